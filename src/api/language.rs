@@ -1,0 +1,87 @@
+//! The languages, and the one place where each is joined to its parser.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::format::{extension_of, list_extensions};
+use super::{Error, Options};
+use crate::lang::Runnable;
+use crate::lang::penrose::{self, Dialect};
+use crate::picture::Drawable;
+use crate::source::words::quoted;
+use crate::source::{Problem, Source};
+
+/// A language that can be run and drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// `.pen`: glyphs on the tiling.
+    Penrose,
+    /// `.pr`: the same, with the conventions of the original interpreter.
+    Painrose,
+}
+
+/// Each language with its extension and its name.
+const NAMES: &[(Language, &str, &str)] =
+    &[(Language::Penrose, "pen", "penrose"), (Language::Painrose, "pr", "painrose")];
+
+pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
+
+impl<T: Runnable + Drawable + Send + Sync> Parsed for T {}
+
+impl Language {
+    pub(super) fn parse(
+        self,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Box<dyn Parsed>, Problem> {
+        let max_memory = options.run.max_memory;
+        Ok(match self {
+            Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
+            Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
+        })
+    }
+
+    /// Every language.
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|(language, ..)| *language)
+    }
+
+    /// The file extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+
+    /// The language that a file's extension names, in either case.
+    pub fn of_path(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::all()
+            .find(|language| language.extension().eq_ignore_ascii_case(extension_of(path)))
+            .ok_or_else(|| {
+                let message =
+                    format!("cannot tell the language of {} from its extension", path.display());
+                Error::usage(message, format!("end the name in {}, or give --lang", Self::list()))
+            })
+    }
+
+    fn list() -> String {
+        list_extensions(Self::all().map(Self::extension))
+    }
+}
+
+/// Reads an extension or a name, such as `pen` or `penrose`.
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        let matches = |name: &str| name.eq_ignore_ascii_case(word);
+        let found = NAMES.iter().find(|(_, extension, name)| matches(extension) || matches(name));
+        let refuse = || {
+            Error::usage(
+                format!("{} is not a language", quoted(word)),
+                format!("use {}", Self::list()),
+            )
+        };
+        found.map(|(language, ..)| *language).ok_or_else(refuse)
+    }
+}

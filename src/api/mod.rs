@@ -1,0 +1,20 @@
+//! The library's public face: it joins the phases and gives their problems a place.
+
+mod error;
+mod file;
+mod format;
+mod language;
+mod options;
+mod picture;
+mod program;
+mod settings;
+mod values;
+
+pub use error::Error;
+pub use file::{discard_unfinished_files, write_file};
+pub use format::Format;
+pub use language::Language;
+pub use options::{Options, Progress};
+pub use picture::Picture;
+pub use program::{Outcome, Program};
+pub use settings::{Setting, Topic};

@@ -1,0 +1,120 @@
+//! A parsed program, and what can be done with it.
+
+use std::fmt;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use super::language::Parsed;
+use super::{Error, Format, Language, Options, Picture};
+use crate::lang::{Ending, Status, Streams};
+use crate::picture::{Medium, Request};
+use crate::source::{Diagnostic, Problem, Source};
+
+/// A program in any of the languages, parsed and ready to run or draw.
+pub struct Program {
+    source: Source,
+    parsed: Box<dyn Parsed>,
+}
+
+/// How a run went.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How it ended.
+    pub status: Status,
+    /// The steps it made.
+    pub steps: u64,
+    /// The fault or the limit that ended it, if that counts as a failure.
+    pub error: Option<Error>,
+}
+
+impl Program {
+    /// Reads a file in the language that its extension names.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        let language = Language::of_path(&path)?;
+        Self::parse(Source::open(path, options)?, language, options)
+    }
+
+    /// Parses `source`.
+    pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
+        let parsed = language
+            .parse(&source, options)
+            .map_err(|problem| Error::in_source(&problem, &source))?;
+        Ok(Self { source, parsed })
+    }
+
+    /// Warnings that hold whatever is done with the program.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.locate(&self.parsed.notices())
+    }
+
+    /// Runs the program and writes its output, or with `options.run.json` its result.
+    ///
+    /// A fault or a limit is part of the [`Outcome`]; the error is for a run that could not be made.
+    pub fn run(
+        &self,
+        options: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Outcome, Error> {
+        let ending = self.parsed.run(&options.run, Streams { input, output });
+        Ok(self.outcome(ending.map_err(|problem| self.error(&problem))?))
+    }
+
+    /// Runs the program and writes its steps: a table, or with `options.run.json` a line of JSON each.
+    pub fn trace(
+        &self,
+        options: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Outcome, Error> {
+        let ending = self.parsed.trace(&options.run, Streams { input, output });
+        Ok(self.outcome(ending.map_err(|problem| self.error(&problem))?))
+    }
+
+    /// Everything that looks like a mistake, [`warnings`](Self::warnings) included.
+    pub fn check(&self, options: &Options) -> Result<Vec<Diagnostic>, Error> {
+        let findings = self.parsed.check(&options.run).map_err(|problem| self.error(&problem))?;
+        Ok([self.warnings(), self.locate(&findings)].concat())
+    }
+
+    /// Runs the program and draws it with its run. A program that faults still gets its picture.
+    pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
+        let request = Request {
+            source: &self.source,
+            run: &options.run,
+            options: &options.picture,
+            medium: Medium::Still,
+        };
+        let mut drawing = self.parsed.draw(&request).map_err(|problem| self.error(&problem))?;
+        if let Some(cut_short) = drawing.ending.as_mut().filter(|ending| ending.out_of_steps) {
+            drawing.warnings.extend(cut_short.problem.take().map(Problem::into_warning));
+        }
+        let mut picture = Picture::new(drawing.scene, format, options)?;
+        picture.outcome = drawing.ending.map(|ending| self.outcome(ending));
+        picture.warnings = self.locate(&drawing.warnings);
+        Ok(picture)
+    }
+
+    fn error(&self, problem: &Problem) -> Error {
+        Error::in_source(problem, &self.source)
+    }
+
+    fn locate(&self, problems: &[Problem]) -> Vec<Diagnostic> {
+        problems.iter().map(|problem| problem.locate(&self.source)).collect()
+    }
+
+    fn outcome(&self, ending: Ending) -> Outcome {
+        Outcome {
+            status: ending.status,
+            steps: ending.steps,
+            error: ending.problem.map(|problem| self.error(&problem)),
+        }
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Program").field("name", &self.source.name()).finish_non_exhaustive()
+    }
+}

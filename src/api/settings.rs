@@ -1,0 +1,128 @@
+//! The options by name. Flags, figure attributes and test option files all come from this table.
+
+use super::Options;
+use super::values::{self, Parsed};
+
+/// A group of related settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Topic {
+    /// What part of a run a picture shows.
+    Run,
+    /// The size and colours of any picture.
+    Look,
+    /// The room around a drawing, and its caption.
+    Frame,
+    /// What is written on tiles.
+    Tiles,
+    /// The view of the bare tiling.
+    View,
+    /// Limits on reading and running.
+    Limits,
+    /// Limits on pictures.
+    PictureLimits,
+}
+
+impl Topic {
+    /// A heading for help text.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Run => "The run",
+            Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
+            Self::Limits | Self::PictureLimits => "Limits",
+        }
+    }
+}
+
+/// An option that [`Options::set`] knows.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Its name, without dashes in front.
+    pub name: &'static str,
+    /// What its value is called, or `None` for a switch.
+    pub value: Option<&'static str>,
+    /// One line of help.
+    pub help: &'static str,
+    /// Its group.
+    pub topic: Topic,
+    pub(super) apply: fn(&mut Options, &str) -> Parsed<()>,
+}
+
+impl Setting {
+    /// Every setting, in the order of the help text.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        SETTINGS.iter()
+    }
+}
+
+/// Each entry is `name [VALUE] help => |options, text| assignment;`.
+macro_rules! settings {
+    (@value) => { None };
+    (@value $value:literal) => { Some($value) };
+    ($($topic:ident { $($name:literal $([$value:literal])? $help:literal => |$o:ident, $text:ident| $apply:expr;)* })*) => {
+        &[$($(Setting {
+            name: $name,
+            value: settings!(@value $($value)?),
+            help: $help,
+            topic: Topic::$topic,
+            apply: |$o, $text| {
+                $apply;
+                Ok(())
+            },
+        },)*)*]
+    };
+}
+
+static SETTINGS: &[Setting] = settings! {
+    Run {
+        "input" ["TEXT"] "The program's input"
+            => |o, text| o.picture.input = text.into();
+        "no-run" "Do not run; draw the paths that the program could take"
+            => |o, text| o.picture.run = !values::switch(text)?;
+        "step" ["N"] "Show the state after N steps"
+            => |o, text| o.picture.step = Some(values::count(text)?);
+    }
+    View {
+        "size" ["WxH"] "The picture's size in pixels [default: 1024x768]"
+            => |o, text| o.picture.size = values::dimensions(text)?;
+        "center" ["COORDINATE"] "The tile in the middle [default: origin]"
+            => |o, text| o.picture.center = values::tile(text)?;
+    }
+    Look {
+        "theme" ["THEME"] "light, dark or print [default: light]"
+            => |o, text| o.picture.theme = values::theme(text)?;
+        "transparent" "Leave out the background"
+            => |o, text| o.picture.transparent = values::switch(text)?;
+        "scale" ["PIXELS"] "Pixels to a tile's edge, or to the language's own unit"
+            => |o, text| o.picture.scale = Some(values::positive(text)?);
+    }
+    Frame {
+        "width" ["PIXELS"] "The width of the whole picture, in place of --scale"
+            => |o, text| o.picture.width = Some(values::count_in(text, 1, u32::MAX)?);
+        "margin" ["PIXELS"] "Space around the drawing"
+            => |o, text| o.picture.margin = Some(values::not_negative(text)?);
+        "no-caption" "Leave out the caption"
+            => |o, text| o.picture.caption = Some(!values::switch(text)?);
+    }
+    Tiles {
+        "coordinates" "Write each tile's coordinate on it, blank tiles too"
+            => |o, text| o.picture.coordinates = values::switch(text)?;
+        "matching-rules" "Draw the arcs that show which sides may meet"
+            => |o, text| o.picture.matching_rules = values::switch(text)?;
+    }
+    Limits {
+        "max-steps" ["N"] "Stop after N steps [default: none; 1e8 when drawing]"
+            => |o, text| o.run.max_steps = Some(values::count(text)?);
+        "max-memory" ["SIZE"] "The most memory a program may hold [default: 1GiB]"
+            => |o, text| o.run.max_memory = values::byte_size(text)?;
+        "max-source-size" ["SIZE"] "The largest source to read [default: 64MiB]"
+            => |o, text| o.max_source_size = values::byte_size(text)?;
+    }
+    PictureLimits {
+        "max-pixels" ["N"] "The most pixels in a raster [default: 2^30]"
+            => |o, text| o.picture.max_pixels = values::count(text)?;
+        "max-tiles" ["N"] "The most tiles in one picture [default: 2e7]"
+            => |o, text| o.picture.max_tiles = values::count(text)?;
+    }
+};

@@ -1,0 +1,134 @@
+//! Reading option values. An error says what would be right.
+
+use std::str::FromStr;
+
+use super::Error;
+use crate::scene::Theme;
+use crate::source::{Problem, Source, Span};
+use crate::tiling::{Coordinate, Tile};
+
+pub type Parsed<T> = Result<T, String>;
+
+pub fn switch(text: &str) -> Parsed<bool> {
+    match text {
+        "" | "true" => Ok(true),
+        "false" => Ok(false),
+        _ => Err("true or false".into()),
+    }
+}
+
+pub fn count(text: &str) -> Parsed<u64> {
+    let digits = text.replace('_', "");
+    let scientific = || {
+        digits
+            .parse()
+            .ok()
+            .filter(|n: &f64| *n >= 0.0 && *n < 1e19 && n.fract() == 0.0)
+            .map(|n| n as u64)
+    };
+    digits
+        .parse()
+        .ok()
+        .or_else(scientific)
+        .ok_or_else(|| "a whole number, such as 5000 or 1e9".into())
+}
+
+pub fn count_in(text: &str, least: u32, most: u32) -> Parsed<u32> {
+    let number = count(text).ok().filter(|number| (least.into()..=most.into()).contains(number));
+    number
+        .map(|number| number as u32)
+        .ok_or_else(|| format!("a whole number from {least} to {most}"))
+}
+
+pub fn number(text: &str) -> Parsed<f64> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| "a number".into())
+}
+
+pub fn positive(text: &str) -> Parsed<f64> {
+    number(text).ok().filter(|number| *number >= 1e-9).ok_or_else(|| "a number above 0".into())
+}
+
+pub fn not_negative(text: &str) -> Parsed<f64> {
+    number(text).ok().filter(|number| *number >= 0.0).ok_or_else(|| "a number, 0 or more".into())
+}
+
+pub fn byte_size(text: &str) -> Parsed<u64> {
+    let lower = text.to_ascii_lowercase();
+    let bare = lower.trim_end_matches("ib").trim_end_matches('b');
+    let units = [('k', 10), ('m', 20), ('g', 30), ('t', 40)];
+    let with_unit =
+        units.into_iter().find_map(|(unit, shift)| Some((bare.strip_suffix(unit)?, shift)));
+    let (amount, shift) = with_unit.unwrap_or((bare, 0));
+    let size = not_negative(amount).map(|amount| (amount * (1u64 << shift) as f64) as u64);
+    size.map_err(|_| "a size, such as 500M or 4GiB".into())
+}
+
+pub fn dimensions(text: &str) -> Parsed<(u32, u32)> {
+    let side = |text| count_in(text, 1, u32::MAX).ok();
+    let both = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some((side(width)?, side(height)?)));
+    both.ok_or_else(|| "a width and a height in pixels, such as 800x600".into())
+}
+
+pub fn step_range(text: &str) -> Parsed<(u64, Option<u64>)> {
+    let end = |text: &str| if text.is_empty() { Some(None) } else { count(text).ok().map(Some) };
+    let range = text
+        .split_once("..")
+        .and_then(|(first, last)| Some((end(first)?.unwrap_or(0), end(last)?)));
+    let in_order = range.filter(|(first, last)| last.is_none_or(|last| *first < last));
+    in_order.ok_or_else(|| "a rising range of steps, such as 100..500, 100.. or ..500".into())
+}
+
+pub fn theme(text: &str) -> Parsed<Theme> {
+    match text.to_ascii_lowercase().as_str() {
+        "light" => Ok(Theme::Light),
+        "dark" => Ok(Theme::Dark),
+        "print" => Ok(Theme::Print),
+        _ => Err("light, dark or print".into()),
+    }
+}
+
+pub fn tile(text: &str) -> Parsed<Tile> {
+    let explain = |error: crate::tiling::CoordinateError| {
+        format!("a coordinate. {}; {}", error.message, error.help)
+    };
+    Coordinate::parse(text.trim()).map(Tile::at).map_err(explain)
+}
+
+/// Reads a coordinate in either case. `origin` and the empty text both name the origin.
+impl FromStr for Tile {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let source = Source::new("coordinate", text.trim());
+        Coordinate::parse(source.text()).map(Self::at).map_err(|error| {
+            let problem = Problem::invalid(error.message).at(Span::new(error.offset, error.offset));
+            Error::in_source(&problem.help(error.help), &source)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_counts_and_ranges_are_read_as_people_write_them() {
+        assert_eq!(
+            ["512", "2k", "1.5M", "4GiB", "1GB"].map(byte_size),
+            [512, 2048, 3 << 19, 4 << 30, 1 << 30].map(Ok)
+        );
+        assert_eq!(["1_000", "1e9"].map(count), [Ok(1000), Ok(1_000_000_000)]);
+        assert_eq!(
+            ["5..9", "5..", "..9"].map(step_range),
+            [(5, Some(9)), (5, None), (0, Some(9))].map(Ok)
+        );
+        assert!(count("1.5").is_err() && count("-1").is_err() && step_range("9..5").is_err());
+        assert!(positive("NaN").is_err() && positive("0").is_err() && dimensions("0x5").is_err());
+    }
+}

@@ -1,0 +1,46 @@
+//! `penrose check`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use penrose::{Options, Topic};
+
+use super::files::LanguageArg;
+use super::flags::{Flags, Topics};
+use super::{Done, fail, terminal};
+
+#[derive(Args)]
+pub struct Check {
+    /// The programs, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    language: LanguageArg,
+    /// Exit with status 1 if there are warnings
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Topics for Check {
+    const TOPICS: &[Topic] = &[Topic::Limits];
+}
+
+impl Check {
+    pub fn execute(&self) -> Done {
+        let options = self.flags.options()?;
+        let statuses = self
+            .files
+            .iter()
+            .map(|file| self.check(file, &options).unwrap_or_else(|error| fail(&error)));
+        Ok(statuses.max().unwrap_or(0))
+    }
+
+    fn check(&self, file: &Path, options: &Options) -> Done {
+        let program = self.language.load(file, options)?;
+        let warnings = program.check(options)?;
+        warnings.iter().for_each(|warning| terminal::report(warning));
+        Ok((self.strict && !warnings.is_empty()).into())
+    }
+}

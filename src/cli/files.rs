@@ -1,0 +1,125 @@
+//! The arguments that name a source, an input and an output.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use penrose::{Error, Format, Language, Options, Picture, Program, Source};
+
+use super::terminal;
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+#[derive(Args)]
+pub struct LanguageArg {
+    /// The language, where the extension does not say: pen or pr
+    #[arg(long, value_name = "LANG")]
+    lang: Option<String>,
+}
+
+impl LanguageArg {
+    pub fn load(&self, path: &Path, options: &Options) -> Result<Program, Error> {
+        let language = match &self.lang {
+            Some(name) => name.parse()?,
+            None if is_standard_stream(path) => {
+                return Err(Error::usage(
+                    "standard input has no extension to name its language",
+                    "give --lang, such as --lang pen",
+                ));
+            }
+            None => Language::of_path(path)?,
+        };
+        Program::parse(read_source(path, options)?, language, options)
+    }
+
+    /// Loads a program and prints its warnings.
+    pub fn load_and_warn(&self, path: &Path, options: &Options) -> Result<Program, Error> {
+        let program = self.load(path, options)?;
+        program.warnings().iter().for_each(|warning| terminal::report(warning));
+        Ok(program)
+    }
+}
+
+pub fn read_source(path: &Path, options: &Options) -> Result<Source, Error> {
+    match is_standard_stream(path) {
+        true => Source::read("<stdin>", io::stdin().lock(), options),
+        false => Source::open(path, options),
+    }
+}
+
+pub fn open_input(path: &Path) -> Result<Box<dyn Read + Send>, Error> {
+    if is_standard_stream(path) {
+        return Ok(Box::new(io::stdin()));
+    }
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    Ok(Box::new(file.map_err(|error| Error::reading(path, error))?))
+}
+
+pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
+    // Opening a pipe or a device to compare it could block.
+    if output.is_file()
+        && input.is_file()
+        && same_file::is_same_file(input, output).unwrap_or(false)
+    {
+        let message = format!("the output would overwrite the input {}", input.display());
+        return Err(Error::usage(message, "name another file with -o"));
+    }
+    Ok(())
+}
+
+#[derive(Args)]
+pub struct FormatArg {
+    /// The format, where the output's extension does not say: svg or png
+    #[arg(long, value_name = "FORMAT")]
+    format: Option<String>,
+}
+
+/// Where a picture goes, and in what format.
+pub struct Destination {
+    pub path: PathBuf,
+    pub format: Format,
+}
+
+impl FormatArg {
+    pub fn to(&self, path: &Path) -> Result<Destination, Error> {
+        let format = match is_standard_stream(path) || self.format.is_some() {
+            true => self.or_svg()?,
+            false => Format::of_path(path)?,
+        };
+        if is_standard_stream(path) && format != Format::Svg && io::stdout().is_terminal() {
+            return Err(Error::usage(
+                "this format cannot be shown on a terminal",
+                "name a file with -o, or redirect the output",
+            ));
+        }
+        Ok(Destination { path: path.to_owned(), format })
+    }
+
+    pub fn beside(&self, source: &Path) -> Result<Destination, Error> {
+        match is_standard_stream(source) {
+            true => self.to(source),
+            false => self.to(&source.with_extension(self.or_svg()?.extension())),
+        }
+    }
+
+    fn or_svg(&self) -> Result<Format, Error> {
+        self.format.as_deref().map_or(Ok(Format::Svg), str::parse)
+    }
+}
+
+impl Destination {
+    pub fn save(&self, picture: &Picture) -> Result<(), Error> {
+        write_output(&self.path, |out| picture.write(out))
+    }
+}
+
+pub fn write_output(
+    path: &Path,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    if is_standard_stream(path) { terminal::print(write) } else { penrose::write_file(path, write) }
+}

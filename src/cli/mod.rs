@@ -1,0 +1,79 @@
+//! Arguments, files and the terminal. Each command has a thin file of its own.
+
+mod check;
+mod completions;
+mod files;
+mod flags;
+mod render;
+mod run;
+mod terminal;
+mod tile;
+mod tiling;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use penrose::Error;
+
+/// A command's exit status, or the error that decides it.
+type Done = Result<u8, Error>;
+
+const EXIT_STATUSES: &str = "\
+Exit status: 0 success; 1 the program failed, or a comparison differs; 2 bad usage or input;
+3 a limit was reached.";
+
+/// Run spatial programs and draw them
+#[derive(Parser)]
+#[command(name = "penrose", version, after_help = EXIT_STATUSES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program and draw it with its run
+    Render(render::Render),
+    /// Run a program
+    Run(run::Run),
+    /// List the steps of a run
+    Trace(run::Run),
+    /// Report what is wrong or suspicious in programs
+    Check(check::Check),
+    /// Describe one tile
+    Tile(tile::Describe),
+    /// Draw the bare tiling
+    Tiling(tiling::Tiling),
+    /// Print shell completions
+    Completions(completions::Completions),
+}
+
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    // Without a handler an interrupt still leaves outputs intact, but may leave a temporary file.
+    let _ = ctrlc::set_handler(|| penrose::discard_unfinished_files(130));
+    let done = match command {
+        Command::Render(command) => command.execute(),
+        Command::Run(command) => command.run(),
+        Command::Trace(command) => command.trace(),
+        Command::Check(command) => command.execute(),
+        Command::Tile(command) => command.execute(),
+        Command::Tiling(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
+    };
+    ExitCode::from(done.unwrap_or_else(|error| fail(&error)))
+}
+
+/// Reports `error` and gives its exit status. A reader that has had enough is no failure.
+fn fail(error: &Error) -> u8 {
+    if is_closed_pipe(error) {
+        return 0;
+    }
+    terminal::report(error);
+    error.exit_status()
+}
+
+fn is_closed_pipe(error: &Error) -> bool {
+    matches!(error, Error::Io { source, .. } if source.kind() == ErrorKind::BrokenPipe)
+}

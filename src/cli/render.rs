@@ -1,0 +1,68 @@
+//! `penrose render`
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::Args;
+use penrose::{Error, Input, Options, Topic};
+
+use super::files::{Destination, FormatArg, LanguageArg, open_input, refuse_to_overwrite};
+use super::flags::{Flags, Topics};
+use super::{Done, terminal};
+
+#[derive(Args)]
+pub struct Render {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// Where to write the picture, or - for standard output [default: an SVG beside the program]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    language: LanguageArg,
+    #[command(flatten)]
+    format: FormatArg,
+    /// Read the program's input from a file [default: whatever is piped in]
+    #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = Topic::Run.heading())]
+    input_file: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Topics for Render {
+    const TOPICS: &[Topic] = {
+        use Topic::*;
+        &[Run, Look, Frame, Tiles, Limits, PictureLimits]
+    };
+}
+
+impl Render {
+    pub fn execute(&self) -> Done {
+        let mut options = self.flags.options()?;
+        if !self.flags.has("input") && !io::stdin().is_terminal() {
+            options.picture.input = Input::from_reader(io::stdin());
+        }
+        let destination = match &self.output {
+            Some(path) => self.format.to(path)?,
+            None => self.format.beside(&self.file)?,
+        };
+        self.inputs().try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
+        self.draw(&destination, options).map(|()| 0)
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.file].into_iter().chain(&self.input_file)
+    }
+
+    fn draw(&self, destination: &Destination, mut options: Options) -> Result<(), Error> {
+        if let Some(path) = &self.input_file {
+            options.picture.input = Input::from_reader(open_input(path)?);
+        }
+        let picture = self
+            .language
+            .load_and_warn(&self.file, &options)?
+            .draw(destination.format, &options)?;
+        destination.save(&picture)?;
+        picture.warnings.iter().for_each(|warning| terminal::report(warning));
+        picture.outcome.and_then(|outcome| outcome.error).map_or(Ok(()), Err)
+    }
+}

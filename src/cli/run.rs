@@ -1,0 +1,60 @@
+//! `penrose run` and `penrose trace`
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use penrose::{Error, Options, Outcome, Program, Topic};
+
+use super::files::{LanguageArg, open_input};
+use super::flags::{Flags, Topics};
+use super::{Done, terminal};
+
+#[derive(Args)]
+pub struct Run {
+    /// The program, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    language: LanguageArg,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// The program's input [default: standard input]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Option<String>,
+    /// Read the program's input from a file
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    input_file: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Topics for Run {
+    const TOPICS: &[Topic] = &[Topic::Limits];
+}
+
+type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;
+
+impl Run {
+    pub fn run(&self) -> Done {
+        self.execute(Program::run)
+    }
+
+    pub fn trace(&self) -> Done {
+        self.execute(Program::trace)
+    }
+
+    fn execute(&self, action: Action) -> Done {
+        let mut options = self.flags.options()?;
+        options.run.json = self.json;
+        let program = self.language.load_and_warn(&self.file, &options)?;
+        let mut input = match &self.input {
+            Some(text) => Box::new(io::Cursor::new(text.clone())),
+            None => open_input(self.input_file.as_deref().unwrap_or(Path::new("-")))?,
+        };
+        let mut output = terminal::stdout();
+        let outcome = action(&program, &options, &mut input, &mut output)?;
+        output.flush().map_err(terminal::stdout_error)?;
+        outcome.error.map_or(Ok(0), Err)
+    }
+}

@@ -1,0 +1,65 @@
+//! `penrose tile`
+
+use std::io::{self, Write};
+
+use clap::Args;
+use penrose::{Side, Tile};
+use serde_json::{Map, json};
+
+use super::{Done, terminal};
+
+#[derive(Args)]
+pub struct Describe {
+    /// Letters A to E, innermost first; '' and origin both name the origin
+    coordinate: String,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Describe {
+    pub fn execute(&self) -> Done {
+        let tile = self.coordinate.parse()?;
+        terminal::print(
+            |out| if self.json { write_json(&tile, out) } else { write_table(&tile, out) },
+        )?;
+        Ok(0)
+    }
+}
+
+fn write_json(tile: &Tile, out: &mut dyn Write) -> io::Result<()> {
+    let neighbor = |side: Side| {
+        let (next, entered) = tile.neighbor(side);
+        (side.letter().to_string(), format!("{}-{}", next.coordinate(), entered.letter()).into())
+    };
+    let description = json!({
+        "coordinate": tile.coordinate(),
+        "shape": tile.shape().name(),
+        "corners": tile.corners(),
+        "exact": tile.exact_corners(),
+        "neighbors": Map::from_iter(Side::ALL.map(neighbor)),
+    });
+    writeln!(out, "{description}")
+}
+
+fn write_table(tile: &Tile, out: &mut dyn Write) -> io::Result<()> {
+    let name =
+        |tile: &Tile| if *tile == Tile::ORIGIN { "origin".to_owned() } else { tile.coordinate() };
+    writeln!(out, "{}: a {} tile\n\ncorners", name(tile), tile.shape().name())?;
+    let corners = tile.corners().into_iter().zip(tile.exact_corners());
+    for (corner, ([x, y], exact)) in ["top", "right", "bottom", "left"].into_iter().zip(corners) {
+        writeln!(out, "  {corner:7} {x:10.6} {y:10.6}   exactly {exact:?}")?;
+    }
+    writeln!(out, "\nneighbors")?;
+    for side in Side::ALL {
+        let (next, entered) = tile.neighbor(side);
+        let (onward, entered) = (entered.opposite().name(), entered.name());
+        writeln!(
+            out,
+            "  {:7} {}, entered by its {entered} side, heading {onward}",
+            side.name(),
+            name(&next)
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,8 @@
+//! A scene turned into each format. Nothing here knows a language.
+
+pub(crate) mod png;
+mod raster;
+pub(crate) mod svg;
+
+/// Told how many parts of a long job are done, and how many there are.
+pub(crate) type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);

@@ -1,0 +1,145 @@
+//! PNG, drawn and compressed in bands on every core, so that no whole picture is held in memory.
+
+use std::io::{self, Write};
+
+use flate2::write::DeflateEncoder;
+use png::EncodingError;
+use rayon::prelude::*;
+use tiny_skia::{IntRect, Pixmap};
+
+use super::Progress;
+use super::raster::{Painter, mosaic};
+use crate::scene::{Mosaic, Scene};
+
+/// Bands depend on the picture's size alone, so the bytes do not depend on the number of threads.
+const PIXELS_PER_BAND: u32 = 1 << 19;
+const BANDS_AT_ONCE: usize = 16;
+
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
+const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
+
+pub fn write(scene: &Scene, out: &mut dyn Write, progress: Progress) -> io::Result<()> {
+    encode(scene, out, progress).map_err(|error| match error {
+        // The crate's own conversion would hide a closed pipe behind another kind of error.
+        EncodingError::IoError(error) => error,
+        other => other.into(),
+    })
+}
+
+fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), EncodingError> {
+    let bare = scene
+        .mosaic
+        .as_ref()
+        .filter(|mosaic| scene.items.is_empty() && mosaic.area == scene.area());
+    let mut file = header(scene, bare, out)?;
+    file.write_chunk(png::chunk::IDAT, &ZLIB_HEADER)?;
+
+    let height = (PIXELS_PER_BAND / scene.width).clamp(8, 256);
+    let band_at =
+        |top| IntRect::from_xywh(0, top as i32, scene.width, height.min(scene.height - top));
+    let mut bands: Vec<_> = (0..scene.height)
+        .step_by(height as usize)
+        .filter_map(|top| Some((band_at(top)?, Vec::new())))
+        .collect();
+    let painter = Painter::new(scene);
+    for (mark, bounds) in
+        painter.shown_at(painter.end()).filter(|(_, bounds)| bounds.meets(scene.area()))
+    {
+        let [first, last] = [bounds.min.y, bounds.max.y].map(|y| y as usize / height as usize);
+        bands.iter_mut().take(last + 1).skip(first).for_each(|(_, marks)| marks.push(mark));
+    }
+
+    let mut checksum = 1;
+    for (batch, done) in bands.chunks(BANDS_AT_ONCE).zip((0..).step_by(BANDS_AT_ONCE)) {
+        progress(done, bands.len() as u64);
+        let compressed = batch.par_iter().map(|(band, marks)| match bare {
+            Some(bare) => compress(&indexed_rows(bare, *band)),
+            None => {
+                let pixmap = painter.paint(*band, painter.end(), false, marks.iter().copied());
+                compress(&true_color_rows(&pixmap, scene.transparent))
+            }
+        });
+        for band in compressed.collect::<io::Result<Vec<_>>>()? {
+            file.write_chunk(png::chunk::IDAT, &band.bytes)?;
+            checksum = joined_checksum(checksum, &band);
+        }
+    }
+    file.write_chunk(png::chunk::IDAT, &[&LAST_BLOCK[..], &checksum.to_be_bytes()].concat())?;
+    progress(bands.len() as u64, bands.len() as u64);
+    file.finish()
+}
+
+fn header<'a>(
+    scene: &Scene,
+    bare: Option<&Mosaic>,
+    out: &'a mut dyn Write,
+) -> Result<png::Writer<&'a mut dyn Write>, EncodingError> {
+    let mut encoder = png::Encoder::new(out, scene.width, scene.height);
+    encoder.set_color(if scene.transparent { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    if let Some(bare) = bare {
+        let palette = mosaic::palette(bare, (!scene.transparent).then_some(scene.paper));
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(palette.map(|color| color.rgb).concat());
+        if scene.transparent {
+            encoder.set_trns(palette.map(|color| color.alpha).to_vec());
+        }
+    }
+    encoder.write_header()
+}
+
+/// Each row starts with its filter. None is used: flat colours compress best as they are.
+const UNFILTERED: u8 = 0;
+
+fn indexed_rows(bare: &Mosaic, band: IntRect) -> Vec<u8> {
+    let shades = mosaic::shades(bare, band);
+    let mut rows = Vec::with_capacity(shades.len() + band.height() as usize);
+    for row in shades.chunks_exact(band.width() as usize) {
+        rows.push(UNFILTERED);
+        rows.extend_from_slice(row);
+    }
+    rows
+}
+
+fn true_color_rows(pixmap: &Pixmap, with_alpha: bool) -> Vec<u8> {
+    let width = pixmap.width() as usize;
+    let length = 1 + width * if with_alpha { 4 } else { 3 };
+    let mut rows = vec![UNFILTERED; length * pixmap.height() as usize];
+    for (row, pixels) in rows.chunks_exact_mut(length).zip(pixmap.pixels().chunks_exact(width)) {
+        if with_alpha {
+            for (bytes, pixel) in row[1..].as_chunks_mut().0.iter_mut().zip(pixels) {
+                let pixel = pixel.demultiply();
+                *bytes = [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()];
+            }
+        } else {
+            for (bytes, pixel) in row[1..].as_chunks_mut().0.iter_mut().zip(pixels) {
+                *bytes = [pixel.red(), pixel.green(), pixel.blue()];
+            }
+        }
+    }
+    rows
+}
+
+struct Compressed {
+    bytes: Vec<u8>,
+    checksum: u32,
+    raw_length: usize,
+}
+
+/// Deflate blocks that end on a byte boundary and are not final, so that bands can be joined.
+fn compress(rows: &[u8]) -> io::Result<Compressed> {
+    let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
+    encoder.write_all(rows)?;
+    encoder.flush()?;
+    let bytes = std::mem::take(encoder.get_mut());
+    Ok(Compressed { bytes, checksum: simd_adler32::adler32(&rows), raw_length: rows.len() })
+}
+
+/// The Adler-32 of what came before followed by `band`, from the checksum of each.
+fn joined_checksum(before: u32, band: &Compressed) -> u32 {
+    const MODULUS: u64 = 65_521;
+    let halves = |checksum: u32| (u64::from(checksum & 0xffff), u64::from(checksum >> 16));
+    let ((sum, weighted), (band_sum, band_weighted)) = (halves(before), halves(band.checksum));
+    let carried = sum + MODULUS - 1;
+    let weighted = (weighted + band_weighted + carried * band.raw_length as u64) % MODULUS;
+    (weighted << 16 | ((carried + band_sum) % MODULUS)) as u32
+}

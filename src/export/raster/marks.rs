@@ -1,0 +1,238 @@
+//! A scene flattened into small marks with known bounds, so that a band draws only its own.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tiny_skia::{LineCap, LineJoin, PathBuilder, StrokeDash, Transform};
+
+use crate::scene::{Color, Group, Item, Path, Point, Rect, Scene, Segment, Stamps, Stroke, Timing};
+
+/// Longer strokes are cut up: filling one huge outline takes more than linear time.
+const SEGMENTS_PER_PIECE: usize = 128;
+
+pub enum Ink {
+    Fill(Arc<tiny_skia::Path>, Transform),
+    Stroke(tiny_skia::Path, Arc<tiny_skia::Stroke>),
+    /// Opaque pieces of one translucent stroke, which must not darken where they overlap.
+    Layer(Vec<Mark>),
+}
+
+pub struct Mark {
+    pub ink: Ink,
+    pub color: Color,
+    /// Before any motion.
+    pub bounds: Rect,
+    pub context: usize,
+}
+
+/// A group that is timed or clipped. The first stands for the scene itself.
+pub struct Context<'a> {
+    pub parent: usize,
+    timing: Option<&'a Timing>,
+    pub clip: Option<tiny_skia::Path>,
+    /// The innermost context with a clip, this one included.
+    pub clipped_by: Option<usize>,
+    /// Nothing shows outside this.
+    pub visible: Rect,
+}
+
+pub struct Marks<'a> {
+    pub marks: Vec<Mark>,
+    pub contexts: Vec<Context<'a>>,
+}
+
+struct Flattener<'a> {
+    flat: Marks<'a>,
+    symbols: FxHashMap<*const Path, Option<Arc<tiny_skia::Path>>>,
+}
+
+impl<'a> Marks<'a> {
+    pub fn of(scene: &'a Scene) -> Self {
+        let root = Context {
+            parent: 0,
+            timing: None,
+            clip: None,
+            clipped_by: None,
+            visible: scene.area(),
+        };
+        let flat = Self { marks: Vec::new(), contexts: vec![root] };
+        let mut flattener = Flattener { flat, symbols: FxHashMap::default() };
+        flattener.add(&scene.items, 0);
+        flattener.flat
+    }
+
+    /// How far a context has moved at `time`, or `None` when it is hidden.
+    pub fn offset_at(&self, context: usize, time: f64) -> Option<Point> {
+        let Context { parent, timing: Some(timing), .. } = self.contexts[context] else {
+            return Some(Point::ZERO);
+        };
+        Some(timing.offset_at(time)? + self.offset_at(parent, time)?)
+    }
+
+    pub fn offsets_at(&self, time: f64) -> Vec<Option<Point>> {
+        (0..self.contexts.len()).map(|context| self.offset_at(context, time)).collect()
+    }
+}
+
+impl<'a> Flattener<'a> {
+    fn add(&mut self, items: &'a [Item], context: usize) {
+        for item in items {
+            match item {
+                Item::Shape(shape) => {
+                    if let Some((color, path)) =
+                        shape.fill.and_then(|fill| Some((fill, convert(shape.path.segments())?)))
+                    {
+                        self.fill(Arc::new(path), Transform::identity(), color, context);
+                    }
+                    if let Some(stroke) = shape.stroke.filter(|stroke| stroke.width > 0.0) {
+                        self.stroke(&shape.path, stroke, context);
+                    }
+                }
+                Item::Stamps(stamps) => self.stamps(stamps, context),
+                Item::Group(group) => {
+                    let inner = self.enter(group, context);
+                    self.add(&group.items, inner);
+                }
+            }
+        }
+    }
+
+    fn enter(&mut self, group: &'a Group, parent: usize) -> usize {
+        if group.clip.is_none() && group.timing == Timing::default() {
+            return parent;
+        }
+        let (index, outer) = (self.flat.contexts.len(), &self.flat.contexts[parent]);
+        let clip = group.clip.as_ref().and_then(|clip| convert(clip.segments()));
+        let clipped_by = clip.as_ref().map(|_| index).or(outer.clipped_by);
+        // A clip inside a moving group moves too, so only one at the top level bounds anything.
+        let fixed = group.clip.as_ref().filter(|_| parent == 0);
+        let visible = fixed.map_or(outer.visible, |clip| clip.bounds().grown(1.0));
+        self.flat.contexts.push(Context {
+            parent,
+            timing: Some(&group.timing),
+            clip,
+            clipped_by,
+            visible,
+        });
+        index
+    }
+
+    fn fill(
+        &mut self,
+        path: Arc<tiny_skia::Path>,
+        transform: Transform,
+        color: Color,
+        context: usize,
+    ) {
+        if let Some(bounds) = path.bounds().transform(transform) {
+            let bounds = widen(bounds, 0.0);
+            self.flat.marks.push(Mark { ink: Ink::Fill(path, transform), color, bounds, context });
+        }
+    }
+
+    fn stamps(&mut self, stamps: &Stamps, context: usize) {
+        let line = super::translation(stamps.origin)
+            .pre_rotate(stamps.angle as f32)
+            .pre_scale(stamps.scale as f32, stamps.scale as f32);
+        for (symbol, along) in &stamps.symbols {
+            let converted = || convert(symbol.segments()).map(Arc::new);
+            if let Some(path) =
+                self.symbols.entry(Arc::as_ptr(symbol)).or_insert_with(converted).clone()
+            {
+                self.fill(path, line.pre_translate(*along, 0.0), stamps.color, context);
+            }
+        }
+    }
+
+    fn stroke(&mut self, path: &Path, stroke: Stroke, context: usize) {
+        let style = Arc::new(tiny_skia::Stroke {
+            width: stroke.width as f32,
+            miter_limit: Stroke::MITRE_LIMIT as f32,
+            line_cap: if stroke.round { LineCap::Round } else { LineCap::Butt },
+            line_join: if stroke.round { LineJoin::Round } else { LineJoin::Miter },
+            dash: stroke.dash.and_then(|dash| StrokeDash::new(vec![dash as f32; 2], 0.0)),
+        });
+        // A stroke no wider than a pixel is drawn line by line, without joins.
+        let has_joins = stroke.width > 1.0;
+        let reach =
+            stroke.width / 2.0 * if has_joins && !stroke.round { Stroke::MITRE_LIMIT } else { 1.0 };
+        let mark = |path: tiny_skia::Path, color| Mark {
+            bounds: widen(path.bounds(), reach),
+            ink: Ink::Stroke(path, style.clone()),
+            color,
+            context,
+        };
+        if path.len() <= SEGMENTS_PER_PIECE || stroke.dash.is_some() {
+            self.flat.marks.extend(convert(path.segments()).map(|path| mark(path, stroke.color)));
+        } else if stroke.color.alpha == 255 {
+            cut(path, has_joins, |piece| self.flat.marks.push(mark(piece, stroke.color)));
+        } else {
+            let mut pieces = Vec::new();
+            cut(path, has_joins, |piece| pieces.push(mark(piece, stroke.color.with_opacity(1.0))));
+            let bounds =
+                pieces.iter().fold(Rect::EMPTY, |bounds, piece| bounds.union(piece.bounds));
+            self.flat.marks.push(Mark {
+                ink: Ink::Layer(pieces),
+                color: stroke.color,
+                bounds,
+                context,
+            });
+        }
+    }
+}
+
+/// With a pixel more on every side, for anti-aliasing.
+fn widen(bounds: tiny_skia::Rect, reach: f64) -> Rect {
+    let corner = Point::new(bounds.left().into(), bounds.top().into());
+    Rect::sized(corner, bounds.width().into(), bounds.height().into()).grown(reach + 1.0)
+}
+
+/// With `overlap`, each piece repeats the last segment of the one before, which keeps every join.
+fn cut(path: &Path, overlap: bool, mut emit: impl FnMut(tiny_skia::Path)) {
+    let mut piece: Vec<Segment> = Vec::new();
+    let is_closed = path.segments().any(|segment| segment == Segment::Close);
+    for segment in path.segments() {
+        let restart = match (&piece[..], segment) {
+            _ if piece.len() < SEGMENTS_PER_PIECE => None,
+            (_, Segment::Move(_)) => Some(Vec::new()),
+            _ if is_closed => None,
+            ([.., before, last], _) if overlap => {
+                before.end().map(|from| vec![Segment::Move(from), *last])
+            }
+            (_, _) => {
+                piece.last().and_then(|last| last.end()).map(|from| vec![Segment::Move(from)])
+            }
+        };
+        if let Some(restart) = restart {
+            convert(piece.drain(..)).into_iter().for_each(&mut emit);
+            piece.extend(restart);
+        }
+        piece.push(segment);
+    }
+    convert(piece.into_iter()).into_iter().for_each(emit);
+}
+
+fn convert(segments: impl Iterator<Item = Segment>) -> Option<tiny_skia::Path> {
+    let mut path = PathBuilder::new();
+    for segment in segments {
+        match segment {
+            Segment::Move(to) => path.move_to(to.x as f32, to.y as f32),
+            Segment::Line(to) => path.line_to(to.x as f32, to.y as f32),
+            Segment::Quadratic(a, to) => {
+                path.quad_to(a.x as f32, a.y as f32, to.x as f32, to.y as f32)
+            }
+            Segment::Cubic(a, b, to) => {
+                path.cubic_to(
+                    a.x as f32,
+                    a.y as f32,
+                    b.x as f32,
+                    b.y as f32,
+                    to.x as f32,
+                    to.y as f32,
+                );
+            }
+            Segment::Close => path.close(),
+        }
+    }
+    path.finish()
+}

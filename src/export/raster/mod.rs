@@ -1,0 +1,121 @@
+//! Drawing any rectangle of a scene, at any time, to pixels.
+
+mod marks;
+pub mod mosaic;
+
+use tiny_skia::{FillRule, IntRect, Mask, Paint, Pixmap, PixmapPaint, Transform};
+
+use crate::scene::{Color, Point, Rect, Scene};
+use marks::{Context, Ink, Mark, Marks};
+
+/// A scene made ready for drawing in pieces.
+pub struct Painter<'a> {
+    scene: &'a Scene,
+    marks: Marks<'a>,
+}
+
+pub fn area_of(rect: IntRect) -> Rect {
+    Rect::sized(
+        Point::new(rect.x().into(), rect.y().into()),
+        rect.width().into(),
+        rect.height().into(),
+    )
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
+        Self { scene, marks: Marks::of(scene) }
+    }
+
+    /// The time of the finished picture.
+    pub fn end(&self) -> f64 {
+        self.scene.timeline.as_ref().map_or(f64::MAX, |timeline| timeline.steps.end)
+    }
+
+    /// The marks that are shown at `time`, in drawing order, with where they are.
+    pub fn shown_at(&self, time: f64) -> impl Iterator<Item = (usize, Rect)> {
+        let offsets = self.marks.offsets_at(time);
+        self.marks.marks.iter().enumerate().filter_map(move |(index, mark)| {
+            let bounds = mark.bounds.placed(1.0, offsets[mark.context]?);
+            Some((index, bounds.intersection(self.marks.contexts[mark.context].visible)))
+        })
+    }
+
+    /// Draws the given marks over the scene's ground. `opaque` overrides a transparent scene.
+    pub fn paint(
+        &self,
+        rect: IntRect,
+        time: f64,
+        opaque: bool,
+        marks: impl Iterator<Item = usize>,
+    ) -> Pixmap {
+        let mut pixmap = blank(rect);
+        let paper = (opaque || !self.scene.transparent).then_some(self.scene.paper);
+        if let Some(paper) = paper {
+            pixmap.fill(skia_color(paper));
+        }
+        if let Some(mosaic) = &self.scene.mosaic {
+            mosaic::paint(mosaic, paper, rect, &mut pixmap);
+        }
+        let corner = area_of(rect).min;
+        let mut mask: Option<(usize, Mask)> = None;
+        for mark in marks.map(|index| &self.marks.marks[index]) {
+            let Some(offset) = self.marks.offset_at(mark.context, time) else { continue };
+            let Context { clipped_by, .. } = self.marks.contexts[mark.context];
+            if mask.as_ref().map(|(owner, _)| *owner) != clipped_by {
+                mask = clipped_by.and_then(|owner| Some((owner, self.mask(owner, rect, time)?)));
+            }
+            let visible = area_of(rect).placed(1.0, offset * -1.0);
+            draw(
+                mark,
+                &mut pixmap,
+                translation(offset - corner),
+                mask.as_ref().map(|(_, mask)| mask),
+                visible,
+            );
+        }
+        pixmap
+    }
+
+    fn mask(&self, owner: usize, rect: IntRect, time: f64) -> Option<Mask> {
+        let context = &self.marks.contexts[owner];
+        let offset = self.marks.offset_at(context.parent, time)? - area_of(rect).min;
+        let mut mask = Mask::new(rect.width(), rect.height())?;
+        mask.fill_path(context.clip.as_ref()?, FillRule::Winding, true, translation(offset));
+        Some(mask)
+    }
+}
+
+fn blank(rect: IntRect) -> Pixmap {
+    Pixmap::new(rect.width(), rect.height()).expect("a band is never empty or wider than the limit")
+}
+
+fn translation(offset: Point) -> Transform {
+    Transform::from_translate(offset.x as f32, offset.y as f32)
+}
+
+fn skia_color(Color { rgb: [red, green, blue], alpha }: Color) -> tiny_skia::Color {
+    tiny_skia::Color::from_rgba8(red, green, blue, alpha)
+}
+
+fn draw(mark: &Mark, pixmap: &mut Pixmap, shift: Transform, mask: Option<&Mask>, visible: Rect) {
+    let mut paint = Paint::default();
+    paint.set_color(skia_color(mark.color));
+    match &mark.ink {
+        Ink::Fill(path, transform) => {
+            pixmap.fill_path(path, &paint, FillRule::Winding, transform.post_concat(shift), mask);
+        }
+        Ink::Stroke(path, stroke) => pixmap.stroke_path(path, &paint, stroke, shift, mask),
+        Ink::Layer(pieces) => {
+            let Some(mut layer) = Pixmap::new(pixmap.width(), pixmap.height()) else { return };
+            for piece in pieces.iter().filter(|piece| piece.bounds.meets(visible)) {
+                draw(piece, &mut layer, shift, None, visible);
+            }
+            let blend = PixmapPaint {
+                opacity: f32::from(mark.color.alpha) / 255.0,
+                ..PixmapPaint::default()
+            };
+            pixmap.draw_pixmap(0, 0, layer.as_ref(), &blend, Transform::identity(), mask);
+        }
+    }
+}

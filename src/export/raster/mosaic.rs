@@ -1,0 +1,108 @@
+//! Drawing a mosaic directly: each pixel lies in one rhomb, and its distance from that rhomb's
+//! nearest edge says how much of it the line covers.
+
+use tiny_skia::{IntRect, Pixmap};
+
+use super::area_of;
+use crate::scene::{Color, Mosaic, Point, Rect, Rhomb};
+
+/// Shades between a fill and the line. Few enough that a bare mosaic fits a PNG palette.
+const LEVELS: usize = 16;
+
+/// The colour of each shade that [`shades`] gives. Without fills, the lines lie on `paper`.
+pub fn palette(mosaic: &Mosaic, paper: Option<Color>) -> [Color; 2 * LEVELS] {
+    let bare = paper.unwrap_or(mosaic.line.with_opacity(0.0));
+    let fills = mosaic.fills.unwrap_or([bare; 2]);
+    std::array::from_fn(|shade| {
+        fills[shade / LEVELS].mixed(mosaic.line, (shade % LEVELS) as f64 / (LEVELS - 1) as f64)
+    })
+}
+
+pub fn paint(mosaic: &Mosaic, paper: Option<Color>, rect: IntRect, pixmap: &mut Pixmap) {
+    let Rect { min, max } = mosaic.area;
+    let whole = IntRect::from_ltrb(min.x as i32, min.y as i32, max.x as i32, max.y as i32);
+    let Some(part) = whole.and_then(|whole| whole.intersect(&rect)) else { return };
+    let colors =
+        palette(mosaic, paper).map(|color| super::skia_color(color).premultiply().to_color_u8());
+    let (left, top) = ((part.x() - rect.x()) as usize, (part.y() - rect.y()) as usize);
+    let rows = pixmap.pixels_mut().chunks_exact_mut(rect.width() as usize).skip(top);
+    for (pixels, shades) in rows.zip(shades(mosaic, part).chunks_exact(part.width() as usize)) {
+        for (pixel, shade) in pixels[left..].iter_mut().zip(shades) {
+            *pixel = colors[usize::from(*shade) % colors.len()];
+        }
+    }
+}
+
+/// An index into the palette for each pixel of `rect`, row by row.
+pub fn shades(mosaic: &Mosaic, rect: IntRect) -> Vec<u8> {
+    let (area, width) = (area_of(rect), rect.width() as usize);
+    let stencils: Vec<_> =
+        mosaic.kinds.iter().map(|rhomb| Stencil::new(rhomb, mosaic.line_width)).collect();
+    let mut shades = vec![0; width * rect.height() as usize];
+    (mosaic.placement)(area, &mut |kind, corner| {
+        stencils[kind].draw(corner - area.min, &mut shades, width)
+    });
+    shades
+}
+
+/// One kind of rhomb, as the overlap of two strips.
+struct Stencil {
+    centre: Point,
+    half_height: f64,
+    /// Unit vectors across each strip, never pointing left.
+    normals: [[f32; 2]; 2],
+    /// From the centre to each edge.
+    inradius: f32,
+    /// The level of a pixel that lies on a line.
+    darkest: f32,
+    /// Nearer the centre than this, the line does not touch a pixel.
+    clear: f32,
+    first_shade: u8,
+}
+
+impl Stencil {
+    fn new(rhomb: &Rhomb, line_width: f64) -> Self {
+        let normals = rhomb
+            .edges
+            .map(|edge| edge.unit().right())
+            .map(|n| if n.x < 0.0 { n * -1.0 } else { n });
+        let inradius = normals[0].dot(rhomb.edges[1]).abs() / 2.0;
+        let bounds = Rect::around(rhomb.corners());
+        Self {
+            centre: bounds.centre(),
+            half_height: bounds.height() / 2.0,
+            // A level edge is tilted by a hair, so that solving for x never divides by zero.
+            normals: normals.map(|normal| [normal.x.max(1e-9) as f32, normal.y as f32]),
+            inradius: inradius as f32,
+            darkest: (line_width.min(1.0) * (LEVELS - 1) as f64) as f32,
+            clear: (inradius - line_width / 2.0 - 0.5) as f32,
+            first_shade: (rhomb.fill * LEVELS) as u8,
+        }
+    }
+
+    fn draw(&self, corner: Point, shades: &mut [u8], width: usize) {
+        // Measured so that pixel centres are whole numbers.
+        let centre = corner + self.centre - Point::new(0.5, 0.5);
+        let top = (centre.y - self.half_height + 1.0) as usize;
+        let bottom = ((centre.y + self.half_height + 1.0) as usize).min(shades.len() / width);
+        let [[ax, ay], [bx, by]] = self.normals;
+        // A little too wide, so that rounding cannot leave a pixel to neither neighbour.
+        let (reach, per_a, per_b) = (self.inradius + 0.01, 1.0 / ax, 1.0 / bx);
+        for y in top..bottom {
+            let down = (y as f64 - centre.y) as f32;
+            let (a, b) = (ay * down, by * down);
+            let from = ((-reach - a) * per_a).max((-reach - b) * per_b);
+            let to = ((reach - a) * per_a).min((reach - b) * per_b);
+            let start = (centre.x + f64::from(from) + 1.0) as usize;
+            let end = ((centre.x + f64::from(to) + 1.0) as usize).min(width);
+            let Some(row) = shades[y * width..].get_mut(start..end) else { continue };
+            let mut across = (start as f64 - centre.x) as f32;
+            for shade in row {
+                let outward = (a + ax * across).abs().max((b + bx * across).abs());
+                let level = ((outward - self.clear) * (LEVELS - 1) as f32).min(self.darkest);
+                *shade = self.first_shade + (level + 0.5) as u8;
+                across += 1.0;
+            }
+        }
+    }
+}

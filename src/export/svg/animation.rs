@@ -1,0 +1,98 @@
+//! A group's timing, as SMIL or as attributes for the player.
+
+use svg::Node;
+use svg::node::element::Element;
+
+use super::Motion;
+use super::data::pair;
+use crate::scene::{Point, Timeline, Timing};
+
+/// Gives `group` its state at the end, which is what a viewer without animation shows, and
+/// returns the children that animate it.
+pub fn time(
+    group: &mut Element,
+    timing: &Timing,
+    timeline: Option<&Timeline>,
+    motion: Motion,
+) -> Vec<Element> {
+    let end = timeline.map_or(f64::MAX, |timeline| timeline.steps.end);
+    if !timing.shown.contains(&end) {
+        group.assign("visibility", "hidden");
+    }
+    if timing.position_at(end) != Point::ZERO {
+        group.assign("transform", format!("translate({})", pair(timing.position_at(end))));
+    }
+    match (timeline, motion) {
+        (None, _) => Vec::new(),
+        (Some(timeline), Motion::Smil) => {
+            showing(timing, timeline).into_iter().chain(moving(timing, timeline)).collect()
+        }
+        (Some(_), Motion::Attributes) => {
+            for (name, time) in
+                [("data-from", timing.shown.start), ("data-until", timing.shown.end)]
+            {
+                if time.is_finite() {
+                    group.assign(name, time);
+                }
+            }
+            if timing.track.len() > 1 {
+                let keys =
+                    timing.track.iter().map(|(time, offset)| format!("{time} {}", pair(*offset)));
+                group.assign("data-track", keys.collect::<Vec<_>>().join(","));
+            }
+            Vec::new()
+        }
+    }
+}
+
+fn showing(timing: &Timing, timeline: &Timeline) -> Option<Element> {
+    let (start, end) = (timeline.steps.start, timeline.steps.end);
+    let changes = [timing.shown.start, timing.shown.end]
+        .into_iter()
+        .filter(|time| start < *time && *time <= end);
+    // `inherit` rather than `visible`, so that a hidden group hides all that is in it.
+    let state =
+        |time| (time, if timing.shown.contains(&time) { "inherit" } else { "hidden" }.to_owned());
+    let keys: Vec<_> = [start].into_iter().chain(changes).map(state).collect();
+    (keys.len() > 1).then(|| {
+        let mut element = animation("animate", "visibility", &keys, timeline);
+        element.assign("calcMode", "discrete");
+        element
+    })
+}
+
+fn moving(timing: &Timing, timeline: &Timeline) -> Option<Element> {
+    let (start, end) = (timeline.steps.start, timeline.steps.end);
+    let inside =
+        timing.track.iter().map(|(time, _)| *time).filter(|time| start < *time && *time < end);
+    let times = [start].into_iter().chain(inside).chain([end, f64::INFINITY]);
+    (timing.track.len() > 1).then(|| {
+        let keys: Vec<_> =
+            times.map(|time| (time, pair(timing.position_at(time.min(end))))).collect();
+        let mut element = animation("animateTransform", "transform", &keys, timeline);
+        element.assign("type", "translate");
+        element
+    })
+}
+
+/// An infinite time in `keys` stands for the end of the rest that follows the run.
+fn animation(name: &str, attribute: &str, keys: &[(f64, String)], timeline: &Timeline) -> Element {
+    let total = timeline.seconds + Timeline::REST;
+    let key_time = |(time, _): &(f64, String)| {
+        let share =
+            if time.is_finite() { timeline.share(*time) * timeline.seconds / total } else { 1.0 };
+        ((share * 1e5).round() / 1e5).to_string()
+    };
+    let mut element = Element::new(name);
+    element.assign("attributeName", attribute);
+    element.assign("dur", format!("{total:.3}s"));
+    element.assign("keyTimes", keys.iter().map(key_time).collect::<Vec<_>>().join(";"));
+    element.assign(
+        "values",
+        keys.iter().map(|(_, value)| value.as_str()).collect::<Vec<_>>().join(";"),
+    );
+    if timeline.looping {
+        element.assign("repeatCount", "indefinite");
+    }
+    element
+}

@@ -1,0 +1,219 @@
+//! SVG, written element by element so that no whole document is held in memory.
+
+mod animation;
+mod data;
+mod mosaic;
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use svg::Node;
+use svg::node::element::{Description, Element, Title};
+
+use crate::scene::{Color, Group, Item, Path, Scene, Stamps, Stroke, Symbol};
+use data::{number, pair, path_data};
+
+/// How timed groups are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Motion {
+    /// As SMIL animations, which need no script.
+    Smil,
+    /// As data attributes, for the player.
+    Attributes,
+}
+
+pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
+    let mut root = Element::new("svg");
+    root.assign("xmlns", "http://www.w3.org/2000/svg");
+    root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
+    root.assign("width", scene.width);
+    root.assign("height", scene.height);
+    root.assign("viewBox", (0, 0, scene.width, scene.height));
+    root.assign("role", "img");
+    // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
+    root.assign("pointer-events", "none");
+    root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
+
+    let mut writer =
+        Writer { out, scene, motion, symbols: FxHashMap::default(), defined: FxHashSet::default() };
+    writer.open(&root)?;
+    writer.emit(&Title::new(xml_safe(&scene.title)))?;
+    writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
+    writeln!(writer.out, "<defs>")?;
+    writer.define_symbols(&scene.items)?;
+    writeln!(writer.out, "</defs>")?;
+    if !scene.transparent {
+        writer.item(&Path::rectangle(scene.area()).filled(scene.paper))?;
+    }
+    if let Some(mosaic) = &scene.mosaic {
+        writer.mosaic(mosaic)?;
+    }
+    scene.items.iter().try_for_each(|item| writer.item(item))?;
+    writeln!(writer.out, "</svg>")
+}
+
+/// Replaces the characters that XML cannot carry even when escaped.
+fn xml_safe(text: &str) -> String {
+    let forbidden = |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(forbidden, "\u{fffd}")
+}
+
+struct Writer<'a> {
+    out: &'a mut dyn Write,
+    scene: &'a Scene,
+    motion: Motion,
+    /// The id of each symbol that has been defined.
+    symbols: FxHashMap<*const Path, String>,
+    defined: FxHashSet<String>,
+}
+
+impl Writer<'_> {
+    fn emit(&mut self, node: &impl Node) -> io::Result<()> {
+        writeln!(self.out, "{node}")
+    }
+
+    /// Writes the start tag of a childless `element`; its children and end tag are to follow.
+    fn open(&mut self, element: &Element) -> io::Result<()> {
+        writeln!(self.out, "{}>", element.to_string().trim_end_matches("/>"))
+    }
+
+    fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
+        items.iter().try_for_each(|item| match item {
+            Item::Shape(_) => Ok(()),
+            Item::Group(group) => self.define_symbols(&group.items),
+            Item::Stamps(stamps) => {
+                stamps.symbols.iter().try_for_each(|(symbol, _)| self.define(symbol))
+            }
+        })
+    }
+
+    fn define(&mut self, symbol: &Symbol) -> io::Result<()> {
+        if !self.symbols.contains_key(&Arc::as_ptr(symbol)) {
+            let id = self.define_once("s", symbol, |outline| outline)?;
+            self.symbols.insert(Arc::as_ptr(symbol), id);
+        }
+        Ok(())
+    }
+
+    /// Ids follow from the content, so that pictures pasted into one page cannot take each other's.
+    fn define_once(
+        &mut self,
+        prefix: &str,
+        path: &Path,
+        wrap: fn(Element) -> Element,
+    ) -> io::Result<String> {
+        let (data, mut checksum) = (path_data(path), flate2::Crc::new());
+        checksum.update(data.as_bytes());
+        let id = format!("{prefix}{:x}", checksum.sum());
+        if self.defined.insert(id.clone()) {
+            let mut outline = Element::new("path");
+            outline.assign("d", data);
+            let mut definition = wrap(outline);
+            definition.assign("id", id.as_str());
+            self.emit(&definition)?;
+        }
+        Ok(id)
+    }
+
+    fn item(&mut self, item: &Item) -> io::Result<()> {
+        match item {
+            Item::Shape(shape) => {
+                self.emit(&painted_path(path_data(&shape.path), shape.fill, shape.stroke))
+            }
+            Item::Stamps(stamps) => self.stamps(stamps),
+            Item::Group(group) => self.group(group),
+        }
+    }
+
+    fn stamps(&mut self, stamps: &Stamps) -> io::Result<()> {
+        let mut uses = stamps.symbols.iter().map(|(symbol, along)| {
+            let mut element = Element::new("use");
+            element.assign("xlink:href", format!("#{}", self.symbols[&Arc::as_ptr(symbol)]));
+            if *along != 0.0 {
+                element.assign("x", number((*along).into()));
+            }
+            element
+        });
+        let Some(mut element) = uses.next() else { return Ok(()) };
+        if stamps.symbols.len() > 1 {
+            let first = std::mem::replace(&mut element, Element::new("g"));
+            [first].into_iter().chain(uses).for_each(|child| element.append(child));
+        }
+        let turn = if stamps.angle == 0.0 {
+            String::new()
+        } else {
+            format!(" rotate({})", number(stamps.angle))
+        };
+        let (origin, scale) = (pair(stamps.origin), (stamps.scale * 1e7).round() / 1e7);
+        element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
+        paint(&mut element, "fill", stamps.color);
+        self.emit(&element)
+    }
+
+    fn group(&mut self, group: &Group) -> io::Result<()> {
+        let mut element = Element::new("g");
+        let animations =
+            animation::time(&mut element, &group.timing, self.scene.timeline.as_ref(), self.motion);
+        if group.tooltip.is_some() {
+            element.assign("pointer-events", "visible");
+        }
+        self.clipped(group.clip.as_ref(), |writer| {
+            writer.open(&element)?;
+            if let Some(tooltip) = &group.tooltip {
+                writer.emit(&Title::new(xml_safe(tooltip)))?;
+            }
+            animations.iter().try_for_each(|animation| writer.emit(animation))?;
+            group.items.iter().try_for_each(|item| writer.item(item))?;
+            writeln!(writer.out, "</g>")
+        })
+    }
+
+    fn clipped(
+        &mut self,
+        clip: Option<&Path>,
+        draw: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let Some(clip) = clip else { return draw(self) };
+        let id = self.define_once("c", clip, |outline| {
+            let mut definition = Element::new("clipPath");
+            definition.append(outline);
+            definition
+        })?;
+        let mut wrapper = Element::new("g");
+        wrapper.assign("clip-path", format!("url(#{id})"));
+        self.open(&wrapper)?;
+        draw(self)?;
+        writeln!(self.out, "</g>")
+    }
+}
+
+fn painted_path(data: String, fill: Option<Color>, stroke: Option<Stroke>) -> Element {
+    let mut element = Element::new("path");
+    element.assign("d", data);
+    match fill {
+        Some(color) => paint(&mut element, "fill", color),
+        None => element.assign("fill", "none"),
+    }
+    let Some(stroke) = stroke else { return element };
+    paint(&mut element, "stroke", stroke.color);
+    element.assign("stroke-width", ((stroke.width * 1e3).round() / 1e3).to_string());
+    if stroke.round {
+        element.assign("stroke-linecap", "round");
+        element.assign("stroke-linejoin", "round");
+    }
+    if let Some(dash) = stroke.dash {
+        element.assign("stroke-dasharray", number(dash));
+    }
+    element
+}
+
+fn paint(element: &mut Element, property: &str, color: Color) {
+    element.assign(property, color.to_string());
+    if color.alpha < 255 {
+        element.assign(
+            format!("{property}-opacity"),
+            format!("{:.3}", f64::from(color.alpha) / 255.0),
+        );
+    }
+}

@@ -1,0 +1,43 @@
+//! The languages: each parses and runs, and knows no colours or pixels.
+
+mod ending;
+pub(crate) mod json;
+mod options;
+pub(crate) mod penrose;
+
+use std::io::{Read, Write};
+
+pub(crate) use ending::Ending;
+pub use ending::Status;
+pub use options::RunOptions;
+pub(crate) use options::out_of_memory;
+
+use crate::source::Problem;
+
+/// How deep arrays, blocks and calls may nest. Fixed, because it is what bounds the call stack.
+pub(crate) const MAX_NESTING: usize = 1000;
+
+pub(crate) fn too_deep(what: &str) -> Problem {
+    Problem::limit(format!("{what} nest deeper than the limit of 1,000"))
+}
+
+/// A running program's input and output.
+pub(crate) struct Streams<'a> {
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+}
+
+/// What the `run`, `trace` and `check` commands ask of a parsed program.
+pub(crate) trait Runnable {
+    /// Warnings that hold whatever is done with the program.
+    fn notices(&self) -> Vec<Problem> {
+        Vec::new()
+    }
+
+    fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem>;
+
+    fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem>;
+
+    /// What is suspicious, besides the notices.
+    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem>;
+}

@@ -1,0 +1,37 @@
+//! What a run can be told.
+
+use crate::source::Problem;
+use crate::source::words::bytes;
+
+/// Limits and settings for running a program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// Stop after this many steps. `None` means no limit to a run, and 100 million to a picture.
+    pub max_steps: Option<u64>,
+    /// The most memory a program may hold, in bytes.
+    pub max_memory: u64,
+    /// Write a run's result, or each step of a trace, as JSON.
+    pub json: bool,
+    /// Fixes all randomness, on every platform.
+    pub seed: u64,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self { max_steps: None, max_memory: 1 << 30, json: false, seed: 0 }
+    }
+}
+
+impl RunOptions {
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.max_steps.unwrap_or(u64::MAX)
+    }
+}
+
+/// The refusal for `what` growing past `max_memory` bytes.
+#[cold]
+pub(crate) fn out_of_memory(what: &str, max_memory: u64) -> Problem {
+    Problem::limit(format!("{what} would pass the memory limit of {}", bytes(max_memory)))
+        .help("raise it with --max-memory")
+}

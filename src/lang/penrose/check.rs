@@ -1,0 +1,121 @@
+//! What looks like a mistake in a program.
+
+use super::machine::unfinished_reading;
+use super::reach::LooseEnd;
+use super::{Dialect, Instruction, Program, Reach};
+use crate::source::words::counted;
+use crate::source::{Problem, Span};
+
+pub fn findings(program: &Program) -> Vec<Problem> {
+    let reach = Reach::of(program);
+    let mut findings = unreachable_runs(program, &reach);
+    findings.extend(unknown_glyphs(program, &reach));
+    findings.extend(reach.loose_ends.iter().filter_map(|end| loose_end(program, end)));
+    findings.extend(displaced_lines(program));
+
+    let mut gaps = reach.gaps;
+    gaps.sort_by_key(|(quote, _)| *quote);
+    findings.extend(gaps.chunk_by(|a, b| a.0 == b.0).map(|gaps| {
+        let blanks = counted(gaps.iter().map(|(_, blanks)| blanks).sum(), "blank tile");
+        Problem::warning(format!("this text takes in {blanks}, read as character 0"))
+            .at(program.glyphs[gaps[0].0].span)
+            .help("fill the gap, or close the string before it")
+    }));
+    findings.sort_by(|a, b| (a.span(), a.message()).cmp(&(b.span(), b.message())));
+    findings.dedup();
+    findings
+}
+
+/// One warning for each stretch of a line.
+fn unreachable_runs(program: &Program, reach: &Reach) -> Vec<Problem> {
+    let mut runs: Vec<(Span, u64)> = Vec::new();
+    for (_, glyph) in
+        program.glyphs.iter().enumerate().filter(|(index, _)| !reach.can_reach(*index))
+    {
+        match runs.last_mut() {
+            Some((span, count)) if span.end == glyph.span.start => {
+                (span.end, *count) = (glyph.span.end, *count + 1)
+            }
+            _ => runs.push((glyph.span, 1)),
+        }
+    }
+    let warn = |(span, count)| {
+        Problem::warning(format!("{} can never run", counted(count, "glyph")))
+            .at(span)
+            .help("no path from the origin leads here; `penrose render --no-run` draws the paths")
+    };
+    runs.into_iter().map(warn).collect()
+}
+
+fn unknown_glyphs(program: &Program, reach: &Reach) -> impl Iterator<Item = Problem> {
+    let is_unknown = |index: &usize| {
+        reach.as_code[*index] && program.instruction(*index) == Instruction::Unknown
+    };
+    (0..program.glyphs.len()).filter(is_unknown).map(|index| {
+        let glyph = &program.glyphs[index];
+        Problem::warning(format!("`{}` is no instruction, and does nothing", glyph.character))
+            .at(glyph.span)
+            .help(unknown_glyph_hint(glyph.character))
+    })
+}
+
+/// What the author of a glyph that is no instruction may have meant.
+pub fn unknown_glyph_hint(character: char) -> String {
+    let (what, plain) = match character {
+        '‘' | '’' | '‚' | '′' => ("a curly quote", '\''),
+        '“' | '”' | '„' | '″' => ("a curly quote", '"'),
+        '–' | '—' | '−' => ("a typographic dash", '-'),
+        '×' => ("a times sign", '*'),
+        '÷' => ("a division sign", '/'),
+        '\u{a0}' => ("a no-break space", ' '),
+        _ => {
+            return "text belongs in quotes; `penrose diagram instructions` lists the glyphs"
+                .into();
+        }
+    };
+    format!("this is {what}; type a plain {plain} instead")
+}
+
+/// Running out of glyphs is a normal end to a straight program, but after a branch it is a slip.
+fn loose_end(program: &Program, end: &LooseEnd) -> Option<Problem> {
+    let span = program.glyphs[end.cause?].span;
+    let problem = unfinished_reading(end.reading).map_or_else(
+        || {
+            let (tile, side) = program.departure(end.exit);
+            let (next, heading) = tile.step(side);
+            let place = format!("{}-{}", next.coordinate, heading.name());
+            Problem::warning("a way out of this branch runs off into the empty plane")
+                .help(format!("go on from there, or halt, with the line `{place}:;`"))
+        },
+        Problem::into_warning,
+    );
+    Some(problem.at(span))
+}
+
+fn displaced_lines(program: &Program) -> impl Iterator<Item = Problem> {
+    program.displacements.iter().map(|displacement| {
+        let (moved, by) = (&program.glyphs[displacement.moved], &program.glyphs[displacement.by]);
+        let (wanted, got) = (by.tile.coordinate.label(), moved.tile.coordinate.label());
+        Problem::warning(format!(
+            "this line is displaced: an earlier one put `{}` on {wanted}",
+            by.character
+        ))
+        .at(moved.span)
+        .help(format!("this glyph lands on {got} instead, and the rest follow it"))
+    })
+}
+
+/// The one warning for a `.pr` program that can meet a defect of the original interpreter.
+pub fn painrose_differences(program: &Program) -> Option<Problem> {
+    let differs = |index: &usize| "s<^W".contains(program.glyphs[*index].character);
+    let mut suspects = (0..program.glyphs.len()).filter(differs).peekable();
+    if program.dialect != Dialect::Painrose || suspects.peek().is_none() {
+        return None;
+    }
+    let reach = Reach::of(program);
+    let glyph = &program.glyphs[suspects.find(|index| reach.as_code[*index])?];
+    let help = "in Painrose `s` swaps nothing, `<` and `^` turn right when heading east or west, \
+                and `W` pops a count and writes a newline after each character";
+    let message = format!("`{}` runs as documented here, not as in Painrose", glyph.character);
+    Some(Problem::warning(message).at(glyph.span).help(help))
+}

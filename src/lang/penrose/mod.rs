@@ -1,0 +1,48 @@
+//! The Penrose language: glyphs on tiles, and a pointer that follows ribbons.
+
+mod arithmetic;
+mod blocks;
+mod check;
+mod execute;
+mod fast;
+mod input;
+mod instruction;
+mod machine;
+mod parse;
+mod program;
+mod reach;
+mod report;
+mod stack;
+#[cfg(test)]
+mod tests;
+mod value;
+mod walk;
+
+pub(crate) use check::unknown_glyph_hint;
+pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
+pub(crate) use machine::{Machine, Reading};
+pub(crate) use parse::parse;
+pub(crate) use program::{Exit, Glyph, Link, Program};
+pub(crate) use reach::Reach;
+pub(crate) use walk::{Step, Walk};
+
+use super::{Ending, RunOptions, Runnable, Streams};
+use crate::source::Problem;
+
+impl Runnable for Program {
+    fn notices(&self) -> Vec<Problem> {
+        check::painrose_differences(self).into_iter().collect()
+    }
+
+    fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::run(self, options, streams)
+    }
+
+    fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::trace(self, options, streams)
+    }
+
+    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
+        Ok(check::findings(self))
+    }
+}

@@ -1,0 +1,138 @@
+//! Glyphs on their tiles, with the way from each to the next worked out once.
+
+use super::{Dialect, Instruction};
+use crate::source::Span;
+use crate::tiling::{Lane, Side, Tile};
+
+#[derive(Clone, Debug)]
+pub struct Glyph {
+    pub tile: Tile,
+    pub character: char,
+    /// The text that this glyph came from.
+    pub span: Span,
+}
+
+/// A way out of a glyph's tile, or the start of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Exit(u32);
+
+impl Exit {
+    pub const START: Self = Self(0);
+
+    pub fn new(glyph: usize, side: Side) -> Self {
+        Self((1 + glyph * 4 + side.index()) as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The glyph that is left and the side it is left by; `None` for the start.
+    pub fn origin(self) -> Option<(usize, Side)> {
+        self.index().checked_sub(1).map(|index| (index / 4, Side::from_index(index)))
+    }
+}
+
+/// The next glyph along a ribbon.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    glyph: u32,
+    /// The heading on arrival.
+    pub heading: Side,
+    /// Blank tiles on the way.
+    pub blanks: u64,
+}
+
+impl Link {
+    pub fn glyph(&self) -> usize {
+        self.glyph as usize
+    }
+}
+
+/// A line whose glyphs had to step over tiles that earlier lines had filled.
+#[derive(Clone, Copy, Debug)]
+pub struct Displacement {
+    /// The line's first glyph that was moved.
+    pub moved: usize,
+    /// The glyph that was in its way.
+    pub by: usize,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    pub glyphs: Vec<Glyph>,
+    pub dialect: Dialect,
+    pub displacements: Vec<Displacement>,
+    /// By exit.
+    links: Vec<Option<Link>>,
+}
+
+impl Program {
+    /// Memory that one glyph takes, with its links and a run's counters.
+    pub const BYTES_PER_GLYPH: u64 = 320;
+
+    /// No two `glyphs` may share a tile.
+    pub fn new(glyphs: Vec<Glyph>, dialect: Dialect) -> Self {
+        let links = link(&glyphs);
+        Self { glyphs, dialect, displacements: Vec::new(), links }
+    }
+
+    pub fn exits(&self) -> impl ExactSizeIterator<Item = Exit> + use<> {
+        (0..self.links.len() as u32).map(Exit)
+    }
+
+    pub fn link(&self, exit: Exit) -> Option<Link> {
+        self.links[exit.index()]
+    }
+
+    pub fn instruction(&self, glyph: usize) -> Instruction {
+        Instruction::of(self.glyphs[glyph].character, self.dialect)
+    }
+
+    /// The tile that `exit` leaves, and by which side. The start leaves the tile before the origin.
+    pub fn departure(&self, exit: Exit) -> (Tile, Side) {
+        match exit.origin() {
+            Some((glyph, side)) => (self.glyphs[glyph].tile, side),
+            None => Tile::ORIGIN.neighbor(Side::South),
+        }
+    }
+}
+
+/// Sorts the glyphs along every ribbon, so that no blank tile is ever walked.
+fn link(glyphs: &[Glyph]) -> Vec<Option<Link>> {
+    let mut stops = Vec::with_capacity(glyphs.len() * 2);
+    for (index, glyph) in glyphs.iter().enumerate() {
+        for side in [Side::North, Side::East] {
+            let Lane { ribbon, position, rising } = glyph.tile.pose.lane(side);
+            stops.push((
+                ribbon,
+                position,
+                index as u32,
+                if rising { side } else { side.opposite() },
+            ));
+        }
+    }
+    stops.sort_unstable();
+
+    let mut links = vec![None; 1 + glyphs.len() * 4];
+    for pair in stops.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        let ((_, low, lower, lower_up), (_, high, upper, upper_up)) = (pair[0], pair[1]);
+        let blanks = high.abs_diff(low) - 1;
+        links[Exit::new(lower as usize, lower_up).index()] =
+            Some(Link { glyph: upper, heading: upper_up, blanks });
+        links[Exit::new(upper as usize, upper_up.opposite()).index()] =
+            Some(Link { glyph: lower, heading: lower_up.opposite(), blanks });
+    }
+
+    let start = Tile::ORIGIN.pose.lane(Side::North);
+    let on_first_ribbon = stops.iter().filter(|stop| stop.0 == start.ribbon);
+    let ahead = on_first_ribbon.filter_map(|&(_, position, glyph, up)| {
+        let (distance, heading) = match start.rising {
+            true => (position - start.position, up),
+            false => (start.position - position, up.opposite()),
+        };
+        Some(Link { glyph, heading, blanks: distance.try_into().ok()? })
+    });
+    links[Exit::START.index()] = ahead.min_by_key(|link| link.blanks);
+    links
+}

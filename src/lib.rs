@@ -1,0 +1,40 @@
+//! Runs spatial programs and draws them.
+//!
+//! ```
+//! use penrose::{Format, Language, Options, Program, Source};
+//!
+//! let options = Options::default();
+//! let source = Source::new("hello.pen", ":'Hello'W;");
+//! let program = Program::parse(source, Language::Penrose, &options)?;
+//!
+//! let mut output = Vec::new();
+//! program.run(&options, &mut std::io::empty(), &mut output)?;
+//! assert_eq!(output, b"Hello");
+//!
+//! let svg = program.draw(Format::Svg, &options)?.to_bytes()?;
+//! assert!(svg.starts_with(b"<svg"));
+//! # Ok::<(), penrose::Error>(())
+//! ```
+//!
+//! [`Program`] parses, runs, checks and draws. [`Picture`] writes a drawing out, and [`Tile`]
+//! is the tiling itself. [`Options`] holds every setting.
+
+mod api;
+mod export;
+mod lang;
+mod picture;
+mod scene;
+mod source;
+#[cfg(test)]
+mod testing;
+mod tiling;
+
+pub use api::{
+    Error, Format, Language, Options, Outcome, Picture, Program, Progress, Setting, Topic,
+    discard_unfinished_files, write_file,
+};
+pub use lang::{RunOptions, Status};
+pub use picture::{Input, PictureOptions};
+pub use scene::Theme;
+pub use source::{Diagnostic, Source};
+pub use tiling::{Shape, Side, Tile};

@@ -1,0 +1,187 @@
+//! The band under a picture: status, legend and the start of the output.
+
+use super::Request;
+use crate::lang::{Ending, Status};
+use crate::scene::{Color, Font, Item, Path, Point, Rect, Stroke};
+
+/// Draws a legend's sample about a centre, one em high and up to two wide.
+pub type Swatch = Box<dyn Fn(Point, f64) -> Vec<Item>>;
+
+#[derive(Default)]
+pub struct Caption {
+    pub status: String,
+    pub is_fault: bool,
+    /// Each row of entries starts on a new line.
+    pub legend: Vec<Vec<(Swatch, String)>>,
+    /// Labelled text, such as the output.
+    pub facts: Vec<(&'static str, String)>,
+    pub notes: Vec<String>,
+}
+
+pub fn color_swatch(fill: Color, edge: Color) -> Swatch {
+    Box::new(move |centre, em| {
+        let square = Rect::around([centre]).grown(em * 0.45);
+        vec![
+            Path::rounded_rectangle(square, em * 0.15)
+                .outlined(fill, Stroke::round(edge, em * 0.09)),
+        ]
+    })
+}
+
+/// `stroke` is measured in ems.
+pub fn line_swatch(stroke: Stroke) -> Swatch {
+    Box::new(move |centre, em| {
+        let ends = [-0.7, 0.7].map(|x| centre + Point::new(x * em, 0.0));
+        let dash = stroke.dash.map(|dash| dash * em);
+        vec![Path::line(ends).stroked(Stroke { width: stroke.width * em, dash, ..stroke })]
+    })
+}
+
+impl Caption {
+    pub fn of_run(ending: Option<&Ending>) -> Self {
+        let is_fault = ending.is_some_and(|ending| ending.status == Status::Error);
+        Self {
+            status: ending.map_or_else(|| "Not run".to_owned(), Ending::summary),
+            is_fault,
+            ..Self::default()
+        }
+    }
+
+    pub fn in_words(&self) -> String {
+        let facts = self.facts.iter().map(|(label, text)| format!("{label}: {text}"));
+        let lines: Vec<_> =
+            [self.status.clone()].into_iter().chain(self.notes.clone()).chain(facts).collect();
+        lines.join("\n")
+    }
+
+    /// Adds the caption below `above`, and returns the height of both together.
+    pub fn draw(&self, request: &Request, above: Rect, items: &mut Vec<Item>) -> f64 {
+        let palette = request.palette();
+        // Larger pictures are shown or printed smaller, so their captions start out larger.
+        let em =
+            (above.width() / 72.0).min(above.height() / 16.0).max(13.0).min(above.width() / 30.0);
+        let rule =
+            [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
+        items.push(Path::line(rule).stroked(Stroke::sharp(palette.tile_line, em / 13.0)));
+
+        let mut sheet = Sheet {
+            items,
+            em,
+            left: em * 1.4,
+            right: above.max.x - em * 1.4,
+            y: above.max.y + em * 0.2,
+        };
+        let status_color = if self.is_fault { palette.fault } else { palette.ink };
+        sheet.heading(
+            request.title(),
+            Font::bold(em * 1.2, palette.ink),
+            &self.status,
+            Font::regular(em, status_color),
+        );
+        let muted = Font::regular(em * 0.92, palette.muted);
+        self.legend.iter().filter(|row| !row.is_empty()).for_each(|row| sheet.legend(row, muted));
+        for note in &self.notes {
+            sheet.y += em * 0.4;
+            sheet.lines(
+                wrap_words(note, muted.columns(sheet.right - sheet.left)),
+                muted,
+                sheet.left,
+            );
+        }
+        let indent =
+            self.facts.iter().map(|(label, _)| muted.width(label)).fold(0.0, f64::max) + em;
+        let most_lines = ((above.height() * 0.5 / em) as usize).clamp(4, 24);
+        for (label, text) in &self.facts {
+            let font = Font::regular(em * 0.92, palette.ink);
+            sheet.y += em * 0.5;
+            sheet.items.push(
+                muted.starting_at(label, Point::new(sheet.left, sheet.y + font.size * LEADING)),
+            );
+            let columns = font.columns(sheet.right - sheet.left - indent);
+            sheet.lines(excerpt(text, columns, most_lines), font, sheet.left + indent);
+        }
+        sheet.y + em * 1.6
+    }
+}
+
+const LEADING: f64 = 1.3;
+
+struct Sheet<'a> {
+    items: &'a mut Vec<Item>,
+    em: f64,
+    left: f64,
+    right: f64,
+    /// The middle of the last line set.
+    y: f64,
+}
+
+impl Sheet<'_> {
+    fn heading(&mut self, title: &str, bold: Font, status: &str, plain: Font) {
+        self.y += self.em * 1.6;
+        let title = fit(title, bold.columns(self.right - self.left));
+        self.items.push(bold.starting_at(&title, Point::new(self.left, self.y)));
+        let after = self.left + bold.width(&title) + self.em * 1.2;
+        if after + plain.width(status) <= self.right {
+            self.items.push(plain.starting_at(status, Point::new(after, self.y + self.em * 0.07)));
+        } else {
+            self.y += self.em * 0.3;
+            self.lines(wrap_words(status, plain.columns(self.right - self.left)), plain, self.left);
+        }
+        self.y += self.em * 0.2;
+    }
+
+    fn legend(&mut self, entries: &[(Swatch, String)], font: Font) {
+        let mut x = f64::INFINITY;
+        for (swatch, label) in entries {
+            let width = self.em * 1.9 + font.width(label);
+            if x + width > self.right {
+                (x, self.y) = (self.left, self.y + self.em * 1.7);
+            }
+            self.items.extend(swatch(Point::new(x + self.em * 0.7, self.y), self.em));
+            self.items.push(font.starting_at(label, Point::new(x + self.em * 1.9, self.y)));
+            x += width + self.em * 1.1;
+        }
+    }
+
+    fn lines(&mut self, lines: Vec<String>, font: Font, x: f64) {
+        for line in lines {
+            self.y += font.size * LEADING;
+            self.items.push(font.starting_at(&line, Point::new(x, self.y)));
+        }
+    }
+}
+
+/// `text` in at most `columns` characters.
+pub fn fit(text: &str, columns: usize) -> String {
+    match text.chars().nth(columns) {
+        Some(_) => text.chars().take(columns.saturating_sub(1)).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+pub fn wrap_words(text: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < columns)
+        {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(fit(word, columns)),
+        }
+    }
+    lines
+}
+
+/// Long lines keep their shape, as text art needs; short ones run on, with a sign for each break.
+fn excerpt(text: &str, columns: usize, most_lines: usize) -> Vec<String> {
+    let count = text.lines().count();
+    let (mut lines, most): (Vec<String>, _) = if count > 1 && text.len() >= count * 16 {
+        (text.lines().map(|line| fit(line, columns)).collect(), most_lines)
+    } else {
+        (text.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect(), 3)
+    };
+    if lines.len() > most {
+        lines.truncate(most);
+        lines[most - 1] = fit(&format!("{}…", lines[most - 1]), columns);
+    }
+    lines
+}

@@ -1,0 +1,142 @@
+//! Choosing a picture's scale and size, and putting its parts together.
+
+use super::caption::Caption;
+use super::{Medium, Request};
+use crate::scene::{Item, Point, Rect, Scene};
+use crate::source::Problem;
+use crate::source::words::grouped;
+
+/// Past this, single-precision viewers cannot place a line to a tenth of a pixel.
+pub const LONGEST_SIDE: f64 = (1 << 20) as f64;
+
+/// A picture is scaled down to these unless the user sets its size.
+const COMFORTABLE_SIDE: f64 = 16_384.0;
+const COMFORTABLE_PIXELS: f64 = (1 << 26) as f64;
+const ANIMATION_SIDE: f64 = 900.0;
+
+const NARROWEST_CAPTION: f64 = 560.0;
+const PANEL_WIDTH: f64 = 230.0;
+const SHORTEST_PANEL: f64 = 300.0;
+
+/// What is to be drawn, in its own units.
+#[derive(Clone, Copy)]
+pub struct Subject {
+    pub bounds: Rect,
+    pub natural_scale: f64,
+    pub natural_margin: f64,
+    /// Whether it has a caption when the user does not say.
+    pub captioned: bool,
+    /// Whether an animation has a panel beside it.
+    pub has_panel: bool,
+    /// Keep the natural scale right up to the pixel limit.
+    pub exact_size: bool,
+}
+
+impl Subject {
+    pub fn new(bounds: Rect, natural_scale: f64, natural_margin: f64) -> Self {
+        Self {
+            bounds,
+            natural_scale,
+            natural_margin,
+            captioned: true,
+            has_panel: false,
+            exact_size: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub scale: f64,
+    pub offset: Point,
+    /// The part of the picture that the subject has to itself.
+    pub body: Rect,
+    pub panel: Option<Rect>,
+    captioned: bool,
+}
+
+impl Frame {
+    pub fn fit(request: &Request, subject: Subject) -> Result<Self, Problem> {
+        let options = request.options;
+        let (bounds, margin) = match options.margin {
+            Some(pixels) => (subject.bounds, pixels),
+            None => (subject.bounds.grown(subject.natural_margin), 0.0),
+        };
+        let captioned = options.caption.unwrap_or(subject.captioned)
+            && !matches!(request.medium, Medium::Player { .. });
+        let total_width = options.width.map(f64::from);
+        let panel_width = match subject.has_panel && request.medium == Medium::Animation {
+            true => total_width.map_or(PANEL_WIDTH, |width| (width * 0.27).round()),
+            false => 0.0,
+        };
+        let scale = match (options.scale, total_width) {
+            (Some(scale), None) => scale,
+            (None, Some(width)) => (width - panel_width - 2.0 * margin) / bounds.width().max(1.0),
+            (None, None) => automatic_scale(request, &subject, bounds),
+            (Some(_), Some(_)) => {
+                return Err(Problem::invalid("give a scale or a width, not both"));
+            }
+        };
+        if !(scale > 0.0 && margin >= 0.0) {
+            return Err(Problem::invalid(
+                "the scale, width and margin leave no room for the drawing",
+            ));
+        }
+        let pixels = |length: f64| (length * scale + 2.0 * margin - 1e-6).ceil().max(1.0);
+        let narrowest = if captioned { NARROWEST_CAPTION } else { 0.0 };
+        let width = total_width.unwrap_or((pixels(bounds.width()) + panel_width).max(narrowest))
+            - panel_width;
+        let height =
+            pixels(bounds.height()).max(if panel_width > 0.0 { SHORTEST_PANEL } else { 0.0 });
+        check_size(width, height)?;
+        let body = Rect::sized(Point::ZERO, width, height);
+        let panel =
+            (panel_width > 0.0).then(|| Rect::sized(Point::new(width, 0.0), panel_width, height));
+        Ok(Self { scale, offset: body.centre() - bounds.centre() * scale, body, panel, captioned })
+    }
+
+    pub fn place(&self, point: Point) -> Point {
+        point * self.scale + self.offset
+    }
+
+    /// The scene of `items`, with the caption below them.
+    pub fn scene(&self, request: &Request, mut items: Vec<Item>, caption: &Caption) -> Scene {
+        let above = self.panel.map_or(self.body, |panel| panel.union(self.body));
+        let height = match self.captioned {
+            true => caption.draw(request, above, &mut items),
+            false => above.height(),
+        };
+        Scene {
+            width: above.width() as u32,
+            height: height.ceil() as u32,
+            title: request.title().to_owned(),
+            description: caption.in_words(),
+            paper: request.palette().paper,
+            transparent: request.options.transparent,
+            mosaic: None,
+            items,
+            timeline: None,
+        }
+    }
+}
+
+fn automatic_scale(request: &Request, subject: &Subject, bounds: Rect) -> f64 {
+    let limit = request.options.max_pixels as f64;
+    let (side, pixels) = match request.medium {
+        Medium::Animation => (ANIMATION_SIDE, limit),
+        // A little under the limits, to leave room for rounding and a caption.
+        _ if subject.exact_size => (LONGEST_SIDE * 0.9, limit * 0.9),
+        _ => (COMFORTABLE_SIDE, COMFORTABLE_PIXELS),
+    };
+    let by_side = side / bounds.width().max(bounds.height());
+    subject.natural_scale.min(by_side).min((pixels / bounds.width() / bounds.height()).sqrt())
+}
+
+pub fn check_size(width: f64, height: f64) -> Result<(), Problem> {
+    if width <= LONGEST_SIDE && height <= LONGEST_SIDE {
+        return Ok(());
+    }
+    let [side, limit] = [width.max(height), LONGEST_SIDE].map(|length| grouped(length as u64));
+    Err(Problem::limit(format!("a side of {side} pixels passes the limit of {limit}"))
+        .help("ask for a smaller picture with --scale, --width or --size"))
+}

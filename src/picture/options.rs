@@ -1,0 +1,81 @@
+//! What a picture can be told.
+
+use super::Input;
+use crate::scene::Theme;
+use crate::tiling::Tile;
+
+/// How a picture looks, and what part of a run it shows. Lengths are in pixels.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PictureOptions {
+    /// What the program reads.
+    pub input: Input,
+    /// Run the program. Otherwise draw it as it stands, with the paths that it could take.
+    pub run: bool,
+    /// Show the state after this many steps.
+    pub step: Option<u64>,
+    /// Pixels to a tile's edge, or to the language's own unit.
+    pub scale: Option<f64>,
+    /// The width of the whole picture, in place of a scale.
+    pub width: Option<u32>,
+    /// Space around the drawing.
+    pub margin: Option<f64>,
+    /// The colours.
+    pub theme: Theme,
+    /// Leave out the background.
+    pub transparent: bool,
+    /// Whether to add the caption; `None` leaves that to the language.
+    pub caption: Option<bool>,
+    /// Write each tile's coordinate on it.
+    pub coordinates: bool,
+    /// Draw the arcs that show which sides may meet.
+    pub matching_rules: bool,
+    /// The width and height of a picture of the bare tiling.
+    pub size: (u32, u32),
+    /// The tile in the middle of a picture of the bare tiling.
+    pub center: Tile,
+    /// Animate an SVG. A GIF always is.
+    pub animate: bool,
+    /// The speed of an animation.
+    pub steps_per_second: Option<f64>,
+    /// The length of an animation in seconds, in place of a speed.
+    pub duration: Option<f64>,
+    /// The step at which an animation or the player starts.
+    pub first_step: u64,
+    /// The step at which it ends, if before the run does.
+    pub last_step: Option<u64>,
+    /// Repeat an animation for ever.
+    pub looping: bool,
+    /// The most pixels in a raster.
+    pub max_pixels: u64,
+    /// The most tiles in one picture.
+    pub max_tiles: u64,
+}
+
+impl Default for PictureOptions {
+    fn default() -> Self {
+        Self {
+            input: Input::default(),
+            run: true,
+            step: None,
+            scale: None,
+            width: None,
+            margin: None,
+            theme: Theme::Light,
+            transparent: false,
+            caption: None,
+            coordinates: false,
+            matching_rules: false,
+            size: (1024, 768),
+            center: Tile::ORIGIN,
+            animate: false,
+            steps_per_second: None,
+            duration: None,
+            first_step: 0,
+            last_step: None,
+            looping: true,
+            max_pixels: 1 << 30,
+            max_tiles: 20_000_000,
+        }
+    }
+}

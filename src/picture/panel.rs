@@ -1,0 +1,76 @@
+//! The column of changing text beside an animation.
+
+use super::caption::fit;
+use super::clock::during;
+use crate::scene::{Font, Item, Palette, Path, Point, Rect, Stroke};
+
+/// A line of the panel, with what it says now and since when.
+struct Row {
+    at: Point,
+    text: String,
+    since: f64,
+}
+
+pub struct SidePanel {
+    font: Font,
+    pub columns: usize,
+    sections: Vec<Vec<Row>>,
+    items: Vec<Item>,
+}
+
+impl SidePanel {
+    /// The first section has one row; the others share the rest of the height.
+    pub fn new(area: Rect, palette: &Palette, headings: &[&str]) -> Self {
+        let em = area.width() / 17.5;
+        let (font, leading) = (Font::regular(em, palette.ink), em * 1.3);
+        let rule =
+            [area.min, Point::new(area.min.x, area.max.y)].map(|end| end + Point::new(0.5, 0.0));
+        let mut items = vec![Path::line(rule).stroked(Stroke::sharp(palette.tile_line, 1.0))];
+        let spare = (area.height() / leading - 1.7 * headings.len() as f64 - 2.0) as usize;
+        let mut at = area.min + Point::new(em * 1.1, 0.0);
+        let mut sections = Vec::new();
+        for (index, heading) in headings.iter().enumerate() {
+            at.y += leading * 1.7;
+            items.push(
+                Font::bold(em * 0.85, palette.muted).starting_at(&heading.to_uppercase(), at),
+            );
+            let count = if index == 0 { 1 } else { (spare / (headings.len() - 1)).clamp(1, 16) };
+            let row = |_| {
+                at.y += leading;
+                Row { at, text: String::new(), since: f64::NEG_INFINITY }
+            };
+            sections.push((0..count).map(row).collect());
+        }
+        Self { font, columns: font.columns(area.width() - em * 2.0), sections, items }
+    }
+
+    pub fn rows(&self, section: usize) -> usize {
+        self.sections[section].len()
+    }
+
+    /// Only the rows that change are drawn again.
+    pub fn show(&mut self, step: u64, section: usize, lines: impl IntoIterator<Item = String>) {
+        self.replace(step as f64, section, lines);
+    }
+
+    fn replace(&mut self, time: f64, section: usize, lines: impl IntoIterator<Item = String>) {
+        let mut lines = lines.into_iter();
+        for row in &mut self.sections[section] {
+            let text = fit(&lines.next().unwrap_or_default(), self.columns);
+            if text != row.text {
+                if !row.text.is_empty() {
+                    self.items.push(during(
+                        row.since..time,
+                        vec![self.font.starting_at(&row.text, row.at)],
+                    ));
+                }
+                (row.text, row.since) = (text, time);
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Item> {
+        (0..self.sections.len()).for_each(|section| self.replace(f64::INFINITY, section, []));
+        self.items
+    }
+}

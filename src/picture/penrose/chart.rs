@@ -1,0 +1,95 @@
+//! From tiles to the page, in edges, with the empty space of a far-flung program folded away.
+
+use super::route::Route;
+use crate::lang::penrose::Program;
+use crate::picture::PictureOptions;
+use crate::picture::tiles::{Outline, flipped};
+use crate::scene::{Point, Rect};
+use crate::tiling::{DENSITY, ExactPoint, Pose, Tile};
+
+/// A program is far-flung when it has long gaps, and is too many edges across to be legible.
+const ROOMY: f64 = 250.0;
+
+/// Empty stretches longer than the first are then cut to the second.
+const LONG_GAP: f64 = 16.0;
+const FOLDED_GAP: f64 = 6.0;
+
+/// A stretch of one axis that is drawn unbroken.
+struct Band {
+    /// Roughly where it starts in the plane.
+    from: f64,
+    /// An exact point in it, and where that goes on the page.
+    anchor: ExactPoint,
+    position: f64,
+}
+
+pub struct Chart {
+    bands: [Vec<Band>; 2],
+}
+
+fn along(point: ExactPoint, axis: usize) -> f64 {
+    let Point { x, y } = flipped(point.to_plane());
+    [x, y][axis]
+}
+
+impl Chart {
+    pub fn new(program: &Program, options: &PictureOptions) -> Self {
+        let tops =
+            || program.glyphs.iter().map(|glyph| glyph.tile.pose.top).chain([Pose::ORIGIN.top]);
+        let extent = Rect::around(tops().map(|top| flipped(top.to_plane()))).grown(4.0);
+        let tiles = extent.width() * extent.height() * DENSITY;
+        let is_sprawling = extent.width().max(extent.height()) > ROOMY && options.scale.is_none();
+        let is_too_big = tiles > options.max_tiles as f64;
+        let folded =
+            (is_sprawling || is_too_big).then(|| [0, 1].map(|axis| fold(tops().collect(), axis)));
+        let whole =
+            || vec![Band { from: f64::NEG_INFINITY, anchor: Pose::ORIGIN.top, position: 0.0 }];
+        let has_gaps = |bands: &[Vec<Band>; 2]| bands.iter().any(|bands| bands.len() > 1);
+        Self { bands: folded.filter(has_gaps).unwrap_or_else(|| [whole(), whole()]) }
+    }
+
+    /// The point at the page's zero, unless the chart is folded and there is no one such point.
+    pub fn anchor(&self) -> Option<ExactPoint> {
+        self.bands
+            .iter()
+            .all(|bands| bands[0].from == f64::NEG_INFINITY)
+            .then_some(Pose::ORIGIN.top)
+    }
+
+    /// Tiles in the same region are drawn with their true geometry.
+    pub fn region(&self, pose: &Pose) -> [usize; 2] {
+        [0, 1].map(|axis| match &self.bands[axis][1..] {
+            [] => 0,
+            later => later.partition_point(|band| band.from <= along(pose.top, axis)),
+        })
+    }
+
+    pub fn outline(&self, pose: &Pose) -> Outline {
+        let region = self.region(pose);
+        let [x, y] = [0, 1].map(|axis| {
+            let band = &self.bands[axis][region[axis]];
+            band.position + along(pose.top - band.anchor, axis)
+        });
+        Outline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y))
+    }
+
+    pub fn bounds(&self, program: &Program, routes: &[Route]) -> Rect {
+        let glyphs =
+            program.glyphs.iter().map(|glyph| &glyph.tile.pose).chain([&Tile::ORIGIN.pose]);
+        let poses =
+            glyphs.chain(routes.iter().flat_map(|route| route.blanks.iter().map(|(pose, _)| pose)));
+        Rect::around(poses.flat_map(|pose| self.outline(pose).corners))
+    }
+}
+
+fn fold(mut points: Vec<ExactPoint>, axis: usize) -> Vec<Band> {
+    points.sort_by(|a, b| along(*a, axis).total_cmp(&along(*b, axis)));
+    let mut end = 0.0;
+    let runs = points.chunk_by(|a, b| along(*b - *a, axis) < LONG_GAP);
+    runs.map(|run| {
+        let (anchor, position) = (run[0], end);
+        end += along(run[run.len() - 1] - anchor, axis) + FOLDED_GAP;
+        Band { from: along(anchor, axis) - LONG_GAP / 2.0, anchor, position }
+    })
+    .collect()
+}

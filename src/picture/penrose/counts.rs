@@ -1,0 +1,66 @@
+//! Labels that say how often a stretch of the path ran.
+
+use rustc_hash::FxHashSet;
+
+use super::Stage;
+use super::route::Course;
+
+use crate::scene::{Font, Item, Path, Point, Rect, Stroke};
+use crate::source::words::grouped;
+use crate::tiling::Shape;
+
+/// The count on blank stretches, once for each count in a neighbourhood.
+pub fn draw(stage: &Stage) -> Vec<Item> {
+    let (edge, most, mut items) = (stage.frame.scale, stage.busiest(), Vec::new());
+    if !stage.is_legible() || stage.request.options.coordinates {
+        return items;
+    }
+    let (mut labelled, mut taken) = (FxHashSet::default(), FxHashSet::default());
+    let mut routes: Vec<_> = stage
+        .routes
+        .iter()
+        .filter(|route| route.count > 1 || route.course == Course::Straight)
+        .collect();
+    routes.sort_by_key(|route| std::cmp::Reverse(route.blanks.len()));
+    for route in routes {
+        let pen = stage.trail_stroke(route.count, most);
+        let (text, centre) = match stage.program.link(route.exit) {
+            Some(link) if route.course == Course::Straight => {
+                let ends = Rect::around(stage.waypoints(route, pen.width));
+                (format!("{} tiles", grouped(link.blanks)), ends.centre())
+            }
+            _ => {
+                // A thin tile is too narrow to keep a label off the glyphs beside it.
+                let mut thick = route.blanks.iter().filter(|(pose, _)| pose.shape == Shape::Thick);
+                let Some((pose, _)) = thick.nth(route.blanks.len() / 4) else { continue };
+                let centre = stage.outline(pose).centre();
+                let district = [centre.x, centre.y].map(|along| (along / edge / 12.0) as i64);
+                if taken.contains(pose) || !labelled.insert((route.count, district)) {
+                    continue;
+                }
+                taken.insert(*pose);
+                (format!("{}×", abbreviated(route.count)), centre)
+            }
+        };
+        let font = Font::bold(edge * 0.23, stage.palette.ink);
+        let half = Point::new(font.width(&text) / 2.0 + edge * 0.08, edge * 0.16);
+        let pill = Path::rounded_rectangle(Rect { min: centre - half, max: centre + half }, half.y);
+        let label = vec![
+            pill.outlined(stage.palette.paper, Stroke::round(pen.color, edge * 0.025)),
+            font.centred_on(&text, centre),
+        ];
+        stage.clock.show_from(stage.clock.steps.end, label, &mut items);
+    }
+    items
+}
+
+/// At most four characters.
+fn abbreviated(count: u64) -> String {
+    let scales =
+        [(1, ""), (1_000, "k"), (1_000_000, "M"), (1_000_000_000, "G"), (1_000_000_000_000, "T")];
+    let (unit, suffix) = scales
+        .into_iter()
+        .find(|(unit, _)| count / unit < 1000 || count < 10_000)
+        .unwrap_or(scales[4]);
+    format!("{}{suffix}", count / unit)
+}

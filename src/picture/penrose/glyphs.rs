@@ -1,0 +1,162 @@
+//! The program's tiles, and the glyphs fitted inside them.
+
+use rustc_hash::FxHashMap;
+
+use super::Stage;
+use crate::lang::penrose::{Kind, Program};
+use crate::picture::clock::during;
+use crate::picture::tiles::{Outline, coordinate_label};
+use crate::scene::{Color, Font, Item, Palette, Point, Rect, Stamps, Stroke, visible};
+use crate::source::words::{control_picture, counted};
+use crate::tiling::{Pose, Side};
+
+/// The em of a glyph that has room, and the space kept between ink and edge, both in edges.
+const FULL_SIZE: f64 = 0.46;
+const PADDING: f64 = 0.05;
+
+/// A glyph set about the centre of a tile with edges of 1.
+#[derive(Clone)]
+pub struct Letter {
+    stamps: Stamps,
+    pub ink: Rect,
+}
+
+impl Letter {
+    /// As large as fits the tile, up to `size`.
+    pub fn fitted(character: char, pose: &Pose, size: f64) -> Self {
+        let text = visible(character).to_string();
+        let set = |size| Font::bold(size, Color::hex(0)).stamps(&text, Point::ZERO, 0.5, 0.0);
+        let (full, outline) = (set(1.0), Outline::of(pose, pose.top, 1.0));
+        let symbol = &full.symbols[0].0;
+        let fitting = Side::ALL.map(|side| {
+            let [from, to] = outline.side(side);
+            let outward = (from - to).right();
+            let reach =
+                symbol.points().map(|point| (point * full.scale + full.origin).dot(outward));
+            ((from - outline.centre()).dot(outward) - PADDING) / reach.fold(1e-9, f64::max)
+        });
+        let stamps = set(fitting.into_iter().fold(size, f64::min));
+        Self { ink: symbol.bounds().placed(stamps.scale, stamps.origin), stamps }
+    }
+
+    pub fn in_tile(&self, outline: &Outline, color: Color) -> Item {
+        let (origin, scale) = (
+            outline.centre() + self.stamps.origin * outline.edge(),
+            self.stamps.scale * outline.edge(),
+        );
+        Item::Stamps(Stamps { origin, scale, color, ..self.stamps.clone() })
+    }
+}
+
+/// Each character of a program, fitted to each kind of tile that it is on.
+pub struct Lettering(FxHashMap<(char, usize), Letter>);
+
+impl Lettering {
+    pub fn new(program: &Program, beside_coordinates: bool) -> Self {
+        let size = if beside_coordinates { FULL_SIZE * 0.6 } else { FULL_SIZE };
+        let mut letters = FxHashMap::default();
+        for glyph in &program.glyphs {
+            let key = (glyph.character, glyph.tile.pose.variant());
+            letters
+                .entry(key)
+                .or_insert_with(|| Letter::fitted(glyph.character, &glyph.tile.pose, size));
+        }
+        Self(letters)
+    }
+
+    pub fn of(&self, program: &Program, glyph: usize) -> &Letter {
+        &self.0[&(program.glyphs[glyph].character, program.glyphs[glyph].tile.pose.variant())]
+    }
+}
+
+/// A tile in the colours of its kind. One that never ran is pale, and dashed for those who
+/// cannot tell that by colour.
+pub fn tile(outline: &Outline, kind: Kind, ran: bool, palette: &Palette) -> Item {
+    let (hue, edge) = (palette.hues[kind as usize], outline.edge());
+    let stroke = Stroke::round(palette.paper.mixed(hue, 0.62), edge * 0.024);
+    match ran {
+        true => outline.path().outlined(palette.tinted(hue), stroke),
+        false => outline
+            .path()
+            .outlined(palette.paper.mixed(hue, palette.tint * 0.25), stroke.dashed(edge / 12.0)),
+    }
+}
+
+impl Stage<'_> {
+    pub fn kind(&self, glyph: usize) -> Kind {
+        if self.is_text(glyph) { Kind::Text } else { self.program.instruction(glyph).kind() }
+    }
+
+    fn is_text(&self, glyph: usize) -> bool {
+        self.reach.as_text[glyph] && !self.reach.as_code[glyph]
+    }
+
+    /// The glyph and what it does.
+    pub fn meaning(&self, glyph: usize) -> String {
+        let character = self.program.glyphs[glyph].character;
+        let shown = control_picture(character).unwrap_or(character);
+        match self.is_text(glyph) {
+            true => format!("{shown}  character {} of a string", u32::from(character)),
+            false => format!("{shown}  {}", self.program.instruction(glyph).meaning()),
+        }
+    }
+
+    /// By glyph: how often it ran, and the step at which it first did.
+    pub fn visits(&self) -> Vec<(u64, u64)> {
+        let mut visits = vec![(0, u64::MAX); self.program.glyphs.len()];
+        for route in self.routes.iter().filter(|route| route.arrives()) {
+            let Some(link) = self.program.link(route.exit) else { continue };
+            let (count, first) = &mut visits[link.glyph()];
+            (*count, *first) =
+                (*count + route.count, (route.first_step + link.blanks + 1).min(*first));
+        }
+        visits
+    }
+
+    fn tooltip(&self, glyph: usize, count: u64) -> String {
+        let runs = match (&self.run, count) {
+            (None, 0) => "can never run".to_owned(),
+            (None, _) => "can run".to_owned(),
+            (Some(_), 0) => "never ran".to_owned(),
+            (Some(_), _) => format!("ran {}", counted(count, "time")),
+        };
+        let placed = &self.program.glyphs[glyph];
+        let line = self.request.source.line_number(placed.span);
+        format!("{}\n{}\n{runs}; line {line}", placed.tile.coordinate.label(), self.meaning(glyph))
+    }
+}
+
+/// The tiles, and the ink that goes above the path.
+pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
+    let (mut tiles, mut lit, mut letters) = (Vec::new(), Vec::new(), Vec::new());
+    let palette = &stage.palette;
+    for (glyph, (count, first_step)) in stage.visits().into_iter().enumerate() {
+        let (outline, kind) = (stage.glyph_outline(glyph), stage.kind(glyph));
+        if !stage.is_legible() {
+            tiles.push(outline.path().filled(palette.hues[kind as usize]));
+            continue;
+        }
+        let look =
+            |ran| tile(&outline, kind, ran, palette).with_tooltip(stage.tooltip(glyph, count));
+        if count == 0 {
+            tiles.push(look(false));
+        } else {
+            if !stage.clock.is_past(first_step) {
+                tiles.push(during(f64::NEG_INFINITY..first_step as f64, vec![look(false)]));
+            }
+            stage.clock.show_from(first_step, vec![look(true)], &mut lit);
+        }
+        let ink = if count > 0 { palette.ink } else { palette.muted.mixed(palette.paper, 0.2) };
+        letters.push(stage.lettering.of(stage.program, glyph).in_tile(&outline, ink));
+        if stage.request.options.coordinates {
+            letters.extend(coordinate_label(
+                &stage.program.glyphs[glyph].tile,
+                &outline,
+                palette,
+                true,
+            ));
+        }
+    }
+    tiles.append(&mut lit);
+    (tiles, letters)
+}

@@ -1,0 +1,89 @@
+//! The caption of a Penrose picture.
+
+use std::collections::BTreeSet;
+
+use super::Stage;
+use super::markers::Badge;
+use crate::lang::penrose::Kind;
+use crate::picture::caption::{Caption, Swatch, color_swatch, line_swatch};
+use crate::scene::{Path, Point, Rect, Stroke};
+use crate::source::words::{counted, grouped};
+
+pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
+    let mut caption = Caption::of_run(stage.run.as_ref().map(|run| &run.ending));
+    caption.status += &format!("; {}", counted(stage.program.glyphs.len() as u64, "glyph"));
+    caption.legend = vec![kinds(stage), paths(stage)];
+    caption.notes.extend(stage.clock.note.clone());
+    if stage.chart.anchor().is_none() {
+        caption
+            .notes
+            .push("Far-flung: blank tiles are left out, and long empty gaps are shortened.".into());
+    } else if !has_blank_tiles {
+        caption.notes.push("Blank tiles are left out at this size.".into());
+    }
+    if stage.request.options.coordinates {
+        caption
+            .notes
+            .push("n marks each tile's north side; east, south and west follow clockwise.".into());
+    }
+    // Beside an animation these change as it plays.
+    if let Some(run) = stage.run.as_ref().filter(|_| stage.frame.panel.is_none()) {
+        let facts = [("stack", run.stack.clone()), ("output", run.output.clone())];
+        caption.facts.extend(facts.into_iter().filter(|(_, text)| !text.is_empty()));
+    }
+    caption
+}
+
+fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
+    let palette = stage.palette;
+    let present: BTreeSet<_> =
+        (0..stage.program.glyphs.len()).map(|glyph| stage.kind(glyph)).collect();
+    let entry = |kind: Kind| {
+        let hue = palette.hues[kind as usize];
+        (color_swatch(palette.tinted(hue), palette.paper.mixed(hue, 0.62)), kind.name().to_owned())
+    };
+    let mut entries: Vec<_> = present.into_iter().map(entry).collect();
+    if stage.visits().iter().any(|(count, _)| *count == 0) {
+        let dashed: Swatch = Box::new(move |centre, em| {
+            let stroke = Stroke::round(palette.muted, em * 0.08).dashed(em * 0.18);
+            vec![Path::rectangle(Rect::around([centre]).grown(em * 0.45)).stroked(stroke)]
+        });
+        entries.push((
+            dashed,
+            if stage.run.is_some() { "never ran" } else { "unreachable" }.to_owned(),
+        ));
+    }
+    entries
+}
+
+fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
+    let (palette, most) = (stage.palette, stage.busiest());
+    let badges = [Badge::Start(Point::new(1.0, 0.0))]
+        .into_iter()
+        .chain(stage.run.as_ref().map(|run| Badge::of(&run.ending)));
+    let entry = |badge: Badge| -> (Swatch, String) {
+        (
+            Box::new(move |centre, em| badge.draw(centre, em * 0.58, &palette)),
+            badge.name().to_owned(),
+        )
+    };
+    let mut entries: Vec<_> = badges.map(entry).collect();
+
+    let counts: BTreeSet<_> = stage.routes.iter().map(|route| route.count).collect();
+    let middle = counts
+        .range((most as f64).sqrt().ceil() as u64..)
+        .next()
+        .filter(|count| **count <= most / 2);
+    let samples: BTreeSet<_> =
+        [counts.first(), middle, counts.last()].into_iter().flatten().collect();
+    entries.extend(samples.into_iter().map(|count| {
+        let stroke = stage.trail_stroke(*count, most);
+        let label = if stage.run.is_some() {
+            format!("ran {}×", grouped(*count))
+        } else {
+            "possible path".into()
+        };
+        (line_swatch(Stroke { width: stroke.width * 4.0, ..stroke }), label)
+    }));
+    entries
+}

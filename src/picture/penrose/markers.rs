@@ -1,0 +1,104 @@
+//! Badges for where a run started and how it ended.
+
+use super::Stage;
+use super::route::Course;
+use crate::lang::{Ending, Status};
+use crate::picture::tiles::Outline;
+use crate::scene::{Item, Palette, Path, Point, Rect, Stroke};
+use crate::tiling::{Pose, Side};
+
+/// In edges.
+const RADIUS: f64 = 0.15;
+
+#[derive(Clone, Copy)]
+pub enum Badge {
+    /// Pointing the way the run sets off.
+    Start(Point),
+    Halted,
+    Left,
+    Stopped,
+    Fault,
+}
+
+impl Badge {
+    pub fn of(ending: &Ending) -> Self {
+        match ending.status {
+            Status::Halted => Self::Halted,
+            Status::Left => Self::Left,
+            Status::Limit => Self::Stopped,
+            Status::Error => Self::Fault,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Start(_) => "start",
+            Self::Halted => "halted",
+            Self::Left => "left",
+            Self::Stopped => "stopped",
+            Self::Fault => "fault",
+        }
+    }
+
+    pub fn draw(self, centre: Point, radius: f64, palette: &Palette) -> Vec<Item> {
+        let at = |x: f64, y: f64| centre + Point::new(x, y) * radius;
+        let two_lines = |ends: [[Point; 2]; 2]| {
+            let mut path = Path::line(ends[0]);
+            path.add_line(ends[1]);
+            path.stroked(Stroke::round(palette.paper, radius * 0.27))
+        };
+        let sign = match self {
+            Self::Start(way) => {
+                let wing = way.right() * 0.46;
+                let corners = [way * 0.7, wing - way * 0.46, way * -0.18, wing * -1.0 - way * 0.46];
+                Path::polygon(corners.map(|corner| centre + corner * radius)).filled(palette.paper)
+            }
+            Self::Halted => {
+                Path::rectangle(Rect::around([centre]).grown(radius * 0.42)).filled(palette.paper)
+            }
+            Self::Left => Path::circle(centre, radius * 0.5).filled(palette.paper),
+            Self::Stopped => two_lines([-0.27, 0.27].map(|x| [at(x, -0.38), at(x, 0.38)])),
+            Self::Fault => two_lines([-0.36, 0.36].map(|x| [at(x, -0.36), at(-x, 0.36)])),
+        };
+        let color = if matches!(self, Self::Fault) { palette.fault } else { palette.ink };
+        vec![
+            Path::circle(centre, radius)
+                .outlined(color, Stroke::round(palette.paper, radius * 0.16)),
+            sign,
+        ]
+    }
+}
+
+pub fn draw(stage: &Stage) -> Vec<Item> {
+    let (palette, radius) = (&stage.palette, (RADIUS * stage.frame.scale).max(3.0));
+    let origin = stage.outline(&Pose::ORIGIN);
+    let (entry, way) =
+        (origin.middle(Side::South), (origin.centre() - origin.middle(Side::South)).unit());
+    let mut items = Badge::Start(way).draw(entry, radius, palette);
+    let Some(run) = &stage.run else { return items };
+    let Some(outline) = last_tile(stage) else { return items };
+    let badge = Badge::of(&run.ending);
+    let color = if matches!(badge, Badge::Fault) { palette.fault } else { palette.ink };
+    let mut end = vec![outline.path().stroked(Stroke::round(color, stage.frame.scale * 0.045))];
+    // Towards a sharp corner, where no glyph of this tile or any other reaches.
+    end.extend(badge.draw(
+        outline.centre() + outline.long_axis().unit() * (stage.frame.scale * 0.52),
+        radius,
+        palette,
+    ));
+    stage.clock.show_from(run.ending.steps, end, &mut items);
+    items
+}
+
+fn last_tile(stage: &Stage) -> Option<Outline> {
+    let run = stage.run.as_ref()?;
+    let on_the_way =
+        stage.routes.iter().rfind(|route| route.exit == run.exit && route.course != Course::Away);
+    let blank = on_the_way
+        .filter(|_| run.blanks_passed > 0)
+        .and_then(|route| route.blanks.get(run.blanks_passed as usize - 1).or(route.blanks.last()));
+    match blank {
+        Some((pose, _)) => Some(stage.outline(pose)),
+        None => run.exit.origin().map(|(glyph, _)| stage.glyph_outline(glyph)),
+    }
+}

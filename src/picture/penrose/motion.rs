@@ -1,0 +1,81 @@
+//! The moving parts of an animation: the pointer, and the stack and output beside it.
+
+use super::Stage;
+use super::observe::{stack_rows, with_machine};
+use crate::lang::penrose::Machine;
+use crate::picture::panel::SidePanel;
+use crate::scene::{Group, Item, Path, Point, Stroke, Timing};
+use crate::source::words::grouped;
+
+/// Up to this many steps, the pointer glides over every tile. In a longer run it jumps.
+const MOST_STOPS: u64 = 5000;
+
+pub fn draw(stage: &Stage) -> Vec<Item> {
+    let mut items = vec![pointer(stage)];
+    let Some(area) = stage.frame.panel else { return items };
+    let mut panel = SidePanel::new(area, &stage.palette, &["step", "stack", "output"]);
+    let kept = panel.rows(2) * (panel.columns * 4 + 1);
+    with_machine(stage.program, stage.request, kept, |mut machine, output| {
+        for step in stage.clock.readings() {
+            machine.run_until(step);
+            panel.show(step, 0, [grouped(step)]);
+            panel.show(step, 1, stack_rows(&machine, panel.rows(1), panel.columns));
+            let text =
+                String::from_utf8_lossy(output.borrow_mut().tail.make_contiguous()).into_owned();
+            panel.show(step, 2, last_lines(&text, panel.rows(2), panel.columns));
+        }
+    });
+    items.extend(panel.finish());
+    items
+}
+
+fn last_lines(text: &str, rows: usize, columns: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    for line in text.lines().map(|line| line.chars().collect::<Vec<_>>()) {
+        lines.extend(
+            line.chunks(columns).map(String::from_iter).chain(line.is_empty().then(String::new)),
+        );
+    }
+    lines.split_off(lines.len().saturating_sub(rows))
+}
+
+fn pointer(stage: &Stage) -> Item {
+    let glides = stage.clock.steps.end - stage.clock.steps.start <= MOST_STOPS;
+    let mut track: Vec<(f64, Point)> = Vec::new();
+    with_machine(stage.program, stage.request, 0, |mut machine, _| {
+        for step in stage.clock.samples(if glides { MOST_STOPS } else { MOST_STOPS / 10 }) {
+            machine.run_until(step);
+            let held =
+                track.last().filter(|_| !glides).map(|(_, before)| (step as f64 - 0.01, *before));
+            track.extend(held.into_iter().chain([(step as f64, position(stage, &machine))]));
+        }
+    });
+    let edge = stage.frame.scale.max(12.0);
+    let ring = |color, width: f64| {
+        Path::circle(Point::ZERO, edge * 0.4).stroked(Stroke::round(color, edge * width))
+    };
+    let items = vec![ring(stage.palette.paper, 0.16), ring(stage.palette.ink, 0.085)];
+    // The finished picture has a badge there instead.
+    let timing = Timing { shown: f64::NEG_INFINITY..stage.clock.steps.end as f64, track };
+    Group { items, timing, ..Group::default() }.into()
+}
+
+fn position(stage: &Stage, machine: &Machine) -> Point {
+    let (tile, side) = stage.program.departure(machine.exit);
+    let from = stage.outline(&tile.pose);
+    let (Some(link), Some(passed)) =
+        (stage.program.link(machine.exit), machine.blanks_passed.checked_sub(1))
+    else {
+        return if machine.steps == 0 { from.middle(side) } else { from.centre() };
+    };
+    let listed = stage
+        .routes
+        .binary_search_by_key(&(false, machine.exit), |route| (!route.arrives(), route.exit));
+    let route = listed.map(|index| &stage.routes[index]).ok().or(stage.routes.last());
+    match route.and_then(|route| route.blanks.get(passed as usize)) {
+        Some((pose, _)) => stage.outline(pose).centre(),
+        None => from
+            .centre()
+            .lerp(stage.glyph_outline(link.glyph()).centre(), passed as f64 / link.blanks as f64),
+    }
+}

@@ -1,0 +1,183 @@
+//! The path: a smooth line through the middles of the sides it crosses, kept clear of the glyphs.
+
+use rustc_hash::FxHashSet;
+
+use super::Stage;
+use super::route::{Course, Route};
+use crate::lang::penrose::Exit;
+use crate::picture::tiles::Outline;
+use crate::scene::{Color, Item, Path, Point, Rect, Segment, Stroke};
+use crate::tiling::{Pose, Side};
+
+/// In edges: the least and the most travelled path, and the space left around a glyph's ink.
+const WIDTHS: [f64; 2] = [0.034, 0.085];
+const CLEARANCE: f64 = 0.055;
+
+/// How far each direction of a two-way stretch keeps to its right.
+const LANE: f64 = 0.11;
+
+pub fn arrowhead(tip: Point, direction: Point, length: f64, color: Color) -> Item {
+    let (back, across) = (tip - direction * length, direction.right() * (length * 0.52));
+    Path::polygon([tip, back + across, back + direction * (length * 0.15), back - across])
+        .filled(color)
+}
+
+impl Stage<'_> {
+    /// The stroke, in edges, for a stretch run `count` times where the busiest ran `most`.
+    pub fn trail_stroke(&self, count: u64, most: u64) -> Stroke {
+        let heat = if most > 1 { (count as f64).ln() / (most as f64).ln() } else { 0.3 };
+        let [cold, hot] = self.palette.trail;
+        let color = cold.mixed(hot, if most > 1 { heat } else { 1.0 });
+        let width = WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * heat;
+        match self.request.options.coordinates {
+            // Coordinates are written over the path, and have to be readable there.
+            true => Stroke::round(color.mixed(self.palette.paper, 0.5), width * 0.55),
+            false => Stroke::round(color, width),
+        }
+    }
+
+    pub fn busiest(&self) -> u64 {
+        self.routes.iter().map(|route| route.count).max().unwrap_or(1)
+    }
+
+    fn is_two_way(&self, route: &Route) -> bool {
+        let Some(link) = self.program.link(route.exit) else { return false };
+        let back = Exit::new(link.glyph(), link.heading.opposite()).index();
+        self.run.as_ref().map_or(self.reach.followed[back], |run| run.counts[back] > 0)
+    }
+
+    /// The point at which a line from the glyph's centre to `outside` is `gap` clear of its ink.
+    fn clear_of(&self, glyph: usize, outside: Point, gap: f64) -> Point {
+        let centre = self.glyph_outline(glyph).centre();
+        let ink = self
+            .lettering
+            .of(self.program, glyph)
+            .ink
+            .union(Rect::around([Point::ZERO]).grown(0.07));
+        let Rect { min, max } = ink.grown(gap).placed(self.frame.scale, Point::ZERO);
+        let way = outside - centre;
+        let leaves =
+            |along: f64, low: f64, high: f64| (if along < 0.0 { low } else { high } / along).abs();
+        centre.lerp(outside, leaves(way.x, min.x, max.x).min(leaves(way.y, min.y, max.y)).min(0.9))
+    }
+
+    /// The points that a route passes through, from beside one glyph to beside the next.
+    pub fn waypoints(&self, route: &Route, width: f64) -> Vec<Point> {
+        let lane = if self.is_two_way(route) { LANE } else { 0.0 };
+        let crossing = |outline: Outline, side: Side, shift: f64| {
+            let [from, to] = outline.side(side);
+            from.lerp(to, 0.5 + shift)
+        };
+        let gap = CLEARANCE + width / 2.0;
+        let mut points = match route.exit.origin() {
+            None => vec![self.outline(&Pose::ORIGIN).middle(Side::South)],
+            Some((glyph, side)) => {
+                let out = crossing(self.glyph_outline(glyph), side, lane);
+                vec![self.clear_of(glyph, out, gap), out]
+            }
+        };
+        points.extend(
+            route.blanks.iter().map(|(pose, side)| crossing(self.outline(pose), *side, lane)),
+        );
+        if let Some(link) = self.program.link(route.exit).filter(|_| route.arrives()) {
+            let entry = crossing(self.glyph_outline(link.glyph()), link.heading.opposite(), -lane);
+            points.extend((route.course == Course::Straight).then_some(entry));
+            points.push(self.clear_of(link.glyph(), entry, CLEARANCE * 0.6));
+        }
+        points
+    }
+}
+
+/// The direction of the path at each of its points.
+fn tangents(points: &[Point]) -> Vec<Point> {
+    let leg = |from: usize, to: usize| (points[to.min(points.len() - 1)] - points[from]).unit();
+    (0..points.len()).map(|at| (leg(at.saturating_sub(1), at) + leg(at, at + 1)).unit()).collect()
+}
+
+pub fn draw(stage: &Stage) -> Vec<Item> {
+    let (mut items, most) = (Vec::new(), stage.busiest());
+    let mut routes: Vec<_> = stage
+        .routes
+        .iter()
+        .filter(|route| stage.is_legible() || route.course != Course::Traced)
+        .collect();
+    routes.sort_by_key(|route| route.count);
+    for route in routes {
+        draw_route(stage, route, stage.trail_stroke(route.count, most), &mut items);
+    }
+    items
+}
+
+fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) {
+    let edge = stage.frame.scale;
+    let mut points = stage.waypoints(route, pen.width);
+    let (directions, last) = (tangents(&points), points.len() - 1);
+    let head = (0.07 + pen.width * 1.4) * edge;
+    let tip = points[last];
+    // The line stops inside the arrowhead, so that its cap does not blunt the tip.
+    points[last] =
+        tip - directions[last] * (head * 0.75).min((tip - points[last - 1]).length() * 0.95);
+    let mut pen = Stroke { width: pen.width * edge, ..pen };
+    if matches!(route.course, Course::Straight | Course::Away) {
+        pen = pen.dashed(pen.width * 2.5);
+    }
+
+    // Each leg but the first lies in the tile of one step.
+    let offset = u64::from(route.exit == Exit::START);
+    let step_of = |leg: usize| match stage.program.link(route.exit) {
+        Some(link) if route.course == Course::Straight && leg == last - 1 => {
+            route.first_step + link.blanks + 1
+        }
+        _ => (route.first_step + (leg as u64 + offset).max(1)).min(stage.clock.steps.end),
+    };
+    let legs: Vec<_> = (0..last).collect();
+    let together =
+        |a: &usize, b: &usize| stage.clock.is_past(step_of(*b)) || step_of(*a) == step_of(*b);
+    for legs in legs.chunk_by(together) {
+        let (mut path, mut arrows) = (Path::line([points[legs[0]]]), Vec::new());
+        for &leg in legs {
+            let (from, to) = (points[leg], points[leg + 1]);
+            let reach = (to - from).length().min(edge) / 3.0;
+            path.push(Segment::Cubic(
+                from + directions[leg] * reach,
+                to - directions[leg + 1] * reach,
+                to,
+            ));
+            if leg + 1 == last {
+                arrows.push(arrowhead(tip, directions[last], head, pen.color));
+            } else if leg % 3 == 2 && leg + 2 < last {
+                arrows.push(arrowhead(
+                    to + directions[leg + 1] * (head * 0.6),
+                    directions[leg + 1],
+                    head * 1.2,
+                    pen.color,
+                ));
+            }
+        }
+        arrows.insert(0, path.stroked(pen));
+        stage.clock.show_from(step_of(legs[0]), arrows, items);
+    }
+}
+
+/// A tint on the blank tiles that the path crosses, which shows the ribbons it follows.
+pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
+    let (palette, mut items) = (&stage.palette, Vec::new());
+    let stroke =
+        Stroke::round(palette.tile_line.mixed(palette.muted, 0.25), stage.frame.scale * 0.02);
+    let fill = palette.tiles[1].mixed(palette.muted, 0.07);
+    let mut seen = FxHashSet::default();
+    for route in
+        stage.routes.iter().filter(|route| stage.is_legible() && route.course != Course::Away)
+    {
+        for ((pose, _), step) in route.blanks.iter().zip(route.first_step + 1..) {
+            if seen.insert(*pose) {
+                stage.clock.show_from(
+                    step,
+                    vec![stage.outline(pose).path().outlined(fill, stroke)],
+                    &mut items,
+                );
+            }
+        }
+    }
+    items
+}

@@ -1,0 +1,224 @@
+//! The tiling behind a picture, and what can be written on its tiles.
+
+use super::PictureOptions;
+use super::frame::Frame;
+use crate::scene::{Font, Item, Mosaic, Palette, Path, Point, Rect, Rhomb, Stroke};
+use crate::source::Problem;
+use crate::source::words::grouped;
+use crate::tiling::{DENSITY, ExactPoint, Pose, Shape, Side, Tile, View};
+
+/// Pixels to an edge: enough for a glyph in a thin tile, and for a coordinate.
+pub const USUAL_SCALE: f64 = 52.0;
+pub const LABELLED_SCALE: f64 = 110.0;
+
+/// Unlike bare tiles, tiles with writing on them are all held in memory.
+const MAX_MARKED_TILES: u64 = 200_000;
+
+/// The tiling's y points up and a picture's down.
+pub fn flipped([x, y]: [f64; 2]) -> Point {
+    Point::new(x, -y)
+}
+
+/// A tile as it lies in a picture: the top, right, bottom and left corners.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub corners: [Point; 4],
+    pub shape: Shape,
+}
+
+impl Outline {
+    /// In edges from `anchor`, for a tile or supertile whose edges have `length`.
+    pub fn of(pose: &Pose, anchor: ExactPoint, length: f64) -> Self {
+        Self { corners: pose.outline(anchor, length).map(flipped), shape: pose.shape }
+    }
+
+    pub fn placed(self, scale: f64, offset: Point) -> Self {
+        Self { corners: self.corners.map(|corner| corner * scale + offset), ..self }
+    }
+
+    pub fn path(&self) -> Path {
+        Path::polygon(self.corners)
+    }
+
+    pub fn centre(&self) -> Point {
+        self.corners[0].lerp(self.corners[2], 0.5)
+    }
+
+    pub fn edge(&self) -> f64 {
+        (self.corners[1] - self.corners[0]).length()
+    }
+
+    /// The ends of a side, clockwise.
+    pub fn side(&self, side: Side) -> [Point; 2] {
+        [self.corners[side.left().index()], self.corners[side.index()]]
+    }
+
+    pub fn middle(&self, side: Side) -> Point {
+        let [from, to] = self.side(side);
+        from.lerp(to, 0.5)
+    }
+
+    /// From the centre to a sharp corner, never leftwards.
+    pub fn long_axis(&self) -> Point {
+        let axis = self.corners[usize::from(self.shape == Shape::Thin)] - self.centre();
+        if axis.x < -1e-6 * self.edge() { axis * -1.0 } else { axis }
+    }
+}
+
+/// The part of the tiling that a picture shows.
+#[derive(Clone, Copy)]
+pub struct Window {
+    anchor: ExactPoint,
+    scale: f64,
+    /// Where the anchor is in the picture.
+    offset: Point,
+    area: Rect,
+}
+
+impl Window {
+    pub fn new(anchor: ExactPoint, frame: &Frame) -> Self {
+        Self { anchor, scale: frame.scale, offset: frame.offset, area: frame.body }
+    }
+
+    pub fn tile_count(&self) -> u64 {
+        (self.area.width() * self.area.height() / self.scale.powi(2) * DENSITY) as u64
+    }
+
+    fn view(&self, area: Rect) -> View {
+        let Rect { min, max } = area.placed(1.0 / self.scale, self.offset * (-1.0 / self.scale));
+        View { anchor: self.anchor, min: [min.x, -max.y], max: [max.x, -min.y] }
+    }
+
+    pub fn outline(&self, pose: &Pose) -> Outline {
+        Outline::of(pose, self.anchor, 1.0).placed(self.scale, self.offset)
+    }
+
+    pub fn for_each_tile(&self, mut visit: impl FnMut(&Tile, Outline)) {
+        self.view(self.area).for_each_tile(|tile, _| visit(tile, self.outline(&tile.pose)));
+    }
+
+    pub fn mosaic(self, palette: &Palette, transparent: bool) -> Mosaic {
+        let rhomb = |pose: Pose| {
+            let [_, right, _, left] = Outline::of(&pose, pose.top, self.scale).corners;
+            Rhomb { edges: [right, left], fill: pose.shape as usize }
+        };
+        Mosaic {
+            area: self.area,
+            kinds: Pose::variants().map(rhomb).collect(),
+            fills: (!transparent).then_some(palette.tiles),
+            // Bare lines have to show on any page.
+            line: if transparent { palette.muted.with_opacity(0.3) } else { palette.tile_line },
+            line_width: (self.scale / 48.0).max(1.0).min(self.scale / 6.0),
+            placement: Box::new(move |area, visit| {
+                self.view(area).for_each_tile(|tile, top| {
+                    visit(tile.pose.variant(), flipped(top) * self.scale + self.offset);
+                });
+            }),
+        }
+    }
+
+    /// Matching-rule arcs and coordinates, as asked, on the tiles that `is_blank` accepts.
+    pub fn markings(
+        &self,
+        options: &PictureOptions,
+        palette: &Palette,
+        is_blank: impl Fn(&Tile) -> bool,
+    ) -> Result<[Vec<Item>; 2], Problem> {
+        let (mut arcs, mut labels) = (Vec::new(), Vec::new());
+        if !(options.coordinates || options.matching_rules) {
+            return Ok([arcs, labels]);
+        }
+        if self.tile_count() > MAX_MARKED_TILES {
+            let [count, limit] = [self.tile_count(), MAX_MARKED_TILES].map(grouped);
+            return Err(Problem::limit(format!(
+                "marking {count} tiles passes the limit of {limit}"
+            ))
+            .help("show fewer tiles, or leave out --coordinates and --matching-rules"));
+        }
+        self.for_each_tile(|tile, outline| {
+            if options.matching_rules && is_blank(tile) {
+                arcs.extend(matching_arcs(&outline, palette, 0.55));
+            }
+            if options.coordinates && is_blank(tile) {
+                labels.extend(coordinate_label(tile, &outline, palette, false));
+            }
+        });
+        Ok([arcs, labels])
+    }
+}
+
+/// The radii, in edges, of the arcs about the top and the bottom corner. With these, two sides
+/// may meet exactly when their arcs join up.
+pub fn arc_radii(shape: Shape) -> [f64; 2] {
+    [if shape == Shape::Thick { 0.75 } else { 0.25 }, 0.25]
+}
+
+pub fn matching_arcs(outline: &Outline, palette: &Palette, strength: f64) -> [Item; 2] {
+    let sweep = if outline.shape == Shape::Thick { 72.0 } else { 144.0 };
+    [(0, palette.hues[1], 0.025), (1, palette.hues[5], 0.06)].map(|(index, hue, width)| {
+        let corner = outline.corners[2 * index];
+        let along = outline.corners[2 * index + 1] - corner;
+        let (mut path, radius) =
+            (Path::default(), arc_radii(outline.shape)[index] * outline.edge());
+        path.add_arc(corner, radius, along.y.atan2(along.x).to_degrees(), sweep);
+        path.stroked(Stroke::round(palette.paper.mixed(hue, strength), width * outline.edge()))
+    })
+}
+
+/// The coordinate along the tile's long diagonal, or beside it to make room for a glyph, and an
+/// `n` at the north side.
+pub fn coordinate_label(
+    tile: &Tile,
+    outline: &Outline,
+    palette: &Palette,
+    aside: bool,
+) -> [Item; 2] {
+    let (text, axis, edge) = (tile.coordinate.label(), outline.long_axis(), outline.edge());
+    let (length, breadth) = (axis.length() / edge, (1.0 - (axis.length() / edge).powi(2)).sqrt());
+    let north = outline.middle(Side::North) - outline.centre();
+    let away = axis.unit().right() * -axis.right().dot(north).signum();
+    let shift = if aside { 0.1 + breadth * 0.27 } else { 0.0 };
+    // The largest size at which the text's far corners are inside the rhomb.
+    let half_width = Font::regular(1.0, palette.ink).width(&text) / 2.0;
+    let size = ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(0.15) * edge;
+    let angle = axis.y.atan2(axis.x).to_degrees();
+    let color = palette.muted.mixed(palette.ink, if aside { 0.6 } else { 0.2 });
+    let label = Font::regular(size, color).stamps(
+        &text,
+        outline.centre() + away * (shift * edge),
+        0.5,
+        angle,
+    );
+    let [from, to] = outline.side(Side::North);
+    let blunt_end = if outline.shape == Shape::Thick { 0.25 } else { 0.75 };
+    let spot = from.lerp(to, blunt_end) + (to - from).right() * 0.065;
+    [Item::Stamps(label), Font::regular(edge * 0.1, palette.muted).centred_on("n", spot)]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{any_tile, seeded};
+
+    /// Which arc meets `side`, and where.
+    fn arc_end(tile: &Tile, side: Side, anchor: ExactPoint) -> (usize, Point) {
+        let (outline, arc) = (Outline::of(&tile.pose, anchor, 1.0), side.index() / 2);
+        let corner = outline.corners[2 * arc];
+        (arc, corner.lerp(outline.middle(side), 2.0 * arc_radii(tile.shape())[arc]))
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn matching_arcs_join_up_across_every_side(tile in any_tile()) {
+            for side in Side::ALL {
+                let (next, entered) = tile.neighbor(side);
+                let (ours, theirs) = (arc_end(&tile, side, tile.pose.top), arc_end(&next, entered, tile.pose.top));
+                prop_assert!(ours.0 == theirs.0 && (ours.1 - theirs.1).length() < 1e-9);
+            }
+        }
+    }
+}

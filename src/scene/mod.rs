@@ -1,0 +1,137 @@
+//! A picture in no particular format. Lengths are pixels, and y points down.
+
+mod color;
+mod font;
+mod geometry;
+mod mosaic;
+mod path;
+mod recording;
+mod text;
+mod theme;
+mod timing;
+
+use std::sync::Arc;
+
+pub(crate) use color::Color;
+pub(crate) use font::{Weight, outline};
+pub(crate) use geometry::{Point, Rect};
+pub(crate) use mosaic::{Mosaic, Rhomb};
+pub(crate) use path::{Path, Segment};
+pub(crate) use recording::{Edit, Panel, PanelKind, Place, Recorder, Recording};
+pub(crate) use text::{Font, visible};
+pub(crate) use theme::Palette;
+pub use theme::Theme;
+pub(crate) use timing::{Timeline, Timing};
+
+pub(crate) struct Scene {
+    pub width: u32,
+    pub height: u32,
+    /// For readers who need words.
+    pub title: String,
+    pub description: String,
+    pub paper: Color,
+    /// Leave the paper out, where the format can.
+    pub transparent: bool,
+    /// Drawn first.
+    pub mosaic: Option<Mosaic>,
+    pub items: Vec<Item>,
+    /// Without one, the picture is as at the end of time.
+    pub timeline: Option<Timeline>,
+}
+
+impl Scene {
+    pub fn area(&self) -> Rect {
+        Rect::sized(Point::ZERO, self.width.into(), self.height.into())
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Item {
+    Shape(Shape),
+    Stamps(Stamps),
+    Group(Box<Group>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Shape {
+    pub path: Path,
+    pub fill: Option<Color>,
+    pub stroke: Option<Stroke>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stroke {
+    pub color: Color,
+    pub width: f64,
+    /// Round caps and joins, or else butt caps and mitre joins.
+    pub round: bool,
+    /// The length of each dash and each gap.
+    pub dash: Option<f64>,
+}
+
+/// An outline that is stored once however often it is drawn.
+pub(crate) type Symbol = Arc<Path>;
+
+/// Filled symbols along a line, such as the letters of a word.
+#[derive(Clone)]
+pub(crate) struct Stamps {
+    /// Each with its distance along the line, before scaling.
+    pub symbols: Vec<(Symbol, f32)>,
+    pub origin: Point,
+    pub scale: f64,
+    /// Clockwise, in degrees.
+    pub angle: f64,
+    pub color: Color,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Group {
+    pub items: Vec<Item>,
+    pub tooltip: Option<String>,
+    /// Stays where it is when the items move.
+    pub clip: Option<Path>,
+    pub timing: Timing,
+}
+
+impl Stroke {
+    /// How far a mitre may stick out, in widths. That of a canvas, which L-ang draws on.
+    pub const MITRE_LIMIT: f64 = 10.0;
+
+    pub fn round(color: Color, width: f64) -> Self {
+        Self { color, width, round: true, dash: None }
+    }
+
+    pub fn sharp(color: Color, width: f64) -> Self {
+        Self { round: false, ..Self::round(color, width) }
+    }
+
+    pub fn dashed(self, dash: f64) -> Self {
+        Self { dash: Some(dash), ..self }
+    }
+}
+
+impl Path {
+    pub fn filled(self, color: Color) -> Item {
+        Item::Shape(Shape { path: self, fill: Some(color), stroke: None })
+    }
+
+    pub fn stroked(self, stroke: Stroke) -> Item {
+        Item::Shape(Shape { path: self, fill: None, stroke: Some(stroke) })
+    }
+
+    pub fn outlined(self, fill: Color, stroke: Stroke) -> Item {
+        Item::Shape(Shape { path: self, fill: Some(fill), stroke: Some(stroke) })
+    }
+}
+
+impl Item {
+    pub fn with_tooltip(self, tooltip: String) -> Self {
+        Group { items: vec![self], tooltip: Some(tooltip), ..Group::default() }.into()
+    }
+}
+
+impl From<Group> for Item {
+    fn from(group: Group) -> Self {
+        Self::Group(Box::new(group))
+    }
+}

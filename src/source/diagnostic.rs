@@ -1,0 +1,120 @@
+//! A message for a person: where, what, the line with a caret, and what would be right.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::words::printable;
+use super::{Source, Span};
+
+/// Characters of a long line shown on each side of the caret.
+const CONTEXT: usize = 60;
+
+/// An error or a warning. It prints as `file:line:column: error: …`, then the line with a caret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    is_warning: bool,
+    message: String,
+    help: Option<String>,
+    file: Option<String>,
+    excerpt: Option<Excerpt>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Excerpt {
+    line: usize,
+    column: usize,
+    before: String,
+    marked: String,
+    after: String,
+}
+
+impl Diagnostic {
+    pub(super) fn new(is_warning: bool, message: &str, help: Option<&str>) -> Self {
+        let (message, help) = (printable(message), help.map(printable));
+        Self(Box::new(Details { is_warning, message, help, file: None, excerpt: None }))
+    }
+
+    pub(super) fn in_source(mut self, source: &Source, span: Option<Span>) -> Self {
+        self.0.file = Some(source.name().to_owned());
+        self.0.excerpt = span.map(|span| Excerpt::new(source, span));
+        self
+    }
+
+    /// What is wrong, in one line and without its place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line and the column in characters, both from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
+    }
+}
+
+impl Excerpt {
+    fn new(source: &Source, span: Span) -> Self {
+        let line = source.line_around(span);
+        let end = span.end.clamp(span.start, line.end);
+        let before = source.slice(Span { start: line.start, end: span.start });
+        let shown_before = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) => format!("…{}", &before[cut..]),
+            None => before.to_owned(),
+        };
+        let shorten = |span| printable(&super::words::shorten(source.slice(span), CONTEXT));
+        Self {
+            line: source.line_number(span),
+            column: before.chars().count() + 1 + source.offset.1,
+            before: printable(&shown_before),
+            marked: shorten(Span { start: span.start, end }),
+            after: shorten(Span { start: end, end: line.end }),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { is_warning, message, help, file, excerpt } = &*self.0;
+        match (file, excerpt) {
+            (Some(file), Some(at)) => write!(out, "{file}:{}:{}: ", at.line, at.column)?,
+            (Some(file), None) => write!(out, "{file}: ")?,
+            _ => {}
+        }
+        write!(out, "{}: {message}", if *is_warning { "warning" } else { "error" })?;
+        if let Some(Excerpt { line, before, marked, after, .. }) = excerpt {
+            let gutter = " ".repeat(line.to_string().len());
+            let (indent, caret) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+            write!(out, "\n {line} | {before}{marked}{after}\n {gutter} | {indent}{caret}")?;
+        }
+        match help {
+            Some(help) => write!(out, "\n  help: {help}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+#[cfg(test)]
+mod tests {
+    use crate::source::{Problem, Source, Span};
+
+    #[test]
+    fn the_caret_sits_under_the_span() {
+        let source = Source::new("a.pen", "first\r\n\t漢π oops!");
+        let shown = Problem::invalid("bad").at(Span::new(13, 17)).help("fix it").locate(&source);
+        let wanted = "a.pen:2:5: error: bad\n 2 |  漢π oops!\n   |      ^^^^\n  help: fix it";
+        assert_eq!(shown.to_string(), wanted);
+    }
+
+    #[test]
+    fn a_long_line_is_cut_around_the_span() {
+        let source = Source::new("a", &"x".repeat(10_000));
+        let shown = Problem::invalid("bad").at(Span::new(5000, 5001)).locate(&source);
+        assert_eq!(shown.position(), Some((1, 5001)));
+        assert!(shown.to_string().len() < 300);
+    }
+}

@@ -1,0 +1,107 @@
+//! Source text: decoding it, pointing into it, and saying what is wrong with it.
+
+mod decode;
+mod diagnostic;
+mod problem;
+pub(crate) mod words;
+
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use decode::Encoding;
+pub use diagnostic::Diagnostic;
+pub(crate) use problem::{Problem, ProblemKind};
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// Offsets fit because the source size limit cannot be raised past [`Source::LARGEST`].
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn of_char(start: usize, character: char) -> Self {
+        Self::new(start, start + character.len_utf8())
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A program's text, with LF line ends, and the name that messages call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: Arc<str>,
+    text: Arc<str>,
+    /// Lines and columns that come before this text in the document it was cut from.
+    offset: (usize, usize),
+    line_starts: Arc<OnceLock<Vec<u32>>>,
+}
+
+impl Source {
+    pub(crate) const LARGEST: u64 = 1 << 31;
+
+    /// Wraps text that is already decoded. CRLF and CR become LF, and a byte-order mark is dropped.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = text.trim_start_matches('\u{feff}');
+        let text = match text.contains('\r') {
+            true => text.replace("\r\n", "\n").replace('\r', "\n").into(),
+            false => text.into(),
+        };
+        Self { name: name.into(), text, offset: (0, 0), line_starts: Arc::default() }
+    }
+
+    /// Makes messages count from further into a document: `lines` down, and `columns` to the right.
+    #[must_use]
+    pub fn embedded_at(mut self, lines: usize, columns: usize) -> Self {
+        self.offset = (lines, columns);
+        self
+    }
+
+    /// The name used in messages.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each line without its line end, with the offset it starts at.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.text.split('\n').scan(0, |next, line| {
+            let start = std::mem::replace(next, *next + line.len() + 1);
+            Some((start, line))
+        })
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| self.lines().map(|(start, _)| start as u32).collect())
+    }
+
+    fn line_index(&self, span: Span) -> usize {
+        self.line_starts().partition_point(|&start| start <= span.start) - 1
+    }
+
+    /// The number, from 1, of the line on which `span` starts.
+    pub(crate) fn line_number(&self, span: Span) -> usize {
+        self.line_index(span) + 1 + self.offset.0
+    }
+
+    /// The whole line on which `span` starts.
+    pub(crate) fn line_around(&self, span: Span) -> Span {
+        let (index, starts) = (self.line_index(span), self.line_starts());
+        let end = starts.get(index + 1).map_or(self.text.len() as u32, |next| next - 1);
+        Span { start: starts[index], end }
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+}

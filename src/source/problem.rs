@@ -1,0 +1,112 @@
+//! Something wrong, not yet tied to a file name, line and column.
+
+use std::{fmt, io};
+
+use super::{Diagnostic, Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ProblemKind {
+    Warning,
+    /// The source or the request is not valid.
+    Invalid,
+    /// The program failed when run.
+    Fault,
+    Limit,
+    /// The program's input or output failed.
+    Io(io::ErrorKind),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Problem(Box<Details>);
+
+/// Boxed, so that the `Result`s in interpreters' inner loops stay one word wide.
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    kind: ProblemKind,
+    message: String,
+    span: Option<Span>,
+    help: Option<String>,
+}
+
+impl Problem {
+    #[cold]
+    fn new(kind: ProblemKind, message: String) -> Self {
+        Self(Box::new(Details { kind, message, span: None, help: None }))
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::new(ProblemKind::Warning, message.into())
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ProblemKind::Invalid, message.into())
+    }
+
+    pub fn fault(message: impl Into<String>) -> Self {
+        Self::new(ProblemKind::Fault, message.into())
+    }
+
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self::new(ProblemKind::Limit, message.into())
+    }
+
+    /// Points at `span`, unless something more exact has been pointed at already.
+    pub fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub fn into_warning(mut self) -> Self {
+        self.0.kind = ProblemKind::Warning;
+        self
+    }
+
+    pub fn kind(&self) -> ProblemKind {
+        self.0.kind
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
+    pub fn locate(&self, source: &Source) -> Diagnostic {
+        self.unplaced().in_source(source, self.0.span)
+    }
+
+    /// For a problem with the request itself, which no source is to blame for.
+    pub fn unplaced(&self) -> Diagnostic {
+        let Details { kind, message, help, .. } = &*self.0;
+        Diagnostic::new(*kind == ProblemKind::Warning, message, help.as_deref())
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Problem {}
+
+/// A reader or writer can report a problem, such as a limit, and it comes out as itself.
+impl From<Problem> for io::Error {
+    fn from(problem: Problem) -> Self {
+        Self::other(problem)
+    }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        let wrap = |error: io::Error| Self::new(ProblemKind::Io(error.kind()), error.to_string());
+        error.downcast().unwrap_or_else(wrap)
+    }
+}

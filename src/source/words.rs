@@ -1,0 +1,85 @@
+//! Wording shared by messages and captions.
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 step`, `1,200 steps`.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A size in the largest binary unit that divides it.
+pub fn bytes(size: u64) -> String {
+    [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|(shift, _)| size > 0 && size.trailing_zeros() >= *shift)
+        .map_or_else(|| counted(size, "byte"), |(shift, unit)| format!("{} {unit}", size >> shift))
+}
+
+/// The first `length` characters, with an ellipsis if there were more.
+pub fn shorten(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// A user's word, in backquotes and of a bounded length.
+pub fn quoted(word: &str) -> String {
+    format!("`{}`", shorten(word, 40))
+}
+
+/// The Unicode control picture for a character up to U+0020.
+pub fn control_picture(character: char) -> Option<char> {
+    (character <= ' ').then(|| char::from_u32(0x2400 + u32::from(character))).flatten()
+}
+
+/// Text that stays on one line and cannot drive a terminal.
+pub fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        '\t' => ' ',
+        _ if character.is_control() => control_picture(character).unwrap_or('\u{fffd}'),
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// Asks about the known name that `word` is most likely a slip for.
+pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let word = shorten(word, 64).to_lowercase();
+    let distance =
+        |name: &str| strsim::damerau_levenshtein(&word, &shorten(name, 64).to_lowercase());
+    let (distance, name) = known.into_iter().map(|name| (distance(name), name)).min()?;
+    (distance <= word.chars().count().div_ceil(3)).then(|| format!("did you mean `{name}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_naturally() {
+        assert_eq!([grouped(0), grouped(999), grouped(1_234_567)], ["0", "999", "1,234,567"]);
+        assert_eq!([counted(1, "step"), counted(2, "step")], ["1 step", "2 steps"]);
+        assert_eq!(
+            [bytes(1 << 30), bytes(3 << 20), bytes(1000)],
+            ["1 GiB", "3 MiB", "1,000 bytes"]
+        );
+    }
+
+    #[test]
+    fn only_near_misses_are_suggested() {
+        assert_eq!(did_you_mean("lien", ["line", "move"]).unwrap(), "did you mean `line`?");
+        assert_eq!(did_you_mean("banana", ["line", "move"]), None);
+    }
+}

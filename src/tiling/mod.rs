@@ -1,0 +1,28 @@
+//! The P3 Penrose tiling: exact points, coordinates, neighbours, ribbons and the tiles in a view.
+
+mod coordinate;
+mod crossing;
+mod point;
+mod pose;
+mod ribbon;
+mod side;
+mod substitution;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod view;
+
+pub(crate) use coordinate::{Coordinate, CoordinateError, Letter};
+pub(crate) use point::ExactPoint;
+pub use pose::Shape;
+pub(crate) use pose::{Pose, Rotation};
+pub(crate) use ribbon::{Lane, Ribbon};
+pub use side::Side;
+pub use tile::Tile;
+pub(crate) use view::View;
+
+/// The golden ratio: how much longer the edges of each level are than those of the level below.
+pub(crate) const PHI: f64 = 1.618_033_988_749_895;
+
+/// Tiles per unit of area, on average.
+pub(crate) const DENSITY: f64 = 1.231_073_414_870_101;

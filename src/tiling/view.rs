@@ -1,0 +1,79 @@
+//! The tiles in a rectangle, found by descending the substitution and pruning.
+
+use super::{Coordinate, ExactPoint, Letter, PHI, Pose, Tile};
+
+/// No descendant of a supertile reaches further from its centre than this many of its edges.
+///
+/// A child's centre is at most 1.176 of the child's edges from its parent's. Summed over the
+/// levels, that is at most `1.176 / φ + 1.176 / φ² + … = 1.176 φ`, which covers the corners too.
+pub(super) const REACH: f64 = 1.91;
+
+/// A rectangle of the plane, measured from an exact point so that distance costs no precision.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View {
+    pub anchor: ExactPoint,
+    pub min: [f64; 2],
+    pub max: [f64; 2],
+}
+
+impl View {
+    /// Calls `visit` with each tile whose bounding box meets the view, and its top corner as
+    /// measured from the anchor. The order depends on the tiles alone.
+    pub fn for_each_tile(&self, visit: impl FnMut(&Tile, [f64; 2])) {
+        let mut poses = Pose::variants();
+        let outlines = std::array::from_fn(|_| Outline::of(poses.next().unwrap_or(Pose::ORIGIN)));
+        let mut descent = Descent { view: self, outlines, coordinate: Coordinate::ORIGIN, visit };
+        let level = Coordinate::LEVELS;
+        descent.enter(Pose::of_origin_ancestor(level), level, PHI.powi(level as i32));
+    }
+
+    fn meets(&self, centre: [f64; 2], reach: [f64; 2]) -> bool {
+        (0..2).all(|axis| {
+            centre[axis] + reach[axis] >= self.min[axis]
+                && centre[axis] - reach[axis] <= self.max[axis]
+        })
+    }
+}
+
+struct Outline {
+    /// From the top corner.
+    centre: [f64; 2],
+    half_size: [f64; 2],
+}
+
+impl Outline {
+    fn of(pose: Pose) -> Self {
+        let (centre, corners) = (pose.centre(pose.top), pose.outline(pose.top, 1.0));
+        let half =
+            |axis: usize| corners.iter().map(|at| at[axis] - centre[axis]).fold(0.0, f64::max);
+        Self { centre, half_size: [half(0), half(1)] }
+    }
+}
+
+struct Descent<'a, Visit> {
+    view: &'a View,
+    outlines: [Outline; 20],
+    coordinate: Coordinate,
+    visit: Visit,
+}
+
+impl<Visit: FnMut(&Tile, [f64; 2])> Descent<'_, Visit> {
+    fn enter(&mut self, pose: Pose, level: usize, edge: f64) {
+        let top = (pose.top - self.view.anchor).to_plane();
+        let outline = &self.outlines[pose.variant()];
+        if level == 0 {
+            let centre = [0, 1].map(|axis| top[axis] + outline.centre[axis]);
+            if self.view.meets(centre, outline.half_size) {
+                (self.visit)(&Tile { coordinate: self.coordinate, pose }, top);
+            }
+            return;
+        }
+        let centre = [0, 1].map(|axis| top[axis] + outline.centre[axis] * edge);
+        if self.view.meets(centre, [REACH * edge; 2]) {
+            for &letter in Letter::children_of(pose.shape) {
+                self.coordinate.set(level - 1, letter);
+                self.enter(pose.child(letter, level - 1), level - 1, edge / PHI);
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests of the library and the command as users meet them, in one binary so that they link once.
+
+mod command_line;
+mod formats;
+mod support;
