@@ -70,7 +70,8 @@ fn stand_in(character: char) -> Path {
 struct Pen(Path);
 
 fn point(x: f32, y: f32) -> Point {
-    Point::new(x.into(), y.into())
+    // Half a unit is far below a pixel, and whole numbers are shorter to write.
+    Point::new(x.round().into(), y.round().into())
 }
 
 impl rusttype::OutlineBuilder for Pen {

@@ -27,13 +27,12 @@ fn push_digits(text: &mut String, whole: u64) {
 
 pub fn push_command(text: &mut String, command: char, points: &[Point]) {
     text.push(command);
-    for (index, point) in points.iter().enumerate() {
-        if index > 0 {
+    for (index, value) in points.iter().flat_map(|point| [point.x, point.y]).enumerate() {
+        // A minus sign separates numbers by itself.
+        if index > 0 && value > -0.01 {
             text.push(' ');
         }
-        push_number(text, point.x);
-        text.push(' ');
-        push_number(text, point.y);
+        push_number(text, value);
     }
 }
 

@@ -26,13 +26,15 @@ pub enum Motion {
 pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
     let mut root = Element::new("svg");
     root.assign("xmlns", "http://www.w3.org/2000/svg");
-    root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
+
     root.assign("width", scene.width);
     root.assign("height", scene.height);
     root.assign("viewBox", (0, 0, scene.width, scene.height));
     root.assign("role", "img");
     // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
     root.assign("pointer-events", "none");
+    root.assign("stroke-linecap", "round");
+    root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
 
     let mut writer =
@@ -49,7 +51,7 @@ pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<(
     if let Some(mosaic) = &scene.mosaic {
         writer.mosaic(mosaic)?;
     }
-    scene.items.iter().try_for_each(|item| writer.item(item))?;
+    writer.items(&scene.items)?;
     writeln!(writer.out, "</svg>")
 }
 
@@ -107,19 +109,39 @@ impl Writer<'_> {
         checksum.update(data.as_bytes());
         let id = format!("{prefix}{:x}", checksum.sum());
         if self.defined.insert(id.clone()) {
-            let mut outline = Element::new("path");
-            outline.assign("d", data);
-            let mut definition = wrap(outline);
+            let mut definition = wrap(bare_path(data));
             definition.assign("id", id.as_str());
             self.emit(&definition)?;
         }
         Ok(id)
     }
 
+    /// Shapes that follow each other in the same paint share a group, which states it once.
+    fn items(&mut self, items: &[Item]) -> io::Result<()> {
+        let paint_of = |item: &Item| match item {
+            Item::Shape(shape) => Some((shape.fill, shape.stroke)),
+            _ => None,
+        };
+        for run in items.chunk_by(|a, b| paint_of(a).is_some() && paint_of(a) == paint_of(b)) {
+            let (Some((fill, stroke)), 2..) = (paint_of(&run[0]), run.len()) else {
+                self.item(&run[0])?;
+                continue;
+            };
+            self.open(&painted(Element::new("g"), fill, stroke))?;
+            for item in run {
+                if let Item::Shape(shape) = item {
+                    self.emit(&bare_path(path_data(&shape.path)))?;
+                }
+            }
+            writeln!(self.out, "</g>")?;
+        }
+        Ok(())
+    }
+
     fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
             Item::Shape(shape) => {
-                self.emit(&painted_path(path_data(&shape.path), shape.fill, shape.stroke))
+                self.emit(&painted(bare_path(path_data(&shape.path)), shape.fill, shape.stroke))
             }
             Item::Stamps(stamps) => self.stamps(stamps),
             Item::Group(group) => self.group(group),
@@ -129,7 +151,7 @@ impl Writer<'_> {
     fn stamps(&mut self, stamps: &Stamps) -> io::Result<()> {
         let mut uses = stamps.symbols.iter().map(|(symbol, along)| {
             let mut element = Element::new("use");
-            element.assign("xlink:href", format!("#{}", self.symbols[&Arc::as_ptr(symbol)]));
+            element.assign("href", format!("#{}", self.symbols[&Arc::as_ptr(symbol)]));
             if *along != 0.0 {
                 element.assign("x", number((*along).into()));
             }
@@ -145,7 +167,7 @@ impl Writer<'_> {
         } else {
             format!(" rotate({})", number(stamps.angle))
         };
-        let (origin, scale) = (pair(stamps.origin), (stamps.scale * 1e7).round() / 1e7);
+        let (origin, scale) = (pair(stamps.origin), (stamps.scale * 1e6).round() / 1e6);
         element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
         paint(&mut element, "fill", stamps.color);
         self.emit(&element)
@@ -164,7 +186,7 @@ impl Writer<'_> {
                 writer.emit(&Title::new(xml_safe(tooltip)))?;
             }
             animations.iter().try_for_each(|animation| writer.emit(animation))?;
-            group.items.iter().try_for_each(|item| writer.item(item))?;
+            writer.items(&group.items)?;
             writeln!(writer.out, "</g>")
         })
     }
@@ -188,9 +210,13 @@ impl Writer<'_> {
     }
 }
 
-fn painted_path(data: String, fill: Option<Color>, stroke: Option<Stroke>) -> Element {
+fn bare_path(data: String) -> Element {
     let mut element = Element::new("path");
     element.assign("d", data);
+    element
+}
+
+fn painted(mut element: Element, fill: Option<Color>, stroke: Option<Stroke>) -> Element {
     match fill {
         Some(color) => paint(&mut element, "fill", color),
         None => element.assign("fill", "none"),
@@ -198,9 +224,9 @@ fn painted_path(data: String, fill: Option<Color>, stroke: Option<Stroke>) -> El
     let Some(stroke) = stroke else { return element };
     paint(&mut element, "stroke", stroke.color);
     element.assign("stroke-width", ((stroke.width * 1e3).round() / 1e3).to_string());
-    if stroke.round {
-        element.assign("stroke-linecap", "round");
-        element.assign("stroke-linejoin", "round");
+    if !stroke.round {
+        element.assign("stroke-linecap", "butt");
+        element.assign("stroke-linejoin", "miter");
     }
     if let Some(dash) = stroke.dash {
         element.assign("stroke-dasharray", number(dash));

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::data::push_command;
-use super::{Writer, painted_path};
+use super::{Writer, bare_path, painted};
 use crate::scene::{Color, Mosaic, Path, Point, Rhomb, Stroke};
 
 /// Viewers slow down on one huge path, and some parsers refuse it.
@@ -47,11 +47,11 @@ impl Writer<'_> {
             push_command(&mut data, 'M', &[corner + *start]);
             data.push_str(steps);
             if data.len() >= BYTES_PER_PATH {
-                result = self.emit(&painted_path(std::mem::take(&mut data), fill, stroke));
+                result = self.emit(&painted(bare_path(std::mem::take(&mut data)), fill, stroke));
             }
         });
         result?;
-        if data.is_empty() { Ok(()) } else { self.emit(&painted_path(data, fill, stroke)) }
+        if data.is_empty() { Ok(()) } else { self.emit(&painted(bare_path(data), fill, stroke)) }
     }
 }
 

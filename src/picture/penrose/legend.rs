@@ -11,7 +11,8 @@ use crate::source::words::{counted, grouped};
 
 pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
     let mut caption = Caption::of_run(stage.run.as_ref().map(|run| &run.ending));
-    caption.status += &format!("; {}", counted(stage.program.glyphs.len() as u64, "glyph"));
+    caption.status =
+        format!("{}. {}", counted(stage.program.glyphs.len() as u64, "glyph"), caption.status);
     caption.legend = vec![kinds(stage), paths(stage)];
     caption.notes.extend(stage.clock.note.clone());
     if stage.chart.anchor().is_none() {

@@ -80,12 +80,10 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
     let badge = Badge::of(&run.ending);
     let color = if matches!(badge, Badge::Fault) { palette.fault } else { palette.ink };
     let mut end = vec![outline.path().stroked(Stroke::round(color, stage.frame.scale * 0.045))];
-    // Towards a sharp corner, where no glyph of this tile or any other reaches.
-    end.extend(badge.draw(
-        outline.centre() + outline.long_axis().unit() * (stage.frame.scale * 0.52),
-        radius,
-        palette,
-    ));
+    // Towards the sharp corner further from the start badge: no glyph reaches there.
+    let axis = outline.long_axis().unit();
+    let shift = (stage.frame.scale * 0.52).copysign(axis.dot(outline.centre() - entry));
+    end.extend(badge.draw(outline.centre() + axis * shift, radius, palette));
     stage.clock.show_from(run.ending.steps, end, &mut items);
     items
 }

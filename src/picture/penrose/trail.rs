@@ -14,7 +14,7 @@ const WIDTHS: [f64; 2] = [0.034, 0.085];
 const CLEARANCE: f64 = 0.055;
 
 /// How far each direction of a two-way stretch keeps to its right.
-const LANE: f64 = 0.11;
+const LANE: f64 = 0.12;
 
 pub fn arrowhead(tip: Point, direction: Point, length: f64, color: Color) -> Item {
     let (back, across) = (tip - direction * length, direction.right() * (length * 0.52));
@@ -68,13 +68,18 @@ impl Stage<'_> {
             let [from, to] = outline.side(side);
             from.lerp(to, 0.5 + shift)
         };
-        let gap = CLEARANCE + width / 2.0;
+        // The two directions of a two-way stretch stay apart right up to the glyph.
+        let beside = |glyph, side, shift, gap| {
+            let outline = self.glyph_outline(glyph);
+            let aside = crossing(outline, side, shift) - outline.middle(side);
+            self.clear_of(glyph, outline.middle(side) + aside * 2.5, gap)
+        };
         let mut points = match route.exit.origin() {
             None => vec![self.outline(&Pose::ORIGIN).middle(Side::South)],
-            Some((glyph, side)) => {
-                let out = crossing(self.glyph_outline(glyph), side, lane);
-                vec![self.clear_of(glyph, out, gap), out]
-            }
+            Some((glyph, side)) => vec![
+                beside(glyph, side, lane, CLEARANCE + width / 2.0),
+                crossing(self.glyph_outline(glyph), side, lane),
+            ],
         };
         points.extend(
             route.blanks.iter().map(|(pose, side)| crossing(self.outline(pose), *side, lane)),
@@ -82,7 +87,7 @@ impl Stage<'_> {
         if let Some(link) = self.program.link(route.exit).filter(|_| route.arrives()) {
             let entry = crossing(self.glyph_outline(link.glyph()), link.heading.opposite(), -lane);
             points.extend((route.course == Course::Straight).then_some(entry));
-            points.push(self.clear_of(link.glyph(), entry, CLEARANCE * 0.6));
+            points.push(beside(link.glyph(), link.heading.opposite(), -lane, CLEARANCE * 0.6));
         }
         points
     }
@@ -102,14 +107,19 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
         .filter(|route| stage.is_legible() || route.course != Course::Traced)
         .collect();
     routes.sort_by_key(|route| route.count);
-    for route in routes {
-        draw_route(stage, route, stage.trail_stroke(route.count, most), &mut items);
+    for equally_busy in routes.chunk_by(|a, b| a.count == b.count) {
+        let (start, pen) = (items.len(), stage.trail_stroke(equally_busy[0].count, most));
+        equally_busy.iter().for_each(|route| draw_route(stage, route, pen, &mut items));
+        // Lines together and arrowheads together make a smaller file.
+        items[start..]
+            .sort_by_key(|item| matches!(item, Item::Shape(shape) if shape.fill.is_some()));
     }
     items
 }
 
 fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) {
     let edge = stage.frame.scale;
+    let pen = Stroke { width: pen.width * if stage.is_two_way(route) { 0.6 } else { 1.0 }, ..pen };
     let mut points = stage.waypoints(route, pen.width);
     let (directions, last) = (tangents(&points), points.len() - 1);
     let head = (0.07 + pen.width * 1.4) * edge;
