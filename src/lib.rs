@@ -22,6 +22,7 @@
 mod api;
 mod export;
 mod lang;
+mod layout;
 mod picture;
 mod scene;
 mod source;
@@ -31,7 +32,7 @@ mod tiling;
 
 pub use api::{
     Error, Format, Language, Options, Outcome, Picture, Program, Progress, Setting, Topic,
-    discard_unfinished_files, write_file,
+    discard_unfinished_files, lay_out, write_file,
 };
 pub use lang::{RunOptions, Status};
 pub use picture::{Input, PictureOptions};

@@ -19,11 +19,16 @@ pub enum Language {
     Penrose,
     /// `.pr`: the same, with the conventions of the original interpreter.
     Painrose,
+    /// `.flow`: Penrose with structured control flow, laid out when it is parsed.
+    Flow,
 }
 
 /// Each language with its extension and its name.
-const NAMES: &[(Language, &str, &str)] =
-    &[(Language::Penrose, "pen", "penrose"), (Language::Painrose, "pr", "painrose")];
+const NAMES: &[(Language, &str, &str)] = &[
+    (Language::Penrose, "pen", "penrose"),
+    (Language::Painrose, "pr", "painrose"),
+    (Language::Flow, "flow", "flow"),
+];
 
 pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
 
@@ -39,6 +44,7 @@ impl Language {
         Ok(match self {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
+            Self::Flow => Box::new(super::layout::route(source, options)?.into_program()),
         })
     }
 

@@ -26,6 +26,8 @@ pub struct Options {
     pub run: RunOptions,
     /// How they are drawn.
     pub picture: PictureOptions,
+    /// How hard to look for a small layout of a flow program, from 1 to 100.
+    pub effort: u32,
     /// The largest source that is read, in bytes.
     pub max_source_size: u64,
     /// Who is told how long jobs are getting on.
@@ -37,6 +39,7 @@ impl Default for Options {
         Self {
             run: RunOptions::default(),
             picture: PictureOptions::default(),
+            effort: 5,
             max_source_size: 64 << 20,
             progress: Progress::default(),
         }

@@ -17,6 +17,10 @@ pub enum Topic {
     Tiles,
     /// The view of the bare tiling.
     View,
+    /// The seed of all randomness.
+    Seed,
+    /// Laying out flow programs.
+    Layout,
     /// Limits on reading and running.
     Limits,
     /// Limits on pictures.
@@ -27,7 +31,8 @@ impl Topic {
     /// A heading for help text.
     pub fn heading(self) -> &'static str {
         match self {
-            Self::Run => "The run",
+            Self::Run | Self::Seed => "The run",
+            Self::Layout => "Flow (.flow)",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
             Self::Limits | Self::PictureLimits => "Limits",
         }
@@ -82,6 +87,14 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.run = !values::switch(text)?;
         "step" ["N"] "Show the state after N steps"
             => |o, text| o.picture.step = Some(values::count(text)?);
+    }
+    Seed {
+        "seed" ["N"] "Fixes all randomness; another seed gives another layout [default: 0]"
+            => |o, text| o.run.seed = values::count(text)?;
+    }
+    Layout {
+        "effort" ["N"] "From 1 to 100: more takes longer and gives a smaller layout [default: 5]"
+            => |o, text| o.effort = values::count_in(text, 1, 100)?;
     }
     View {
         "size" ["WxH"] "The picture's size in pixels [default: 1024x768]"

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod files;
 mod flags;
+mod layout;
 mod render;
 mod run;
 mod terminal;
@@ -41,6 +42,8 @@ enum Command {
     Trace(run::Run),
     /// Report what is wrong or suspicious in programs
     Check(check::Check),
+    /// Route a structured .flow program onto tiles
+    Layout(layout::Layout),
     /// Describe one tile
     Tile(tile::Describe),
     /// Draw the bare tiling
@@ -58,6 +61,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.run(),
         Command::Trace(command) => command.trace(),
         Command::Check(command) => command.execute(),
+        Command::Layout(command) => command.execute(),
         Command::Tile(command) => command.execute(),
         Command::Tiling(command) => command.execute(),
         Command::Completions(command) => command.execute(),

@@ -31,7 +31,7 @@ pub struct Render {
 impl Topics for Render {
     const TOPICS: &[Topic] = {
         use Topic::*;
-        &[Run, Look, Frame, Tiles, Limits, PictureLimits]
+        &[Run, Seed, Layout, Look, Frame, Tiles, Limits, PictureLimits]
     };
 }
 

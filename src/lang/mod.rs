@@ -1,6 +1,7 @@
 //! The languages: each parses and runs, and knows no colours or pixels.
 
 mod ending;
+pub(crate) mod flow;
 pub(crate) mod json;
 mod options;
 pub(crate) mod penrose;

@@ -73,7 +73,7 @@ impl Caption {
         };
         let status_color = if self.is_fault { palette.fault } else { palette.ink };
         sheet.heading(
-            request.title(),
+            request.source.file_name(),
             Font::bold(em * 1.2, palette.ink),
             &self.status,
             Font::regular(em, status_color),
@@ -90,7 +90,7 @@ impl Caption {
         }
         let indent =
             self.facts.iter().map(|(label, _)| muted.width(label)).fold(0.0, f64::max) + em;
-        let most_lines = ((above.height() * 0.5 / em) as usize).clamp(4, 24);
+        let most_lines = ((above.height() * 0.6 / em) as usize).clamp(4, 24);
         for (label, text) in &self.facts {
             let font = Font::regular(em * 0.92, palette.ink);
             sheet.y += em * 0.5;
@@ -175,7 +175,7 @@ pub fn wrap_words(text: &str, columns: usize) -> Vec<String> {
 fn excerpt(text: &str, columns: usize, most_lines: usize) -> Vec<String> {
     let count = text.lines().count();
     let (mut lines, most): (Vec<String>, _) = if count > 1 && text.len() >= count * 16 {
-        (text.lines().map(|line| fit(line, columns)).collect(), most_lines)
+        (text.lines().map(|line| fit(line, columns)).collect(), if count <= most_lines { count } else { 5 })
     } else {
         (text.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect(), 3)
     };

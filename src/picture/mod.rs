@@ -70,11 +70,6 @@ impl Request<'_> {
     fn records(&self) -> bool {
         self.medium == Medium::Player { record: true }
     }
-
-    /// Without its folders, so that a picture does not depend on where it was made.
-    fn title(&self) -> &str {
-        self.source.name().rsplit(['/', '\\']).next().unwrap_or_default()
-    }
 }
 
 impl Drawing {

@@ -68,6 +68,11 @@ impl Source {
         &self.name
     }
 
+    /// The name without its folders, so that what is made from a source is the same anywhere.
+    pub(crate) fn file_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     /// The text.
     pub fn text(&self) -> &str {
         &self.text

@@ -20,6 +20,13 @@ pub(crate) struct Lane {
     pub rising: bool,
 }
 
+impl Lane {
+    /// Lanes with the same bearing, from 0 to 9, run side by side and never cross.
+    pub fn bearing(&self) -> u8 {
+        self.ribbon.family * 2 + u8::from(self.rising)
+    }
+}
+
 /// The five integers whose combination of fifth roots of unity is `vertex`, summing to −1..=2.
 fn lift(vertex: ExactPoint) -> [i64; 5] {
     let [a, b, c, d] = vertex.0;

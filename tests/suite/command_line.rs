@@ -136,6 +136,19 @@ fn check_warns_and_fails_only_when_strict() {
 }
 
 #[test]
+fn flow_is_laid_out_run_and_blamed_in_its_own_text() {
+    let folder =
+        Folder::with(&[("a.flow", "// count\n3 @while : @do\n  :N 1-\n@end\n'ab' 5[ ; 1")]);
+    folder.run("layout a.flow -o a.pen").ok();
+    assert!(folder.text("a.pen").contains("# line 3: :N 1-\n"));
+    assert_eq!(folder.run("run a.pen --json").json(), folder.run("run a.flow --json").json());
+    folder.run("run a.flow").says(1, &["a.flow:5:7: error: index 5"]);
+    folder.run("check a.flow").says(0, &["a.flow:5:11: warning: this can never run"]);
+    folder.run("layout a.flow -o a.flow").says(2, &["overwrite"]);
+    folder.run("layout a.pen").says(2, &[".flow"]);
+}
+
+#[test]
 fn completions_know_the_flags() {
     assert!(Folder::with(&[]).run("completions bash").ok().contains("--matching-rules"));
 }

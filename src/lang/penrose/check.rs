@@ -7,6 +7,14 @@ use crate::source::words::counted;
 use crate::source::{Problem, Span};
 
 pub fn findings(program: &Program) -> Vec<Problem> {
+    if let Some(dead) = &program.dead_flow {
+        // The layout makes none of the mistakes below.
+        let help = "every path before it ends in `;`, @break, @continue or an endless @loop";
+        return dead
+            .iter()
+            .map(|span| Problem::warning("this can never run").at(*span).help(help))
+            .collect();
+    }
     let reach = Reach::of(program);
     let mut findings = unreachable_runs(program, &reach);
     findings.extend(unknown_glyphs(program, &reach));

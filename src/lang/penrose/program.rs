@@ -63,6 +63,8 @@ pub struct Program {
     pub glyphs: Vec<Glyph>,
     pub dialect: Dialect,
     pub displacements: Vec<Displacement>,
+    /// For a program that was laid out: the places in its flow text that no path leads to.
+    pub dead_flow: Option<Vec<Span>>,
     /// By exit.
     links: Vec<Option<Link>>,
 }
@@ -74,7 +76,7 @@ impl Program {
     /// No two `glyphs` may share a tile.
     pub fn new(glyphs: Vec<Glyph>, dialect: Dialect) -> Self {
         let links = link(&glyphs);
-        Self { glyphs, dialect, displacements: Vec::new(), links }
+        Self { glyphs, dialect, displacements: Vec::new(), dead_flow: None, links }
     }
 
     pub fn exits(&self) -> impl ExactSizeIterator<Item = Exit> + use<> {

@@ -1,0 +1,122 @@
+//! Measuring what a program expands to, without expanding it.
+
+use super::{Flow, Node};
+use crate::lang::{MAX_NESTING, too_deep};
+use crate::source::words::grouped;
+use crate::source::{Problem, Span};
+
+/// Memory that laying out one glyph can take.
+const BYTES_PER_GLYPH: u64 = 1024;
+
+/// Glyphs that a block costs once it has its branches, merges and turns.
+const BLOCK_SIZE: u64 = 8;
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    size: u64,
+    depth: usize,
+    /// A `@break` or `@continue` with no loop around it yet.
+    loose_jump: Option<Span>,
+}
+
+#[derive(Clone, Copy)]
+enum Progress {
+    Unseen,
+    Open,
+    Measured(Extent),
+}
+
+pub fn check_size(size: u64, max_memory: u64) -> Result<(), Problem> {
+    let limit = (max_memory / BYTES_PER_GLYPH).clamp(4096, 1 << 24);
+    match size <= limit {
+        true => Ok(()),
+        false => Err(Problem::limit(format!(
+            "the program expands past the size limit of {} glyphs",
+            grouped(limit)
+        ))
+        .help("the limit is one glyph for each KiB of --max-memory")),
+    }
+}
+
+pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
+    let mut survey = Survey { flow, progress: vec![Progress::Unseen; flow.macros.len()] };
+    // Unused macros must not recurse either.
+    (0..flow.macros.len()).try_for_each(|index| survey.of_macro(index, flow.end, 0).map(drop))?;
+    let mut size: u64 = 0;
+    for node in &flow.main {
+        let extent = survey.of_node(node, 0)?;
+        size = size.saturating_add(extent.size);
+        check_size(size, max_memory).map_err(|problem| problem.at(node.span()))?;
+        if let Some(span) = extent.loose_jump {
+            return Err(Problem::invalid("there is no loop around this")
+                .at(span)
+                .help("`;` halts the program"));
+        }
+    }
+    Ok(())
+}
+
+struct Survey<'a> {
+    flow: &'a Flow,
+    progress: Vec<Progress>,
+}
+
+impl Survey<'_> {
+    fn of_macro(&mut self, index: usize, call: Span, depth: usize) -> Result<Extent, Problem> {
+        match self.progress[index] {
+            Progress::Measured(extent) => Ok(extent),
+            Progress::Open => Err(Problem::invalid(
+                "this macro is recursive: it is used within its own expansion",
+            )
+            .at(call)
+            .help("macros are expanded in place; repeat with @while or @loop")),
+            Progress::Unseen => {
+                self.progress[index] = Progress::Open;
+                let extent = self.of_nodes(self.flow.macros[index].iter(), depth + 1)?;
+                self.progress[index] = Progress::Measured(extent);
+                Ok(extent)
+            }
+        }
+    }
+
+    fn of_nodes<'a>(
+        &mut self,
+        nodes: impl Iterator<Item = &'a Node>,
+        depth: usize,
+    ) -> Result<Extent, Problem> {
+        let mut total = Extent::default();
+        for node in nodes {
+            let extent = self.of_node(node, depth)?;
+            total.size = total.size.saturating_add(extent.size);
+            total.depth = total.depth.max(extent.depth);
+            total.loose_jump = total.loose_jump.or(extent.loose_jump);
+        }
+        Ok(total)
+    }
+
+    fn of_node(&mut self, node: &Node, depth: usize) -> Result<Extent, Problem> {
+        let flat = |size, loose_jump| Ok(Extent { size, depth: 0, loose_jump });
+        let too_deep = || Err(too_deep("blocks and macros").at(node.span()));
+        let (inner, size) = match node {
+            Node::Glyph(_) => return flat(1, None),
+            Node::Text { characters, .. } => return flat(characters.len() as u64 + 1, None),
+            Node::Break(span) | Node::Continue(span) => return flat(BLOCK_SIZE / 2, Some(*span)),
+            _ if depth >= MAX_NESTING => return too_deep(),
+            // Even the use of an empty macro counts, since expanding it takes time.
+            Node::Call(index, span) => {
+                self.of_macro(*index, *span, depth).map(|inner| (inner, (inner.size < 2).into()))?
+            }
+            Node::If { then, otherwise, .. } => {
+                (self.of_nodes(then.iter().chain(otherwise), depth + 1)?, BLOCK_SIZE)
+            }
+            Node::Loop { condition, body, .. } => {
+                let inner = self.of_nodes(condition.iter().flatten().chain(body), depth + 1)?;
+                (Extent { loose_jump: None, ..inner }, BLOCK_SIZE)
+            }
+        };
+        if depth + inner.depth >= MAX_NESTING {
+            return too_deep();
+        }
+        Ok(Extent { size: inner.size.saturating_add(size), depth: inner.depth + 1, ..inner })
+    }
+}

@@ -1,0 +1,83 @@
+//! Short arithmetic for a whole number, since the language has only digits.
+
+use rustc_hash::FxHashMap;
+
+/// Below this every way of splitting a number is tried. Above it that would cost too much.
+const SEARCHED: u64 = 1 << 16;
+
+#[derive(Default)]
+pub struct Speller(FxHashMap<u64, String>);
+
+impl Speller {
+    /// Glyphs that push `number`. No value on the way is larger than 2⁵³, so all are exact.
+    pub fn spell(&mut self, number: u64) -> String {
+        match number {
+            0..=9 => number.to_string(),
+            10..=18 => format!("9{}+", number - 9),
+            SEARCHED.. if number.isqrt().pow(2) == number => self.spell(number.isqrt()) + ":*",
+            SEARCHED.. => {
+                let digit = (3..=9).rev().find(|digit| number.is_multiple_of(*digit)).unwrap_or(9);
+                format!(
+                    "{}{digit}*{}",
+                    self.spell(number / digit),
+                    correction(number, number / digit * digit)
+                )
+            }
+            _ => self.0.get(&number).cloned().unwrap_or_else(|| self.search(number)),
+        }
+    }
+
+    fn search(&mut self, number: u64) -> String {
+        let products = (2..=9).rev().flat_map(|digit| {
+            [number / digit, number.div_ceil(digit)].map(|factor| (factor, Some(digit)))
+        });
+        let squares = [number.isqrt(), number.isqrt() + 1].map(|root| (root, None));
+        let spellings = products.chain(squares).filter_map(|(factor, digit)| {
+            let product = factor * digit.unwrap_or(factor);
+            let times = digit.map_or_else(|| ":".to_owned(), |digit| digit.to_string());
+            (product.abs_diff(number) <= 9)
+                .then(|| format!("{}{times}*{}", self.spell(factor), correction(number, product)))
+        });
+        let shortest = spellings.min_by_key(String::len).unwrap_or_default();
+        self.0.insert(number, shortest.clone());
+        shortest
+    }
+}
+
+fn correction(wanted: u64, got: u64) -> String {
+    match wanted.abs_diff(got) {
+        0 => String::new(),
+        difference => format!("{difference}{}", if wanted > got { '+' } else { '-' }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn evaluate(glyphs: &str) -> f64 {
+        let mut stack: Vec<f64> = Vec::new();
+        for glyph in glyphs.chars() {
+            let value = match glyph {
+                '+' => stack.pop().unwrap() + stack.pop().unwrap(),
+                '*' => stack.pop().unwrap() * stack.pop().unwrap(),
+                '-' => -stack.pop().unwrap() + stack.pop().unwrap(),
+                ':' => stack[stack.len() - 1],
+                digit => f64::from(digit.to_digit(10).unwrap()),
+            };
+            stack.push(value);
+        }
+        assert_eq!(stack.len(), 1);
+        stack[0]
+    }
+
+    #[test]
+    fn spellings_are_exact_and_short() {
+        let (mut speller, mut random) = (Speller::default(), fastrand::Rng::with_seed(1));
+        let large = std::iter::repeat_with(|| random.u64(..1 << 53) >> random.u32(..40)).take(2000);
+        for number in (0..3000).chain([(1 << 53) - 1, 1 << 53]).chain(large) {
+            assert_eq!(evaluate(&speller.spell(number)), number as f64);
+        }
+        assert_eq!([30, 100, 1000, 65_536].map(|number| speller.spell(number).len()), [3, 5, 7, 7]);
+    }
+}

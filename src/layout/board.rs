@@ -1,0 +1,248 @@
+//! The tiles that a layout has used or keeps clear, with a journal so that edits can be undone.
+
+use rustc_hash::FxHashMap;
+
+use super::plan::Port;
+use crate::tiling::{ExactPoint, Pose, Ribbon, Side, Tile};
+
+pub type CellId = u32;
+
+/// A tile and a heading on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Way {
+    pub cell: CellId,
+    pub heading: Side,
+}
+
+impl Way {
+    pub fn facing(self, heading: Side) -> Self {
+        Self { heading, ..self }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    Free,
+    /// A path runs straight through. Another may cross it, but no glyph can go here.
+    Wire,
+    Glyph,
+}
+
+/// What a placed glyph is. Which digit a flag is depends on a merge that may come later.
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Character(char),
+    /// A character of the action's string, by its index.
+    Quoted(u32),
+    Flag,
+    Merge {
+        turn: char,
+        earlier_turns: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub enum Edit {
+    Wire(CellId),
+    Glyph(Way, Mark),
+    /// Keeps the ribbon out of a glyph clear, all the way to infinity.
+    Open(Port, Way),
+    Release(Port),
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    track: u32,
+    position: i32,
+    /// Whether leaving by the north or east side raises the position.
+    rising: bool,
+}
+
+struct Cell {
+    centre: [f32; 2],
+    /// The north–south ribbon, then the east–west one.
+    places: [Place; 2],
+    next: [Option<Way>; 4],
+    usage: Use,
+}
+
+/// What is on one ribbon, by direction. Positions are negated for the falling direction, so that
+/// in both, further means greater.
+#[derive(Clone, Copy)]
+struct Track {
+    furthest_glyph: [i32; 2],
+    clear_after: [i32; 2],
+}
+
+enum Undo {
+    Usage(CellId, Use),
+    Track(u32, Track),
+    Port(Port, Option<Way>),
+}
+
+pub struct Board {
+    cells: Vec<Cell>,
+    tiles: Vec<Tile>,
+    cell_ids: FxHashMap<Pose, CellId>,
+    tracks: Vec<Track>,
+    track_ids: FxHashMap<Ribbon, u32>,
+    ports: Vec<Option<Way>>,
+    journal: Vec<Undo>,
+}
+
+impl Board {
+    /// An empty board, and the way that leads onto the origin.
+    pub fn new(ports: usize) -> (Self, Way) {
+        let mut board = Self {
+            cells: Vec::new(),
+            tiles: Vec::new(),
+            cell_ids: FxHashMap::default(),
+            tracks: Vec::new(),
+            track_ids: FxHashMap::default(),
+            ports: vec![None; ports],
+            journal: Vec::new(),
+        };
+        let (before, heading) = Tile::ORIGIN.neighbor(Side::South);
+        let cell = board.cell_of(before);
+        (board, Way { cell, heading })
+    }
+
+    fn cell_of(&mut self, tile: Tile) -> CellId {
+        *self.cell_ids.entry(tile.pose).or_insert_with(|| {
+            let places = [Side::North, Side::East].map(|side| {
+                let lane = tile.pose.lane(side);
+                let track = *self.track_ids.entry(lane.ribbon).or_insert_with(|| {
+                    self.tracks
+                        .push(Track { furthest_glyph: [i32::MIN; 2], clear_after: [i32::MAX; 2] });
+                    self.tracks.len() as u32 - 1
+                });
+                Place { track, position: lane.position as i32, rising: lane.rising }
+            });
+            let centre = tile.pose.centre(ExactPoint::default()).map(|along| along as f32);
+            self.cells.push(Cell { centre, places, next: [None; 4], usage: Use::Free });
+            self.tiles.push(tile);
+            self.cells.len() as CellId - 1
+        })
+    }
+
+    fn cell(&self, id: CellId) -> &Cell {
+        &self.cells[id as usize]
+    }
+
+    pub fn tile(&self, id: CellId) -> Tile {
+        self.tiles[id as usize]
+    }
+
+    pub fn centre(&self, id: CellId) -> [f32; 2] {
+        self.cell(id).centre
+    }
+
+    /// The next tile straight on.
+    #[inline]
+    pub fn step(&mut self, way: Way) -> Way {
+        self.cell(way.cell).next[way.heading.index()].unwrap_or_else(|| self.explore(way))
+    }
+
+    #[cold]
+    fn explore(&mut self, way: Way) -> Way {
+        let (tile, heading) = self.tile(way.cell).step(way.heading);
+        let next = Way { cell: self.cell_of(tile), heading };
+        self.cells[way.cell as usize].next[way.heading.index()] = Some(next);
+        next
+    }
+
+    /// The track that `way` follows, its direction there, and how far along it is.
+    fn along(&self, way: Way) -> (usize, usize, i32) {
+        let place = self.cell(way.cell).places[way.heading.index() % 2];
+        let rising = place.rising == (way.heading.index() < 2);
+        (place.track as usize, rising.into(), if rising { place.position } else { -place.position })
+    }
+
+    /// Which of the ten directions a path takes in the long run.
+    pub fn bearing(&self, way: Way) -> u8 {
+        self.tile(way.cell).pose.lane(way.heading).bearing()
+    }
+
+    pub fn has_glyph(&self, id: CellId) -> bool {
+        self.cell(id).usage == Use::Glyph
+    }
+
+    pub fn can_take_glyph(&self, id: CellId) -> bool {
+        let is_kept_clear = |place: &Place| {
+            let [falling, rising] = self.tracks[place.track as usize].clear_after;
+            -place.position > falling || place.position > rising
+        };
+        self.cell(id).usage == Use::Free && !self.cell(id).places.iter().any(is_kept_clear)
+    }
+
+    /// Whether no glyph lies ahead, however far.
+    pub fn is_open_ahead(&self, way: Way) -> bool {
+        let (track, direction, position) = self.along(way);
+        self.tracks[track].furthest_glyph[direction] <= position
+    }
+
+    /// Whether going straight on from `from` would come to the tile that `crossing` runs across.
+    pub fn lies_ahead(&self, from: Way, crossing: Way) -> bool {
+        let ours = self.along(from);
+        [crossing.heading.left(), crossing.heading.right()].into_iter().any(|heading| {
+            let theirs = self.along(crossing.facing(heading));
+            (theirs.0, theirs.1) == (ours.0, ours.1) && theirs.2 > ours.2
+        })
+    }
+
+    pub fn port(&self, port: Port) -> Way {
+        self.ports[port].expect("a plan opens each port before it uses it")
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        match edit {
+            Edit::Wire(id) => self.set_usage(id, Use::Wire),
+            Edit::Glyph(way, _) => {
+                self.set_usage(way.cell, Use::Glyph);
+                for Place { track, position, .. } in self.cell(way.cell).places {
+                    let [falling, rising] = &mut self.track_mut(track as usize).furthest_glyph;
+                    (*falling, *rising) = ((-position).max(*falling), position.max(*rising));
+                }
+            }
+            Edit::Open(port, way) => self.set_port(port, way, true),
+            Edit::Release(port) => self.set_port(port, self.port(port), false),
+        }
+    }
+
+    fn set_usage(&mut self, id: CellId, usage: Use) {
+        self.journal
+            .push(Undo::Usage(id, std::mem::replace(&mut self.cells[id as usize].usage, usage)));
+    }
+
+    fn track_mut(&mut self, track: usize) -> &mut Track {
+        self.journal.push(Undo::Track(track as u32, self.tracks[track]));
+        &mut self.tracks[track]
+    }
+
+    fn set_port(&mut self, port: Port, way: Way, open: bool) {
+        let (track, direction, position) = self.along(way);
+        self.track_mut(track).clear_after[direction] = if open { position } else { i32::MAX };
+        self.journal
+            .push(Undo::Port(port, std::mem::replace(&mut self.ports[port], open.then_some(way))));
+    }
+
+    /// A point in the journal to rewind to.
+    pub fn now(&self) -> usize {
+        self.journal.len()
+    }
+
+    pub fn rewind(&mut self, then: usize) {
+        for undo in self.journal.drain(then..).rev() {
+            match undo {
+                Undo::Usage(id, usage) => self.cells[id as usize].usage = usage,
+                Undo::Track(track, state) => self.tracks[track as usize] = state,
+                Undo::Port(port, way) => self.ports[port] = way,
+            }
+        }
+    }
+}
+
+pub fn distance(a: [f32; 2], b: [f32; 2]) -> f32 {
+    // `hypot` is not the same on every machine, but a square root is.
+    ((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])).sqrt()
+}

@@ -1,0 +1,99 @@
+//! Routing a flow program onto tiles.
+//!
+//! The program becomes a [`plan`] of actions, which a [`beam`] search carries out in order on a
+//! [`board`], trying a few [`moves`] for each. Every path left open keeps a straight ribbon clear
+//! out to infinity, so any two can always be joined in the empty plane: the search can choose
+//! badly, but it cannot box itself in.
+
+mod beam;
+mod board;
+mod listing;
+mod moves;
+mod plan;
+mod score;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use crate::lang::flow;
+use crate::lang::penrose::{Dialect, Glyph, Program};
+use crate::source::{Problem, Source, Span};
+use crate::tiling::Side;
+
+use plan::Plan;
+use score::Tuning;
+
+/// Beam width times actions, for each unit of effort. A small program gets a wide beam and several
+/// attempts out of this; a large one gets the narrowest beam, and takes linear time.
+const WORK_PER_EFFORT: usize = 20_000;
+const WIDEST_BEAM: usize = 160;
+const NARROWEST_BEAM_PER_EFFORT: usize = 4;
+
+/// How hard to look for a small layout.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Search {
+    pub seed: u64,
+    /// From 1 to 100.
+    pub effort: u32,
+    pub max_memory: u64,
+}
+
+pub(crate) struct Layout {
+    /// In running order, each with the heading it is reached on.
+    glyphs: Vec<(Glyph, Side)>,
+    /// Flow text that no path leads to, which takes no tiles.
+    dead_code: Vec<Span>,
+}
+
+impl Layout {
+    pub fn of(
+        source: &Source,
+        search: Search,
+        progress: &(dyn Fn(u64, u64) + Sync),
+    ) -> Result<Self, Problem> {
+        let plan = Plan::of(&flow::parse(source, search.max_memory)?);
+        let effort = search.effort.clamp(1, 100) as usize;
+        let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
+        let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
+        // The largest programs get a narrower beam still, to finish in seconds and not minutes.
+        let narrowest = if plan.actions.len() > 200_000 {
+            effort.max(2)
+        } else {
+            NARROWEST_BEAM_PER_EFFORT * effort
+        };
+        let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
+
+        let total = (attempts * plan.actions.len()) as u64;
+        let done = std::sync::atomic::AtomicU64::new(0);
+        let advance = |by| {
+            progress(
+                (done.fetch_add(by, std::sync::atomic::Ordering::Relaxed) + by).min(total - 1),
+                total,
+            )
+        };
+        let routed = (0..attempts).into_par_iter().map(|attempt| {
+            beam::route(
+                &plan,
+                Tuning::new(search.seed, attempt, width, plan.actions.len()),
+                &advance,
+            )
+        });
+        let best = routed.min_by(|a, b| a.badness.total_cmp(&b.badness));
+        progress(total, total);
+        Ok(Self {
+            glyphs: best.map(|routed| routed.glyphs).unwrap_or_default(),
+            dead_code: plan.dead_code,
+        })
+    }
+
+    pub fn into_program(self) -> Program {
+        let mut program = Program::new(
+            self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
+            Dialect::Penrose,
+        );
+        program.dead_flow = Some(self.dead_code);
+        program
+    }
+}

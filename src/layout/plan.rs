@@ -1,0 +1,303 @@
+//! A program's control-flow graph, as a list of things to do with one growing path.
+//!
+//! The end of that path is the *head*. Other loose ends wait as *ports*.
+
+use std::collections::BTreeSet;
+
+use crate::lang::flow::{Flow, Node, Sign};
+use crate::source::Span;
+
+pub type Port = usize;
+
+/// Actions after which the head has probably left its fork's neighbourhood.
+const LONG_ARM: usize = 60;
+
+/// With more ports open than this, their clear ribbons would fan out in all directions and each
+/// join would have to go round the whole layout. They are lined up like a comb instead, and the
+/// layout gives up being round.
+const CROWDED: usize = 20;
+
+/// The two paths into a merge. Each pushes a flag first: 0 to go straight through the merging
+/// `^` or `v`, or 1 to be turned by it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arm {
+    Earlier,
+    Later,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Nothing,
+    Put(char),
+    Flag(Port, Arm),
+    /// The rest of a string, from one of its characters. It may be cut into pieces.
+    Text {
+        text: usize,
+        from: usize,
+    },
+    /// A real branch. The head goes on where it is true, and the port waits where it is false.
+    Fork(Port),
+    /// The merge at the top of a loop, whose port waits for the way back.
+    OpenLoop(Port),
+    CloseLoop(Port),
+    /// The head becomes a port, and the reverse.
+    Park(Port),
+    Resume(Port),
+    /// The head meets a parked path, and the two go on as one.
+    Merge(Port),
+}
+
+pub struct Action {
+    pub task: Task,
+    pub span: Span,
+    /// How many loops are around it.
+    pub loops: usize,
+    /// Ports that the head must come back to soon, each with the actions left until then.
+    pub pulls: Vec<(Port, usize)>,
+    /// Whether more than [`CROWDED`] ports are open.
+    pub is_crowded: bool,
+    /// Whether it opens a port that then waits for long.
+    pub opens_for_long: bool,
+}
+
+pub struct Text {
+    pub as_array: bool,
+    pub characters: Vec<Sign>,
+}
+
+#[derive(Default)]
+pub struct Plan {
+    pub actions: Vec<Action>,
+    pub texts: Vec<Text>,
+    /// By port: the action at which its path is joined to the head's, if it is.
+    due: Vec<Option<usize>>,
+    pub dead_code: Vec<Span>,
+}
+
+#[derive(Default)]
+struct OpenLoop {
+    breaks: Option<Port>,
+    continues: Option<Port>,
+}
+
+struct Planner<'a> {
+    flow: &'a Flow,
+    plan: Plan,
+    has_head: bool,
+    loops: Vec<OpenLoop>,
+}
+
+impl Plan {
+    pub fn of(flow: &Flow) -> Self {
+        let mut planner =
+            Planner { flow, plan: Self::default(), has_head: true, loops: Vec::new() };
+        planner.nodes(&flow.main);
+        if planner.has_head {
+            planner.add(Task::Put(';'), flow.end);
+        }
+        let mut plan = planner.plan;
+        plan.survey_ports();
+        plan.dead_code.sort();
+        plan.dead_code.dedup();
+        plan
+    }
+
+    pub fn ports(&self) -> usize {
+        self.due.len()
+    }
+
+    /// Notes at each action which ports are open around it.
+    fn survey_ports(&mut self) {
+        let (mut coming_due, mut open_ports) = (BTreeSet::new(), 0);
+        let mut opened_at = vec![0; self.ports()];
+        for index in 0..self.actions.len() {
+            match self.actions[index].task {
+                Task::Fork(port) | Task::OpenLoop(port) | Task::Park(port) => {
+                    coming_due.extend(self.due[port].map(|due| (due, port)));
+                    (opened_at[port], open_ports) = (index, open_ports + 1);
+                }
+                Task::CloseLoop(port) | Task::Resume(port) | Task::Merge(port) => {
+                    coming_due.remove(&(self.due[port].unwrap_or(0), port));
+                    self.actions[opened_at[port]].opens_for_long =
+                        index - opened_at[port] > LONG_ARM;
+                    open_ports -= 1;
+                }
+                _ => {}
+            }
+            let action = &mut self.actions[index];
+            action.pulls =
+                coming_due.iter().take(3).map(|(due, port)| (*port, due - index)).collect();
+            action.is_crowded = open_ports > CROWDED;
+        }
+    }
+}
+
+impl Planner<'_> {
+    fn add(&mut self, task: Task, span: Span) -> usize {
+        let index = self.plan.actions.len();
+        match task {
+            Task::Put(';') | Task::Park(_) => self.has_head = false,
+            Task::CloseLoop(port) => (self.has_head, self.plan.due[port]) = (false, Some(index)),
+            Task::Merge(port) => self.plan.due[port] = Some(index),
+            Task::Resume(_) => self.has_head = true,
+            _ => {}
+        }
+        self.plan.actions.push(Action {
+            task,
+            span,
+            loops: self.loops.len(),
+            pulls: Vec::new(),
+            is_crowded: false,
+            opens_for_long: false,
+        });
+        index
+    }
+
+    fn new_port(&mut self) -> Port {
+        self.plan.due.push(None);
+        self.plan.due.len() - 1
+    }
+
+    fn nodes(&mut self, nodes: &[Node]) {
+        for node in nodes {
+            if !self.has_head {
+                return self.plan.dead_code.push(node.span());
+            }
+            match node {
+                Node::Glyph((glyph, span)) => drop(self.add(Task::Put(*glyph), *span)),
+                Node::Text { as_array, characters, span } => {
+                    self.text(*as_array, characters, *span)
+                }
+                Node::Call(index, _) => self.nodes(&self.flow.macros[*index]),
+                Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
+                Node::Loop { condition, body, span } => {
+                    self.repeat(condition.as_deref(), body, *span)
+                }
+                Node::Break(span) => self.jump(|open| &mut open.breaks, *span),
+                Node::Continue(span) => self.jump(|open| &mut open.continues, *span),
+            }
+        }
+    }
+
+    fn text(&mut self, as_array: bool, characters: &[Sign], span: Span) {
+        let text = self.plan.texts.len();
+        // An empty array still has to be pushed.
+        for from in 0..characters.len().max(as_array.into()) {
+            self.add(Task::Text { text, from }, span);
+        }
+        self.plan.texts.push(Text { as_array, characters: characters.to_vec() });
+    }
+
+    fn fork(&mut self, span: Span) -> Port {
+        let port = self.new_port();
+        self.add(Task::Fork(port), span);
+        port
+    }
+
+    fn park(&mut self, span: Span) -> Option<Port> {
+        self.has_head.then(|| {
+            let port = self.new_port();
+            self.add(Task::Park(port), span);
+            port
+        })
+    }
+
+    /// Parks the head after an empty action, which becomes its flag if it is merged.
+    fn park_with_slot(&mut self, span: Span) -> Option<(Port, usize)> {
+        let slot = self.has_head.then(|| self.add(Task::Nothing, span))?;
+        Some((self.park(span)?, slot))
+    }
+
+    /// Makes one head of the head and a parked path, whichever of them exist.
+    fn meet(&mut self, parked: Option<(Port, usize)>, span: Span) {
+        match parked {
+            Some((port, flag_slot)) if self.has_head => {
+                self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
+                self.add(Task::Flag(port, Arm::Later), span);
+                self.add(Task::Merge(port), span);
+            }
+            Some((port, _)) => drop(self.add(Task::Resume(port), span)),
+            None => {}
+        }
+    }
+
+    /// Runs `nodes` from `port`, and brings that path to the head.
+    fn go_on_from(&mut self, port: Port, nodes: &[Node], span: Span) {
+        let parked = self.park_with_slot(span);
+        self.add(Task::Resume(port), span);
+        self.nodes(nodes);
+        self.meet(parked, span);
+        self.plan.due[port] = parked.and_then(|(parked, _)| self.plan.due[parked]);
+    }
+
+    /// Runs `nodes` from `port`, and brings the head back to that path. After a long way from a
+    /// fork, this ends near the forks around it, where every one of them would have to come far.
+    fn go_back_to(&mut self, port: Port, nodes: &[Node], span: Span) {
+        let away = self.park(span);
+        self.add(Task::Resume(port), span);
+        self.nodes(nodes);
+        if let Some(away) = away {
+            let parked = self.park_with_slot(span);
+            self.plan.due[port] = Some(self.add(Task::Resume(away), span));
+            self.meet(parked, span);
+        }
+    }
+
+    fn join(&mut self, waiting: Option<Port>, span: Span) {
+        waiting.into_iter().for_each(|port| self.go_on_from(port, &[], span));
+    }
+
+    /// The arms of an else-if chain are merged as they come, so that they do not all wait at once.
+    fn branch(&mut self, then: &[Node], mut otherwise: &[Node], mut span: Span) {
+        let (mut forked_at, mut when_false) = (self.plan.actions.len(), self.fork(span));
+        self.nodes(then);
+        while let [.., Node::If { then, otherwise: rest, span: inner }] = otherwise {
+            let finished = self.park(span);
+            self.add(Task::Resume(when_false), span);
+            self.nodes(&otherwise[..otherwise.len() - 1]);
+            if !self.has_head {
+                self.plan.dead_code.push(*inner);
+                return self.join(finished, span);
+            }
+            (otherwise, span) = (rest, *inner);
+            (forked_at, when_false) = (self.plan.actions.len(), self.fork(span));
+            self.nodes(then);
+            self.join(finished, span);
+        }
+        match self.plan.actions.len() - forked_at > LONG_ARM {
+            true => self.go_back_to(when_false, otherwise, span),
+            false => self.go_on_from(when_false, otherwise, span),
+        }
+    }
+
+    /// Jumps to one place are merged as they come, so a loop never has more than one of each waiting.
+    fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<Port>, span: Span) {
+        let earlier = self.loops.last_mut().and_then(|open| target(open).take());
+        self.join(earlier, span);
+        let parked = self.park(span);
+        self.loops.last_mut().into_iter().for_each(|open| *target(open) = parked);
+    }
+
+    fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], span: Span) {
+        // The top of the loop is filled in only if something turns out to go back there.
+        let flag_slot = self.add(Task::Nothing, span);
+        self.loops.push(OpenLoop::default());
+        let top_slot = self.add(Task::Nothing, span);
+        self.nodes(condition.unwrap_or_default());
+        let when_false = (condition.is_some() && self.has_head).then(|| self.fork(span));
+        self.nodes(body);
+
+        let continues = self.loops.last_mut().and_then(|open| open.continues.take());
+        self.join(continues, span);
+        if self.has_head {
+            let port = self.new_port();
+            self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
+            self.plan.actions[top_slot].task = Task::OpenLoop(port);
+            self.add(Task::Flag(port, Arm::Later), span);
+            self.add(Task::CloseLoop(port), span);
+        }
+        let breaks = self.loops.pop().and_then(|open| open.breaks);
+        self.join(when_false, span);
+        self.join(breaks, span);
+    }
+}
