@@ -14,15 +14,19 @@ pub enum Format {
     Svg,
     /// A raster.
     Png,
+    /// An animated raster.
+    Gif,
+    /// A page that plays the run.
+    Html,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Svg, Self::Png];
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Gif, Self::Html];
 
     /// The file extension, without its dot.
     pub fn extension(self) -> &'static str {
-        ["svg", "png"][self as usize]
+        ["svg", "png", "gif", "html"][self as usize]
     }
 
     /// The format that a file's extension names, in either case.

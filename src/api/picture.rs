@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Error, Format, Options, Outcome, Progress, write_file};
+use crate::export::html::Player;
 use crate::export::svg::Motion;
-use crate::export::{png, svg};
+use crate::export::{gif, html, png, svg};
 use crate::picture::{self, Medium, Request};
 use crate::scene::Scene;
 use crate::source::words::grouped;
@@ -19,23 +20,47 @@ pub struct Picture {
     pub outcome: Option<Outcome>,
     /// What the picture leaves out or cuts short.
     pub warnings: Vec<Diagnostic>,
-    scene: Scene,
-    format: Format,
+    content: Content,
     progress: Progress,
+}
+
+enum Content {
+    Svg(Scene),
+    Png(Scene),
+    Gif(Scene),
+    Html(Box<Player>),
 }
 
 impl Picture {
     pub(super) fn new(scene: Scene, format: Format, options: &Options) -> Result<Self, Error> {
-        if format == Format::Png {
+        if format != Format::Svg {
             check_pixels(scene.width, scene.height, options)?;
         }
-        Ok(Self {
-            outcome: None,
-            warnings: Vec::new(),
-            scene,
-            format,
-            progress: options.progress.clone(),
-        })
+        let content = match format {
+            Format::Svg => Content::Svg(scene),
+            Format::Png => Content::Png(scene),
+            Format::Gif if scene.width.max(scene.height) > gif::LONGEST_SIDE => {
+                return Err(Problem::limit("a GIF cannot be over 65,535 pixels wide or high")
+                    .help("use a smaller --scale or --width")
+                    .into());
+            }
+            Format::Gif => Content::Gif(scene),
+            Format::Html => {
+                return Err(Error::usage(
+                    "only a program's run can be played in a page",
+                    "use .svg or .png",
+                ));
+            }
+        };
+        Ok(Self::of(content, options))
+    }
+
+    pub(super) fn player(player: Player, options: &Options) -> Self {
+        Self::of(Content::Html(Box::new(player)), options)
+    }
+
+    fn of(content: Content, options: &Options) -> Self {
+        Self { outcome: None, warnings: Vec::new(), content, progress: options.progress.clone() }
     }
 
     /// The bare tiling, at the size, scale and centre in `options.picture`.
@@ -48,15 +73,21 @@ impl Picture {
 
     /// The width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
-        (self.scene.width, self.scene.height)
+        let scene = match &self.content {
+            Content::Svg(scene) | Content::Png(scene) | Content::Gif(scene) => scene,
+            Content::Html(player) => &player.light,
+        };
+        (scene.width, scene.height)
     }
 
     /// Writes the picture to a stream. The same drawing always gives the same bytes.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let progress = &self.progress.of("Drawing");
-        match self.format {
-            Format::Svg => svg::write(&self.scene, Motion::Smil, out),
-            Format::Png => png::write(&self.scene, out, progress),
+        match &self.content {
+            Content::Svg(scene) => svg::write(scene, Motion::Smil, out),
+            Content::Png(scene) => png::write(scene, out, progress),
+            Content::Gif(scene) => gif::write(scene, out, progress),
+            Content::Html(player) => html::write(player, out),
         }
     }
 
@@ -87,9 +118,6 @@ pub(crate) fn check_pixels(width: u32, height: u32, options: &Options) -> Result
 
 impl fmt::Debug for Picture {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Picture")
-            .field("format", &self.format)
-            .field("size", &self.size())
-            .finish_non_exhaustive()
+        out.debug_struct("Picture").field("size", &self.size()).finish_non_exhaustive()
     }
 }

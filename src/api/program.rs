@@ -6,8 +6,10 @@ use std::path::Path;
 
 use super::language::Parsed;
 use super::{Error, Format, Language, Options, Picture};
+use crate::export::html::Player;
 use crate::lang::{Ending, Status, Streams};
-use crate::picture::{Medium, Request};
+use crate::picture::{Medium, PictureOptions, Request};
+use crate::scene::Theme;
 use crate::source::{Diagnostic, Problem, Source};
 
 /// A program in any of the languages, parsed and ready to run or draw.
@@ -80,17 +82,48 @@ impl Program {
 
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
-        let request = Request {
-            source: &self.source,
-            run: &options.run,
-            options: &options.picture,
-            medium: Medium::Still,
+        let medium = match (format, options.picture.animate) {
+            (Format::Html, _) => Medium::Player { record: true },
+            (Format::Gif, _) | (Format::Svg, true) => Medium::Animation,
+            (_, false) => Medium::Still,
+            (_, true) => {
+                return Err(Error::usage("a PNG cannot be animated", "use .svg, .gif or .html"));
+            }
         };
-        let mut drawing = self.parsed.draw(&request).map_err(|problem| self.error(&problem))?;
+        let draw = |medium, theme| {
+            let picture = &PictureOptions { theme, ..options.picture.clone() };
+            let request =
+                Request { source: &self.source, run: &options.run, options: picture, medium };
+            self.parsed.draw(&request).map_err(|problem| self.error(&problem))
+        };
+        let starts_dark = format == Format::Html && options.picture.theme == Theme::Dark;
+        let mut drawing =
+            draw(medium, if starts_dark { Theme::Light } else { options.picture.theme })?;
+        if format == Format::Gif && options.picture.transparent {
+            drawing
+                .warnings
+                .push(Problem::warning("a GIF keeps its background: it has no soft transparency"));
+        }
         if let Some(cut_short) = drawing.ending.as_mut().filter(|ending| ending.out_of_steps) {
             drawing.warnings.extend(cut_short.problem.take().map(Problem::into_warning));
         }
-        let mut picture = Picture::new(drawing.scene, format, options)?;
+        let mut picture = match drawing.recording {
+            Some(recording) => {
+                drawing.warnings.extend(
+                    recording
+                        .notice
+                        .iter()
+                        .filter(|_| recording.is_cut_short)
+                        .map(Problem::warning),
+                );
+                let dark = draw(Medium::Player { record: false }, Theme::Dark)?.scene;
+                Picture::player(
+                    Player { light: drawing.scene, dark, recording, starts_dark },
+                    options,
+                )
+            }
+            None => Picture::new(drawing.scene, format, options)?,
+        };
         picture.outcome = drawing.ending.map(|ending| self.outcome(ending));
         picture.warnings = self.locate(&drawing.warnings);
         Ok(picture)

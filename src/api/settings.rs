@@ -17,6 +17,8 @@ pub enum Topic {
     Tiles,
     /// The view of the bare tiling.
     View,
+    /// Animations and the player.
+    Motion,
     /// The seed of all randomness.
     Seed,
     /// Laying out flow programs.
@@ -32,6 +34,7 @@ impl Topic {
     pub fn heading(self) -> &'static str {
         match self {
             Self::Run | Self::Seed => "The run",
+            Self::Motion => "Animation and the player",
             Self::Layout => "Flow (.flow)",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
             Self::Limits | Self::PictureLimits => "Limits",
@@ -123,6 +126,18 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.coordinates = values::switch(text)?;
         "matching-rules" "Draw the arcs that show which sides may meet"
             => |o, text| o.picture.matching_rules = values::switch(text)?;
+    }
+    Motion {
+        "animate" "Animate an SVG; a GIF always is"
+            => |o, text| o.picture.animate = values::switch(text)?;
+        "steps-per-second" ["N"] "The speed [default: one that can be followed, in 20 seconds at most]"
+            => |o, text| o.picture.steps_per_second = Some(values::positive(text)?);
+        "duration" ["SECONDS"] "The length, in place of a speed"
+            => |o, text| o.picture.duration = Some(values::positive(text)?);
+        "range" ["FIRST..LAST"] "The steps to play; either end may be left out"
+            => |o, text| (o.picture.first_step, o.picture.last_step) = values::step_range(text)?;
+        "no-loop" "Play once, and stop on the finished picture"
+            => |o, text| o.picture.looping = !values::switch(text)?;
     }
     Limits {
         "max-steps" ["N"] "Stop after N steps [default: none; 1e8 when drawing]"

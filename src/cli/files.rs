@@ -73,7 +73,7 @@ pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
 
 #[derive(Args)]
 pub struct FormatArg {
-    /// The format, where the output's extension does not say: svg or png
+    /// The format, where the output's extension does not say: svg, png, gif or html
     #[arg(long, value_name = "FORMAT")]
     format: Option<String>,
 }
@@ -90,7 +90,10 @@ impl FormatArg {
             true => self.or_svg()?,
             false => Format::of_path(path)?,
         };
-        if is_standard_stream(path) && format != Format::Svg && io::stdout().is_terminal() {
+        if is_standard_stream(path)
+            && matches!(format, Format::Png | Format::Gif)
+            && io::stdout().is_terminal()
+        {
             return Err(Error::usage(
                 "this format cannot be shown on a terminal",
                 "name a file with -o, or redirect the output",

@@ -10,6 +10,7 @@ mod run;
 mod terminal;
 mod tile;
 mod tiling;
+mod watch;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -6,9 +6,11 @@ use std::path::PathBuf;
 use clap::Args;
 use penrose::{Error, Input, Options, Topic};
 
-use super::files::{Destination, FormatArg, LanguageArg, open_input, refuse_to_overwrite};
+use super::files::{
+    Destination, FormatArg, LanguageArg, is_standard_stream, open_input, refuse_to_overwrite,
+};
 use super::flags::{Flags, Topics};
-use super::{Done, terminal};
+use super::{Done, terminal, watch};
 
 #[derive(Args)]
 pub struct Render {
@@ -21,6 +23,9 @@ pub struct Render {
     language: LanguageArg,
     #[command(flatten)]
     format: FormatArg,
+    /// Draw again each time the program or its input file is saved
+    #[arg(long)]
+    watch: bool,
     /// Read the program's input from a file [default: whatever is piped in]
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = Topic::Run.heading())]
     input_file: Option<PathBuf>,
@@ -31,7 +36,7 @@ pub struct Render {
 impl Topics for Render {
     const TOPICS: &[Topic] = {
         use Topic::*;
-        &[Run, Seed, Layout, Look, Frame, Tiles, Limits, PictureLimits]
+        &[Run, Seed, Layout, Look, Frame, Tiles, Motion, Limits, PictureLimits]
     };
 }
 
@@ -46,7 +51,26 @@ impl Render {
             None => self.format.beside(&self.file)?,
         };
         self.inputs().try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
-        self.draw(&destination, options).map(|()| 0)
+        if self.watch {
+            self.watch(&destination, &options)
+        } else {
+            self.draw(&destination, options)
+        }
+        .map(|()| 0)
+    }
+
+    fn watch(&self, destination: &Destination, options: &Options) -> Result<(), Error> {
+        if self.inputs().chain([&destination.path]).any(|path| is_standard_stream(path)) {
+            return Err(Error::usage(
+                "--watch needs files, not standard input or output",
+                "name the program and the picture",
+            ));
+        }
+        terminal::report(&format!("Watching {}; press Ctrl-C to stop.", self.file.display()));
+        watch::watch(self.inputs(), || match self.draw(destination, options.clone()) {
+            Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
+            Err(error) => terminal::report(&error),
+        })
     }
 
     fn inputs(&self) -> impl Iterator<Item = &PathBuf> {

@@ -1,5 +1,8 @@
 //! A scene turned into each format. Nothing here knows a language.
 
+pub(crate) mod gif;
+pub(crate) mod html;
+pub(crate) mod markup;
 pub(crate) mod png;
 mod raster;
 pub(crate) mod svg;

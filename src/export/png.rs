@@ -42,11 +42,10 @@ fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), 
         .filter_map(|top| Some((band_at(top)?, Vec::new())))
         .collect();
     let painter = Painter::new(scene);
-    for (mark, bounds) in
-        painter.shown_at(painter.end()).filter(|(_, bounds)| bounds.meets(scene.area()))
-    {
-        let [first, last] = [bounds.min.y, bounds.max.y].map(|y| y as usize / height as usize);
-        bands.iter_mut().take(last + 1).skip(first).for_each(|(_, marks)| marks.push(mark));
+    for mark in painter.shown_at(painter.end()) {
+        let [first, last] =
+            [mark.visible.min.y, mark.visible.max.y].map(|y| y as usize / height as usize);
+        bands.iter_mut().take(last + 1).skip(first).for_each(|(_, marks)| marks.push(mark.index));
     }
 
     let mut checksum = 1;

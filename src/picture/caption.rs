@@ -175,7 +175,10 @@ pub fn wrap_words(text: &str, columns: usize) -> Vec<String> {
 fn excerpt(text: &str, columns: usize, most_lines: usize) -> Vec<String> {
     let count = text.lines().count();
     let (mut lines, most): (Vec<String>, _) = if count > 1 && text.len() >= count * 16 {
-        (text.lines().map(|line| fit(line, columns)).collect(), if count <= most_lines { count } else { 5 })
+        (
+            text.lines().map(|line| fit(line, columns)).collect(),
+            if count <= most_lines { count } else { 5 },
+        )
     } else {
         (text.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect(), 3)
     };

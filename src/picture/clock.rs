@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Medium, Request};
-use crate::scene::{Group, Item, Timeline, Timing};
+use crate::scene::{Group, Item, Panel, Place, Recorder, Recording, Timeline, Timing};
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};
 
@@ -54,7 +54,7 @@ impl Clock {
         let fitted = seconds < count / speed;
         let seconds = seconds.max(0.1);
         let part = format!("Steps {} to {}", grouped(first), grouped(last));
-        let note = match (fitted, first > 0) {
+        let note = match (fitted, first > 0 || options.last_step == Some(last)) {
             (true, _) => Some(format!("{part}, fitted to {seconds} seconds.")),
             (false, true) => Some(format!("{part}.")),
             (false, false) => None,
@@ -86,6 +86,40 @@ impl Clock {
         }
     }
 
+    /// The finished recording, which says so if it holds only a part of the run.
+    pub fn recording(
+        &self,
+        request: &Request,
+        recorder: Recorder,
+        panels: Vec<Panel>,
+        places: Vec<Place>,
+        status: String,
+    ) -> Recording {
+        let (steps, chapters) = recorder.finish();
+        let is_cut_short = steps.end < self.steps.end;
+        let part =
+            format!("This page holds steps {} to {}", grouped(steps.start), grouped(steps.end));
+        let rest = format!(
+            " of {}: the run is too long to record whole. Choose another part with --range",
+            grouped(self.steps.end)
+        );
+        let is_part = is_cut_short || steps.start > 0 || request.pause() == Some(steps.end);
+        let notice = is_part.then(|| format!("{part}{}.", if is_cut_short { &rest } else { "" }));
+        let (source, steps_per_second) = (request.source.text().to_owned(), self.steps_per_second);
+        Recording {
+            panels,
+            places,
+            source,
+            steps,
+            chapters,
+            steps_per_second,
+            has_pointer: false,
+            status,
+            notice,
+            is_cut_short,
+        }
+    }
+
     /// Evenly spread steps from the first to the last: all of them, if there are at most `most`.
     pub fn samples(&self, most: u64) -> impl Iterator<Item = u64> + use<> {
         let (first, length) = (self.steps.start, self.steps.end - self.steps.start);
@@ -104,18 +138,4 @@ impl Clock {
 
 pub fn during(shown: Range<f64>, items: Vec<Item>) -> Item {
     Group { items, timing: Timing::during(shown), ..Group::default() }.into()
-}
-
-/// What the player says when it holds only the `recorded` part of the `wanted` steps.
-pub fn window_notice(recorded: &Range<u64>, wanted: &Range<u64>) -> Option<String> {
-    let part =
-        format!("This page holds steps {} to {}", grouped(recorded.start), grouped(recorded.end));
-    match (recorded.end < wanted.end, recorded.start > 0) {
-        (true, _) => Some(format!(
-            "{part} of {}: the run is too long to record whole. Choose another part with --range.",
-            grouped(wanted.end)
-        )),
-        (false, true) => Some(format!("{part}.")),
-        (false, false) => None,
-    }
 }

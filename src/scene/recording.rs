@@ -6,12 +6,9 @@ use serde::Serialize;
 
 use super::Point;
 
-/// Steps between full copies of the panels, from which the player can start.
-const STEPS_PER_CHAPTER: u64 = 8192;
-
 /// Limits that keep a page small enough to open at once.
 const MAX_STEPS: u64 = 2_000_000;
-const MAX_BYTES: usize = 24 << 20;
+const MAX_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -66,6 +63,12 @@ pub struct Recording {
     pub status: String,
     /// Says what part of the run is here, if not all.
     pub notice: Option<String>,
+    pub is_cut_short: bool,
+}
+
+impl Recording {
+    /// Steps between full copies of the panels, from which the player can start.
+    pub const CHAPTER_LENGTH: u64 = 8192;
 }
 
 /// Builds the chapters of a [`Recording`].
@@ -101,7 +104,7 @@ impl Recorder {
             self.apply(edit);
         }
         self.steps.end += 1;
-        if (self.steps.end - self.steps.start).is_multiple_of(STEPS_PER_CHAPTER) {
+        if (self.steps.end - self.steps.start).is_multiple_of(Recording::CHAPTER_LENGTH) {
             self.chapters.extend_from_slice(b"]\n");
             self.open_chapter();
         }

@@ -2,4 +2,5 @@
 
 mod command_line;
 mod formats;
+mod motion;
 mod support;

@@ -14,6 +14,14 @@ pub struct Painter<'a> {
     marks: Marks<'a>,
 }
 
+/// A mark at some moment.
+pub struct Shown {
+    pub index: usize,
+    pub bounds: Rect,
+    /// The part of its bounds that is not clipped away.
+    pub visible: Rect,
+}
+
 pub fn area_of(rect: IntRect) -> Rect {
     Rect::sized(
         Point::new(rect.x().into(), rect.y().into()),
@@ -33,11 +41,16 @@ impl<'a> Painter<'a> {
     }
 
     /// The marks that are shown at `time`, in drawing order, with where they are.
-    pub fn shown_at(&self, time: f64) -> impl Iterator<Item = (usize, Rect)> {
+    pub fn shown_at(&self, time: f64) -> impl Iterator<Item = Shown> {
         let offsets = self.marks.offsets_at(time);
         self.marks.marks.iter().enumerate().filter_map(move |(index, mark)| {
             let bounds = mark.bounds.placed(1.0, offsets[mark.context]?);
-            Some((index, bounds.intersection(self.marks.contexts[mark.context].visible)))
+            let visible = bounds.intersection(self.marks.contexts[mark.context].visible);
+            (visible.width() >= 0.0 && visible.height() >= 0.0).then_some(Shown {
+                index,
+                bounds,
+                visible,
+            })
         })
     }
 

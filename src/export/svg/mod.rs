@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use svg::Node;
 use svg::node::element::{Description, Element, Title};
 
+use super::markup::xml_safe;
 use crate::scene::{Color, Group, Item, Path, Scene, Stamps, Stroke, Symbol};
 use data::{number, pair, path_data};
 
@@ -53,12 +54,6 @@ pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<(
     }
     writer.items(&scene.items)?;
     writeln!(writer.out, "</svg>")
-}
-
-/// Replaces the characters that XML cannot carry even when escaped.
-fn xml_safe(text: &str) -> String {
-    let forbidden = |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace(forbidden, "\u{fffd}")
 }
 
 struct Writer<'a> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Stage;
 use super::observe::with_machine;
 use crate::lang::penrose::{Instruction, Machine, Reading, Step, Walk};
-use crate::picture::clock::window_notice;
+use crate::picture::caption::Caption;
 use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
 use crate::tiling::{Pose, Tile};
 
@@ -36,7 +36,9 @@ pub fn record(stage: &Stage) -> Recording {
                     .into_owned()
             };
             let mut written = new_output();
-            written.drain(..written.floor_char_boundary(written.len().saturating_sub(TEXT_BEFORE)));
+            let cut = (written.len().saturating_sub(TEXT_BEFORE)..)
+                .find(|at| written.is_char_boundary(*at));
+            written.drain(..cut.unwrap_or(0));
             let input_start = (walk.machine.console.consumed as usize).saturating_sub(TEXT_BEFORE);
             let mut read = input_start;
             let mut new_input = |machine: &Machine| {
@@ -82,22 +84,15 @@ pub fn record(stage: &Stage) -> Recording {
             (recorder, String::from_utf8_lossy(&shown).into_owned(), written)
         });
 
-    let (steps, chapters) = recorder.finish();
-    let ending = stage.run.as_ref().map(|run| &run.ending);
+    let panels = vec![
+        Panel { name: "Stack", kind: PanelKind::Stack, text: String::new() },
+        Panel { name: "Input", kind: PanelKind::Input, text: input_text },
+        Panel { name: "Output", kind: PanelKind::Output, text: output_text },
+    ];
+    let status = Caption::of_run(stage.run.as_ref().map(|run| &run.ending)).status;
     Recording {
-        panels: vec![
-            Panel { name: "Stack", kind: PanelKind::Stack, text: String::new() },
-            Panel { name: "Input", kind: PanelKind::Input, text: input_text },
-            Panel { name: "Output", kind: PanelKind::Output, text: output_text },
-        ],
-        places: places.finish(stage),
-        source: stage.request.source.text().to_owned(),
-        notice: window_notice(&steps, &wanted),
-        steps,
-        chapters,
-        steps_per_second: stage.clock.steps_per_second,
         has_pointer: true,
-        status: ending.map_or_else(|| "Not run".to_owned(), |ending| ending.summary()),
+        ..stage.clock.recording(stage.request, recorder, panels, places.finish(stage), status)
     }
 }
 

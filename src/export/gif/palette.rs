@@ -1,0 +1,70 @@
+//! Choosing a GIF's colours. Flat areas keep their exact colour, which general quantisers shift.
+
+use rustc_hash::FxHashMap;
+use tiny_skia::{Pixmap, PremultipliedColorU8};
+
+/// The transparent index, which leaves a pixel as it was.
+pub const UNCHANGED: u8 = 255;
+
+type Rgb = [u8; 3];
+
+pub struct Palette {
+    colors: Vec<Rgb>,
+    nearest: FxHashMap<Rgb, u8>,
+    last: (Rgb, u8),
+}
+
+fn rgb(pixel: PremultipliedColorU8) -> Rgb {
+    [pixel.red(), pixel.green(), pixel.blue()]
+}
+
+fn apart(a: Rgb, b: Rgb) -> u64 {
+    (0..3).map(|channel| u64::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
+}
+
+impl Palette {
+    /// Each colour added is the one whose absence would cause the most error.
+    pub fn of(samples: impl Iterator<Item = Pixmap>) -> Self {
+        let mut counts: FxHashMap<Rgb, u64> = FxHashMap::default();
+        for sample in samples {
+            for run in sample.pixels().chunk_by(|a, b| a == b) {
+                *counts.entry(rgb(run[0])).or_default() += run.len() as u64;
+            }
+        }
+        let mut candidates: Vec<_> =
+            counts.into_iter().map(|(color, count)| (color, count, 1 << 18)).collect();
+        let mut colors = Vec::new();
+        while colors.len() < UNCHANGED.into() {
+            let worst = candidates.iter().map(|(color, count, gap)| (count * gap, *color)).max();
+            let Some((1.., chosen)) = worst else { break };
+            colors.push(chosen);
+            candidates
+                .iter_mut()
+                .for_each(|(color, _, gap)| *gap = apart(*color, chosen).min(*gap));
+        }
+        Self {
+            last: (colors.first().copied().unwrap_or_default(), 0),
+            colors,
+            nearest: FxHashMap::default(),
+        }
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        let mut bytes = self.colors.concat();
+        bytes.resize(256 * 3, 0);
+        bytes
+    }
+
+    pub fn nearest(&mut self, pixel: PremultipliedColorU8) -> u8 {
+        let color = rgb(pixel);
+        if color != self.last.0 {
+            let search = || {
+                (0..self.colors.len())
+                    .min_by_key(|index| apart(self.colors[*index], color))
+                    .unwrap_or(0) as u8
+            };
+            self.last = (color, *self.nearest.entry(color).or_insert_with(search));
+        }
+        self.last.1
+    }
+}

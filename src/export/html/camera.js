@@ -1,0 +1,124 @@
+// Panning and zooming, by mouse, touch and keys.
+
+/** @typedef {{x: number, y: number}} Point */
+
+/** A press that moves less than this many pixels is a click. */
+const CLICK_SLOP = 6;
+
+export class Camera {
+  /**
+   * @param {SVGSVGElement} svg
+   * @param {{width: number, height: number}} picture
+   * @param {(point: Point) => void} onClick
+   */
+  constructor(svg, picture, onClick) {
+    this.svg = svg;
+    this.picture = picture;
+    this.centre = { x: 0, y: 0 };
+    /** Screen pixels to one of the picture's. */
+    this.scale = 1;
+    this.isFitted = true;
+    /** @type {Map<number, Point>} */
+    this.presses = new Map();
+    this.travelled = 0;
+
+    svg.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0) return;
+      this.travelled = this.presses.size ? Infinity : 0;
+      this.presses.set(event.pointerId, { x: event.clientX, y: event.clientY });
+      svg.setPointerCapture(event.pointerId);
+    });
+    svg.addEventListener("pointermove", (event) => this.drag(event));
+    svg.addEventListener("pointerup", (event) => {
+      if (this.presses.delete(event.pointerId) && this.travelled < CLICK_SLOP) onClick(this.toPicture(event));
+    });
+    svg.addEventListener("pointercancel", (event) => this.presses.delete(event.pointerId));
+    svg.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), this.toPicture(event));
+    }, { passive: false });
+    new ResizeObserver(() => (this.isFitted ? this.fit() : this.apply())).observe(svg);
+    this.fit();
+  }
+
+  /** @param {PointerEvent} event */
+  drag(event) {
+    const before = this.presses.get(event.pointerId);
+    if (!before) return;
+    const now = { x: event.clientX, y: event.clientY };
+    this.presses.set(event.pointerId, now);
+    this.travelled += Math.hypot(now.x - before.x, now.y - before.y);
+    if (this.travelled < CLICK_SLOP) return;
+    this.pan((before.x - now.x) / this.presses.size, (before.y - now.y) / this.presses.size);
+    const other = [...this.presses.values()].find((press) => press !== now);
+    if (other) {
+      /** @param {Point} point */
+      const spread = (point) => Math.hypot(point.x - other.x, point.y - other.y) || 1;
+      const middle = { clientX: (now.x + other.x) / 2, clientY: (now.y + other.y) / 2 };
+      this.zoom(spread(now) / spread(before), this.toPicture(middle));
+    }
+  }
+
+  /**
+   * @param {{clientX: number, clientY: number}} event
+   * @returns {Point}
+   */
+  toPicture({ clientX, clientY }) {
+    const box = this.svg.getBoundingClientRect();
+    return {
+      x: this.centre.x + (clientX - box.left - box.width / 2) / this.scale,
+      y: this.centre.y + (clientY - box.top - box.height / 2) / this.scale,
+    };
+  }
+
+  /** @returns {number} */
+  fittingScale() {
+    const { width, height } = this.svg.getBoundingClientRect();
+    return Math.min(width / this.picture.width, height / this.picture.height) || 1;
+  }
+
+  fit() {
+    this.centre = { x: this.picture.width / 2, y: this.picture.height / 2 };
+    this.scale = this.fittingScale();
+    this.apply();
+    this.isFitted = true;
+  }
+
+  /**
+   * @param {number} right In screen pixels.
+   * @param {number} down
+   */
+  pan(right, down) {
+    this.centre = { x: this.centre.x + right / this.scale, y: this.centre.y + down / this.scale };
+    this.apply();
+  }
+
+  /**
+   * @param {number} factor
+   * @param {Point} fixed The point of the picture that stays where it is.
+   */
+  zoom(factor, fixed = this.centre) {
+    const scale = Math.min(Math.max(this.scale * factor, this.fittingScale() / 2), 40);
+    const kept = this.scale / scale;
+    this.centre = { x: fixed.x + (this.centre.x - fixed.x) * kept, y: fixed.y + (this.centre.y - fixed.y) * kept };
+    this.scale = scale;
+    this.apply();
+  }
+
+  /** @param {Point} point Brought to the middle if it is out of sight, unless the user is dragging. */
+  reveal(point) {
+    const { width, height } = this.svg.getBoundingClientRect();
+    const across = Math.abs(point.x - this.centre.x) * this.scale;
+    const down = Math.abs(point.y - this.centre.y) * this.scale;
+    if (this.presses.size || (across < width / 2 && down < height / 2)) return;
+    this.centre = point;
+    this.apply();
+  }
+
+  apply() {
+    const box = this.svg.getBoundingClientRect();
+    const [width, height] = [box.width / this.scale, box.height / this.scale];
+    this.svg.setAttribute("viewBox", [this.centre.x - width / 2, this.centre.y - height / 2, width, height].join(" "));
+    this.isFitted = false;
+  }
+}

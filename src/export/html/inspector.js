@@ -1,0 +1,100 @@
+// Pointing at places: their names and meanings, copying, and breakpoints.
+
+import { byId, centreOf } from "./stage.js";
+
+/** @import { Point } from "./camera.js" */
+/** @import { Place } from "./recording.js" */
+
+/**
+ * @param {Place} place Its outline is convex and clockwise.
+ * @param {Point} point
+ * @returns {boolean}
+ */
+function covers([outline], { x, y }) {
+  for (let from = 0; from < outline.length; from += 2) {
+    const to = (from + 2) % outline.length;
+    const [edgeX, edgeY] = [outline[to] - outline[from], outline[to + 1] - outline[from + 1]];
+    if (edgeX * (y - outline[from + 1]) < edgeY * (x - outline[from])) return false;
+  }
+  return outline.length > 0;
+}
+
+export class Inspector {
+  /** @param {Place[]} places */
+  constructor(places) {
+    this.places = places;
+    /** The place that was last clicked or chosen by key, and the one shown now; -1 for none. */
+    this.chosen = -1;
+    this.shown = -1;
+    /** @type {Map<number, SVGPolygonElement>} */
+    this.breakpoints = new Map();
+  }
+
+  /**
+   * @param {Point} point
+   * @returns {number}
+   */
+  placeAt(point) {
+    return this.places.findIndex((place) => covers(place, point));
+  }
+
+  /** @param {number} index */
+  show(index) {
+    this.shown = index;
+    const [outline, name, meaning] = this.places[index] ?? [[], "", ""];
+    byId("inspector", HTMLElement).hidden = index < 0;
+    byId("chosen", SVGPolygonElement).setAttribute("points", outline.join(" "));
+    byId("place-name", HTMLElement).textContent = name;
+    byId("place-meaning", HTMLElement).textContent = meaning + (this.breakpoints.has(index) ? " (breakpoint)" : "");
+    byId("copy", HTMLElement).textContent = "Copy";
+  }
+
+  /** @param {number} index */
+  choose(index) {
+    this.chosen = index;
+    this.show(index);
+  }
+
+  /**
+   * Chooses the nearest place in a direction, or `fallback` if none is chosen yet.
+   * @param {Point} direction
+   * @param {number} fallback
+   */
+  move(direction, fallback) {
+    if (this.chosen < 0) return this.choose(Math.min(Math.max(fallback, 0), this.places.length - 1));
+    const from = centreOf(this.places[this.chosen]);
+    let [best, least] = [this.chosen, Infinity];
+    this.places.map(centreOf).forEach(({ x, y }, index) => {
+      const along = (x - from.x) * direction.x + (y - from.y) * direction.y;
+      const cost = Math.hypot(x - from.x, y - from.y) ** 2 / along;
+      if (along > 0 && cost < least) [best, least] = [index, cost];
+    });
+    this.choose(best);
+  }
+
+  toggleBreakpoint() {
+    const index = this.shown;
+    if (index < 0) return;
+    this.breakpoints.get(index)?.remove();
+    if (!this.breakpoints.delete(index)) {
+      const polygon = document.createElementNS("http://www.w3.org/2000/svg", "polygon");
+      polygon.setAttribute("points", this.places[index][0].join(" "));
+      this.breakpoints.set(index, byId("breakpoints", SVGGElement).appendChild(polygon));
+    }
+    this.choose(index);
+  }
+
+  async copy() {
+    if (this.shown < 0) return;
+    this.choose(this.shown);
+    let isCopied = true;
+    try {
+      await navigator.clipboard.writeText(this.places[this.shown][1]);
+    } catch {
+      // Pages served over plain HTTP have no clipboard API.
+      getSelection()?.selectAllChildren(byId("place-name", HTMLElement));
+      isCopied = document.execCommand("copy");
+    }
+    byId("copy", HTMLElement).textContent = isCopied ? "Copied" : "Selected";
+  }
+}

@@ -1,0 +1,111 @@
+//! The player: one page that holds the picture in two themes, a recording, and its own script.
+
+use std::io::{self, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::write::ZlibEncoder;
+use serde_json::json;
+
+use super::markup::{escaped, fill};
+use super::svg::{self, Motion};
+use crate::scene::{Recording, Scene};
+
+/// Modules in the order of their dependencies, so that they can be joined into one.
+const SCRIPTS: [&str; 6] = [
+    include_str!("recording.js"),
+    include_str!("camera.js"),
+    include_str!("stage.js"),
+    include_str!("panels.js"),
+    include_str!("inspector.js"),
+    include_str!("player.js"),
+];
+
+pub struct Player {
+    pub light: Scene,
+    pub dark: Scene,
+    pub recording: Recording,
+    /// Start dark, whatever the reader's system prefers.
+    pub starts_dark: bool,
+}
+
+pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
+    let code = SCRIPTS
+        .iter()
+        .flat_map(|script| script.lines())
+        .filter(|line| !line.starts_with("import "));
+    let script = code
+        .map(|line| line.strip_prefix("export ").unwrap_or(line))
+        .collect::<Vec<_>>()
+        .join("\n");
+    // The page shows itself as soon as it has the first chapter, which is two lines.
+    let chapters = &player.recording.chapters;
+    let (opening, later) =
+        chapters.split_at(chapters.match_indices('\n').nth(1).map_or(chapters.len(), |(at, _)| at));
+    let values = [
+        ("title", &escaped(&player.light.title)[..]),
+        ("description", &escaped(&player.light.description)),
+        ("style", include_str!("player.css")),
+        ("script", &script),
+        // As base64, no text of the user's can be taken for markup.
+        ("payload", &packed(&[&header(player)?, "\n", opening])?),
+        ("later", &packed(&[later])?),
+    ];
+    fill(include_str!("page.html"), &values, out)
+}
+
+fn packed(parts: &[&str]) -> io::Result<String> {
+    let mut compressed = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
+    parts.iter().try_for_each(|part| compressed.write_all(part.as_bytes()))?;
+    Ok(STANDARD.encode(compressed.finish()?))
+}
+
+/// One line of JSON with all but the chapters. `recording.js` gives its type.
+fn header(player: &Player) -> io::Result<String> {
+    let recording = &player.recording;
+    let picture = |scene| {
+        let mut bytes = Vec::new();
+        svg::write(scene, Motion::Attributes, &mut bytes)
+            .map(|()| String::from_utf8_lossy(&bytes).into_owned())
+    };
+    let units = utf16_offsets(&recording.source);
+    let places = recording.places.iter().map(|place| {
+        let outline = place
+            .outline
+            .iter()
+            .flat_map(|point| [point.x, point.y])
+            .map(|along| (along * 10.0).round() / 10.0);
+        let source = place.source.as_ref().map(|range| [units[range.start], units[range.end]]);
+        (outline.collect::<Vec<_>>(), &place.name, &place.meaning, source)
+    });
+    let header = json!({
+        "width": player.light.width,
+        "height": player.light.height,
+        "light": picture(&player.light)?,
+        "dark": picture(&player.dark)?,
+        "startsDark": player.starts_dark,
+        "panels": recording.panels,
+        "places": places.collect::<Vec<_>>(),
+        "source": recording.source,
+        "first": recording.steps.start,
+        "last": recording.steps.end,
+        "chapterLength": Recording::CHAPTER_LENGTH,
+        "speed": recording.steps_per_second,
+        "hasPointer": recording.has_pointer,
+        "status": recording.status,
+        "notice": recording.notice,
+    });
+    Ok(header.to_string())
+}
+
+/// For each byte offset, the same place as JavaScript counts it.
+fn utf16_offsets(text: &str) -> Vec<u32> {
+    let mut offsets = Vec::with_capacity(text.len() + 1);
+    let mut units = 0;
+    for character in text.chars() {
+        offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
+        units += character.len_utf16() as u32;
+    }
+    offsets.push(units);
+    offsets
+}

@@ -1,0 +1,77 @@
+// The panels beside the picture. All that they show is set as text, never as markup.
+
+/** @import { Replay } from "./recording.js" */
+
+/** More than this would make each step slow to lay out. */
+const MOST_ROWS = 500;
+const MOST_CHARACTERS = 20000;
+
+class TextPanel {
+  /**
+   * @param {HTMLElement} parent
+   * @param {string} name
+   * @param {string} kind
+   */
+  constructor(parent, name, kind) {
+    const section = parent.appendChild(document.createElement("section"));
+    section.className = kind;
+    section.appendChild(document.createElement("h2")).textContent = name;
+    this.body = section.appendChild(document.createElement("pre"));
+    this.body.tabIndex = 0;
+    this.body.setAttribute("aria-label", name);
+    this.mark = document.createElement("mark");
+    /** @type {string[]} */
+    this.parts = [];
+  }
+
+  /**
+   * Shows three stretches of text, and scrolls to the end of the marked one.
+   * @param {string} before
+   * @param {string} marked
+   * @param {string} after
+   */
+  show(before, marked, after) {
+    /** @param {string} text */
+    const tail = (text) => (text.length > MOST_CHARACTERS ? `…${text.slice(-MOST_CHARACTERS)}` : text);
+    const head = after.length > MOST_CHARACTERS ? `${after.slice(0, MOST_CHARACTERS)}…` : after;
+    const parts = [tail(before), tail(marked), head];
+    if (parts.every((part, index) => part === this.parts[index])) return;
+    this.parts = parts;
+    this.mark.textContent = parts[1];
+    this.body.replaceChildren(parts[0], this.mark, parts[2]);
+
+    const { body, mark } = this;
+    const bottom = mark.offsetTop + mark.offsetHeight;
+    if (bottom <= body.scrollTop || bottom > body.scrollTop + body.clientHeight) body.scrollTop = bottom - body.clientHeight * 0.7;
+    if (mark.offsetLeft < body.scrollLeft || mark.offsetLeft > body.scrollLeft + body.clientWidth - 20) {
+      body.scrollLeft = mark.offsetLeft - body.clientWidth / 2;
+    }
+  }
+}
+
+export class Panels {
+  /**
+   * @param {HTMLElement} parent
+   * @param {Replay} replay
+   */
+  constructor(parent, replay) {
+    this.replay = replay;
+    this.panels = replay.header.panels.map(({ name, kind }) => new TextPanel(parent, name, kind));
+    this.source = new TextPanel(parent, "Source", "source");
+  }
+
+  update() {
+    const { header, rows, cursors, sourcePlace } = this.replay;
+    header.panels.forEach(({ kind, text }, index) => {
+      const panel = this.panels[index];
+      const hidden = rows[index].length - MOST_ROWS;
+      const more = hidden > 0 ? [`(${hidden} more)`] : [];
+      const shown = [...more, ...rows[index].slice(-MOST_ROWS)];
+      if (kind === "input") panel.show("", text.slice(0, cursors[index]), text.slice(cursors[index]));
+      else if (kind === "output") panel.show(text.slice(0, cursors[index]), "", "");
+      else panel.show("", "", (kind === "stack" ? shown.reverse() : shown).join("\n"));
+    });
+    const [start, end] = header.places[sourcePlace]?.[3] ?? [0, 0];
+    this.source.show(header.source.slice(0, start), header.source.slice(start, end), header.source.slice(end));
+  }
+}

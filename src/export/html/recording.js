@@ -1,0 +1,124 @@
+// Reads the page's recording, and replays its edits to reach any step.
+
+/**
+ * @typedef {{name: string, kind: "stack" | "list" | "input" | "output", text: string}} Panel
+ * @typedef {[outline: number[], name: string, meaning: string, source: [number, number] | null]} Place
+ * @typedef {[panel: number, at: number, removed: number, added: string[]] | [panel: number, by: number]} Edit
+ * @typedef {object} Header
+ * @property {number} width
+ * @property {number} height
+ * @property {string} light The picture as SVG.
+ * @property {string} dark
+ * @property {boolean} startsDark
+ * @property {Panel[]} panels
+ * @property {Place[]} places
+ * @property {string} source
+ * @property {number} first
+ * @property {number} last
+ * @property {number} chapterLength
+ * @property {number} speed Steps a second.
+ * @property {boolean} hasPointer
+ * @property {string} status
+ * @property {string | null} notice
+ */
+
+/**
+ * @param {string} base64
+ * @returns {Promise<string[]>}
+ */
+async function unpackLines(base64) {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return (await new Response(inflated).text()).split("\n");
+}
+
+/**
+ * @param {string} opening The header and the first chapter.
+ * @param {() => string} later The other chapters, which are unpacked once the page is showing.
+ * @returns {Promise<Replay>}
+ */
+export async function openRecording(opening, later) {
+  const [header, ...chapters] = await unpackLines(opening);
+  const replay = new Replay(JSON.parse(header), chapters);
+  replay.loading = new Promise((resolve) => setTimeout(resolve, 50)).then(async () => {
+    replay.chapters = chapters.concat((await unpackLines(later())).slice(1));
+    replay.loading = null;
+  });
+  return replay;
+}
+
+export class Replay {
+  /**
+   * @param {Header} header
+   * @param {string[]} chapters For each chapter, its starting state and then its steps, as JSON.
+   */
+  constructor(header, chapters) {
+    this.header = header;
+    this.chapters = chapters;
+    /** @type {Promise<void> | null} */
+    this.loading = null;
+    this.step = 0;
+    /** An index into the header's places, or -1. */
+    this.place = -1;
+    /** The latest place that stands for some of the source. */
+    this.sourcePlace = -1;
+    /** @type {string[][]} By panel. */
+    this.rows = [];
+    /** @type {number[]} By panel. */
+    this.cursors = [];
+    /** @type {(number | Edit)[]} Each step is a change of place, followed by its edits. */
+    this.entries = [];
+    this.nextEntry = 0;
+    this.chapter = -1;
+    this.openChapter(0);
+  }
+
+  /** @param {number} chapter */
+  openChapter(chapter) {
+    [this.step, this.place, this.rows, this.cursors] = JSON.parse(this.chapters[2 * chapter]);
+    if (chapter !== this.chapter) this.entries = JSON.parse(this.chapters[2 * chapter + 1]);
+    this.chapter = chapter;
+    this.sourcePlace = this.place;
+    this.nextEntry = 0;
+  }
+
+  /**
+   * @param {number} step
+   * @returns {Promise<void> | null} What has to be waited for before that step can be reached.
+   */
+  waitFor(step) {
+    const { first, last, chapterLength } = this.header;
+    return Math.min(step, last) - first < chapterLength ? null : this.loading;
+  }
+
+  /** @param {number} step Between the header's first and last. */
+  seek(step) {
+    const chapter = Math.floor((step - this.header.first) / this.header.chapterLength);
+    if (step < this.step || chapter !== this.chapter) this.openChapter(chapter);
+    while (this.step < step) this.advance();
+  }
+
+  advance() {
+    if (this.nextEntry === this.entries.length) this.openChapter(this.chapter + 1);
+    this.place += Number(this.entries[this.nextEntry++]);
+    if (this.header.places[this.place]?.[3]) this.sourcePlace = this.place;
+    this.step++;
+    for (let edit; Array.isArray((edit = this.entries[this.nextEntry])); this.nextEntry++) {
+      if (edit.length === 2) {
+        this.cursors[edit[0]] += edit[1];
+        continue;
+      }
+      const [panel, at, removed, added] = edit;
+      // Spreading a long array into `splice` would overflow the call stack.
+      const after = this.rows[panel].splice(at).slice(removed);
+      for (const row of added.concat(after)) this.rows[panel].push(row);
+    }
+  }
+
+  /** @returns {number} The place of the next step, if that is known without a new chapter. */
+  nextPlace() {
+    return this.place + Number(this.entries[this.nextEntry] ?? 0);
+  }
+}

@@ -1,0 +1,112 @@
+// The picture: showing and moving its timed parts, and marking the current place on it.
+
+/** @import { Point } from "./camera.js" */
+/** @import { Header, Place } from "./recording.js" */
+
+/**
+ * @template {Element} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function byId(id, type) {
+  const element = document.getElementById(id);
+  if (element instanceof type) return element;
+  throw new Error(`the page has no ${type.name} called ${id}`);
+}
+
+/**
+ * @param {Place} place
+ * @returns {Point}
+ */
+export function centreOf([outline]) {
+  /** @param {number} axis */
+  const mean = (axis) => outline.reduce((sum, value, index) => sum + (index % 2 === axis ? value : 0), 0) / (outline.length / 2);
+  return { x: mean(0), y: mean(1) };
+}
+
+/**
+ * @param {number[][]} keys Each starts with its time, and they are in order.
+ * @param {number} time
+ * @returns {number} How many keys are at or before the time.
+ */
+function keysUpTo(keys, time) {
+  let [low, high] = [0, keys.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (keys[middle][0] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export class Stage {
+  /** @param {Header} header */
+  constructor(header) {
+    this.header = header;
+    /** @type {{element: SVGElement, from: number, until: number}[]} */
+    this.timed = [];
+    /** @type {number[][]} A time at which something appears or goes, and its index in `timed`. */
+    this.changes = [];
+    /** @type {{element: SVGElement, keys: number[][]}[]} */
+    this.tracks = [];
+    this.time = header.last;
+  }
+
+  /** @param {"light" | "dark"} theme */
+  load(theme) {
+    const picture = byId("picture", SVGGElement);
+    const svg = new DOMParser().parseFromString(this.header[theme], "image/svg+xml").documentElement;
+    // The inspector says more than these tooltips would, and the page has the title.
+    svg.querySelectorAll(this.header.hasPointer ? "title" : ":scope > title").forEach((title) => title.remove());
+    picture.replaceChildren(svg);
+    const groups = [...svg.querySelectorAll("g")];
+    this.timed = groups
+      .filter(({ dataset }) => dataset.from || dataset.until)
+      .map((element) => ({ element, from: Number(element.dataset.from ?? -Infinity), until: Number(element.dataset.until ?? Infinity) }));
+    this.changes = this.timed.flatMap(({ from, until }, index) => [[from, index], [until, index]]);
+    this.changes = this.changes.filter(([time]) => Number.isFinite(time)).sort((a, b) => a[0] - b[0]);
+    this.tracks = groups.flatMap((element) => {
+      const keys = element.dataset.track?.split(",").map((key) => key.split(" ").map(Number));
+      return keys ? [{ element, keys }] : [];
+    });
+    this.timed.forEach((_, index) => this.update(index));
+    this.setTime(this.time);
+  }
+
+  /** @param {number} index */
+  update(index) {
+    const { element, from, until } = this.timed[index];
+    element.removeAttribute("visibility");
+    element.style.display = from <= this.time && this.time < until ? "" : "none";
+  }
+
+  /** @param {number} time */
+  setTime(time) {
+    const [before, after] = [keysUpTo(this.changes, this.time), keysUpTo(this.changes, time)];
+    this.time = time;
+    for (const [, index] of this.changes.slice(Math.min(before, after), Math.max(before, after))) this.update(index);
+    for (const { element, keys } of this.tracks) {
+      const next = keysUpTo(keys, time);
+      const [from, to] = [keys[Math.max(next - 1, 0)], keys[Math.min(next, keys.length - 1)]];
+      const share = from === to ? 0 : (time - from[0]) / (to[0] - from[0]);
+      element.setAttribute("transform", `translate(${[1, 2].map((axis) => from[axis] + (to[axis] - from[axis]) * share)})`);
+    }
+  }
+
+  /**
+   * @param {Place | undefined} place
+   * @param {Place | undefined} next
+   * @param {number} share How far the pointer has got towards the next place.
+   */
+  mark(place, next, share) {
+    byId("current", SVGPolygonElement).setAttribute("points", place?.[0].join(" ") ?? "");
+    const pointer = byId("pointer", SVGCircleElement);
+    pointer.r.baseVal.value = 0;
+    if (!place || !this.header.hasPointer) return;
+    const [from, to, [x, y, nextX, nextY]] = [centreOf(place), centreOf(next ?? place), place[0]];
+    pointer.r.baseVal.value = 0.38 * Math.hypot(nextX - x, nextY - y);
+    pointer.cx.baseVal.value = from.x + (to.x - from.x) * share;
+    pointer.cy.baseVal.value = from.y + (to.y - from.y) * share;
+  }
+}

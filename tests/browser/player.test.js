@@ -1,0 +1,155 @@
+import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { test } from "node:test";
+
+import { open, penrose, project, scratch, write } from "./support.js";
+
+async function play(t, args, options) {
+  penrose("render", ...args, "-o", "run.html");
+  const page = await open(t, "run.html", options);
+  await page.waitForSelector("body[data-state=loaded]");
+  return page;
+}
+
+const panel = (page, kind) => page.locator(`section.${kind} pre`).textContent();
+const stepOf = async (page) => Number(await page.inputValue("#step"));
+
+/** Reads a row of the stack panel, where arrays are `[1 2]` or `'text'`. */
+function parseValue(row) {
+  const codes = (_, text) => `[${[...text].map((sign) => (sign === "␊" ? 10 : sign.codePointAt(0))).join(" ")}]`;
+  return JSON.parse(row.replace(/'([^']*)'/g, codes).replaceAll(" ", ","));
+}
+
+function traced(...args) {
+  const steps = penrose("trace", ...args, "--json").trimEnd().split("\n").map((line) => JSON.parse(line));
+  const states = [{ stack: [], output: "" }];
+  for (const { stack, output = "" } of steps) states.push({ stack, output: states.at(-1).output + output });
+  return states;
+}
+
+async function assertState(page, states, step) {
+  const stack = (await panel(page, "stack")).split("\n").filter(Boolean).map(parseValue).reverse();
+  assert.deepEqual({ step: await stepOf(page), stack, output: await panel(page, "output") }, { step, ...states[step] });
+}
+
+test("stepping both ways and scrubbing agree with the trace", async (t) => {
+  const program = project("tests/programs/primes.pen");
+  const [page, states] = [await play(t, [program]), traced(program)];
+  for (let step = 1; step <= 25; step++) {
+    await page.click("#forward");
+    await assertState(page, states, step);
+  }
+  for (const target of [states.length - 1, 8193, 300, 40000, 16384]) {
+    await page.locator("#scrub").fill(String(target));
+    for (let step = target; step > target - 4; step--) {
+      await assertState(page, states, step);
+      await page.click("#back");
+    }
+  }
+});
+
+test("every instruction's effect on the stack is replayed", async (t) => {
+  const args = [write("all.pen", ":#~~5d123{{}s2a:u\"ab\"'cd'+`x3cl0[n9d4LiI1a0 7]W2_!N"), "--input", "é🙂\n42 z"];
+  const [page, states] = [await play(t, args), traced(...args)];
+  for (let step = 1; step < states.length; step++) {
+    await page.keyboard.press(".");
+    await assertState(page, states, step);
+  }
+  assert.equal(await page.locator("section.input mark").textContent(), "é🙂\n42 z");
+});
+
+test("a range starts from the state at its first step", async (t) => {
+  const program = project("tests/programs/fizzbuzz.pen");
+  const [page, states] = [await play(t, [program, "--range", "1000..1200"]), traced(program)];
+  await assertState(page, states, 1000);
+  await page.keyboard.press("End");
+  await assertState(page, states, 1200);
+  assert.match(await page.textContent("#notice"), /steps 1,000 to 1,200/);
+});
+
+test("markup in the source, the output and the name shows as text", async (t) => {
+  const text = "</script><img src=x onerror=alert(1)><!-- {{payload}} &amp;";
+  const page = await play(t, [write("<b>&.flow", `// 🙂\n'${text}'W`)]);
+  await page.keyboard.press("End");
+  assert.equal(await panel(page, "output"), text);
+  assert.equal(await panel(page, "source"), `// 🙂\n'${text}'W`);
+  assert.equal(await page.textContent("h1"), "<b>&.flow");
+  assert.equal(await page.locator("img, b").count(), 0);
+});
+
+test("the keyboard alone sets a breakpoint, copies, pans and zooms", async (t) => {
+  const page = await play(t, [write("line.pen", ":123456N;")]);
+  await page.focus("#stage");
+  for (const key of ["ArrowRight", "ArrowRight", "ArrowRight", "Enter", "c", "]", "]", " "]) await page.keyboard.press(key);
+  await page.waitForFunction(() => document.querySelector("#step").value !== "0" && document.querySelector("#play").textContent === "Play");
+  assert.equal(await stepOf(page), 3);
+  assert.equal(await page.locator("section.source mark").textContent(), "3");
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "DBEDDB");
+  const views = new Set();
+  for (const key of ["0", "+", "d"]) {
+    await page.keyboard.press(key);
+    views.add(await page.getAttribute("#stage", "viewBox"));
+  }
+  assert.equal(views.size, 3);
+});
+
+test("the mouse inspects blank tiles, sets breakpoints and drags", async (t) => {
+  const page = await play(t, [project("tests/programs/countdown.pen")]);
+  const box = await page.locator("#picture > svg > path").first().boundingBox();
+  await page.mouse.click(box.x + box.width - 90, box.y + box.height - 30, { button: "right" });
+  assert.equal(await page.textContent("#place-meaning"), "blank");
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  assert.equal(JSON.parse(penrose("tile", copied, "--json")).coordinate, await page.textContent("#place-name"));
+
+  await page.locator("#scrub").fill("8");
+  const pointer = await page.locator("#pointer").boundingBox();
+  await page.mouse.click(pointer.x + pointer.width / 2, pointer.y + pointer.height / 2);
+  await page.click("#next");
+  assert.equal(await stepOf(page), 24);
+
+  const before = await page.getAttribute("#stage", "viewBox");
+  await page.mouse.move(300, 300);
+  await page.mouse.down();
+  await page.mouse.move(380, 340);
+  await page.mouse.up();
+  assert.notEqual(await page.getAttribute("#stage", "viewBox"), before);
+  assert.equal(await page.locator("#breakpoints polygon").count(), 1);
+});
+
+test("a phone gets a page that fits, follows its theme and pinches", async (t) => {
+  const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, colorScheme: "dark" };
+  const page = await play(t, [project("tests/programs/countdown.pen")], phone);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.equal(await page.getAttribute("html", "data-theme"), "dark");
+  const widthInView = async () => Number((await page.getAttribute("#stage", "viewBox")).split(" ")[2]);
+  const [before, session] = [await widthInView(), await page.context().newCDPSession(page)];
+  for (const [type, spread] of [["touchStart", 30], ["touchMove", 60], ["touchMove", 90]]) {
+    await session.send("Input.dispatchTouchEvent", { type, touchPoints: [-1, 1].map((side) => ({ x: 160 + side * spread, y: 250 })) });
+  }
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  assert.ok((await widthInView()) < before / 1.5);
+});
+
+test("mandelbrot is recorded whole in under 5 MB, and an endless run says what it holds", async (t) => {
+  const program = project("tests/programs/mandelbrot.pen");
+  const page = await play(t, [program]);
+  assert.ok(statSync(scratch("run.html")).size < 5e6);
+  await page.keyboard.press("End");
+  assert.equal(await panel(page, "output"), penrose("run", program));
+  const endless = await play(t, [write("endless.pen", ":.|\n-s:|")]);
+  assert.match(await endless.textContent("#notice"), /steps 0 to 2,000,000 of 100,000,000.*--range/);
+});
+
+test("an animated SVG plays, and ends as its finished picture", async (t) => {
+  penrose("render", project("tests/programs/countdown.pen"), "--animate", "--duration", "10", "--no-loop", "-o", "run.svg");
+  const page = await open(t, "run.svg");
+  const hiddenAt = (seconds) => page.evaluate(async (time) => {
+    document.documentElement.pauseAnimations();
+    document.documentElement.setCurrentTime(time);
+    await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll("g:has(> animate)")].map((group) => getComputedStyle(group).visibility === "hidden");
+  }, seconds);
+  const still = await page.evaluate(() => [...document.querySelectorAll("g:has(> animate)")].map((group) => group.hasAttribute("visibility")));
+  assert.notDeepEqual(await hiddenAt(0.5), await hiddenAt(5));
+  assert.deepEqual(await hiddenAt(11), still);
+});
