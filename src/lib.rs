@@ -17,13 +17,16 @@
 //! ```
 //!
 //! [`Program`] parses, runs, checks and draws. [`Picture`] writes a drawing out, and [`Tile`]
-//! is the tiling itself. [`Options`] holds every setting.
+//! is the tiling itself. [`Options`] holds every setting. For tests there are
+//! [`assert_suite`] and [`assert_picture`], and for documentation [`update_figures`].
 
 mod api;
 mod export;
 mod lang;
 mod layout;
+mod markdown;
 mod picture;
+mod regress;
 mod scene;
 mod source;
 #[cfg(test)]
@@ -35,7 +38,11 @@ pub use api::{
     discard_unfinished_files, lay_out, write_file,
 };
 pub use lang::{RunOptions, Status};
+pub use markdown::{FigureReport, check_figures, update_figures};
 pub use picture::{Input, PictureOptions};
+pub use regress::{
+    Case, Difference, Raster, Suite, SuiteReport, Tolerance, Verdict, assert_picture, assert_suite,
+};
 pub use scene::Theme;
 pub use source::{Diagnostic, Source};
 pub use tiling::{Shape, Side, Tile};

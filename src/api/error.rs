@@ -53,6 +53,19 @@ impl Error {
         }
     }
 
+    /// The problem again, if it has no line to point at, so that the caller can give it one.
+    pub(crate) fn unplaced_problem(&self) -> Option<Problem> {
+        match self {
+            Self::Invalid(message) if message.position().is_none() => {
+                Some(message.restate(Problem::invalid))
+            }
+            Self::Limit(message) if message.position().is_none() => {
+                Some(message.restate(Problem::limit))
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn in_source(problem: &Problem, source: &Source) -> Self {
         Self::of(problem, problem.locate(source))
     }

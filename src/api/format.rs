@@ -59,7 +59,7 @@ impl FromStr for Format {
     }
 }
 
-pub(super) fn extension_of(path: &Path) -> &str {
+pub(crate) fn extension_of(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }
 

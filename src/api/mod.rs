@@ -10,6 +10,7 @@ mod picture;
 mod program;
 mod settings;
 mod values;
+mod words;
 
 pub use error::Error;
 pub use file::{discard_unfinished_files, write_file};
@@ -20,3 +21,8 @@ pub use options::{Options, Progress};
 pub use picture::Picture;
 pub use program::{Outcome, Program};
 pub use settings::{Setting, Topic};
+
+pub(crate) use file::{files_below, read_file};
+pub(crate) use format::extension_of;
+pub(crate) use picture::check_pixels;
+pub(crate) use words::Words;

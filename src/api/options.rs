@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Error, Setting};
 use crate::lang::RunOptions;
 use crate::picture::PictureOptions;
+use crate::regress::Tolerance;
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
 
@@ -26,6 +27,8 @@ pub struct Options {
     pub run: RunOptions,
     /// How they are drawn.
     pub picture: PictureOptions,
+    /// How different a picture may be from its reference.
+    pub tolerance: Tolerance,
     /// How hard to look for a small layout of a flow program, from 1 to 100.
     pub effort: u32,
     /// The largest source that is read, in bytes.
@@ -39,6 +42,7 @@ impl Default for Options {
         Self {
             run: RunOptions::default(),
             picture: PictureOptions::default(),
+            tolerance: Tolerance::default(),
             effort: 5,
             max_source_size: 64 << 20,
             progress: Progress::default(),

@@ -11,7 +11,8 @@ use crate::export::{gif, html, png, svg};
 use crate::picture::{self, Medium, Request};
 use crate::scene::Scene;
 use crate::source::words::grouped;
-use crate::source::{Diagnostic, Problem, Source};
+use crate::source::{Diagnostic, Problem, Source, Span};
+use crate::tiling::{Coordinate, Tile};
 
 /// A drawing that is ready to be written in its format.
 #[non_exhaustive]
@@ -28,12 +29,14 @@ enum Content {
     Svg(Scene),
     Png(Scene),
     Gif(Scene),
+    /// A picture with no run to play, in a page.
+    Page(Scene),
     Html(Box<Player>),
 }
 
 impl Picture {
     pub(super) fn new(scene: Scene, format: Format, options: &Options) -> Result<Self, Error> {
-        if format != Format::Svg {
+        if matches!(format, Format::Png | Format::Gif) {
             check_pixels(scene.width, scene.height, options)?;
         }
         let content = match format {
@@ -45,12 +48,7 @@ impl Picture {
                     .into());
             }
             Format::Gif => Content::Gif(scene),
-            Format::Html => {
-                return Err(Error::usage(
-                    "only a program's run can be played in a page",
-                    "use .svg or .png",
-                ));
-            }
+            Format::Html => Content::Page(scene),
         };
         Ok(Self::of(content, options))
     }
@@ -65,16 +63,49 @@ impl Picture {
 
     /// The bare tiling, at the size, scale and centre in `options.picture`.
     pub fn tiling(format: Format, options: &Options) -> Result<Self, Error> {
-        let source = &Source::new("Penrose tiling", "");
+        Self::diagram("tiling", None, format, options)
+    }
+
+    /// An explanatory figure: `substitution`, `sides`, `inflation` or `instructions`; or
+    /// `coordinate`, `neighbors` or `ribbons`, which are about `tile` or else the origin.
+    pub fn diagram(
+        name: &str,
+        tile: Option<Tile>,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let source = &Source::new(&name.to_lowercase(), "");
         let request =
             Request { source, run: &options.run, options: &options.picture, medium: Medium::Still };
-        Self::new(picture::tiling::draw(&request)?, format, options)
+        Self::new(picture::diagram::draw(&request, name, tile)?, format, options)
+    }
+
+    /// The diagram that a text such as `neighbors CAE` names.
+    pub(crate) fn described(
+        source: &Source,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let text = source.text().trim();
+        let (name, coordinate) =
+            text.split_once(char::is_whitespace).map_or((text, None), |(a, b)| (a, Some(b.trim())));
+        let blame = |problem: Problem| {
+            let start = source.text().len() - source.text().trim_start().len();
+            Error::in_source(&problem.at(Span::new(start, start + text.len())), source)
+        };
+        let tile = coordinate.map(Coordinate::parse).transpose();
+        let tile = tile.map_err(|error| blame(Problem::invalid(error.message).help(error.help)))?;
+        Self::diagram(name, tile.map(Tile::at), format, options)
+            .map_err(|error| error.unplaced_problem().map_or(error, blame))
     }
 
     /// The width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         let scene = match &self.content {
-            Content::Svg(scene) | Content::Png(scene) | Content::Gif(scene) => scene,
+            Content::Svg(scene)
+            | Content::Png(scene)
+            | Content::Gif(scene)
+            | Content::Page(scene) => scene,
             Content::Html(player) => &player.light,
         };
         (scene.width, scene.height)
@@ -87,6 +118,7 @@ impl Picture {
             Content::Svg(scene) => svg::write(scene, Motion::Smil, out),
             Content::Png(scene) => png::write(scene, out, progress),
             Content::Gif(scene) => gif::write(scene, out, progress),
+            Content::Page(scene) => html::write_still(scene, out),
             Content::Html(player) => html::write(player, out),
         }
     }

@@ -23,10 +23,16 @@ pub enum Topic {
     Seed,
     /// Laying out flow programs.
     Layout,
-    /// Limits on reading and running.
+    /// Comparing pictures.
+    Comparing,
+    /// Limits on steps and on the size of sources.
     Limits,
-    /// Limits on pictures.
-    PictureLimits,
+    /// The limit on memory.
+    Memory,
+    /// The limit on pixels.
+    RasterLimit,
+    /// The limit on tiles.
+    TileLimit,
 }
 
 impl Topic {
@@ -37,7 +43,8 @@ impl Topic {
             Self::Motion => "Animation and the player",
             Self::Layout => "Flow (.flow)",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
-            Self::Limits | Self::PictureLimits => "Limits",
+            Self::Comparing => "Comparing",
+            Self::Limits | Self::Memory | Self::RasterLimit | Self::TileLimit => "Limits",
         }
     }
 }
@@ -139,17 +146,31 @@ static SETTINGS: &[Setting] = settings! {
         "no-loop" "Play once, and stop on the finished picture"
             => |o, text| o.picture.looping = !values::switch(text)?;
     }
+    Comparing {
+        "threshold" ["SHARE"] "Pass over pixels whose channels differ by at most this, from 0 to 1"
+            => |o, text| o.tolerance.threshold = values::share(text)?;
+        "allow-pixels" ["N"] "Allow this many changed pixels"
+            => |o, text| o.tolerance.pixels = values::count(text)?;
+        "allow-share" ["SHARE"] "Allow this share of pixels to change, such as 0.01 or 1%"
+            => |o, text| o.tolerance.share = values::share(text)?;
+        "ignore-antialiasing" "Pass over changes to the soft pixels along edges"
+            => |o, text| o.tolerance.ignore_antialiasing = values::switch(text)?;
+    }
     Limits {
         "max-steps" ["N"] "Stop after N steps [default: none; 1e8 when drawing]"
             => |o, text| o.run.max_steps = Some(values::count(text)?);
-        "max-memory" ["SIZE"] "The most memory a program may hold [default: 1GiB]"
-            => |o, text| o.run.max_memory = values::byte_size(text)?;
         "max-source-size" ["SIZE"] "The largest source to read [default: 64MiB]"
             => |o, text| o.max_source_size = values::byte_size(text)?;
     }
-    PictureLimits {
-        "max-pixels" ["N"] "The most pixels in a raster [default: 2^30]"
+    Memory {
+        "max-memory" ["SIZE"] "The most memory a program or a decoded picture may hold [default: 1GiB]"
+            => |o, text| o.run.max_memory = values::byte_size(text)?;
+    }
+    RasterLimit {
+        "max-pixels" ["N"] "The most pixels in a raster [default: 1073741824]"
             => |o, text| o.picture.max_pixels = values::count(text)?;
+    }
+    TileLimit {
         "max-tiles" ["N"] "The most tiles in one picture [default: 2e7]"
             => |o, text| o.picture.max_tiles = values::count(text)?;
     }

@@ -56,6 +56,17 @@ pub fn not_negative(text: &str) -> Parsed<f64> {
     number(text).ok().filter(|number| *number >= 0.0).ok_or_else(|| "a number, 0 or more".into())
 }
 
+/// From 0 to 1, or a percentage.
+pub fn share(text: &str) -> Parsed<f64> {
+    let share = text
+        .strip_suffix('%')
+        .map_or_else(|| number(text), |percent| number(percent).map(|percent| percent / 100.0));
+    share
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or_else(|| "a share from 0 to 1, or a percentage such as 2%".into())
+}
+
 pub fn byte_size(text: &str) -> Parsed<u64> {
     let lower = text.to_ascii_lowercase();
     let bare = lower.trim_end_matches("ib").trim_end_matches('b');

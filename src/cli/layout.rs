@@ -21,7 +21,7 @@ pub struct Layout {
 }
 
 impl Topics for Layout {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits];
+    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits, Topic::Memory];
 }
 
 impl Layout {

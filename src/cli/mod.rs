@@ -2,12 +2,16 @@
 
 mod check;
 mod completions;
+mod diagram;
+mod diff;
+mod doc;
 mod files;
 mod flags;
 mod layout;
 mod render;
 mod run;
 mod terminal;
+mod test;
 mod tile;
 mod tiling;
 mod watch;
@@ -49,6 +53,14 @@ enum Command {
     Tile(tile::Describe),
     /// Draw the bare tiling
     Tiling(tiling::Tiling),
+    /// Draw a figure that explains the tiling or the language
+    Diagram(diagram::Diagram),
+    /// Draw the programs in Markdown files
+    Doc(doc::Doc),
+    /// Compare two pictures
+    Diff(diff::Diff),
+    /// Compare programs with their reference pictures
+    Test(test::Test),
     /// Print shell completions
     Completions(completions::Completions),
 }
@@ -65,6 +77,10 @@ pub fn main() -> ExitCode {
         Command::Layout(command) => command.execute(),
         Command::Tile(command) => command.execute(),
         Command::Tiling(command) => command.execute(),
+        Command::Diagram(command) => command.execute(),
+        Command::Doc(command) => command.execute(),
+        Command::Diff(command) => command.execute(),
+        Command::Test(command) => command.execute(),
         Command::Completions(command) => command.execute(),
     };
     ExitCode::from(done.unwrap_or_else(|error| fail(&error)))

@@ -36,7 +36,7 @@ pub struct Render {
 impl Topics for Render {
     const TOPICS: &[Topic] = {
         use Topic::*;
-        &[Run, Seed, Layout, Look, Frame, Tiles, Motion, Limits, PictureLimits]
+        &[Run, Seed, Layout, Look, Frame, Tiles, Motion, Limits, Memory, RasterLimit, TileLimit]
     };
 }
 

@@ -30,7 +30,7 @@ pub struct Run {
 }
 
 impl Topics for Run {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits];
+    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits, Topic::Memory];
 }
 
 type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;

@@ -38,6 +38,17 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     write(&mut out).and_then(|()| out.flush()).map_err(stdout_error)
 }
 
+/// Prints a verdict. A closed pipe must not turn a failed check into a success.
+pub fn conclude(
+    status: u8,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<u8, Error> {
+    match print(write) {
+        Err(error) if !super::is_closed_pipe(&error) => Err(error),
+        _ => Ok(status),
+    }
+}
+
 pub fn stdout_error(error: io::Error) -> Error {
     Error::writing(Path::new("standard output"), error)
 }

@@ -21,7 +21,8 @@ pub struct Tiling {
 }
 
 impl Topics for Tiling {
-    const TOPICS: &[Topic] = &[Topic::View, Topic::Look, Topic::Tiles, Topic::PictureLimits];
+    const TOPICS: &[Topic] =
+        &[Topic::View, Topic::Look, Topic::Tiles, Topic::RasterLimit, Topic::TileLimit];
 }
 
 impl Tiling {

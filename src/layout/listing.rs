@@ -10,7 +10,7 @@ impl Layout {
     /// One line for each straight run, in running order, under a comment naming its source line.
     pub fn listing(&self, source: &Source) -> String {
         let mut text =
-            format!("# Laid out from {} by `penrose layout`.\n", printable(source.file_name()));
+            format!("# Laid out from {} by `penrose layout`.\n", printable(source.title()));
         let lengths = self.glyphs.iter().map(|(glyph, _)| glyph.tile.coordinate.written_length());
         let width = lengths.max().unwrap_or(0);
         let mut commented = None;

@@ -73,7 +73,7 @@ impl Caption {
         };
         let status_color = if self.is_fault { palette.fault } else { palette.ink };
         sheet.heading(
-            request.source.file_name(),
+            request.source.title(),
             Font::bold(em * 1.2, palette.ink),
             &self.status,
             Font::regular(em, status_color),

@@ -109,7 +109,7 @@ impl Frame {
         Scene {
             width: above.width() as u32,
             height: height.ceil() as u32,
-            title: request.source.file_name().to_owned(),
+            title: request.source.title().to_owned(),
             description: caption.in_words(),
             paper: request.palette().paper,
             transparent: request.options.transparent,

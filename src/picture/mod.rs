@@ -2,6 +2,7 @@
 
 mod caption;
 mod clock;
+pub(crate) mod diagram;
 mod frame;
 mod input;
 mod options;
@@ -18,7 +19,7 @@ use crate::scene::{Palette, Recording, Scene};
 use crate::source::{Problem, Source};
 
 /// The step limit of anything that draws, unless the user sets one.
-const DRAWN_STEPS: u64 = 100_000_000;
+pub(crate) const DRAWN_STEPS: u64 = 100_000_000;
 
 /// What a scene is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -58,6 +58,13 @@ impl Outline {
         from.lerp(to, 0.5)
     }
 
+    pub fn contains(&self, point: Point) -> bool {
+        Side::ALL
+            .map(|side| self.side(side))
+            .iter()
+            .all(|[from, to]| (point - *from).dot((*to - *from).right()) > 0.0)
+    }
+
     /// From the centre to a sharp corner, never leftwards.
     pub fn long_axis(&self) -> Point {
         let axis = self.corners[usize::from(self.shape == Shape::Thin)] - self.centre();
@@ -117,6 +124,15 @@ impl Window {
         }
     }
 
+    pub fn check_markable(&self) -> Result<(), Problem> {
+        if self.tile_count() <= MAX_MARKED_TILES {
+            return Ok(());
+        }
+        let [count, limit] = [self.tile_count(), MAX_MARKED_TILES].map(grouped);
+        Err(Problem::limit(format!("marking {count} tiles passes the limit of {limit}"))
+            .help("show fewer tiles, or leave out --coordinates and --matching-rules"))
+    }
+
     /// Matching-rule arcs and coordinates, as asked, on the tiles that `is_blank` accepts.
     pub fn markings(
         &self,
@@ -128,13 +144,7 @@ impl Window {
         if !(options.coordinates || options.matching_rules) {
             return Ok([arcs, labels]);
         }
-        if self.tile_count() > MAX_MARKED_TILES {
-            let [count, limit] = [self.tile_count(), MAX_MARKED_TILES].map(grouped);
-            return Err(Problem::limit(format!(
-                "marking {count} tiles passes the limit of {limit}"
-            ))
-            .help("show fewer tiles, or leave out --coordinates and --matching-rules"));
-        }
+        self.check_markable()?;
         self.for_each_tile(|tile, outline| {
             if options.matching_rules && is_blank(tile) {
                 arcs.extend(matching_arcs(&outline, palette, 0.55));
@@ -165,34 +175,40 @@ pub fn matching_arcs(outline: &Outline, palette: &Palette, strength: f64) -> [It
     })
 }
 
-/// The coordinate along the tile's long diagonal, or beside it to make room for a glyph, and an
-/// `n` at the north side.
+/// The coordinate along the tile's long diagonal, or `shift` from it, as large as fits up to the
+/// font's size. Both are in edges.
+pub fn coordinate_text(tile: &Tile, outline: &Outline, font: Font, shift: f64) -> Item {
+    let (text, axis, edge) = (tile.coordinate.label(), outline.long_axis(), outline.edge());
+    let (length, breadth) = (axis.length() / edge, (1.0 - (axis.length() / edge).powi(2)).sqrt());
+    let north = outline.middle(Side::North) - outline.centre();
+    let away = axis.unit().right() * -axis.right().dot(north).signum();
+    // The largest size at which the text's far corners are inside the rhomb.
+    let half_width = Font { size: 1.0, ..font }.width(&text) / 2.0;
+    let size =
+        ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(font.size) * edge;
+    let (centre, angle) =
+        (outline.centre() + away * (shift * edge), axis.y.atan2(axis.x).to_degrees());
+    Item::Stamps(Font { size, ..font }.stamps(&text, centre, 0.5, angle))
+}
+
+/// The coordinate, moved `aside` to make room for a glyph, and an `n` at the north side.
 pub fn coordinate_label(
     tile: &Tile,
     outline: &Outline,
     palette: &Palette,
     aside: bool,
 ) -> [Item; 2] {
-    let (text, axis, edge) = (tile.coordinate.label(), outline.long_axis(), outline.edge());
-    let (length, breadth) = (axis.length() / edge, (1.0 - (axis.length() / edge).powi(2)).sqrt());
-    let north = outline.middle(Side::North) - outline.centre();
-    let away = axis.unit().right() * -axis.right().dot(north).signum();
-    let shift = if aside { 0.1 + breadth * 0.27 } else { 0.0 };
-    // The largest size at which the text's far corners are inside the rhomb.
-    let half_width = Font::regular(1.0, palette.ink).width(&text) / 2.0;
-    let size = ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(0.15) * edge;
-    let angle = axis.y.atan2(axis.x).to_degrees();
+    let shift = match (aside, outline.shape) {
+        (false, _) => 0.0,
+        (true, Shape::Thick) => 0.26,
+        (true, Shape::Thin) => 0.18,
+    };
     let color = palette.muted.mixed(palette.ink, if aside { 0.6 } else { 0.2 });
-    let label = Font::regular(size, color).stamps(
-        &text,
-        outline.centre() + away * (shift * edge),
-        0.5,
-        angle,
-    );
+    let label = coordinate_text(tile, outline, Font::regular(0.15, color), shift);
     let [from, to] = outline.side(Side::North);
     let blunt_end = if outline.shape == Shape::Thick { 0.25 } else { 0.75 };
     let spot = from.lerp(to, blunt_end) + (to - from).right() * 0.065;
-    [Item::Stamps(label), Font::regular(edge * 0.1, palette.muted).centred_on("n", spot)]
+    [label, Font::regular(outline.edge() * 0.1, palette.muted).centred_on("n", spot)]
 }
 
 #[cfg(test)]

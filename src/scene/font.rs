@@ -19,12 +19,15 @@ pub enum Weight {
     Bold,
 }
 
+/// The regular face, and the bold.
+pub static FONT_FILES: [&[u8]; 2] = [
+    include_bytes!("../../fonts/DejaVuSansMono.ttf"),
+    include_bytes!("../../fonts/DejaVuSansMono-Bold.ttf"),
+];
+
 static FACES: LazyLock<[rusttype::Font<'static>; 2]> = LazyLock::new(|| {
-    let files: [&[u8]; 2] = [
-        include_bytes!("../../fonts/DejaVuSansMono.ttf"),
-        include_bytes!("../../fonts/DejaVuSansMono-Bold.ttf"),
-    ];
-    files.map(|bytes| rusttype::Font::try_from_bytes(bytes).expect("the bundled font is valid"))
+    FONT_FILES
+        .map(|bytes| rusttype::Font::try_from_bytes(bytes).expect("the bundled font is valid"))
 });
 
 thread_local! {

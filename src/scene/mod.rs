@@ -13,7 +13,7 @@ mod timing;
 use std::sync::Arc;
 
 pub(crate) use color::Color;
-pub(crate) use font::{Weight, outline};
+pub(crate) use font::{FONT_FILES, Weight, outline};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use mosaic::{Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};

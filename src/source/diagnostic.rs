@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::words::printable;
-use super::{Source, Span};
+use super::{Problem, Source, Span};
 
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
@@ -44,6 +44,15 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn into_warning(mut self) -> Self {
+        self.0.is_warning = true;
+        self
+    }
+
+    pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
+        self.0.help.iter().fold(new(self.0.message.clone()), Problem::help)
+    }
+
     /// What is wrong, in one line and without its place.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -66,7 +75,7 @@ impl Excerpt {
         };
         let shorten = |span| printable(&super::words::shorten(source.slice(span), CONTEXT));
         Self {
-            line: source.line_number(span),
+            line: source.line_number(span) + source.offset.0,
             column: before.chars().count() + 1 + source.offset.1,
             before: printable(&shown_before),
             marked: shorten(Span { start: span.start, end }),

@@ -37,6 +37,8 @@ impl Span {
 #[derive(Clone, Debug)]
 pub struct Source {
     name: Arc<str>,
+    /// The name without its folders, so that what is made from a source is the same anywhere.
+    title: Arc<str>,
     text: Arc<str>,
     /// Lines and columns that come before this text in the document it was cut from.
     offset: (usize, usize),
@@ -53,14 +55,13 @@ impl Source {
             true => text.replace("\r\n", "\n").replace('\r', "\n").into(),
             false => text.into(),
         };
-        Self { name: name.into(), text, offset: (0, 0), line_starts: Arc::default() }
+        let title = name.rsplit(['/', '\\']).next().unwrap_or_default().into();
+        Self { name: name.into(), title, text, offset: (0, 0), line_starts: Arc::default() }
     }
 
-    /// Makes messages count from further into a document: `lines` down, and `columns` to the right.
-    #[must_use]
-    pub fn embedded_at(mut self, lines: usize, columns: usize) -> Self {
-        self.offset = (lines, columns);
-        self
+    /// Makes this a part of its file, `lines` down and `columns` to the right, with its own title.
+    pub(crate) fn embedded(self, title: &str, lines: usize, columns: usize) -> Self {
+        Self { title: title.into(), offset: (lines, columns), ..self }
     }
 
     /// The name used in messages.
@@ -68,9 +69,8 @@ impl Source {
         &self.name
     }
 
-    /// The name without its folders, so that what is made from a source is the same anywhere.
-    pub(crate) fn file_name(&self) -> &str {
-        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    pub(crate) fn title(&self) -> &str {
+        &self.title
     }
 
     /// The text.
@@ -94,9 +94,9 @@ impl Source {
         self.line_starts().partition_point(|&start| start <= span.start) - 1
     }
 
-    /// The number, from 1, of the line on which `span` starts.
+    /// The number, from 1 within this text, of the line on which `span` starts.
     pub(crate) fn line_number(&self, span: Span) -> usize {
-        self.line_index(span) + 1 + self.offset.0
+        self.line_index(span) + 1
     }
 
     /// The whole line on which `span` starts.

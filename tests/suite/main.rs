@@ -1,6 +1,9 @@
 //! Tests of the library and the command as users meet them, in one binary so that they link once.
 
 mod command_line;
+mod diff;
+mod doc;
 mod formats;
 mod motion;
+mod references;
 mod support;

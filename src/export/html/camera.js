@@ -110,7 +110,7 @@ export class Camera {
     const { width, height } = this.svg.getBoundingClientRect();
     const across = Math.abs(point.x - this.centre.x) * this.scale;
     const down = Math.abs(point.y - this.centre.y) * this.scale;
-    if (this.presses.size || (across < width / 2 && down < height / 2)) return;
+    if (this.presses.size || Number.isNaN(across) || (across < width / 2 && down < height / 2)) return;
     this.centre = point;
     this.apply();
   }

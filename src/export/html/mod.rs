@@ -54,6 +54,14 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
     fill(include_str!("page.html"), &values, out)
 }
 
+/// A page with only a picture, for a scene that has no run.
+pub fn write_still(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+    let (head, tail) = include_str!("still.html").split_once("{{picture}}").unwrap_or_default();
+    fill(head, &[("title", &escaped(&scene.title)), ("paper", &scene.paper.to_string())], out)?;
+    svg::write(scene, Motion::Smil, out)?;
+    out.write_all(tail.as_bytes())
+}
+
 fn packed(parts: &[&str]) -> io::Result<String> {
     let mut compressed = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
     parts.iter().try_for_each(|part| compressed.write_all(part.as_bytes()))?;

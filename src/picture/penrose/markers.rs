@@ -56,7 +56,7 @@ impl Badge {
             Self::Halted => {
                 Path::rectangle(Rect::around([centre]).grown(radius * 0.42)).filled(palette.paper)
             }
-            Self::Left => Path::circle(centre, radius * 0.5).filled(palette.paper),
+            Self::Left => two_lines([-0.42, 0.42].map(|y| [at(-0.18, y), at(0.28, 0.0)])),
             Self::Stopped => two_lines([-0.27, 0.27].map(|x| [at(x, -0.38), at(x, 0.38)])),
             Self::Fault => two_lines([-0.36, 0.36].map(|x| [at(x, -0.36), at(-x, 0.36)])),
         };

@@ -1,0 +1,61 @@
+//! `penrose doc`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use penrose::Topic;
+
+use super::flags::{Flags, Topics};
+use super::{Done, fail, terminal};
+
+#[derive(Args)]
+#[command(
+    after_help = "A figure is a fenced block with an info string such as: pen figure=img/loop.svg theme=dark"
+)]
+pub struct Doc {
+    /// Markdown files, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write nothing; list stale or missing figures and exit with status 1 if there are any
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Topics for Doc {
+    const TOPICS: &[Topic] = &[Topic::Limits, Topic::Memory, Topic::RasterLimit, Topic::TileLimit];
+}
+
+impl Doc {
+    pub fn execute(&self) -> Done {
+        let options = self.flags.options()?;
+        let (report, labels) = match self.check {
+            true => (
+                penrose::check_figures(&self.paths, &options),
+                ["missing", "stale", "needs a link"],
+            ),
+            false => (
+                penrose::update_figures(&self.paths, &options),
+                ["drew", "drew again", "added a link to"],
+            ),
+        };
+        report.warnings.iter().for_each(|warning| terminal::report(warning));
+        let lists = labels.into_iter().zip([&report.missing, &report.stale, &report.unlinked]);
+        let lines: Vec<_> = lists
+            .flat_map(|(label, paths)| {
+                paths.iter().map(move |path| format!("{label} {}", path.display()))
+            })
+            .collect();
+        let status = report
+            .errors
+            .iter()
+            .map(fail)
+            .max()
+            .unwrap_or((self.check && !lines.is_empty()).into());
+        terminal::conclude(status, |out| match lines.is_empty() && status == 0 {
+            true => writeln!(out, "Figures up to date: {}", report.figures),
+            false => lines.iter().try_for_each(|line| writeln!(out, "{line}")),
+        })
+    }
+}

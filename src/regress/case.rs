@@ -1,0 +1,209 @@
+//! One program of a suite, with the files beside it.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::raster::{Raster, read_picture};
+use crate::api::{Words, read_file};
+use crate::picture::DRAWN_STEPS;
+use crate::source::words::shorten;
+use crate::source::{Encoding, Span};
+use crate::{Error, Format, Options, Picture, Program, Source, write_file};
+
+/// The extension of a file that names a diagram, as a `penrose-diagram` block does.
+pub const DIAGRAM: &str = "diagram";
+
+/// How a case turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It matches its references.
+    Passed,
+    /// Its references were written anew.
+    Updated,
+    /// It differs, lacks a reference, or could not be drawn.
+    Failed,
+}
+
+/// The result of one program.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// The program's path below the suite's folder, with `/` between its parts.
+    pub name: String,
+    /// How it turned out.
+    pub verdict: Verdict,
+    /// Why it failed.
+    pub messages: Vec<String>,
+    pub(super) evidence: Evidence,
+}
+
+/// The files that a report shows of a failure.
+#[derive(Debug, Default)]
+pub(super) struct Evidence {
+    pub before: Option<Vec<u8>>,
+    pub after: Option<Vec<u8>>,
+    pub difference: Option<Vec<u8>>,
+}
+
+impl Case {
+    pub(super) fn new(name: String) -> Self {
+        Self { name, verdict: Verdict::Passed, messages: Vec::new(), evidence: Evidence::default() }
+    }
+
+    pub(super) fn fail(&mut self, message: impl ToString) {
+        self.verdict = Verdict::Failed;
+        self.messages.push(message.to_string());
+    }
+
+    fn accept(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        write_file(path, |out| out.write_all(bytes)).map(|()| self.verdict = Verdict::Updated)
+    }
+
+    pub(super) fn run(
+        &mut self,
+        path: &Path,
+        options: &Options,
+        update: bool,
+    ) -> Result<(), Error> {
+        let (options, format) = settings_beside(path, options)?;
+        let reference = path.with_extension(format.extension());
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(DIAGRAM)) {
+            let picture = Picture::described(&Source::open(path, &options)?, format, &options)?;
+            return self.check_picture(&picture, &reference, &options, update);
+        }
+        let program = Program::open(path, &options)?;
+        self.check_picture(&program.draw(format, &options)?, &reference, &options, update)?;
+        match beside(path, "out") {
+            Some(expected) => self.check_output(&program, &expected, options, update),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn check_picture(
+        &mut self,
+        picture: &Picture,
+        reference: &Path,
+        options: &Options,
+        update: bool,
+    ) -> Result<(), Error> {
+        let after = picture.to_bytes()?;
+        let before = reference.exists().then(|| read_picture(reference, options)).transpose()?;
+        let (message, difference) = match &before {
+            Some(before) if *before == after => return Ok(()),
+            Some(before) => match Raster::decode(before, reference, options) {
+                Ok(old) => {
+                    let new = Raster::decode(&after, reference, options)?;
+                    let difference = old.compare(&new, &options.tolerance);
+                    if difference.matches {
+                        return Ok(());
+                    }
+                    let drawn =
+                        (!update).then(|| old.draw_difference(&new, options)).transpose()?;
+                    (format!("differs from {}: {difference}", reference.display()), drawn)
+                }
+                Err(error) => (error.to_string(), None),
+            },
+            None => (format!("there is no reference picture {}", reference.display()), None),
+        };
+        if update {
+            return self.accept(reference, &after);
+        }
+        self.fail(message);
+        self.evidence = Evidence { before, after: Some(after), difference };
+        Ok(())
+    }
+
+    fn check_output(
+        &mut self,
+        program: &Program,
+        path: &Path,
+        mut options: Options,
+        update: bool,
+    ) -> Result<(), Error> {
+        options.run.max_steps.get_or_insert(DRAWN_STEPS);
+        let mut output = Capped(Vec::new(), options.max_source_size);
+        program.run(
+            &options,
+            &mut options.picture.input.reader(options.run.max_memory),
+            &mut output,
+        )?;
+        let (wanted, got) = (read_text(path, &options)?, String::from_utf8_lossy(&output.0));
+        // Version control may have changed the line ends of the expected output.
+        let with_lf = Source::new("", &wanted);
+        if got == wanted || got == with_lf.text() {
+            return Ok(());
+        }
+        if update {
+            return self.accept(path, &output.0);
+        }
+        let [wanted, got] =
+            [with_lf.text(), &got].map(|text| text.split_inclusive('\n').chain([""]));
+        let (line, (wanted, got)) =
+            wanted.zip(got).enumerate().find(|(_, (a, b))| a != b).unwrap_or_default();
+        let [wanted, got] = [wanted, got].map(|line| shorten(line, 200));
+        self.fail(format!(
+            "{}:{}: expected the output {wanted:?}, but got {got:?}",
+            path.display(),
+            line + 1
+        ));
+        Ok(())
+    }
+}
+
+/// Output, up to the size of the largest file that it could be compared with.
+struct Capped(Vec<u8>, u64);
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match (self.0.len() + bytes.len()) as u64 <= self.1 {
+            true => self.0.write(bytes),
+            false => Err(io::Error::other("the output is longer than --max-source-size")),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The file with the program's name and this extension, in either case.
+fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
+    [extension, &extension.to_uppercase()]
+        .map(|extension| program.with_extension(extension))
+        .into_iter()
+        .find(|path| path.is_file())
+}
+
+fn read_text(path: &Path, options: &Options) -> Result<String, Error> {
+    let bytes = read_file(path, options)?;
+    let text = Encoding::detect(&bytes)
+        .decode(&path.display().to_string(), &bytes)
+        .map_err(Error::Invalid)?;
+    Ok(text.trim_start_matches('\u{feff}').to_owned())
+}
+
+fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), Error> {
+    let (mut options, mut format) = (base.clone(), Format::Png);
+    if let Some(input) = beside(program, "in") {
+        options.picture.input = read_text(&input, base)?.as_str().into();
+    }
+    let Some(path) = beside(program, "options") else { return Ok((options, format)) };
+    let source = Source::open(path, base)?;
+    for (start, line) in source.lines() {
+        let applied = Words::parse(line).and_then(|mut words| {
+            if let Some(name) = words.take("format") {
+                let known =
+                    name.parse().ok().filter(|format| [Format::Png, Format::Svg].contains(format));
+                format = known.ok_or_else(|| {
+                    crate::source::Problem::invalid("a reference's format is png or svg")
+                })?;
+            }
+            words.apply(&mut options)
+        });
+        applied.map_err(|problem| {
+            Error::in_source(&problem.at(Span::new(start, start + line.len())), &source)
+        })?;
+    }
+    Ok((options, format))
+}

@@ -1,0 +1,196 @@
+//! What differs between two rasters.
+
+use std::fmt;
+
+use rayon::prelude::*;
+
+use super::antialias::{brightness, is_on_an_edge};
+use super::raster::{Pixel, Raster, check_room};
+use crate::source::words::{counted, grouped};
+use crate::{Error, Options};
+
+/// How different two pictures may be. The default allows nothing.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Tolerance {
+    /// A pixel is changed only if some channel, alpha included, differs by more than this share.
+    pub threshold: f64,
+    /// How many pixels may change.
+    pub pixels: u64,
+    /// What share of the pixels may change, from 0 to 1, if that is more.
+    pub share: f64,
+    /// Pass over changes to the soft pixels along edges.
+    pub ignore_antialiasing: bool,
+}
+
+/// The result of a comparison. It prints as one line.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Whether the sizes are the same and the changes are within the tolerance.
+    pub matches: bool,
+    /// Pixels that changed, or that only one picture has.
+    pub changed: u64,
+    /// Pixels that either picture has.
+    pub total: u64,
+    /// `[x, y, width, height]` of the box around the changed pixels.
+    pub bounds: Option<[u32; 4]>,
+    /// The width and height of each picture.
+    pub sizes: [(u32, u32); 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    None,
+    Ignored,
+    Real,
+}
+
+/// A count of changed pixels, with their least and greatest `[x, y]`.
+#[derive(Clone, Copy)]
+struct Changes(u64, [u32; 2], [u32; 2]);
+
+impl Changes {
+    const NONE: Self = Self(0, [u32::MAX; 2], [0; 2]);
+
+    fn and(self, other: Self) -> Self {
+        Self(
+            self.0 + other.0,
+            [0, 1].map(|at| self.1[at].min(other.1[at])),
+            [0, 1].map(|at| self.2[at].max(other.2[at])),
+        )
+    }
+
+    fn in_box(min: [u32; 2], end: [u32; 2]) -> Self {
+        match u64::from(end[0] - min[0]) * u64::from(end[1] - min[1]) {
+            0 => Self::NONE,
+            count => Self(count, min, end.map(|end| end - 1)),
+        }
+    }
+}
+
+impl Tolerance {
+    fn is_exceeded(&self, a: Pixel, b: Pixel) -> bool {
+        // Colour counts for as much as it can be seen.
+        let seen = |pixel: Pixel, at: usize| {
+            f64::from(pixel[at]) * if at < 3 { f64::from(pixel[3]) / 65535.0 } else { 1.0 }
+        };
+        self.threshold == 0.0
+            || (0..4).any(|at| (seen(a, at) - seen(b, at)).abs() > self.threshold * 65535.0)
+    }
+
+    #[inline]
+    fn change_at(&self, a: &Raster, b: &Raster, x: u32, y: u32) -> Change {
+        let (ours, theirs) = (a.pixel(x, y), b.pixel(x, y));
+        if ours == theirs {
+            return Change::None;
+        }
+        let is_soft =
+            || self.ignore_antialiasing && (is_on_an_edge(a, b, x, y) || is_on_an_edge(b, a, x, y));
+        if self.is_exceeded(ours, theirs) && !is_soft() { Change::Real } else { Change::Ignored }
+    }
+}
+
+/// The difference picture's palette: faded greys, and then these.
+const GREYS: u8 = 16;
+const MARKS: [[u8; 3]; 4] =
+    [[0xe0, 0x10, 0x30], [0xff, 0xc8, 0x20], [0xb0, 0x40, 0xd0], [0x20, 0x60, 0xe0]];
+const CHANGED: u8 = GREYS;
+const IGNORED: u8 = GREYS + 1;
+const UNSHARED: u8 = GREYS + 2;
+const BOXED: u8 = GREYS + 3;
+
+impl Raster {
+    /// Compares two pictures, lined up at their top left corners.
+    pub fn compare(&self, other: &Self, tolerance: &Tolerance) -> Difference {
+        let shared = [self.width.min(other.width), self.height.min(other.height)];
+        let in_row = |y| {
+            if self.color == other.color && self.row(y) == other.row(y) {
+                return Changes::NONE;
+            }
+            let changed =
+                (0..shared[0]).filter(|x| tolerance.change_at(self, other, *x, y) == Change::Real);
+            changed.fold(Changes::NONE, |changes, x| changes.and(Changes(1, [x, y], [x, y])))
+        };
+        let unshared = [self, other].into_iter().fold(
+            Changes::NONE,
+            |changes, Raster { width, height, .. }| {
+                let beside = Changes::in_box([shared[0], 0], [*width, *height]);
+                changes.and(beside).and(Changes::in_box([0, shared[1]], [shared[0], *height]))
+            },
+        );
+        let Changes(changed, min, max) = (0..shared[1])
+            .into_par_iter()
+            .map(in_row)
+            .reduce(|| Changes::NONE, Changes::and)
+            .and(unshared);
+        let total = u64::from(shared[0]) * u64::from(shared[1]) + unshared.0;
+        let allowed = tolerance.pixels.max((tolerance.share * total as f64 + 1e-9) as u64);
+        Difference {
+            matches: unshared.0 == 0 && changed <= allowed,
+            changed,
+            total,
+            bounds: (changed > 0)
+                .then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1]),
+            sizes: [self.size(), other.size()],
+        }
+    }
+
+    /// A PNG of this picture, faded, with changed pixels red and boxed in blue, tolerated ones
+    /// yellow, and those that only one picture has purple.
+    pub fn draw_difference(&self, other: &Self, options: &Options) -> Result<Vec<u8>, Error> {
+        let (width, height) = (self.width.max(other.width), self.height.max(other.height));
+        check_room(width, height, 1, options)?;
+        let bounds = self.compare(other, &options.tolerance).bounds;
+        let is_on_box = |x: u32, y: u32| {
+            let within = |[left, top, width, height]: [u32; 4], by: u32| {
+                x + by >= left && y + by >= top && x < left + width + by && y < top + height + by
+            };
+            bounds.is_some_and(|bounds| within(bounds, 6) && !within(bounds, 4))
+        };
+        let shade = |x, y| match [self, other].map(|raster| x < raster.width && y < raster.height) {
+            [true, true] => match options.tolerance.change_at(self, other, x, y) {
+                Change::Real => CHANGED,
+                Change::Ignored => IGNORED,
+                Change::None if is_on_box(x, y) => BOXED,
+                Change::None => (brightness(self.pixel(x, y)) >> 12) as u8,
+            },
+            _ => UNSHARED,
+        };
+        let mut shades = vec![0; width as usize * height as usize];
+        shades.par_chunks_mut(width as usize).enumerate().for_each(|(y, row)| {
+            row.iter_mut().zip(0..).for_each(|(pixel, x)| *pixel = shade(x, y as u32));
+        });
+
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, height);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(
+            (0..GREYS).map(|level| [165 + level * 6; 3]).chain(MARKS).flatten().collect::<Vec<_>>(),
+        );
+        encoder.set_compression(png::Compression::Fast);
+        let written = encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&shades).and_then(|()| writer.finish()));
+        written.map_err(|error| Error::writing("the difference".as_ref(), error.into()))?;
+        Ok(file)
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [(width, height), (other_width, other_height)] = self.sizes;
+        if self.sizes[0] != self.sizes[1] {
+            write!(
+                out,
+                "the sizes differ, {width}×{height} against {other_width}×{other_height}; "
+            )?;
+        }
+        let Some([x, y, width, height]) = self.bounds else {
+            return write!(out, "no pixels changed");
+        };
+        let (changed, total) = (counted(self.changed, "pixel"), grouped(self.total));
+        write!(out, "{changed} of {total} changed, within {width}×{height} at {x},{y}")?;
+        if self.matches { write!(out, "; that is tolerated") } else { Ok(()) }
+    }
+}

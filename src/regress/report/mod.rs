@@ -1,0 +1,102 @@
+//! A suite's results as text, as a page and as JUnit XML.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::{Case, SuiteReport, Verdict};
+use crate::export::markup::{escaped, fill};
+
+impl SuiteReport {
+    fn totals(&self) -> String {
+        let [passed, updated, failed] = [Verdict::Passed, Verdict::Updated, Verdict::Failed]
+            .map(|verdict| self.with(verdict).count());
+        let updated = if updated > 0 { format!(", {updated} updated") } else { String::new() };
+        format!("{passed} passed, {failed} failed{updated}")
+    }
+
+    /// One self-contained page with each failure's pictures: before, after, their difference, and
+    /// the two under a slider.
+    pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (head, tail) = include_str!("report.html").split_once("{{cases}}").unwrap_or_default();
+        fill(head, &[("style", include_str!("report.css")), ("totals", &self.totals())], out)?;
+        self.with(Verdict::Failed).try_for_each(|case| write_failure(case, out))?;
+        for leftover in &self.leftovers {
+            writeln!(
+                out,
+                "<p>Leftover reference: <code>{}</code></p>",
+                escaped(&leftover.display().to_string())
+            )?;
+        }
+        fill(tail, &[("script", include_str!("report.js"))], out)
+    }
+
+    /// The results in the XML format that CI services read.
+    pub fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
+        let counts = format!(
+            r#"tests="{}" failures="{}""#,
+            self.cases.len(),
+            self.with(Verdict::Failed).count()
+        );
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(out, "<testsuites {counts}>\n<testsuite name=\"penrose\" {counts} errors=\"0\">")?;
+        for case in &self.cases {
+            write!(out, r#"<testcase classname="penrose" name="{}">"#, escaped(&case.name))?;
+            if let Some(first) = case.messages.first().and_then(|message| message.lines().next()) {
+                write!(
+                    out,
+                    r#"<failure message="{}">{}</failure>"#,
+                    escaped(first),
+                    escaped(&case.messages.join("\n"))
+                )?;
+            }
+            writeln!(out, "</testcase>")?;
+        }
+        writeln!(out, "</testsuite>\n</testsuites>")
+    }
+}
+
+fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "<section>\n<h2>{}</h2>\n<pre>{}</pre>",
+        escaped(&case.name),
+        escaped(&case.messages.join("\n"))
+    )?;
+    writeln!(out, r#"<div class="pictures">"#)?;
+    let evidence = &case.evidence;
+    for (label, file) in [
+        ("Before", &evidence.before),
+        ("After", &evidence.after),
+        ("Difference", &evidence.difference),
+    ] {
+        let Some(file) = file else { continue };
+        // Inside `img`, an SVG runs no script.
+        let (kind, data) =
+            (if file.starts_with(b"\x89PNG") { "png" } else { "svg+xml" }, STANDARD.encode(file));
+        writeln!(
+            out,
+            r#"<figure><figcaption>{label}</figcaption><img alt="{label}" src="data:image/{kind};base64,{data}"></figure>"#
+        )?;
+    }
+    writeln!(out, "</div>\n</section>")
+}
+
+impl fmt::Display for SuiteReport {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.with(Verdict::Updated).try_for_each(|case| writeln!(out, "updated {}", case.name))?;
+        for case in self.with(Verdict::Failed) {
+            writeln!(out, "FAILED {}", case.name)?;
+            case.messages
+                .iter()
+                .flat_map(|message| message.lines())
+                .try_for_each(|line| writeln!(out, "    {line}"))?;
+        }
+        self.leftovers.iter().try_for_each(|path| {
+            writeln!(out, "leftover {} belongs to no program", path.display())
+        })?;
+        out.write_str(&self.totals())
+    }
+}

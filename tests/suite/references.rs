@@ -1,0 +1,105 @@
+//! The project's own pictures, and the suite runner that checks them.
+//!
+//! `PENROSE_UPDATE=1 cargo test` writes them all anew.
+
+use penrose::{Format, Picture};
+
+use crate::support::{Folder, options, project};
+
+#[test]
+fn reference_pictures_are_current() {
+    penrose::assert_suite(project("tests/pictures"));
+}
+
+#[test]
+fn examples_are_current() {
+    penrose::assert_suite(project("examples"));
+}
+
+#[test]
+fn figures_in_the_docs_are_current() {
+    let pages = [project("README.md"), project("docs")];
+    if std::env::var_os("PENROSE_UPDATE").is_some_and(|value| value == "1") {
+        penrose::update_figures(&pages, &options(""));
+    }
+    let report = penrose::check_figures(&pages, &options(""));
+    assert!(report.figures > 0 && report.errors.is_empty(), "{report:#?}");
+    assert!(
+        [&report.stale, &report.missing, &report.unlinked].iter().all(|paths| paths.is_empty()),
+        "{report:#?}"
+    );
+}
+
+#[test]
+fn an_assertion_passes_on_the_same_picture_and_panics_on_another() {
+    let folder = Folder::with(&[]);
+    let tiling = |words| Picture::tiling(Format::Png, &options(words)).unwrap();
+    tiling("size=40x40").save(folder.path("a.png")).unwrap();
+    penrose::assert_picture(&tiling("size=40x40"), folder.path("a.png"));
+    let (other, before) = (tiling("size=40x40 theme=dark"), folder.bytes("a.png"));
+    let attempt = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        penrose::assert_picture(&other, folder.path("a.png"))
+    }));
+    let was_updated = folder.bytes("a.png") != before;
+    assert!(attempt.is_err() != was_updated);
+}
+
+#[test]
+fn a_missing_reference_fails_until_it_is_accepted() {
+    let folder = Folder::with(&[("t/deep/a.pen", ":nN"), ("t/deep/a.in", "7"), ("t/gone.png", "")]);
+    let ran = folder.run("test t");
+    assert!(ran.stdout.contains("FAILED deep/a.pen") && ran.stdout.contains("leftover t/gone.png"));
+    ran.says(1, &["penrose test t --update"]);
+    assert!(folder.run("test t --update").ok().contains("updated deep/a.pen"));
+    assert!(folder.run("test t").ok().ends_with("1 passed, 0 failed\n"));
+    assert!(!folder.path("t/penrose-report.html").exists());
+    folder.run("test t nothing").says(2, &["no program matching"]);
+}
+
+#[test]
+fn one_changed_glyph_fails_with_a_report() {
+    let folder = Folder::with(&[
+        ("<a>.pen", ":1.N"),
+        ("b.pen", ":2N"),
+        ("b.options", "# why\n--theme dark format=svg"),
+    ]);
+    folder.run("test . --update").ok();
+    assert!(folder.text("b.svg").contains("#12151d"));
+    folder.write("<a>.pen", ":1,N");
+    assert!(folder.run("test . b.pen").ok().contains("1 passed"));
+    folder.run("test . --junit out.xml").says(1, &["penrose-report.html"]);
+    let report = folder.text("penrose-report.html");
+    assert!(
+        report.contains("<h2>&lt;a&gt;.pen</h2>") && report.matches("data:image/png").count() == 3
+    );
+    let xml = folder.text("out.xml");
+    let junit = roxmltree::Document::parse(&xml).unwrap();
+    let failures: Vec<_> =
+        junit.descendants().filter(|node| node.has_tag_name("failure")).collect();
+    assert_eq!(
+        (failures.len(), failures[0].parent().unwrap().attribute("name")),
+        (1, Some("<a>.pen"))
+    );
+}
+
+#[test]
+fn output_is_compared_and_bad_cases_do_not_stop_the_rest() {
+    let folder = Folder::with(&[
+        ("a.pen", ":'x␊y␊'W"),
+        ("a.out", "\u{feff}x\r\ny\r\n"),
+        ("b.pen", ":1"),
+        ("b.options", "\nthem=dark"),
+    ]);
+    let ran = folder.run("test . --update");
+    assert!(
+        ran.stdout.contains("b.options:2:1: error") && ran.stdout.contains("did you mean `theme`?")
+    );
+    assert!(folder.text("a.out").contains('\r'));
+    folder.write("a.out", "x\nz\n");
+    assert!(
+        folder
+            .run("test a.pen")
+            .stdout
+            .contains(r#"a.out:2: expected the output "z\n", but got "y\n""#)
+    );
+}
