@@ -3,6 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::lang::{RunOptions, Runnable, Streams};
+use crate::source::{Problem, Source};
 use crate::tiling::{Coordinate, Letter, Tile};
 
 /// The same cases on every run, and nothing written to disk.
@@ -26,4 +28,45 @@ pub fn random_tile(random: &mut fastrand::Rng, letters: usize) -> Tile {
 pub fn any_tile() -> impl Strategy<Value = Tile> {
     (prop_oneof![0..8usize, 8..=64usize], any::<u64>())
         .prop_map(|(letters, seed)| random_tile(&mut fastrand::Rng::with_seed(seed), letters))
+}
+
+/// What `run` prints for `text`, or the message of whatever stopped it.
+pub fn printed<P: Runnable>(
+    text: &str,
+    parse: impl Fn(&Source) -> Result<P, Problem>,
+    options: &RunOptions,
+) -> Result<String, String> {
+    let (source, mut output) = (Source::new("a", text), Vec::new());
+    let ending = parse(&source).and_then(|program| {
+        program.run(options, Streams { input: &mut std::io::empty(), output: &mut output })
+    });
+    match ending.map(|ending| ending.problem) {
+        Ok(None) => Ok(String::from_utf8(output).unwrap()),
+        Ok(Some(problem)) | Err(problem) => Err(problem.locate(&source).to_string()),
+    }
+}
+
+/// What `check` finds in `text`, each as `line:column message`.
+pub fn findings<P: Runnable>(
+    text: &str,
+    parse: impl Fn(&Source) -> Result<P, Problem>,
+    options: &RunOptions,
+) -> Vec<String> {
+    let source = Source::new("a", text);
+    let program = parse(&source).unwrap();
+    let found = program
+        .notices()
+        .into_iter()
+        .chain(program.check(options).unwrap())
+        .map(|problem| problem.locate(&source));
+    found
+        .map(|found| {
+            format!(
+                "{}:{} {}",
+                found.position().unwrap().0,
+                found.position().unwrap().1,
+                found.message()
+            )
+        })
+        .collect()
 }

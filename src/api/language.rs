@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use super::format::{extension_of, list_extensions};
 use super::{Error, Options};
-use crate::lang::Runnable;
 use crate::lang::penrose::{self, Dialect};
+use crate::lang::{Runnable, lsystem};
 use crate::picture::Drawable;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
@@ -21,6 +21,8 @@ pub enum Language {
     Painrose,
     /// `.flow`: Penrose with structured control flow, laid out when it is parsed.
     Flow,
+    /// `.l`: L-systems in L-ang.
+    LSystem,
 }
 
 /// Each language with its extension and its name.
@@ -28,6 +30,7 @@ const NAMES: &[(Language, &str, &str)] = &[
     (Language::Penrose, "pen", "penrose"),
     (Language::Painrose, "pr", "painrose"),
     (Language::Flow, "flow", "flow"),
+    (Language::LSystem, "l", "l-ang"),
 ];
 
 pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
@@ -45,6 +48,7 @@ impl Language {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
             Self::Flow => Box::new(super::layout::route(source, options)?.into_program()),
+            Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
         })
     }
 

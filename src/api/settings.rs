@@ -23,6 +23,10 @@ pub enum Topic {
     Seed,
     /// Laying out flow programs.
     Layout,
+    /// Settings of the other languages.
+    Languages,
+    /// What `run` prints for them.
+    Printing,
     /// Comparing pictures.
     Comparing,
     /// Limits on steps and on the size of sources.
@@ -41,7 +45,7 @@ impl Topic {
         match self {
             Self::Run | Self::Seed => "The run",
             Self::Motion => "Animation and the player",
-            Self::Layout => "Flow (.flow)",
+            Self::Layout | Self::Languages | Self::Printing => "For one language",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
             Self::Comparing => "Comparing",
             Self::Limits | Self::Memory | Self::RasterLimit | Self::TileLimit => "Limits",
@@ -103,8 +107,18 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.seed = values::count(text)?;
     }
     Layout {
-        "effort" ["N"] "From 1 to 100: more takes longer and gives a smaller layout [default: 5]"
+        "effort" ["N"] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
             => |o, text| o.effort = values::count_in(text, 1, 100)?;
+    }
+    Languages {
+        "iterations" ["N"] "L-ang: the number of rewritings"
+            => |o, text| o.run.iterations = Some(values::count(text)?);
+        "set" ["NAME=VALUE"] "L-ang: replace a config entry; may be repeated"
+            => |o, text| o.run.overrides.push(values::assignment(text)?);
+    }
+    Printing {
+        "symbols" "L-ang: print the expanded symbols"
+            => |o, text| o.run.symbols = values::switch(text)?;
     }
     View {
         "size" ["WxH"] "The picture's size in pixels [default: 1024x768]"
@@ -125,6 +139,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.width = Some(values::count_in(text, 1, u32::MAX)?);
         "margin" ["PIXELS"] "Space around the drawing"
             => |o, text| o.picture.margin = Some(values::not_negative(text)?);
+        "caption" "Add the caption to a picture that has none by default"
+            => |o, text| o.picture.caption = Some(values::switch(text)?);
         "no-caption" "Leave out the caption"
             => |o, text| o.picture.caption = Some(!values::switch(text)?);
     }

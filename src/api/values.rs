@@ -95,6 +95,12 @@ pub fn step_range(text: &str) -> Parsed<(u64, Option<u64>)> {
     in_order.ok_or_else(|| "a rising range of steps, such as 100..500, 100.. or ..500".into())
 }
 
+pub fn assignment(text: &str) -> Parsed<(String, String)> {
+    let parts =
+        text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned()));
+    parts.ok_or_else(|| "a name and a value, such as angle=30".into())
+}
+
 pub fn theme(text: &str) -> Parsed<Theme> {
     match text.to_ascii_lowercase().as_str() {
         "light" => Ok(Theme::Light),

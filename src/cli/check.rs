@@ -24,7 +24,7 @@ pub struct Check {
 }
 
 impl Topics for Check {
-    const TOPICS: &[Topic] = &[Topic::Limits, Topic::Memory];
+    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Languages, Topic::Limits, Topic::Memory];
 }
 
 impl Check {

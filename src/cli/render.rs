@@ -36,7 +36,20 @@ pub struct Render {
 impl Topics for Render {
     const TOPICS: &[Topic] = {
         use Topic::*;
-        &[Run, Seed, Layout, Look, Frame, Tiles, Motion, Limits, Memory, RasterLimit, TileLimit]
+        &[
+            Run,
+            Seed,
+            Layout,
+            Languages,
+            Look,
+            Frame,
+            Tiles,
+            Motion,
+            Limits,
+            Memory,
+            RasterLimit,
+            TileLimit,
+        ]
     };
 }
 

@@ -30,7 +30,14 @@ pub struct Run {
 }
 
 impl Topics for Run {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits, Topic::Memory];
+    const TOPICS: &[Topic] = &[
+        Topic::Seed,
+        Topic::Layout,
+        Topic::Languages,
+        Topic::Printing,
+        Topic::Limits,
+        Topic::Memory,
+    ];
 }
 
 type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;

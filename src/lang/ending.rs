@@ -1,5 +1,8 @@
 //! How a run came to its end.
 
+use std::io::Write;
+
+use super::RunOptions;
 use crate::source::words::counted;
 use crate::source::{Problem, ProblemKind};
 
@@ -63,6 +66,18 @@ impl Ending {
             (None, Status::Left) => format!("Left the program after {steps}"),
             (None, _) => format!("Halted after {steps}"),
         }
+    }
+
+    /// Ends a trace: a table with the summary, and JSON with nothing.
+    pub fn conclude_table(
+        self,
+        options: &RunOptions,
+        out: &mut dyn Write,
+    ) -> Result<Self, Problem> {
+        if !options.json {
+            writeln!(out, "{}", self.summary())?;
+        }
+        Ok(self)
     }
 
     /// Failed input or output is no result of the program's, and is passed on as an error.

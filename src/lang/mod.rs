@@ -3,6 +3,7 @@
 mod ending;
 pub(crate) mod flow;
 pub(crate) mod json;
+pub(crate) mod lsystem;
 mod options;
 pub(crate) mod penrose;
 

@@ -15,11 +15,25 @@ pub struct RunOptions {
     pub json: bool,
     /// Fixes all randomness, on every platform.
     pub seed: u64,
+    /// L-ang: the number of rewritings, in place of the file's.
+    pub iterations: Option<u64>,
+    /// L-ang: `config` names with expressions that replace the file's.
+    pub overrides: Vec<(String, String)>,
+    /// L-ang: a run writes the expanded symbols.
+    pub symbols: bool,
 }
 
 impl Default for RunOptions {
     fn default() -> Self {
-        Self { max_steps: None, max_memory: 1 << 30, json: false, seed: 0 }
+        Self {
+            max_steps: None,
+            max_memory: 1 << 30,
+            json: false,
+            seed: 0,
+            iterations: None,
+            overrides: Vec::new(),
+            symbols: false,
+        }
     }
 }
 

@@ -95,6 +95,10 @@ impl Frame {
         Ok(Self { scale, offset: body.centre() - bounds.centre() * scale, body, panel, captioned })
     }
 
+    pub fn is_captioned(&self) -> bool {
+        self.captioned
+    }
+
     pub fn place(&self, point: Point) -> Point {
         point * self.scale + self.offset
     }

@@ -5,6 +5,7 @@ mod clock;
 pub(crate) mod diagram;
 mod frame;
 mod input;
+mod lsystem;
 mod options;
 mod panel;
 mod penrose;

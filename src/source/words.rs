@@ -18,6 +18,14 @@ pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
+/// To four decimal places at most.
+pub fn decimal(number: f64) -> String {
+    match number.abs() < 1e11 {
+        true => ((number * 1e4).round() / 1e4 + 0.0).to_string(),
+        false => format!("{number:?}"),
+    }
+}
+
 /// A size in the largest binary unit that divides it.
 pub fn bytes(size: u64) -> String {
     [(30, "GiB"), (20, "MiB"), (10, "KiB")]

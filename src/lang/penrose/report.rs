@@ -114,11 +114,7 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
         }
         writeln!(table, "{}", printable(row.trim_end()))?;
     }
-    let ending = walk.machine.ending()?;
-    if !options.json {
-        writeln!(table, "{}", ending.summary())?;
-    }
-    Ok(ending)
+    walk.machine.ending()?.conclude_table(options, table)
 }
 
 fn top_of(stack: &Stack) -> String {

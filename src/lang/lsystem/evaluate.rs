@@ -1,0 +1,249 @@
+//! The values of expressions, and the symbols that a rule produces.
+
+use std::rc::Rc;
+
+use super::expression::{Cursor, Expression, Kind, Scope};
+use super::function::Function;
+use super::{Rgb, System};
+use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
+use crate::source::words::{did_you_mean, quoted};
+use crate::source::{Problem, Span};
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Number(f64),
+    Color(Rgb),
+    /// With how deeply strings are nested in it as arguments.
+    Symbols(Rc<[Symbol]>, usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub class: u32,
+    /// Rewritings still to be applied to it.
+    pub iterations: u32,
+    /// Each symbol has its own, so its fate does not depend on the order of rewriting.
+    pub seed: u64,
+    pub arguments: Option<Rc<[Value]>>,
+}
+
+impl Symbol {
+    pub fn arguments(&self) -> &[Value] {
+        self.arguments.as_deref().unwrap_or_default()
+    }
+}
+
+#[derive(Clone)]
+pub struct Evaluator {
+    pub constants: Vec<Value>,
+    pub random: fastrand::Rng,
+    pub max_memory: u64,
+    /// Symbols put into values so far. Values share them, so only a total can bound their memory.
+    stored: u64,
+}
+
+fn mismatch(wanted: &str, value: &Value, span: Span) -> Problem {
+    let got = match value {
+        Value::Number(number) => format!("the number {number}"),
+        Value::Color(_) => "a colour".to_owned(),
+        Value::Symbols(..) => "symbols".to_owned(),
+    };
+    Problem::fault(format!("expected {wanted}, but got {got}")).at(span)
+}
+
+impl Evaluator {
+    /// Evaluates `config`, with the user's overrides in place of its entries.
+    pub fn new(system: &System, options: &RunOptions) -> Result<Self, Problem> {
+        let (random, max_memory) = (fastrand::Rng::with_seed(options.seed), options.max_memory);
+        let mut evaluator = Self { constants: Vec::new(), random, max_memory, stored: 0 };
+        let names = || system.config.iter().map(|(name, _)| system.source.slice(*name));
+        if let Some((unknown, _)) =
+            options.overrides.iter().find(|(name, _)| !names().any(|known| known == name))
+        {
+            let problem = Problem::invalid(format!(
+                "--set: {} is not in this file's `config`",
+                quoted(unknown)
+            ));
+            return Err(did_you_mean(unknown, names()).into_iter().fold(problem, Problem::help));
+        }
+        for (name, (_, expression)) in names().zip(&system.config) {
+            let value = match options.overrides.iter().rfind(|(given, _)| given == name) {
+                None => evaluator.value(expression, &[])?,
+                Some((_, text)) => evaluator.of_text(system, text).map_err(|problem| {
+                    Problem::invalid(format!("--set {name}: {}", problem.message()))
+                })?,
+            };
+            evaluator.constants.push(value);
+        }
+        Ok(evaluator)
+    }
+
+    fn of_text(&mut self, system: &System, text: &str) -> Result<Value, Problem> {
+        let classes = system.classes.iter().map(|class| (class.symbol, class.arity)).collect();
+        let mut scope = Scope { classes, ..Scope::default() };
+        let expression = Cursor::new(text, Span::new(0, text.len())).line(&mut scope)?;
+        match scope.classes.get(system.classes.len()) {
+            Some((symbol, _)) => {
+                Err(Problem::invalid(format!("the file has no symbol `{symbol}` like this")))
+            }
+            None => self.value(&expression, &[]),
+        }
+    }
+
+    pub fn pick<'a>(&mut self, choices: &'a [Expression]) -> &'a Expression {
+        &choices[self.random.u64(..choices.len() as u64) as usize]
+    }
+
+    #[inline]
+    pub fn number(&mut self, expression: &Expression, arguments: &[Value]) -> Result<f64, Problem> {
+        if let Kind::Number(number) = expression.kind {
+            return Ok(number);
+        }
+        match self.value(expression, arguments)? {
+            Value::Number(number) => Ok(number),
+            other => Err(mismatch("a number", &other, expression.span)),
+        }
+    }
+
+    pub fn color(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Rgb, Problem> {
+        match self.value(expression, arguments)? {
+            Value::Color(color) => Ok(color),
+            other => Err(mismatch("a colour", &other, expression.span)),
+        }
+    }
+
+    /// A number of times, cut toward zero.
+    pub fn count(&mut self, expression: &Expression, arguments: &[Value]) -> Result<u64, Problem> {
+        match self.number(expression, arguments)? {
+            count @ 0.0.. => Ok(count as u64),
+            other => Err(mismatch("a count of 0 or more", &Value::Number(other), expression.span)),
+        }
+    }
+
+    fn value(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Value, Problem> {
+        let (function, inner) = match &expression.kind {
+            Kind::Number(number) => return Ok(Value::Number(*number)),
+            Kind::Color(color) => return Ok(Value::Color(*color)),
+            Kind::Parameter(index) => return Ok(arguments[*index].clone()),
+            Kind::Constant(index) => return Ok(self.constants[*index].clone()),
+            Kind::Symbol(..) | Kind::Sequence(_) => return self.string(expression, arguments),
+            Kind::Call(function, inner) => (*function, inner),
+        };
+        let mut number = |at: usize| self.number(&inner[at], arguments);
+        Ok(match function {
+            Function::OfOne(apply) => Value::Number(apply(number(0)?)),
+            Function::OfTwo(apply) => Value::Number(apply(number(0)?, number(1)?)),
+            Function::OfMany(apply) => {
+                let first = number(0)?;
+                Value::Number(
+                    (1..inner.len())
+                        .try_fold(first, |best, at| number(at).map(|next| apply(best, next)))?,
+                )
+            }
+            Function::Rgb => Value::Color(
+                [number(0)?, number(1)?, number(2)?].map(|channel| channel.round() as u8),
+            ),
+            Function::RandomNumber => {
+                let (low, high) = (number(0)?, number(1)?);
+                Value::Number(
+                    low + (high - low) * (self.random.u64(..) >> 11) as f64
+                        / ((1u64 << 53) - 1) as f64,
+                )
+            }
+            Function::Random => {
+                let chosen = self.pick(inner);
+                self.value(chosen, arguments)?
+            }
+            Function::Repeat => return self.string(expression, arguments),
+            Function::Command(_) => {
+                return Err(
+                    Problem::fault("this is a statement, and has no value").at(expression.span)
+                );
+            }
+        })
+    }
+
+    fn string(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Value, Problem> {
+        let mut symbols = Vec::new();
+        self.produce(expression, arguments, &mut symbols)?;
+        self.stored += symbols.len() as u64 + 1;
+        self.reserve(self.stored).map_err(|problem| problem.at(expression.span))?;
+        let depths = symbols
+            .iter()
+            .flat_map(Symbol::arguments)
+            .map(|value| if let Value::Symbols(_, depth) = value { *depth } else { 0 });
+        match 1 + depths.max().unwrap_or(0) {
+            depth if depth > MAX_NESTING => {
+                Err(too_deep("symbols as arguments").at(expression.span))
+            }
+            depth => Ok(Value::Symbols(symbols.into(), depth)),
+        }
+    }
+
+    fn reserve(&self, symbols: u64) -> Result<(), Problem> {
+        match symbols <= self.max_memory / 2 / size_of::<Symbol>() as u64 {
+            true => Ok(()),
+            false => Err(out_of_memory("these symbols", self.max_memory)),
+        }
+    }
+
+    /// Appends the symbols that `expression` stands for. Their iterations and seeds are left 0.
+    pub fn produce(
+        &mut self,
+        expression: &Expression,
+        arguments: &[Value],
+        out: &mut Vec<Symbol>,
+    ) -> Result<(), Problem> {
+        let blame = |problem: Problem| problem.at(expression.span);
+        match &expression.kind {
+            Kind::Sequence(terms) => {
+                for term in terms {
+                    match &term.kind {
+                        Kind::Symbol(class, inner) if inner.is_empty() => out.push(Symbol {
+                            class: *class as u32,
+                            iterations: 0,
+                            seed: 0,
+                            arguments: None,
+                        }),
+                        _ => self.produce(term, arguments, out)?,
+                    }
+                }
+                self.reserve(out.len() as u64).map_err(blame)?;
+            }
+            Kind::Symbol(class, inner) => {
+                let values = inner
+                    .iter()
+                    .map(|inner| self.value(inner, arguments))
+                    .collect::<Result<_, _>>()?;
+                out.push(Symbol {
+                    class: *class as u32,
+                    iterations: 0,
+                    seed: 0,
+                    arguments: Some(values),
+                });
+            }
+            Kind::Call(Function::Random, choices) => {
+                let chosen = self.pick(choices);
+                self.produce(chosen, arguments, out)?;
+            }
+            Kind::Call(Function::Repeat, inner) => {
+                let start = out.len();
+                self.produce(&inner[0], arguments, out)?;
+                let (once, times) = (start..out.len(), self.count(&inner[1], arguments)?);
+                self.reserve(times.saturating_mul(once.len() as u64).saturating_add(start as u64))
+                    .map_err(blame)?;
+                (1..if once.is_empty() { 0 } else { times })
+                    .for_each(|_| out.extend_from_within(once.clone()));
+                out.truncate(start + once.len() * times as usize);
+            }
+            _ => match self.value(expression, arguments)? {
+                Value::Symbols(symbols, _) => {
+                    self.reserve((out.len() + symbols.len()) as u64).map_err(blame)?;
+                    out.extend_from_slice(&symbols);
+                }
+                other => return Err(mismatch("symbols", &other, expression.span)),
+            },
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! L-ang: L-systems, rewritten and then drawn by a turtle.
+
+mod check;
+mod evaluate;
+mod expand;
+mod expression;
+mod function;
+mod growth;
+mod outline;
+mod parse;
+mod report;
+#[cfg(test)]
+mod tests;
+mod turtle;
+
+use super::{Ending, RunOptions, Runnable, Streams};
+use crate::source::{Problem, Source, Span};
+pub(crate) use expand::Purpose;
+use expression::Expression;
+pub(crate) use parse::parse;
+pub(crate) use turtle::{Figure, Rgb, Style};
+
+/// A symbol together with a number of parameters, which is what picks a rule and an operation.
+#[derive(Debug)]
+struct Class {
+    symbol: char,
+    arity: usize,
+    rule: Option<Entry<Expression>>,
+    operation: Option<Entry<Vec<Expression>>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry<Body> {
+    body: Body,
+    /// Its symbol on the left side.
+    span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct System {
+    source: Source,
+    /// Each with its name.
+    config: Vec<(Span, Expression)>,
+    init: Vec<Expression>,
+    classes: Vec<Class>,
+    axiom: Expression,
+    iterations: Option<Expression>,
+    is_random: bool,
+    /// Left sides that an earlier entry takes precedence over.
+    shadowed: Vec<Span>,
+}
+
+impl Runnable for System {
+    fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::run(self, options, streams.output)
+    }
+
+    fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::trace(self, options, streams.output)
+    }
+
+    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
+        check::findings(self, options)
+    }
+}

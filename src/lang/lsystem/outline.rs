@@ -1,0 +1,176 @@
+//! The key-value structure of a source, before any expression is read.
+//!
+//! `{` and `}` are symbols as well as brackets, so what a line means depends on where it is.
+
+use crate::source::words::{did_you_mean, quoted};
+use crate::source::{Problem, Span};
+
+const KEYS: [&str; 6] = ["config", "init", "rules", "operations", "axiom", "iterations"];
+
+pub struct Pair {
+    pub key: Span,
+    pub values: Vec<Span>,
+}
+
+#[derive(Default)]
+pub struct Outline {
+    pub config: Vec<Pair>,
+    pub rules: Vec<Pair>,
+    pub operations: Vec<Pair>,
+    pub init: Vec<Span>,
+    pub axiom: Vec<Span>,
+    pub iterations: Vec<Span>,
+    /// The top-level keys that are there.
+    pub keys: Vec<Span>,
+}
+
+/// The text with its comments turned to spaces, so that every offset stays the same.
+pub fn without_comments(text: &str) -> Result<String, Problem> {
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) =
+        rest.as_bytes().windows(2).position(|pair| pair == b"//" || pair == b"/*")
+    {
+        plain += &rest[..start];
+        rest = &rest[start..];
+        let length = match rest.starts_with("//") {
+            true => rest.find('\n').unwrap_or(rest.len()),
+            false => {
+                4 + rest[2..].find("*/").ok_or_else(|| {
+                    Problem::invalid("this comment never closes")
+                        .at(Span::new(plain.len(), plain.len() + 2))
+                        .help("end it with */")
+                })?
+            }
+        };
+        plain.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        rest = &rest[length..];
+    }
+    Ok(plain + rest)
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    offset: usize,
+}
+
+impl Outline {
+    pub fn of(text: &str) -> Result<Self, Problem> {
+        let (mut reader, mut outline) = (Reader { text, offset: 0 }, Self::default());
+        while let Some(line) = reader.next_line() {
+            let (key, rest) = reader.split(line)?;
+            let name = &text[key.range()];
+            if outline.keys.iter().any(|seen| &text[seen.range()] == name) {
+                return Err(Problem::invalid(format!("`{name}` is given twice"))
+                    .at(key)
+                    .help("put all its entries in one block"));
+            }
+            outline.keys.push(key);
+            match name {
+                "config" => outline.config = reader.values(rest, Reader::pair)?,
+                "rules" => outline.rules = reader.values(rest, Reader::pair)?,
+                "operations" => outline.operations = reader.values(rest, Reader::pair)?,
+                "init" => outline.init = reader.leaves(rest)?,
+                "axiom" => outline.axiom = reader.leaves(rest)?,
+                "iterations" => outline.iterations = reader.leaves(rest)?,
+                _ => {
+                    let help = did_you_mean(name, KEYS)
+                        .unwrap_or_else(|| format!("the keys are {}", KEYS.join(", ")));
+                    return Err(Problem::invalid(format!("{} is not a key", quoted(name)))
+                        .at(key)
+                        .help(help));
+                }
+            }
+        }
+        Ok(outline)
+    }
+}
+
+impl Reader<'_> {
+    fn trimmed(&self, start: usize, end: usize) -> Span {
+        let text = &self.text[start..end];
+        let start = end - text.trim_start().len();
+        Span::new(start, start + text.trim().len())
+    }
+
+    fn next_line(&mut self) -> Option<Span> {
+        let rest = self.text[self.offset..].trim_start();
+        let start = self.text.len() - rest.len();
+        self.offset = start + rest.find('\n').unwrap_or(rest.len());
+        (!rest.is_empty()).then(|| self.trimmed(start, self.offset))
+    }
+
+    /// A key, and what follows it.
+    fn split(&self, line: Span) -> Result<(Span, Span), Problem> {
+        let (text, range) = (&self.text[line.range()], line.range());
+        let (key_end, rest_start) = match text.find(':') {
+            Some(colon) => (range.start + colon, range.start + colon + 1),
+            None if text.len() > 1 && text.ends_with('{') => (range.end - 1, range.end - 1),
+            None if text == "}" => {
+                return Err(Problem::invalid("this `}` closes no block").at(line));
+            }
+            None => {
+                let help = "write `key: value`, or `key {` with the values and the `}` on lines of their own";
+                return Err(Problem::invalid("a key and a value were expected here")
+                    .at(line)
+                    .help(help));
+            }
+        };
+        Ok((self.trimmed(range.start, key_end), self.trimmed(rest_start, range.end)))
+    }
+
+    /// The one value in `rest`, or all those of the block that it opens.
+    fn values<T>(
+        &mut self,
+        rest: Span,
+        read: fn(&mut Self, Span) -> Result<T, Problem>,
+    ) -> Result<Vec<T>, Problem> {
+        match &self.text[rest.range()] {
+            "" => return Ok(Vec::new()),
+            "{" => {}
+            _ => return Ok(vec![read(self, rest)?]),
+        }
+        let unclosed = || {
+            Problem::invalid("this block never closes")
+                .at(rest)
+                .help("end it with `}` on a line of its own")
+        };
+        let mut values = Vec::new();
+        loop {
+            let line = self.next_line().ok_or_else(unclosed)?;
+            let text = &self.text[line.range()];
+            let starts_section = |key: &&str| {
+                text.strip_prefix(key).is_some_and(|rest| rest.trim_start().starts_with([':', '{']))
+            };
+            match text {
+                "}" => return Ok(values),
+                _ if KEYS.iter().any(starts_section) && !self.is_closed_later() => {
+                    return Err(unclosed());
+                }
+                _ => values.push(read(self, line)?),
+            }
+        }
+    }
+
+    /// A config name may be spelled like a key, so a key in a block is a slip only if the rest of
+    /// the text has no `}` to spare.
+    fn is_closed_later(&self) -> bool {
+        let lines = self.text[..self.offset]
+            .lines()
+            .next_back()
+            .into_iter()
+            .chain(self.text[self.offset..].lines());
+        let change = |line: &str| {
+            isize::from(line.trim_end().ends_with('{')) - isize::from(line.trim() == "}")
+        };
+        lines.map(change).sum::<isize>() < 0
+    }
+
+    fn leaves(&mut self, rest: Span) -> Result<Vec<Span>, Problem> {
+        self.values(rest, |_, line| Ok(line))
+    }
+
+    fn pair(&mut self, line: Span) -> Result<Pair, Problem> {
+        let (key, rest) = self.split(line)?;
+        Ok(Pair { key, values: self.leaves(rest)? })
+    }
+}

@@ -1,0 +1,178 @@
+//! An outline's keys and values as a system.
+
+use super::expression::{Cursor, Expression, Kind, Scope, is_in_name, is_symbol};
+use super::function::Function;
+use super::outline::{Outline, Pair, without_comments};
+use super::{Class, Entry, System};
+use crate::lang::out_of_memory;
+use crate::source::{Problem, Source, Span};
+
+/// Memory that a byte of source can take once parsed.
+const BYTES_PER_BYTE: u64 = 64;
+
+struct Parser<'a> {
+    text: &'a str,
+    scope: Scope<'a>,
+    shadowed: Vec<Span>,
+}
+
+pub fn parse(source: &Source, max_memory: u64) -> Result<System, Problem> {
+    let text = &without_comments(source.text())?;
+    if text.split_whitespace().map(str::len).sum::<usize>() as u64
+        > (max_memory / BYTES_PER_BYTE).max(1 << 14)
+    {
+        return Err(out_of_memory("parsing this much source", max_memory));
+    }
+    let outline = Outline::of(text)?;
+    let key = |name: &str| outline.keys.iter().find(|key| &text[key.range()] == name).copied();
+    let mut parser = Parser { text, scope: Scope::default(), shadowed: Vec::new() };
+
+    let config =
+        outline.config.iter().map(|pair| parser.constant(pair)).collect::<Result<_, _>>()?;
+    let init = parser.statements(&outline.init)?;
+    let axiom = parser.symbols(&outline.axiom)?;
+    let iterations =
+        key("iterations").map(|key| parser.single(key, &outline.iterations)).transpose()?;
+    let mut rules = parser.entries(&outline.rules, Parser::symbols)?;
+    let mut operations = parser.entries(&outline.operations, Parser::statements)?;
+
+    for (name, example) in [("operations", "operations: F: line(10)"), ("axiom", "axiom: F")] {
+        let missing = || {
+            Problem::invalid(format!("there is no `{name}`"))
+                .at(Span::default())
+                .help(format!("add it, such as `{example}`"))
+        };
+        key(name).ok_or_else(missing)?;
+    }
+    if let (Some(rules), None) = (key("rules"), &iterations) {
+        return Err(Problem::invalid("there are `rules` but no `iterations`")
+            .at(rules)
+            .help("add, say, `iterations: 4`"));
+    }
+    let class = |(index, (symbol, arity)): (usize, (char, usize))| Class {
+        symbol,
+        arity,
+        rule: rules.get_mut(index).and_then(Option::take),
+        operation: operations.get_mut(index).and_then(Option::take),
+    };
+    let Parser { scope: Scope { classes, is_random, .. }, shadowed, .. } = parser;
+    let classes = classes.into_iter().enumerate().map(class).collect();
+    Ok(System {
+        source: source.clone(),
+        config,
+        init,
+        classes,
+        axiom,
+        iterations,
+        is_random,
+        shadowed,
+    })
+}
+
+impl<'a> Parser<'a> {
+    fn line(&mut self, span: Span) -> Result<Expression, Problem> {
+        Cursor::new(self.text, span).line(&mut self.scope)
+    }
+
+    fn single(&mut self, key: Span, values: &[Span]) -> Result<Expression, Problem> {
+        match values {
+            [value] => self.line(*value),
+            _ => {
+                Err(Problem::invalid(format!("this takes one value, not {}", values.len())).at(key))
+            }
+        }
+    }
+
+    fn constant(&mut self, pair: &Pair) -> Result<(Span, Expression), Problem> {
+        let name = &self.text[pair.key.range()];
+        if name.is_empty() || !name.chars().all(is_in_name) {
+            return Err(Problem::invalid("a name is made of the letters a to z and _").at(pair.key));
+        }
+        let (value, index) = (self.single(pair.key, &pair.values)?, self.scope.constants.len());
+        match self.scope.constants.insert(name, index) {
+            Some(_) => Err(Problem::invalid(format!("`{name}` is defined twice")).at(pair.key)),
+            None => Ok((pair.key, value)),
+        }
+    }
+
+    /// The lines of a block are one string.
+    fn symbols(&mut self, lines: &[Span]) -> Result<Expression, Problem> {
+        let mut terms = Vec::new();
+        for line in lines {
+            match self.line(*line)? {
+                Expression { kind: Kind::Sequence(inner), .. } => terms.extend(inner),
+                term => terms.push(term),
+            }
+        }
+        Ok(Expression {
+            kind: Kind::Sequence(terms),
+            span: lines.first().copied().unwrap_or_default(),
+        })
+    }
+
+    fn statements(&mut self, lines: &[Span]) -> Result<Vec<Expression>, Problem> {
+        let statement = |line: &Span| match self.line(*line)? {
+            call @ Expression {
+                kind: Kind::Call(Function::Command(_) | Function::Random, _),
+                ..
+            } => Ok(call),
+            _ => Err(Problem::invalid("this is not a statement")
+                .at(*line)
+                .help("write one call such as line(10) on each line")),
+        };
+        lines.iter().map(statement).collect()
+    }
+
+    /// By class, the first entry whose left side names it.
+    fn entries<Body: Clone>(
+        &mut self,
+        pairs: &[Pair],
+        read: fn(&mut Self, &[Span]) -> Result<Body, Problem>,
+    ) -> Result<Vec<Option<Entry<Body>>>, Problem> {
+        let mut entries = Vec::new();
+        for pair in pairs {
+            let symbols = self.left_side(pair.key)?;
+            let body = read(self, &pair.values)?;
+            for (symbol, span) in symbols {
+                let class = self.scope.class(symbol, self.scope.parameters.len());
+                entries.resize(entries.len().max(class + 1), None);
+                match entries[class] {
+                    Some(_) => self.shadowed.push(span),
+                    None => entries[class] = Some(Entry { body: body.clone(), span }),
+                }
+            }
+        }
+        Ok(entries)
+    }
+
+    /// Reads `X, Y` or `A(n), B(n)`, and puts the parameters in scope.
+    fn left_side(&mut self, key: Span) -> Result<Vec<(char, Span)>, Problem> {
+        let (mut cursor, mut symbols) = (Cursor::new(self.text, key), Vec::new());
+        while symbols.is_empty() || cursor.skip(',') {
+            let (symbol, span) = cursor
+                .take(is_symbol)
+                .ok_or_else(|| cursor.expected("a symbol: A to Z or one of + - [ ] { }"))?;
+            let (mut parameters, has_list) = (Vec::new(), cursor.skip('('));
+            while has_list && !cursor.skip(')') {
+                let name = if parameters.is_empty() || cursor.skip(',') {
+                    cursor.word(is_in_name)
+                } else {
+                    ""
+                };
+                if name.is_empty() {
+                    return Err(cursor.expected("parameter names, separated by commas"));
+                }
+                parameters.push(name);
+            }
+            if !symbols.is_empty() && parameters != self.scope.parameters {
+                return Err(Problem::invalid(
+                    "the symbols of one entry must have the same parameters",
+                )
+                .at(span));
+            }
+            self.scope.parameters = parameters;
+            symbols.push((symbol, span));
+        }
+        cursor.finish().map(|()| symbols)
+    }
+}
