@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::format::{extension_of, list_extensions};
 use super::{Error, Options};
 use crate::lang::penrose::{self, Dialect};
-use crate::lang::{Runnable, lsystem};
+use crate::lang::{Runnable, lsystem, rivulet};
 use crate::picture::Drawable;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
@@ -23,6 +23,8 @@ pub enum Language {
     Flow,
     /// `.l`: L-systems in L-ang.
     LSystem,
+    /// `.riv`: Rivulet's strands.
+    Rivulet,
 }
 
 /// Each language with its extension and its name.
@@ -31,6 +33,7 @@ const NAMES: &[(Language, &str, &str)] = &[
     (Language::Painrose, "pr", "painrose"),
     (Language::Flow, "flow", "flow"),
     (Language::LSystem, "l", "l-ang"),
+    (Language::Rivulet, "riv", "rivulet"),
 ];
 
 pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
@@ -49,6 +52,7 @@ impl Language {
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
             Self::Flow => Box::new(super::layout::route(source, options)?.into_program()),
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
+            Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
         })
     }
 

@@ -80,6 +80,11 @@ impl Program {
         Ok([self.warnings(), self.locate(&findings)].concat())
     }
 
+    /// The program in ordinary notation, if its language has such a form. Rivulet does.
+    pub fn pseudo_code(&self) -> Option<String> {
+        self.parsed.pseudo_code()
+    }
+
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
         let medium = match (format, options.picture.animate) {

@@ -99,6 +99,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.input = text.into();
         "no-run" "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
+        "plain" "Rivulet: draw only the calligraphy"
+            => |o, text| o.picture.plain = values::switch(text)?;
         "step" ["N"] "Show the state after N steps"
             => |o, text| o.picture.step = Some(values::count(text)?);
     }
@@ -119,6 +121,8 @@ static SETTINGS: &[Setting] = settings! {
     Printing {
         "symbols" "L-ang: print the expanded symbols"
             => |o, text| o.run.symbols = values::switch(text)?;
+        "text" "Rivulet: print list 1 as text"
+            => |o, text| o.run.text = values::switch(text)?;
     }
     View {
         "size" ["WxH"] "The picture's size in pixels [default: 1024x768]"

@@ -19,6 +19,9 @@ pub struct Check {
     /// Exit with status 1 if there are warnings
     #[arg(long)]
     strict: bool,
+    /// Print each glyph of a Rivulet program as pseudo-code
+    #[arg(long)]
+    pseudo_code: bool,
     #[command(flatten)]
     flags: Flags<Self>,
 }
@@ -41,6 +44,9 @@ impl Check {
         let program = self.language.load(file, options)?;
         let warnings = program.check(options)?;
         warnings.iter().for_each(|warning| terminal::report(warning));
-        Ok((self.strict && !warnings.is_empty()).into())
+        let code = self.pseudo_code.then(|| program.pseudo_code()).flatten().unwrap_or_default();
+        terminal::conclude((self.strict && !warnings.is_empty()).into(), |out| {
+            out.write_all(code.as_bytes())
+        })
     }
 }

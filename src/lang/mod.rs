@@ -4,13 +4,16 @@ mod ending;
 pub(crate) mod flow;
 pub(crate) mod json;
 pub(crate) mod lsystem;
+mod numbers;
 mod options;
 pub(crate) mod penrose;
+pub(crate) mod rivulet;
 
 use std::io::{Read, Write};
 
 pub(crate) use ending::Ending;
 pub use ending::Status;
+use numbers::{floored_remainder, to_character};
 pub use options::RunOptions;
 pub(crate) use options::out_of_memory;
 
@@ -42,4 +45,9 @@ pub(crate) trait Runnable {
 
     /// What is suspicious, besides the notices.
     fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem>;
+
+    /// The program in ordinary notation, for a language that is hard to read as it stands.
+    fn pseudo_code(&self) -> Option<String> {
+        None
+    }
 }

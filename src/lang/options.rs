@@ -21,6 +21,8 @@ pub struct RunOptions {
     pub overrides: Vec<(String, String)>,
     /// L-ang: a run writes the expanded symbols.
     pub symbols: bool,
+    /// Rivulet: a run writes list 1 as text.
+    pub text: bool,
 }
 
 impl Default for RunOptions {
@@ -33,6 +35,7 @@ impl Default for RunOptions {
             iterations: None,
             overrides: Vec::new(),
             symbols: false,
+            text: false,
         }
     }
 }

@@ -14,7 +14,7 @@ pub struct Caption {
     /// Each row of entries starts on a new line.
     pub legend: Vec<Vec<(Swatch, String)>>,
     /// Labelled text, such as the output.
-    pub facts: Vec<(&'static str, String)>,
+    pub facts: Vec<(String, String)>,
     pub notes: Vec<String>,
 }
 

@@ -9,6 +9,7 @@ mod lsystem;
 mod options;
 mod panel;
 mod penrose;
+mod rivulet;
 mod tiles;
 pub(crate) mod tiling;
 

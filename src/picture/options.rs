@@ -30,6 +30,8 @@ pub struct PictureOptions {
     pub coordinates: bool,
     /// Draw the arcs that show which sides may meet.
     pub matching_rules: bool,
+    /// Rivulet: draw only the calligraphy.
+    pub plain: bool,
     /// The width and height of a picture of the bare tiling.
     pub size: (u32, u32),
     /// The tile in the middle of a picture of the bare tiling.
@@ -66,6 +68,7 @@ impl Default for PictureOptions {
             caption: None,
             coordinates: false,
             matching_rules: false,
+            plain: false,
             size: (1024, 768),
             center: Tile::ORIGIN,
             animate: false,

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use super::input::Console;
 use super::stack::Stack;
-use super::value::{ARRAY_OVERHEAD, Value, to_character};
+use super::value::{ARRAY_OVERHEAD, Value};
 use super::{Dialect, Instruction};
+use crate::lang::to_character;
 use crate::source::Problem;
 use crate::source::words::{counted, quoted};
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use serde::{Serialize, Serializer};
 
-use crate::lang::{MAX_NESTING, json, too_deep};
+use crate::lang::{MAX_NESTING, json, to_character, too_deep};
 use crate::source::Problem;
 use crate::source::words::printable;
 
@@ -160,11 +160,6 @@ fn compact_number(number: f64) -> String {
         true => (number + 0.0).to_string(),
         false => format!("{number:e}"),
     }
-}
-
-pub fn to_character(code: f64) -> char {
-    let is_whole = f64::from(code as u32) == code;
-    char::from_u32(code as u32).filter(|_| is_whole).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 impl Serialize for Value {

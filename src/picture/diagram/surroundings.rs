@@ -25,7 +25,7 @@ pub fn neighbors(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         sketch.side_label(side.name(), middle.side(side), 0.065, font);
         sketch.side_label(entered.name(), middle.side(side), -0.065, font);
         caption.facts.push((
-            side.name(),
+            side.name().into(),
             format!("{}, entered by its {} side", next.coordinate.label(), entered.name()),
         ));
     }

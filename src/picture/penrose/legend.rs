@@ -29,7 +29,7 @@ pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
     }
     // Beside an animation these change as it plays.
     if let Some(run) = stage.run.as_ref().filter(|_| stage.frame.panel.is_none()) {
-        let facts = [("stack", run.stack.clone()), ("output", run.output.clone())];
+        let facts = [("stack".into(), run.stack.clone()), ("output".into(), run.output.clone())];
         caption.facts.extend(facts.into_iter().filter(|(_, text)| !text.is_empty()));
     }
     caption

@@ -1,0 +1,74 @@
+//! Rivulet: strands of box-drawing signs that change lists, and roll back when a question fails.
+
+mod assemble;
+mod command;
+mod frames;
+mod grid;
+mod lists;
+mod machine;
+mod number;
+mod report;
+mod strand;
+#[cfg(test)]
+mod tests;
+
+use super::{Ending, RunOptions, Runnable, Streams};
+use crate::source::{Problem, Span};
+pub(crate) use assemble::parse;
+pub(crate) use command::{Cell, Command, Question};
+pub(crate) use grid::{Direction, Position};
+pub(crate) use machine::Machine;
+pub(crate) use strand::{Kind, Strand};
+
+#[derive(Debug)]
+pub(crate) struct Glyph {
+    pub level: usize,
+    /// Its first start marker, and its end marker.
+    pub corners: [Position; 2],
+    pub span: Span,
+    /// In running order.
+    pub commands: Vec<Command>,
+    pub questions: Vec<Question>,
+    /// Each with the index of its command, or of its question after the commands.
+    pub strands: Vec<(Strand, usize)>,
+    /// The run of glyphs around it at its level or deeper.
+    pub block: std::ops::Range<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub glyphs: Vec<Glyph>,
+    /// 1, 2, 3, 5, 7…: the number of each row, and of its list.
+    pub numbers: Vec<u64>,
+    first_tab: Option<Span>,
+}
+
+impl Runnable for Program {
+    fn notices(&self) -> Vec<Problem> {
+        let warn = |span| {
+            Problem::warning("a tab is taken to reach the next multiple of four columns")
+                .at(span)
+                .help("use spaces, so that strands line up in every editor")
+        };
+        self.first_tab.map(warn).into_iter().collect()
+    }
+
+    fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::run(self, options, streams.output)
+    }
+
+    fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
+        report::trace(self, options, streams.output)
+    }
+
+    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
+        let empty = Problem::warning("there is no glyph here")
+            .at(Span::default())
+            .help("a glyph starts with ╵ and ends with ╷");
+        Ok(self.glyphs.is_empty().then_some(empty).into_iter().collect())
+    }
+
+    fn pseudo_code(&self) -> Option<String> {
+        Some(report::pseudo_code(self))
+    }
+}

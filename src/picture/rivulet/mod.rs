@@ -1,0 +1,162 @@
+//! A Rivulet program: its calligraphy, and a card for each glyph that says what it did.
+
+mod calligraphy;
+mod card;
+
+use super::caption::{Caption, line_swatch};
+use super::clock::{Clock, during};
+use super::frame::{Frame, Subject};
+use super::panel::SidePanel;
+use super::{Drawable, Drawing, Medium, Request};
+use crate::lang::rivulet::{Kind, Machine, Program};
+use crate::scene::{
+    Edit, Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Scene, Stroke,
+};
+use crate::source::Problem;
+use crate::source::words::{counted, grouped};
+use card::Card;
+
+/// Pixels to a column of the source, which is the unit here.
+const USUAL_SCALE: f64 = 12.0;
+const STEPS_PER_SECOND: f64 = 1.5;
+
+impl Drawable for Program {
+    fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
+        let (options, palette) = (request.options, request.palette());
+        let mut machine = Machine::new(self, request.run);
+        machine.run_until(if options.run { request.step_limit() } else { 0 });
+        let ending = options.run.then(|| machine.ending());
+
+        let cards = if options.plain {
+            card::as_in_source(self)
+        } else {
+            card::in_columns(self, options.run.then_some(&machine))
+        };
+        let bounds = cards
+            .iter()
+            .map(|card| card.area)
+            .reduce(Rect::union)
+            .unwrap_or(Rect::around([Default::default()]));
+        let subject = Subject {
+            captioned: !options.plain,
+            has_panel: options.run && !options.plain,
+            ..Subject::new(bounds, USUAL_SCALE, 1.5)
+        };
+        let frame = Frame::fit(request, subject)?;
+        let clock = Clock::new(request, machine.steps, STEPS_PER_SECOND)?;
+
+        let fault = ending.as_ref().and_then(|ending| ending.problem.as_ref()?.span());
+        let mut items: Vec<_> =
+            cards.iter().flat_map(|card| card.draw(self, &frame, &palette, fault)).collect();
+        if request.medium == Medium::Animation {
+            items.extend(animate(self, request, &cards, &frame, &clock));
+        }
+
+        let mut caption = Caption::of_run(ending.as_ref());
+        caption.status =
+            format!("{}. {}", counted(self.glyphs.len() as u64, "glyph"), caption.status);
+        let kinds = [
+            (Kind::Value, "value"),
+            (Kind::Reference, "reference"),
+            (Kind::Action, "action"),
+            (Kind::Question, "question"),
+        ];
+        let entry = |(kind, name): (Kind, &str)| {
+            (line_swatch(calligraphy::pen(kind, &palette)), name.to_owned())
+        };
+        caption.legend.push(kinds.map(entry).into());
+        caption.notes.extend(clock.note.clone());
+        if frame.panel.is_none() {
+            caption.facts.extend(
+                machine
+                    .summaries(150)
+                    .take(40)
+                    .map(|(number, cells)| (format!("list{number}"), cells)),
+            );
+        }
+        let recording = request
+            .records()
+            .then(|| record(self, request, &cards, &frame, &clock, caption.status.clone()));
+        let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
+        Ok(Drawing { recording, ..Drawing::new(request, scene, ending) })
+    }
+}
+
+fn list_rows(machine: &Machine, room: usize) -> Vec<String> {
+    machine.summaries(room).map(|(number, cells)| format!("{number}: {cells}")).collect()
+}
+
+/// A border on the glyph that has just run, and the lists beside the picture.
+fn animate(
+    program: &Program,
+    request: &Request,
+    cards: &[Card],
+    frame: &Frame,
+    clock: &Clock,
+) -> Vec<Item> {
+    let (palette, mut machine, mut items) =
+        (request.palette(), Machine::new(program, request.run), Vec::new());
+    let mut panel = frame.panel.map(|area| SidePanel::new(area, &palette, &["step", "lists"]));
+    let steps: Vec<_> = clock.readings().collect();
+    for (index, step) in steps.iter().enumerate() {
+        machine.run_until(*step);
+        if let Some(panel) = &mut panel {
+            panel.show(*step, 0, [grouped(*step)]);
+            panel.show(*step, 1, list_rows(&machine, panel.columns));
+        }
+        if let Some(glyph) = machine.last {
+            let border = Path::rounded_rectangle(
+                cards[glyph].area.placed(frame.scale, frame.offset),
+                frame.scale * 0.7,
+            );
+            let until = steps.get(index + 1).map_or(f64::INFINITY, |next| *next as f64);
+            items.push(during(
+                *step as f64..until,
+                vec![border.stroked(Stroke::round(palette.trail[1], frame.scale * 0.3))],
+            ));
+        }
+    }
+    items.extend(panel.into_iter().flat_map(SidePanel::finish));
+    items
+}
+
+fn record(
+    program: &Program,
+    request: &Request,
+    cards: &[Card],
+    frame: &Frame,
+    clock: &Clock,
+    status: String,
+) -> Recording {
+    const ROOM: usize = 400;
+    let mut machine = Machine::new(program, request.run);
+    machine.run_until(clock.steps.start);
+    let mut recorder = Recorder::new(
+        2,
+        machine.steps,
+        machine.last,
+        vec![Edit::Rows(0, 0, 0, list_rows(&machine, ROOM))],
+    );
+    while !recorder.is_full() && machine.run_strands(clock.steps.end) {
+        let undone = machine
+            .ask()
+            .map(|block| format!("The question failed: back to before glyph {}.", block.start + 1));
+        let edits = [
+            recorder.replacement(0, 0, list_rows(&machine, ROOM)),
+            recorder.replacement(1, 0, undone.into_iter().collect()),
+        ];
+        recorder.step(machine.last, edits.into_iter().flatten());
+    }
+    let place = |card: &Card| Place {
+        outline: card.area.placed(frame.scale, frame.offset).corners().to_vec(),
+        name: format!("glyph {}", card.index + 1),
+        meaning: format!("level {}", program.glyphs[card.index].level),
+        source: Some(program.glyphs[card.index].span.range()),
+    };
+    let panels = ["Lists", "Rollback"].map(|name| Panel {
+        name,
+        kind: PanelKind::List,
+        text: String::new(),
+    });
+    clock.recording(request, recorder, panels.into(), cards.iter().map(place).collect(), status)
+}
