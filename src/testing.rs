@@ -55,7 +55,7 @@ pub fn findings<P: Runnable>(
     let source = Source::new("a", text);
     let program = parse(&source).unwrap();
     let found = program
-        .notices()
+        .notices(options)
         .into_iter()
         .chain(program.check(options).unwrap())
         .map(|problem| problem.locate(&source));

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::format::{extension_of, list_extensions};
 use super::{Error, Options};
 use crate::lang::penrose::{self, Dialect};
-use crate::lang::{Runnable, lsystem, rivulet};
+use crate::lang::{Runnable, lsystem, patternizer, rivulet};
 use crate::picture::Drawable;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
@@ -25,6 +25,8 @@ pub enum Language {
     LSystem,
     /// `.riv`: Rivulet's strands.
     Rivulet,
+    /// `.pat`: wall patterns in Patternizer.
+    Patternizer,
 }
 
 /// Each language with its extension and its name.
@@ -34,6 +36,7 @@ const NAMES: &[(Language, &str, &str)] = &[
     (Language::Flow, "flow", "flow"),
     (Language::LSystem, "l", "l-ang"),
     (Language::Rivulet, "riv", "rivulet"),
+    (Language::Patternizer, "pat", "patternizer"),
 ];
 
 pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
@@ -53,6 +56,7 @@ impl Language {
             Self::Flow => Box::new(super::layout::route(source, options)?.into_program()),
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
+            Self::Patternizer => Box::new(patternizer::parse(source, max_memory)?),
         })
     }
 

@@ -46,8 +46,8 @@ impl Program {
     }
 
     /// Warnings that hold whatever is done with the program.
-    pub fn warnings(&self) -> Vec<Diagnostic> {
-        self.locate(&self.parsed.notices())
+    pub fn warnings(&self, options: &Options) -> Vec<Diagnostic> {
+        self.locate(&self.parsed.notices(&options.run))
     }
 
     /// Runs the program and writes its output, or with `options.run.json` its result.
@@ -77,7 +77,7 @@ impl Program {
     /// Everything that looks like a mistake, [`warnings`](Self::warnings) included.
     pub fn check(&self, options: &Options) -> Result<Vec<Diagnostic>, Error> {
         let findings = self.parsed.check(&options.run).map_err(|problem| self.error(&problem))?;
-        Ok([self.warnings(), self.locate(&findings)].concat())
+        Ok([self.warnings(options), self.locate(&findings)].concat())
     }
 
     /// The program in ordinary notation, if its language has such a form. Rivulet does.

@@ -117,6 +117,16 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.iterations = Some(values::count(text)?);
         "set" ["NAME=VALUE"] "L-ang: replace a config entry; may be repeated"
             => |o, text| o.run.overrides.push(values::assignment(text)?);
+        "sides" ["N"] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
+            => |o, text| o.run.sides = values::side_counts(text)?;
+        "start-side" ["N"] "Patternizer: $abs at the start [default: from the seed]"
+            => |o, text| o.run.start_side = Some(values::count_in(text, 0, values::MOST_SIDES)?);
+        "mirror" ["1|-1"] "Patternizer: $mirror at the start [default: from the seed]"
+            => |o, text| o.run.mirror = Some(values::is_minus_one(text)?);
+        "speed" ["N"] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
+            => |o, text| o.run.speed = values::speed(text)?;
+        "push" ["A,B,…"] "Patternizer: the starting stack"
+            => |o, text| o.run.stack = values::numbers(text)?;
     }
     Printing {
         "symbols" "L-ang: print the expanded symbols"

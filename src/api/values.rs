@@ -1,5 +1,6 @@
 //! Reading option values. An error says what would be right.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::Error;
@@ -93,6 +94,36 @@ pub fn step_range(text: &str) -> Parsed<(u64, Option<u64>)> {
         .and_then(|(first, last)| Some((end(first)?.unwrap_or(0), end(last)?)));
     let in_order = range.filter(|(first, last)| last.is_none_or(|last| *first < last));
     in_order.ok_or_else(|| "a rising range of steps, such as 100..500, 100.. or ..500".into())
+}
+
+pub fn numbers(text: &str) -> Parsed<Vec<f64>> {
+    text.split_terminator(',')
+        .map(number)
+        .collect::<Parsed<_>>()
+        .map_err(|_| "numbers with commas between, such as 3,0.5".into())
+}
+
+pub fn speed(text: &str) -> Parsed<f64> {
+    number(text)
+        .ok()
+        .filter(|speed| (0.001..=1000.0).contains(speed))
+        .ok_or_else(|| "a number from 0.001 to 1000".into())
+}
+
+pub fn is_minus_one(text: &str) -> Parsed<bool> {
+    number(text)
+        .ok()
+        .filter(|sign| sign.abs() == 1.0)
+        .map(|sign| sign < 0.0)
+        .ok_or_else(|| "1 or -1".into())
+}
+
+pub const MOST_SIDES: u32 = 1000;
+
+pub fn side_counts(text: &str) -> Parsed<RangeInclusive<u32>> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let first = count_in(first, 3, MOST_SIDES)?;
+    Ok(first..=count_in(last, first, MOST_SIDES)?)
 }
 
 pub fn assignment(text: &str) -> Parsed<(String, String)> {

@@ -38,7 +38,7 @@ impl LanguageArg {
     /// Loads a program and prints its warnings.
     pub fn load_and_warn(&self, path: &Path, options: &Options) -> Result<Program, Error> {
         let program = self.load(path, options)?;
-        program.warnings().iter().for_each(|warning| terminal::report(warning));
+        program.warnings(options).iter().for_each(|warning| terminal::report(warning));
         Ok(program)
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod json;
 pub(crate) mod lsystem;
 mod numbers;
 mod options;
+pub(crate) mod patternizer;
 pub(crate) mod penrose;
 pub(crate) mod rivulet;
 
@@ -35,7 +36,7 @@ pub(crate) struct Streams<'a> {
 /// What the `run`, `trace` and `check` commands ask of a parsed program.
 pub(crate) trait Runnable {
     /// Warnings that hold whatever is done with the program.
-    fn notices(&self) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
         Vec::new()
     }
 

@@ -1,5 +1,7 @@
 //! What a run can be told.
 
+use std::ops::RangeInclusive;
+
 use crate::source::Problem;
 use crate::source::words::bytes;
 
@@ -23,6 +25,16 @@ pub struct RunOptions {
     pub symbols: bool,
     /// Rivulet: a run writes list 1 as text.
     pub text: bool,
+    /// Patternizer: the side count. Only a check takes more than one.
+    pub sides: RangeInclusive<u32>,
+    /// Patternizer: `$abs` at the start; `None` draws it from the seed.
+    pub start_side: Option<u32>,
+    /// Patternizer: whether `$mirror` starts as −1; `None` draws it from the seed.
+    pub mirror: Option<bool>,
+    /// Patternizer: the walls' speed, in 300s of thickness a second.
+    pub speed: f64,
+    /// Patternizer: the starting stack.
+    pub stack: Vec<f64>,
 }
 
 impl Default for RunOptions {
@@ -36,6 +48,11 @@ impl Default for RunOptions {
             overrides: Vec::new(),
             symbols: false,
             text: false,
+            sides: 6..=6,
+            start_side: None,
+            mirror: None,
+            speed: 1.0,
+            stack: Vec::new(),
         }
     }
 }

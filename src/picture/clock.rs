@@ -25,6 +25,20 @@ pub struct Clock {
 impl Clock {
     /// For a run of `last` steps that is best watched at `natural_speed` steps a second.
     pub fn new(request: &Request, last: u64, natural_speed: f64) -> Result<Self, Problem> {
+        Self::within(USUAL_SECONDS, request, last, natural_speed)
+    }
+
+    /// For a run whose speed is part of what it shows, and so is kept if at all possible.
+    pub fn in_real_time(request: &Request, last: u64, speed: f64) -> Result<Self, Problem> {
+        Self::within(MOST_SECONDS, request, last, speed)
+    }
+
+    fn within(
+        usual_seconds: f64,
+        request: &Request,
+        last: u64,
+        natural_speed: f64,
+    ) -> Result<Self, Problem> {
         let (options, first) = (request.options, request.options.first_step);
         if request.medium == Medium::Still {
             return Ok(Self {
@@ -49,7 +63,7 @@ impl Clock {
             }
             (Some(seconds), None) => seconds.min(MOST_SECONDS),
             (None, Some(_)) => (count / speed).min(MOST_SECONDS),
-            (None, None) => (count / speed).min(USUAL_SECONDS),
+            (None, None) => (count / speed).min(usual_seconds),
         };
         let fitted = seconds < count / speed;
         let seconds = seconds.max(0.1);

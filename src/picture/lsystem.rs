@@ -57,7 +57,7 @@ impl Drawable for System {
             ..Subject::new(bounds.grown(marks.margin()), 1.0, 0.0)
         };
         let frame = Frame::fit(request, subject)?;
-        let clock = Clock::new(request, ending.steps, (ending.steps as f64 / 8.0).max(4.0))?;
+        let clock = Clock::new(request, ending.steps, ending.steps.div_ceil(8).max(4) as f64)?;
 
         // The language's own black on white, unless the dark theme is free to choose.
         let palette = request.palette();

@@ -8,6 +8,7 @@ mod input;
 mod lsystem;
 mod options;
 mod panel;
+mod patternizer;
 mod penrose;
 mod rivulet;
 mod tiles;

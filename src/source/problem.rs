@@ -61,6 +61,11 @@ impl Problem {
         self
     }
 
+    pub fn with_context(mut self, context: &str) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
     pub fn into_warning(mut self) -> Self {
         self.0.kind = ProblemKind::Warning;
         self

@@ -30,7 +30,7 @@ use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::Problem;
 
 impl Runnable for Program {
-    fn notices(&self) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
         check::painrose_differences(self).into_iter().collect()
     }
 

@@ -131,7 +131,7 @@ fn check_passes_straight_programs_strings_and_merges() {
 
 #[test]
 fn painrose_defects_get_one_warning_and_only_when_they_can_run() {
-    let notices = |text, dialect| program(text, dialect).notices().len();
+    let notices = |text, dialect| program(text, dialect).notices(&RunOptions::default()).len();
     assert_eq!(notices(":ssW", Dialect::Painrose), 1);
     assert_eq!(notices(":'sW';s", Dialect::Painrose), 0);
     assert_eq!(notices(":ssW", Dialect::Penrose), 0);

@@ -197,7 +197,7 @@ fn assemble(
     Ok(Glyph {
         level: frame.level,
         corners: [start.position, end.position],
-        span: Span { start: start.span.start, end: end.span.end },
+        span: Span { end: grid.signs[frame.start + frame.level - 1].span.end, ..start.span },
         commands,
         questions,
         strands: strands.into_iter().zip(meanings).collect(),

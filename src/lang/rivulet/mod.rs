@@ -25,6 +25,7 @@ pub(crate) struct Glyph {
     pub level: usize,
     /// Its first start marker, and its end marker.
     pub corners: [Position; 2],
+    /// Its start markers.
     pub span: Span,
     /// In running order.
     pub commands: Vec<Command>,
@@ -44,7 +45,7 @@ pub(crate) struct Program {
 }
 
 impl Runnable for Program {
-    fn notices(&self) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
         let warn = |span| {
             Problem::warning("a tab is taken to reach the next multiple of four columns")
                 .at(span)

@@ -91,7 +91,7 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
 
     let width = cards.iter().map(|card| card.area.max.x).fold(1.0, f64::max);
     let height: f64 = cards.iter().map(|card| card.area.height() + GAP).sum();
-    let column_height = height / (height / width).sqrt().round().max(1.0);
+    let column_height = height / (1.6 * height / width).sqrt().round().max(1.0);
     let (mut top, mut columns) = (0.0, vec![0]);
     for (index, card) in cards.iter_mut().enumerate() {
         if top > 0.0 && top + card.area.height() / 2.0 > column_height {

@@ -1,0 +1,333 @@
+//! Running words.
+
+use super::timeline::Call;
+use super::word::{Constant, Unit, Variable};
+use super::{Program, SECONDS_PER_TURN, Timeline, Wall, Word};
+use crate::lang::{Ending, RunOptions, Status, floored_remainder, out_of_memory};
+use crate::source::words::counted;
+use crate::source::{Problem, Span};
+
+/// A pattern shows nothing until it ends, so even `run` does not let one go on for ever.
+const USUAL_STEPS: u64 = 100_000_000;
+
+/// Memory that an event can take once it is drawn, and a value once it is printed.
+const BYTES_PER_EVENT: u64 = 1024;
+const BYTES_PER_VALUE: u64 = 128;
+
+const THICKNESS_PER_SECOND: f64 = 300.0;
+
+/// Told of each word that has run, with the number of the step.
+pub type Observer<'a> = &'a mut dyn FnMut(u64, Span, &Timeline) -> Result<(), Problem>;
+
+impl Program {
+    /// Runs with the one side count in `options`, for at most `limit` steps.
+    pub fn perform(
+        &self,
+        options: &RunOptions,
+        limit: Option<u64>,
+        observer: Option<Observer>,
+    ) -> Result<(Timeline, Ending), Problem> {
+        let sides = *options.sides.start();
+        if sides != *options.sides.end() || sides < 3 {
+            return Err(Problem::invalid("a run needs one side count, of 3 or more")
+                .help("only `check` takes a range"));
+        }
+        let mut machine = Machine::new(self, sides, options);
+        let limit = limit.unwrap_or(u64::MAX).min(options.max_steps.unwrap_or(USUAL_STEPS));
+        machine.timeline.is_excluded = !self.applies_to(sides, options)?;
+        let ending = machine.run(
+            if machine.timeline.is_excluded { &[] } else { &self.words },
+            limit,
+            observer,
+        );
+        Ok((machine.timeline, ending.unless_io()?))
+    }
+
+    pub(super) fn applies_to(&self, sides: u32, options: &RunOptions) -> Result<bool, Problem> {
+        let Some((span, condition)) = &self.restriction else { return Ok(true) };
+        let mut machine = Machine::new(self, sides, options);
+        let problem = machine
+            .run(condition, options.max_steps.unwrap_or(0).max(USUAL_STEPS / 100), None)
+            .problem;
+        problem
+            .map_or_else(|| machine.pop(), Err)
+            .map(|[holds]| holds != 0.0)
+            .map_err(|problem| problem.at(*span))
+    }
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    timeline: Timeline,
+    variables: [f64; 5],
+    random: fastrand::Rng,
+    /// By pattern, once it has been used.
+    spreads: Vec<Option<Vec<(u32, char)>>>,
+    /// Arguments kept in calls.
+    arguments: usize,
+    /// Values moved by `roll`, which is the one word whose time grows with the stack.
+    rolled: u64,
+    max_memory: u64,
+}
+
+fn whole(number: f64, what: &str) -> Result<i64, Problem> {
+    match number.fract() == 0.0 && number.abs() <= 2f64.powi(53) {
+        true => Ok(number as i64),
+        false => Err(Problem::fault(format!("{what} must be a whole number, not {number}"))
+            .help("round it with floor or ceil")),
+    }
+}
+
+fn finite(number: f64, what: &str) -> Result<f64, Problem> {
+    if number.is_finite() {
+        Ok(number)
+    } else {
+        Err(Problem::fault(format!("{what} must be finite, not {number}")))
+    }
+}
+
+impl<'a> Machine<'a> {
+    fn new(program: &'a Program, sides: u32, options: &RunOptions) -> Self {
+        // Both are always drawn, so that fixing one leaves all later randomness as it was.
+        let mut random = fastrand::Rng::with_seed(options.seed);
+        let (side, is_mirrored) = (random.u64(..u64::from(sides.max(1))), random.bool());
+        let mirror = if options.mirror.unwrap_or(is_mirrored) { -1.0 } else { 1.0 };
+        Self {
+            program,
+            timeline: Timeline {
+                sides,
+                speed: options.speed * THICKNESS_PER_SECOND,
+                stack: options.stack.clone(),
+                ..Timeline::default()
+            },
+            variables: [options.start_side.map_or(side as f64, f64::from), 0.0, 0.0, mirror, 4.0],
+            random,
+            spreads: Vec::new(),
+            arguments: 0,
+            rolled: 0,
+            max_memory: options.max_memory,
+        }
+    }
+
+    fn run(
+        &mut self,
+        words: &[(Word, Span)],
+        limit: u64,
+        mut observer: Option<Observer>,
+    ) -> Ending {
+        let (mut next, mut steps) = (0, 0);
+        while let Some(&(word, span)) = words.get(next) {
+            if steps + self.rolled / 64 >= limit {
+                return Ending::out_of_steps(steps);
+            }
+            steps += 1;
+            let jump = self.obey(word, span).and_then(|jump| {
+                observer
+                    .as_mut()
+                    .map_or(Ok(()), |observe| observe(steps, span, &self.timeline))
+                    .map(|()| jump)
+            });
+            match jump {
+                Ok(jump) => next = jump.unwrap_or(next + 1),
+                Err(problem) => return Ending::failed(problem.at(span), steps),
+            }
+        }
+        Ending::normal(Status::Halted, steps)
+    }
+
+    fn require(&self, count: usize) -> Result<usize, Problem> {
+        self.timeline.stack.len().checked_sub(count).ok_or_else(|| {
+            let has = match self.timeline.stack.len() {
+                0 => "is empty".to_owned(),
+                length => format!("has only {length}"),
+            };
+            Problem::fault(format!(
+                "this needs {}, but the stack {has}",
+                counted(count as u64, "value")
+            ))
+            .help("a pattern's arguments are given with --push")
+        })
+    }
+
+    /// Deepest first.
+    #[inline]
+    fn pop<const COUNT: usize>(&mut self) -> Result<[f64; COUNT], Problem> {
+        let start = self.require(COUNT)?;
+        let values = std::array::from_fn(|index| self.timeline.stack[start + index]);
+        self.timeline.stack.truncate(start);
+        Ok(values)
+    }
+
+    fn check_memory(&self) -> Result<(), Problem> {
+        let Timeline { walls, calls, stack, .. } = &self.timeline;
+        match (walls.len() + calls.len()) as u64 * BYTES_PER_EVENT
+            + (stack.len() + self.arguments) as u64 * BYTES_PER_VALUE
+            <= self.max_memory
+        {
+            true => Ok(()),
+            false => Err(out_of_memory("the timeline and the stack", self.max_memory)),
+        }
+    }
+
+    fn constant(&self, constant: Constant) -> f64 {
+        let (sides, speed) = (f64::from(self.timeline.sides), self.timeline.speed);
+        match constant {
+            Constant::Sides => sides,
+            Constant::HalfSides => sides / 2.0,
+            Constant::IdealDelay => SECONDS_PER_TURN / sides,
+            Constant::IdealThickness => SECONDS_PER_TURN / sides * speed,
+            Constant::Speed => speed,
+        }
+    }
+
+    /// Returns the word to go on from, if that is not the next.
+    #[inline]
+    fn obey(&mut self, word: Word, span: Span) -> Result<Option<usize>, Problem> {
+        let (sides, [abs, rel, rof, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
+        let pushed: &[f64] = match word {
+            Word::Push(number) => &[number],
+            Word::OfOne(apply) => &self.pop::<1>()?.map(apply),
+            Word::OfTwo(apply) => &self.pop().map(|[a, b]| [apply(a, b)])?,
+            Word::Dup => &self.pop().map(|[a]| [a, a])?,
+            Word::Drop => &self.pop().map(|[_]| [])?,
+            Word::Swap => &self.pop().map(|[a, b]| [b, a])?,
+            Word::Over => &self.pop().map(|[a, b]| [a, b, a])?,
+            Word::Roll => &self.roll().map(|()| [])?,
+            Word::Random => &[self.draw()?],
+            Word::Unless(target) => return Ok((self.pop()? == [0.0]).then_some(target)),
+            Word::For(target) => match self.pop()? {
+                [0.0] => return Ok(Some(target)),
+                [count] => &[count - 1.0],
+            },
+            Word::Jump(target) => return Ok(Some(target)),
+            Word::Return => return Ok(Some(usize::MAX)),
+            Word::Get(variable) => &[self.variables[variable as usize]],
+            Word::Set(variable) => {
+                let [value] = self.pop()?;
+                let sign = if value == 0.0 { 1.0 } else { -1.0 };
+                self.variables[variable as usize] =
+                    if variable == Variable::Mirror { sign } else { value };
+                &[]
+            }
+            Word::Constant(constant) => &[self.constant(constant)],
+            Word::Times(constant) => &self.pop::<1>()?.map(|value| value * self.constant(constant)),
+            Word::Per(constant) => &self.pop::<1>()?.map(|value| value / self.constant(constant)),
+            Word::MoveBy => &self.pop().map(|[by]| self.move_pivot(rel + by * mirror, by.abs()))?,
+            Word::MoveTo => &self.pop().map(|[to]| {
+                self.move_pivot(to * mirror, floored_remainder(to * mirror - rel, sides))
+            })?,
+            Word::Position => &[floored_remainder(abs + rel, sides)],
+            Word::ShortPath => &[rof * self.constant(Constant::IdealThickness)],
+            Word::LongPath => &[(sides - rof) * self.constant(Constant::IdealThickness)],
+            Word::Sleep(unit) => {
+                &self.pop().and_then(|[amount]| self.wait(amount, unit, span)).map(|()| [])?
+            }
+            Word::Walls { pattern, adds_tolerance, waits } => {
+                let [position, thickness] = self.pop()?;
+                let tolerance =
+                    if adds_tolerance { self.variables[Variable::Tolerance as usize] } else { 0.0 };
+                self.make_walls(pattern, position, thickness + tolerance, span)?;
+                &self
+                    .wait(if waits { thickness } else { 0.0 }, Unit::Thickness, span)
+                    .map(|()| [])?
+            }
+            Word::Call(name) => &self.call(name, span).map(|()| [])?,
+        };
+        pushed.iter().for_each(|value| self.timeline.stack.push(*value));
+        self.check_memory().map(|()| None)
+    }
+
+    fn move_pivot(&mut self, to: f64, distance: f64) -> [f64; 0] {
+        let sides = f64::from(self.timeline.sides);
+        self.variables[Variable::Rel as usize] = floored_remainder(to, sides);
+        self.variables[Variable::Rof as usize] =
+            if distance > sides / 2.0 { sides - distance } else { distance };
+        []
+    }
+
+    fn roll(&mut self) -> Result<(), Problem> {
+        let [depth, times] = self.pop()?;
+        let (depth, times) =
+            (whole(depth, "the depth of a roll")?, whole(times, "the number of rolls")?);
+        let needed = if depth < 0 { -depth - 1 } else { depth } as usize;
+        let start = self.require(needed).map(|below| if depth < 0 { needed } else { below })?;
+        let rolled = &mut self.timeline.stack[start..];
+        rolled.rotate_left(times.checked_rem_euclid(rolled.len() as i64).unwrap_or(0) as usize);
+        self.rolled += rolled.len().saturating_sub(64) as u64;
+        Ok(())
+    }
+
+    fn draw(&mut self) -> Result<f64, Problem> {
+        let [low, high] = self.pop()?;
+        let (low, high) = (whole(low, "a bound of rnd")?, whole(high, "a bound of rnd")?);
+        match low <= high {
+            true => Ok(self.random.i64(low..=high) as f64),
+            false => Err(Problem::fault(format!("there is no number from {low} to {high}"))
+                .help("the lower bound comes first")),
+        }
+    }
+
+    fn wait(&mut self, amount: f64, unit: Unit, span: Span) -> Result<(), Problem> {
+        let seconds = match unit {
+            Unit::Seconds => amount,
+            Unit::Thickness => amount / self.timeline.speed,
+            Unit::Turns => amount * SECONDS_PER_TURN,
+        };
+        if finite(seconds, "a wait")? < 0.0 {
+            self.timeline.negative_wait.get_or_insert(span);
+        }
+        self.timeline.duration = finite(self.timeline.duration + seconds.max(0.0), "the time")?;
+        Ok(())
+    }
+
+    fn make_walls(
+        &mut self,
+        index: usize,
+        position: f64,
+        thickness: f64,
+        span: Span,
+    ) -> Result<(), Problem> {
+        let (position, thickness) =
+            (finite(position, "a wall's position")?, finite(thickness, "a wall's thickness")?);
+        let (pattern, Timeline { sides, duration: time, .. }) =
+            (&self.program.patterns[index], &self.timeline);
+        let (sides, time) = (*sides, *time);
+        let direction = self.variables[Variable::Mirror as usize]
+            * if pattern.is_reversed { -1.0 } else { 1.0 };
+        self.spreads.resize(self.spreads.len().max(index + 1), None);
+        for &(offset, character) in
+            self.spreads[index].get_or_insert_with(|| pattern.spread_over(sides)).iter()
+        {
+            let (across, custom): (&[u32], _) = match character {
+                '.' | 'c' | '1' => (&[0], None),
+                'o' => (&[sides.div_ceil(2)], None),
+                'r' => (&[0, sides.div_ceil(2)], None),
+                _ => (&[0], Some(character)),
+            };
+            let side = |further: &u32| {
+                floored_remainder(
+                    position + f64::from(offset) * direction + f64::from(*further),
+                    sides.into(),
+                )
+            };
+            self.timeline.walls.extend(across.iter().map(|further| Wall {
+                time,
+                side: side(further),
+                thickness,
+                custom,
+                span,
+            }));
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, name: char, span: Span) -> Result<(), Problem> {
+        let [count] = self.pop()?;
+        let count = usize::try_from(whole(count, "the number of arguments")?)
+            .map_err(|_| Problem::fault("the number of arguments cannot be negative"))?;
+        let arguments = self.timeline.stack.split_off(self.require(count)?);
+        self.arguments += count;
+        self.timeline.calls.push(Call { time: self.timeline.duration, name, arguments, span });
+        Ok(())
+    }
+}

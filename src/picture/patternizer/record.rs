@@ -1,0 +1,75 @@
+//! Recording a pattern, frame by frame, for the player.
+
+use super::{Board, FRAMES_PER_SECOND, LEAD_IN, Strips, frame_at};
+use crate::lang::patternizer::Timeline;
+use crate::picture::Request;
+use crate::picture::clock::Clock;
+use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
+use crate::source::Span;
+use crate::source::words::grouped;
+
+pub fn record(
+    board: &Board,
+    strips: &Strips,
+    request: &Request,
+    clock: &Clock,
+    status: String,
+) -> Recording {
+    let timeline = board.timeline;
+    let rows = timeline.rows().map(|row| {
+        (row[0].time, timeline.end_of(&row[0]), Timeline::row_in_words(row), row[0].span)
+    });
+    let calls = timeline
+        .calls
+        .iter()
+        .enumerate()
+        .map(|(index, call)| (call.time, call.time, timeline.call_in_words(index), call.span));
+    let mut events: Vec<_> = rows.chain(calls).collect();
+    events.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let place = |(time, end, meaning, span): &(f64, f64, String, Span)| Place {
+        outline: strips
+            .band(*time, *end)
+            .placed(board.frame.scale, board.frame.offset)
+            .corners()
+            .to_vec(),
+        name: format!("{time:.3} s"),
+        meaning: meaning.clone(),
+        source: Some(span.range()),
+    };
+    // The last few events that have reached the player, newest first.
+    let state_at = |frame: u64| {
+        let reached = events.partition_point(|event| frame_at(event.0) <= frame as f64);
+        let recent = events[..reached]
+            .iter()
+            .rev()
+            .take(12)
+            .map(|(time, _, meaning, _)| format!("{time:.3} s  {meaning}"));
+        (reached.checked_sub(1), recent.collect::<Vec<_>>())
+    };
+    let clock_at = |frame: u64| {
+        vec![format!(
+            "{:.2} s, frame {}",
+            frame as f64 / FRAMES_PER_SECOND - LEAD_IN,
+            grouped(frame)
+        )]
+    };
+    let (mut last, recent) = state_at(clock.steps.start);
+    let start = vec![Edit::Rows(0, 0, 0, clock_at(clock.steps.start)), Edit::Rows(1, 0, 0, recent)];
+    let mut recorder = Recorder::new(2, clock.steps.start, last, start);
+    for frame in clock.steps.start + 1..=clock.steps.end {
+        if recorder.is_full() {
+            break;
+        }
+        let has_news = events
+            .get(last.map_or(0, |last| last + 1))
+            .is_some_and(|event| frame_at(event.0) <= frame as f64);
+        let news = has_news.then(|| state_at(frame)).and_then(|(reached, recent)| {
+            last = reached;
+            recorder.replacement(1, 0, recent)
+        });
+        recorder.step(last, news.into_iter().chain([Edit::Rows(0, 0, 1, clock_at(frame))]));
+    }
+    let panels =
+        ["Time", "Timeline"].map(|name| Panel { name, kind: PanelKind::List, text: String::new() });
+    clock.recording(request, recorder, panels.into(), events.iter().map(place).collect(), status)
+}

@@ -1,0 +1,205 @@
+//! The walls as the game shows them: rings that close in on a polygon.
+
+use super::{Board, LEAD_IN, frame_at};
+use crate::lang::patternizer::{Leg, Wall};
+use crate::picture::clock::{Clock, during};
+use crate::scene::{Font, Group, Item, Path, Point, Rect, Timing};
+use crate::source::words::decimal;
+
+const RADIUS: f64 = 290.0;
+pub const AREA: Rect = Rect {
+    min: Point::new(-RADIUS - 20.0, -RADIUS - 20.0),
+    max: Point::new(RADIUS + 20.0, RADIUS + 20.0),
+};
+
+/// Where the corners of the middle polygon are, and those of the ring that the player is on.
+const HUB: f64 = 30.0;
+const PLAYER: f64 = 44.0;
+
+/// More thickness than this would squeeze the walls too thin to see.
+const MOST_THICKNESS: f64 = 2000.0;
+
+pub struct Rings<'a> {
+    board: &'a Board<'a>,
+    /// Seconds from the player's ring to the rim.
+    span: f64,
+}
+
+impl<'a> Rings<'a> {
+    /// The moment at which the first wall arrives, with all that follows in view if it fits.
+    pub fn overview(board: &'a Board) -> Self {
+        let timeline = board.timeline;
+        Self {
+            board,
+            span: (timeline.end() * 1.04)
+                .clamp(300.0 / timeline.speed, MOST_THICKNESS / timeline.speed),
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        (self.span < self.board.timeline.end()).then(|| {
+            format!("The rings show the first {} s.", decimal((self.span * 100.0).round() / 100.0))
+        })
+    }
+
+    fn radius_at(&self, time: f64) -> f64 {
+        PLAYER + (RADIUS - PLAYER) * time / self.span
+    }
+
+    /// Side 0 is at the top, and the others follow clockwise.
+    fn point(&self, side: u32, across: f64, radius: f64) -> Point {
+        let corner = |number: f64| {
+            Point::towards((number - 0.5) * 360.0 / f64::from(self.board.timeline.sides) - 90.0)
+        };
+        corner(side.into()).lerp(corner(f64::from(side) + 1.0), across) * radius
+    }
+
+    fn piece(&self, side: u32, [inner, outer]: [f64; 2]) -> [Point; 4] {
+        // A hair wider than its side, so that no seam shows between neighbours.
+        let lap = |radius: f64| {
+            0.25 / (self.point(side, 1.0, radius) - self.point(side, 0.0, radius)).length().max(1.0)
+        };
+        [
+            (-lap(inner), inner),
+            (-lap(outer), outer),
+            (1.0 + lap(outer), outer),
+            (1.0 + lap(inner), inner),
+        ]
+        .map(|(across, radius)| self.point(side, across, radius))
+    }
+
+    fn ground(&self) -> Vec<Item> {
+        let (board, sides) = (self.board, self.board.timeline.sides);
+        let mut items = Vec::new();
+        for side in 0..sides {
+            let wedge = board.polygon([
+                Point::ZERO,
+                self.point(side, 0.0, RADIUS),
+                self.point(side, 1.0, RADIUS),
+            ]);
+            items.push(wedge.outlined(
+                board.palette.tiles[side as usize % 2],
+                board.pen(board.palette.tile_line, 1.0),
+            ));
+            if side % sides.div_ceil(36) == 0 {
+                let middle = self.point(side, 0.5, RADIUS);
+                items.push(board.font(13.0, board.palette.muted).centred_on(
+                    &side.to_string(),
+                    board.frame.place(middle + middle.unit() * 14.0),
+                ));
+            }
+        }
+        items
+    }
+
+    fn hub(&self) -> Item {
+        let board = self.board;
+        let corners = (0..board.timeline.sides).map(|side| self.point(side, 0.0, HUB));
+        board.polygon(corners).outlined(board.palette.paper, board.pen(board.wall_color(), 3.0))
+    }
+
+    fn player(&self, at: Point) -> Item {
+        let board = self.board;
+        Path::circle(board.frame.place(at), 5.0 * board.frame.scale)
+            .outlined(board.way_pen().color, board.pen(board.palette.paper, 1.5))
+    }
+
+    fn on_leg(&self, leg: &Leg, time: f64) -> Point {
+        let share = ((time - leg.times[0]) / (leg.times[1] - leg.times[0])).clamp(0.0, 1.0);
+        self.point(
+            leg.side,
+            leg.across[0] + (leg.across[1] - leg.across[0]) * share,
+            self.radius_at(time),
+        )
+    }
+
+    pub fn draw(&self) -> Vec<Item> {
+        let (board, timeline, mut items) = (self.board, self.board.timeline, self.ground());
+        for wall in timeline.walls.iter().take_while(|wall| wall.time < self.span) {
+            let radii =
+                [wall.time, timeline.end_of(wall).min(self.span)].map(|time| self.radius_at(time));
+            items.push(board.wall(wall, self.piece(timeline.side_of(wall), radii)));
+        }
+        items.push(self.hub());
+        let in_view =
+            board.way.legs.iter().filter(|leg| leg.times[1] > 0.0 && leg.times[0] < self.span);
+        let points: Vec<_> = in_view
+            .flat_map(|leg| leg.times.map(|time| self.on_leg(leg, time.clamp(0.0, self.span))))
+            .collect();
+        items.push(
+            Path::line(points.iter().map(|point| board.frame.place(*point)))
+                .stroked(board.way_pen()),
+        );
+        items.extend(points.first().map(|start| self.player(*start)));
+        if let Some((time, side)) = board.way.dead_end.filter(|(time, _)| *time < self.span) {
+            items.extend(board.cross(points.last().copied().unwrap_or(self.point(
+                side,
+                0.5,
+                self.radius_at(time),
+            ))));
+        }
+        items
+    }
+}
+
+/// Each side's walls slide down its wedge as one, while the player follows the way.
+pub fn in_motion(board: &Board, clock: &Clock) -> Option<Item> {
+    let (timeline, scale) = (board.timeline, board.frame.scale);
+    let rings = Rings { board, span: LEAD_IN };
+    let mut wedges = vec![Vec::new(); timeline.sides as usize];
+    let in_range = |wall: &&Wall| {
+        frame_at(timeline.end_of(wall) + LEAD_IN) > clock.steps.start as f64
+            && frame_at(wall.time - LEAD_IN) < clock.steps.end as f64
+    };
+    for wall in timeline.walls.iter().filter(in_range) {
+        // As wide as the wedge is at the rim; the clip cuts it to size on the way in.
+        let side = timeline.side_of(wall);
+        let half = rings.point(side, 1.0, RADIUS) - rings.point(side, 0.5, RADIUS);
+        let [near, far] = [wall.time, timeline.end_of(wall)]
+            .map(|time| rings.point(side, 0.5, rings.radius_at(time)));
+        wedges[side as usize]
+            .push(board.wall(wall, [near - half, far - half, far + half, near + half]));
+    }
+    let mut items = rings.ground();
+    for (walls, side) in wedges.into_iter().zip(0..).filter(|(walls, _)| !walls.is_empty()) {
+        let key = |time: f64| {
+            (frame_at(time), rings.point(side, 0.5, (PLAYER - rings.radius_at(time)) * scale))
+        };
+        let timing =
+            Timing { track: vec![key(-LEAD_IN), key(timeline.end() + 1.0)], ..Timing::default() };
+        let clip = Some(board.polygon(rings.piece(side, [HUB, RADIUS])));
+        items.push(Group { items: walls, clip, timing, tooltip: None }.into());
+    }
+    items.push(rings.hub());
+
+    let at = |leg: &Leg, end: usize| {
+        (frame_at(leg.times[end]), rings.point(leg.side, leg.across[end], PLAYER * scale))
+    };
+    let track: Vec<_> = board
+        .way
+        .legs
+        .first()
+        .map(|leg| at(leg, 0))
+        .into_iter()
+        .chain(board.way.legs.iter().map(|leg| at(leg, 1)))
+        .collect();
+    if let Some(((time, _), (_, spot))) = board.way.dead_end.zip(track.last()) {
+        let mut hit = board.cross(*spot * (1.0 / scale)).to_vec();
+        hit.push(
+            Font::bold(13.0 * scale, board.palette.fault)
+                .centred_on("hit", board.frame.place(Point::ZERO)),
+        );
+        items.push(during(frame_at(time)..f64::INFINITY, hit));
+    }
+    let shown =
+        f64::NEG_INFINITY..board.way.dead_end.map_or(f64::INFINITY, |(time, _)| frame_at(time));
+    items.push(
+        Group {
+            items: vec![rings.player(Point::ZERO)],
+            timing: Timing { shown, track },
+            ..Group::default()
+        }
+        .into(),
+    );
+    (!clock.steps.is_empty()).then(|| during(f64::NEG_INFINITY..clock.steps.end as f64, items))
+}
