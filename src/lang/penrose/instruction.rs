@@ -100,11 +100,6 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 7] = {
-        use Kind::*;
-        [Control, Constant, Maths, Stack, Text, InputOutput, Inert]
-    };
-
     pub fn name(self) -> &'static str {
         ["control", "constant", "maths", "stack", "text", "in/out", "no effect"][self as usize]
     }

@@ -1,0 +1,41 @@
+//! Typical and demanding jobs.
+
+use crate::measure::Bench;
+use crate::programs;
+
+pub fn table(bench: &Bench) {
+    let cases: serde_json::Value =
+        serde_json::from_str(include_str!("../../tests/cases/flow.json"))
+            .expect("the cases are JSON");
+    let mandelbrot =
+        cases.as_array().into_iter().flatten().find(|case| case["name"] == "mandelbrot");
+    bench.write(
+        "mandelbrot.flow",
+        mandelbrot.and_then(|case| case["source"].as_str()).expect("there is such a case"),
+    );
+    bench.write("large.flow", &programs::branching(1000));
+    println!("| Work | Time, peak memory | File |\n| --- | --: | --: |");
+    for (work, line, file) in [
+        ("FizzBuzz to SVG", "render //tests/programs/fizzbuzz.pen", "a.svg"),
+        ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
+        (
+            "Mandelbrot's 1.76 million steps to the player",
+            "render //tests/programs/mandelbrot.pen",
+            "a.html",
+        ),
+        ("Laying out Mandelbrot", "layout mandelbrot.flow", "a.pen"),
+        ("Laying out 10,000 glyphs with 1,000 branches", "layout large.flow", "a.pen"),
+        ("A dragon curve of 524,288 lines to PNG", "render //benches/programs/dragon.l", "a.png"),
+        ("A million Rivulet loop passes, drawn", "render //benches/programs/million.riv", "a.svg"),
+        ("100,000 walls run and drawn to SVG", "render //benches/programs/walls.pat", "a.svg"),
+        ("The tiling as a 30,000×30,000 PNG", "tiling --size 30000x30000 --scale 16", "a.png"),
+        (
+            "Mandelbrot as a PNG 25,000 pixels wide",
+            "render //tests/programs/mandelbrot.pen --width 25000",
+            "a.png",
+        ),
+    ] {
+        let cost = bench.cost(&format!("penrose {line} -o {file}"));
+        println!("| {work} | {cost} | {:.0} kB |", bench.size_of(file) as f64 / 1e3);
+    }
+}

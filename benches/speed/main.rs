@@ -1,0 +1,26 @@
+//! Whole-process measurements of the release build, as the tables of `docs/performance.md`.
+//!
+//! `cargo bench` prints them all; `cargo bench -- peers`, `budgets` or `scale` prints one.
+
+mod budgets;
+mod measure;
+mod peers;
+mod programs;
+mod scale;
+
+use measure::Bench;
+
+type Table = fn(&Bench);
+
+fn main() {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let tables: [(&str, Table); 3] =
+        [("peers", peers::table), ("budgets", budgets::table), ("scale", scale::table)];
+    let bench = Bench::new();
+    for (name, table) in tables {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n## {name}\n");
+            table(&bench);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The same work done by other tools, for those that are installed.
+
+use crate::measure::{Bench, Cost};
+
+const SPIN: &str = "//benches/programs/spin.pr";
+const SPIN_STEPS: f64 = 6_600_027.0;
+const TILING: &str = "penrose tiling --size 4096x4096 --scale 16";
+
+/// Lists the tiles of the same area, 256 edges square.
+const PYNROSE: &str = "python3 -c 'import random, pynrose as p; \
+    list(p.Tiling(rnd=random.Random(1)).rhombii(p.Grid(p.Vector(0, 0), p.Vector(256, 256)).cell(0, 0)))'";
+
+pub fn table(bench: &Bench) {
+    println!("| Work | penrose | Other tool | Ratio |\n| --- | --: | --: | --: |");
+    let row = |work: &str, ours: Cost, peer: &str, theirs: Option<Cost>| match theirs {
+        Some(theirs) => println!(
+            "| {work} | {ours} | {peer}: {theirs} | {:.1}× faster |",
+            theirs.seconds / ours.seconds
+        ),
+        None => println!("| {work} | {ours} | {peer} is not installed | |"),
+    };
+
+    match bench
+        .instructions(&format!("penrose run {SPIN}"))
+        .zip(bench.instructions(&format!("penrose render {SPIN} -o a.svg")))
+    {
+        Some((run, drawn)) => {
+            println!("| Running `spin.pr` | {:.1} instructions a step | | |", run / SPIN_STEPS);
+            println!(
+                "| The same run, drawn | {:.1} instructions a step | | {:.2}× the run |",
+                drawn / SPIN_STEPS,
+                drawn / run
+            );
+        }
+        None => println!("| Running `spin.pr` | valgrind is not installed | | |"),
+    }
+
+    let pynrose = bench.works("python3 -c 'import pynrose'").then(|| bench.cost(PYNROSE));
+    row(
+        "80,000 tiles to SVG",
+        bench.cost(&format!("{TILING} -o a.svg")),
+        "pynrose, only listing them",
+        pynrose,
+    );
+
+    let resvg = bench.works("resvg --version").then(|| bench.cost("resvg a.svg resvg.png"));
+    row(
+        "That picture to PNG",
+        bench.cost(&format!("{TILING} -o a.png")),
+        "resvg, from our SVG",
+        resvg,
+    );
+    if resvg.is_some() {
+        let [ours, theirs] = ["a.png", "resvg.png"].map(|file| bench.size_of(file) as f64 / 1e6);
+        println!(
+            "| Its file | {ours:.1} MB | resvg: {theirs:.1} MB | {:.1}× smaller |",
+            theirs / ours
+        );
+    }
+
+    // Moved by one tile, so that most lines differ.
+    bench.cost(&format!("{TILING} --center A -o b.png"));
+    for (work, other, statuses) in [
+        ("`diff` of two such PNGs, equal", "a.png", [0, 0]),
+        ("The same, different all over", "b.png", [1, 22]),
+    ] {
+        let odiff = bench
+            .works("odiff a.png a.png")
+            .then(|| bench.cost_with(statuses[1], &format!("odiff a.png {other} --threshold 0")));
+        row(
+            work,
+            bench.cost_with(statuses[0], &format!("penrose diff a.png {other}")),
+            "odiff",
+            odiff,
+        );
+    }
+}

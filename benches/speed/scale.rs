@@ -1,0 +1,102 @@
+//! Each command at one size and at ten times that.
+
+use crate::measure::Bench;
+use crate::programs;
+
+/// Writes the files for a size, and gives the command.
+type Job = fn(&Bench, usize) -> String;
+
+fn on(bench: &Bench, file: &str, text: &str, command: &str) -> String {
+    bench.write(file, text);
+    format!("{command} {file}")
+}
+
+fn side(pixels: usize) -> String {
+    format!("--size {0}x{0}", pixels.isqrt())
+}
+
+const ENDLESS: &str = ":.1+|\n-s:|";
+
+const JOBS: [(&str, usize, Job); 17] = [
+    ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
+    ("`run`, lines on one ribbon", 50_000, |bench, size| {
+        on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
+    }),
+    ("`check`, lines on one ribbon", 50_000, |bench, size| {
+        on(bench, "a.pen", &programs::on_one_ribbon(size), "check")
+    }),
+    ("`trace`, steps", 100_000, |bench, size| {
+        on(bench, "a.pen", &programs::straight(size), "trace")
+    }),
+    ("`render`, glyphs", 100_000, |bench, size| {
+        on(bench, "a.pen", &programs::straight(size), "render -o a.svg")
+    }),
+    ("`render`, steps", 100_000_000, |bench, size| {
+        on(bench, "a.pen", ENDLESS, &format!("render -o a.svg --step {size} --max-steps 1e10"))
+    }),
+    ("`render` to the player, steps", 200_000, |bench, size| {
+        on(bench, "a.pen", ENDLESS, &format!("render -o a.html --step {size}"))
+    }),
+    ("`layout`, branches", 1_000, |bench, size| {
+        on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
+    }),
+    ("`render` of a layout, branches", 200, |bench, size| {
+        bench.cost(&format!(
+            "penrose {}",
+            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
+        ));
+        "render a.pen --no-run -o a.svg".to_owned()
+    }),
+    ("`tiling` to SVG, tiles", 300_000, |_, size| {
+        format!("tiling -o a.svg --scale 16 {}", side(size * 208))
+    }),
+    ("`tiling` to PNG, pixels", 16_000_000, |_, size| {
+        format!("tiling -o a.png --scale 16 {}", side(size))
+    }),
+    ("`diff`, pixels", 16_000_000, |bench, size| {
+        bench.cost(&format!("penrose tiling -o a.png --scale 16 {}", side(size)));
+        "diff a.png a.png".to_owned()
+    }),
+    ("`doc --check`, figures", 100, |bench, size| {
+        bench.cost(&format!(
+            "penrose {}",
+            on(bench, "a.md", &programs::page_of_figures(size), "doc")
+        ));
+        "doc --check a.md".to_owned()
+    }),
+    ("`test`, files", 100, |bench, size| {
+        (0..size)
+            .for_each(|index| bench.write(&format!("suite/{index}.pen"), &format!(":'{index}'W;")));
+        bench.cost("penrose test suite --update");
+        "test suite".to_owned()
+    }),
+    ("L-ang to PNG, lines", 200_000, |bench, size| {
+        let text = format!(
+            "axiom: repeat(F, {size})\noperations: F {{\nline(9)\nrotate(random_num(0, 360))\n}}"
+        );
+        on(bench, "a.l", &text, "render -o a.png")
+    }),
+    ("Rivulet `run`, glyphs", 20_000, |bench, size| {
+        on(bench, "a.riv", &"╵╰──╷\n\n".repeat(size), "run")
+    }),
+    ("Patternizer to SVG, walls", 50_000, |bench, size| {
+        on(
+            bench,
+            "a.pat",
+            &format!("{} for r $th p:_|. 1 rmv spath thsleep end", size / 5),
+            "render -o a.svg",
+        )
+    }),
+];
+
+pub fn table(bench: &Bench) {
+    println!(
+        "| Command, and what grows | Size | At that size | At ten times | Time | Memory |\n| --- | --: | --: | --: | --: | --: |"
+    );
+    for (name, size, job) in JOBS {
+        let [usual, large] =
+            [size, size * 10].map(|size| bench.cost(&format!("penrose {}", job(bench, size))));
+        let (time, memory) = (large.seconds / usual.seconds, large.megabytes / usual.megabytes);
+        println!("| {name} | {size} | {usual} | {large} | {time:.1}× | {memory:.1}× |");
+    }
+}
