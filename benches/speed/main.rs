@@ -1,8 +1,10 @@
 //! Whole-process measurements of the release build, as the tables of `docs/performance.md`.
 //!
-//! `cargo bench` prints them all; `cargo bench -- peers`, `budgets` or `scale` prints one.
+//! `cargo bench` prints them all; `cargo bench -- peers`, `budgets`, `scale` or `limits`
+//! prints one.
 
 mod budgets;
+mod limits;
 mod measure;
 mod peers;
 mod programs;
@@ -14,8 +16,12 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 3] =
-        [("peers", peers::table), ("budgets", budgets::table), ("scale", scale::table)];
+    let tables: [(&str, Table); 4] = [
+        ("peers", peers::table),
+        ("budgets", budgets::table),
+        ("scale", scale::table),
+        ("limits", limits::table),
+    ];
     let bench = Bench::new();
     for (name, table) in tables {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

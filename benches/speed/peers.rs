@@ -60,18 +60,16 @@ pub fn table(bench: &Bench) {
 
     // Moved by one tile, so that most lines differ.
     bench.cost(&format!("{TILING} --center A -o b.png"));
-    for (work, other, statuses) in [
-        ("`diff` of two such PNGs, equal", "a.png", [0, 0]),
-        ("The same, different all over", "b.png", [1, 22]),
+    bench.cost("penrose render //tests/programs/mandelbrot.pen --width 4096 -o c.png");
+    bench.cost("penrose render //tests/programs/mandelbrot.pen --width 4096 --theme dark -o d.png");
+    for (work, files, statuses) in [
+        ("`diff` of two such PNGs, equal", "a.png a.png", [0, 0]),
+        ("The same, different all over", "a.png b.png", [1, 22]),
+        ("Two true-colour PNGs as large, different all over", "c.png d.png", [1, 22]),
     ] {
         let odiff = bench
             .works("odiff a.png a.png")
-            .then(|| bench.cost_with(statuses[1], &format!("odiff a.png {other} --threshold 0")));
-        row(
-            work,
-            bench.cost_with(statuses[0], &format!("penrose diff a.png {other}")),
-            "odiff",
-            odiff,
-        );
+            .then(|| bench.cost_with(statuses[1], &format!("odiff {files} --threshold 0")));
+        row(work, bench.cost_with(statuses[0], &format!("penrose diff {files}")), "odiff", odiff);
     }
 }

@@ -61,6 +61,18 @@ impl Changes {
         )
     }
 
+    /// The pixels of row `y` whose bytes differ.
+    fn of_bytes<const SIZE: usize>(ours: &[u8], theirs: &[u8], y: u32) -> Self {
+        let differs = || {
+            ours.as_chunks::<SIZE>().0.iter().zip(theirs.as_chunks::<SIZE>().0).map(|(a, b)| a != b)
+        };
+        let ends =
+            differs().position(|differs| differs).zip(differs().rposition(|differs| differs));
+        ends.map_or(Self::NONE, |(first, last)| {
+            Self(differs().map(u32::from).sum::<u32>().into(), [first as u32, y], [last as u32, y])
+        })
+    }
+
     fn in_box(min: [u32; 2], end: [u32; 2]) -> Self {
         match u64::from(end[0] - min[0]) * u64::from(end[1] - min[1]) {
             0 => Self::NONE,
@@ -104,13 +116,25 @@ impl Raster {
     /// Compares two pictures, lined up at their top left corners.
     pub fn compare(&self, other: &Self, tolerance: &Tolerance) -> Difference {
         let shared = [self.width.min(other.width), self.height.min(other.height)];
-        let in_row = |y| {
-            if self.color == other.color && self.row(y) == other.row(y) {
-                return Changes::NONE;
+        let layout = self.shared_layout(other);
+        let is_bytewise =
+            tolerance.threshold == 0.0 && !tolerance.ignore_antialiasing && self.has_one_spelling();
+        let in_row = |y| match (layout, self.row(y), other.row(y)) {
+            (Some(_), ours, theirs) if ours == theirs => Changes::NONE,
+            (Some(1), ours, theirs) if is_bytewise => Changes::of_bytes::<1>(ours, theirs, y),
+            (Some(3), ours, theirs) if is_bytewise => Changes::of_bytes::<3>(ours, theirs, y),
+            (_, ours, theirs) => {
+                let is_spelled_alike = |x: usize| {
+                    layout == Some(4) && ours.as_chunks::<4>().0[x] == theirs.as_chunks::<4>().0[x]
+                };
+                let is_changed = |x: &u32| {
+                    !is_spelled_alike(*x as usize)
+                        && tolerance.change_at(self, other, *x, y) == Change::Real
+                };
+                (0..shared[0])
+                    .filter(is_changed)
+                    .fold(Changes::NONE, |changes, x| changes.and(Changes(1, [x, y], [x, y])))
             }
-            let changed =
-                (0..shared[0]).filter(|x| tolerance.change_at(self, other, *x, y) == Change::Real);
-            changed.fold(Changes::NONE, |changes, x| changes.and(Changes(1, [x, y], [x, y])))
         };
         let unshared = [self, other].into_iter().fold(
             Changes::NONE,

@@ -30,7 +30,9 @@ pub struct Raster {
     pub(super) width: u32,
     pub(super) height: u32,
     /// Kept as decoded, so that equal rows can be passed over without converting them.
-    pub(super) color: ColorType,
+    color: ColorType,
+    /// If this is not empty, each byte is an index into it.
+    palette: Vec<Pixel>,
     bytes: Vec<u8>,
 }
 
@@ -57,6 +59,7 @@ impl Raster {
             width,
             height,
             color: ColorType::Rgba8,
+            palette: Vec::new(),
             bytes: pixmap.take_demultiplied(),
         })
     }
@@ -64,6 +67,19 @@ impl Raster {
     /// The width and the height.
     pub fn size(&self) -> (u32, u32) {
         (self.width, self.height)
+    }
+
+    /// The bytes to a pixel, if equal bytes are equal pixels in both pictures.
+    pub(super) fn shared_layout(&self, other: &Self) -> Option<usize> {
+        (self.color == other.color && self.palette == other.palette)
+            .then_some(self.color.bytes_per_pixel().into())
+    }
+
+    /// Whether different bytes are always different pixels.
+    pub(super) fn has_one_spelling(&self) -> bool {
+        !self.color.has_alpha()
+            && (1..self.palette.len())
+                .all(|index| !self.palette[..index].contains(&self.palette[index]))
     }
 
     pub(super) fn row(&self, y: u32) -> &[u8] {
@@ -81,6 +97,7 @@ impl Raster {
             u16::from_ne_bytes([0, 1].map(|half| self.bytes[(index * channels + at) * 2 + half]))
         };
         let pixel = match self.color {
+            _ if !self.palette.is_empty() => self.palette[usize::from(self.bytes[index])],
             ColorType::L8 => [narrow(1, 0), narrow(1, 0), narrow(1, 0), u16::MAX],
             ColorType::La8 => [narrow(2, 0), narrow(2, 0), narrow(2, 0), narrow(2, 1)],
             ColorType::Rgb8 => [narrow(3, 0), narrow(3, 1), narrow(3, 2), u16::MAX],
@@ -145,8 +162,40 @@ fn decode_png(file: &[u8], options: &Options) -> Result<Raster, Problem> {
     if decoder.total_bytes() / MOST_COMPRESSION > file.len() as u64 {
         return Err(damaged(&format!("it is too short to hold {width}×{height} pixels")));
     }
+    if let Some(raster) = decode_indexed(file, options) {
+        return Ok(raster);
+    }
     check_room(width, height, color.bytes_per_pixel(), options)?;
     let mut bytes = vec![0; decoder.total_bytes() as usize];
     decoder.read_image(&mut bytes).map_err(|error| damaged(&error))?;
-    Ok(Raster { warnings: Vec::new(), width, height, color, bytes })
+    Ok(Raster { warnings: Vec::new(), width, height, color, palette: Vec::new(), bytes })
+}
+
+/// A picture with a palette takes a third of the time and memory if it is left as indices. Whatever
+/// is unusual about one is left to the general decoder.
+fn decode_indexed(file: &[u8], options: &Options) -> Option<Raster> {
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().ok()?;
+    let info = Some(reader.info()).filter(|info| {
+        (info.color_type, info.bit_depth) == (png::ColorType::Indexed, png::BitDepth::Eight)
+    })?;
+    let (width, height) = info.size();
+    check_room(width, height, 1, options).ok()?;
+    let alphas = info.trns.as_deref().unwrap_or_default().iter().chain(std::iter::repeat(&u8::MAX));
+    let entry = |([red, green, blue], alpha): (&[u8; 3], &u8)| {
+        [red, green, blue, alpha].map(|level| u16::from(*level) * if *alpha == 0 { 0 } else { 257 })
+    };
+    let palette: Vec<_> =
+        info.palette.as_deref()?.as_chunks().0.iter().zip(alphas).map(entry).collect();
+    let mut bytes = vec![0; reader.output_buffer_size()?];
+    let frame = reader.next_frame(&mut bytes).ok()?;
+    let is_whole = (frame.width, frame.height) == (width, height)
+        && usize::from(bytes.iter().copied().max()?) < palette.len();
+    is_whole.then_some(Raster {
+        warnings: Vec::new(),
+        width,
+        height,
+        color: ColorType::L8,
+        palette,
+        bytes,
+    })
 }

@@ -2,27 +2,29 @@
 
 use crate::scene::{Path, Point, Segment};
 
-/// By hand, because formatting floats would be most of the time taken by a large picture.
+/// By hand and almost without branches, because this is most of the time a large picture takes.
 fn push_number(text: &mut String, value: f64) {
     let hundredths = (value.abs() * 100.0 + 0.5) as u64;
     if value < 0.0 && hundredths > 0 {
         text.push('-');
     }
-    push_digits(text, hundredths / 100);
-    if !hundredths.is_multiple_of(100) {
-        text.push('.');
-        push_digits(text, hundredths / 10 % 10);
-        if !hundredths.is_multiple_of(10) {
-            push_digits(text, hundredths % 10);
-        }
+    let (whole, fraction) = (hundredths / 100, hundredths % 100);
+    if whole >= 10_000 {
+        text.push_str(&(whole / 10_000).to_string());
     }
-}
-
-fn push_digits(text: &mut String, whole: u64) {
-    if whole >= 10 {
-        push_digits(text, whole / 10);
-    }
-    text.push(char::from(b'0' + (whole % 10) as u8));
+    let digit = |number: u64| b'0' + (number % 10) as u8;
+    let digits = [
+        digit(whole / 1000),
+        digit(whole / 100),
+        digit(whole / 10),
+        digit(whole),
+        b'.',
+        digit(fraction / 10),
+        digit(fraction),
+    ];
+    let start = usize::from(whole < 1000) + usize::from(whole < 100) + usize::from(whole < 10);
+    let end = 7 - usize::from(fraction.is_multiple_of(10)) - 2 * usize::from(fraction == 0);
+    text.push_str(std::str::from_utf8(&digits[start..end]).unwrap_or_default());
 }
 
 pub fn push_command(text: &mut String, command: char, points: &[Point]) {
@@ -64,7 +66,7 @@ pub fn path_data(path: &Path) -> String {
 mod tests {
     #[test]
     fn numbers_are_short_and_rounded() {
-        let written = [0.0, -0.004, 12.0, 1.05, 1.5, -3.256, 99.999].map(super::number);
-        assert_eq!(written, ["0", "0", "12", "1.05", "1.5", "-3.26", "100"]);
+        let written = [0.0, -0.004, 12.0, 1.05, 1.5, -3.256, 99.999, 10_020.1].map(super::number);
+        assert_eq!(written, ["0", "0", "12", "1.05", "1.5", "-3.26", "100", "10020.1"]);
     }
 }

@@ -2,8 +2,10 @@
 
 use std::io;
 
+use svg::node::element::Element;
+
 use super::data::push_command;
-use super::{Writer, bare_path, painted};
+use super::{Writer, painted};
 use crate::scene::{Color, Mosaic, Path, Point, Rhomb, Stroke};
 
 /// Viewers slow down on one huge path, and some parsers refuse it.
@@ -41,17 +43,21 @@ impl Writer<'_> {
             (points[0], text)
         };
         let pieces: Vec<_> = mosaic.kinds.iter().map(|rhomb| points(rhomb).map(relative)).collect();
-        let (mut data, mut result) = (String::new(), Ok(()));
+        self.open(&painted(Element::new("g"), fill, stroke))?;
+        // Path data needs no escaping, and it is most of the file.
+        let mut write =
+            |data: &mut String| writeln!(self.out, r#"<path d="{}"/>"#, data.drain(..).as_str());
+        let (mut data, mut result) = (String::with_capacity(2 * BYTES_PER_PATH), Ok(()));
         (mosaic.placement)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
             let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
+            if data.len() >= BYTES_PER_PATH {
+                result = write(&mut data);
+            }
             push_command(&mut data, 'M', &[corner + *start]);
             data.push_str(steps);
-            if data.len() >= BYTES_PER_PATH {
-                result = self.emit(&painted(bare_path(std::mem::take(&mut data)), fill, stroke));
-            }
         });
-        result?;
-        if data.is_empty() { Ok(()) } else { self.emit(&painted(bare_path(data), fill, stroke)) }
+        result.and_then(|()| write(&mut data))?;
+        writeln!(self.out, "</g>")
     }
 }
 

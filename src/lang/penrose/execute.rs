@@ -141,8 +141,17 @@ fn parse_decimal(word: &str) -> Result<Value, Problem> {
 }
 
 fn write_text(values: &[Value], output: &mut dyn Write) -> std::io::Result<()> {
-    let mut write = |code| output.write_all(to_character(code).encode_utf8(&mut [0; 4]).as_bytes());
-    values.iter().try_for_each(|value| value.try_each_number(&mut write))
+    // In batches, since each write is a dynamic call.
+    let (mut batch, mut length) = ([0; 256], 0);
+    let mut write = |code| {
+        if length + 4 > batch.len() {
+            output.write_all(&batch[..std::mem::take(&mut length)])?;
+        }
+        length += to_character(code).encode_utf8(&mut batch[length..]).len();
+        Ok::<_, std::io::Error>(())
+    };
+    values.iter().try_for_each(|value| value.try_each_number(&mut write))?;
+    output.write_all(&batch[..length])
 }
 
 fn write_numbers(value: &Value, dialect: Dialect, output: &mut dyn Write) -> std::io::Result<()> {

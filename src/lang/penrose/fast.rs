@@ -40,15 +40,25 @@ impl Numbers<'_> {
         })
     }
 
+    /// Changes the value `depth` below the top in place, and pops those above it.
+    #[inline(always)]
+    fn update(&mut self, depth: usize, change: impl FnOnce(f64, &mut Self) -> f64) -> Option<()> {
+        let result = change(*self.top(depth), self);
+        (!result.is_nan()).then(|| {
+            *self.top(depth) = result;
+            self.end = self.end.wrapping_sub(depth);
+        })
+    }
+
     #[inline(always)]
     fn apply(&mut self, operation: &Operation) -> Option<()> {
         let (pops, result) = match *operation {
             Operation::Push(constant) => (0, constant),
             Operation::Pick(depth) => (0, *self.top(depth)),
-            Operation::Add => (2, *self.top(1) + *self.top(0)),
-            Operation::Subtract => (2, *self.top(1) - *self.top(0)),
-            Operation::Multiply => (2, *self.top(1) * *self.top(0)),
-            Operation::AddConstant(constant) => (1, *self.top(0) + constant),
+            Operation::Add => return self.update(1, |a, stack| a + *stack.top(0)),
+            Operation::Subtract => return self.update(1, |a, stack| a - *stack.top(0)),
+            Operation::Multiply => return self.update(1, |a, stack| a * *stack.top(0)),
+            Operation::AddConstant(constant) => return self.update(0, |a, _| a + constant),
             Operation::Binary(op) => (2, op.on_numbers(self.number(1)?, self.number(0)?)),
             Operation::BinaryConstant(op, constant) => {
                 (1, op.on_numbers(self.number(0)?, constant))

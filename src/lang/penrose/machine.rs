@@ -66,7 +66,11 @@ impl<'a> Machine<'a> {
                 self.blocks.compile_if_hot(self.program, self.exit, &self.followed);
                 let (exit, budget) =
                     self.blocks.run(self.exit, limit - self.steps, self.stack.ring());
-                (self.exit, self.steps) = (exit, limit - budget);
+                if limit - budget > self.steps {
+                    // Where the blocks ran out may be ready for one of its own.
+                    (self.exit, self.steps) = (exit, limit - budget);
+                    continue;
+                }
             }
             let Some(link) = self.program.link(self.exit) else {
                 self.ending = Some(self.leave());

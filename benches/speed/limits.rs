@@ -1,0 +1,44 @@
+//! How long each default limit takes to meet, and in how much memory.
+
+use crate::measure::Bench;
+
+const COUNT_UP: &str = "╵╰─╷\n\n╵╵╰─\n  ╭╴\n  │\n ─╯ ╷\n\n╵╵ ╷\n   ╰─╮\n     ╷\n     │ ╷\n";
+const SQUARING: &str =
+    "╵╰───╷\n\n╵╵ ╵╶╮\n   ╰─╯\n     ╭╴\n     │\n     │ ╷\n\n╵╵ ╷\n   ╰─╮\n     ╷\n     │ ╷\n";
+
+pub fn table(bench: &Bench) {
+    let macros: String =
+        (0..70).map(|level| format!("@def @m{} @m{level} @m{level} @end\n", level + 1)).collect();
+    let system =
+        |rule| format!("rules: {rule}\noperations: F(n): line(1)\naxiom: F(2)\niterations: 99");
+    println!("| Input | Command | Exit status | Time, peak memory |\n| --- | --- | --: | --: |");
+    for (input, file, text, command, status) in [
+        ("An array that doubles", "a.flow", "'ab' @loop :+ @end", "run", 3),
+        ("An array that holds itself twice", "a.flow", "'ab' @loop :2a @end", "run", 3),
+        ("Endless pushing", "a.flow", "@loop 1 @end", "run", 3),
+        ("A count of 10⁷⁷", "a.pen", ":99!9!d", "run", 3),
+        ("An endless line of input", "a.pen", ":l", "run --input-file /dev/zero", 3),
+        ("Endless output", "a.flow", "@loop 'Hello, World!'W @end", "render", 0),
+        (
+            "Endless output of long arrays",
+            "a.flow",
+            "'ab':+:+:+:+:+:+:+:+ @loop :W @end",
+            "render",
+            3,
+        ),
+        ("Macros that double", "a.flow", &format!("{macros} @def @m0 1 @end @m70"), "run", 3),
+        ("An L-system that doubles", "a.l", &system("F(n): F(n)F(n)"), "render", 3),
+        ("The same, by its arguments", "a.l", &system("F(n): repeat(F(n), n)"), "render", 3),
+        ("A Rivulet list that grows", "a.riv", COUNT_UP, "run", 3),
+        ("A Rivulet number that is squared", "a.riv", SQUARING, "run", 3),
+        ("An endless pattern without walls", "a.pat", "1 while 1 end", "run", 3),
+        ("An endless pattern with walls", "a.pat", "-1 for r $th p:_|. end", "render", 3),
+    ] {
+        bench.write(file, text);
+        let name = command.split(' ').next().unwrap_or(command);
+        println!(
+            "| {input} | `{name}` | {status} | {} |",
+            bench.cost_with(status, &format!("penrose {command} {file}"))
+        );
+    }
+}

@@ -1,0 +1,104 @@
+//! What the fuzz targets do with their bytes. `cargo test` runs the same code on mutated examples.
+
+use std::io::{empty, sink};
+
+use penrose::{Format, Language, Options, Picture, Program, Setting, Source, Tile};
+
+/// Limits that keep each attempt to milliseconds.
+fn tight() -> Options {
+    let mut options = Options::default();
+    (options.run.max_steps, options.run.max_memory, options.effort) = (Some(600), 1 << 18, 1);
+    (options.picture.max_pixels, options.picture.max_tiles) = (1 << 17, 4000);
+    options.picture.input = "12 é\n-3".into();
+    options
+}
+
+/// The ways of drawing that the last byte of an input chooses among.
+const VIEWS: [(Format, &[(&str, &str)]); 8] = [
+    (Format::Svg, &[]),
+    (Format::Svg, &[("no-run", ""), ("plain", ""), ("sides", "3")]),
+    (Format::Svg, &[("animate", ""), ("duration", "1"), ("range", "2..")]),
+    (Format::Svg, &[("step", "7"), ("transparent", ""), ("caption", "")]),
+    (Format::Png, &[("width", "120")]),
+    (Format::Gif, &[("width", "60"), ("duration", "0.2")]),
+    (Format::Html, &[]),
+    (Format::Html, &[("range", "3..40"), ("sides", "7")]),
+];
+
+fn write_out(picture: Result<Picture, penrose::Error>, format: Format) {
+    let Ok(bytes) = picture.and_then(|picture| picture.to_bytes()) else { return };
+    if format == Format::Svg {
+        roxmltree::Document::parse(std::str::from_utf8(&bytes).unwrap()).unwrap();
+    }
+}
+
+/// Decodes, parses, checks, runs, traces and draws. Errors are fine; a panic or bad output is not.
+pub fn program(language: Language, bytes: &[u8]) {
+    let Some((choice, text)) = bytes.split_last() else { return };
+    let (mut options, (format, settings)) = (tight(), VIEWS[usize::from(*choice) % VIEWS.len()]);
+    settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
+    let program = match Source::read("a", text, &options)
+        .and_then(|source| Program::parse(source, language, &options))
+    {
+        Ok(program) => program,
+        Err(error) => return assert!(error.to_string().starts_with("a:"), "{error}"),
+    };
+    let _ = (
+        program.check(&options),
+        program.pseudo_code(),
+        program.trace(&options, &mut empty(), &mut sink()),
+    );
+    write_out(program.draw(format, &options), format);
+
+    let mut result = Vec::new();
+    options.run.json = true;
+    if program.run(&options, &mut empty(), &mut result).is_ok() {
+        serde_json::from_slice::<serde::de::IgnoredAny>(&result).unwrap();
+    }
+}
+
+/// Each line is tried as a coordinate, and as the value of the setting that its first byte picks.
+pub fn settings(bytes: &[u8]) {
+    let mut options = tight();
+    let harmless: Vec<_> =
+        Setting::all().filter(|setting| !setting.name.starts_with("max-")).collect();
+    for (choice, value) in bytes.split(|byte| *byte == b'\n').filter_map(<[u8]>::split_first) {
+        let value = String::from_utf8_lossy(value);
+        let _ = options.set(harmless[usize::from(*choice) % harmless.len()].name, &value);
+        if let Ok(tile) = value.parse::<Tile>() {
+            assert_eq!(tile.coordinate().parse::<Tile>().unwrap(), tile);
+        }
+    }
+    let samples = [
+        (Language::Penrose, ":1|\n-s:N|"),
+        (
+            Language::LSystem,
+            "config: a: 9\nrules: F: FF\noperations: F: line(a)\naxiom: F\niterations: 2",
+        ),
+        (Language::Rivulet, "╵╰─╷"),
+        (Language::Patternizer, "3 for r 40 p:_|. 1 sleep end"),
+    ];
+    let (language, text) = samples[bytes.len() % samples.len()];
+    options.picture.coordinates = false;
+    options.picture.matching_rules = false;
+    write_out(
+        Program::parse(Source::new("a", text), language, &options)
+            .and_then(|program| program.draw(Format::Svg, &options)),
+        Format::Svg,
+    );
+    write_out(Picture::tiling(Format::Svg, &options), Format::Svg);
+}
+
+/// Updating a page twice must change nothing the second time.
+pub fn markdown(bytes: &[u8]) {
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("a.md");
+    std::fs::write(&page, bytes).unwrap();
+    if penrose::update_figures(&[&page], &tight()).errors.is_empty() {
+        let again = penrose::check_figures(&[&page], &tight());
+        assert!(
+            again.errors.is_empty() && again.unlinked.is_empty() && again.stale.is_empty(),
+            "{again:?}"
+        );
+    }
+}

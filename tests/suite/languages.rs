@@ -1,0 +1,141 @@
+//! What every language has to do through the commands that they share.
+
+use penrose::{Format, Language};
+
+use crate::formats::assert_resvg_agrees;
+use crate::support::{Folder, draw, project};
+
+const SAMPLES: [&str; 6] = [
+    "examples/countdown.pen",
+    "tests/pictures/endings/left.pr",
+    "examples/cat.flow",
+    "examples/l-ang/lightning.l",
+    "examples/rivulet/countdown.riv",
+    "examples/patternizer/random.pat",
+];
+
+fn samples() -> impl Iterator<Item = (&'static str, &'static str, String)> {
+    Language::all().map(|language| {
+        let path =
+            *SAMPLES.iter().find(|path| Language::of_path(path).unwrap() == language).unwrap();
+        (path, language.extension(), std::fs::read_to_string(project(path)).unwrap())
+    })
+}
+
+#[test]
+fn resvg_draws_every_language_as_we_do() {
+    let others = [
+        "examples/l-ang/tree.l",
+        "examples/l-ang/hilbert.l",
+        "examples/patternizer/impossible.pat",
+    ];
+    for path in SAMPLES.into_iter().chain(others) {
+        let [svg, png] = [Format::Svg, Format::Png].map(|format| draw(path, format, "width=500"));
+        assert_resvg_agrees(&svg, &png);
+    }
+}
+
+#[test]
+fn every_language_takes_every_command_and_format() {
+    for (_, extension, text) in samples() {
+        let folder = Folder::with(&[
+            (&format!("a.{extension}"), &text),
+            ("a.md", &format!("```{extension} figure=b.svg\n{text}```\n")),
+        ]);
+        for command in [
+            "check --strict",
+            "trace",
+            "render -o a.html",
+            "render -o a.gif --duration 1 --width 200",
+            "render --no-run",
+            "test --update",
+        ] {
+            folder.run(&format!("{command} a.{extension}")).ok();
+        }
+        folder.run("doc a.md").ok();
+        let animation =
+            folder.run(&format!("render a.{extension} --animate --range 1.. -o -")).ok();
+        assert!(
+            roxmltree::Document::parse(&animation)
+                .unwrap()
+                .descendants()
+                .any(|node| node.has_tag_name("animate")),
+            "{extension}"
+        );
+        let steps = folder.run(&format!("trace a.{extension} --json")).ok();
+        let last: serde_json::Value = serde_json::from_str(steps.lines().last().unwrap()).unwrap();
+        assert_eq!(
+            last["step"],
+            folder.run(&format!("run a.{extension} --json")).json()["steps"],
+            "{extension}"
+        );
+    }
+}
+
+#[test]
+fn every_language_is_read_however_it_was_saved() {
+    for (_, extension, text) in samples() {
+        let folder = Folder::with(&[(&format!("a.{extension}"), &text)]);
+        let (wanted, name) = (
+            folder.run(&format!("run a.{extension} --json")).ok(),
+            format!("mon été/Ü 1.{}", extension.to_uppercase()),
+        );
+        let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        let saved: [Vec<u8>; 5] = [
+            windows.clone().into(),
+            text.trim_end().replace('\n', "\r").into(),
+            windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            windows.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
+        ];
+        for bytes in saved {
+            folder.write(&name, bytes);
+            assert_eq!(folder.run(&format!("run '{name}' --json")).ok(), wanted, "{extension}");
+        }
+        folder.write(&name, [text.as_bytes(), b"\xe9"].concat());
+        folder.run(&format!("run '{name}'")).says(2, &["code page"]);
+    }
+}
+
+#[test]
+fn an_l_system_is_its_bounds_with_no_stroke_clipped() {
+    let spike = "operations: F {\nline_width(10)\nline(100)\nrotate(165)\nline(100)\n}\naxiom: F";
+    let folder = Folder::with(&[("a.l", spike), ("b.l", "operations: F: line(1e9)\naxiom: F")]);
+    folder.run("render a.l -o a.png --transparent").ok();
+    let picture = tiny_skia::Pixmap::decode_png(&folder.bytes("a.png")).unwrap();
+    let inked: Vec<_> = (0..picture.width())
+        .filter(|x| (0..picture.height()).any(|y| picture.pixel(*x, y).unwrap().alpha() > 0))
+        .collect();
+    assert!(
+        inked[0] > 0
+            && inked[inked.len() - 1] < picture.width() - 1
+            && (130..145).contains(&inked.len()),
+        "{inked:?}"
+    );
+    folder.run("render b.l -o b.png").says(0, &["scaled down"]);
+}
+
+#[test]
+fn a_long_translucent_line_does_not_darken_where_it_crosses_itself() {
+    let text = "init {\nopacity(0.5)\nline_width(3)\n}\noperations: F {\nline(80)\nrotate(151)\n}\naxiom: repeat(F, 600)";
+    let folder = Folder::with(&[("a.l", text)]);
+    folder.run("render a.l -o a.png").ok();
+    let darkest = tiny_skia::Pixmap::decode_png(&folder.bytes("a.png"))
+        .unwrap()
+        .pixels()
+        .iter()
+        .map(|pixel| pixel.red())
+        .min();
+    assert!(matches!(darkest, Some(126..=129)), "{darkest:?}");
+}
+
+#[test]
+fn hovering_a_wall_tells_its_time_side_thickness_and_line() {
+    let folder = Folder::with(&[("a.pat", "0.5 sleep\n2 40 p:.")]);
+    assert!(
+        folder
+            .run("render a.pat -o -")
+            .ok()
+            .contains("<title>time 0.5 s, side 2, thickness 44, line 2</title>")
+    );
+}

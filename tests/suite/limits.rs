@@ -1,0 +1,126 @@
+//! Limits, and what is left on disk when things go wrong.
+
+use crate::support::Folder;
+
+const LOOP: &str = "╵╵ ╷\n   ╰─╮\n     ╷\n     │ ╷\n";
+
+/// Small limits keep this quick; `cargo bench -- limits` meets the default ones.
+#[test]
+fn every_limit_is_named_with_its_flag() {
+    let endless_append = format!("╵╰─╷\n\n╵╵╰─\n  ╭╴\n  │\n ─╯ ╷\n\n{LOOP}");
+    for (name, text, flags, wanted) in [
+        ("a.flow", "'ab' @loop :+ @end", "", "--max-memory"),
+        ("a.flow", "'ab' @loop :2a @end", "", "--max-memory"),
+        ("a.flow", "'ab' @loop :* @end", "", "--max-memory"),
+        ("a.flow", "@loop 1 @end", "", "--max-memory"),
+        ("a.flow", "@loop 1a @end", "", "nest deeper than the limit of 1,000"),
+        ("a.flow", "@loop 'abc'W @end", "--json", "--max-memory"),
+        ("a.flow", "@loop @end", "--max-steps 1e7", "--max-steps"),
+        ("a.pen", ":99!9!d", "", "--max-memory"),
+        ("a.pen", ":99!9!a", "", "--max-memory"),
+        ("a.pen", ":10/L", "", "--max-memory"),
+        ("a.pen", ":'\nCEBCAACCCCAAEDBEDBCAEDDB-E:'", "--max-memory 9k", "--max-memory"),
+        ("a.pen", ":12345", "--max-source-size 5", "--max-source-size"),
+        ("a.pen", &format!(":{}", "1".repeat(20_000)), "", "--max-memory"),
+        (
+            "a.l",
+            "rules: F: FF\noperations:\naxiom: F\niterations: 99",
+            "",
+            "the most iterations that fit is 18",
+        ),
+        ("a.riv", &endless_append, "", "--max-memory"),
+        ("a.riv", &format!("╵╰─╷\n\n{LOOP}"), "--max-steps 999", "--max-steps"),
+        ("a.riv", &format!("{}╷", "╵".repeat(1001)), "", "nest deeper"),
+        ("a.pat", "1 while 0 1 h:|. 1 end", "", "--max-memory"),
+        ("a.pat", &"1 if ".repeat(1001), "", "nest deeper"),
+    ] {
+        let folder = Folder::with(&[(name, text)]);
+        folder.run(&format!("run {name} --max-memory 4M {flags}")).says(3, &[wanted]);
+    }
+}
+
+#[test]
+fn the_deepest_arrays_are_compared_printed_and_freed() {
+    let folder =
+        Folder::with(&[("a.flow", "7 @1000 @while : @do s1as 1- @end ~ ::=N :_N #-~ :1+")]);
+    let ran = folder.run("run a.flow --json").ok();
+    assert!(
+        ran.contains(r#""output":"1-7""#)
+            && ran.contains(&format!("{}8{}", "[".repeat(1000), "]".repeat(1000)))
+    );
+    folder.run("render a.flow -o a.html").ok();
+}
+
+#[test]
+fn oversized_pictures_are_refused_before_anything_is_written() {
+    let folder = Folder::with(&[("a.pen", ":1"), ("a.flow", "@loop 'abc'W @end")]);
+    folder.run("tiling -o a.png --size 40000x40000").says(3, &["--max-pixels"]);
+    folder.run("tiling -o a.svg --scale 0.01").says(3, &["--max-tiles"]);
+    folder.run("tiling -o a.svg --scale 1 --coordinates").says(3, &["--coordinates"]);
+    folder.run("render a.pen --scale 1e9").says(3, &["--scale"]);
+    assert_eq!(folder.names(), ["a.flow", "a.pen"]);
+    folder.run("render a.flow --max-memory 1M").says(3, &["the output", "--max-memory"]);
+    assert!(
+        folder.run("render a.pen -o - --max-tiles 1").ok().contains("Blank tiles are left out")
+    );
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = Folder::with(&[("a.svg", "old")]);
+    let disk_full = penrose::write_file(folder.path("a.svg"), |out| {
+        out.write_all(&[0; 1 << 20])?;
+        Err(std::io::ErrorKind::StorageFull.into())
+    });
+    assert!(disk_full.unwrap_err().to_string().contains("cannot write"));
+    assert_eq!((folder.text("a.svg").as_str(), folder.names().len()), ("old", 1));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_device_is_an_error() {
+    let folder = Folder::with(&[("a.pen", ":1N")]);
+    folder.run("render a.pen -o /dev/full --format png").says(2, &["No space left"]);
+    let output = folder
+        .command("run a.pen")
+        .stdout(std::fs::File::create("/dev/full").unwrap())
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(2));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_the_old_file_and_nothing_else() {
+    let folder = Folder::with(&[("a.png", "old")]);
+    for signal in ["-INT", "-TERM"] {
+        let mut child =
+            folder.command("tiling -o a.png --size 30000x30000 --scale 16").spawn().unwrap();
+        while folder.names().len() < 2 && child.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill {signal} {}", child.id())])
+            .status()
+            .unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_eq!((folder.text("a.png").as_str(), folder.names().len()), ("old", 1));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with(&[("a.pen", ":1"), ("real.svg", "old")]);
+    let set_mode = |mode| {
+        std::fs::set_permissions(folder.path("real.svg"), PermissionsExt::from_mode(mode)).unwrap()
+    };
+    symlink("real.svg", folder.path("a.svg")).unwrap();
+    set_mode(0o440);
+    folder.run("render a.pen").says(2, &["read-only"]);
+    set_mode(0o640);
+    folder.run("render a.pen").ok();
+    assert!(folder.path("a.svg").is_symlink() && folder.text("real.svg").starts_with("<svg"));
+    assert_eq!(folder.path("real.svg").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}

@@ -1,0 +1,67 @@
+//! The fuzz targets, on seeded mutations of the examples and on every input that once broke them.
+
+#[path = "../fuzz/exercise.rs"]
+mod exercise;
+
+use penrose::Language;
+
+use crate::support::project;
+
+fn files_in(folder: &str) -> Vec<std::path::PathBuf> {
+    let entries =
+        walkdir::WalkDir::new(project(folder)).sort_by_file_name().into_iter().map(Result::unwrap);
+    entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
+}
+
+/// Deletes, repeats and moves stretches of the text, and adds the byte that picks a view.
+fn mutated(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
+    let mut characters: Vec<_> = text.chars().collect();
+    for _ in 0..random.usize(..4) {
+        let start = random.usize(..=characters.len());
+        let stretch = start..(start + random.usize(..6)).min(characters.len());
+        let piece: Vec<_> = if random.bool() {
+            characters.drain(stretch).collect()
+        } else {
+            characters[stretch].to_vec()
+        };
+        let at = random.usize(..=characters.len());
+        characters.splice(at..at, piece.repeat(random.usize(..3)));
+    }
+    [String::from_iter(characters).into_bytes(), vec![random.u8(..)]].concat()
+}
+
+#[test]
+fn mutated_examples_never_panic() {
+    let random = &mut fastrand::Rng::with_seed(1974);
+    for path in files_in("examples") {
+        let Ok(language) = Language::of_path(&path) else { continue };
+        let text = std::fs::read_to_string(&path).unwrap();
+        (0..16).for_each(|_| exercise::program(language, &mutated(&text, random)));
+    }
+}
+
+#[test]
+fn mutated_pages_and_settings_never_panic() {
+    let random = &mut fastrand::Rng::with_seed(1974);
+    let page = "- a\n  ```pen figure=a.svg step=1\n  :1\n  ```\n> ~~~penrose-diagram figure='b c.svg'\r\n> sides\r\n> ~~~\n";
+    let values = ["0", "1", "-1", "1e-9", "1e19", "1e308", "3..4", "5x1", "a=1", "CAE", "9999999"];
+    for _ in 0..200 {
+        exercise::markdown(&mutated(page, random));
+        let line =
+            |_| [&[random.u8(..)], random.choice(values).unwrap().as_bytes(), b"\n"].concat();
+        exercise::settings(&(0..4).flat_map(line).collect::<Vec<_>>());
+    }
+}
+
+/// Each file in `tests/fuzz/findings` has the name of its target as its extension.
+#[test]
+fn findings_stay_mended() {
+    for path in files_in("tests/fuzz/findings") {
+        let bytes = std::fs::read(&path).unwrap();
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("markdown") => exercise::markdown(&bytes),
+            Some("settings") => exercise::settings(&bytes),
+            _ => exercise::program(Language::of_path(&path).unwrap(), &bytes),
+        }
+    }
+}
