@@ -8,6 +8,7 @@ use super::{Error, Format, Options, Outcome, Progress, write_file};
 use crate::export::html::Player;
 use crate::export::svg::Motion;
 use crate::export::{gif, html, png, svg};
+use crate::lang::out_of_memory;
 use crate::picture::{self, Medium, Request};
 use crate::scene::Scene;
 use crate::source::words::grouped;
@@ -46,6 +47,9 @@ impl Picture {
                 return Err(Problem::limit("a GIF cannot be over 65,535 pixels wide or high")
                     .help("use a smaller --scale or --width")
                     .into());
+            }
+            Format::Gif if gif::memory_for(&scene) > options.run.max_memory => {
+                return Err(out_of_memory("a GIF of this size", options.run.max_memory).into());
             }
             Format::Gif => Content::Gif(scene),
             Format::Html => Content::Page(scene),

@@ -10,7 +10,16 @@ use crate::export::html::Player;
 use crate::lang::{Ending, Status, Streams};
 use crate::picture::{Medium, PictureOptions, Request};
 use crate::scene::Theme;
-use crate::source::{Diagnostic, Problem, Source};
+use crate::source::words::counted;
+use crate::source::{Diagnostic, Problem, Source, Span};
+
+/// How a terminal's colour codes start. They get into text that is copied from a log.
+const COLOR_CODE: &str = "\u{1b}[";
+const COLOR_CODE_HELP: &str =
+    "this line has a terminal's colour codes in it; save the file as plain text";
+
+/// Nobody reads more, and each takes time that grows with the length of its line.
+const MOST_WARNINGS: usize = 500;
 
 /// A program in any of the languages, parsed and ready to run or draw.
 pub struct Program {
@@ -39,15 +48,28 @@ impl Program {
 
     /// Parses `source`.
     pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
-        let parsed = language
-            .parse(&source, options)
-            .map_err(|problem| Error::in_source(&problem, &source))?;
+        let parsed = language.parse(&source, options).map_err(|problem| {
+            let is_coloured = problem
+                .span()
+                .is_some_and(|span| source.slice(source.line_around(span)).contains(COLOR_CODE));
+            Error::in_source(
+                &if is_coloured { problem.help(COLOR_CODE_HELP) } else { problem },
+                &source,
+            )
+        })?;
         Ok(Self { source, parsed })
     }
 
     /// Warnings that hold whatever is done with the program.
     pub fn warnings(&self, options: &Options) -> Vec<Diagnostic> {
-        self.locate(&self.parsed.notices(&options.run))
+        let coloured = self.source.text().find(COLOR_CODE).map(|at| {
+            Problem::warning("this escape character counts as part of the program")
+                .at(Span::new(at, at + 1))
+                .help(COLOR_CODE_HELP)
+        });
+        self.locate(
+            &coloured.into_iter().chain(self.parsed.notices(&options.run)).collect::<Vec<_>>(),
+        )
     }
 
     /// Runs the program and writes its output, or with `options.run.json` its result.
@@ -74,7 +96,8 @@ impl Program {
         Ok(self.outcome(ending.map_err(|problem| self.error(&problem))?))
     }
 
-    /// Everything that looks like a mistake, [`warnings`](Self::warnings) included.
+    /// What looks like a mistake, [`warnings`](Self::warnings) included. Past the first 500, a last
+    /// entry gives the number of the others.
     pub fn check(&self, options: &Options) -> Result<Vec<Diagnostic>, Error> {
         let findings = self.parsed.check(&options.run).map_err(|problem| self.error(&problem))?;
         Ok([self.warnings(options), self.locate(&findings)].concat())
@@ -139,7 +162,11 @@ impl Program {
     }
 
     fn locate(&self, problems: &[Problem]) -> Vec<Diagnostic> {
-        problems.iter().map(|problem| problem.locate(&self.source)).collect()
+        let (shown, rest) = problems.split_at(problems.len().min(MOST_WARNINGS));
+        let more = (!rest.is_empty()).then(|| {
+            Problem::warning(format!("and {}", counted(rest.len() as u64, "more warning")))
+        });
+        shown.iter().chain(&more).map(|problem| problem.locate(&self.source)).collect()
     }
 
     fn outcome(&self, ending: Ending) -> Outcome {

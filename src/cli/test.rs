@@ -65,10 +65,14 @@ impl Test {
         let report = self.report.clone().unwrap_or_else(|| folder.join("penrose-report.html"));
         if !results.passed() {
             write_file(&report, |out| results.write_html(out))?;
-            let again = format!("penrose test {} --update", self.dir.display());
+            let again = format!(
+                " If the pictures there are right, accept them with `penrose test {} --update`.",
+                self.dir.display()
+            );
             terminal::report(&format!(
-                "See {}. If the pictures there are right, accept them with `{again}`.",
-                report.display()
+                "See {}.{}",
+                report.display(),
+                if self.update { "" } else { &again }
             ));
         } else if self.filter.is_none() && is_our_report(&report) {
             // It would show failures that are over.

@@ -103,8 +103,14 @@ struct Direct {
 impl Direct {
     fn evaluate(&mut self, statements: &[Statement]) -> Result<(), Jump> {
         statements.iter().try_for_each(|statement| match statement {
-            Statement::Write(words) => Ok(self.output += words),
-            Statement::Add(number) => Ok(self.sum += number),
+            Statement::Write(words) => {
+                self.output += words;
+                Ok(())
+            }
+            Statement::Add(number) => {
+                self.sum += number;
+                Ok(())
+            }
             Statement::If(bound, then, _) if self.fuel > *bound as i64 => self.evaluate(then),
             Statement::If(_, _, other) => self.evaluate(other.as_deref().unwrap_or_default()),
             Statement::Jump(jump) => Err(*jump),

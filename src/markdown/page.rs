@@ -168,7 +168,7 @@ impl Page {
         let line_end = ends
             .into_iter()
             .find(|end| after.starts_with(end))
-            .or(ends.into_iter().find(|end| before.contains(end)));
+            .or_else(|| ends.into_iter().find(|end| before.contains(end)));
         let line_end = line_end.unwrap_or("\n");
         let prefix = self.parsed[link.after_line.clone()].trim_end().trim_end_matches(['`', '~']);
         let blank = format!("{line_end}{}", prefix.trim_end());

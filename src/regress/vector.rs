@@ -48,8 +48,10 @@ pub fn draw(
             "those are the formats that can be compared",
         ));
     }
-    let source =
-        Source::new(&name, &Encoding::detect(bytes).decode(&name, bytes).map_err(Error::Invalid)?);
+    let decoded = Encoding::detect(bytes)
+        .decode(&name, bytes)
+        .or_else(|error| as_declared(bytes, &start).ok_or(error));
+    let source = Source::new(&name, &decoded.map_err(Error::Invalid)?);
     let left_out = Mutex::new(Vec::new());
     let drawn = std::thread::scope(|scope| {
         let work = || rasterise(&parse(&source, path, &left_out, options)?, options);
@@ -69,6 +71,17 @@ pub fn draw(
         pixmap,
         left_out.into_inner().unwrap_or_else(PoisonError::into_inner).iter().map(warn).collect(),
     ))
+}
+
+/// Unlike a program, an XML file can name its legacy code page, so that there is nothing to guess.
+fn as_declared(bytes: &[u8], start: &str) -> Option<String> {
+    let declaration = start.strip_prefix("<?xml")?.split("?>").next()?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Some(
+        encoding_rs::Encoding::for_label(label.as_bytes())?
+            .decode_without_bom_handling_and_without_replacement(bytes)?
+            .into_owned(),
+    )
 }
 
 fn parse(

@@ -149,6 +149,19 @@ fn flow_is_laid_out_run_and_blamed_in_its_own_text() {
 }
 
 #[test]
+fn a_flood_of_warnings_is_cut_short() {
+    let folder = Folder::with(&[("a.pen", &format!(":{}", "x".repeat(100_000)))]);
+    folder.run("check a.pen").says(0, &["a.pen:1:501:", "and 99,500 more warnings"]);
+}
+
+#[test]
+fn colour_codes_are_named_as_the_cause() {
+    let folder = Folder::with(&[("a.pat", "\u{1b}[31m1 2 +"), ("a.riv", "\u{1b}[31m╵╰─╷")]);
+    folder.run("run a.pat").says(2, &["colour codes"]);
+    folder.run("run a.riv").says(0, &["colour codes"]);
+}
+
+#[test]
 fn completions_know_the_flags() {
     assert!(Folder::with(&[]).run("completions bash").ok().contains("--matching-rules"));
 }

@@ -136,6 +136,16 @@ fn changed_text_in_an_svg_is_seen() {
 }
 
 #[test]
+fn an_svg_may_declare_a_code_page() {
+    let text = svg(r#"<text y="15">café</text>"#);
+    let latin: Vec<_> = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{text}")
+        .chars()
+        .map(|character| character as u8)
+        .collect();
+    assert_eq!(diff(latin, text, "").0, 0);
+}
+
+#[test]
 fn an_svg_uses_only_files_in_its_own_folder() {
     let folder = Folder::with(&[("in/blank.svg", &svg(""))]);
     ["in/red.png", "red.png"]

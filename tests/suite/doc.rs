@@ -29,14 +29,15 @@ fn a_figure_is_drawn_linked_once_and_checked() {
 fn every_other_byte_of_a_page_stays() {
     let block = "```pen figure=a.png\n:1\n```";
     let wanted = format!("{block}\n\n![a](a.png)");
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 7] = [
-        &|text| text.into(),
-        &|text| format!("\u{feff}{text}\n").replace('\n', "\r\n").into(),
-        &|text| format!("é\n\n{text}\n").replace('\n', "\r").into(),
-        &|text| format!("\u{feff}π\n{text}\n").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        &|text| format!("> {}\n", text.replace('\n', "\n> ").replace("> \n", ">\n")).into(),
-        &|text| format!("1. {}\n", text.replace('\n', "\n   ").replace("   \n", "\n")).into(),
-        &|text| text.replace("```", "~~~~").into(),
+    type Form = fn(&str) -> Vec<u8>;
+    let forms: [Form; 7] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}\n").replace('\n', "\r\n").into(),
+        |text| format!("é\n\n{text}\n").replace('\n', "\r").into(),
+        |text| format!("\u{feff}π\n{text}\n").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| format!("> {}\n", text.replace('\n', "\n> ").replace("> \n", ">\n")).into(),
+        |text| format!("1. {}\n", text.replace('\n', "\n   ").replace("   \n", "\n")).into(),
+        |text| text.replace("```", "~~~~").into(),
     ];
     for form in forms {
         let folder = Folder::with(&[]);

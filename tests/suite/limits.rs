@@ -31,6 +31,12 @@ fn every_limit_is_named_with_its_flag() {
         ("a.riv", &endless_append, "", "--max-memory"),
         ("a.riv", &format!("╵╰─╷\n\n{LOOP}"), "--max-steps 999", "--max-steps"),
         ("a.riv", &format!("{}╷", "╵".repeat(1001)), "", "nest deeper"),
+        (
+            "a.riv",
+            &format!("{}{}{}", "╵ ".repeat(999), "\n".repeat(999), " ╷".repeat(999)),
+            "",
+            "rows of glyphs",
+        ),
         ("a.pat", "1 while 0 1 h:|. 1 end", "", "--max-memory"),
         ("a.pat", &"1 if ".repeat(1001), "", "nest deeper"),
     ] {
@@ -57,6 +63,7 @@ fn oversized_pictures_are_refused_before_anything_is_written() {
     folder.run("tiling -o a.png --size 40000x40000").says(3, &["--max-pixels"]);
     folder.run("tiling -o a.svg --scale 0.01").says(3, &["--max-tiles"]);
     folder.run("tiling -o a.svg --scale 1 --coordinates").says(3, &["--coordinates"]);
+    folder.run("render a.pen -o a.gif --width 20000").says(3, &["--max-memory"]);
     folder.run("render a.pen --scale 1e9").says(3, &["--scale"]);
     assert_eq!(folder.names(), ["a.flow", "a.pen"]);
     folder.run("render a.flow --max-memory 1M").says(3, &["the output", "--max-memory"]);

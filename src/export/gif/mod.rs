@@ -20,6 +20,11 @@ pub const LONGEST_SIDE: u32 = u16::MAX as u32;
 const BAND_HEIGHT: u32 = 48;
 const MOST_FRAMES: f64 = 2000.0;
 
+/// Unlike a PNG, a GIF needs whole frames in memory.
+pub fn memory_for(scene: &Scene) -> u64 {
+    u64::from(scene.width) * u64::from(scene.height) * 20
+}
+
 pub fn write(scene: &Scene, out: &mut dyn Write, progress: Progress) -> io::Result<()> {
     encode(scene, out, progress).map_err(|error| match error {
         EncodingError::Io(error) => error,

@@ -134,20 +134,20 @@ impl Reader<'_> {
                 .at(rest)
                 .help("end it with `}` on a line of its own")
         };
-        let mut values = Vec::new();
+        let (mut values, mut is_known_to_close) = (Vec::new(), false);
         loop {
             let line = self.next_line().ok_or_else(unclosed)?;
             let text = &self.text[line.range()];
             let starts_section = |key: &&str| {
                 text.strip_prefix(key).is_some_and(|rest| rest.trim_start().starts_with([':', '{']))
             };
-            match text {
-                "}" => return Ok(values),
-                _ if KEYS.iter().any(starts_section) && !self.is_closed_later() => {
-                    return Err(unclosed());
-                }
-                _ => values.push(read(self, line)?),
+            if text == "}" {
+                return Ok(values);
             }
+            if !is_known_to_close && KEYS.iter().any(starts_section) {
+                is_known_to_close = self.is_closed_later().then_some(true).ok_or_else(unclosed)?;
+            }
+            values.push(read(self, line)?);
         }
     }
 

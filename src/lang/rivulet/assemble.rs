@@ -6,11 +6,27 @@ use super::command::{Form, Operand, Verb};
 use super::frames::{self, Frame};
 use super::grid::{Direction, Grid, Position, Shape};
 use super::{Cell, Command, Glyph, Kind, Program, Question, Strand};
+use crate::lang::out_of_memory;
 use crate::source::{Problem, Source, Span};
+
+/// In rows or columns.
+const LARGEST_GLYPH: usize = 100_000;
+
+/// Memory that a row takes once it is drawn.
+const BYTES_PER_ROW: u64 = 256;
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Program, Problem> {
     let grid = Grid::read(source, max_memory)?;
     let frames = frames::find(&grid)?;
+    // Tall glyphs side by side share their lines of source, but each has rows of its own.
+    let height = |frame: &Frame| {
+        grid.signs[frame.end].position.y.abs_diff(grid.signs[frame.start].position.y)
+    };
+    if frames.iter().map(|frame| u64::from(height(frame))).sum::<u64>()
+        > (max_memory / BYTES_PER_ROW).max(4096)
+    {
+        return Err(out_of_memory("this many rows of glyphs", max_memory));
+    }
     let mut strands: Vec<_> = frames.iter().zip(strands_by_frame(&grid, &frames)?).collect();
     strands.sort_by_key(|(frame, _)| frame.start);
 
@@ -30,8 +46,6 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Program, Problem> {
     find_blocks(&mut glyphs);
     Ok(Program { glyphs, numbers, first_tab: grid.first_tab })
 }
-
-const LARGEST_GLYPH: usize = 100_000;
 
 /// 1 and then the primes.
 fn row_numbers(count: usize) -> Vec<u64> {

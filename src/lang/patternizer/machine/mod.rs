@@ -1,8 +1,9 @@
 //! Running words.
 
-use super::timeline::Call;
+mod events;
+
 use super::word::{Constant, Unit, Variable};
-use super::{Program, SECONDS_PER_TURN, Timeline, Wall, Word};
+use super::{Program, SECONDS_PER_TURN, Timeline, Word};
 use crate::lang::{Ending, RunOptions, Status, floored_remainder, out_of_memory};
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
@@ -31,6 +32,9 @@ impl Program {
         if sides != *options.sides.end() || sides < 3 {
             return Err(Problem::invalid("a run needs one side count, of 3 or more")
                 .help("only `check` takes a range"));
+        }
+        if !options.speed.is_normal() || options.speed < 0.0 {
+            return Err(Problem::invalid("the walls' speed must be above 0"));
         }
         let mut machine = Machine::new(self, sides, options);
         let limit = limit.unwrap_or(u64::MAX).min(options.max_steps.unwrap_or(USUAL_STEPS));
@@ -75,14 +79,6 @@ fn whole(number: f64, what: &str) -> Result<i64, Problem> {
         true => Ok(number as i64),
         false => Err(Problem::fault(format!("{what} must be a whole number, not {number}"))
             .help("round it with floor or ceil")),
-    }
-}
-
-fn finite(number: f64, what: &str) -> Result<f64, Problem> {
-    if number.is_finite() {
-        Ok(number)
-    } else {
-        Err(Problem::fault(format!("{what} must be finite, not {number}")))
     }
 }
 
@@ -265,69 +261,5 @@ impl<'a> Machine<'a> {
             false => Err(Problem::fault(format!("there is no number from {low} to {high}"))
                 .help("the lower bound comes first")),
         }
-    }
-
-    fn wait(&mut self, amount: f64, unit: Unit, span: Span) -> Result<(), Problem> {
-        let seconds = match unit {
-            Unit::Seconds => amount,
-            Unit::Thickness => amount / self.timeline.speed,
-            Unit::Turns => amount * SECONDS_PER_TURN,
-        };
-        if finite(seconds, "a wait")? < 0.0 {
-            self.timeline.negative_wait.get_or_insert(span);
-        }
-        self.timeline.duration = finite(self.timeline.duration + seconds.max(0.0), "the time")?;
-        Ok(())
-    }
-
-    fn make_walls(
-        &mut self,
-        index: usize,
-        position: f64,
-        thickness: f64,
-        span: Span,
-    ) -> Result<(), Problem> {
-        let (position, thickness) =
-            (finite(position, "a wall's position")?, finite(thickness, "a wall's thickness")?);
-        let (pattern, Timeline { sides, duration: time, .. }) =
-            (&self.program.patterns[index], &self.timeline);
-        let (sides, time) = (*sides, *time);
-        let direction = self.variables[Variable::Mirror as usize]
-            * if pattern.is_reversed { -1.0 } else { 1.0 };
-        self.spreads.resize(self.spreads.len().max(index + 1), None);
-        for &(offset, character) in
-            self.spreads[index].get_or_insert_with(|| pattern.spread_over(sides)).iter()
-        {
-            let (across, custom): (&[u32], _) = match character {
-                '.' | 'c' | '1' => (&[0], None),
-                'o' => (&[sides.div_ceil(2)], None),
-                'r' => (&[0, sides.div_ceil(2)], None),
-                _ => (&[0], Some(character)),
-            };
-            let side = |further: &u32| {
-                floored_remainder(
-                    position + f64::from(offset) * direction + f64::from(*further),
-                    sides.into(),
-                )
-            };
-            self.timeline.walls.extend(across.iter().map(|further| Wall {
-                time,
-                side: side(further),
-                thickness,
-                custom,
-                span,
-            }));
-        }
-        Ok(())
-    }
-
-    fn call(&mut self, name: char, span: Span) -> Result<(), Problem> {
-        let [count] = self.pop()?;
-        let count = usize::try_from(whole(count, "the number of arguments")?)
-            .map_err(|_| Problem::fault("the number of arguments cannot be negative"))?;
-        let arguments = self.timeline.stack.split_off(self.require(count)?);
-        self.arguments += count;
-        self.timeline.calls.push(Call { time: self.timeline.duration, name, arguments, span });
-        Ok(())
     }
 }

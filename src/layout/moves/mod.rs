@@ -1,7 +1,9 @@
 //! The ways in which one action can be carried out from where the head is.
 
+mod strings;
+
 use super::board::{Board, Edit, Mark, Way, distance};
-use super::plan::{Action, Plan, Port, Task, Text};
+use super::plan::{Action, Plan, Port, Task};
 use super::search::Search;
 use crate::tiling::Side;
 
@@ -9,10 +11,6 @@ use crate::tiling::Side;
 const NEARBY: usize = 13;
 const PER_EDGE: f32 = 16.0;
 const FAR: f32 = 10.0;
-
-/// Where a string may be cut, besides after one character, and how long a piece may be.
-const CUT_EVERY: usize = 3;
-const LONGEST_PIECE: usize = 48;
 
 /// One way of carrying out an action. Its edits are on the board while it is looked at.
 pub struct Move<'a> {
@@ -258,51 +256,6 @@ impl<'a> Mover<'a> {
                 mover.edit(Edit::Glyph(way, Mark::Merge { turn, earlier_turns }));
                 mover.offer(Some(straight), 1, report);
             });
-        }
-    }
-
-    /// Puts a glyph on the tile of `way` if it can take one, and gives the next tile.
-    fn put(&mut self, way: Way, mark: Mark) -> Option<Way> {
-        self.board.can_take_glyph(way.cell).then(|| {
-            self.edit(Edit::Glyph(way, mark));
-            self.board.step(way)
-        })
-    }
-
-    /// Puts `marks` straight on from `way`, and offers that if they all fit.
-    fn end_piece(&mut self, way: Way, marks: &[Mark], length: usize, report: Report) {
-        self.undoing(|mover| {
-            let last = marks
-                .iter()
-                .try_fold((way, way), |(_, way), mark| Some((way, mover.put(way, *mark)?)));
-            if let Some((last, _)) = last {
-                mover.offer(Some(last), length.max(1), report);
-            }
-        });
-    }
-
-    /// Each length of piece that can start here. Later pieces of an array are joined on with `+`.
-    fn pieces(&mut self, text: &Text, from: usize, way: Way, report: Report) {
-        let rest = &text.characters[from..];
-        // White space that has no control picture would be lost at the end of a line.
-        let can_end_a_line = |character: char| character <= ' ' || !character.is_whitespace();
-        if !text.as_array && can_end_a_line(rest[0].0) {
-            self.end_piece(way, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, report);
-            if rest.len() == 1 {
-                return;
-            }
-        }
-        let quote = Mark::Character(if text.as_array { '\'' } else { '"' });
-        let ending =
-            &[quote, Mark::Character('+')][..if text.as_array && from > 0 { 2 } else { 1 }];
-        let mut next = self.put(way, quote);
-        for length in 0..=rest.len().min(LONGEST_PIECE) {
-            let Some(way) = next else { break };
-            let may_cut = length == 1 || (length > 0 && (from + length).is_multiple_of(CUT_EVERY));
-            if length == rest.len() || may_cut {
-                self.end_piece(way, ending, length, report);
-            }
-            next = self.put(way, Mark::Quoted((from + length) as u32));
         }
     }
 }

@@ -1,0 +1,146 @@
+//! A turtle's strokes, collected and then joined into shapes.
+
+use crate::lang::lsystem::{Figure, Rgb, Style};
+use crate::lang::out_of_memory;
+use crate::picture::clock::Clock;
+use crate::picture::frame::Frame;
+use crate::scene::{Color, Item, Path, Point, Segment, Stroke};
+use crate::source::Problem;
+
+/// An animation shows its strokes in at most this many batches.
+const MOST_BATCHES: u64 = 1500;
+
+/// Beyond this a position does not fit the single precision that pictures are kept in.
+const FURTHEST: f64 = 1e30;
+
+/// A stroke, kept small until the scale is known. A circle is its centre and `[radius, 0]`.
+struct Mark {
+    ends: [[f32; 2]; 2],
+    pen: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tool {
+    Line,
+    Ring,
+    Disc,
+}
+
+#[derive(Default)]
+pub struct Marks {
+    marks: Vec<Mark>,
+    pens: Vec<(Tool, Style)>,
+}
+
+pub fn opaque(rgb: Rgb) -> Color {
+    Color { rgb, alpha: 255 }
+}
+
+fn point([x, y]: [f32; 2]) -> Point {
+    Point::new(x.into(), y.into())
+}
+
+impl Marks {
+    pub fn add(&mut self, figure: Figure, style: Style, max_memory: u64) -> Result<(), Problem> {
+        let (tool, ends) = match figure {
+            Figure::Line { from, to } => (Tool::Line, [from, to]),
+            Figure::Circle { centre, radius, is_filled } => {
+                (if is_filled { Tool::Disc } else { Tool::Ring }, [centre, [radius, 0.0]])
+            }
+        };
+        if ends.as_flattened().iter().chain([&style.width]).any(|number| number.abs() > FURTHEST) {
+            return Err(Problem::limit("this stroke passes the limit of 10³⁰ units in a picture"));
+        }
+        if self.pens.last() != Some(&(tool, style)) {
+            self.pens.push((tool, style));
+        }
+        if (self.marks.len() * 40 + self.pens.len() * 300) as u64 > max_memory {
+            return Err(out_of_memory("the figure", max_memory));
+        }
+        self.marks.push(Mark {
+            ends: ends.map(|end| end.map(|along| along as f32)),
+            pen: self.pens.len() as u32 - 1,
+        });
+        Ok(())
+    }
+
+    fn follows_on(&self, index: usize) -> bool {
+        let [before, mark] = [&self.marks[index.saturating_sub(1)], &self.marks[index]];
+        index > 0
+            && before.pen == mark.pen
+            && before.ends[1] == mark.ends[0]
+            && self.pens[mark.pen as usize].0 == Tool::Line
+    }
+
+    /// Enough for every cap and mitre, and such that lines on whole units fall on whole pixels.
+    pub fn margin(&self) -> f64 {
+        let reach = self.marks.iter().enumerate().map(|(index, mark)| {
+            let (tool, Style { width, .. }) = self.pens[mark.pen as usize];
+            if width <= 1.0 || !self.follows_on(index) {
+                return if tool == Tool::Disc { 0.0 } else { width / 2.0 };
+            }
+            let [a, b] = [&self.marks[index - 1], mark]
+                .map(|mark| (point(mark.ends[1]) - point(mark.ends[0])).unit());
+            let mitre = (2.0 / (1.0 + a.dot(b)).max(1e-9)).sqrt();
+            width / 2.0 * if mitre <= Stroke::MITRE_LIMIT { mitre } else { 1.0 }
+        });
+        let is_odd = self.pens.first().is_some_and(|(_, style)| style.width.ceil() % 2.0 == 1.0);
+        reach.fold(0.0, f64::max).ceil() + if is_odd { 2.5 } else { 2.0 }
+    }
+
+    pub fn items(&self, frame: &Frame, clock: &Clock, ink: Color) -> Vec<Item> {
+        let mut items = Vec::new();
+        let mut start = 0;
+        for step in clock.samples(MOST_BATCHES) {
+            let mut batch = Vec::new();
+            while start < step as usize {
+                start = self.add_shape(start..step as usize, frame, ink, &mut batch);
+            }
+            clock.show_from(step, batch, &mut items);
+        }
+        items
+    }
+
+    /// Adds the first shape that `marks` make, and returns where the next one starts.
+    fn add_shape(
+        &self,
+        marks: std::ops::Range<usize>,
+        frame: &Frame,
+        ink: Color,
+        items: &mut Vec<Item>,
+    ) -> usize {
+        let (first, place) = (&self.marks[marks.start], |end| frame.place(point(end)));
+        let (tool, style) = self.pens[first.pen as usize];
+        let color = style.color.map_or(ink, opaque).with_opacity(style.opacity);
+        let stroke = Stroke::sharp(color, style.width * frame.scale);
+        if tool != Tool::Line {
+            let circle =
+                Path::circle(place(first.ends[0]), f64::from(first.ends[1][0]) * frame.scale);
+            items.push(if tool == Tool::Disc {
+                circle.filled(color)
+            } else {
+                circle.stroked(stroke)
+            });
+            return marks.start + 1;
+        }
+        // Separate paths darken where they overlap, so only opaque ones can share a shape. Those
+        // can also go over the last line of the batch before, which keeps the join.
+        let is_opaque = color.alpha == 255;
+        let belongs = |index: &usize| {
+            self.marks[*index].pen == first.pen && (is_opaque || self.follows_on(*index))
+        };
+        let end = (marks.start + 1..marks.end).find(|index| !belongs(index)).unwrap_or(marks.end);
+        let start = marks.start
+            - usize::from(is_opaque && stroke.width > 1.0 && self.follows_on(marks.start));
+        let mut path = Path::default();
+        for index in start..end {
+            let [from, to] = self.marks[index].ends;
+            if index == start || !self.follows_on(index) {
+                path.push(Segment::Move(place(from)));
+            }
+            path.push(Segment::Line(place(to)));
+        }
+        items.push(path.stroked(stroke));
+        end
+    }
+}

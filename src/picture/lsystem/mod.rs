@@ -1,0 +1,116 @@
+//! An L-system's figure.
+
+mod marks;
+
+use rustc_hash::FxHashMap;
+
+use super::caption::Caption;
+use super::clock::Clock;
+use super::frame::{Frame, Subject};
+use super::{Drawable, Drawing, Medium, Request};
+use crate::lang::lsystem::{Purpose, System};
+use crate::lang::{Ending, Status};
+use crate::scene::{
+    Color, Edit, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Scene, Theme,
+};
+use crate::source::words::counted;
+use crate::source::{Problem, Span};
+use marks::{Marks, opaque};
+
+impl Drawable for System {
+    fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
+        let (mut marks, max_memory) = (Marks::default(), request.run.max_memory);
+        let limit = if request.options.run { request.step_limit() } else { u64::MAX };
+        let (totals, ending) = self.perform(request.run, Purpose::Draw, limit, |stroke| {
+            marks
+                .add(stroke.figure, stroke.style, max_memory)
+                .map_err(|problem| problem.at(stroke.span))
+        })?;
+        let [left, top, right, bottom] = totals.bounds;
+        let bounds = Rect { min: Point::new(left, top), max: Point::new(right, bottom) };
+        let subject = Subject {
+            captioned: false,
+            exact_size: true,
+            ..Subject::new(bounds.grown(marks.margin()), 1.0, 0.0)
+        };
+        let frame = Frame::fit(request, subject)?;
+        let clock = Clock::new(request, ending.steps, ending.steps.div_ceil(8).max(4) as f64)?;
+
+        // The language's own black on white, unless the dark theme is free to choose.
+        let palette = request.palette();
+        let is_dark = request.options.theme == Theme::Dark && totals.background.is_none();
+        let (ink, paper) = if is_dark {
+            (palette.ink, palette.paper)
+        } else {
+            (Color::hex(0), Color::hex(0xffffff))
+        };
+        let paper = totals.background.map_or(paper, opaque);
+        let mut caption = Caption::of_run(Some(&ending));
+        if ending.status == Status::Halted {
+            let figures =
+                [(totals.symbols, "symbol"), (totals.lines, "line"), (totals.circles, "circle")];
+            caption.status = figures.map(|(count, noun)| counted(count, noun)).join(", ");
+        }
+        caption.notes.extend(clock.note.clone());
+        // A figure that a fault or a limit cut short has to say so.
+        let frame = if ending.problem.is_some() && request.pause() != Some(ending.steps) {
+            Frame::fit(request, Subject { captioned: true, ..subject })?
+        } else {
+            frame
+        };
+        let mut items = marks.items(&frame, &clock, ink);
+        if frame.is_captioned() && !request.options.transparent {
+            items.insert(0, Path::rectangle(frame.body).filled(paper));
+        }
+        let scene = frame.scene(request, items, &caption);
+        let paper = if frame.is_captioned() { scene.paper } else { paper };
+        let recording = request
+            .records()
+            .then(|| record(self, request, &clock, &ending, caption.status))
+            .transpose()?;
+        let mut drawing =
+            Drawing::new(request, Scene { paper, timeline: clock.timeline, ..scene }, Some(ending));
+        if frame.scale < 1.0
+            && request.medium == Medium::Still
+            && request.options.scale.or(request.options.width.map(f64::from)).is_none()
+        {
+            drawing.warnings.push(
+                Problem::warning("the figure is scaled down to fit the size limit")
+                    .help("choose a size with --width or --scale"),
+            );
+        }
+        Ok(Drawing { recording, ..drawing })
+    }
+}
+
+fn record(
+    system: &System,
+    request: &Request,
+    clock: &Clock,
+    ending: &Ending,
+    status: String,
+) -> Result<Recording, Problem> {
+    let (mut places, mut numbers) = (Vec::new(), FxHashMap::<Span, usize>::default());
+    let mut recorder =
+        Recorder::new(1, clock.steps.start, None, vec![Edit::Rows(0, 0, 0, vec![String::new()])]);
+    let mut step = 0;
+    system.perform(request.run, Purpose::Run, ending.steps, |stroke| {
+        step += 1;
+        if step > clock.steps.start && !recorder.is_full() {
+            let place = *numbers.entry(stroke.span).or_insert_with(|| {
+                let name = request.source.slice(stroke.span).to_owned();
+                places.push(Place {
+                    outline: Vec::new(),
+                    name,
+                    meaning: String::new(),
+                    source: Some(stroke.span.range()),
+                });
+                places.len() - 1
+            });
+            recorder.step(Some(place), [Edit::Rows(0, 0, 1, vec![stroke.figure.in_words()])]);
+        }
+        Ok(())
+    })?;
+    let panels = vec![Panel { name: "Stroke", kind: PanelKind::List, text: String::new() }];
+    Ok(clock.recording(request, recorder, panels, places, status))
+}
