@@ -3,6 +3,7 @@
 mod error;
 mod file;
 mod format;
+mod hints;
 mod language;
 mod layout;
 mod options;

@@ -35,6 +35,8 @@ pub struct Options {
     pub max_source_size: u64,
     /// Who is told how long jobs are getting on.
     pub progress: Progress,
+    /// What was set by name, so that a program can say which of it does not apply.
+    pub(super) given: Vec<&'static Setting>,
 }
 
 impl Default for Options {
@@ -46,6 +48,7 @@ impl Default for Options {
             effort: 5,
             max_source_size: 64 << 20,
             progress: Progress::default(),
+            given: Vec::new(),
         }
     }
 }
@@ -57,12 +60,21 @@ impl Options {
         Ok(self.try_set(name, value)?)
     }
 
+    pub(crate) fn without_progress(&self) -> Self {
+        Self { progress: Progress::default(), ..self.clone() }
+    }
+
     pub(crate) fn try_set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
         let Some(setting) = Setting::all().find(|setting| setting.name == name) else {
             let help = did_you_mean(name, Setting::all().map(|setting| setting.name));
-            return Err(Problem::invalid(format!("{} is not an option", quoted(name)))
-                .help(help.unwrap_or_else(|| "`penrose render --help` lists them".to_owned())));
+            return Err(Problem::invalid(format!("{} is not an option", quoted(name))).help(
+                help.unwrap_or_else(|| {
+                    "the options are the flags of `penrose render` that do not name a file"
+                        .to_owned()
+                }),
+            ));
         };
+        self.given.push(setting);
         (setting.apply)(self, value).map_err(|wanted| {
             Problem::invalid(format!("{} is not a valid --{name}", quoted(value)))
                 .help(format!("give {wanted}"))

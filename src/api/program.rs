@@ -5,18 +5,13 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::language::Parsed;
-use super::{Error, Format, Language, Options, Picture};
+use super::{Error, Format, Language, Options, Picture, hints};
 use crate::export::html::Player;
 use crate::lang::{Ending, Status, Streams};
 use crate::picture::{Medium, PictureOptions, Request};
 use crate::scene::Theme;
 use crate::source::words::counted;
-use crate::source::{Diagnostic, Problem, Source, Span};
-
-/// How a terminal's colour codes start. They get into text that is copied from a log.
-const COLOR_CODE: &str = "\u{1b}[";
-const COLOR_CODE_HELP: &str =
-    "this line has a terminal's colour codes in it; save the file as plain text";
+use crate::source::{Diagnostic, Problem, Source};
 
 /// Nobody reads more, and each takes time that grows with the length of its line.
 const MOST_WARNINGS: usize = 500;
@@ -24,6 +19,7 @@ const MOST_WARNINGS: usize = 500;
 /// A program in any of the languages, parsed and ready to run or draw.
 pub struct Program {
     source: Source,
+    language: Language,
     parsed: Box<dyn Parsed>,
 }
 
@@ -48,28 +44,16 @@ impl Program {
 
     /// Parses `source`.
     pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
-        let parsed = language.parse(&source, options).map_err(|problem| {
-            let is_coloured = problem
-                .span()
-                .is_some_and(|span| source.slice(source.line_around(span)).contains(COLOR_CODE));
-            Error::in_source(
-                &if is_coloured { problem.help(COLOR_CODE_HELP) } else { problem },
-                &source,
-            )
-        })?;
-        Ok(Self { source, parsed })
+        let explain =
+            |problem| Error::in_source(&hints::improved(problem, &source, language), &source);
+        let parsed = language.parse(&source, options).map_err(explain)?;
+        Ok(Self { source, language, parsed })
     }
 
     /// Warnings that hold whatever is done with the program.
     pub fn warnings(&self, options: &Options) -> Vec<Diagnostic> {
-        let coloured = self.source.text().find(COLOR_CODE).map(|at| {
-            Problem::warning("this escape character counts as part of the program")
-                .at(Span::new(at, at + 1))
-                .help(COLOR_CODE_HELP)
-        });
-        self.locate(
-            &coloured.into_iter().chain(self.parsed.notices(&options.run)).collect::<Vec<_>>(),
-        )
+        let general = hints::notices(&self.source, self.language, options);
+        self.locate(&[general, self.parsed.notices(&options.run)].concat())
     }
 
     /// Runs the program and writes its output, or with `options.run.json` its result.
@@ -110,7 +94,7 @@ impl Program {
 
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
-        let medium = match (format, options.picture.animate) {
+        let medium = match (format, options.picture.asks_for_motion()) {
             (Format::Html, _) => Medium::Player { record: true },
             (Format::Gif, _) | (Format::Svg, true) => Medium::Animation,
             (_, false) => Medium::Still,

@@ -1,7 +1,7 @@
 //! The options by name. Flags, figure attributes and test option files all come from this table.
 
-use super::Options;
 use super::values::{self, Parsed};
+use super::{Language, Options};
 
 /// A group of related settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,10 +29,12 @@ pub enum Topic {
     Printing,
     /// Comparing pictures.
     Comparing,
-    /// Limits on steps and on the size of sources.
-    Limits,
+    /// The limit on steps.
+    StepLimit,
+    /// The limit on the size of sources.
+    SourceLimit,
     /// The limit on memory.
-    Memory,
+    MemoryLimit,
     /// The limit on pixels.
     RasterLimit,
     /// The limit on tiles.
@@ -48,7 +50,11 @@ impl Topic {
             Self::Layout | Self::Languages | Self::Printing => "For one language",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
             Self::Comparing => "Comparing",
-            Self::Limits | Self::Memory | Self::RasterLimit | Self::TileLimit => "Limits",
+            Self::StepLimit
+            | Self::SourceLimit
+            | Self::MemoryLimit
+            | Self::RasterLimit
+            | Self::TileLimit => "Limits",
         }
     }
 }
@@ -65,6 +71,8 @@ pub struct Setting {
     pub help: &'static str,
     /// Its group.
     pub topic: Topic,
+    /// The languages that it has an effect on, or none if it is for all.
+    pub(super) languages: &'static [Language],
     pub(super) apply: fn(&mut Options, &str) -> Parsed<()>,
 }
 
@@ -75,15 +83,16 @@ impl Setting {
     }
 }
 
-/// Each entry is `name [VALUE] help => |options, text| assignment;`.
+/// Each entry is `name [VALUE] in [languages] help => |options, text| assignment;`.
 macro_rules! settings {
     (@value) => { None };
     (@value $value:literal) => { Some($value) };
-    ($($topic:ident { $($name:literal $([$value:literal])? $help:literal => |$o:ident, $text:ident| $apply:expr;)* })*) => {
+    ($($topic:ident { $($name:literal $([$value:literal])? $(in [$($language:ident),*])? $help:literal => |$o:ident, $text:ident| $apply:expr;)* })*) => {
         &[$($(Setting {
             name: $name,
             value: settings!(@value $($value)?),
             help: $help,
+            languages: &[$($(Language::$language),*)?],
             topic: Topic::$topic,
             apply: |$o, $text| {
                 $apply;
@@ -95,11 +104,11 @@ macro_rules! settings {
 
 static SETTINGS: &[Setting] = settings! {
     Run {
-        "input" ["TEXT"] "The program's input"
+        "input" ["TEXT"] in [Penrose, Painrose, Flow] "The program's input"
             => |o, text| o.picture.input = text.into();
-        "no-run" "Do not run; draw the paths that the program could take"
+        "no-run" in [Penrose, Painrose, Flow, Rivulet] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
-        "plain" "Rivulet: draw only the calligraphy"
+        "plain" in [Rivulet] "Rivulet: draw only the calligraphy"
             => |o, text| o.picture.plain = values::switch(text)?;
         "step" ["N"] "Show the state after N steps"
             => |o, text| o.picture.step = Some(values::count(text)?);
@@ -109,29 +118,29 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.seed = values::count(text)?;
     }
     Layout {
-        "effort" ["N"] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
+        "effort" ["N"] in [Flow] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
             => |o, text| o.effort = values::count_in(text, 1, 100)?;
     }
     Languages {
-        "iterations" ["N"] "L-ang: the number of rewritings"
+        "iterations" ["N"] in [LSystem] "L-ang: the number of rewritings"
             => |o, text| o.run.iterations = Some(values::count(text)?);
-        "set" ["NAME=VALUE"] "L-ang: replace a config entry; may be repeated"
+        "set" ["NAME=VALUE"] in [LSystem] "L-ang: replace a config entry; may be repeated"
             => |o, text| o.run.overrides.push(values::assignment(text)?);
-        "sides" ["N"] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
+        "sides" ["N"] in [Patternizer] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
             => |o, text| o.run.sides = values::side_counts(text)?;
-        "start-side" ["N"] "Patternizer: $abs at the start [default: from the seed]"
+        "start-side" ["N"] in [Patternizer] "Patternizer: $abs at the start [default: from the seed]"
             => |o, text| o.run.start_side = Some(values::count_in(text, 0, values::MOST_SIDES)?);
-        "mirror" ["1|-1"] "Patternizer: $mirror at the start [default: from the seed]"
+        "mirror" ["1|-1"] in [Patternizer] "Patternizer: $mirror at the start [default: from the seed]"
             => |o, text| o.run.mirror = Some(values::is_minus_one(text)?);
-        "speed" ["N"] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
+        "speed" ["N"] in [Patternizer] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
             => |o, text| o.run.speed = values::speed(text)?;
-        "push" ["A,B,…"] "Patternizer: the starting stack"
+        "push" ["A,B,…"] in [Patternizer] "Patternizer: the starting stack"
             => |o, text| o.run.stack = values::numbers(text)?;
     }
     Printing {
-        "symbols" "L-ang: print the expanded symbols"
+        "symbols" in [LSystem] "L-ang: print the expanded symbols"
             => |o, text| o.run.symbols = values::switch(text)?;
-        "text" "Rivulet: print list 1 as text"
+        "text" in [Rivulet] "Rivulet: print list 1 as text"
             => |o, text| o.run.text = values::switch(text)?;
     }
     View {
@@ -159,13 +168,13 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.caption = Some(!values::switch(text)?);
     }
     Tiles {
-        "coordinates" "Write each tile's coordinate on it, blank tiles too"
+        "coordinates" in [Penrose, Painrose, Flow] "Write each tile's coordinate on it, blank tiles too"
             => |o, text| o.picture.coordinates = values::switch(text)?;
-        "matching-rules" "Draw the arcs that show which sides may meet"
+        "matching-rules" in [Penrose, Painrose, Flow] "Draw the arcs that show which sides may meet"
             => |o, text| o.picture.matching_rules = values::switch(text)?;
     }
     Motion {
-        "animate" "Animate an SVG; a GIF always is"
+        "animate" "Animate an SVG. The flags below imply this"
             => |o, text| o.picture.animate = values::switch(text)?;
         "steps-per-second" ["N"] "The speed [default: one that can be followed, in 20 seconds at most]"
             => |o, text| o.picture.steps_per_second = Some(values::positive(text)?);
@@ -186,13 +195,15 @@ static SETTINGS: &[Setting] = settings! {
         "ignore-antialiasing" "Pass over changes to the soft pixels along edges"
             => |o, text| o.tolerance.ignore_antialiasing = values::switch(text)?;
     }
-    Limits {
-        "max-steps" ["N"] "Stop after N steps [default: none; 1e8 when drawing]"
+    StepLimit {
+        "max-steps" ["N"] "Stop after N steps [default: 1e8 when drawing and for Patternizer; else none]"
             => |o, text| o.run.max_steps = Some(values::count(text)?);
+    }
+    SourceLimit {
         "max-source-size" ["SIZE"] "The largest source to read [default: 64MiB]"
             => |o, text| o.max_source_size = values::byte_size(text)?;
     }
-    Memory {
+    MemoryLimit {
         "max-memory" ["SIZE"] "The most memory a program or a decoded picture may hold [default: 1GiB]"
             => |o, text| o.run.max_memory = values::byte_size(text)?;
     }

@@ -123,7 +123,8 @@ pub const MOST_SIDES: u32 = 1000;
 pub fn side_counts(text: &str) -> Parsed<RangeInclusive<u32>> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let first = count_in(first, 3, MOST_SIDES)?;
-    Ok(first..=count_in(last, first, MOST_SIDES)?)
+    let range = first..=count_in(last, 3, MOST_SIDES)?;
+    if range.is_empty() { Err("the smaller count first, such as 3..8".into()) } else { Ok(range) }
 }
 
 pub fn assignment(text: &str) -> Parsed<(String, String)> {

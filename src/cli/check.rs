@@ -27,7 +27,14 @@ pub struct Check {
 }
 
 impl Topics for Check {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Languages, Topic::Limits, Topic::Memory];
+    const TOPICS: &[Topic] = &[
+        Topic::Seed,
+        Topic::Layout,
+        Topic::Languages,
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
+    ];
 }
 
 impl Check {

@@ -11,7 +11,7 @@ use super::flags::{Flags, Topics};
 
 #[derive(Args)]
 pub struct Diagram {
-    /// substitution, sides, coordinate, neighbors, ribbons, inflation or instructions
+    /// substitution, sides, coordinate, neighbors, ribbons, inflation, instructions or tiling
     name: String,
     /// The tile that coordinate, neighbors and ribbons are about [default: origin]
     coordinate: Option<String>,

@@ -27,7 +27,7 @@ pub struct Diff {
 }
 
 impl Topics for Diff {
-    const TOPICS: &[Topic] = &[Topic::Comparing, Topic::Memory, Topic::RasterLimit];
+    const TOPICS: &[Topic] = &[Topic::Comparing, Topic::MemoryLimit, Topic::RasterLimit];
 }
 
 impl Diff {

@@ -24,7 +24,13 @@ pub struct Doc {
 }
 
 impl Topics for Doc {
-    const TOPICS: &[Topic] = &[Topic::Limits, Topic::Memory, Topic::RasterLimit, Topic::TileLimit];
+    const TOPICS: &[Topic] = &[
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
+        Topic::RasterLimit,
+        Topic::TileLimit,
+    ];
 }
 
 impl Doc {

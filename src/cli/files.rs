@@ -90,6 +90,10 @@ impl FormatArg {
             true => self.or_svg()?,
             false => Format::of_path(path)?,
         };
+        if Format::of_path(path).is_ok_and(|named| named != format) {
+            let message = format!("--format disagrees with the extension of {}", path.display());
+            return Err(Error::usage(message, "leave out --format, or change the name"));
+        }
         if is_standard_stream(path)
             && matches!(format, Format::Png | Format::Gif)
             && io::stdout().is_terminal()

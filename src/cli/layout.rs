@@ -21,7 +21,7 @@ pub struct Layout {
 }
 
 impl Topics for Layout {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::Limits, Topic::Memory];
+    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::SourceLimit, Topic::MemoryLimit];
 }
 
 impl Layout {

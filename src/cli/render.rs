@@ -45,8 +45,9 @@ impl Topics for Render {
             Frame,
             Tiles,
             Motion,
-            Limits,
-            Memory,
+            StepLimit,
+            SourceLimit,
+            MemoryLimit,
             RasterLimit,
             TileLimit,
         ]

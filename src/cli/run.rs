@@ -35,8 +35,9 @@ impl Topics for Run {
         Topic::Layout,
         Topic::Languages,
         Topic::Printing,
-        Topic::Limits,
-        Topic::Memory,
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
     ];
 }
 

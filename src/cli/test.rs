@@ -33,8 +33,14 @@ pub struct Test {
 }
 
 impl Topics for Test {
-    const TOPICS: &[Topic] =
-        &[Topic::Comparing, Topic::Limits, Topic::Memory, Topic::RasterLimit, Topic::TileLimit];
+    const TOPICS: &[Topic] = &[
+        Topic::Comparing,
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
+        Topic::RasterLimit,
+        Topic::TileLimit,
+    ];
 }
 
 impl Test {
@@ -66,7 +72,7 @@ impl Test {
         if !results.passed() {
             write_file(&report, |out| results.write_html(out))?;
             let again = format!(
-                " If the pictures there are right, accept them with `penrose test {} --update`.",
+                " Where a change is right, accept it with `penrose test {} --update`.",
                 self.dir.display()
             );
             terminal::report(&format!(

@@ -45,7 +45,9 @@ pub(crate) trait Runnable {
     fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem>;
 
     /// What is suspicious, besides the notices.
-    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem>;
+    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
+        Ok(Vec::new())
+    }
 
     /// The program in ordinary notation, for a language that is hard to read as it stands.
     fn pseudo_code(&self) -> Option<String> {

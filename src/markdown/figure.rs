@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::page::{Block, Link, Page};
 use crate::api::Words;
-use crate::source::words::quoted;
+use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source};
 use crate::{Diagnostic, Error, Format, Language, Options, Picture, Program, Raster, Tolerance};
 
@@ -34,8 +34,7 @@ impl Figure {
     ) -> Result<Option<Self>, Problem> {
         let (kind, rest) = block.info.split_once(char::is_whitespace).unwrap_or_default();
         let language = kind.parse::<Language>().ok();
-        if !(language.is_some() || kind.eq_ignore_ascii_case(DIAGRAM)) || !rest.contains("figure=")
-        {
+        if !is_ours(kind) || !rest.contains("figure=") {
             return Ok(None);
         }
         let mut words = Words::parse(rest)?;
@@ -90,10 +89,15 @@ impl Figure {
     /// A page may show a fault on purpose, so a fault is only a warning.
     pub fn draw(&self, page: &Page) -> Result<(Vec<u8>, Vec<Diagnostic>), Error> {
         let (format, options) = (self.format, &self.options);
+        let mut warnings = Vec::new();
         let picture = match self.language {
             None => Picture::described(&self.source, format, options),
-            Some(language) => Program::parse(self.source.clone(), language, options)
-                .and_then(|program| program.draw(format, options)),
+            Some(language) => {
+                Program::parse(self.source.clone(), language, options).and_then(|program| {
+                    warnings = program.warnings(options);
+                    program.draw(format, options)
+                })
+            }
         };
         let mut picture = picture.map_err(|error| match error.unplaced_problem() {
             Some(problem) => page.error(problem, self.info_line.clone()),
@@ -104,7 +108,13 @@ impl Figure {
             Some(error) => return Err(error),
             None => {}
         }
-        Ok((picture.to_bytes()?, picture.warnings))
+        let bytes = picture.to_bytes()?;
+        let placed =
+            warnings.into_iter().chain(picture.warnings).map(|warning| match warning.position() {
+                Some(_) => warning,
+                None => page.warning(warning.restate(Problem::warning), self.info_line.clone()),
+            });
+        Ok((bytes, placed.collect()))
     }
 
     /// A PNG may have been recompressed, and version control may have changed line ends.
@@ -120,6 +130,25 @@ impl Figure {
             _ => false,
         }
     }
+}
+
+fn is_ours(kind: &str) -> bool {
+    kind.parse::<Language>().is_ok() || kind.eq_ignore_ascii_case(DIAGRAM)
+}
+
+/// The warning for a block that is no figure, but is one slip away from being one.
+pub fn near_miss(block: &Block) -> Option<Problem> {
+    let (kind, rest) = block.info.split_once(char::is_whitespace)?;
+    let help = match (is_ours(kind), rest.contains("figure=")) {
+        (true, false) => rest
+            .split_whitespace()
+            .find_map(|word| did_you_mean(word.split_once('=')?.0, ["figure"])),
+        (false, true) if kind.len() > 2 => {
+            did_you_mean(kind, Language::all().map(Language::extension).chain([DIAGRAM]))
+        }
+        _ => None,
+    };
+    help.map(|help| Problem::warning("this block is not drawn").help(help))
 }
 
 /// Where `path` really leads, following the links that exist, if that is inside `root`.

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::api::{extension_of, files_below};
 use crate::source::Problem;
-use crate::{Diagnostic, Error, Options, Progress, write_file};
+use crate::{Diagnostic, Error, Language, Options, write_file};
 use figure::Figure;
 use page::Page;
 
@@ -46,7 +46,7 @@ pub fn check_figures(paths: &[impl AsRef<Path>], options: &Options) -> FigureRep
 }
 
 fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> FigureReport {
-    let options = &Options { progress: Progress::default(), ..options.clone() };
+    let options = &options.without_progress();
     let (mut report, mut pages) = (FigureReport::default(), BTreeMap::new());
     for path in paths {
         match pages_at(path.as_ref()) {
@@ -85,6 +85,12 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
 
 /// Each page, with the folder that its figures must stay in.
 fn pages_at(path: &Path) -> Result<Vec<(PathBuf, PathBuf)>, Error> {
+    if path.is_file() && Language::of_path(path).is_ok() {
+        return Err(Error::usage(
+            format!("{} is a program, not a Markdown page", path.display()),
+            "`penrose render` draws it",
+        ));
+    }
     let is_page = |file: &PathBuf| {
         !path.is_dir()
             || ["md", "markdown"].contains(&extension_of(file).to_ascii_lowercase().as_str())
@@ -122,6 +128,11 @@ fn plan(
 
 fn refresh(page: &Page, figures: &[Figure], writes: bool) -> Result<FigureReport, Error> {
     let mut report = FigureReport { figures: figures.len(), ..FigureReport::default() };
+    let slips = page
+        .blocks()
+        .into_iter()
+        .filter_map(|block| Some(page.warning(figure::near_miss(&block)?, block.info_line)));
+    report.warnings.extend(slips);
     let drawn: Vec<_> = figures.par_iter().map(|figure| figure.draw(page)).collect();
     for (figure, (bytes, warnings)) in
         figures.iter().zip(drawn.into_iter().collect::<Result<Vec<_>, _>>()?)

@@ -9,7 +9,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use crate::api::read_file;
 use crate::source::{Encoding, Problem, Source, Span};
-use crate::{Error, Options};
+use crate::{Diagnostic, Error, Options};
 
 /// What would end a link's destination, or change its meaning.
 const NOT_IN_LINKS: &AsciiSet = &CONTROLS
@@ -121,9 +121,21 @@ impl Page {
     }
 
     pub fn error(&self, problem: Problem, line: Range<usize>) -> Error {
-        let start = line.start - self.parsed[..line.start].matches("\r\n").count();
-        let source = Source::new(&self.path.display().to_string(), &self.parsed);
-        Error::in_source(&problem.at(Span::new(start, start + line.len())), &source)
+        let (source, span) = self.excerpt(line);
+        Error::in_source(&problem.at(span), &source)
+    }
+
+    pub fn warning(&self, problem: Problem, line: Range<usize>) -> Diagnostic {
+        let (source, span) = self.excerpt(line);
+        problem.at(span).locate(&source)
+    }
+
+    /// One line as a source that knows its place in the page.
+    fn excerpt(&self, line: Range<usize>) -> (Source, Span) {
+        let above = self.parsed[..line.start].matches('\n').count();
+        let source = Source::new(&self.path.display().to_string(), &self.parsed[line]);
+        let span = Span::new(0, source.text().len());
+        (source.embedded("", above, 0), span)
     }
 
     /// The page's bytes with the links that it lacks, or `None` if it lacks none.

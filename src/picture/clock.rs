@@ -68,7 +68,8 @@ impl Clock {
         let fitted = seconds < count / speed;
         let seconds = seconds.max(0.1);
         let part = format!("Steps {} to {}", grouped(first), grouped(last));
-        let note = match (fitted, first > 0 || options.last_step == Some(last)) {
+        let is_capped = options.duration.is_some_and(|wanted| wanted > seconds);
+        let note = match (fitted || is_capped, first > 0 || options.last_step == Some(last)) {
             (true, _) => Some(format!("{part}, fitted to {seconds} seconds.")),
             (false, true) => Some(format!("{part}.")),
             (false, false) => None,

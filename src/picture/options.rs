@@ -54,6 +54,17 @@ pub struct PictureOptions {
     pub max_tiles: u64,
 }
 
+impl PictureOptions {
+    /// A pace or a range of steps makes sense only for an animation, so it asks for one.
+    pub(crate) fn asks_for_motion(&self) -> bool {
+        let has_range = self.first_step > 0 || self.last_step.is_some();
+        self.animate
+            || has_range
+            || !self.looping
+            || self.duration.or(self.steps_per_second).is_some()
+    }
+}
+
 impl Default for PictureOptions {
     fn default() -> Self {
         Self {

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::case::{Case, DIAGRAM, Verdict};
 use crate::api::{extension_of, files_below};
-use crate::{Error, Language, Options, Progress};
+use crate::{Error, Language, Options};
 
 /// A folder of programs, each with a reference picture `NAME.png`, and perhaps `NAME.in` (its
 /// input), `NAME.out` (its expected output) and `NAME.options`.
@@ -77,7 +77,7 @@ impl Suite {
             ));
         }
         let (progress, done) = (self.options.progress.of("Testing"), AtomicU64::new(0));
-        let options = Options { progress: Progress::default(), ..self.options.clone() };
+        let options = self.options.without_progress();
         let cases = chosen.par_iter().map(|path| {
             let mut case = Case::new(self.name_of(path));
             if stems[&path.with_extension("")] > 1 {

@@ -75,6 +75,11 @@ fn bad_usage_says_what_would_be_right() {
     folder.run("run missing.pen").says(2, &["cannot read missing.pen"]);
     folder.run("run b.pen").says(2, &["b.pen:2:3:", "A to E"]);
     folder.run("render a.pen -o a.bmp").says(2, &[".svg, .png"]);
+    folder.run("render a.pen -o a.png --format svg").says(2, &["disagrees"]);
+    folder
+        .run("render a.pen -o - --iterations 3")
+        .says(0, &["--iterations has no effect on a .pen program"]);
+    folder.pipe("run - --lang pat", "# note").says(2, &["starts with //"]);
     folder.run("render a.pen --theme sepia").says(2, &["light, dark or print"]);
     folder.run("render a.pen --scale 9 --width 9").says(2, &["not both"]);
     folder.run("render a.pen -o nowhere/a.svg").says(2, &["cannot write nowhere/a.svg"]);

@@ -87,6 +87,19 @@ fn errors_give_the_line_in_the_page_and_write_nothing() {
     }
 }
 
+#[test]
+fn slips_and_cut_runs_are_warned_of_by_line() {
+    let page = "```pen figur=a.svg\n```\n```pne figure=b.svg\n```\n```pen figure=c.svg max-steps=1\n:12\n```\n";
+    let wanted = [
+        "a.md:1:1: warning",
+        "`figure`?",
+        "a.md:3:1: warning",
+        "`pen`?",
+        "a.md:5:1: warning: stopped",
+    ];
+    Folder::with(&[("a.md", page)]).run("doc a.md").says(0, &wanted);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_link_cannot_lead_a_figure_outside() {

@@ -116,6 +116,19 @@ fn an_l_system_is_its_bounds_with_no_stroke_clipped() {
 }
 
 #[test]
+fn an_l_system_stays_visible_when_scaled_down() {
+    let folder = Folder::with(&[("a.l", "operations: F: line(9)\naxiom: repeat(F, 99999)")]);
+    folder.run("render a.l -o a.png  --width 200").ok();
+    assert!(
+        tiny_skia::Pixmap::decode_png(&folder.bytes("a.png"))
+            .unwrap()
+            .pixels()
+            .iter()
+            .any(|pixel| pixel.red() < 180)
+    );
+}
+
+#[test]
 fn a_long_translucent_line_does_not_darken_where_it_crosses_itself() {
     let text = "init {\nopacity(0.5)\nline_width(3)\n}\noperations: F {\nline(80)\nrotate(151)\n}\naxiom: repeat(F, 600)";
     let folder = Folder::with(&[("a.l", text)]);

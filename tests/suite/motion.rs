@@ -67,6 +67,7 @@ fn an_animated_svg_has_no_script_and_says_when_it_is_hurried() {
 #[test]
 fn impossible_animations_are_refused() {
     let folder = Folder::with(&[("a.pen", ":123")]);
+    assert!(folder.run("render a.pen --duration 3 -o -").ok().contains("<animate"));
     folder.run("render a.pen --animate -o a.png").says(2, &[".gif"]);
     folder.run("render a.pen -o a.gif --range 9..").says(2, &["only 3 steps"]);
     folder.run("render a.pen -o a.gif --width 70000 --max-pixels 1e12").says(3, &["65,535"]);

@@ -19,6 +19,13 @@ struct Macro<'a> {
     body: Option<Vec<Node>>,
 }
 
+impl Macro<'_> {
+    fn unknown(&self) -> Problem {
+        Problem::invalid(format!("{} is not a keyword or a macro", quoted(self.name)))
+            .at(self.first_named)
+    }
+}
+
 struct Parser<'a> {
     lexer: Lexer<'a>,
     speller: Speller,
@@ -42,24 +49,14 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
         size: 0,
         max_memory,
     };
-    let (main, closer) = parser.nodes(0)?;
-    if let Some((keyword, span)) = closer {
-        return Err(Problem::invalid(format!("this `{keyword}` belongs to no block"))
-            .at(span)
-            .help(FORMS));
-    }
+    let main =
+        parser.program().map_err(|problem| parser.misspelt_keyword(source).unwrap_or(problem))?;
     if let Some(unknown) = parser.macros.iter().find(|named| named.body.is_none()) {
         let defined =
             parser.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
         let help = did_you_mean(unknown.name, KEYWORDS.into_iter().chain(defined));
-        return Err(Problem::invalid(format!(
-            "{} is not a keyword or a macro",
-            quoted(unknown.name)
-        ))
-        .at(unknown.first_named)
-        .help(help.unwrap_or_else(|| {
-            "define it with `@def @name … @end`, or put a space after the name".into()
-        })));
+        let general = || "define it with `@def @name … @end`, or put a space after the name".into();
+        return Err(unknown.unknown().help(help.unwrap_or_else(general)));
     }
     let end = source.text().trim_end().len();
     let macros = parser.macros.into_iter().filter_map(|named| named.body).collect();
@@ -71,6 +68,32 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
 const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
 
 impl<'a> Parser<'a> {
+    fn program(&mut self) -> Result<Vec<Node>, Problem> {
+        match self.nodes(0)? {
+            (main, None) => Ok(main),
+            (_, Some((keyword, span))) => {
+                Err(Problem::invalid(format!("this `{keyword}` belongs to no block"))
+                    .at(span)
+                    .help(FORMS))
+            }
+        }
+    }
+
+    /// A slip in a keyword reads as a macro, and what fails is some later, innocent keyword.
+    fn misspelt_keyword(&self, source: &Source) -> Option<Problem> {
+        let undefined =
+            self.macros.iter().filter(|named| named.body.is_none() && named.name.len() > 3);
+        let (named, help) = undefined
+            .take(100)
+            .find_map(|named| Some((named, did_you_mean(named.name, KEYWORDS)?)))?;
+        let is_defined_later = source
+            .text()
+            .split("@def")
+            .skip(1)
+            .any(|rest| rest.trim_start().starts_with(named.name));
+        (!is_defined_later).then(|| named.unknown().help(help))
+    }
+
     fn nodes(&mut self, depth: usize) -> Result<(Vec<Node>, Closer<'a>), Problem> {
         let mut nodes = Vec::new();
         while let Some((token, span)) = self.lexer.next_token()? {
@@ -132,7 +155,7 @@ impl<'a> Parser<'a> {
     }
 
     fn definition(&mut self, span: Span, depth: usize) -> Result<(), Problem> {
-        let (name, name_span) = match self.lexer.next_token()? {
+        let (name, name_span) = match self.lexer.next_token().unwrap_or(None) {
             Some((Token::Word(name), span)) if !KEYWORDS.contains(&name) => (name, span),
             other => {
                 return Err(Problem::invalid(

@@ -255,8 +255,10 @@ fn look_up(name: &str, scope: &mut Scope) -> Result<Kind, Problem> {
         .copied()
         .chain(COLORS.map(|(name, _)| name))
         .chain(bare_calls);
-    let help = did_you_mean(name, known)
-        .unwrap_or_else(|| "define it in `config`; symbols are upper case".to_owned());
+    let help = did_you_mean(name, known).unwrap_or_else(|| {
+        "define it in `config`. Symbols are upper case, and other colours are written as #fa0"
+            .to_owned()
+    });
     Err(Problem::invalid(format!("{} is not a parameter, a config name or a colour", quoted(name)))
         .help(help))
 }

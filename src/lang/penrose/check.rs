@@ -77,7 +77,7 @@ pub fn unknown_glyph_hint(character: char) -> String {
         '÷' => ("a division sign", '/'),
         '\u{a0}' => ("a no-break space", ' '),
         _ => {
-            return "text belongs in quotes; `penrose diagram instructions` lists the glyphs"
+            return "text belongs in quotes; `penrose diagram instructions -o card.png` draws all the glyphs"
                 .into();
         }
     };

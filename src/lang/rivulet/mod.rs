@@ -51,7 +51,14 @@ impl Runnable for Program {
                 .at(span)
                 .help("use spaces, so that strands line up in every editor")
         };
-        self.first_tab.map(warn).into_iter().collect()
+        let empty = Problem::warning("there is no glyph here")
+            .at(Span::default())
+            .help("a glyph starts with ╵ and ends with ╷");
+        self.first_tab
+            .map(warn)
+            .into_iter()
+            .chain(self.glyphs.is_empty().then_some(empty))
+            .collect()
     }
 
     fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
@@ -60,13 +67,6 @@ impl Runnable for Program {
 
     fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
         report::trace(self, options, streams.output)
-    }
-
-    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
-        let empty = Problem::warning("there is no glyph here")
-            .at(Span::default())
-            .help("a glyph starts with ╵ and ends with ╷");
-        Ok(self.glyphs.is_empty().then_some(empty).into_iter().collect())
     }
 
     fn pseudo_code(&self) -> Option<String> {

@@ -64,13 +64,13 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         draw_family(&mut sketch, &name, level, hue(level), view_about(centre, cell, cell));
     }
 
-    let note = "Above, each outline is an ancestor's rhomb, and its descendants have its colour or that of an ancestor inside it. Below, each letter picks one child of the next ancestor, which is dashed.";
+    let note = "Above, each outline is an ancestor's rhomb, and its descendants have its colour or that of an ancestor inside it; they can stick out of the outline. Below, each letter picks one child of the next ancestor, which is dashed. Last letters that equal the origin's are left out of a coordinate.";
     let mut caption = explained(format!("The tile {} inside its ancestors", name.label()), note);
     let entry = |level: usize| {
         let role = ["the tile", "parent", "grandparent"]
             .get(level)
             .map_or(format!("level {level}"), |role| (*role).into());
-        let unwritten = if level < name.written_length() { "" } else { ", unwritten" };
+        let unwritten = if level < name.written_length() { "" } else { ", left out" };
         (
             color_swatch(palette.tinted(hue(level)), hue(level)),
             format!("{:?}: {role}{unwritten}", name.letter(level)),

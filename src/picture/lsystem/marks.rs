@@ -10,6 +10,9 @@ use crate::source::Problem;
 /// An animation shows its strokes in at most this many batches.
 const MOST_BATCHES: u64 = 1500;
 
+/// In pixels.
+const THINNEST: f64 = 0.75;
+
 /// Beyond this a position does not fit the single precision that pictures are kept in.
 const FURTHEST: f64 = 1e30;
 
@@ -112,10 +115,11 @@ impl Marks {
         let (first, place) = (&self.marks[marks.start], |end| frame.place(point(end)));
         let (tool, style) = self.pens[first.pen as usize];
         let color = style.color.map_or(ink, opaque).with_opacity(style.opacity);
-        let stroke = Stroke::sharp(color, style.width * frame.scale);
+        // Scaled down in proportion, a large figure would fade to nothing.
+        let visible = |size: f64| (size * frame.scale).max(size.min(THINNEST));
+        let stroke = Stroke::sharp(color, visible(style.width));
         if tool != Tool::Line {
-            let circle =
-                Path::circle(place(first.ends[0]), f64::from(first.ends[1][0]) * frame.scale);
+            let circle = Path::circle(place(first.ends[0]), visible(first.ends[1][0].into()));
             items.push(if tool == Tool::Disc {
                 circle.filled(color)
             } else {

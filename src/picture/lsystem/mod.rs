@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::caption::Caption;
 use super::clock::Clock;
 use super::frame::{Frame, Subject};
-use super::{Drawable, Drawing, Medium, Request};
+use super::{Drawable, Drawing, Medium, PictureOptions, Request};
 use crate::lang::lsystem::{Purpose, System};
 use crate::lang::{Ending, Status};
 use crate::scene::{
@@ -28,12 +28,14 @@ impl Drawable for System {
         })?;
         let [left, top, right, bottom] = totals.bounds;
         let bounds = Rect { min: Point::new(left, top), max: Point::new(right, bottom) };
+        // A figure that a fault or a limit cut short has to say so.
+        let captioned = ending.problem.is_some() && request.pause() != Some(ending.steps);
         let subject = Subject {
-            captioned: false,
+            captioned,
             exact_size: true,
             ..Subject::new(bounds.grown(marks.margin()), 1.0, 0.0)
         };
-        let frame = Frame::fit(request, subject)?;
+        let frame = fit(request, subject)?;
         let clock = Clock::new(request, ending.steps, ending.steps.div_ceil(8).max(4) as f64)?;
 
         // The language's own black on white, unless the dark theme is free to choose.
@@ -52,12 +54,6 @@ impl Drawable for System {
             caption.status = figures.map(|(count, noun)| counted(count, noun)).join(", ");
         }
         caption.notes.extend(clock.note.clone());
-        // A figure that a fault or a limit cut short has to say so.
-        let frame = if ending.problem.is_some() && request.pause() != Some(ending.steps) {
-            Frame::fit(request, Subject { captioned: true, ..subject })?
-        } else {
-            frame
-        };
         let mut items = marks.items(&frame, &clock, ink);
         if frame.is_captioned() && !request.options.transparent {
             items.insert(0, Path::rectangle(frame.body).filled(paper));
@@ -81,6 +77,16 @@ impl Drawable for System {
         }
         Ok(Drawing { recording, ..drawing })
     }
+}
+
+/// Scaling down shrinks the margin but not the thinnest strokes, which then need some of their own.
+fn fit(request: &Request, subject: Subject) -> Result<Frame, Problem> {
+    let frame = Frame::fit(request, subject)?;
+    if frame.scale >= 1.0 || request.options.margin.is_some() {
+        return Ok(frame);
+    }
+    let options = &PictureOptions { margin: Some(2.0), ..request.options.clone() };
+    Frame::fit(&Request { options, ..*request }, subject)
 }
 
 fn record(

@@ -27,11 +27,11 @@ impl Stage<'_> {
     pub fn trail_stroke(&self, count: u64, most: u64) -> Stroke {
         let heat = if most > 1 { (count as f64).ln() / (most as f64).ln() } else { 0.3 };
         let [cold, hot] = self.palette.trail;
-        let color = cold.mixed(hot, if most > 1 { heat } else { 1.0 });
+        let color = cold.mixed(hot, if most > 1 { heat } else { 0.0 });
         let width = WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * heat;
         match self.request.options.coordinates {
             // Coordinates are written over the path, and have to be readable there.
-            true => Stroke::round(color.mixed(self.palette.paper, 0.5), width * 0.55),
+            true => Stroke::round(color.mixed(self.palette.paper, 0.2 + 0.3 * heat), width * 0.6),
             false => Stroke::round(color, width),
         }
     }

@@ -1,0 +1,45 @@
+//! Slips that can be made in any language.
+
+use super::{Language, Options};
+use crate::source::{Problem, Source, Span};
+
+/// How a terminal's colour codes start. They get into text that is copied from a log.
+const COLOR_CODE: &str = "\u{1b}[";
+const COLOR_CODE_HELP: &str =
+    "this line has a terminal's colour codes in it; save the file as plain text";
+
+/// A syntax error, with better help if its line shows a likelier cause.
+pub fn improved(problem: Problem, source: &Source, language: Language) -> Problem {
+    let line =
+        problem.span().map_or("", |span| source.slice(source.line_around(span)).trim_start());
+    match language {
+        _ if line.contains(COLOR_CODE) => problem.help(COLOR_CODE_HELP),
+        Language::Penrose | Language::Painrose if line.starts_with("//") => {
+            problem.help("in this language a comment starts with #")
+        }
+        Language::Flow | Language::LSystem | Language::Patternizer if line.starts_with("# ") => {
+            problem.help("in this language a comment starts with //")
+        }
+        _ => problem,
+    }
+}
+
+pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Problem> {
+    let idle = options
+        .given
+        .iter()
+        .filter(|setting| !setting.languages.is_empty() && !setting.languages.contains(&language));
+    let idle = idle.map(|setting| {
+        Problem::warning(format!(
+            "--{} has no effect on a .{} program",
+            setting.name,
+            language.extension()
+        ))
+    });
+    let escape = source.text().find(COLOR_CODE).map(|at| {
+        Problem::warning("this escape character counts as part of the program")
+            .at(Span::new(at, at + 1))
+            .help(COLOR_CODE_HELP)
+    });
+    idle.chain(escape).collect()
+}
