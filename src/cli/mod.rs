@@ -10,6 +10,7 @@ mod flags;
 mod layout;
 mod render;
 mod run;
+mod signals;
 mod terminal;
 mod test;
 mod tile;
@@ -67,8 +68,7 @@ enum Command {
 
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    // Without a handler an interrupt still leaves outputs intact, but may leave a temporary file.
-    let _ = ctrlc::set_handler(|| penrose::discard_unfinished_files(130));
+    signals::install();
     let done = match command {
         Command::Render(command) => command.execute(),
         Command::Run(command) => command.run(),

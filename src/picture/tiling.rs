@@ -1,7 +1,7 @@
 //! The bare tiling.
 
 use super::caption::Caption;
-use super::frame::{Frame, Subject};
+use super::frame::{Frame, Subject, check_size};
 use super::tiles::{LABELLED_SCALE, USUAL_SCALE, Window, flipped};
 use super::{PictureOptions, Request};
 use crate::scene::{Palette, Point, Rect, Scene};
@@ -11,6 +11,7 @@ use crate::source::words::grouped;
 pub fn draw(request: &Request) -> Result<Scene, Problem> {
     let (given, centre) = (request.options, request.options.center);
     let scale = given.scale.unwrap_or(if given.coordinates { LABELLED_SCALE } else { USUAL_SCALE });
+    check_size(scale, scale)?;
     let half = Point::new(given.size.0.into(), given.size.1.into()) * (0.5 / scale);
     let middle = flipped(centre.pose.centre(centre.pose.top));
     let options = &PictureOptions {

@@ -115,7 +115,12 @@ fn parse(
         &Resolvers { image_href, font: &*FONTS },
     )
     .map_err(|error| {
-        let problem = Problem::invalid(format!("this SVG cannot be read: {error}"));
+        let message = format!("this SVG cannot be read: {error}");
+        // usvg tells that its own bounds were passed only in words.
+        if message.contains("limit") {
+            return Problem::limit(message);
+        }
+        let problem = Problem::invalid(message);
         let usvg::Error::ParsingFailed(error) = error else { return problem };
         let (start, line) = source.lines().nth(error.pos().row as usize - 1).unwrap_or_default();
         let column =
@@ -145,24 +150,47 @@ fn check_nesting(text: &str) -> Result<(), Problem> {
 fn rasterise(tree: &Tree, options: &Options) -> Result<Pixmap, Problem> {
     let size = tree.size().to_int_size();
     check_room(size.width(), size.height(), 4, options)?;
-    check_embedded(tree.root(), options)?;
+    check_embedded(tree.root(), 1.0, options)?;
     let mut pixmap = Pixmap::new(size.width(), size.height())
         .ok_or_else(|| Problem::limit("this SVG is too wide to draw"))?;
     resvg::render(tree, Transform::identity(), &mut pixmap.as_mut());
     Ok(pixmap)
 }
 
-/// Pictures inside an SVG are decoded at their own size, however small they are drawn.
-fn check_embedded(group: &usvg::Group, options: &Options) -> Result<(), Problem> {
+/// Pictures and pattern tiles inside an SVG get rasters of their own, however little of them shows.
+/// `outer` is how much the group is magnified by whatever uses it.
+fn check_embedded(group: &usvg::Group, outer: f32, options: &Options) -> Result<(), Problem> {
+    let scale_of = |transform: Transform| transform.get_scale().0.max(transform.get_scale().1);
     group.children().iter().try_for_each(|node| {
-        let mut result = match node {
-            Node::Group(inner) => check_embedded(inner, options),
+        let mut scale = outer * scale_of(node.abs_transform());
+        match node {
+            Node::Group(inner) => check_embedded(inner, outer, options)?,
             Node::Image(image) => {
-                check_room(image.size().width() as u32, image.size().height() as u32, 8, options)
+                check_room(image.size().width() as u32, image.size().height() as u32, 8, options)?
             }
-            _ => Ok(()),
-        };
-        node.subroots(|root| result = result.clone().and_then(|()| check_embedded(root, options)));
+            Node::Path(path) => {
+                for paint in path
+                    .fill()
+                    .map(|fill| fill.paint())
+                    .into_iter()
+                    .chain(path.stroke().map(|stroke| stroke.paint()))
+                {
+                    let usvg::Paint::Pattern(pattern) = paint else { continue };
+                    scale *= scale_of(pattern.transform());
+                    check_room(
+                        (pattern.rect().width() * scale) as u32,
+                        (pattern.rect().height() * scale) as u32,
+                        4,
+                        options,
+                    )?;
+                }
+            }
+            Node::Text(_) => {}
+        }
+        let mut result = Ok(());
+        node.subroots(|root| {
+            result = result.clone().and_then(|()| check_embedded(root, scale, options))
+        });
         result
     })
 }

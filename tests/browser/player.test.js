@@ -147,9 +147,24 @@ test("an animated SVG plays, and ends as its finished picture", async (t) => {
     document.documentElement.pauseAnimations();
     document.documentElement.setCurrentTime(time);
     await new Promise(requestAnimationFrame);
-    return [...document.querySelectorAll("g:has(> animate)")].map((group) => getComputedStyle(group).visibility === "hidden");
+    return [...document.querySelectorAll("g:has(> animate)")].map((group) => getComputedStyle(group).display === "none");
   }, seconds);
-  const still = await page.evaluate(() => [...document.querySelectorAll("g:has(> animate)")].map((group) => group.hasAttribute("visibility")));
+  const still = await page.evaluate(() => [...document.querySelectorAll("g:has(> animate)")].map((group) => group.hasAttribute("display")));
   assert.notDeepEqual(await hiddenAt(0.5), await hiddenAt(5));
   assert.deepEqual(await hiddenAt(11), still);
+});
+
+test("timed parts inside timed parts show in an animated SVG", async (t) => {
+  penrose("render", project("examples/patternizer/impossible.pat"), "--animate", "-o", "walls.svg");
+  const page = await open(t, "walls.svg");
+  for (const [seconds, wanted] of [[1, [false, true]], [2.9, [true, false]]]) {
+    const shown = await page.evaluate(async (time) => {
+      document.documentElement.pauseAnimations();
+      document.documentElement.setCurrentTime(time);
+      await new Promise(requestAnimationFrame);
+      const crossAndPlayer = document.querySelectorAll("g:has(> animate) > g:has(> animate) > path:last-of-type");
+      return [...crossAndPlayer].map((path) => path.checkVisibility({ visibilityProperty: true }) && path.getClientRects().length > 0);
+    }, seconds);
+    assert.deepEqual(shown, wanted);
+  }
 });

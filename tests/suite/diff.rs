@@ -175,12 +175,13 @@ fn damaged_and_oversized_pictures_are_refused() {
         drop(writer);
         file
     };
-    let bad: [(Vec<u8>, _, _); 8] = [
+    let bad: [(Vec<u8>, _, _); 9] = [
         (good[..good.len() - 20].into(), 2, "damaged"),
         (header_only(30_000), 2, "too short"),
         (header_only(40_000), 3, "--max-pixels"),
         (b"GIF89a".into(), 2, "neither a PNG nor an SVG"),
-        (Vec::new(), 2, "neither a PNG nor an SVG"),
+        (svg(r#"<pattern id="p" width="1500" height="3000"><path d="M0 0h9v9z"/></pattern><path d="M0 0h40v20z" fill="url(#p)"/>"#).into(), 3, "--max-pixels"),
+ (Vec::new(), 2, "neither a PNG nor an SVG"),
         (svg("\n<g>").into(), 2, "bad:2:4:"),
         (svg(&"<g>".repeat(100_000)).into(), 3, "nest deeper"),
         (svg("").replace("40", "1e9").into(), 3, "--max-pixels"),

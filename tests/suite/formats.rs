@@ -21,7 +21,8 @@ pub fn assert_resvg_agrees(svg: &[u8], png: &[u8]) {
         ours.data().iter().zip(theirs.data()).map(|(a, b)| a.abs_diff(*b)).collect();
     let mean = differences.iter().map(|d| f64::from(*d)).sum::<f64>() / differences.len() as f64;
     let worst = differences.iter().max().unwrap();
-    let visible = differences.iter().filter(|difference| **difference > 48).count();
+    // Edges are shaded in quarters of a pixel, so rounding can change a whole edge by 64.
+    let visible = differences.iter().filter(|difference| **difference > 72).count();
     assert!(
         mean < 1.0 && *worst < 128 && visible < differences.len() / 2000,
         "mean {mean}, worst {worst}, {visible} visible"

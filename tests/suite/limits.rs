@@ -73,6 +73,13 @@ fn oversized_pictures_are_refused_before_anything_is_written() {
 }
 
 #[test]
+fn a_very_thick_wall_is_animated_only_in_part() {
+    let folder = Folder::with(&[("a.pat", "0 1e11 h:_|.")]);
+    folder.run("render a.pat -o a.gif").says(3, &["--range"]);
+    folder.run("render a.pat -o a.gif --width 200 --range 9000000..9000030").ok();
+}
+
+#[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
     let folder = Folder::with(&[("a.svg", "old")]);
     let disk_full = penrose::write_file(folder.path("a.svg"), |out| {
@@ -100,7 +107,7 @@ fn a_full_device_is_an_error() {
 #[test]
 fn an_interrupt_leaves_the_old_file_and_nothing_else() {
     let folder = Folder::with(&[("a.png", "old")]);
-    for signal in ["-INT", "-TERM"] {
+    for (signal, status) in [("-INT", 130), ("-TERM", 143)] {
         let mut child =
             folder.command("tiling -o a.png --size 30000x30000 --scale 16").spawn().unwrap();
         while folder.names().len() < 2 && child.try_wait().unwrap().is_none() {
@@ -110,9 +117,25 @@ fn an_interrupt_leaves_the_old_file_and_nothing_else() {
             .args(["-c", &format!("kill {signal} {}", child.id())])
             .status()
             .unwrap();
-        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_eq!(child.wait().unwrap().code(), Some(status));
         assert_eq!((folder.text("a.png").as_str(), folder.names().len()), ("old", 1));
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_size_limit_is_an_error_that_leaves_the_old_file() {
+    let folder = Folder::with(&[("a.svg", "old")]);
+    let script = "ulimit -f 4; exec \"$0\" tiling -o \"$1\"";
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_penrose")])
+        .arg(folder.path("a.svg"))
+        .output()
+        .unwrap();
+    assert_eq!(
+        (output.status.code(), folder.text("a.svg").as_str(), folder.names().len()),
+        (Some(2), "old", 1)
+    );
 }
 
 #[cfg(unix)]

@@ -77,8 +77,7 @@ export class Stage {
   /** @param {number} index */
   update(index) {
     const { element, from, until } = this.timed[index];
-    element.removeAttribute("visibility");
-    element.style.display = from <= this.time && this.time < until ? "" : "none";
+    element.setAttribute("display", from <= this.time && this.time < until ? "inline" : "none");
   }
 
   /** @param {number} time */

@@ -17,7 +17,7 @@ pub fn time(
 ) -> Vec<Element> {
     let end = timeline.map_or(f64::MAX, |timeline| timeline.steps.end);
     if !timing.shown.contains(&end) {
-        group.assign("visibility", "hidden");
+        group.assign("display", "none");
     }
     if timing.position_at(end) != Point::ZERO {
         group.assign("transform", format!("translate({})", pair(timing.position_at(end))));
@@ -50,12 +50,12 @@ fn showing(timing: &Timing, timeline: &Timeline) -> Option<Element> {
     let changes = [timing.shown.start, timing.shown.end]
         .into_iter()
         .filter(|time| start < *time && *time <= end);
-    // `inherit` rather than `visible`, so that a hidden group hides all that is in it.
+    // Not `visibility`, which browsers do not pass down from an animated group to one inside it.
     let state =
-        |time| (time, if timing.shown.contains(&time) { "inherit" } else { "hidden" }.to_owned());
+        |time| (time, if timing.shown.contains(&time) { "inline" } else { "none" }.to_owned());
     let keys: Vec<_> = [start].into_iter().chain(changes).map(state).collect();
     (keys.len() > 1).then(|| {
-        let mut element = animation("animate", "visibility", &keys, timeline);
+        let mut element = animation("animate", "display", &keys, timeline);
         element.assign("calcMode", "discrete");
         element
     })

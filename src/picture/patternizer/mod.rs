@@ -63,7 +63,7 @@ impl Drawable for Program {
         if request.medium == Medium::Still {
             items.extend(rings.draw());
         } else {
-            items.extend(rings::in_motion(&board, &clock));
+            items.extend(rings::in_motion(&board, &clock)?);
             clock.show_from(clock.steps.end, rings.draw(), &mut items);
             items.extend(strips.cursors(&board));
         }
@@ -88,4 +88,8 @@ impl Drawable for Program {
 
 fn frame_at(time: f64) -> f64 {
     (time + LEAD_IN) * FRAMES_PER_SECOND
+}
+
+fn time_at(frame: u64) -> f64 {
+    frame as f64 / FRAMES_PER_SECOND - LEAD_IN
 }

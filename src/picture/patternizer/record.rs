@@ -1,6 +1,6 @@
 //! Recording a pattern, frame by frame, for the player.
 
-use super::{Board, FRAMES_PER_SECOND, LEAD_IN, Strips, frame_at};
+use super::{Board, Strips, frame_at, time_at};
 use crate::lang::patternizer::Timeline;
 use crate::picture::Request;
 use crate::picture::clock::Clock;
@@ -46,13 +46,7 @@ pub fn record(
             .map(|(time, _, meaning, _)| format!("{time:.3} s  {meaning}"));
         (reached.checked_sub(1), recent.collect::<Vec<_>>())
     };
-    let clock_at = |frame: u64| {
-        vec![format!(
-            "{:.2} s, frame {}",
-            frame as f64 / FRAMES_PER_SECOND - LEAD_IN,
-            grouped(frame)
-        )]
-    };
+    let clock_at = |frame: u64| vec![format!("{:.2} s, frame {}", time_at(frame), grouped(frame))];
     let (mut last, recent) = state_at(clock.steps.start);
     let start = vec![Edit::Rows(0, 0, 0, clock_at(clock.steps.start)), Edit::Rows(1, 0, 0, recent)];
     let mut recorder = Recorder::new(2, clock.steps.start, last, start);

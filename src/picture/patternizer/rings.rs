@@ -1,9 +1,10 @@
 //! The walls as the game shows them: rings that close in on a polygon.
 
-use super::{Board, LEAD_IN, frame_at};
-use crate::lang::patternizer::{Leg, Wall};
+use super::{Board, LEAD_IN, frame_at, time_at};
+use crate::lang::patternizer::Leg;
 use crate::picture::clock::{Clock, during};
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Timing};
+use crate::source::Problem;
 use crate::source::words::decimal;
 
 const RADIUS: f64 = 290.0;
@@ -18,6 +19,9 @@ const PLAYER: f64 = 44.0;
 
 /// More thickness than this would squeeze the walls too thin to see.
 const MOST_THICKNESS: f64 = 2000.0;
+
+/// Pixels that walls can slide before single precision makes them jitter.
+const LONGEST_SLIDE: f64 = 4e6;
 
 pub struct Rings<'a> {
     board: &'a Board<'a>,
@@ -143,30 +147,37 @@ impl<'a> Rings<'a> {
 }
 
 /// Each side's walls slide down its wedge as one, while the player follows the way.
-pub fn in_motion(board: &Board, clock: &Clock) -> Option<Item> {
+pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> {
     let (timeline, scale) = (board.timeline, board.frame.scale);
     let rings = Rings { board, span: LEAD_IN };
     let mut wedges = vec![Vec::new(); timeline.sides as usize];
-    let in_range = |wall: &&Wall| {
-        frame_at(timeline.end_of(wall) + LEAD_IN) > clock.steps.start as f64
-            && frame_at(wall.time - LEAD_IN) < clock.steps.end as f64
-    };
-    for wall in timeline.walls.iter().filter(in_range) {
+    // Only what passes while the clock runs is drawn, measured from its start.
+    let [start, end] = [clock.steps.start, clock.steps.end].map(time_at);
+    if rings.radius_at(end - start) * scale > LONGEST_SLIDE {
+        return Err(Problem::limit("this pattern is too long to animate at this size")
+            .help("choose a part of it with --range"));
+    }
+    let (first, last) = (start - LEAD_IN, end + 2.0 * LEAD_IN);
+    for wall in
+        timeline.walls.iter().filter(|wall| timeline.end_of(wall) > first && wall.time < last)
+    {
         // As wide as the wedge is at the rim; the clip cuts it to size on the way in.
         let side = timeline.side_of(wall);
         let half = rings.point(side, 1.0, RADIUS) - rings.point(side, 0.5, RADIUS);
         let [near, far] = [wall.time, timeline.end_of(wall)]
-            .map(|time| rings.point(side, 0.5, rings.radius_at(time)));
+            .map(|time| rings.point(side, 0.5, rings.radius_at(time.clamp(first, last) - start)));
         wedges[side as usize]
             .push(board.wall(wall, [near - half, far - half, far + half, near + half]));
     }
     let mut items = rings.ground();
     for (walls, side) in wedges.into_iter().zip(0..).filter(|(walls, _)| !walls.is_empty()) {
         let key = |time: f64| {
-            (frame_at(time), rings.point(side, 0.5, (PLAYER - rings.radius_at(time)) * scale))
+            (
+                frame_at(time),
+                rings.point(side, 0.5, (PLAYER - rings.radius_at(time - start)) * scale),
+            )
         };
-        let timing =
-            Timing { track: vec![key(-LEAD_IN), key(timeline.end() + 1.0)], ..Timing::default() };
+        let timing = Timing { track: vec![key(start), key(end)], ..Timing::default() };
         let clip = Some(board.polygon(rings.piece(side, [HUB, RADIUS])));
         items.push(Group { items: walls, clip, timing, tooltip: None }.into());
     }
@@ -201,5 +212,5 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Option<Item> {
         }
         .into(),
     );
-    (!clock.steps.is_empty()).then(|| during(f64::NEG_INFINITY..clock.steps.end as f64, items))
+    Ok((!clock.steps.is_empty()).then(|| during(f64::NEG_INFINITY..clock.steps.end as f64, items)))
 }
