@@ -8,6 +8,7 @@ mod numbers;
 mod options;
 pub(crate) mod patternizer;
 pub(crate) mod penrose;
+mod random;
 pub(crate) mod rivulet;
 
 use std::io::{Read, Write};
@@ -17,6 +18,7 @@ pub use ending::Status;
 use numbers::{floored_remainder, to_character};
 pub use options::RunOptions;
 pub(crate) use options::out_of_memory;
+pub(crate) use random::Random;
 
 use crate::source::Problem;
 

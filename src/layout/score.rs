@@ -3,6 +3,7 @@
 use super::board::{Board, Edit, Mark, distance};
 use super::moves::Move;
 use super::plan::{Action, Port, Task};
+use crate::lang::Random;
 
 /// The weights of one attempt, in units of one wasted tile outside any loop.
 #[derive(Clone, Copy)]
@@ -32,27 +33,30 @@ const RISK: f64 = 0.3;
 
 const NOISE: f64 = 0.2;
 
+/// A small program has few good layouts, so it takes more noise to reach another.
+const NOISE_PER_WHIM: f64 = 10.0;
+
 /// Up to this many actions, a layout is small enough to pack into a box. A larger one is round.
 const SMALL: usize = 600;
 
 impl Tuning {
     /// The first attempt uses the weights that do best on average, and the others vary them.
     pub fn new(seed: u64, attempt: usize, width: usize, actions: usize) -> Self {
-        let mut random = fastrand::Rng::with_seed(seed ^ (attempt as u64) << 32);
+        let mut random = Random(seed ^ (attempt as u64) << 32);
         let mut varied = |weight: f64| {
-            if attempt == 0 { weight } else { weight * (0.6 + f64::from(random.u8(..)) / 256.0) }
+            if attempt == 0 { weight } else { weight * (0.6 + random.share()) }
         };
         let (boxed, hugging) =
             if actions < SMALL { (4.0 / (actions as f64).sqrt(), 0.0) } else { (0.0, 4.0) };
         let (inward, boxed, homeward) = (varied(0.6), varied(boxed), varied(2.0));
         let whim = if seed == 0 { 0.0 } else { 10.0 / (actions as f64).max(20.0) };
-        Self { width, seed: random.u64(..), inward, hugging, boxed, homeward, whim }
+        Self { width, seed: random.bits(), inward, hugging, boxed, homeward, whim }
     }
 
     /// A little noise that depends on the seed and the place, which is what makes seeds differ.
     fn noise(&self, [x, y]: [f32; 2]) -> f64 {
         let place = u64::from(x.to_bits()) << 32 | u64::from(y.to_bits());
-        (mixed(place ^ self.seed) >> 56) as f64 / 256.0 * NOISE
+        (mixed(place ^ self.seed) >> 56) as f64 / 256.0 * (NOISE + self.whim * NOISE_PER_WHIM)
     }
 }
 

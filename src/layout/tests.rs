@@ -161,7 +161,8 @@ fn odd_strings_and_empty_programs_survive() {
 fn a_seed_fixes_the_layout_and_another_changes_it() {
     let text = "0 1 @while :@1000( @do :N ' 'W #+ {~ @end";
     assert_eq!(listing(text, 1), listing(text, 1));
-    assert_ne!(listing(text, 1), listing(text, 2));
+    let layouts: std::collections::BTreeSet<_> = (0..8).map(|seed| listing(text, seed)).collect();
+    assert!(layouts.len() >= 6, "eight seeds gave {} layouts", layouts.len());
 }
 
 #[test]

@@ -2,19 +2,19 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+
+import { launch } from "./chromium.js";
 
 export const project = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 const binary = process.env.PENROSE ?? project("target/release/penrose");
 const folder = mkdtempSync(join(tmpdir(), "penrose-"));
-const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((dir) => join(dir, "chromium")).find(existsSync);
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await launch();
 
 after(async () => {
   await browser.close();

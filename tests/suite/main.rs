@@ -3,6 +3,7 @@
 mod command_line;
 mod diff;
 mod doc;
+mod exercise;
 mod formats;
 mod languages;
 mod limits;

@@ -1,10 +1,8 @@
-//! The fuzz targets, on seeded mutations of the examples and on every input that once broke them.
-
-#[path = "../fuzz/exercise.rs"]
-mod exercise;
+//! The fuzz targets, on seeded mutations of the examples and on inputs that have to stay harmless.
 
 use penrose::Language;
 
+use crate::exercise;
 use crate::support::project;
 
 fn files_in(folder: &str) -> Vec<std::path::PathBuf> {
@@ -53,10 +51,10 @@ fn mutated_pages_and_settings_never_panic() {
     }
 }
 
-/// Each file in `tests/fuzz/findings` has the name of its target as its extension.
+/// Each file in `tests/findings` has the name of its target as its extension.
 #[test]
 fn findings_stay_mended() {
-    for path in files_in("tests/fuzz/findings") {
+    for path in files_in("tests/findings") {
         let bytes = std::fs::read(&path).unwrap();
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("markdown") => exercise::markdown(&bytes),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::expression::{Cursor, Expression, Kind, Scope};
 use super::function::Function;
 use super::{Rgb, System};
-use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
+use crate::lang::{MAX_NESTING, Random, RunOptions, out_of_memory, too_deep};
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Span};
 
@@ -36,7 +36,7 @@ impl Symbol {
 #[derive(Clone)]
 pub struct Evaluator {
     pub constants: Vec<Value>,
-    pub random: fastrand::Rng,
+    pub random: Random,
     pub max_memory: u64,
     /// Symbols put into values so far. Values share them, so only a total can bound their memory.
     stored: u64,
@@ -54,7 +54,7 @@ fn mismatch(wanted: &str, value: &Value, span: Span) -> Problem {
 impl Evaluator {
     /// Evaluates `config`, with the user's overrides in place of its entries.
     pub fn new(system: &System, options: &RunOptions) -> Result<Self, Problem> {
-        let (random, max_memory) = (fastrand::Rng::with_seed(options.seed), options.max_memory);
+        let (random, max_memory) = (Random(options.seed), options.max_memory);
         let mut evaluator = Self { constants: Vec::new(), random, max_memory, stored: 0 };
         let names = || system.config.iter().map(|(name, _)| system.source.slice(*name));
         if let Some((unknown, _)) =
@@ -91,7 +91,7 @@ impl Evaluator {
     }
 
     pub fn pick<'a>(&mut self, choices: &'a [Expression]) -> &'a Expression {
-        &choices[self.random.u64(..choices.len() as u64) as usize]
+        &choices[self.random.below(choices.len() as u64) as usize]
     }
 
     #[inline]
@@ -145,10 +145,7 @@ impl Evaluator {
             ),
             Function::RandomNumber => {
                 let (low, high) = (number(0)?, number(1)?);
-                Value::Number(
-                    low + (high - low) * (self.random.u64(..) >> 11) as f64
-                        / ((1u64 << 53) - 1) as f64,
-                )
+                Value::Number(low + (high - low) * self.random.share())
             }
             Function::Random => {
                 let chosen = self.pick(inner);

@@ -4,7 +4,7 @@ use super::evaluate::{Evaluator, Symbol, Value};
 use super::expression::Expression;
 use super::turtle::{Figure, Stroke, Turtle};
 use super::{Rgb, System, growth};
-use crate::lang::{Ending, RunOptions, Status};
+use crate::lang::{Ending, Random, RunOptions, Status};
 use crate::source::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +74,7 @@ impl<'a> Expansion<'a> {
         self.pending[start..].reverse();
         for symbol in &mut self.pending[start..] {
             symbol.iterations = iterations;
-            symbol.seed = if self.system.is_random { self.evaluator.random.u64(..) } else { 0 };
+            symbol.seed = if self.system.is_random { self.evaluator.random.bits() } else { 0 };
         }
         Ok(())
     }
@@ -83,7 +83,7 @@ impl<'a> Expansion<'a> {
     #[inline]
     pub fn next(&mut self, most: u64) -> Result<Option<Symbol>, Problem> {
         while let Some(symbol) = self.pending.pop().filter(|_| self.rewritings <= most) {
-            self.evaluator.random.seed(symbol.seed);
+            self.evaluator.random = Random(symbol.seed);
             let rule = self.system.classes[symbol.class as usize].rule.as_ref();
             let Some(rule) = rule.filter(|_| symbol.iterations > 0) else {
                 return Ok(Some(symbol));

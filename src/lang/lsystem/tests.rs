@@ -122,7 +122,7 @@ fn a_seed_fixes_randomness_and_overrides_apply() {
     let text = "config: n: 1\nrules: A: random(AB(n), CA)\naxiom: A\niterations: 12\noperations: C: line(1)";
     let with_seed =
         |seed| run_with(text, |options| (options.symbols, options.seed) = (true, seed)).unwrap();
-    assert_eq!(with_seed(0), "CCCCAB(1)B(1)B(1)B(1)B(1)B(1)B(1)B(1)\n");
+    assert_eq!(with_seed(0), "CCCCCCCAB(1)B(1)B(1)B(1)B(1)\n");
     assert_ne!(with_seed(0), with_seed(1));
     let set = |name: &str| {
         run_with("config: n: 1\nrules: A: AB(n)\naxiom: A\niterations: 9\noperations:", |options| {

@@ -112,7 +112,7 @@ fn a_seed_fixes_the_pivot_the_mirror_and_rnd() {
     let drawn = |seed| {
         timeline("a $mirror 1 1000 rnd", &RunOptions { seed, ..RunOptions::default() }).stack
     };
-    assert_eq!(drawn(0), [3.0, 1.0, 95.0]);
+    assert_eq!(drawn(0), [5.0, 1.0, 27.0]);
     assert_ne!(drawn(0), drawn(1));
 }
 

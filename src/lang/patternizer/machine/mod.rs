@@ -4,7 +4,7 @@ mod events;
 
 use super::word::{Constant, Unit, Variable};
 use super::{Program, SECONDS_PER_TURN, Timeline, Word};
-use crate::lang::{Ending, RunOptions, Status, floored_remainder, out_of_memory};
+use crate::lang::{Ending, Random, RunOptions, Status, floored_remainder, out_of_memory};
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
 
@@ -64,7 +64,7 @@ struct Machine<'a> {
     program: &'a Program,
     timeline: Timeline,
     variables: [f64; 5],
-    random: fastrand::Rng,
+    random: Random,
     /// By pattern, once it has been used.
     spreads: Vec<Option<Vec<(u32, char)>>>,
     /// Arguments kept in calls.
@@ -85,8 +85,8 @@ fn whole(number: f64, what: &str) -> Result<i64, Problem> {
 impl<'a> Machine<'a> {
     fn new(program: &'a Program, sides: u32, options: &RunOptions) -> Self {
         // Both are always drawn, so that fixing one leaves all later randomness as it was.
-        let mut random = fastrand::Rng::with_seed(options.seed);
-        let (side, is_mirrored) = (random.u64(..u64::from(sides.max(1))), random.bool());
+        let mut random = Random(options.seed);
+        let (side, is_mirrored) = (random.below(sides.into()), random.below(2) == 1);
         let mirror = if options.mirror.unwrap_or(is_mirrored) { -1.0 } else { 1.0 };
         Self {
             program,
@@ -257,7 +257,7 @@ impl<'a> Machine<'a> {
         let [low, high] = self.pop()?;
         let (low, high) = (whole(low, "a bound of rnd")?, whole(high, "a bound of rnd")?);
         match low <= high {
-            true => Ok(self.random.i64(low..=high) as f64),
+            true => Ok((low + self.random.below(high.abs_diff(low) + 1) as i64) as f64),
             false => Err(Problem::fault(format!("there is no number from {low} to {high}"))
                 .help("the lower bound comes first")),
         }
