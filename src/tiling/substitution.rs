@@ -42,6 +42,7 @@ impl Pose {
     }
 
     /// The pose of the child `letter`, which is of `level`, in this supertile.
+    #[inline]
     pub fn child(&self, letter: Letter, level: usize) -> Self {
         Self {
             top: self.top + OFFSETS[level][letter as usize][self.rotation.index()],

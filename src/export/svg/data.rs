@@ -3,45 +3,61 @@
 use crate::scene::{Path, Point, Segment};
 
 /// By hand and almost without branches, because this is most of the time a large picture takes.
-fn push_number(text: &mut String, value: f64) {
-    let hundredths = (value.abs() * 100.0 + 0.5) as u64;
+fn push_number(text: &mut Vec<u8>, value: f64) {
+    let hundredths = (value.abs() * 100.0 + 0.5) as i64;
     if value < 0.0 && hundredths > 0 {
-        text.push('-');
+        text.push(b'-');
     }
-    let (whole, fraction) = (hundredths / 100, hundredths % 100);
-    if whole >= 10_000 {
-        text.push_str(&(whole / 10_000).to_string());
-    }
-    let digit = |number: u64| b'0' + (number % 10) as u8;
-    let digits = [
-        digit(whole / 1000),
-        digit(whole / 100),
-        digit(whole / 10),
-        digit(whole),
-        b'.',
-        digit(fraction / 10),
-        digit(fraction),
-    ];
-    let start = usize::from(whole < 1000) + usize::from(whole < 100) + usize::from(whole < 10);
-    let end = 7 - usize::from(fraction.is_multiple_of(10)) - 2 * usize::from(fraction == 0);
-    text.push_str(std::str::from_utf8(&digits[start..end]).unwrap_or_default());
+    let low = match hundredths {
+        ..1_000_000 => hundredths as u32,
+        _ => {
+            text.extend((hundredths / 1_000_000).to_string().bytes());
+            (hundredths % 1_000_000) as u32
+        }
+    };
+    let two_digits = |number: u32| u64::from(TWO_DIGITS[number as usize % 100]);
+    let digits = two_digits(low / 10_000)
+        | two_digits(low / 100) << 16
+        | u64::from(b'.') << 32
+        | two_digits(low) << 40;
+    let start = [100_000, 10_000, 1000].into_iter().filter(|&power| hundredths < power).count();
+    let end = 7 - usize::from(low.is_multiple_of(10)) - 2 * usize::from(low.is_multiple_of(100));
+    // Writing too much and cutting it is faster than a copy of varying length.
+    let length = text.len() + end - start;
+    text.extend_from_slice(&(digits >> (8 * start)).to_le_bytes());
+    text.truncate(length);
 }
 
-pub fn push_command(text: &mut String, command: char, points: &[Point]) {
+/// "00" to "99", with the first digit in the low byte.
+const TWO_DIGITS: [u16; 100] = {
+    let (mut table, mut number) = ([0; 100], 0);
+    while number < 100 {
+        table[number as usize] = u16::from_le_bytes([b'0' + number / 10, b'0' + number % 10]);
+        number += 1;
+    }
+    table
+};
+
+#[inline]
+pub fn push_command(text: &mut Vec<u8>, command: u8, points: &[Point]) {
     text.push(command);
     for (index, value) in points.iter().flat_map(|point| [point.x, point.y]).enumerate() {
         // A minus sign separates numbers by itself.
         if index > 0 && value > -0.01 {
-            text.push(' ');
+            text.push(b' ');
         }
         push_number(text, value);
     }
 }
 
+fn ascii(text: Vec<u8>) -> String {
+    String::from_utf8(text).unwrap_or_default()
+}
+
 pub fn number(value: f64) -> String {
-    let mut text = String::new();
+    let mut text = Vec::new();
     push_number(&mut text, value);
-    text
+    ascii(text)
 }
 
 pub fn pair(point: Point) -> String {
@@ -49,17 +65,19 @@ pub fn pair(point: Point) -> String {
 }
 
 pub fn path_data(path: &Path) -> String {
-    let mut text = String::with_capacity(path.len() * 16);
+    let mut text = Vec::with_capacity(path.len() * 16);
     for segment in path.segments() {
         match segment {
-            Segment::Move(to) => push_command(&mut text, 'M', &[to]),
-            Segment::Line(to) => push_command(&mut text, 'L', &[to]),
-            Segment::Quadratic(control, to) => push_command(&mut text, 'Q', &[control, to]),
-            Segment::Cubic(first, second, to) => push_command(&mut text, 'C', &[first, second, to]),
-            Segment::Close => text.push('Z'),
+            Segment::Move(to) => push_command(&mut text, b'M', &[to]),
+            Segment::Line(to) => push_command(&mut text, b'L', &[to]),
+            Segment::Quadratic(control, to) => push_command(&mut text, b'Q', &[control, to]),
+            Segment::Cubic(first, second, to) => {
+                push_command(&mut text, b'C', &[first, second, to])
+            }
+            Segment::Close => text.push(b'Z'),
         }
     }
-    text
+    ascii(text)
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! A mosaic as a ground in one fill, the rhombs of the other, and each line once.
 
-use std::io;
+use std::sync::mpsc;
+use std::{io, thread};
 
 use svg::node::element::Element;
 
@@ -11,54 +12,72 @@ use crate::scene::{Color, Mosaic, Path, Point, Rhomb, Stroke};
 /// Viewers slow down on one huge path, and some parsers refuse it.
 const BYTES_PER_PATH: usize = 32 << 10;
 
+/// How many paths of lines are made ahead, on another thread, while the fills are written.
+const PATHS_AHEAD: usize = 128;
+
 impl Writer<'_> {
     pub(super) fn mosaic(&mut self, mosaic: &Mosaic) -> io::Result<()> {
         let outline = Path::rectangle(mosaic.area);
         self.clipped((mosaic.area != self.scene.area()).then_some(&outline), |writer| {
-            if let Some([ground, other]) = mosaic.fills {
-                // One unbroken ground is why no seam can show.
-                writer.item(&outline.clone().filled(ground))?;
-                if other != ground {
-                    let filled =
-                        |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
-                    writer.layer(mosaic, filled, Some(other), None)?;
+            thread::scope(|scope| {
+                let (sender, lines) = mpsc::sync_channel(PATHS_AHEAD);
+                thread::Builder::new().spawn_scoped(scope, move || {
+                    let send = |path: &[u8]| sender.send(path.to_vec());
+                    // Sending only fails when writing has, which is reported below.
+                    each_path(mosaic, |rhomb| Some(own_edges(rhomb)), send).ok();
+                })?;
+                if let Some([ground, other]) = mosaic.fills {
+                    // One unbroken ground is why no seam can show.
+                    writer.item(&outline.clone().filled(ground))?;
+                    if other != ground {
+                        writer.fills(mosaic, other)?;
+                    }
                 }
-            }
-            let stroke = Stroke::round(mosaic.line, mosaic.line_width);
-            writer.layer(mosaic, |rhomb| Some(own_edges(rhomb)), None, Some(stroke))
+                let stroke = Stroke::round(mosaic.line, mosaic.line_width);
+                writer.open(&painted(Element::new("g"), None, Some(stroke)))?;
+                lines.into_iter().try_for_each(|path| writer.out.write_all(&path))?;
+                writeln!(writer.out, "</g>")
+            })
         })
     }
 
-    fn layer(
-        &mut self,
-        mosaic: &Mosaic,
-        points: impl Fn(&Rhomb) -> Option<Vec<Point>>,
-        fill: Option<Color>,
-        stroke: Option<Stroke>,
-    ) -> io::Result<()> {
-        let relative = |points: Vec<Point>| {
-            let steps: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
-            let mut text = String::new();
-            push_command(&mut text, 'l', &steps);
-            (points[0], text)
-        };
-        let pieces: Vec<_> = mosaic.kinds.iter().map(|rhomb| points(rhomb).map(relative)).collect();
-        self.open(&painted(Element::new("g"), fill, stroke))?;
-        // Path data needs no escaping, and it is most of the file.
-        let mut write =
-            |data: &mut String| writeln!(self.out, r#"<path d="{}"/>"#, data.drain(..).as_str());
-        let (mut data, mut result) = (String::with_capacity(2 * BYTES_PER_PATH), Ok(()));
-        (mosaic.placement)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
-            let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
-            if data.len() >= BYTES_PER_PATH {
-                result = write(&mut data);
-            }
-            push_command(&mut data, 'M', &[corner + *start]);
-            data.push_str(steps);
-        });
-        result.and_then(|()| write(&mut data))?;
+    fn fills(&mut self, mosaic: &Mosaic, color: Color) -> io::Result<()> {
+        self.open(&painted(Element::new("g"), Some(color), None))?;
+        let filled = |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
+        each_path(mosaic, filled, |path| self.out.write_all(path))?;
         writeln!(self.out, "</g>")
     }
+}
+
+/// Passes `write` the `<path>` elements that join each rhomb's `points`.
+fn each_path<Failure>(
+    mosaic: &Mosaic,
+    points: impl Fn(&Rhomb) -> Option<Vec<Point>>,
+    mut write: impl FnMut(&[u8]) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let relative = |points: Vec<Point>| {
+        let steps: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let mut text = Vec::new();
+        push_command(&mut text, b'l', &steps);
+        (points[0], text)
+    };
+    let pieces: Vec<_> = mosaic.kinds.iter().map(|rhomb| points(rhomb).map(relative)).collect();
+    // Path data needs no escaping, and it is most of the file.
+    let opening = b"<path d=\"";
+    let mut finish = |path: &mut Vec<u8>| {
+        path.extend_from_slice(b"\"/>\n");
+        write(path).map(|()| path.truncate(opening.len()))
+    };
+    let (mut path, mut result) = (opening.to_vec(), Ok(()));
+    (mosaic.placement)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
+        let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
+        if path.len() >= opening.len() + BYTES_PER_PATH {
+            result = finish(&mut path);
+        }
+        push_command(&mut path, b'M', &[corner + *start]);
+        path.extend_from_slice(steps);
+    });
+    result.and_then(|()| finish(&mut path))
 }
 
 /// Neighbours go along a shared edge in opposite directions, so each draws those that go one way.
