@@ -43,9 +43,9 @@ enum Command {
     /// Run a program and draw it with its run
     Render(render::Render),
     /// Run a program
-    Run(run::Run),
+    Run(run::Run<run::Running>),
     /// List the steps of a run
-    Trace(run::Run),
+    Trace(run::Run<run::Tracing>),
     /// Report what is wrong or suspicious in programs
     Check(check::Check),
     /// Route a structured .flow program onto tiles

@@ -11,7 +11,7 @@ use super::flags::{Flags, Topics};
 use super::{Done, terminal};
 
 #[derive(Args)]
-pub struct Run {
+pub struct Run<Command: Topics> {
     /// The program, or - for standard input
     file: PathBuf,
     #[command(flatten)]
@@ -26,10 +26,12 @@ pub struct Run {
     #[arg(long, value_name = "FILE", conflicts_with = "input")]
     input_file: Option<PathBuf>,
     #[command(flatten)]
-    flags: Flags<Self>,
+    flags: Flags<Command>,
 }
 
-impl Topics for Run {
+pub struct Running;
+
+impl Topics for Running {
     const TOPICS: &[Topic] = &[
         Topic::Seed,
         Topic::Layout,
@@ -41,9 +43,22 @@ impl Topics for Run {
     ];
 }
 
+pub struct Tracing;
+
+impl Topics for Tracing {
+    const TOPICS: &[Topic] = &[
+        Topic::Seed,
+        Topic::Layout,
+        Topic::Languages,
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
+    ];
+}
+
 type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;
 
-impl Run {
+impl<Command: Topics> Run<Command> {
     pub fn run(&self) -> Done {
         self.execute(Program::run)
     }

@@ -80,6 +80,7 @@ fn bad_usage_says_what_would_be_right() {
         .run("render a.pen -o - --iterations 3")
         .says(0, &["--iterations has no effect on a .pen program"]);
     folder.pipe("run - --lang pat", "# note").says(2, &["starts with //"]);
+    folder.run("trace a.pen --symbols").says(2, &["unexpected argument '--symbols'"]);
     folder.run("render a.pen --theme sepia").says(2, &["light, dark or print"]);
     folder.run("render a.pen --scale 9 --width 9").says(2, &["not both"]);
     folder.run("render a.pen -o nowhere/a.svg").says(2, &["cannot write nowhere/a.svg"]);
