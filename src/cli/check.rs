@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::{Options, Topic};
+use penrose::Options;
 
 use super::files::LanguageArg;
-use super::flags::{Flags, Topics};
+use super::flags::{Examining, Flags};
 use super::{Done, fail, terminal};
 
 #[derive(Args)]
@@ -23,18 +23,7 @@ pub struct Check {
     #[arg(long)]
     pseudo_code: bool,
     #[command(flatten)]
-    flags: Flags<Self>,
-}
-
-impl Topics for Check {
-    const TOPICS: &[Topic] = &[
-        Topic::Seed,
-        Topic::Layout,
-        Topic::Languages,
-        Topic::StepLimit,
-        Topic::SourceLimit,
-        Topic::MemoryLimit,
-    ];
+    flags: Flags<Examining>,
 }
 
 impl Check {

@@ -10,6 +10,20 @@ pub trait Topics {
     const TOPICS: &[Topic];
 }
 
+/// For `trace` and `check`, which run a program but neither draw it nor print its result.
+pub struct Examining;
+
+impl Topics for Examining {
+    const TOPICS: &[Topic] = &[
+        Topic::Seed,
+        Topic::Layout,
+        Topic::Languages,
+        Topic::StepLimit,
+        Topic::SourceLimit,
+        Topic::MemoryLimit,
+    ];
+}
+
 /// The settings given to the command `C`, by name.
 pub struct Flags<C>(Vec<(&'static str, String)>, PhantomData<C>);
 

@@ -45,7 +45,7 @@ enum Command {
     /// Run a program
     Run(run::Run<run::Running>),
     /// List the steps of a run
-    Trace(run::Run<run::Tracing>),
+    Trace(run::Run<flags::Examining>),
     /// Report what is wrong or suspicious in programs
     Check(check::Check),
     /// Route a structured .flow program onto tiles

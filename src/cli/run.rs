@@ -43,19 +43,6 @@ impl Topics for Running {
     ];
 }
 
-pub struct Tracing;
-
-impl Topics for Tracing {
-    const TOPICS: &[Topic] = &[
-        Topic::Seed,
-        Topic::Layout,
-        Topic::Languages,
-        Topic::StepLimit,
-        Topic::SourceLimit,
-        Topic::MemoryLimit,
-    ];
-}
-
 type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;
 
 impl<Command: Topics> Run<Command> {
