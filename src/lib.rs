@@ -19,30 +19,48 @@
 //! [`Program`] parses, runs, checks and draws. [`Picture`] writes a drawing out, and [`Tile`]
 //! is the tiling itself. [`Options`] holds every setting. For tests there are
 //! [`assert_suite`] and [`assert_picture`], and for documentation [`update_figures`].
+//!
+//! | Feature, on by default | Adds |
+//! | --- | --- |
+//! | `files` | `open`, `save` and [`write_file`] |
+//! | `threads` | Laying out and drawing on every core |
+//! | `regress` | [`Raster`], [`Suite`] and the assertions |
+//! | `markdown` | [`update_figures`] and [`check_figures`] |
+//! | `cli` | The `penrose` command |
+//!
+//! Without them, the library needs no file system, clock or thread, and builds for WebAssembly.
 
 mod api;
 mod export;
+#[cfg(feature = "files")]
+mod files;
 mod lang;
 mod layout;
+#[cfg(feature = "markdown")]
 mod markdown;
+mod parallel;
 mod picture;
+#[cfg(feature = "regress")]
 mod regress;
 mod scene;
+mod settings;
 mod source;
 #[cfg(test)]
 mod testing;
 mod tiling;
 
-pub use api::{
-    Error, Format, Language, Options, Outcome, Picture, Program, Progress, Setting, Topic,
-    discard_unfinished_files, lay_out, write_file,
-};
-pub use lang::{RunOptions, Status};
+pub use api::{Error, Format, Outcome, Picture, Program, lay_out};
+#[cfg(feature = "files")]
+pub use files::{discard_unfinished_files, write_file};
+pub use lang::{Language, RunOptions, Status};
+#[cfg(feature = "markdown")]
 pub use markdown::{FigureReport, check_figures, update_figures};
 pub use picture::{Input, PictureOptions};
+#[cfg(feature = "regress")]
 pub use regress::{
-    Case, Difference, Raster, Suite, SuiteReport, Tolerance, Verdict, assert_picture, assert_suite,
+    Case, Difference, Raster, Suite, SuiteReport, Verdict, assert_picture, assert_suite,
 };
 pub use scene::Theme;
+pub use settings::{Options, Progress, Setting, Tolerance, Topic};
 pub use source::{Diagnostic, Source};
 pub use tiling::{Shape, Side, Tile};

@@ -54,6 +54,7 @@ impl Error {
     }
 
     /// The problem again, if it has no line to point at, so that the caller can give it one.
+    #[cfg(feature = "regress")]
     pub(crate) fn unplaced_problem(&self) -> Option<Problem> {
         match self {
             Self::Invalid(message) if message.position().is_none() => {

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::Error;
+use super::exporter::{self, Exporter};
 use crate::source::words::quoted;
 
 /// A file format for pictures.
@@ -26,7 +27,16 @@ impl Format {
 
     /// The file extension, without its dot.
     pub fn extension(self) -> &'static str {
-        ["svg", "png", "gif", "html"][self as usize]
+        self.exporter().extension
+    }
+
+    pub(super) fn exporter(self) -> &'static Exporter {
+        match self {
+            Self::Svg => &exporter::SVG,
+            Self::Png => &exporter::PNG,
+            Self::Gif => &exporter::GIF,
+            Self::Html => &exporter::HTML,
+        }
     }
 
     /// The format that a file's extension names, in either case.

@@ -1,6 +1,7 @@
 //! Slips that can be made in any language.
 
-use super::{Language, Options};
+use crate::lang::Language;
+use crate::settings::Options;
 use crate::source::{Problem, Source, Span};
 
 /// How a terminal's colour codes start. They get into text that is copied from a log.
@@ -25,10 +26,7 @@ pub fn improved(problem: Problem, source: &Source, language: Language) -> Proble
 }
 
 pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Problem> {
-    let idle = options
-        .given
-        .iter()
-        .filter(|setting| !setting.languages.is_empty() && !setting.languages.contains(&language));
+    let idle = options.without_effect_on(language);
     let idle = idle.map(|setting| {
         Problem::warning(format!(
             "--{} has no effect on a .{} program",

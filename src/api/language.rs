@@ -1,43 +1,16 @@
-//! The languages, and the one place where each is joined to its parser.
+//! The one place where each language is joined to its parser.
 
 use std::path::Path;
 use std::str::FromStr;
 
+use super::Error;
 use super::format::{extension_of, list_extensions};
-use super::{Error, Options};
 use crate::lang::penrose::{self, Dialect};
-use crate::lang::{Runnable, lsystem, patternizer, rivulet};
+use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
 use crate::picture::Drawable;
+use crate::settings::Options;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
-
-/// A language that can be run and drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// `.pen`: glyphs on the tiling.
-    Penrose,
-    /// `.pr`: the same, with the conventions of the original interpreter.
-    Painrose,
-    /// `.flow`: Penrose with structured control flow, laid out when it is parsed.
-    Flow,
-    /// `.l`: L-systems in L-ang.
-    LSystem,
-    /// `.riv`: Rivulet's strands.
-    Rivulet,
-    /// `.pat`: wall patterns in Patternizer.
-    Patternizer,
-}
-
-/// Each language with its extension and its name.
-const NAMES: &[(Language, &str, &str)] = &[
-    (Language::Penrose, "pen", "penrose"),
-    (Language::Painrose, "pr", "painrose"),
-    (Language::Flow, "flow", "flow"),
-    (Language::LSystem, "l", "l-ang"),
-    (Language::Rivulet, "riv", "rivulet"),
-    (Language::Patternizer, "pat", "patternizer"),
-];
 
 pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
 
@@ -58,16 +31,6 @@ impl Language {
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
             Self::Patternizer => Box::new(patternizer::parse(source, max_memory)?),
         })
-    }
-
-    /// Every language.
-    pub fn all() -> impl Iterator<Item = Self> {
-        NAMES.iter().map(|(language, ..)| *language)
-    }
-
-    /// The file extension, without its dot.
-    pub fn extension(self) -> &'static str {
-        NAMES[self as usize].1
     }
 
     /// The language that a file's extension names, in either case.
@@ -92,14 +55,12 @@ impl FromStr for Language {
     type Err = Error;
 
     fn from_str(word: &str) -> Result<Self, Error> {
-        let matches = |name: &str| name.eq_ignore_ascii_case(word);
-        let found = NAMES.iter().find(|(_, extension, name)| matches(extension) || matches(name));
         let refuse = || {
             Error::usage(
                 format!("{} is not a language", quoted(word)),
                 format!("use {}", Self::list()),
             )
         };
-        found.map(|(language, ..)| *language).ok_or_else(refuse)
+        Self::named(word).ok_or_else(refuse)
     }
 }

@@ -1,7 +1,8 @@
 //! Laying out flow programs.
 
-use super::{Error, Options};
+use super::Error;
 use crate::layout::{Layout, Search};
+use crate::settings::Options;
 use crate::source::{Problem, Source};
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.

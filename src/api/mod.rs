@@ -1,29 +1,23 @@
 //! The library's public face: it joins the phases and gives their problems a place.
 
 mod error;
-mod file;
+mod exporter;
 mod format;
 mod hints;
 mod language;
 mod layout;
-mod options;
+mod outcome;
 mod picture;
 mod program;
-mod settings;
-mod values;
-mod words;
+mod read;
 
 pub use error::Error;
-pub use file::{discard_unfinished_files, write_file};
 pub use format::Format;
-pub use language::Language;
 pub use layout::lay_out;
-pub use options::{Options, Progress};
+pub use outcome::Outcome;
 pub use picture::Picture;
-pub use program::{Outcome, Program};
-pub use settings::{Setting, Topic};
-
-pub(crate) use file::{files_below, read_file};
-pub(crate) use format::extension_of;
-pub(crate) use picture::check_pixels;
-pub(crate) use words::Words;
+pub use program::Program;
+#[cfg(feature = "files")]
+pub(crate) use read::read_all;
+#[cfg(feature = "regress")]
+pub(crate) use {exporter::check_pixels, format::extension_of};

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use flate2::write::DeflateEncoder;
 use png::EncodingError;
-use rayon::prelude::*;
 use tiny_skia::{IntRect, Pixmap};
 
 use super::Progress;
 use super::raster::{Painter, mosaic};
-use crate::scene::{Mosaic, Scene};
+use crate::parallel;
+use crate::scene::{Mosaic, Palette, Scene};
 
 /// Bands depend on the picture's size alone, so the bytes do not depend on the number of threads.
 const PIXELS_PER_BAND: u32 = 1 << 19;
@@ -18,20 +18,30 @@ const BANDS_AT_ONCE: usize = 16;
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
 const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
-pub fn write(scene: &Scene, out: &mut dyn Write, progress: Progress) -> io::Result<()> {
-    encode(scene, out, progress).map_err(|error| match error {
+pub fn write(
+    scene: &Scene,
+    palette: &Palette,
+    out: &mut dyn Write,
+    progress: Progress,
+) -> io::Result<()> {
+    encode(scene, palette, out, progress).map_err(|error| match error {
         // The crate's own conversion would hide a closed pipe behind another kind of error.
         EncodingError::IoError(error) => error,
         other => other.into(),
     })
 }
 
-fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), EncodingError> {
+fn encode(
+    scene: &Scene,
+    palette: &Palette,
+    out: &mut dyn Write,
+    progress: Progress,
+) -> Result<(), EncodingError> {
     let bare = scene
         .mosaic
         .as_ref()
         .filter(|mosaic| scene.items.is_empty() && mosaic.area == scene.area());
-    let mut file = header(scene, bare, out)?;
+    let mut file = header(scene, palette, bare, out)?;
     file.write_chunk(png::chunk::IDAT, &ZLIB_HEADER)?;
 
     let height = (PIXELS_PER_BAND / scene.width).clamp(8, 256);
@@ -41,7 +51,7 @@ fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), 
         .step_by(height as usize)
         .filter_map(|top| Some((band_at(top)?, Vec::new())))
         .collect();
-    let painter = Painter::new(scene);
+    let painter = Painter::new(scene, palette);
     for mark in painter.shown_at(painter.end()) {
         let [first, last] =
             [mark.visible.min.y, mark.visible.max.y].map(|y| y as usize / height as usize);
@@ -51,14 +61,14 @@ fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), 
     let mut checksum = 1;
     for (batch, done) in bands.chunks(BANDS_AT_ONCE).zip((0..).step_by(BANDS_AT_ONCE)) {
         progress(done, bands.len() as u64);
-        let compressed = batch.par_iter().map(|(band, marks)| match bare {
+        let compressed = parallel::map(batch, |(band, marks)| match bare {
             Some(bare) => compress(&indexed_rows(bare, *band)),
             None => {
                 let pixmap = painter.paint(*band, painter.end(), false, marks.iter().copied());
                 compress(&true_color_rows(&pixmap, scene.transparent))
             }
         });
-        for band in compressed.collect::<io::Result<Vec<_>>>()? {
+        for band in compressed.into_iter().collect::<io::Result<Vec<_>>>()? {
             file.write_chunk(png::chunk::IDAT, &band.bytes)?;
             checksum = joined_checksum(checksum, &band);
         }
@@ -70,17 +80,19 @@ fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), 
 
 fn header<'a>(
     scene: &Scene,
+    palette: &Palette,
     bare: Option<&Mosaic>,
     out: &'a mut dyn Write,
 ) -> Result<png::Writer<&'a mut dyn Write>, EncodingError> {
     let mut encoder = png::Encoder::new(out, scene.width, scene.height);
     encoder.set_color(if scene.transparent { png::ColorType::Rgba } else { png::ColorType::Rgb });
     if let Some(bare) = bare {
-        let palette = mosaic::palette(bare, (!scene.transparent).then_some(scene.paper));
+        let paper = (!scene.transparent).then(|| palette.resolve(scene.paper));
+        let colors = mosaic::colors(bare, palette, paper);
         encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(palette.map(|color| color.rgb).concat());
+        encoder.set_palette(colors.map(|color| color.rgb).concat());
         if scene.transparent {
-            encoder.set_trns(palette.map(|color| color.alpha).to_vec());
+            encoder.set_trns(colors.map(|color| color.alpha).to_vec());
         }
     }
     encoder.write_header()

@@ -3,6 +3,7 @@
 mod ending;
 pub(crate) mod flow;
 pub(crate) mod json;
+mod language;
 pub(crate) mod lsystem;
 mod numbers;
 mod options;
@@ -15,6 +16,7 @@ use std::io::{Read, Write};
 
 pub(crate) use ending::Ending;
 pub use ending::Status;
+pub use language::Language;
 use numbers::{floored_remainder, to_character};
 pub use options::RunOptions;
 pub(crate) use options::out_of_memory;

@@ -15,10 +15,9 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
-
 use crate::lang::flow;
 use crate::lang::penrose::{Dialect, Glyph, Program};
+use crate::parallel;
 use crate::source::{Problem, Source, Span};
 use crate::tiling::Side;
 
@@ -73,14 +72,14 @@ impl Layout {
                 total,
             )
         };
-        let routed = (0..attempts).into_par_iter().map(|attempt| {
+        let routed = parallel::map(&Vec::from_iter(0..attempts), |&attempt| {
             beam::route(
                 &plan,
                 Tuning::new(search.seed, attempt, width, plan.actions.len()),
                 &advance,
             )
         });
-        let best = routed.min_by(|a, b| a.badness.total_cmp(&b.badness));
+        let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));
         progress(total, total);
         Ok(Self {
             glyphs: best.map(|routed| routed.glyphs).unwrap_or_default(),

@@ -240,7 +240,7 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
         }
         table += "\n";
     }
-    let [area, steps] = products.map(|product| product.powf(1.0 / cases.len() as f64));
+    let [area, steps] = products.map(|product| libm::pow(product, 1.0 / cases.len() as f64));
     assert!(area <= 0.5 && steps <= 1.0, "{area} {steps}");
     table += &format!("| Geometric mean | | | {area:.2} | | | {steps:.2} |\n");
     assert!(

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
 use super::page::{Block, Link, Page};
-use crate::api::Words;
+use crate::settings::Words;
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source};
 use crate::{Diagnostic, Error, Format, Language, Options, Picture, Program, Raster, Tolerance};

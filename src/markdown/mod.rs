@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use crate::api::{extension_of, files_below};
+use crate::api::extension_of;
+use crate::files::files_below;
 use crate::source::Problem;
 use crate::{Diagnostic, Error, Language, Options, write_file};
 use figure::Figure;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
-use crate::api::read_file;
+use crate::files::read_file;
 use crate::source::{Encoding, Problem, Source, Span};
 use crate::{Diagnostic, Error, Options};
 

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::raster::{Raster, read_picture};
-use crate::api::{Words, read_file};
+use crate::files::read_file;
 use crate::picture::DRAWN_STEPS;
+use crate::settings::Words;
 use crate::source::words::shorten;
 use crate::source::{Encoding, Span};
 use crate::{Error, Format, Options, Picture, Program, Source, write_file};

@@ -5,23 +5,10 @@ use std::fmt;
 use rayon::prelude::*;
 
 use super::antialias::{brightness, is_on_an_edge};
-use super::raster::{Pixel, Raster, check_room};
+use super::raster::{Pixel, Raster};
+use super::room::check_room;
 use crate::source::words::{counted, grouped};
-use crate::{Error, Options};
-
-/// How different two pictures may be. The default allows nothing.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Tolerance {
-    /// A pixel is changed only if some channel, alpha included, differs by more than this share.
-    pub threshold: f64,
-    /// How many pixels may change.
-    pub pixels: u64,
-    /// What share of the pixels may change, from 0 to 1, if that is more.
-    pub share: f64,
-    /// Pass over changes to the soft pixels along edges.
-    pub ignore_antialiasing: bool,
-}
+use crate::{Error, Options, Tolerance};
 
 /// The result of a comparison. It prints as one line.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,6 +7,7 @@ use std::path::Path;
 use image::codecs::png::PngDecoder;
 use image::{ColorType, ImageDecoder};
 
+use super::room::check_room;
 use super::vector;
 use crate::api::check_pixels;
 use crate::lang::out_of_memory;
@@ -126,25 +127,6 @@ pub(super) fn read_picture(path: &Path, options: &Options) -> Result<Vec<u8>, Er
             Err(out_of_memory(&format!("reading {}", path.display()), options.run.max_memory)
                 .into())
         }
-    }
-}
-
-/// Refuses a raster of this size before any memory is spent on it.
-pub(super) fn check_room(
-    width: u32,
-    height: u32,
-    bytes_per_pixel: u8,
-    options: &Options,
-) -> Result<(), Problem> {
-    check_pixels(width, height, options)?;
-    match (u64::from(width) * u64::from(height)).saturating_mul(bytes_per_pixel.into())
-        <= options.run.max_memory
-    {
-        true => Ok(()),
-        false => Err(out_of_memory(
-            &format!("a picture of {width}×{height} pixels"),
-            options.run.max_memory,
-        )),
     }
 }
 

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::case::{Case, DIAGRAM, Verdict};
-use crate::api::{extension_of, files_below};
+use crate::api::extension_of;
+use crate::files::files_below;
 use crate::{Error, Language, Options};
 
 /// A folder of programs, each with a reference picture `NAME.png`, and perhaps `NAME.in` (its

@@ -6,7 +6,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use tiny_skia::{Pixmap, Transform};
 use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
 
-use super::raster::check_room;
+use super::room::check_room;
 use crate::scene::FONT_FILES;
 use crate::source::words::quoted;
 use crate::source::{Encoding, Problem, Source, Span};

@@ -1,39 +1,100 @@
-//! Colours.
+//! Colours as a scene has them: roles, which only an exporter's palette gives values.
 
-use std::fmt;
+/// What a colour is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Paper,
+    Ink,
+    Muted,
+    /// Blank tiles, and the lines between them.
+    Thick,
+    Thin,
+    Line,
+    /// The least and the most travelled path.
+    Cold,
+    Hot,
+    Fault,
+    /// What an L-system is drawn on and with, unless it says otherwise.
+    Canvas,
+    Pen,
+    Amber,
+    Blue,
+    Violet,
+    Teal,
+    Green,
+    Pink,
+    Grey,
+}
 
-/// sRGB with straight alpha.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Base {
+    Role(Role),
+    /// Chosen by a program, and so the same in every theme.
+    Fixed([u8; 3]),
+}
+
+/// A base with up to two roles mixed into it. Every item holds one, so it is kept small and flat.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color {
-    pub rgb: [u8; 3],
-    pub alpha: u8,
+    pub(super) base: Base,
+    pub(super) mixed_in: [Option<Role>; 2],
+    pub(super) shares: [f64; 2],
+    /// Whether the first share is a multiple of the theme's tint.
+    pub(super) is_tint: bool,
+    pub(super) alpha: u8,
+}
+
+impl Role {
+    /// Strong colours that tell kinds apart.
+    pub const HUES: [Self; 7] =
+        [Self::Amber, Self::Blue, Self::Violet, Self::Teal, Self::Green, Self::Pink, Self::Grey];
+
+    pub fn mixed(self, other: Self, share: f64) -> Color {
+        Color::from(self).mixed(other, share)
+    }
+
+    pub fn with_opacity(self, opacity: f64) -> Color {
+        Color::from(self).with_opacity(opacity)
+    }
+
+    /// A fill of this hue that text can be read on.
+    pub fn tinted(self) -> Color {
+        Self::Paper.tinted_with(self, 1.0)
+    }
+
+    pub fn tinted_with(self, hue: Self, strength: f64) -> Color {
+        Color { is_tint: true, ..self.mixed(hue, strength) }
+    }
 }
 
 impl Color {
-    pub const fn hex(code: u32) -> Self {
-        let [_, red, green, blue] = code.to_be_bytes();
-        Self { rgb: [red, green, blue], alpha: 255 }
+    fn of(base: Base) -> Self {
+        Self { base, mixed_in: [None; 2], shares: [0.0; 2], is_tint: false, alpha: u8::MAX }
+    }
+
+    pub fn fixed(rgb: [u8; 3]) -> Self {
+        Self::of(Base::Fixed(rgb))
     }
 
     pub fn with_opacity(self, opacity: f64) -> Self {
         Self { alpha: (opacity * 255.0).round() as u8, ..self }
     }
 
+    pub fn is_opaque(self) -> bool {
+        self.alpha == u8::MAX
+    }
+
     /// This colour with `share` of `other` in it.
-    pub fn mixed(self, other: Self, share: f64) -> Self {
-        let mix =
-            |a: u8, b: u8| (f64::from(a) * (1.0 - share) + f64::from(b) * share).round() as u8;
-        Self {
-            rgb: [0, 1, 2].map(|at| mix(self.rgb[at], other.rgb[at])),
-            alpha: mix(self.alpha, other.alpha),
-        }
+    pub fn mixed(mut self, other: Role, share: f64) -> Self {
+        debug_assert!(self.mixed_in[1].is_none(), "a colour has room for two admixtures");
+        let free = usize::from(self.mixed_in[0].is_some());
+        (self.mixed_in[free], self.shares[free]) = (Some(other), share);
+        self
     }
 }
 
-/// `#rrggbb`, without the alpha.
-impl fmt::Display for Color {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [red, green, blue] = self.rgb;
-        write!(out, "#{:06x}", u32::from_be_bytes([0, red, green, blue]))
+impl From<Role> for Color {
+    fn from(role: Role) -> Self {
+        Self::of(Base::Role(role))
     }
 }

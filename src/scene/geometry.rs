@@ -17,8 +17,13 @@ impl Point {
 
     /// The direction `degrees` clockwise from the right.
     pub fn towards(degrees: f64) -> Self {
-        let (y, x) = degrees.to_radians().sin_cos();
+        let (y, x) = libm::sincos(degrees.to_radians());
         Self { x, y }
+    }
+
+    /// The inverse of [`Self::towards`].
+    pub fn degrees(self) -> f64 {
+        libm::atan2(self.y, self.x).to_degrees()
     }
 
     pub fn dot(self, other: Self) -> f64 {

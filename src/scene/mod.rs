@@ -6,18 +6,22 @@ mod geometry;
 mod mosaic;
 mod path;
 mod recording;
+mod rgba;
 mod text;
 mod theme;
 mod timing;
 
 use std::sync::Arc;
 
-pub(crate) use color::Color;
-pub(crate) use font::{FONT_FILES, Weight, outline};
+pub(crate) use color::{Color, Role};
+#[cfg(feature = "regress")]
+pub(crate) use font::FONT_FILES;
+pub(crate) use font::{Weight, outline};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use mosaic::{Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
 pub(crate) use recording::{Edit, Panel, PanelKind, Place, Recorder, Recording};
+pub(crate) use rgba::Rgba;
 pub(crate) use text::{Font, visible};
 pub(crate) use theme::Palette;
 pub use theme::Theme;
@@ -97,11 +101,11 @@ impl Stroke {
     /// How far a mitre may stick out, in widths. That of a canvas, which L-ang draws on.
     pub const MITRE_LIMIT: f64 = 10.0;
 
-    pub fn round(color: Color, width: f64) -> Self {
-        Self { color, width, round: true, dash: None }
+    pub fn round(color: impl Into<Color>, width: f64) -> Self {
+        Self { color: color.into(), width, round: true, dash: None }
     }
 
-    pub fn sharp(color: Color, width: f64) -> Self {
+    pub fn sharp(color: impl Into<Color>, width: f64) -> Self {
         Self { round: false, ..Self::round(color, width) }
     }
 
@@ -111,16 +115,16 @@ impl Stroke {
 }
 
 impl Path {
-    pub fn filled(self, color: Color) -> Item {
-        Item::Shape(Shape { path: self, fill: Some(color), stroke: None })
+    pub fn filled(self, color: impl Into<Color>) -> Item {
+        Item::Shape(Shape { path: self, fill: Some(color.into()), stroke: None })
     }
 
     pub fn stroked(self, stroke: Stroke) -> Item {
         Item::Shape(Shape { path: self, fill: None, stroke: Some(stroke) })
     }
 
-    pub fn outlined(self, fill: Color, stroke: Stroke) -> Item {
-        Item::Shape(Shape { path: self, fill: Some(fill), stroke: Some(stroke) })
+    pub fn outlined(self, fill: impl Into<Color>, stroke: Stroke) -> Item {
+        Item::Shape(Shape { path: self, fill: Some(fill.into()), stroke: Some(stroke) })
     }
 }
 

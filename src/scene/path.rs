@@ -84,7 +84,7 @@ impl Path {
     fn continue_arc(&mut self, centre: Point, radius: f64, from: f64, sweep: f64) {
         let pieces = (sweep.abs() / 90.0).ceil();
         let step = sweep / pieces;
-        let handle = (step.to_radians() / 4.0).tan() * 4.0 / 3.0;
+        let handle = libm::tan(step.to_radians() / 4.0) * 4.0 / 3.0;
         for piece in 0..pieces as u32 {
             let [a, b] =
                 [piece, piece + 1].map(|end| Point::towards(from + step * f64::from(end)) * radius);

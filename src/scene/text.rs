@@ -22,12 +22,12 @@ pub fn visible(character: char) -> char {
 }
 
 impl Font {
-    pub fn regular(size: f64, color: Color) -> Self {
-        Self { size, weight: Weight::Regular, color }
+    pub fn regular(size: f64, color: impl Into<Color>) -> Self {
+        Self { size, weight: Weight::Regular, color: color.into() }
     }
 
-    pub fn bold(size: f64, color: Color) -> Self {
-        Self { size, weight: Weight::Bold, color }
+    pub fn bold(size: f64, color: impl Into<Color>) -> Self {
+        Self { size, weight: Weight::Bold, color: color.into() }
     }
 
     /// The width of one character.

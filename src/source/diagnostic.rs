@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::words::printable;
-use super::{Problem, Source, Span};
+use super::{Source, Span};
 
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
@@ -44,13 +44,15 @@ impl Diagnostic {
         self
     }
 
+    #[cfg(feature = "markdown")]
     pub(crate) fn into_warning(mut self) -> Self {
         self.0.is_warning = true;
         self
     }
 
-    pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
-        self.0.help.iter().fold(new(self.0.message.clone()), Problem::help)
+    #[cfg(feature = "regress")]
+    pub(super) fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
     }
 
     /// What is wrong, in one line and without its place.

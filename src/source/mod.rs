@@ -60,6 +60,7 @@ impl Source {
     }
 
     /// Makes this a part of its file, `lines` down and `columns` to the right, with its own title.
+    #[cfg(feature = "markdown")]
     pub(crate) fn embedded(self, title: &str, lines: usize, columns: usize) -> Self {
         Self { title: title.into(), offset: (lines, columns), ..self }
     }

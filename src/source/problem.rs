@@ -2,7 +2,11 @@
 
 use std::{fmt, io};
 
+use super::words::counted;
 use super::{Diagnostic, Source, Span};
+
+/// Nobody reads more, and each takes time that grows with the length of its line.
+const MOST_WARNINGS: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ProblemKind {
@@ -87,10 +91,25 @@ impl Problem {
         self.unplaced().in_source(source, self.0.span)
     }
 
+    /// Past the first 500, a last entry gives the number of the others.
+    pub fn locate_all(warnings: &[Self], source: &Source) -> Vec<Diagnostic> {
+        let (shown, rest) = warnings.split_at(warnings.len().min(MOST_WARNINGS));
+        let more = (!rest.is_empty())
+            .then(|| Self::warning(format!("and {}", counted(rest.len() as u64, "more warning"))));
+        shown.iter().chain(&more).map(|problem| problem.locate(source)).collect()
+    }
+
     /// For a problem with the request itself, which no source is to blame for.
     pub fn unplaced(&self) -> Diagnostic {
         let Details { kind, message, help, .. } = &*self.0;
         Diagnostic::new(*kind == ProblemKind::Warning, message, help.as_deref())
+    }
+}
+
+#[cfg(feature = "regress")]
+impl Diagnostic {
+    pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
+        self.help().into_iter().fold(new(self.message().to_owned()), Problem::help)
     }
 }
 

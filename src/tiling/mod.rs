@@ -5,6 +5,7 @@ mod crossing;
 mod point;
 mod pose;
 mod ribbon;
+mod rotation;
 mod side;
 mod substitution;
 #[cfg(test)]
@@ -14,9 +15,10 @@ mod view;
 
 pub(crate) use coordinate::{Coordinate, CoordinateError, Letter};
 pub(crate) use point::ExactPoint;
+pub(crate) use pose::Pose;
 pub use pose::Shape;
-pub(crate) use pose::{Pose, Rotation};
 pub(crate) use ribbon::{Lane, Ribbon};
+pub(crate) use rotation::Rotation;
 pub use side::Side;
 pub use tile::Tile;
 pub(crate) use view::View;

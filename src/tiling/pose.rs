@@ -1,6 +1,6 @@
 //! Where a rhomb lies, exactly.
 
-use super::{ExactPoint, Side};
+use super::{ExactPoint, Rotation, Side};
 
 /// One of the two rhombs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -27,24 +27,6 @@ impl Shape {
     }
 }
 
-/// A multiple of 36°, counterclockwise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Rotation(u8);
-
-impl Rotation {
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
-        (0..10).map(Self)
-    }
-
-    pub fn turned(self, turns: u8) -> Self {
-        Self((self.0 + turns) % 10)
-    }
-
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Pose {
     pub top: ExactPoint,
@@ -54,7 +36,7 @@ pub(crate) struct Pose {
 
 impl Pose {
     pub const ORIGIN: Self =
-        Self { top: ExactPoint([0; 4]), rotation: Rotation(0), shape: Shape::Thick };
+        Self { top: ExactPoint([0; 4]), rotation: Rotation::NONE, shape: Shape::Thick };
 
     /// Every shape at every rotation with its top at zero, in the order of [`Self::variant`].
     pub fn variants() -> impl Iterator<Item = Self> {

@@ -6,7 +6,7 @@ use super::*;
 use crate::testing::{any_tile, seeded};
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+    libm::hypot(a[0] - b[0], a[1] - b[1])
 }
 
 fn contains(corners: [[f64; 2]; 4], [x, y]: [f64; 2]) -> bool {

@@ -1,5 +1,6 @@
 //! Tests of the library and the command as users meet them, in one binary so that they link once.
 
+mod architecture;
 mod command_line;
 mod diff;
 mod doc;

@@ -1,18 +1,18 @@
 //! Animated GIF. A frame draws only the bands in which something moved, and stores only the pixels
 //! that then differ.
 
-mod palette;
+mod color_table;
 
 use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
-use rayon::prelude::*;
 use tiny_skia::{IntRect, Pixmap};
 
 use super::Progress;
 use super::raster::{Painter, area_of};
-use crate::scene::{Rect, Scene, Timeline};
-use palette::{Palette, UNCHANGED};
+use crate::parallel;
+use crate::scene::{Palette, Rect, Scene, Timeline};
+use color_table::{ColorTable, UNCHANGED};
 
 /// The format's own limit.
 pub const LONGEST_SIDE: u32 = u16::MAX as u32;
@@ -25,22 +25,33 @@ pub fn memory_for(scene: &Scene) -> u64 {
     u64::from(scene.width) * u64::from(scene.height) * 20
 }
 
-pub fn write(scene: &Scene, out: &mut dyn Write, progress: Progress) -> io::Result<()> {
-    encode(scene, out, progress).map_err(|error| match error {
+pub fn write(
+    scene: &Scene,
+    palette: &Palette,
+    out: &mut dyn Write,
+    progress: Progress,
+) -> io::Result<()> {
+    encode(scene, palette, out, progress).map_err(|error| match error {
         EncodingError::Io(error) => error,
         other => io::Error::other(other),
     })
 }
 
-fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), EncodingError> {
+fn encode(
+    scene: &Scene,
+    palette: &Palette,
+    out: &mut dyn Write,
+    progress: Progress,
+) -> Result<(), EncodingError> {
     let (times, delay) = frame_times(scene.timeline.as_ref());
-    let mut film = Film::new(scene);
+    let mut film = Film::new(scene, palette);
     let samples = [0, 1, 2, 3].map(|third| times[(times.len() - 1) * third / 3]);
-    let mut palette =
-        Palette::of(samples.into_iter().flat_map(|time| film.advance(time)).map(|(_, band)| band));
+    let mut table = ColorTable::of(
+        samples.into_iter().flat_map(|time| film.advance(time)).map(|(_, band)| band),
+    );
     film.shown = None;
 
-    let mut encoder = Encoder::new(out, scene.width as u16, scene.height as u16, &palette.bytes())?;
+    let mut encoder = Encoder::new(out, scene.width as u16, scene.height as u16, &table.bytes())?;
     if scene.timeline.as_ref().is_some_and(|timeline| timeline.looping) {
         encoder.set_repeat(Repeat::Infinite)?;
     }
@@ -53,7 +64,7 @@ fn encode(scene: &Scene, out: &mut dyn Write, progress: Progress) -> Result<(), 
         let mut changes = Vec::new();
         for (top, band) in film.advance(*time) {
             for (at, pixel) in (top * width..).zip(band.pixels()) {
-                let color = palette.nearest(*pixel);
+                let color = table.nearest(*pixel);
                 if std::mem::replace(&mut screen[at], color) != color {
                     changes.push(((at % width) as u16, (at / width) as u16, color));
                 }
@@ -102,12 +113,12 @@ struct Film<'a> {
 }
 
 impl<'a> Film<'a> {
-    fn new(scene: &'a Scene) -> Self {
+    fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
         let band_at = |top| {
             IntRect::from_xywh(0, top as i32, scene.width, BAND_HEIGHT.min(scene.height - top))
         };
         let bands = (0..scene.height).step_by(BAND_HEIGHT as usize).filter_map(band_at).collect();
-        Self { painter: Painter::new(scene), bands, shown: None }
+        Self { painter: Painter::new(scene, palette), bands, shown: None }
     }
 
     /// The bands that may differ from the last frame's, each with its top row.
@@ -120,15 +131,14 @@ impl<'a> Film<'a> {
                 .map(|mark| (mark.index, mark.bounds))
                 .collect()
         };
-        let now: Vec<Vec<_>> = self.bands.par_iter().map(in_band).collect();
-        let changed = (0..now.len())
-            .into_par_iter()
-            .filter(|band| self.shown.as_ref().is_none_or(|shown| shown[*band] != now[*band]));
-        let painted = changed.map(|band| {
+        let now: Vec<Vec<_>> = parallel::map(&self.bands, in_band);
+        let changed: Vec<_> = (0..now.len())
+            .filter(|band| self.shown.as_ref().is_none_or(|shown| shown[*band] != now[*band]))
+            .collect();
+        let painted = parallel::map(&changed, |&band| {
             let (rect, marks) = (self.bands[band], now[band].iter().map(|(index, _)| *index));
             (rect.y() as usize, self.painter.paint(rect, time, true, marks))
         });
-        let painted = painted.collect();
         self.shown = Some(now);
         painted
     }

@@ -1,4 +1,4 @@
-//! The player: one page that holds the picture in two themes, a recording, and its own script.
+//! The player: one page that holds the picture, a recording, and its own script.
 
 use std::io::{self, Write};
 
@@ -8,8 +8,8 @@ use flate2::write::ZlibEncoder;
 use serde_json::json;
 
 use super::markup::{escaped, fill};
-use super::svg::{self, Motion};
-use crate::scene::{Recording, Scene};
+use super::svg::{self, Motion, Scheme, Switch};
+use crate::scene::{Palette, Recording, Scene};
 
 /// Modules in the order of their dependencies, so that they can be joined into one.
 const SCRIPTS: [&str; 6] = [
@@ -21,10 +21,11 @@ const SCRIPTS: [&str; 6] = [
     include_str!("player.js"),
 ];
 
-pub struct Player {
-    pub light: Scene,
-    pub dark: Scene,
-    pub recording: Recording,
+pub struct Player<'a> {
+    pub scene: &'a Scene,
+    pub recording: &'a Recording,
+    pub light: Palette,
+    pub dark: Palette,
     /// Start dark, whatever the reader's system prefers.
     pub starts_dark: bool,
 }
@@ -43,8 +44,8 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
     let (opening, later) =
         chapters.split_at(chapters.match_indices('\n').nth(1).map_or(chapters.len(), |(at, _)| at));
     let values = [
-        ("title", &escaped(&player.light.title)[..]),
-        ("description", &escaped(&player.light.description)),
+        ("title", &escaped(&player.scene.title)[..]),
+        ("description", &escaped(&player.scene.description)),
         ("style", include_str!("player.css")),
         ("script", &script),
         // As base64, no text of the user's can be taken for markup.
@@ -55,10 +56,17 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A page with only a picture, for a scene that has no run.
-pub fn write_still(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_still(scene: &Scene, scheme: Scheme, out: &mut dyn Write) -> io::Result<()> {
     let (head, tail) = include_str!("still.html").split_once("{{picture}}").unwrap_or_default();
-    fill(head, &[("title", &escaped(&scene.title)), ("paper", &scene.paper.to_string())], out)?;
-    svg::write(scene, Motion::Smil, out)?;
+    fill(
+        head,
+        &[
+            ("title", &escaped(&scene.title)),
+            ("paper", &scheme.palette.resolve(scene.paper).to_string()),
+        ],
+        out,
+    )?;
+    svg::write(scene, scheme, Motion::Smil, out)?;
     out.write_all(tail.as_bytes())
 }
 
@@ -70,12 +78,14 @@ fn packed(parts: &[&str]) -> io::Result<String> {
 
 /// One line of JSON with all but the chapters. `recording.js` gives its type.
 fn header(player: &Player) -> io::Result<String> {
-    let recording = &player.recording;
-    let picture = |scene| {
-        let mut bytes = Vec::new();
-        svg::write(scene, Motion::Attributes, &mut bytes)
-            .map(|()| String::from_utf8_lossy(&bytes).into_owned())
-    };
+    let (recording, mut picture) = (player.recording, Vec::new());
+    let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
+    svg::write(
+        player.scene,
+        Scheme { palette: player.light, dark },
+        Motion::Attributes,
+        &mut picture,
+    )?;
     let units = utf16_offsets(&recording.source);
     let places = recording.places.iter().map(|place| {
         let outline = place
@@ -87,10 +97,9 @@ fn header(player: &Player) -> io::Result<String> {
         (outline.collect::<Vec<_>>(), &place.name, &place.meaning, source)
     });
     let header = json!({
-        "width": player.light.width,
-        "height": player.light.height,
-        "light": picture(&player.light)?,
-        "dark": picture(&player.dark)?,
+        "width": player.scene.width,
+        "height": player.scene.height,
+        "picture": String::from_utf8_lossy(&picture),
         "startsDark": player.starts_dark,
         "panels": recording.panels,
         "places": places.collect::<Vec<_>>(),

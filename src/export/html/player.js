@@ -84,10 +84,8 @@ function togglePlay() {
 
 /** @param {boolean} isDark */
 function setTheme(isDark) {
-  const theme = isDark ? "dark" : "light";
-  document.documentElement.dataset.theme = theme;
+  document.documentElement.dataset.theme = isDark ? "dark" : "light";
   byId("theme", HTMLElement).textContent = isDark ? "Light" : "Dark";
-  stage.load(theme);
 }
 
 function toggleHelp() {

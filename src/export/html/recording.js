@@ -7,8 +7,7 @@
  * @typedef {object} Header
  * @property {number} width
  * @property {number} height
- * @property {string} light The picture as SVG.
- * @property {string} dark
+ * @property {string} picture As SVG.
  * @property {boolean} startsDark
  * @property {Panel[]} panels
  * @property {Place[]} places

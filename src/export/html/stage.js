@@ -51,12 +51,12 @@ export class Stage {
     /** @type {{element: SVGElement, keys: number[][]}[]} */
     this.tracks = [];
     this.time = header.last;
+    this.load();
   }
 
-  /** @param {"light" | "dark"} theme */
-  load(theme) {
+  load() {
     const picture = byId("picture", SVGGElement);
-    const svg = new DOMParser().parseFromString(this.header[theme], "image/svg+xml").documentElement;
+    const svg = new DOMParser().parseFromString(this.header.picture, "image/svg+xml").documentElement;
     // The inspector says more than these tooltips would, and the page has the title.
     svg.querySelectorAll(this.header.hasPointer ? "title" : ":scope > title").forEach((title) => title.remove());
     picture.replaceChildren(svg);

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tiny_skia::{LineCap, LineJoin, PathBuilder, StrokeDash, Transform};
 
-use crate::scene::{Color, Group, Item, Path, Point, Rect, Scene, Segment, Stamps, Stroke, Timing};
+use crate::scene::{
+    Color, Group, Item, Palette, Path, Point, Rect, Rgba, Scene, Segment, Stamps, Stroke, Timing,
+};
 
 /// Longer strokes are cut up: filling one huge outline takes more than linear time.
 const SEGMENTS_PER_PIECE: usize = 128;
@@ -19,7 +21,7 @@ pub enum Ink {
 
 pub struct Mark {
     pub ink: Ink,
-    pub color: Color,
+    pub color: Rgba,
     /// Before any motion.
     pub bounds: Rect,
     pub context: usize,
@@ -43,11 +45,12 @@ pub struct Marks<'a> {
 
 struct Flattener<'a> {
     flat: Marks<'a>,
+    palette: &'a Palette,
     symbols: FxHashMap<*const Path, Option<Arc<tiny_skia::Path>>>,
 }
 
 impl<'a> Marks<'a> {
-    pub fn of(scene: &'a Scene) -> Self {
+    pub fn of(scene: &'a Scene, palette: &'a Palette) -> Self {
         let root = Context {
             parent: 0,
             timing: None,
@@ -56,7 +59,7 @@ impl<'a> Marks<'a> {
             visible: scene.area(),
         };
         let flat = Self { marks: Vec::new(), contexts: vec![root] };
-        let mut flattener = Flattener { flat, symbols: FxHashMap::default() };
+        let mut flattener = Flattener { flat, palette, symbols: FxHashMap::default() };
         flattener.add(&scene.items, 0);
         flattener.flat
     }
@@ -125,7 +128,7 @@ impl<'a> Flattener<'a> {
         context: usize,
     ) {
         if let Some(bounds) = path.bounds().transform(transform) {
-            let bounds = widen(bounds, 0.0);
+            let (bounds, color) = (widen(bounds, 0.0), self.palette.resolve(color));
             self.flat.marks.push(Mark { ink: Ink::Fill(path, transform), color, bounds, context });
         }
     }
@@ -156,6 +159,7 @@ impl<'a> Flattener<'a> {
         let has_joins = stroke.width > 1.0;
         let reach =
             stroke.width / 2.0 * if has_joins && !stroke.round { Stroke::MITRE_LIMIT } else { 1.0 };
+        let color = self.palette.resolve(stroke.color);
         let mark = |path: tiny_skia::Path, color| Mark {
             bounds: widen(path.bounds(), reach),
             ink: Ink::Stroke(path, style.clone()),
@@ -163,20 +167,17 @@ impl<'a> Flattener<'a> {
             context,
         };
         if path.len() <= SEGMENTS_PER_PIECE || stroke.dash.is_some() {
-            self.flat.marks.extend(convert(path.segments()).map(|path| mark(path, stroke.color)));
-        } else if stroke.color.alpha == 255 {
-            cut(path, has_joins, |piece| self.flat.marks.push(mark(piece, stroke.color)));
+            self.flat.marks.extend(convert(path.segments()).map(|path| mark(path, color)));
+        } else if stroke.color.is_opaque() {
+            cut(path, has_joins, |piece| self.flat.marks.push(mark(piece, color)));
         } else {
             let mut pieces = Vec::new();
-            cut(path, has_joins, |piece| pieces.push(mark(piece, stroke.color.with_opacity(1.0))));
+            cut(path, has_joins, |piece| {
+                pieces.push(mark(piece, Rgba { alpha: u8::MAX, ..color }))
+            });
             let bounds =
                 pieces.iter().fold(Rect::EMPTY, |bounds, piece| bounds.union(piece.bounds));
-            self.flat.marks.push(Mark {
-                ink: Ink::Layer(pieces),
-                color: stroke.color,
-                bounds,
-                context,
-            });
+            self.flat.marks.push(Mark { ink: Ink::Layer(pieces), color, bounds, context });
         }
     }
 }

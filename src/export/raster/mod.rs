@@ -5,12 +5,13 @@ pub mod mosaic;
 
 use tiny_skia::{FillRule, IntRect, Mask, Paint, Pixmap, PixmapPaint, Transform};
 
-use crate::scene::{Color, Point, Rect, Scene};
+use crate::scene::{Palette, Point, Rect, Rgba, Scene};
 use marks::{Context, Ink, Mark, Marks};
 
 /// A scene made ready for drawing in pieces.
 pub struct Painter<'a> {
     scene: &'a Scene,
+    palette: &'a Palette,
     marks: Marks<'a>,
 }
 
@@ -31,8 +32,8 @@ pub fn area_of(rect: IntRect) -> Rect {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(scene: &'a Scene) -> Self {
-        Self { scene, marks: Marks::of(scene) }
+    pub fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
+        Self { scene, palette, marks: Marks::of(scene, palette) }
     }
 
     /// The time of the finished picture.
@@ -63,12 +64,13 @@ impl<'a> Painter<'a> {
         marks: impl Iterator<Item = usize>,
     ) -> Pixmap {
         let mut pixmap = blank(rect);
-        let paper = (opaque || !self.scene.transparent).then_some(self.scene.paper);
+        let paper =
+            (opaque || !self.scene.transparent).then(|| self.palette.resolve(self.scene.paper));
         if let Some(paper) = paper {
             pixmap.fill(skia_color(paper));
         }
         if let Some(mosaic) = &self.scene.mosaic {
-            mosaic::paint(mosaic, paper, rect, &mut pixmap);
+            mosaic::paint(mosaic, mosaic::colors(mosaic, self.palette, paper), rect, &mut pixmap);
         }
         let corner = area_of(rect).min;
         let mut mask: Option<(usize, Mask)> = None;
@@ -107,7 +109,7 @@ fn translation(offset: Point) -> Transform {
     Transform::from_translate(offset.x as f32, offset.y as f32)
 }
 
-fn skia_color(Color { rgb: [red, green, blue], alpha }: Color) -> tiny_skia::Color {
+fn skia_color(Rgba { rgb: [red, green, blue], alpha }: Rgba) -> tiny_skia::Color {
     tiny_skia::Color::from_rgba8(red, green, blue, alpha)
 }
 

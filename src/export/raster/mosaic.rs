@@ -4,26 +4,26 @@
 use tiny_skia::{IntRect, Pixmap};
 
 use super::area_of;
-use crate::scene::{Color, Mosaic, Point, Rect, Rhomb};
+use crate::scene::{Mosaic, Palette, Point, Rect, Rgba, Rhomb};
 
 /// Shades between a fill and the line. Few enough that a bare mosaic fits a PNG palette.
 const LEVELS: usize = 16;
 
 /// The colour of each shade that [`shades`] gives. Without fills, the lines lie on `paper`.
-pub fn palette(mosaic: &Mosaic, paper: Option<Color>) -> [Color; 2 * LEVELS] {
-    let bare = paper.unwrap_or(mosaic.line.with_opacity(0.0));
-    let fills = mosaic.fills.unwrap_or([bare; 2]);
+pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> [Rgba; 2 * LEVELS] {
+    let line = palette.resolve(mosaic.line);
+    let bare = paper.unwrap_or(Rgba { alpha: 0, ..line });
+    let fills = mosaic.fills.map_or([bare; 2], |fills| fills.map(|fill| palette.resolve(fill)));
     std::array::from_fn(|shade| {
-        fills[shade / LEVELS].mixed(mosaic.line, (shade % LEVELS) as f64 / (LEVELS - 1) as f64)
+        fills[shade / LEVELS].mixed(line, (shade % LEVELS) as f64 / (LEVELS - 1) as f64)
     })
 }
 
-pub fn paint(mosaic: &Mosaic, paper: Option<Color>, rect: IntRect, pixmap: &mut Pixmap) {
+pub fn paint(mosaic: &Mosaic, colors: [Rgba; 2 * LEVELS], rect: IntRect, pixmap: &mut Pixmap) {
     let Rect { min, max } = mosaic.area;
     let whole = IntRect::from_ltrb(min.x as i32, min.y as i32, max.x as i32, max.y as i32);
     let Some(part) = whole.and_then(|whole| whole.intersect(&rect)) else { return };
-    let colors =
-        palette(mosaic, paper).map(|color| super::skia_color(color).premultiply().to_color_u8());
+    let colors = colors.map(|color| super::skia_color(color).premultiply().to_color_u8());
     let (left, top) = ((part.x() - rect.x()) as usize, (part.y() - rect.y()) as usize);
     let rows = pixmap.pixels_mut().chunks_exact_mut(rect.width() as usize).skip(top);
     for (pixels, shades) in rows.zip(shades(mosaic, part).chunks_exact(part.width() as usize)) {

@@ -3,6 +3,7 @@
 mod animation;
 mod data;
 mod mosaic;
+mod paint;
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -12,8 +13,10 @@ use svg::Node;
 use svg::node::element::{Description, Element, Title};
 
 use super::markup::xml_safe;
-use crate::scene::{Color, Group, Item, Path, Scene, Stamps, Stroke, Symbol};
+use crate::scene::{Group, Item, Path, Scene, Stamps, Stroke, Symbol};
 use data::{number, pair, path_data};
+use paint::Painter;
+pub use paint::{Scheme, Switch};
 
 /// How timed groups are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +27,7 @@ pub enum Motion {
     Attributes,
 }
 
-pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
     let mut root = Element::new("svg");
     root.assign("xmlns", "http://www.w3.org/2000/svg");
 
@@ -38,8 +41,14 @@ pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<(
     root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
 
-    let mut writer =
-        Writer { out, scene, motion, symbols: FxHashMap::default(), defined: FxHashSet::default() };
+    let mut writer = Writer {
+        out,
+        scene,
+        motion,
+        painter: Painter::new(scheme),
+        symbols: FxHashMap::default(),
+        defined: FxHashSet::default(),
+    };
     writer.open(&root)?;
     writer.emit(&Title::new(xml_safe(&scene.title)))?;
     writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
@@ -53,6 +62,9 @@ pub fn write(scene: &Scene, motion: Motion, out: &mut dyn Write) -> io::Result<(
         writer.mosaic(mosaic)?;
     }
     writer.items(&scene.items)?;
+    if let Some(rules) = writer.painter.style_sheet() {
+        writeln!(writer.out, "<style>{rules}</style>")?;
+    }
     writeln!(writer.out, "</svg>")
 }
 
@@ -60,6 +72,7 @@ struct Writer<'a> {
     out: &'a mut dyn Write,
     scene: &'a Scene,
     motion: Motion,
+    painter: Painter,
     /// The id of each symbol that has been defined.
     symbols: FxHashMap<*const Path, String>,
     defined: FxHashSet<String>,
@@ -72,7 +85,7 @@ impl Writer<'_> {
 
     /// Writes the start tag of a childless `element`; its children and end tag are to follow.
     fn open(&mut self, element: &Element) -> io::Result<()> {
-        writeln!(self.out, "{}>", element.to_string().trim_end_matches("/>"))
+        writeln!(self.out, "{}", start_tag(element))
     }
 
     fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
@@ -112,17 +125,23 @@ impl Writer<'_> {
     }
 
     /// Shapes that follow each other in the same paint share a group, which states it once.
-    fn items(&mut self, items: &[Item]) -> io::Result<()> {
-        let paint_of = |item: &Item| match item {
-            Item::Shape(shape) => Some((shape.fill, shape.stroke)),
-            _ => None,
-        };
-        for run in items.chunk_by(|a, b| paint_of(a).is_some() && paint_of(a) == paint_of(b)) {
-            let (Some((fill, stroke)), 2..) = (paint_of(&run[0]), run.len()) else {
-                self.item(&run[0])?;
+    fn items(&mut self, mut items: &[Item]) -> io::Result<()> {
+        while let Some(first) = items.first() {
+            let paint_of = |item: &Item| match item {
+                Item::Shape(shape) => Some(self.painter.paint(shape.fill, shape.stroke)),
+                _ => None,
+            };
+            let paint = paint_of(first);
+            let alike =
+                items[1..].iter().take_while(|item| paint.is_some() && paint_of(item) == paint);
+            let run;
+            (run, items) = items.split_at(1 + alike.count());
+            let (Some(paint), 2..) = (paint, run.len()) else {
+                self.item(first)?;
                 continue;
             };
-            self.open(&painted(Element::new("g"), fill, stroke))?;
+            let group = self.painter.painted(Element::new("g"), paint);
+            self.open(&group)?;
             for item in run {
                 if let Item::Shape(shape) = item {
                     self.emit(&bare_path(path_data(&shape.path)))?;
@@ -136,7 +155,9 @@ impl Writer<'_> {
     fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
             Item::Shape(shape) => {
-                self.emit(&painted(bare_path(path_data(&shape.path)), shape.fill, shape.stroke))
+                let paint = self.painter.paint(shape.fill, shape.stroke);
+                let element = self.painter.painted(bare_path(path_data(&shape.path)), paint);
+                self.emit(&element)
             }
             Item::Stamps(stamps) => self.stamps(stamps),
             Item::Group(group) => self.group(group),
@@ -164,7 +185,7 @@ impl Writer<'_> {
         };
         let (origin, scale) = (pair(stamps.origin), (stamps.scale * 1e6).round() / 1e6);
         element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
-        paint(&mut element, "fill", stamps.color);
+        let element = self.painter.painted(element, self.painter.paint(Some(stamps.color), None));
         self.emit(&element)
     }
 
@@ -205,36 +226,12 @@ impl Writer<'_> {
     }
 }
 
+fn start_tag(childless: &Element) -> String {
+    format!("{}>", childless.to_string().trim_end_matches("/>"))
+}
+
 fn bare_path(data: String) -> Element {
     let mut element = Element::new("path");
     element.assign("d", data);
     element
-}
-
-fn painted(mut element: Element, fill: Option<Color>, stroke: Option<Stroke>) -> Element {
-    match fill {
-        Some(color) => paint(&mut element, "fill", color),
-        None => element.assign("fill", "none"),
-    }
-    let Some(stroke) = stroke else { return element };
-    paint(&mut element, "stroke", stroke.color);
-    element.assign("stroke-width", ((stroke.width * 1e3).round() / 1e3).to_string());
-    if !stroke.round {
-        element.assign("stroke-linecap", "butt");
-        element.assign("stroke-linejoin", "miter");
-    }
-    if let Some(dash) = stroke.dash {
-        element.assign("stroke-dasharray", number(dash));
-    }
-    element
-}
-
-fn paint(element: &mut Element, property: &str, color: Color) {
-    element.assign(property, color.to_string());
-    if color.alpha < 255 {
-        element.assign(
-            format!("{property}-opacity"),
-            format!("{:.3}", f64::from(color.alpha) / 255.0),
-        );
-    }
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::System;
 use super::evaluate::{Evaluator, Value};
-use super::expand::{Expansion, Purpose};
+use super::expand::Expansion;
 use super::expression::{Expression, Kind};
 use super::function::{Command, Function};
 use crate::lang::out_of_memory;
@@ -23,6 +23,13 @@ const SHAPE: f64 = 400.0;
 
 /// However few symbols a generation has, it counts as this many rewritings.
 const LEAST_REWRITINGS: f64 = 1024.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    /// Every stroke will be kept.
+    Draw,
+}
 
 /// How many of each class.
 type Census = BTreeMap<usize, f64>;
@@ -188,9 +195,10 @@ impl Budget<'_> {
                     fitting = Some((attempt, size));
                     // Leap most of the way to where this rate of growth would reach the limit.
                     let rate = before.map_or(f64::INFINITY, |(then, was)| {
-                        (size / was).ln() / f64::from(attempt - then)
+                        libm::log(size / was) / f64::from(attempt - then)
                     });
-                    (((self.limit / size).ln() / rate.max(1e-9)) as u32).clamp(1, attempt.max(1))
+                    ((libm::log(self.limit / size) / rate.max(1e-9)) as u32)
+                        .clamp(1, attempt.max(1))
                 }
                 (None, before) => {
                     too_many = attempt;

@@ -8,6 +8,7 @@ mod function;
 mod growth;
 mod outline;
 mod parse;
+mod perform;
 mod report;
 #[cfg(test)]
 mod tests;
@@ -15,10 +16,12 @@ mod turtle;
 
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source, Span};
-pub(crate) use expand::Purpose;
 use expression::Expression;
+pub(crate) use growth::Purpose;
 pub(crate) use parse::parse;
-pub(crate) use turtle::{Figure, Rgb, Style};
+pub(crate) use turtle::{Figure, Style};
+
+pub(crate) type Rgb = [u8; 3];
 
 /// A symbol together with a number of parameters, which is what picks a rule and an operation.
 #[derive(Debug)]

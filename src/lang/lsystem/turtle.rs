@@ -1,12 +1,11 @@
 //! The cursor that statements move, and the strokes that it makes.
 
+use super::Rgb;
 use super::evaluate::{Evaluator, Value};
 use super::expression::{Expression, Kind};
 use super::function::{Command, Function};
 use crate::lang::out_of_memory;
 use crate::source::{Problem, Span};
-
-pub type Rgb = [u8; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Figure {
@@ -164,7 +163,7 @@ impl Turtle {
             90.0 => (1.0, 0.0),
             180.0 => (0.0, -1.0),
             270.0 => (-1.0, 0.0),
-            degrees => degrees.to_radians().sin_cos(),
+            degrees => libm::sincos(degrees.to_radians()),
         };
         [self.state[0] + right * distance, self.state[1] + down * distance]
     }

@@ -13,9 +13,9 @@ use super::value::{ARRAY_OVERHEAD, Value};
 impl Unary {
     pub fn on_number(self, number: f64) -> f64 {
         match self {
-            Self::Sine => number.sin(),
-            Self::Cosine => number.cos(),
-            Self::Logarithm => number.ln(),
+            Self::Sine => libm::sin(number),
+            Self::Cosine => libm::cos(number),
+            Self::Logarithm => libm::log(number),
             Self::Negate => -number,
         }
     }
@@ -35,7 +35,7 @@ impl Binary {
             Self::Multiply => a * b,
             Self::Divide => a / b,
             Self::DivideTop => b / a,
-            Self::Power => a.powf(b),
+            Self::Power => libm::pow(a, b),
             Self::Less => f64::from(a < b),
             Self::Greater => f64::from(a > b),
             Self::Equal => f64::from(a == b),

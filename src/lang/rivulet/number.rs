@@ -97,9 +97,9 @@ impl Number {
         let (a, b, (mantissa, shift)) = (self.to_float(), other.to_float(), self.scaled());
         let raised = |exponent: f64| {
             if shift == 0.0 {
-                a.powf(exponent)
+                libm::pow(a, exponent)
             } else {
-                mantissa.powf(exponent) * (shift * exponent).exp2()
+                libm::pow(mantissa, exponent) * libm::exp2(shift * exponent)
             }
         };
         Ok(match operator {
@@ -121,7 +121,9 @@ impl Number {
             Arithmetic::Add => a + b,
             Arithmetic::Subtract => a - b,
             Arithmetic::Multiply => a * b,
-            Arithmetic::Divide => mantissa / other.scaled().0 * (shift - other.scaled().1).exp2(),
+            Arithmetic::Divide => {
+                mantissa / other.scaled().0 * libm::exp2(shift - other.scaled().1)
+            }
             Arithmetic::Modulo => floored_remainder(a, b),
             Arithmetic::Power => raised(b),
             Arithmetic::Root => raised(1.0 / b),
@@ -133,8 +135,12 @@ impl Number {
         match self {
             Self::Big(whole) if whole.bits() > 100 => {
                 let (mantissa, shift) = self.scaled();
-                let digits = mantissa.abs().log10() + shift * std::f64::consts::LOG10_2;
-                format!("≈{:.4}e{}", 10f64.powf(digits.fract()).copysign(mantissa), digits.trunc())
+                let digits = libm::log10(mantissa.abs()) + shift * std::f64::consts::LOG10_2;
+                format!(
+                    "≈{:.4}e{}",
+                    libm::pow(10.0, digits.fract()).copysign(mantissa),
+                    digits.trunc()
+                )
             }
             _ => self.to_string(),
         }
@@ -169,7 +175,7 @@ fn exactly(
                 exponent
                     * a.to_f64()
                         .filter(|a| a.is_finite())
-                        .map_or(a.bits() as f64, |a| a.abs().log2()),
+                        .map_or(a.bits() as f64, |a| libm::log2(a.abs())),
             )?;
             a.pow(exponent as u32)
         }

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{Sketch, explained, view_about};
 use crate::picture::Request;
-use crate::picture::caption::{color_swatch, line_swatch};
-use crate::picture::tiles::{Outline, Window};
-use crate::scene::{Color, Font, Path, Point, Rect, Scene, Stroke};
+use crate::picture::common::caption::{color_swatch, line_swatch};
+use crate::picture::common::tiles::{Outline, Window};
+use crate::scene::{Font, Path, Point, Rect, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::tiling::{Coordinate, Letter, PHI, Pose, Side, Tile};
 
@@ -27,8 +27,8 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
     let cell = bounds.width() / levels as f64;
     let strip = Rect::sized(Point::new(bounds.min.x, bounds.max.y), bounds.width(), cell * 1.15);
     let mut sketch = Sketch::new(request, bounds.union(strip), 860.0 / bounds.width())?;
-    let (palette, window) = (sketch.palette, sketch.window(anchor)?);
-    let hue = |level: usize| palette.hues[[5, 0, 4, 1, 2, 6][level]];
+    let window = sketch.window(anchor)?;
+    let hue = |level: usize| Role::HUES[[5, 0, 4, 1, 2, 6][level]];
 
     window.for_each_tile(|other, _| {
         let differs = |level: &usize| other.coordinate.letter(*level) != name.letter(*level);
@@ -38,7 +38,7 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         }
     });
     for (level, outline) in ancestors.iter().enumerate().rev() {
-        sketch.border(outline, sketch.pen(hue(level).mixed(palette.ink, 0.25), size * 0.008));
+        sketch.border(outline, sketch.pen(hue(level).mixed(Role::Ink, 0.25), size * 0.008));
     }
     for (level, outline) in ancestors.iter().enumerate() {
         // An ancestor is labelled on the side that is furthest from the tile.
@@ -48,17 +48,17 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
             middles.into_iter().filter(|_| level > 0).max_by(|a, b| far(a).total_cmp(&far(b)));
         let (spot, radius) =
             (spot.unwrap_or(outline.centre()), (size * 0.045).min(0.28 + 0.04 * level as f64));
-        sketch.dot(spot, radius, hue(level).mixed(palette.ink, 0.25));
+        sketch.dot(spot, radius, hue(level).mixed(Role::Ink, 0.25));
         sketch.text(
             &format!("{:?}", name.letter(level)),
             spot,
-            Font::bold(radius * 1.5, palette.paper),
+            Font::bold(radius * 1.5, Role::Paper),
         );
     }
 
     let below =
         Rect { min: Point::new(0.0, sketch.frame.place(strip.min).y), max: sketch.frame.body.max };
-    sketch.items.push(Path::rectangle(below).filled(palette.paper));
+    sketch.items.push(Path::rectangle(below).filled(Role::Paper));
     for level in 0..levels {
         let centre = strip.min + Point::new(level as f64 + 0.5, 0.52) * cell;
         draw_family(&mut sketch, &name, level, hue(level), view_about(centre, cell, cell));
@@ -72,7 +72,7 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
             .map_or(format!("level {level}"), |role| (*role).into());
         let unwritten = if level < name.written_length() { "" } else { ", left out" };
         (
-            color_swatch(palette.tinted(hue(level)), hue(level)),
+            color_swatch(hue(level).tinted(), hue(level)),
             format!("{:?}: {role}{unwritten}", name.letter(level)),
         )
     };
@@ -86,23 +86,23 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
 }
 
 /// The ancestor at `level` among its siblings, in their parent's rhomb, scaled to fit `cell`.
-fn draw_family(sketch: &mut Sketch, name: &Coordinate, level: usize, hue: Color, cell: Rect) {
-    let (palette, edge) = (sketch.palette, cell.width() * 0.26);
+fn draw_family(sketch: &mut Sketch, name: &Coordinate, level: usize, hue: Role, cell: Rect) {
+    let edge = cell.width() * 0.26;
     let parent = Pose { top: Pose::ORIGIN.top, ..name.pose_at(level + 1) };
     let whole = Outline::of(&parent, parent.top, PHI);
     let offset = cell.centre() - whole.centre() * edge;
     let children = Letter::children_of(parent.shape).iter().map(|letter| {
         (*letter, Outline::of(&parent.child(*letter, 0), parent.top, 1.0).placed(edge, offset))
     });
-    let pen = sketch.pen(palette.muted, edge * 0.025);
+    let pen = sketch.pen(Role::Muted, edge * 0.025);
     sketch.border(&whole.placed(edge, offset), pen.dashed(pen.width * 3.0));
     for (letter, child) in children {
         let is_chosen = letter == name.letter(level);
-        sketch.tile(&child, if is_chosen { hue } else { palette.tile_line }, edge * 0.03);
+        sketch.tile(&child, if is_chosen { hue } else { Role::Line }, edge * 0.03);
         let font = if is_chosen {
-            Font::bold(edge * 0.5, palette.ink)
+            Font::bold(edge * 0.5, Role::Ink)
         } else {
-            Font::regular(edge * 0.36, palette.muted)
+            Font::regular(edge * 0.36, Role::Muted)
         };
         sketch.text(&format!("{letter:?}"), child.centre(), font);
     }
@@ -110,22 +110,22 @@ fn draw_family(sketch: &mut Sketch, name: &Coordinate, level: usize, hue: Color,
     sketch.text(
         &label,
         Point::new(cell.centre().x, cell.max.y),
-        Font::regular(edge * 0.3, palette.ink),
+        Font::regular(edge * 0.3, Role::Ink),
     );
 }
 
 pub fn inflation(request: &Request) -> Result<Scene, Problem> {
     let anchor = Pose::ORIGIN.top;
     let mut sketch = Sketch::new(request, view_about(Point::ZERO, 20.0, 12.0), 45.0)?;
-    let (palette, window) = (sketch.palette, sketch.window(anchor)?);
+    let window = sketch.window(anchor)?;
     let note = "The supertiles of each level make a Penrose tiling again, with edges φ = 1.618… times as long.";
     let mut caption = explained("The same tiling at three sizes", note);
-    let mut legend = vec![(line_swatch(Stroke::round(palette.tile_line, 0.1)), "tiles".to_owned())];
+    let mut legend = vec![(line_swatch(Stroke::round(Role::Line, 0.1)), "tiles".to_owned())];
     // Supertiles that reach into the view may have no descendant in it.
     let mut wider = sketch.frame;
     wider.body = wider.body.grown(4.0 * wider.scale);
     for (level, color, width, name) in
-        [(1, palette.hues[1], 0.03, "their parents"), (2, palette.ink, 0.075, "their grandparents")]
+        [(1, Role::Blue, 0.03, "their parents"), (2, Role::Ink, 0.075, "their grandparents")]
     {
         let mut poses = BTreeSet::new();
         Window::new(anchor, &wider)

@@ -3,7 +3,7 @@
 use super::{Sketch, explained};
 use crate::lang::penrose::{Dialect, Instruction, Kind, REFERENCE};
 use crate::picture::Request;
-use crate::scene::{Font, Path, Point, Rect, Scene};
+use crate::scene::{Font, Path, Point, Rect, Role, Scene};
 use crate::source::Problem;
 
 const COLUMNS: [&[Kind]; 4] = [
@@ -32,35 +32,34 @@ pub fn instructions(request: &Request) -> Result<Scene, Problem> {
         Rect::sized(Point::new(-1.2, -0.1), COLUMN_WIDTH * 4.0 + 0.6, height),
         27.0,
     )?;
-    let (palette, scale) = (sketch.palette, sketch.frame.scale);
+    let scale = sketch.frame.scale;
     for (column, kinds) in COLUMNS.into_iter().enumerate() {
         let mut at = Point::new(COLUMN_WIDTH * column as f64, -0.4);
         for &kind in kinds {
             at.y += 1.4;
-            let heading = Font::bold(0.5 * scale, palette.muted);
+            let heading = Font::bold(0.5 * scale, Role::Muted);
             sketch.items.push(heading.starting_at(
                 &kind.name().to_uppercase(),
                 sketch.frame.place(at - Point::new(0.42, 0.0)),
             ));
             for glyph in glyphs_of(kind) {
                 at.y += 1.0;
-                let (hue, centre) = (palette.hues[kind as usize], sketch.frame.place(at));
+                let (hue, centre) = (Role::HUES[kind as usize], sketch.frame.place(at));
                 let chip = Path::rounded_rectangle(
                     Rect::around([centre]).grown(0.42 * scale),
                     0.12 * scale,
                 );
-                sketch.items.push(chip.outlined(
-                    palette.tinted(hue),
-                    sketch.pen(palette.paper.mixed(hue, 0.62), 0.04),
-                ));
-                sketch.text(&glyph.to_string(), at, Font::bold(0.6, palette.ink));
+                sketch.items.push(
+                    chip.outlined(hue.tinted(), sketch.pen(Role::Paper.mixed(hue, 0.62), 0.04)),
+                );
+                sketch.text(&glyph.to_string(), at, Font::bold(0.6, Role::Ink));
                 let meaning = if glyph.is_ascii_digit() {
                     "push a digit, 0 to 9"
                 } else {
                     Instruction::of(glyph, Dialect::Penrose).meaning()
                 };
                 sketch.items.push(
-                    Font::regular(0.48 * scale, palette.ink)
+                    Font::regular(0.48 * scale, Role::Ink)
                         .starting_at(meaning, centre + Point::new(0.75 * scale, 0.0)),
                 );
             }

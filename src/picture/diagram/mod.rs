@@ -4,12 +4,13 @@ mod ancestry;
 mod card;
 mod rhombs;
 mod surroundings;
+mod tiling;
 
 use super::Request;
-use super::caption::Caption;
-use super::frame::{Frame, Subject};
-use super::tiles::{Outline, Window};
-use crate::scene::{Color, Font, Group, Item, Palette, Path, Point, Rect, Scene, Stroke};
+use crate::picture::common::caption::Caption;
+use crate::picture::common::frame::{Frame, Subject};
+use crate::picture::common::tiles::{Outline, Window};
+use crate::scene::{Color, Font, Group, Item, Path, Point, Rect, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
 use crate::tiling::{ExactPoint, Tile};
@@ -27,7 +28,7 @@ const DIAGRAMS: [(&str, Draw); 8] = [
     ("ribbons", Draw::OfTile(surroundings::ribbons)),
     ("inflation", Draw::Plain(ancestry::inflation)),
     ("instructions", Draw::Plain(card::instructions)),
-    ("tiling", Draw::Plain(super::tiling::draw)),
+    ("tiling", Draw::Plain(tiling::draw)),
 ];
 
 /// A diagram that is about a tile is about the origin, unless it is given another.
@@ -50,7 +51,6 @@ pub fn draw(request: &Request, name: &str, tile: Option<Tile>) -> Result<Scene, 
 /// A diagram being drawn. Every length given to it is in edges.
 struct Sketch<'a> {
     request: &'a Request<'a>,
-    palette: Palette,
     frame: Frame,
     items: Vec<Item>,
 }
@@ -58,20 +58,20 @@ struct Sketch<'a> {
 impl<'a> Sketch<'a> {
     fn new(request: &'a Request, bounds: Rect, natural_scale: f64) -> Result<Self, Problem> {
         let frame = Frame::fit(request, Subject::new(bounds, natural_scale, 0.0))?;
-        Ok(Self { request, palette: request.palette(), frame, items: Vec::new() })
+        Ok(Self { request, frame, items: Vec::new() })
     }
 
     fn placed(&self, outline: &Outline) -> Outline {
         outline.placed(self.frame.scale, self.frame.offset)
     }
 
-    fn pen(&self, color: Color, width: f64) -> Stroke {
+    fn pen(&self, color: impl Into<Color>, width: f64) -> Stroke {
         Stroke::round(color, width * self.frame.scale)
     }
 
-    fn tile(&mut self, outline: &Outline, hue: Color, line_width: f64) {
-        let stroke = self.pen(self.palette.paper.mixed(hue, 0.7), line_width);
-        self.items.push(self.placed(outline).path().outlined(self.palette.tinted(hue), stroke));
+    fn tile(&mut self, outline: &Outline, hue: Role, line_width: f64) {
+        let stroke = self.pen(Role::Paper.mixed(hue, 0.7), line_width);
+        self.items.push(self.placed(outline).path().outlined(hue.tinted(), stroke));
     }
 
     fn border(&mut self, outline: &Outline, stroke: Stroke) {
@@ -89,15 +89,10 @@ impl<'a> Sketch<'a> {
         let centre = self.frame.place(from.lerp(to, 0.5) + along.right() * inset);
         let upright = if along.x < -1e-6 { along * -1.0 } else { along };
         let font = Font { size: font.size * self.frame.scale, ..font };
-        self.items.push(Item::Stamps(font.stamps(
-            text,
-            centre,
-            0.5,
-            upright.y.atan2(upright.x).to_degrees(),
-        )));
+        self.items.push(Item::Stamps(font.stamps(text, centre, 0.5, upright.degrees())));
     }
 
-    fn dot(&mut self, centre: Point, radius: f64, color: Color) {
+    fn dot(&mut self, centre: Point, radius: f64, color: impl Into<Color>) {
         self.items
             .push(Path::circle(self.frame.place(centre), radius * self.frame.scale).filled(color));
     }
@@ -116,7 +111,7 @@ impl<'a> Sketch<'a> {
         let (items, clip) =
             (std::mem::take(&mut self.items), Some(Path::rectangle(self.frame.body)));
         self.items.push(Group { items, clip, ..Group::default() }.into());
-        let mosaic = window.mosaic(&self.palette, self.request.options.transparent);
+        let mosaic = window.mosaic(self.request.options.transparent);
         Scene { mosaic: Some(mosaic), ..self.finish(caption) }
     }
 }

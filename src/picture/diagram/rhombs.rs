@@ -2,8 +2,8 @@
 
 use super::{Sketch, explained};
 use crate::picture::Request;
-use crate::picture::tiles::{Outline, matching_arcs};
-use crate::scene::{Font, Point, Rect, Scene};
+use crate::picture::common::tiles::{Outline, matching_arcs};
+use crate::scene::{Font, Point, Rect, Role, Scene};
 use crate::source::Problem;
 use crate::tiling::{Letter, PHI, Pose, Rotation, Shape, Side, Tile, View};
 
@@ -15,7 +15,6 @@ fn upright(shape: Shape) -> Pose {
 
 pub fn substitution(request: &Request) -> Result<Scene, Problem> {
     let mut sketch = Sketch::new(request, Rect::sized(Point::new(-1.75, -0.3), 7.3, 3.5), 125.0)?;
-    let palette = sketch.palette;
     for (shape, shift) in [(Shape::Thick, Point::ZERO), (Shape::Thin, Point::new(3.6, 0.75))] {
         let parent = upright(shape);
         let whole = Outline::of(&parent, parent.top, PHI).placed(1.0, shift);
@@ -24,17 +23,17 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
         });
         children
             .clone()
-            .for_each(|(letter, child)| sketch.tile(&child, palette.hues[letter as usize], 0.015));
-        let pen = sketch.pen(palette.ink, 0.016);
+            .for_each(|(letter, child)| sketch.tile(&child, Role::HUES[letter as usize], 0.015));
+        let pen = sketch.pen(Role::Ink, 0.016);
         sketch.border(&whole, pen.dashed(pen.width * 3.5));
         for (letter, child) in children.clone() {
-            sketch.dot(child.centre(), 0.15, palette.tinted(palette.hues[letter as usize]));
-            sketch.text(&format!("{letter:?}"), child.centre(), Font::bold(0.26, palette.ink));
+            sketch.dot(child.centre(), 0.15, Role::HUES[letter as usize].tinted());
+            sketch.text(&format!("{letter:?}"), child.centre(), Font::bold(0.26, Role::Ink));
             let inward = (child.centre() - child.corners[0]).unit();
             sketch.dot(
                 child.corners[0] + inward * if child.shape == Shape::Thick { 0.14 } else { 0.08 },
                 0.04,
-                palette.ink,
+                Role::Ink,
             );
             for side in Side::ALL {
                 let [from, to] = child.side(side);
@@ -42,7 +41,7 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
                 sketch.text(
                     &name,
                     child.middle(side) + (to - from).right() * 0.085,
-                    Font::regular(0.12, palette.ink),
+                    Font::regular(0.12, Role::Ink),
                 );
             }
         }
@@ -64,11 +63,11 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
                 side.name(),
                 [at - along, at + along],
                 -gap,
-                Font::bold(0.14, palette.muted),
+                Font::bold(0.14, Role::Muted),
             );
         }
         let heading = format!("a {} supertile", shape.name());
-        sketch.text(&heading, Point::new(shift.x, 2.95), Font::bold(0.15, palette.ink));
+        sketch.text(&heading, Point::new(shift.x, 2.95), Font::bold(0.15, Role::Ink));
     }
     let note = "Each dashed rhomb is a supertile with its top corner up. A dot marks each child's top corner, and n, e, s and w its sides. What sticks out of one supertile fills a gap in its neighbour.";
     Ok(sketch.finish(&explained("Two supertiles and their five children", note)))
@@ -76,26 +75,20 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
 
 pub fn sides(request: &Request) -> Result<Scene, Problem> {
     let mut sketch = Sketch::new(request, Rect::sized(Point::new(-1.2, -1.3), 7.4, 2.75), 130.0)?;
-    let palette = sketch.palette;
     let draw = |sketch: &mut Sketch, outline: &Outline, line_width| {
         sketch.tile(
             outline,
-            palette.hues[if outline.shape == Shape::Thick { 0 } else { 6 }],
+            Role::HUES[if outline.shape == Shape::Thick { 0 } else { 6 }],
             line_width,
         );
-        sketch.items.extend(matching_arcs(&sketch.placed(outline), &palette, 1.0));
+        sketch.items.extend(matching_arcs(&sketch.placed(outline), 1.0));
     };
     for (shape, x, angle) in [(Shape::Thick, 0.0, 72), (Shape::Thin, 2.45, 144)] {
         let at_zero = Outline::of(&upright(shape), Pose::ORIGIN.top, 1.0);
         let outline = at_zero.placed(1.0, Point::new(x, 0.0) - at_zero.centre());
         draw(&mut sketch, &outline, 0.015);
         for side in Side::ALL {
-            sketch.side_label(
-                side.name(),
-                outline.side(side),
-                -0.11,
-                Font::bold(0.13, palette.ink),
-            );
+            sketch.side_label(side.name(), outline.side(side), -0.11, Font::bold(0.13, Role::Ink));
         }
         let top = format!("top, {angle}°");
         let corners = [
@@ -105,9 +98,9 @@ pub fn sides(request: &Request) -> Result<Scene, Problem> {
             ("left", -0.2, 0.0),
         ];
         for (corner, (name, x, y)) in outline.corners.into_iter().zip(corners) {
-            sketch.text(name, corner + Point::new(x, y), Font::regular(0.11, palette.muted));
+            sketch.text(name, corner + Point::new(x, y), Font::regular(0.11, Role::Muted));
         }
-        sketch.text(shape.name(), Point::new(x, 1.25), Font::bold(0.14, palette.ink));
+        sketch.text(shape.name(), Point::new(x, 1.25), Font::bold(0.14, Role::Ink));
     }
     let (anchor, reach) = (Tile::ORIGIN.pose.top, 2.0);
     View { anchor, min: [-reach; 2], max: [reach; 2] }.for_each_tile(|tile, _| {
@@ -116,7 +109,7 @@ pub fn sides(request: &Request) -> Result<Scene, Problem> {
             draw(&mut sketch, &outline.placed(0.4, Point::new(5.0, -0.05)), 0.008);
         }
     });
-    sketch.text("arcs join up", Point::new(5.0, 1.25), Font::bold(0.14, palette.ink));
+    sketch.text("arcs join up", Point::new(5.0, 1.25), Font::bold(0.14, Role::Ink));
     let note = "Sides are named in the tile's own terms, however it is turned. Two sides may meet only where a fine arc goes on as a fine arc, or a heavy one as a heavy one.";
     Ok(sketch.finish(&explained("Side names and matching rules", note)))
 }

@@ -2,9 +2,9 @@
 
 use super::{Sketch, explained, view_about};
 use crate::picture::Request;
-use crate::picture::caption::line_swatch;
-use crate::picture::tiles::{Outline, coordinate_text};
-use crate::scene::{Font, Path, Scene, Stroke};
+use crate::picture::common::caption::line_swatch;
+use crate::picture::common::tiles::{Outline, coordinate_text};
+use crate::scene::{Font, Path, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::tiling::{Side, Tile};
 
@@ -12,15 +12,15 @@ pub fn neighbors(request: &Request, tile: Tile) -> Result<Scene, Problem> {
     let outline_of = |other: &Tile| Outline::of(&other.pose, tile.pose.top, 1.0);
     let middle = outline_of(&tile);
     let mut sketch = Sketch::new(request, view_about(middle.centre(), 4.8, 3.7), 165.0)?;
-    let (palette, window) = (sketch.palette, sketch.window(tile.pose.top)?);
+    let window = sketch.window(tile.pose.top)?;
     let note = "Each side has two names, one from each of its tiles.";
     let mut caption =
         explained(format!("The four neighbours of {}", tile.coordinate.label()), note);
 
     let around = Side::ALL.map(|side| tile.neighbor(side));
-    around.iter().for_each(|(next, _)| sketch.tile(&outline_of(next), palette.hues[1], 0.012));
-    sketch.tile(&middle, palette.hues[0], 0.025);
-    let font = Font::regular(0.085, palette.ink);
+    around.iter().for_each(|(next, _)| sketch.tile(&outline_of(next), Role::Blue, 0.012));
+    sketch.tile(&middle, Role::Amber, 0.025);
+    let font = Font::regular(0.085, Role::Ink);
     for (side, (next, entered)) in Side::ALL.into_iter().zip(around) {
         sketch.side_label(side.name(), middle.side(side), 0.065, font);
         sketch.side_label(entered.name(), middle.side(side), -0.065, font);
@@ -33,7 +33,7 @@ pub fn neighbors(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         sketch.items.push(coordinate_text(
             named,
             &sketch.placed(&outline_of(named)),
-            Font::bold(0.12, palette.ink),
+            Font::bold(0.12, Role::Ink),
             0.0,
         ));
     }
@@ -44,7 +44,7 @@ pub fn ribbons(request: &Request, tile: Tile) -> Result<Scene, Problem> {
     let outline_of = |other: &Tile| Outline::of(&other.pose, tile.pose.top, 1.0);
     let middle = outline_of(&tile);
     let mut sketch = Sketch::new(request, view_about(middle.centre(), 17.0, 10.0), 52.0)?;
-    let (palette, window) = (sketch.palette, sketch.window(tile.pose.top)?);
+    let window = sketch.window(tile.pose.top)?;
     let note = "Going straight means leaving each tile by the side opposite the one entered. All the sides that a ribbon crosses are parallel.";
     let mut caption =
         explained(format!("The two ribbons through {}", tile.coordinate.label()), note);
@@ -52,10 +52,9 @@ pub fn ribbons(request: &Request, tile: Tile) -> Result<Scene, Problem> {
     let length =
         ((sketch.frame.body.width() + sketch.frame.body.height()) / sketch.frame.scale) as usize;
     let (mut lines, mut legend) = (Vec::new(), Vec::new());
-    for (side, hue, dash) in
-        [(Side::North, palette.hues[1], None), (Side::East, palette.hues[5], Some(3.0))]
+    for (side, hue, dash) in [(Side::North, Role::Blue, None), (Side::East, Role::Pink, Some(3.0))]
     {
-        let pen = sketch.pen(hue.mixed(palette.ink, 0.2), 0.06);
+        let pen = sketch.pen(hue.mixed(Role::Ink, 0.2), 0.06);
         for heading in [side, side.opposite()] {
             let ahead: Vec<_> = tile
                 .ahead(heading)
@@ -75,16 +74,12 @@ pub fn ribbons(request: &Request, tile: Tile) -> Result<Scene, Problem> {
             format!("through its {} and {} sides", side.name(), side.opposite().name()),
         ));
     }
-    sketch.tile(&middle, palette.hues[0], 0.0);
-    sketch.border(&middle, sketch.pen(palette.ink, 0.05));
+    sketch.tile(&middle, Role::Amber, 0.0);
+    sketch.border(&middle, sketch.pen(Role::Ink, 0.05));
     sketch.items.append(&mut lines);
     for side in Side::ALL {
-        sketch.dot(middle.middle(side), 0.17, palette.ink);
-        sketch.text(
-            &side.letter().to_string(),
-            middle.middle(side),
-            Font::bold(0.25, palette.paper),
-        );
+        sketch.dot(middle.middle(side), 0.17, Role::Ink);
+        sketch.text(&side.letter().to_string(), middle.middle(side), Font::bold(0.25, Role::Paper));
     }
     caption.legend.push(legend);
     Ok(sketch.finish_over(window, &caption))

@@ -1,9 +1,9 @@
 //! A turtle's strokes, collected and then joined into shapes.
 
-use crate::lang::lsystem::{Figure, Rgb, Style};
+use crate::lang::lsystem::{Figure, Style};
 use crate::lang::out_of_memory;
-use crate::picture::clock::Clock;
-use crate::picture::frame::Frame;
+use crate::picture::common::clock::Clock;
+use crate::picture::common::frame::Frame;
 use crate::scene::{Color, Item, Path, Point, Segment, Stroke};
 use crate::source::Problem;
 
@@ -33,10 +33,6 @@ enum Tool {
 pub struct Marks {
     marks: Vec<Mark>,
     pens: Vec<(Tool, Style)>,
-}
-
-pub fn opaque(rgb: Rgb) -> Color {
-    Color { rgb, alpha: 255 }
 }
 
 fn point([x, y]: [f32; 2]) -> Point {
@@ -114,7 +110,7 @@ impl Marks {
     ) -> usize {
         let (first, place) = (&self.marks[marks.start], |end| frame.place(point(end)));
         let (tool, style) = self.pens[first.pen as usize];
-        let color = style.color.map_or(ink, opaque).with_opacity(style.opacity);
+        let color = style.color.map_or(ink, Color::fixed).with_opacity(style.opacity);
         // Scaled down in proportion, a large figure would fade to nothing.
         let visible = |size: f64| (size * frame.scale).max(size.min(THINNEST));
         let stroke = Stroke::sharp(color, visible(style.width));
@@ -129,7 +125,7 @@ impl Marks {
         }
         // Separate paths darken where they overlap, so only opaque ones can share a shape. Those
         // can also go over the last line of the batch before, which keeps the join.
-        let is_opaque = color.alpha == 255;
+        let is_opaque = color.is_opaque();
         let belongs = |index: &usize| {
             self.marks[*index].pen == first.pen && (is_opaque || self.follows_on(*index))
         };

@@ -4,18 +4,18 @@ mod marks;
 
 use rustc_hash::FxHashMap;
 
-use super::caption::Caption;
-use super::clock::Clock;
-use super::frame::{Frame, Subject};
 use super::{Drawable, Drawing, Medium, PictureOptions, Request};
 use crate::lang::lsystem::{Purpose, System};
 use crate::lang::{Ending, Status};
+use crate::picture::common::caption::Caption;
+use crate::picture::common::clock::Clock;
+use crate::picture::common::frame::{Frame, Subject};
 use crate::scene::{
-    Color, Edit, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Scene, Theme,
+    Color, Edit, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Role, Scene,
 };
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
-use marks::{Marks, opaque};
+use marks::Marks;
 
 impl Drawable for System {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
@@ -38,15 +38,11 @@ impl Drawable for System {
         let frame = fit(request, subject)?;
         let clock = Clock::new(request, ending.steps, ending.steps.div_ceil(8).max(4) as f64)?;
 
-        // The language's own black on white, unless the dark theme is free to choose.
-        let palette = request.palette();
-        let is_dark = request.options.theme == Theme::Dark && totals.background.is_none();
-        let (ink, paper) = if is_dark {
-            (palette.ink, palette.paper)
-        } else {
-            (Color::hex(0), Color::hex(0xffffff))
+        // The theme can choose the ink only where it chooses the background.
+        let (ink, paper) = match totals.background {
+            Some(background) => (Color::fixed([0; 3]), Color::fixed(background)),
+            None => (Role::Pen.into(), Role::Canvas.into()),
         };
-        let paper = totals.background.map_or(paper, opaque);
         let mut caption = Caption::of_run(Some(&ending));
         if ending.status == Status::Halted {
             let figures =

@@ -1,9 +1,9 @@
 //! What the two views have in common: colours, walls and the legend.
 
 use crate::lang::patternizer::{Timeline, Wall, Way};
-use crate::picture::caption::{Swatch, color_swatch, line_swatch};
-use crate::picture::frame::Frame;
-use crate::scene::{Color, Font, Group, Item, Palette, Path, Point, Stroke};
+use crate::picture::common::caption::{Swatch, color_swatch, line_swatch};
+use crate::picture::common::frame::Frame;
+use crate::scene::{Color, Font, Group, Item, Path, Point, Role, Stroke};
 use crate::source::Source;
 use crate::source::words::{counted, decimal};
 
@@ -12,7 +12,6 @@ pub struct Board<'a> {
     pub timeline: &'a Timeline,
     pub way: &'a Way,
     pub source: &'a Source,
-    pub palette: Palette,
     pub frame: Frame,
 }
 
@@ -32,18 +31,18 @@ impl Board<'_> {
     }
 
     pub fn wall_color(&self) -> Color {
-        self.palette.hues[2].mixed(self.palette.paper, 0.15)
+        Role::Violet.mixed(Role::Paper, 0.15)
     }
 
-    pub fn pen(&self, color: Color, width: f64) -> Stroke {
+    pub fn pen(&self, color: impl Into<Color>, width: f64) -> Stroke {
         Stroke::round(color, width * self.frame.scale)
     }
 
     pub fn way_pen(&self) -> Stroke {
-        self.pen(self.palette.hues[4].mixed(self.palette.ink, 0.15), 2.5)
+        self.pen(Role::Green.mixed(Role::Ink, 0.15), 2.5)
     }
 
-    pub fn font(&self, size: f64, color: Color) -> Font {
+    pub fn font(&self, size: f64, color: impl Into<Color>) -> Font {
         Font::regular(size * self.frame.scale, color)
     }
 
@@ -62,16 +61,13 @@ impl Board<'_> {
         let Some(character) = wall.custom else {
             return self.polygon(corners).filled(self.wall_color()).with_tooltip(tooltip);
         };
-        let hue = self.palette.hues[0];
-        let letter = Font::bold(12.0 * self.frame.scale, self.palette.ink).centred_on(
+        let hue = Role::Amber;
+        let letter = Font::bold(12.0 * self.frame.scale, Role::Ink).centred_on(
             &character.to_string(),
             self.frame
                 .place(corners.into_iter().fold(Point::ZERO, |sum, corner| sum + corner * 0.25)),
         );
-        let items = vec![
-            self.polygon(corners).outlined(self.palette.tinted(hue), self.pen(hue, 1.0)),
-            letter,
-        ];
+        let items = vec![self.polygon(corners).outlined(hue.tinted(), self.pen(hue, 1.0)), letter];
         Group {
             items,
             tooltip: Some(format!("`{character}`, which the level defines: {tooltip}")),
@@ -89,26 +85,23 @@ impl Board<'_> {
                     .map(|end| self.frame.place(at + end)),
             );
         }
-        [
-            path.clone().stroked(self.pen(self.palette.paper, 7.0)),
-            path.stroked(self.pen(self.palette.fault, 3.5)),
-        ]
+        [path.clone().stroked(self.pen(Role::Paper, 7.0)), path.stroked(self.pen(Role::Fault, 3.5))]
     }
 
     pub fn legend(&self) -> Vec<(Swatch, String)> {
-        let (palette, timeline) = (&self.palette, self.timeline);
+        let timeline = self.timeline;
         let way = if self.way.dead_end.is_some() { "the longest way" } else { "a way through" };
         let entries = [
             (true, color_swatch(self.wall_color(), self.wall_color()), "wall"),
             (true, line_swatch(Stroke { width: 0.2, ..self.way_pen() }), way),
             (
                 timeline.walls.iter().any(|wall| wall.custom.is_some()),
-                color_swatch(palette.tinted(palette.hues[0]), palette.hues[0]),
+                color_swatch(Role::Amber.tinted(), Role::Amber),
                 "defined by the level",
             ),
             (
                 !timeline.calls.is_empty(),
-                line_swatch(Stroke::round(palette.hues[1], 0.1).dashed(0.3)),
+                line_swatch(Stroke::round(Role::Blue, 0.1).dashed(0.3)),
                 "call",
             ),
         ];

@@ -5,12 +5,12 @@ mod record;
 mod rings;
 mod strips;
 
-use super::caption::Caption;
-use super::clock::Clock;
-use super::frame::{Frame, Subject};
 use super::{Drawable, Drawing, Medium, Request};
 use crate::lang::Status;
 use crate::lang::patternizer::{Program, Way, dead_end};
+use crate::picture::common::caption::Caption;
+use crate::picture::common::clock::Clock;
+use crate::picture::common::frame::{Frame, Subject};
 use crate::scene::Scene;
 use crate::source::Problem;
 use crate::source::words::decimal;
@@ -50,13 +50,7 @@ impl Drawable for Program {
         let frames = (frame_at(timeline.end() + 0.3).ceil() as u64)
             .min(request.options.last_step.unwrap_or(u64::MAX));
         let clock = Clock::in_real_time(request, frames, FRAMES_PER_SECOND)?;
-        let board = Board {
-            timeline: &timeline,
-            way: &way,
-            source: request.source,
-            palette: request.palette(),
-            frame,
-        };
+        let board = Board { timeline: &timeline, way: &way, source: request.source, frame };
 
         let rings = Rings::overview(&board);
         let mut items = strips.draw(&board);

@@ -3,7 +3,7 @@
 use super::{Board, Strips, frame_at, time_at};
 use crate::lang::patternizer::Timeline;
 use crate::picture::Request;
-use crate::picture::clock::Clock;
+use crate::picture::common::clock::Clock;
 use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
 use crate::source::Span;
 use crate::source::words::grouped;

@@ -2,8 +2,8 @@
 
 use super::{Board, LEAD_IN, frame_at, time_at};
 use crate::lang::patternizer::Leg;
-use crate::picture::clock::{Clock, during};
-use crate::scene::{Font, Group, Item, Path, Point, Rect, Timing};
+use crate::picture::common::clock::{Clock, during};
+use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Timing};
 use crate::source::Problem;
 use crate::source::words::decimal;
 
@@ -82,12 +82,12 @@ impl<'a> Rings<'a> {
                 self.point(side, 1.0, RADIUS),
             ]);
             items.push(wedge.outlined(
-                board.palette.tiles[side as usize % 2],
-                board.pen(board.palette.tile_line, 1.0),
+                [Role::Thick, Role::Thin][side as usize % 2],
+                board.pen(Role::Line, 1.0),
             ));
             if side % sides.div_ceil(36) == 0 {
                 let middle = self.point(side, 0.5, RADIUS);
-                items.push(board.font(13.0, board.palette.muted).centred_on(
+                items.push(board.font(13.0, Role::Muted).centred_on(
                     &side.to_string(),
                     board.frame.place(middle + middle.unit() * 14.0),
                 ));
@@ -99,13 +99,13 @@ impl<'a> Rings<'a> {
     fn hub(&self) -> Item {
         let board = self.board;
         let corners = (0..board.timeline.sides).map(|side| self.point(side, 0.0, HUB));
-        board.polygon(corners).outlined(board.palette.paper, board.pen(board.wall_color(), 3.0))
+        board.polygon(corners).outlined(Role::Paper, board.pen(board.wall_color(), 3.0))
     }
 
     fn player(&self, at: Point) -> Item {
         let board = self.board;
         Path::circle(board.frame.place(at), 5.0 * board.frame.scale)
-            .outlined(board.way_pen().color, board.pen(board.palette.paper, 1.5))
+            .outlined(board.way_pen().color, board.pen(Role::Paper, 1.5))
     }
 
     fn on_leg(&self, leg: &Leg, time: f64) -> Point {
@@ -197,8 +197,7 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
     if let Some(((time, _), (_, spot))) = board.way.dead_end.zip(track.last()) {
         let mut hit = board.cross(*spot * (1.0 / scale)).to_vec();
         hit.push(
-            Font::bold(13.0 * scale, board.palette.fault)
-                .centred_on("hit", board.frame.place(Point::ZERO)),
+            Font::bold(13.0 * scale, Role::Fault).centred_on("hit", board.frame.place(Point::ZERO)),
         );
         items.push(during(frame_at(time)..f64::INFINITY, hit));
     }

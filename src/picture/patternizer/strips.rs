@@ -2,8 +2,8 @@
 
 use super::{Board, frame_at, rings};
 use crate::lang::patternizer::Timeline;
-use crate::picture::caption::fit;
-use crate::scene::{Group, Item, Path, Point, Rect, Segment, Timing};
+use crate::picture::common::caption::fit;
+use crate::scene::{Group, Item, Path, Point, Rect, Role, Segment, Timing};
 use crate::source::words::decimal;
 
 const HEIGHT: f64 = 580.0;
@@ -27,7 +27,7 @@ pub struct Strips {
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `value`.
 fn round_up(value: f64) -> f64 {
-    let power = 10f64.powi(value.log10().floor() as i32);
+    let power = 10f64.powi(libm::log10(value).floor() as i32);
     [1.0, 2.0, 5.0]
         .map(|digit| digit * power)
         .into_iter()
@@ -119,7 +119,7 @@ impl Strips {
         let mut label_floor = (0, f64::NEG_INFINITY);
         for (index, call) in timeline.calls.iter().enumerate() {
             let (strip, words, color) =
-                (self.strip_at(call.time), timeline.call_in_words(index), board.palette.hues[1]);
+                (self.strip_at(call.time), timeline.call_in_words(index), Role::Blue);
             let [left, right] =
                 [0.0, self.sides.into()].map(|across| self.point(strip, across, call.time));
             let pen = board.pen(color, 1.3).dashed(4.0 * board.frame.scale);
@@ -146,7 +146,7 @@ impl Strips {
             let strip = self.strip_at(time);
             let line =
                 [0.0, self.sides.into()].map(|across| place(self.point(strip, across, time)));
-            items.push(Path::line(line).stroked(board.pen(board.palette.fault, 2.0)));
+            items.push(Path::line(line).stroked(board.pen(Role::Fault, 2.0)));
             items.extend(board.cross(self.point(
                 strip,
                 f64::from(side) + board.way.legs.last().map_or(0.5, |leg| leg.across[1]),
@@ -157,10 +157,9 @@ impl Strips {
     }
 
     fn ground(&self, strip: usize, board: &Board) -> Vec<Item> {
-        let (area, palette, font) =
-            (self.area(strip), &board.palette, board.font(12.0, board.palette.muted));
+        let (area, font) = (self.area(strip), board.font(12.0, Role::Muted));
         let (mut items, mut lines) = (
-            vec![board.polygon(area.corners()).filled(palette.tiles[0])],
+            vec![board.polygon(area.corners()).filled(Role::Thick)],
             board.polygon(area.corners()),
         );
         for side in 0..self.sides {
@@ -169,7 +168,7 @@ impl Strips {
                 items.push(
                     board
                         .polygon(Rect::sized(top, self.side_width, HEIGHT).corners())
-                        .filled(palette.tiles[1]),
+                        .filled(Role::Thin),
                 );
             }
             if side % (26.0 / self.side_width).ceil() as u32 == 0 {
@@ -192,7 +191,7 @@ impl Strips {
                 board.frame.place(left - Point::new(8.0, 0.0)),
             ));
         }
-        items.push(lines.stroked(board.pen(palette.tile_line.mixed(palette.muted, 0.15), 1.0)));
+        items.push(lines.stroked(board.pen(Role::Line.mixed(Role::Muted, 0.15), 1.0)));
         items
     }
 
@@ -236,7 +235,7 @@ impl Strips {
                 track,
             };
             Group {
-                items: vec![Path::line(ends).stroked(board.pen(board.palette.ink, 2.0))],
+                items: vec![Path::line(ends).stroked(board.pen(Role::Ink, 2.0))],
                 timing,
                 ..Group::default()
             }

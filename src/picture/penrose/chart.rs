@@ -1,9 +1,8 @@
 //! From tiles to the page, in edges, with the empty space of a far-flung program folded away.
 
-use super::route::Route;
 use crate::lang::penrose::Program;
 use crate::picture::PictureOptions;
-use crate::picture::tiles::{Outline, flipped};
+use crate::picture::common::tiles::{Outline, flipped};
 use crate::scene::{Point, Rect};
 use crate::tiling::{DENSITY, ExactPoint, Pose, Tile};
 
@@ -73,12 +72,12 @@ impl Chart {
         Outline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y))
     }
 
-    pub fn bounds(&self, program: &Program, routes: &[Route]) -> Rect {
+    /// Around the program and the `blanks` that its paths cross.
+    pub fn bounds<'a>(&self, program: &'a Program, blanks: impl Iterator<Item = &'a Pose>) -> Rect {
         let glyphs =
             program.glyphs.iter().map(|glyph| &glyph.tile.pose).chain([&Tile::ORIGIN.pose]);
-        let poses =
-            glyphs.chain(routes.iter().flat_map(|route| route.blanks.iter().map(|(pose, _)| pose)));
-        Rect::around(poses.flat_map(|pose| self.outline(pose).corners))
+
+        Rect::around(glyphs.chain(blanks).flat_map(|pose| self.outline(pose).corners))
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Stage;
 use super::route::Course;
 
-use crate::scene::{Font, Item, Path, Point, Rect, Stroke};
+use crate::scene::{Font, Item, Path, Point, Rect, Role, Stroke};
 use crate::source::words::grouped;
 use crate::tiling::Shape;
 
@@ -42,11 +42,11 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
                 (format!("{}×", abbreviated(route.count)), centre)
             }
         };
-        let font = Font::bold(edge * 0.23, stage.palette.ink);
+        let font = Font::bold(edge * 0.23, Role::Ink);
         let half = Point::new(font.width(&text) / 2.0 + edge * 0.08, edge * 0.16);
         let pill = Path::rounded_rectangle(Rect { min: centre - half, max: centre + half }, half.y);
         let label = vec![
-            pill.outlined(stage.palette.paper, Stroke::round(pen.color, edge * 0.025)),
+            pill.outlined(Role::Paper, Stroke::round(pen.color, edge * 0.025)),
             font.centred_on(&text, centre),
         ];
         stage.clock.show_from(stage.clock.steps.end, label, &mut items);

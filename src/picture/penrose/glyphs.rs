@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Stage;
 use crate::lang::penrose::{Kind, Program};
-use crate::picture::clock::during;
-use crate::picture::tiles::{Outline, coordinate_label};
-use crate::scene::{Color, Font, Item, Palette, Point, Rect, Stamps, Stroke, visible};
+use crate::picture::common::clock::during;
+use crate::picture::common::tiles::{Outline, coordinate_label};
+use crate::scene::{Color, Font, Item, Point, Rect, Role, Stamps, Stroke, visible};
 use crate::source::words::{control_picture, counted};
 use crate::tiling::{Pose, Side};
 
@@ -25,7 +25,7 @@ impl Letter {
     /// As large as fits the tile, up to `size`.
     pub fn fitted(character: char, pose: &Pose, size: f64) -> Self {
         let text = visible(character).to_string();
-        let set = |size| Font::bold(size, Color::hex(0)).stamps(&text, Point::ZERO, 0.5, 0.0);
+        let set = |size| Font::bold(size, Role::Ink).stamps(&text, Point::ZERO, 0.5, 0.0);
         let (full, outline) = (set(1.0), Outline::of(pose, pose.top, 1.0));
         let symbol = &full.symbols[0].0;
         let fitting = Side::ALL.map(|side| {
@@ -39,12 +39,12 @@ impl Letter {
         Self { ink: symbol.bounds().placed(stamps.scale, stamps.origin), stamps }
     }
 
-    pub fn in_tile(&self, outline: &Outline, color: Color) -> Item {
+    pub fn in_tile(&self, outline: &Outline, color: impl Into<Color>) -> Item {
         let (origin, scale) = (
             outline.centre() + self.stamps.origin * outline.edge(),
             self.stamps.scale * outline.edge(),
         );
-        Item::Stamps(Stamps { origin, scale, color, ..self.stamps.clone() })
+        Item::Stamps(Stamps { origin, scale, color: color.into(), ..self.stamps.clone() })
     }
 }
 
@@ -71,14 +71,14 @@ impl Lettering {
 
 /// A tile in the colours of its kind. One that never ran is pale, and dashed for those who
 /// cannot tell that by colour.
-pub fn tile(outline: &Outline, kind: Kind, ran: bool, palette: &Palette) -> Item {
-    let (hue, edge) = (palette.hues[kind as usize], outline.edge());
-    let stroke = Stroke::round(palette.paper.mixed(hue, 0.62), edge * 0.024);
+pub fn tile(outline: &Outline, kind: Kind, ran: bool) -> Item {
+    let (hue, edge) = (Role::HUES[kind as usize], outline.edge());
+    let stroke = Stroke::round(Role::Paper.mixed(hue, 0.62), edge * 0.024);
     match ran {
-        true => outline.path().outlined(palette.tinted(hue), stroke),
-        false => outline
-            .path()
-            .outlined(palette.paper.mixed(hue, palette.tint * 0.25), stroke.dashed(edge / 12.0)),
+        true => outline.path().outlined(hue.tinted(), stroke),
+        false => {
+            outline.path().outlined(Role::Paper.tinted_with(hue, 0.25), stroke.dashed(edge / 12.0))
+        }
     }
 }
 
@@ -129,15 +129,13 @@ impl Stage<'_> {
 /// The tiles, and the ink that goes above the path.
 pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
     let (mut tiles, mut lit, mut letters) = (Vec::new(), Vec::new(), Vec::new());
-    let palette = &stage.palette;
     for (glyph, (count, first_step)) in stage.visits().into_iter().enumerate() {
         let (outline, kind) = (stage.glyph_outline(glyph), stage.kind(glyph));
         if !stage.is_legible() {
-            tiles.push(outline.path().filled(palette.hues[kind as usize]));
+            tiles.push(outline.path().filled(Role::HUES[kind as usize]));
             continue;
         }
-        let look =
-            |ran| tile(&outline, kind, ran, palette).with_tooltip(stage.tooltip(glyph, count));
+        let look = |ran| tile(&outline, kind, ran).with_tooltip(stage.tooltip(glyph, count));
         if count == 0 {
             tiles.push(look(false));
         } else {
@@ -146,15 +144,10 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
             }
             stage.clock.show_from(first_step, vec![look(true)], &mut lit);
         }
-        let ink = if count > 0 { palette.ink } else { palette.muted.mixed(palette.paper, 0.2) };
+        let ink = if count > 0 { Role::Ink.into() } else { Role::Muted.mixed(Role::Paper, 0.2) };
         letters.push(stage.lettering.of(stage.program, glyph).in_tile(&outline, ink));
         if stage.request.options.coordinates {
-            letters.extend(coordinate_label(
-                &stage.program.glyphs[glyph].tile,
-                &outline,
-                palette,
-                true,
-            ));
+            letters.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
         }
     }
     tiles.append(&mut lit);

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::Stage;
 use super::markers::Badge;
 use crate::lang::penrose::Kind;
-use crate::picture::caption::{Caption, Swatch, color_swatch, line_swatch};
-use crate::scene::{Path, Point, Rect, Stroke};
+use crate::picture::common::caption::{Caption, Swatch, color_swatch, line_swatch};
+use crate::scene::{Path, Point, Rect, Role, Stroke};
 use crate::source::words::{counted, grouped};
 
 pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
@@ -36,17 +36,16 @@ pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
 }
 
 fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
-    let palette = stage.palette;
     let present: BTreeSet<_> =
         (0..stage.program.glyphs.len()).map(|glyph| stage.kind(glyph)).collect();
     let entry = |kind: Kind| {
-        let hue = palette.hues[kind as usize];
-        (color_swatch(palette.tinted(hue), palette.paper.mixed(hue, 0.62)), kind.name().to_owned())
+        let hue = Role::HUES[kind as usize];
+        (color_swatch(hue.tinted(), Role::Paper.mixed(hue, 0.62)), kind.name().to_owned())
     };
     let mut entries: Vec<_> = present.into_iter().map(entry).collect();
     if stage.visits().iter().any(|(count, _)| *count == 0) {
         let dashed: Swatch = Box::new(move |centre, em| {
-            let stroke = Stroke::round(palette.muted, em * 0.08).dashed(em * 0.18);
+            let stroke = Stroke::round(Role::Muted, em * 0.08).dashed(em * 0.18);
             vec![Path::rectangle(Rect::around([centre]).grown(em * 0.45)).stroked(stroke)]
         });
         entries.push((
@@ -58,15 +57,12 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
 }
 
 fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
-    let (palette, most) = (stage.palette, stage.busiest());
+    let most = stage.busiest();
     let badges = [Badge::Start(Point::new(1.0, 0.0))]
         .into_iter()
         .chain(stage.run.as_ref().map(|run| Badge::of(&run.ending)));
     let entry = |badge: Badge| -> (Swatch, String) {
-        (
-            Box::new(move |centre, em| badge.draw(centre, em * 0.58, &palette)),
-            badge.name().to_owned(),
-        )
+        (Box::new(move |centre, em| badge.draw(centre, em * 0.58)), badge.name().to_owned())
     };
     let mut entries: Vec<_> = badges.map(entry).collect();
 

@@ -3,8 +3,8 @@
 use super::Stage;
 use super::route::Course;
 use crate::lang::{Ending, Status};
-use crate::picture::tiles::Outline;
-use crate::scene::{Item, Palette, Path, Point, Rect, Stroke};
+use crate::picture::common::tiles::Outline;
+use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
 use crate::tiling::{Pose, Side};
 
 /// In edges.
@@ -40,50 +40,49 @@ impl Badge {
         }
     }
 
-    pub fn draw(self, centre: Point, radius: f64, palette: &Palette) -> Vec<Item> {
+    pub fn draw(self, centre: Point, radius: f64) -> Vec<Item> {
         let at = |x: f64, y: f64| centre + Point::new(x, y) * radius;
         let two_lines = |ends: [[Point; 2]; 2]| {
             let mut path = Path::line(ends[0]);
             path.add_line(ends[1]);
-            path.stroked(Stroke::round(palette.paper, radius * 0.27))
+            path.stroked(Stroke::round(Role::Paper, radius * 0.27))
         };
         let sign = match self {
             Self::Start(way) => {
                 let wing = way.right() * 0.46;
                 let corners = [way * 0.7, wing - way * 0.46, way * -0.18, wing * -1.0 - way * 0.46];
-                Path::polygon(corners.map(|corner| centre + corner * radius)).filled(palette.paper)
+                Path::polygon(corners.map(|corner| centre + corner * radius)).filled(Role::Paper)
             }
             Self::Halted => {
-                Path::rectangle(Rect::around([centre]).grown(radius * 0.42)).filled(palette.paper)
+                Path::rectangle(Rect::around([centre]).grown(radius * 0.42)).filled(Role::Paper)
             }
             Self::Left => two_lines([-0.42, 0.42].map(|y| [at(-0.18, y), at(0.28, 0.0)])),
             Self::Stopped => two_lines([-0.27, 0.27].map(|x| [at(x, -0.38), at(x, 0.38)])),
             Self::Fault => two_lines([-0.36, 0.36].map(|x| [at(x, -0.36), at(-x, 0.36)])),
         };
-        let color = if matches!(self, Self::Fault) { palette.fault } else { palette.ink };
+        let color = if matches!(self, Self::Fault) { Role::Fault } else { Role::Ink };
         vec![
-            Path::circle(centre, radius)
-                .outlined(color, Stroke::round(palette.paper, radius * 0.16)),
+            Path::circle(centre, radius).outlined(color, Stroke::round(Role::Paper, radius * 0.16)),
             sign,
         ]
     }
 }
 
 pub fn draw(stage: &Stage) -> Vec<Item> {
-    let (palette, radius) = (&stage.palette, (RADIUS * stage.frame.scale).max(3.0));
+    let radius = (RADIUS * stage.frame.scale).max(3.0);
     let origin = stage.outline(&Pose::ORIGIN);
     let (entry, way) =
         (origin.middle(Side::South), (origin.centre() - origin.middle(Side::South)).unit());
-    let mut items = Badge::Start(way).draw(entry, radius, palette);
+    let mut items = Badge::Start(way).draw(entry, radius);
     let Some(run) = &stage.run else { return items };
     let Some(outline) = last_tile(stage) else { return items };
     let badge = Badge::of(&run.ending);
-    let color = if matches!(badge, Badge::Fault) { palette.fault } else { palette.ink };
+    let color = if matches!(badge, Badge::Fault) { Role::Fault } else { Role::Ink };
     let mut end = vec![outline.path().stroked(Stroke::round(color, stage.frame.scale * 0.045))];
     // Towards the sharp corner further from the start badge: no glyph reaches there.
     let axis = outline.long_axis().unit();
     let shift = (stage.frame.scale * 0.52).copysign(axis.dot(outline.centre() - entry));
-    end.extend(badge.draw(outline.centre() + axis * shift, radius, palette));
+    end.extend(badge.draw(outline.centre() + axis * shift, radius));
     stage.clock.show_from(run.ending.steps, end, &mut items);
     items
 }

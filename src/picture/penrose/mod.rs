@@ -15,12 +15,12 @@ mod trail;
 
 use rustc_hash::FxHashSet;
 
-use super::clock::Clock;
-use super::frame::{Frame, Subject};
-use super::tiles::{LABELLED_SCALE, Outline, USUAL_SCALE, Window};
 use super::{Drawable, Drawing, Medium, Request};
 use crate::lang::penrose::{Program, Reach};
-use crate::scene::{Group, Item, Palette, Path};
+use crate::picture::common::clock::Clock;
+use crate::picture::common::frame::{Frame, Subject};
+use crate::picture::common::tiles::{LABELLED_SCALE, Outline, USUAL_SCALE, Window};
+use crate::scene::{Group, Item, Path};
 use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
@@ -37,7 +37,6 @@ const STEPS_PER_SECOND: f64 = 8.0;
 struct Stage<'a> {
     request: &'a Request<'a>,
     program: &'a Program,
-    palette: Palette,
     reach: Reach,
     run: Option<Observed>,
     routes: Vec<Route>,
@@ -71,8 +70,7 @@ impl Drawable for Program {
 
         let mut scene =
             stage.frame.scene(request, items, &legend::caption(&stage, window.is_some()));
-        scene.mosaic =
-            window.map(|window| window.mosaic(&stage.palette, request.options.transparent));
+        scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
         scene.timeline = stage.clock.timeline.clone();
         let mut drawing =
             Drawing::new(request, scene, stage.run.as_ref().map(|run| run.ending.clone()));
@@ -88,23 +86,13 @@ impl<'a> Stage<'a> {
         let chart = Chart::new(program, request.options);
         let routes = route::trace(program, &chart, &reach, run.as_ref());
         let scale = if request.options.coordinates { LABELLED_SCALE } else { USUAL_SCALE };
-        let subject = Subject::new(chart.bounds(program, &routes), scale, 0.7);
+        let blanks = routes.iter().flat_map(|route| route.blanks.iter().map(|(pose, _)| pose));
+        let subject = Subject::new(chart.bounds(program, blanks), scale, 0.7);
         let frame = Frame::fit(request, Subject { has_panel: run.is_some(), ..subject })?;
         let clock =
             Clock::new(request, run.as_ref().map_or(0, |run| run.ending.steps), STEPS_PER_SECOND)?;
         let lettering = Lettering::new(program, request.options.coordinates);
-        Ok(Self {
-            request,
-            program,
-            palette: request.palette(),
-            reach,
-            run,
-            routes,
-            chart,
-            frame,
-            clock,
-            lettering,
-        })
+        Ok(Self { request, program, reach, run, routes, chart, frame, clock, lettering })
     }
 
     /// The blank tiles, unless there are too many or they are too small.
@@ -122,9 +110,8 @@ impl<'a> Stage<'a> {
         };
         let filled: FxHashSet<_> =
             self.program.glyphs.iter().map(|glyph| glyph.tile.pose).collect();
-        let [arcs, labels] = window
-            .markings(options, &self.palette, |tile| !filled.contains(&tile.pose))?
-            .map(|items| {
+        let [arcs, labels] =
+            window.markings(options, |tile| !filled.contains(&tile.pose))?.map(|items| {
                 let clip = Some(Path::rectangle(self.frame.body));
                 Vec::from_iter(
                     (!items.is_empty()).then(|| Group { items, clip, ..Group::default() }.into()),

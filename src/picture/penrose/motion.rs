@@ -3,8 +3,8 @@
 use super::Stage;
 use super::observe::{stack_rows, with_machine};
 use crate::lang::penrose::Machine;
-use crate::picture::panel::SidePanel;
-use crate::scene::{Group, Item, Path, Point, Stroke, Timing};
+use crate::picture::common::panel::SidePanel;
+use crate::scene::{Group, Item, Path, Point, Role, Stroke, Timing};
 use crate::source::words::grouped;
 
 /// Up to this many steps, the pointer glides over every tile. In a longer run it jumps.
@@ -13,7 +13,7 @@ const MOST_STOPS: u64 = 5000;
 pub fn draw(stage: &Stage) -> Vec<Item> {
     let mut items = vec![pointer(stage)];
     let Some(area) = stage.frame.panel else { return items };
-    let mut panel = SidePanel::new(area, &stage.palette, &["step", "stack", "output"]);
+    let mut panel = SidePanel::new(area, &["step", "stack", "output"]);
     let kept = panel.rows(2) * (panel.columns * 4 + 1);
     with_machine(stage.program, stage.request, kept, |mut machine, output| {
         for step in stage.clock.readings() {
@@ -54,7 +54,7 @@ fn pointer(stage: &Stage) -> Item {
     let ring = |color, width: f64| {
         Path::circle(Point::ZERO, edge * 0.4).stroked(Stroke::round(color, edge * width))
     };
-    let items = vec![ring(stage.palette.paper, 0.16), ring(stage.palette.ink, 0.085)];
+    let items = vec![ring(Role::Paper, 0.16), ring(Role::Ink, 0.085)];
     // The finished picture has a badge there instead.
     let timing = Timing { shown: f64::NEG_INFINITY..stage.clock.steps.end as f64, track };
     Group { items, timing, ..Group::default() }.into()

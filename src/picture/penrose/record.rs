@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Stage;
 use super::observe::with_machine;
 use crate::lang::penrose::{Instruction, Machine, Reading, Step, Walk};
-use crate::picture::caption::Caption;
+use crate::picture::common::caption::Caption;
 use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
 use crate::tiling::{Pose, Tile};
 

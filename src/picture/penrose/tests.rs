@@ -5,12 +5,12 @@ use super::*;
 use crate::lang::RunOptions;
 use crate::lang::penrose::{Dialect, REFERENCE, parse};
 use crate::picture::PictureOptions;
-use crate::scene::{Color, Point, Scene};
+use crate::scene::{Point, Role, Scene, Theme};
 use crate::source::Source;
 use crate::tiling::Side;
 
 fn pixels(items: Vec<Item>, width: u32, height: u32) -> Pixmap {
-    let (title, description, paper) = (String::new(), String::new(), Color::hex(0));
+    let (title, description, paper) = (String::new(), String::new(), Role::Paper.into());
     let scene = Scene {
         width,
         height,
@@ -23,7 +23,7 @@ fn pixels(items: Vec<Item>, width: u32, height: u32) -> Pixmap {
         timeline: None,
     };
     let mut png = Vec::new();
-    crate::export::png::write(&scene, &mut png, &|_, _| ()).unwrap();
+    crate::export::png::write(&scene, &Theme::Light.palette(), &mut png, &|_, _| ()).unwrap();
     Pixmap::decode_png(&png).unwrap()
 }
 
@@ -41,7 +41,7 @@ fn every_glyph_has_ink_and_all_of_it_inside_its_tile() {
         for pose in Pose::variants() {
             let at_zero = Outline::of(&pose, pose.top, 1.0);
             let outline = at_zero.placed(40.0, Point::new(40.0, 40.0) - at_zero.centre() * 40.0);
-            let letter = Letter::fitted(character, &pose, 0.46).in_tile(&outline, Color::hex(0));
+            let letter = Letter::fitted(character, &pose, 0.46).in_tile(&outline, Role::Ink);
             let ink = inked(&pixels(vec![letter], 80, 80));
             assert!(ink.len() > 4, "{character:?} is invisible");
             for [from, to] in Side::ALL.map(|side| outline.side(side)) {

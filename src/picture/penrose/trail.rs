@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Stage;
 use super::route::{Course, Route};
 use crate::lang::penrose::Exit;
-use crate::picture::tiles::Outline;
-use crate::scene::{Color, Item, Path, Point, Rect, Segment, Stroke};
+use crate::picture::common::tiles::Outline;
+use crate::scene::{Color, Item, Path, Point, Rect, Role, Segment, Stroke};
 use crate::tiling::{Pose, Side};
 
 /// In edges: the least and the most travelled path, and the space left around a glyph's ink.
@@ -25,13 +25,13 @@ pub fn arrowhead(tip: Point, direction: Point, length: f64, color: Color) -> Ite
 impl Stage<'_> {
     /// The stroke, in edges, for a stretch run `count` times where the busiest ran `most`.
     pub fn trail_stroke(&self, count: u64, most: u64) -> Stroke {
-        let heat = if most > 1 { (count as f64).ln() / (most as f64).ln() } else { 0.3 };
-        let [cold, hot] = self.palette.trail;
+        let heat = if most > 1 { libm::log(count as f64) / libm::log(most as f64) } else { 0.3 };
+        let [cold, hot] = [Role::Cold, Role::Hot];
         let color = cold.mixed(hot, if most > 1 { heat } else { 0.0 });
         let width = WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * heat;
         match self.request.options.coordinates {
             // Coordinates are written over the path, and have to be readable there.
-            true => Stroke::round(color.mixed(self.palette.paper, 0.2 + 0.3 * heat), width * 0.6),
+            true => Stroke::round(color.mixed(Role::Paper, 0.2 + 0.3 * heat), width * 0.6),
             false => Stroke::round(color, width),
         }
     }
@@ -171,10 +171,9 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
 
 /// A tint on the blank tiles that the path crosses, which shows the ribbons it follows.
 pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
-    let (palette, mut items) = (&stage.palette, Vec::new());
-    let stroke =
-        Stroke::round(palette.tile_line.mixed(palette.muted, 0.25), stage.frame.scale * 0.02);
-    let fill = palette.tiles[1].mixed(palette.muted, 0.07);
+    let mut items = Vec::new();
+    let stroke = Stroke::round(Role::Line.mixed(Role::Muted, 0.25), stage.frame.scale * 0.02);
+    let fill = Role::Thin.mixed(Role::Muted, 0.07);
     let mut seen = FxHashSet::default();
     for route in
         stage.routes.iter().filter(|route| stage.is_legible() && route.course != Course::Away)

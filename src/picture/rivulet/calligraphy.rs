@@ -1,18 +1,18 @@
 //! Strands as smooth curves. The unit is the width of a column.
 
 use crate::lang::rivulet::{Direction, Glyph, Kind, Position, Strand};
-use crate::scene::{Item, Palette, Path, Point, Segment, Stroke};
+use crate::scene::{Item, Path, Point, Role, Segment, Stroke};
 
 pub const ROW_HEIGHT: f64 = 1.8;
 
 /// Each kind differs in more than colour: an action is lighter, a question is dashed, and a
 /// reference ends in a dot.
-pub fn pen(kind: Kind, palette: &Palette) -> Stroke {
+pub fn pen(kind: Kind) -> Stroke {
     match kind {
-        Kind::Value => Stroke::round(palette.hues[1], 0.3),
-        Kind::Reference => Stroke::round(palette.hues[4], 0.3),
-        Kind::Action => Stroke::round(palette.hues[0], 0.17),
-        Kind::Question => Stroke::round(palette.hues[5], 0.22).dashed(0.42),
+        Kind::Value => Stroke::round(Role::Blue, 0.3),
+        Kind::Reference => Stroke::round(Role::Green, 0.3),
+        Kind::Action => Stroke::round(Role::Amber, 0.17),
+        Kind::Question => Stroke::round(Role::Pink, 0.22).dashed(0.42),
     }
 }
 
@@ -40,8 +40,8 @@ impl Sheet {
         self.centre(position) + Point::new(x, y * ROW_HEIGHT) * (share * self.scale)
     }
 
-    pub fn strand(&self, strand: &Strand, palette: &Palette) -> Vec<Item> {
-        let pen = pen(strand.kind, palette);
+    pub fn strand(&self, strand: &Strand) -> Vec<Item> {
+        let pen = pen(strand.kind);
         let pen = Stroke {
             width: pen.width * self.scale,
             dash: pen.dash.map(|dash| dash * self.scale),
@@ -71,14 +71,14 @@ impl Sheet {
     }
 
     /// The ticks that start the glyph, one for each level, and the one that ends it.
-    pub fn markers(&self, glyph: &Glyph, palette: &Palette) -> Item {
+    pub fn markers(&self, glyph: &Glyph) -> Item {
         let ([start, end], mut path) = (glyph.corners, Path::default());
         let starts = (0..glyph.level as i32)
             .map(|level| (Position { x: start.x + level, ..start }, Direction::Up));
         for (position, direction) in starts.chain([(end, Direction::Down)]) {
             path.add_line([self.centre(position), self.towards(position, direction, 0.38)]);
         }
-        path.stroked(Stroke::round(palette.muted, self.scale * 0.18))
+        path.stroked(Stroke::round(Role::Muted, self.scale * 0.18))
     }
 }
 

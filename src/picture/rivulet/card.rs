@@ -2,8 +2,8 @@
 
 use super::calligraphy::{ROW_HEIGHT, Sheet, pen};
 use crate::lang::rivulet::{Glyph, Machine, Position, Program};
-use crate::picture::frame::Frame;
-use crate::scene::{Color, Font, Group, Item, Palette, Path, Point, Rect, Stroke};
+use crate::picture::common::frame::Frame;
+use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Stroke};
 use crate::source::Span;
 use crate::source::words::grouped;
 
@@ -48,7 +48,7 @@ pub fn as_in_source(program: &Program) -> Vec<Card> {
 
 /// Cards in running order, indented by level, in enough columns to make a page.
 pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
-    let font = Font::regular(TEXT_SIZE, Color::hex(0));
+    let font = Font::regular(TEXT_SIZE, Role::Ink);
     let mut cards: Vec<_> = (0..program.glyphs.len())
         .map(|index| {
             let (glyph, tally) =
@@ -115,13 +115,7 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
 
 impl Card {
     /// `fault` is the hook of the strand that the run failed on.
-    pub fn draw(
-        &self,
-        program: &Program,
-        frame: &Frame,
-        palette: &Palette,
-        fault: Option<Span>,
-    ) -> Vec<Item> {
+    pub fn draw(&self, program: &Program, frame: &Frame, fault: Option<Span>) -> Vec<Item> {
         let (glyph, scale) = (&program.glyphs[self.index], frame.scale);
         let inset = if self.notes.is_some() {
             Point::new(GUTTER, HEADER)
@@ -131,24 +125,23 @@ impl Card {
         let sheet =
             Sheet { origin: frame.place(self.area.min + inset), first: glyph.corners[0], scale };
         let Some(notes) = &self.notes else {
-            let strands =
-                glyph.strands.iter().flat_map(|(strand, _)| sheet.strand(strand, palette));
-            return strands.chain([sheet.markers(glyph, palette)]).collect();
+            let strands = glyph.strands.iter().flat_map(|(strand, _)| sheet.strand(strand));
+            return strands.chain([sheet.markers(glyph)]).collect();
         };
-        let ink = if notes.has_run { palette.ink } else { palette.muted };
-        let mut items = self.paper(glyph, program, &sheet, frame, palette);
+        let ink = if notes.has_run { Role::Ink } else { Role::Muted };
+        let mut items = self.paper(glyph, program, &sheet, frame);
         items.push(
             Font::bold(TEXT_SIZE * scale, ink)
                 .starting_at(&notes.heading, frame.place(self.area.min + Point::new(1.2, 1.6))),
         );
-        items.push(sheet.markers(glyph, palette));
+        items.push(sheet.markers(glyph));
 
         let mut badges = Vec::new();
         for (strand, meaning) in &glyph.strands {
             let code = &notes.code[*meaning];
             items.push(
                 Group {
-                    items: sheet.strand(strand, palette),
+                    items: sheet.strand(strand),
                     tooltip: Some(code.clone()),
                     ..Group::default()
                 }
@@ -159,7 +152,7 @@ impl Card {
             }
             let is_fault =
                 glyph.commands.get(*meaning).is_some_and(|command| Some(command.span) == fault);
-            let color = if is_fault { palette.fault } else { pen(strand.kind, palette).color };
+            let color = if is_fault { Role::Fault.into() } else { pen(strand.kind).color };
             let line = frame.place(
                 self.area.min
                     + Point::new(notes.code_offset, HEADER + *meaning as f64 * ROW_HEIGHT),
@@ -181,7 +174,7 @@ impl Card {
                 let size = radius * scale * if label.len() > 1 { 1.3 } else { 1.6 };
                 badges.extend([
                     Path::circle(centre, radius * scale).filled(color),
-                    Font::bold(size, palette.paper).centred_on(&label, centre),
+                    Font::bold(size, Role::Paper).centred_on(&label, centre),
                 ]);
             }
         }
@@ -190,30 +183,23 @@ impl Card {
     }
 
     /// The card, ruled with a numbered line for each row.
-    fn paper(
-        &self,
-        glyph: &Glyph,
-        program: &Program,
-        sheet: &Sheet,
-        frame: &Frame,
-        palette: &Palette,
-    ) -> Vec<Item> {
+    fn paper(&self, glyph: &Glyph, program: &Program, sheet: &Sheet, frame: &Frame) -> Vec<Item> {
         let ([start, end], scale) = (glyph.corners, frame.scale);
-        let edge = Stroke::round(palette.tile_line.mixed(palette.muted, 0.15), scale * 0.09);
+        let edge = Stroke::round(Role::Line.mixed(Role::Muted, 0.15), scale * 0.09);
         let mut items = vec![
             Path::rounded_rectangle(self.area.placed(scale, frame.offset), scale * 0.7)
-                .outlined(palette.tiles[0], edge),
+                .outlined(Role::Thick, edge),
         ];
         let mut rules = Path::default();
         for (y, number) in (start.y..=end.y).zip(&program.numbers) {
             let [left, right] = [start.x - 1, end.x].map(|x| sheet.centre(Position { y, x }));
             rules.add_line([left, right]);
             items.push(
-                Font::regular(0.92 * scale, palette.muted)
+                Font::regular(0.92 * scale, Role::Muted)
                     .ending_at(&number.to_string(), left - Point::new(0.4 * scale, 0.0)),
             );
         }
-        items.push(rules.stroked(Stroke::round(palette.tile_line, scale * 0.07)));
+        items.push(rules.stroked(Stroke::round(Role::Line, scale * 0.07)));
         items
     }
 }

@@ -3,14 +3,14 @@
 mod calligraphy;
 mod card;
 
-use super::caption::{Caption, line_swatch};
-use super::clock::{Clock, during};
-use super::frame::{Frame, Subject};
-use super::panel::SidePanel;
 use super::{Drawable, Drawing, Medium, Request};
 use crate::lang::rivulet::{Kind, Machine, Program};
+use crate::picture::common::caption::{Caption, line_swatch};
+use crate::picture::common::clock::{Clock, during};
+use crate::picture::common::frame::{Frame, Subject};
+use crate::picture::common::panel::SidePanel;
 use crate::scene::{
-    Edit, Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Scene, Stroke,
+    Edit, Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Role, Scene, Stroke,
 };
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};
@@ -22,7 +22,7 @@ const STEPS_PER_SECOND: f64 = 1.5;
 
 impl Drawable for Program {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
-        let (options, palette) = (request.options, request.palette());
+        let options = request.options;
         let mut machine = Machine::new(self, request.run);
         machine.run_until(if options.run { request.step_limit() } else { 0 });
         let ending = options.run.then(|| machine.ending());
@@ -47,7 +47,7 @@ impl Drawable for Program {
 
         let fault = ending.as_ref().and_then(|ending| ending.problem.as_ref()?.span());
         let mut items: Vec<_> =
-            cards.iter().flat_map(|card| card.draw(self, &frame, &palette, fault)).collect();
+            cards.iter().flat_map(|card| card.draw(self, &frame, fault)).collect();
         if request.medium == Medium::Animation {
             items.extend(animate(self, request, &cards, &frame, &clock));
         }
@@ -61,9 +61,8 @@ impl Drawable for Program {
             (Kind::Action, "action"),
             (Kind::Question, "question"),
         ];
-        let entry = |(kind, name): (Kind, &str)| {
-            (line_swatch(calligraphy::pen(kind, &palette)), name.to_owned())
-        };
+        let entry =
+            |(kind, name): (Kind, &str)| (line_swatch(calligraphy::pen(kind)), name.to_owned());
         caption.legend.push(kinds.map(entry).into());
         caption.notes.extend(clock.note.clone());
         if frame.panel.is_none() {
@@ -94,9 +93,8 @@ fn animate(
     frame: &Frame,
     clock: &Clock,
 ) -> Vec<Item> {
-    let (palette, mut machine, mut items) =
-        (request.palette(), Machine::new(program, request.run), Vec::new());
-    let mut panel = frame.panel.map(|area| SidePanel::new(area, &palette, &["step", "lists"]));
+    let (mut machine, mut items) = (Machine::new(program, request.run), Vec::new());
+    let mut panel = frame.panel.map(|area| SidePanel::new(area, &["step", "lists"]));
     let steps: Vec<_> = clock.readings().collect();
     for (index, step) in steps.iter().enumerate() {
         machine.run_until(*step);
@@ -112,7 +110,7 @@ fn animate(
             let until = steps.get(index + 1).map_or(f64::INFINITY, |next| *next as f64);
             items.push(during(
                 *step as f64..until,
-                vec![border.stroked(Stroke::round(palette.trail[1], frame.scale * 0.3))],
+                vec![border.stroked(Stroke::round(Role::Hot, frame.scale * 0.3))],
             ));
         }
     }

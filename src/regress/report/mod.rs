@@ -5,9 +5,10 @@ use std::io::{self, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Case, SuiteReport, Verdict};
-use crate::export::markup::{escaped, fill};
+use crate::export::markup::{escaped, fill, xml_safe};
 
 impl SuiteReport {
     fn totals(&self) -> String {
@@ -35,27 +36,22 @@ impl SuiteReport {
 
     /// The results in the XML format that CI services read.
     pub fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
-        let counts = format!(
-            r#"tests="{}" failures="{}""#,
-            self.cases.len(),
-            self.with(Verdict::Failed).count()
-        );
-        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, "<testsuites {counts}>\n<testsuite name=\"penrose\" {counts} errors=\"0\">")?;
-        for case in &self.cases {
-            write!(out, r#"<testcase classname="penrose" name="{}">"#, escaped(&case.name))?;
-            if let Some(first) = case.messages.first().and_then(|message| message.lines().next()) {
-                write!(
-                    out,
-                    r#"<failure message="{}">{}</failure>"#,
-                    escaped(first),
-                    escaped(&case.messages.join("\n"))
-                )?;
-            }
-            writeln!(out, "</testcase>")?;
-        }
-        writeln!(out, "</testsuite>\n</testsuites>")
+        let mut suite = TestSuite::new("penrose");
+        suite.add_test_cases(self.cases.iter().map(junit_case));
+        let mut report = Report::new("penrose");
+        report.add_test_suite(suite).serialize(out).map_err(io::Error::other)
     }
+}
+
+fn junit_case(case: &Case) -> TestCase {
+    let mut status = TestCaseStatus::success();
+    if let Some(first) = case.messages.first().and_then(|message| message.lines().next()) {
+        status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+        status.set_message(xml_safe(first)).set_description(xml_safe(&case.messages.join("\n")));
+    }
+    let mut entry = TestCase::new(xml_safe(&case.name), status);
+    entry.set_classname("penrose");
+    entry
 }
 
 fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {

@@ -218,7 +218,7 @@ impl Walker {
             ('/', .., false) => a.zip(&b, |a, b| a / b),
             ('-', ..) => b.zip(&a, |b, a| b - a),
             ('/', ..) => b.zip(&a, |b, a| b / a),
-            _ => a.zip(&b, f64::powf),
+            _ => a.zip(&b, libm::pow),
         }
     }
 
@@ -259,9 +259,9 @@ impl Walker {
                 let (b, a) = (self.pop(), self.pop());
                 vec![self.binary(glyph, a, b)]
             }
-            'S' => vec![self.pop().zip(&zero, |a, _| a.sin())],
-            'C' => vec![self.pop().zip(&zero, |a, _| a.cos())],
-            'g' => vec![self.pop().zip(&zero, |a, _| a.ln())],
+            'S' => vec![self.pop().zip(&zero, |a, _| libm::sin(a))],
+            'C' => vec![self.pop().zip(&zero, |a, _| libm::cos(a))],
+            'g' => vec![self.pop().zip(&zero, |a, _| libm::log(a))],
             '_' => vec![self.pop().zip(&zero, |a, _| -a)],
             'i' => self.input.pop_front().map_or(vec![end], |character| Plain::text([character])),
             'l' => vec![self.read_until(|character| character == '\n').map_or(end, as_array)],

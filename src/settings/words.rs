@@ -13,8 +13,7 @@ impl Words {
         let (mut words, mut pairs) = (words.into_iter(), Vec::new());
         while let Some(word) = words.next() {
             let bare = word.trim_start_matches("--");
-            let is_switch =
-                || Setting::all().any(|setting| setting.name == bare && setting.value.is_none());
+            let is_switch = || Setting::named(bare).is_some_and(|setting| setting.value.is_none());
             pairs.push(match bare.split_once('=') {
                 Some((name, value)) => (name.to_owned(), value.to_owned()),
                 None if bare != word && !is_switch() => {

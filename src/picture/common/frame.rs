@@ -1,8 +1,8 @@
 //! Choosing a picture's scale and size, and putting its parts together.
 
 use super::caption::Caption;
-use super::{Medium, Request};
-use crate::scene::{Item, Point, Rect, Scene};
+use super::request::{Medium, Request};
+use crate::scene::{Item, Point, Rect, Role, Scene};
 use crate::source::Problem;
 use crate::source::words::grouped;
 
@@ -62,8 +62,8 @@ impl Frame {
             Some(pixels) => (subject.bounds, pixels),
             None => (subject.bounds.grown(subject.natural_margin), 0.0),
         };
-        let captioned = options.caption.unwrap_or(subject.captioned)
-            && !matches!(request.medium, Medium::Player { .. });
+        let captioned =
+            options.caption.unwrap_or(subject.captioned) && request.medium != Medium::Player;
         let total_width = options.width.map(f64::from);
         let panel_width = match subject.has_panel && request.medium == Medium::Animation {
             true => total_width.map_or(PANEL_WIDTH, |width| (width * 0.27).round()),
@@ -115,7 +115,7 @@ impl Frame {
             height: height.ceil() as u32,
             title: request.source.title().to_owned(),
             description: caption.in_words(),
-            paper: request.palette().paper,
+            paper: Role::Paper.into(),
             transparent: request.options.transparent,
             mosaic: None,
             items,

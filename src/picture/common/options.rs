@@ -1,6 +1,6 @@
 //! What a picture can be told.
 
-use super::Input;
+use super::input::Input;
 use crate::scene::Theme;
 use crate::tiling::Tile;
 

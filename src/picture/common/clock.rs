@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Medium, Request};
+use super::request::{Medium, Request};
 use crate::scene::{Group, Item, Panel, Place, Recorder, Recording, Timeline, Timing};
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};

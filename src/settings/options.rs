@@ -3,12 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Error, Setting};
+use super::Tolerance;
 use crate::lang::RunOptions;
 use crate::picture::PictureOptions;
-use crate::regress::Tolerance;
-use crate::source::Problem;
-use crate::source::words::{did_you_mean, quoted};
 
 /// Settings for reading, running and drawing. Change the fields, or [`set`](Self::set) them by the
 /// names that the command line uses.
@@ -36,7 +33,7 @@ pub struct Options {
     /// Who is told how long jobs are getting on.
     pub progress: Progress,
     /// What was set by name, so that a program can say which of it does not apply.
-    pub(super) given: Vec<&'static Setting>,
+    pub(super) given: Vec<&'static str>,
 }
 
 impl Default for Options {
@@ -54,31 +51,9 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`, and
-    /// an empty value is `true`.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        Ok(self.try_set(name, value)?)
-    }
-
+    #[cfg(feature = "regress")]
     pub(crate) fn without_progress(&self) -> Self {
         Self { progress: Progress::default(), ..self.clone() }
-    }
-
-    pub(crate) fn try_set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
-        let Some(setting) = Setting::all().find(|setting| setting.name == name) else {
-            let help = did_you_mean(name, Setting::all().map(|setting| setting.name));
-            return Err(Problem::invalid(format!("{} is not an option", quoted(name))).help(
-                help.unwrap_or_else(|| {
-                    "the options are the flags of `penrose render` that do not name a file"
-                        .to_owned()
-                }),
-            ));
-        };
-        self.given.push(setting);
-        (setting.apply)(self, value).map_err(|wanted| {
-            Problem::invalid(format!("{} is not a valid --{name}", quoted(value)))
-                .help(format!("give {wanted}"))
-        })
     }
 }
 

@@ -1,7 +1,10 @@
 //! The options by name. Flags, figure attributes and test option files all come from this table.
 
+use super::Options;
 use super::values::{self, Parsed};
-use super::{Language, Options};
+use crate::lang::Language;
+use crate::source::Problem;
+use crate::source::words::{did_you_mean, quoted};
 
 /// A group of related settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,14 +75,48 @@ pub struct Setting {
     /// Its group.
     pub topic: Topic,
     /// The languages that it has an effect on, or none if it is for all.
-    pub(super) languages: &'static [Language],
-    pub(super) apply: fn(&mut Options, &str) -> Parsed<()>,
+    languages: &'static [Language],
+    apply: fn(&mut Options, &str) -> Parsed<()>,
 }
 
 impl Setting {
     /// Every setting, in the order of the help text.
     pub fn all() -> impl Iterator<Item = &'static Self> {
         SETTINGS.iter()
+    }
+
+    pub(super) fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|setting| setting.name == name)
+    }
+}
+
+impl Options {
+    /// The settings that were given by name, but do nothing in `language`.
+    pub(crate) fn without_effect_on(
+        &self,
+        language: Language,
+    ) -> impl Iterator<Item = &'static Setting> {
+        let given = self.given.iter().filter_map(|name| Setting::named(name));
+        given.filter(move |setting| {
+            !setting.languages.is_empty() && !setting.languages.contains(&language)
+        })
+    }
+
+    pub(crate) fn try_set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
+        let Some(setting) = Setting::named(name) else {
+            let help = did_you_mean(name, Setting::all().map(|setting| setting.name));
+            return Err(Problem::invalid(format!("{} is not an option", quoted(name))).help(
+                help.unwrap_or_else(|| {
+                    "the options are the flags of `penrose render` that do not name a file"
+                        .to_owned()
+                }),
+            ));
+        };
+        self.given.push(setting.name);
+        (setting.apply)(self, value).map_err(|wanted| {
+            Problem::invalid(format!("{} is not a valid --{name}", quoted(value)))
+                .help(format!("give {wanted}"))
+        })
     }
 }
 

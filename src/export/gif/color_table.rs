@@ -8,7 +8,7 @@ pub const UNCHANGED: u8 = 255;
 
 type Rgb = [u8; 3];
 
-pub struct Palette {
+pub struct ColorTable {
     colors: Vec<Rgb>,
     nearest: FxHashMap<Rgb, u8>,
     last: (Rgb, u8),
@@ -22,7 +22,7 @@ fn apart(a: Rgb, b: Rgb) -> u64 {
     (0..3).map(|channel| u64::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
 }
 
-impl Palette {
+impl ColorTable {
     /// Each colour added is the one whose absence would cause the most error.
     pub fn of(samples: impl Iterator<Item = Pixmap>) -> Self {
         let mut counts: FxHashMap<Rgb, u64> = FxHashMap::default();

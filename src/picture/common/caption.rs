@@ -1,8 +1,8 @@
 //! The band under a picture: status, legend and the start of the output.
 
-use super::Request;
+use super::request::Request;
 use crate::lang::{Ending, Status};
-use crate::scene::{Color, Font, Item, Path, Point, Rect, Stroke};
+use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Stroke};
 
 /// Draws a legend's sample about a centre, one em high and up to two wide.
 pub type Swatch = Box<dyn Fn(Point, f64) -> Vec<Item>>;
@@ -18,7 +18,8 @@ pub struct Caption {
     pub notes: Vec<String>,
 }
 
-pub fn color_swatch(fill: Color, edge: Color) -> Swatch {
+pub fn color_swatch(fill: Color, edge: impl Into<Color>) -> Swatch {
+    let edge = edge.into();
     Box::new(move |centre, em| {
         let square = Rect::around([centre]).grown(em * 0.45);
         vec![
@@ -56,13 +57,12 @@ impl Caption {
 
     /// Adds the caption below `above`, and returns the height of both together.
     pub fn draw(&self, request: &Request, above: Rect, items: &mut Vec<Item>) -> f64 {
-        let palette = request.palette();
         // Larger pictures are shown or printed smaller, so their captions start out larger.
         let em =
             (above.width() / 72.0).min(above.height() / 16.0).max(13.0).min(above.width() / 30.0);
         let rule =
             [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
-        items.push(Path::line(rule).stroked(Stroke::sharp(palette.tile_line, em / 13.0)));
+        items.push(Path::line(rule).stroked(Stroke::sharp(Role::Line, em / 13.0)));
 
         let mut sheet = Sheet {
             items,
@@ -71,14 +71,14 @@ impl Caption {
             right: above.max.x - em * 1.4,
             y: above.max.y + em * 0.2,
         };
-        let status_color = if self.is_fault { palette.fault } else { palette.ink };
+        let status_color = if self.is_fault { Role::Fault } else { Role::Ink };
         sheet.heading(
             request.source.title(),
-            Font::bold(em * 1.2, palette.ink),
+            Font::bold(em * 1.2, Role::Ink),
             &self.status,
             Font::regular(em, status_color),
         );
-        let muted = Font::regular(em * 0.92, palette.muted);
+        let muted = Font::regular(em * 0.92, Role::Muted);
         self.legend.iter().filter(|row| !row.is_empty()).for_each(|row| sheet.legend(row, muted));
         for note in &self.notes {
             sheet.y += em * 0.4;
@@ -92,7 +92,7 @@ impl Caption {
             self.facts.iter().map(|(label, _)| muted.width(label)).fold(0.0, f64::max) + em;
         let most_lines = ((above.height() * 0.6 / em) as usize).clamp(4, 24);
         for (label, text) in &self.facts {
-            let font = Font::regular(em * 0.92, palette.ink);
+            let font = Font::regular(em * 0.92, Role::Ink);
             sheet.y += em * 0.5;
             sheet.items.push(
                 muted.starting_at(label, Point::new(sheet.left, sheet.y + font.size * LEADING)),

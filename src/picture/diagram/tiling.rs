@@ -1,10 +1,10 @@
 //! The bare tiling.
 
-use super::caption::Caption;
-use super::frame::{Frame, Subject, check_size};
-use super::tiles::{LABELLED_SCALE, USUAL_SCALE, Window, flipped};
-use super::{PictureOptions, Request};
-use crate::scene::{Palette, Point, Rect, Scene};
+use crate::picture::common::caption::Caption;
+use crate::picture::common::frame::{Frame, Subject, check_size};
+use crate::picture::common::tiles::{LABELLED_SCALE, USUAL_SCALE, Window, flipped};
+use crate::picture::{PictureOptions, Request};
+use crate::scene::{Point, Rect, Role, Scene};
 use crate::source::Problem;
 use crate::source::words::grouped;
 
@@ -35,13 +35,16 @@ pub fn draw(request: &Request) -> Result<Scene, Problem> {
         ))
         .help("use a larger --scale or a smaller --size, or raise it with --max-tiles"));
     }
-    // With no program to stand out from it, the tiling itself can be bolder.
-    let quiet = request.palette();
-    let tiles = [quiet.tiles[0], quiet.tiles[1].mixed(quiet.hues[1], quiet.tint * 0.8)];
-    let palette = Palette { tiles, tile_line: quiet.tile_line.mixed(quiet.muted, 0.5), ..quiet };
+
     let status = format!("The P3 Penrose tiling around the tile {}", centre.coordinate.label());
-    let items = window.markings(options, &palette, |_| true)?.into_iter().flatten().collect();
+    let items = window.markings(options, |_| true)?.into_iter().flatten().collect();
     let mut scene = frame.scene(request, items, &Caption { status, ..Caption::default() });
-    scene.mosaic = Some(window.mosaic(&palette, options.transparent));
+    let mut mosaic = window.mosaic(options.transparent);
+    if !options.transparent {
+        // With no program to stand out from it, the tiling itself can be bolder.
+        mosaic.fills = Some([Role::Thick.into(), Role::Thin.tinted_with(Role::Blue, 0.8)]);
+        mosaic.line = Role::Line.mixed(Role::Muted, 0.5);
+    }
+    scene.mosaic = Some(mosaic);
     Ok(scene)
 }

@@ -2,7 +2,7 @@
 
 use super::caption::fit;
 use super::clock::during;
-use crate::scene::{Font, Item, Palette, Path, Point, Rect, Stroke};
+use crate::scene::{Font, Item, Path, Point, Rect, Role, Stroke};
 
 /// A line of the panel, with what it says now and since when.
 struct Row {
@@ -20,20 +20,18 @@ pub struct SidePanel {
 
 impl SidePanel {
     /// The first section has one row; the others share the rest of the height.
-    pub fn new(area: Rect, palette: &Palette, headings: &[&str]) -> Self {
+    pub fn new(area: Rect, headings: &[&str]) -> Self {
         let em = area.width() / 17.5;
-        let (font, leading) = (Font::regular(em, palette.ink), em * 1.3);
+        let (font, leading) = (Font::regular(em, Role::Ink), em * 1.3);
         let rule =
             [area.min, Point::new(area.min.x, area.max.y)].map(|end| end + Point::new(0.5, 0.0));
-        let mut items = vec![Path::line(rule).stroked(Stroke::sharp(palette.tile_line, 1.0))];
+        let mut items = vec![Path::line(rule).stroked(Stroke::sharp(Role::Line, 1.0))];
         let spare = (area.height() / leading - 1.7 * headings.len() as f64 - 2.0) as usize;
         let mut at = area.min + Point::new(em * 1.1, 0.0);
         let mut sections = Vec::new();
         for (index, heading) in headings.iter().enumerate() {
             at.y += leading * 1.7;
-            items.push(
-                Font::bold(em * 0.85, palette.muted).starting_at(&heading.to_uppercase(), at),
-            );
+            items.push(Font::bold(em * 0.85, Role::Muted).starting_at(&heading.to_uppercase(), at));
             let count = if index == 0 { 1 } else { (spare / (headings.len() - 1)).clamp(1, 16) };
             let row = |_| {
                 at.y += leading;

@@ -30,7 +30,7 @@ impl Input {
     }
 
     /// Up to `length` bytes of what has been read so far, from `start`.
-    pub(super) fn known(&self, start: usize, length: usize) -> Vec<u8> {
+    pub(crate) fn known(&self, start: usize, length: usize) -> Vec<u8> {
         let shared = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         shared.bytes.iter().skip(start).take(length).copied().collect()
     }

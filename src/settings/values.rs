@@ -1,11 +1,8 @@
 //! Reading option values. An error says what would be right.
 
 use std::ops::RangeInclusive;
-use std::str::FromStr;
 
-use super::Error;
 use crate::scene::Theme;
-use crate::source::{Problem, Source, Span};
 use crate::tiling::{Coordinate, Tile};
 
 pub type Parsed<T> = Result<T, String>;
@@ -147,19 +144,6 @@ pub fn tile(text: &str) -> Parsed<Tile> {
         format!("a coordinate. {}; {}", error.message, error.help)
     };
     Coordinate::parse(text.trim()).map(Tile::at).map_err(explain)
-}
-
-/// Reads a coordinate in either case. `origin` and the empty text both name the origin.
-impl FromStr for Tile {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let source = Source::new("coordinate", text.trim());
-        Coordinate::parse(source.text()).map(Self::at).map_err(|error| {
-            let problem = Problem::invalid(error.message).at(Span::new(error.offset, error.offset));
-            Error::in_source(&problem.help(error.help), &source)
-        })
-    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
 //! The tiling behind a picture, and what can be written on its tiles.
 
-use super::PictureOptions;
 use super::frame::Frame;
-use crate::scene::{Font, Item, Mosaic, Palette, Path, Point, Rect, Rhomb, Stroke};
+use super::options::PictureOptions;
+use crate::scene::{Font, Item, Mosaic, Path, Point, Rect, Rhomb, Role, Stroke};
 use crate::source::Problem;
 use crate::source::words::grouped;
 use crate::tiling::{DENSITY, ExactPoint, Pose, Shape, Side, Tile, View};
@@ -104,7 +104,7 @@ impl Window {
         self.view(self.area).for_each_tile(|tile, _| visit(tile, self.outline(&tile.pose)));
     }
 
-    pub fn mosaic(self, palette: &Palette, transparent: bool) -> Mosaic {
+    pub fn mosaic(self, transparent: bool) -> Mosaic {
         let rhomb = |pose: Pose| {
             let [_, right, _, left] = Outline::of(&pose, pose.top, self.scale).corners;
             Rhomb { edges: [right, left], fill: pose.shape as usize }
@@ -112,9 +112,9 @@ impl Window {
         Mosaic {
             area: self.area,
             kinds: Pose::variants().map(rhomb).collect(),
-            fills: (!transparent).then_some(palette.tiles),
+            fills: (!transparent).then_some([Role::Thick.into(), Role::Thin.into()]),
             // Bare lines have to show on any page.
-            line: if transparent { palette.muted.with_opacity(0.3) } else { palette.tile_line },
+            line: if transparent { Role::Muted.with_opacity(0.3) } else { Role::Line.into() },
             line_width: (self.scale / 48.0).max(1.0).min(self.scale / 6.0),
             placement: Box::new(move |area, visit| {
                 self.view(area).for_each_tile(|tile, top| {
@@ -137,7 +137,6 @@ impl Window {
     pub fn markings(
         &self,
         options: &PictureOptions,
-        palette: &Palette,
         is_blank: impl Fn(&Tile) -> bool,
     ) -> Result<[Vec<Item>; 2], Problem> {
         let (mut arcs, mut labels) = (Vec::new(), Vec::new());
@@ -147,10 +146,10 @@ impl Window {
         self.check_markable()?;
         self.for_each_tile(|tile, outline| {
             if options.matching_rules && is_blank(tile) {
-                arcs.extend(matching_arcs(&outline, palette, 0.55));
+                arcs.extend(matching_arcs(&outline, 0.55));
             }
             if options.coordinates && is_blank(tile) {
-                labels.extend(coordinate_label(tile, &outline, palette, false));
+                labels.extend(coordinate_label(tile, &outline, false));
             }
         });
         Ok([arcs, labels])
@@ -163,15 +162,15 @@ pub fn arc_radii(shape: Shape) -> [f64; 2] {
     [if shape == Shape::Thick { 0.75 } else { 0.25 }, 0.25]
 }
 
-pub fn matching_arcs(outline: &Outline, palette: &Palette, strength: f64) -> [Item; 2] {
+pub fn matching_arcs(outline: &Outline, strength: f64) -> [Item; 2] {
     let sweep = if outline.shape == Shape::Thick { 72.0 } else { 144.0 };
-    [(0, palette.hues[1], 0.025), (1, palette.hues[5], 0.06)].map(|(index, hue, width)| {
+    [(0, Role::Blue, 0.025), (1, Role::Pink, 0.06)].map(|(index, hue, width)| {
         let corner = outline.corners[2 * index];
         let along = outline.corners[2 * index + 1] - corner;
         let (mut path, radius) =
             (Path::default(), arc_radii(outline.shape)[index] * outline.edge());
-        path.add_arc(corner, radius, along.y.atan2(along.x).to_degrees(), sweep);
-        path.stroked(Stroke::round(palette.paper.mixed(hue, strength), width * outline.edge()))
+        path.add_arc(corner, radius, along.degrees(), sweep);
+        path.stroked(Stroke::round(Role::Paper.mixed(hue, strength), width * outline.edge()))
     })
 }
 
@@ -186,29 +185,23 @@ pub fn coordinate_text(tile: &Tile, outline: &Outline, font: Font, shift: f64) -
     let half_width = Font { size: 1.0, ..font }.width(&text) / 2.0;
     let size =
         ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(font.size) * edge;
-    let (centre, angle) =
-        (outline.centre() + away * (shift * edge), axis.y.atan2(axis.x).to_degrees());
+    let (centre, angle) = (outline.centre() + away * (shift * edge), axis.degrees());
     Item::Stamps(Font { size, ..font }.stamps(&text, centre, 0.5, angle))
 }
 
 /// The coordinate, moved `aside` to make room for a glyph, and an `n` at the north side.
-pub fn coordinate_label(
-    tile: &Tile,
-    outline: &Outline,
-    palette: &Palette,
-    aside: bool,
-) -> [Item; 2] {
+pub fn coordinate_label(tile: &Tile, outline: &Outline, aside: bool) -> [Item; 2] {
     let shift = match (aside, outline.shape) {
         (false, _) => 0.0,
         (true, Shape::Thick) => 0.26,
         (true, Shape::Thin) => 0.18,
     };
-    let color = palette.muted.mixed(palette.ink, if aside { 0.6 } else { 0.2 });
+    let color = Role::Muted.mixed(Role::Ink, if aside { 0.6 } else { 0.2 });
     let label = coordinate_text(tile, outline, Font::regular(0.15, color), shift);
     let [from, to] = outline.side(Side::North);
     let blunt_end = if outline.shape == Shape::Thick { 0.25 } else { 0.75 };
     let spot = from.lerp(to, blunt_end) + (to - from).right() * 0.065;
-    [label, Font::regular(outline.edge() * 0.1, palette.muted).centred_on("n", spot)]
+    [label, Font::regular(outline.edge() * 0.1, Role::Muted).centred_on("n", spot)]
 }
 
 #[cfg(test)]

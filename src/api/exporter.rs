@@ -1,0 +1,113 @@
+//! What each format needs of a drawing, and how it is written.
+
+use std::io::{self, Write};
+
+use crate::export::html::Player;
+use crate::export::svg::{Motion, Scheme};
+use crate::export::{Progress, gif, html, png, svg};
+use crate::lang::out_of_memory;
+use crate::picture::Medium;
+use crate::scene::{Recording, Scene, Theme};
+use crate::settings::Options;
+use crate::source::Problem;
+use crate::source::words::grouped;
+
+/// All that a file is written from.
+pub struct Content {
+    pub scene: Scene,
+    pub recording: Option<Recording>,
+    pub theme: Theme,
+}
+
+pub struct Exporter {
+    pub extension: &'static str,
+    /// What is drawn when the options ask for no motion, and when they do, if it can move.
+    media: (Medium, Option<Medium>),
+    /// Refuses a scene that the format cannot hold, and warns of what it would leave out.
+    pub admit: fn(&Scene, &Options) -> Result<Option<Problem>, Problem>,
+    pub write: fn(&Content, &mut dyn Write, Progress) -> io::Result<()>,
+}
+
+impl Exporter {
+    pub fn medium(&self, options: &Options) -> Result<Medium, Problem> {
+        let (still, moving) = self.media;
+        if !options.picture.asks_for_motion() {
+            return Ok(still);
+        }
+        moving.ok_or_else(|| {
+            Problem::invalid(format!("a {} cannot be animated", self.extension.to_uppercase()))
+                .help("use .svg, .gif or .html")
+        })
+    }
+}
+
+impl Content {
+    fn scheme(&self) -> Scheme {
+        Scheme { palette: self.theme.palette(), dark: None }
+    }
+}
+
+pub const SVG: Exporter = Exporter {
+    extension: "svg",
+    media: (Medium::Still, Some(Medium::Animation)),
+    admit: |_, _| Ok(None),
+    write: |content, out, _| svg::write(&content.scene, content.scheme(), Motion::Smil, out),
+};
+
+pub const PNG: Exporter = Exporter {
+    extension: "png",
+    media: (Medium::Still, None),
+    admit: |scene, options| check_pixels(scene.width, scene.height, options).map(|()| None),
+    write: |content, out, progress| {
+        png::write(&content.scene, &content.theme.palette(), out, progress)
+    },
+};
+
+pub const GIF: Exporter = Exporter {
+    extension: "gif",
+    media: (Medium::Animation, Some(Medium::Animation)),
+    admit: |scene, options| {
+        check_pixels(scene.width, scene.height, options)?;
+        if scene.width.max(scene.height) > gif::LONGEST_SIDE {
+            return Err(Problem::limit("a GIF cannot be over 65,535 pixels wide or high")
+                .help("use a smaller --scale or --width"));
+        }
+        if gif::memory_for(scene) > options.run.max_memory {
+            return Err(out_of_memory("a GIF of this size", options.run.max_memory));
+        }
+        let warning = "a GIF keeps its background: it has no soft transparency";
+        Ok(scene.transparent.then(|| Problem::warning(warning)))
+    },
+    write: |content, out, progress| {
+        gif::write(&content.scene, &content.theme.palette(), out, progress)
+    },
+};
+
+pub const HTML: Exporter = Exporter {
+    extension: "html",
+    media: (Medium::Player, Some(Medium::Player)),
+    admit: |_, _| Ok(None),
+    write: |content, out, _| {
+        let Content { scene, recording: Some(recording), theme } = content else {
+            return html::write_still(&content.scene, content.scheme(), out);
+        };
+        let starts_dark = *theme == Theme::Dark;
+        let light = if starts_dark { Theme::Light } else { *theme }.palette();
+        html::write(
+            &Player { scene, recording, light, dark: Theme::Dark.palette(), starts_dark },
+            out,
+        )
+    },
+};
+
+pub(crate) fn check_pixels(width: u32, height: u32, options: &Options) -> Result<(), Problem> {
+    let limit = options.picture.max_pixels;
+    if u64::from(width) * u64::from(height) <= limit {
+        return Ok(());
+    }
+    Err(Problem::limit(format!(
+        "{width}×{height} passes the limit of {} pixels in a raster",
+        grouped(limit)
+    ))
+    .help("use a smaller picture, or raise it with --max-pixels"))
+}

@@ -1,0 +1,80 @@
+//! Writing files whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::api::{Error, Picture};
+
+/// The temporary files being written now.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes what [`write_file`] has in hand on any thread, and ends the process with `status`.
+/// For a handler of interrupts.
+pub fn discard_unfinished_files(status: i32) -> ! {
+    // The lock is held to the end, so that no thread starts another file.
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    std::process::exit(status)
+}
+
+/// Replaces `path` with what `write` writes, once all of that has been written.
+///
+/// After an error, an existing file is as it was. A symbolic link is followed, and a device or a
+/// pipe is written directly.
+pub fn write_file(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let buffered = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let result = match fs::metadata(path) {
+        Ok(existing) if !existing.is_file() => File::create(path).and_then(|file| buffered(&file)),
+        Ok(existing) if existing.permissions().readonly() => {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+        }
+        Ok(existing) => fs::canonicalize(path)
+            .and_then(|target| replace(&target, Some(existing.permissions()), buffered)),
+        Err(_) => replace(path, None, buffered),
+    };
+    result.map_err(|error| Error::writing(path, error))
+}
+
+fn replace(
+    path: &Path,
+    permissions: Option<fs::Permissions>,
+    write: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<()> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let temporary = {
+        let mut paths = unfinished();
+        // Made by hand, so that it has the permissions of any new file and errors do not name it.
+        let temporary = tempfile::Builder::new()
+            .prefix(".penrose-")
+            .make_in(folder, |path| File::create_new(path))?;
+        paths.push(temporary.path().to_owned());
+        temporary
+    };
+    let name = temporary.path().to_owned();
+    let written = write(temporary.as_file()).and_then(|()| {
+        permissions.map_or(Ok(()), |kept| temporary.as_file().set_permissions(kept))
+    });
+    let result = written.and_then(|()| Ok(temporary.persist(path).map(drop)?));
+    unfinished().retain(|other| *other != name);
+    result
+}
+
+impl Picture {
+    /// Writes the picture to a file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        write_file(path, |out| self.write(out))
+    }
+}

@@ -1,0 +1,48 @@
+//! The languages by name.
+
+/// A language that can be run and drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// `.pen`: glyphs on the tiling.
+    Penrose,
+    /// `.pr`: the same, with the conventions of the original interpreter.
+    Painrose,
+    /// `.flow`: Penrose with structured control flow, laid out when it is parsed.
+    Flow,
+    /// `.l`: L-systems in L-ang.
+    LSystem,
+    /// `.riv`: Rivulet's strands.
+    Rivulet,
+    /// `.pat`: wall patterns in Patternizer.
+    Patternizer,
+}
+
+/// Each language with its extension and its name.
+const NAMES: &[(Language, &str, &str)] = &[
+    (Language::Penrose, "pen", "penrose"),
+    (Language::Painrose, "pr", "painrose"),
+    (Language::Flow, "flow", "flow"),
+    (Language::LSystem, "l", "l-ang"),
+    (Language::Rivulet, "riv", "rivulet"),
+    (Language::Patternizer, "pat", "patternizer"),
+];
+
+impl Language {
+    /// Every language.
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|(language, ..)| *language)
+    }
+
+    /// The file extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+
+    /// The language with this extension or name, in either case.
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        let matches = |name: &str| name.eq_ignore_ascii_case(word);
+        let found = NAMES.iter().find(|(_, extension, name)| matches(extension) || matches(name));
+        found.map(|(language, ..)| *language)
+    }
+}

@@ -1,0 +1,57 @@
+//! The only threads below the public face. Without the `threads` feature, the same work is done
+//! in order, with the same results.
+
+use std::io::{self, Write};
+
+/// `work` done to each of `items`, in their order.
+#[cfg(feature = "threads")]
+pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
+    use rayon::prelude::*;
+    items.par_iter().map(work).collect()
+}
+
+#[cfg(not(feature = "threads"))]
+pub fn map<T, R>(items: &[T], work: impl Fn(&T) -> R) -> Vec<R> {
+    items.iter().map(work).collect()
+}
+
+/// Writes what `first` writes and then what `second` does, which gets a bounded head start.
+#[cfg(feature = "threads")]
+pub fn write_both(
+    out: &mut dyn Write,
+    first: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    second: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send,
+) -> io::Result<()> {
+    use std::sync::mpsc::{SyncSender, sync_channel};
+
+    const WRITES_AHEAD: usize = 128;
+
+    struct Queue(SyncSender<Vec<u8>>);
+
+    impl Write for Queue {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.0.send(bytes.to_vec()).map(|()| bytes.len()).map_err(io::Error::other)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    std::thread::scope(|scope| {
+        let (sender, queued) = sync_channel(WRITES_AHEAD);
+        // The queue fails only when `out` has, which is reported below.
+        std::thread::Builder::new().spawn_scoped(scope, move || second(&mut Queue(sender)))?;
+        first(out)?;
+        queued.into_iter().try_for_each(|bytes| out.write_all(&bytes))
+    })
+}
+
+#[cfg(not(feature = "threads"))]
+pub fn write_both(
+    out: &mut dyn Write,
+    first: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    second: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    first(out).and_then(|()| second(out))
+}
