@@ -130,6 +130,15 @@ test("a phone gets a page that fits, follows its theme and pinches", async (t) =
   assert.ok((await widthInView()) < before / 1.5);
 });
 
+test("one picture serves both themes", async (t) => {
+  const page = await play(t, [project("tests/programs/countdown.pen")]);
+  const paper = await page.locator("#picture > svg > path").first().elementHandle();
+  const fill = () => paper.evaluate((path) => path.isConnected && getComputedStyle(path).fill);
+  assert.equal(await fill(), "rgb(253, 252, 249)");
+  await page.click("#theme");
+  assert.equal(await fill(), "rgb(18, 21, 29)");
+});
+
 test("mandelbrot is recorded whole in under 5 MB, and an endless run says what it holds", async (t) => {
   const program = project("tests/programs/mandelbrot.pen");
   const page = await play(t, [program]);
