@@ -55,7 +55,7 @@ pub use files::{discard_unfinished_files, write_file};
 pub use lang::{Language, RunOptions, Status};
 #[cfg(feature = "markdown")]
 pub use markdown::{FigureReport, check_figures, update_figures};
-pub use picture::{Input, PictureOptions};
+pub use picture::{Input, PictureOptions, View};
 #[cfg(feature = "regress")]
 pub use regress::{
     Case, Difference, Raster, Suite, SuiteReport, Verdict, assert_picture, assert_suite,

@@ -1,7 +1,6 @@
 //! Whole-process measurements of the release build, as the tables of `docs/performance.md`.
 //!
-//! `cargo bench` prints them all; `cargo bench -- peers`, `budgets`, `scale` or `limits`
-//! prints one.
+//! `cargo bench` prints them all; `cargo bench -- NAME` prints one.
 
 mod budgets;
 mod limits;
@@ -9,6 +8,7 @@ mod measure;
 mod peers;
 mod programs;
 mod scale;
+mod views;
 
 use measure::Bench;
 
@@ -16,9 +16,10 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 4] = [
+    let tables: [(&str, Table); 5] = [
         ("peers", peers::table),
         ("budgets", budgets::table),
+        ("views", views::table),
         ("scale", scale::table),
         ("limits", limits::table),
     ];

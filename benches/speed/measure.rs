@@ -26,6 +26,10 @@ impl Bench {
             .expect("the scratch folder is writable");
     }
 
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).expect("the command wrote its output")
+    }
+
     pub fn size_of(&self, name: &str) -> u64 {
         std::fs::metadata(self.0.path().join(name)).expect("the command wrote its output").len()
     }

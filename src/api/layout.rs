@@ -9,9 +9,7 @@ use crate::source::{Problem, Source};
 ///
 /// The result depends only on the text, `options.run.seed` and `options.effort`.
 pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
-    Ok(route(source, options)
-        .map_err(|problem| Error::in_source(&problem, source))?
-        .listing(source))
+    Ok(route(source, options).map_err(|problem| Error::in_source(&problem, source))?.listing())
 }
 
 pub(super) fn route(source: &Source, options: &Options) -> Result<Layout, Problem> {

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 
 use super::language::Parsed;
 use super::{Error, Format, Outcome, Picture, hints};
-use crate::lang::{Language, Streams};
+use crate::lang::{Language, RunOptions, Streams};
 use crate::picture::Request;
 use crate::settings::Options;
 use crate::source::{Diagnostic, Problem, Source};
@@ -52,8 +52,16 @@ impl Program {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<Outcome, Error> {
-        let ending = self.parsed.trace(&options.run, Streams { input, output });
-        Ok(Outcome::of(ending.map_err(|problem| self.error(&problem))?, &self.source))
+        let last = *options.run.listed_steps.end();
+        let run = RunOptions {
+            max_steps: Some(options.run.step_limit().min(last)),
+            ..options.run.clone()
+        };
+        let ending = self.parsed.trace(&run, Streams { input, output });
+        Ok(Outcome::of(
+            ending.map_err(|problem| self.error(&problem))?.paused_at(Some(last)),
+            &self.source,
+        ))
     }
 
     /// What looks like a mistake, [`warnings`](Self::warnings) included. Past the first 500, a last
@@ -66,6 +74,19 @@ impl Program {
     /// The program in ordinary notation, if its language has such a form. Rivulet does.
     pub fn pseudo_code(&self) -> Option<String> {
         self.parsed.pseudo_code()
+    }
+
+    /// The program as structured text: Penrose as flow that runs alike, without its plumbing, and
+    /// Rivulet as [pseudo-code](Self::pseudo_code).
+    pub fn explain(&self) -> Result<String, Error> {
+        let unsupported = || {
+            Err(Problem::invalid(format!(
+                "a .{} program has no other form to be explained in",
+                self.language.extension()
+            ))
+            .help("`penrose explain` takes Penrose and Rivulet programs"))
+        };
+        self.parsed.explain().unwrap_or_else(unsupported).map_err(|problem| self.error(&problem))
     }
 
     /// Runs the program and draws it with its run. A program that faults still gets its picture.

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::Options;
+use penrose::{Options, Topic};
 
 use super::files::LanguageArg;
-use super::flags::{Examining, Flags};
+use super::flags::{Flags, Topics};
 use super::{Done, fail, terminal};
 
 #[derive(Args)]
@@ -23,7 +23,14 @@ pub struct Check {
     #[arg(long)]
     pseudo_code: bool,
     #[command(flatten)]
-    flags: Flags<Examining>,
+    flags: Flags<Self>,
+}
+
+impl Topics for Check {
+    const TOPICS: &[Topic] = {
+        use Topic::*;
+        &[Seed, Layout, Languages, StepLimit, SourceLimit, MemoryLimit]
+    };
 }
 
 impl Check {

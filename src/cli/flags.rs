@@ -8,27 +8,23 @@ use penrose::{Error, Options, Setting, Topic};
 /// The settings that a command takes.
 pub trait Topics {
     const TOPICS: &[Topic];
+    /// Single settings of other topics, which are listed with the first of these.
+    const BORROWED: &[&str] = &[];
 }
 
-/// For `trace` and `check`, which run a program but neither draw it nor print its result.
-pub struct Examining;
+/// For a command that reads a program and does not run it.
+pub struct Parsing;
 
-impl Topics for Examining {
-    const TOPICS: &[Topic] = &[
-        Topic::Seed,
-        Topic::Layout,
-        Topic::Languages,
-        Topic::StepLimit,
-        Topic::SourceLimit,
-        Topic::MemoryLimit,
-    ];
+impl Topics for Parsing {
+    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::SourceLimit, Topic::MemoryLimit];
 }
 
 /// The settings given to the command `C`, by name.
 pub struct Flags<C>(Vec<(&'static str, String)>, PhantomData<C>);
 
 fn settings<C: Topics>() -> impl Iterator<Item = &'static Setting> {
-    Setting::all().filter(|setting| C::TOPICS.contains(&setting.topic))
+    Setting::all()
+        .filter(|setting| C::TOPICS.contains(&setting.topic) || C::BORROWED.contains(&setting.name))
 }
 
 impl<C> Flags<C> {
@@ -47,10 +43,12 @@ impl<C> Flags<C> {
 impl<C: Topics> Args for Flags<C> {
     fn augment_args(command: Command) -> Command {
         command.args(settings::<C>().map(|setting| {
+            let topic =
+                if C::TOPICS.contains(&setting.topic) { setting.topic } else { C::TOPICS[0] };
             let arg = Arg::new(setting.name)
                 .long(setting.name)
                 .help(setting.help)
-                .help_heading(setting.topic.heading());
+                .help_heading(topic.heading());
             match setting.value {
                 Some(value) => {
                     arg.value_name(value).action(ArgAction::Append).allow_hyphen_values(true)

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use penrose::{Error, Language, Topic};
+use penrose::{Error, Language};
 
 use super::Done;
 use super::files::{is_standard_stream, read_source, refuse_to_overwrite, write_output};
-use super::flags::{Flags, Topics};
+use super::flags::{Flags, Parsing};
 
 #[derive(Args)]
 pub struct Layout {
@@ -17,11 +17,7 @@ pub struct Layout {
     #[arg(short, long, value_name = "OUT", default_value = "-", hide_default_value = true)]
     output: PathBuf,
     #[command(flatten)]
-    flags: Flags<Self>,
-}
-
-impl Topics for Layout {
-    const TOPICS: &[Topic] = &[Topic::Seed, Topic::Layout, Topic::SourceLimit, Topic::MemoryLimit];
+    flags: Flags<Parsing>,
 }
 
 impl Layout {

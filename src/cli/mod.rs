@@ -5,6 +5,7 @@ mod completions;
 mod diagram;
 mod diff;
 mod doc;
+mod explain;
 mod files;
 mod flags;
 mod layout;
@@ -45,11 +46,13 @@ enum Command {
     /// Run a program
     Run(run::Run<run::Running>),
     /// List the steps of a run
-    Trace(run::Run<flags::Examining>),
+    Trace(run::Run<run::Trace>),
     /// Report what is wrong or suspicious in programs
     Check(check::Check),
     /// Route a structured .flow program onto tiles
     Layout(layout::Layout),
+    /// Print a Penrose or Rivulet program as structured text
+    Explain(explain::Explain),
     /// Describe one tile
     Tile(tile::Describe),
     /// Draw the bare tiling
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
         Command::Trace(command) => command.trace(),
         Command::Check(command) => command.execute(),
         Command::Layout(command) => command.execute(),
+        Command::Explain(command) => command.execute(),
         Command::Tile(command) => command.execute(),
         Command::Tiling(command) => command.execute(),
         Command::Diagram(command) => command.execute(),

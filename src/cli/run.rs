@@ -32,15 +32,20 @@ pub struct Run<Command: Topics> {
 pub struct Running;
 
 impl Topics for Running {
-    const TOPICS: &[Topic] = &[
-        Topic::Seed,
-        Topic::Layout,
-        Topic::Languages,
-        Topic::Printing,
-        Topic::StepLimit,
-        Topic::SourceLimit,
-        Topic::MemoryLimit,
-    ];
+    const TOPICS: &[Topic] = {
+        use Topic::*;
+        &[Seed, Layout, Languages, Printing, StepLimit, SourceLimit, MemoryLimit]
+    };
+}
+
+pub struct Trace;
+
+impl Topics for Trace {
+    const TOPICS: &[Topic] = {
+        use Topic::*;
+        &[Tracing, Seed, Layout, Languages, StepLimit, SourceLimit, MemoryLimit]
+    };
+    const BORROWED: &[&str] = &["range"];
 }
 
 type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;

@@ -54,6 +54,12 @@ impl Ending {
         Self { out_of_steps: true, ..Self::failed(problem, steps) }
     }
 
+    /// Stopping at the step that the user asked for is no failure.
+    pub fn paused_at(self, step: Option<u64>) -> Self {
+        let is_paused = self.out_of_steps && Some(self.steps) == step;
+        Self { problem: self.problem.filter(|_| !is_paused), ..self }
+    }
+
     /// One sentence, without a full stop.
     pub fn summary(&self) -> String {
         let steps = counted(self.steps, "step");

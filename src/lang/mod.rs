@@ -57,4 +57,9 @@ pub(crate) trait Runnable {
     fn pseudo_code(&self) -> Option<String> {
         None
     }
+
+    /// The program as structured text, unless its source is that already.
+    fn explain(&self) -> Option<Result<String, Problem>> {
+        self.pseudo_code().map(Ok)
+    }
 }

@@ -15,6 +15,10 @@ pub struct RunOptions {
     pub max_memory: u64,
     /// Write a run's result, or each step of a trace, as JSON.
     pub json: bool,
+    /// The steps that a trace lists. It stops after the last of them.
+    pub listed_steps: RangeInclusive<u64>,
+    /// Penrose: whether a trace lists blanks, turns and joins.
+    pub lists_plumbing: bool,
     /// Fixes all randomness, on every platform.
     pub seed: u64,
     /// L-ang: the number of rewritings, in place of the file's.
@@ -43,6 +47,8 @@ impl Default for RunOptions {
             max_steps: None,
             max_memory: 1 << 30,
             json: false,
+            listed_steps: 0..=u64::MAX,
+            lists_plumbing: true,
             seed: 0,
             iterations: None,
             overrides: Vec::new(),
@@ -60,6 +66,11 @@ impl Default for RunOptions {
 impl RunOptions {
     pub(crate) fn step_limit(&self) -> u64 {
         self.max_steps.unwrap_or(u64::MAX)
+    }
+
+    /// How many steps a trace makes before the first that it lists.
+    pub(crate) fn unlisted_steps(&self) -> u64 {
+        self.listed_steps.start().saturating_sub(1).min(self.step_limit())
     }
 }
 

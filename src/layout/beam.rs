@@ -219,7 +219,15 @@ impl Beam<'_> {
                 }
                 _ => ('0', action.span),
             };
-            (Glyph { tile: self.mover.board.tile(way.cell), character, span }, way.heading)
+            (
+                Glyph {
+                    tile: self.mover.board.tile(way.cell),
+                    character,
+                    span,
+                    used_in: action.used_in,
+                },
+                way.heading,
+            )
         });
         glyphs.collect()
     }

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use super::Layout;
-use crate::source::Source;
 use crate::source::words::{control_picture, printable, shorten};
 
 impl Layout {
     /// One line for each straight run, in running order, under a comment naming its source line.
-    pub fn listing(&self, source: &Source) -> String {
+    pub fn listing(&self) -> String {
+        let source = &self.source;
         let mut text =
             format!("# Laid out from {} by `penrose layout`.\n", printable(source.title()));
         let lengths = self.glyphs.iter().map(|(glyph, _)| glyph.tile.coordinate.written_length());

@@ -16,7 +16,7 @@ mod search;
 mod tests;
 
 use crate::lang::flow;
-use crate::lang::penrose::{Dialect, Glyph, Program};
+use crate::lang::penrose::{Dialect, Glyph, MacroUse, Program};
 use crate::parallel;
 use crate::source::{Problem, Source, Span};
 use crate::tiling::Side;
@@ -44,6 +44,8 @@ pub(crate) struct Layout {
     glyphs: Vec<(Glyph, Side)>,
     /// Flow text that no path leads to, which takes no tiles.
     dead_code: Vec<Span>,
+    macro_uses: Vec<MacroUse>,
+    source: Source,
 }
 
 impl Layout {
@@ -84,15 +86,18 @@ impl Layout {
         Ok(Self {
             glyphs: best.map(|routed| routed.glyphs).unwrap_or_default(),
             dead_code: plan.dead_code,
+            macro_uses: plan.macro_uses,
+            source: source.clone(),
         })
     }
 
     pub fn into_program(self) -> Program {
         let mut program = Program::new(
+            self.source,
             self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
             Dialect::Penrose,
         );
-        program.dead_flow = Some(self.dead_code);
+        (program.dead_flow, program.macro_uses) = (Some(self.dead_code), self.macro_uses);
         program
     }
 }

@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use crate::lang::flow::{Flow, Node, Sign};
+use crate::lang::penrose::MacroUse;
 use crate::source::Span;
 
 pub type Port = usize;
@@ -50,6 +51,7 @@ pub enum Task {
 pub struct Action {
     pub task: Task,
     pub span: Span,
+    pub used_in: Option<u32>,
     /// How many loops are around it.
     pub loops: usize,
     /// Ports that the head must come back to soon, each with the actions left until then.
@@ -72,6 +74,7 @@ pub struct Plan {
     /// By port: the action at which its path is joined to the head's, if it is.
     due: Vec<Option<usize>>,
     pub dead_code: Vec<Span>,
+    pub macro_uses: Vec<MacroUse>,
 }
 
 #[derive(Default)]
@@ -85,12 +88,19 @@ struct Planner<'a> {
     plan: Plan,
     has_head: bool,
     loops: Vec<OpenLoop>,
+    /// The use of a macro that is being expanded.
+    used_in: Option<u32>,
 }
 
 impl Plan {
     pub fn of(flow: &Flow) -> Self {
-        let mut planner =
-            Planner { flow, plan: Self::default(), has_head: true, loops: Vec::new() };
+        let mut planner = Planner {
+            flow,
+            plan: Self::default(),
+            has_head: true,
+            loops: Vec::new(),
+            used_in: None,
+        };
         planner.nodes(&flow.main);
         if planner.has_head {
             planner.add(Task::Put(';'), flow.end);
@@ -145,6 +155,7 @@ impl Planner<'_> {
         self.plan.actions.push(Action {
             task,
             span,
+            used_in: self.used_in,
             loops: self.loops.len(),
             pulls: Vec::new(),
             is_crowded: false,
@@ -168,7 +179,7 @@ impl Planner<'_> {
                 Node::Text { as_array, characters, span } => {
                     self.text(*as_array, characters, *span)
                 }
-                Node::Call(index, _) => self.nodes(&self.flow.macros[*index]),
+                Node::Call(index, span) => self.expand(*index, *span),
                 Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
                 Node::Loop { condition, body, span } => {
                     self.repeat(condition.as_deref(), body, *span)
@@ -177,6 +188,13 @@ impl Planner<'_> {
                 Node::Continue(span) => self.jump(|open| &mut open.continues, *span),
             }
         }
+    }
+
+    fn expand(&mut self, index: usize, span: Span) {
+        let used_in = self.used_in.replace(self.plan.macro_uses.len() as u32);
+        self.plan.macro_uses.push(MacroUse { span, used_in });
+        self.nodes(&self.flow.macros[index]);
+        self.used_in = used_in;
     }
 
     fn text(&mut self, as_array: bool, characters: &[Sign], span: Span) {

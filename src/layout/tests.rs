@@ -3,17 +3,9 @@ use proptest::prelude::*;
 use super::*;
 use crate::lang::penrose::{Machine, Reach, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
-use crate::testing::seeded;
+use crate::testing::{listing, random_flow, seeded};
 
 const MEMORY: u64 = 1 << 30;
-
-fn listing(text: &str, seed: u64) -> Result<String, String> {
-    let source = Source::new("a.flow", text);
-    let layout = Layout::of(&source, Search { seed, effort: 1, max_memory: MEMORY }, &|_, _| ());
-    layout
-        .map(|layout| layout.listing(&source))
-        .map_err(|problem| problem.locate(&source).to_string())
-}
 
 /// Lays out, reads the listing back and runs it, giving the output and the stack.
 fn run(text: &str, seed: u64) -> (String, String) {
@@ -34,108 +26,13 @@ fn run(text: &str, seed: u64) -> (String, String) {
     (String::from_utf8(output).unwrap(), stack)
 }
 
-/// A random program. The stack holds a number that every loop test lowers, so that all loops end.
-enum Statement {
-    Write(String),
-    Add(u64),
-    If(u64, Vec<Statement>, Option<Vec<Statement>>),
-    While(Vec<Statement>),
-    Loop(Vec<Statement>),
-    Jump(Jump),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Jump {
-    Break,
-    Continue,
-    Halt,
-}
-
-fn statements(random: &mut fastrand::Rng, depth: u32, in_loop: bool) -> Vec<Statement> {
-    let statement = |_| match random.u32(..if depth == 0 { 5 } else { 10 }) {
-        0 | 1 => {
-            let length = random.usize(..40) >> random.usize(..4);
-            Statement::Write(
-                (0..length)
-                    .map(|_| {
-                        *random.choice(&['a', ' ', '<', '\n', '`', 'é', '\u{2003}', ';']).unwrap()
-                    })
-                    .collect(),
-            )
-        }
-        2 if in_loop => Statement::Jump(if random.bool() { Jump::Break } else { Jump::Continue }),
-        3 if random.u8(..) < 20 => Statement::Jump(Jump::Halt),
-        2..=4 => Statement::Add(random.u64(..500)),
-        5..=7 => {
-            let otherwise = random.bool().then(|| statements(random, depth - 1, in_loop));
-            Statement::If(random.u64(..40), statements(random, depth - 1, in_loop), otherwise)
-        }
-        8 => Statement::While(statements(random, depth - 1, true)),
-        _ => Statement::Loop(statements(random, depth - 1, true)),
-    };
-    let count = fastrand::Rng::with_seed(depth.into()).usize(3..5);
-    (0..count).map(statement).collect()
-}
-
-/// The stack is `sum fuel`.
-fn text(statements: &[Statement]) -> String {
-    let written = statements.iter().map(|statement| match statement {
-        Statement::Write(words) if words.len() % 2 == 0 => format!("'{words}'W"),
-        Statement::Write(words) => format!("\"{words}\"@{} L", words.chars().count()),
-        Statement::Add(number) => format!("s@{number}+s"),
-        Statement::If(bound, then, None) => format!(":@{bound}) @if {} @end", text(then)),
-        Statement::If(bound, then, Some(other)) => {
-            format!(":@{bound}) @if {} @else {} @end", text(then), text(other))
-        }
-        Statement::While(body) => format!("@while @burn 0) @do {} @end", text(body)),
-        Statement::Loop(body) => format!("@loop @burn 1( @if @break @end {} @end", text(body)),
-        Statement::Jump(jump) => ["@break", "@continue", ";"][*jump as usize].to_owned(),
-    });
-    written.collect::<Vec<_>>().join(" // next\n")
-}
-
-struct Direct {
-    output: String,
-    sum: u64,
-    fuel: i64,
-}
-
-impl Direct {
-    fn evaluate(&mut self, statements: &[Statement]) -> Result<(), Jump> {
-        statements.iter().try_for_each(|statement| match statement {
-            Statement::Write(words) => {
-                self.output += words;
-                Ok(())
-            }
-            Statement::Add(number) => {
-                self.sum += number;
-                Ok(())
-            }
-            Statement::If(bound, then, _) if self.fuel > *bound as i64 => self.evaluate(then),
-            Statement::If(_, _, other) => self.evaluate(other.as_deref().unwrap_or_default()),
-            Statement::Jump(jump) => Err(*jump),
-            Statement::While(body) | Statement::Loop(body) => loop {
-                self.fuel -= 1;
-                match if self.fuel > 0 { self.evaluate(body) } else { Err(Jump::Break) } {
-                    Err(Jump::Break) => break Ok(()),
-                    Err(Jump::Halt) => break Err(Jump::Halt),
-                    _ => {}
-                }
-            },
-        })
-    }
-}
-
 proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
     fn a_laid_out_program_does_what_its_text_says(seed: u64, depth in 0..5u32) {
-        let program = statements(&mut fastrand::Rng::with_seed(seed), depth, false);
-        let mut direct = Direct { output: String::new(), sum: 0, fuel: 40 };
-        let _ = direct.evaluate(&program);
-        let laid_out = run(&format!("0 @40 {} @def @burn 1-: @end", text(&program)), seed);
-        prop_assert_eq!(laid_out, (direct.output, format!("[{},{}]", direct.sum, direct.fuel)));
+        let (text, wanted) = random_flow(seed, depth);
+        prop_assert_eq!(run(&text, seed), wanted);
     }
 }
 

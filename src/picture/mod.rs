@@ -8,7 +8,7 @@ mod penrose;
 mod rivulet;
 
 pub use common::input::Input;
-pub use common::options::PictureOptions;
+pub use common::options::{PictureOptions, View};
 #[cfg(feature = "regress")]
 pub(crate) use common::request::DRAWN_STEPS;
 pub(crate) use common::request::{Drawable, Drawing, Medium, Request};

@@ -115,6 +115,10 @@ impl Rect {
         shared.width() >= 0.0 && shared.height() >= 0.0
     }
 
+    pub fn nearest_to(self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
+    }
+
     pub fn grown(self, by: f64) -> Self {
         Self { min: self.min - Point::new(by, by), max: self.max + Point::new(by, by) }
     }

@@ -20,7 +20,7 @@ pub(crate) use font::{Weight, outline};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use mosaic::{Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
-pub(crate) use recording::{Edit, Panel, PanelKind, Place, Recorder, Recording};
+pub(crate) use recording::{Edit, Panel, PanelKind, Place, Recorder, Recording, View};
 pub(crate) use rgba::Rgba;
 pub(crate) use text::{Font, visible};
 pub(crate) use theme::Palette;
@@ -44,6 +44,21 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
+    pub fn transparent(width: u32, height: u32, items: Vec<Item>) -> Self {
+        let (title, description, paper) = (String::new(), String::new(), Role::Paper.into());
+        Self {
+            width,
+            height,
+            title,
+            description,
+            paper,
+            transparent: true,
+            mosaic: None,
+            items,
+            timeline: None,
+        }
+    }
+
     pub fn area(&self) -> Rect {
         Rect::sized(Point::ZERO, self.width.into(), self.height.into())
     }
@@ -95,6 +110,8 @@ pub(crate) struct Group {
     /// Stays where it is when the items move.
     pub clip: Option<Path>,
     pub timing: Timing,
+    /// The only one of the player's views that shows it.
+    pub view: Option<&'static str>,
 }
 
 impl Stroke {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::Point;
+use super::{Point, Scene};
 
 /// Limits that keep a page small enough to open at once.
 const MAX_STEPS: u64 = 2_000_000;
@@ -49,7 +49,16 @@ pub enum Edit {
     Advance(usize, usize),
 }
 
+/// One of several ways to show the same run.
+pub struct View {
+    pub name: &'static str,
+    /// Whether the player opens with it.
+    pub is_first: bool,
+    pub legend: Scene,
+}
+
 pub struct Recording {
+    pub views: Vec<View>,
     pub panels: Vec<Panel>,
     pub places: Vec<Place>,
     pub source: String,
@@ -60,6 +69,10 @@ pub struct Recording {
     pub steps_per_second: f64,
     /// Whether a ring follows the current place, where otherwise only its outline is marked.
     pub has_pointer: bool,
+    /// Whether one visit to a place lasts for as many steps as stay there.
+    pub lingers: bool,
+    /// Whether the player opens on the last step, because the first shows nothing.
+    pub opens_at_end: bool,
     pub status: String,
     /// Says what part of the run is here, if not all.
     pub notice: Option<String>,

@@ -51,6 +51,11 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(super) fn show_steps(&mut self, (first, last): (u64, Option<u64>)) {
+        (self.picture.first_step, self.picture.last_step) = (first, last);
+        self.run.listed_steps = first..=last.unwrap_or(u64::MAX);
+    }
+
     #[cfg(feature = "regress")]
     pub(crate) fn without_progress(&self) -> Self {
         Self { progress: Progress::default(), ..self.clone() }

@@ -42,13 +42,15 @@ pub enum Topic {
     RasterLimit,
     /// The limit on tiles.
     TileLimit,
+    /// What `trace` lists.
+    Tracing,
 }
 
 impl Topic {
     /// A heading for help text.
     pub fn heading(self) -> &'static str {
         match self {
-            Self::Run | Self::Seed => "The run",
+            Self::Run | Self::Seed | Self::Tracing => "The run",
             Self::Motion => "Animation and the player",
             Self::Layout | Self::Languages | Self::Printing => "For one language",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
@@ -143,6 +145,8 @@ static SETTINGS: &[Setting] = settings! {
     Run {
         "input" ["TEXT"] in [Penrose, Painrose, Flow] "The program's input"
             => |o, text| o.picture.input = text.into();
+        "view" ["VIEW"] in [Penrose, Painrose, Flow] "path shows where the run went; logic shows the loops and branches [default: path]"
+            => |o, text| o.picture.view = values::view(text)?;
         "no-run" in [Penrose, Painrose, Flow, Rivulet] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
         "plain" in [Rivulet] "Rivulet: draw only the calligraphy"
@@ -173,6 +177,10 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.speed = values::speed(text)?;
         "push" ["A,B,…"] in [Patternizer] "Patternizer: the starting stack"
             => |o, text| o.run.stack = values::numbers(text)?;
+    }
+    Tracing {
+        "no-plumbing" in [Penrose, Painrose, Flow] "Penrose: leave out blanks, turns, joins and the constants that steer them"
+            => |o, text| o.run.lists_plumbing = !values::switch(text)?;
     }
     Printing {
         "symbols" in [LSystem] "L-ang: print the expanded symbols"
@@ -217,8 +225,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.steps_per_second = Some(values::positive(text)?);
         "duration" ["SECONDS"] "The length, in place of a speed"
             => |o, text| o.picture.duration = Some(values::positive(text)?);
-        "range" ["FIRST..LAST"] "The steps to play; either end may be left out"
-            => |o, text| (o.picture.first_step, o.picture.last_step) = values::step_range(text)?;
+        "range" ["FIRST..LAST"] "The steps to show; either end may be left out"
+            => |o, text| o.show_steps(values::step_range(text)?);
         "no-loop" "Play once, and stop on the finished picture"
             => |o, text| o.picture.looping = !values::switch(text)?;
     }

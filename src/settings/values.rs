@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::picture::View;
 use crate::scene::Theme;
 use crate::tiling::{Coordinate, Tile};
 
@@ -136,6 +137,14 @@ pub fn theme(text: &str) -> Parsed<Theme> {
         "dark" => Ok(Theme::Dark),
         "print" => Ok(Theme::Print),
         _ => Err("light, dark or print".into()),
+    }
+}
+
+pub fn view(text: &str) -> Parsed<View> {
+    match text.to_ascii_lowercase().as_str() {
+        "path" => Ok(View::Path),
+        "logic" => Ok(View::Logic),
+        _ => Err("path or logic".into()),
     }
 }
 

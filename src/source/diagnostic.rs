@@ -21,6 +21,7 @@ struct Details {
     help: Option<String>,
     file: Option<String>,
     excerpt: Option<Excerpt>,
+    notes: Vec<(String, Excerpt)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,10 +36,26 @@ struct Excerpt {
 impl Diagnostic {
     pub(super) fn new(is_warning: bool, message: &str, help: Option<&str>) -> Self {
         let (message, help) = (printable(message), help.map(printable));
-        Self(Box::new(Details { is_warning, message, help, file: None, excerpt: None }))
+        Self(Box::new(Details {
+            is_warning,
+            message,
+            help,
+            file: None,
+            excerpt: None,
+            notes: Vec::new(),
+        }))
     }
 
-    pub(super) fn in_source(mut self, source: &Source, span: Option<Span>) -> Self {
+    pub(super) fn in_source(
+        mut self,
+        source: &Source,
+        span: Option<Span>,
+        notes: &[(String, Span)],
+    ) -> Self {
+        self.0.notes = notes
+            .iter()
+            .map(|(note, span)| (printable(note), Excerpt::new(source, *span)))
+            .collect();
         self.0.file = Some(source.name().to_owned());
         self.0.excerpt = span.map(|span| Excerpt::new(source, span));
         self
@@ -86,19 +103,33 @@ impl Excerpt {
     }
 }
 
+impl fmt::Display for Excerpt {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { line, before, marked, after, .. } = self;
+        let gutter = " ".repeat(line.to_string().len());
+        let (indent, caret) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+        write!(out, "\n {line} | {before}{marked}{after}\n {gutter} | {indent}{caret}")
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { is_warning, message, help, file, excerpt } = &*self.0;
+        let Details { is_warning, message, help, file, excerpt, notes } = &*self.0;
         match (file, excerpt) {
             (Some(file), Some(at)) => write!(out, "{file}:{}:{}: ", at.line, at.column)?,
             (Some(file), None) => write!(out, "{file}: ")?,
             _ => {}
         }
         write!(out, "{}: {message}", if *is_warning { "warning" } else { "error" })?;
-        if let Some(Excerpt { line, before, marked, after, .. }) = excerpt {
-            let gutter = " ".repeat(line.to_string().len());
-            let (indent, caret) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
-            write!(out, "\n {line} | {before}{marked}{after}\n {gutter} | {indent}{caret}")?;
+        excerpt.iter().try_for_each(|excerpt| write!(out, "{excerpt}"))?;
+        for (note, at) in notes {
+            write!(
+                out,
+                "\n{}:{}:{}: note: {note}{at}",
+                file.as_deref().unwrap_or_default(),
+                at.line,
+                at.column
+            )?;
         }
         match help {
             Some(help) => write!(out, "\n  help: {help}"),

@@ -100,6 +100,22 @@ impl Source {
         self.line_index(span) + 1
     }
 
+    /// The line and the column in characters at which each span starts, both from 1.
+    pub(crate) fn positions(&self, spans: impl Iterator<Item = Span>) -> Vec<(usize, usize)> {
+        // Counting along a long line for each span would take quadratic time.
+        let bytes = (0..).zip(self.text.bytes());
+        let trailing: Vec<u32> =
+            bytes.filter(|(_, byte)| byte & 0xc0 == 0x80).map(|(at, _)| at).collect();
+        let characters_before =
+            |offset: u32| offset as usize - trailing.partition_point(|at| *at < offset);
+        let position = |span: Span| {
+            let column =
+                characters_before(span.start) - characters_before(self.line_around(span).start);
+            (self.line_number(span), column + 1)
+        };
+        spans.map(position).collect()
+    }
+
     /// The whole line on which `span` starts.
     pub(crate) fn line_around(&self, span: Span) -> Span {
         let (index, starts) = (self.line_index(span), self.line_starts());

@@ -30,12 +30,14 @@ struct Details {
     message: String,
     span: Option<Span>,
     help: Option<String>,
+    /// Other places that have a part in it.
+    notes: Vec<(String, Span)>,
 }
 
 impl Problem {
     #[cold]
     fn new(kind: ProblemKind, message: String) -> Self {
-        Self(Box::new(Details { kind, message, span: None, help: None }))
+        Self(Box::new(Details { kind, message, span: None, help: None, notes: Vec::new() }))
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -65,6 +67,11 @@ impl Problem {
         self
     }
 
+    pub fn note(mut self, message: String, span: Span) -> Self {
+        self.0.notes.push((message, span));
+        self
+    }
+
     pub fn with_context(mut self, context: &str) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
         self
@@ -88,7 +95,7 @@ impl Problem {
     }
 
     pub fn locate(&self, source: &Source) -> Diagnostic {
-        self.unplaced().in_source(source, self.0.span)
+        self.unplaced().in_source(source, self.0.span, &self.0.notes)
     }
 
     /// Past the first 500, a last entry gives the number of the others.

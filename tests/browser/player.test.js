@@ -139,6 +139,80 @@ test("one picture serves both themes", async (t) => {
   assert.equal(await fill(), "rgb(18, 21, 29)");
 });
 
+test("the views can be switched, each with its legend", async (t) => {
+  const page = await play(t, [project("tests/programs/fizzbuzz.pen"), "--view", "logic"]);
+  const shown = () => page.locator("g[data-view][display=inline]").getAttribute("data-view");
+  assert.equal(await shown(), "logic");
+  assert.match(await page.textContent("#legend-picture desc"), /loop B in A/);
+  await page.keyboard.press("v");
+  assert.equal(await shown(), "path");
+  assert.match(await page.textContent("#legend-picture desc"), /constant/);
+});
+
+test("a breakpoint in a loop of one glyph fires on every pass, both ways", async (t) => {
+  const page = await play(t, [project("benches/programs/million.riv"), "--range", "..50"]);
+  await page.locator("#scrub").fill("10");
+  const card = await page.locator("#current").boundingBox();
+  await page.mouse.click(card.x + card.width / 2, card.y + card.height / 2);
+  for (const [button, step] of [["#next", 11], ["#next", 12], ["#previous", 11]]) {
+    await page.click(button);
+    assert.equal(await stepOf(page), step);
+  }
+});
+
+test("Rivulet's cards get their counts only at the end", async (t) => {
+  const page = await play(t, [project("examples/rivulet/countdown.riv")]);
+  const letters = () => page.locator("#picture g[display=inline] use").count();
+  const atStart = await letters();
+  await page.keyboard.press(".");
+  assert.equal(await letters(), atStart);
+  await page.keyboard.press("End");
+  assert.ok((await letters()) > atStart);
+});
+
+test("an L-system opens on its finished figure", async (t) => {
+  const page = await play(t, [project("examples/l-ang/hilbert.l")]);
+  assert.equal(await page.inputValue("#step"), await page.getAttribute("#step", "max"));
+  assert.equal(await page.locator("#picture g[display=none]").count(), 0);
+});
+
+test("on a phone the picture is large, and nothing lies over it", async (t) => {
+  for (const [width, height] of [[390, 844], [844, 390], [667, 375]]) {
+    const page = await play(t, [project("examples/patternizer/barrage.pat")], { viewport: { width, height } });
+    const [stage, zoom] = await Promise.all(["#stage", "#zoom"].map((id) => page.locator(id).boundingBox()));
+    assert.ok(zoom.y >= stage.y + stage.height || zoom.x >= stage.x + stage.width);
+    assert.ok(Math.min(stage.width, stage.height) > 0.8 * Math.min(width, height));
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+  }
+});
+
+test("the source shows whole, and the tiling fills the stage wherever it is panned", async (t) => {
+  const page = await play(t, [project("examples/bottles.flow")]);
+  assert.ok(await page.locator("section.source pre").evaluate((pre) => pre.scrollWidth <= pre.clientWidth && pre.scrollHeight <= pre.clientHeight));
+  assert.equal(await page.locator(".source .control").first().getAttribute("data-sign"), "¶");
+  const stage = await page.locator("#stage").boundingBox();
+  for (const key of ["0", "-", ...Array(60).fill("a")]) await page.keyboard.press(key);
+  const ground = await page.locator("#picture g[clip-path] > path").first().boundingBox();
+  assert.ok(ground.x <= stage.x + 1 && ground.y <= stage.y && ground.x + ground.width >= stage.width && ground.y + ground.height >= stage.y + stage.height);
+  assert.equal(await page.locator("#picture > svg").evaluate((svg) => getComputedStyle(svg).overflow), "visible");
+});
+
+test("brackets typed with AltGr change the speed, and shortcuts do not", async (t) => {
+  const page = await play(t, [write("line.pen", ":1N")]);
+  for (const [modifiers, speed] of [[{ ctrlKey: true, altKey: true }, "15"], [{ altKey: true }, "30"], [{ ctrlKey: true }, "30"]]) {
+    await page.dispatchEvent("body", "keydown", { key: "]", ...modifiers });
+    assert.equal(await page.inputValue("#speed"), speed);
+  }
+});
+
+test("a browser that cannot unpack the run is told so", async (t) => {
+  const page = await play(t, [write("line.pen", ":1N")]);
+  await page.addInitScript(() => delete globalThis.DecompressionStream);
+  await page.reload();
+  await page.waitForSelector("body[data-state=failed]");
+  assert.match(await page.textContent("#notice"), /too old/);
+});
+
 test("mandelbrot is recorded whole in under 5 MB, and an endless run says what it holds", async (t) => {
   const program = project("tests/programs/mandelbrot.pen");
   const page = await play(t, [program]);

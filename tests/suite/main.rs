@@ -5,6 +5,7 @@ mod command_line;
 mod diff;
 mod doc;
 mod exercise;
+mod explaining;
 mod formats;
 mod languages;
 mod limits;

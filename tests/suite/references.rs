@@ -17,6 +17,16 @@ fn examples_are_current() {
 }
 
 #[test]
+fn the_readme_opens_with_what_its_command_draws() {
+    let options = options("view=logic");
+    let program = penrose::Program::open(project("examples/fizzbuzz.flow"), &options).unwrap();
+    penrose::assert_picture(
+        &program.draw(Format::Png, &options).unwrap(),
+        project("docs/img/fizzbuzz-logic.png"),
+    );
+}
+
+#[test]
 fn figures_in_the_docs_are_current() {
     let pages = [project("README.md"), project("docs")];
     if std::env::var_os("PENROSE_UPDATE").is_some_and(|value| value == "1") {

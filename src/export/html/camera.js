@@ -5,15 +5,26 @@
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLOP = 6;
 
+/**
+ * @param {number} centre
+ * @param {number} length
+ * @param {number} low
+ * @param {number} high
+ * @returns {number} The nearest centre at which that length lies between low and high, if it can.
+ */
+function within(centre, length, low, high) {
+  return length > high - low ? centre : Math.min(Math.max(centre, low + length / 2), high - length / 2);
+}
+
 export class Camera {
   /**
    * @param {SVGSVGElement} svg
-   * @param {{width: number, height: number}} picture
    * @param {(point: Point) => void} onClick
    */
-  constructor(svg, picture, onClick) {
+  constructor(svg, onClick) {
     this.svg = svg;
-    this.picture = picture;
+    /** @type {{width: number, height: number, tiled: number[] | null}} */
+    this.picture = { width: 1, height: 1, tiled: null };
     this.centre = { x: 0, y: 0 };
     /** Screen pixels to one of the picture's. */
     this.scale = 1;
@@ -98,7 +109,7 @@ export class Camera {
    * @param {Point} fixed The point of the picture that stays where it is.
    */
   zoom(factor, fixed = this.centre) {
-    const scale = Math.min(Math.max(this.scale * factor, this.fittingScale() / 2), 40);
+    const scale = Math.min(Math.max(this.scale * factor, this.fittingScale() * (this.picture.tiled ? 0.8 : 0.5)), 40);
     const kept = this.scale / scale;
     this.centre = { x: fixed.x + (this.centre.x - fixed.x) * kept, y: fixed.y + (this.centre.y - fixed.y) * kept };
     this.scale = scale;
@@ -118,6 +129,8 @@ export class Camera {
   apply() {
     const box = this.svg.getBoundingClientRect();
     const [width, height] = [box.width / this.scale, box.height / this.scale];
+    const { tiled } = this.picture;
+    if (tiled) this.centre = { x: within(this.centre.x, width, tiled[0], tiled[2]), y: within(this.centre.y, height, tiled[1], tiled[3]) };
     this.svg.setAttribute("viewBox", [this.centre.x - width / 2, this.centre.y - height / 2, width, height].join(" "));
     this.isFitted = false;
   }

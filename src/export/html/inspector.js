@@ -1,5 +1,6 @@
 // Pointing at places: their names and meanings, copying, and breakpoints.
 
+import { legible } from "./panels.js";
 import { byId, centreOf } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
@@ -28,6 +29,8 @@ export class Inspector {
     this.shown = -1;
     /** @type {Map<number, SVGPolygonElement>} */
     this.breakpoints = new Map();
+    byId("breakpoints", SVGGElement).replaceChildren();
+    this.show(-1);
   }
 
   /**
@@ -45,7 +48,7 @@ export class Inspector {
     byId("inspector", HTMLElement).hidden = index < 0;
     byId("chosen", SVGPolygonElement).setAttribute("points", outline.join(" "));
     byId("place-name", HTMLElement).textContent = name;
-    byId("place-meaning", HTMLElement).textContent = meaning + (this.breakpoints.has(index) ? " (breakpoint)" : "");
+    byId("place-meaning", HTMLElement).replaceChildren(...legible(meaning), this.breakpoints.has(index) ? " (breakpoint)" : "");
     byId("copy", HTMLElement).textContent = "Copy";
   }
 

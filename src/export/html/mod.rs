@@ -12,13 +12,15 @@ use super::svg::{self, Motion, Scheme, Switch};
 use crate::scene::{Palette, Recording, Scene};
 
 /// Modules in the order of their dependencies, so that they can be joined into one.
-const SCRIPTS: [&str; 6] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("recording.js"),
     include_str!("camera.js"),
     include_str!("stage.js"),
     include_str!("panels.js"),
     include_str!("inspector.js"),
+    include_str!("keys.js"),
     include_str!("player.js"),
+    include_str!("page.js"),
 ];
 
 pub struct Player<'a> {
@@ -78,14 +80,17 @@ fn packed(parts: &[&str]) -> io::Result<String> {
 
 /// One line of JSON with all but the chapters. `recording.js` gives its type.
 fn header(player: &Player) -> io::Result<String> {
-    let (recording, mut picture) = (player.recording, Vec::new());
+    let recording = player.recording;
     let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
-    svg::write(
-        player.scene,
-        Scheme { palette: player.light, dark },
-        Motion::Attributes,
-        &mut picture,
-    )?;
+    let picture = |scene| {
+        let mut bytes = Vec::new();
+        svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
+        io::Result::Ok(String::from_utf8_lossy(&bytes).into_owned())
+    };
+    let views = recording.views.iter().map(|view| {
+        Ok(json!({"name": view.name, "isFirst": view.is_first, "legend": picture(&view.legend)?}))
+    });
+    let tiled = player.scene.mosaic.as_ref().map(|mosaic| mosaic.area);
     let units = utf16_offsets(&recording.source);
     let places = recording.places.iter().map(|place| {
         let outline = place
@@ -99,7 +104,9 @@ fn header(player: &Player) -> io::Result<String> {
     let header = json!({
         "width": player.scene.width,
         "height": player.scene.height,
-        "picture": String::from_utf8_lossy(&picture),
+        "picture": picture(player.scene)?,
+    "tiled": tiled.map(|area| [area.min.x, area.min.y, area.max.x, area.max.y]),
+    "views": views.collect::<io::Result<Vec<_>>>()?,
         "startsDark": player.starts_dark,
         "panels": recording.panels,
         "places": places.collect::<Vec<_>>(),
@@ -109,7 +116,9 @@ fn header(player: &Player) -> io::Result<String> {
         "chapterLength": Recording::CHAPTER_LENGTH,
         "speed": recording.steps_per_second,
         "hasPointer": recording.has_pointer,
-        "status": recording.status,
+        "lingers": recording.lingers,
+    "opensAtEnd": recording.opens_at_end,
+    "status": recording.status,
         "notice": recording.notice,
     });
     Ok(header.to_string())

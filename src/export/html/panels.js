@@ -6,6 +6,23 @@
 const MOST_ROWS = 500;
 const MOST_CHARACTERS = 20000;
 
+/** @type {Record<string, string>} The signs that pictures use for white space. */
+const SIGNS = { "␊": "¶", "␉": "⇥", "␠": "␣" };
+
+/**
+ * Few fonts have the control pictures, so each keeps its text and is shown as a sign or a code.
+ * @param {string} text
+ * @returns {(string | HTMLElement)[]}
+ */
+export function legible(text) {
+  return text.split(/([␀-␠])/).map((part, index) => {
+    if (index % 2 === 0) return part;
+    const sign = Object.assign(document.createElement("span"), { className: "control", textContent: part });
+    sign.dataset.sign = SIGNS[part] ?? `^${String.fromCharCode(part.charCodeAt(0) - 0x2400 + 64)}`;
+    return sign;
+  });
+}
+
 class TextPanel {
   /**
    * @param {HTMLElement} parent
@@ -15,6 +32,7 @@ class TextPanel {
   constructor(parent, name, kind) {
     const section = parent.appendChild(document.createElement("section"));
     section.className = kind;
+    this.section = section;
     section.appendChild(document.createElement("h2")).textContent = name;
     this.body = section.appendChild(document.createElement("pre"));
     this.body.tabIndex = 0;
@@ -37,8 +55,8 @@ class TextPanel {
     const parts = [tail(before), tail(marked), head];
     if (parts.every((part, index) => part === this.parts[index])) return;
     this.parts = parts;
-    this.mark.textContent = parts[1];
-    this.body.replaceChildren(parts[0], this.mark, parts[2]);
+    this.mark.replaceChildren(...legible(parts[1]));
+    this.body.replaceChildren(...legible(parts[0]), this.mark, ...legible(parts[2]));
 
     const { body, mark } = this;
     const bottom = mark.offsetTop + mark.offsetHeight;
@@ -56,8 +74,13 @@ export class Panels {
    */
   constructor(parent, replay) {
     this.replay = replay;
-    this.panels = replay.header.panels.map(({ name, kind }) => new TextPanel(parent, name, kind));
+    parent.replaceChildren();
     this.source = new TextPanel(parent, "Source", "source");
+    this.panels = replay.header.panels.map(({ name, kind, text }) => {
+      const panel = new TextPanel(parent, name, kind);
+      panel.section.hidden = kind === "input" && !text;
+      return panel;
+    });
   }
 
   update() {

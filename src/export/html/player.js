@@ -1,202 +1,180 @@
-// Joins the parts: the clock, the controls and the keys.
+// Playing a recording: the clock, and keeping the picture, the panels and the controls in step.
 
 import { Camera } from "./camera.js";
 import { Inspector } from "./inspector.js";
+import { bindControls } from "./keys.js";
 import { Panels } from "./panels.js";
-import { openRecording } from "./recording.js";
-import { Stage, byId, centreOf } from "./stage.js";
+import { Stage, byId, centreOf, parseSvg } from "./stage.js";
+
+/** @import { Point } from "./camera.js" */
+/** @import { Replay } from "./recording.js" */
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 60, 120, 250, 1000, 10000, 100000];
-const PAN_STEP = 60;
-const ZOOM_STEP = 1.4;
 
-const replay = await openRecording(byId("payload", HTMLScriptElement).text, () => byId("later-chapters", HTMLScriptElement).text);
-const { header } = replay;
-const svg = byId("stage", SVGSVGElement);
-const scrub = byId("scrub", HTMLInputElement);
-const stepField = byId("step", HTMLInputElement);
-const speed = byId("speed", HTMLSelectElement);
-const stage = new Stage(header);
-const panels = new Panels(byId("panels", HTMLElement), replay);
-const inspector = new Inspector(header.places);
-const camera = new Camera(svg, header, (point) => {
-  inspector.choose(inspector.placeAt(point));
-  inspector.toggleBreakpoint();
-});
+export class Player {
+  /** @param {Replay} replay */
+  constructor(replay) {
+    this.scrub = byId("scrub", HTMLInputElement);
+    this.stepField = byId("step", HTMLInputElement);
+    this.speed = byId("speed", HTMLSelectElement);
+    this.camera = new Camera(byId("stage", SVGSVGElement), (point) => this.click(point));
+    /** The pending animation frame while playing, and otherwise 0. */
+    this.playing = 0;
+    this.view = replay.header.views.find(({ isFirst }) => isFirst)?.name ?? "";
+    this.replay = replay;
+    this.stage = new Stage(replay.header);
+    this.panels = new Panels(byId("panels", HTMLElement), replay);
+    this.inspector = new Inspector(replay.header.places);
+    this.describe();
+    this.camera.fit();
+    this.listen();
+    bindControls(this);
+  }
 
-/** The pending animation frame while playing, and otherwise 0. */
-let playing = 0;
+  /** Sets the controls to suit the recording. */
+  describe() {
+    const { header } = this.replay;
+    this.camera.picture = header;
+    for (const field of [this.scrub, this.stepField]) Object.assign(field, { min: header.first, max: header.last });
+    const speeds = [...new Set([...SPEEDS, header.speed])].sort((a, b) => a - b);
+    this.speed.replaceChildren(...speeds.map((value) => new Option(`${value.toLocaleString("en")} / s`, String(value), false, value === header.speed)));
+    byId("total", HTMLElement).textContent = `of ${header.last.toLocaleString("en")}`;
+    byId("status", HTMLElement).textContent = header.status;
+    Object.assign(byId("notice", HTMLElement), { hidden: !header.notice, textContent: header.notice });
+    this.showView(this.view);
+  }
 
-/** @param {number} time In steps; between two of them while playing. */
-function show(time) {
-  time = Math.min(Math.max(time || 0, header.first), header.last);
-  replay.seek(Math.floor(time));
-  const place = header.places[replay.place];
-  stage.setTime(time);
-  stage.mark(place, header.places[replay.nextPlace()], time % 1);
-  panels.update();
-  scrub.value = stepField.value = String(replay.step);
-  if (place && header.hasPointer) camera.reveal(centreOf(place));
-}
+  listen() {
+    const { camera, scrub, stepField } = this;
+    /** @param {MouseEvent} event */
+    const placeUnder = (event) => this.inspector.placeAt(camera.toPicture(event));
+    scrub.addEventListener("input", () => this.goTo(scrub.valueAsNumber));
+    stepField.addEventListener("change", () => this.goTo(stepField.valueAsNumber));
+    stepField.addEventListener("focus", () => this.pause());
+    camera.svg.addEventListener("pointermove", (event) => {
+      const index = placeUnder(event);
+      if (index !== this.inspector.shown) this.inspector.show(index);
+    });
+    camera.svg.addEventListener("pointerleave", () => this.inspector.show(this.inspector.chosen));
+    camera.svg.addEventListener("contextmenu", (event) => {
+      this.inspector.show(placeUnder(event));
+      if (this.inspector.shown >= 0) event.preventDefault();
+      this.inspector.copy();
+    });
+  }
 
-function pause() {
-  cancelAnimationFrame(playing);
-  playing = 0;
-  byId("play", HTMLElement).textContent = "Play";
-}
+  /** @param {Point} point */
+  click(point) {
+    this.inspector.choose(this.inspector.placeAt(point));
+    this.inspector.toggleBreakpoint();
+  }
 
-/** @param {number} step */
-async function goTo(step) {
-  pause();
-  const loading = replay.waitFor(Math.round(step));
-  if (loading) await loading;
-  show(Math.round(step));
-}
+  /** @param {string} name */
+  showView(name) {
+    const { views } = this.replay.header;
+    const index = Math.max(views.findIndex((view) => view.name === name), 0);
+    byId("view", HTMLElement).hidden = byId("legend", HTMLElement).hidden = views.length === 0;
+    if (views.length === 0) return;
+    this.view = views[index].name;
+    this.stage.setView(this.view);
+    byId("view", HTMLElement).textContent = `Show ${views[(index + 1) % views.length].name}`;
+    byId("legend-picture", HTMLElement).replaceChildren(parseSvg(views[index].legend));
+  }
 
-/** @param {number} time Runs forwards to this, unless a breakpoint or the end comes first. */
-async function runTo(time) {
-  const loading = replay.waitFor(time);
-  if (loading) await loading;
-  while (inspector.breakpoints.size && replay.step < Math.min(Math.floor(time), header.last)) {
+  nextView() {
+    const { views } = this.replay.header;
+    const index = views.findIndex(({ name }) => name === this.view);
+    if (index >= 0) this.showView(views[(index + 1) % views.length].name);
+  }
+
+  /** @param {number} time In steps; between two of them while playing. */
+  show(time) {
+    const { replay, stage } = this;
+    const { first, last, places, hasPointer } = replay.header;
+    time = Math.min(Math.max(time || 0, first), last);
+    replay.seek(Math.floor(time));
+    const place = places[replay.place];
+    stage.setTime(time);
+    stage.mark(place, places[replay.nextPlace()], time % 1);
+    this.panels.update();
+    this.scrub.value = this.stepField.value = String(replay.step);
+    if (place && hasPointer) this.camera.reveal(centreOf(place));
+  }
+
+  pause() {
+    cancelAnimationFrame(this.playing);
+    this.playing = 0;
+    byId("play", HTMLElement).textContent = "Play";
+  }
+
+  /** @param {number} step */
+  async goTo(step) {
+    this.pause();
+    const loading = this.replay.waitFor(Math.round(step));
+    if (loading) await loading;
+    this.show(Math.round(step));
+  }
+
+  /** @returns {boolean} Makes one step, and says whether it came to a breakpoint. */
+  advanceToBreakpoint() {
+    const { replay } = this;
     const from = replay.place;
     replay.advance();
-    if (replay.place !== from && inspector.breakpoints.has(replay.place)) return goTo(replay.step);
+    return this.inspector.breakpoints.has(replay.place) && !(replay.header.lingers && replay.place === from);
   }
-  if (time >= header.last) goTo(header.last);
-  else show(time);
+
+  /** @param {number} time Runs forwards to this, unless a breakpoint or the end comes first. */
+  async runTo(time) {
+    const { replay } = this;
+    const loading = replay.waitFor(time);
+    if (loading) await loading;
+    while (this.inspector.breakpoints.size && replay.step < Math.min(Math.floor(time), replay.header.last)) {
+      if (this.advanceToBreakpoint()) return this.goTo(replay.step);
+    }
+    if (time >= replay.header.last) this.goTo(replay.header.last);
+    else this.show(time);
+  }
+
+  /** Goes back to the last breakpoint, or the start. A recording only runs forwards, chapter by chapter. */
+  runBack() {
+    const { replay } = this;
+    const { first, chapterLength } = replay.header;
+    let found = first;
+    for (let end = replay.step - 1; this.inspector.breakpoints.size && found === first && end > first; end -= chapterLength) {
+      replay.seek(Math.max(end - chapterLength, first));
+      while (replay.step < end) if (this.advanceToBreakpoint()) found = replay.step;
+    }
+    return this.goTo(found);
+  }
+
+  togglePlay() {
+    if (this.playing) return this.goTo(this.replay.step);
+    if (this.replay.step === this.replay.header.last) this.show(-Infinity);
+    byId("play", HTMLElement).textContent = "Pause";
+    let then = performance.now();
+    const tick = () => {
+      // A hidden tab gets no frames, and should not leap ahead when it is shown again.
+      const seconds = Math.min((performance.now() - then) / 1000, 0.25);
+      then = performance.now();
+      this.playing = requestAnimationFrame(tick);
+      const time = this.stage.time + seconds * Number(this.speed.value);
+      if (!this.replay.waitFor(time)) this.runTo(time);
+    };
+    this.playing = requestAnimationFrame(tick);
+  }
+
+  /** @param {number} by */
+  changeSpeed(by) {
+    this.speed.selectedIndex = Math.min(Math.max(this.speed.selectedIndex + by, 0), this.speed.length - 1);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  chooseTowards(x, y) {
+    const { inspector, replay } = this;
+    inspector.move({ x, y }, replay.place);
+    if (inspector.chosen >= 0) this.camera.reveal(centreOf(replay.header.places[inspector.chosen]));
+  }
 }
-
-function togglePlay() {
-  if (playing) return goTo(replay.step);
-  if (replay.step === header.last) show(header.first);
-  byId("play", HTMLElement).textContent = "Pause";
-  let then = performance.now();
-  const tick = () => {
-    // A hidden tab gets no frames, and should not leap ahead when it is shown again.
-    const seconds = Math.min((performance.now() - then) / 1000, 0.25);
-    then = performance.now();
-    playing = requestAnimationFrame(tick);
-    const time = stage.time + seconds * Number(speed.value);
-    if (!replay.waitFor(time)) runTo(time);
-  };
-  playing = requestAnimationFrame(tick);
-}
-
-/** @param {boolean} isDark */
-function setTheme(isDark) {
-  document.documentElement.dataset.theme = isDark ? "dark" : "light";
-  byId("theme", HTMLElement).textContent = isDark ? "Light" : "Dark";
-}
-
-function toggleHelp() {
-  const help = byId("help", HTMLElement);
-  help.hidden = !help.hidden;
-  byId("help-toggle", HTMLElement).ariaExpanded = String(!help.hidden);
-}
-
-/** @param {number} by */
-function changeSpeed(by) {
-  speed.selectedIndex = Math.min(Math.max(speed.selectedIndex + by, 0), speed.length - 1);
-}
-
-/**
- * @param {number} x
- * @param {number} y
- */
-function chooseTowards(x, y) {
-  inspector.move({ x, y }, replay.place);
-  if (inspector.chosen >= 0) camera.reveal(centreOf(header.places[inspector.chosen]));
-}
-
-/** @type {Record<string, () => void>} By the id of the button. */
-const buttons = {
-  first: () => goTo(header.first),
-  back: () => goTo(replay.step - 1),
-  play: togglePlay,
-  forward: () => goTo(replay.step + 1),
-  next: () => runTo(Infinity),
-  "zoom-in": () => camera.zoom(ZOOM_STEP),
-  "zoom-out": () => camera.zoom(1 / ZOOM_STEP),
-  "zoom-fit": () => camera.fit(),
-  copy: () => inspector.copy(),
-  theme: () => setTheme(document.documentElement.dataset.theme !== "dark"),
-  "help-toggle": toggleHelp,
-};
-
-/** @type {Record<string, () => void>} By key, in lower case. */
-const keys = {
-  " ": togglePlay,
-  ",": buttons.back,
-  ".": buttons.forward,
-  arrowleft: buttons.back,
-  arrowright: buttons.forward,
-  home: buttons.first,
-  end: () => goTo(header.last),
-  n: buttons.next,
-  "[": () => changeSpeed(-1),
-  "]": () => changeSpeed(1),
-  "+": buttons["zoom-in"],
-  "=": buttons["zoom-in"],
-  "-": buttons["zoom-out"],
-  0: buttons["zoom-fit"],
-  w: () => camera.pan(0, -PAN_STEP),
-  a: () => camera.pan(-PAN_STEP, 0),
-  s: () => camera.pan(0, PAN_STEP),
-  d: () => camera.pan(PAN_STEP, 0),
-  b: () => inspector.toggleBreakpoint(),
-  c: buttons.copy,
-  "?": toggleHelp,
-};
-
-/** @type {Record<string, () => void>} These come first while the picture has focus. */
-const pictureKeys = {
-  arrowleft: () => chooseTowards(-1, 0),
-  arrowright: () => chooseTowards(1, 0),
-  arrowup: () => chooseTowards(0, -1),
-  arrowdown: () => chooseTowards(0, 1),
-  enter: keys.b,
-};
-
-/** @param {KeyboardEvent} event */
-function onKey(event) {
-  const { target } = event;
-  const key = event.key.toLowerCase();
-  const isNative =
-    target === stepField ||
-    target === speed ||
-    (target instanceof HTMLButtonElement && key === " ") ||
-    (target instanceof HTMLPreElement && key.length > 1);
-  const action = (target === svg && pictureKeys[key]) || keys[key];
-  if (!action || isNative || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-}
-
-for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", action);
-document.addEventListener("keydown", onKey);
-scrub.addEventListener("input", () => goTo(scrub.valueAsNumber));
-stepField.addEventListener("change", () => goTo(stepField.valueAsNumber));
-stepField.addEventListener("focus", pause);
-svg.addEventListener("pointermove", (event) => {
-  const index = inspector.placeAt(camera.toPicture(event));
-  if (index !== inspector.shown) inspector.show(index);
-});
-svg.addEventListener("pointerleave", () => inspector.show(inspector.chosen));
-svg.addEventListener("contextmenu", (event) => {
-  inspector.show(inspector.placeAt(camera.toPicture(event)));
-  if (inspector.shown >= 0) event.preventDefault();
-  inspector.copy();
-});
-
-for (const field of [scrub, stepField]) Object.assign(field, { min: header.first, max: header.last });
-for (const value of [...new Set([...SPEEDS, header.speed])].sort((a, b) => a - b)) {
-  speed.add(new Option(`${value.toLocaleString("en")} / s`, String(value), false, value === header.speed));
-}
-byId("total", HTMLElement).textContent = `of ${header.last.toLocaleString("en")}`;
-byId("status", HTMLElement).textContent = header.status;
-Object.assign(byId("notice", HTMLElement), { hidden: !header.notice, textContent: header.notice });
-setTheme(header.startsDark || matchMedia("(prefers-color-scheme: dark)").matches);
-show(header.first);
-document.body.dataset.state = "open";
-await replay.loading;
-document.body.dataset.state = "loaded";

@@ -8,6 +8,8 @@
  * @property {number} width
  * @property {number} height
  * @property {string} picture As SVG.
+ * @property {number[] | null} tiled The left, top, right and bottom of the tiling, which goes on beyond the picture.
+ * @property {{name: string, isFirst: boolean, legend: string}[]} views
  * @property {boolean} startsDark
  * @property {Panel[]} panels
  * @property {Place[]} places
@@ -17,6 +19,8 @@
  * @property {number} chapterLength
  * @property {number} speed Steps a second.
  * @property {boolean} hasPointer
+ * @property {boolean} lingers Whether steps in a row on one place are one visit to it.
+ * @property {boolean} opensAtEnd
  * @property {string} status
  * @property {string | null} notice
  */

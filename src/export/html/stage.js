@@ -40,6 +40,14 @@ function keysUpTo(keys, time) {
   return low;
 }
 
+/**
+ * @param {string} text Written by the exporter, which has escaped all of the user's.
+ * @returns {Element}
+ */
+export function parseSvg(text) {
+  return new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+}
+
 export class Stage {
   /** @param {Header} header */
   constructor(header) {
@@ -56,7 +64,7 @@ export class Stage {
 
   load() {
     const picture = byId("picture", SVGGElement);
-    const svg = new DOMParser().parseFromString(this.header.picture, "image/svg+xml").documentElement;
+    const svg = parseSvg(this.header.picture);
     // The inspector says more than these tooltips would, and the page has the title.
     svg.querySelectorAll(this.header.hasPointer ? "title" : ":scope > title").forEach((title) => title.remove());
     picture.replaceChildren(svg);
@@ -72,6 +80,13 @@ export class Stage {
     });
     this.timed.forEach((_, index) => this.update(index));
     this.setTime(this.time);
+  }
+
+  /** @param {string} name */
+  setView(name) {
+    for (const group of byId("picture", SVGGElement).querySelectorAll("g[data-view]")) {
+      group.setAttribute("display", group.getAttribute("data-view") === name ? "inline" : "none");
+    }
   }
 
   /** @param {number} index */

@@ -193,6 +193,9 @@ impl Writer<'_> {
         let mut element = Element::new("g");
         let animations =
             animation::time(&mut element, &group.timing, self.scene.timeline.as_ref(), self.motion);
+        if let Some(view) = group.view {
+            element.assign("data-view", view);
+        }
         if group.tooltip.is_some() {
             element.assign("pointer-events", "visible");
         }

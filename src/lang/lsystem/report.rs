@@ -100,7 +100,8 @@ pub fn trace(
     let mut step: u64 = 0;
     let (_, ending) = system.perform(options, Purpose::Run, options.step_limit(), |stroke| {
         step += 1;
-        let line = system.source.line_number(stroke.span);
+        if !options.listed_steps.contains(&step) { return Ok(()); }
+let line = system.source.line_number(stroke.span);
         Ok(match stroke.figure {
             _ if !options.json => writeln!(out, "{step:>7}  line {line:<4} {}", stroke.figure.in_words()),
             Figure::Line { from, to } => write_line(out, &json!({"step": step, "line": line, "from": from.map(Number), "to": to.map(Number)})),

@@ -144,6 +144,9 @@ pub fn trace(
     out: &mut dyn Write,
 ) -> Result<Ending, Problem> {
     let mut write_step = |step: u64, span: Span, timeline: &Timeline| {
+        if !options.listed_steps.contains(&step) {
+            return Ok(());
+        }
         let (word, line, time) =
             (program.source.slice(span), program.source.line_number(span), timeline.duration);
         Ok(match options.json {

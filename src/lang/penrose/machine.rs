@@ -94,7 +94,7 @@ impl<'a> Machine<'a> {
     /// Ends the run, blaming the last glyph.
     fn fail(&mut self, problem: Problem) {
         let problem = match self.exit.origin() {
-            Some((glyph, _)) => problem.at(self.program.glyphs[glyph].span),
+            Some((glyph, _)) => self.program.blame(glyph, problem),
             None => problem,
         };
         self.ending = Some(Ending::failed(problem, self.steps));

@@ -7,6 +7,8 @@ mod execute;
 mod fast;
 mod input;
 mod instruction;
+mod knowledge;
+pub(crate) mod logic;
 mod machine;
 mod parse;
 mod program;
@@ -15,6 +17,7 @@ mod report;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod value;
 mod walk;
 
@@ -22,7 +25,7 @@ pub(crate) use check::unknown_glyph_hint;
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
 pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::parse;
-pub(crate) use program::{Exit, Glyph, Link, Program};
+pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program};
 pub(crate) use reach::Reach;
 pub(crate) use walk::{Step, Walk};
 
@@ -39,10 +42,14 @@ impl Runnable for Program {
     }
 
     fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
-        report::trace(self, options, streams)
+        trace::trace(self, options, streams)
     }
 
     fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
         Ok(check::findings(self))
+    }
+
+    fn explain(&self) -> Option<Result<String, Problem>> {
+        Some(logic::explain(self, &logic::Logic::of(self)).map(|page| page.to_string()))
     }
 }

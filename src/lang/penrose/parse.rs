@@ -33,7 +33,7 @@ pub fn parse(source: &Source, dialect: Dialect, max_memory: u64) -> Result<Progr
         floor.lay(tile, heading, glyphs, start + head.len() + 1);
     }
     let Floor { glyphs, displacements, .. } = floor;
-    let mut program = Program::new(glyphs, dialect);
+    let mut program = Program::new(source.clone(), glyphs, dialect);
     program.displacements = displacements;
     Ok(program)
 }
@@ -95,7 +95,12 @@ impl Floor {
             }
             self.filled.insert(tile.pose, index as u32);
             let span = Span::of_char(start + offset, character);
-            self.glyphs.push(Glyph { tile, character: decode_picture(character), span });
+            self.glyphs.push(Glyph {
+                tile,
+                character: decode_picture(character),
+                span,
+                used_in: None,
+            });
             (tile, heading) = tile.step(heading);
         }
         self.displacements.extend(displacement);

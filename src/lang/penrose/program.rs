@@ -1,7 +1,8 @@
 //! Glyphs on their tiles, with the way from each to the next worked out once.
 
 use super::{Dialect, Instruction};
-use crate::source::Span;
+use crate::source::words::quoted;
+use crate::source::{Problem, Source, Span};
 use crate::tiling::{Lane, Side, Tile};
 
 #[derive(Clone, Debug)]
@@ -10,6 +11,14 @@ pub struct Glyph {
     pub character: char,
     /// The text that this glyph came from.
     pub span: Span,
+    /// The innermost use of a macro that it came through, by its index.
+    pub used_in: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct MacroUse {
+    pub span: Span,
+    pub used_in: Option<u32>,
 }
 
 /// A way out of a glyph's tile, or the start of the program.
@@ -60,11 +69,13 @@ pub struct Displacement {
 
 #[derive(Debug)]
 pub struct Program {
+    pub source: Source,
     pub glyphs: Vec<Glyph>,
     pub dialect: Dialect,
     pub displacements: Vec<Displacement>,
     /// For a program that was laid out: the places in its flow text that no path leads to.
     pub dead_flow: Option<Vec<Span>>,
+    pub macro_uses: Vec<MacroUse>,
     /// By exit.
     links: Vec<Option<Link>>,
 }
@@ -74,9 +85,17 @@ impl Program {
     pub const BYTES_PER_GLYPH: u64 = 320;
 
     /// No two `glyphs` may share a tile.
-    pub fn new(glyphs: Vec<Glyph>, dialect: Dialect) -> Self {
+    pub fn new(source: Source, glyphs: Vec<Glyph>, dialect: Dialect) -> Self {
         let links = link(&glyphs);
-        Self { glyphs, dialect, displacements: Vec::new(), dead_flow: None, links }
+        Self {
+            source,
+            glyphs,
+            dialect,
+            macro_uses: Vec::new(),
+            displacements: Vec::new(),
+            dead_flow: None,
+            links,
+        }
     }
 
     pub fn exits(&self) -> impl ExactSizeIterator<Item = Exit> + use<> {
@@ -89,6 +108,26 @@ impl Program {
 
     pub fn instruction(&self, glyph: usize) -> Instruction {
         Instruction::of(self.glyphs[glyph].character, self.dialect)
+    }
+
+    /// The uses of macros that a glyph came through, innermost first.
+    pub fn uses_behind(&self, glyph: usize) -> impl Iterator<Item = Span> {
+        let at = |index: Option<u32>| Some(self.macro_uses[index? as usize]);
+        std::iter::successors(at(self.glyphs[glyph].used_in), move |inner| at(inner.used_in))
+            .map(|used| used.span)
+    }
+
+    /// Points at a glyph, and at the uses of macros that it came through.
+    pub fn blame(&self, glyph: usize, problem: Problem) -> Problem {
+        const MOST_NOTES: usize = 4;
+        let mut uses = self.uses_behind(glyph);
+        let inner: Vec<_> = uses.by_ref().take(MOST_NOTES - 1).collect();
+        inner.into_iter().chain(uses.last()).fold(
+            problem.at(self.glyphs[glyph].span),
+            |problem, span| {
+                problem.note(format!("in this use of {}", quoted(self.source.slice(span))), span)
+            },
+        )
     }
 
     /// The tile that `exit` leaves, and by which side. The start leaves the tile before the origin.

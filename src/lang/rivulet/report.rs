@@ -62,6 +62,7 @@ pub fn trace(
             .map(|(number, cells)| format!("  list{number} [{cells}]"))
             .collect::<String>()
     };
+    machine.run_until(options.unlisted_steps());
     while machine.run_strands(options.step_limit()) {
         let (step, glyph) = (machine.steps, machine.last.map_or(0, |index| index + 1));
         if !options.json {

@@ -2,7 +2,7 @@
 
 use super::request::Request;
 use crate::lang::{Ending, Status};
-use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Stroke};
+use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Scene, Stroke};
 
 /// Draws a legend's sample about a centre, one em high and up to two wide.
 pub type Swatch = Box<dyn Fn(Point, f64) -> Vec<Item>>;
@@ -53,6 +53,21 @@ impl Caption {
         let lines: Vec<_> =
             [self.status.clone()].into_iter().chain(self.notes.clone()).chain(facts).collect();
         lines.join("\n")
+    }
+
+    /// Only the legend, for the player's side panel.
+    pub fn legend_alone(&self) -> Scene {
+        let (mut items, em, width) = (Vec::new(), 13.0, 340);
+        let mut sheet =
+            Sheet { items: &mut items, em, left: em * 0.3, right: width.into(), y: -em * 0.8 };
+        self.legend.iter().for_each(|row| sheet.legend(row, Font::regular(em * 0.92, Role::Muted)));
+        let height = (sheet.y + em).ceil() as u32;
+        let names: Vec<_> = self.legend.iter().flatten().map(|(_, name)| name.as_str()).collect();
+        Scene {
+            title: "Legend".into(),
+            description: names.join("; "),
+            ..Scene::transparent(width, height, items)
+        }
     }
 
     /// Adds the caption below `above`, and returns the height of both together.

@@ -7,4 +7,5 @@ pub mod input;
 pub mod options;
 pub mod panel;
 pub mod request;
+pub mod space;
 pub mod tiles;

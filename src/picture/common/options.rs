@@ -4,6 +4,17 @@ use super::input::Input;
 use crate::scene::Theme;
 use crate::tiling::Tile;
 
+/// What a picture of a Penrose program brings out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Every glyph alike, and the path that the run took.
+    #[default]
+    Path,
+    /// The work, the forks and the loops, with turns and joins as a plain line.
+    Logic,
+}
+
 /// How a picture looks, and what part of a run it shows. Lengths are in pixels.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -12,6 +23,8 @@ pub struct PictureOptions {
     pub input: Input,
     /// Run the program. Otherwise draw it as it stands, with the paths that it could take.
     pub run: bool,
+    /// Penrose: what the picture brings out.
+    pub view: View,
     /// Show the state after this many steps.
     pub step: Option<u64>,
     /// Pixels to a tile's edge, or to the language's own unit.
@@ -70,6 +83,7 @@ impl Default for PictureOptions {
         Self {
             input: Input::default(),
             run: true,
+            view: View::Path,
             step: None,
             scale: None,
             width: None,

@@ -54,12 +54,8 @@ impl Request<'_> {
 }
 
 impl Drawing {
-    pub fn new(request: &Request, scene: Scene, mut ending: Option<Ending>) -> Self {
-        if let Some(paused) =
-            ending.as_mut().filter(|end| end.out_of_steps && Some(end.steps) == request.pause())
-        {
-            paused.problem = None;
-        }
+    pub fn new(request: &Request, scene: Scene, ending: Option<Ending>) -> Self {
+        let ending = ending.map(|ending| ending.paused_at(request.pause()));
         Self { scene, recording: None, ending, warnings: Vec::new() }
     }
 

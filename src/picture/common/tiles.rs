@@ -91,6 +91,16 @@ impl Window {
         (self.area.width() * self.area.height() / self.scale.powi(2) * DENSITY) as u64
     }
 
+    /// With the tiling carried on around the picture, as far as stays quick to show.
+    pub fn widened(self) -> Self {
+        const MOST_TILES: f64 = 40_000.0;
+        let affordable = (MOST_TILES / DENSITY).sqrt() * self.scale;
+        let side = (self.area.width().max(self.area.height()) * 4.0).min(affordable);
+        let Point { x, y } = self.area.centre();
+        let square = Rect::around([Point::new(x.round(), y.round())]).grown((side / 2.0).round());
+        Self { area: square.union(self.area), ..self }
+    }
+
     fn view(&self, area: Rect) -> View {
         let Rect { min, max } = area.placed(1.0 / self.scale, self.offset * (-1.0 / self.scale));
         View { anchor: self.anchor, min: [min.x, -max.y], max: [max.x, -min.y] }

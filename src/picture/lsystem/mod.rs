@@ -114,5 +114,8 @@ fn record(
         Ok(())
     })?;
     let panels = vec![Panel { name: "Stroke", kind: PanelKind::List, text: String::new() }];
-    Ok(clock.recording(request, recorder, panels, places, status))
+    Ok(Recording {
+        opens_at_end: true,
+        ..clock.recording(request, recorder, panels, places, status)
+    })
 }

@@ -65,5 +65,6 @@ pub fn record(
     }
     let panels =
         ["Time", "Timeline"].map(|name| Panel { name, kind: PanelKind::List, text: String::new() });
-    clock.recording(request, recorder, panels.into(), events.iter().map(place).collect(), status)
+    let places = events.iter().map(place).collect();
+    Recording { lingers: true, ..clock.recording(request, recorder, panels.into(), places, status) }
 }

@@ -179,7 +179,7 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
         };
         let timing = Timing { track: vec![key(start), key(end)], ..Timing::default() };
         let clip = Some(board.polygon(rings.piece(side, [HUB, RADIUS])));
-        items.push(Group { items: walls, clip, timing, tooltip: None }.into());
+        items.push(Group { view: None, items: walls, clip, timing, tooltip: None }.into());
     }
     items.push(rings.hub());
 

@@ -55,7 +55,7 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
 }
 
 /// At most four characters.
-fn abbreviated(count: u64) -> String {
+pub fn abbreviated(count: u64) -> String {
     let scales =
         [(1, ""), (1_000, "k"), (1_000_000, "M"), (1_000_000_000, "G"), (1_000_000_000_000, "T")];
     let (unit, suffix) = scales

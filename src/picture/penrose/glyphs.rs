@@ -113,7 +113,7 @@ impl Stage<'_> {
         visits
     }
 
-    fn tooltip(&self, glyph: usize, count: u64) -> String {
+    pub fn tooltip(&self, glyph: usize, count: u64) -> String {
         let runs = match (&self.run, count) {
             (None, 0) => "can never run".to_owned(),
             (None, _) => "can run".to_owned(),
@@ -121,7 +121,7 @@ impl Stage<'_> {
             (Some(_), _) => format!("ran {}", counted(count, "time")),
         };
         let placed = &self.program.glyphs[glyph];
-        let line = self.request.source.line_number(placed.span);
+        let line = self.program.source.line_number(placed.span);
         format!("{}\n{}\n{runs}; line {line}", placed.tile.coordinate.label(), self.meaning(glyph))
     }
 }

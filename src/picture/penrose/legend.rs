@@ -9,11 +9,16 @@ use crate::picture::common::caption::{Caption, Swatch, color_swatch, line_swatch
 use crate::scene::{Path, Point, Rect, Role, Stroke};
 use crate::source::words::{counted, grouped};
 
-pub fn caption(stage: &Stage, has_blank_tiles: bool) -> Caption {
+pub fn of_path(stage: &Stage) -> Caption {
+    Caption { legend: vec![kinds(stage), paths(stage)], ..Caption::default() }
+}
+
+/// `view` has the legend and the notes of one view.
+pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     let mut caption = Caption::of_run(stage.run.as_ref().map(|run| &run.ending));
     caption.status =
         format!("{}. {}", counted(stage.program.glyphs.len() as u64, "glyph"), caption.status);
-    caption.legend = vec![kinds(stage), paths(stage)];
+    (caption.legend, caption.notes) = (view.legend, view.notes);
     caption.notes.extend(stage.clock.note.clone());
     if stage.chart.anchor().is_none() {
         caption
@@ -44,12 +49,8 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
     };
     let mut entries: Vec<_> = present.into_iter().map(entry).collect();
     if stage.visits().iter().any(|(count, _)| *count == 0) {
-        let dashed: Swatch = Box::new(move |centre, em| {
-            let stroke = Stroke::round(Role::Muted, em * 0.08).dashed(em * 0.18);
-            vec![Path::rectangle(Rect::around([centre]).grown(em * 0.45)).stroked(stroke)]
-        });
         entries.push((
-            dashed,
+            unreachable(),
             if stage.run.is_some() { "never ran" } else { "unreachable" }.to_owned(),
         ));
     }
@@ -58,14 +59,7 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
 
 fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
     let most = stage.busiest();
-    let badges = [Badge::Start(Point::new(1.0, 0.0))]
-        .into_iter()
-        .chain(stage.run.as_ref().map(|run| Badge::of(&run.ending)));
-    let entry = |badge: Badge| -> (Swatch, String) {
-        (Box::new(move |centre, em| badge.draw(centre, em * 0.58)), badge.name().to_owned())
-    };
-    let mut entries: Vec<_> = badges.map(entry).collect();
-
+    let mut entries = badges(stage);
     let counts: BTreeSet<_> = stage.routes.iter().map(|route| route.count).collect();
     let middle = counts
         .range((most as f64).sqrt().ceil() as u64..)
@@ -83,4 +77,21 @@ fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
         (line_swatch(Stroke { width: stroke.width * 4.0, ..stroke }), label)
     }));
     entries
+}
+
+pub fn unreachable() -> Swatch {
+    Box::new(move |centre, em| {
+        let stroke = Stroke::round(Role::Muted, em * 0.08).dashed(em * 0.18);
+        vec![Path::rectangle(Rect::around([centre]).grown(em * 0.45)).stroked(stroke)]
+    })
+}
+
+pub fn badges(stage: &Stage) -> Vec<(Swatch, String)> {
+    let badges = [Badge::Start(Point::new(1.0, 0.0))]
+        .into_iter()
+        .chain(stage.run.as_ref().map(|run| Badge::of(&run.ending)));
+    let entry = |badge: Badge| -> (Swatch, String) {
+        (Box::new(move |centre, em| badge.draw(centre, em * 0.58)), badge.name().to_owned())
+    };
+    badges.map(entry).collect()
 }

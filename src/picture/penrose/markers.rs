@@ -8,7 +8,7 @@ use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
 use crate::tiling::{Pose, Side};
 
 /// In edges.
-const RADIUS: f64 = 0.15;
+pub const RADIUS: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 pub enum Badge {
@@ -68,21 +68,31 @@ impl Badge {
     }
 }
 
-pub fn draw(stage: &Stage) -> Vec<Item> {
-    let radius = (RADIUS * stage.frame.scale).max(3.0);
+/// The start, and the end if there is one, each with its centre.
+pub fn badges(stage: &Stage) -> Vec<(Badge, Point)> {
     let origin = stage.outline(&Pose::ORIGIN);
-    let (entry, way) =
-        (origin.middle(Side::South), (origin.centre() - origin.middle(Side::South)).unit());
-    let mut items = Badge::Start(way).draw(entry, radius);
-    let Some(run) = &stage.run else { return items };
-    let Some(outline) = last_tile(stage) else { return items };
-    let badge = Badge::of(&run.ending);
+    let entry = origin.middle(Side::South);
+    let end = stage.run.as_ref().zip(last_tile(stage)).map(|(run, outline)| {
+        // Towards the sharp corner further from the start badge: no glyph reaches there.
+        let axis = outline.long_axis().unit();
+        let shift = (stage.frame.scale * 0.52).copysign(axis.dot(outline.centre() - entry));
+        (Badge::of(&run.ending), outline.centre() + axis * shift)
+    });
+    [(Badge::Start((origin.centre() - entry).unit()), entry)].into_iter().chain(end).collect()
+}
+
+pub fn draw(stage: &Stage, outlines_last_tile: bool) -> Vec<Item> {
+    let (radius, badges) = ((RADIUS * stage.frame.scale).max(3.0), badges(stage));
+    let mut items = badges[0].0.draw(badges[0].1, radius);
+    let (Some((badge, centre)), Some(outline), Some(run)) =
+        (badges.get(1), last_tile(stage), &stage.run)
+    else {
+        return items;
+    };
     let color = if matches!(badge, Badge::Fault) { Role::Fault } else { Role::Ink };
-    let mut end = vec![outline.path().stroked(Stroke::round(color, stage.frame.scale * 0.045))];
-    // Towards the sharp corner further from the start badge: no glyph reaches there.
-    let axis = outline.long_axis().unit();
-    let shift = (stage.frame.scale * 0.52).copysign(axis.dot(outline.centre() - entry));
-    end.extend(badge.draw(outline.centre() + axis * shift, radius));
+    let border = outline.path().stroked(Stroke::round(color, stage.frame.scale * 0.045));
+    let mut end = Vec::from_iter((outlines_last_tile || color == Role::Fault).then_some(border));
+    end.extend(badge.draw(*centre, radius));
     stage.clock.show_from(run.ending.steps, end, &mut items);
     items
 }

@@ -1,9 +1,10 @@
-//! A Penrose program on its tiles, with the path that its run took.
+//! A Penrose program on its tiles, in either view.
 
 mod chart;
 mod counts;
 mod glyphs;
 mod legend;
+mod logic;
 mod markers;
 mod motion;
 mod observe;
@@ -15,12 +16,13 @@ mod trail;
 
 use rustc_hash::FxHashSet;
 
-use super::{Drawable, Drawing, Medium, Request};
+use super::{Drawable, Drawing, Medium, Request, View};
 use crate::lang::penrose::{Program, Reach};
+use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::tiles::{LABELLED_SCALE, Outline, USUAL_SCALE, Window};
-use crate::scene::{Group, Item, Path};
+use crate::scene::{self, Group, Item, Path};
 use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
@@ -39,44 +41,66 @@ struct Stage<'a> {
     program: &'a Program,
     reach: Reach,
     run: Option<Observed>,
+    /// Those that the run took, and for the logic view all that could be taken.
     routes: Vec<Route>,
+    possible_routes: Vec<Route>,
     chart: Chart,
     frame: Frame,
     clock: Clock,
     lettering: Lettering,
 }
 
+/// What a view draws, from the bottom up. Arcs and coordinates of blank tiles go between these.
+#[derive(Default)]
+struct Layers {
+    ground: Vec<Item>,
+    tiles: Vec<Item>,
+    marks: Vec<Item>,
+    letters: Vec<Item>,
+}
+
 impl Drawable for Program {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
         let stage = Stage::new(self, request)?;
         let window = stage.window();
-        let (tiles, letters) = glyphs::draw(&stage);
-        let (arcs, labels) = stage.markings(window.as_ref())?;
-        let (crossed, trail) = (trail::crossed_tiles(&stage), trail::draw(&stage));
-        let layers = [
-            crossed,
-            arcs,
-            tiles,
-            trail,
-            counts::draw(&stage),
-            markers::draw(&stage),
-            labels,
-            letters,
-        ];
-        let mut items: Vec<_> = layers.into_iter().flatten().collect();
+        let (mut items, legend) = match request.medium {
+            Medium::Player => (Vec::new(), Caption::default()),
+            _ => stage.view(request.options.view)?,
+        };
+        let mut recording = request.records().then(|| record::record(&stage));
+        if let Some(recording) = &mut recording {
+            for (view, name) in [(View::Path, "path"), (View::Logic, "logic")] {
+                let (own, legend) = stage.view(view)?;
+                items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
+                let is_first = view == request.options.view;
+                recording.views.push(scene::View { name, is_first, legend: legend.legend_alone() });
+            }
+        }
         if request.medium == Medium::Animation && stage.run.is_some() {
             items.extend(motion::draw(&stage));
         }
 
         let mut scene =
-            stage.frame.scene(request, items, &legend::caption(&stage, window.is_some()));
+            stage.frame.scene(request, items, &legend::caption(&stage, legend, window.is_some()));
+        // The player's stage can have any shape, and be panned.
+        let window = window.map(|window| if request.records() { window.widened() } else { window });
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
+        if request.options.view == View::Logic {
+            scene.mosaic.iter_mut().for_each(logic::quieten);
+        }
         scene.timeline = stage.clock.timeline.clone();
-        let mut drawing =
-            Drawing::new(request, scene, stage.run.as_ref().map(|run| run.ending.clone()));
-        drawing.recording = request.records().then(|| record::record(&stage));
-        Ok(drawing)
+        let ending = stage.run.as_ref().map(|run| run.ending.clone());
+        Ok(Drawing { recording, ..Drawing::new(request, scene, ending) })
     }
+}
+
+fn draw_path(stage: &Stage) -> (Layers, Caption) {
+    let (tiles, letters) = glyphs::draw(stage);
+    let marks = [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)]
+        .into_iter()
+        .flatten()
+        .collect();
+    (Layers { ground: trail::crossed_tiles(stage), tiles, marks, letters }, legend::of_path(stage))
 }
 
 impl<'a> Stage<'a> {
@@ -85,14 +109,46 @@ impl<'a> Stage<'a> {
         let run = request.options.run.then(|| Observed::run(program, request)).transpose()?;
         let chart = Chart::new(program, request.options);
         let routes = route::trace(program, &chart, &reach, run.as_ref());
-        let scale = if request.options.coordinates { LABELLED_SCALE } else { USUAL_SCALE };
-        let blanks = routes.iter().flat_map(|route| route.blanks.iter().map(|(pose, _)| pose));
-        let subject = Subject::new(chart.bounds(program, blanks), scale, 0.7);
+        let is_logic = request.options.view == View::Logic;
+        let possible_routes = match is_logic || request.records() {
+            true => route::trace(program, &chart, &reach, None),
+            false => Vec::new(),
+        };
+        let (scale, margin) = if is_logic { (logic::USUAL_SCALE, 0.5) } else { (USUAL_SCALE, 0.7) };
+        let scale = if request.options.coordinates { LABELLED_SCALE } else { scale };
+        let blanks = routes.iter().chain(&possible_routes).flat_map(|route| &route.blanks);
+        let subject =
+            Subject::new(chart.bounds(program, blanks.map(|(pose, _)| pose)), scale, margin);
         let frame = Frame::fit(request, Subject { has_panel: run.is_some(), ..subject })?;
         let clock =
             Clock::new(request, run.as_ref().map_or(0, |run| run.ending.steps), STEPS_PER_SECOND)?;
         let lettering = Lettering::new(program, request.options.coordinates);
-        Ok(Self { request, program, reach, run, routes, chart, frame, clock, lettering })
+        Ok(Self {
+            request,
+            program,
+            reach,
+            run,
+            routes,
+            possible_routes,
+            chart,
+            frame,
+            clock,
+            lettering,
+        })
+    }
+
+    /// The items of a view, and its legend.
+    fn view(&self, view: View) -> Result<(Vec<Item>, Caption), Problem> {
+        let (Layers { ground, tiles, marks, letters }, legend) = match view {
+            View::Path => draw_path(self),
+            View::Logic => logic::draw(self),
+        };
+        let (arcs, coordinates) = self.markings(self.window().as_ref())?;
+        let layers = match view {
+            View::Path => [ground, arcs, tiles, marks, coordinates, letters],
+            View::Logic => [ground, arcs, tiles, coordinates, marks, letters],
+        };
+        Ok((layers.into_iter().flatten().collect(), legend))
     }
 
     /// The blank tiles, unless there are too many or they are too small.

@@ -10,18 +10,7 @@ use crate::source::Source;
 use crate::tiling::Side;
 
 fn pixels(items: Vec<Item>, width: u32, height: u32) -> Pixmap {
-    let (title, description, paper) = (String::new(), String::new(), Role::Paper.into());
-    let scene = Scene {
-        width,
-        height,
-        title,
-        description,
-        paper,
-        transparent: true,
-        mosaic: None,
-        items,
-        timeline: None,
-    };
+    let scene = Scene::transparent(width, height, items);
     let mut png = Vec::new();
     crate::export::png::write(&scene, &Theme::Light.palette(), &mut png, &|_, _| ()).unwrap();
     Pixmap::decode_png(&png).unwrap()
@@ -73,7 +62,8 @@ fn the_path_never_touches_a_glyph() {
         with_stage(text, |stage| {
             let (width, height) =
                 (stage.frame.body.width() as u32, stage.frame.body.height() as u32);
-            let overlay = [trail::draw(stage), counts::draw(stage), markers::draw(stage)].concat();
+            let overlay =
+                [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)].concat();
             let (path, letters) =
                 (pixels(overlay, width, height), pixels(glyphs::draw(stage).1, width, height));
             assert!(inked(&path).len() > 500 && inked(&letters).len() > 500);

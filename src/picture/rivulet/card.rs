@@ -2,6 +2,7 @@
 
 use super::calligraphy::{ROW_HEIGHT, Sheet, pen};
 use crate::lang::rivulet::{Glyph, Machine, Position, Program};
+use crate::picture::common::clock::during;
 use crate::picture::common::frame::Frame;
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Stroke};
 use crate::source::Span;
@@ -22,6 +23,8 @@ pub struct Card {
 
 struct Notes {
     heading: String,
+    /// Where in the heading the counts start.
+    history_at: usize,
     code: Vec<String>,
     /// From the left of the card.
     code_offset: f64,
@@ -65,6 +68,7 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
                 format!("Glyph {}, level {}{history}", index + 1, glyph.level),
                 glyph.in_words(&program.numbers),
             );
+            let history_at = heading.len() - history.len();
             let (size, code_offset) = (size_of(glyph), GUTTER + size_of(glyph).x + 2.0);
             let width = code
                 .iter()
@@ -80,6 +84,7 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
                 index,
                 area,
                 notes: Some(Notes {
+                    history_at,
                     heading,
                     code,
                     code_offset,
@@ -114,8 +119,15 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
 }
 
 impl Card {
-    /// `fault` is the hook of the strand that the run failed on.
-    pub fn draw(&self, program: &Program, frame: &Frame, fault: Option<Span>) -> Vec<Item> {
+    /// `fault` is the hook of the strand that the run failed on. The counts are those of the whole
+    /// run, so they can be held back until the step `counted_from`.
+    pub fn draw(
+        &self,
+        program: &Program,
+        frame: &Frame,
+        fault: Option<Span>,
+        counted_from: Option<u64>,
+    ) -> Vec<Item> {
         let (glyph, scale) = (&program.glyphs[self.index], frame.scale);
         let inset = if self.notes.is_some() {
             Point::new(GUTTER, HEADER)
@@ -130,10 +142,17 @@ impl Card {
         };
         let ink = if notes.has_run { Role::Ink } else { Role::Muted };
         let mut items = self.paper(glyph, program, &sheet, frame);
-        items.push(
+        let heading = |text: &str| {
             Font::bold(TEXT_SIZE * scale, ink)
-                .starting_at(&notes.heading, frame.place(self.area.min + Point::new(1.2, 1.6))),
-        );
+                .starting_at(text, frame.place(self.area.min + Point::new(1.2, 1.6)))
+        };
+        match counted_from.map(|step| step as f64) {
+            None => items.push(heading(&notes.heading)),
+            Some(step) => items.extend([
+                during(f64::NEG_INFINITY..step, vec![heading(&notes.heading[..notes.history_at])]),
+                during(step..f64::INFINITY, vec![heading(&notes.heading)]),
+            ]),
+        }
         items.push(sheet.markers(glyph));
 
         let mut badges = Vec::new();

@@ -46,8 +46,9 @@ impl Drawable for Program {
         let clock = Clock::new(request, machine.steps, STEPS_PER_SECOND)?;
 
         let fault = ending.as_ref().and_then(|ending| ending.problem.as_ref()?.span());
+        let counted_from = request.records().then_some(clock.steps.end);
         let mut items: Vec<_> =
-            cards.iter().flat_map(|card| card.draw(self, &frame, fault)).collect();
+            cards.iter().flat_map(|card| card.draw(self, &frame, fault, counted_from)).collect();
         if request.medium == Medium::Animation {
             items.extend(animate(self, request, &cards, &frame, &clock));
         }

@@ -1,7 +1,12 @@
 //! What unit tests in several folders share.
 
+mod flow;
+mod soup;
+
+pub use flow::{laid_out, listing, random_flow};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+pub use soup::random_soup;
 
 use crate::lang::{RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source};

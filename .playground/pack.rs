@@ -1,0 +1,24 @@
+//! Builds the library for WebAssembly into a folder. Further arguments go to `cargo build`.
+
+use std::env;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use wasm_bindgen_cli_support::Bindgen;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+fn main() -> Result<()> {
+    let (here, mut arguments) = (Path::new(env!("CARGO_MANIFEST_DIR")), env::args_os().skip(1));
+    let folder = arguments.next().context("name the folder to write")?;
+    let built = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+        .args(["build", "--release", "--lib", "--target", TARGET, "--target-dir", "target"])
+        .args(arguments)
+        .current_dir(here)
+        .status()?;
+    ensure!(built.success(), "the build failed; it needs `rustup target add {TARGET}`");
+
+    let module = here.join("target").join(TARGET).join("release/penrose_playground.wasm");
+    Bindgen::new().input_path(module).web(true)?.out_name("engine").remove_name_section(true).generate(&folder)
+}

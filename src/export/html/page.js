@@ -1,0 +1,25 @@
+// Opens the recording that the page holds.
+
+import { setTheme } from "./keys.js";
+import { Player } from "./player.js";
+import { openRecording } from "./recording.js";
+import { byId } from "./stage.js";
+
+async function openPage() {
+  if (typeof DecompressionStream === "undefined") {
+    throw new Error("this browser is too old to unpack it. Use Chrome 80, Firefox 113, Safari 16.4 or later");
+  }
+  const replay = await openRecording(byId("payload", HTMLScriptElement).text, () => byId("later-chapters", HTMLScriptElement).text);
+  setTheme(replay.header.startsDark || matchMedia("(prefers-color-scheme: dark)").matches);
+  const player = new Player(replay);
+  player.show(replay.header.first);
+  if (replay.header.opensAtEnd) await player.goTo(Infinity);
+  document.body.dataset.state = "open";
+  await replay.loading;
+  document.body.dataset.state = "loaded";
+}
+
+openPage().catch((error) => {
+  Object.assign(byId("notice", HTMLElement), { hidden: false, textContent: `The run cannot be played: ${error.message}.` });
+  document.body.dataset.state = "failed";
+});

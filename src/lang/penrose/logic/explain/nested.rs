@@ -1,0 +1,207 @@
+//! Nested pieces as `@if`, `@while` and `@loop`.
+
+use super::page::Page;
+use crate::lang::MAX_NESTING;
+use crate::lang::penrose::Program;
+use crate::lang::penrose::logic::skeleton::Target;
+use crate::lang::penrose::logic::structure::{Piece, PieceId, Shape};
+use crate::lang::penrose::logic::{BlockId, Logic};
+
+/// With more forks than this in an `@else`, a jump out of the other arm reads better.
+const LONG_ELSE: usize = 3;
+
+/// Where falling through, `@break` and `@continue` lead.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    next: Option<Target>,
+    leave: Option<Target>,
+    again: Option<Target>,
+}
+
+impl Context {
+    fn can_jump_to(&self, target: Option<Target>) -> bool {
+        target.is_some() && (target == self.leave || target == self.again)
+    }
+
+    fn word_for(&self, target: Target) -> &'static str {
+        match Some(target) {
+            target if target == self.next => "",
+            target if target == self.again => "@continue",
+            _ => "@break",
+        }
+    }
+}
+
+struct Writer<'a> {
+    program: &'a Program,
+    logic: &'a Logic,
+    pieces: &'a [Piece],
+    page: Page,
+    /// The line of a `@loop` that can still become a `@while`.
+    untested: Option<usize>,
+}
+
+/// `None` if the text would nest deeper than flow allows.
+pub fn write(program: &Program, logic: &Logic, pieces: &[Piece], page: Page) -> Option<Page> {
+    let mut writer = Writer { program, logic, pieces, page, untested: None };
+    writer.piece(pieces.len() - 1, Context::default())?;
+    // Flow halts at its end.
+    let lines = &mut writer.page.lines;
+    if let Some(last) = lines.last_mut().filter(|line| !line.text.ends_with("`;")) {
+        last.text = last.text.trim_end_matches(';').trim_end().to_owned();
+    }
+    lines.pop_if(|line| line.text.is_empty() && line.remark.is_none());
+    Some(writer.page)
+}
+
+impl Writer<'_> {
+    fn indented(&mut self, piece: PieceId, context: Context) -> Option<()> {
+        if self.page.depth == MAX_NESTING {
+            return None;
+        }
+        self.page.depth += 1;
+        self.piece(piece, context)?;
+        self.page.depth -= 1;
+        Some(())
+    }
+
+    fn jump(&mut self, target: Option<Target>, context: Context) {
+        let word = target.map_or("", |target| context.word_for(target));
+        if !word.is_empty() {
+            self.page.line(word);
+        }
+    }
+
+    /// Goes on in a loop where it can, so that only real nesting deepens the call stack.
+    fn piece(&mut self, first: PieceId, context: Context) -> Option<()> {
+        let mut next = Some(first);
+        while let Some(id) = next.take() {
+            let Piece { shape, breaks_to, .. } = self.pieces[id];
+            match shape {
+                _ if breaks_to.is_some() && !context.can_jump_to(breaks_to) => {
+                    self.once(id, breaks_to)?;
+                    self.jump(breaks_to, context);
+                }
+                Shape::Away => drop(self.page.line(";")),
+                Shape::Jump(target) => self.jump(Some(target), context),
+                Shape::Straight(block, after) => {
+                    self.page.work(self.program, self.logic, block, "");
+                    next = after;
+                }
+                Shape::Fork(block, arms) => next = self.fork(block, arms, context)?,
+                Shape::Then(before, meeting, after) => {
+                    self.piece(before, Context { next: Some(Target::Onward(meeting)), ..context })?;
+                    next = Some(after);
+                }
+                Shape::Loop(head, body, follow) => {
+                    self.repeat(head, body, follow)?;
+                    self.jump(follow, context);
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn once(&mut self, piece: PieceId, target: Option<Target>) -> Option<()> {
+        self.page.line("@loop").remark = Some("runs once, so that @break can skip ahead".into());
+        self.indented(piece, Context { next: target, leave: target, again: None })?;
+        self.page.line("@break").depth += 1;
+        self.page.line("@end");
+        Some(())
+    }
+
+    fn repeat(&mut self, head: BlockId, body: PieceId, follow: Option<Target>) -> Option<()> {
+        let outer = self.untested.replace(self.page.lines.len());
+        let opening = self.page.line("@loop");
+        (opening.opens, opening.block) = (self.logic.loops.headed_by(head), Some(head));
+        opening.remark = opening.opens.map(|id| format!("loop {}", self.logic.loops.name(id)));
+        let again = Some(Target::Again(head));
+        self.indented(body, Context { next: again, leave: follow, again })?;
+        self.untested = outer;
+        self.page.line("@end");
+        Some(())
+    }
+
+    /// Gives the arm that is left to be written after the `@end`, if the other never gets there.
+    fn fork(
+        &mut self,
+        block: BlockId,
+        [yes, no]: [PieceId; 2],
+        context: Context,
+    ) -> Option<Option<PieceId>> {
+        let (arms, depth) = ([yes, no].map(|arm| &self.pieces[arm]), self.page.depth);
+        let leaves = matches!(arms[1].shape, Shape::Jump(target) if Some(target) == context.leave);
+        let lines = &self.page.lines;
+        if let Some(opening) =
+            self.untested.take_if(|line| leaves && lines[*line].depth + 1 == depth)
+        {
+            self.test_of_while(opening, block);
+            return Some(Some(yes));
+        }
+        let falls = arms.map(|arm| arm.leads_to(context.next));
+        let cuts_short =
+            arms[1].forks > arms[0].forks + LONG_ELSE && context.can_jump_to(context.next);
+        let apart = Context { next: None, ..context };
+        let (inside, after, context) = match falls {
+            [false, false] if arms[0].forks > arms[1].forks + LONG_ELSE => {
+                ([None, Some(no)], Some(yes), apart)
+            }
+            [false, _] => ([Some(yes), None], Some(no), apart),
+            [true, false] => ([None, Some(no)], Some(yes), apart),
+            [true, true] if cuts_short => ([Some(yes), None], Some(no), apart),
+            [true, true] => ([Some(yes), Some(no)], None, context),
+        };
+        self.branches(block, inside, context)?;
+        Some(after)
+    }
+
+    fn branches(
+        &mut self,
+        block: BlockId,
+        arms: [Option<PieceId>; 2],
+        context: Context,
+    ) -> Option<()> {
+        let words = arms.map(|arm| match arm.map(|arm| self.pieces[arm].shape) {
+            None => Some(""),
+            Some(Shape::Away) => Some(";"),
+            Some(Shape::Jump(target)) => Some(context.word_for(target)),
+            Some(_) => None,
+        });
+        if let [Some(yes), Some(no)] = words {
+            let parts = ["@if", yes, if no.is_empty() { "" } else { "@else" }, no, "@end"];
+            let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+            self.page.work(self.program, self.logic, block, &parts.join(" "));
+            return Some(());
+        }
+        let [yes, no] = [0, 1].map(|arm| arms[arm].filter(|_| words[arm] != Some("")));
+        self.page.work(
+            self.program,
+            self.logic,
+            block,
+            if yes.is_some() { "@if" } else { "@if @else" },
+        );
+        yes.map_or(Some(()), |yes| self.indented(yes, context))?;
+        if yes.and(no).is_some() {
+            self.page.line("@else");
+        }
+        no.map_or(Some(()), |no| self.indented(no, context))?;
+        self.page.line("@end");
+        Some(())
+    }
+
+    /// Makes all that the loop has done so far its condition.
+    fn test_of_while(&mut self, opening: usize, block: BlockId) {
+        self.page.work(self.program, self.logic, block, "");
+        let lines = &mut self.page.lines;
+        lines[opening].text = match &lines[opening + 1..] {
+            [] => "@while @do".to_owned(),
+            [only] if only.remark.is_none() => format!("@while {} @do", only.text),
+            _ => {
+                lines[opening].text = "@while".to_owned();
+                self.page.line("@do").depth -= 1;
+                return;
+            }
+        };
+        lines.truncate(opening + 1);
+    }
+}

@@ -1,0 +1,179 @@
+//! The control-flow graph: every way that a glyph can be run, gathered into blocks.
+
+use rustc_hash::FxHashMap;
+
+use crate::lang::penrose::knowledge::{Knowledge, Top};
+use crate::lang::penrose::{Exit, Instruction, Link, Program, Reading};
+use crate::tiling::Side;
+
+pub type BlockId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Duty {
+    /// Only leads the path: a turn, a `^` or `v` that cannot choose, or the constant that steers it.
+    Plumbing,
+    Work,
+    Fork,
+}
+
+/// One way of running a glyph. A glyph that two paths cross has a visit for each.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    pub glyph: usize,
+    /// On arrival.
+    pub heading: Side,
+    pub reading: Reading,
+    pub duty: Duty,
+    /// For a fork, the way out when true.
+    pub exit: Exit,
+}
+
+#[derive(Clone, Copy)]
+pub struct Way {
+    pub exit: Exit,
+    /// `None` if it runs off into the empty plane.
+    pub to: Option<BlockId>,
+}
+
+/// Visits that always run one after the other.
+#[derive(Default)]
+pub struct Block {
+    pub visits: Vec<Visit>,
+    /// None after a halt. After a fork, the one for true and the one for false.
+    pub ways: Vec<Way>,
+    /// Each block that leads here, with the index of its way.
+    pub sources: Vec<(BlockId, usize)>,
+    /// Where the search that found it entered and left, which shows its ancestors in that search.
+    pub(super) searched: std::ops::Range<usize>,
+}
+
+impl Block {
+    pub fn has_work(&self) -> bool {
+        self.visits.iter().any(|visit| visit.duty != Duty::Plumbing)
+    }
+}
+
+struct Node {
+    link: Link,
+    known: Knowledge,
+    /// These lead to nodes, and not yet to blocks.
+    ways: [Option<Way>; 2],
+    sources: u32,
+}
+
+pub fn blocks(program: &Program) -> Vec<Block> {
+    let (start, nodes) = explore(program);
+    // By node: the block that it starts.
+    let mut started = vec![None; nodes.len()];
+    let mut blocks = vec![Block { ways: vec![start], ..Block::default() }];
+    let (mut path, mut finished) = (vec![(0, 1)], Vec::new());
+    // False arms are searched first, so that true arms come first in the order that results.
+    while let Some((from, unseen)) = path.pop() {
+        let Some(way) = usize::checked_sub(unseen, 1) else {
+            blocks[from].searched.end = blocks.len();
+            finished.push(from);
+            continue;
+        };
+        path.push((from, way));
+        let Some(node) = blocks[from].ways[way].to else { continue };
+        let to = *started[node].get_or_insert_with(|| {
+            let block = gather(program, &nodes, node);
+            path.push((blocks.len(), block.ways.len()));
+            blocks.push(Block { searched: blocks.len()..0, ..block });
+            blocks.len() - 1
+        });
+        blocks[from].ways[way].to = Some(to);
+    }
+    renumbered(blocks, finished)
+}
+
+fn explore(program: &Program) -> (Way, Vec<Node>) {
+    let (mut nodes, mut numbers) = (Vec::<Node>::new(), FxHashMap::default());
+    let mut follow = |exit, known: Knowledge, nodes: &mut Vec<Node>| {
+        let to = program.link(exit).map(|link| {
+            let known = what_matters(known.on_arrival(link), program.instruction(link.glyph()));
+            let key = (Exit::new(link.glyph(), link.heading), known.index());
+            let number = *numbers.entry(key).or_insert_with(|| {
+                nodes.push(Node { link, known, ways: [None; 2], sources: 0 });
+                nodes.len() - 1
+            });
+            nodes[number].sources += 1;
+            number
+        });
+        Way { exit, to }
+    };
+    let (start, mut done) = (follow(Exit::START, Knowledge::NONE, &mut nodes), 0);
+    while let Some(&Node { link, known, .. }) = nodes.get(done) {
+        let (next, sides) = known.after(program, link);
+        nodes[done].ways =
+            sides.map(|side| Some(follow(Exit::new(link.glyph(), side?), next, &mut nodes)));
+        done += 1;
+    }
+    (start, nodes)
+}
+
+/// Paths that differ only in a constant are one path, unless it is about to steer them.
+fn what_matters(known: Knowledge, instruction: Instruction) -> Knowledge {
+    use Instruction::*;
+    match instruction {
+        Space | Unknown | Turn(_) | Branch(_) | Duplicate => known,
+        _ => Knowledge { top: Top::Unknown, ..known },
+    }
+}
+
+fn gather(program: &Program, nodes: &[Node], first: usize) -> Block {
+    let (mut visits, mut node) = (Vec::<Visit>::new(), &nodes[first]);
+    loop {
+        let (glyph, heading, reading) = (node.link.glyph(), node.link.heading, node.known.reading);
+        let duty = match program.instruction(glyph) {
+            _ if reading != Reading::Code => Duty::Work,
+            Instruction::Space | Instruction::Unknown | Instruction::Turn(_) => Duty::Plumbing,
+            Instruction::Branch(_) if node.ways[1].is_some() => Duty::Fork,
+            Instruction::Branch(_) => retire_steering(program, &mut visits),
+            _ => Duty::Work,
+        };
+        let exit = node.ways[0].map_or(Exit::new(glyph, heading), |way| way.exit);
+        visits.push(Visit { glyph, heading, reading, duty, exit });
+        match node.ways {
+            [Some(Way { to: Some(next), .. }), None] if nodes[next].sources == 1 => {
+                node = &nodes[next];
+            }
+            ways => {
+                return Block {
+                    visits,
+                    ways: ways.into_iter().flatten().collect(),
+                    ..Block::default()
+                };
+            }
+        }
+    }
+}
+
+/// Makes plumbing of what pushed the constant that a `^` or `v` pops, and gives the duty of that
+/// turn. Where there is no such glyph, the turn has a value to drop, which is work.
+fn retire_steering(program: &Program, visits: &mut [Visit]) -> Duty {
+    let last = visits.iter_mut().rfind(|visit| visit.duty == Duty::Work);
+    match last.map(|visit| (program.instruction(visit.glyph), visit)) {
+        Some((Instruction::Push(_) | Instruction::Duplicate, visit)) => {
+            visit.duty = Duty::Plumbing;
+            Duty::Plumbing
+        }
+        _ => Duty::Work,
+    }
+}
+
+/// In the reverse of the order that the search `finished` them in.
+fn renumbered(mut blocks: Vec<Block>, finished: Vec<BlockId>) -> Vec<Block> {
+    let mut numbers = vec![0; blocks.len()];
+    finished.iter().rev().enumerate().for_each(|(number, block)| numbers[*block] = number);
+    let mut ordered: Vec<_> =
+        finished.iter().rev().map(|block| std::mem::take(&mut blocks[*block])).collect();
+    for from in 0..ordered.len() {
+        for way in 0..ordered[from].ways.len() {
+            let Some(to) = ordered[from].ways[way].to.map(|to| numbers[to]) else { continue };
+            ordered[from].ways[way].to = Some(to);
+            ordered[to].sources.push((from, way));
+        }
+    }
+    ordered
+}

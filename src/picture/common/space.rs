@@ -1,0 +1,183 @@
+//! Finding free space for labels, the same on every run.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::scene::{Point, Rect};
+
+/// How far from its anchor a label is tried, in units.
+const GAPS: [f64; 11] = [0.07, 0.16, 0.26, 0.38, 0.55, 0.75, 1.0, 1.4, 2.0, 3.0, 4.5];
+
+/// Beyond this gap a label's leader may cross something, and what that costs.
+const LONG_LEADER: f64 = 0.3;
+const CROSSING_COST: f64 = 0.5;
+
+static DIRECTIONS: LazyLock<[Point; 16]> =
+    LazyLock::new(|| std::array::from_fn(|turn| Point::towards(22.5 * turn as f64 - 90.0)));
+
+struct Obstacle {
+    area: Rect,
+    /// Of covering it, in units of distance. Infinite for what must stay clear.
+    cost: f64,
+    owner: usize,
+    /// The one before it in the same cell.
+    previous: Option<usize>,
+}
+
+/// A point that a label could be attached to.
+#[derive(Clone, Copy)]
+pub struct Anchor {
+    pub at: Point,
+    /// How much worse than the best anchor this one is.
+    pub cost: f64,
+}
+
+pub struct Wish<'a> {
+    pub size: Point,
+    pub anchors: &'a [Anchor],
+    /// The owners of lines that the label may cover for free.
+    pub own: Range<usize>,
+    /// A point that the label must not seem to belong to.
+    pub rival: Option<Point>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub area: Rect,
+    pub anchor: Point,
+}
+
+impl Spot {
+    /// From the anchor to the nearest point of the label, unless the label lies on it.
+    pub fn leader(&self) -> Option<[Point; 2]> {
+        let nearest = self.area.nearest_to(self.anchor);
+        (nearest != self.anchor).then_some([self.anchor, nearest])
+    }
+}
+
+pub struct Space {
+    bounds: Rect,
+    /// In pixels: the side of a cell, and the most that an obstacle measures.
+    unit: f64,
+    obstacles: Vec<Obstacle>,
+    /// The last obstacle whose centre is in each cell.
+    cells: FxHashMap<[i32; 2], usize>,
+}
+
+impl Space {
+    pub fn new(bounds: Rect, unit: f64) -> Self {
+        Self { bounds, unit, obstacles: Vec::new(), cells: FxHashMap::default() }
+    }
+
+    fn cell_of(&self, point: Point) -> [i32; 2] {
+        [point.x, point.y].map(|along| (along / self.unit) as i32)
+    }
+
+    /// No label may cover `area`.
+    pub fn reserve(&mut self, area: Rect) {
+        let [across, down] =
+            [area.width(), area.height()].map(|side| (side / self.unit).ceil().max(1.0));
+        let (width, height) = (area.width() / across, area.height() / down);
+        for (x, y) in (0..across as u32).flat_map(|x| (0..down as u32).map(move |y| (x, y))) {
+            let corner = area.min + Point::new(f64::from(x) * width, f64::from(y) * height);
+            self.discourage(Rect::sized(corner, width, height), f64::INFINITY, usize::MAX);
+        }
+    }
+
+    /// A label had better not cover `area`, which is at most a unit across.
+    pub fn discourage(&mut self, area: Rect, cost: f64, owner: usize) {
+        let previous = self.cells.insert(self.cell_of(area.centre()), self.obstacles.len());
+        self.obstacles.push(Obstacle { area, cost, owner, previous });
+    }
+
+    fn around(&self, area: Rect) -> impl Iterator<Item = &Obstacle> {
+        let Rect { min, max } = area.grown(self.unit / 2.0);
+        let ([left, top], [right, bottom]) = (self.cell_of(min), self.cell_of(max));
+        let cells = (left..=right).flat_map(move |x| (top..=bottom).map(move |y| [x, y]));
+        let chain = |cell| {
+            std::iter::successors(self.cells.get(&cell).copied(), |at| self.obstacles[*at].previous)
+        };
+        cells
+            .flat_map(chain)
+            .map(|at| &self.obstacles[at])
+            .filter(move |obstacle| obstacle.area.meets(area))
+    }
+
+    /// The best spot for a label, which is then reserved. There may be none.
+    pub fn place(&mut self, wish: &Wish) -> Option<Spot> {
+        let (mut best, mut least) = (None, f64::INFINITY);
+        let (half, mut nearby) = (wish.size * 0.5, Vec::new());
+        let mut gathered_for = -1.0;
+        for gap in [0.0].into_iter().chain(GAPS) {
+            if gap >= least {
+                break;
+            }
+            if gap > gathered_for {
+                gathered_for = gap.max(0.2) * 2.0;
+                let Rect { min, max } = Rect::around(wish.anchors.iter().map(|anchor| anchor.at));
+                let reach = Rect { min: min - wish.size, max: max + wish.size };
+                nearby = self.around(reach.grown(gathered_for * self.unit)).collect();
+                // What rules a spot out is met first.
+                nearby.sort_by_key(|obstacle| obstacle.cost.is_finite());
+            }
+            let directions = if gap == 0.0 { &[Point::ZERO][..] } else { &*DIRECTIONS };
+            for anchor in wish.anchors {
+                for way in directions {
+                    // As far out as takes the label's edge or corner to the anchor, and the gap more.
+                    let [x, y] = [way.x, way.y].map(|along| (along * 1.42).clamp(-1.0, 1.0));
+                    let centre =
+                        anchor.at + Point::new(x * half.x, y * half.y) + *way * (gap * self.unit);
+                    let spot = Spot {
+                        area: Rect { min: centre - half, max: centre + half },
+                        anchor: anchor.at,
+                    };
+                    if let Some(cost) =
+                        self.cost_below(least, anchor.cost + gap, spot, wish, &nearby)
+                    {
+                        (best, least) = (Some(spot), cost);
+                    }
+                }
+            }
+        }
+        let spot = best?;
+        self.reserve(spot.area.grown(self.unit * 0.02));
+        Some(spot)
+    }
+
+    fn cost_below(
+        &self,
+        least: f64,
+        mut cost: f64,
+        spot: Spot,
+        wish: &Wish,
+        nearby: &[&Obstacle],
+    ) -> Option<f64> {
+        let distance = |point: Point| (spot.area.nearest_to(point) - point).length() / self.unit;
+        if cost >= least || self.bounds.union(spot.area) != self.bounds {
+            return None;
+        }
+        for obstacle in nearby {
+            if obstacle.area.meets(spot.area) && !wish.own.contains(&obstacle.owner) {
+                cost += obstacle.cost;
+                if cost >= least {
+                    return None;
+                }
+            }
+        }
+        let gap = distance(spot.anchor);
+        cost += wish.rival.map_or(0.0, |rival| (gap + 0.15 - distance(rival)).max(0.0) * 2.0);
+        if let Some([from, to]) = spot.leader().filter(|_| gap > LONG_LEADER) {
+            let samples = (gap / 0.15) as u32;
+            let points = (1..=samples)
+                .map(|at| Rect::around([to.lerp(from, f64::from(at) / f64::from(samples + 1))]));
+            let reserved = || nearby.iter().take_while(|obstacle| obstacle.cost.is_infinite());
+            let is_foreign = |area: Rect| area.nearest_to(from) != from;
+            let crossed = points
+                .filter(|point| reserved().any(|it| it.area.meets(*point) && is_foreign(it.area)));
+            cost += crossed.count() as f64 * CROSSING_COST;
+        }
+        (cost < least).then_some(cost)
+    }
+}

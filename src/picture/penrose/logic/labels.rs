@@ -1,0 +1,217 @@
+//! Labels for literals, the arms of forks and the heads of loops, each placed in free space.
+
+use std::ops::Range;
+
+use super::signs::{Label, Look, Sign};
+use super::strands::Strands;
+use super::{Literal, Reading};
+use crate::lang::penrose::logic::{BlockId, LoopId, Phrase};
+use crate::picture::common::caption::{fit, wrap_words};
+use crate::picture::common::clock::during;
+use crate::picture::common::space::{Anchor, Space, Wish};
+use crate::picture::penrose::counts::abbreviated;
+use crate::picture::penrose::markers::{self, Badge};
+use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
+
+/// What covering a bit of line, and an arrowhead, costs a label, in edges of distance.
+const LINE_COST: f64 = 0.5;
+const ARROWHEAD_COST: f64 = 0.3;
+
+const LITERAL_COLUMNS: usize = 16;
+const LITERAL_LENGTH: usize = 56;
+
+#[derive(Default)]
+pub struct Labels {
+    /// These go under the signs.
+    pub leaders: Vec<Item>,
+    pub items: Vec<Item>,
+    pub unplaced: usize,
+}
+
+struct Placer<'a> {
+    reading: &'a Reading<'a>,
+    strands: &'a Strands,
+    space: Space,
+    labels: Labels,
+}
+
+pub fn draw(reading: &Reading, strands: &Strands, signs: &[Rect], arrowheads: &[Point]) -> Labels {
+    let (edge, stage, logic) = (reading.edge(), reading.stage, &reading.logic);
+    let square = |centre: Point, radius: f64| Rect::around([centre]).grown(radius * edge);
+    let (mut space, badges) = (Space::new(stage.frame.body, edge), markers::badges(stage));
+    signs.iter().for_each(|sign| space.reserve(*sign));
+    strands.crossings.iter().for_each(|(centre, _)| space.reserve(square(*centre, 0.24)));
+    badges.iter().for_each(|(_, centre)| space.reserve(square(*centre, markers::RADIUS * 1.1)));
+    for (owner, leg) in strands.legs.iter().enumerate() {
+        [0.17, 0.5, 0.83]
+            .into_iter()
+            .for_each(|share| space.discourage(square(leg.at(share), 0.06), LINE_COST, owner));
+    }
+    arrowheads
+        .iter()
+        .for_each(|centre| space.discourage(square(*centre, 0.07), ARROWHEAD_COST, usize::MAX));
+
+    let mut placer = Placer { reading, strands, space, labels: Labels::default() };
+    reading.literals.iter().for_each(|literal| placer.literal(literal));
+    (0..logic.blocks.len())
+        .filter(|block| logic.blocks[*block].ways.len() == 2)
+        .for_each(|block| placer.arms(block));
+    (0..logic.loops.len()).for_each(|id| placer.head(id));
+    if let Some((Badge::Start(_), at)) = badges.first() {
+        let label =
+            Label { lines: vec!["start".into()], look: Look::Remark, hue: Role::Muted, ran: true };
+        placer.place(label, None, &[Anchor { at: *at, cost: 0.0 }], 0..0, None);
+    }
+    placer.labels
+}
+
+impl Placer<'_> {
+    /// A label with counts says `meanwhile` instead until an animation has ended.
+    fn place(
+        &mut self,
+        label: Label,
+        meanwhile: Option<String>,
+        anchors: &[Anchor],
+        own: Range<usize>,
+        rival: Option<Point>,
+    ) {
+        let (edge, clock) = (self.reading.edge(), &self.reading.stage.clock);
+        let Some(spot) = self.space.place(&Wish { size: label.size(edge), anchors, own, rival })
+        else {
+            self.labels.unplaced += 1;
+            return;
+        };
+        let centre = spot.area.centre();
+        if let Some([from, to]) = spot.leader() {
+            // On to the middle, so that it still meets a shorter or a rounded label.
+            let leader = Path::line([from, to, to.lerp(centre, 0.5)]);
+            self.labels.leaders.push(leader.stroked(Stroke::round(label.color(), edge * 0.018)));
+        }
+        match meanwhile.filter(|_| !clock.is_past(clock.steps.end)) {
+            None => self.labels.items.extend(label.draw(centre, edge)),
+            Some(text) => {
+                let columns = label.lines[0].chars().count();
+                let plain = Label { lines: vec![format!("{text:^columns$}")], ..label };
+                self.labels.items.push(during(
+                    f64::NEG_INFINITY..clock.steps.end as f64,
+                    plain.draw(centre, edge),
+                ));
+                clock.show_from(clock.steps.end, label.draw(centre, edge), &mut self.labels.items);
+            }
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal) {
+        let (reading, block) = (self.reading, literal.block);
+        let own = self.strands.legs_of(reading, block, &literal.visits);
+        let middle = (own.start + own.end) as f64 / 2.0;
+        let central = own.clone().filter(|leg| (*leg as f64 + 0.5 - middle).abs() < 4.0);
+        let mut anchors: Vec<_> = central
+            .flat_map(|leg| [0.0, 0.5, 1.0].map(|share| (leg, share)))
+            .map(|(leg, share)| Anchor {
+                at: self.strands.legs[leg].at(share),
+                cost: (leg as f64 + share - middle).abs() * 0.04,
+            })
+            .collect();
+        anchors.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if anchors.is_empty() {
+            let first = &reading.logic.blocks[block].visits[literal.visits.start];
+            anchors.push(Anchor { at: reading.centre(first.glyph), cost: 0.0 });
+        }
+        let hue = reading.hue(reading.logic.loops.around(block));
+        let label = Label {
+            lines: literal_lines(&literal.phrase),
+            look: Look::Literal,
+            hue,
+            ran: reading.ran(block),
+        };
+        self.place(label, None, &anchors, own, None);
+    }
+
+    fn arms(&mut self, block: BlockId) {
+        let reading = self.reading;
+        let stretches = [0, 1].map(|way| {
+            self.strands.stretches[reading.logic.blocks[block].ways[way].exit.index()].clone()
+        });
+        let anchors = stretches.clone().map(|legs| self.along_arm(legs));
+        for (way, (word, look)) in [("yes", Look::Yes), ("no", Look::No)].into_iter().enumerate() {
+            let count = reading.tally.as_ref().map(|tally| tally.ways[block][way]);
+            let words =
+                format!("{word}{}", if reading.is_exit(block, way) { ": exit" } else { "" });
+            let text =
+                count.map_or(words.clone(), |count| format!("{words} {}×", abbreviated(count)));
+            let label = Label { lines: vec![text], look, hue: Role::Ink, ran: count != Some(0) };
+            let rival = anchors[1 - way].first().map(|anchor| anchor.at);
+            self.place(label, Some(words), &anchors[way], stretches[way].clone(), rival);
+        }
+    }
+
+    /// Points on the start of an arm, from the rim of its fork on to the first sign.
+    fn along_arm(&self, legs: Range<usize>) -> Vec<Anchor> {
+        let (edge, all) = (self.reading.edge(), &self.strands.legs);
+        let run = self.strands.runs.partition_point(|run| run.end <= legs.start);
+        let ahead = &all[legs.start..self.strands.runs[run].end.min(legs.start + 3)];
+        let rim = ahead[0].share_at((Sign::Branch.radius() + 0.04) * edge, false);
+        let mut anchors = vec![Anchor { at: ahead[0].at(rim), cost: 0.0 }];
+        for (index, leg) in ahead.iter().enumerate().take_while(|(_, leg)| leg.stop.is_plumbing()) {
+            let shares = [0.5, 1.0].into_iter().filter(|share| index > 0 || *share > rim);
+            anchors.extend(
+                shares
+                    .map(|share| Anchor { at: leg.at(share), cost: (index as f64 + share) * 0.08 }),
+            );
+        }
+        anchors
+    }
+
+    fn head(&mut self, id: LoopId) {
+        let (reading, loops) = (self.reading, &self.reading.logic.loops);
+        let Some(glyph) = reading.meeting(loops[id].head) else { return };
+        let name = format!("loop {}", loops.name(id));
+        let rounds =
+            reading.tally.as_ref().map(|tally| abbreviated(tally.rounds(&reading.logic, id)));
+        let text = rounds.map_or(name.clone(), |rounds| format!("{name} ↻{rounds}"));
+        let label = Label {
+            lines: vec![text],
+            look: Look::Head,
+            hue: reading.hues[id],
+            ran: reading.ran(loops[id].head),
+        };
+        self.place(
+            label,
+            Some(name),
+            &[Anchor { at: reading.centre(glyph), cost: 0.0 }],
+            0..0,
+            None,
+        );
+    }
+}
+
+fn literal_lines(phrase: &Phrase) -> Vec<String> {
+    let Phrase::Text { as_array, characters } = phrase else {
+        return vec![if let Phrase::Number(number) = phrase {
+            number.to_string()
+        } else {
+            String::new()
+        }];
+    };
+    // A space gets a sign only where it could be overlooked.
+    let text = fit(characters, LITERAL_LENGTH).replace("  ", "␣␣");
+    let text = text.strip_prefix(' ').map_or(text.clone(), |rest| format!("␣{rest}"));
+    let text = text.strip_suffix(' ').map_or(text.clone(), |rest| format!("{rest}␣"));
+    let quoted = match (as_array, characters.chars().count()) {
+        (true, _) => format!("'{text}'"),
+        (false, 1) => format!("`{text}"),
+        (false, _) => format!("\"{text}\""),
+    };
+    let longest_word = quoted.split(' ').map(|word| word.chars().count()).fold(0, usize::max);
+    let pieces = wrap_words(&quoted, longest_word.max(LITERAL_COLUMNS));
+    let rows = |piece: &String| {
+        piece
+            .chars()
+            .collect::<Vec<_>>()
+            .chunks(LITERAL_COLUMNS)
+            .map(String::from_iter)
+            .collect::<Vec<_>>()
+    };
+    pieces.iter().flat_map(rows).collect()
+}

@@ -1,0 +1,122 @@
+//! Stroking the line, with its arrowheads and bridges. Lengths are in edges.
+
+use super::Reading;
+use super::signs::{Sign, parapets, sleeve, strong};
+use super::strands::{Leg, Stop, Strands};
+use crate::picture::penrose::trail::arrowhead;
+use crate::scene::{Item, Path, Point, Segment, Stroke};
+
+pub const THICK: f64 = 0.062;
+pub const THIN: f64 = 0.036;
+pub const DASH: f64 = 0.11;
+
+const ARROWHEAD: f64 = 0.17;
+const UNDERPASS: f64 = 0.2;
+
+/// Tiles in a row without work that make an empty stretch, and the least between two arrowheads.
+const EMPTY_STRETCH: usize = 2;
+const ARROW_SPACING: usize = 2;
+
+#[derive(Default)]
+pub struct Lines {
+    pub items: Vec<Item>,
+    pub arrowheads: Vec<Point>,
+}
+
+pub fn draw(reading: &Reading, strands: &Strands) -> Lines {
+    let (mut lines, mut arrows) = (Lines::default(), Vec::new());
+    for run in &strands.runs {
+        let legs = &strands.legs[run.clone()];
+        for literal in legs.split(|leg| !leg.is_in_literal).filter(|legs| !legs.is_empty()) {
+            let (Leg { curve, style, .. }, curves) = (
+                literal[0],
+                literal.iter().map(|leg| Segment::Quadratic(leg.curve[1], leg.curve[2])),
+            );
+            let path: Path = [Segment::Move(curve[0])].into_iter().chain(curves).collect();
+            lines.items.push(path.stroked(sleeve(
+                reading.hue(style.within),
+                reading.depth(style.within),
+                style.ran,
+                reading.edge(),
+            )));
+        }
+        stroke(reading, legs, &mut lines.items);
+        for (leg, tip, direction) in arrowheads(legs, reading.edge()) {
+            let color = strong(reading.hue(leg.style.within), leg.style.ran);
+            arrows.push(arrowhead(tip, direction, ARROWHEAD * reading.edge(), color));
+            lines.arrowheads.push(tip - direction * (ARROWHEAD * reading.edge() / 2.0));
+        }
+    }
+    lines.items.append(&mut arrows);
+    lines.items.extend(
+        strands.crossings.iter().map(|(centre, along)| parapets(*centre, *along, reading.edge())),
+    );
+    lines
+}
+
+fn pens(reading: &Reading, legs: &[Leg]) -> Vec<Stroke> {
+    let is_work = |leg: &Leg| matches!(leg.stop, Stop::Work | Stop::Fork);
+    let stretches = legs.split_inclusive(is_work);
+    let edge = reading.edge();
+    let pen = |leg: &Leg, is_empty: bool| {
+        let color = strong(reading.hue(leg.style.within), leg.style.ran);
+        match leg.style.is_way_back {
+            true => Stroke::sharp(color, THICK * 0.85 * edge).dashed(DASH * edge),
+            false => Stroke::round(color, if is_empty { THIN } else { THICK } * edge),
+        }
+    };
+    stretches
+        .flat_map(|stretch| stretch.iter().map(move |leg| pen(leg, stretch.len() > EMPTY_STRETCH)))
+        .collect()
+}
+
+fn stroke(reading: &Reading, legs: &[Leg], items: &mut Vec<Item>) {
+    let (pens, gap) = (pens(reading, legs), UNDERPASS * reading.edge());
+    let (mut path, mut comes_from_under) = (Path::default(), false);
+    for (index, leg) in legs.iter().enumerate() {
+        let goes_under = leg.stop == Stop::Crossing { is_under: true };
+        let from = if comes_from_under { leg.share_at(gap, false) } else { 0.0 };
+        let [start, control, end] =
+            leg.part(from, if goes_under { leg.share_at(gap, true) } else { 1.0 });
+        if path.is_empty() || comes_from_under {
+            path.push(Segment::Move(start));
+        }
+        path.push(Segment::Quadratic(control, end));
+        comes_from_under = goes_under;
+        if pens.get(index + 1) != Some(&pens[index]) {
+            items.push(std::mem::take(&mut path).stroked(pens[index]));
+        }
+    }
+}
+
+/// Each lies where the line is straight: in the middle of a bare tile, or as it comes to a sign.
+fn arrowheads(legs: &[Leg], edge: f64) -> impl Iterator<Item = (&Leg, Point, Point)> {
+    let mut since = ARROW_SPACING - 1;
+    legs.iter().enumerate().filter_map(move |(index, leg)| {
+        since += 1;
+        let starts_literal = legs.get(index + 1).is_some_and(|next| next.is_in_literal);
+        let (clearance, is_due) = match leg.stop {
+            Stop::Work if leg.is_in_literal && starts_literal => (None, since > 2 * ARROW_SPACING),
+            _ if leg.is_in_literal => return None,
+            Stop::Turn | Stop::Crossing { .. } => return None,
+            Stop::Nothing => (None, true),
+            Stop::Bare => (None, since >= ARROW_SPACING && index + 2 < legs.len()),
+            Stop::Work if starts_literal => (Some(0.1), since >= ARROW_SPACING),
+            Stop::Work => (Some(Sign::Work(' ').radius()), since >= ARROW_SPACING),
+            Stop::Fork => (Some(Sign::LoopTest.radius() * 0.9), true),
+            Stop::Meeting { is_head: true } => (Some(Sign::Head.radius()), true),
+            Stop::Meeting { is_head: false } => (Some(Sign::Join.radius()), true),
+        };
+        if !is_due {
+            return None;
+        }
+        since = 0;
+        let Some(clearance) = clearance else {
+            let direction = (leg.curve[2] - leg.curve[1]).unit();
+            return Some((leg, leg.curve[2] + direction * (ARROWHEAD * edge / 2.0), direction));
+        };
+        let [tip, base] =
+            [clearance, clearance + ARROWHEAD].map(|back| leg.at(leg.share_at(back * edge, true)));
+        Some((leg, tip, (tip - base).unit()))
+    })
+}

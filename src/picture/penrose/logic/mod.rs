@@ -1,0 +1,144 @@
+//! The logic view: what a program does, with its plumbing drawn as a plain line.
+
+mod glyphs;
+mod labels;
+mod legend;
+mod lines;
+mod signs;
+mod strands;
+mod tally;
+#[cfg(test)]
+mod tests;
+
+use super::route::Route;
+use super::{Layers, Stage, markers};
+use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId, Phrase, phrases};
+use crate::picture::common::caption::Caption;
+use crate::scene::{Mosaic, Point, Role};
+use crate::tiling::Pose;
+use tally::Tally;
+
+/// Pixels to an edge: labels need more room than glyphs do.
+pub const USUAL_SCALE: f64 = 70.0;
+
+/// In the order that loops get them. Neighbours here are far apart in hue and in lightness.
+const LOOP_HUES: [Role; 6] =
+    [Role::Blue, Role::Amber, Role::Green, Role::Pink, Role::Violet, Role::Teal];
+
+/// A number or a string, which is drawn as one label in place of its glyphs.
+struct Literal {
+    block: BlockId,
+    visits: std::ops::Range<usize>,
+    phrase: Phrase,
+}
+
+/// All that the layers of this view are drawn from.
+struct Reading<'a> {
+    stage: &'a Stage<'a>,
+    logic: Logic,
+    /// Every stretch that could be taken.
+    routes: &'a [Route],
+    tally: Option<Tally>,
+    literals: Vec<Literal>,
+    /// By glyph.
+    duties: Vec<Option<Duty>>,
+    /// By loop.
+    hues: Vec<Role>,
+}
+
+pub fn draw(stage: &Stage) -> (Layers, Caption) {
+    let reading = Reading::of(stage);
+    let glyphs = glyphs::draw(&reading);
+    if !stage.is_legible() {
+        return (
+            Layers { tiles: glyphs.tiles, ..Layers::default() },
+            legend::caption(&reading, 0, 0),
+        );
+    }
+    let strands = strands::trace(&reading);
+    let lines = lines::draw(&reading, &strands);
+    let labels = labels::draw(&reading, &strands, &glyphs.occupied, &lines.arrowheads);
+    let caption = legend::caption(&reading, strands.crossings.len(), labels.unplaced);
+    let layers =
+        [lines.items, labels.leaders, glyphs.signs, markers::draw(stage, false), labels.items];
+    let marks = layers.into_iter().flatten().collect();
+    (Layers { tiles: glyphs.tiles, marks, ..Layers::default() }, caption)
+}
+
+/// Most of the line runs over bare tiles here, so they have to recede further.
+pub fn quieten(mosaic: &mut Mosaic) {
+    if let Some([_, thin]) = &mut mosaic.fills {
+        (*thin, mosaic.line) =
+            (thin.mixed(Role::Thick, 0.55), mosaic.line.mixed(Role::Thick, 0.35));
+    }
+}
+
+impl<'a> Reading<'a> {
+    fn of(stage: &'a Stage<'a>) -> Self {
+        let logic = Logic::of(stage.program);
+        let mut hues: Vec<Role> = Vec::new();
+        for id in 0..logic.loops.len() {
+            let clashes =
+                logic.loops[id].parent.is_some_and(|parent| hues[parent] == LOOP_HUES[id % 6]);
+            hues.push(LOOP_HUES[(id + usize::from(clashes) * 2) % 6]);
+        }
+        let mut literals = Vec::new();
+        for (id, block) in logic.blocks.iter().enumerate() {
+            let said = phrases(stage.program, block).into_iter();
+            let wanted = said
+                .filter(|(phrase, _)| matches!(phrase, Phrase::Number(_) | Phrase::Text { .. }));
+            literals.extend(wanted.map(|(phrase, visits)| Literal { block: id, visits, phrase }));
+        }
+        Self {
+            stage,
+            routes: &stage.possible_routes,
+            tally: stage.run.as_ref().map(|run| Tally::of(&logic, run)),
+            duties: logic.duties(stage.program),
+            literals,
+            hues,
+            logic,
+        }
+    }
+
+    fn edge(&self) -> f64 {
+        self.stage.frame.scale
+    }
+
+    fn hue(&self, within: Option<LoopId>) -> Role {
+        within.map_or(Role::Muted, |id| self.hues[id])
+    }
+
+    fn depth(&self, within: Option<LoopId>) -> usize {
+        within.map_or(0, |id| self.logic.loops[id].depth)
+    }
+
+    fn pose(&self, glyph: usize) -> &Pose {
+        &self.stage.program.glyphs[glyph].tile.pose
+    }
+
+    fn centre(&self, glyph: usize) -> Point {
+        self.stage.glyph_outline(glyph).centre()
+    }
+
+    /// Without a run, everything that can run is drawn as if it had.
+    fn ran(&self, block: BlockId) -> bool {
+        self.tally.as_ref().is_none_or(|tally| tally.blocks[block] > 0)
+    }
+
+    /// Whether a way out of a fork leaves the fork's loop.
+    fn is_exit(&self, block: BlockId, way: usize) -> bool {
+        self.logic.loops.left(block, self.logic.blocks[block].ways[way].to).next().is_some()
+    }
+
+    /// The glyph on which the paths into `block` come together, if several do.
+    fn meeting(&self, block: BlockId) -> Option<usize> {
+        let block = &self.logic.blocks[block];
+        let mut exits =
+            block.sources.iter().map(|(from, way)| self.logic.blocks[*from].ways[*way].exit);
+        let first = exits.next().filter(|_| block.sources.len() > 1)?;
+        match first.origin().filter(|_| exits.all(|exit| exit == first)) {
+            Some((glyph, _)) => Some(glyph),
+            None => block.visits.first().map(|visit| visit.glyph),
+        }
+    }
+}

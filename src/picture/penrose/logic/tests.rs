@@ -1,0 +1,133 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::lang::RunOptions;
+use crate::lang::penrose::{Dialect, Program, parse};
+use crate::picture::{Medium, PictureOptions, Request, View};
+use crate::scene::{Item, Rect};
+use crate::source::Source;
+use crate::testing::{laid_out, random_flow, random_soup, seeded};
+
+fn with_reading(program: &Program, input: &str, check: impl FnOnce(&Reading)) {
+    let run =
+        RunOptions { max_steps: Some(2_000_000), max_memory: 1 << 20, ..RunOptions::default() };
+    let options =
+        PictureOptions { view: View::Logic, input: input.into(), ..PictureOptions::default() };
+    let source = Source::new("a", "");
+    let request = Request { source: &source, run: &run, options: &options, medium: Medium::Still };
+    check(&Reading::of(&Stage::new(program, &request).unwrap()));
+}
+
+/// Measured from what is drawn, and not from what the labels were told to avoid.
+fn ink(item: &Item) -> Vec<Rect> {
+    match item {
+        Item::Shape(shape) => {
+            let ends = Rect::around(shape.path.segments().filter_map(|segment| segment.end()));
+            vec![ends.grown(shape.stroke.map_or(0.0, |stroke| stroke.width / 2.0) - 0.01)]
+        }
+        Item::Stamps(stamps) => {
+            let placed = |(symbol, along): &(crate::scene::Symbol, f32)| {
+                symbol.bounds().placed(
+                    stamps.scale,
+                    stamps.origin + Point::new(f64::from(*along) * stamps.scale, 0.0),
+                )
+            };
+            stamps.symbols.iter().map(placed).collect()
+        }
+        Item::Group(group) => group.items.iter().flat_map(ink).collect(),
+    }
+}
+
+/// Gives the number of labels that had no room.
+fn assert_labels_are_clear(reading: &Reading) -> usize {
+    let (glyphs, strands) = (glyphs::draw(reading), strands::trace(reading));
+    let arrowheads = lines::draw(reading, &strands).arrowheads;
+    let labels = labels::draw(reading, &strands, &glyphs.occupied, &arrowheads);
+    let plates: Vec<_> =
+        labels.items.iter().filter(|item| matches!(item, Item::Shape(_))).flat_map(ink).collect();
+    let forks = reading.logic.blocks.iter().filter(|block| block.ways.len() == 2).count();
+    assert_eq!(
+        plates.len() + labels.unplaced,
+        1 + 2 * forks + reading.logic.loops.len() + reading.literals.len()
+    );
+
+    let bridges = strands
+        .crossings
+        .iter()
+        .map(|(centre, along)| signs::parapets(*centre, *along, reading.edge()));
+    let badges = markers::badges(reading.stage)
+        .into_iter()
+        .flat_map(|(badge, centre)| badge.draw(centre, markers::RADIUS * reading.edge()));
+    let badges: Vec<_> = badges.flat_map(|item| ink(&item)).collect();
+    let letters = glyphs.signs.iter().filter(|item| matches!(item, Item::Stamps(_))).flat_map(ink);
+    letters.for_each(|letter| assert!(!badges.iter().any(|badge| badge.meets(letter))));
+    let marks: Vec<_> = glyphs
+        .signs
+        .iter()
+        .cloned()
+        .chain(bridges)
+        .flat_map(|item| ink(&item))
+        .chain(badges)
+        .collect();
+    for (index, plate) in plates.iter().enumerate() {
+        assert!(!marks.iter().chain(&plates[..index]).any(|other| other.meets(*plate)));
+        assert_eq!(reading.stage.frame.body.union(*plate), reading.stage.frame.body);
+    }
+    labels.unplaced
+}
+
+#[test]
+fn no_label_in_the_gallery_covers_anything() {
+    let gallery = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    let mut drawn = 0;
+    for path in std::fs::read_dir(gallery).unwrap().map(|entry| entry.unwrap().path()) {
+        let text = || std::fs::read_to_string(&path).unwrap();
+        let program = match path.extension().and_then(|extension| extension.to_str()) {
+            Some("flow") => {
+                let search = crate::layout::Search { seed: 0, effort: 5, max_memory: 1 << 30 };
+                crate::layout::Layout::of(&Source::new("a", &text()), search, &|_, _| ())
+                    .unwrap()
+                    .into_program()
+            }
+            Some("pen") => parse(&Source::new("a", &text()), Dialect::Penrose, 1 << 30).unwrap(),
+            _ => continue,
+        };
+        let input = std::fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        with_reading(&program, &input, |reading| assert_eq!(assert_labels_are_clear(reading), 0));
+        drawn += 1;
+    }
+    assert!(drawn >= 10);
+}
+
+#[test]
+fn forks_and_rounds_are_counted() {
+    with_reading(&laid_out(include_str!("../../../../examples/fizzbuzz.flow")), "", |reading| {
+        let (logic, tally) = (&reading.logic, reading.tally.as_ref().unwrap());
+        assert_eq!([0, 1, 2].map(|id| tally.rounds(logic, id)), [20, 63, 34]);
+        let forks = (0..logic.blocks.len()).filter(|block| logic.blocks[*block].ways.len() == 2);
+        let counted: Vec<_> =
+            forks.map(|block| (tally.ways[block], reading.is_exit(block, 1))).collect();
+        let wanted = [
+            ([20, 1], true),
+            ([63, 20], true),
+            ([6, 14], false),
+            ([34, 20], true),
+            ([4, 16], false),
+            ([9, 11], false),
+        ];
+        assert_eq!(counted, wanted);
+    });
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn no_label_of_a_random_program_covers_anything(seed: u64, depth in 0..4u32) {
+        with_reading(&laid_out(&random_flow(seed, depth).0), "", |reading| assert_eq!(assert_labels_are_clear(reading), 0));
+        for soup in (0..10).map(|more| random_soup(seed ^ more)) {
+            let program = parse(&Source::new("a", &soup), Dialect::Penrose, 1 << 30).unwrap();
+            with_reading(&program, "", |reading| { assert_labels_are_clear(reading); });
+        }
+    }
+}
