@@ -140,7 +140,7 @@ test("one picture serves both themes", async (t) => {
 });
 
 test("the views can be switched, each with its legend", async (t) => {
-  const page = await play(t, [project("tests/programs/fizzbuzz.pen"), "--view", "logic"]);
+  const page = await play(t, [project("examples/fizzbuzz.flow"), "--view", "logic"]);
   const shown = () => page.locator("g[data-view][display=inline]").getAttribute("data-view");
   assert.equal(await shown(), "logic");
   assert.match(await page.textContent("#legend-picture desc"), /loop B in A/);

@@ -169,7 +169,7 @@ impl Placer<'_> {
         let name = format!("loop {}", loops.name(id));
         let rounds =
             reading.tally.as_ref().map(|tally| abbreviated(tally.rounds(&reading.logic, id)));
-        let text = rounds.map_or(name.clone(), |rounds| format!("{name} ↻{rounds}"));
+        let text = rounds.map_or(name.clone(), |rounds| format!("{name} ↻ {rounds}"));
         let label = Label {
             lines: vec![text],
             look: Look::Head,

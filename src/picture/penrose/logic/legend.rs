@@ -89,7 +89,7 @@ fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
     });
     let has_run = reading.tally.is_some();
     used([
-        (has_loops && has_run, rounds, "rounds made"),
+        (has_loops && has_run, rounds, "rounds, in all"),
         (
             has_loops,
             line_swatch(Stroke { round: false, ..line(THICK, hue, true) }.dashed(0.28)),
@@ -108,17 +108,17 @@ fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
 fn contents(reading: &Reading) -> Vec<(Swatch, String)> {
     let has = |duty| reading.duties.contains(&duty);
     let mut entries = used([
-        (has(Some(Duty::Work)), sign(Sign::Work('+'), Role::Muted), "work"),
+        (has(Some(Duty::Work)), sign(Sign::Work('+'), Role::Muted), "instruction"),
         (!reading.literals.is_empty(), label("12", Look::Literal, 2.8), "number or text"),
         (
             !reading.literals.is_empty(),
             line_swatch(sleeve(Role::Muted, 0, true, EDGE)),
-            "its tiles",
+            "the tiles that spell it",
         ),
         (
             has(Some(Duty::Plumbing)),
             line_swatch(line(THIN, Role::Muted, true)),
-            "only turns and blanks",
+            "no work, only the way",
         ),
         (
             (0..reading.logic.blocks.len()).any(|block| !reading.ran(block)),

@@ -180,7 +180,7 @@ impl Label {
             };
             items.push(font.starting_at(&only(false), at));
             if self.look == Look::Literal {
-                items.push(Font::regular(font.size, Role::Muted).starting_at(&only(true), at));
+                items.push(Font::bold(font.size, Role::Muted).starting_at(&only(true), at));
             }
         }
         items
