@@ -51,14 +51,15 @@ mod tiling;
 
 pub use api::{Error, Format, Outcome, Picture, Program, lay_out};
 #[cfg(feature = "files")]
-pub use files::{discard_unfinished_files, write_file};
+pub use files::{discard_unfinished_files, stamp_of, without_unfinished_files, write_file};
 pub use lang::{Language, RunOptions, Status};
 #[cfg(feature = "markdown")]
 pub use markdown::{FigureReport, check_figures, update_figures};
 pub use picture::{Input, PictureOptions, View};
 #[cfg(feature = "regress")]
 pub use regress::{
-    Case, Difference, Raster, Suite, SuiteReport, Verdict, assert_picture, assert_suite,
+    Case, Difference, FolderComparison, Raster, Suite, SuiteReport, Verdict, assert_picture,
+    assert_suite, compare_folders,
 };
 pub use scene::Theme;
 pub use settings::{Options, Progress, Setting, Tolerance, Topic};

@@ -49,7 +49,7 @@ impl Format {
         })
     }
 
-    fn list() -> String {
+    pub(crate) fn list() -> String {
         list_extensions(Self::ALL.iter().map(|format| format.extension()))
     }
 }

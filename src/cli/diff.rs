@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use penrose::{Difference, Error, Format, Raster, Topic};
-use serde_json::{Value, json};
+use penrose::{Error, Format, Raster, Topic};
 
 use super::files::refuse_to_overwrite;
 use super::flags::{Flags, Topics};
+use super::reports::Reports;
 use super::{Done, terminal};
 
 #[derive(Args)]
 pub struct Diff {
-    /// A PNG or an SVG
+    /// A PNG, GIF, JPEG, WebP, SVG or SVGZ; or a folder of them
     a: PathBuf,
     /// Another
     b: PathBuf,
@@ -23,6 +23,8 @@ pub struct Diff {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    reports: Reports,
+    #[command(flatten)]
     flags: Flags<Self>,
 }
 
@@ -32,6 +34,44 @@ impl Topics for Diff {
 
 impl Diff {
     pub fn execute(&self) -> Done {
+        self.a.metadata().map_err(|error| Error::reading(&self.a, error))?;
+        self.b.metadata().map_err(|error| Error::reading(&self.b, error))?;
+        let has_reports = self.reports.report.is_some() || self.reports.junit.is_some();
+        match (self.a.is_dir(), self.b.is_dir()) {
+            (true, true) if self.output.is_none() => self.compare_folders(),
+            (false, false) if !has_reports => self.compare_files(),
+            (a, b) if a != b => Err(Error::usage(
+                "a folder cannot be compared with a file",
+                "give two pictures, or two folders",
+            )),
+            _ => Err(Error::usage(
+                "that output is not for this kind of comparison",
+                "-o is for two pictures; --report and --junit are for two folders",
+            )),
+        }
+    }
+
+    fn compare_folders(&self) -> Done {
+        self.reports.check_names()?;
+        let found = penrose::compare_folders(&self.a, &self.b, &self.flags.options()?)?;
+        self.reports.write_junit(&found.report)?;
+        self.reports
+            .report
+            .iter()
+            .try_for_each(|path| penrose::write_file(path, |out| found.report.write_html(out)))?;
+        terminal::conclude((!found.report.passed()).into(), |out| {
+            if self.json {
+                return found.write_json(out);
+            }
+            found
+                .skipped
+                .iter()
+                .try_for_each(|name| writeln!(out, "skipped {name}, which is no picture"))?;
+            writeln!(out, "{}", found.report)
+        })
+    }
+
+    fn compare_files(&self) -> Done {
         let options = self.flags.options()?;
         if let Some(output) = &self.output {
             [&self.a, &self.b]
@@ -44,27 +84,14 @@ impl Diff {
                 ));
             }
         }
-        let (a, b) =
-            rayon::join(|| Raster::open(&self.a, &options), || Raster::open(&self.b, &options));
-        let (a, b) = (a?, b?);
+        let [a, b] = Raster::open_both([&self.a, &self.b], &options)?;
         a.warnings.iter().chain(&b.warnings).for_each(|warning| terminal::report(warning));
-        let difference = a.compare(&b, &options.tolerance);
+        let difference = a.try_compare(&b, &options.tolerance)?;
         if let Some(output) = &self.output {
             let png = a.draw_difference(&b, &options)?;
             penrose::write_file(output, |out| out.write_all(&png))?;
         }
-        let line =
-            if self.json { to_json(&difference).to_string() } else { difference.to_string() };
+        let line = if self.json { difference.to_json() } else { difference.to_string() };
         terminal::conclude((!difference.matches).into(), |out| writeln!(out, "{line}"))
     }
-}
-
-fn to_json(difference: &Difference) -> Value {
-    json!({
-        "matches": difference.matches,
-        "changed": difference.changed,
-        "total": difference.total,
-        "bounds": difference.bounds.map(|[x, y, width, height]| json!({"x": x, "y": y, "width": width, "height": height})),
-        "sizes": difference.sizes,
-    })
 }

@@ -19,6 +19,9 @@ pub struct Doc {
     /// Write nothing; list stale or missing figures and exit with status 1 if there are any
     #[arg(long)]
     check: bool,
+    /// Replace files that are in a figure's place, even if penrose did not draw them
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     flags: Flags<Self>,
 }
@@ -35,19 +38,31 @@ impl Topics for Doc {
 
 impl Doc {
     pub fn execute(&self) -> Done {
-        let options = self.flags.options()?;
+        let mut options = self.flags.options()?;
+        options.overwrites_figures = self.force;
         let (report, labels) = match self.check {
             true => (
                 penrose::check_figures(&self.paths, &options),
-                ["missing", "stale", "needs a link"],
+                ["missing", "stale", "needs a link", "has an undrawn block:"],
             ),
             false => (
                 penrose::update_figures(&self.paths, &options),
-                ["drew", "drew again", "added a link to"],
+                ["drew", "drew again", "linked in", "has an undrawn block:"],
             ),
         };
         report.warnings.iter().for_each(|warning| terminal::report(warning));
-        let lists = labels.into_iter().zip([&report.missing, &report.stale, &report.unlinked]);
+        for path in &report.left_behind {
+            terminal::report(&format!(
+                "{}: warning: this picture is left behind: no block or link of these pages uses it",
+                path.display()
+            ));
+        }
+        let lists = labels.into_iter().zip([
+            &report.missing,
+            &report.stale,
+            &report.unlinked,
+            &report.undrawn,
+        ]);
         let lines: Vec<_> = lists
             .flat_map(|(label, paths)| {
                 paths.iter().map(move |path| format!("{label} {}", path.display()))

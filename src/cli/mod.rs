@@ -10,6 +10,7 @@ mod files;
 mod flags;
 mod layout;
 mod render;
+mod reports;
 mod run;
 mod signals;
 mod terminal;
@@ -61,7 +62,7 @@ enum Command {
     Diagram(diagram::Diagram),
     /// Draw the programs in Markdown files
     Doc(doc::Doc),
-    /// Compare two pictures
+    /// Compare two pictures, or two folders of them
     Diff(diff::Diff),
     /// Compare programs with their reference pictures
     Test(test::Test),

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 use penrose::{Error, Input, Options, Topic};
@@ -26,11 +27,19 @@ pub struct Render {
     /// Draw again each time the program or its input file is saved
     #[arg(long)]
     watch: bool,
+    /// How often --watch looks at the files, which needs no events from the file system [default: 0.1]
+    #[arg(long, value_name = "SECONDS", requires = "watch", num_args = 0..=1, default_missing_value = "0.1", value_parser = interval)]
+    poll: Option<Duration>,
     /// Read the program's input from a file [default: whatever is piped in]
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = Topic::Run.heading())]
     input_file: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags<Self>,
+}
+
+fn interval(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.01..=3600.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give seconds, from 0.01 to 3600")
 }
 
 impl Topics for Render {
@@ -81,10 +90,14 @@ impl Render {
             ));
         }
         terminal::report(&format!("Watching {}; press Ctrl-C to stop.", self.file.display()));
-        watch::watch(self.inputs(), || match self.draw(destination, options.clone()) {
-            Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
-            Err(error) => terminal::report(&error),
-        })
+        watch::watch(
+            &self.inputs().collect::<Vec<_>>(),
+            self.poll.unwrap_or(Duration::from_millis(100)),
+            || match self.draw(destination, options.clone()) {
+                Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
+                Err(error) => terminal::report(&error),
+            },
+        )
     }
 
     fn inputs(&self) -> impl Iterator<Item = &PathBuf> {

@@ -5,14 +5,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::{Error, Format, Suite, Topic, write_file};
+use penrose::{Error, Suite, Topic, write_file};
 
 use super::flags::{Flags, Topics};
+use super::reports::Reports;
 use super::{Done, terminal};
 
 #[derive(Args)]
 #[command(
-    after_help = "Beside a program NAME.pen: NAME.png is its reference picture, and NAME.in, NAME.out and\nNAME.options, if they exist, are its input, expected output and render options."
+    after_help = "Beside a program NAME.pen: NAME.png is its reference picture, and NAME.in, NAME.out and\nNAME.options, if they exist, are its input, expected output and render options. After a\nfailure there is a report in DIR/penrose-report.html."
 )]
 pub struct Test {
     /// A folder of programs, or one program
@@ -22,12 +23,14 @@ pub struct Test {
     /// Accept what the programs draw and print as their references
     #[arg(long)]
     update: bool,
-    /// Where to write the report of failures [default: penrose-report.html in DIR]
-    #[arg(long, value_name = "OUT.html")]
-    report: Option<PathBuf>,
-    /// Also write the results as JUnit XML
-    #[arg(long, value_name = "OUT.xml")]
-    junit: Option<PathBuf>,
+    /// Fail if a reference belongs to no program
+    #[arg(long)]
+    strict: bool,
+    /// Remove the references that belong to no program
+    #[arg(long)]
+    prune: bool,
+    #[command(flatten)]
+    reports: Reports,
     #[command(flatten)]
     flags: Flags<Self>,
 }
@@ -45,36 +48,23 @@ impl Topics for Test {
 
 impl Test {
     pub fn execute(&self) -> Done {
-        // Held to their extensions, neither can replace a program or a reference.
-        let is_xml = |path: &Path| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
-        };
-        let is_html = |path: &Path| matches!(Format::of_path(path), Ok(Format::Html));
-        if !(self.report.as_deref().is_none_or(is_html) && self.junit.as_deref().is_none_or(is_xml))
-        {
-            return Err(Error::usage(
-                "a report has the wrong extension",
-                "--report takes .html, and --junit takes .xml",
-            ));
-        }
+        self.reports.check_names()?;
         let mut suite = Suite::new(&self.dir);
         (suite.filter, suite.update) = (self.filter.clone().unwrap_or_default(), self.update);
+        (suite.fails_on_leftovers, suite.prunes) = (self.strict, self.prune);
         suite.options = self.flags.options()?;
         let results = suite.run()?;
         let status =
             terminal::conclude((!results.passed()).into(), |out| writeln!(out, "{results}"))?;
 
-        if let Some(path) = &self.junit {
-            write_file(path, |out| results.write_junit(out))?;
-        }
+        self.reports.write_junit(&results)?;
         let folder = if self.dir.is_dir() { self.dir.clone() } else { self.dir.with_file_name("") };
-        let report = self.report.clone().unwrap_or_else(|| folder.join("penrose-report.html"));
+        let report =
+            self.reports.report.clone().unwrap_or_else(|| folder.join("penrose-report.html"));
         if !results.passed() {
             write_file(&report, |out| results.write_html(out))?;
-            let again = format!(
-                " Where a change is right, accept it with `penrose test {} --update`.",
-                self.dir.display()
-            );
+            let again =
+                format!(" Where a change is right, accept it with `{} --update`.", this_command());
             terminal::report(&format!(
                 "See {}.{}",
                 report.display(),
@@ -86,6 +76,13 @@ impl Test {
         }
         Ok(status)
     }
+}
+
+/// As it was typed, so that accepting changes keeps the filter and the tolerances.
+fn this_command() -> String {
+    let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let quoted = words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into));
+    format!("penrose {}", quoted.collect::<Vec<_>>().join(" "))
 }
 
 fn is_our_report(path: &Path) -> bool {

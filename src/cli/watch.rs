@@ -1,56 +1,35 @@
 //! Doing something again whenever files are saved.
+//!
+//! The files are looked at, not listened to. That also works on mounts that send no events, and
+//! when a folder is made anew or a link is pointed elsewhere.
 
-use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-use notify::{Event, RecursiveMode, Watcher};
-use penrose::Error;
+use penrose::stamp_of;
 
-/// An editor's save is a burst of events. This much quiet means that it is over.
-const SETTLE: Duration = Duration::from_millis(60);
+/// A save can take several writes. This much quiet means that it is over.
+const SETTLE: Duration = Duration::from_millis(40);
+
+/// A file that keeps changing is taken as it is after this long.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Calls `action` now and after each save, until the process is ended.
-pub fn watch<'a>(
-    files: impl Iterator<Item = &'a PathBuf>,
-    mut action: impl FnMut(),
-) -> Result<(), Error> {
-    let mut paths = Vec::new();
-    for file in files {
-        paths.push(in_real_folder(file).map_err(|error| Error::reading(file, error))?);
-        // An editor may save through a symbolic link, or replace it.
-        paths.extend(file.canonicalize());
-    }
-    let failed = |error| Error::Io {
-        context: "cannot watch for changes".into(),
-        source: io::Error::other(error),
-    };
-    let (sender, saves) = mpsc::channel();
-    let wanted = paths.clone();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-        let is_save = |event: Event| {
-            event.need_rescan()
-                || (!event.kind.is_access() && event.paths.iter().any(|path| wanted.contains(path)))
-        };
-        if event.is_ok_and(is_save) {
-            let _ = sender.send(());
-        }
-    })
-    .map_err(failed)?;
-    // Saving by renaming makes a new file, so it is the folder that is watched.
-    for folder in paths.iter().filter_map(|path| path.parent()) {
-        watcher.watch(folder, RecursiveMode::NonRecursive).map_err(failed)?;
-    }
-    action();
-    while saves.recv().is_ok() {
-        while saves.recv_timeout(SETTLE).is_ok() {}
+pub fn watch(files: &[&PathBuf], interval: Duration, mut action: impl FnMut()) -> ! {
+    let look = || files.iter().map(|file| stamp_of(file)).collect::<Vec<_>>();
+    let mut seen = look();
+    loop {
         action();
+        while look() == seen {
+            std::thread::sleep(interval);
+        }
+        let start = Instant::now();
+        loop {
+            seen = look();
+            std::thread::sleep(SETTLE);
+            if look() == seen || start.elapsed() > PATIENCE {
+                break;
+            }
+        }
     }
-    Ok(())
-}
-
-fn in_real_folder(file: &Path) -> io::Result<PathBuf> {
-    let file = std::path::absolute(file)?;
-    Ok(file.parent().unwrap_or(&file).canonicalize()?.join(file.file_name().unwrap_or_default()))
 }

@@ -1,10 +1,15 @@
 //! The file system: opening sources, walking folders and writing safely.
 
 mod read;
+mod stamp;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "other.rs")]
+mod system;
 #[cfg(feature = "regress")]
 mod walk;
 mod write;
 
-pub use write::{discard_unfinished_files, write_file};
+pub use stamp::stamp_of;
+pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
 pub(crate) use {read::read_file, walk::files_below};

@@ -24,9 +24,12 @@ pub fn is_on_an_edge(picture: &Raster, other: &Raster, x: u32, y: u32) -> bool {
     else {
         return false;
     };
-    let is_flat = |(_, x, y)| {
+    let is_flat = |(_, x, y): (_, u32, u32)| {
+        // What lies beyond the border is taken to go on alike.
+        let beyond = usize::from(x == 0 || y == 0 || x + 1 == size.0 || y + 1 == size.1);
         [picture, other].iter().all(|raster| {
             around(x, y, size).filter(|at| raster.pixel(at.0, at.1) == raster.pixel(x, y)).count()
+                + beyond
                 > 2
         })
     };

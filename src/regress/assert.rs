@@ -27,7 +27,7 @@ pub fn assert_suite(path: impl AsRef<Path>) {
     conclude(Suite { update: wants_update(), ..Suite::new(path.as_ref()) }.run());
 }
 
-/// Checks a PNG or SVG picture against a reference file, or with `PENROSE_UPDATE=1` writes that.
+/// Checks a PNG, GIF or SVG picture against a reference file, or with `PENROSE_UPDATE=1` writes that.
 ///
 /// # Panics
 ///
@@ -37,7 +37,7 @@ pub fn assert_picture(picture: &Picture, reference: impl AsRef<Path>) {
     let mut case = Case::new(reference.as_ref().display().to_string());
     let checked =
         case.check_picture(picture, reference.as_ref(), &Options::default(), wants_update());
-    conclude(checked.map(|()| SuiteReport { cases: vec![case], leftovers: Vec::new() }));
+    conclude(checked.map(|()| SuiteReport::of(vec![case])));
 }
 
 #[track_caller]

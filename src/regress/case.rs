@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use super::raster::{Raster, read_picture};
+use super::decode::{read_picture, refuse_lfs_pointer};
+use super::difference::Difference;
+use super::raster::Raster;
 use crate::files::read_file;
 use crate::picture::DRAWN_STEPS;
 use crate::settings::Words;
@@ -36,6 +39,9 @@ pub struct Case {
     pub verdict: Verdict,
     /// Why it failed.
     pub messages: Vec<String>,
+    /// How long it took.
+    pub time: Duration,
+    pub(super) difference: Option<Difference>,
     pub(super) evidence: Evidence,
 }
 
@@ -49,7 +55,14 @@ pub(super) struct Evidence {
 
 impl Case {
     pub(super) fn new(name: String) -> Self {
-        Self { name, verdict: Verdict::Passed, messages: Vec::new(), evidence: Evidence::default() }
+        Self {
+            name,
+            verdict: Verdict::Passed,
+            messages: Vec::new(),
+            time: Duration::ZERO,
+            difference: None,
+            evidence: Evidence::default(),
+        }
     }
 
     pub(super) fn fail(&mut self, message: impl ToString) {
@@ -67,7 +80,49 @@ impl Case {
         options: &Options,
         update: bool,
     ) -> Result<(), Error> {
-        let (options, format) = settings_beside(path, options)?;
+        let (mut options, format) = settings_beside(path, options)?;
+        let Some(input) = beside(path, "in") else {
+            return self.check(path, format, options, update);
+        };
+        let text = read_text(&input, &options)?;
+        // Version control may have changed the line ends of the input, or the program may need them.
+        if text.contains("\r\n") {
+            let mut trial = Self::new(String::new());
+            options.picture.input = text.replace("\r\n", "\n").as_str().into();
+            if trial.check(path, format, options.clone(), false).is_ok()
+                && trial.verdict == Verdict::Passed
+            {
+                return Ok(());
+            }
+        }
+        options.picture.input = text.as_str().into();
+        self.check(path, format, options, update)
+    }
+
+    /// Fails, with `context` before the message, unless the pictures match.
+    pub(super) fn compare(
+        &mut self,
+        [old, new]: &[Raster; 2],
+        context: &str,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let difference = old.try_compare(new, &options.tolerance)?;
+        if !difference.matches {
+            self.fail(format!("{context}: {difference}"));
+            self.evidence.difference =
+                difference.bounds.map(|_| old.draw_difference(new, options)).transpose()?;
+            self.difference = Some(difference);
+        }
+        Ok(())
+    }
+
+    fn check(
+        &mut self,
+        path: &Path,
+        format: Format,
+        options: Options,
+        update: bool,
+    ) -> Result<(), Error> {
         let reference = path.with_extension(format.extension());
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(DIAGRAM)) {
             let picture = Picture::described(&Source::open(path, &options)?, format, &options)?;
@@ -90,28 +145,32 @@ impl Case {
     ) -> Result<(), Error> {
         let after = picture.to_bytes()?;
         let before = reference.exists().then(|| read_picture(reference, options)).transpose()?;
-        let (message, difference) = match &before {
-            Some(before) if *before == after => return Ok(()),
-            Some(before) => match Raster::decode(before, reference, options) {
-                Ok(old) => {
-                    let new = Raster::decode(&after, reference, options)?;
-                    let difference = old.compare(&new, &options.tolerance);
-                    if difference.matches {
-                        return Ok(());
-                    }
-                    let drawn =
-                        (!update).then(|| old.draw_difference(&new, options)).transpose()?;
-                    (format!("differs from {}: {difference}", reference.display()), drawn)
-                }
-                Err(error) => (error.to_string(), None),
-            },
-            None => (format!("there is no reference picture {}", reference.display()), None),
-        };
-        if update {
-            return self.accept(reference, &after);
+        match &before {
+            Some(before) if *before == after => {}
+            Some(before) => {
+                let compared =
+                    Raster::decode_both([(before, reference), (&after, reference)], options)
+                        .and_then(|both| {
+                            self.compare(
+                                &both,
+                                &format!("differs from {}", reference.display()),
+                                options,
+                            )
+                        });
+                compared.unwrap_or_else(|error| self.fail(error));
+            }
+            None => self.fail(format!("there is no reference picture {}", reference.display())),
         }
-        self.fail(message);
-        self.evidence = Evidence { before, after: Some(after), difference };
+        match (self.verdict, update) {
+            (Verdict::Failed, true) => {
+                *self = Self::new(std::mem::take(&mut self.name));
+                self.accept(reference, &after)?;
+            }
+            (Verdict::Failed, false) => {
+                (self.evidence.before, self.evidence.after) = (before, Some(after))
+            }
+            _ => {}
+        }
         Ok(())
     }
 
@@ -178,6 +237,7 @@ fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
 
 fn read_text(path: &Path, options: &Options) -> Result<String, Error> {
     let bytes = read_file(path, options)?;
+    refuse_lfs_pointer(&bytes, path)?;
     let text = Encoding::detect(&bytes)
         .decode(&path.display().to_string(), &bytes)
         .map_err(Error::Invalid)?;
@@ -186,18 +246,17 @@ fn read_text(path: &Path, options: &Options) -> Result<String, Error> {
 
 fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), Error> {
     let (mut options, mut format) = (base.clone(), Format::Png);
-    if let Some(input) = beside(program, "in") {
-        options.picture.input = read_text(&input, base)?.as_str().into();
-    }
     let Some(path) = beside(program, "options") else { return Ok((options, format)) };
     let source = Source::open(path, base)?;
     for (start, line) in source.lines() {
         let applied = Words::parse(line).and_then(|mut words| {
             if let Some(name) = words.take("format") {
-                let known =
-                    name.parse().ok().filter(|format| [Format::Png, Format::Svg].contains(format));
+                let known = name
+                    .parse()
+                    .ok()
+                    .filter(|format| [Format::Png, Format::Gif, Format::Svg].contains(format));
                 format = known.ok_or_else(|| {
-                    crate::source::Problem::invalid("a reference's format is png or svg")
+                    crate::source::Problem::invalid("a reference's format is png, gif or svg")
                 })?;
             }
             words.apply(&mut options)

@@ -1,30 +1,11 @@
-//! What differs between two rasters.
-
-use std::fmt;
+//! Which pixels differ between two rasters.
 
 use rayon::prelude::*;
 
 use super::antialias::{brightness, is_on_an_edge};
 use super::raster::{Pixel, Raster};
 use super::room::check_room;
-use crate::source::words::{counted, grouped};
 use crate::{Error, Options, Tolerance};
-
-/// The result of a comparison. It prints as one line.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Difference {
-    /// Whether the sizes are the same and the changes are within the tolerance.
-    pub matches: bool,
-    /// Pixels that changed, or that only one picture has.
-    pub changed: u64,
-    /// Pixels that either picture has.
-    pub total: u64,
-    /// `[x, y, width, height]` of the box around the changed pixels.
-    pub bounds: Option<[u32; 4]>,
-    /// The width and height of each picture.
-    pub sizes: [(u32, u32); 2],
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Change {
@@ -86,7 +67,11 @@ impl Tolerance {
         }
         let is_soft =
             || self.ignore_antialiasing && (is_on_an_edge(a, b, x, y) || is_on_an_edge(b, a, x, y));
-        if self.is_exceeded(ours, theirs) && !is_soft() { Change::Real } else { Change::Ignored }
+        if self.is_exceeded(ours, theirs) && !self.ignores(x, y) && !is_soft() {
+            Change::Real
+        } else {
+            Change::Ignored
+        }
     }
 }
 
@@ -100,12 +85,18 @@ const UNSHARED: u8 = GREYS + 2;
 const BOXED: u8 = GREYS + 3;
 
 impl Raster {
-    /// Compares two pictures, lined up at their top left corners.
-    pub fn compare(&self, other: &Self, tolerance: &Tolerance) -> Difference {
+    /// The pixels that changed, those that either picture has, and the box around the first.
+    pub(super) fn count_changes(
+        &self,
+        other: &Self,
+        tolerance: &Tolerance,
+    ) -> (u64, u64, Option<[u32; 4]>) {
         let shared = [self.width.min(other.width), self.height.min(other.height)];
         let layout = self.shared_layout(other);
-        let is_bytewise =
-            tolerance.threshold == 0.0 && !tolerance.ignore_antialiasing && self.has_one_spelling();
+        let is_bytewise = tolerance.threshold == 0.0
+            && !tolerance.ignore_antialiasing
+            && tolerance.ignored().is_empty()
+            && self.has_one_spelling();
         let in_row = |y| match (layout, self.row(y), other.row(y)) {
             (Some(_), ours, theirs) if ours == theirs => Changes::NONE,
             (Some(1), ours, theirs) if is_bytewise => Changes::of_bytes::<1>(ours, theirs, y),
@@ -136,23 +127,23 @@ impl Raster {
             .reduce(|| Changes::NONE, Changes::and)
             .and(unshared);
         let total = u64::from(shared[0]) * u64::from(shared[1]) + unshared.0;
-        let allowed = tolerance.pixels.max((tolerance.share * total as f64 + 1e-9) as u64);
-        Difference {
-            matches: unshared.0 == 0 && changed <= allowed,
+        (
             changed,
             total,
-            bounds: (changed > 0)
-                .then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1]),
-            sizes: [self.size(), other.size()],
-        }
+            (changed > 0).then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1]),
+        )
     }
 
-    /// A PNG of this picture, faded, with changed pixels red and boxed in blue, tolerated ones
-    /// yellow, and those that only one picture has purple.
-    pub fn draw_difference(&self, other: &Self, options: &Options) -> Result<Vec<u8>, Error> {
+    /// The picture of a difference, with a box around `bounds`.
+    pub(super) fn draw_changes(
+        &self,
+        other: &Self,
+        bounds: Option<[u32; 4]>,
+        options: &Options,
+    ) -> Result<Vec<u8>, Error> {
         let (width, height) = (self.width.max(other.width), self.height.max(other.height));
         check_room(width, height, 1, options)?;
-        let bounds = self.compare(other, &options.tolerance).bounds;
+
         let is_on_box = |x: u32, y: u32| {
             let within = |[left, top, width, height]: [u32; 4], by: u32| {
                 x + by >= left && y + by >= top && x < left + width + by && y < top + height + by
@@ -185,23 +176,5 @@ impl Raster {
             .and_then(|mut writer| writer.write_image_data(&shades).and_then(|()| writer.finish()));
         written.map_err(|error| Error::writing("the difference".as_ref(), error.into()))?;
         Ok(file)
-    }
-}
-
-impl fmt::Display for Difference {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [(width, height), (other_width, other_height)] = self.sizes;
-        if self.sizes[0] != self.sizes[1] {
-            write!(
-                out,
-                "the sizes differ, {width}×{height} against {other_width}×{other_height}; "
-            )?;
-        }
-        let Some([x, y, width, height]) = self.bounds else {
-            return write!(out, "no pixels changed");
-        };
-        let (changed, total) = (counted(self.changed, "pixel"), grouped(self.total));
-        write!(out, "{changed} of {total} changed, within {width}×{height} at {x},{y}")?;
-        if self.matches { write!(out, "; that is tolerated") } else { Ok(()) }
     }
 }

@@ -4,14 +4,22 @@ mod antialias;
 mod assert;
 mod case;
 mod compare;
+mod decode;
+mod difference;
+mod film;
+mod folders;
 mod raster;
 mod report;
 mod room;
 mod suite;
+mod unseen;
 mod vector;
 
 pub use assert::{assert_picture, assert_suite};
 pub use case::{Case, Verdict};
-pub use compare::Difference;
+#[cfg(feature = "markdown")]
+pub(crate) use decode::refuse_lfs_pointer;
+pub use difference::Difference;
+pub use folders::{FolderComparison, compare_folders};
 pub use raster::Raster;
 pub use suite::{Suite, SuiteReport};

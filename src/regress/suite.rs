@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -22,6 +23,10 @@ pub struct Suite {
     pub filter: String,
     /// Write the references that are missing or differ, where otherwise those would fail.
     pub update: bool,
+    /// Count each reference that belongs to no program as a failed case.
+    pub fails_on_leftovers: bool,
+    /// Remove such references, if their names contain the filter.
+    pub prunes: bool,
     /// What each program's own options are added to.
     pub options: Options,
 }
@@ -34,6 +39,8 @@ pub struct SuiteReport {
     pub cases: Vec<Case>,
     /// References that belong to no program.
     pub leftovers: Vec<PathBuf>,
+    /// Those that were removed.
+    pub removed: Vec<PathBuf>,
 }
 
 impl Suite {
@@ -43,6 +50,8 @@ impl Suite {
             path: path.into(),
             filter: String::new(),
             update: false,
+            fails_on_leftovers: false,
+            prunes: false,
             options: Options::default(),
         }
     }
@@ -57,15 +66,15 @@ impl Suite {
         let mut stems: BTreeMap<PathBuf, usize> = BTreeMap::new();
         programs.iter().for_each(|path| *stems.entry(path.with_extension("")).or_default() += 1);
         let is_reference = |path: &PathBuf| {
-            ["png", "svg", "out"].contains(&extension_of(path).to_ascii_lowercase().as_str())
+            ["png", "gif", "svg", "out"].contains(&extension_of(path).to_ascii_lowercase().as_str())
         };
-        let leftovers = others
+        let leftovers: Vec<_> = others
             .into_iter()
             .filter(|path| is_reference(path) && !stems.contains_key(&path.with_extension("")))
             .collect();
 
-        let chosen: Vec<_> =
-            programs.iter().filter(|path| self.name_of(path).contains(&self.filter)).collect();
+        let named = programs.iter().map(|path| (name_below(&self.path, path), path));
+        let chosen: Vec<_> = named.filter(|(name, _)| name.contains(&self.filter)).collect();
         if chosen.is_empty() {
             let matching = if self.filter.is_empty() {
                 String::new()
@@ -77,30 +86,68 @@ impl Suite {
                 "a suite is a folder of programs with their reference pictures",
             ));
         }
-        let (progress, done) = (self.options.progress.of("Testing"), AtomicU64::new(0));
-        let options = self.options.without_progress();
-        let cases = chosen.par_iter().map(|path| {
-            let mut case = Case::new(self.name_of(path));
-            if stems[&path.with_extension("")] > 1 {
-                case.fail("another program here has the same name, so they would share references; rename one");
-            } else if let Err(error) = case.run(path, &options, self.update) {
-                case.fail(error);
-            }
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, chosen.len() as u64);
-            case
-        });
-        Ok(SuiteReport { cases: cases.collect(), leftovers })
+        let mut report = SuiteReport::of(run_cases(
+            &chosen,
+            &self.options,
+            |case, path, options| {
+                if stems[&path.with_extension("")] > 1 {
+                    case.fail("another program here has the same name, so they would share references; rename one");
+                    return Ok(());
+                }
+                case.run(path, options, self.update)
+            },
+        ));
+        leftovers.into_iter().try_for_each(|path| self.settle(path, &mut report))?;
+        Ok(report)
     }
 
-    fn name_of(&self, path: &Path) -> String {
-        let below =
-            path.strip_prefix(&self.path).ok().filter(|below| below.components().next().is_some());
-        let parts = below.unwrap_or(Path::new(path.file_name().unwrap_or_default())).iter();
-        parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    fn settle(&self, leftover: PathBuf, report: &mut SuiteReport) -> Result<(), Error> {
+        let name = name_below(&self.path, &leftover);
+        let is_chosen = name.contains(&self.filter);
+        if is_chosen && self.prunes {
+            std::fs::remove_file(&leftover).map_err(|error| Error::writing(&leftover, error))?;
+            report.removed.push(leftover);
+            return Ok(());
+        }
+        if is_chosen && self.fails_on_leftovers {
+            let mut case = Case::new(name);
+            case.fail("this reference belongs to no program; --prune removes it");
+            report.cases.insert(report.cases.partition_point(|other| other.name < case.name), case);
+        }
+        report.leftovers.push(leftover);
+        Ok(())
     }
 }
 
+/// With `/` between its parts on any system.
+pub(super) fn name_below(folder: &Path, path: &Path) -> String {
+    let below = path.strip_prefix(folder).ok().filter(|below| below.components().next().is_some());
+    let parts = below.unwrap_or(Path::new(path.file_name().unwrap_or_default())).iter();
+    parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+}
+
+/// Makes a timed case of each named subject, in parallel. An error fails only its own case.
+pub(super) fn run_cases<T: Sync>(
+    subjects: &[(String, T)],
+    options: &Options,
+    run: impl Fn(&mut Case, &T, &Options) -> Result<(), Error> + Sync,
+) -> Vec<Case> {
+    let (progress, done) = (options.progress.of("Comparing"), AtomicU64::new(0));
+    let options = options.without_progress();
+    let cases = subjects.par_iter().map(|(name, subject)| {
+        let (mut case, start) = (Case::new(name.clone()), Instant::now());
+        run(&mut case, subject, &options).unwrap_or_else(|error| case.fail(error));
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, subjects.len() as u64);
+        Case { time: start.elapsed(), ..case }
+    });
+    cases.collect()
+}
+
 impl SuiteReport {
+    pub(super) fn of(cases: Vec<Case>) -> Self {
+        Self { cases, leftovers: Vec::new(), removed: Vec::new() }
+    }
+
     /// The cases with this verdict.
     pub fn with(&self, verdict: Verdict) -> impl Iterator<Item = &Case> {
         self.cases.iter().filter(move |case| case.verdict == verdict)

@@ -80,6 +80,10 @@ impl Color {
         Self { alpha: (opacity * 255.0).round() as u8, ..self }
     }
 
+    pub fn opacity(self) -> f64 {
+        f64::from(self.alpha) / 255.0
+    }
+
     pub fn is_opaque(self) -> bool {
         self.alpha == u8::MAX
     }

@@ -86,6 +86,8 @@ pub(crate) struct Stroke {
     pub round: bool,
     /// The length of each dash and each gap.
     pub dash: Option<f64>,
+    /// Whether rasters must give it its true weight, however thin. Such a stroke is sharp and solid.
+    pub is_exact: bool,
 }
 
 /// An outline that is stored once however often it is drawn.
@@ -119,7 +121,7 @@ impl Stroke {
     pub const MITRE_LIMIT: f64 = 10.0;
 
     pub fn round(color: impl Into<Color>, width: f64) -> Self {
-        Self { color: color.into(), width, round: true, dash: None }
+        Self { color: color.into(), width, round: true, dash: None, is_exact: false }
     }
 
     pub fn sharp(color: impl Into<Color>, width: f64) -> Self {

@@ -131,6 +131,32 @@ impl Path {
         Rect::around(self.points())
     }
 
+    /// Hands over pieces of about `length` segments. With `overlap`, each repeats the last segment of
+    /// the one before, which keeps every join.
+    pub fn cut(&self, length: usize, overlap: bool, mut emit: impl FnMut(&[Segment])) {
+        let mut piece: Vec<Segment> = Vec::new();
+        let is_closed = self.segments().any(|segment| segment == Segment::Close);
+        for segment in self.segments() {
+            let restart = match (&piece[..], segment) {
+                _ if piece.len() < length => None,
+                (_, Segment::Move(_)) => Some(Vec::new()),
+                _ if is_closed => None,
+                ([.., before, last], _) if overlap => {
+                    before.end().map(|from| vec![Segment::Move(from), *last])
+                }
+                (_, _) => {
+                    piece.last().and_then(|last| last.end()).map(|from| vec![Segment::Move(from)])
+                }
+            };
+            if let Some(restart) = restart {
+                emit(&piece);
+                piece = restart;
+            }
+            piece.push(segment);
+        }
+        emit(&piece);
+    }
+
     pub fn segments(&self) -> impl Iterator<Item = Segment> {
         let mut points = self.points();
         self.verbs.iter().map_while(move |verb| {

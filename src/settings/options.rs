@@ -26,6 +26,10 @@ pub struct Options {
     pub picture: PictureOptions,
     /// How different a picture may be from its reference.
     pub tolerance: Tolerance,
+    /// The size at which an SVG is drawn to be compared, in place of its own.
+    pub svg_size: Option<(u32, u32)>,
+    /// Let a figure replace a file that this program did not draw.
+    pub overwrites_figures: bool,
     /// How hard to look for a small layout of a flow program, from 1 to 100.
     pub effort: u32,
     /// The largest source that is read, in bytes.
@@ -42,6 +46,8 @@ impl Default for Options {
             run: RunOptions::default(),
             picture: PictureOptions::default(),
             tolerance: Tolerance::default(),
+            svg_size: None,
+            overwrites_figures: false,
             effort: 5,
             max_source_size: 64 << 20,
             progress: Progress::default(),

@@ -239,6 +239,12 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.tolerance.share = values::share(text)?;
         "ignore-antialiasing" "Pass over changes to the soft pixels along edges"
             => |o, text| o.tolerance.ignore_antialiasing = values::switch(text)?;
+        "ignore" ["X,Y,WxH"] "Leave this region out; may be repeated"
+            => |o, text| o.tolerance.ignore(values::region(text)?).then_some(()).ok_or("at most 32 regions")?;
+        "allow-unseen" "Pass SVGs that differ only in what is not drawn, such as animation or HTML content"
+            => |o, text| o.tolerance.allows_unseen = values::switch(text)?;
+        "svg-size" ["WxH"] "Draw SVGs at this size [default: their own, or else the other picture's]"
+            => |o, text| o.svg_size = Some(values::dimensions(text)?);
     }
     StepLimit {
         "max-steps" ["N"] "Stop after N steps [default: 1e8 when drawing and for Patternizer; else none]"

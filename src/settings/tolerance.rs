@@ -12,4 +12,36 @@ pub struct Tolerance {
     pub share: f64,
     /// Pass over changes to the soft pixels along edges.
     pub ignore_antialiasing: bool,
+    /// Pass over differences in what is not drawn, such as the animation of an SVG.
+    pub allows_unseen: bool,
+    regions: [[u32; 4]; Self::MOST_REGIONS],
+    region_count: usize,
+}
+
+impl Tolerance {
+    /// How many regions can be left out. A fixed number keeps this type `Copy`.
+    pub const MOST_REGIONS: usize = 32;
+
+    /// Leaves the region `[x, y, width, height]` out of comparisons, and says whether there was room.
+    #[must_use]
+    pub fn ignore(&mut self, region: [u32; 4]) -> bool {
+        let Some(free) = self.regions.get_mut(self.region_count) else { return false };
+        (*free, self.region_count) = (region, self.region_count + 1);
+        true
+    }
+
+    /// The regions that are left out.
+    pub fn ignored(&self) -> &[[u32; 4]] {
+        &self.regions[..self.region_count]
+    }
+
+    #[cfg(feature = "regress")]
+    pub(crate) fn ignores(&self, x: u32, y: u32) -> bool {
+        let covers = |start: u32, length: u32, at: u32| {
+            at.checked_sub(start).is_some_and(|offset| offset < length)
+        };
+        self.ignored()
+            .iter()
+            .any(|[left, top, width, height]| covers(*left, *width, x) && covers(*top, *height, y))
+    }
 }

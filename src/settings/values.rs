@@ -85,6 +85,18 @@ pub fn dimensions(text: &str) -> Parsed<(u32, u32)> {
     both.ok_or_else(|| "a width and a height in pixels, such as 800x600".into())
 }
 
+pub fn region(text: &str) -> Parsed<[u32; 4]> {
+    let read = || {
+        let [x, y, size] = text.split(',').map(str::trim).collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let ([x, y], (width, height)) =
+            ([x, y].map(|along| count_in(along, 0, u32::MAX).ok()), dimensions(size).ok()?);
+        Some([x?, y?, width, height])
+    };
+    read().ok_or_else(|| "a corner and a size in pixels, such as 10,20,300x40".into())
+}
+
 pub fn step_range(text: &str) -> Parsed<(u64, Option<u64>)> {
     let end = |text: &str| if text.is_empty() { Some(None) } else { count(text).ok().map(Some) };
     let range = text

@@ -69,11 +69,11 @@ test("a range starts from the state at its first step", async (t) => {
 
 test("markup in the source, the output and the name shows as text", async (t) => {
   const text = "</script><img src=x onerror=alert(1)><!-- {{payload}} &amp;";
-  const page = await play(t, [write("<b>&.flow", `// 🙂\n'${text}'W`)]);
+  const page = await play(t, [write("&lt;b&gt;.flow", `// 🙂\n'${text}'W`)]);
   await page.keyboard.press("End");
   assert.equal(await panel(page, "output"), text);
   assert.equal(await panel(page, "source"), `// 🙂\n'${text}'W`);
-  assert.equal(await page.textContent("h1"), "<b>&.flow");
+  assert.equal(await page.textContent("h1"), "&lt;b&gt;.flow");
   assert.equal(await page.locator("img, b").count(), 0);
 });
 

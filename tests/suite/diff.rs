@@ -17,11 +17,11 @@ fn encode(size: [u32; 2], color: ColorType, depth: BitDepth, data: &[u8]) -> Vec
     file
 }
 
-fn rgba(width: u32, pixels: &[[u8; 4]]) -> Vec<u8> {
+pub fn rgba(width: u32, pixels: &[[u8; 4]]) -> Vec<u8> {
     encode([width, pixels.len() as u32 / width], ColorType::Rgba, BitDepth::Eight, &pixels.concat())
 }
 
-fn diff(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>, flags: &str) -> (i32, serde_json::Value) {
+pub fn diff(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>, flags: &str) -> (i32, serde_json::Value) {
     let folder = Folder::with(&[]);
     folder.write("a", a);
     folder.write("b", b);
@@ -30,7 +30,7 @@ fn diff(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>, flags: &str) -> (i32, serde_js
     (ran.status, ran.json())
 }
 
-fn svg(body: &str) -> String {
+pub fn svg(body: &str) -> String {
     format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20">{body}</svg>"#)
 }
 
@@ -162,7 +162,7 @@ fn an_svg_uses_only_files_in_its_own_folder() {
         folder.run("diff in/a.svg in/blank.svg")
     };
     showing("red.png").says(1, &[]);
-    outside.iter().for_each(|href| showing(href).says(0, &["is left out"]));
+    outside.iter().for_each(|href| showing(href).says(1, &["is left out"]));
 }
 
 #[test]
@@ -175,15 +175,17 @@ fn damaged_and_oversized_pictures_are_refused() {
         drop(writer);
         file
     };
-    let bad: [(Vec<u8>, _, _); 9] = [
+    let bad: [(Vec<u8>, _, _); 11] = [
         (good[..good.len() - 20].into(), 2, "damaged"),
         (header_only(30_000), 2, "too short"),
         (header_only(40_000), 3, "--max-pixels"),
-        (b"GIF89a".into(), 2, "neither a PNG nor an SVG"),
+        (b"GIF89a".into(), 2, "this GIF is damaged"),
+(b"version https://git-lfs.github.com/spec/v1\n".into(), 2, "Git LFS pointer"),
+(svg(r#"<g stroke-miterlimit="1" stroke-miterlimit="2"/>"#).into(), 2, "stroke-miterlimit"),
         (svg(r#"<pattern id="p" width="1500" height="3000"><path d="M0 0h9v9z"/></pattern><path d="M0 0h40v20z" fill="url(#p)"/>"#).into(), 3, "--max-pixels"),
- (Vec::new(), 2, "neither a PNG nor an SVG"),
+ (Vec::new(), 2, "no format that can be compared"),
         (svg("\n<g>").into(), 2, "bad:2:4:"),
-        (svg(&"<g>".repeat(100_000)).into(), 3, "nest deeper"),
+        (svg(&("<g>".repeat(100_000) + &"</g>".repeat(100_000))).into(), 3, "nest deeper"),
         (svg("").replace("40", "1e9").into(), 3, "--max-pixels"),
     ];
     let folder = Folder::with(&[]);
@@ -193,4 +195,71 @@ fn damaged_and_oversized_pictures_are_refused() {
         folder.run("diff good.png bad").says(status, &[cause]);
     }
     folder.run("diff good.png good.png -o good.png").says(2, &["overwrite"]);
+}
+
+#[test]
+fn soft_pixels_in_corners_are_ignored_too() {
+    let stairs = |level| {
+        let pixels =
+            (0..64).map(|at: i32| [0, level, 255][((at % 8 - at / 8).signum() + 1) as usize]);
+        encode([8, 8], ColorType::Grayscale, BitDepth::Eight, &pixels.collect::<Vec<u8>>())
+    };
+    assert_eq!(diff(stairs(100), stairs(140), "").1["changed"], 8);
+    assert_eq!(diff(stairs(100), stairs(140), "--ignore-antialiasing").0, 0);
+}
+
+#[test]
+fn regions_can_be_left_out() {
+    let (a, b) =
+        (rgba(3, &[[9; 4]; 6]), rgba(3, &[[1; 4], [9; 4], [9; 4], [9; 4], [1; 4], [1; 4]]));
+    assert_eq!(diff(&a, &b, "--ignore 1,1,2x1").1["bounds"]["width"], 1);
+    assert_eq!(diff(&a, &b, "--ignore 1,1,2x1 --ignore 0,0,1x4294967295").0, 0);
+    Folder::with(&[("a", "")]).run("diff a a --ignore 1,2,3,4").says(2, &["10,20,300x40"]);
+}
+
+#[test]
+fn an_svg_without_a_size_gets_a_useful_one() {
+    let dot = |x| {
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><rect x="{x}" width=".5" height="1"/></svg>"#
+        )
+    };
+    let (status, result) = diff(dot(0.0), dot(0.5), "");
+    assert_eq!((status, &result["sizes"][0]), (1, &json!([512, 512])));
+    assert_eq!(diff(dot(0.0), dot(0.5), "--svg-size 30x20").1["sizes"][1], json!([30, 20]));
+    let [black, clear] = [[0, 0, 0, 255], [0; 4]];
+    assert_eq!(diff(rgba(2, &[black, clear, black, clear]), dot(0.0), "").0, 0);
+}
+
+#[test]
+fn a_flat_svg_is_not_taken_for_a_deep_one() {
+    let scripted = svg(&format!("<script><![CDATA[{}]]></script>", "i<n;".repeat(1100)));
+    assert_eq!(diff(&scripted, &scripted, "").0, 0);
+}
+
+#[test]
+fn jpeg_webp_and_svgz_are_read() {
+    use std::io::Write;
+    let flat = |format, level| {
+        let mut file = std::io::Cursor::new(Vec::new());
+        image::RgbImage::from_pixel(40, 20, image::Rgb([level; 3]))
+            .write_to(&mut file, format)
+            .unwrap();
+        file.into_inner()
+    };
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    packed.write_all(svg(r#"<rect width="40" height="20"/>"#).as_bytes()).unwrap();
+    let packed = packed.finish().unwrap();
+    for format in [image::ImageFormat::Jpeg, image::ImageFormat::WebP, image::ImageFormat::Gif] {
+        assert_eq!(
+            [0, 200].map(|level| diff(flat(format, level), &packed, "").0),
+            [0, 1],
+            "{format:?}"
+        );
+    }
+    let (folder, jpeg) = (Folder::with(&[]), flat(image::ImageFormat::Jpeg, 9));
+    for whole in [jpeg, packed] {
+        folder.write("a", &whole[..whole.len() - 9]);
+        folder.run("diff a a").says(2, &["damaged"]);
+    }
 }

@@ -1,6 +1,6 @@
 //! `penrose doc`
 
-use crate::support::Folder;
+use crate::support::{Folder, native};
 
 #[test]
 fn a_figure_is_drawn_linked_once_and_checked() {
@@ -9,8 +9,8 @@ fn a_figure_is_drawn_linked_once_and_checked() {
     let folder = Folder::with(&[("docs/a.md", page)]);
     let ran = folder.run("doc docs --check");
     assert_eq!(
-        (ran.status, ran.stdout.as_str()),
-        (1, "missing docs/img/a.svg\nneeds a link docs/a.md\n")
+        (ran.status, native(&ran.stdout)),
+        (1, native("missing docs/img/a.svg\nneeds a link docs/a.md\n"))
     );
     assert!(folder.text("docs/a.md") == page && !folder.path("docs/img").exists());
 
@@ -22,7 +22,7 @@ fn a_figure_is_drawn_linked_once_and_checked() {
     assert!(folder.text("docs/img/a.svg").contains("output: x y"));
     folder.run("doc docs --check").ok();
     folder.write("docs/a.md", linked.replace(":lW", ":wW"));
-    assert_eq!(folder.run("doc docs --check").stdout, "stale docs/img/a.svg\n");
+    assert_eq!(native(&folder.run("doc docs --check").stdout), native("stale docs/img/a.svg\n"));
 }
 
 #[test]

@@ -24,12 +24,9 @@ fn samples() -> impl Iterator<Item = (&'static str, &'static str, String)> {
 
 #[test]
 fn resvg_draws_every_language_as_we_do() {
-    let others = [
-        "examples/l-ang/tree.l",
-        "examples/l-ang/hilbert.l",
-        "examples/patternizer/impossible.pat",
-    ];
-    for path in SAMPLES.into_iter().chain(others) {
+    let others = ["examples/patternizer/impossible.pat"];
+    // resvg draws thin lines as hairlines, so L-systems are held to it only when magnified.
+    for path in SAMPLES.into_iter().chain(others).filter(|path| !path.ends_with(".l")) {
         let [svg, png] = [Format::Svg, Format::Png].map(|format| draw(path, format, "width=500"));
         assert_resvg_agrees(&svg, &png);
     }

@@ -1,15 +1,23 @@
 //! Tests of the library and the command as users meet them, in one binary so that they link once.
 
+mod animations;
 mod architecture;
 mod command_line;
 mod diff;
 mod doc;
+mod drawing;
 mod exercise;
 mod explaining;
+#[cfg(unix)]
+mod files;
+mod folders;
 mod formats;
 mod languages;
 mod limits;
 mod motion;
+mod pages;
 mod references;
 mod robustness;
 mod support;
+mod unseen;
+mod watch;

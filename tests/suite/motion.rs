@@ -1,6 +1,4 @@
-//! Animations and watch mode. The player is tested in a browser, from `tests/browser`.
-
-use std::io::{BufRead, BufReader};
+//! Animations. The player is tested in a browser, from `tests/browser`.
 
 use penrose::Format;
 
@@ -73,29 +71,4 @@ fn impossible_animations_are_refused() {
     folder.run("render a.pen -o a.gif --width 70000 --max-pixels 1e12").says(3, &["65,535"]);
     folder.run("render - --lang pen --watch").says(2, &["--watch needs files"]);
     assert_eq!(folder.names(), ["a.pen"]);
-}
-
-#[test]
-fn watch_follows_saves_and_survives_errors() {
-    let folder = Folder::with(&[("a.pen", ":1N")]);
-    let mut child = folder.command("render a.pen --watch").spawn().unwrap();
-    let (sender, lines) = std::sync::mpsc::channel();
-    let messages = BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok);
-    std::thread::spawn(move || {
-        messages.map(|line| sender.send(line)).take_while(Result::is_ok).count()
-    });
-    let picture_after = |wanted: &str| {
-        let mut lines =
-            std::iter::from_fn(|| lines.recv_timeout(std::time::Duration::from_secs(60)).ok());
-        lines.find(|line| line.contains(wanted)).map(|_| folder.text("a.svg")).unwrap_or_default()
-    };
-    let first = picture_after("Drew a.svg");
-    folder.write("a.pen", "no colon");
-    let kept = picture_after("a.pen:1:1: error");
-    folder.write("a.tmp", ":2N");
-    std::fs::rename(folder.path("a.tmp"), folder.path("a.pen")).unwrap();
-    let renamed = picture_after("Drew a.svg");
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert!(first.contains("output: 1") && kept == first && renamed.contains("output: 2"));
 }

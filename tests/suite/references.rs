@@ -4,7 +4,7 @@
 
 use penrose::{Format, Picture};
 
-use crate::support::{Folder, options, project};
+use crate::support::{Folder, native, options, project};
 
 #[test]
 fn reference_pictures_are_current() {
@@ -58,7 +58,10 @@ fn an_assertion_passes_on_the_same_picture_and_panics_on_another() {
 fn a_missing_reference_fails_until_it_is_accepted() {
     let folder = Folder::with(&[("t/deep/a.pen", ":nN"), ("t/deep/a.in", "7"), ("t/gone.png", "")]);
     let ran = folder.run("test t");
-    assert!(ran.stdout.contains("FAILED deep/a.pen") && ran.stdout.contains("leftover t/gone.png"));
+    assert!(
+        ran.stdout.contains("FAILED deep/a.pen")
+            && ran.stdout.contains(&native("leftover t/gone.png"))
+    );
     ran.says(1, &["penrose test t --update"]);
     assert!(folder.run("test t --update").ok().contains("updated deep/a.pen"));
     assert!(folder.run("test t").ok().ends_with("1 passed, 0 failed\n"));
@@ -69,18 +72,18 @@ fn a_missing_reference_fails_until_it_is_accepted() {
 #[test]
 fn one_changed_glyph_fails_with_a_report() {
     let folder = Folder::with(&[
-        ("<a>.pen", ":1.N"),
-        ("b.pen", ":2N"),
-        ("b.options", "# why\n--theme dark format=svg"),
+        ("a&b.pen", ":1.N"),
+        ("c.pen", ":2N"),
+        ("c.options", "# why\n--theme dark format=svg"),
     ]);
     folder.run("test . --update").ok();
-    assert!(folder.text("b.svg").contains("#12151d"));
-    folder.write("<a>.pen", ":1,N");
-    assert!(folder.run("test . b.pen").ok().contains("1 passed"));
+    assert!(folder.text("c.svg").contains("#12151d"));
+    folder.write("a&b.pen", ":1,N");
+    assert!(folder.run("test . c.pen").ok().contains("1 passed"));
     folder.run("test . --junit out.xml").says(1, &["penrose-report.html"]);
     let report = folder.text("penrose-report.html");
     assert!(
-        report.contains("<h2>&lt;a&gt;.pen</h2>") && report.matches("data:image/png").count() == 3
+        report.contains("<h2>a&amp;b.pen</h2>") && report.matches("data:image/png").count() == 3
     );
     let xml = folder.text("out.xml");
     let junit = roxmltree::Document::parse(&xml).unwrap();
@@ -88,7 +91,7 @@ fn one_changed_glyph_fails_with_a_report() {
         junit.descendants().filter(|node| node.has_tag_name("failure")).collect();
     assert_eq!(
         (failures.len(), failures[0].parent().unwrap().attribute("name")),
-        (1, Some("<a>.pen"))
+        (1, Some("a&b.pen"))
     );
 }
 

@@ -28,6 +28,11 @@ pub fn draw(path: &str, format: Format, words: &str) -> Vec<u8> {
         .unwrap()
 }
 
+/// Paths in `text` as this system writes them.
+pub fn native(text: &str) -> String {
+    text.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
 pub struct Ran {
     pub status: i32,
     pub stdout: String,
@@ -51,7 +56,11 @@ impl Ran {
     pub fn says(&self, status: i32, parts: &[&str]) {
         assert_eq!(self.status, status, "{}", self.stderr);
         parts.iter().for_each(|part| {
-            assert!(self.stderr.contains(part), "{part:?} not in {}", self.stderr)
+            assert!(
+                self.stderr.replace('\\', "/").contains(&part.replace('\\', "/")),
+                "{part:?} not in {}",
+                self.stderr
+            )
         });
     }
 }

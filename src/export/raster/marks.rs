@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tiny_skia::{LineCap, LineJoin, PathBuilder, StrokeDash, Transform};
 
+use super::coverage::Outline;
 use crate::scene::{
     Color, Group, Item, Palette, Path, Point, Rect, Rgba, Scene, Segment, Stamps, Stroke, Timing,
 };
@@ -15,6 +16,7 @@ const SEGMENTS_PER_PIECE: usize = 128;
 pub enum Ink {
     Fill(Arc<tiny_skia::Path>, Transform),
     Stroke(tiny_skia::Path, Arc<tiny_skia::Stroke>),
+    Exact(Outline),
     /// Opaque pieces of one translucent stroke, which must not darken where they overlap.
     Layer(Vec<Mark>),
 }
@@ -148,6 +150,16 @@ impl<'a> Flattener<'a> {
     }
 
     fn stroke(&mut self, path: &Path, stroke: Stroke, context: usize) {
+        let color = self.palette.resolve(stroke.color);
+        if stroke.is_exact {
+            let outline = Outline::new(path, stroke.width);
+            return self.flat.marks.push(Mark {
+                bounds: outline.bounds(),
+                ink: Ink::Exact(outline),
+                color,
+                context,
+            });
+        }
         let style = Arc::new(tiny_skia::Stroke {
             width: stroke.width as f32,
             miter_limit: Stroke::MITRE_LIMIT as f32,
@@ -159,7 +171,7 @@ impl<'a> Flattener<'a> {
         let has_joins = stroke.width > 1.0;
         let reach =
             stroke.width / 2.0 * if has_joins && !stroke.round { Stroke::MITRE_LIMIT } else { 1.0 };
-        let color = self.palette.resolve(stroke.color);
+
         let mark = |path: tiny_skia::Path, color| Mark {
             bounds: widen(path.bounds(), reach),
             ink: Ink::Stroke(path, style.clone()),
@@ -188,29 +200,10 @@ fn widen(bounds: tiny_skia::Rect, reach: f64) -> Rect {
     Rect::sized(corner, bounds.width().into(), bounds.height().into()).grown(reach + 1.0)
 }
 
-/// With `overlap`, each piece repeats the last segment of the one before, which keeps every join.
 fn cut(path: &Path, overlap: bool, mut emit: impl FnMut(tiny_skia::Path)) {
-    let mut piece: Vec<Segment> = Vec::new();
-    let is_closed = path.segments().any(|segment| segment == Segment::Close);
-    for segment in path.segments() {
-        let restart = match (&piece[..], segment) {
-            _ if piece.len() < SEGMENTS_PER_PIECE => None,
-            (_, Segment::Move(_)) => Some(Vec::new()),
-            _ if is_closed => None,
-            ([.., before, last], _) if overlap => {
-                before.end().map(|from| vec![Segment::Move(from), *last])
-            }
-            (_, _) => {
-                piece.last().and_then(|last| last.end()).map(|from| vec![Segment::Move(from)])
-            }
-        };
-        if let Some(restart) = restart {
-            convert(piece.drain(..)).into_iter().for_each(&mut emit);
-            piece.extend(restart);
-        }
-        piece.push(segment);
-    }
-    convert(piece.into_iter()).into_iter().for_each(emit);
+    path.cut(SEGMENTS_PER_PIECE, overlap, |piece| {
+        convert(piece.iter().copied()).into_iter().for_each(&mut emit)
+    });
 }
 
 fn convert(segments: impl Iterator<Item = Segment>) -> Option<tiny_skia::Path> {

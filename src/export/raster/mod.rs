@@ -1,5 +1,6 @@
 //! Drawing any rectangle of a scene, at any time, to pixels.
 
+mod coverage;
 mod marks;
 pub mod mosaic;
 
@@ -72,7 +73,7 @@ impl<'a> Painter<'a> {
         if let Some(mosaic) = &self.scene.mosaic {
             mosaic::paint(mosaic, mosaic::colors(mosaic, self.palette, paper), rect, &mut pixmap);
         }
-        let corner = area_of(rect).min;
+        let (corner, mut samples) = (area_of(rect).min, coverage::Samples::default());
         let mut mask: Option<(usize, Mask)> = None;
         for mark in marks.map(|index| &self.marks.marks[index]) {
             let Some(offset) = self.marks.offset_at(mark.context, time) else { continue };
@@ -81,6 +82,10 @@ impl<'a> Painter<'a> {
                 mask = clipped_by.and_then(|owner| Some((owner, self.mask(owner, rect, time)?)));
             }
             let visible = area_of(rect).placed(1.0, offset * -1.0);
+            if let Ink::Exact(outline) = &mark.ink {
+                outline.draw(mark.color, visible, &mut samples, &mut pixmap);
+                continue;
+            }
             draw(
                 mark,
                 &mut pixmap,
@@ -121,6 +126,7 @@ fn draw(mark: &Mark, pixmap: &mut Pixmap, shift: Transform, mask: Option<&Mask>,
             pixmap.fill_path(path, &paint, FillRule::Winding, transform.post_concat(shift), mask);
         }
         Ink::Stroke(path, stroke) => pixmap.stroke_path(path, &paint, stroke, shift, mask),
+        Ink::Exact(_) => {}
         Ink::Layer(pieces) => {
             let Some(mut layer) = Pixmap::new(pixmap.width(), pixmap.height()) else { return };
             for piece in pieces.iter().filter(|piece| piece.bounds.meets(visible)) {

@@ -2,21 +2,22 @@
 
 mod animation;
 mod data;
+mod large;
 mod mosaic;
 mod paint;
+mod symbols;
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use svg::Node;
 use svg::node::element::{Description, Element, Title};
 
 use super::markup::xml_safe;
-use crate::scene::{Group, Item, Path, Scene, Stamps, Stroke, Symbol};
+use crate::scene::{Group, Item, Path, Scene, Shape, Stamps, Stroke};
 use data::{number, pair, path_data};
 use paint::Painter;
 pub use paint::{Scheme, Switch};
+use symbols::Symbols;
 
 /// How timed groups are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,12 +43,14 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
 
     let mut writer = Writer {
-        out,
+        out: &mut large::Spaced { out, unbroken: 0 },
         scene,
         motion,
         painter: Painter::new(scheme),
-        symbols: FxHashMap::default(),
-        defined: FxHashSet::default(),
+        symbols: Symbols::default(),
+        letters_per_symbol: large::letters_per_symbol(&scene.items),
+        uses: 0,
+        identity: format!("{}{}{}{scheme:?}", scene.title, scene.description, scene.items.len()),
     };
     writer.open(&root)?;
     writer.emit(&Title::new(xml_safe(&scene.title)))?;
@@ -73,14 +76,16 @@ struct Writer<'a> {
     scene: &'a Scene,
     motion: Motion,
     painter: Painter,
-    /// The id of each symbol that has been defined.
-    symbols: FxHashMap<*const Path, String>,
-    defined: FxHashSet<String>,
+    symbols: Symbols,
+    letters_per_symbol: usize,
+    uses: usize,
+    /// A clip stops working when the picture that defines it is hidden, so each picture has its own.
+    identity: String,
 }
 
 impl Writer<'_> {
     fn emit(&mut self, node: &impl Node) -> io::Result<()> {
-        writeln!(self.out, "{node}")
+        self.out.write_all(format!("{node}\n").as_bytes())
     }
 
     /// Writes the start tag of a childless `element`; its children and end tag are to follow.
@@ -93,42 +98,23 @@ impl Writer<'_> {
             Item::Shape(_) => Ok(()),
             Item::Group(group) => self.define_symbols(&group.items),
             Item::Stamps(stamps) => {
-                stamps.symbols.iter().try_for_each(|(symbol, _)| self.define(symbol))
+                stamps.symbols.chunks(self.letters_per_symbol).try_for_each(|letters| {
+                    let Some((id, data)) = self.symbols.add(letters) else { return Ok(()) };
+                    let mut definition = bare_path(data);
+                    definition.assign("id", id);
+                    self.emit(&definition)
+                })
             }
         })
-    }
-
-    fn define(&mut self, symbol: &Symbol) -> io::Result<()> {
-        if !self.symbols.contains_key(&Arc::as_ptr(symbol)) {
-            let id = self.define_once("s", symbol, |outline| outline)?;
-            self.symbols.insert(Arc::as_ptr(symbol), id);
-        }
-        Ok(())
-    }
-
-    /// Ids follow from the content, so that pictures pasted into one page cannot take each other's.
-    fn define_once(
-        &mut self,
-        prefix: &str,
-        path: &Path,
-        wrap: fn(Element) -> Element,
-    ) -> io::Result<String> {
-        let (data, mut checksum) = (path_data(path), flate2::Crc::new());
-        checksum.update(data.as_bytes());
-        let id = format!("{prefix}{:x}", checksum.sum());
-        if self.defined.insert(id.clone()) {
-            let mut definition = wrap(bare_path(data));
-            definition.assign("id", id.as_str());
-            self.emit(&definition)?;
-        }
-        Ok(id)
     }
 
     /// Shapes that follow each other in the same paint share a group, which states it once.
     fn items(&mut self, mut items: &[Item]) -> io::Result<()> {
         while let Some(first) = items.first() {
             let paint_of = |item: &Item| match item {
-                Item::Shape(shape) => Some(self.painter.paint(shape.fill, shape.stroke)),
+                Item::Shape(shape) if shape.path.len() <= large::SEGMENTS_PER_PATH => {
+                    Some(self.painter.paint(shape.fill, shape.stroke))
+                }
                 _ => None,
             };
             let paint = paint_of(first);
@@ -154,6 +140,11 @@ impl Writer<'_> {
 
     fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
+            Item::Shape(Shape { path, fill: None, stroke: Some(stroke) })
+                if path.len() > large::SEGMENTS_PER_PATH =>
+            {
+                self.long_stroke(path, *stroke)
+            }
             Item::Shape(shape) => {
                 let paint = self.painter.paint(shape.fill, shape.stroke);
                 let element = self.painter.painted(bare_path(path_data(&shape.path)), paint);
@@ -164,20 +155,47 @@ impl Writer<'_> {
         }
     }
 
+    /// In parts, each of which repeats a line to keep the join. They must not darken each other.
+    fn long_stroke(&mut self, path: &Path, stroke: Stroke) -> io::Result<()> {
+        let paint = self
+            .painter
+            .paint(None, Some(Stroke { color: stroke.color.with_opacity(1.0), ..stroke }));
+        let (mut group, mut result) = (self.painter.painted(Element::new("g"), paint), Ok(()));
+        if !stroke.color.is_opaque() {
+            group.assign("opacity", format!("{:.3}", stroke.color.opacity()));
+        }
+        self.open(&group)?;
+        path.cut(large::SEGMENTS_PER_PATH, true, |part| {
+            if result.is_ok() {
+                result = self.emit(&bare_path(path_data(&part.iter().copied().collect())));
+            }
+        });
+        result.and_then(|()| writeln!(self.out, "</g>"))
+    }
+
     fn stamps(&mut self, stamps: &Stamps) -> io::Result<()> {
-        let mut uses = stamps.symbols.iter().map(|(symbol, along)| {
+        let words = stamps.symbols.chunks(self.letters_per_symbol);
+        self.uses += words.len();
+        let mut uses = words.map(|letters| {
             let mut element = Element::new("use");
-            element.assign("href", format!("#{}", self.symbols[&Arc::as_ptr(symbol)]));
-            if *along != 0.0 {
-                element.assign("x", number((*along).into()));
+            element.assign("href", format!("#{}", self.symbols.id(letters)));
+            if letters[0].1 != 0.0 {
+                element.assign("x", number(letters[0].1.into()));
             }
             element
         });
-        let Some(mut element) = uses.next() else { return Ok(()) };
-        if stamps.symbols.len() > 1 {
-            let first = std::mem::replace(&mut element, Element::new("g"));
-            [first].into_iter().chain(uses).for_each(|child| element.append(child));
-        }
+        let mut element = match (uses.next(), uses.len()) {
+            (None, _) => return Ok(()),
+            _ if self.uses > large::MOST_USES => {
+                bare_path(path_data(&symbols::joined(&stamps.symbols, 0.0)))
+            }
+            (Some(only), 0) => only,
+            (Some(first), _) => {
+                let mut group = Element::new("g");
+                [first].into_iter().chain(uses).for_each(|child| group.append(child));
+                group
+            }
+        };
         let turn = if stamps.angle == 0.0 {
             String::new()
         } else {
@@ -216,17 +234,34 @@ impl Writer<'_> {
         draw: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
         let Some(clip) = clip else { return draw(self) };
-        let id = self.define_once("c", clip, |outline| {
+        let data = path_data(clip);
+        let id = symbols::id_for('c', &[&data, &self.identity]);
+        if self.symbols.is_new(&id) {
             let mut definition = Element::new("clipPath");
-            definition.append(outline);
-            definition
-        })?;
+            definition.append(bare_path(data));
+            definition.assign("id", id.as_str());
+            self.emit(&definition)?;
+        }
         let mut wrapper = Element::new("g");
         wrapper.assign("clip-path", format!("url(#{id})"));
         self.open(&wrapper)?;
         draw(self)?;
         writeln!(self.out, "</g>")
     }
+}
+
+/// Whether two files differ in nothing but their line ends, blank lines and the ids of their clips.
+#[cfg(feature = "markdown")]
+pub fn are_alike(a: &str, b: &str) -> bool {
+    fn essence(text: &str) -> impl Iterator<Item = &str> {
+        let has_clip =
+            |line: &str| line.starts_with("<clipPath id=") || line.starts_with("<g clip-path=");
+        let lines = text.lines().filter(|line| line.len() < 1000 || !line.trim().is_empty());
+        lines.map(
+            move |line| if has_clip(line) { &line[..line.find('=').unwrap_or(0)] } else { line },
+        )
+    }
+    essence(a).eq(essence(b))
 }
 
 fn start_tag(childless: &Element) -> String {

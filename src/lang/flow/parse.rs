@@ -96,6 +96,18 @@ impl<'a> Parser<'a> {
 
     fn nodes(&mut self, depth: usize) -> Result<(Vec<Node>, Closer<'a>), Problem> {
         let mut nodes = Vec::new();
+        while let Some((word, span)) = self.up_to_a_word(&mut nodes)? {
+            if matches!(word, "@else" | "@do" | "@end") {
+                return Ok((nodes, Some((word, span))));
+            }
+            self.word(word, span, depth + 1, &mut nodes)?;
+        }
+        Ok((nodes, None))
+    }
+
+    // Apart from the recursion, whose frames have to fit a 1 MiB stack a thousand times.
+    #[inline(never)]
+    fn up_to_a_word(&mut self, nodes: &mut Vec<Node>) -> Result<Closer<'a>, Problem> {
         while let Some((token, span)) = self.lexer.next_token()? {
             let before = nodes.len();
             match token {
@@ -103,25 +115,31 @@ impl<'a> Parser<'a> {
                 Token::Text { as_array, characters } => {
                     nodes.push(Node::Text { as_array, characters, span })
                 }
-                Token::Number(number) => {
-                    nodes.extend(
-                        self.speller.spell(number).chars().map(|glyph| Node::Glyph((glyph, span))),
-                    );
+                Token::Number(number) => nodes.extend(
+                    self.speller.spell(number).chars().map(|glyph| Node::Glyph((glyph, span))),
+                ),
+                Token::Word(word) => {
+                    self.size += u64::from(!matches!(word, "@else" | "@do" | "@end" | "@def"));
+                    return macros::check_size(self.size, self.max_memory)
+                        .map(|()| Some((word, span)))
+                        .map_err(|problem| problem.at(span));
                 }
-                Token::Word(closer @ ("@else" | "@do" | "@end")) => {
-                    return Ok((nodes, Some((closer, span))));
-                }
-                Token::Word(word) => nodes.extend(self.word(word, span, depth + 1)?),
             }
             self.size += (nodes.len() - before) as u64;
             macros::check_size(self.size, self.max_memory).map_err(|problem| problem.at(span))?;
         }
-        Ok((nodes, None))
+        Ok(None)
     }
 
-    fn word(&mut self, word: &'a str, span: Span, depth: usize) -> Result<Option<Node>, Problem> {
+    fn word(
+        &mut self,
+        word: &'a str,
+        span: Span,
+        depth: usize,
+        nodes: &mut Vec<Node>,
+    ) -> Result<(), Problem> {
         let mut part = |closers| self.part((word, span), closers, depth);
-        Ok(Some(match word {
+        let node = match word {
             "@break" => Node::Break(span),
             "@continue" => Node::Continue(span),
             "@loop" => Node::Loop { condition: None, body: part(&["@end"])?.0, span },
@@ -133,9 +151,11 @@ impl<'a> Parser<'a> {
                 let otherwise = if closer == "@else" { part(&["@end"])?.0 } else { Vec::new() };
                 Node::If { then, otherwise, span }
             }
-            "@def" => return self.definition(span, depth).map(|()| None),
+            "@def" => return self.definition(span, depth),
             name => Node::Call(self.index_of(name, span), span),
-        }))
+        };
+        nodes.push(node);
+        Ok(())
     }
 
     /// The nodes of a block up to one of `closers`, and which it was.
@@ -154,6 +174,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(never)]
     fn definition(&mut self, span: Span, depth: usize) -> Result<(), Problem> {
         let (name, name_span) = match self.lexer.next_token().unwrap_or(None) {
             Some((Token::Word(name), span)) if !KEYWORDS.contains(&name) => (name, span),
@@ -183,6 +204,7 @@ impl<'a> Parser<'a> {
     }
 }
 
+#[inline(never)]
 fn unbalanced((opener, opened): (&str, Span), wanted: &str, found: Closer) -> Problem {
     let problem = match found {
         None => Problem::invalid(format!("this `{opener}` has no `{wanted}`")).at(opened),

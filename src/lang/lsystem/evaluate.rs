@@ -28,6 +28,10 @@ pub struct Symbol {
 }
 
 impl Symbol {
+    fn new(class: usize, arguments: Option<Vec<Value>>) -> Self {
+        Self { class: class as u32, iterations: 0, seed: 0, arguments: arguments.map(Rc::from) }
+    }
+
     pub fn arguments(&self) -> &[Value] {
         self.arguments.as_deref().unwrap_or_default()
     }
@@ -121,14 +125,28 @@ impl Evaluator {
     }
 
     fn value(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Value, Problem> {
-        let (function, inner) = match &expression.kind {
-            Kind::Number(number) => return Ok(Value::Number(*number)),
-            Kind::Color(color) => return Ok(Value::Color(*color)),
-            Kind::Parameter(index) => return Ok(arguments[*index].clone()),
-            Kind::Constant(index) => return Ok(self.constants[*index].clone()),
-            Kind::Symbol(..) | Kind::Sequence(_) => return self.string(expression, arguments),
-            Kind::Call(function, inner) => (*function, inner),
-        };
+        match &expression.kind {
+            Kind::Number(number) => Ok(Value::Number(*number)),
+            Kind::Color(color) => Ok(Value::Color(*color)),
+            Kind::Parameter(index) => Ok(arguments[*index].clone()),
+            Kind::Constant(index) => Ok(self.constants[*index].clone()),
+            Kind::Symbol(..) | Kind::Sequence(_) | Kind::Call(Function::Repeat, _) => {
+                self.string(expression, arguments)
+            }
+            Kind::Call(function, inner) => self
+                .call(*function, inner, arguments)
+                .map_err(|problem| problem.at(expression.span)),
+        }
+    }
+
+    // These recurse through each other a thousand deep in a 1 MiB stack, so each frame is kept small.
+    #[inline(never)]
+    fn call(
+        &mut self,
+        function: Function,
+        inner: &[Expression],
+        arguments: &[Value],
+    ) -> Result<Value, Problem> {
         let mut number = |at: usize| self.number(&inner[at], arguments);
         Ok(match function {
             Function::OfOne(apply) => Value::Number(apply(number(0)?)),
@@ -151,11 +169,8 @@ impl Evaluator {
                 let chosen = self.pick(inner);
                 self.value(chosen, arguments)?
             }
-            Function::Repeat => return self.string(expression, arguments),
-            Function::Command(_) => {
-                return Err(
-                    Problem::fault("this is a statement, and has no value").at(expression.span)
-                );
+            Function::Repeat | Function::Command(_) => {
+                return Err(Problem::fault("this is a statement, and has no value"));
             }
         })
     }
@@ -163,16 +178,19 @@ impl Evaluator {
     fn string(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Value, Problem> {
         let mut symbols = Vec::new();
         self.produce(expression, arguments, &mut symbols)?;
+        self.store(symbols).map_err(|problem| problem.at(expression.span))
+    }
+
+    #[inline(never)]
+    fn store(&mut self, symbols: Vec<Symbol>) -> Result<Value, Problem> {
         self.stored += symbols.len() as u64 + 1;
-        self.reserve(self.stored).map_err(|problem| problem.at(expression.span))?;
+        self.reserve(self.stored)?;
         let depths = symbols
             .iter()
             .flat_map(Symbol::arguments)
             .map(|value| if let Value::Symbols(_, depth) = value { *depth } else { 0 });
         match 1 + depths.max().unwrap_or(0) {
-            depth if depth > MAX_NESTING => {
-                Err(too_deep("symbols as arguments").at(expression.span))
-            }
+            depth if depth > MAX_NESTING => Err(too_deep("symbols as arguments")),
             depth => Ok(Value::Symbols(symbols.into(), depth)),
         }
     }
@@ -196,28 +214,20 @@ impl Evaluator {
             Kind::Sequence(terms) => {
                 for term in terms {
                     match &term.kind {
-                        Kind::Symbol(class, inner) if inner.is_empty() => out.push(Symbol {
-                            class: *class as u32,
-                            iterations: 0,
-                            seed: 0,
-                            arguments: None,
-                        }),
+                        Kind::Symbol(class, inner) if inner.is_empty() => {
+                            out.push(Symbol::new(*class, None))
+                        }
                         _ => self.produce(term, arguments, out)?,
                     }
                 }
                 self.reserve(out.len() as u64).map_err(blame)?;
             }
             Kind::Symbol(class, inner) => {
-                let values = inner
-                    .iter()
-                    .map(|inner| self.value(inner, arguments))
-                    .collect::<Result<_, _>>()?;
-                out.push(Symbol {
-                    class: *class as u32,
-                    iterations: 0,
-                    seed: 0,
-                    arguments: Some(values),
-                });
+                let mut values = Vec::with_capacity(inner.len());
+                for argument in inner {
+                    values.push(self.value(argument, arguments)?);
+                }
+                out.push(Symbol::new(*class, Some(values)));
             }
             Kind::Call(Function::Random, choices) => {
                 let chosen = self.pick(choices);

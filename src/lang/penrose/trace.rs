@@ -49,12 +49,17 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
     let positions = program.source.positions(program.glyphs.iter().map(|glyph| glyph.span));
     let lengths = program.glyphs.iter().map(|glyph| glyph.tile.coordinate.written_length());
     let width = lengths.max().unwrap_or(0).max("origin".len());
-    let source_width = if program.dead_flow.is_some() { WORD_ROOM + 9 } else { 7 };
+    // A program placed by hand is known by its tiles, and flow only by its text.
+    let source_column = |text: &str| {
+        program.dead_flow.as_ref().map_or(String::new(), |_| format!("{text:0$}", WORD_ROOM + 11))
+    };
     if !options.json {
         writeln!(
             table,
-            "{:>7}  {:source_width$}  {:width$}  heading  glyph  stack",
-            "step", "source", "tile"
+            "{:>7}  {}{:width$}  heading  glyph  stack",
+            "step",
+            source_column("source"),
+            "tile"
         )?;
     }
     while let Some(step) = walk.step(options.step_limit()) {
@@ -75,12 +80,11 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
         }
         let source =
             step.glyph.map(|glyph| origin(program, glyph, positions[glyph])).unwrap_or_default();
+        let source = source_column(&source);
         let glyph = glyph.map_or(' ', |glyph| control_picture(glyph).unwrap_or(glyph));
         let (tile, heading) = (step.tile.coordinate.label(), step.heading.name());
-        let mut row = format!(
-            "{number:>7}  {source:source_width$}  {tile:width$}  {heading:7}  {glyph:5} {}",
-            top_of(stack)
-        );
+        let mut row =
+            format!("{number:>7}  {source}{tile:width$}  {heading:7}  {glyph:5} {}", top_of(stack));
         if !output.is_empty() {
             row += &format!("   → {:?}", shorten(output, 60));
         }
@@ -103,11 +107,10 @@ fn is_plumbing(step: &Step, work: &[bool]) -> bool {
         && step.glyph.is_none_or(|glyph| !work[Exit::new(glyph, step.heading).index()])
 }
 
-/// The line and column, and in flow the word there.
+/// The line and column, and the word there.
 fn origin(program: &Program, glyph: usize, (line, column): (usize, usize)) -> String {
-    let word = program.source.slice(program.glyphs[glyph].span);
-    let word = if program.dead_flow.is_some() { shorten(word, WORD_ROOM) } else { String::new() };
-    format!("{:7} {word}", format!("{line}:{column}")).trim_end().to_owned()
+    let word = shorten(program.source.slice(program.glyphs[glyph].span), WORD_ROOM);
+    format!("{:7} {word}", format!("{line}:{column}"))
 }
 
 fn top_of(stack: &Stack) -> String {

@@ -113,7 +113,7 @@ impl Marks {
         let color = style.color.map_or(ink, Color::fixed).with_opacity(style.opacity);
         // Scaled down in proportion, a large figure would fade to nothing.
         let visible = |size: f64| (size * frame.scale).max(size.min(THINNEST));
-        let stroke = Stroke::sharp(color, visible(style.width));
+        let stroke = Stroke { is_exact: true, ..Stroke::sharp(color, visible(style.width)) };
         if tool != Tool::Line {
             let circle = Path::circle(place(first.ends[0]), visible(first.ends[1][0].into()));
             items.push(if tool == Tool::Disc {

@@ -7,7 +7,10 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+use super::decode::format_of;
+use super::vector::unpack;
 use super::{Case, SuiteReport, Verdict};
+use crate::Options;
 use crate::export::markup::{escaped, fill, xml_safe};
 
 impl SuiteReport {
@@ -38,8 +41,10 @@ impl SuiteReport {
     pub fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut suite = TestSuite::new("penrose");
         suite.add_test_cases(self.cases.iter().map(junit_case));
-        let mut report = Report::new("penrose");
-        report.add_test_suite(suite).serialize(out).map_err(io::Error::other)
+        let (mut report, time) =
+            (Report::new("penrose"), self.cases.iter().map(|case| case.time).sum());
+        suite.set_time(time);
+        report.set_time(time).add_test_suite(suite).serialize(out).map_err(io::Error::other)
     }
 }
 
@@ -50,7 +55,7 @@ fn junit_case(case: &Case) -> TestCase {
         status.set_message(xml_safe(first)).set_description(xml_safe(&case.messages.join("\n")));
     }
     let mut entry = TestCase::new(xml_safe(&case.name), status);
-    entry.set_classname("penrose");
+    entry.set_classname("penrose").set_time(case.time);
     entry
 }
 
@@ -70,11 +75,13 @@ fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
     ] {
         let Some(file) = file else { continue };
         // Inside `img`, an SVG runs no script.
-        let (kind, data) =
-            (if file.starts_with(b"\x89PNG") { "png" } else { "svg+xml" }, STANDARD.encode(file));
+        let kind = format_of(file).map_or("image/svg+xml", |format| format.to_mime_type());
+        // A browser unpacks an SVGZ only when a server tells it to.
+        let unpacked = unpack(file, &Options::default()).ok().flatten();
+        let data = STANDARD.encode(unpacked.as_ref().unwrap_or(file));
         writeln!(
             out,
-            r#"<figure><figcaption>{label}</figcaption><img alt="{label}" src="data:image/{kind};base64,{data}"></figure>"#
+            r#"<figure><figcaption>{label}</figcaption><img alt="{label}" src="data:{kind};base64,{data}"></figure>"#
         )?;
     }
     writeln!(out, "</div>\n</section>")
@@ -93,6 +100,7 @@ impl fmt::Display for SuiteReport {
         self.leftovers.iter().try_for_each(|path| {
             writeln!(out, "leftover {} belongs to no program", path.display())
         })?;
+        self.removed.iter().try_for_each(|path| writeln!(out, "removed {}", path.display()))?;
         out.write_str(&self.totals())
     }
 }

@@ -1,0 +1,243 @@
+//! Finding fenced blocks. Admonitions, tabs and directives nest Markdown in ways that CommonMark
+//! reads as code or HTML, so this goes by lines and not through a CommonMark parser.
+
+use std::ops::Range;
+
+/// MyST directives and other fences whose content is not Markdown. That of any other directive is.
+const LITERAL_DIRECTIVES: [&str; 9] = [
+    "code",
+    "code-block",
+    "code-cell",
+    "eval-rst",
+    "literalinclude",
+    "math",
+    "mermaid",
+    "raw",
+    "sourcecode",
+];
+
+/// Lines that start with one of these hold text, not Markdown, up to the other.
+const LITERAL_HTML: [(&str, &str); 5] = [
+    ("<!--", "-->"),
+    ("{/*", "*/}"),
+    ("<pre", "</pre>"),
+    ("<script", "</script>"),
+    ("<textarea", "</textarea>"),
+];
+
+/// Lines that start with one of these hold the Markdown that is indented under them.
+const CONTAINERS: [&str; 7] = ["!!!", "???", "===", "<", ":", "[^", "///"];
+
+pub struct Block {
+    pub info: String,
+    pub info_line: Range<usize>,
+    /// The number of the opening fence's line, and how far the code is indented.
+    pub first_line: usize,
+    pub indent: usize,
+    pub code: String,
+    /// The closing fence's line, if there is one.
+    pub closing_line: Option<Range<usize>>,
+}
+
+#[derive(Default)]
+pub struct Fences {
+    pub blocks: Vec<Block>,
+    /// All else that is Markdown, without its indentation.
+    pub prose: String,
+}
+
+#[derive(Clone)]
+struct Line<'a> {
+    range: Range<usize>,
+    /// What follows the indentation, the quote marks and any list markers.
+    rest: &'a str,
+    quotes: usize,
+    /// In columns: up to the first list marker, and up to `rest`.
+    indent: usize,
+    column: usize,
+}
+
+impl<'a> Line<'a> {
+    fn new(text: &'a str, start: usize) -> Self {
+        let text = text.trim_end_matches(['\r', '\n']);
+        let (mut rest, mut quotes, mut column, mut indent) = (text, 0, 0, None);
+        loop {
+            let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+            let marker = if (1..10).contains(&digits) {
+                rest[digits..].strip_prefix(['.', ')'])
+            } else {
+                rest.strip_prefix(['-', '+', '*'])
+            };
+            let length = match rest.bytes().next() {
+                Some(b'>') => {
+                    quotes += 1;
+                    1
+                }
+                Some(b' ') => 1,
+                Some(b'\t') => {
+                    column += 3 - column % 4;
+                    1
+                }
+                _ => match marker.filter(|after| after.starts_with([' ', '\t'])) {
+                    Some(after) => {
+                        indent.get_or_insert(column);
+                        rest.len() - after.len()
+                    }
+                    None => break,
+                },
+            };
+            (rest, column) = (&rest[length..], column + length);
+        }
+        Self {
+            range: start..start + text.len(),
+            rest,
+            quotes,
+            indent: indent.unwrap_or(column),
+            column,
+        }
+    }
+
+    /// The run of backticks or tildes, and the info string.
+    fn fence(&self) -> Option<(&'a str, &'a str)> {
+        let mark = self.rest.chars().next().filter(|mark| "`~".contains(*mark))?;
+        let (run, info) =
+            self.rest.split_at(self.rest.len() - self.rest.trim_start_matches(mark).len());
+        (run.len() >= 3 && !(mark == '`' && info.contains('`'))).then_some((run, info.trim()))
+    }
+}
+
+/// A line that later ones may be indented under.
+struct Parent {
+    indent: usize,
+    /// The column of its content, for a list item; and whether any indentation is content.
+    content: Option<usize>,
+    is_container: bool,
+}
+
+/// MDX has no indented code.
+pub fn scan(text: &str, is_mdx: bool) -> Fences {
+    let starts = text
+        .split_inclusive('\n')
+        .scan(0, |next, line| Some((line, std::mem::replace(next, *next + line.len()))));
+    let lines: Vec<_> = starts.map(|(line, start)| Line::new(line, start)).collect();
+    let (mut fences, mut parents, mut next) =
+        (Fences::default(), Vec::<Parent>::new(), front_matter(text));
+    // The fences of the directives that this line is inside.
+    let mut directives: Vec<&str> = Vec::new();
+    while let Some(line) = lines.get(next) {
+        next += 1;
+        if line.rest.is_empty() && line.indent == line.column {
+            fences.prose.push('\n');
+            continue;
+        }
+        parents.truncate(parents.partition_point(|parent| parent.indent < line.indent));
+        let margin = parents.iter().rev().find_map(|parent| parent.content).unwrap_or(0);
+        let is_contained = is_mdx || parents.last().is_some_and(|parent| parent.is_container);
+        if !is_contained
+            && line.indent >= margin.max(2 * line.quotes) + 4
+            && fences.prose.ends_with("\n\n") | fences.prose.is_empty() | line.fence().is_some()
+        {
+            continue;
+        }
+        let content = (line.column > line.indent).then_some(line.column);
+        parents.push(Parent {
+            indent: line.indent,
+            content,
+            is_container: CONTAINERS.iter().any(|start| line.rest.starts_with(start)),
+        });
+        if let Some((_, end)) = LITERAL_HTML.iter().find(|(start, _)| line.rest.starts_with(start))
+        {
+            let length =
+                lines[next - 1..].iter().take_while(|line| !line.rest.contains(end)).count();
+            fences.prose.extend(
+                lines[next - 1..].iter().take(length + 1).flat_map(|line| [line.rest, "\n"]),
+            );
+            next += length;
+            continue;
+        }
+        match line.fence() {
+            None => fences.prose.extend([line.rest, "\n"]),
+            Some((run, "")) if directives.pop_if(|open| run.starts_with(*open)).is_some() => {}
+            Some((run, info)) if holds_markdown(info) => directives.push(run),
+            Some((run, info)) => {
+                let (block, length) =
+                    block(text, line, (run, info), content.unwrap_or(margin), &lines[next..]);
+                fences.blocks.push(Block { first_line: next, ..block });
+                fences.prose.push('\n');
+                next += length;
+            }
+        }
+    }
+    fences
+}
+
+/// How many lines of YAML or TOML the page starts with.
+fn front_matter(text: &str) -> usize {
+    let mut lines = text.lines().map(str::trim_end).peekable();
+    let Some(mark @ ("---" | "+++")) = lines.next() else { return 0 };
+    let is_data = lines.peek().is_some_and(|line| {
+        line.contains([':', '=']) && !line.starts_with(['`', '~'])
+            || line.starts_with('#') && !text.contains("```")
+    });
+    lines
+        .position(|line| line == mark || line == "...")
+        .filter(|_| is_data)
+        .map_or(0, |inside| inside + 2)
+}
+
+fn holds_markdown(info: &str) -> bool {
+    let directive = info.strip_prefix('{').and_then(|rest| Some(rest.split_once('}')?.0));
+    let is_name = |name: &str| {
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || "-:".contains(c))
+    };
+    let is_prose = |name: &str| {
+        is_name(name) && !LITERAL_DIRECTIVES.contains(&name) && !super::info::is_ours(name)
+    };
+    directive.is_some_and(is_prose) || info.split_whitespace().next() == Some("admonish")
+}
+
+/// The block that `opening` starts, and how many of the `later` lines belong to it.
+fn block(
+    text: &str,
+    opening: &Line,
+    (run, info): (&str, &str),
+    margin: usize,
+    later: &[Line],
+) -> (Block, usize) {
+    let indent = opening.column;
+    let mut block = Block {
+        info: info.to_owned(),
+        info_line: opening.range.clone(),
+        first_line: 0,
+        indent,
+        code: String::new(),
+        closing_line: None,
+    };
+    for (index, line) in later.iter().enumerate() {
+        let whole = &text[line.range.clone()];
+        if line.quotes < opening.quotes
+            || (!whole.trim_matches([' ', '\t', '>']).is_empty() && line.indent < margin)
+        {
+            return (block, index);
+        }
+        let is_bare =
+            line.quotes == opening.quotes && line.indent == line.column && line.column < indent + 4;
+        if is_bare
+            && line
+                .fence()
+                .is_some_and(|(closing, info)| closing.starts_with(run) && info.is_empty())
+        {
+            block.closing_line = Some(line.range.clone());
+            return (block, index + 1);
+        }
+        let (mut column, mut quotes) = (0, 0);
+        let is_indentation = |character: char| {
+            quotes += usize::from(character == '>');
+            column += if character == '\t' { 4 - column % 4 } else { 1 };
+            column <= indent && quotes <= opening.quotes && " \t>".contains(character)
+        };
+        block.code.extend([whole.trim_start_matches(is_indentation), "\n"]);
+    }
+    (block, later.len())
+}

@@ -1,0 +1,238 @@
+//! A fence's info string, in the forms that the site generators give it.
+
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+
+use crate::settings::Setting;
+use crate::source::Problem;
+use crate::source::words::{did_you_mean, quoted};
+use crate::{Language, Options};
+
+pub const DIAGRAM: &str = "penrose-diagram";
+
+/// The words of a block that are not settings.
+const OWN_WORDS: [&str; 2] = ["figure", "alt"];
+const PATH_WORDS: [&str; 1] = ["figure="];
+
+/// What MkDocs, pandoc, mdBook, MyST, Docusaurus and others read for themselves.
+const THEIR_WORDS: &str = "class collapse copy editable emphasize-lines filename frame hidelines highlight \
+    hl_lines id ignore label lineNumbers lineno-start linenos linenums lines name noplayground no_run \
+    numberLines showLineNumbers startFrom startLineNumber style title wrap";
+
+const CODE_DIRECTIVES: [&str; 3] = ["code", "code-block", "sourcecode"];
+
+#[derive(Default)]
+pub struct Info {
+    /// The language, in lower case.
+    pub kind: String,
+    /// Names with their values. A bare word has an empty one.
+    pub words: Vec<(String, String)>,
+    /// What follows a lone `#`.
+    comment: String,
+    /// Whether the block is a MyST directive, whose first lines may be options.
+    pub is_directive: bool,
+}
+
+impl Info {
+    /// A quote that never closes is an error only in a block of ours.
+    pub fn parse(text: &str) -> Result<Self, Problem> {
+        let text = unescaped(&with_forward_slashes(text));
+        let mut words = split(&text).into_iter().peekable();
+        let mut info = Self {
+            is_directive: text.starts_with('{') && !text[1..].trim_start().starts_with(['.', '#']),
+            ..Self::default()
+        };
+        words.next_if(|word| info.is_directive && CODE_DIRECTIVES.contains(word));
+        let mut words: Vec<_> = words.collect();
+        let class = words.iter().position(|word| word.strip_prefix('.').is_some_and(is_ours));
+        if !words.is_empty() {
+            let first = words.remove(class.filter(|_| text.starts_with('{')).unwrap_or(0));
+            // Some generators put a file's name after a colon.
+            info.kind =
+                first.trim_start_matches('.').split(':').next().unwrap_or_default().to_lowercase();
+        }
+        let mut words = words.into_iter().peekable();
+        while let Some(word) = words.next() {
+            if word == "#" {
+                info.comment = words.collect::<Vec<_>>().join(" ");
+                break;
+            }
+            let word = match unquoted(word) {
+                Some(word) => word,
+                None if is_ours(&info.kind) => {
+                    return Err(Problem::invalid("a quote in these options never closes"));
+                }
+                None => word.to_owned(),
+            };
+            let bare = word.trim_start_matches("--");
+            let takes_next = bare != word
+                && Setting::all().all(|setting| setting.name != bare || setting.value.is_some());
+            info.words.push(match bare.split_once('=') {
+                Some((name, value)) => (name.to_owned(), value.to_owned()),
+                None => (
+                    bare.to_owned(),
+                    words.next_if(|_| takes_next).and_then(unquoted).unwrap_or_default(),
+                ),
+            });
+        }
+        Ok(info)
+    }
+
+    pub fn is_ours(&self) -> bool {
+        is_ours(&self.kind)
+    }
+
+    pub fn take(&mut self, name: &str) -> Option<String> {
+        Some(self.words.remove(self.words.iter().position(|(given, _)| given == name)?).1)
+    }
+
+    /// Why the block is not drawn, if it is one slip away from being a figure.
+    pub fn slip(&self) -> Option<Problem> {
+        let figure = self.words.iter().find(|(name, _)| name == "figure");
+        let help = match (self.is_ours(), figure) {
+            (true, Some((_, path))) => path
+                .is_empty()
+                .then(|| "give it a file, as in figure=img/a.svg, without spaces".into()),
+            (true, None) => self
+                .words
+                .iter()
+                .find_map(|(name, _)| did_you_mean(name.split(':').next()?, ["figure"])),
+            (false, Some(_)) if self.kind.len() > 2 => {
+                did_you_mean(&self.kind, Language::all().map(Language::extension).chain([DIAGRAM]))
+            }
+            (false, None) if self.kind.starts_with("figure=") => {
+                Some("name its language first, such as `pen`".into())
+            }
+            (false, _) => None,
+        };
+        help.map(|help| Problem::warning("this block is not drawn").help(help))
+    }
+
+    /// Sets the options, and warns of each word that is neither ours nor known to be another tool's.
+    pub fn apply(self, options: &mut Options) -> Result<Vec<Problem>, Problem> {
+        let mut warnings = Vec::new();
+        for (name, value) in &self.words {
+            let names = || Setting::all().map(|setting| setting.name).chain(OWN_WORDS);
+            // These two are settings as well, with other values.
+            let is_namesake = match name.as_str() {
+                "caption" => !matches!(value.as_str(), "" | "true" | "false"),
+                _ => name == "ignore",
+            };
+            let is_mark = name.starts_with(|first: char| first == '.' || first.is_ascii_digit())
+                || name.starts_with("data-");
+            let is_id =
+                name.strip_prefix('#').is_some_and(|id| id.starts_with(char::is_alphabetic));
+            if !is_namesake && Setting::all().any(|setting| setting.name == name) {
+                options.try_set(name, value)?;
+            } else if !(is_namesake
+                || is_mark
+                || is_id
+                || THEIR_WORDS.split_whitespace().any(|word| word == name))
+            {
+                match did_you_mean(name, names()).filter(|_| name.len() > 3) {
+                    Some(help) => {
+                        return Err(Problem::invalid(format!("{} is not an option", quoted(name)))
+                            .help(help));
+                    }
+                    None => warnings.push(
+                        Problem::warning(format!(
+                            "{} is not an option, and is passed over",
+                            quoted(name)
+                        ))
+                        .help("put quotes around a value that has spaces"),
+                    ),
+                }
+            }
+        }
+        if self.comment.contains('=') {
+            warnings.push(
+                Problem::warning(format!(
+                    "{} comes after a `#`, and is taken for a comment",
+                    quoted(&self.comment)
+                ))
+                .help("put quotes around a value that has a # in it"),
+            );
+        }
+        Ok(warnings)
+    }
+}
+
+pub fn is_ours(kind: &str) -> bool {
+    kind.parse::<Language>().is_ok() || kind.eq_ignore_ascii_case(DIAGRAM)
+}
+
+/// In a path a backslash parts folders, unless it escapes a space or a quote.
+fn with_forward_slashes(text: &str) -> String {
+    let mut text = text.to_owned();
+    for word in split(&text.clone())
+        .into_iter()
+        .filter(|word| PATH_WORDS.iter().any(|start| word.starts_with(start)))
+    {
+        let after = word.chars().skip(1).chain([' ']);
+        let slashed: String = word
+            .chars()
+            .zip(after)
+            .map(|(c, next)| if c == '\\' && !" \"'".contains(next) { '/' } else { c })
+            .collect();
+        text = text.replacen(word, &slashed.replace("//", "/"), 1);
+    }
+    text
+}
+
+/// With Markdown's own escapes and entities resolved.
+fn unescaped(text: &str) -> String {
+    match Parser::new(&format!("~~~ {text}")).next() {
+        Some(Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))) => info.into_string(),
+        _ => text.to_owned(),
+    }
+}
+
+fn unquoted(word: &str) -> Option<String> {
+    // The mark in front keeps a `#` from starting a comment.
+    Some(shlex::split(&format!("_{word}"))?.concat().split_off(1))
+}
+
+/// The words, still quoted. White space parts them; so do the braces of attributes, and mdBook's
+/// commas where a name follows.
+fn split(text: &str) -> Vec<&str> {
+    let has_commas = text
+        .split(char::is_whitespace)
+        .next()
+        .is_some_and(|first| first.split('=').next().is_some_and(|start| start.contains(',')));
+    let (mut words, mut start, mut quote, mut is_escaped, mut braces) =
+        (Vec::new(), 0, None, false, 0);
+    for (at, character) in text.char_indices() {
+        let is_plain = quote.is_none();
+        let ends_word = match character {
+            _ if std::mem::take(&mut is_escaped) => false,
+            '\\' => {
+                is_escaped = quote != Some('\'');
+                false
+            }
+            '"' | '\'' if is_plain || quote == Some(character) => {
+                quote = quote.xor(Some(character));
+                false
+            }
+            '{' if is_plain && !text[start..at].contains('=') => {
+                braces += 1;
+                true
+            }
+            '}' if is_plain && braces > 0 => {
+                braces -= 1;
+                true
+            }
+            ',' => {
+                is_plain
+                    && (has_commas || braces > 0)
+                    && text[at + 1..].starts_with(|next: char| next.is_alphabetic() || next == ' ')
+            }
+            _ => is_plain && character.is_whitespace(),
+        };
+        if ends_word {
+            words.push(&text[start..at]);
+            start = at + character.len_utf8();
+        }
+    }
+    words.push(&text[start..]);
+    words.retain(|word| !word.is_empty());
+    words
+}

@@ -1,0 +1,235 @@
+//! Bringing the figures of Markdown files, and their links, up to date.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::figure::words_of;
+use super::page::Page;
+use super::stored::{Stored, is_our_picture};
+use crate::api::extension_of;
+use crate::files::files_below;
+use crate::source::Problem;
+use crate::{Diagnostic, Error, Format, Language, Options, write_file};
+
+const PAGES: [&str; 6] = ["md", "markdown", "mdx", "mdown", "mkd", "myst"];
+
+/// What [`update_figures`] did, or what [`check_figures`] found to do.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct FigureReport {
+    /// Figures that were missing.
+    pub missing: Vec<PathBuf>,
+    /// Figures that no longer matched their blocks.
+    pub stale: Vec<PathBuf>,
+    /// Pages that lacked a link to one of their figures, or had an outdated one.
+    pub unlinked: Vec<PathBuf>,
+    /// Pages with a block that asks for a figure in a way that cannot be drawn. The warnings say why.
+    pub undrawn: Vec<PathBuf>,
+    /// Pictures drawn by this program that no block or link of these pages uses.
+    pub left_behind: Vec<PathBuf>,
+    /// How many figures there are in all.
+    pub figures: usize,
+    /// Faults and warnings of the programs drawn.
+    pub warnings: Vec<Diagnostic>,
+    /// A page with an error is left alone, and so are all its figures.
+    pub errors: Vec<Error>,
+}
+
+/// Draws the figures of Markdown files, or of all those below folders, and keeps their links in step.
+///
+/// A figure is a fenced block in one of the languages, or `penrose-diagram`, whose info string has
+/// `figure=PATH`. It has to lie inside the folder given, or inside the folder of the file given.
+pub fn update_figures(paths: &[impl AsRef<Path>], options: &Options) -> FigureReport {
+    process(paths, options, true)
+}
+
+/// Finds what [`update_figures`] would write, and writes nothing.
+pub fn check_figures(paths: &[impl AsRef<Path>], options: &Options) -> FigureReport {
+    process(paths, options, false)
+}
+
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// By their real paths.
+#[derive(Default)]
+struct Files {
+    /// Each with the folder that its figures must stay in.
+    pages: BTreeMap<PathBuf, (PathBuf, PathBuf)>,
+    others: BTreeMap<PathBuf, PathBuf>,
+}
+
+impl Files {
+    fn add(&mut self, path: &Path) -> Result<(), Error> {
+        if path.is_file() && Language::of_path(path).is_ok() {
+            return Err(Error::usage(
+                format!("{} is a program, not a Markdown page", path.display()),
+                "`penrose render` draws it",
+            ));
+        }
+        let root = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
+        let root = Path::new(".")
+            .join(root)
+            .canonicalize()
+            .map_err(|error| Error::reading(path, error))?;
+        for file in files_below(path)? {
+            if path.is_dir() && !PAGES.contains(&extension_of(&file).to_ascii_lowercase().as_str())
+            {
+                self.others.insert(real(&file), file);
+                continue;
+            }
+            // A page that is given twice gets the wider folder, whichever came first.
+            let rank =
+                |(file, root): &(PathBuf, PathBuf)| (root.components().count(), file.clone());
+            let found = (file, root.clone());
+            let known = self.pages.entry(real(&found.0)).or_insert_with(|| found.clone());
+            *known = std::cmp::min_by_key(known.clone(), found, rank);
+        }
+        Ok(())
+    }
+
+    /// A picture beside a program of its name is that program's.
+    fn unused_pictures(&self, used: &BTreeSet<PathBuf>) -> impl Iterator<Item = PathBuf> {
+        let is_program =
+            |path: &&PathBuf| Language::of_path(path).is_ok() || extension_of(path) == "diagram";
+        let programs: BTreeSet<_> =
+            self.others.keys().filter(is_program).map(|path| path.with_extension("")).collect();
+        let unused = self.others.iter().filter(move |(real, _)| {
+            !used.contains(*real) && !programs.contains(&real.with_extension(""))
+        });
+        unused
+            .filter(|(real, _)| Format::of_path(real).is_ok() && is_our_picture(real))
+            .map(|(_, path)| path.clone())
+    }
+}
+
+fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> FigureReport {
+    let (options, mut files) = (&options.without_progress(), Files::default());
+    let mut report = FigureReport::default();
+    report.errors.extend(paths.iter().filter_map(|path| files.add(path.as_ref()).err()));
+    let read = files.pages.values().map(|(path, root)| Ok((Page::read(path, options)?, root)));
+    let pages: Vec<_> =
+        read.filter_map(|page| page.map_err(|error| report.errors.push(error)).ok()).collect();
+
+    let (mut claimed, mut planned) = (BTreeMap::new(), Vec::new());
+    for (page, root) in &pages {
+        match plan(page, root, options, &mut claimed, &mut report) {
+            Ok(figures) => planned.push((page, figures)),
+            Err(error) => report.errors.push(error),
+        }
+    }
+    let results: Vec<_> = planned
+        .par_iter()
+        .map(|(page, figures)| refresh(page, figures, &claimed, writes))
+        .collect();
+    results.into_iter().for_each(|result| report.absorb(result));
+
+    let mentioned =
+        pages.iter().flat_map(|(page, _)| page.mentions.iter().map(|(file, _)| page.beside(file)));
+    let used = mentioned
+        .filter(|path| Format::of_path(path).is_ok())
+        .map(|path| real(&path))
+        .chain(claimed.into_keys())
+        .collect();
+    if report.errors.is_empty() {
+        report.left_behind.extend(files.unused_pictures(&used));
+    }
+    report
+}
+
+impl FigureReport {
+    fn absorb(&mut self, page: Result<Self, Error>) {
+        let page = match page {
+            Ok(page) => page,
+            Err(error) => return self.errors.push(error),
+        };
+        self.figures += page.figures;
+        self.missing.extend(page.missing);
+        self.stale.extend(page.stale);
+        self.unlinked.extend(page.unlinked);
+        self.left_behind.extend(page.left_behind);
+        self.warnings.extend(page.warnings);
+    }
+}
+
+/// `claimed` holds the place of the block that each file is drawn from.
+fn plan<'a>(
+    page: &'a Page,
+    root: &Path,
+    options: &Options,
+    claimed: &mut BTreeMap<PathBuf, String>,
+    report: &mut FigureReport,
+) -> Result<Vec<Stored<'a>>, Error> {
+    let mut figures = Vec::new();
+    for block in &page.blocks {
+        let blame = |problem: Problem| page.error(problem, block);
+        let mut words = match words_of(block) {
+            Err(_) if !block.info.contains("figure") => continue,
+            words => words.map_err(blame)?,
+        };
+        if let Some(slip) = words.0.slip() {
+            report.warnings.push(page.warning(slip, block));
+            report
+                .undrawn
+                .extend((report.undrawn.last() != Some(&page.path)).then(|| page.path.clone()));
+            continue;
+        }
+        let Some(file) = words.0.take("figure").filter(|_| words.0.is_ours()) else { continue };
+        let figure = Stored::new(page, block, words, &file, root, options).map_err(blame)?;
+        let place = format!("{}:{}", page.path.display(), block.first_line);
+        if let Some(other) = claimed.insert(figure.real_path.clone(), place) {
+            return Err(blame(
+                Problem::invalid(format!("the block at {other} is drawn to the same file"))
+                    .help("give each figure its own path"),
+            ));
+        }
+        figures.push(figure);
+    }
+    Ok(figures)
+}
+
+fn refresh(
+    page: &Page,
+    figures: &[Stored],
+    claimed: &BTreeMap<PathBuf, String>,
+    writes: bool,
+) -> Result<FigureReport, Error> {
+    let mut report = FigureReport { figures: figures.len(), ..FigureReport::default() };
+    let draw = |stored: &Stored| {
+        let (picture, warnings) = stored.figure.draw(stored.format)?;
+        let bytes = picture.to_bytes()?;
+        let unsaved = (!stored.is_saved_as(&bytes)?).then_some(bytes);
+        if writes && unsaved.is_some() {
+            stored.refuse_to_overwrite()?;
+        }
+        Ok((unsaved, warnings))
+    };
+    let drawn: Vec<_> = figures.par_iter().map(draw).collect();
+    let mut edits = Vec::new();
+    for (stored, (unsaved, warnings)) in
+        figures.iter().zip(drawn.into_iter().collect::<Result<Vec<_>, Error>>()?)
+    {
+        let (own_edits, left_behind) = stored.relink(|path| claimed.contains_key(&real(path)));
+        edits.extend(own_edits);
+        report.left_behind.extend(left_behind);
+        report.warnings.extend(warnings);
+        let Some(bytes) = unsaved else { continue };
+        if stored.real_path.exists() { &mut report.stale } else { &mut report.missing }
+            .push(stored.path.clone());
+        if writes {
+            let folder = stored.real_path.parent().unwrap_or(&stored.real_path);
+            std::fs::create_dir_all(folder).map_err(|error| Error::writing(&stored.path, error))?;
+            write_file(&stored.real_path, |out| out.write_all(&bytes))?;
+        }
+    }
+    if !edits.is_empty() {
+        report.unlinked.push(page.path.clone());
+        if writes {
+            write_file(&page.path, |out| out.write_all(&page.encoded(&page.edited(edits))))?;
+        }
+    }
+    Ok(report)
+}

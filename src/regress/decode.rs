@@ -1,0 +1,207 @@
+//! Reading a file of any format that can be compared. The content decides which it is.
+
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+
+use super::film::{Film, count_frames};
+use super::raster::Raster;
+use super::room::check_room;
+use super::vector;
+use crate::api::check_pixels;
+use crate::lang::out_of_memory;
+use crate::source::words::grouped;
+use crate::source::{Problem, Source};
+use crate::{Error, Options};
+
+/// Deflate cannot shrink data by more than this, and a palette of two colours by 32 times more.
+const MOST_COMPRESSION: u64 = 1032 * 32;
+
+/// All the frames of an animation may have this many times the pixels of one raster.
+const RASTERS_PER_FILM: u64 = 4;
+
+/// While two films are compared: the first frame of each, its canvas and its current frame.
+const FILM_BYTES_PER_PIXEL: u8 = 24;
+
+impl Raster {
+    /// Reads a PNG, GIF, JPEG or WebP, still or animated, or draws an SVG or SVGZ.
+    ///
+    /// An SVG may use picture files in or below its own folder, and no others.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::decode(&read_picture(path, options)?, path, options)
+    }
+
+    /// Reads two pictures to be compared. An SVG without a size takes that of a raster that it meets.
+    pub fn open_both(paths: [&Path; 2], options: &Options) -> Result<[Self; 2], Error> {
+        let [a, b] = paths.map(|path| read_picture(path, options));
+        Self::decode_both([(&a?, paths[0]), (&b?, paths[1])], options)
+    }
+
+    /// The same as [`Self::open`] for the bytes of a file at `path`, which need not exist.
+    pub fn decode(bytes: &[u8], path: &Path, options: &Options) -> Result<Self, Error> {
+        decode(bytes, path, None, options)
+    }
+
+    pub(super) fn decode_both(
+        files: [(&[u8], &Path); 2],
+        options: &Options,
+    ) -> Result<[Self; 2], Error> {
+        let one = |index: usize| {
+            let other = ImageReader::new(Cursor::new(files[1 - index].0)).with_guessed_format();
+            let size = || other.ok()?.into_dimensions().ok();
+            let (bytes, path) = files[index];
+            decode(bytes, path, format_of(bytes).is_none().then(size).flatten(), options)
+        };
+        let (a, b) = rayon::join(|| one(0), || one(1));
+        Ok([a?, b?])
+    }
+}
+
+pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
+    // A PNG whose line ends were converted is still named as one.
+    let guessed = image::guess_format(bytes)
+        .ok()
+        .or(bytes.starts_with(b"\x89PNG").then_some(ImageFormat::Png));
+    guessed.filter(|format| format.reading_enabled())
+}
+
+/// The error for a file that Git left as a pointer to its content.
+pub(crate) fn refuse_lfs_pointer(bytes: &[u8], path: &Path) -> Result<(), Error> {
+    match bytes.starts_with(b"version https://git-lfs") {
+        true => Err(Error::usage(
+            format!("{} is a Git LFS pointer, not the file itself", path.display()),
+            "fetch the file with `git lfs pull`",
+        )),
+        false => Ok(()),
+    }
+}
+
+fn decode(
+    bytes: &[u8],
+    path: &Path,
+    other_size: Option<(u32, u32)>,
+    options: &Options,
+) -> Result<Raster, Error> {
+    refuse_lfs_pointer(bytes, path)?;
+    let name = path.display().to_string();
+    let Some(format) = format_of(bytes) else {
+        return vector::draw(bytes, path, other_size, options);
+    };
+    decode_raster(bytes, format, &name, options)
+        .map_err(|problem| Error::in_source(&problem, &Source::new(&name, "")))
+}
+
+pub fn read_picture(path: &Path, options: &Options) -> Result<Vec<u8>, Error> {
+    let (limit, mut bytes) = (options.run.max_memory / 2, Vec::new());
+    let file = File::open(path).map_err(|error| Error::reading(path, error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size <= limit {
+        bytes.reserve(size as usize);
+        file.take(limit + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| Error::reading(path, error))?;
+    }
+    match size.max(bytes.len() as u64) <= limit {
+        true => Ok(bytes),
+        false => {
+            Err(out_of_memory(&format!("reading {}", path.display()), options.run.max_memory)
+                .into())
+        }
+    }
+}
+
+fn decode_raster(
+    file: &[u8],
+    format: ImageFormat,
+    name: &str,
+    options: &Options,
+) -> Result<Raster, Problem> {
+    let kind = format.extensions_str()[0].to_uppercase();
+    let damaged = |cause: &dyn std::fmt::Display| {
+        Problem::invalid(format!("this {kind} is damaged: {cause}"))
+    };
+    if let Some([width, height]) =
+        file.get(16..24).filter(|_| &file[12..16] == b"IHDR").map(|size| size.as_chunks().0)
+    {
+        check_pixels(u32::from_be_bytes(*width), u32::from_be_bytes(*height), options)?;
+    }
+    // The JPEG decoder would fill in what is missing.
+    if format == ImageFormat::Jpeg && !ends_as_a_jpeg(file) {
+        return Err(damaged(&"it is cut short"));
+    }
+    let mut decoder = ImageReader::with_format(Cursor::new(file), format)
+        .into_decoder()
+        .map_err(|error| damaged(&error))?;
+    let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
+    if format == ImageFormat::Png && decoder.total_bytes() / MOST_COMPRESSION > file.len() as u64 {
+        return Err(damaged(&format!("it is too short to hold {width}×{height} pixels")));
+    }
+    if width == 0 || height == 0 {
+        return Err(damaged(&"it has no pixels"));
+    }
+    let (profile, frames) = (decoder.icc_profile().ok().flatten(), count_frames(file, format));
+    if frames > 1 {
+        check_film(width, height, frames, options)?;
+    }
+    let raster = match (format == ImageFormat::Png).then(|| decode_indexed(file, options)).flatten()
+    {
+        Some(raster) => raster,
+        None => {
+            check_room(width, height, color.bytes_per_pixel(), options)?;
+            let orientation = decoder.orientation().ok().filter(|_| format != ImageFormat::Png);
+            decoder.set_limits(image::Limits::no_limits()).map_err(|error| damaged(&error))?;
+            let mut image = DynamicImage::from_decoder(decoder).map_err(|error| damaged(&error))?;
+            orientation.into_iter().for_each(|orientation| image.apply_orientation(orientation));
+            Raster::new(image.width(), image.height(), color, image.into_bytes())
+        }
+    };
+    Ok(Raster {
+        profile,
+        film: (frames > 1).then(|| Film::new(name.to_owned(), format, file)),
+        ..raster
+    })
+}
+
+/// Whether the last scan is followed by the mark that ends the picture.
+fn ends_as_a_jpeg(file: &[u8]) -> bool {
+    file.windows(2).rfind(|pair| matches!(pair, [0xff, 0xd9 | 0xda])) == Some(&[0xff, 0xd9])
+}
+
+fn check_film(width: u32, height: u32, frames: u64, options: &Options) -> Result<(), Problem> {
+    check_room(width, height, FILM_BYTES_PER_PIXEL, options)?;
+    let limit = options.picture.max_pixels.saturating_mul(RASTERS_PER_FILM);
+    if (u64::from(width) * u64::from(height)).saturating_mul(frames) <= limit {
+        return Ok(());
+    }
+    let message = format!(
+        "{} frames of {width}×{height} pass the limit of {} pixels in an animation",
+        grouped(frames),
+        grouped(limit)
+    );
+    Err(Problem::limit(message).help("that is four times --max-pixels"))
+}
+
+/// A picture with a palette takes a third of the time and memory if it is left as indices. Whatever
+/// is unusual about one is left to the general decoder.
+fn decode_indexed(file: &[u8], options: &Options) -> Option<Raster> {
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().ok()?;
+    let info = Some(reader.info()).filter(|info| {
+        (info.color_type, info.bit_depth) == (png::ColorType::Indexed, png::BitDepth::Eight)
+    })?;
+    let (width, height) = info.size();
+    check_room(width, height, 1, options).ok()?;
+    let alphas = info.trns.as_deref().unwrap_or_default().iter().chain(std::iter::repeat(&u8::MAX));
+    let entry = |([red, green, blue], alpha): (&[u8; 3], &u8)| {
+        [red, green, blue, alpha].map(|level| u16::from(*level) * if *alpha == 0 { 0 } else { 257 })
+    };
+    let palette: Vec<_> =
+        info.palette.as_deref()?.as_chunks().0.iter().zip(alphas).map(entry).collect();
+    let mut bytes = vec![0; reader.output_buffer_size()?];
+    let frame = reader.next_frame(&mut bytes).ok()?;
+    let is_whole = (frame.width, frame.height) == (width, height)
+        && usize::from(bytes.iter().copied().max()?) < palette.len();
+    is_whole.then(|| Raster { palette, ..Raster::new(width, height, ColorType::L8, bytes) })
+}

@@ -1,0 +1,231 @@
+//! Comparing whole pictures: their pixels, their frames, and what their pixels leave out.
+
+use std::fmt;
+
+use image::{ColorType, Frame};
+
+use super::film::{Film, milliseconds};
+use super::raster::Raster;
+use super::unseen;
+use crate::source::words::{counted, grouped};
+use crate::{Error, Options, Tolerance};
+
+/// The result of a comparison. It prints as one line.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Whether the sizes are the same, the changes are within the tolerance, and nothing else differs.
+    pub matches: bool,
+    /// Pixels that changed, or that only one picture has.
+    pub changed: u64,
+    /// Pixels that either picture has.
+    pub total: u64,
+    /// `[x, y, width, height]` of the box around the changed pixels.
+    pub bounds: Option<[u32; 4]>,
+    /// The width and height of each picture.
+    pub sizes: [(u32, u32); 2],
+    /// The first frame of an animation that differs, from 1. The pixels are then those of that frame.
+    pub frame: Option<u64>,
+    /// How two animations differ, other than in their pixels.
+    pub timing: Option<String>,
+    /// What differs that is not drawn, and so could not be compared, such as `HTML content`.
+    pub unseen: Vec<String>,
+}
+
+/// A difference, with the frames that it was found in if those are not the first.
+type Finding = (Difference, Option<[Raster; 2]>);
+
+impl Raster {
+    /// Compares two pictures, lined up at their top left corners, and animations frame by frame.
+    ///
+    /// An animation that turns out to be damaged matches nothing. [`Self::try_compare`] gives the error.
+    pub fn compare(&self, other: &Self, tolerance: &Tolerance) -> Difference {
+        let unreadable = |error: Error| Difference {
+            matches: false,
+            timing: Some(error.to_string()),
+            ..self.still(other, tolerance)
+        };
+        self.try_compare(other, tolerance).unwrap_or_else(unreadable)
+    }
+
+    /// The same, but a later frame that cannot be read is an error.
+    pub fn try_compare(&self, other: &Self, tolerance: &Tolerance) -> Result<Difference, Error> {
+        let (mut difference, _) = self.find(other, tolerance)?;
+        difference.unseen = unseen::differences(
+            [self, other].map(|raster| raster.unseen.as_deref().unwrap_or_default()),
+            self.unseen.is_some() && other.unseen.is_some(),
+        );
+        if self
+            .profile
+            .as_ref()
+            .zip(other.profile.as_ref())
+            .is_some_and(|(ours, theirs)| ours != theirs)
+        {
+            difference.unseen.push("the colour profile".into());
+        }
+        difference.matches &= difference.unseen.is_empty() || tolerance.allows_unseen;
+        Ok(difference)
+    }
+
+    /// A PNG of this picture, faded, with changed pixels red and boxed in blue, tolerated ones
+    /// yellow, and those that only one picture has purple. Of animations, it shows the frame that differs.
+    pub fn draw_difference(&self, other: &Self, options: &Options) -> Result<Vec<u8>, Error> {
+        match self.find(other, &options.tolerance)? {
+            (difference, Some([ours, theirs])) => {
+                ours.draw_changes(&theirs, difference.bounds, options)
+            }
+            (difference, None) => self.draw_changes(other, difference.bounds, options),
+        }
+    }
+
+    fn still(&self, other: &Self, tolerance: &Tolerance) -> Difference {
+        let (changed, total, bounds) = self.count_changes(other, tolerance);
+        let allowed = tolerance.pixels.max((tolerance.share * total as f64 + 1e-9) as u64);
+        let (sizes, matches) =
+            ([self.size(), other.size()], self.size() == other.size() && changed <= allowed);
+        Difference {
+            matches,
+            changed,
+            total,
+            bounds,
+            sizes,
+            frame: None,
+            timing: None,
+            unseen: Vec::new(),
+        }
+    }
+
+    fn find(&self, other: &Self, tolerance: &Tolerance) -> Result<Finding, Error> {
+        let first = self.still(other, tolerance);
+        match (&self.film, &other.film) {
+            (None, None) => Ok((first, None)),
+            (Some(ours), Some(theirs)) if ours.bytes == theirs.bytes => Ok((first, None)),
+            (Some(_), Some(_)) if !first.matches => {
+                Ok((Difference { frame: Some(1), ..first }, None))
+            }
+            (Some(ours), Some(theirs)) => compare_films([ours, theirs], first, tolerance),
+            _ => Ok((
+                Difference {
+                    matches: false,
+                    timing: Some("only one picture is animated".into()),
+                    ..first
+                },
+                None,
+            )),
+        }
+    }
+}
+
+/// `worst` is the largest difference that has been tolerated so far.
+fn compare_films(
+    films: [&Film; 2],
+    mut worst: Difference,
+    tolerance: &Tolerance,
+) -> Result<Finding, Error> {
+    let damaged = |film: &Film, error| {
+        Error::usage(
+            format!("the frames of {} cannot be read: {error}", film.name),
+            "save the animation again",
+        )
+    };
+    let [ours, theirs] = films.map(|film| film.reel().map_err(|error| damaged(film, error)));
+    let ((plays, mut ours), (other_plays, mut theirs)) = (ours?, theirs?);
+    let mut number = 0;
+    let timing = loop {
+        number += 1;
+        let a = ours.next().transpose().map_err(|error| damaged(films[0], error))?;
+        let b = theirs.next().transpose().map_err(|error| damaged(films[1], error))?;
+        let frames = match (a, b) {
+            (Some(a), Some(b)) => [a, b],
+            (None, None) if plays == other_plays => return Ok((worst, None)),
+            (None, None) => {
+                let [ours, theirs] = [plays, other_plays].map(|plays| {
+                    plays.map_or("for ever".into(), |plays| counted(plays.into(), "time"))
+                });
+                let timing = Some(format!("it plays {ours} against {theirs}"));
+                return Ok((Difference { matches: false, timing, ..worst }, None));
+            }
+            _ => break "only one picture has it".to_owned(),
+        };
+        let [delay, other_delay] = frames.each_ref().map(milliseconds);
+        let rasters = frames.map(Frame::into_buffer).map(|image| {
+            Raster::new(image.width(), image.height(), ColorType::Rgba8, image.into_raw())
+        });
+        let difference =
+            Difference { frame: Some(number), ..rasters[0].still(&rasters[1], tolerance) };
+        if !difference.matches {
+            return Ok((difference, Some(rasters)));
+        }
+        if difference.changed > worst.changed {
+            worst = difference;
+        }
+        if delay != other_delay {
+            break format!("it lasts {delay} ms against {other_delay} ms");
+        }
+    };
+    Ok((
+        Difference {
+            matches: false,
+            changed: 0,
+            bounds: None,
+            frame: Some(number),
+            timing: Some(timing),
+            ..worst
+        },
+        None,
+    ))
+}
+
+impl Difference {
+    /// The JSON object that `penrose diff --json` prints.
+    pub fn to_json(&self) -> String {
+        self.json().to_string()
+    }
+
+    pub(super) fn json(&self) -> serde_json::Value {
+        let bounds = self.bounds.map(|[x, y, width, height]| serde_json::json!({"x": x, "y": y, "width": width, "height": height}));
+        serde_json::json!({
+            "matches": self.matches,
+            "changed": self.changed,
+            "total": self.total,
+            "bounds": bounds,
+            "sizes": self.sizes,
+            "frame": self.frame,
+            "timing": self.timing,
+            "unseen": self.unseen,
+        })
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ([(width, height), (other_width, other_height)], mut parts) = (self.sizes, Vec::new());
+        if self.sizes[0] != self.sizes[1] {
+            parts.push(format!(
+                "the sizes differ, {width}×{height} against {other_width}×{other_height}"
+            ));
+        }
+        parts.extend(self.bounds.map(|[x, y, width, height]| {
+            format!(
+                "{} of {} changed, within {width}×{height} at {x},{y}",
+                counted(self.changed, "pixel"),
+                grouped(self.total)
+            )
+        }));
+        parts.extend(self.timing.clone());
+        if !self.unseen.is_empty() {
+            parts
+                .push(format!("they differ in what is not drawn here: {}", self.unseen.join(", ")));
+        }
+        match (parts.is_empty(), self.matches) {
+            (true, _) => parts.push("no pixels changed".into()),
+            (false, true) => parts.push("that is tolerated".into()),
+            (false, false) if self.bounds.is_none() && self.timing.is_none() => {
+                parts.push("--allow-unseen passes that".into())
+            }
+            (false, false) => {}
+        }
+        self.frame.iter().try_for_each(|frame| write!(out, "in frame {frame}: "))?;
+        out.write_str(&parts.join("; "))
+    }
+}
