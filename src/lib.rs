@@ -54,7 +54,9 @@ pub use api::{Error, Format, Outcome, Picture, Program, lay_out};
 pub use files::{discard_unfinished_files, stamp_of, without_unfinished_files, write_file};
 pub use lang::{Language, RunOptions, Status};
 #[cfg(feature = "markdown")]
-pub use markdown::{FigureReport, check_figures, update_figures};
+pub use markdown::{
+    FigureReport, Filtered, check_figures, filter_pandoc, preprocess_mdbook, update_figures,
+};
 pub use picture::{Input, PictureOptions, View};
 #[cfg(feature = "regress")]
 pub use regress::{

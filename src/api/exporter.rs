@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use crate::export::html::Player;
-use crate::export::svg::{Motion, Scheme};
-use crate::export::{Progress, gif, html, png, svg};
+use crate::export::svg::{Motion, Scheme, Switch};
+use crate::export::{Progress, gif, html, pdf, png, svg};
 use crate::lang::out_of_memory;
-use crate::picture::Medium;
-use crate::scene::{Recording, Scene, Theme};
+use crate::picture::{Medium, Recolor};
+use crate::scene::{Palette, Recording, Scene, Theme};
 use crate::settings::Options;
 use crate::source::Problem;
 use crate::source::words::grouped;
@@ -17,6 +17,9 @@ pub struct Content {
     pub scene: Scene,
     pub recording: Option<Recording>,
     pub theme: Theme,
+    pub colors: Vec<Recolor>,
+    /// What turns the automatic theme dark.
+    pub switch: Switch,
 }
 
 pub struct Exporter {
@@ -42,8 +45,17 @@ impl Exporter {
 }
 
 impl Content {
+    fn palette(&self, theme: Theme) -> Palette {
+        let mut palette = theme.palette();
+        let applies =
+            |color: &&Recolor| color.only_in_dark.is_none_or(|dark| dark == (theme == Theme::Dark));
+        self.colors.iter().filter(applies).for_each(|color| palette.set(color.role, color.rgb));
+        palette
+    }
+
     fn scheme(&self) -> Scheme {
-        Scheme { palette: self.theme.palette(), dark: None }
+        let dark = (self.theme == Theme::Auto).then(|| (self.palette(Theme::Dark), self.switch));
+        Scheme { palette: self.palette(self.theme), dark }
     }
 }
 
@@ -59,7 +71,7 @@ pub const PNG: Exporter = Exporter {
     media: (Medium::Still, None),
     admit: |scene, options| check_pixels(scene.width, scene.height, options).map(|()| None),
     write: |content, out, progress| {
-        png::write(&content.scene, &content.theme.palette(), out, progress)
+        png::write(&content.scene, &content.scheme().palette, out, progress)
     },
 };
 
@@ -79,8 +91,21 @@ pub const GIF: Exporter = Exporter {
         Ok(scene.transparent.then(|| Problem::warning(warning)))
     },
     write: |content, out, progress| {
-        gif::write(&content.scene, &content.theme.palette(), out, progress)
+        gif::write(&content.scene, &content.scheme().palette, out, progress)
     },
+};
+
+pub const PDF: Exporter = Exporter {
+    extension: "pdf",
+    media: (Medium::Still, None),
+    admit: |scene, options| {
+        let tiles = scene.mosaic.as_ref().map_or(0, |mosaic| mosaic.count());
+        match tiles.saturating_mul(pdf::BYTES_PER_TILE) <= options.run.max_memory {
+            true => Ok(None),
+            false => Err(out_of_memory("a PDF of this many tiles", options.run.max_memory)),
+        }
+    },
+    write: |content, out, _| pdf::write(&content.scene, &content.scheme().palette, out),
 };
 
 pub const HTML: Exporter = Exporter {
@@ -88,13 +113,13 @@ pub const HTML: Exporter = Exporter {
     media: (Medium::Player, Some(Medium::Player)),
     admit: |_, _| Ok(None),
     write: |content, out, _| {
-        let Content { scene, recording: Some(recording), theme } = content else {
+        let Content { scene, recording: Some(recording), theme, .. } = content else {
             return html::write_still(&content.scene, content.scheme(), out);
         };
         let starts_dark = *theme == Theme::Dark;
-        let light = if starts_dark { Theme::Light } else { *theme }.palette();
+        let light = content.palette(if starts_dark { Theme::Light } else { *theme });
         html::write(
-            &Player { scene, recording, light, dark: Theme::Dark.palette(), starts_dark },
+            &Player { scene, recording, light, dark: content.palette(Theme::Dark), starts_dark },
             out,
         )
     },

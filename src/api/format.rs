@@ -19,11 +19,13 @@ pub enum Format {
     Gif,
     /// A page that plays the run.
     Html,
+    /// One vector page.
+    Pdf,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Gif, Self::Html];
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Gif, Self::Html, Self::Pdf];
 
     /// The file extension, without its dot.
     pub fn extension(self) -> &'static str {
@@ -36,6 +38,7 @@ impl Format {
             Self::Png => &exporter::PNG,
             Self::Gif => &exporter::GIF,
             Self::Html => &exporter::HTML,
+            Self::Pdf => &exporter::PDF,
         }
     }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::exporter::Content;
 use super::{Error, Format, Outcome};
+use crate::export::svg::Switch;
 use crate::lang::Ending;
 use crate::picture::{self, Drawing, Medium, Request};
 use crate::settings::{Options, Progress};
@@ -43,7 +44,13 @@ impl Picture {
             outcome: ending.map(|ending| Outcome::of(failure(ending), source)),
             warnings: Problem::locate_all(&warnings, source),
             format,
-            content: Content { scene, recording, theme: options.picture.theme },
+            content: Content {
+                scene,
+                recording,
+                theme: options.picture.theme,
+                colors: options.picture.colors.clone(),
+                switch: Switch::Preference,
+            },
             progress: options.progress.clone(),
         })
     }
@@ -62,8 +69,13 @@ impl Picture {
         options: &Options,
     ) -> Result<Self, Error> {
         let source = &Source::new(&name.to_lowercase(), "");
-        let request =
-            Request { source, run: &options.run, options: &options.picture, medium: Medium::Still };
+        let request = Request {
+            source,
+            run: &options.run,
+            options: &options.picture,
+            part: None,
+            medium: Medium::Still,
+        };
         let scene = picture::diagram::draw(&request, name, tile)?;
         Self::new(Drawing::new(&request, scene, None), source, format, options)
     }
@@ -89,6 +101,13 @@ impl Picture {
         let tile = tile.map_err(|error| blame(Problem::invalid(error.message).help(error.help)))?;
         Self::diagram(name, tile.map(Tile::at), format, options)
             .map_err(|error| error.unplaced_problem().map_or(error, blame))
+    }
+
+    /// Makes the automatic theme follow a page's own, which is dark where `selector` matches.
+    #[cfg(feature = "markdown")]
+    pub(crate) fn dark_inside(mut self, selector: &'static str) -> Self {
+        self.content.switch = Switch::Inside(selector);
+        self
     }
 
     /// The width and height in pixels.

@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use super::language::Parsed;
 use super::{Error, Format, Outcome, Picture, hints};
 use crate::lang::{Language, RunOptions, Streams};
-use crate::picture::Request;
+use crate::picture::{Request, figure};
 use crate::settings::Options;
 use crate::source::{Diagnostic, Problem, Source};
 
@@ -92,9 +92,15 @@ impl Program {
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
         let medium = format.exporter().medium(options)?;
-        let request =
-            Request { source: &self.source, run: &options.run, options: &options.picture, medium };
-        let drawing = self.parsed.draw(&request).map_err(|problem| self.error(&problem))?;
+        let request = Request {
+            source: &self.source,
+            run: &options.run,
+            options: &options.picture,
+            part: None,
+            medium,
+        };
+        let drawing =
+            figure::draw(&*self.parsed, &request).map_err(|problem| self.error(&problem))?;
         Picture::new(drawing, &self.source, format, options)
     }
 

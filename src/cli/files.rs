@@ -73,7 +73,7 @@ pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
 
 #[derive(Args)]
 pub struct FormatArg {
-    /// The format, where the output's extension does not say: svg, png, gif or html
+    /// The format, where the output's extension does not say: svg, png, pdf, gif or html
     #[arg(long, value_name = "FORMAT")]
     format: Option<String>,
 }
@@ -95,7 +95,7 @@ impl FormatArg {
             return Err(Error::usage(message, "leave out --format, or change the name"));
         }
         if is_standard_stream(path)
-            && matches!(format, Format::Png | Format::Gif)
+            && matches!(format, Format::Png | Format::Gif | Format::Pdf)
             && io::stdout().is_terminal()
         {
             return Err(Error::usage(

@@ -7,6 +7,7 @@ mod diff;
 mod doc;
 mod explain;
 mod files;
+mod filters;
 mod flags;
 mod layout;
 mod render;
@@ -19,10 +20,11 @@ mod tile;
 mod tiling;
 mod watch;
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use penrose::Error;
 
 /// A command's exit status, or the error that decides it.
@@ -62,6 +64,10 @@ enum Command {
     Diagram(diagram::Diagram),
     /// Draw the programs in Markdown files
     Doc(doc::Doc),
+    /// Draw the programs in a book, as mdBook's preprocessor
+    Mdbook(filters::Mdbook),
+    /// Draw the programs in a document, as pandoc's filter
+    Pandoc(filters::Pandoc),
     /// Compare two pictures, or two folders of them
     Diff(diff::Diff),
     /// Compare programs with their reference pictures
@@ -70,8 +76,21 @@ enum Command {
     Completions(completions::Completions),
 }
 
+/// `pandoc --filter` cannot pass a subcommand: it gives only the format that it is writing.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if let [_, only] = &arguments[..]
+        && std::env::var_os("PANDOC_VERSION").is_some()
+        && !only.to_string_lossy().starts_with('-')
+        && Cli::command().find_subcommand(only).is_none()
+    {
+        arguments.insert(1, "pandoc".into());
+    }
+    arguments
+}
+
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command = Cli::parse_from(arguments()).command;
     signals::install();
     let done = match command {
         Command::Render(command) => command.execute(),
@@ -84,6 +103,8 @@ pub fn main() -> ExitCode {
         Command::Tiling(command) => command.execute(),
         Command::Diagram(command) => command.execute(),
         Command::Doc(command) => command.execute(),
+        Command::Mdbook(command) => command.execute(),
+        Command::Pandoc(command) => command.execute(),
         Command::Diff(command) => command.execute(),
         Command::Test(command) => command.execute(),
         Command::Completions(command) => command.execute(),

@@ -53,6 +53,7 @@ impl Topics for Render {
             Look,
             Frame,
             Tiles,
+            Figure,
             Motion,
             StepLimit,
             SourceLimit,

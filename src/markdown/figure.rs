@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::fences::Block;
 use super::info::Info;
 use super::page::Page;
+use crate::source::words::quoted;
 use crate::source::{Problem, Source};
 use crate::{Diagnostic, Error, Format, Language, Options, Picture, Program};
 
@@ -14,8 +15,8 @@ pub struct Figure<'a> {
     pub alt: Option<String>,
     pub options: Options,
     /// `None` for a diagram.
-    language: Option<Language>,
-    source: Source,
+    pub language: Option<Language>,
+    pub source: Source,
     warnings: Vec<Problem>,
 }
 
@@ -45,6 +46,7 @@ impl<'a> Figure<'a> {
         block: &'a Block,
         (mut info, option_lines): (Info, usize),
         stem: &str,
+        root: &Path,
         options: &Options,
     ) -> Result<Self, Problem> {
         let language = info.kind.parse::<Language>().ok();
@@ -56,6 +58,14 @@ impl<'a> Figure<'a> {
             block.first_line + option_lines,
             block.indent,
         );
+        let source = match info.take("file") {
+            None => source,
+            Some(_) if !code.trim().is_empty() => {
+                return Err(Problem::invalid("this block both names a file and holds a program")
+                    .help("leave it empty, or leave out file="));
+            }
+            Some(file) => named_source(page, &file, root, options)?,
+        };
         let (alt, mut options) = (info.take("alt"), options.clone());
         let warnings = info.apply(&mut options)?;
         Ok(Self { page, block, alt, options, language, source, warnings })
@@ -63,7 +73,24 @@ impl<'a> Figure<'a> {
 
     /// A page may show a fault on purpose, so a fault is only a warning.
     pub fn draw(&self, format: Format) -> Result<(Picture, Vec<Diagnostic>), Error> {
-        let (page, options) = (self.page, &self.options);
+        self.draw_with(format, &self.options)
+    }
+
+    /// Where the format cannot move, an animation is drawn as its last moment.
+    pub fn draw_as_it_can(&self, format: Format) -> Result<(Picture, Vec<Diagnostic>), Error> {
+        let mut options = self.options.clone();
+        if matches!(format, Format::Png | Format::Pdf) {
+            options.picture.stand_still();
+        }
+        self.draw_with(format, &options)
+    }
+
+    fn draw_with(
+        &self,
+        format: Format,
+        options: &Options,
+    ) -> Result<(Picture, Vec<Diagnostic>), Error> {
+        let page = self.page;
         let mut warnings: Vec<_> = self.warnings.iter().map(Problem::unplaced).collect();
         let picture = match self.language {
             None => Picture::described(&self.source, format, options),
@@ -90,6 +117,32 @@ impl<'a> Figure<'a> {
         });
         Ok((picture, placed.collect()))
     }
+}
+
+/// The same rule on folders holds as for a figure, so a page cannot publish what lies elsewhere.
+fn named_source(
+    page: &Page,
+    file: &str,
+    root: &Path,
+    options: &Options,
+) -> Result<Source, Problem> {
+    let path = page.beside(file);
+    if !Path::new(file).is_relative() || confined(&path, root).is_none() {
+        return Err(Problem::invalid(format!(
+            "{} is outside the folder being documented",
+            quoted(file)
+        ))
+        .help("use a path inside it, or document a folder that holds both"));
+    }
+    if !path.is_file() {
+        return Err(Problem::invalid(format!("there is no file {}", path.display()))
+            .help("the path is relative to the page"));
+    }
+    Source::open(path, options).map_err(|error| {
+        error.unplaced_problem().unwrap_or_else(|| {
+            Problem::invalid(error.to_string().lines().next().unwrap_or_default())
+        })
+    })
 }
 
 /// Where `path` really leads, following the links that exist, if that is inside `root`.

@@ -10,8 +10,8 @@ use crate::{Language, Options};
 pub const DIAGRAM: &str = "penrose-diagram";
 
 /// The words of a block that are not settings.
-const OWN_WORDS: [&str; 2] = ["figure", "alt"];
-const PATH_WORDS: [&str; 1] = ["figure="];
+const OWN_WORDS: [&str; 6] = ["figure", "alt", "file", "player", "no-code", "no-figure"];
+const PATH_WORDS: [&str; 2] = ["figure=", "file="];
 
 /// What MkDocs, pandoc, mdBook, MyST, Docusaurus and others read for themselves.
 const THEIR_WORDS: &str = "class collapse copy editable emphasize-lines filename frame hidelines highlight \
@@ -56,6 +56,10 @@ impl Info {
                 info.comment = words.collect::<Vec<_>>().join(" ");
                 break;
             }
+            if let Some(class) = word.strip_prefix('.') {
+                info.words.extend(Self::of_attributes("", &[class.to_owned()], Vec::new()).words);
+                continue;
+            }
             let word = match unquoted(word) {
                 Some(word) => word,
                 None if is_ours(&info.kind) => {
@@ -77,6 +81,25 @@ impl Info {
         Ok(info)
     }
 
+    /// From the classes and attributes that pandoc has read. A switch is a class.
+    pub fn of_attributes(
+        kind: &str,
+        classes: &[String],
+        attributes: Vec<(String, String)>,
+    ) -> Self {
+        let is_word = |class: &&String| {
+            OWN_WORDS.contains(&class.as_str())
+                || Setting::all().any(|setting| setting.name == *class && setting.value.is_none())
+        };
+        let words = classes
+            .iter()
+            .filter(is_word)
+            .map(|class| (class.clone(), String::new()))
+            .chain(attributes)
+            .collect();
+        Self { kind: kind.to_lowercase(), words, ..Self::default() }
+    }
+
     pub fn is_ours(&self) -> bool {
         is_ours(&self.kind)
     }
@@ -92,6 +115,7 @@ impl Info {
             (true, Some((_, path))) => path
                 .is_empty()
                 .then(|| "give it a file, as in figure=img/a.svg, without spaces".into()),
+            (true, None) if self.words.iter().any(|(name, _)| name == "no-figure") => None,
             (true, None) => self
                 .words
                 .iter()
@@ -117,8 +141,9 @@ impl Info {
                 "caption" => !matches!(value.as_str(), "" | "true" | "false"),
                 _ => name == "ignore",
             };
-            let is_mark = name.starts_with(|first: char| first == '.' || first.is_ascii_digit())
-                || name.starts_with("data-");
+            let is_mark = name.starts_with(|first: char| first.is_ascii_digit())
+                || name.starts_with("data-")
+                || ["player", "no-code"].contains(&name.as_str());
             let is_id =
                 name.strip_prefix('#').is_some_and(|id| id.starts_with(char::is_alphabetic));
             if !is_namesake && Setting::all().any(|setting| setting.name == name) {

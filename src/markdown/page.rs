@@ -13,6 +13,8 @@ use crate::{Diagnostic, Error, Options};
 
 pub struct Page {
     pub path: PathBuf,
+    /// What the files that it names are relative to.
+    folder: PathBuf,
     pub blocks: Vec<Block>,
     /// Each file that the page names, with whether it shows it.
     pub mentions: BTreeSet<(String, bool)>,
@@ -43,6 +45,7 @@ impl Page {
         let (blocks, mentions) = (fences.blocks, links::mentions(&fences.prose));
         Self {
             path: path.to_owned(),
+            folder: path.with_file_name(""),
             blocks,
             mentions,
             encoding: Encoding::Utf8,
@@ -52,9 +55,13 @@ impl Page {
         }
     }
 
+    pub fn in_working_folder(self) -> Self {
+        Self { folder: PathBuf::new(), ..self }
+    }
+
     /// A file that the page names.
     pub fn beside(&self, file: &str) -> PathBuf {
-        self.path.with_file_name("").join(file)
+        self.folder.join(file)
     }
 
     pub fn link_after(&self, fence: &Range<usize>) -> Option<Adjacent> {

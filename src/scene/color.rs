@@ -41,10 +41,32 @@ pub struct Color {
     pub(super) shares: [f64; 2],
     /// Whether the first share is a multiple of the theme's tint.
     pub(super) is_tint: bool,
+    /// Whether it is to recede behind what is highlighted.
+    pub(super) is_faded: bool,
     pub(super) alpha: u8,
 }
 
 impl Role {
+    /// Those that a user can set, by name.
+    pub const NAMED: [(&str, Self); 16] = [
+        ("paper", Self::Paper),
+        ("ink", Self::Ink),
+        ("muted", Self::Muted),
+        ("thick", Self::Thick),
+        ("thin", Self::Thin),
+        ("line", Self::Line),
+        ("cold", Self::Cold),
+        ("hot", Self::Hot),
+        ("fault", Self::Fault),
+        ("amber", Self::Amber),
+        ("blue", Self::Blue),
+        ("violet", Self::Violet),
+        ("teal", Self::Teal),
+        ("green", Self::Green),
+        ("pink", Self::Pink),
+        ("grey", Self::Grey),
+    ];
+
     /// Strong colours that tell kinds apart.
     pub const HUES: [Self; 7] =
         [Self::Amber, Self::Blue, Self::Violet, Self::Teal, Self::Green, Self::Pink, Self::Grey];
@@ -69,7 +91,14 @@ impl Role {
 
 impl Color {
     fn of(base: Base) -> Self {
-        Self { base, mixed_in: [None; 2], shares: [0.0; 2], is_tint: false, alpha: u8::MAX }
+        Self {
+            base,
+            mixed_in: [None; 2],
+            shares: [0.0; 2],
+            is_tint: false,
+            is_faded: false,
+            alpha: u8::MAX,
+        }
     }
 
     pub fn fixed(rgb: [u8; 3]) -> Self {

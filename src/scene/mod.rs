@@ -147,7 +147,51 @@ impl Path {
     }
 }
 
+impl Stamps {
+    pub fn bounds(&self) -> Rect {
+        let along = Point::towards(self.angle);
+        let place = |corner: Point| {
+            self.origin + (along * corner.x + along.right() * corner.y) * self.scale
+        };
+        let boxes = self
+            .symbols
+            .iter()
+            .map(|(symbol, offset)| symbol.bounds().placed(1.0, Point::new((*offset).into(), 0.0)));
+        Rect::around(boxes.flat_map(Rect::corners).map(place))
+    }
+}
+
 impl Item {
+    /// Makes it recede behind what is highlighted.
+    pub fn fade(&mut self) {
+        match self {
+            Self::Shape(Shape { fill, stroke, .. }) => {
+                let colors = fill.iter_mut().chain(stroke.as_mut().map(|stroke| &mut stroke.color));
+                colors.for_each(|color| color.is_faded = true);
+            }
+            Self::Stamps(stamps) => stamps.color.is_faded = true,
+            Self::Group(group) => group.items.iter_mut().for_each(Self::fade),
+        }
+    }
+
+    /// Drops what lies outside `area` and stays there, and says whether anything is left.
+    pub fn keep_within(&mut self, area: Rect) -> bool {
+        match self {
+            Self::Shape(shape) => shape
+                .path
+                .bounds()
+                .grown(shape.stroke.map_or(0.0, |stroke| stroke.width))
+                .meets(area),
+            Self::Stamps(stamps) => stamps.bounds().meets(area),
+            Self::Group(group) => {
+                group
+                    .items
+                    .retain_mut(|item| !group.timing.track.is_empty() || item.keep_within(area));
+                !group.items.is_empty()
+            }
+        }
+    }
+
     pub fn with_tooltip(self, tooltip: String) -> Self {
         Group { items: vec![self], tooltip: Some(tooltip), ..Group::default() }.into()
     }

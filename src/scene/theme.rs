@@ -14,6 +14,8 @@ pub enum Theme {
     Dark,
     /// Black on white with pale tints, which survives a greyscale printer.
     Print,
+    /// In an SVG or a page, light or dark as the reader prefers. Elsewhere it is light.
+    Auto,
 }
 
 /// Each role with its value in the light, the dark and the print theme.
@@ -41,6 +43,8 @@ const VALUES: [(Role, [u32; 3]); 18] = [
 /// How much of a hue goes into a fill that text must be read on, in each theme.
 const TINTS: [f64; 3] = [0.27, 0.33, 0.14];
 
+const FADING: f64 = 0.72;
+
 /// A value for every role.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Palette {
@@ -50,15 +54,26 @@ pub(crate) struct Palette {
 
 impl Theme {
     pub(crate) fn palette(self) -> Palette {
+        let column = if self == Self::Auto { 0 } else { self as usize };
         let mut values = [Rgba::hex(0); VALUES.len()];
         for (role, by_theme) in VALUES {
-            values[role as usize] = Rgba::hex(by_theme[self as usize]);
+            values[role as usize] = Rgba::hex(by_theme[column]);
         }
-        Palette { values, tint: TINTS[self as usize] }
+        Palette { values, tint: TINTS[column] }
     }
 }
 
 impl Palette {
+    /// An L-system's canvas and pen follow the paper and the ink.
+    pub fn set(&mut self, role: Role, rgb: [u8; 3]) {
+        let follower = match role {
+            Role::Paper => Role::Canvas,
+            Role::Ink => Role::Pen,
+            _ => role,
+        };
+        [role, follower].into_iter().for_each(|role| self.values[role as usize].rgb = rgb);
+    }
+
     pub fn resolve(&self, color: Color) -> Rgba {
         let mut value = match color.base {
             Base::Role(role) => self.values[role as usize],
@@ -68,6 +83,9 @@ impl Palette {
         let shares = [if color.is_tint { self.tint * first } else { first }, second];
         for (role, share) in color.mixed_in.into_iter().flatten().zip(shares) {
             value = value.mixed(self.values[role as usize], share);
+        }
+        if color.is_faded {
+            value = value.mixed(self.values[Role::Paper as usize], FADING);
         }
         Rgba { alpha: color.alpha, ..value }
     }

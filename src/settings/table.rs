@@ -44,6 +44,8 @@ pub enum Topic {
     TileLimit,
     /// What `trace` lists.
     Tracing,
+    /// What makes a picture into a figure.
+    Figure,
 }
 
 impl Topic {
@@ -54,6 +56,7 @@ impl Topic {
             Self::Motion => "Animation and the player",
             Self::Layout | Self::Languages | Self::Printing => "For one language",
             Self::Look | Self::Frame | Self::Tiles | Self::View => "The picture",
+            Self::Figure => "Figures",
             Self::Comparing => "Comparing",
             Self::StepLimit
             | Self::SourceLimit
@@ -195,8 +198,10 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.center = values::tile(text)?;
     }
     Look {
-        "theme" ["THEME"] "light, dark or print [default: light]"
+        "theme" ["THEME"] "light, dark, print, or auto to follow the reader [default: light]"
             => |o, text| o.picture.theme = values::theme(text)?;
+        "color" ["ROLE=COLOUR"] "Replace a colour of the theme, such as paper=#fff; may be repeated"
+            => |o, text| o.picture.colors.push(values::recolor(text)?);
         "transparent" "Leave out the background"
             => |o, text| o.picture.transparent = values::switch(text)?;
         "scale" ["PIXELS"] "Pixels to a tile's edge, or to the language's own unit"
@@ -207,6 +212,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.width = Some(values::count_in(text, 1, u32::MAX)?);
         "margin" ["PIXELS"] "Space around the drawing"
             => |o, text| o.picture.margin = Some(values::not_negative(text)?);
+        "title" ["TEXT"] "The caption's title, in place of the file's name"
+            => |o, text| o.picture.title = Some(text.to_owned());
         "caption" "Add the caption to a picture that has none by default"
             => |o, text| o.picture.caption = Some(values::switch(text)?);
         "no-caption" "Leave out the caption"
@@ -217,6 +224,18 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.coordinates = values::switch(text)?;
         "matching-rules" in [Penrose, Painrose, Flow] "Draw the arcs that show which sides may meet"
             => |o, text| o.picture.matching_rules = values::switch(text)?;
+    }
+    Figure {
+        "listing" "Put the program's text beside the picture, with a count for each line"
+            => |o, text| o.picture.listing = values::switch(text)?;
+        "highlight" ["WHAT[=LABEL]"] "Bring forward line:3, line:3..5, steps:10..40, loop:B, macro:NAME or tile:CAE; may be repeated"
+            => |o, text| o.picture.highlights.push(values::highlight(text)?);
+        "crop" "Show only what is highlighted"
+            => |o, text| o.picture.crop = values::switch(text)?;
+        "steps" ["A,B,…"] "Make a strip of the moments after these steps"
+            => |o, text| o.picture.steps = values::moments(text)?;
+        "columns" ["N"] "How many moments go side by side [default: 3, or 2 of 4]"
+            => |o, text| o.picture.columns = Some(values::count_in(text, 1, 64)?);
     }
     Motion {
         "animate" "Animate an SVG. The flags below imply this"

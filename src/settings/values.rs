@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::picture::View;
-use crate::scene::Theme;
+use crate::picture::{Highlight, Recolor, Selector, View};
+use crate::scene::{Role, Theme};
 use crate::tiling::{Coordinate, Tile};
 
 pub type Parsed<T> = Result<T, String>;
@@ -148,8 +148,60 @@ pub fn theme(text: &str) -> Parsed<Theme> {
         "light" => Ok(Theme::Light),
         "dark" => Ok(Theme::Dark),
         "print" => Ok(Theme::Print),
-        _ => Err("light, dark or print".into()),
+        "auto" => Ok(Theme::Auto),
+        _ => Err("light, dark, print or auto".into()),
     }
+}
+
+pub fn recolor(text: &str) -> Parsed<Recolor> {
+    let (name, value) = assignment(text).map_err(|_| "a role and a colour, such as paper=#fff")?;
+    let name = name.to_ascii_lowercase().replace("gray", "grey");
+    let (only_in_dark, name) = match name.split_once('.') {
+        Some((theme @ ("light" | "dark"), name)) => (Some(theme == "dark"), name),
+        _ => (None, name.as_str()),
+    };
+    let Some((_, role)) = Role::NAMED.into_iter().find(|(known, _)| *known == name) else {
+        return Err(format!("one of the roles {}", Role::NAMED.map(|(name, _)| name).join(", ")));
+    };
+    match value.parse() {
+        Ok(svgtypes::Color { red, green, blue, alpha: u8::MAX }) => {
+            Ok(Recolor { role, rgb: [red, green, blue], only_in_dark })
+        }
+        _ => Err("an opaque colour, such as #1a73e8, rgb(26,115,232) or navy".into()),
+    }
+}
+
+pub fn highlight(text: &str) -> Parsed<Highlight> {
+    let (what, label) = text.split_once('=').unwrap_or((text, ""));
+    let range = |text: &str| {
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        let end =
+            |end: &str, open| if end.is_empty() && text.len() > 2 { Ok(open) } else { count(end) };
+        Some(end(first, 1).ok()?..=end(last, u64::MAX).ok()?).filter(|range| !range.is_empty())
+    };
+    let selector = match what.trim().split_once(':').map(|(kind, which)| (kind, which.trim())) {
+        Some(("line" | "lines", which)) => range(which).map(Selector::Lines),
+        Some(("step" | "steps", which)) => range(which).map(Selector::Steps),
+        Some(("loop", which)) => Some(Selector::Loop(which.to_ascii_uppercase())),
+        Some(("macro", which)) => Some(Selector::Macro(which.trim_start_matches('@').to_owned())),
+        Some(("tile", which)) => Some(Selector::Tile(tile(which)?)),
+        _ => None,
+    };
+    let selector = selector.ok_or(
+        "line:3, line:3..5, steps:10..40, loop:B, macro:NAME or tile:CAE, and perhaps =LABEL",
+    )?;
+    Ok(Highlight {
+        selector,
+        label: Some(label.trim().to_owned()).filter(|label| !label.is_empty()),
+    })
+}
+
+pub fn moments(text: &str) -> Parsed<Vec<u64>> {
+    let steps = text.split(',').map(|step| count(step.trim())).collect::<Parsed<Vec<_>>>();
+    steps
+        .ok()
+        .filter(|steps| steps.len() <= 64)
+        .ok_or_else(|| "up to 64 steps with commas between, such as 0,40,80".into())
 }
 
 pub fn view(text: &str) -> Parsed<View> {

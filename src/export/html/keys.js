@@ -9,9 +9,16 @@ const PAN_STEP = 60;
 const ZOOM_STEP = 1.4;
 
 /** @param {boolean} isDark */
-export function setTheme(isDark) {
+function setTheme(isDark) {
   document.documentElement.dataset.theme = isDark ? "dark" : "light";
   byId("theme", HTMLElement).textContent = isDark ? "Light" : "Dark";
+}
+
+/** @param {boolean} startsDark Whatever the reader prefers, until that changes. */
+export function followScheme(startsDark) {
+  const preference = matchMedia("(prefers-color-scheme: dark)");
+  preference.addEventListener("change", () => setTheme(preference.matches));
+  setTheme(startsDark || preference.matches);
 }
 
 function toggleHelp() {

@@ -60,9 +60,14 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
 /// A page with only a picture, for a scene that has no run.
 pub fn write_still(scene: &Scene, scheme: Scheme, out: &mut dyn Write) -> io::Result<()> {
     let (head, tail) = include_str!("still.html").split_once("{{picture}}").unwrap_or_default();
+    let dark = scheme.dark.map_or_else(String::new, |(palette, _)| {
+        let paper = palette.resolve(scene.paper);
+        format!(" @media (prefers-color-scheme: dark) {{ body {{ background: {paper}; }} }}")
+    });
     fill(
         head,
         &[
+            ("dark", &dark),
             ("title", &escaped(&scene.title)),
             ("paper", &scheme.palette.resolve(scene.paper).to_string()),
         ],
@@ -105,8 +110,8 @@ fn header(player: &Player) -> io::Result<String> {
         "width": player.scene.width,
         "height": player.scene.height,
         "picture": picture(player.scene)?,
-    "tiled": tiled.map(|area| [area.min.x, area.min.y, area.max.x, area.max.y]),
-    "views": views.collect::<io::Result<Vec<_>>>()?,
+        "tiled": tiled.map(|area| [area.min.x, area.min.y, area.max.x, area.max.y]),
+        "views": views.collect::<io::Result<Vec<_>>>()?,
         "startsDark": player.starts_dark,
         "panels": recording.panels,
         "places": places.collect::<Vec<_>>(),
@@ -117,8 +122,8 @@ fn header(player: &Player) -> io::Result<String> {
         "speed": recording.steps_per_second,
         "hasPointer": recording.has_pointer,
         "lingers": recording.lingers,
-    "opensAtEnd": recording.opens_at_end,
-    "status": recording.status,
+        "opensAtEnd": recording.opens_at_end,
+        "status": recording.status,
         "notice": recording.notice,
     });
     Ok(header.to_string())

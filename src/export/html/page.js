@@ -1,6 +1,6 @@
 // Opens the recording that the page holds.
 
-import { setTheme } from "./keys.js";
+import { followScheme } from "./keys.js";
 import { Player } from "./player.js";
 import { openRecording } from "./recording.js";
 import { byId } from "./stage.js";
@@ -10,7 +10,7 @@ async function openPage() {
     throw new Error("this browser is too old to unpack it. Use Chrome 80, Firefox 113, Safari 16.4 or later");
   }
   const replay = await openRecording(byId("payload", HTMLScriptElement).text, () => byId("later-chapters", HTMLScriptElement).text);
-  setTheme(replay.header.startsDark || matchMedia("(prefers-color-scheme: dark)").matches);
+  followScheme(replay.header.startsDark);
   const player = new Player(replay);
   player.show(replay.header.first);
   if (replay.header.opensAtEnd) await player.goTo(Infinity);

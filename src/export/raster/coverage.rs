@@ -1,7 +1,7 @@
 //! Strokes with their true weight: the area that the outline covers, counted once where it overlaps
 //! itself. tiny-skia draws a thin line as a hairline, whose ink depends on its angle and its length.
 
-use tiny_skia::Pixmap;
+use tiny_skia::{Mask, Pixmap};
 
 use crate::scene::{Path, Point, Rect, Rgba, Segment, Stroke};
 
@@ -86,7 +86,14 @@ impl Outline {
     }
 
     /// `visible` is the part of the scene that `pixmap` shows.
-    pub fn draw(&self, color: Rgba, visible: Rect, samples: &mut Samples, pixmap: &mut Pixmap) {
+    pub fn draw(
+        &self,
+        color: Rgba,
+        visible: Rect,
+        mask: Option<&Mask>,
+        samples: &mut Samples,
+        pixmap: &mut Pixmap,
+    ) {
         samples.fit(pixmap);
         for piece in self.pieces.iter().filter(|piece| piece.bounds.meets(visible)) {
             let point = |[x, y]: [f32; 2]| Point::new(x.into(), y.into()) - visible.min;
@@ -104,7 +111,7 @@ impl Outline {
                 }
             }
         }
-        samples.blend(color, self.strength, pixmap);
+        samples.blend(color, self.strength, mask, pixmap);
     }
 
     /// The wedge on the outside of a bend.
@@ -197,12 +204,15 @@ impl Samples {
         &mut self,
         Rgba { rgb: [red, green, blue], alpha }: Rgba,
         strength: f64,
+        mask: Option<&Mask>,
         pixmap: &mut Pixmap,
     ) {
         let per_sample = (f64::from(alpha) / 255.0 * strength) as f32 / (FINE * FINE) as f32;
         let pixels = pixmap.data_mut().as_chunks_mut::<4>().0;
         for (pixel, rows) in self.touched.drain(..) {
             let share = rows.iter().map(|row| row.count_ones()).sum::<u32>() as f32 * per_sample;
+            let share =
+                mask.map_or(share, |mask| share * f32::from(mask.data()[pixel as usize]) / 255.0);
             self.slots[pixel as usize] = 0;
             for (old, new) in pixels[pixel as usize].iter_mut().zip([red, green, blue, u8::MAX]) {
                 *old = (f32::from(*old) * (1.0 - share) + f32::from(new) * share + 0.5) as u8;

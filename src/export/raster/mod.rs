@@ -83,7 +83,13 @@ impl<'a> Painter<'a> {
             }
             let visible = area_of(rect).placed(1.0, offset * -1.0);
             if let Ink::Exact(outline) = &mark.ink {
-                outline.draw(mark.color, visible, &mut samples, &mut pixmap);
+                outline.draw(
+                    mark.color,
+                    visible,
+                    mask.as_ref().map(|(_, mask)| mask),
+                    &mut samples,
+                    &mut pixmap,
+                );
                 continue;
             }
             draw(

@@ -35,7 +35,7 @@ impl Writer<'_> {
                         write_group(&start_tag(&group), mosaic, filled, out)
                     })
                 },
-                |out| write_group(&lines, mosaic, |rhomb| Some(own_edges(rhomb)), out),
+                |out| write_group(&lines, mosaic, |rhomb| Some(rhomb.own_edges()), out),
             )
         })
     }
@@ -73,13 +73,4 @@ fn write_group(
     });
     result.and_then(|()| finish(&mut path))?;
     writeln!(out, "</g>")
-}
-
-/// Neighbours go along a shared edge in opposite directions, so each draws those that go one way.
-fn own_edges(rhomb: &Rhomb) -> Vec<Point> {
-    let corner = |index: usize| rhomb.corners()[index % 4];
-    // Slanted, so that no edge is square to it.
-    let goes = |index: usize| (corner(index + 1) - corner(index)).dot(Point::new(1.0, 0.1)) > 0.0;
-    let first = (0..4).find(|index| goes(*index) && goes(index + 1)).unwrap_or(0);
-    (first..first + 3).map(corner).collect()
 }

@@ -11,6 +11,8 @@ use crate::scene::{Color, Palette, Rgba, Stroke};
 /// What makes a viewer show the second palette.
 #[derive(Clone, Copy, Debug)]
 pub enum Switch {
+    /// The reader's own preference.
+    Preference,
     /// Lying inside an element that this selector matches.
     Inside(&'static str),
 }
@@ -94,11 +96,14 @@ impl Painter {
 
     /// The rules for all that has been painted, if there are two palettes.
     pub fn style_sheet(&self) -> Option<String> {
-        let (_, Switch::Inside(selector)) = self.scheme.dark?;
+        let (before, selector, after) = match self.scheme.dark?.1 {
+            Switch::Preference => ("@media (prefers-color-scheme:dark){", "", "}"),
+            Switch::Inside(selector) => ("", selector, ""),
+        };
         let rule = |&(property, rgb): &(&str, _)| {
             let value = Rgba { rgb, alpha: u8::MAX };
             format!("{selector} .{}{{{property}:{value}}}", class_of(property, rgb))
         };
-        Some(self.classes.iter().map(rule).collect())
+        Some(format!("{before}{}{after}", self.classes.iter().map(rule).collect::<String>()))
     }
 }

@@ -88,7 +88,7 @@ impl Caption {
         };
         let status_color = if self.is_fault { Role::Fault } else { Role::Ink };
         sheet.heading(
-            request.source.title(),
+            request.title(),
             Font::bold(em * 1.2, Role::Ink),
             &self.status,
             Font::regular(em, status_color),
@@ -184,6 +184,16 @@ pub fn wrap_words(text: &str, columns: usize) -> Vec<String> {
         }
     }
     lines
+}
+
+/// Like [`wrap_words`], but a long word is broken and not cut. What is over `rows` lines is.
+pub fn wrap_text(text: &str, columns: usize, rows: usize) -> Vec<String> {
+    let text = fit(text, columns * rows);
+    let longest_word = text.split(' ').map(|word| word.chars().count()).fold(columns, usize::max);
+    let broken = |line: &String| {
+        line.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect::<Vec<_>>()
+    };
+    wrap_words(&text, longest_word).iter().flat_map(broken).collect()
 }
 
 /// Long lines keep their shape, as text art needs; short ones run on, with a sign for each break.

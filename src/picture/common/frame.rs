@@ -15,6 +15,9 @@ const COMFORTABLE_PIXELS: f64 = (1 << 26) as f64;
 const ANIMATION_SIDE: f64 = 900.0;
 
 const NARROWEST_CAPTION: f64 = 560.0;
+/// In pixels, around what is cropped to, and around a picture with callouts.
+const CROP_MARGIN: f64 = 24.0;
+const CALLOUT_MARGIN: f64 = 70.0;
 const PANEL_WIDTH: f64 = 230.0;
 const SHORTEST_PANEL: f64 = 300.0;
 
@@ -22,6 +25,8 @@ const SHORTEST_PANEL: f64 = 300.0;
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub bounds: Rect,
+    /// Of what is highlighted.
+    pub focus: Option<Rect>,
     pub natural_scale: f64,
     pub natural_margin: f64,
     /// Whether it has a caption when the user does not say.
@@ -36,6 +41,7 @@ impl Subject {
     pub fn new(bounds: Rect, natural_scale: f64, natural_margin: f64) -> Self {
         Self {
             bounds,
+            focus: None,
             natural_scale,
             natural_margin,
             captioned: true,
@@ -53,17 +59,41 @@ pub struct Frame {
     pub body: Rect,
     pub panel: Option<Rect>,
     captioned: bool,
+    /// For a larger figure: whether that should have a caption, and the bounds that were shown.
+    pub wants_caption: bool,
+    pub bounds: Option<Rect>,
 }
 
 impl Frame {
     pub fn fit(request: &Request, subject: Subject) -> Result<Self, Problem> {
         let options = request.options;
-        let (bounds, margin) = match options.margin {
-            Some(pixels) => (subject.bounds, pixels),
-            None => (subject.bounds.grown(subject.natural_margin), 0.0),
+        let own_bounds = if options.crop { subject.focus } else { Some(subject.bounds) };
+        let own_bounds = own_bounds
+            .into_iter()
+            .chain(request.part.and_then(|part| part.bounds))
+            .reduce(Rect::union);
+        let shown = own_bounds.unwrap_or(subject.bounds);
+        let room = match options.highlights.iter().any(|highlight| highlight.label.is_some()) {
+            true => CALLOUT_MARGIN,
+            false => {
+                if options.crop {
+                    CROP_MARGIN
+                } else {
+                    0.0
+                }
+            }
         };
-        let captioned =
-            options.caption.unwrap_or(subject.captioned) && request.medium != Medium::Player;
+        let (bounds, margin) = match options.margin {
+            Some(pixels) => (shown, pixels),
+            None => (
+                shown.grown(subject.natural_margin),
+                options.width.map_or(room, |width| room.min(f64::from(width) / 8.0)),
+            ),
+        };
+        let wants_caption = subject.captioned || options.title.is_some();
+        let captioned = options.caption.unwrap_or(wants_caption)
+            && request.medium != Medium::Player
+            && request.part.is_none();
         let total_width = options.width.map(f64::from);
         let panel_width = match subject.has_panel && request.medium == Medium::Animation {
             true => total_width.map_or(PANEL_WIDTH, |width| (width * 0.27).round()),
@@ -83,7 +113,11 @@ impl Frame {
             ));
         }
         let pixels = |length: f64| (length * scale + 2.0 * margin - 1e-6).ceil().max(1.0);
-        let narrowest = if captioned { NARROWEST_CAPTION } else { 0.0 };
+        let is_over_caption = options.caption.unwrap_or(wants_caption)
+            && request.medium != Medium::Player
+            && !options.listing
+            && options.steps.len() < 2;
+        let narrowest = if is_over_caption { NARROWEST_CAPTION } else { 0.0 };
         let width = total_width.unwrap_or((pixels(bounds.width()) + panel_width).max(narrowest))
             - panel_width;
         let height =
@@ -92,7 +126,20 @@ impl Frame {
         let body = Rect::sized(Point::ZERO, width, height);
         let panel =
             (panel_width > 0.0).then(|| Rect::sized(Point::new(width, 0.0), panel_width, height));
-        Ok(Self { scale, offset: body.centre() - bounds.centre() * scale, body, panel, captioned })
+        Ok(Self {
+            scale,
+            offset: body.centre() - bounds.centre() * scale,
+            body,
+            panel,
+            captioned,
+            wants_caption,
+            bounds: own_bounds,
+        })
+    }
+
+    /// The size of a callout's text.
+    pub fn em(&self) -> f64 {
+        (self.body.width().max(self.body.height()) / 64.0).max(14.0).min(self.body.width() / 16.0)
     }
 
     pub fn is_captioned(&self) -> bool {
@@ -113,7 +160,7 @@ impl Frame {
         Scene {
             width: above.width() as u32,
             height: height.ceil() as u32,
-            title: request.source.title().to_owned(),
+            title: request.title().to_owned(),
             description: caption.in_words(),
             paper: Role::Paper.into(),
             transparent: request.options.transparent,

@@ -1,9 +1,14 @@
 //! The parts that the pictures of all languages share.
 
+mod callout;
 pub mod caption;
 pub mod clock;
+pub mod drawing;
+pub mod focus;
 pub mod frame;
+pub mod highlight;
 pub mod input;
+pub mod listing;
 pub mod options;
 pub mod panel;
 pub mod request;

@@ -1,7 +1,8 @@
 //! What a picture can be told.
 
+use super::highlight::Highlight;
 use super::input::Input;
-use crate::scene::Theme;
+use crate::scene::{Role, Theme};
 use crate::tiling::Tile;
 
 /// What a picture of a Penrose program brings out.
@@ -13,6 +14,15 @@ pub enum View {
     Path,
     /// The work, the forks and the loops, with turns and joins as a plain line.
     Logic,
+}
+
+/// A colour in place of the theme's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recolor {
+    pub role: Role,
+    pub rgb: [u8; 3],
+    /// Whether it is for the dark theme alone or for the others alone, if not for all.
+    pub only_in_dark: Option<bool>,
 }
 
 /// How a picture looks, and what part of a run it shows. Lengths are in pixels.
@@ -61,6 +71,19 @@ pub struct PictureOptions {
     pub last_step: Option<u64>,
     /// Repeat an animation for ever.
     pub looping: bool,
+    /// In place of the file's name.
+    pub title: Option<String>,
+    /// Put the program's text beside the picture.
+    pub listing: bool,
+    /// Show only what is highlighted.
+    pub crop: bool,
+    /// Make a strip of the moments after these steps.
+    pub steps: Vec<u64>,
+    /// How many moments go side by side.
+    pub columns: Option<u32>,
+    /// Set by name, as `highlight` and `color`.
+    pub(crate) highlights: Vec<Highlight>,
+    pub(crate) colors: Vec<Recolor>,
     /// The most pixels in a raster.
     pub max_pixels: u64,
     /// The most tiles in one picture.
@@ -68,6 +91,13 @@ pub struct PictureOptions {
 }
 
 impl PictureOptions {
+    #[cfg(feature = "markdown")]
+    pub(crate) fn stand_still(&mut self) {
+        self.step = self.step.or(self.last_step.take());
+        (self.animate, self.looping, self.first_step, self.last_step) = (false, true, 0, None);
+        (self.duration, self.steps_per_second) = (None, None);
+    }
+
     /// A pace or a range of steps makes sense only for an animation, so it asks for one.
     pub(crate) fn asks_for_motion(&self) -> bool {
         let has_range = self.first_step > 0 || self.last_step.is_some();
@@ -102,6 +132,13 @@ impl Default for PictureOptions {
             first_step: 0,
             last_step: None,
             looping: true,
+            title: None,
+            listing: false,
+            crop: false,
+            steps: Vec::new(),
+            columns: None,
+            highlights: Vec::new(),
+            colors: Vec::new(),
             max_pixels: 1 << 30,
             max_tiles: 20_000_000,
         }

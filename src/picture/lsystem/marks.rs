@@ -4,7 +4,7 @@ use crate::lang::lsystem::{Figure, Style};
 use crate::lang::out_of_memory;
 use crate::picture::common::clock::Clock;
 use crate::picture::common::frame::Frame;
-use crate::scene::{Color, Item, Path, Point, Segment, Stroke};
+use crate::scene::{Color, Item, Path, Point, Role, Segment, Stroke};
 use crate::source::Problem;
 
 /// An animation shows its strokes in at most this many batches.
@@ -12,6 +12,9 @@ const MOST_BATCHES: u64 = 1500;
 
 /// In pixels.
 const THINNEST: f64 = 0.75;
+const HIGHLIGHT_WIDTH: f64 = 2.0;
+
+const QUIET_OPACITY: f64 = 0.3;
 
 /// Beyond this a position does not fit the single precision that pictures are kept in.
 const FURTHEST: f64 = 1e30;
@@ -33,6 +36,8 @@ enum Tool {
 pub struct Marks {
     marks: Vec<Mark>,
     pens: Vec<(Tool, Style)>,
+    /// By mark, if anything is highlighted: the hue of its highlight.
+    pub hues: Vec<Option<Role>>,
 }
 
 fn point([x, y]: [f32; 2]) -> Point {
@@ -63,10 +68,25 @@ impl Marks {
         Ok(())
     }
 
+    fn are_alike(&self, a: usize, b: usize) -> bool {
+        self.marks[a].pen == self.marks[b].pen && self.hues.get(a) == self.hues.get(b)
+    }
+
+    /// The ends of a line, or of a circle's diagonal.
+    pub fn extent(&self, index: usize) -> Vec<Point> {
+        let Mark { ends, pen } = self.marks[index];
+        match (self.pens[pen as usize].0, ends.map(point)) {
+            (Tool::Line, ends) => ends.into(),
+            (_, [centre, radius]) => {
+                [-1.0, 1.0].map(|side| centre + Point::new(side, side) * radius.x).into()
+            }
+        }
+    }
+
     fn follows_on(&self, index: usize) -> bool {
         let [before, mark] = [&self.marks[index.saturating_sub(1)], &self.marks[index]];
         index > 0
-            && before.pen == mark.pen
+            && self.are_alike(index - 1, index)
             && before.ends[1] == mark.ends[0]
             && self.pens[mark.pen as usize].0 == Tool::Line
     }
@@ -110,10 +130,17 @@ impl Marks {
     ) -> usize {
         let (first, place) = (&self.marks[marks.start], |end| frame.place(point(end)));
         let (tool, style) = self.pens[first.pen as usize];
-        let color = style.color.map_or(ink, Color::fixed).with_opacity(style.opacity);
+        let own = style.color.map_or(ink, Color::fixed);
+        // The background may be the program's own, so quiet strokes fade by letting it through.
+        let (color, boldness) = match self.hues.get(marks.start) {
+            None => (own.with_opacity(style.opacity), 0.0),
+            Some(None) => (own.with_opacity(style.opacity * QUIET_OPACITY), 0.0),
+            Some(Some(hue)) => ((*hue).into(), HIGHLIGHT_WIDTH),
+        };
         // Scaled down in proportion, a large figure would fade to nothing.
         let visible = |size: f64| (size * frame.scale).max(size.min(THINNEST));
-        let stroke = Stroke { is_exact: true, ..Stroke::sharp(color, visible(style.width)) };
+        let stroke =
+            Stroke { is_exact: true, ..Stroke::sharp(color, visible(style.width).max(boldness)) };
         if tool != Tool::Line {
             let circle = Path::circle(place(first.ends[0]), visible(first.ends[1][0].into()));
             items.push(if tool == Tool::Disc {
@@ -127,7 +154,7 @@ impl Marks {
         // can also go over the last line of the batch before, which keeps the join.
         let is_opaque = color.is_opaque();
         let belongs = |index: &usize| {
-            self.marks[*index].pen == first.pen && (is_opaque || self.follows_on(*index))
+            self.are_alike(marks.start, *index) && (is_opaque || self.follows_on(*index))
         };
         let end = (marks.start + 1..marks.end).find(|index| !belongs(index)).unwrap_or(marks.end);
         let start = marks.start

@@ -2,6 +2,8 @@
 
 mod marks;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::{Drawable, Drawing, Medium, PictureOptions, Request};
@@ -9,7 +11,9 @@ use crate::lang::lsystem::{Purpose, System};
 use crate::lang::{Ending, Status};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
+use crate::picture::common::focus::{Focus, Parts};
 use crate::picture::common::frame::{Frame, Subject};
+use crate::picture::common::listing::Listing;
 use crate::scene::{
     Color, Edit, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Role, Scene,
 };
@@ -17,11 +21,37 @@ use crate::source::words::counted;
 use crate::source::{Problem, Span};
 use marks::Marks;
 
+/// The line of the statement that made each stroke. A stroke is a step.
+struct Strokes(Vec<usize>);
+
+impl Parts for Strokes {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn lines(&self, part: usize) -> Vec<usize> {
+        vec![self.0[part]]
+    }
+
+    fn steps(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem> {
+        Ok((before as usize..last as usize).collect())
+    }
+}
+
 impl Drawable for System {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
         let (mut marks, max_memory) = (Marks::default(), request.run.max_memory);
         let limit = if request.options.run { request.step_limit() } else { u64::MAX };
+        let (mut lines, needs_lines) = (
+            Strokes(Vec::new()),
+            request.options.listing || !request.options.highlights.is_empty(),
+        );
         let (totals, ending) = self.perform(request.run, Purpose::Draw, limit, |stroke| {
+            lines.0.extend(needs_lines.then(|| request.source.line_number(stroke.span)));
             marks
                 .add(stroke.figure, stroke.style, max_memory)
                 .map_err(|problem| problem.at(stroke.span))
@@ -30,7 +60,12 @@ impl Drawable for System {
         let bounds = Rect { min: Point::new(left, top), max: Point::new(right, bottom) };
         // A figure that a fault or a limit cut short has to say so.
         let captioned = ending.problem.is_some() && request.pause() != Some(ending.steps);
+        let mut focus = Focus::new(request, &lines)?;
+        if !focus.is_empty() {
+            marks.hues = (0..lines.count()).map(|stroke| focus.hue(stroke)).collect();
+        }
         let subject = Subject {
+            focus: focus.outline(|stroke| vec![marks.extent(stroke)]),
             captioned,
             exact_size: true,
             ..Subject::new(bounds.grown(marks.margin()), 1.0, 0.0)
@@ -51,14 +86,16 @@ impl Drawable for System {
         }
         caption.notes.extend(clock.note.clone());
         let mut items = marks.items(&frame, &clock, ink);
-        if frame.is_captioned() && !request.options.transparent {
+        focus.annotate(request, &frame, &mut items, &mut caption);
+        let is_inset = frame.is_captioned() || request.part.is_some();
+        if is_inset && !request.options.transparent {
             items.insert(0, Path::rectangle(frame.body).filled(paper));
         }
         let scene = frame.scene(request, items, &caption);
-        let paper = if frame.is_captioned() { scene.paper } else { paper };
+        let paper = if is_inset { scene.paper } else { paper };
         let recording = request
             .records()
-            .then(|| record(self, request, &clock, &ending, caption.status))
+            .then(|| record(self, request, &clock, &ending, caption.status.clone()))
             .transpose()?;
         let mut drawing =
             Drawing::new(request, Scene { paper, timeline: clock.timeline, ..scene }, Some(ending));
@@ -71,14 +108,24 @@ impl Drawable for System {
                     .help("choose a size with --width or --scale"),
             );
         }
-        Ok(Drawing { recording, ..drawing })
+        let mut counts = BTreeMap::new();
+        lines.0.iter().for_each(|line| *counts.entry(*line).or_default() += 1);
+        let listing = request
+            .options
+            .listing
+            .then(|| Listing::of(request.source, &counts, &focus.hues_of_lines(&lines)))
+            .unwrap_or_default();
+        Ok(Drawing { recording, listing, caption, frame: Some(frame), ..drawing })
     }
 }
 
 /// Scaling down shrinks the margin but not the thinnest strokes, which then need some of their own.
 fn fit(request: &Request, subject: Subject) -> Result<Frame, Problem> {
     let frame = Frame::fit(request, subject)?;
-    if frame.scale >= 1.0 || request.options.margin.is_some() {
+    if frame.scale >= 1.0
+        || request.options.margin.is_some()
+        || !request.options.highlights.is_empty()
+    {
         return Ok(frame);
     }
     let options = &PictureOptions { margin: Some(2.0), ..request.options.clone() };

@@ -2,6 +2,7 @@
 
 use crate::lang::patternizer::{Timeline, Wall, Way};
 use crate::picture::common::caption::{Swatch, color_swatch, line_swatch};
+use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::Frame;
 use crate::scene::{Color, Font, Group, Item, Path, Point, Role, Stroke};
 use crate::source::Source;
@@ -13,6 +14,7 @@ pub struct Board<'a> {
     pub way: &'a Way,
     pub source: &'a Source,
     pub frame: Frame,
+    pub focus: &'a Focus<'a>,
 }
 
 impl Board<'_> {
@@ -50,8 +52,14 @@ impl Board<'_> {
         Path::polygon(corners.into_iter().map(|corner| self.frame.place(corner)))
     }
 
+    pub fn wall(&self, index: usize, corners: [Point; 4]) -> Item {
+        let mut wall = self.shape_of(&self.timeline.walls[index], corners, self.focus.hue(index));
+        self.focus.quieten(index, std::slice::from_mut(&mut wall));
+        wall
+    }
+
     /// A wall with its tooltip. A mark is only outlined, with its character on it.
-    pub fn wall(&self, wall: &Wall, corners: [Point; 4]) -> Item {
+    fn shape_of(&self, wall: &Wall, corners: [Point; 4], highlight: Option<Role>) -> Item {
         let (time, side, thickness) =
             (decimal(wall.time), decimal(wall.side), decimal(wall.thickness));
         let tooltip = format!(
@@ -59,9 +67,12 @@ impl Board<'_> {
             self.source.line_number(wall.span)
         );
         let Some(character) = wall.custom else {
-            return self.polygon(corners).filled(self.wall_color()).with_tooltip(tooltip);
+            return self
+                .polygon(corners)
+                .filled(highlight.map_or(self.wall_color(), Color::from))
+                .with_tooltip(tooltip);
         };
-        let hue = Role::Amber;
+        let hue = highlight.unwrap_or(Role::Amber);
         let letter = Font::bold(12.0 * self.frame.scale, Role::Ink).centred_on(
             &character.to_string(),
             self.frame

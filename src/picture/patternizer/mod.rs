@@ -1,6 +1,7 @@
 //! A pattern's walls: in rings as the game shows them, and unrolled beside that.
 
 mod board;
+mod parts;
 mod record;
 mod rings;
 mod strips;
@@ -10,6 +11,7 @@ use crate::lang::Status;
 use crate::lang::patternizer::{Program, Way, dead_end};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
+use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::scene::Scene;
 use crate::source::Problem;
@@ -45,12 +47,27 @@ impl Drawable for Program {
         }
         let way = Way::through(&timeline);
         let strips = Strips::new(&timeline);
-        let frame =
-            Frame::fit(request, Subject::new(strips.bounds().union(rings::AREA), 1.0, 22.0))?;
+        let walls =
+            parts::Walls { program: self, request, timeline: &timeline, steps: ending.steps };
+        let mut focus = Focus::new(request, &walls)?;
+        let highlighted = focus.outline(|wall| {
+            strips
+                .pieces(&timeline, &timeline.walls[wall])
+                .map(|piece| piece.corners().into())
+                .collect()
+        });
+        let frame = Frame::fit(
+            request,
+            Subject {
+                focus: highlighted,
+                ..Subject::new(strips.bounds().union(rings::AREA), 1.0, 22.0)
+            },
+        )?;
         let frames = (frame_at(timeline.end() + 0.3).ceil() as u64)
             .min(request.options.last_step.unwrap_or(u64::MAX));
         let clock = Clock::in_real_time(request, frames, FRAMES_PER_SECOND)?;
-        let board = Board { timeline: &timeline, way: &way, source: request.source, frame };
+        let board =
+            Board { timeline: &timeline, way: &way, source: request.source, focus: &focus, frame };
 
         let rings = Rings::overview(&board);
         let mut items = strips.draw(&board);
@@ -71,12 +88,22 @@ impl Drawable for Program {
             (!timeline.stack.is_empty()).then(|| ("stack".into(), timeline.stack_in_words())),
         );
 
+        focus.annotate(request, &frame, &mut items, &mut caption);
+        let listing =
+            request.options.listing.then(|| walls.listing(&focus)).transpose()?.unwrap_or_default();
         let recording = request
             .records()
             .then(|| record(&board, &strips, request, &clock, caption.status.clone()));
         let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
         let warnings = dead_end(&timeline, &way).into_iter().collect();
-        Ok(Drawing { recording, warnings, ..Drawing::new(request, scene, Some(ending)) })
+        Ok(Drawing {
+            recording,
+            warnings,
+            listing,
+            caption,
+            frame: Some(frame),
+            ..Drawing::new(request, scene, Some(ending))
+        })
     }
 }
 

@@ -119,10 +119,12 @@ impl<'a> Rings<'a> {
 
     pub fn draw(&self) -> Vec<Item> {
         let (board, timeline, mut items) = (self.board, self.board.timeline, self.ground());
-        for wall in timeline.walls.iter().take_while(|wall| wall.time < self.span) {
+        for (index, wall) in
+            timeline.walls.iter().enumerate().take_while(|(_, wall)| wall.time < self.span)
+        {
             let radii =
                 [wall.time, timeline.end_of(wall).min(self.span)].map(|time| self.radius_at(time));
-            items.push(board.wall(wall, self.piece(timeline.side_of(wall), radii)));
+            items.push(board.wall(index, self.piece(timeline.side_of(wall), radii)));
         }
         items.push(self.hub());
         let in_view =
@@ -158,8 +160,8 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
             .help("choose a part of it with --range"));
     }
     let (first, last) = (start - LEAD_IN, end + 2.0 * LEAD_IN);
-    for wall in
-        timeline.walls.iter().filter(|wall| timeline.end_of(wall) > first && wall.time < last)
+    let walls = timeline.walls.iter().enumerate();
+    for (index, wall) in walls.filter(|(_, wall)| timeline.end_of(wall) > first && wall.time < last)
     {
         // As wide as the wedge is at the rim; the clip cuts it to size on the way in.
         let side = timeline.side_of(wall);
@@ -167,7 +169,7 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
         let [near, far] = [wall.time, timeline.end_of(wall)]
             .map(|time| rings.point(side, 0.5, rings.radius_at(time.clamp(first, last) - start)));
         wedges[side as usize]
-            .push(board.wall(wall, [near - half, far - half, far + half, near + half]));
+            .push(board.wall(index, [near - half, far - half, far + half, near + half]));
     }
     let mut items = rings.ground();
     for (walls, side) in wedges.into_iter().zip(0..).filter(|(walls, _)| !walls.is_empty()) {

@@ -1,7 +1,7 @@
 //! The walls unrolled: sides across, and time down. A long pattern goes on in further strips.
 
 use super::{Board, frame_at, rings};
-use crate::lang::patternizer::Timeline;
+use crate::lang::patternizer::{Timeline, Wall};
 use crate::picture::common::caption::fit;
 use crate::scene::{Group, Item, Path, Point, Rect, Role, Segment, Timing};
 use crate::source::words::decimal;
@@ -102,17 +102,26 @@ impl Strips {
             .grown(1.5)
     }
 
+    /// A wall's rectangle in each strip that it reaches.
+    pub fn pieces(&self, timeline: &Timeline, wall: &Wall) -> impl Iterator<Item = Rect> {
+        let (side, start, end) =
+            (f64::from(timeline.side_of(wall)), wall.time, timeline.end_of(wall));
+        let piece = move |strip| Rect {
+            min: self.point(strip, side, start),
+            max: self.point(strip, side + 1.0, end),
+        };
+        (self.strip_at(start)..=self.strip_at(end)).map(piece)
+    }
+
     pub fn draw(&self, board: &Board) -> Vec<Item> {
         let (timeline, place) = (board.timeline, |point| board.frame.place(point));
         let mut items: Vec<_> =
             (0..self.count).flat_map(|strip| self.ground(strip, board)).collect();
-        for wall in &timeline.walls {
-            let (side, end) = (f64::from(timeline.side_of(wall)), timeline.end_of(wall));
-            for strip in self.strip_at(wall.time)..=self.strip_at(end) {
-                let (min, max) =
-                    (self.point(strip, side, wall.time), self.point(strip, side + 1.0, end));
-                items.push(board.wall(wall, Rect { min, max }.grown(0.25).corners()));
-            }
+        for (index, wall) in timeline.walls.iter().enumerate() {
+            items.extend(
+                self.pieces(timeline, wall)
+                    .map(|piece| board.wall(index, piece.grown(0.25).corners())),
+            );
         }
         items.push(self.way(board).stroked(board.way_pen()));
 

@@ -11,7 +11,7 @@ use crate::tiling::Shape;
 
 /// The count on blank stretches, once for each count in a neighbourhood.
 pub fn draw(stage: &Stage) -> Vec<Item> {
-    let (edge, most, mut items) = (stage.frame.scale, stage.busiest(), Vec::new());
+    let (edge, most, mut items) = (stage.frame.scale, stage.busiest, Vec::new());
     if !stage.is_legible() || stage.request.options.coordinates {
         return items;
     }
@@ -45,10 +45,11 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
         let font = Font::bold(edge * 0.23, Role::Ink);
         let half = Point::new(font.width(&text) / 2.0 + edge * 0.08, edge * 0.16);
         let pill = Path::rounded_rectangle(Rect { min: centre - half, max: centre + half }, half.y);
-        let label = vec![
+        let mut label = vec![
             pill.outlined(Role::Paper, Stroke::round(pen.color, edge * 0.025)),
             font.centred_on(&text, centre),
         ];
+        stage.quieten_stretch(route.exit, &mut label);
         stage.clock.show_from(stage.clock.steps.end, label, &mut items);
     }
     items

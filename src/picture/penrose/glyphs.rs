@@ -130,6 +130,7 @@ impl Stage<'_> {
 pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
     let (mut tiles, mut lit, mut letters) = (Vec::new(), Vec::new(), Vec::new());
     for (glyph, (count, first_step)) in stage.visits().into_iter().enumerate() {
+        let starts = [&tiles, &lit, &letters].map(|items: &Vec<Item>| items.len());
         let (outline, kind) = (stage.glyph_outline(glyph), stage.kind(glyph));
         if !stage.is_legible() {
             tiles.push(outline.path().filled(Role::HUES[kind as usize]));
@@ -148,6 +149,9 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
         letters.push(stage.lettering.of(stage.program, glyph).in_tile(&outline, ink));
         if stage.request.options.coordinates {
             letters.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
+        }
+        for (items, start) in [&mut tiles, &mut lit, &mut letters].into_iter().zip(starts) {
+            stage.focus.quieten(glyph, &mut items[start..]);
         }
     }
     tiles.append(&mut lit);

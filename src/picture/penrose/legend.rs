@@ -35,7 +35,11 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     // Beside an animation these change as it plays.
     if let Some(run) = stage.run.as_ref().filter(|_| stage.frame.panel.is_none()) {
         let facts = [("stack".into(), run.stack.clone()), ("output".into(), run.output.clone())];
-        caption.facts.extend(facts.into_iter().filter(|(_, text)| !text.is_empty()));
+        caption.facts.extend(
+            facts
+                .into_iter()
+                .filter(|(_, text)| !text.is_empty() || !stage.request.options.steps.is_empty()),
+        );
     }
     caption
 }
@@ -58,7 +62,7 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
 }
 
 fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
-    let most = stage.busiest();
+    let most = stage.busiest;
     let mut entries = badges(stage);
     let counts: BTreeSet<_> = stage.routes.iter().map(|route| route.count).collect();
     let middle = counts

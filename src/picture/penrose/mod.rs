@@ -8,6 +8,7 @@ mod logic;
 mod markers;
 mod motion;
 mod observe;
+mod parts;
 mod record;
 mod route;
 #[cfg(test)]
@@ -17,17 +18,20 @@ mod trail;
 use rustc_hash::FxHashSet;
 
 use super::{Drawable, Drawing, Medium, Request, View};
-use crate::lang::penrose::{Program, Reach};
+use crate::lang::penrose::{Exit, Program, Reach};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
+use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
+use crate::picture::common::request::DRAWN_STEPS;
 use crate::picture::common::tiles::{LABELLED_SCALE, Outline, USUAL_SCALE, Window};
-use crate::scene::{self, Group, Item, Path};
+use crate::scene::{self, Group, Item, Path, Rect};
 use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
 use glyphs::Lettering;
 use observe::Observed;
+use parts::Pieces;
 use route::Route;
 
 /// Below this many pixels to an edge, tiles would be a grey haze and glyphs specks.
@@ -48,6 +52,9 @@ struct Stage<'a> {
     frame: Frame,
     clock: Clock,
     lettering: Lettering,
+    focus: Focus<'a>,
+    /// How often the most travelled stretch ran, which sets the scale of the path.
+    busiest: u64,
 }
 
 /// What a view draws, from the bottom up. Arcs and coordinates of blank tiles go between these.
@@ -76,12 +83,15 @@ impl Drawable for Program {
                 recording.views.push(scene::View { name, is_first, legend: legend.legend_alone() });
             }
         }
-        if request.medium == Medium::Animation && stage.run.is_some() {
-            items.extend(motion::draw(&stage));
-        }
+        let mut caption = legend::caption(&stage, legend, window.is_some());
+        let (pointer, panel) = (request.medium == Medium::Animation && stage.run.is_some())
+            .then(|| motion::draw(&stage))
+            .unzip();
+        items.extend(pointer);
+        stage.focus.annotate(request, &stage.frame, &mut items, &mut caption);
+        items.extend(panel.into_iter().flatten());
 
-        let mut scene =
-            stage.frame.scene(request, items, &legend::caption(&stage, legend, window.is_some()));
+        let mut scene = stage.frame.scene(request, items, &caption);
         // The player's stage can have any shape, and be panned.
         let window = window.map(|window| if request.records() { window.widened() } else { window });
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
@@ -90,8 +100,31 @@ impl Drawable for Program {
         }
         scene.timeline = stage.clock.timeline.clone();
         let ending = stage.run.as_ref().map(|run| run.ending.clone());
-        Ok(Drawing { recording, ..Drawing::new(request, scene, ending) })
+        let listing = request
+            .options
+            .listing
+            .then(|| logic::listing(&stage))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Drawing {
+            recording,
+            listing,
+            caption,
+            frame: Some(stage.frame),
+            ..Drawing::new(request, scene, ending)
+        })
     }
+}
+
+/// The moments of a strip share one legend, and so the scale of the last of them.
+fn busiest(program: &Program, request: &Request, routes: &[Route]) -> u64 {
+    let Some(last_step) = request.part.and_then(|part| part.last_step) else {
+        return routes.iter().map(|route| route.count).max().unwrap_or(1);
+    };
+    observe::with_machine(program, request, 0, |mut machine, _| {
+        machine.run_until(last_step.min(request.run.max_steps.unwrap_or(DRAWN_STEPS)));
+        machine.tally().into_iter().fold(1, u64::max)
+    })
 }
 
 fn draw_path(stage: &Stage) -> (Layers, Caption) {
@@ -109,19 +142,30 @@ impl<'a> Stage<'a> {
         let run = request.options.run.then(|| Observed::run(program, request)).transpose()?;
         let chart = Chart::new(program, request.options);
         let routes = route::trace(program, &chart, &reach, run.as_ref());
+        let busiest = busiest(program, request, &routes);
         let is_logic = request.options.view == View::Logic;
-        let possible_routes = match is_logic || request.records() {
-            true => route::trace(program, &chart, &reach, None),
-            false => Vec::new(),
-        };
+        let possible_routes =
+            match is_logic || request.records() || !request.options.highlights.is_empty() {
+                true => route::trace(program, &chart, &reach, None),
+                false => Vec::new(),
+            };
         let (scale, margin) = if is_logic { (logic::USUAL_SCALE, 0.5) } else { (USUAL_SCALE, 0.7) };
         let scale = if request.options.coordinates { LABELLED_SCALE } else { scale };
         let blanks = routes.iter().chain(&possible_routes).flat_map(|route| &route.blanks);
-        let subject =
-            Subject::new(chart.bounds(program, blanks.map(|(pose, _)| pose)), scale, margin);
-        let frame = Frame::fit(request, Subject { has_panel: run.is_some(), ..subject })?;
-        let clock =
-            Clock::new(request, run.as_ref().map_or(0, |run| run.ending.steps), STEPS_PER_SECOND)?;
+        let steps = run.as_ref().map_or(0, |run| run.ending.steps);
+        let pieces = Pieces { program, request, reach: &reach, steps };
+        let mut focus = Focus::new(request, &pieces)?;
+        let highlighted = focus.outline(pieces.shapes(&chart, &possible_routes));
+        let bounds = highlighted
+            .into_iter()
+            .fold(chart.bounds(program, blanks.map(|(pose, _)| pose)), Rect::union);
+        let subject = Subject {
+            has_panel: run.is_some(),
+            focus: highlighted,
+            ..Subject::new(bounds, scale, margin)
+        };
+        let (frame, clock) =
+            (Frame::fit(request, subject)?, Clock::new(request, steps, STEPS_PER_SECOND)?);
         let lettering = Lettering::new(program, request.options.coordinates);
         Ok(Self {
             request,
@@ -134,7 +178,18 @@ impl<'a> Stage<'a> {
             frame,
             clock,
             lettering,
+            focus,
+            busiest,
         })
+    }
+
+    fn pieces(&self) -> Pieces<'_> {
+        let steps = self.run.as_ref().map_or(0, |run| run.ending.steps);
+        Pieces { program: self.program, request: self.request, reach: &self.reach, steps }
+    }
+
+    fn quieten_stretch(&self, exit: Exit, items: &mut [Item]) {
+        self.focus.quieten(parts::of_exit(self.program, exit), items);
     }
 
     /// The items of a view, and its legend.
@@ -143,6 +198,7 @@ impl<'a> Stage<'a> {
             View::Path => draw_path(self),
             View::Logic => logic::draw(self),
         };
+        let tiles = tiles.into_iter().chain(self.focus.halos(&self.frame)).collect();
         let (arcs, coordinates) = self.markings(self.window().as_ref())?;
         let layers = match view {
             View::Path => [ground, arcs, tiles, marks, coordinates, letters],

@@ -10,9 +10,9 @@ use crate::source::words::grouped;
 /// Up to this many steps, the pointer glides over every tile. In a longer run it jumps.
 const MOST_STOPS: u64 = 5000;
 
-pub fn draw(stage: &Stage) -> Vec<Item> {
-    let mut items = vec![pointer(stage)];
-    let Some(area) = stage.frame.panel else { return items };
+/// The pointer, and the panel.
+pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
+    let Some(area) = stage.frame.panel else { return (pointer(stage), Vec::new()) };
     let mut panel = SidePanel::new(area, &["step", "stack", "output"]);
     let kept = panel.rows(2) * (panel.columns * 4 + 1);
     with_machine(stage.program, stage.request, kept, |mut machine, output| {
@@ -25,8 +25,7 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
             panel.show(step, 2, last_lines(&text, panel.rows(2), panel.columns));
         }
     });
-    items.extend(panel.finish());
-    items
+    (pointer(stage), panel.finish())
 }
 
 fn last_lines(text: &str, rows: usize, columns: usize) -> Vec<String> {

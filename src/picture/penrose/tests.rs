@@ -50,6 +50,7 @@ fn with_stage(text: &str, check: impl FnOnce(&Stage)) {
         source: &source,
         run: &run,
         options: &PictureOptions::default(),
+        part: None,
         medium: Medium::Still,
     };
     check(&Stage::new(&parse(&source, Dialect::Penrose, 1 << 30).unwrap(), &request).unwrap());

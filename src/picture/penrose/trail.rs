@@ -36,10 +36,6 @@ impl Stage<'_> {
         }
     }
 
-    pub fn busiest(&self) -> u64 {
-        self.routes.iter().map(|route| route.count).max().unwrap_or(1)
-    }
-
     fn is_two_way(&self, route: &Route) -> bool {
         let Some(link) = self.program.link(route.exit) else { return false };
         let back = Exit::new(link.glyph(), link.heading.opposite()).index();
@@ -100,7 +96,7 @@ fn tangents(points: &[Point]) -> Vec<Point> {
 }
 
 pub fn draw(stage: &Stage) -> Vec<Item> {
-    let (mut items, most) = (Vec::new(), stage.busiest());
+    let (mut items, most) = (Vec::new(), stage.busiest);
     let mut routes: Vec<_> = stage
         .routes
         .iter()
@@ -165,6 +161,7 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
             }
         }
         arrows.insert(0, path.stroked(pen));
+        stage.quieten_stretch(route.exit, &mut arrows);
         stage.clock.show_from(step_of(legs[0]), arrows, items);
     }
 }
@@ -180,11 +177,9 @@ pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
     {
         for ((pose, _), step) in route.blanks.iter().zip(route.first_step + 1..) {
             if seen.insert(*pose) {
-                stage.clock.show_from(
-                    step,
-                    vec![stage.outline(pose).path().outlined(fill, stroke)],
-                    &mut items,
-                );
+                let mut tile = vec![stage.outline(pose).path().outlined(fill, stroke)];
+                stage.quieten_stretch(route.exit, &mut tile);
+                stage.clock.show_from(step, tile, &mut items);
             }
         }
     }

@@ -2,11 +2,13 @@
 
 mod calligraphy;
 mod card;
+mod parts;
 
 use super::{Drawable, Drawing, Medium, Request};
 use crate::lang::rivulet::{Kind, Machine, Program};
 use crate::picture::common::caption::{Caption, line_swatch};
 use crate::picture::common::clock::{Clock, during};
+use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::panel::SidePanel;
 use crate::scene::{
@@ -37,7 +39,10 @@ impl Drawable for Program {
             .map(|card| card.area)
             .reduce(Rect::union)
             .unwrap_or(Rect::around([Default::default()]));
+        let parts = parts::Glyphs { program: self, request, machine: &machine };
+        let mut focus = Focus::new(request, &parts)?;
         let subject = Subject {
+            focus: focus.outline(|glyph| vec![cards[glyph].area.grown(0.3).corners().into()]),
             captioned: !options.plain,
             has_panel: options.run && !options.plain,
             ..Subject::new(bounds, USUAL_SCALE, 1.5)
@@ -47,11 +52,13 @@ impl Drawable for Program {
 
         let fault = ending.as_ref().and_then(|ending| ending.problem.as_ref()?.span());
         let counted_from = request.records().then_some(clock.steps.end);
-        let mut items: Vec<_> =
-            cards.iter().flat_map(|card| card.draw(self, &frame, fault, counted_from)).collect();
-        if request.medium == Medium::Animation {
-            items.extend(animate(self, request, &cards, &frame, &clock));
+        let mut items = Vec::new();
+        for card in &cards {
+            let mut drawn = card.draw(self, &frame, fault, counted_from);
+            focus.quieten(card.index, &mut drawn);
+            items.append(&mut drawn);
         }
+        items.extend(focus.halos(&frame));
 
         let mut caption = Caption::of_run(ending.as_ref());
         caption.status =
@@ -74,11 +81,22 @@ impl Drawable for Program {
                     .map(|(number, cells)| (format!("list{number}"), cells)),
             );
         }
+        focus.annotate(request, &frame, &mut items, &mut caption);
+        if request.medium == Medium::Animation {
+            items.extend(animate(self, request, &cards, &frame, &clock));
+        }
+        let listing = options.listing.then(|| parts.listing(&focus)).unwrap_or_default();
         let recording = request
             .records()
             .then(|| record(self, request, &cards, &frame, &clock, caption.status.clone()));
         let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
-        Ok(Drawing { recording, ..Drawing::new(request, scene, ending) })
+        Ok(Drawing {
+            recording,
+            listing,
+            caption,
+            frame: Some(frame),
+            ..Drawing::new(request, scene, ending)
+        })
     }
 }
 

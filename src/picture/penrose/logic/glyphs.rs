@@ -67,7 +67,8 @@ pub fn draw(reading: &Reading) -> Glyphs {
     let (stage, edge, mut drawn) = (reading.stage, reading.edge(), Glyphs::default());
     let visits = stage.visits();
     for (glyph, part) in parts(reading).into_iter().enumerate() {
-        let outline = stage.glyph_outline(glyph);
+        let (outline, starts) =
+            (stage.glyph_outline(glyph), (drawn.tiles.len(), drawn.signs.len()));
         let (centre, path) = (outline.centre(), outline.path());
         let within = part.and_then(|part| reading.logic.loops.around(part.block));
         let (hue, depth) = (reading.hue(within), reading.depth(within));
@@ -101,6 +102,8 @@ pub fn draw(reading: &Reading) -> Glyphs {
         if stage.request.options.coordinates {
             drawn.signs.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
         }
+        stage.focus.quieten(glyph, &mut drawn.tiles[starts.0..]);
+        stage.focus.quieten(glyph, &mut drawn.signs[starts.1..]);
     }
     drawn
 }

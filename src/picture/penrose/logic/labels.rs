@@ -6,7 +6,7 @@ use super::signs::{Label, Look, Sign};
 use super::strands::Strands;
 use super::{Literal, Reading};
 use crate::lang::penrose::logic::{BlockId, LoopId, Phrase};
-use crate::picture::common::caption::{fit, wrap_words};
+use crate::picture::common::caption::{fit, wrap_text};
 use crate::picture::common::clock::during;
 use crate::picture::common::space::{Anchor, Space, Wish};
 use crate::picture::penrose::counts::abbreviated;
@@ -52,11 +52,20 @@ pub fn draw(reading: &Reading, strands: &Strands, signs: &[Rect], arrowheads: &[
         .for_each(|centre| space.discourage(square(*centre, 0.07), ARROWHEAD_COST, usize::MAX));
 
     let mut placer = Placer { reading, strands, space, labels: Labels::default() };
-    reading.literals.iter().for_each(|literal| placer.literal(literal));
-    (0..logic.blocks.len())
-        .filter(|block| logic.blocks[*block].ways.len() == 2)
-        .for_each(|block| placer.arms(block));
-    (0..logic.loops.len()).for_each(|id| placer.head(id));
+    for literal in &reading.literals {
+        placer
+            .with_glyph(logic.blocks[literal.block].visits[literal.visits.start].glyph, |placer| {
+                placer.literal(literal)
+            });
+    }
+    for (id, block) in logic.blocks.iter().enumerate().filter(|(_, block)| block.ways.len() == 2) {
+        placer.with_glyph(block.visits[block.visits.len() - 1].glyph, |placer| placer.arms(id));
+    }
+    for (id, glyph) in
+        (0..logic.loops.len()).filter_map(|id| Some((id, reading.meeting(logic.loops[id].head)?)))
+    {
+        placer.with_glyph(glyph, |placer| placer.head(id, glyph));
+    }
     if let Some((Badge::Start(_), at)) = badges.first() {
         let label =
             Label { lines: vec!["start".into()], look: Look::Remark, hue: Role::Muted, ran: true };
@@ -99,6 +108,14 @@ impl Placer<'_> {
                 clock.show_from(clock.steps.end, label.draw(centre, edge), &mut self.labels.items);
             }
         }
+    }
+
+    /// Places labels that belong to a glyph, and are quiet if that is.
+    fn with_glyph(&mut self, glyph: usize, place: impl FnOnce(&mut Self)) {
+        let starts = (self.labels.leaders.len(), self.labels.items.len());
+        place(self);
+        self.reading.stage.focus.quieten(glyph, &mut self.labels.leaders[starts.0..]);
+        self.reading.stage.focus.quieten(glyph, &mut self.labels.items[starts.1..]);
     }
 
     fn literal(&mut self, literal: &Literal) {
@@ -163,9 +180,9 @@ impl Placer<'_> {
         anchors
     }
 
-    fn head(&mut self, id: LoopId) {
+    fn head(&mut self, id: LoopId, glyph: usize) {
         let (reading, loops) = (self.reading, &self.reading.logic.loops);
-        let Some(glyph) = reading.meeting(loops[id].head) else { return };
+
         let name = format!("loop {}", loops.name(id));
         let rounds =
             reading.tally.as_ref().map(|tally| abbreviated(tally.rounds(&reading.logic, id)));
@@ -203,15 +220,5 @@ fn literal_lines(phrase: &Phrase) -> Vec<String> {
         (false, 1) => format!("`{text}"),
         (false, _) => format!("\"{text}\""),
     };
-    let longest_word = quoted.split(' ').map(|word| word.chars().count()).fold(0, usize::max);
-    let pieces = wrap_words(&quoted, longest_word.max(LITERAL_COLUMNS));
-    let rows = |piece: &String| {
-        piece
-            .chars()
-            .collect::<Vec<_>>()
-            .chunks(LITERAL_COLUMNS)
-            .map(String::from_iter)
-            .collect::<Vec<_>>()
-    };
-    pieces.iter().flat_map(rows).collect()
+    wrap_text(&quoted, LITERAL_COLUMNS, 4)
 }

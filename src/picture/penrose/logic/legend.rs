@@ -42,7 +42,9 @@ fn of_loop(reading: &Reading, id: LoopId) -> (Swatch, String) {
         items.extend(Sign::Head.draw(centre, em * EDGE, hue, true, &Loops::letter(id)));
         items
     });
-    let tally = reading.tally.as_ref().filter(|_| reading.stage.clock.timeline.is_none());
+    let tally = reading.tally.as_ref().filter(|_| {
+        reading.stage.clock.timeline.is_none() && reading.stage.request.options.steps.is_empty()
+    });
     let rounds =
         tally.map(|tally| format!(", {}", counted(tally.rounds(&reading.logic, id), "round")));
     (swatch, format!("loop {}{}", loops.name(id), rounds.unwrap_or_default()))

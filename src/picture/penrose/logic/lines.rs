@@ -2,7 +2,7 @@
 
 use super::Reading;
 use super::signs::{Sign, parapets, sleeve, strong};
-use super::strands::{Leg, Stop, Strands};
+use super::strands::{Leg, Stop, Strands, Style};
 use crate::picture::penrose::trail::arrowhead;
 use crate::scene::{Item, Path, Point, Segment, Stroke};
 
@@ -33,24 +33,30 @@ pub fn draw(reading: &Reading, strands: &Strands) -> Lines {
                 literal.iter().map(|leg| Segment::Quadratic(leg.curve[1], leg.curve[2])),
             );
             let path: Path = [Segment::Move(curve[0])].into_iter().chain(curves).collect();
-            lines.items.push(path.stroked(sleeve(
+            lines.items.push(style.toned(path.stroked(sleeve(
                 reading.hue(style.within),
                 reading.depth(style.within),
                 style.ran,
                 reading.edge(),
-            )));
+            ))));
         }
         stroke(reading, legs, &mut lines.items);
         for (leg, tip, direction) in arrowheads(legs, reading.edge()) {
             let color = strong(reading.hue(leg.style.within), leg.style.ran);
-            arrows.push(arrowhead(tip, direction, ARROWHEAD * reading.edge(), color));
+            arrows.push(leg.style.toned(arrowhead(
+                tip,
+                direction,
+                ARROWHEAD * reading.edge(),
+                color,
+            )));
             lines.arrowheads.push(tip - direction * (ARROWHEAD * reading.edge() / 2.0));
         }
     }
     lines.items.append(&mut arrows);
-    lines.items.extend(
-        strands.crossings.iter().map(|(centre, along)| parapets(*centre, *along, reading.edge())),
-    );
+    lines.items.extend(strands.crossings.iter().map(|(centre, along)| {
+        Style { is_quiet: !reading.stage.focus.is_empty(), ..strands.legs[0].style }
+            .toned(parapets(*centre, *along, reading.edge()))
+    }));
     lines
 }
 
@@ -83,8 +89,8 @@ fn stroke(reading: &Reading, legs: &[Leg], items: &mut Vec<Item>) {
         }
         path.push(Segment::Quadratic(control, end));
         comes_from_under = goes_under;
-        if pens.get(index + 1) != Some(&pens[index]) {
-            items.push(std::mem::take(&mut path).stroked(pens[index]));
+        if pens.get(index + 1) != Some(&pens[index]) || legs[index + 1].style != leg.style {
+            items.push(leg.style.toned(std::mem::take(&mut path).stroked(pens[index])));
         }
     }
 }

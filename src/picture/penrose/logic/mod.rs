@@ -4,6 +4,7 @@ mod glyphs;
 mod labels;
 mod legend;
 mod lines;
+mod listing;
 mod signs;
 mod strands;
 mod tally;
@@ -16,6 +17,7 @@ use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId, Phrase, phrases}
 use crate::picture::common::caption::Caption;
 use crate::scene::{Mosaic, Point, Role};
 use crate::tiling::Pose;
+pub use listing::listing;
 use tally::Tally;
 
 /// Pixels to an edge: labels need more room than glyphs do.

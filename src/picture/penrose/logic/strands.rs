@@ -9,8 +9,9 @@ use super::Reading;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Visit};
 use crate::lang::penrose::{Exit, Instruction, Turn};
 use crate::picture::common::tiles::Outline;
+use crate::picture::penrose::parts::of_exit;
 use crate::picture::penrose::route::Course;
-use crate::scene::Point;
+use crate::scene::{Item, Point};
 use crate::tiling::{Pose, Side};
 
 /// How far each direction of a two-way stretch keeps to its right, in edges.
@@ -21,6 +22,7 @@ pub struct Style {
     pub within: Option<LoopId>,
     pub is_way_back: bool,
     pub ran: bool,
+    pub is_quiet: bool,
 }
 
 /// What a leg comes to.
@@ -58,6 +60,15 @@ pub struct Strands {
     pub stretches: Vec<Range<usize>>,
     /// Each with the direction of the line that passes over.
     pub crossings: Vec<(Point, Point)>,
+}
+
+impl Style {
+    pub fn toned(&self, mut item: Item) -> Item {
+        if self.is_quiet {
+            item.fade();
+        }
+        item
+    }
 }
 
 impl Stop {
@@ -151,8 +162,12 @@ impl Tracer<'_> {
         let (reading, logic) = (self.reading, &self.reading.logic);
         let (block, within) = (&logic.blocks[id], logic.loops.around(id));
         let last_work = block.visits.iter().rposition(|visit| visit.duty != Duty::Plumbing);
-        let style =
-            Style { within, is_way_back: goes_back && last_work.is_none(), ran: reading.ran(id) };
+        let style = Style {
+            within,
+            is_way_back: goes_back && last_work.is_none(),
+            ran: reading.ran(id),
+            is_quiet: false,
+        };
         for &(from, way) in block.sources.iter().rev() {
             let exit = logic.blocks[from].ways[way].exit;
             let is_after_join =
@@ -177,7 +192,11 @@ impl Tracer<'_> {
         }
         for (index, way) in block.ways.iter().enumerate().filter(|(_, way)| way.to.is_none()) {
             let ran = reading.tally.as_ref().is_none_or(|tally| tally.ways[id][index] > 0);
-            self.stretch(way.exit, Style { within: None, is_way_back: false, ran }, None);
+            self.stretch(
+                way.exit,
+                Style { within: None, is_way_back: false, ran, is_quiet: false },
+                None,
+            );
         }
     }
 
@@ -216,6 +235,7 @@ impl Tracer<'_> {
             return;
         };
         let (stage, start) = (self.reading.stage, self.strands.legs.len());
+        let style = Style { is_quiet: stage.focus.is_quiet(of_exit(stage.program, exit)), ..style };
         let back = next.map(|visit| Exit::new(visit.glyph, visit.heading.opposite()));
         let lane =
             if back.is_some_and(|back| stage.reach.followed[back.index()]) { LANE } else { 0.0 };

@@ -14,7 +14,13 @@ fn with_reading(program: &Program, input: &str, check: impl FnOnce(&Reading)) {
     let options =
         PictureOptions { view: View::Logic, input: input.into(), ..PictureOptions::default() };
     let source = Source::new("a", "");
-    let request = Request { source: &source, run: &run, options: &options, medium: Medium::Still };
+    let request = Request {
+        source: &source,
+        run: &run,
+        options: &options,
+        part: None,
+        medium: Medium::Still,
+    };
     check(&Reading::of(&Stage::new(program, &request).unwrap()));
 }
 

@@ -1,0 +1,218 @@
+//! One vector page, with a point for each pixel.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use flate2::write::ZlibEncoder;
+use pdf_writer::types::{LineCapStyle, LineJoinStyle};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect as Box, Ref, TextStr};
+use rustc_hash::FxHashMap;
+
+use crate::scene::{
+    Color, Group, Item, Palette, Path, Point, Scene, Segment, Shape, Stamps, Stroke, Symbol,
+};
+
+/// The page is built in memory, and a blank tile takes about this much of it.
+pub const BYTES_PER_TILE: u64 = 200;
+
+const CATALOG: Ref = Ref::new(1);
+const PAGES: Ref = Ref::new(2);
+const PAGE: Ref = Ref::new(3);
+const CONTENT: Ref = Ref::new(4);
+const INFO: Ref = Ref::new(5);
+const FIRST_SYMBOL: i32 = 6;
+
+struct Sheet<'a> {
+    content: Content,
+    palette: &'a Palette,
+    /// Each outline is a form, which is stored once and takes the colour that is set.
+    symbols: Vec<Symbol>,
+    numbers: FxHashMap<*const Path, usize>,
+    /// The opacities that are used, for fills and for strokes.
+    opacities: BTreeSet<[u8; 2]>,
+    opacity: [u8; 2],
+}
+
+fn opacity_name([fill, stroke]: [u8; 2]) -> String {
+    format!("o{fill}-{stroke}")
+}
+
+fn compressed(content: Content) -> io::Result<Vec<u8>> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(&content.finish())?;
+    encoder.finish()
+}
+
+pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Result<()> {
+    let (symbols, numbers, opacities) = Default::default();
+    let mut sheet = Sheet {
+        content: Content::new(),
+        palette,
+        symbols,
+        numbers,
+        opacities,
+        opacity: [u8::MAX; 2],
+    };
+    sheet
+        .content
+        .transform([1.0, 0.0, 0.0, -1.0, 0.0, scene.height as f32])
+        .set_miter_limit(Stroke::MITRE_LIMIT as f32);
+    let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
+    let ground: Vec<_> =
+        paper.into_iter().chain(scene.mosaic.as_ref().map(|mosaic| mosaic.as_item())).collect();
+    ground.iter().chain(&scene.items).for_each(|item| sheet.item(item));
+
+    let mut pdf = Pdf::new();
+    let form = |index: usize| Ref::new(FIRST_SYMBOL + index as i32);
+    // The version that TeX's engines all embed without a warning.
+    pdf.set_version(1, 5);
+    pdf.catalog(CATALOG).pages(PAGES);
+    pdf.pages(PAGES).kids([PAGE]).count(1);
+    pdf.document_info(INFO).title(TextStr(&scene.title)).subject(TextStr(&scene.description));
+    let mut page = pdf.page(PAGE);
+    page.parent(PAGES)
+        .media_box(Box::new(0.0, 0.0, scene.width as f32, scene.height as f32))
+        .contents(CONTENT);
+    let mut resources = page.resources();
+    let mut forms = resources.x_objects();
+    for index in 0..sheet.symbols.len() {
+        forms.pair(Name(format!("s{index}").as_bytes()), form(index));
+    }
+    forms.finish();
+    let mut states = resources.ext_g_states();
+    for &opacity in &sheet.opacities {
+        let [fill, stroke] = opacity.map(|alpha| f32::from(alpha) / 255.0);
+        let state = states.insert(Name(opacity_name(opacity).as_bytes()));
+        state
+            .start::<pdf_writer::writers::ExtGraphicsState>()
+            .non_stroking_alpha(fill)
+            .stroking_alpha(stroke);
+    }
+    states.finish();
+    resources.finish();
+    page.finish();
+    pdf.stream(CONTENT, &compressed(sheet.content)?).filter(Filter::FlateDecode);
+    for (index, symbol) in sheet.symbols.iter().enumerate() {
+        let (mut outline, bounds) = (Content::new(), symbol.bounds().grown(200.0));
+        trace(symbol, &mut outline);
+        outline.fill_nonzero();
+        let ([left, top], [right, bottom]) = (pair(bounds.min), pair(bounds.max));
+        pdf.form_xobject(form(index), &compressed(outline)?)
+            .bbox(Box::new(left, top, right, bottom))
+            .filter(Filter::FlateDecode);
+    }
+    out.write_all(&pdf.finish())
+}
+
+/// To a hundredth of a point.
+fn pair(point: Point) -> [f32; 2] {
+    [point.x, point.y].map(|along| ((along * 100.0).round() / 100.0) as f32)
+}
+
+fn trace(path: &Path, content: &mut Content) {
+    let mut from = Point::ZERO;
+    fn curve(content: &mut Content, points: [Point; 3]) -> &mut Content {
+        let [[a, b], [c, d], [x, y]] = points.map(pair);
+        content.cubic_to(a, b, c, d, x, y)
+    }
+    for segment in path.segments() {
+        let [x, y] = pair(segment.end().unwrap_or(from));
+        match segment {
+            Segment::Move(_) => content.move_to(x, y),
+            Segment::Line(_) => content.line_to(x, y),
+            Segment::Quadratic(control, to) => {
+                curve(content, [from.lerp(control, 2.0 / 3.0), to.lerp(control, 2.0 / 3.0), to])
+            }
+            Segment::Cubic(first, second, to) => curve(content, [first, second, to]),
+            Segment::Close => content.close_path(),
+        };
+        from = segment.end().unwrap_or(from);
+    }
+}
+
+impl Sheet<'_> {
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Shape(shape) => self.shape(shape),
+            Item::Stamps(stamps) => self.stamps(stamps),
+            Item::Group(group) => self.group(group),
+        }
+    }
+
+    fn paint(&mut self, fill: Option<Color>, stroke: Option<Color>) {
+        let values = [fill, stroke].map(|color| color.map(|color| self.palette.resolve(color)));
+        let [fill, stroke] = values.map(|value| {
+            value.map(|value| value.rgb.map(|level| (f32::from(level) / 0.0255).round() / 1e4))
+        });
+        if let Some([red, green, blue]) = fill {
+            self.content.set_fill_rgb(red, green, blue);
+        }
+        if let Some([red, green, blue]) = stroke {
+            self.content.set_stroke_rgb(red, green, blue);
+        }
+        let opacity = values.map(|value| value.map_or(u8::MAX, |value| value.alpha));
+        if std::mem::replace(&mut self.opacity, opacity) != opacity {
+            self.opacities.insert(opacity);
+            self.content.set_parameters(Name(opacity_name(opacity).as_bytes()));
+        }
+    }
+
+    fn shape(&mut self, Shape { path, fill, stroke }: &Shape) {
+        // In PDF a width of 0 means the thinnest line there is.
+        let stroke = stroke.filter(|stroke| stroke.width > 0.0);
+        if path.is_empty() || (fill.is_none() && stroke.is_none()) {
+            return;
+        }
+        self.paint(*fill, stroke.map(|stroke| stroke.color));
+        if let Some(Stroke { width, round, dash, .. }) = stroke {
+            let (cap, join) = match round {
+                true => (LineCapStyle::RoundCap, LineJoinStyle::RoundJoin),
+                false => (LineCapStyle::ButtCap, LineJoinStyle::MiterJoin),
+            };
+            self.content.set_line_width(width as f32).set_line_cap(cap).set_line_join(join);
+            self.content.set_dash_pattern(dash.map(|dash| dash as f32), 0.0);
+        }
+        trace(path, &mut self.content);
+        match (fill, stroke) {
+            (Some(_), Some(_)) => self.content.fill_nonzero_and_stroke(),
+            (Some(_), None) => self.content.fill_nonzero(),
+            (None, _) => self.content.stroke(),
+        };
+    }
+
+    fn stamps(&mut self, stamps: &Stamps) {
+        self.paint(Some(stamps.color), None);
+        let along = Point::towards(stamps.angle) * stamps.scale;
+        for (symbol, offset) in &stamps.symbols {
+            let number = *self.numbers.entry(Arc::as_ptr(symbol)).or_insert_with(|| {
+                self.symbols.push(symbol.clone());
+                self.symbols.len() - 1
+            });
+            let ([x, y], [cosine, sine]) = (
+                pair(stamps.origin + along * f64::from(*offset)),
+                [along.x as f32, along.y as f32],
+            );
+            self.content.save_state().transform([cosine, sine, -sine, cosine, x, y]);
+            self.content.x_object(Name(format!("s{number}").as_bytes())).restore_state();
+        }
+    }
+
+    fn group(&mut self, group: &Group) {
+        let Some(offset) = group.timing.offset_at(f64::MAX) else { return };
+        let (opacity, has_state) = (self.opacity, group.clip.is_some() || offset != Point::ZERO);
+        if !has_state {
+            return group.items.iter().for_each(|item| self.item(item));
+        }
+        self.content.save_state();
+        if let Some(clip) = &group.clip {
+            trace(clip, &mut self.content);
+            self.content.clip_nonzero().end_path();
+        }
+        let [x, y] = pair(offset);
+        self.content.transform([1.0, 0.0, 0.0, 1.0, x, y]);
+        group.items.iter().for_each(|item| self.item(item));
+        self.content.restore_state();
+        self.opacity = opacity;
+    }
+}

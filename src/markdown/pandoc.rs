@@ -1,0 +1,123 @@
+//! pandoc's JSON filter.
+
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde_json::{Value, json};
+
+use super::embedded::{Embedded, Filtered, framed_player, not_from, parse_json};
+use super::info::{Info, is_ours};
+use super::page::Page;
+use crate::{Diagnostic, Error, Format, Options};
+
+/// An identifier, classes, and names with their values.
+type Attributes = (String, Vec<String>, Vec<(String, String)>);
+
+struct Filter<'a> {
+    /// The format that pandoc is writing.
+    target: &'a str,
+    root: &'a Path,
+    options: &'a Options,
+    blocks: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+/// Takes pandoc's JSON, and gives it back with a picture after each block in one of the languages,
+/// in a format that suits `target`, such as `latex` or `html`. The pictures are data URIs, so no
+/// file is written. A block's `file` is relative to the working folder, and has to lie inside it.
+pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filtered, Error> {
+    let mut document = parse_json(json, "pandoc")?;
+    let root =
+        &Path::new(".").canonicalize().map_err(|error| Error::reading(Path::new("."), error))?;
+    let mut filter = Filter {
+        target,
+        root,
+        options: &options.without_progress(),
+        blocks: 0,
+        warnings: Vec::new(),
+    };
+    filter
+        .visit(document.get_mut("blocks").ok_or_else(|| not_from("pandoc", "it has no blocks"))?)?;
+    Ok(Filtered { json: document.to_string(), warnings: filter.warnings })
+}
+
+impl Filter<'_> {
+    fn visit(&mut self, value: &mut Value) -> Result<(), Error> {
+        if value["t"] == "CodeBlock" {
+            let (attributes, code) = serde_json::from_value(value["c"].clone())
+                .map_err(|error| not_from("pandoc", &error.to_string()))?;
+            self.replacement(attributes, code)?.into_iter().for_each(|figure| *value = figure);
+            return Ok(());
+        }
+        match value {
+            Value::Array(items) => items.iter_mut().try_for_each(|item| self.visit(item)),
+            Value::Object(fields) => fields.values_mut().try_for_each(|field| self.visit(field)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The block alone as a page, at its place in the document if pandoc says where that is.
+    fn page_of(&self, attributes: &[(String, String)], kind: &str, code: &str) -> Page {
+        let position =
+            attributes.iter().find(|(name, _)| name == "data-pos").and_then(|(_, position)| {
+                let (file, lines) = position.rsplit_once('@').unwrap_or(("the document", position));
+                Some((
+                    file.to_owned(),
+                    lines.split(':').next()?.parse::<usize>().ok()?.min(10_000_000),
+                ))
+            });
+        let (name, line) = position.unwrap_or_else(|| (format!("figure block {}", self.blocks), 1));
+        let fence = "~".repeat(code.matches('~').count() + 3);
+        let page = Page::new(
+            Path::new(&name),
+            format!("{}{fence}{kind}\n{code}\n{fence}\n", "\n".repeat(line.saturating_sub(1))),
+        );
+        page.in_working_folder()
+    }
+
+    fn replacement(
+        &mut self,
+        (id, mut classes, attributes): Attributes,
+        code: String,
+    ) -> Result<Option<Value>, Error> {
+        let Some(kind) =
+            classes.iter().position(|class| is_ours(class)).map(|index| classes.remove(index))
+        else {
+            return Ok(None);
+        };
+        self.blocks += 1;
+        let page = self.page_of(&attributes, &kind, &code);
+        let info = Info::of_attributes(&kind, &classes, attributes);
+        let block = &page.blocks[0];
+        let Some(Embedded { figure, wants_player, shows_code }) =
+            Embedded::of(&page, block, (info, 0), self.root, self.options)
+                .map_err(|problem| page.error(problem, block))?
+        else {
+            return Ok(None);
+        };
+        let (format, media_type) = match self.target.split(['+', '-']).next().unwrap_or_default() {
+            "latex" | "beamer" | "context" | "pdf" => (Format::Pdf, "application/pdf"),
+            "html" | "html4" | "html5" | "chunkedhtml" | "revealjs" | "slidy" if wants_player => {
+                (Format::Html, "")
+            }
+            "docx" | "odt" | "opendocument" | "pptx" | "rtf" => (Format::Png, "image/png"),
+            _ => (Format::Svg, "image/svg+xml"),
+        };
+        let (picture, warnings) = figure.draw_as_it_can(format)?;
+        self.warnings.extend(warnings);
+        let (bytes, name) =
+            (picture.to_bytes()?, figure.alt.as_deref().unwrap_or(figure.source.title()));
+        let address = format!("data:{media_type};base64,{}", STANDARD.encode(&bytes));
+        let shown = match format {
+            Format::Html => json!({"t": "RawBlock", "c": ["html", framed_player(&bytes, name)]}),
+            _ => {
+                json!({"t": "Para", "c": [{"t": "Image", "c": [["", [], []], [{"t": "Str", "c": name}], [address, ""]]}]})
+            }
+        };
+        classes.insert(0, kind);
+        let code = json!({"t": "CodeBlock", "c": [["", classes, []], figure.source.text().trim_end_matches('\n')]});
+        let blocks: Vec<_> = shows_code.then_some(code).into_iter().chain([shown]).collect();
+        Ok(Some(json!({"t": "Div", "c": [[id, ["penrose-figure"], []], blocks]})))
+    }
+}

@@ -1,0 +1,52 @@
+//! What a language hands back.
+
+use super::caption::Caption;
+use super::frame::Frame;
+use super::listing::Listing;
+use super::request::Request;
+use crate::lang::Ending;
+use crate::scene::{Recording, Scene};
+use crate::source::Problem;
+
+pub(crate) struct Drawing {
+    pub scene: Scene,
+    pub recording: Option<Recording>,
+    /// `None` if the program was not run.
+    pub ending: Option<Ending>,
+    pub warnings: Vec<Problem>,
+    /// What a larger figure needs of its parts.
+    pub frame: Option<Frame>,
+    pub caption: Caption,
+    pub listing: Listing,
+}
+
+/// What `render` asks of a parsed program.
+pub(crate) trait Drawable {
+    fn draw(&self, request: &Request) -> Result<Drawing, Problem>;
+}
+
+impl Drawing {
+    pub fn new(request: &Request, scene: Scene, ending: Option<Ending>) -> Self {
+        let ending = ending.map(|ending| ending.paused_at(request.pause()));
+        Self {
+            scene,
+            recording: None,
+            ending,
+            warnings: Vec::new(),
+            frame: None,
+            caption: Caption::default(),
+            listing: Listing::default(),
+        }
+    }
+
+    /// The language's own warnings, and those of a run or a recording that was cut short.
+    pub fn warnings(&self) -> impl Iterator<Item = Problem> {
+        let stopped = self.ending.iter().filter(|ending| ending.out_of_steps);
+        let unfinished = self.recording.iter().filter(|recording| recording.is_cut_short);
+        (self.warnings.iter().cloned())
+            .chain(stopped.filter_map(|ending| Some(ending.problem.clone()?.into_warning())))
+            .chain(
+                unfinished.filter_map(|recording| recording.notice.clone().map(Problem::warning)),
+            )
+    }
+}

@@ -1,0 +1,90 @@
+//! Figures that are put together from pictures: a strip of moments, and a listing beside it.
+
+mod strip;
+
+use super::common::frame::check_size;
+use super::common::request::{Medium, Part, Request};
+use super::{Drawable, Drawing};
+use crate::scene::{Point, Rect, Scene};
+use crate::source::Problem;
+
+/// Of a figure's width when that is given: the most that its listing takes.
+const LISTING_SHARE: f64 = 0.45;
+const LISTING_EM: f64 = 14.0;
+
+/// The picture of a program, or the figure that the options make of it.
+pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Problem> {
+    let options = request.options;
+    let is_strip = !options.steps.is_empty();
+    let refuse = |message: &str, help: &str| Err(Problem::invalid(message).help(help));
+    match () {
+        _ if options.crop && options.highlights.is_empty() => {
+            return refuse("--crop shows what is highlighted, and nothing is", "add --highlight");
+        }
+        _ if options.columns.is_some() && !is_strip => {
+            return refuse("--columns is for a strip of moments", "add --steps");
+        }
+        _ if is_strip && request.medium != Medium::Still => {
+            return refuse(
+                "a strip of moments is a still picture",
+                "use .svg, .png or .pdf, without animation",
+            );
+        }
+        _ if is_strip && (options.step.is_some() || !options.run) => {
+            return refuse("--steps does not go with --step or --no-run", "leave one out");
+        }
+        // The player has the source in a panel of its own.
+        _ if !is_strip && (!options.listing || request.medium == Medium::Player) => {
+            return program.draw(request);
+        }
+        _ => {}
+    }
+    let mut drawing = parts(program, request, options.width)?;
+    let listing = std::mem::take(&mut drawing.listing);
+    let mut em = LISTING_EM.max(f64::from(drawing.scene.width.max(drawing.scene.height)) / 64.0);
+    if let Some(width) = options.width.filter(|_| options.listing) {
+        em = (f64::from(width) * LISTING_SHARE / listing.size().x)
+            .min(LISTING_EM.max(f64::from(width) / 90.0));
+        drawing = parts(
+            program,
+            request,
+            Some(width.saturating_sub((listing.size().x * em).ceil() as u32).max(1)),
+        )?;
+    }
+    let (mut items, mut area) = (std::mem::take(&mut drawing.scene.items), drawing.scene.area());
+    if options.listing {
+        let Point { x, y } = listing.size() * em;
+        let side = Rect::sized(Point::new(area.max.x, 0.0), x.ceil(), y.ceil().max(area.height()));
+        items.extend(listing.draw(side, em));
+        area = area.union(side);
+    }
+    check_size(area.width(), area.height())?;
+    let has_caption =
+        options.caption.unwrap_or(drawing.frame.is_some_and(|frame| frame.wants_caption));
+    let height =
+        if has_caption { drawing.caption.draw(request, area, &mut items) } else { area.height() };
+    let description = drawing.caption.in_words();
+    drawing.scene = Scene {
+        width: area.width() as u32,
+        height: height.ceil() as u32,
+        items,
+        description,
+        ..drawing.scene
+    };
+    Ok(drawing)
+}
+
+/// All but the listing and the caption.
+fn parts(
+    program: &dyn Drawable,
+    request: &Request,
+    width: Option<u32>,
+) -> Result<Drawing, Problem> {
+    let options = &super::PictureOptions { width, ..request.options.clone() };
+    let request = &Request {
+        options,
+        part: Some(Part { last_step: options.steps.iter().max().copied(), bounds: None }),
+        ..*request
+    };
+    if options.steps.is_empty() { program.draw(request) } else { strip::draw(program, request) }
+}

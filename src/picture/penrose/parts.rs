@@ -1,0 +1,158 @@
+//! What can be highlighted: the glyphs, then the stretch from each exit, then any blank tiles named.
+
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+
+use super::chart::Chart;
+use super::observe::with_machine;
+use super::route::Route;
+use crate::lang::penrose::logic::{Logic, Loops};
+use crate::lang::penrose::{Exit, Program, Reach};
+use crate::picture::Request;
+use crate::picture::common::focus::{Parts, there_are};
+use crate::picture::common::highlight::Selector;
+use crate::scene::Point;
+use crate::source::Problem;
+use crate::tiling::Tile;
+
+pub struct Pieces<'a> {
+    pub program: &'a Program,
+    pub request: &'a Request<'a>,
+    pub reach: &'a Reach,
+    pub steps: u64,
+}
+
+pub fn of_exit(program: &Program, exit: Exit) -> usize {
+    program.glyphs.len() + exit.index()
+}
+
+impl Pieces<'_> {
+    fn first_blank(&self) -> usize {
+        self.program.glyphs.len() + self.program.exits().len()
+    }
+
+    pub fn named_tiles(&self) -> impl Iterator<Item = &Tile> {
+        self.request.options.highlights.iter().filter_map(|highlight| match &highlight.selector {
+            Selector::Tile(tile) => Some(tile),
+            _ => None,
+        })
+    }
+
+    /// Gives the outlines of a part's tiles.
+    pub fn shapes<'a>(
+        &'a self,
+        chart: &'a Chart,
+        routes: &'a [Route],
+    ) -> impl Fn(usize) -> Vec<Vec<Point>> {
+        let by_part = LazyCell::new(|| {
+            routes
+                .iter()
+                .map(|route| (of_exit(self.program, route.exit), route))
+                .collect::<std::collections::BTreeMap<_, _>>()
+        });
+        move |part| {
+            let poses: Vec<_> =
+                match (self.program.glyphs.get(part), part.checked_sub(self.first_blank())) {
+                    (Some(glyph), _) => vec![glyph.tile.pose],
+                    (_, Some(blank)) => {
+                        self.named_tiles().nth(blank).map(|tile| tile.pose).into_iter().collect()
+                    }
+                    _ => by_part
+                        .get(&part)
+                        .iter()
+                        .flat_map(|route| &route.blanks)
+                        .map(|(pose, _)| *pose)
+                        .collect(),
+                };
+            poses.iter().map(|pose| chart.outline(pose).corners.to_vec()).collect()
+        }
+    }
+
+    fn of_loop(&self, letter: &str) -> Result<Vec<usize>, Problem> {
+        let logic = Logic::of(self.program);
+        let mut ids = 0..logic.loops.len();
+        let Some(id) = ids.clone().find(|id| Loops::letter(*id) == letter) else {
+            return Err(Problem::invalid("there is no such loop")
+                .help(there_are("loops", ids.by_ref().map(Loops::letter))));
+        };
+        let blocks =
+            logic.blocks.iter().enumerate().filter(|(block, _)| logic.loops.contains(id, *block));
+        Ok(blocks.flat_map(|(_, block)| &block.visits).map(|visit| visit.glyph).collect())
+    }
+
+    fn of_macro(&self, name: &str) -> Result<Vec<usize>, Problem> {
+        let (program, name_at) = (self.program, |span| &self.program.source.slice(span)[1..]);
+        let glyphs: Vec<_> = (0..program.glyphs.len())
+            .filter(|glyph| program.uses_behind(*glyph).any(|span| name_at(span) == name))
+            .collect();
+        let used =
+            || program.macro_uses.iter().map(|used| name_at(used.span)).collect::<BTreeSet<_>>();
+        let refuse =
+            || Problem::invalid("no glyph comes from it").help(there_are("macros in use", used()));
+        (!glyphs.is_empty()).then_some(glyphs).ok_or_else(refuse)
+    }
+}
+
+impl Parts for Pieces<'_> {
+    fn count(&self) -> usize {
+        self.first_blank() + self.named_tiles().count()
+    }
+
+    fn lines(&self, part: usize) -> Vec<usize> {
+        let Some(glyph) = self.program.glyphs.get(part) else { return Vec::new() };
+        let spans = [glyph.span].into_iter().chain(self.program.uses_behind(part));
+        spans.map(|span| self.program.source.line_number(span)).collect()
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem> {
+        let [earlier, later] = with_machine(self.program, self.request, 0, |mut machine, _| {
+            [before, last].map(|step| {
+                machine.run_until(step);
+                machine.tally()
+            })
+        });
+        let taken = self.program.exits().filter(|exit| later[exit.index()] > earlier[exit.index()]);
+        Ok(taken
+            .filter_map(|exit| {
+                Some([self.program.link(exit)?.glyph(), of_exit(self.program, exit)])
+            })
+            .flatten()
+            .collect())
+    }
+
+    fn named(&self, selector: &Selector) -> Result<Vec<usize>, Problem> {
+        match selector {
+            Selector::Loop(letter) => self.of_loop(letter),
+            Selector::Macro(name) => self.of_macro(name),
+            _ => {
+                let is_it =
+                    |tile: &Tile| matches!(selector, Selector::Tile(named) if named == tile);
+                let blank = || Some(self.first_blank() + self.named_tiles().position(is_it)?);
+                Ok(self
+                    .program
+                    .glyphs
+                    .iter()
+                    .position(|glyph| is_it(&glyph.tile))
+                    .or_else(blank)
+                    .into_iter()
+                    .collect())
+            }
+        }
+    }
+
+    fn connect(&self, picked: &mut Vec<usize>) {
+        let glyphs: BTreeSet<_> = picked.iter().copied().collect();
+        let joins = |exit: &Exit| {
+            let ends = exit.origin().zip(self.program.link(*exit));
+            self.reach.followed[exit.index()]
+                && ends.is_some_and(|((from, _), link)| {
+                    glyphs.contains(&from) && glyphs.contains(&link.glyph())
+                })
+        };
+        picked.extend(self.program.exits().filter(joins).map(|exit| of_exit(self.program, exit)));
+    }
+}

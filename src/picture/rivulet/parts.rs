@@ -1,0 +1,55 @@
+//! What can be highlighted: the glyphs.
+
+use std::collections::BTreeMap;
+
+use crate::lang::rivulet::{Machine, Program};
+use crate::picture::Request;
+use crate::picture::common::focus::{Focus, Parts};
+use crate::picture::common::listing::Listing;
+use crate::source::Problem;
+
+pub struct Glyphs<'a> {
+    pub program: &'a Program,
+    pub request: &'a Request<'a>,
+    pub machine: &'a Machine<'a>,
+}
+
+impl Glyphs<'_> {
+    pub fn listing(&self, focus: &Focus) -> Listing {
+        let mut counts = BTreeMap::new();
+        for (glyph, tally) in
+            self.machine.tallies.iter().enumerate().filter(|_| self.request.options.run)
+        {
+            counts.extend(self.lines(glyph).first().map(|line| (*line, tally.runs)));
+        }
+        Listing {
+            is_tight: true,
+            ..Listing::of(self.request.source, &counts, &focus.hues_of_lines(self))
+        }
+    }
+}
+
+impl Parts for Glyphs<'_> {
+    fn count(&self) -> usize {
+        self.program.glyphs.len()
+    }
+
+    fn lines(&self, part: usize) -> Vec<usize> {
+        let glyph = &self.program.glyphs[part];
+        let first = self.request.source.line_number(glyph.span);
+        (first..=first + (glyph.corners[1].y - glyph.corners[0].y) as usize).collect()
+    }
+
+    fn steps(&self) -> u64 {
+        self.machine.steps
+    }
+
+    fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem> {
+        let mut machine = Machine::new(self.program, self.request.run);
+        let [earlier, later] = [before, last].map(|step| {
+            machine.run_until(step);
+            machine.tallies.clone()
+        });
+        Ok((0..self.count()).filter(|glyph| later[*glyph].runs > earlier[*glyph].runs).collect())
+    }
+}
