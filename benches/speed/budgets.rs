@@ -17,6 +17,7 @@ pub fn table(bench: &Bench) {
     println!("| Work | Time, peak memory | File |\n| --- | --: | --: |");
     for (work, line, file) in [
         ("FizzBuzz to SVG", "render //tests/programs/fizzbuzz.pen", "a.svg"),
+        ("FizzBuzz to PDF", "render //tests/programs/fizzbuzz.pen", "a.pdf"),
         ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
         (
             "Mandelbrot's 1.76 million steps to the player",

@@ -1,12 +1,14 @@
 //! pandoc's JSON filter.
 
-use std::path::Path;
+use std::hash::{DefaultHasher, Hasher};
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
 use super::embedded::{Embedded, Filtered, framed_player, not_from, parse_json};
+use super::figure::confined;
 use super::info::{Info, is_ours};
 use super::page::Page;
 use crate::{Diagnostic, Error, Format, Options};
@@ -18,14 +20,18 @@ struct Filter<'a> {
     /// The format that pandoc is writing.
     target: &'a str,
     root: &'a Path,
+    pdf_folder: PathBuf,
     options: &'a Options,
+    /// The last heading and the blocks since, which say where a block is when pandoc does not.
+    heading: Option<String>,
     blocks: usize,
     warnings: Vec<Diagnostic>,
 }
 
 /// Takes pandoc's JSON, and gives it back with a picture after each block in one of the languages,
-/// in a format that suits `target`, such as `latex` or `html`. The pictures are data URIs, so no
-/// file is written. A block's `file` is relative to the working folder, and has to lie inside it.
+/// in a format that suits `target`, such as `latex` or `html`. The pictures are data URIs, but TeX
+/// needs files: they go to the folder that the metadata's `penrose-folder` names, or else to the
+/// user's cache. A block's `file` is relative to the working folder, and has to lie inside it.
 pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filtered, Error> {
     let mut document = parse_json(json, "pandoc")?;
     let root =
@@ -33,7 +39,9 @@ pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filt
     let mut filter = Filter {
         target,
         root,
+        pdf_folder: pdf_folder(&document, root)?,
         options: &options.without_progress(),
+        heading: None,
         blocks: 0,
         warnings: Vec::new(),
     };
@@ -42,13 +50,45 @@ pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filt
     Ok(Filtered { json: document.to_string(), warnings: filter.warnings })
 }
 
+fn pdf_folder(document: &Value, root: &Path) -> Result<PathBuf, Error> {
+    // A string when it comes from `-M`, and a list of words when from the document.
+    let named = &document["meta"]["penrose-folder"]["c"];
+    if let Some(name) = named.as_str().or_else(|| named[0]["c"].as_str()) {
+        let outside = || {
+            Error::usage("penrose-folder is outside the working folder", "name a folder inside it")
+        };
+        return confined(Path::new(name), root).map(|_| name.into()).ok_or_else(outside);
+    }
+    let from = |variable, below| Some(PathBuf::from(std::env::var_os(variable)?).join(below));
+    let cache = || {
+        [("XDG_CACHE_HOME", "penrose"), ("HOME", ".cache/penrose"), ("LOCALAPPDATA", "penrose")]
+            .into_iter()
+            .find_map(|(variable, below)| from(variable, below))
+    };
+    Ok(cache().unwrap_or_else(|| std::env::temp_dir().join("penrose")))
+}
+
 impl Filter<'_> {
+    /// Saves a PDF under a name made from its content, and gives its path as TeX writes one.
+    fn store(&self, pdf: &[u8]) -> Result<String, Error> {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(pdf);
+        let path = self.pdf_folder.join(format!("{:016x}.pdf", hasher.finish()));
+        std::fs::create_dir_all(&self.pdf_folder)
+            .map_err(|error| Error::writing(&self.pdf_folder, error))?;
+        crate::write_file(&path, |out| out.write_all(pdf))?;
+        Ok(path.display().to_string().replace('\\', "/"))
+    }
+
     fn visit(&mut self, value: &mut Value) -> Result<(), Error> {
         if value["t"] == "CodeBlock" {
             let (attributes, code) = serde_json::from_value(value["c"].clone())
                 .map_err(|error| not_from("pandoc", &error.to_string()))?;
             self.replacement(attributes, code)?.into_iter().for_each(|figure| *value = figure);
             return Ok(());
+        }
+        if value["t"] == "Header" {
+            (self.heading, self.blocks) = (value["c"][1][0].as_str().map(str::to_owned), 0);
         }
         match value {
             Value::Array(items) => items.iter_mut().try_for_each(|item| self.visit(item)),
@@ -67,7 +107,11 @@ impl Filter<'_> {
                     lines.split(':').next()?.parse::<usize>().ok()?.min(10_000_000),
                 ))
             });
-        let (name, line) = position.unwrap_or_else(|| (format!("figure block {}", self.blocks), 1));
+        let (name, line) = position.unwrap_or_else(|| {
+            let section =
+                self.heading.as_ref().map_or_else(String::new, |id| format!(" under #{id}"));
+            (format!("figure block {}{section}", self.blocks), 1)
+        });
         let fence = "~".repeat(code.matches('~').count() + 3);
         let page = Page::new(
             Path::new(&name),
@@ -97,7 +141,7 @@ impl Filter<'_> {
             return Ok(None);
         };
         let (format, media_type) = match self.target.split(['+', '-']).next().unwrap_or_default() {
-            "latex" | "beamer" | "context" | "pdf" => (Format::Pdf, "application/pdf"),
+            "latex" | "beamer" | "context" | "pdf" => (Format::Pdf, ""),
             "html" | "html4" | "html5" | "chunkedhtml" | "revealjs" | "slidy" if wants_player => {
                 (Format::Html, "")
             }
@@ -108,7 +152,10 @@ impl Filter<'_> {
         self.warnings.extend(warnings);
         let (bytes, name) =
             (picture.to_bytes()?, figure.alt.as_deref().unwrap_or(figure.source.title()));
-        let address = format!("data:{media_type};base64,{}", STANDARD.encode(&bytes));
+        let address = match format {
+            Format::Pdf => self.store(&bytes)?,
+            _ => format!("data:{media_type};base64,{}", STANDARD.encode(&bytes)),
+        };
         let shown = match format {
             Format::Html => json!({"t": "RawBlock", "c": ["html", framed_player(&bytes, name)]}),
             _ => {

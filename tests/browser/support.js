@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
@@ -24,24 +24,32 @@ after(async () => {
 export const scratch = (name) => join(folder, name);
 
 export function write(name, text) {
+  mkdirSync(dirname(scratch(name)), { recursive: true });
   writeFileSync(scratch(name), text);
   return name;
 }
 
+/** Runs a command that finds the built `penrose` on its path. */
+export function run(command, ...args) {
+  const env = { ...process.env, PATH: dirname(binary) + delimiter + process.env.PATH };
+  return spawnSync(command, args, { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 30 });
+}
+
 export function penrose(...args) {
-  const { status, stdout, stderr } = spawnSync(binary, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 30 });
+  const { status, stdout, stderr } = run(binary, ...args);
   assert.ok(status === 0 || status === 1 || status === 3, stderr);
   return stdout;
 }
 
-/** A page that fails its test on any script error, dialog or request for another file. */
-export async function open(test, name, options = {}) {
+/** A page that fails its test on any script error, dialog or request, but for local files if it `hasFiles`. */
+export async function open(test, name, { hasFiles = false, ...options } = {}) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const page = await context.newPage();
   const [url, problems] = [pathToFileURL(scratch(name)).href, []];
+  const isAllowed = (address) => address === url || /^(data|blob):/.test(address) || (hasFiles && address.startsWith("file:"));
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("dialog", (dialog) => problems.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url() === url || request.url().startsWith("data:") || problems.push(request.url()));
+  page.on("request", (request) => isAllowed(request.url()) || problems.push(request.url()));
   test.after(async () => {
     await context.close();
     assert.deepEqual(problems, []);

@@ -8,8 +8,10 @@ mod doc;
 mod drawing;
 mod exercise;
 mod explaining;
+mod figures;
 #[cfg(unix)]
 mod files;
+mod filters;
 mod folders;
 mod formats;
 mod languages;

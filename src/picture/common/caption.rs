@@ -75,6 +75,16 @@ impl Caption {
         // Larger pictures are shown or printed smaller, so their captions start out larger.
         let em =
             (above.width() / 72.0).min(above.height() / 16.0).max(13.0).min(above.width() / 30.0);
+        self.draw_at_size(em, request, above, items)
+    }
+
+    pub fn draw_at_size(
+        &self,
+        em: f64,
+        request: &Request,
+        above: Rect,
+        items: &mut Vec<Item>,
+    ) -> f64 {
         let rule =
             [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
         items.push(Path::line(rule).stroked(Stroke::sharp(Role::Line, em / 13.0)));

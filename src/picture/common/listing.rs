@@ -8,7 +8,7 @@ use crate::source::Source;
 use crate::source::words::{counted, grouped};
 
 const MOST_ROWS: usize = 200;
-const MOST_COLUMNS: usize = 80;
+const MOST_COLUMNS: usize = 100;
 
 /// In ems.
 const PADDING: f64 = 1.2;

@@ -75,6 +75,10 @@ impl Space {
         [point.x, point.y].map(|along| (along / self.unit) as i32)
     }
 
+    pub fn holds(&self, point: Point) -> bool {
+        self.bounds.meets(Rect::around([point]))
+    }
+
     /// No label may cover `area`.
     pub fn reserve(&mut self, area: Rect) {
         let [across, down] =

@@ -61,8 +61,11 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     check_size(area.width(), area.height())?;
     let has_caption =
         options.caption.unwrap_or(drawing.frame.is_some_and(|frame| frame.wants_caption));
-    let height =
-        if has_caption { drawing.caption.draw(request, area, &mut items) } else { area.height() };
+    let height = match (has_caption, options.listing) {
+        (false, _) => area.height(),
+        (true, false) => drawing.caption.draw(request, area, &mut items),
+        (true, true) => drawing.caption.draw_at_size(em, request, area, &mut items),
+    };
     let description = drawing.caption.in_words();
     drawing.scene = Scene {
         width: area.width() as u32,

@@ -87,7 +87,9 @@ impl Placer<'_> {
         let (edge, clock) = (self.reading.edge(), &self.reading.stage.clock);
         let Some(spot) = self.space.place(&Wish { size: label.size(edge), anchors, own, rival })
         else {
-            self.labels.unplaced += 1;
+            // What a crop has cut off is not missed.
+            self.labels.unplaced +=
+                usize::from(anchors.iter().any(|anchor| self.space.holds(anchor.at)));
             return;
         };
         let centre = spot.area.centre();
