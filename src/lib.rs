@@ -49,9 +49,11 @@ mod source;
 mod testing;
 mod tiling;
 
-pub use api::{Error, Format, Outcome, Picture, Program, lay_out};
+pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, route};
 #[cfg(feature = "files")]
-pub use files::{discard_unfinished_files, stamp_of, without_unfinished_files, write_file};
+pub use files::{
+    discard_unfinished_files, rewrite_source, stamp_of, without_unfinished_files, write_file,
+};
 pub use lang::{Language, RunOptions, Status};
 #[cfg(feature = "markdown")]
 pub use markdown::{

@@ -3,6 +3,7 @@
 //! `cargo bench` prints them all; `cargo bench -- NAME` prints one.
 
 mod budgets;
+mod edits;
 mod limits;
 mod measure;
 mod peers;
@@ -16,10 +17,11 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 5] = [
+    let tables: [(&str, Table); 6] = [
         ("peers", peers::table),
         ("budgets", budgets::table),
         ("views", views::table),
+        ("edits", edits::table),
         ("scale", scale::table),
         ("limits", limits::table),
     ];

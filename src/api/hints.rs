@@ -1,6 +1,6 @@
 //! Slips that can be made in any language.
 
-use crate::lang::Language;
+use crate::lang::{Language, lsystem};
 use crate::settings::Options;
 use crate::source::{Problem, Source, Span};
 
@@ -21,18 +21,16 @@ pub fn improved(problem: Problem, source: &Source, language: Language) -> Proble
         Language::Flow | Language::LSystem | Language::Patternizer if line.starts_with("# ") => {
             problem.help("in this language a comment starts with //")
         }
+        Language::LSystem => lsystem::with_arithmetic(problem, source),
         _ => problem,
     }
 }
 
 pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Problem> {
     let idle = options.without_effect_on(language);
-    let idle = idle.map(|setting| {
-        Problem::warning(format!(
-            "--{} has no effect on a .{} program",
-            setting.name,
-            language.extension()
-        ))
+    let like = (options.like.is_some() && language != Language::Flow).then_some("like");
+    let idle = idle.map(|setting| setting.name).chain(like).map(|name| {
+        Problem::warning(format!("--{name} has no effect on a .{} program", language.extension()))
     });
     let escape = source.text().find(COLOR_CODE).map(|at| {
         Problem::warning("this escape character counts as part of the program")

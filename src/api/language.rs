@@ -20,13 +20,16 @@ impl Language {
     pub(super) fn parse(
         self,
         source: &Source,
+        like: Option<&penrose::Program>,
         options: &Options,
     ) -> Result<Box<dyn Parsed>, Problem> {
         let max_memory = options.run.max_memory;
         Ok(match self {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
-            Self::Flow => Box::new(super::layout::route(source, options)?.into_program()),
+            Self::Flow => {
+                Box::new(super::layout::flow_on_tiles(source, like, options)?.into_program())
+            }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
             Self::Patternizer => Box::new(patternizer::parse(source, max_memory)?),

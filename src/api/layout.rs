@@ -1,22 +1,80 @@
-//! Laying out flow programs.
+//! Laying out flow programs, and routes in hand-placed ones.
 
 use super::Error;
-use crate::layout::{Layout, Search};
+use super::read::tile_and_side;
+use crate::lang::penrose::{self, Dialect, Program};
+use crate::layout::{self, Layout, Place, Search};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.
 ///
-/// The result depends only on the text, `options.run.seed` and `options.effort`.
+/// The result depends only on the text, `options.run.seed`, `options.effort` and `options.like`.
 pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
-    Ok(route(source, options).map_err(|problem| Error::in_source(&problem, source))?.listing())
+    let like = earlier_layout(options)?;
+    let layout = flow_on_tiles(source, like.as_ref(), options);
+    Ok(layout.map_err(|problem| Error::in_source(&problem, source))?.listing())
 }
 
-pub(super) fn route(source: &Source, options: &Options) -> Result<Layout, Problem> {
-    let search = Search {
-        seed: options.run.seed,
-        effort: options.effort,
-        max_memory: options.run.max_memory,
-    };
+pub(super) fn earlier_layout(options: &Options) -> Result<Option<Program>, Error> {
+    options.like.as_ref().map(|source| hand_placed(source, options)).transpose()
+}
+
+fn hand_placed(source: &Source, options: &Options) -> Result<Program, Error> {
+    penrose::parse(source, Dialect::Penrose, options.run.max_memory)
+        .map_err(|problem| Error::in_source(&problem, source))
+}
+
+pub(super) fn flow_on_tiles(
+    source: &Source,
+    like: Option<&Program>,
+    options: &Options,
+) -> Result<Layout, Problem> {
+    let (seed, max_memory) = (options.run.seed, options.run.max_memory);
+    let search = Search { seed, effort: options.effort, max_memory, like };
     Layout::of(source, search, &options.progress.of("Laying out"))
+}
+
+/// The glyphs that carry a path from one place to another.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Route {
+    /// Lines to add to the program; or `None` if the join takes the place of spaces in it.
+    pub lines: Option<String>,
+    /// The whole program with the route.
+    pub program: String,
+}
+
+/// Leads a path of a `.pen` program to a place, round all that is there. If another path comes to
+/// that place, the two are joined. Nothing else that the program does is changed.
+///
+/// A place is `TILE-SIDE`, `TILE`, or the `LINE:COLUMN` of a glyph. Without `from`, the path is the
+/// one that runs off into the empty plane.
+pub fn route(
+    source: &Source,
+    from: Option<&str>,
+    to: &str,
+    options: &Options,
+) -> Result<Route, Error> {
+    let (from, to) = (from.map(place).transpose()?, place(to)?);
+    let route = layout::route(&hand_placed(source, options)?, from, to);
+    let layout::Route { lines, mut replacements } =
+        route.map_err(|problem| Error::in_source(&problem, source))?;
+    let mut program = source.text().to_owned();
+    replacements.sort();
+    for (span, character) in replacements.iter().rev() {
+        program.replace_range(span.range(), character.encode_utf8(&mut [0; 4]));
+    }
+    let line_end = if program.is_empty() || program.ends_with('\n') { "" } else { "\n" };
+    program += &format!("{line_end}{lines}");
+    // The lines may be appended to a file that lacks its last line end.
+    Ok(Route { lines: replacements.is_empty().then(|| format!("{line_end}{lines}")), program })
+}
+
+fn place(text: &str) -> Result<Place, Error> {
+    let position = || {
+        let (line, column) = text.split_once(':')?;
+        Some(Place::Text(line.parse().ok()?, column.parse().ok()?))
+    };
+    position().map_or_else(|| tile_and_side(text).map(|(tile, side)| Place::Tile(tile, side)), Ok)
 }

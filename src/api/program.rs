@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{Read, Write};
 
 use super::language::Parsed;
-use super::{Error, Format, Outcome, Picture, hints};
+use super::{Error, Format, Outcome, Picture, hints, layout};
 use crate::lang::{Language, RunOptions, Streams};
 use crate::picture::{Request, figure};
 use crate::settings::Options;
@@ -22,7 +22,8 @@ impl Program {
     pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
         let explain =
             |problem| Error::in_source(&hints::improved(problem, &source, language), &source);
-        let parsed = language.parse(&source, options).map_err(explain)?;
+        let like = if language == Language::Flow { layout::earlier_layout(options)? } else { None };
+        let parsed = language.parse(&source, like.as_ref(), options).map_err(explain)?;
         Ok(Self { source, language, parsed })
     }
 

@@ -5,10 +5,11 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::Error;
+use crate::lang::penrose::parse_head;
 use crate::settings::Options;
 use crate::source::words::bytes;
-use crate::source::{Encoding, Problem, Source, Span};
-use crate::tiling::{Coordinate, Tile};
+use crate::source::{Encoding, Problem, Source};
+use crate::tiling::{Side, Tile};
 
 impl Source {
     /// Reads a stream in UTF-8, UTF-16 or UTF-32, with any line ends.
@@ -58,10 +59,14 @@ impl FromStr for Tile {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let source = Source::new("coordinate", text.trim());
-        Coordinate::parse(source.text()).map(Self::at).map_err(|error| {
-            let problem = Problem::invalid(error.message).at(Span::new(error.offset, error.offset));
-            Error::in_source(&problem.help(error.help), &source)
-        })
+        tile_and_side(text).map(|(tile, _)| tile)
     }
+}
+
+/// `TILE` or `TILE-SIDE`, as at the head of a line.
+pub(super) fn tile_and_side(text: &str) -> Result<(Tile, Option<Side>), Error> {
+    let source = Source::new("coordinate", text.trim());
+    let (tile, side) =
+        parse_head(source.text(), 0).map_err(|problem| Error::in_source(&problem, &source))?;
+    Ok((tile, text.contains('-').then_some(side)))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Options, Topic};
 
-use super::files::LanguageArg;
+use super::files::{LanguageArg, LikeArg};
 use super::flags::{Flags, Topics};
 use super::{Done, fail, terminal};
 
@@ -16,6 +16,8 @@ pub struct Check {
     files: Vec<PathBuf>,
     #[command(flatten)]
     language: LanguageArg,
+    #[command(flatten)]
+    like: LikeArg,
     /// Exit with status 1 if there are warnings
     #[arg(long)]
     strict: bool,
@@ -35,7 +37,7 @@ impl Topics for Check {
 
 impl Check {
     pub fn execute(&self) -> Done {
-        let options = self.flags.options()?;
+        let options = self.like.added_to(self.flags.options()?)?;
         let statuses = self
             .files
             .iter()

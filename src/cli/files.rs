@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::{Error, Format, Language, Options, Picture, Program, Source};
+use penrose::{Error, Format, Language, Options, Picture, Program, Source, Topic};
 
 use super::terminal;
 
@@ -20,18 +20,38 @@ pub struct LanguageArg {
     lang: Option<String>,
 }
 
+#[derive(Args)]
+pub struct LikeArg {
+    /// Flow: keep as much as can be of this earlier layout
+    #[arg(long, value_name = "OLD.pen", help_heading = Topic::Layout.heading())]
+    pub like: Option<PathBuf>,
+}
+
+impl LikeArg {
+    pub fn added_to(&self, mut options: Options) -> Result<Options, Error> {
+        options.like = self.like.as_ref().map(|path| Source::open(path, &options)).transpose()?;
+        Ok(options)
+    }
+}
+
 impl LanguageArg {
+    pub fn of(&self, path: &Path) -> Result<Language, Error> {
+        match &self.lang {
+            _ if path.is_dir() => Err(Error::usage(
+                format!("{} is a folder", path.display()),
+                "name a program in it; `penrose test` and `penrose doc` take folders",
+            )),
+            Some(name) => name.parse(),
+            None if is_standard_stream(path) => Err(Error::usage(
+                "standard input has no extension to name its language",
+                "give --lang, such as --lang pen",
+            )),
+            None => Language::of_path(path),
+        }
+    }
+
     pub fn load(&self, path: &Path, options: &Options) -> Result<Program, Error> {
-        let language = match &self.lang {
-            Some(name) => name.parse()?,
-            None if is_standard_stream(path) => {
-                return Err(Error::usage(
-                    "standard input has no extension to name its language",
-                    "give --lang, such as --lang pen",
-                ));
-            }
-            None => Language::of_path(path)?,
-        };
+        let language = self.of(path)?;
         Program::parse(read_source(path, options)?, language, options)
     }
 
@@ -71,6 +91,14 @@ pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+fn refuse_folder(output: &Path) -> Result<(), Error> {
+    if output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {
+        let help = format!("name a file, such as {}", output.join("out.svg").display());
+        return Err(Error::usage(format!("the output {} is a folder", output.display()), help));
+    }
+    Ok(())
+}
+
 #[derive(Args)]
 pub struct FormatArg {
     /// The format, where the output's extension does not say: svg, png, pdf, gif or html
@@ -86,6 +114,7 @@ pub struct Destination {
 
 impl FormatArg {
     pub fn to(&self, path: &Path) -> Result<Destination, Error> {
+        refuse_folder(path)?;
         let format = match is_standard_stream(path) || self.format.is_some() {
             true => self.or_svg()?,
             false => Format::of_path(path)?,

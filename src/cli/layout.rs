@@ -6,7 +6,7 @@ use clap::Args;
 use penrose::{Error, Language};
 
 use super::Done;
-use super::files::{is_standard_stream, read_source, refuse_to_overwrite, write_output};
+use super::files::{LikeArg, is_standard_stream, read_source, refuse_to_overwrite, write_output};
 use super::flags::{Flags, Parsing};
 
 #[derive(Args)]
@@ -16,6 +16,8 @@ pub struct Layout {
     /// Where to write the .pen program [default: standard output]
     #[arg(short, long, value_name = "OUT", default_value = "-", hide_default_value = true)]
     output: PathBuf,
+    #[command(flatten)]
+    like: LikeArg,
     #[command(flatten)]
     flags: Flags<Parsing>,
 }
@@ -36,7 +38,7 @@ impl Layout {
                 "`penrose render` draws either",
             ));
         }
-        let options = self.flags.options()?;
+        let options = self.like.added_to(self.flags.options()?)?;
         let listing = penrose::lay_out(&read_source(&self.file, &options)?, &options)?;
         write_output(&self.output, |out| out.write_all(listing.as_bytes()))?;
         Ok(0)

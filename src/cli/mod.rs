@@ -12,12 +12,14 @@ mod flags;
 mod layout;
 mod render;
 mod reports;
+mod route;
 mod run;
 mod signals;
 mod terminal;
 mod test;
 mod tile;
 mod tiling;
+mod usage;
 mod watch;
 
 use std::ffi::OsString;
@@ -54,6 +56,8 @@ enum Command {
     Check(check::Check),
     /// Route a structured .flow program onto tiles
     Layout(layout::Layout),
+    /// Lead a path of a hand-placed program to a tile, joining what is there
+    Route(route::Route),
     /// Print a Penrose or Rivulet program as structured text
     Explain(explain::Explain),
     /// Describe one tile
@@ -90,7 +94,9 @@ fn arguments() -> Vec<OsString> {
 }
 
 pub fn main() -> ExitCode {
-    let command = Cli::parse_from(arguments()).command;
+    let arguments = arguments();
+    let parsed = Cli::try_parse_from(&arguments);
+    let command = parsed.unwrap_or_else(|error| usage::with_tip(error, &arguments).exit()).command;
     signals::install();
     let done = match command {
         Command::Render(command) => command.execute(),
@@ -98,6 +104,7 @@ pub fn main() -> ExitCode {
         Command::Trace(command) => command.trace(),
         Command::Check(command) => command.execute(),
         Command::Layout(command) => command.execute(),
+        Command::Route(command) => command.execute(),
         Command::Explain(command) => command.execute(),
         Command::Tile(command) => command.execute(),
         Command::Tiling(command) => command.execute(),

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use penrose::{Error, Input, Options, Topic};
+use penrose::{Error, Input, Language, Options, Source, Topic};
 
 use super::files::{
-    Destination, FormatArg, LanguageArg, is_standard_stream, open_input, refuse_to_overwrite,
+    Destination, FormatArg, LanguageArg, LikeArg, is_standard_stream, open_input,
+    refuse_to_overwrite,
 };
 use super::flags::{Flags, Topics};
 use super::{Done, terminal, watch};
@@ -23,10 +24,15 @@ pub struct Render {
     #[command(flatten)]
     language: LanguageArg,
     #[command(flatten)]
+    like: LikeArg,
+    #[command(flatten)]
     format: FormatArg,
     /// Draw again each time the program or its input file is saved
     #[arg(long)]
     watch: bool,
+    /// With --watch: lay a flow program out like its last picture, so that only the edit moves
+    #[arg(long, requires = "watch")]
+    hold: bool,
     /// How often --watch looks at the files, which needs no events from the file system [default: 0.1]
     #[arg(long, value_name = "SECONDS", requires = "watch", num_args = 0..=1, default_missing_value = "0.1", value_parser = interval)]
     poll: Option<Duration>,
@@ -66,24 +72,25 @@ impl Topics for Render {
 
 impl Render {
     pub fn execute(&self) -> Done {
-        let mut options = self.flags.options()?;
+        let mut options = self.like.added_to(self.flags.options()?)?;
         if !self.flags.has("input") && !io::stdin().is_terminal() {
             options.picture.input = Input::from_reader(io::stdin());
         }
+        self.language.of(&self.file)?;
         let destination = match &self.output {
             Some(path) => self.format.to(path)?,
             None => self.format.beside(&self.file)?,
         };
         self.inputs().try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
         if self.watch {
-            self.watch(&destination, &options)
+            self.watch(&destination, options)
         } else {
             self.draw(&destination, options)
         }
         .map(|()| 0)
     }
 
-    fn watch(&self, destination: &Destination, options: &Options) -> Result<(), Error> {
+    fn watch(&self, destination: &Destination, mut options: Options) -> Result<(), Error> {
         if self.inputs().chain([&destination.path]).any(|path| is_standard_stream(path)) {
             return Err(Error::usage(
                 "--watch needs files, not standard input or output",
@@ -94,11 +101,20 @@ impl Render {
         watch::watch(
             &self.inputs().collect::<Vec<_>>(),
             self.poll.unwrap_or(Duration::from_millis(100)),
-            || match self.draw(destination, options.clone()) {
+            || match self.hold(&mut options).and_then(|()| self.draw(destination, options.clone()))
+            {
                 Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
                 Err(error) => terminal::report(&error),
             },
         )
+    }
+
+    fn hold(&self, options: &mut Options) -> Result<(), Error> {
+        if self.hold && self.language.of(&self.file)? == Language::Flow {
+            let layout = penrose::lay_out(&Source::open(&self.file, options)?, options)?;
+            options.like = Some(Source::new("the last layout", &layout));
+        }
+        Ok(())
     }
 
     fn inputs(&self) -> impl Iterator<Item = &PathBuf> {

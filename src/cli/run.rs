@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Error, Options, Outcome, Program, Topic};
 
-use super::files::{LanguageArg, open_input};
+use super::files::{LanguageArg, LikeArg, open_input};
 use super::flags::{Flags, Topics};
 use super::{Done, terminal};
 
@@ -16,6 +16,8 @@ pub struct Run<Command: Topics> {
     file: PathBuf,
     #[command(flatten)]
     language: LanguageArg,
+    #[command(flatten)]
+    like: LikeArg,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -60,7 +62,7 @@ impl<Command: Topics> Run<Command> {
     }
 
     fn execute(&self, action: Action) -> Done {
-        let mut options = self.flags.options()?;
+        let mut options = self.like.added_to(self.flags.options()?)?;
         options.run.json = self.json;
         let program = self.language.load_and_warn(&self.file, &options)?;
         let mut input = match &self.input {

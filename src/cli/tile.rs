@@ -10,7 +10,8 @@ use super::{Done, terminal};
 
 #[derive(Args)]
 pub struct Describe {
-    /// Letters A to E, innermost first; '' and origin both name the origin
+    /// Letters A to E, innermost first; '' and origin both name the origin. A -SIDE may follow
+    #[arg(allow_hyphen_values = true)]
     coordinate: String,
     /// Print JSON
     #[arg(long)]

@@ -9,6 +9,7 @@ mod system;
 mod walk;
 mod write;
 
+pub use read::rewrite_source;
 pub use stamp::stamp_of;
 pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]

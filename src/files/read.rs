@@ -1,4 +1,4 @@
-//! Opening sources.
+//! Opening sources, and saving them as they were found.
 
 use std::fs::File;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::api::{Error, Program, read_all};
 use crate::lang::Language;
 use crate::settings::Options;
-use crate::source::Source;
+use crate::source::{Encoding, Source};
 
 impl Source {
     /// Reads a file in UTF-8, UTF-16 or UTF-32, with any line ends.
@@ -22,6 +22,18 @@ impl Program {
         let language = Language::of_path(&path)?;
         Self::parse(Source::open(path, options)?, language, options)
     }
+}
+
+/// Replaces the text of a source, keeping the file's encoding, byte-order mark and line ends.
+pub fn rewrite_source(path: impl AsRef<Path>, text: &str, options: &Options) -> Result<(), Error> {
+    let path = path.as_ref();
+    let old = if path.exists() { read_file(path, options)? } else { Vec::new() };
+    let encoding = Encoding::detect(&old);
+    let old = encoding.decode("", &old).unwrap_or_default();
+    let mark = if old.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    let line_end = ["\r\n", "\r"].into_iter().find(|end| old.contains(end)).unwrap_or("\n");
+    let bytes = encoding.encode(&format!("{mark}{}", text.replace('\n', line_end)));
+    super::write_file(path, |out| out.write_all(&bytes))
 }
 
 /// A file's bytes, if they are within the source size limit.

@@ -40,6 +40,11 @@ pub fn write_file(
         let mut out = BufWriter::with_capacity(1 << 16, file);
         write(&mut out).and_then(|()| out.flush())
     };
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    if let Some(folder) = folder.filter(|folder| matches!(folder.try_exists(), Ok(false))) {
+        let cause = format!("the folder {} does not exist", folder.display());
+        return Err(Error::writing(path, io::Error::new(io::ErrorKind::NotFound, cause)));
+    }
     let result = match (destination(path), fs::metadata(path)) {
         (Err(error), _) => Err(error),
         (Ok(Destination::Open(file)), _) => buffered(&file),

@@ -12,7 +12,9 @@ use super::score::{Score, Tuning};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
 
+#[derive(Default)]
 pub struct Routed {
+    pub area: f64,
     pub glyphs: Vec<(Glyph, Side)>,
     pub badness: f64,
 }
@@ -122,7 +124,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         current.iter().min_by(|a, b| a.score.badness(&tuning).total_cmp(&b.score.badness(&tuning)));
     let best = best.expect("a safe layout can always be taken further");
     beam.show(best);
-    Routed { glyphs: beam.glyphs(), badness: best.score.badness(&tuning) }
+    Routed { area: best.score.area(), glyphs: beam.glyphs(), badness: best.score.badness(&tuning) }
 }
 
 impl Beam<'_> {

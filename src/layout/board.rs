@@ -18,6 +18,11 @@ impl Way {
     pub fn facing(self, heading: Side) -> Self {
         Self { heading, ..self }
     }
+
+    /// Which of the tile's two ribbons it follows.
+    pub fn axis(self) -> usize {
+        self.heading.index() % 2
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,6 +93,8 @@ pub struct Board {
     track_ids: FxHashMap<Ribbon, u32>,
     ports: Vec<Option<Way>>,
     journal: Vec<Undo>,
+    /// Where centres are measured from.
+    anchor: ExactPoint,
 }
 
 impl Board {
@@ -101,10 +108,26 @@ impl Board {
             track_ids: FxHashMap::default(),
             ports: vec![None; ports],
             journal: Vec::new(),
+            anchor: ExactPoint::default(),
         };
         let (before, heading) = Tile::ORIGIN.neighbor(Side::South);
         let cell = board.cell_of(before);
         (board, Way { cell, heading })
+    }
+
+    /// An empty board whose distances are precise around `tile`, however far out that is.
+    pub fn around(tile: Tile) -> Self {
+        Self {
+            anchor: tile.pose.corners()[0],
+            cells: Vec::new(),
+            tiles: Vec::new(),
+            cell_ids: FxHashMap::default(),
+            ..Self::new(0).0
+        }
+    }
+
+    pub fn way(&mut self, tile: Tile, heading: Side) -> Way {
+        Way { cell: self.cell_of(tile), heading }
     }
 
     fn cell_of(&mut self, tile: Tile) -> CellId {
@@ -118,7 +141,7 @@ impl Board {
                 });
                 Place { track, position: lane.position as i32, rising: lane.rising }
             });
-            let centre = tile.pose.centre(ExactPoint::default()).map(|along| along as f32);
+            let centre = tile.pose.centre(self.anchor).map(|along| along as f32);
             self.cells.push(Cell { centre, places, next: [None; 4], usage: Use::Free });
             self.tiles.push(tile);
             self.cells.len() as CellId - 1

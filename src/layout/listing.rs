@@ -3,7 +3,9 @@
 use std::fmt::Write;
 
 use super::Layout;
+use crate::lang::penrose::Glyph;
 use crate::source::words::{control_picture, printable, shorten};
+use crate::tiling::Side;
 
 impl Layout {
     /// One line for each straight run, in running order, under a comment naming its source line.
@@ -11,14 +13,11 @@ impl Layout {
         let source = &self.source;
         let mut text =
             format!("# Laid out from {} by `penrose layout`.\n", printable(source.title()));
-        let lengths = self.glyphs.iter().map(|(glyph, _)| glyph.tile.coordinate.written_length());
-        let width = lengths.max().unwrap_or(0);
+        if let Some(density) = self.fresh_density {
+            let _ = writeln!(text, "{}{density:.2}", super::mend::DENSITY_NOTE);
+        }
         let mut commented = None;
-        for run in self
-            .glyphs
-            .chunk_by(|(a, heading), (b, onward)| a.tile.step(*heading) == (b.tile, *onward))
-        {
-            let (first, heading) = &run[0];
+        for (run, line) in lines(&self.glyphs) {
             for (glyph, _) in run {
                 let line = source.line_number(glyph.span);
                 if commented.replace(line) != Some(line) {
@@ -27,12 +26,23 @@ impl Layout {
                     let _ = writeln!(text, "# line {line}: {}", printable(excerpt.trim_end()));
                 }
             }
-            let glyphs = run
-                .iter()
-                .map(|(glyph, _)| control_picture(glyph.character).unwrap_or(glyph.character));
-            let (coordinate, side) = (first.tile.coordinate, heading.letter().to_ascii_lowercase());
-            let _ = writeln!(text, "{coordinate:>width$}-{side}:{}", glyphs.collect::<String>());
+            text += &line;
         }
         text
     }
+}
+
+/// Each straight run of glyphs, with its line of `.pen` text.
+pub fn lines(glyphs: &[(Glyph, Side)]) -> impl Iterator<Item = (&[(Glyph, Side)], String)> {
+    let width =
+        glyphs.iter().map(|(glyph, _)| glyph.tile.coordinate.written_length()).max().unwrap_or(0);
+    let runs =
+        glyphs.chunk_by(|(a, heading), (b, onward)| a.tile.step(*heading) == (b.tile, *onward));
+    runs.map(move |run| {
+        let (coordinate, side) = (run[0].0.tile.coordinate, run[0].1.letter().to_ascii_lowercase());
+        let text = run
+            .iter()
+            .map(|(glyph, _)| control_picture(glyph.character).unwrap_or(glyph.character));
+        (run, format!("{coordinate:>width$}-{side}:{}\n", text.collect::<String>()))
+    })
 }

@@ -4,16 +4,23 @@
 //! [`board`], trying a few [`moves`] for each. Every path left open keeps a straight ribbon clear
 //! out to infinity, so any two can always be joined in the empty plane: the search can choose
 //! badly, but it cannot box itself in.
+//!
+//! Among glyphs that are already there, a [`thread`] finds the way instead: to [`mend`] an earlier
+//! layout after an edit, and for a [`route`] that is asked for.
 
 mod beam;
 mod board;
+mod circuit;
 mod listing;
+mod mend;
 mod moves;
 mod plan;
+mod route;
 mod score;
 mod search;
 #[cfg(test)]
 mod tests;
+mod thread;
 
 use crate::lang::flow;
 use crate::lang::penrose::{Dialect, Glyph, MacroUse, Program};
@@ -21,7 +28,9 @@ use crate::parallel;
 use crate::source::{Problem, Source, Span};
 use crate::tiling::Side;
 
+use mend::Mended;
 use plan::Plan;
+pub(crate) use route::{Place, Route, route};
 use score::Tuning;
 
 /// Beam width times actions, for each unit of effort. A small program gets a wide beam and several
@@ -31,17 +40,20 @@ const WIDEST_BEAM: usize = 160;
 const NARROWEST_BEAM_PER_EFFORT: usize = 4;
 
 /// How hard to look for a small layout.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Search {
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
     pub seed: u64,
     /// From 1 to 100.
     pub effort: u32,
     pub max_memory: u64,
+    /// An earlier layout to keep as much of as can be.
+    pub like: Option<&'a Program>,
 }
 
 pub(crate) struct Layout {
     /// In running order, each with the heading it is reached on.
     glyphs: Vec<(Glyph, Side)>,
+    fresh_density: Option<f64>,
     /// Flow text that no path leads to, which takes no tiles.
     dead_code: Vec<Span>,
     macro_uses: Vec<MacroUse>,
@@ -55,36 +67,14 @@ impl Layout {
         progress: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Self, Problem> {
         let plan = Plan::of(&flow::parse(source, search.max_memory)?);
-        let effort = search.effort.clamp(1, 100) as usize;
-        let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
-        let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
-        // The largest programs get a narrower beam still, to finish in seconds and not minutes.
-        let narrowest = if plan.actions.len() > 200_000 {
-            effort.max(2)
-        } else {
-            NARROWEST_BEAM_PER_EFFORT * effort
+        let afresh = || afresh(&plan, search, progress);
+        let Mended { glyphs, fresh_density } = match search.like {
+            Some(like) => mend::mend(&plan, like, afresh),
+            None => Mended { glyphs: afresh().glyphs, fresh_density: None },
         };
-        let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
-
-        let total = (attempts * plan.actions.len()) as u64;
-        let done = std::sync::atomic::AtomicU64::new(0);
-        let advance = |by| {
-            progress(
-                (done.fetch_add(by, std::sync::atomic::Ordering::Relaxed) + by).min(total - 1),
-                total,
-            )
-        };
-        let routed = parallel::map(&Vec::from_iter(0..attempts), |&attempt| {
-            beam::route(
-                &plan,
-                Tuning::new(search.seed, attempt, width, plan.actions.len()),
-                &advance,
-            )
-        });
-        let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));
-        progress(total, total);
         Ok(Self {
-            glyphs: best.map(|routed| routed.glyphs).unwrap_or_default(),
+            glyphs,
+            fresh_density,
             dead_code: plan.dead_code,
             macro_uses: plan.macro_uses,
             source: source.clone(),
@@ -92,12 +82,42 @@ impl Layout {
     }
 
     pub fn into_program(self) -> Program {
+        let slips = flow::slips(&self.source);
         let mut program = Program::new(
             self.source,
             self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
             Dialect::Penrose,
         );
         (program.dead_flow, program.macro_uses) = (Some(self.dead_code), self.macro_uses);
+        program.flow_slips = slips;
         program
     }
+}
+
+fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> beam::Routed {
+    let effort = search.effort.clamp(1, 100) as usize;
+    let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
+    let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
+    // The largest programs get a narrower beam still, to finish in seconds and not minutes.
+    let narrowest = if plan.actions.len() > 200_000 {
+        effort.max(2)
+    } else {
+        NARROWEST_BEAM_PER_EFFORT * effort
+    };
+    let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
+
+    let total = (attempts * plan.actions.len()) as u64;
+    let done = std::sync::atomic::AtomicU64::new(0);
+    let advance = |by| {
+        progress(
+            (done.fetch_add(by, std::sync::atomic::Ordering::Relaxed) + by).min(total - 1),
+            total,
+        )
+    };
+    let routed = parallel::map(&Vec::from_iter(0..attempts), |&attempt| {
+        beam::route(plan, Tuning::new(search.seed, attempt, width, plan.actions.len()), &advance)
+    });
+    let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));
+    progress(total, total);
+    best.unwrap_or_default()
 }

@@ -67,6 +67,11 @@ pub struct Text {
     pub characters: Vec<Sign>,
 }
 
+/// White space that has no control picture would be lost at the end of a line.
+pub fn can_end_a_line(character: char) -> bool {
+    character <= ' ' || !character.is_whitespace()
+}
+
 #[derive(Default)]
 pub struct Plan {
     pub actions: Vec<Action>,
@@ -90,6 +95,8 @@ struct Planner<'a> {
     loops: Vec<OpenLoop>,
     /// The use of a macro that is being expanded.
     used_in: Option<u32>,
+    /// The use of a built-in macro that is being expanded, which stands for all its glyphs.
+    built_in_use: Option<Span>,
 }
 
 impl Plan {
@@ -100,6 +107,7 @@ impl Plan {
             has_head: true,
             loops: Vec::new(),
             used_in: None,
+            built_in_use: None,
         };
         planner.nodes(&flow.main);
         if planner.has_head {
@@ -154,7 +162,7 @@ impl Planner<'_> {
         }
         self.plan.actions.push(Action {
             task,
-            span,
+            span: self.built_in_use.unwrap_or(span),
             used_in: self.used_in,
             loops: self.loops.len(),
             pulls: Vec::new(),
@@ -193,8 +201,9 @@ impl Planner<'_> {
     fn expand(&mut self, index: usize, span: Span) {
         let used_in = self.used_in.replace(self.plan.macro_uses.len() as u32);
         self.plan.macro_uses.push(MacroUse { span, used_in });
+        self.built_in_use = self.flow.built_in.contains(&index).then_some(span);
         self.nodes(&self.flow.macros[index]);
-        self.used_in = used_in;
+        (self.used_in, self.built_in_use) = (used_in, None);
     }
 
     fn text(&mut self, as_array: bool, characters: &[Sign], span: Span) {

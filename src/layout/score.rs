@@ -149,7 +149,7 @@ impl Score {
         self.tiles += 1.0;
     }
 
-    fn area(&self) -> f64 {
+    pub fn area(&self) -> f64 {
         let [min, max] = self.bounds;
         f64::from((max[0] - min[0] + 2.0) * (max[1] - min[1] + 2.0))
     }

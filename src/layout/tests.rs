@@ -1,9 +1,9 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::lang::penrose::{Machine, Reach, parse};
+use crate::lang::penrose::{Machine, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
-use crate::testing::{listing, random_flow, seeded};
+use crate::testing::{area, listing, random_flow, seeded};
 
 const MEMORY: u64 = 1 << 30;
 
@@ -97,28 +97,18 @@ fn mistakes_are_refused_at_their_place() {
     }
 }
 
-/// The bounding box of the centres of all tiles used, widened by 1 on every side.
-fn area(program: &Program) -> f64 {
-    let reach = Reach::of(program);
-    let followed = program.exits().filter(|exit| reach.followed[exit.index()]);
-    let tiles = followed.flat_map(|exit| {
-        let (tile, side) = program.departure(exit);
-        tile.ahead(side).take(program.link(exit).unwrap().blanks as usize + 1)
-    });
-    let centres: Vec<_> = tiles.map(|(tile, _)| tile.pose.centre(Default::default())).collect();
-    let highest =
-        |axis: usize, sign: f64| centres.iter().map(|at| at[axis] * sign).fold(f64::MIN, f64::max);
-    [0, 1].map(|axis| highest(axis, 1.0) + highest(axis, -1.0) + 2.0).iter().product()
-}
-
 #[test]
 fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
     let cases: Vec<serde_json::Value> =
         serde_json::from_str(include_str!("../../tests/cases/flow.json")).unwrap();
     let (mut table, mut products) = (String::new(), [1.0; 2]);
     for case in &cases {
-        let search =
-            Search { seed: 0, effort: crate::Options::default().effort, max_memory: MEMORY };
+        let search = Search {
+            seed: 0,
+            effort: crate::Options::default().effort,
+            max_memory: MEMORY,
+            like: None,
+        };
         let source = Source::new("case.flow", case["source"].as_str().unwrap());
         let program = Layout::of(&source, search, &|_, _| ()).unwrap().into_program();
         let (input, mut output) = (&mut case["stdin"].as_str().unwrap().as_bytes(), Vec::new());
@@ -144,4 +134,45 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
         include_str!("../../docs/flow.md").contains(&table),
         "docs/flow.md should say:\n{table}"
     );
+}
+
+#[test]
+fn built_in_arithmetic_is_exact() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let push = |number: i64| format!("@{}{}", number.abs(), if number < 0 { "_" } else { "" });
+    let mut any = || (random.i64(-1 << 50..=1 << 50) >> random.u32(..51)) | 1;
+    let edges = [
+        (7, 2),
+        (-7, 2),
+        (7, -2),
+        (-7, -2),
+        (6, -3),
+        (0, -3),
+        ((1 << 50) - 1, 1 << 50),
+        (1 << 50, 3),
+    ];
+    for (a, b) in edges.into_iter().chain(std::iter::repeat_with(|| (any(), any())).take(40)) {
+        let (quotient, remainder) = num_integer::div_mod_floor(a, b);
+        let text = format!("9 {} {} # @div N ` I @mod N", push(a), push(b));
+        assert_eq!(run(&text, 0), (format!("{quotient} {remainder}"), "[9]".into()));
+    }
+    for (number, floor) in [
+        ("12/", "0"),
+        ("12/_", "-1"),
+        ("52/", "2"),
+        ("72/_", "-4"),
+        ("3_", "-3"),
+        ("@9007199254740991", "9007199254740991"),
+        ("@9007199254740991_", "-9007199254740991"),
+        ("@9007199254740991 2/", "4503599627370495"),
+        ("@9007199254740991 2/_", "-4503599627370496"),
+    ] {
+        assert_eq!(run(&format!("{number} @floor N"), 0), (floor.into(), "[]".into()));
+    }
+}
+
+#[test]
+fn built_in_length_counts_any_items_and_a_definition_wins() {
+    assert_eq!(run("7 '' @len 'abc' @len 0 '' 00/ 0 4a @len", 0).1, "[7,0,3,4]");
+    assert_eq!(run("@def @floor 8 @end @floor 72 @div", 0).1, "[8,3]");
 }

@@ -67,6 +67,9 @@ impl<'a> Figure<'a> {
             Some(file) => named_source(page, &file, root, options)?,
         };
         let (alt, mut options) = (info.take("alt"), options.clone());
+        if let Some(file) = info.take("like") {
+            options.like = Some(named_source(page, &file, root, &options)?);
+        }
         let warnings = info.apply(&mut options)?;
         Ok(Self { page, block, alt, options, language, source, warnings })
     }

@@ -1,7 +1,7 @@
 //! One program of a suite, with the files beside it.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
 use super::decode::{read_picture, refuse_lfs_pointer};
@@ -11,7 +11,7 @@ use crate::files::read_file;
 use crate::picture::DRAWN_STEPS;
 use crate::settings::Words;
 use crate::source::words::shorten;
-use crate::source::{Encoding, Span};
+use crate::source::{Encoding, Problem, Span};
 use crate::{Error, Format, Options, Picture, Program, Source, write_file};
 
 /// The extension of a file that names a diagram, as a `penrose-diagram` block does.
@@ -255,9 +255,11 @@ fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), 
                     .parse()
                     .ok()
                     .filter(|format| [Format::Png, Format::Gif, Format::Svg].contains(format));
-                format = known.ok_or_else(|| {
-                    crate::source::Problem::invalid("a reference's format is png, gif or svg")
-                })?;
+                format = known
+                    .ok_or_else(|| Problem::invalid("a reference's format is png, gif or svg"))?;
+            }
+            if let Some(name) = words.take("like") {
+                options.like = Some(layout_beside(program, &name, base)?);
             }
             words.apply(&mut options)
         });
@@ -266,4 +268,16 @@ fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), 
         })?;
     }
     Ok((options, format))
+}
+
+fn layout_beside(program: &Path, name: &str, options: &Options) -> Result<Source, Problem> {
+    let path = program.with_file_name(name);
+    let is_below = Path::new(name)
+        .components()
+        .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    if !is_below || !path.is_file() {
+        return Err(Problem::invalid(format!("there is no layout {name} in the program's folder")));
+    }
+    Source::open(path, options)
+        .map_err(|error| Problem::invalid(error.to_string().lines().next().unwrap_or_default()))
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Tolerance;
 use crate::lang::RunOptions;
 use crate::picture::PictureOptions;
+use crate::source::Source;
 
 /// Settings for reading, running and drawing. Change the fields, or [`set`](Self::set) them by the
 /// names that the command line uses.
@@ -32,6 +33,8 @@ pub struct Options {
     pub overwrites_figures: bool,
     /// How hard to look for a small layout of a flow program, from 1 to 100.
     pub effort: u32,
+    /// An earlier `.pen` layout, which that of a flow program keeps as much of as it can.
+    pub like: Option<Source>,
     /// The largest source that is read, in bytes.
     pub max_source_size: u64,
     /// Who is told how long jobs are getting on.
@@ -49,6 +52,7 @@ impl Default for Options {
             svg_size: None,
             overwrites_figures: false,
             effort: 5,
+            like: None,
             max_source_size: 64 << 20,
             progress: Progress::default(),
             given: Vec::new(),

@@ -57,7 +57,7 @@ impl Encoding {
         Ok(text)
     }
 
-    #[cfg(any(test, feature = "markdown"))]
+    #[cfg(any(test, feature = "files"))]
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {
             Self::Utf8 => text.into(),

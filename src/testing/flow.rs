@@ -1,6 +1,6 @@
 //! Laying out flow, and random flow programs with the results that their text should give.
 
-use crate::lang::penrose::Program;
+use crate::lang::penrose::{Program, Reach};
 use crate::layout::{Layout, Search};
 use crate::source::Source;
 
@@ -8,15 +8,32 @@ const MEMORY: u64 = 1 << 30;
 
 pub fn listing(text: &str, seed: u64) -> Result<String, String> {
     let source = Source::new("a.flow", text);
-    let layout = Layout::of(&source, Search { seed, effort: 1, max_memory: MEMORY }, &|_, _| ());
+    let layout =
+        Layout::of(&source, Search { seed, effort: 1, max_memory: MEMORY, like: None }, &|_, _| ());
     layout.map(|layout| layout.listing()).map_err(|problem| problem.locate(&source).to_string())
 }
 
 pub fn laid_out(text: &str) -> Program {
-    let (source, search) =
-        (Source::new("a.flow", text), Search { seed: 0, effort: 1, max_memory: MEMORY });
+    let (source, search) = (
+        Source::new("a.flow", text),
+        Search { seed: 0, effort: 1, max_memory: MEMORY, like: None },
+    );
     let layout = Layout::of(&source, search, &|_, _| ());
     layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).into_program()
+}
+
+/// The bounding box of the centres of all tiles used, widened by 1 on every side.
+pub fn area(program: &Program) -> f64 {
+    let reach = Reach::of(program);
+    let followed = program.exits().filter(|exit| reach.followed[exit.index()]);
+    let tiles = followed.flat_map(|exit| {
+        let (tile, side) = program.departure(exit);
+        tile.ahead(side).take(program.link(exit).unwrap().blanks as usize + 1)
+    });
+    let centres: Vec<_> = tiles.map(|(tile, _)| tile.pose.centre(Default::default())).collect();
+    let highest =
+        |axis: usize, sign: f64| centres.iter().map(|at| at[axis] * sign).fold(f64::MIN, f64::max);
+    [0, 1].map(|axis| highest(axis, 1.0) + highest(axis, -1.0) + 2.0).iter().product()
 }
 
 /// The text, with its output and its stack as JSON.

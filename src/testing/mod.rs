@@ -1,9 +1,11 @@
 //! What unit tests in several folders share.
 
+mod edits;
 mod flow;
 mod soup;
 
-pub use flow::{laid_out, listing, random_flow};
+pub use edits::{Change, edited};
+pub use flow::{area, laid_out, listing, random_flow};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 pub use soup::random_soup;

@@ -81,7 +81,7 @@ fn bad_usage_says_what_would_be_right() {
         .says(0, &["--iterations has no effect on a .pen program"]);
     folder.pipe("run - --lang pat", "# note").says(2, &["starts with //"]);
     folder.run("trace a.pen --symbols").says(2, &["unexpected argument '--symbols'"]);
-    folder.run("render a.pen --theme sepia").says(2, &["light, dark or print"]);
+    folder.run("render a.pen --theme sepia").says(2, &["light, dark, print or auto"]);
     folder.run("render a.pen --scale 9 --width 9").says(2, &["not both"]);
     folder.run("render a.pen -o nowhere/a.svg").says(2, &["cannot write nowhere/a.svg"]);
     assert_eq!(folder.names(), ["a.pen", "a.txt", "b.pen"]);

@@ -1,12 +1,14 @@
 //! Flow: Penrose code with structured control flow and macros, before it is routed onto tiles.
 
+mod built_in;
 mod lex;
 mod macros;
 mod number;
 mod parse;
+mod slips;
 
 use crate::source::Span;
-pub(crate) use parse::parse;
+pub(crate) use {parse::parse, slips::slips};
 
 /// A character of the program, with the text that it came from.
 pub type Sign = (char, Span);
@@ -42,11 +44,25 @@ pub enum Node {
 pub struct Flow {
     pub main: Vec<Node>,
     pub macros: Vec<Vec<Node>>,
+    /// The macros that have no text in the source, by index.
+    pub built_in: Vec<usize>,
     /// The end of the text, where the program halts.
     pub end: Span,
 }
 
 impl Node {
+    /// Says that a built-in macro's node came from `place`, so that a message can point there.
+    fn move_to(&mut self, place: Span) {
+        match self {
+            Self::Loop { condition, body, span } => {
+                *span = place;
+                condition.iter_mut().flatten().chain(body).for_each(|node| node.move_to(place));
+            }
+            Self::Glyph((_, span)) => *span = place,
+            _ => {}
+        }
+    }
+
     pub fn span(&self) -> Span {
         match self {
             Self::Glyph((_, span))

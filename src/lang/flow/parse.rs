@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{Lexer, Token};
 use super::number::Speller;
-use super::{Flow, Node, macros};
+use super::{Flow, Node, built_in, macros};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source, Span};
@@ -40,27 +40,29 @@ struct Parser<'a> {
 type Closer<'a> = Option<(&'a str, Span)>;
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
-    let (lexer, speller) = (Lexer::new(source.text()), Speller::default());
-    let mut parser = Parser {
-        lexer,
-        speller,
-        macros: Vec::new(),
-        indices: FxHashMap::default(),
-        size: 0,
-        max_memory,
-    };
+    let mut parser = Parser::new(source.text(), max_memory);
     let main =
         parser.program().map_err(|problem| parser.misspelt_keyword(source).unwrap_or(problem))?;
+    let mut built_in = Vec::new();
+    for (index, named) in parser.macros.iter_mut().enumerate() {
+        if let Some(text) = built_in::text_of(named.name).filter(|_| named.body.is_none()) {
+            let mut body = Parser::new(&text, max_memory).program()?;
+            body.iter_mut().for_each(|node| node.move_to(named.first_named));
+            named.body = Some(body);
+            built_in.push(index);
+        }
+    }
     if let Some(unknown) = parser.macros.iter().find(|named| named.body.is_none()) {
         let defined =
             parser.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
-        let help = did_you_mean(unknown.name, KEYWORDS.into_iter().chain(defined));
+        let help =
+            did_you_mean(unknown.name, KEYWORDS.into_iter().chain(built_in::NAMES).chain(defined));
         let general = || "define it with `@def @name … @end`, or put a space after the name".into();
         return Err(unknown.unknown().help(help.unwrap_or_else(general)));
     }
     let end = source.text().trim_end().len();
     let macros = parser.macros.into_iter().filter_map(|named| named.body).collect();
-    let flow = Flow { main, macros, end: Span::new(end, end) };
+    let flow = Flow { main, macros, built_in, end: Span::new(end, end) };
     macros::check(&flow, max_memory)?;
     Ok(flow)
 }
@@ -68,6 +70,11 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
 const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, max_memory: u64) -> Self {
+        let (speller, macros, indices) = Default::default();
+        Self { lexer: Lexer::new(text), speller, macros, indices, size: 0, max_memory }
+    }
+
     fn program(&mut self) -> Result<Vec<Node>, Problem> {
         match self.nodes(0)? {
             (main, None) => Ok(main),
@@ -84,6 +91,7 @@ impl<'a> Parser<'a> {
         let undefined =
             self.macros.iter().filter(|named| named.body.is_none() && named.name.len() > 3);
         let (named, help) = undefined
+            .filter(|named| !built_in::NAMES.contains(&named.name))
             .take(100)
             .find_map(|named| Some((named, did_you_mean(named.name, KEYWORDS)?)))?;
         let is_defined_later = source

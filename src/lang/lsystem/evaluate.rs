@@ -7,7 +7,7 @@ use super::function::Function;
 use super::{Rgb, System};
 use crate::lang::{MAX_NESTING, Random, RunOptions, out_of_memory, too_deep};
 use crate::source::words::{did_you_mean, quoted};
-use crate::source::{Problem, Span};
+use crate::source::{Problem, Source, Span};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -44,6 +44,7 @@ pub struct Evaluator {
     pub max_memory: u64,
     /// Symbols put into values so far. Values share them, so only a total can bound their memory.
     stored: u64,
+    source: Source,
 }
 
 fn mismatch(wanted: &str, value: &Value, span: Span) -> Problem {
@@ -56,10 +57,21 @@ fn mismatch(wanted: &str, value: &Value, span: Span) -> Problem {
 }
 
 impl Evaluator {
+    #[cold]
+    fn not_symbols(&self, value: &Value, span: Span) -> Problem {
+        super::hints::with_arithmetic(mismatch("symbols", value, span), &self.source)
+    }
+
     /// Evaluates `config`, with the user's overrides in place of its entries.
     pub fn new(system: &System, options: &RunOptions) -> Result<Self, Problem> {
         let (random, max_memory) = (Random(options.seed), options.max_memory);
-        let mut evaluator = Self { constants: Vec::new(), random, max_memory, stored: 0 };
+        let mut evaluator = Self {
+            constants: Vec::new(),
+            random,
+            max_memory,
+            stored: 0,
+            source: system.source.clone(),
+        };
         let names = || system.config.iter().map(|(name, _)| system.source.slice(*name));
         if let Some((unknown, _)) =
             options.overrides.iter().find(|(name, _)| !names().any(|known| known == name))
@@ -248,7 +260,7 @@ impl Evaluator {
                     self.reserve((out.len() + symbols.len()) as u64).map_err(blame)?;
                     out.extend_from_slice(&symbols);
                 }
-                other => return Err(mismatch("symbols", &other, expression.span)),
+                other => return Err(self.not_symbols(&other, expression.span)),
             },
         }
         Ok(())

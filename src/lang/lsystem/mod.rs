@@ -6,6 +6,7 @@ mod expand;
 mod expression;
 mod function;
 mod growth;
+mod hints;
 mod outline;
 mod parse;
 mod perform;
@@ -18,8 +19,8 @@ use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source, Span};
 use expression::Expression;
 pub(crate) use growth::Purpose;
-pub(crate) use parse::parse;
 pub(crate) use turtle::{Figure, Style};
+pub(crate) use {hints::with_arithmetic, parse::parse};
 
 pub(crate) type Rgb = [u8; 3];
 

@@ -10,10 +10,9 @@ pub fn findings(program: &Program) -> Vec<Problem> {
     if let Some(dead) = &program.dead_flow {
         // The layout makes none of the mistakes below.
         let help = "every path before it ends in `;`, @break, @continue or an endless @loop";
-        return dead
-            .iter()
-            .map(|span| Problem::warning("this can never run").at(*span).help(help))
-            .collect();
+        let dead =
+            dead.iter().map(|span| Problem::warning("this can never run").at(*span).help(help));
+        return dead.chain(program.flow_slips.iter().cloned()).collect();
     }
     let reach = Reach::of(program);
     let mut findings = unreachable_runs(program, &reach);
@@ -84,20 +83,28 @@ pub fn unknown_glyph_hint(character: char) -> String {
     format!("this is {what}; type a plain {plain} instead")
 }
 
-/// Running out of glyphs is a normal end to a straight program, but after a branch it is a slip.
+/// Running out of glyphs is a normal end to a straight program, but after a branch or a turn it is a slip.
 fn loose_end(program: &Program, end: &LooseEnd) -> Option<Problem> {
-    let span = program.glyphs[end.cause?].span;
-    let problem = unfinished_reading(end.reading).map_or_else(
-        || {
-            let (tile, side) = program.departure(end.exit);
-            let (next, heading) = tile.step(side);
-            let place = format!("{}-{}", next.coordinate, heading.name());
-            Problem::warning("a way out of this branch runs off into the empty plane")
-                .help(format!("go on from there, or halt, with the line `{place}:;`"))
-        },
-        Problem::into_warning,
+    if let Some(problem) = unfinished_reading(end.reading) {
+        return Some(problem.into_warning().at(program.glyphs[end.cause?].span));
+    }
+    let (last, _) = end.exit.origin()?;
+    let (glyph, what) = match (end.cause, program.instruction(last)) {
+        (Some(branch), _) => (branch, format!("the {} way out of this branch", end.was_true)),
+        (None, Instruction::Turn(_) | Instruction::Branch(_)) => {
+            (last, "the path that turns here".to_owned())
+        }
+        _ => return None,
+    };
+    let place = program.place_after(end.exit);
+    let help = format!(
+        "go on from there, or halt, with the line `{place}:;`; or lead it somewhere with `penrose route`"
     );
-    Some(problem.at(span))
+    Some(
+        Problem::warning(format!("{what} runs off into the empty plane"))
+            .at(program.glyphs[glyph].span)
+            .help(help),
+    )
 }
 
 fn displaced_lines(program: &Program) -> impl Iterator<Item = Problem> {

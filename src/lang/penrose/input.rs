@@ -11,7 +11,7 @@ pub struct Console<'a> {
     /// Bytes of input used up.
     pub consumed: u64,
     /// A terminal goes on after an end of input, but the program has been told it is over.
-    ended: bool,
+    pub ended: bool,
 }
 
 /// Called with the length of the text so far, to stop an endless line or word.

@@ -88,7 +88,15 @@ impl<'a> Machine<'a> {
 
     /// How the run ended, taking a run that could go on as stopped by the step limit.
     pub fn ending(&self) -> Result<Ending, Problem> {
-        self.ending.clone().unwrap_or_else(|| Ending::out_of_steps(self.steps)).unless_io()
+        let unfinished = || {
+            let mut ending = Ending::out_of_steps(self.steps);
+            if self.console.ended {
+                let help = "the program met the end of its input, which reads as -1; give it some with --input, or raise --max-steps";
+                ending.problem = ending.problem.map(|problem| problem.help(help));
+            }
+            ending
+        };
+        self.ending.clone().unwrap_or_else(unfinished).unless_io()
     }
 
     /// Ends the run, blaming the last glyph.

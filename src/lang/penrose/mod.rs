@@ -24,7 +24,7 @@ mod walk;
 pub(crate) use check::unknown_glyph_hint;
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
 pub(crate) use machine::{Machine, Reading};
-pub(crate) use parse::parse;
+pub(crate) use parse::{parse, parse_head};
 pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program};
 pub(crate) use reach::Reach;
 pub(crate) use walk::{Step, Walk};

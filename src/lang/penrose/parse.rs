@@ -47,7 +47,7 @@ fn trim(start: usize, text: &str) -> (usize, &str) {
     (start + text.len() - text.trim_start().len(), text.trim())
 }
 
-fn parse_head(head: &str, start: usize) -> Result<(Tile, Side), Problem> {
+pub fn parse_head(head: &str, start: usize) -> Result<(Tile, Side), Problem> {
     let (letters, side) = head.split_once('-').map_or((head, None), |(a, b)| (a, Some(b)));
     let coordinate = Coordinate::parse(letters.trim_end()).map_err(|error| {
         let blamed = letters[error.offset..].chars().next().unwrap_or(' ');

@@ -75,6 +75,8 @@ pub struct Program {
     pub displacements: Vec<Displacement>,
     /// For a program that was laid out: the places in its flow text that no path leads to.
     pub dead_flow: Option<Vec<Span>>,
+    /// And what else looks like a mistake in that text.
+    pub flow_slips: Vec<Problem>,
     pub macro_uses: Vec<MacroUse>,
     /// By exit.
     links: Vec<Option<Link>>,
@@ -94,6 +96,7 @@ impl Program {
             macro_uses: Vec::new(),
             displacements: Vec::new(),
             dead_flow: None,
+            flow_slips: Vec::new(),
             links,
         }
     }
@@ -104,6 +107,11 @@ impl Program {
 
     pub fn link(&self, exit: Exit) -> Option<Link> {
         self.links[exit.index()]
+    }
+
+    /// The first glyph on `tile` or straight on from it. This looks at every glyph.
+    pub fn first_from(&self, tile: Tile, heading: Side) -> Option<Link> {
+        first_among(0..self.glyphs.len() as u32, &self.glyphs, tile, heading)
     }
 
     pub fn instruction(&self, glyph: usize) -> Instruction {
@@ -120,7 +128,8 @@ impl Program {
     /// Points at a glyph, and at the uses of macros that it came through.
     pub fn blame(&self, glyph: usize, problem: Problem) -> Problem {
         const MOST_NOTES: usize = 4;
-        let mut uses = self.uses_behind(glyph);
+        // A built-in macro's glyphs point at its use already.
+        let mut uses = self.uses_behind(glyph).filter(|span| *span != self.glyphs[glyph].span);
         let inner: Vec<_> = uses.by_ref().take(MOST_NOTES - 1).collect();
         inner.into_iter().chain(uses.last()).fold(
             problem.at(self.glyphs[glyph].span),
@@ -128,6 +137,13 @@ impl Program {
                 problem.note(format!("in this use of {}", quoted(self.source.slice(span))), span)
             },
         )
+    }
+
+    /// The next tile and heading, as the head of a line writes them.
+    pub fn place_after(&self, exit: Exit) -> String {
+        let (tile, side) = self.departure(exit);
+        let (next, heading) = tile.step(side);
+        format!("{}-{}", next.coordinate, heading.name())
     }
 
     /// The tile that `exit` leaves, and by which side. The start leaves the tile before the origin.
@@ -165,15 +181,26 @@ fn link(glyphs: &[Glyph]) -> Vec<Option<Link>> {
             Some(Link { glyph: lower, heading: lower_up.opposite(), blanks });
     }
 
-    let start = Tile::ORIGIN.pose.lane(Side::North);
-    let on_first_ribbon = stops.iter().filter(|stop| stop.0 == start.ribbon);
-    let ahead = on_first_ribbon.filter_map(|&(_, position, glyph, up)| {
-        let (distance, heading) = match start.rising {
-            true => (position - start.position, up),
-            false => (start.position - position, up.opposite()),
-        };
-        Some(Link { glyph, heading, blanks: distance.try_into().ok()? })
-    });
-    links[Exit::START.index()] = ahead.min_by_key(|link| link.blanks);
+    let first_ribbon = Tile::ORIGIN.pose.lane(Side::North).ribbon;
+    let on_it = stops.iter().filter(|stop| stop.0 == first_ribbon).map(|stop| stop.2);
+    links[Exit::START.index()] = first_among(on_it, glyphs, Tile::ORIGIN, Side::North);
     links
+}
+
+fn first_among(
+    indices: impl Iterator<Item = u32>,
+    glyphs: &[Glyph],
+    tile: Tile,
+    heading: Side,
+) -> Option<Link> {
+    let start = tile.pose.lane(heading);
+    let sides = indices.flat_map(|index| [(index, Side::North), (index, Side::East)]);
+    let ahead = sides.filter_map(|(index, side)| {
+        let lane = Some(glyphs[index as usize].tile.pose.lane(side))
+            .filter(|lane| lane.ribbon == start.ribbon)?;
+        let heading = if lane.rising == start.rising { side } else { side.opposite() };
+        let distance = (lane.position - start.position) * if start.rising { 1 } else { -1 };
+        Some(Link { glyph: index, heading, blanks: distance.try_into().ok()? })
+    });
+    ahead.min_by_key(|link| link.blanks)
 }

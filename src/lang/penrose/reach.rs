@@ -1,7 +1,7 @@
 //! Every path a run could take, found without running.
 
 use super::knowledge::Knowledge;
-use super::{Exit, Program, Reading};
+use super::{Exit, Link, Program, Reading};
 
 #[derive(Clone, Copy)]
 struct State {
@@ -9,8 +9,8 @@ struct State {
     known: Knowledge,
     /// The glyph that began the text being read.
     opener: Option<usize>,
-    /// The last real branch on the way here.
-    branch: Option<usize>,
+    /// The last real branch on the way here, and whether it was true.
+    branch: Option<(usize, bool)>,
 }
 
 /// A path that runs out of glyphs.
@@ -20,11 +20,14 @@ pub struct LooseEnd {
     pub reading: Reading,
     /// The quote that is left open, or else the last branch taken.
     pub cause: Option<usize>,
+    /// Which way that branch went.
+    pub was_true: bool,
 }
 
 pub struct Reach {
     /// By exit.
     pub followed: Vec<bool>,
+    pub is_in_text: Vec<bool>,
     /// By glyph: whether it can run as an instruction, and whether it can be read as text.
     pub as_code: Vec<bool>,
     pub as_text: Vec<bool>,
@@ -35,17 +38,24 @@ pub struct Reach {
 
 impl Reach {
     pub fn of(program: &Program) -> Self {
+        Self::also_from(program, None)
+    }
+
+    /// As if a path led to `entry` too.
+    pub fn also_from(program: &Program, entry: Option<Link>) -> Self {
         let by_glyph = vec![false; program.glyphs.len()];
         let mut reach = Self {
             followed: vec![false; program.exits().len()],
+            is_in_text: vec![false; program.exits().len()],
             as_code: by_glyph.clone(),
             as_text: by_glyph,
             loose_ends: Vec::new(),
             gaps: Vec::new(),
         };
         let mut seen = vec![0u8; program.exits().len()];
-        let mut pending =
-            vec![State { exit: Exit::START, known: Knowledge::NONE, opener: None, branch: None }];
+        let start = State { exit: Exit::START, known: Knowledge::NONE, opener: None, branch: None };
+        let mut pending = vec![start];
+        entry.into_iter().for_each(|link| reach.arrive(program, start, link, &mut pending));
         while let Some(state) = pending.pop() {
             let bit = 1 << state.known.index();
             if seen[state.exit.index()] & bit == 0 {
@@ -56,17 +66,30 @@ impl Reach {
         reach
     }
 
-    fn follow(&mut self, program: &Program, mut state: State, pending: &mut Vec<State>) {
+    fn follow(&mut self, program: &Program, state: State, pending: &mut Vec<State>) {
         let (exit, reading) = (state.exit, state.known.reading);
+        self.is_in_text[exit.index()] |= reading != Reading::Code;
         let Some(link) = program.link(exit) else {
-            let cause = if reading == Reading::Code { state.branch } else { state.opener };
-            return self.loose_ends.push(LooseEnd { exit, reading, cause });
+            let (branch, was_true) =
+                (state.branch.map(|(glyph, _)| glyph), state.branch.is_some_and(|(_, way)| way));
+            let cause = if reading == Reading::Code { branch } else { state.opener };
+            return self.loose_ends.push(LooseEnd { exit, reading, cause, was_true });
         };
         self.followed[exit.index()] = true;
         if link.blanks > 0 && reading != Reading::Code {
             let blanks = if reading == Reading::Character { 1 } else { link.blanks };
             self.gaps.extend(state.opener.map(|quote| (quote, blanks)));
         }
+        self.arrive(program, state, link, pending);
+    }
+
+    fn arrive(
+        &mut self,
+        program: &Program,
+        mut state: State,
+        link: Link,
+        pending: &mut Vec<State>,
+    ) {
         let (glyph, arriving) = (link.glyph(), state.known.on_arrival(link));
         let (known, sides) = arriving.after(program, link);
         let is_code = arriving.reading == Reading::Code;
@@ -76,12 +99,10 @@ impl Reach {
         if is_code && known.reading != Reading::Code {
             state.opener = Some(glyph);
         }
-        if sides[1].is_some() {
-            state.branch = Some(glyph);
-        }
-        pending.extend(sides.into_iter().flatten().map(|side| State {
+        pending.extend(sides.into_iter().flatten().zip([true, false]).map(|(side, way)| State {
             exit: Exit::new(glyph, side),
             known,
+            branch: if sides[1].is_some() { Some((glyph, way)) } else { state.branch },
             ..state
         }));
     }

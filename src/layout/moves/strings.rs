@@ -2,7 +2,7 @@
 
 use super::{Mover, Report};
 use crate::layout::board::{Edit, Mark, Way};
-use crate::layout::plan::Text;
+use crate::layout::plan::{Text, can_end_a_line};
 
 /// Where a string may be cut, besides after one character, and how long a piece may be.
 const CUT_EVERY: usize = 3;
@@ -32,8 +32,6 @@ impl Mover<'_> {
     /// Each length of piece that can start here. Later pieces of an array are joined on with `+`.
     pub(super) fn pieces(&mut self, text: &Text, from: usize, way: Way, report: Report) {
         let rest = &text.characters[from..];
-        // White space that has no control picture would be lost at the end of a line.
-        let can_end_a_line = |character: char| character <= ' ' || !character.is_whitespace();
         if !text.as_array && can_end_a_line(rest[0].0) {
             self.end_piece(way, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, report);
             if rest.len() == 1 {

@@ -90,7 +90,8 @@ fn no_label_in_the_gallery_covers_anything() {
         let text = || std::fs::read_to_string(&path).unwrap();
         let program = match path.extension().and_then(|extension| extension.to_str()) {
             Some("flow") => {
-                let search = crate::layout::Search { seed: 0, effort: 5, max_memory: 1 << 30 };
+                let search =
+                    crate::layout::Search { seed: 0, effort: 5, max_memory: 1 << 30, like: None };
                 crate::layout::Layout::of(&Source::new("a", &text()), search, &|_, _| ())
                     .unwrap()
                     .into_program()

@@ -1,0 +1,46 @@
+//! Digits that were probably meant as one number.
+
+use super::lex::{Lexer, Token};
+use crate::source::{Problem, Source, Span};
+
+/// `12+` adds two digits and `01a` wraps one, so a run of digits is suspect only when what follows
+/// it does not use them up: `100(`, `42N`, or `:10(`, where the copy is left over.
+pub fn slips(source: &Source) -> Vec<Problem> {
+    let mut lexer = Lexer::new(source.text());
+    let tokens = std::iter::from_fn(|| lexer.next_token().ok().flatten());
+    let glyph_of = |token| if let Token::Glyph(glyph) = token { glyph } else { '@' };
+    let glyphs: Vec<_> = tokens.map(|(token, span)| (glyph_of(token), span)).collect();
+    let (mut slips, mut start) = (Vec::new(), 0);
+    let runs = glyphs.chunk_by(|(a, left), (b, right)| {
+        a.is_ascii_digit() && b.is_ascii_digit() && left.end == right.start
+    });
+    for run in runs {
+        let (before, after) = (glyphs[..start].last(), &glyphs[start + run.len()..]);
+        start += run.len();
+        let operators = after.iter().take_while(|(glyph, _)| "+-*/!()=".contains(*glyph)).count();
+        let is_suspect = match (operators, after.first()) {
+            _ if run.len() < 2 || run[0].0 == '0' => false,
+            (0, Some(('N' | 'I', _))) => {
+                !after.iter().skip(1).take(4).any(|(glyph, _)| "NI".contains(*glyph))
+            }
+            (0, _) => false,
+            _ => {
+                operators + 1 < run.len()
+                    || (operators < run.len() && before.is_some_and(|(glyph, _)| *glyph == ':'))
+            }
+        };
+        if is_suspect {
+            let span = Span { start: run[0].1.start, end: run[run.len() - 1].1.end };
+            let help = format!(
+                "for one number write `@{}`; if you mean digits, put spaces between them",
+                source.slice(span)
+            );
+            slips.push(
+                Problem::warning(format!("this pushes {} digits, one at a time", run.len()))
+                    .at(span)
+                    .help(help),
+            );
+        }
+    }
+    slips
+}

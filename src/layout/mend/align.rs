@@ -1,0 +1,71 @@
+//! Which items of a new sequence stand for which of an old one.
+
+use std::hash::Hash;
+
+use imara_diff::{Algorithm, Diff, InternedInput, Interner};
+
+use crate::layout::circuit::{Circuit, StopId};
+
+/// Between two changes, fewer equal items than this are chance.
+const SHORTEST_MATCH: u32 = 3;
+
+/// In a change up to this long, items take the places of those that they replace.
+const LONGEST_SWAP: usize = 8;
+
+/// Stops that may be added to however small a program.
+const SMALL_ADDITION: usize = 16;
+
+/// For each new item, the index of its old one. `can_replace` is asked about unequal ones.
+pub fn items<T: Eq + Hash + Copy>(
+    old: &[T],
+    new: &[T],
+    can_replace: impl Fn(T, T) -> bool,
+) -> Vec<Option<usize>> {
+    let mut input =
+        InternedInput { before: Vec::new(), after: Vec::new(), interner: Interner::new(0) };
+    input.update_before(old.iter().copied());
+    input.update_after(new.iter().copied());
+    let mut changes: Vec<imara_diff::Hunk> = Vec::new();
+    for hunk in Diff::compute(Algorithm::Myers, &input).hunks() {
+        match changes.last_mut() {
+            Some(last) if hunk.after.start - last.after.end < SHORTEST_MATCH => {
+                (last.before.end, last.after.end) = (hunk.before.end, hunk.after.end);
+            }
+            _ => changes.push(hunk),
+        }
+    }
+    let (mut matches, mut next_old) = (Vec::with_capacity(new.len()), 0);
+    for change in changes {
+        let [before, after] =
+            [change.before, change.after].map(|range| range.start as usize..range.end as usize);
+        matches.extend((next_old..before.start).map(Some));
+        let is_swap = before.len().max(after.len()) <= LONGEST_SWAP;
+        let swaps = before
+            .clone()
+            .zip(after.clone())
+            .take_while(|(from, to)| is_swap && can_replace(old[*from], new[*to]));
+        matches.extend(swaps.map(|(from, _)| Some(from)));
+        matches.resize(after.end, None);
+        next_old = before.end;
+    }
+    matches.extend((next_old..old.len()).map(Some));
+    matches
+}
+
+/// For each new stop, its old one; or `None` if most of the program is new.
+pub fn stops(old: &Circuit, new: &Circuit) -> Option<Vec<Option<StopId>>> {
+    let (old_order, new_order) = (old.reading_order(), new.reading_order());
+    let parts = |circuit: &Circuit, order: &[StopId]| {
+        Vec::from_iter(order.iter().map(|stop| circuit.parts[*stop]))
+    };
+    let pairs = items(&parts(old, &old_order), &parts(new, &new_order), |old, new| {
+        old == new || !(old.is_junction() || new.is_junction())
+    });
+    let mut matches = vec![None; new.parts.len()];
+    for (stop, pair) in new_order.into_iter().zip(pairs) {
+        matches[stop] = pair.map(|index| old_order[index]);
+    }
+    let matched = matches.iter().flatten().count();
+    (matched * 2 + SMALL_ADDITION >= matches.len() && matched * 4 > matches.len())
+        .then_some(matches)
+}

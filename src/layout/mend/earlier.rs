@@ -1,0 +1,257 @@
+//! Any `.pen` program read as a circuit, as far as it is one.
+
+use crate::lang::penrose::{Exit, Instruction, Link, Program, Turn};
+use crate::layout::board::{Board, CellId, Way};
+use crate::layout::circuit::{Circuit, LinkId, Part, Pass, Spot, StopId, Wire};
+
+/// Blank tiles that are walked, for each glyph and besides. A far-flung part is not worth keeping.
+const BLANKS_PER_GLYPH: u64 = 40;
+const SPARE_BLANKS: u64 = 10_000;
+
+const MOST_REREADINGS: usize = 16;
+const REREAD_GLYPHS: usize = 100_000;
+
+#[derive(Default)]
+pub struct Earlier {
+    pub circuit: Circuit,
+    /// By stop, and by link.
+    pub spots: Vec<Spot>,
+    pub wires: Vec<Option<Wire>>,
+    /// By cell.
+    characters: Vec<Option<char>>,
+    /// Glyphs that were read as merges, though only one path came to them.
+    lone_merges: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Seen {
+    Not,
+    AsTurn,
+    AsStop(StopId),
+}
+
+struct Reader<'a> {
+    program: &'a Program,
+    board: &'a mut Board,
+    earlier: Earlier,
+    /// By glyph.
+    seen: Vec<Seen>,
+    /// Links to follow, each with the glyph that it leaves and the quote that is open.
+    pending: Vec<(LinkId, Option<usize>, Option<char>)>,
+    /// Branches that follow a constant. Each is taken for a merge until it turns out to be a fork.
+    doubtful: Vec<(StopId, Link)>,
+    /// Glyphs that are forks whatever they look like.
+    forks: &'a [usize],
+    blanks_left: u64,
+}
+
+impl Earlier {
+    pub fn read(program: &Program, board: &mut Board, start: Way) -> Self {
+        let mut forks = Vec::new();
+        let mut best = Reader::read(program, board, start, &forks);
+        // A fork after a constant can look like a merge. The reading that covers most is the right one.
+        for _ in 0..(REREAD_GLYPHS / program.glyphs.len().max(1)).min(MOST_REREADINGS) {
+            let doubts = best.lone_merges.iter().take(MOST_REREADINGS);
+            let tried = doubts.map(|glyph| {
+                (*glyph, Reader::read(program, board, start, &[&forks[..], &[*glyph]].concat()))
+            });
+            match tried.max_by_key(|(_, reading)| reading.coverage()) {
+                Some((glyph, reading)) if reading.coverage() > best.coverage() => {
+                    forks.push(glyph);
+                    best = reading;
+                }
+                _ => break,
+            }
+        }
+        best
+    }
+
+    fn coverage(&self) -> usize {
+        self.wires.iter().flatten().count()
+    }
+
+    pub fn character_on(&self, cell: CellId) -> Option<char> {
+        self.characters.get(cell as usize).copied().flatten()
+    }
+}
+
+impl Reader<'_> {
+    fn read(program: &Program, board: &mut Board, start: Way, forks: &[usize]) -> Earlier {
+        let mut reader = Reader {
+            program,
+            board,
+            earlier: Earlier::default(),
+            seen: vec![Seen::Not; program.glyphs.len()],
+            pending: vec![(0, None, None)],
+            doubtful: Vec::new(),
+            forks,
+            blanks_left: program.glyphs.len() as u64 * BLANKS_PER_GLYPH + SPARE_BLANKS,
+        };
+        reader.add(Part::Start, None, Spot { way: start, turns_left: false });
+        reader.follow_all();
+        let mut settled = 0;
+        while let Some(&(stop, arrival)) = reader.doubtful.get(settled) {
+            reader.settle(stop, arrival);
+            settled += 1;
+        }
+        let Reader { earlier, doubtful, .. } = reader;
+        let is_lone = |stop: StopId| {
+            earlier.circuit.parts[stop] == Part::Merge && earlier.circuit.inputs[stop][1].is_none()
+        };
+        let lone_merges = doubtful
+            .iter()
+            .filter(|(stop, _)| is_lone(*stop))
+            .map(|(_, link)| link.glyph())
+            .collect();
+        Earlier { lone_merges, ..earlier }
+    }
+
+    fn add(&mut self, part: Part, after: Option<LinkId>, spot: Spot) -> StopId {
+        self.earlier.spots.push(spot);
+        self.earlier.wires.extend([None, None]);
+        self.earlier.circuit.add(part, after)
+    }
+
+    fn follow_all(&mut self) {
+        while let Some((link, glyph, quote)) = self.pending.pop() {
+            let from =
+                self.earlier.spots[link / 2].exit(self.earlier.circuit.parts[link / 2], link);
+            let exit = glyph.map_or(Exit::START, |glyph| Exit::new(glyph, from.heading));
+            if let Some((wire, arrival)) = self.wire(from, exit, quote.is_some()) {
+                self.arrive(link, wire, arrival, quote);
+            }
+        }
+    }
+
+    /// Goes by blanks and turns to the next glyph that does something else.
+    fn wire(&mut self, from: Way, mut exit: Exit, is_in_text: bool) -> Option<(Wire, Link)> {
+        let (mut way, mut passes) = (from, Vec::new());
+        loop {
+            let link = self.program.link(exit).filter(|link| link.blanks == 0 || !is_in_text)?;
+            self.blanks_left = self.blanks_left.checked_sub(link.blanks)?;
+            way = self.board.step(way);
+            for _ in 0..link.blanks {
+                passes.push(Pass { way, turn: None });
+                way = self.board.step(way);
+            }
+            let (glyph, cell) = (link.glyph(), way.cell as usize);
+            let (character, characters) =
+                (self.program.glyphs[glyph].character, &mut self.earlier.characters);
+            characters.resize(characters.len().max(cell + 1), None);
+            characters[cell] = Some(character);
+            let turn = match self.program.instruction(glyph) {
+                Instruction::Turn(turn) if !is_in_text => Some(turn),
+                Instruction::Space | Instruction::Unknown if !is_in_text => None,
+                _ => return Some((Wire { from, passes, to: way }, link)),
+            };
+            if character == '|' || self.seen[glyph] != Seen::Not {
+                return None;
+            }
+            self.seen[glyph] = Seen::AsTurn;
+            passes.push(Pass { way, turn: turn.map(|_| character) });
+            way = turn.map_or(way, |turn| way.facing(turn.applied_to(way.heading)));
+            exit = Exit::new(glyph, way.heading);
+        }
+    }
+
+    /// Whether the stop that `link` leaves pushes true or false, if it is a digit.
+    fn constant_before(&self, link: LinkId) -> Option<bool> {
+        match self.earlier.circuit.parts[link / 2] {
+            Part::Glyph(digit @ '0'..='9') => Some(digit != '0'),
+            _ => None,
+        }
+    }
+
+    fn arrive(&mut self, link: LinkId, wire: Wire, arrival: Link, quote: Option<char>) {
+        let (glyph, way) = (arrival.glyph(), wire.to);
+        match self.seen[glyph] {
+            Seen::AsTurn => return,
+            Seen::AsStop(stop) => return self.join(link, wire, stop),
+            Seen::Not => {}
+        }
+        let character = self.program.glyphs[glyph].character;
+        let mut spot = Spot { way, turns_left: character == '^' };
+        let (part, quote) = match (quote, self.program.instruction(glyph)) {
+            (Some('`'), _) => (Part::Quoted(character), None),
+            (Some(open), _) if open == character => (Part::Closer(character), None),
+            (Some(_), _) => (Part::Quoted(character), quote),
+            (None, Instruction::Quote { .. } | Instruction::QuoteOne) => {
+                (Part::Glyph(character), Some(character))
+            }
+            (None, Instruction::Branch(turn)) => {
+                match self.constant_before(link).filter(|_| !self.forks.contains(&glyph)) {
+                    Some(is_true) => {
+                        spot.way =
+                            if is_true { way.facing(turn.applied_to(way.heading)) } else { way };
+                        (Part::Merge, None)
+                    }
+                    None => (Part::Fork, None),
+                }
+            }
+            (None, _) => (Part::Glyph(character), None),
+        };
+        let stop = self.add(part, Some(link), spot);
+        (self.seen[glyph], self.earlier.wires[link]) = (Seen::AsStop(stop), Some(wire));
+        self.doubtful.extend((part == Part::Merge).then_some((stop, arrival)));
+        let ways_out = match part {
+            Part::Glyph(';') => 0,
+            Part::Fork => 2,
+            _ => 1,
+        };
+        self.pending.extend((0..ways_out).map(|way| (2 * stop + way, Some(glyph), quote)));
+    }
+
+    /// The second arrival on a merge.
+    fn join(&mut self, link: LinkId, wire: Wire, stop: StopId) {
+        let (spot, is_true) = (self.earlier.spots[stop], self.constant_before(link));
+        let circuit = &mut self.earlier.circuit;
+        if let (Part::Merge, [Some(first), None]) = (circuit.parts[stop], circuit.inputs[stop])
+            && is_true.is_some_and(|is_true| {
+                wire.to == if is_true { spot.side_entry() } else { spot.way }
+            })
+        {
+            circuit.connect(Some(link), stop);
+            (circuit.parts[first / 2], circuit.parts[link / 2]) = (Part::Flag, Part::Flag);
+            self.earlier.wires[link] = Some(wire);
+        }
+    }
+
+    /// Makes a fork of a merge that no second path leads to, as in `1 @if`.
+    fn settle(&mut self, stop: StopId, arrival: Link) {
+        let spot = self.earlier.spots[stop];
+        let was_turned = spot.way.heading != arrival.heading;
+        let other_entry = if was_turned { spot.way } else { spot.side_entry() };
+        let back = Exit::new(arrival.glyph(), other_entry.heading.opposite());
+        if self.earlier.circuit.inputs[stop][1].is_some()
+            || self.unseen_glyph_behind(back) == Some(if was_turned { '0' } else { '1' })
+        {
+            return;
+        }
+        let Earlier { circuit, spots, wires, .. } = &mut self.earlier;
+        (circuit.parts[stop], spots[stop].way) = (Part::Fork, spot.way.facing(arrival.heading));
+        if !was_turned {
+            circuit.targets.swap(2 * stop, 2 * stop + 1);
+            wires.swap(2 * stop, 2 * stop + 1);
+            let inputs = circuit.targets[2 * stop + 1].map(|next| &mut circuit.inputs[next]);
+            for input in inputs.into_iter().flatten().filter(|input| **input == Some(2 * stop)) {
+                *input = Some(2 * stop + 1);
+            }
+        }
+        self.pending.push((2 * stop + usize::from(was_turned), Some(arrival.glyph()), None));
+        self.follow_all();
+    }
+
+    /// Goes against a path, by blanks and turns that have not been read yet.
+    fn unseen_glyph_behind(&self, mut exit: Exit) -> Option<char> {
+        loop {
+            let link =
+                self.program.link(exit).filter(|link| self.seen[link.glyph()] == Seen::Not)?;
+            let heading = match self.program.instruction(link.glyph()) {
+                Instruction::Turn(Turn::Left) => link.heading.right(),
+                Instruction::Turn(Turn::Right) => link.heading.left(),
+                _ => return Some(self.program.glyphs[link.glyph()].character),
+            };
+            exit = Exit::new(link.glyph(), heading);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Routing by negotiation. A path may take tiles from others, which then look for new ones, and a
+//! tile costs more each time it changes hands. So room is passed inwards from wherever there is some.
+
+use rustc_hash::FxHashSet;
+
+use super::earlier::Earlier;
+use super::extent::Extent;
+use super::fabric::Fabric;
+use super::market::Market;
+use crate::layout::board::Board;
+use crate::layout::circuit::{LinkId, Part, StopId};
+use crate::layout::thread::{Errand, Threader};
+
+/// Arrivals that all searches together may look at, and more for each link that starts out loose.
+const WORK: usize = 50_000;
+const WORK_PER_LINK: usize = 400;
+const MOST_LINKS: usize = 2000;
+
+/// Arrivals for each stop at a link's first try.
+const BREADTH: usize = 100;
+
+/// Stops on each side that may move with a link: at first, more for each try, and at most.
+const SLACK: [usize; 3] = [2, 3, 16];
+
+/// Tries after which junctions may move too.
+const PATIENCE: usize = 3;
+
+/// A stretch of one path: its stops, and the links before, between and after them.
+struct Stretch {
+    stops: Vec<StopId>,
+    links: Vec<LinkId>,
+}
+
+/// Whether every link got a wire before the allowance of work ran out.
+pub fn settle(fabric: &mut Fabric, board: &mut Board, earlier: &Earlier, extent: Extent) -> bool {
+    let (mut threader, mut tries) = (Threader::default(), vec![0; fabric.circuit.targets.len()]);
+    let allowance = WORK + WORK_PER_LINK * fabric.loose_links().min(MOST_LINKS);
+    while let Some(link) = fabric.next_loose() {
+        if threader.work > allowance {
+            return false;
+        }
+        let stretch = Stretch::around(link, fabric, tries[link]);
+        let breadth = BREADTH * (2 + tries[link].min(6)) / 2;
+        tries[link] += 1;
+        stretch.reroute(fabric, board, &mut threader, (earlier, extent), breadth);
+    }
+    true
+}
+
+impl Stretch {
+    /// A link that has been routed often takes more of its neighbours with it.
+    fn around(link: LinkId, fabric: &Fabric, tries: usize) -> Self {
+        let circuit = fabric.circuit;
+        let slack = (SLACK[0] + SLACK[1] * tries).min(SLACK[2]);
+        let may_move = |stop: StopId| tries >= PATIENCE || !circuit.parts[stop].is_junction();
+        let mut stretch = Self { stops: Vec::new(), links: vec![link] };
+        let mut taken = FxHashSet::from_iter([link / 2]);
+
+        let (mut last, mut spare) = (link, slack);
+        while let Some(stop) = circuit.targets[last] {
+            // The short way round a new block comes first, so that a loop's body has both its ends.
+            let takes_false = circuit.parts[stop] == Part::Fork
+                && (fabric.homes[stop].is_none() || tries % 2 == 1);
+            let onward = 2 * stop + usize::from(takes_false);
+            let closes_cycle = circuit.targets[onward].is_some_and(|next| taken.contains(&next));
+            let must_move = fabric.spot(stop).is_none() || circuit.parts[stop].is_glued();
+            if taken.contains(&stop)
+                || !(must_move || (spare > 0 && may_move(stop) && !closes_cycle))
+            {
+                break;
+            }
+            spare -= usize::from(!must_move);
+            taken.insert(stop);
+            stretch.stops.push(stop);
+            stretch.links.push(onward);
+            last = onward;
+        }
+
+        let goal = circuit.targets[last];
+        let (mut first, mut spare) = (link, slack);
+        while let Some(before) = circuit.inputs[first / 2][0] {
+            let is_glued =
+                circuit.targets[first].is_some_and(|stop| circuit.parts[stop].is_glued());
+            let is_wanted = is_glued || (spare > 0 && may_move(first / 2));
+            if !is_wanted
+                || Some(first / 2) == goal
+                || fabric.spot(before / 2).is_none()
+                || !taken.insert(before / 2)
+            {
+                break;
+            }
+            spare -= usize::from(!is_glued);
+            stretch.stops.insert(0, first / 2);
+            stretch.links.insert(0, before);
+            first = before;
+        }
+        stretch
+    }
+
+    fn reroute(
+        &self,
+        fabric: &mut Fabric,
+        board: &mut Board,
+        threader: &mut Threader,
+        (earlier, extent): (&Earlier, Extent),
+        breadth: usize,
+    ) {
+        let (circuit, first, last) = (fabric.circuit, self.links[0], self.links[self.stops.len()]);
+        let Some(from) = fabric.spot(first / 2) else { return };
+        let before: Vec<_> = self.stops.iter().map(|stop| fabric.spot(*stop)).collect();
+        let wires: Vec<_> = self.links.iter().map(|link| fabric.wire(*link).cloned()).collect();
+        self.links.iter().for_each(|link| fabric.unwire(*link));
+        self.stops.iter().for_each(|stop| fabric.lift(*stop));
+
+        let stops: Vec<_> = self
+            .stops
+            .iter()
+            .zip(&self.links[1..])
+            .map(|(stop, link)| (circuit.parts[*stop], *link))
+            .collect();
+        let errand = Errand {
+            from: from.exit(circuit.parts[first / 2], first),
+            stops: &stops,
+            goals: &fabric.goals(last),
+            breadth,
+        };
+        let market = Market {
+            fabric,
+            earlier,
+            extent,
+            stops: &self.stops,
+            ends: [Some(first / 2), circuit.targets[last]],
+        };
+        let (spots, wires) = match threader.thread(board, &market, &errand) {
+            Some(thread) => (
+                thread.spots.into_iter().map(Some).collect(),
+                thread.wires.into_iter().map(Some).collect(),
+            ),
+            None => (before, wires),
+        };
+        for (stop, spot) in self.stops.iter().zip(spots) {
+            spot.into_iter().for_each(|spot| fabric.put(*stop, spot));
+        }
+        for (link, wire) in self.links.iter().zip(wires) {
+            wire.into_iter().for_each(|wire| fabric.lay(*link, wire));
+        }
+        self.stops.iter().for_each(|stop| fabric.drop_misfits(*stop));
+    }
+}

@@ -1,0 +1,82 @@
+//! Laying a program out like an earlier layout.
+//!
+//! The [`earlier`] layout and the [`wanted`] program both become circuits, which are matched like
+//! two texts. What matches keeps its tiles on a [`fabric`], and the rest is routed by [`haggling`].
+
+mod align;
+mod earlier;
+mod extent;
+mod fabric;
+mod haggling;
+mod market;
+#[cfg(test)]
+mod tests;
+mod wanted;
+
+use super::beam::Routed;
+use super::board::Board;
+use super::plan::Plan;
+use crate::lang::penrose::{Glyph, Program};
+use crate::tiling::Side;
+use earlier::Earlier;
+use extent::Extent;
+use fabric::Fabric;
+use wanted::Wanted;
+
+/// In edges: the regions round the edit that are given up, one after another.
+const RADII: [f32; 4] = [0.0, 1.5, 3.0, 6.0];
+
+/// Detours add up. When the area is this many times what a fresh layout is expected to take, one is
+/// made; and when it is this many times what that really takes, the fresh one is used.
+const SUSPECT: f64 = 1.2;
+const SPRAWLING: f64 = 1.4;
+
+/// Starts the comment by which a layout hands that expectation on to the next.
+pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
+
+pub struct Mended {
+    pub glyphs: Vec<(Glyph, Side)>,
+    /// For [`DENSITY_NOTE`], unless this layout's own will do.
+    pub fresh_density: Option<f64>,
+}
+
+/// Falls back on `afresh` if `like` has too little in common with the plan, or leaves it no room.
+pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended {
+    let (mut board, start) = Board::new(0);
+    let earlier = Earlier::read(like, &mut board, start);
+    let extent = Extent::of(&earlier.wires, &board);
+    let mut attempts = RADII.into_iter().map_while(|radius| {
+        let wanted = Wanted::cut_like(plan, &earlier, radius > 0.0);
+        let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
+        let mut fabric = Fabric::keeping(&wanted.circuit, &earlier, &matches);
+        let is_changed = fabric.loose_links() > 0 || matches.len() != earlier.spots.len();
+        fabric.give_up_around_gaps(&board, radius);
+        Some(haggling::settle(&mut fabric, &mut board, &earlier, extent).then(|| {
+            (
+                wanted.glyphs(&fabric, &board),
+                fabric.extent(&board).area(),
+                matches.len() as f64,
+                is_changed,
+            )
+        }))
+    });
+    let Some((glyphs, area, stops, is_changed)) = attempts.find_map(|attempt| attempt) else {
+        return Mended { glyphs: afresh().glyphs, fresh_density: None };
+    };
+    let noted = like
+        .source
+        .text()
+        .lines()
+        .take(2)
+        .find_map(|line| line.strip_prefix(DENSITY_NOTE)?.parse().ok());
+    let expected = noted.unwrap_or(extent.area() / earlier.spots.len() as f64);
+    if !is_changed || area <= SUSPECT * expected * stops {
+        return Mended { glyphs, fresh_density: if is_changed { Some(expected) } else { noted } };
+    }
+    match afresh() {
+        fresh if area > SPRAWLING * fresh.area => {
+            Mended { glyphs: fresh.glyphs, fresh_density: None }
+        }
+        fresh => Mended { glyphs, fresh_density: Some(fresh.area / stops) },
+    }
+}

@@ -1,0 +1,138 @@
+use std::collections::{BTreeSet, HashSet};
+
+use proptest::prelude::*;
+
+use crate::lang::penrose::{Dialect, Machine, Program, parse};
+use crate::lang::{RunOptions, Runnable, Streams};
+use crate::layout::{Layout, Search};
+use crate::source::Source;
+use crate::testing::{Change, area, edited, laid_out, listing, random_flow, random_soup, seeded};
+
+fn read(listing: &str) -> Program {
+    parse(&Source::new("a.pen", listing), Dialect::Penrose, 1 << 30).unwrap()
+}
+
+fn lay_out(text: &str, like: Option<&Program>) -> Program {
+    let search = Search { seed: 0, effort: 1, max_memory: 1 << 30, like };
+    read(&Layout::of(&Source::new("a.flow", text), search, &|_, _| ()).unwrap().listing())
+}
+
+/// The share of the glyphs that are on the same tile in both, of the layout that has fewer.
+fn share_kept(old: &Program, new: &Program) -> f64 {
+    let [old, new] = [old, new].map(|program| {
+        HashSet::<_>::from_iter(
+            program.glyphs.iter().map(|glyph| (glyph.tile.pose, glyph.character)),
+        )
+    });
+    old.intersection(&new).count() as f64 / old.len().min(new.len()) as f64
+}
+
+fn gallery() -> Vec<String> {
+    let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+    let paths = BTreeSet::from_iter(entries.map(|entry| entry.unwrap().path()));
+    let flows = paths.into_iter().filter(|path| path.extension().is_some_and(|end| end == "flow"));
+    flows.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+}
+
+/// The output and the stack, of a program that ends soon.
+fn result(program: &Program) -> Option<(Vec<u8>, String)> {
+    let (input, mut output) = (&mut &b"3 1 2"[..], Vec::new());
+    let mut machine =
+        Machine::new(program, &RunOptions::default(), Streams { input, output: &mut output });
+    let status = machine.run_until(200_000)?.status.name();
+    let stack = serde_json::to_string(&machine.stack).unwrap();
+    drop(machine);
+    Some((output, format!("{status} {stack}")))
+}
+
+fn assert_is_a_layout_of(text: &str, program: &Program) {
+    let fresh = laid_out(text);
+    let explained = |program| Runnable::explain(program).unwrap().unwrap();
+    match (result(program), result(&fresh)) {
+        (Some(ours), Some(theirs)) => assert_eq!(ours, theirs, "{text}"),
+        _ => assert_eq!(explained(program), explained(&read(&listing(text, 0).unwrap())), "{text}"),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn an_edited_program_runs_as_its_text_does(seed: u64, depth in 0..3u32) {
+        let (mut random, mut text) = (fastrand::Rng::with_seed(seed), random_flow(seed, depth).0);
+        let mut layout = read(&listing(&text, seed).unwrap());
+        for _ in 0..4 {
+            text = edited(&text, random.choice(Change::ALL).unwrap(), &mut random).unwrap_or(text);
+            layout = lay_out(&text, Some(&layout));
+            assert_is_a_layout_of(&text, &layout);
+            let again = lay_out(&text, Some(&layout));
+            prop_assert_eq!((share_kept(&layout, &again), again.glyphs.len()), (1.0, layout.glyphs.len()));
+        }
+    }
+
+    #[test]
+    fn any_program_will_do_as_the_earlier_one(seed: u64) {
+        let text = random_flow(seed, 1).0;
+        for other in [read(&random_soup(seed)), read(&listing(&random_flow(!seed, 1).0, 0).unwrap())] {
+            assert_is_a_layout_of(&text, &lay_out(&text, Some(&other)));
+            assert_is_a_layout_of("1 @if 2N @end", &lay_out("1 @if 2N @end", Some(&other)));
+        }
+    }
+}
+
+#[test]
+fn an_unchanged_program_keeps_every_tile() {
+    let odd = [
+        "",
+        "''",
+        "'a''b'+ \"c\" `\" `d",
+        "1 @if 0 @if 1 @end @end",
+        "@while 0 @do 1 @end",
+        "@while 1 @do @break @end",
+        "@loop @end",
+    ];
+    for text in odd.into_iter().map(String::from).chain(gallery()) {
+        let old = read(&listing(&text, 0).unwrap());
+        let new = lay_out(&text, Some(&old));
+        assert_eq!((share_kept(&old, &new), new.glyphs.len()), (1.0, old.glyphs.len()), "{text}");
+    }
+    let by_hand = read(include_str!("../../../examples/countdown.pen"));
+    assert_eq!(share_kept(&by_hand, &lay_out("3 @while : @do :N1- @end", Some(&by_hand))), 1.0);
+}
+
+#[test]
+fn the_gallery_holds_still_by_the_figures_in_the_docs() {
+    let (mut random, mut shares, mut areas) =
+        (fastrand::Rng::with_seed(1), [(); 5].map(|()| Vec::new()), Vec::new());
+    for mut text in gallery() {
+        let mut layout = lay_out(&text, None);
+        for (change, shares) in Change::ALL.into_iter().zip(&mut shares) {
+            let edits: Vec<_> = (0..5).filter_map(|_| edited(&text, change, &mut random)).collect();
+            shares.extend(
+                edits.iter().map(|text| share_kept(&layout, &lay_out(text, Some(&layout)))),
+            );
+        }
+        for change in Change::ALL.into_iter().cycle().take(20) {
+            text = edited(&text, change, &mut random).unwrap_or(text);
+            layout = lay_out(&text, Some(&layout));
+        }
+        areas.push(area(&layout) / area(&lay_out(&text, None)));
+    }
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let row = shares
+        .iter()
+        .chain([&shares.concat()])
+        .map(|shares| format!(" {:.0}% |", mean(shares) * 100.0))
+        .collect::<String>();
+    let worst = areas.iter().copied().fold(0.0, f64::max);
+    let sentence = format!(
+        "{:.2} times that of a fresh layout on average, and {worst:.2} times at worst",
+        mean(&areas)
+    );
+    assert!(mean(&shares.concat()) >= 0.8 && worst <= 1.5, "{row} {areas:.2?}");
+    let docs = include_str!("../../../docs/flow.md");
+    assert!(
+        docs.contains(&row) && docs.contains(&sentence),
+        "docs/flow.md should say:\n{row}\n{sentence}"
+    );
+}

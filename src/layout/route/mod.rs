@@ -1,0 +1,222 @@
+//! A path between two places of a hand-placed program, round all that is there.
+
+mod place;
+#[cfg(test)]
+mod tests;
+mod traffic;
+
+use super::board::{Board, distance};
+use super::circuit::{Part, Pass};
+use super::listing;
+use super::thread::{Deed, Errand, Ground, Price, Threader};
+use crate::lang::penrose::{Glyph, Instruction, Program, Reach, Turn};
+use crate::source::{Problem, Span};
+use crate::tiling::{Side, Tile};
+use place::Arrival;
+pub use place::Place;
+use traffic::Traffic;
+
+/// In edges.
+const FURTHEST: f32 = 500.0;
+
+/// Tiles of a path, before and after the target, among which the join may go.
+const LEEWAY: usize = 12;
+
+const BREADTH: usize = 4000;
+
+/// The glyphs that make a route.
+pub struct Route {
+    /// On blank tiles, as lines of `.pen` text.
+    pub lines: String,
+    /// In place of spaces.
+    pub replacements: Vec<(Span, char)>,
+}
+
+/// Where a path that is there already gets its steering constant, and then the merge.
+type Join = [Arrival; 2];
+
+struct Site<'a> {
+    program: &'a Program,
+    traffic: Traffic,
+    join: Option<Join>,
+}
+
+pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route, Problem> {
+    let reach = Reach::of(program);
+    let from = place::start(from, program, &reach)?;
+    let uncut = Traffic::of(program, &reach, None);
+    let before = Traffic::of(program, &reach, Some(from));
+    let to = place::end(to, program, |tile| before.headings(tile).collect())?;
+    if uncut.is_in_text(from.0, from.1) || before.is_in_text(to.0, to.1) {
+        return Err(Problem::invalid("a route cannot start or end inside a string")
+            .help("a string cannot turn; close it first"));
+    }
+    // What only the new path leads to has to be left alone too.
+    let onward = program.first_from(to.0, to.1);
+    let mut traffic = Traffic::of(program, &Reach::also_from(program, onward), Some(from));
+    traffic.add(to, onward, false);
+    let mut site = Site { program, traffic, join: None };
+
+    let joins = match before.headings(to.0).any(|heading| heading == to.1) {
+        true => site.joins(to)?.into_iter().map(Some).collect(),
+        false => vec![None],
+    };
+    let mut board = Board::around(from.0);
+    let [start, end] = [from, to].map(|(tile, heading)| board.way(tile, heading).cell);
+    if distance(board.centre(start), board.centre(end)) > FURTHEST {
+        return Err(Problem::limit(format!(
+            "the two places are further apart than the limit of {FURTHEST} edges"
+        ))
+        .help("make the route in parts"));
+    }
+    let found = joins.into_iter().filter_map(|join| {
+        site.join = join;
+        site.glyphs(&mut board, from, to)
+    });
+    let on_space = |(glyph, _): &(Glyph, Side)| {
+        Some((program.glyphs[before.glyph_on(glyph.tile)?].span, glyph.character))
+    };
+    let best = found
+        .min_by_key(|glyphs| (glyphs.iter().any(|glyph| on_space(glyph).is_some()), glyphs.len()));
+    let mut glyphs = best.ok_or_else(|| site.obstacle(from, to))?;
+    let replacements = glyphs.iter().filter_map(on_space).collect();
+    glyphs.retain(|glyph| on_space(glyph).is_none());
+    Ok(Route { lines: listing::lines(&glyphs).map(|(_, line)| line).collect(), replacements })
+}
+
+fn reversed((tile, heading): Arrival) -> Arrival {
+    (tile, heading.opposite())
+}
+
+fn one_back(arrival: Arrival) -> Arrival {
+    reversed(arrival.0.step(arrival.1.opposite()))
+}
+
+impl Site<'_> {
+    fn instruction_on(&self, tile: Tile) -> Instruction {
+        self.traffic
+            .glyph_on(tile)
+            .map_or(Instruction::Space, |glyph| self.program.instruction(glyph))
+    }
+
+    /// The tiles around `to` on which its path does no work, so that joining on any is the same.
+    fn idle_stretch(&self, to: Arrival) -> Vec<Arrival> {
+        let turn_on = |(tile, heading): Arrival| match self.instruction_on(tile) {
+            _ if self.traffic.is_in_text(tile, heading) => None,
+            Instruction::Space => Some(heading),
+            Instruction::Turn(turn @ (Turn::Left | Turn::Right)) => Some(turn.applied_to(heading)),
+            _ => None,
+        };
+        let back = std::iter::successors(Some(to), |&arrival| {
+            let (tile, exit) =
+                Some(one_back(arrival)).filter(|_| arrival != (Tile::ORIGIN, Side::North))?;
+            self.traffic
+                .headings(tile)
+                .map(|heading| (tile, heading))
+                .find(|before| turn_on(*before) == Some(exit))
+        });
+        let on =
+            std::iter::successors(Some(to), |&arrival| Some(arrival.0.step(turn_on(arrival)?)));
+        let mut stretch: Vec<_> = back.skip(1).take(LEEWAY).collect();
+        stretch.reverse();
+        stretch.extend(on.take(LEEWAY).take_while(|arrival| turn_on(*arrival).is_some()));
+        stretch
+    }
+
+    fn joins(&self, to: Arrival) -> Result<Vec<Join>, Problem> {
+        let mut room = self.idle_stretch(to);
+        room.retain(|(tile, _)| {
+            self.instruction_on(*tile) == Instruction::Space
+                && self.traffic.headings(*tile).count() == 1
+        });
+        if room.len() >= 2 {
+            return Ok(room.windows(2).map(|pair| [pair[0], pair[1]]).collect());
+        }
+        let found = ["none", "only one"][room.len()];
+        let problem = Problem::invalid(format!("a join needs two spare tiles on the path that comes here, and there is {found}"))
+            .help("put two spaces or blank tiles before it, where no other path crosses: one for a constant, and one for the merge");
+        Err(self.blame(to, problem))
+    }
+
+    fn blame(&self, (tile, heading): Arrival, problem: Problem) -> Problem {
+        match self.program.first_from(tile, heading) {
+            Some(link) => self.program.blame(link.glyph(), problem),
+            None => problem,
+        }
+    }
+
+    fn glyphs(&self, board: &mut Board, from: Arrival, to: Arrival) -> Option<Vec<(Glyph, Side)>> {
+        let (goals, stops) = match self.join {
+            Some([_, (tile, heading)]) => {
+                (vec![(tile, heading.left()), (tile, heading.right())], &[(Part::Flag, 0)][..])
+            }
+            None => (vec![to], &[][..]),
+        };
+        let goals: Vec<_> =
+            goals.into_iter().map(|(tile, heading)| board.way(tile, heading)).collect();
+        let (tile, heading) = one_back(from);
+        let errand =
+            Errand { from: board.way(tile, heading), stops, goals: &goals, breadth: BREADTH };
+        let thread = Threader::default().thread(board, self, &errand)?;
+        let mut placed = Vec::new();
+        for (index, wire) in thread.wires.iter().enumerate() {
+            let turns = wire.passes.iter().filter_map(|pass| Some((pass.way, pass.turn?)));
+            let own = turns.chain(thread.spots.get(index).map(|flag| (flag.way, '1')));
+            placed.extend(
+                own.map(|(way, character)| ((board.tile(way.cell), way.heading), character)),
+            );
+        }
+        if let Some([flag, merge]) = self.join {
+            let turns_left = thread.wires.last()?.to.heading.left() == merge.1;
+            placed.extend([(flag, '0'), (merge, if turns_left { '^' } else { 'v' })]);
+        }
+        let glyph = |((tile, heading), character)| {
+            (Glyph { tile, character, span: Span::default(), used_in: None }, heading)
+        };
+        Some(placed.into_iter().map(glyph).collect())
+    }
+
+    /// What is in the way of a route that was not found.
+    fn obstacle(&self, from: Arrival, to: Arrival) -> Problem {
+        let first_glyph = |(tile, heading): Arrival| {
+            let tiles =
+                [tile].into_iter().chain(tile.ahead(heading).map(|(tile, _)| tile)).take(LEEWAY);
+            let mut taken = tiles.take_while(|tile| !self.traffic.is_free(*tile));
+            taken.find_map(|tile| {
+                self.traffic
+                    .glyph_on(tile)
+                    .filter(|_| self.instruction_on(tile) != Instruction::Space)
+            })
+        };
+        let into = self.join.is_none().then(|| first_glyph(reversed(one_back(to)))).flatten();
+        let (glyph, message) = match (first_glyph(from), into) {
+            (Some(glyph), _) => {
+                (Some(glyph), "the path meets this glyph before any tile that it could turn on")
+            }
+            (_, Some(glyph)) => {
+                (Some(glyph), "this glyph lies across the only way into the target")
+            }
+            _ => (None, "glyphs and their paths wall one end in"),
+        };
+        let problem = Problem::invalid(format!("there is no route: {message}"))
+            .help("paths cross only on blank tiles; `penrose render --no-run` draws them");
+        match glyph {
+            Some(glyph) => self.program.blame(glyph, problem),
+            None => self.blame(to, problem),
+        }
+    }
+}
+
+impl Ground for Site<'_> {
+    fn price(&self, board: &Board, deed: Deed) -> Option<Price> {
+        let tile = board.tile(deed.way().cell);
+        let (is_possible, cost) = match deed {
+            Deed::Pass(Pass { turn: None, .. }) => {
+                let is_joining = self.join.iter().flatten().any(|(own, _)| *own == tile);
+                (self.instruction_on(tile) == Instruction::Space && !is_joining, 2)
+            }
+            _ => (self.traffic.is_free(tile), 3),
+        };
+        is_possible.then_some(Price { cost, is_familiar: false })
+    }
+}

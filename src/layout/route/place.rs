@@ -1,0 +1,102 @@
+//! The ends of a route, as people name them.
+
+use crate::lang::penrose::{Exit, Instruction, Program, Reach};
+use crate::source::Problem;
+use crate::source::words::counted;
+use crate::tiling::{Side, Tile};
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    Tile(Tile, Option<Side>),
+    /// The glyph at a line and a column of the source.
+    Text(usize, usize),
+}
+
+/// A tile, and the heading on which a path arrives there.
+pub type Arrival = (Tile, Side);
+
+impl Place {
+    fn tile(self, program: &Program) -> Result<(Tile, Option<Side>), Problem> {
+        let wanted = match self {
+            Self::Tile(tile, side) => return Ok((tile, side)),
+            Self::Text(line, column) => (line, column),
+        };
+        let positions = program.source.positions(program.glyphs.iter().map(|glyph| glyph.span));
+        let glyph = positions.iter().position(|position| *position == wanted).ok_or_else(|| {
+            Problem::invalid(format!("there is no glyph at line {}, column {}", wanted.0, wanted.1))
+                .help("columns count from 1 at the start of the line")
+        })?;
+        Ok((program.glyphs[glyph].tile, None))
+    }
+}
+
+/// The first tile that the route may use. Without a place, the program's one loose end is meant.
+pub fn start(place: Option<Place>, program: &Program, reach: &Reach) -> Result<Arrival, Problem> {
+    const MOST_LISTED: usize = 6;
+    let place = place.map(|place| place.tile(program)).transpose()?;
+    let glyph =
+        place.and_then(|(tile, _)| program.glyphs.iter().position(|glyph| glyph.tile == tile));
+    match (place, glyph) {
+        (Some((tile, Some(side))), None) => return Ok((tile, side)),
+        (Some((_, Some(_))), Some(glyph)) if program.instruction(glyph) == Instruction::Halt => {
+            return Err(program.blame(glyph, Problem::invalid("no path goes on from a halt")));
+        }
+        (Some((tile, Some(side))), Some(_)) => return Ok(tile.step(side)),
+        _ => {}
+    }
+    let is_meant = |exit: &Exit| {
+        place.is_none_or(|(tile, _)| {
+            let (last, side) = program.departure(*exit);
+            last == tile || last.step(side).0 == tile
+        })
+    };
+    let mut ends: Vec<_> = reach.loose_ends.iter().map(|end| end.exit).filter(is_meant).collect();
+    ends.sort();
+    ends.dedup();
+    if let [only] = ends[..] {
+        let (tile, side) = program.departure(only);
+        return Ok(tile.step(side));
+    }
+    let names: Vec<_> =
+        ends.iter().take(MOST_LISTED).map(|exit| program.place_after(*exit)).collect();
+    Err(match ends.len() {
+        0 => Problem::invalid("there is no loose end to start from")
+            .help("give a tile and a heading: --from TILE-SIDE"),
+        count => Problem::invalid(format!(
+            "there are {} to start from",
+            counted(count as u64, "loose end")
+        ))
+        .help(format!(
+            "give --from with one of {}; `penrose check` says which is which",
+            names.join(", ")
+        )),
+    })
+}
+
+/// Without a side, the heading is that of the path that is there, or else that of the glyph's line.
+pub fn end(
+    place: Place,
+    program: &Program,
+    headings: impl Fn(Tile) -> Vec<Side>,
+) -> Result<Arrival, Problem> {
+    let (tile, side) = place.tile(program)?;
+    let of_line = || {
+        let pairs = program.glyphs.windows(2).filter(|pair| pair[0].span.end == pair[1].span.start);
+        let steps =
+            pairs.flat_map(|pair| Side::ALL.map(|side| ((pair[0].tile, side), pair[1].tile)));
+        let mut steps = steps.filter(|((from, side), to)| {
+            (*from == tile || *to == tile) && from.step(*side).0 == *to
+        });
+        steps.next().map(|((from, side), _)| if from == tile { side } else { from.step(side).1 })
+    };
+    match (side, &headings(tile)[..]) {
+        (Some(side), _) | (None, &[side]) => Ok((tile, side)),
+        (None, []) => Ok((tile, of_line().unwrap_or(Side::North))),
+        (None, several) => {
+            let names: Vec<_> =
+                several.iter().map(|side| format!("{}-{}", tile.coordinate, side.name())).collect();
+            Err(Problem::invalid("several paths come to that tile")
+                .help(format!("give --to with one of {}", names.join(", "))))
+        }
+    }
+}
