@@ -26,11 +26,14 @@
 //! | `threads` | Laying out and drawing on every core |
 //! | `regress` | [`Raster`], [`Suite`] and the assertions |
 //! | `markdown` | [`update_figures`] and [`check_figures`] |
+//! | `editor` | [`editor`], for a host of the editor's page |
 //! | `cli` | The `penrose` command |
 //!
 //! Without them, the library needs no file system, clock or thread, and builds for WebAssembly.
 
 mod api;
+#[cfg(feature = "editor")]
+pub mod editor;
 mod export;
 #[cfg(feature = "files")]
 mod files;

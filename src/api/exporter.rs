@@ -53,6 +53,18 @@ impl Content {
         palette
     }
 
+    pub fn player(&self) -> Option<Player<'_>> {
+        let starts_dark = self.theme == Theme::Dark;
+        let light = self.palette(if starts_dark { Theme::Light } else { self.theme });
+        Some(Player {
+            scene: &self.scene,
+            recording: self.recording.as_ref()?,
+            light,
+            dark: self.palette(Theme::Dark),
+            starts_dark,
+        })
+    }
+
     fn scheme(&self) -> Scheme {
         let dark = (self.theme == Theme::Auto).then(|| (self.palette(Theme::Dark), self.switch));
         Scheme { palette: self.palette(self.theme), dark }
@@ -112,16 +124,9 @@ pub const HTML: Exporter = Exporter {
     extension: "html",
     media: (Medium::Player, Some(Medium::Player)),
     admit: |_, _| Ok(None),
-    write: |content, out, _| {
-        let Content { scene, recording: Some(recording), theme, .. } = content else {
-            return html::write_still(&content.scene, content.scheme(), out);
-        };
-        let starts_dark = *theme == Theme::Dark;
-        let light = content.palette(if starts_dark { Theme::Light } else { *theme });
-        html::write(
-            &Player { scene, recording, light, dark: content.palette(Theme::Dark), starts_dark },
-            out,
-        )
+    write: |content, out, _| match content.player() {
+        Some(player) => html::write(&player, out),
+        None => html::write_still(&content.scene, content.scheme(), out),
     },
 };
 

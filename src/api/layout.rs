@@ -39,7 +39,7 @@ pub(super) fn flow_on_tiles(
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Route {
-    /// Lines to add to the program; or `None` if the join takes the place of spaces in it.
+    /// Lines to add to the program; or `None` if the join has to change lines that are there.
     pub lines: Option<String>,
     /// The whole program with the route.
     pub program: String,
@@ -57,10 +57,18 @@ pub fn route(
     options: &Options,
 ) -> Result<Route, Error> {
     let (from, to) = (from.map(place).transpose()?, place(to)?);
-    let route = layout::route(&hand_placed(source, options)?, from, to);
-    let layout::Route { lines, mut replacements } =
-        route.map_err(|problem| Error::in_source(&problem, source))?;
-    let mut program = source.text().to_owned();
+    let program = hand_placed(source, options)?;
+    let (text, layout::Route { lines, mut replacements }) = match layout::route(&program, from, to)
+    {
+        Ok(route) => (None, route),
+        Err(problem) => {
+            let roomy = layout::route_with_room(&program, from, to, options.run.max_memory);
+            let (text, route) = roomy.ok_or_else(|| Error::in_source(&problem, source))?;
+            (Some(text), route)
+        }
+    };
+    let only_adds = text.is_none() && replacements.is_empty();
+    let mut program = text.unwrap_or_else(|| source.text().to_owned());
     replacements.sort();
     for (span, character) in replacements.iter().rev() {
         program.replace_range(span.range(), character.encode_utf8(&mut [0; 4]));
@@ -68,7 +76,7 @@ pub fn route(
     let line_end = if program.is_empty() || program.ends_with('\n') { "" } else { "\n" };
     program += &format!("{line_end}{lines}");
     // The lines may be appended to a file that lacks its last line end.
-    Ok(Route { lines: replacements.is_empty().then(|| format!("{line_end}{lines}")), program })
+    Ok(Route { lines: only_adds.then(|| format!("{line_end}{lines}")), program })
 }
 
 fn place(text: &str) -> Result<Place, Error> {

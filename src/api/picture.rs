@@ -110,6 +110,12 @@ impl Picture {
         self
     }
 
+    /// What a player would be made from.
+    #[cfg(feature = "editor")]
+    pub(crate) fn player(&self) -> Option<crate::export::html::Player<'_>> {
+        self.content.player()
+    }
+
     /// The width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         (self.content.scene.width, self.content.scene.height)

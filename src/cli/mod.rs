@@ -5,6 +5,7 @@ mod completions;
 mod diagram;
 mod diff;
 mod doc;
+mod edit;
 mod explain;
 mod files;
 mod filters;
@@ -48,6 +49,8 @@ struct Cli {
 enum Command {
     /// Run a program and draw it with its run
     Render(render::Render),
+    /// Write a program in the browser, and watch its picture follow
+    Edit(edit::Edit),
     /// Run a program
     Run(run::Run<run::Running>),
     /// List the steps of a run
@@ -100,6 +103,7 @@ pub fn main() -> ExitCode {
     signals::install();
     let done = match command {
         Command::Render(command) => command.execute(),
+        Command::Edit(command) => command.execute(),
         Command::Run(command) => command.run(),
         Command::Trace(command) => command.trace(),
         Command::Check(command) => command.execute(),

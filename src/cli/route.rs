@@ -11,7 +11,7 @@ use super::{Done, terminal};
 
 #[derive(Args)]
 #[command(
-    after_help = "A place is TILE-SIDE, or the LINE:COLUMN of a glyph. To close a loop, leave two spaces\nwhere it is to join:\n  echo ':3  :N1-:v;' > a.pen\n  penrose route a.pen --to 1:5 --write"
+    after_help = "A place is TILE-SIDE, or the LINE:COLUMN of a glyph. To close a loop:\n  echo ':3:N1-:v;' > a.pen\n  penrose route a.pen --to 1:3 --write"
 )]
 pub struct Route {
     /// The .pen program, or - for standard input
@@ -57,7 +57,7 @@ impl Route {
             (true, _) => terminal::print(|out| out.write_all(route.program.as_bytes())),
             (false, Some(lines)) => terminal::print(|out| out.write_all(lines.as_bytes())),
             (false, None) => Err(Error::usage(
-                "the join has to take the place of spaces, which added lines cannot do",
+                "the join has to change a line that is there, so adding lines is not enough",
                 "give --write to change the file",
             )),
         }

@@ -30,7 +30,7 @@ use crate::tiling::Side;
 
 use mend::Mended;
 use plan::Plan;
-pub(crate) use route::{Place, Route, route};
+pub(crate) use route::{Place, Route, route, route_with_room};
 use score::Tuning;
 
 /// Beam width times actions, for each unit of effort. A small program gets a wide beam and several

@@ -16,3 +16,5 @@ pub use common::options::{PictureOptions, View};
 #[cfg(feature = "regress")]
 pub(crate) use common::request::DRAWN_STEPS;
 pub(crate) use common::request::{Medium, Request};
+#[cfg(feature = "editor")]
+pub(crate) use common::tiles::USUAL_SCALE;

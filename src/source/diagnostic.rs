@@ -20,6 +20,7 @@ struct Details {
     message: String,
     help: Option<String>,
     file: Option<String>,
+    span: Option<Span>,
     excerpt: Option<Excerpt>,
     notes: Vec<(String, Excerpt)>,
 }
@@ -41,6 +42,7 @@ impl Diagnostic {
             message,
             help,
             file: None,
+            span: None,
             excerpt: None,
             notes: Vec::new(),
         }))
@@ -56,6 +58,7 @@ impl Diagnostic {
             .iter()
             .map(|(note, span)| (printable(note), Excerpt::new(source, *span)))
             .collect();
+        self.0.span = span;
         self.0.file = Some(source.name().to_owned());
         self.0.excerpt = span.map(|span| Excerpt::new(source, span));
         self
@@ -67,8 +70,13 @@ impl Diagnostic {
         self
     }
 
-    #[cfg(feature = "regress")]
-    pub(super) fn help(&self) -> Option<&str> {
+    #[cfg(feature = "editor")]
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
+    #[cfg(any(feature = "regress", feature = "editor"))]
+    pub(crate) fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
 
@@ -114,7 +122,7 @@ impl fmt::Display for Excerpt {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { is_warning, message, help, file, excerpt, notes } = &*self.0;
+        let Details { is_warning, message, help, file, excerpt, notes, .. } = &*self.0;
         match (file, excerpt) {
             (Some(file), Some(at)) => write!(out, "{file}:{}:{}: ", at.line, at.column)?,
             (Some(file), None) => write!(out, "{file}: ")?,

@@ -6,13 +6,13 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { after } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 
 import { launch } from "./chromium.js";
+import { binary, project } from "./hosts.js";
 
-export const project = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export { project };
 
-const binary = process.env.PENROSE ?? project("target/release/penrose");
 const folder = mkdtempSync(join(tmpdir(), "penrose-"));
 const browser = await launch();
 
@@ -45,8 +45,8 @@ export function penrose(...args) {
 export async function open(test, name, { hasFiles = false, ...options } = {}) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const page = await context.newPage();
-  const [url, problems] = [pathToFileURL(scratch(name)).href, []];
-  const isAllowed = (address) => address === url || /^(data|blob):/.test(address) || (hasFiles && address.startsWith("file:"));
+  const [url, problems] = [name.startsWith("http:") ? name.split("#")[0] : pathToFileURL(scratch(name)).href, []];
+  const isAllowed = (address) => /^(data|blob):/.test(address) || address.startsWith(url) || (hasFiles && address.startsWith("file:"));
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("dialog", (dialog) => problems.push(dialog.message()) && dialog.dismiss());
   page.on("request", (request) => isAllowed(request.url()) || problems.push(request.url()));
@@ -54,6 +54,6 @@ export async function open(test, name, { hasFiles = false, ...options } = {}) {
     await context.close();
     assert.deepEqual(problems, []);
   });
-  await page.goto(url);
+  await page.goto(name.startsWith("http:") ? name : url);
   return page;
 }

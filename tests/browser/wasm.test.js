@@ -12,7 +12,9 @@ test("WebAssembly draws the gallery with the bytes of the native command", async
   const programs = readdirSync(project("examples"), { recursive: true }).filter((name) => /\.(pen|flow|l|riv|pat)$/.test(name));
   assert.ok(programs.length > 20);
   for (const path of programs.map((name) => project(`examples/${name}`))) {
-    const drawn = new TextDecoder().decode(engine.draw(basename(path), readFileSync(path, "utf8")));
+    const work = { name: basename(path), text: readFileSync(path, "utf8"), input: "" };
+    const { base64 } = JSON.parse(engine.answer(JSON.stringify({ ask: "export", work, format: "svg", settings: [] })));
+    const drawn = Buffer.from(base64, "base64").toString();
     assert.ok(drawn === penrose("render", path, "-o", "-"), path);
   }
 });

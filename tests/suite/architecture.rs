@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::project;
 
 /// Each folder may use only those before it.
-const LAYERS: &str = "parallel source tiling scene lang layout picture export settings api files \
+const LAYERS: &str = "parallel source tiling scene lang layout picture export settings api editor files \
                       regress markdown cli";
 
 fn code_of(path: &Path) -> String {

@@ -2,18 +2,13 @@
 
 use crate::support::Folder;
 
-const BY_HAND: &str = include_str!("../../examples/countdown.pen");
-const AS_FLOW: &str = "3 @while : @do :N1- @end";
+const FLOW: &str = "3 @while : @do :N1- 0+0+0+0+0+0+ @end";
 
 #[test]
 fn commands_figures_and_tests_can_name_a_layout() {
     let page = "```flow file=a.flow like=old.pen figure=doc.png\n```\n";
-    let folder = Folder::with(&[
-        ("a.flow", AS_FLOW),
-        ("old.pen", BY_HAND),
-        ("a.md", page),
-        ("a.options", "like=old.pen"),
-    ]);
+    let folder = Folder::with(&[("a.flow", FLOW), ("a.md", page), ("a.options", "like=old.pen")]);
+    folder.run("layout a.flow --seed 5 -o old.pen").ok();
     let tiles = |line: &str| -> Vec<_> {
         let steps = folder.run(&format!("trace {line} --json")).ok();
         steps
@@ -21,8 +16,8 @@ fn commands_figures_and_tests_can_name_a_layout() {
             .map(|step| serde_json::from_str::<serde_json::Value>(step).unwrap()["tile"].take())
             .collect()
     };
-    assert_eq!(tiles("a.flow --seed 5 --like old.pen"), tiles("old.pen"));
-    assert_ne!(tiles("a.flow --seed 5"), tiles("old.pen"));
+    assert_eq!(tiles("a.flow --like old.pen"), tiles("old.pen"));
+    assert_ne!(tiles("a.flow"), tiles("old.pen"));
 
     for line in [
         "render a.flow --like old.pen -o a.png",

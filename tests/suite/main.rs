@@ -6,6 +6,7 @@ mod command_line;
 mod diff;
 mod doc;
 mod drawing;
+mod editing;
 mod exercise;
 mod explaining;
 mod figures;

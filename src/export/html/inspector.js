@@ -1,7 +1,7 @@
 // Pointing at places: their names and meanings, copying, and breakpoints.
 
 import { legible } from "./panels.js";
-import { byId, centreOf } from "./stage.js";
+import { byId, centreOf, svgShape } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
 /** @import { Place } from "./recording.js" */
@@ -27,7 +27,7 @@ export class Inspector {
     /** The place that was last clicked or chosen by key, and the one shown now; -1 for none. */
     this.chosen = -1;
     this.shown = -1;
-    /** @type {Map<number, SVGPolygonElement>} */
+    /** @type {Map<number, SVGElement>} */
     this.breakpoints = new Map();
     byId("breakpoints", SVGGElement).replaceChildren();
     this.show(-1);
@@ -49,6 +49,7 @@ export class Inspector {
     byId("chosen", SVGPolygonElement).setAttribute("points", outline.join(" "));
     byId("place-name", HTMLElement).textContent = name;
     byId("place-meaning", HTMLElement).replaceChildren(...legible(meaning), this.breakpoints.has(index) ? " (breakpoint)" : "");
+    byId("inspector", HTMLElement).dispatchEvent(new Event("point"));
     byId("copy", HTMLElement).textContent = "Copy";
   }
 
@@ -80,9 +81,7 @@ export class Inspector {
     if (index < 0) return;
     this.breakpoints.get(index)?.remove();
     if (!this.breakpoints.delete(index)) {
-      const polygon = document.createElementNS("http://www.w3.org/2000/svg", "polygon");
-      polygon.setAttribute("points", this.places[index][0].join(" "));
-      this.breakpoints.set(index, byId("breakpoints", SVGGElement).appendChild(polygon));
+      this.breakpoints.set(index, byId("breakpoints", SVGGElement).appendChild(svgShape("polygon", this.places[index][0])));
     }
     this.choose(index);
   }

@@ -12,7 +12,7 @@ use super::svg::{self, Motion, Scheme, Switch};
 use crate::scene::{Palette, Recording, Scene};
 
 /// Modules in the order of their dependencies, so that they can be joined into one.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 7] = [
     include_str!("recording.js"),
     include_str!("camera.js"),
     include_str!("stage.js"),
@@ -20,8 +20,42 @@ const SCRIPTS: [&str; 8] = [
     include_str!("inspector.js"),
     include_str!("keys.js"),
     include_str!("player.js"),
-    include_str!("page.js"),
 ];
+
+/// What a page adds to the stage, the controls and the panels. All but the first two are markup.
+#[derive(Default)]
+pub struct Page<'a> {
+    pub title: &'a str,
+    pub description: &'a str,
+    /// Further directives of the content security policy.
+    pub policy: &'a str,
+    pub style: &'a str,
+    pub scripts: &'a [&'a str],
+    /// In the header, before the picture, and at the end.
+    pub tools: &'a str,
+    pub desk: &'a str,
+    pub data: &'a str,
+}
+
+impl Page<'_> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let lines = SCRIPTS.iter().chain(self.scripts).flat_map(|script| script.lines());
+        let code = lines.filter(|line| !line.starts_with("import "));
+        let script: Vec<_> =
+            code.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
+        let values = [
+            ("title", &escaped(self.title)[..]),
+            ("description", &escaped(self.description)),
+            ("policy", self.policy),
+            ("style", &[include_str!("player.css"), self.style].concat()),
+            ("script", &script.join("\n")),
+            ("tools", self.tools),
+            ("desk", self.desk),
+            ("data", self.data),
+        ];
+        fill(include_str!("page.html"), &values, out)
+    }
+}
 
 pub struct Player<'a> {
     pub scene: &'a Scene,
@@ -33,28 +67,19 @@ pub struct Player<'a> {
 }
 
 pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
-    let code = SCRIPTS
-        .iter()
-        .flat_map(|script| script.lines())
-        .filter(|line| !line.starts_with("import "));
-    let script = code
-        .map(|line| line.strip_prefix("export ").unwrap_or(line))
-        .collect::<Vec<_>>()
-        .join("\n");
     // The page shows itself as soon as it has the first chapter, which is two lines.
     let chapters = &player.recording.chapters;
     let (opening, later) =
         chapters.split_at(chapters.match_indices('\n').nth(1).map_or(chapters.len(), |(at, _)| at));
-    let values = [
-        ("title", &escaped(&player.scene.title)[..]),
-        ("description", &escaped(&player.scene.description)),
-        ("style", include_str!("player.css")),
-        ("script", &script),
-        // As base64, no text of the user's can be taken for markup.
-        ("payload", &packed(&[&header(player)?, "\n", opening])?),
-        ("later", &packed(&[later])?),
-    ];
-    fill(include_str!("page.html"), &values, out)
+    // As base64, no text of the user's can be taken for markup.
+    let block = |id, data| {
+        format!("<script id=\"{id}\" type=\"application/octet-stream\">{data}</script>\n")
+    };
+    let data = block("payload", packed(&[&header(player)?, "\n", opening])?)
+        + &block("later-chapters", packed(&[later])?);
+    let Scene { title, description, .. } = player.scene;
+    Page { title, description, scripts: &[include_str!("page.js")], data: &data, ..Page::default() }
+        .write(out)
 }
 
 /// A page with only a picture, for a scene that has no run.
@@ -84,7 +109,7 @@ fn packed(parts: &[&str]) -> io::Result<String> {
 }
 
 /// One line of JSON with all but the chapters. `recording.js` gives its type.
-fn header(player: &Player) -> io::Result<String> {
+pub fn header(player: &Player) -> io::Result<String> {
     let recording = player.recording;
     let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
     let picture = |scene| {
@@ -130,7 +155,7 @@ fn header(player: &Player) -> io::Result<String> {
 }
 
 /// For each byte offset, the same place as JavaScript counts it.
-fn utf16_offsets(text: &str) -> Vec<u32> {
+pub fn utf16_offsets(text: &str) -> Vec<u32> {
     let mut offsets = Vec::with_capacity(text.len() + 1);
     let mut units = 0;
     for character in text.chars() {

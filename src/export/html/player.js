@@ -31,6 +31,16 @@ export class Player {
     bindControls(this);
   }
 
+  /** @param {Replay} replay Takes the place of the one that is showing. */
+  load(replay) {
+    this.pause();
+    this.replay = replay;
+    this.stage = new Stage(replay.header);
+    this.panels = new Panels(byId("panels", HTMLElement), replay);
+    this.inspector = new Inspector(replay.header.places);
+    this.describe();
+  }
+
   /** Sets the controls to suit the recording. */
   describe() {
     const { header } = this.replay;

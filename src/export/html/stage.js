@@ -48,6 +48,17 @@ export function parseSvg(text) {
   return new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
 }
 
+/**
+ * @param {"polygon" | "polyline"} kind
+ * @param {number[]} points
+ * @returns {SVGElement}
+ */
+export function svgShape(kind, points) {
+  const shape = document.createElementNS("http://www.w3.org/2000/svg", kind);
+  shape.setAttribute("points", points.join(" "));
+  return shape;
+}
+
 export class Stage {
   /** @param {Header} header */
   constructor(header) {

@@ -1,7 +1,7 @@
 //! Flow: Penrose code with structured control flow and macros, before it is routed onto tiles.
 
 mod built_in;
-mod lex;
+pub(crate) mod lex;
 mod macros;
 mod number;
 mod parse;

@@ -9,8 +9,9 @@ use super::board::{Board, distance};
 use super::circuit::{Part, Pass};
 use super::listing;
 use super::thread::{Deed, Errand, Ground, Price, Threader};
-use crate::lang::penrose::{Glyph, Instruction, Program, Reach, Turn};
-use crate::source::{Problem, Span};
+use crate::lang::Runnable;
+use crate::lang::penrose::{Glyph, Instruction, Program, Reach, Turn, parse};
+use crate::source::{Problem, Source, Span};
 use crate::tiling::{Side, Tile};
 use place::Arrival;
 pub use place::Place;
@@ -82,6 +83,30 @@ pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route,
     let replacements = glyphs.iter().filter_map(on_space).collect();
     glyphs.retain(|glyph| on_space(glyph).is_none());
     Ok(Route { lines: listing::lines(&glyphs).map(|(_, line)| line).collect(), replacements })
+}
+
+/// The same after putting two spaces before the target, if what that shifts still does the same.
+/// Gives the text with the spaces too.
+pub fn route_with_room(
+    program: &Program,
+    from: Option<Place>,
+    to: Place,
+    max_memory: u64,
+) -> Option<(String, Route)> {
+    let (tile, _) = to.tile(program).ok()?;
+    let target = program.glyphs.iter().position(|glyph| glyph.tile == tile)?;
+    let (tile, heading) =
+        reversed(one_back(place::start(from, program, &Reach::of(program)).ok()?));
+    let last = program.first_from(tile, heading)?.glyph();
+
+    let mut text = program.source.text().to_owned();
+    text.insert_str(program.glyphs[target].span.range().start, "  ");
+    let roomy = parse(&Source::new("", &text), program.dialect, max_memory).ok()?;
+    let shifted = |glyph: usize| {
+        Place::Tile(roomy.glyphs[if glyph < target { glyph } else { glyph + 2 }].tile, None)
+    };
+    (roomy.explain()?.ok()? == program.explain()?.ok()?).then_some(())?;
+    Some((text, route(&roomy, Some(shifted(last)), shifted(target)).ok()?))
 }
 
 fn reversed((tile, heading): Arrival) -> Arrival {

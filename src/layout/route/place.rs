@@ -16,7 +16,7 @@ pub enum Place {
 pub type Arrival = (Tile, Side);
 
 impl Place {
-    fn tile(self, program: &Program) -> Result<(Tile, Option<Side>), Problem> {
+    pub fn tile(self, program: &Program) -> Result<(Tile, Option<Side>), Problem> {
         let wanted = match self {
             Self::Tile(tile, side) => return Ok((tile, side)),
             Self::Text(line, column) => (line, column),

@@ -16,10 +16,10 @@ fn output(text: &str) -> String {
 #[test]
 fn a_loop_closes_after_any_length_of_body() {
     for filler in 0..40 {
-        for turn in ['v', '^'] {
+        for (turn, room) in [('v', "  "), ('^', "  "), ('v', "")] {
             let text =
-                format!(":{}3  :N1-{}:{turn};", "0~".repeat(filler % 7), "0+".repeat(filler));
-            let to = format!("1:{}", 5 + filler % 7 * 2);
+                format!(":{}3{room}:N1-{}:{turn};", "0~".repeat(filler % 7), "0+".repeat(filler));
+            let to = format!("1:{}", 3 + room.len() + filler % 7 * 2);
             match routed(&text, None, &to) {
                 Ok(closed) => assert_eq!(output(&closed), "321", "{closed}"),
                 Err(message) => panic!("{text}: {message}"),
@@ -56,7 +56,7 @@ fn a_path_is_led_to_a_line_that_nothing_reached() {
 #[test]
 fn a_refusal_says_what_is_in_the_way() {
     for (text, from, to, wanted) in [
-        (":3:N1-:v;", None, "1:3", "a.pen:1:3: error: a join needs two spare tiles"),
+        (":67>\nAAEDDB-w::v;", None, "1:3", "a.pen:1:3: error: a join needs two spare tiles"),
         (":3  :N:v", None, "1:5", "2 loose ends"),
         (":3  :N;", None, "1:5", "no loose end"),
         (

@@ -1,0 +1,133 @@
+//! `penrose edit`
+
+mod file;
+mod http;
+
+use std::io::{self, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use clap::Args;
+use penrose::editor::{self, Host};
+use penrose::{Error, Language};
+use serde_json::{Value, json};
+
+use super::{Done, terminal};
+use file::File;
+use http::Door;
+
+const MOST_CONNECTIONS: usize = 64;
+
+#[derive(Args)]
+pub struct Edit {
+    /// The program, which need not exist yet [default: none; start from an example]
+    file: Option<PathBuf>,
+    /// The port to listen on, at 127.0.0.1 [default: any that is free]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    port: u16,
+    /// Only print the address
+    #[arg(long)]
+    no_open: bool,
+    /// Answer the request on standard input, and end
+    #[arg(long, hide = true, exclusive = true)]
+    answer: bool,
+}
+
+struct Server {
+    door: Door,
+    file: Option<File>,
+}
+
+impl Edit {
+    pub fn execute(&self) -> Done {
+        if self.answer {
+            let request = io::read_to_string(io::stdin())
+                .map_err(|error| Error::reading(Path::new("the request"), error))?;
+            return terminal::print(|out| out.write_all(editor::answer(&request).as_bytes()))
+                .map(|()| 0);
+        }
+        self.file.iter().try_for_each(|path| Language::of_path(path).map(drop))?;
+        let file = self.file.clone().map(File::new);
+        file.iter().try_for_each(|file| file.read().map(drop))?;
+        let (listener, door) = listen(self.port).map_err(|error| {
+            Error::usage(
+                format!("cannot listen on port {}: {error}", self.port),
+                "give another --port, or none",
+            )
+        })?;
+        terminal::print(|out| writeln!(out, "{}", door.address()))?;
+        terminal::report(&"The editor is at that address; press Ctrl-C to stop.");
+        if !self.no_open && open::that_detached(door.address()).is_err() {
+            terminal::report(&"warning: no browser could be started; open the address in one");
+        }
+        let server = Arc::new(Server { door, file });
+        for stream in
+            listener.incoming().flatten().filter(|_| Arc::strong_count(&server) <= MOST_CONNECTIONS)
+        {
+            let server = Arc::clone(&server);
+            std::thread::spawn(move || server.serve(&stream));
+        }
+        Ok(0)
+    }
+}
+
+fn listen(port: u16) -> io::Result<(TcpListener, Door)> {
+    let (listener, mut secret) = (TcpListener::bind((Ipv4Addr::LOCALHOST, port))?, [0; 16]);
+    getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
+    let (host, token) =
+        (listener.local_addr()?.to_string(), format!("{:032x}", u128::from_le_bytes(secret)));
+    Ok((listener, Door { host, token }))
+}
+
+impl Server {
+    fn serve(&self, stream: &TcpStream) -> io::Result<()> {
+        let refuse = |status| http::respond(stream, status, "text/plain", b"");
+        let request = match self.door.admit(stream) {
+            Ok(request) => request,
+            Err(status) => return refuse(status),
+        };
+        let in_json = |result: Result<Value, Error>| {
+            result.unwrap_or_else(|error| json!({"error": error.to_string()})).to_string().into()
+        };
+        let (kind, body) = match (&request.method[..], &request.path[..], &self.file) {
+            ("GET", "", _) => ("text/html", editor::page(Host::Local)),
+            ("POST", "ask", _) => ("text/plain", answer_apart(&request.body, stream)?),
+            ("GET", "file", file) => {
+                ("application/json", in_json(file.as_ref().map_or(Ok(Value::Null), File::read)))
+            }
+            ("POST", "save", Some(file)) => match serde_json::from_slice(&request.body) {
+                Ok(save) => ("application/json", in_json(file.save(save))),
+                Err(_) => return refuse("400 Bad Request"),
+            },
+            _ => return refuse("404 Not Found"),
+        };
+        http::respond(stream, "200 OK", kind, &body)
+    }
+}
+
+/// In a process of its own, which is ended as soon as the page no longer wants the answer.
+fn answer_apart(request: &[u8], stream: &TcpStream) -> io::Result<Vec<u8>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    let mut child =
+        command.args(["edit", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let sent = child.stdin.take().map(|mut input| input.write_all(request));
+    let (output, (sender, receiver)) = (child.stdout.take(), channel());
+    std::thread::spawn(move || {
+        let mut answer = Vec::new();
+        output.map(|mut output| output.read_to_end(&mut answer).map(|_| sender.send(answer)))
+    });
+    let answer = loop {
+        match receiver.recv_timeout(Duration::from_millis(25)) {
+            Err(RecvTimeoutError::Timeout) if !http::is_abandoned(stream) => {}
+            answer => break answer,
+        }
+    };
+    let _ = child.kill();
+    child.wait()?;
+    sent.transpose()?;
+    answer.map_err(io::Error::other)
+}

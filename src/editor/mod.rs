@@ -1,0 +1,79 @@
+//! The editor's page, and the answers to its requests.
+//!
+//! A host serves the [`page`] and passes each request to [`answer`]. No state is kept between
+//! requests, so a host cancels one by ending the process or the worker that has it.
+
+mod colors;
+mod gallery;
+mod page;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod view;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::api::{Error, Format, Program};
+use crate::lang::Language;
+use crate::settings::Options;
+use crate::source::Source;
+pub use page::{Host, WORKER, page};
+
+/// `web/engine.js` gives these their types.
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "lowercase")]
+enum Request {
+    Gallery,
+    View { work: Work, steps: u64 },
+    Tiles { work: Work, cursor: String, action: tiles::Action },
+    Export { work: Work, format: String, settings: Vec<(String, String)> },
+}
+
+/// What is being edited.
+#[derive(Deserialize)]
+struct Work {
+    name: String,
+    text: String,
+    input: String,
+    /// The last layout of a flow program.
+    like: Option<String>,
+}
+
+impl Work {
+    fn open(&self) -> Result<(Source, Language, Options), Error> {
+        let mut options = Options::default();
+        options.picture.input = self.input.as_str().into();
+        let language = Language::of_path(&self.name)?;
+        let like = self.like.as_ref().filter(|_| language == Language::Flow);
+        options.like = like.map(|like| Source::new("the last layout", like));
+        Ok((Source::new(&self.name, &self.text), language, options))
+    }
+}
+
+/// Answers one request of the page. The first line is JSON, with `error` if it could not be done;
+/// the lines of a recording may follow.
+pub fn answer(request: &str) -> String {
+    let request = serde_json::from_str(request)
+        .map_err(|error| Error::usage(format!("this is no request: {error}"), "reload the page"));
+    let answered = request.and_then(|request| match request {
+        Request::Gallery => Ok(gallery::all().to_string()),
+        Request::View { work, steps } => view::of(work.open()?, steps),
+        Request::Tiles { work, cursor, action } => {
+            tiles::edit(work.open()?, &cursor, action).map(|edited| edited.to_string())
+        }
+        Request::Export { work, format, settings } => export(&work, format.parse()?, &settings),
+    });
+    answered
+        .unwrap_or_else(|error| json!({"error": view::Message::of(&error).in_a_line()}).to_string())
+}
+
+/// What `penrose render` writes with these settings.
+fn export(work: &Work, format: Format, settings: &[(String, String)]) -> Result<String, Error> {
+    let (source, language, mut options) = work.open()?;
+    settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
+    let bytes = Program::parse(source, language, &options)?.draw(format, &options)?.to_bytes()?;
+    Ok(json!({"base64": STANDARD.encode(bytes)}).to_string())
+}

@@ -1,0 +1,261 @@
+//! Typing on the tiles: each action as the least change to the `.pen` text.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::api::{Error, route};
+use crate::lang::Language;
+use crate::lang::penrose::{Dialect, Exit, Instruction, Program, Reach, Turn, parse, parse_head};
+use crate::settings::Options;
+use crate::source::words::control_picture;
+use crate::source::{Problem, Source};
+use crate::tiling::{Side, Tile};
+
+/// Tiles of the line that shows where the cursor is going.
+const AHEAD: usize = 9;
+
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "lowercase")]
+pub enum Action {
+    /// Only says where the cursor leads.
+    Look,
+    /// Puts the cursor on a tile, heading as the path there does; or turns it if it is there.
+    Point {
+        tile: String,
+    },
+    Turn {
+        left: bool,
+    },
+    /// To the neighbour that lies most nearly that way on the screen, perhaps with the glyph.
+    Move {
+        towards: [f64; 2],
+        carries: bool,
+    },
+    Type {
+        glyphs: String,
+    },
+    Delete,
+    Backspace,
+    /// From an earlier cursor to this one.
+    Route {
+        from: String,
+    },
+}
+
+type Cursor = (Tile, Side);
+
+struct Floor {
+    program: Program,
+    reach: Reach,
+    max_memory: u64,
+}
+
+fn name_of((tile, side): Cursor) -> String {
+    format!("{}-{}", tile.coordinate, side.letter().to_ascii_lowercase())
+}
+
+fn cursor_at(name: &str) -> Result<Cursor, Problem> {
+    parse_head(name, 0)
+}
+
+pub fn edit(
+    (source, _, options): (Source, Language, Options),
+    cursor: &str,
+    action: Action,
+) -> Result<Value, Error> {
+    let mut floor = Floor::new(source.text(), options.run.max_memory)?;
+    let mut cursor = cursor_at(cursor)?;
+    let (tile, heading) = cursor;
+    match action {
+        Action::Look => {}
+        Action::Point { tile: name } => {
+            let there = cursor_at(&name)?.0;
+            cursor = (there, if there == tile { heading.right() } else { floor.heading_on(there) });
+        }
+        Action::Turn { left } => cursor.1 = if left { heading.left() } else { heading.right() },
+        Action::Move { towards, carries } => {
+            cursor = neighbor_towards(tile, towards);
+            if let Some(glyph) =
+                floor.glyph_on(tile).filter(|_| carries && floor.glyph_on(cursor.0).is_none())
+            {
+                let character = floor.program.glyphs[glyph].character;
+                floor = floor.without(tile)?.with(cursor, character)?;
+            }
+        }
+        Action::Type { glyphs } => {
+            for glyph in glyphs.chars() {
+                floor = floor.with(cursor, glyph)?;
+                cursor = floor.after(cursor);
+            }
+        }
+        Action::Delete => floor = floor.without(tile)?,
+        Action::Backspace => {
+            cursor = floor.before(cursor);
+            floor = floor.without(cursor.0)?;
+        }
+        Action::Route { from } => {
+            // The cursors' headings count only where the paths do not say.
+            let start = cursor_at(&from)?.0;
+            let from = if floor.has_loose_end(start) { start.coordinate() } else { from };
+            let to = if floor.headings_on(tile).len() == 1 {
+                tile.coordinate()
+            } else {
+                name_of(cursor)
+            };
+            floor =
+                Floor::new(&route(&source, Some(&from), &to, &options)?.program, floor.max_memory)?;
+        }
+    }
+    let ahead =
+        std::iter::successors(Some(cursor), |cursor| Some(floor.after(*cursor))).take(AHEAD);
+    let ahead: Vec<_> = ahead.map(|(tile, _)| tile.coordinate.label()).collect();
+    let facing = cursor.0.step(cursor.1).0.coordinate.label();
+    Ok(
+        json!({"text": floor.program.source.text(), "cursor": name_of(cursor), "ahead": ahead, "facing": facing}),
+    )
+}
+
+/// The screen's y points down.
+fn neighbor_towards(tile: Tile, [right, down]: [f64; 2]) -> Cursor {
+    let [x, y] = tile.pose.centre(tile.pose.top);
+    let nearness = |(next, _): &Cursor| {
+        let [next_x, next_y] = next.pose.centre(tile.pose.top);
+        ((next_x - x) * right - (next_y - y) * down) / libm::hypot(next_x - x, next_y - y)
+    };
+    let neighbors = Side::ALL.into_iter().map(|side| tile.step(side));
+    neighbors.max_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or((tile, Side::North))
+}
+
+impl Floor {
+    fn new(text: &str, max_memory: u64) -> Result<Self, Problem> {
+        let program = parse(&Source::new("", text), Dialect::Penrose, max_memory);
+        let program = program
+            .map_err(|problem| problem.help("mend the source before typing on the tiles"))?;
+        Ok(Self { reach: Reach::of(&program), program, max_memory })
+    }
+
+    fn glyph_on(&self, tile: Tile) -> Option<usize> {
+        self.program.glyphs.iter().position(|glyph| glyph.tile == tile)
+    }
+
+    fn has_loose_end(&self, tile: Tile) -> bool {
+        self.reach.loose_ends.iter().any(|end| self.program.departure(end.exit).0 == tile)
+    }
+
+    /// Those on which a path arrives.
+    fn headings_on(&self, tile: Tile) -> Vec<Side> {
+        let is_taken = |exit: Exit| {
+            self.reach.followed[exit.index()]
+                || self.reach.loose_ends.iter().any(|end| end.exit == exit)
+        };
+        let arrives = |heading: &Side| {
+            let (behind, onward) = tile.step(heading.opposite());
+            let last = self.program.first_from(behind, onward);
+            (tile, *heading) == (Tile::ORIGIN, Side::North)
+                || last
+                    .is_some_and(|link| is_taken(Exit::new(link.glyph(), link.heading.opposite())))
+        };
+        Side::ALL.into_iter().filter(arrives).collect()
+    }
+
+    fn heading_on(&self, tile: Tile) -> Side {
+        self.headings_on(tile).first().copied().unwrap_or(Side::North)
+    }
+
+    /// A branch counts only if it always turns.
+    fn turn_on(&self, (tile, heading): Cursor) -> Option<Turn> {
+        let glyph = self.glyph_on(tile).filter(|glyph| !self.reach.as_text[*glyph])?;
+        let goes_on = |side| self.headings_on(tile.step(side).0).contains(&tile.step(side).1);
+        match self.program.instruction(glyph) {
+            Instruction::Turn(turn) => Some(turn),
+            Instruction::Branch(turn) if goes_on(turn.applied_to(heading)) && !goes_on(heading) => {
+                Some(turn)
+            }
+            _ => None,
+        }
+    }
+
+    fn after(&self, cursor @ (tile, heading): Cursor) -> Cursor {
+        tile.step(self.turn_on(cursor).map_or(heading, |turn| turn.applied_to(heading)))
+    }
+
+    fn before(&self, cursor: Cursor) -> Cursor {
+        let (tile, back) = cursor.0.step(cursor.1.opposite());
+        let arrivals =
+            [back.opposite(), back.left(), back.right(), back].map(|heading| (tile, heading));
+        arrivals.into_iter().find(|arrival| self.after(*arrival) == cursor).unwrap_or(arrivals[0])
+    }
+
+    fn changed(&self, range: std::ops::Range<usize>, new: &str) -> Result<Self, Problem> {
+        let mut text = self.program.source.text().to_owned();
+        text.replace_range(range, new);
+        Self::new(&text, self.max_memory)
+    }
+
+    /// Whether the next glyph is on the same line.
+    fn is_followed(&self, glyph: usize) -> bool {
+        let glyphs = &self.program.glyphs;
+        glyphs.get(glyph + 1).is_some_and(|next| next.span.start == glyphs[glyph].span.end)
+    }
+
+    fn has_all_but(&self, other: &Self, tile: Tile) -> bool {
+        let rest = |floor: &Self| {
+            Vec::from_iter(
+                floor
+                    .program
+                    .glyphs
+                    .iter()
+                    .filter(|glyph| glyph.tile != tile)
+                    .map(|glyph| (glyph.tile, glyph.character)),
+            )
+        };
+        rest(self) == rest(other)
+    }
+
+    fn with(&self, cursor @ (tile, heading): Cursor, character: char) -> Result<Self, Problem> {
+        let written = control_picture(character).unwrap_or(character).to_string();
+        if let Some(glyph) = self.glyph_on(tile) {
+            return self.changed(self.program.glyphs[glyph].span.range(), &written);
+        }
+        let behind = self
+            .glyph_on(tile.step(heading.opposite()).0)
+            .filter(|glyph| !self.is_followed(*glyph));
+        if let Some(end) = behind.map(|glyph| self.program.glyphs[glyph].span.range().end) {
+            let longer = self.changed(end..end, &written)?;
+            if longer.glyph_on(tile).is_some() && longer.has_all_but(self, tile) {
+                return Ok(longer);
+            }
+        }
+        let text = self.program.source.text();
+        let line_end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
+        self.changed(text.len()..text.len(), &format!("{line_end}{}:{written}\n", head_of(cursor)))
+    }
+
+    fn without(&self, tile: Tile) -> Result<Self, Problem> {
+        let Some(glyph) = self.glyph_on(tile) else { return self.changed(0..0, "") };
+        let (source, span) = (&self.program.source, self.program.glyphs[glyph].span);
+        let is_first = glyph == 0 || !self.is_followed(glyph - 1);
+        let next = self.is_followed(glyph).then(|| self.program.glyphs[glyph + 1].tile);
+        let onward =
+            Side::ALL.into_iter().map(|side| tile.step(side)).find(|(tile, _)| Some(*tile) == next);
+        let (line, own) = (source.line_around(span).range(), span.range());
+        let blank = match (is_first, onward) {
+            (true, Some(onward)) => {
+                self.changed(line.start..own.end, &format!("{}:", head_of(onward)))
+            }
+            (true, None) => self.changed(line.start..source.text().len().min(line.end + 1), ""),
+            (false, Some(onward)) => self.changed(own.clone(), &format!("\n{}:", head_of(onward))),
+            (false, None) => self.changed(own.clone(), ""),
+        }?;
+        // A line that stepped over this tile would move; a space keeps it where it is.
+        if blank.glyph_on(tile).is_none() && blank.has_all_but(self, tile) {
+            Ok(blank)
+        } else {
+            self.changed(own, "␠")
+        }
+    }
+}
+
+fn head_of(cursor: Cursor) -> String {
+    if cursor == (Tile::ORIGIN, Side::North) { String::new() } else { name_of(cursor) }
+}

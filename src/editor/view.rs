@@ -1,0 +1,138 @@
+//! All that the page shows of a source: its colours, its messages and its run.
+
+use serde_json::json;
+
+use super::colors;
+use crate::api::{Error, Format, Picture, Program, lay_out};
+use crate::export::html::{header, utf16_offsets};
+use crate::lang::Language;
+use crate::picture::USUAL_SCALE;
+use crate::settings::Options;
+use crate::source::{Diagnostic, Problem, Source, Span};
+
+/// Less than on the command line, since this is done for every key.
+const MOST_MEMORY: u64 = 256 << 20;
+const MOST_STEPS: u64 = 2_000_000;
+
+/// A larger picture would keep the page from answering while it is shown.
+const LARGEST_HEADER: usize = 8 << 20;
+
+/// Tiles to type on around a hand-placed program, in edges.
+const ROOM: f64 = 3.5;
+
+pub struct Message {
+    is_error: bool,
+    text: String,
+    help: Option<String>,
+    span: Option<Span>,
+}
+
+impl Message {
+    fn new(diagnostic: &Diagnostic, is_error: bool) -> Self {
+        Self {
+            is_error,
+            text: diagnostic.message().to_owned(),
+            help: diagnostic.help().map(str::to_owned),
+            span: diagnostic.span(),
+        }
+    }
+
+    pub fn of(error: &Error) -> Self {
+        match error {
+            Error::Fault(diagnostic) | Error::Limit(diagnostic) | Error::Invalid(diagnostic) => {
+                Self::new(diagnostic, true)
+            }
+            other => Self { is_error: true, text: other.to_string(), help: None, span: None },
+        }
+    }
+
+    pub fn in_a_line(&self) -> String {
+        self.help.iter().fold(self.text.clone(), |text, help| format!("{text}; {help}"))
+    }
+}
+
+#[derive(Default)]
+struct View {
+    messages: Vec<Message>,
+    layout: Option<String>,
+    /// The same program in another form.
+    beside: Option<String>,
+    recording: String,
+    is_cut_short: bool,
+}
+
+pub fn of(
+    (source, language, mut options): (Source, Language, Options),
+    steps: u64,
+) -> Result<String, Error> {
+    (options.run.max_steps, options.run.max_memory) = (Some(steps.min(MOST_STEPS)), MOST_MEMORY);
+    let mut view = View::default();
+    if let Err(error) = view.fill(&source, language, options) {
+        view.messages.insert(0, Message::of(&error));
+    }
+    let units = utf16_offsets(source.text());
+    let range = |span: Span| {
+        [span.range().start, span.range().end].map(|at| units[at.min(units.len() - 1)])
+    };
+    let messages = view.messages.iter().map(|Message { is_error, text, help, span }| {
+        json!({"isError": is_error, "text": text, "help": help, "range": span.map(range)})
+    });
+    let colors = colors::of(&source, language)
+        .map(|colors| Vec::from_iter(colors.into_iter().map(|(span, name)| (name, range(span)))));
+    let answer = json!({
+        "messages": Vec::from_iter(messages),
+        "colors": colors,
+        "layout": view.layout,
+        "beside": view.beside,
+        "isCutShort": view.is_cut_short && steps < MOST_STEPS,
+    });
+    Ok(format!("{answer}{}", view.recording))
+}
+
+impl View {
+    fn fill(
+        &mut self,
+        source: &Source,
+        language: Language,
+        mut options: Options,
+    ) -> Result<(), Error> {
+        match language {
+            Language::Penrose | Language::Painrose => {
+                options.picture.margin = Some(ROOM * USUAL_SCALE)
+            }
+            Language::Flow => {
+                // If the last layout has to be given up, a quick one will do.
+                options.effort = if options.like.is_some() { 1 } else { options.effort };
+                options.like =
+                    Some(Source::new("the layout", self.layout.insert(lay_out(source, &options)?)));
+            }
+            _ => {}
+        }
+        let program = Program::parse(source.clone(), language, &options)?;
+        // What makes a check fail makes the run fail too, and is reported there.
+        let warnings = program.check(&options).unwrap_or_default();
+        self.messages.extend(warnings.iter().map(|warning| Message::new(warning, false)));
+        self.beside = (language != Language::Flow).then(|| program.explain().ok()).flatten();
+        self.record(&program.draw(Format::Html, &options)?, &warnings)
+    }
+
+    fn record(&mut self, picture: &Picture, warnings: &[Diagnostic]) -> Result<(), Error> {
+        let Some(player) = picture.player() else { return Ok(()) };
+        let header = header(&player).map_err(Problem::from)?;
+        if header.len() > LARGEST_HEADER {
+            return Err(Problem::limit("the picture is too large to show here")
+                .help("export it to see it")
+                .into());
+        }
+        self.recording = format!("\n{header}\n{}", player.recording.chapters);
+        let Some(outcome) = &picture.outcome else { return Ok(()) };
+        self.is_cut_short = outcome.status == crate::lang::Status::Limit && outcome.error.is_none();
+        let placed = picture
+            .warnings
+            .iter()
+            .filter(|warning| warning.span().is_some() && !warnings.contains(warning));
+        self.messages.extend(placed.map(|warning| Message::new(warning, false)));
+        self.messages.splice(..0, outcome.error.iter().map(Message::of));
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+// Asking the engine, whichever host has it.
+
+/**
+ * @typedef {{name: string, text: string, input: string}} Work
+ * @typedef {[start: number, end: number]} Extent
+ * @typedef {{isError: boolean, text: string, help: string | null, range: Extent | null}} Message
+ * @typedef {object} View
+ * @property {Message[]} messages
+ * @property {[name: string, range: Extent][] | null} colors
+ * @property {string | null} layout
+ * @property {string | null} beside
+ * @property {boolean} isCutShort Whether asking with more steps would show more.
+ * @typedef {{examples: Work[], palettes: Record<string, [sign: string, meaning: string][]>}} Gallery
+ * @typedef {{text: string, cursor: string, ahead: string[], facing: string}} Typed
+ * @typedef {{name: string, text: string, stamp: string}} Saved A file as it is on disk.
+ * @typedef {object} Host
+ * @property {(request: string, signal?: AbortSignal) => Promise<string>} ask
+ * @property {{read: () => Promise<Saved>, save: (text: string, stamp: string) => Promise<Saved>}} [file]
+ * @property {boolean} [hasLinks]
+ */
+
+/** Work that is no longer wanted gets this many milliseconds to finish, since starting anew costs too. */
+const GRACE = 150;
+
+/**
+ * @template T
+ * @param {Host} host
+ * @param {object} request
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<[answer: T, lines: string[]]>}
+ */
+export async function ask(host, request, signal) {
+  // Half a character cannot be sent as UTF-8.
+  const whole = JSON.stringify(request, (_, value) => (typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value));
+  const [first, ...lines] = (await host.ask(whole, signal)).split("\n");
+  const answer = JSON.parse(first || '{"error": "the engine stopped without an answer"}');
+  if (answer.error) throw new Error(answer.error);
+  return [answer, lines];
+}
+
+/** Runs one job at a time, and of those that wait only the newest. */
+export class Newest {
+  constructor() {
+    /** @type {((signal: AbortSignal) => Promise<void>) | null} */
+    this.waiting = null;
+    /** @type {{controller: AbortController, began: number} | null} */
+    this.running = null;
+  }
+
+  /** @param {(signal: AbortSignal) => Promise<void>} job */
+  async run(job) {
+    this.waiting = job;
+    if (this.running) {
+      const { controller, began } = this.running;
+      setTimeout(() => controller.abort(), began + GRACE - performance.now());
+      return;
+    }
+    for (let next; (next = this.waiting); this.running = null) {
+      this.waiting = null;
+      this.running = { controller: new AbortController(), began: performance.now() };
+      await next(this.running.controller.signal);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+// Typing on the tiles. The engine changes the text and moves the cursor; this only asks and shows.
+
+import { isShortcut } from "../../export/html/keys.js";
+import { byId, centreOf } from "../../export/html/stage.js";
+import { ask } from "./engine.js";
+import { overlay, overlayShape } from "./linked.js";
+
+/** @import { Editor } from "./editor.js" */
+/** @import { Typed } from "./engine.js" */
+
+/** @type {Record<string, number[]>} */
+const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+export const TILE_HINT = "Click a tile and type. Click again to turn; arrows move, and Ctrl+arrows move the glyph.";
+
+export class Typist {
+  /** @param {Editor} editor */
+  constructor(editor) {
+    this.editor = editor;
+    this.field = byId("typist", HTMLInputElement);
+    this.layer = overlay();
+    /** @type {Typed} */
+    this.state = { text: "", cursor: "-n", ahead: [], facing: "" };
+    /** @type {{cursor: string, tile: string} | null} Where a route is to start. */
+    this.start = null;
+    /** @type {Promise<unknown>} Keys are applied in order, each to what the last one left. */
+    this.queue = Promise.resolve();
+
+    const flush = () => this.field.value && this.type(this.field.value);
+    this.field.addEventListener("input", (event) => (event instanceof InputEvent && event.isComposing) || flush());
+    this.field.addEventListener("compositionend", flush);
+    this.field.addEventListener("keydown", (event) => this.press(event));
+    byId("turn-left", HTMLElement).addEventListener("click", () => this.act({ do: "turn", left: true }));
+    byId("turn-right", HTMLElement).addEventListener("click", () => this.act({ do: "turn", left: false }));
+    byId("erase", HTMLElement).addEventListener("click", () => this.act({ do: "delete" }));
+    byId("route", HTMLElement).addEventListener("click", () => this.route());
+  }
+
+  /** @returns {boolean} */
+  get isOffered() {
+    return ["pen", "pr"].includes(this.editor.language);
+  }
+
+  /** @param {string} glyphs */
+  type(glyphs) {
+    this.field.value = "";
+    this.act({ do: "type", glyphs });
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const towards = DIRECTIONS[event.key];
+    if (towards && event.shiftKey) this.act({ do: "turn", left: towards[0] + towards[1] < 0 });
+    else if (towards) this.act({ do: "move", towards, carries: isShortcut(event) });
+    else if (event.key === "Backspace" || event.key === "Delete") this.act({ do: event.key.toLowerCase() });
+    else if (event.key === "Enter") this.route();
+    else if (event.key === "Escape") this.setStart(null);
+    else return;
+    event.preventDefault();
+  }
+
+  /** @param {string} tile */
+  point(tile) {
+    this.act({ do: "point", tile });
+    if (this.start) this.route();
+  }
+
+  /** The first call says where the path is, and the second where it is to go. */
+  route() {
+    this.field.focus({ preventScroll: true });
+    this.enqueue(async () => {
+      const { start, state } = this;
+      this.setStart(start ? null : { cursor: state.cursor, tile: state.ahead[0] });
+      if (start && start.tile !== state.ahead[0]) await this.apply({ do: "route", from: start.cursor });
+    });
+  }
+
+  /** @param {{cursor: string, tile: string} | null} start */
+  setStart(start) {
+    this.start = start;
+    byId("route", HTMLElement).textContent = start ? "Route to here" : "Route from here";
+    this.editor.hint(start ? "Click the tile that the path is to go to, or move there and press Enter. Escape cancels." : TILE_HINT);
+    this.draw();
+  }
+
+  /** @param {() => Promise<void> | void} job */
+  enqueue(job) {
+    this.queue = this.queue.then(job).catch((error) => this.editor.hint(error.message, true));
+  }
+
+  /** @param {{do: string} & Record<string, unknown>} action */
+  act(action) {
+    this.field.focus({ preventScroll: true });
+    this.enqueue(() => this.apply(action));
+  }
+
+  /** @param {{do: string} & Record<string, unknown>} action */
+  async apply(action) {
+    const { editor } = this;
+    const work = editor.work();
+    /** @type {[Typed, string[]]} */
+    const [typed] = await ask(editor.host, { ask: "tiles", work, cursor: this.state.cursor, action });
+    if (editor.work().text !== work.text) return;
+    if (typed.text !== work.text) {
+      if (editor.versions.current) editor.versions.current.cursor = this.state.cursor;
+      editor.change({ text: typed.text, cursor: typed.cursor });
+    }
+    this.state = typed;
+    if (action.do !== "look" && !this.start) editor.hint(TILE_HINT);
+    this.draw();
+  }
+
+  /** After the text has been changed elsewhere. A text that cannot be read has its own message. */
+  look() {
+    if (this.isOffered && (this.state.text !== this.editor.work().text || !this.state.facing)) this.enqueue(() => this.apply({ do: "look" }).catch(() => {}));
+    this.draw();
+  }
+
+  draw() {
+    const { player } = this.editor;
+    const [here, facing, start] = [this.state.ahead[0], this.state.facing, this.start?.tile].map((name) => player?.placeNamed(name ?? ""));
+    if (!player || !here || !facing || !this.isOffered) return this.layer.replaceChildren();
+    const ahead = this.state.ahead.flatMap((name) => [player.placeNamed(name)].filter((place) => !!place)).map(centreOf);
+    const [from, to] = [centreOf(here), centreOf(facing)];
+    /**
+     * @param {number} along
+     * @param {number} across
+     */
+    const beside = (along, across) => [from.x + (to.x - from.x) * along - (to.y - from.y) * across, from.y + (to.y - from.y) * along + (to.x - from.x) * across];
+    this.layer.replaceChildren(
+      overlayShape("polyline", "ahead", ahead.flatMap(({ x, y }) => [x, y])),
+      overlayShape("polygon", "cursor", here[0]),
+      overlayShape("polyline", "facing", [...beside(0.5, -0.16), ...beside(0.68, 0), ...beside(0.5, 0.16)]),
+      overlayShape("polygon", "start", start?.[0] ?? []),
+    );
+    if (document.activeElement === this.field) player.camera.reveal(to);
+  }
+}

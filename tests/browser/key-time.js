@@ -1,0 +1,39 @@
+// Measures the time from a key in FizzBuzz's source to the frame that shows its picture, on both hosts.
+
+import { launch } from "./chromium.js";
+import { hosts } from "./hosts.js";
+
+const browser = await launch();
+console.log("| Host | Key | Median | Slowest |\n| --- | --- | --: | --: |");
+for (const [name, start] of Object.entries(hosts)) {
+  const [{ address, stop }, page] = [await start(), await browser.newPage()];
+  await page.goto(address);
+  await page.waitForSelector("body[data-state=ready]");
+  const text = await page.inputValue("#source");
+  const digits = [...text.matchAll(/(?<!\/\/.*)\d/g)].map(({ index }) => index);
+  for (const [kind, replaced, key] of [["Replaces a digit", 1, "7"], ["Adds a glyph", 0, "_"]]) {
+    const times = [];
+    for (const index of digits) {
+      await page.selectOption("#examples", "fizzbuzz.flow");
+      await page.waitForSelector("body[data-state=ready]");
+      const end = index + text.slice(index).search(/\D/);
+      await page.evaluate(([from, to]) => {
+        const area = document.getElementById("source");
+        area.focus();
+        area.setSelectionRange(from, to);
+        window.timed = new Promise((resolve) => area.addEventListener("keydown", ({ timeStamp }) => {
+          const shown = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+          new MutationObserver(shown).observe(document.getElementById("picture"), { childList: true });
+        }, { once: true }));
+      }, replaced ? [index, index + 1] : [end, end]);
+      await page.waitForTimeout(300);
+      await page.keyboard.press(key);
+      times.push(await page.evaluate(() => window.timed));
+    }
+    times.sort((a, b) => a - b);
+    console.log(`| ${name} | ${kind} | ${times[times.length >> 1].toFixed(0)} ms | ${times.at(-1).toFixed(0)} ms |`);
+  }
+  await page.close();
+  stop();
+}
+await browser.close();
