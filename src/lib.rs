@@ -52,7 +52,7 @@ mod source;
 mod testing;
 mod tiling;
 
-pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, route};
+pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, lay_out_strands, route};
 #[cfg(feature = "files")]
 pub use files::{
     discard_unfinished_files, rewrite_source, stamp_of, without_unfinished_files, write_file,

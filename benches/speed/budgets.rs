@@ -14,10 +14,12 @@ pub fn table(bench: &Bench) {
         mandelbrot.and_then(|case| case["source"].as_str()).expect("there is such a case"),
     );
     bench.write("large.flow", &programs::branching(1000));
+    bench.write("large.rill", &programs::statements(1000));
     println!("| Work | Time, peak memory | File |\n| --- | --: | --: |");
     for (work, line, file) in [
         ("FizzBuzz to SVG", "render //tests/programs/fizzbuzz.pen", "a.svg"),
         ("FizzBuzz to PDF", "render //tests/programs/fizzbuzz.pen", "a.pdf"),
+        ("Laying out 1,000 Rivulet statements", "layout large.rill", "a.riv"),
         ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
         (
             "Mandelbrot's 1.76 million steps to the player",

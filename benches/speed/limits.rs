@@ -31,6 +31,15 @@ pub fn table(bench: &Bench) {
         ("The same, by its arguments", "a.l", &system("F(n): repeat(F(n), n)"), "render", 3),
         ("A Rivulet list that grows", "a.riv", COUNT_UP, "run", 3),
         ("A Rivulet number that is squared", "a.riv", SQUARING, "run", 3),
+        (
+            "A `.rill` number of a million digits",
+            "a.rill",
+            &format!("list1[0] = {}", "7".repeat(1_000_000)),
+            "run",
+            3,
+        ),
+        ("Far cells in `.rill`", "a.rill", &"list1[9999] += 1\n".repeat(9999), "run", 3),
+        ("A pattern's stack that doubles", "a.pat", "1 1 while clone 1 end", "run", 3),
         ("An endless pattern without walls", "a.pat", "1 while 1 end", "run", 3),
         ("An endless pattern with walls", "a.pat", "-1 for r $th p:_|. end", "render", 3),
     ] {

@@ -9,6 +9,7 @@ mod measure;
 mod peers;
 mod programs;
 mod scale;
+mod steps;
 mod views;
 
 use measure::Bench;
@@ -17,7 +18,8 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 6] = [
+    let tables: [(&str, Table); 7] = [
+        ("steps", steps::table),
         ("peers", peers::table),
         ("budgets", budgets::table),
         ("views", views::table),

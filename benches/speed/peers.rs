@@ -2,8 +2,6 @@
 
 use crate::measure::{Bench, Cost};
 
-const SPIN: &str = "//benches/programs/spin.pr";
-const SPIN_STEPS: f64 = 6_600_027.0;
 const TILING: &str = "penrose tiling --size 4096x4096 --scale 16";
 
 /// Lists the tiles of the same area, 256 edges square.
@@ -19,21 +17,6 @@ pub fn table(bench: &Bench) {
         ),
         None => println!("| {work} | {ours} | {peer} is not installed | |"),
     };
-
-    match bench
-        .instructions(&format!("penrose run {SPIN}"))
-        .zip(bench.instructions(&format!("penrose render {SPIN} -o a.svg")))
-    {
-        Some((run, drawn)) => {
-            println!("| Running `spin.pr` | {:.1} instructions a step | | |", run / SPIN_STEPS);
-            println!(
-                "| The same run, drawn | {:.1} instructions a step | | {:.2}× the run |",
-                drawn / SPIN_STEPS,
-                drawn / run
-            );
-        }
-        None => println!("| Running `spin.pr` | valgrind is not installed | | |"),
-    }
 
     let pynrose = bench.works("python3 -c 'import pynrose'").then(|| bench.cost(PYNROSE));
     row(

@@ -43,3 +43,22 @@ pub fn page_of_figures(figures: usize) -> String {
         })
         .collect()
 }
+
+/// This many `.rill` statements of all kinds, in glyphs of up to six.
+pub fn statements(count: usize) -> String {
+    let (mut random, mut text) = (fastrand::Rng::with_seed(1), String::new());
+    for _ in 0..count {
+        let [to, from] = [(); 2].map(|()| format!("list{}", [1, 2, 3, 5][random.usize(..4)]));
+        let [at, of] = [(); 2].map(|()| random.usize(..3));
+        let value =
+            if random.bool() { random.i32(-200..200).to_string() } else { format!("{from}[{of}]") };
+        text += &match random.u8(..8) {
+            0 => format!("append {value} to {to}\n"),
+            1 => format!("each i: {to}[i] += {from}[i]\n\n"),
+            2 => format!("  {to}[0] -= 1\n"),
+            3 => format!("  keep if {to}[{at}] > 0\n"),
+            sign => format!("{to}[{at}] {}= {value}\n", ["+", "-", "*", ""][usize::from(sign) - 4]),
+        };
+    }
+    text
+}

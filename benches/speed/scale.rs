@@ -17,7 +17,7 @@ fn side(pixels: usize) -> String {
 
 const ENDLESS: &str = ":.1+|\n-s:|";
 
-const JOBS: [(&str, usize, Job); 17] = [
+const JOBS: [(&str, usize, Job); 23] = [
     ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
     ("`run`, lines on one ribbon", 50_000, |bench, size| {
         on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
@@ -78,6 +78,47 @@ const JOBS: [(&str, usize, Job); 17] = [
     }),
     ("Rivulet `run`, glyphs", 20_000, |bench, size| {
         on(bench, "a.riv", &"╵╰──╷\n\n".repeat(size), "run")
+    }),
+    ("`explain`, branches", 200, |bench, size| {
+        bench.cost(&format!(
+            "penrose {}",
+            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
+        ));
+        "explain a.pen".to_owned()
+    }),
+    ("`layout --like`, branches", 200, |bench, size| {
+        bench.cost(&format!(
+            "penrose {}",
+            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
+        ));
+        on(
+            bench,
+            "b.flow",
+            &programs::branching(size).replacen('+', "-", 1),
+            "layout --like a.pen -o b.pen",
+        )
+    }),
+    ("`route`, glyphs", 10_000, |bench, size| {
+        on(
+            bench,
+            "a.pen",
+            &format!("{};", programs::straight(size)),
+            "route --from DBEDDB-e --to BCCA-w",
+        )
+    }),
+    ("`render` to PDF, glyphs", 2_000, |bench, size| {
+        on(bench, "a.pen", &programs::straight(size), "render -o a.pdf")
+    }),
+    ("`layout` of `.rill`, statements", 500, |bench, size| {
+        on(bench, "a.rill", &programs::statements(size), "layout -o a.riv")
+    }),
+    ("`check` of Lua, patterns", 1_000, |bench, size| {
+        on(
+            bench,
+            "a.lua",
+            &"add [[ 4 for r $th p:_|. 2 rmv spath thsleep end ]]\n".repeat(size),
+            "check",
+        )
     }),
     ("Patternizer to SVG, walls", 50_000, |bench, size| {
         on(

@@ -21,7 +21,7 @@ pub fn improved(problem: Problem, source: &Source, language: Language) -> Proble
         Language::Flow | Language::LSystem | Language::Patternizer if line.starts_with("# ") => {
             problem.help("in this language a comment starts with //")
         }
-        Language::LSystem => lsystem::with_arithmetic(problem, source),
+        Language::LSystem => lsystem::improved(problem, source),
         _ => problem,
     }
 }

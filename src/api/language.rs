@@ -7,6 +7,7 @@ use super::Error;
 use super::format::{extension_of, list_extensions};
 use crate::lang::penrose::{self, Dialect};
 use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
+use crate::layout::Strands;
 use crate::picture::Drawable;
 use crate::settings::Options;
 use crate::source::words::quoted;
@@ -32,7 +33,13 @@ impl Language {
             }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
-            Self::Patternizer => Box::new(patternizer::parse(source, max_memory)?),
+            Self::Patternizer => Box::new(patternizer::parse(source, &options.run)?),
+            Self::Rill => Box::new(Strands::of(source, max_memory)?.into_program(max_memory)?),
+            Self::Lua => match patternizer::Level::parse(source, &options.run)?.into_only_pattern()
+            {
+                Ok(pattern) => Box::new(pattern),
+                Err(level) => Box::new(level),
+            },
         })
     }
 

@@ -3,7 +3,7 @@
 use super::Error;
 use super::read::tile_and_side;
 use crate::lang::penrose::{self, Dialect, Program};
-use crate::layout::{self, Layout, Place, Search};
+use crate::layout::{self, Layout, Place, Search, Strands};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
@@ -14,6 +14,12 @@ pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
     let like = earlier_layout(options)?;
     let layout = flow_on_tiles(source, like.as_ref(), options);
     Ok(layout.map_err(|problem| Error::in_source(&problem, source))?.listing())
+}
+
+/// Draws `.rill` statements as Rivulet's strands, and returns them as `.riv` text.
+pub fn lay_out_strands(source: &Source, options: &Options) -> Result<String, Error> {
+    let strands = Strands::of(source, options.run.max_memory);
+    Ok(strands.map_err(|problem| Error::in_source(&problem, source))?.text())
 }
 
 pub(super) fn earlier_layout(options: &Options) -> Result<Option<Program>, Error> {

@@ -13,7 +13,7 @@ mod read;
 
 pub use error::Error;
 pub use format::Format;
-pub use layout::{Route, lay_out, route};
+pub use layout::{Route, lay_out, lay_out_strands, route};
 pub use outcome::Outcome;
 pub use picture::Picture;
 pub use program::Program;

@@ -15,7 +15,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 
 #[derive(Args)]
 pub struct LanguageArg {
-    /// The language, where the extension does not say: pen, pr, flow, l, riv or pat
+    /// The language, where the extension does not say: pen, pr, flow, l, riv, rill, pat or lua
     #[arg(long, value_name = "LANG")]
     lang: Option<String>,
 }

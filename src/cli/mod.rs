@@ -57,7 +57,7 @@ enum Command {
     Trace(run::Run<run::Trace>),
     /// Report what is wrong or suspicious in programs
     Check(check::Check),
-    /// Route a structured .flow program onto tiles
+    /// Lay a .flow program out on tiles, or .rill statements as strands
     Layout(layout::Layout),
     /// Lead a path of a hand-placed program to a tile, joining what is there
     Route(route::Route),

@@ -89,6 +89,7 @@ fn of_words(source: &Source, language: Language) -> Colors {
     let known: Vec<_> = gallery::palette(language).into_iter().map(|(sign, _)| sign).collect();
     let (openers, breaks): (&[&str], &str) = match language {
         Language::LSystem => (&["//"], "(),:"),
+        Language::Rill => (&["#"], "(),:;[]"),
         _ => (&["//", "--"], ""),
     };
     let mut colors = Vec::new();
@@ -103,7 +104,10 @@ fn of_words(source: &Source, language: Language) -> Colors {
             let name = match word {
                 _ if word.parse::<f64>().is_ok() => Some("constant"),
                 _ if known.iter().any(|sign| sign == word) => Some("control"),
-                _ if word.contains(':') || word.starts_with(|first: char| first.is_uppercase()) => {
+                _ if word.contains(':')
+                    || word.starts_with("list")
+                    || word.starts_with(|first: char| first.is_uppercase()) =>
+                {
                     Some("text")
                 }
                 _ => None,

@@ -15,7 +15,7 @@ pub const EXAMPLES: &[(&str, &str)] = files! {
     "l-ang/lightning.l" "l-ang/penrose.l" "l-ang/plant.l" "l-ang/tree.l"
     "life.flow" "mandelbrot.flow" "patternizer/barrage.pat" "patternizer/impossible.pat"
     "patternizer/random.pat" "patternizer/spiral.pat" "patternizer/tunnel.pat" "primes.flow"
-    "rivulet/countdown.riv" "rivulet/factorial.riv" "rivulet/greeting.riv" "sort.flow"
+    "rivulet/countdown.riv" "rivulet/factorial.riv" "rivulet/fibonacci.rill" "rivulet/fizzbuzz.rill" "rivulet/greeting.riv" "sort.flow"
     "truth-machine.flow"
 };
 
@@ -32,8 +32,9 @@ pub fn all() -> Value {
             .map_or("", |(_, input)| input);
         json!({"name": path.rsplit('/').next(), "text": text, "input": input})
     });
-    let palettes =
-        Language::all().map(|language| (language.extension().to_owned(), json!(palette(language))));
+    let palettes = Language::all()
+        .filter(|language| *language != Language::Lua)
+        .map(|language| (language.extension().to_owned(), json!(palette(language))));
     json!({"examples": Vec::from_iter(examples), "palettes": Map::from_iter(palettes)})
 }
 
@@ -60,6 +61,7 @@ pub fn palette(language: Language) -> Vec<(String, &'static str)> {
         }
         Language::LSystem => listed(include_str!("palettes/l-ang.txt")),
         Language::Rivulet => listed(include_str!("palettes/rivulet.txt")),
-        Language::Patternizer => listed(include_str!("palettes/patternizer.txt")),
+        Language::Rill => listed(include_str!("palettes/rill.txt")),
+        Language::Patternizer | Language::Lua => listed(include_str!("palettes/patternizer.txt")),
     }
 }

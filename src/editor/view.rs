@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::colors;
-use crate::api::{Error, Format, Picture, Program, lay_out};
+use crate::api::{Error, Format, Picture, Program, lay_out, lay_out_strands};
 use crate::export::html::{header, utf16_offsets};
 use crate::lang::Language;
 use crate::picture::USUAL_SCALE;
@@ -18,7 +18,7 @@ const MOST_STEPS: u64 = 2_000_000;
 const LARGEST_HEADER: usize = 8 << 20;
 
 /// Tiles to type on around a hand-placed program, in edges.
-const ROOM: f64 = 3.5;
+const ROOM: f64 = 2.5;
 
 pub struct Message {
     is_error: bool,
@@ -27,12 +27,18 @@ pub struct Message {
     span: Option<Span>,
 }
 
+/// Help without what it says of other commands.
+fn for_the_page(help: &str) -> String {
+    let help = help.replace("with `penrose route`", "with Route from here");
+    Vec::from_iter(help.split("; ").filter(|part| !part.contains("`penrose "))).join("; ")
+}
+
 impl Message {
     fn new(diagnostic: &Diagnostic, is_error: bool) -> Self {
         Self {
             is_error,
             text: diagnostic.message().to_owned(),
-            help: diagnostic.help().map(str::to_owned),
+            help: diagnostic.help().map(for_the_page),
             span: diagnostic.span(),
         }
     }
@@ -106,13 +112,17 @@ impl View {
                 options.like =
                     Some(Source::new("the layout", self.layout.insert(lay_out(source, &options)?)));
             }
+            Language::Rill => self.beside = Some(lay_out_strands(source, &options)?),
+            Language::Lua => options.run.pattern = Some(1),
             _ => {}
         }
         let program = Program::parse(source.clone(), language, &options)?;
         // What makes a check fail makes the run fail too, and is reported there.
         let warnings = program.check(&options).unwrap_or_default();
         self.messages.extend(warnings.iter().map(|warning| Message::new(warning, false)));
-        self.beside = (language != Language::Flow).then(|| program.explain().ok()).flatten();
+        if !matches!(language, Language::Flow | Language::Rill) {
+            self.beside = program.explain().ok();
+        }
         self.record(&program.draw(Format::Html, &options)?, &warnings)
     }
 

@@ -7,6 +7,7 @@ pub(crate) mod pdf;
 pub(crate) mod png;
 mod raster;
 pub(crate) mod svg;
+mod zlib;
 
 /// Told how many parts of a long job are done, and how many there are.
 pub(crate) type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use flate2::write::DeflateEncoder;
 use png::EncodingError;
 use tiny_skia::{IntRect, Pixmap};
 
 use super::Progress;
 use super::raster::{Painter, mosaic};
+use super::zlib::{self, compress, joined_checksum};
 use crate::parallel;
 use crate::scene::{Mosaic, Palette, Scene};
 
@@ -15,8 +15,7 @@ use crate::scene::{Mosaic, Palette, Scene};
 const PIXELS_PER_BAND: u32 = 1 << 19;
 const BANDS_AT_ONCE: usize = 16;
 
-const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
-const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
+const COMPRESSION: u32 = 3;
 
 pub fn write(
     scene: &Scene,
@@ -42,7 +41,7 @@ fn encode(
         .as_ref()
         .filter(|mosaic| scene.items.is_empty() && mosaic.area == scene.area());
     let mut file = header(scene, palette, bare, out)?;
-    file.write_chunk(png::chunk::IDAT, &ZLIB_HEADER)?;
+    file.write_chunk(png::chunk::IDAT, &zlib::HEADER)?;
 
     let height = (PIXELS_PER_BAND / scene.width).clamp(8, 256);
     let band_at =
@@ -62,10 +61,10 @@ fn encode(
     for (batch, done) in bands.chunks(BANDS_AT_ONCE).zip((0..).step_by(BANDS_AT_ONCE)) {
         progress(done, bands.len() as u64);
         let compressed = parallel::map(batch, |(band, marks)| match bare {
-            Some(bare) => compress(&indexed_rows(bare, *band)),
+            Some(bare) => compress(&indexed_rows(bare, *band), COMPRESSION),
             None => {
                 let pixmap = painter.paint(*band, painter.end(), false, marks.iter().copied());
-                compress(&true_color_rows(&pixmap, scene.transparent))
+                compress(&true_color_rows(&pixmap, scene.transparent), COMPRESSION)
             }
         });
         for band in compressed.into_iter().collect::<io::Result<Vec<_>>>()? {
@@ -73,7 +72,7 @@ fn encode(
             checksum = joined_checksum(checksum, &band);
         }
     }
-    file.write_chunk(png::chunk::IDAT, &[&LAST_BLOCK[..], &checksum.to_be_bytes()].concat())?;
+    file.write_chunk(png::chunk::IDAT, &zlib::ending(checksum))?;
     progress(bands.len() as u64, bands.len() as u64);
     file.finish()
 }
@@ -128,29 +127,4 @@ fn true_color_rows(pixmap: &Pixmap, with_alpha: bool) -> Vec<u8> {
         }
     }
     rows
-}
-
-struct Compressed {
-    bytes: Vec<u8>,
-    checksum: u32,
-    raw_length: usize,
-}
-
-/// Deflate blocks that end on a byte boundary and are not final, so that bands can be joined.
-fn compress(rows: &[u8]) -> io::Result<Compressed> {
-    let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
-    encoder.write_all(rows)?;
-    encoder.flush()?;
-    let bytes = std::mem::take(encoder.get_mut());
-    Ok(Compressed { bytes, checksum: simd_adler32::adler32(&rows), raw_length: rows.len() })
-}
-
-/// The Adler-32 of what came before followed by `band`, from the checksum of each.
-fn joined_checksum(before: u32, band: &Compressed) -> u32 {
-    const MODULUS: u64 = 65_521;
-    let halves = |checksum: u32| (u64::from(checksum & 0xffff), u64::from(checksum >> 16));
-    let ((sum, weighted), (band_sum, band_weighted)) = (halves(before), halves(band.checksum));
-    let carried = sum + MODULUS - 1;
-    let weighted = (weighted + band_weighted + carried * band.raw_length as u64) % MODULUS;
-    (weighted << 16 | ((carried + band_sum) % MODULUS)) as u32
 }

@@ -16,6 +16,10 @@ pub enum Language {
     Rivulet,
     /// `.pat`: wall patterns in Patternizer.
     Patternizer,
+    /// `.rill`: Rivulet as statements, laid out when they are parsed.
+    Rill,
+    /// `.lua`: a level's script, for the Patternizer patterns in its long strings.
+    Lua,
 }
 
 /// Each language with its extension and its name.
@@ -26,6 +30,8 @@ const NAMES: &[(Language, &str, &str)] = &[
     (Language::LSystem, "l", "l-ang"),
     (Language::Rivulet, "riv", "rivulet"),
     (Language::Patternizer, "pat", "patternizer"),
+    (Language::Rill, "rill", "rill"),
+    (Language::Lua, "lua", "lua"),
 ];
 
 impl Language {

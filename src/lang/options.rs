@@ -39,6 +39,12 @@ pub struct RunOptions {
     pub speed: f64,
     /// Patternizer: the starting stack.
     pub stack: Vec<f64>,
+    /// Patternizer: a level's factor on the player's turning.
+    pub player_speed: f64,
+    /// Patternizer: whether a source is read as the 2024 revision; `None` goes by its words.
+    pub is_revised: Option<bool>,
+    /// Patternizer: the one pattern of a Lua file to take, from 1.
+    pub pattern: Option<u32>,
 }
 
 impl Default for RunOptions {
@@ -59,6 +65,9 @@ impl Default for RunOptions {
             mirror: None,
             speed: 1.0,
             stack: Vec::new(),
+            player_speed: 1.0,
+            is_revised: None,
+            pattern: None,
         }
     }
 }

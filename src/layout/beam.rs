@@ -45,7 +45,8 @@ impl Drop for Partial {
 /// The partial layouts that have got to one action.
 #[derive(Default)]
 struct Layer {
-    partials: Vec<Partial>,
+    /// Shared from the start, since sorting pointers is quicker than sorting partial layouts.
+    partials: Vec<Rc<Partial>>,
     /// No worse unsafe or safe newcomer could be kept.
     cutoffs: [Option<f64>; 2],
     has_safe: bool,
@@ -115,7 +116,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         }
         let mut next = beam.ahead.pop_front().unwrap_or_default();
         next.prune(tuning.width);
-        current = next.partials.into_iter().map(Rc::new).collect();
+        current = next.partials;
         if action % 256 == 255 {
             advance(256);
         }
@@ -172,7 +173,7 @@ impl Beam<'_> {
                 }
                 let (parent, depth, edits) =
                     (Some(partial.clone()), partial.depth + 1, made.edits.to_vec());
-                layer.partials.push(Partial {
+                layer.partials.push(Rc::new(Partial {
                     parent,
                     depth,
                     action,
@@ -180,7 +181,7 @@ impl Beam<'_> {
                     head: made.head,
                     is_safe: made.is_safe,
                     score,
-                });
+                }));
                 layer.has_safe |= made.is_safe;
                 if layer.partials.len() >= 4 * tuning.width {
                     layer.prune(tuning.width);

@@ -204,6 +204,13 @@ impl Board {
         self.tracks[track].furthest_glyph[direction] <= position
     }
 
+    /// Whether going straight on from `way` would come to `cell`.
+    pub fn leads_to(&self, way: Way, cell: CellId) -> bool {
+        let (track, direction, position) = self.along(way);
+        let is_ahead = |place: &Place| if direction == 1 { place.position } else { -place.position } > position;
+        self.cell(cell).places.iter().any(|place| place.track as usize == track && is_ahead(place))
+    }
+
     /// Whether going straight on from `from` would come to the tile that `crossing` runs across.
     pub fn lies_ahead(&self, from: Way, crossing: Way) -> bool {
         let ours = self.along(from);

@@ -6,7 +6,7 @@
 //! badly, but it cannot box itself in.
 //!
 //! Among glyphs that are already there, a [`thread`] finds the way instead: to [`mend`] an earlier
-//! layout after an edit, and for a [`route`] that is asked for.
+//! layout after an edit, and for a [`route`] that is asked for. Rivulet's [`strands`] are laid out too.
 
 mod beam;
 mod board;
@@ -18,6 +18,7 @@ mod plan;
 mod route;
 mod score;
 mod search;
+mod strands;
 #[cfg(test)]
 mod tests;
 mod thread;
@@ -32,6 +33,7 @@ use mend::Mended;
 use plan::Plan;
 pub(crate) use route::{Place, Route, route, route_with_room};
 use score::Tuning;
+pub(crate) use strands::Strands;
 
 /// Beam width times actions, for each unit of effort. A small program gets a wide beam and several
 /// attempts out of this; a large one gets the narrowest beam, and takes linear time.

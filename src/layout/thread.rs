@@ -57,6 +57,8 @@ pub struct Errand<'a> {
     pub goals: &'a [Way],
     /// Arrivals that are looked at for each stop.
     pub breadth: usize,
+    /// A factor on the pull of the goal.
+    pub urgency: f32,
 }
 
 pub struct Thread {
@@ -136,7 +138,7 @@ impl Threader {
 
     fn enqueue(&mut self, board: &Board, errand: &Errand, arrival: Arrival) {
         let carried = (errand.stops.len() - arrival.stops_done) as f32 * EDGES_PER_STOP;
-        let pull = (to_go(board, errand, arrival.way) - carried).max(0.0) * PULL;
+        let pull = (to_go(board, errand, arrival.way) - carried).max(0.0) * PULL * errand.urgency;
         self.queue.push(Reverse((arrival.cost + pull as u32, self.arrivals.len() as u32)));
         self.arrivals.push(arrival);
     }

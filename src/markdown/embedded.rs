@@ -9,7 +9,7 @@ use super::figure::Figure;
 use super::info::Info;
 use super::page::Page;
 use crate::source::Problem;
-use crate::{Diagnostic, Error, Options};
+use crate::{Diagnostic, Error, Language, Options};
 
 /// A document with its figures drawn into it.
 #[derive(Debug)]
@@ -36,7 +36,10 @@ impl<'a> Embedded<'a> {
         root: &Path,
         options: &Options,
     ) -> Result<Option<Self>, Problem> {
-        if !info.is_ours() || info.take("no-figure").is_some() {
+        // Most Lua is not about patterns, so a block of it has to ask for its picture.
+        let asks = info.kind != Language::Lua.extension()
+            || ["figure", "file", "pattern"].into_iter().any(|word| info.has(word));
+        if !info.is_ours() || !asks || info.take("no-figure").is_some() {
             return Ok(None);
         }
         let (file, wants_player, hides_code) =

@@ -62,7 +62,7 @@ impl Info {
             }
             let word = match unquoted(word) {
                 Some(word) => word,
-                None if is_ours(&info.kind) => {
+                None if is_ours(&info.kind) && (info.kind != "lua" || text.contains("figure")) => {
                     return Err(Problem::invalid("a quote in these options never closes"));
                 }
                 None => word.to_owned(),
@@ -104,6 +104,10 @@ impl Info {
         is_ours(&self.kind)
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.words.iter().any(|(given, _)| given == name)
+    }
+
     pub fn take(&mut self, name: &str) -> Option<String> {
         Some(self.words.remove(self.words.iter().position(|(given, _)| given == name)?).1)
     }
@@ -115,7 +119,7 @@ impl Info {
             (true, Some((_, path))) => path
                 .is_empty()
                 .then(|| "give it a file, as in figure=img/a.svg, without spaces".into()),
-            (true, None) if self.words.iter().any(|(name, _)| name == "no-figure") => None,
+            (true, None) if self.has("no-figure") || self.kind == "lua" => None,
             (true, None) => self
                 .words
                 .iter()

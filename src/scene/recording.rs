@@ -49,6 +49,13 @@ pub enum Edit {
     Advance(usize, usize),
 }
 
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Row<'a> {
+    Text(&'a str),
+    Repeat(usize),
+}
+
 /// One of several ways to show the same run.
 pub struct View {
     pub name: &'static str,
@@ -113,7 +120,7 @@ impl Recorder {
         self.write(&(number(place) - number(self.place)));
         self.place = place;
         for edit in edits {
-            self.write(&edit);
+            self.write_edit(&edit);
             self.apply(edit);
         }
         self.steps.end += 1;
@@ -134,7 +141,7 @@ impl Recorder {
     /// The steps recorded, and the chapters.
     pub fn finish(mut self) -> (Range<u64>, String) {
         self.chapters.push(b']');
-        (self.steps, String::from_utf8_lossy(&self.chapters).into_owned())
+        (self.steps, String::from_utf8(self.chapters).unwrap_or_default())
     }
 
     fn open_chapter(&mut self) {
@@ -147,6 +154,22 @@ impl Recorder {
         // Writing to memory cannot fail.
         let _ = serde_json::to_writer(&mut self.chapters, &start);
         self.chapters.extend_from_slice(b"\n[");
+    }
+
+    /// A row that repeats one near the end of its panel is written as that one's index.
+    fn write_edit(&mut self, edit: &Edit) {
+        const NEAR: usize = 12;
+        const SHORT: usize = 4;
+        let Edit::Rows(panel, at, removed, added) = edit else { return self.write(edit) };
+        let rows = &self.rows[*panel];
+        let row = |text| {
+            let mut near =
+                rows.iter().enumerate().rev().take(NEAR).filter(|_| String::len(text) > SHORT);
+            near.find(|(_, row)| *row == text)
+                .map_or(Row::Text(text), |(index, _)| Row::Repeat(index))
+        };
+        let added: Vec<_> = added.iter().map(row).collect();
+        self.write(&(panel, at, removed, added));
     }
 
     fn write(&mut self, value: &impl Serialize) {

@@ -150,9 +150,9 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.input = text.into();
         "view" ["VIEW"] in [Penrose, Painrose, Flow] "path shows where the run went; logic shows the loops and branches [default: path]"
             => |o, text| o.picture.view = values::view(text)?;
-        "no-run" in [Penrose, Painrose, Flow, Rivulet] "Do not run; draw the paths that the program could take"
+        "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
-        "plain" in [Rivulet] "Rivulet: draw only the calligraphy"
+        "plain" in [Rivulet, Rill] "Rivulet: draw only the calligraphy"
             => |o, text| o.picture.plain = values::switch(text)?;
         "step" ["N"] "Show the state after N steps"
             => |o, text| o.picture.step = Some(values::count(text)?);
@@ -170,15 +170,21 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.iterations = Some(values::count(text)?);
         "set" ["NAME=VALUE"] in [LSystem] "L-ang: replace a config entry; may be repeated"
             => |o, text| o.run.overrides.push(values::assignment(text)?);
-        "sides" ["N"] in [Patternizer] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
+        "sides" ["N"] in [Patternizer, Lua] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
             => |o, text| o.run.sides = values::side_counts(text)?;
-        "start-side" ["N"] in [Patternizer] "Patternizer: $abs at the start [default: from the seed]"
+        "start-side" ["N"] in [Patternizer, Lua] "Patternizer: $abs at the start [default: from the seed]"
             => |o, text| o.run.start_side = Some(values::count_in(text, 0, values::MOST_SIDES)?);
-        "mirror" ["1|-1"] in [Patternizer] "Patternizer: $mirror at the start [default: from the seed]"
+        "mirror" ["1|-1"] in [Patternizer, Lua] "Patternizer: $mirror at the start [default: from the seed]"
             => |o, text| o.run.mirror = Some(values::is_minus_one(text)?);
-        "speed" ["N"] in [Patternizer] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
+        "speed" ["N"] in [Patternizer, Lua] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
             => |o, text| o.run.speed = values::speed(text)?;
-        "push" ["A,B,…"] in [Patternizer] "Patternizer: the starting stack"
+        "player-speed" ["N"] in [Patternizer, Lua] "Patternizer: the level's factor on the player's turning [default: 1]"
+            => |o, text| o.run.player_speed = values::speed(text)?;
+        "revision" ["0.17|2024"] in [Patternizer, Lua] "Patternizer: the library's revision [default: 2024 if the source needs it]"
+            => |o, text| o.run.is_revised = Some(values::is_revised(text)?);
+        "pattern" ["N"] in [Lua] "Patternizer: take only the Nth pattern of a Lua file"
+            => |o, text| o.run.pattern = Some(values::count_in(text, 1, u32::MAX)?);
+        "push" ["A,B,…"] in [Patternizer, Lua] "Patternizer: the starting stack"
             => |o, text| o.run.stack = values::numbers(text)?;
     }
     Tracing {
@@ -188,7 +194,7 @@ static SETTINGS: &[Setting] = settings! {
     Printing {
         "symbols" in [LSystem] "L-ang: print the expanded symbols"
             => |o, text| o.run.symbols = values::switch(text)?;
-        "text" in [Rivulet] "Rivulet: print list 1 as text"
+        "text" in [Rivulet, Rill] "Rivulet: print list 1 as text"
             => |o, text| o.run.text = values::switch(text)?;
     }
     View {

@@ -120,6 +120,10 @@ pub fn speed(text: &str) -> Parsed<f64> {
         .ok_or_else(|| "a number from 0.001 to 1000".into())
 }
 
+pub fn is_revised(text: &str) -> Parsed<bool> {
+    ["0.17", "2024"].contains(&text).then_some(text == "2024").ok_or_else(|| "0.17 or 2024".into())
+}
+
 pub fn is_minus_one(text: &str) -> Parsed<bool> {
     number(text)
         .ok()

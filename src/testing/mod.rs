@@ -2,12 +2,14 @@
 
 mod edits;
 mod flow;
+mod rill;
 mod soup;
 
 pub use edits::{Change, edited};
 pub use flow::{area, laid_out, listing, random_flow};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+pub use rill::random_rill;
 pub use soup::random_soup;
 
 use crate::lang::{RunOptions, Runnable, Streams};

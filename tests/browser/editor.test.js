@@ -110,7 +110,7 @@ for (const host of Object.keys(hosts)) {
 
     test("an example of each language opens", async (t) => {
       const page = await start(t, host);
-      for (const [name, status] of [["hello.pen", "Halted"], ["sort.flow", "Halted"], ["tree.l", /\d/], ["factorial.riv", "Halted"], ["tunnel.pat", "walls"]]) {
+      for (const [name, status] of [["hello.pen", "Halted"], ["sort.flow", "Halted"], ["tree.l", /\d/], ["factorial.riv", "Halted"], ["fibonacci.rill", "Halted"], ["tunnel.pat", "walls"]]) {
         const before = await page.innerHTML("#picture");
         await begin(page, name);
         await shows(page, "#status", status);

@@ -9,7 +9,7 @@ test("WebAssembly draws the gallery with the bytes of the native command", async
   const glue = readFileSync(project("target/playground/engine.js"), "base64");
   const engine = await import(`data:text/javascript;base64,${glue}`);
   engine.initSync({ module: readFileSync(project("target/playground/engine_bg.wasm")) });
-  const programs = readdirSync(project("examples"), { recursive: true }).filter((name) => /\.(pen|flow|l|riv|pat)$/.test(name));
+  const programs = readdirSync(project("examples"), { recursive: true }).filter((name) => /\.(pen|flow|l|riv|rill|pat)$/.test(name));
   assert.ok(programs.length > 20);
   for (const path of programs.map((name) => project(`examples/${name}`))) {
     const work = { name: basename(path), text: readFileSync(path, "utf8"), input: "" };

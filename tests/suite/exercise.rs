@@ -3,6 +3,7 @@
 use std::io::{empty, sink};
 
 use penrose::{Format, Language, Options, Picture, Program, Setting, Source, Tile};
+use serde_json::{Value, json};
 
 /// Limits that keep each attempt to milliseconds.
 fn tight() -> Options {
@@ -14,7 +15,7 @@ fn tight() -> Options {
 }
 
 /// The ways of drawing that the last byte of an input chooses among.
-const VIEWS: [(Format, &[(&str, &str)]); 8] = [
+const VIEWS: [(Format, &[(&str, &str)]); 16] = [
     (Format::Svg, &[]),
     (Format::Svg, &[("no-run", ""), ("plain", ""), ("sides", "3")]),
     (Format::Svg, &[("animate", ""), ("duration", "1"), ("range", "2..")]),
@@ -23,6 +24,14 @@ const VIEWS: [(Format, &[(&str, &str)]); 8] = [
     (Format::Gif, &[("width", "60"), ("duration", "0.2")]),
     (Format::Html, &[]),
     (Format::Html, &[("range", "3..40"), ("sides", "7")]),
+    (Format::Svg, &[("view", "logic"), ("listing", "")]),
+    (Format::Svg, &[("view", "logic"), ("highlight", "loop:A=A"), ("theme", "auto")]),
+    (Format::Svg, &[("highlight", "steps:2..9=<b>"), ("crop", "")]),
+    (Format::Svg, &[("highlight", "line:1..4=Here"), ("listing", ""), ("width", "300")]),
+    (Format::Svg, &[("steps", "0,5,50"), ("revision", "2024")]),
+    (Format::Svg, &[("view", "logic"), ("animate", ""), ("pattern", "1")]),
+    (Format::Pdf, &[]),
+    (Format::Pdf, &[("view", "logic"), ("steps", "1,9"), ("listing", "")]),
 ];
 
 fn write_out(picture: Result<Picture, penrose::Error>, format: Format) {
@@ -45,7 +54,7 @@ pub fn program(language: Language, bytes: &[u8]) {
     };
     let _ = (
         program.check(&options),
-        program.pseudo_code(),
+        program.explain(),
         program.trace(&options, &mut empty(), &mut sink()),
     );
     write_out(program.draw(format, &options), format);
@@ -92,6 +101,9 @@ pub fn settings(bytes: &[u8]) {
 /// Updating a page twice must change nothing the second time.
 pub fn markdown(bytes: &[u8]) {
     let folder = tempfile::tempdir().unwrap();
+    let book =
+        json!([{"root": folder.path()}, {"items": [{"content": String::from_utf8_lossy(bytes)}]}]);
+    let _ = penrose::preprocess_mdbook(&book.to_string(), &tight());
     let page = folder.path().join("a.md");
     std::fs::write(&page, bytes).unwrap();
     if penrose::update_figures(&[&page], &tight()).errors.is_empty() {
@@ -101,4 +113,40 @@ pub fn markdown(bytes: &[u8]) {
             "{again:?}"
         );
     }
+}
+
+/// Flow text, a 0, and an earlier layout; or other flow text, to make one from.
+pub fn like(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let Some((flow, earlier)) = text.split_once('\0') else { return };
+    let (source, mut options) = (Source::new("a", flow), tight());
+    let earlier = penrose::lay_out(&Source::new("b", earlier), &options)
+        .unwrap_or_else(|_| earlier.to_owned());
+    let Ok(fresh) = penrose::lay_out(&source, &options) else { return };
+    options.like = Some(Source::new("b", &earlier));
+    let Ok(mended) = penrose::lay_out(&source, &options) else { return };
+    let [fresh, mended] = [fresh, mended].map(|layout| {
+        Program::parse(Source::new("c", &layout), Language::Penrose, &Options::default())
+            .unwrap()
+            .explain()
+            .ok()
+    });
+    assert_eq!(fresh, mended);
+}
+
+/// A first line with where to go from and to, and then a `.pen` program.
+pub fn route(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let Some((places, text)) = text.split_once('\n') else { return };
+    let (from, to) = places.split_once(' ').map_or((None, places), |(from, to)| (Some(from), to));
+    if let Ok(route) = penrose::route(&Source::new("a", text), from, to, &tight()) {
+        Program::parse(Source::new("a", &route.program), Language::Penrose, &Options::default())
+            .unwrap();
+    }
+}
+
+/// Whatever the editor is asked, the first line of its answer is JSON.
+pub fn request(bytes: &[u8]) {
+    let answer = penrose::editor::answer(&String::from_utf8_lossy(bytes));
+    serde_json::from_str::<Value>(answer.lines().next().unwrap()).unwrap();
 }

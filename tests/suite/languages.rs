@@ -5,13 +5,15 @@ use penrose::{Format, Language};
 use crate::formats::assert_resvg_agrees;
 use crate::support::{Folder, draw, project};
 
-const SAMPLES: [&str; 6] = [
+const SAMPLES: [&str; 8] = [
     "examples/countdown.pen",
     "tests/pictures/endings/left.pr",
     "examples/cat.flow",
     "examples/l-ang/lightning.l",
     "examples/rivulet/countdown.riv",
     "examples/patternizer/random.pat",
+    "examples/rivulet/fibonacci.rill",
+    "tests/programs/one-pattern.lua",
 ];
 
 fn samples() -> impl Iterator<Item = (&'static str, &'static str, String)> {
@@ -148,4 +150,60 @@ fn hovering_a_wall_tells_its_time_side_thickness_and_line() {
             .ok()
             .contains("<title>time 0.5 s, side 2, thickness 44, line 2</title>")
     );
+}
+
+#[test]
+fn a_lua_file_has_its_patterns_checked_and_picked() {
+    let level = std::fs::read_to_string(project("tests/pictures/level.lua")).unwrap();
+    let mistyped = level.replace("spath", "spth").replace("1 rmv", "1 rvm");
+    let folder = Folder::with(&[
+        ("a.lua", &level),
+        ("b.lua", &mistyped),
+        ("c.lua", "print [[Hello, and welcome]]"),
+    ]);
+    folder.run("check a.lua").says(0, &["a.lua:18:", "no way through"]);
+    folder
+        .run("check b.lua")
+        .says(2, &["b.lua:5:29: error: `spth`", "b.lua:13:", "`rvm`", "no way through"]);
+    folder.run("run a.lua").says(2, &["3 patterns", "1: rings, line 4; 2: spiral, line 12"]);
+    assert_eq!(folder.run("run a.lua --pattern 2 --json").json()["calls"][0]["name"], "flash");
+    folder.run("render b.lua --pattern 3 -o a.gif").ok();
+    folder.run("run a.lua --pattern 4").says(2, &["only 3 patterns"]);
+    folder.run("check c.lua").says(2, &["no pattern"]);
+}
+
+#[test]
+fn rill_is_laid_out_and_its_faults_point_into_it() {
+    let folder = Folder::with(&[
+        ("a.rill", "list1[0] = 6\nlist1[0] *= 7\n"),
+        ("b.rill", "list1[0] = 6\n\nlist1[1] /= list2[0]\n"),
+    ]);
+    folder.run("layout a.rill -o a.riv").ok();
+    assert_eq!([folder.run("run a.riv").ok(), folder.run("run a.rill").ok()], ["42\n"; 2]);
+    folder.run("run b.rill").says(1, &["b.rill:3:1: error: division by zero"]);
+    folder.run("layout a.rill -o a.pen").says(2, &[".rill and a .riv"]);
+}
+
+#[test]
+fn l_ang_is_read_as_its_own_interpreter_reads_it() {
+    let run = |text: &str, line: &str| {
+        Folder::with(&[("a.l", &format!("operations: F: line(10)\n{text}"))]).run(line)
+    };
+    let symbols = |text| run(text, "run a.l --json").json()["symbols"].take();
+    assert_eq!(symbols("axiom: F/* one\ntwo */F"), 2);
+    assert_eq!(symbols("axiom: F/* one\ntwo */ init: rotate(1)"), 1);
+    assert_eq!(symbols("axiom: F^F<@"), 5);
+    assert_eq!(symbols("axiom: F\nrules: F: FF\niterations: 1.5"), 4);
+    for (text, warning) in
+        [("axiom: F\ninit: line_width(0)", "width of 0 is ignored"), ("axiom: G", "draws nothing")]
+    {
+        ["check a.l", "render a.l"]
+            .into_iter()
+            .for_each(|line| run(text, line).says(0, &[warning]));
+    }
+    run("axiom: F\ninit: random(move(1), move(2))", "check a.l").says(0, &["runs them all"]);
+    run("axiom: F\niterations: 1\nrules {\nF {\nF\nF\n}\n}", "check a.l")
+        .says(0, &["a.l:7:1", "first line"]);
+    run("Weed {\n Angle 8\n Axiom F\n}", "run a.l").says(2, &["Fractint"]);
+    Folder::with(&[("a.pr", ":23!N")]).run("run a.pr").says(0, &["`!` runs as documented"]);
 }

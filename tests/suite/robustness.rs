@@ -11,6 +11,13 @@ fn files_in(folder: &str) -> Vec<std::path::PathBuf> {
     entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
 }
 
+/// `PENROSE_SEED` gives other mutations, for a longer search.
+fn seeded() -> fastrand::Rng {
+    fastrand::Rng::with_seed(
+        std::env::var("PENROSE_SEED").map_or(1974, |seed| seed.parse().unwrap()),
+    )
+}
+
 /// Deletes, repeats and moves stretches of the text, and adds the byte that picks a view.
 fn mutated(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
     let mut characters: Vec<_> = text.chars().collect();
@@ -30,8 +37,8 @@ fn mutated(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
 
 #[test]
 fn mutated_examples_never_panic() {
-    let random = &mut fastrand::Rng::with_seed(1974);
-    for path in files_in("examples") {
+    let random = &mut seeded();
+    for path in files_in("examples").into_iter().chain([project("tests/pictures/level.lua")]) {
         let Ok(language) = Language::of_path(&path) else { continue };
         let text = std::fs::read_to_string(&path).unwrap();
         (0..16).for_each(|_| exercise::program(language, &mutated(&text, random)));
@@ -40,14 +47,64 @@ fn mutated_examples_never_panic() {
 
 #[test]
 fn mutated_pages_and_settings_never_panic() {
-    let random = &mut fastrand::Rng::with_seed(1974);
+    let random = &mut seeded();
     let page = "- a\n  ```pen figure=a.svg step=1\n  :1\n  ```\n> ~~~penrose-diagram figure='b c.svg'\r\n> sides\r\n> ~~~\n";
-    let values = ["0", "1", "-1", "1e-9", "1e19", "1e308", "3..4", "5x1", "a=1", "CAE", "9999999"];
+    let values = [
+        "0",
+        "1",
+        "-1",
+        "1e-9",
+        "1e19",
+        "1e308",
+        "3..4",
+        "5x1",
+        "a=1",
+        "CAE",
+        "9999999",
+        "line:1..9=é",
+        "steps:0..2",
+        "tile:",
+        "ink=#f00",
+        "1,0,7",
+    ];
     for _ in 0..200 {
         exercise::markdown(&mutated(page, random));
         let line =
             |_| [&[random.u8(..)], random.choice(values).unwrap().as_bytes(), b"\n"].concat();
         exercise::settings(&(0..4).flat_map(line).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn mutated_layouts_routes_and_requests_never_panic() {
+    let random = &mut seeded();
+    let flow = "n @while : @do :2( @if 'ab'W @else `cI @break @end 1- @end \"xy\"";
+    let by_hand = include_str!("../../examples/countdown.pen");
+    let routes = ["1:3\n:3:N1-:v;", "AAEDDB-w BCCA\n:67>\nBCCA-w:*N;", "-e 1:2\n: 'a' |  ^"];
+    let actions = [
+        r#""do":"type","glyphs":"1>'v|""#,
+        r#""do":"backspace""#,
+        r#""do":"route","from":"B-e""#,
+        r#""do":"move","towards":[1,0],"carries":true"#,
+    ];
+    for _ in 0..40 {
+        let earlier = random.choice([flow, by_hand]).unwrap();
+        let [flow, earlier, route] = [flow, earlier, random.choice(routes).unwrap()].map(|text| {
+            let mut bytes = mutated(text, random);
+            bytes.pop();
+            String::from_utf8(bytes).unwrap()
+        });
+        exercise::like(format!("{flow}\0{earlier}").as_bytes());
+        exercise::route(route.as_bytes());
+        let work = serde_json::json!({"name": "a.pen", "text": earlier, "input": ""});
+        let action = random.choice(actions).unwrap();
+        for ask in [
+            format!(r#""tiles","cursor":"A-s","action":{{{action}}}"#),
+            r#""view","steps":99"#.to_owned(),
+        ] {
+            let request = mutated(&format!(r#"{{"work":{work},"ask":{ask}}}"#), random);
+            exercise::request(&request[..request.len() - 1]);
+        }
     }
 }
 
@@ -58,6 +115,9 @@ fn findings_stay_mended() {
         let bytes = std::fs::read(&path).unwrap();
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("markdown") => exercise::markdown(&bytes),
+            Some("like") => exercise::like(&bytes),
+            Some("route") => exercise::route(&bytes),
+            Some("request") => exercise::request(&bytes),
             Some("settings") => exercise::settings(&bytes),
             _ => exercise::program(Language::of_path(&path).unwrap(), &bytes),
         }

@@ -82,8 +82,9 @@ export class Editor {
   rename(name) {
     this.name = name;
     this.language = document.body.dataset.language = extensionOf(name);
+    byId("beside", HTMLDetailsElement).open = this.language.startsWith("ri");
     this.startAfresh();
-    this.hint(this.typist.isOffered ? TILE_HINT : "Point at the source or the picture to find it in the other.");
+    this.usualHint();
     const meaning = byId("sign-meaning", HTMLElement);
     const signs = Object.hasOwn(this.gallery.palettes, this.language) ? this.gallery.palettes[this.language] : [];
     byId("signs", HTMLElement).replaceChildren(...signs.map(([sign, title]) => {
@@ -111,6 +112,16 @@ export class Editor {
    */
   hint(text, isError = false) {
     Object.assign(byId("hint", HTMLElement), { textContent: text, className: isError ? "error" : "" });
+  }
+
+  usualHint() {
+    this.hint(this.typist.isOffered ? TILE_HINT : "Point at the source or the picture to find it in the other.");
+  }
+
+  /** @param {HTMLTextAreaElement} field A burst of keys is undone as one, up to the end of a line. */
+  type(field) {
+    this.usualHint();
+    this.change({}, !/\n *$/.test(field.value.slice(Math.max(field.selectionStart - 80, 0), field.selectionStart)));
   }
 
   /** @param {string} sign */
@@ -151,12 +162,13 @@ export class Editor {
       if (view.colors) this.source.color(view.colors);
       this.source.report(view.messages);
     }
+    document.body.classList.toggle("stale", !header);
     if (!header) return;
     byId("beside", HTMLElement).hidden = !view.beside;
     byId("beside-text", HTMLElement).textContent = view.beside;
     const [replay, old] = [new Replay(JSON.parse(header), chapters), this.player?.replay];
     const step = this.wantedStep ?? (old && old.step < old.header.last ? old.step : Infinity);
-    this.player?.replace(replay, !this.isOnTiles || this.wantedStep !== null);
+    this.player?.replace(replay);
     this.player ??= new LinkedPlayer(replay, this.source, ([, name]) => this.typist.isOffered && (this.typist.point(name), true));
     this.player.show(step);
     if (isCurrent && (!view.isCutShort || step === Infinity)) this.wantedStep = null;
@@ -213,7 +225,7 @@ export class Editor {
       afresh: () => (this.startAfresh(), this.draw(QUICK_STEPS)),
     };
     for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", action);
-    for (const field of [this.source.area, this.input]) field.addEventListener("input", () => this.change({}, true));
+    for (const field of [this.source.area, this.input]) field.addEventListener("input", () => this.type(field));
     for (const field of [this.source.area, this.typist.field]) field.addEventListener("focus", () => (this.isOnTiles = field === this.typist.field));
     byId("exports", HTMLElement).addEventListener("click", ({ target }) => {
       if (!(target instanceof HTMLButtonElement)) return;
@@ -225,6 +237,7 @@ export class Editor {
       const shortcuts = { z: event.shiftKey ? buttons.redo : buttons.undo, y: buttons.redo, s: save };
       const isHeld = (event.ctrlKey || event.metaKey) && !event.altKey;
       const action = event.key === "F9" ? buttons.breakpoint : isHeld && shortcuts[event.key.toLowerCase()];
+      if (event.key === "Escape") byId("stage", SVGSVGElement).focus();
       if (!action) return;
       event.preventDefault();
       action();
@@ -244,6 +257,7 @@ export class Editor {
 /** @param {() => Promise<Host>} connect */
 export async function openEditor(connect) {
   followScheme(false);
+  byId("help", HTMLElement).prepend(byId("editor-keys", HTMLTemplateElement).content);
   byId("palette", HTMLDetailsElement).open = innerWidth > 760;
   try {
     const host = await connect();

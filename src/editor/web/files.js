@@ -28,6 +28,7 @@ export async function exportAs(editor, { format, setting }) {
   const stem = work.name.replace(/\.\w+$/, "");
   if (!format) return download(work.name, work.text);
   if (format === "pen") return download(`${stem}.pen`, editor.layout ?? "");
+  if (format === "riv") return download(`${stem}.riv`, byId("beside-text", HTMLElement).textContent ?? "");
   const like = byId("keeps-layout", HTMLInputElement).checked ? editor.layout : null;
   const settings = [["view", editor.player?.view || "path"], ["theme", document.documentElement.dataset.theme], ...(setting ? [[setting, ""]] : [])];
   editor.hint("Drawing…");

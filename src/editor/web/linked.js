@@ -48,7 +48,9 @@ export class LinkedPlayer extends Player {
     gutter.addEventListener("click", (event) => this.toggleBreakpointIn(source.lineAt(event.clientY)));
     byId("inspector", HTMLElement).addEventListener("point", () => {
       this.markSource("pointed", [this.inspector.shown]);
-      this.markSource("breakpoint", [...this.inspector.breakpoints.keys()]);
+      const breakpoints = [...this.inspector.breakpoints.keys()];
+      this.markSource("breakpoint", breakpoints);
+      source.markLines(breakpoints.flatMap((index) => this.replay.header.places[index][3]?.[0] ?? []));
     });
   }
 
@@ -67,11 +69,10 @@ export class LinkedPlayer extends Player {
   }
 
   /**
-   * Shows a new run with the same breakpoints, and with the tiles where they were on the screen.
+   * Shows a new run with the same breakpoints, and unless all was in view, with the tiles where they were on the screen.
    * @param {Replay} replay
-   * @param {boolean} mayRefit
    */
-  replace(replay, mayRefit) {
+  replace(replay) {
     const { camera, replay: old } = this;
     const [breakpoints, wasFitted, origin] = [[...this.inspector.breakpoints.keys()], camera.isFitted, this.placeNamed("origin")];
     this.load(replay);
@@ -84,7 +85,7 @@ export class LinkedPlayer extends Player {
     }
     this.inspector.choose(-1);
     const now = this.placeNamed("origin");
-    if (!origin || !now || (wasFitted && mayRefit)) return wasFitted ? camera.fit() : camera.apply();
+    if (wasFitted || !origin || !now) return wasFitted ? camera.fit() : camera.apply();
     const [from, to] = [centreOf(origin), centreOf(now)];
     camera.pan((to.x - from.x) * camera.scale, (to.y - from.y) * camera.scale);
   }

@@ -17,6 +17,14 @@ export function difference(before, after) {
   return { start, removed: before.length - start - tail, added: after.slice(start, after.length - tail) };
 }
 
+/**
+ * @param {string} message
+ * @returns {(string | HTMLElement)[]} With what it has between backquotes as code.
+ */
+function withCode(message) {
+  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? Object.assign(document.createElement("code"), { textContent: part }) : part));
+}
+
 export class SourceView {
   constructor() {
     this.area = byId("source", HTMLTextAreaElement);
@@ -25,6 +33,11 @@ export class SourceView {
     /** @type {Set<string>} */
     this.colors = new Set();
     this.lines = 0;
+    this.area.addEventListener("keydown", (event) => {
+      const { value, selectionStart } = this.area;
+      const indent = value.slice(value.lastIndexOf("\n", selectionStart - 1) + 1, selectionStart).match(/^ */)?.[0];
+      if (event.key === "Enter" && !event.isComposing && indent && document.execCommand("insertText", false, `\n${indent}`)) event.preventDefault();
+    });
     this.follow();
   }
 
@@ -67,6 +80,20 @@ export class SourceView {
     CSS.highlights.set(name, highlight);
   }
 
+  /** @param {number[]} offsets The numbers of their lines are marked. */
+  markLines(offsets) {
+    const numbers = this.gutter.firstChild;
+    if (!CSS.highlights || !(numbers instanceof Text)) return;
+    const ranges = offsets.map((offset) => {
+      const [range, number] = [new Range(), String(this.area.value.slice(0, offset).split("\n").length)];
+      const start = Math.max(`\n${numbers.data}\n`.indexOf(`\n${number}\n`), 0);
+      range.setStart(numbers, start);
+      range.setEnd(numbers, Math.min(start + number.length, numbers.length));
+      return range;
+    });
+    CSS.highlights.set("breaking-line", new Highlight(...ranges));
+  }
+
   /** @param {[string, Extent][]} colors */
   color(colors) {
     for (const [name] of colors) this.colors.add(name);
@@ -82,8 +109,9 @@ export class SourceView {
       const item = document.createElement("li");
       const button = item.appendChild(document.createElement("button"));
       const place = range ? `Line ${this.area.value.slice(0, range[0]).split("\n").length}: ` : "";
-      Object.assign(button, { className: isError ? "error" : "warning", textContent: place + text });
-      button.appendChild(document.createElement("small")).textContent = help;
+      button.className = isError ? "error" : "warning";
+      button.append(...withCode(place + text));
+      button.appendChild(document.createElement("small")).append(...withCode(help ?? ""));
       button.addEventListener("click", () => range && this.select(range));
       return item;
     });

@@ -11,7 +11,7 @@ import { overlay, overlayShape } from "./linked.js";
 /** @type {Record<string, number[]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-export const TILE_HINT = "Click a tile and type. Click again to turn; arrows move, and Ctrl+arrows move the glyph.";
+export const TILE_HINT = "Click a tile and type; click it again to turn the cursor.";
 
 export class Typist {
   /** @param {Editor} editor */
@@ -26,6 +26,10 @@ export class Typist {
     /** @type {Promise<unknown>} Keys are applied in order, each to what the last one left. */
     this.queue = Promise.resolve();
 
+    this.lastClicked = "";
+
+    // After a tap, the picture would take the focus back.
+    byId("stage", SVGSVGElement).addEventListener("mousedown", (event) => this.isOffered && event.preventDefault());
     const flush = () => this.field.value && this.type(this.field.value);
     this.field.addEventListener("input", (event) => (event instanceof InputEvent && event.isComposing) || flush());
     this.field.addEventListener("compositionend", flush);
@@ -61,7 +65,10 @@ export class Typist {
 
   /** @param {string} tile */
   point(tile) {
-    this.act({ do: "point", tile });
+    // A click turns the cursor only if the one before it put the cursor there.
+    const isThere = tile === this.state.ahead[0] && tile !== this.lastClicked;
+    this.act(isThere ? { do: "look" } : { do: "point", tile });
+    this.lastClicked = tile;
     if (this.start) this.route();
   }
 
@@ -71,7 +78,10 @@ export class Typist {
     this.enqueue(async () => {
       const { start, state } = this;
       this.setStart(start ? null : { cursor: state.cursor, tile: state.ahead[0] });
-      if (start && start.tile !== state.ahead[0]) await this.apply({ do: "route", from: start.cursor });
+      if (start && start.tile !== state.ahead[0]) {
+        await this.apply({ do: "route", from: start.cursor });
+        this.editor.hint("Routed. Where two paths join, a constant on each and a ^ or v steer them; glyphs may have shifted for those.");
+      }
     });
   }
 
@@ -79,7 +89,7 @@ export class Typist {
   setStart(start) {
     this.start = start;
     byId("route", HTMLElement).textContent = start ? "Route to here" : "Route from here";
-    this.editor.hint(start ? "Click the tile that the path is to go to, or move there and press Enter. Escape cancels." : TILE_HINT);
+    this.editor.hint(start ? "Click where the path is to go, or move there and press Enter." : TILE_HINT);
     this.draw();
   }
 
@@ -91,6 +101,7 @@ export class Typist {
   /** @param {{do: string} & Record<string, unknown>} action */
   act(action) {
     this.field.focus({ preventScroll: true });
+    this.lastClicked = "";
     this.enqueue(() => this.apply(action));
   }
 

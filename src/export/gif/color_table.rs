@@ -1,5 +1,7 @@
 //! Choosing a GIF's colours. Flat areas keep their exact colour, which general quantisers shift.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use rustc_hash::FxHashMap;
 use tiny_skia::{Pixmap, PremultipliedColorU8};
 
@@ -10,8 +12,8 @@ type Rgb = [u8; 3];
 
 pub struct ColorTable {
     colors: Vec<Rgb>,
-    nearest: FxHashMap<Rgb, u8>,
-    last: (Rgb, u8),
+    /// By a hash of a colour: its bytes, and then one more than the index of its nearest.
+    remembered: Vec<AtomicU32>,
 }
 
 fn rgb(pixel: PremultipliedColorU8) -> Rgb {
@@ -42,11 +44,7 @@ impl ColorTable {
                 .iter_mut()
                 .for_each(|(color, _, gap)| *gap = apart(*color, chosen).min(*gap));
         }
-        Self {
-            last: (colors.first().copied().unwrap_or_default(), 0),
-            colors,
-            nearest: FxHashMap::default(),
-        }
+        Self { colors, remembered: (0..1 << 16).map(|_| AtomicU32::new(0)).collect() }
     }
 
     pub fn bytes(&self) -> Vec<u8> {
@@ -55,16 +53,18 @@ impl ColorTable {
         bytes
     }
 
-    pub fn nearest(&mut self, pixel: PremultipliedColorU8) -> u8 {
-        let color = rgb(pixel);
-        if color != self.last.0 {
-            let search = || {
-                (0..self.colors.len())
-                    .min_by_key(|index| apart(self.colors[*index], color))
-                    .unwrap_or(0) as u8
-            };
-            self.last = (color, *self.nearest.entry(color).or_insert_with(search));
+    #[inline]
+    pub fn nearest(&self, pixel: PremultipliedColorU8) -> u8 {
+        let color @ [red, green, blue] = rgb(pixel);
+        let key = u32::from_be_bytes([red, green, blue, 0]);
+        let slot = &self.remembered[(key.wrapping_mul(0x9e37_79b1) >> 16) as usize];
+        if let found @ 1..=255 = slot.load(Ordering::Relaxed) ^ key {
+            return found as u8 - 1;
         }
-        self.last.1
+        let index = (0..self.colors.len())
+            .min_by_key(|index| apart(self.colors[*index], color))
+            .unwrap_or(0) as u8;
+        slot.store(key | (u32::from(index) + 1), Ordering::Relaxed);
+        index
     }
 }

@@ -1,23 +1,23 @@
-//! Animated GIF. A frame draws only the bands in which something moved, and stores only the pixels
+//! Animated GIF. A frame draws only the places where something moved, and stores only the pixels
 //! that then differ.
 
 mod color_table;
+mod film;
 
 use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
-use tiny_skia::{IntRect, Pixmap};
 
 use super::Progress;
-use super::raster::{Painter, area_of};
 use crate::parallel;
-use crate::scene::{Palette, Rect, Scene, Timeline};
+use crate::scene::{Palette, Scene, Timeline};
 use color_table::{ColorTable, UNCHANGED};
+use film::{Film, Patch};
 
 /// The format's own limit.
 pub const LONGEST_SIDE: u32 = u16::MAX as u32;
 
-const BAND_HEIGHT: u32 = 48;
+const FRAMES_AT_ONCE: usize = 6;
 const MOST_FRAMES: f64 = 2000.0;
 
 /// Unlike a PNG, a GIF needs whole frames in memory.
@@ -44,39 +44,41 @@ fn encode(
     progress: Progress,
 ) -> Result<(), EncodingError> {
     let (times, delay) = frame_times(scene.timeline.as_ref());
-    let mut film = Film::new(scene, palette);
+    let film = Film::new(scene, palette);
     let samples = [0, 1, 2, 3].map(|third| times[(times.len() - 1) * third / 3]);
-    let mut table = ColorTable::of(
-        samples.into_iter().flat_map(|time| film.advance(time)).map(|(_, band)| band),
-    );
-    film.shown = None;
+    let table = ColorTable::of(film.changed_bands(&samples).into_iter());
 
     let mut encoder = Encoder::new(out, scene.width as u16, scene.height as u16, &table.bytes())?;
     if scene.timeline.as_ref().is_some_and(|timeline| timeline.looping) {
         encoder.set_repeat(Repeat::Infinite)?;
     }
-    let width = scene.width as usize;
-    let mut screen = vec![UNCHANGED; width * scene.height as usize];
-    // Held back, so that a frame with no change can lengthen the one before it.
-    let mut pending: Option<Frame> = None;
-    for (index, time) in times.iter().enumerate() {
-        progress(index as u64, times.len() as u64);
-        let mut changes = Vec::new();
-        for (top, band) in film.advance(*time) {
-            for (at, pixel) in (top * width..).zip(band.pixels()) {
-                let color = table.nearest(*pixel);
-                if std::mem::replace(&mut screen[at], color) != color {
-                    changes.push(((at % width) as u16, (at / width) as u16, color));
-                }
-            }
+    let mut screen = vec![UNCHANGED; scene.width as usize * scene.height as usize];
+    // The last is held back, so that a frame with no change can lengthen it.
+    let mut pending: Vec<Frame> = Vec::new();
+    for batch in Vec::from_iter(0..times.len()).chunks(FRAMES_AT_ONCE) {
+        progress(batch[0] as u64, times.len() as u64);
+        let patches = parallel::map(batch, |&index| {
+            film.patches(index.checked_sub(1).map(|before| times[before]), times[index], &table)
+        });
+        for (index, patches) in batch.iter().zip(patches) {
+            pending.extend(frame_of(&changes(&patches, &mut screen, scene.width as usize)));
+            let rest =
+                if index + 1 == times.len() { (Timeline::REST * 100.0) as u16 } else { delay };
+            pending
+                .last_mut()
+                .into_iter()
+                .for_each(|frame| frame.delay = frame.delay.saturating_add(rest));
         }
-        if let Some(finished) = frame_of(&changes).and_then(|frame| pending.replace(frame)) {
-            encoder.write_frame(&finished)?;
-        }
-        let rest = if index + 1 == times.len() { (Timeline::REST * 100.0) as u16 } else { delay };
-        pending.iter_mut().for_each(|frame| frame.delay = frame.delay.saturating_add(rest));
+        let is_last = batch.last() == Some(&(times.len() - 1));
+        let finished: Vec<_> =
+            pending.drain(..pending.len().saturating_sub((!is_last).into())).collect();
+        let compressed = parallel::map(&finished, |frame| {
+            let mut frame = frame.clone();
+            frame.make_lzw_pre_encoded();
+            frame
+        });
+        compressed.iter().try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame))?;
     }
-    pending.iter().try_for_each(|frame| encoder.write_frame(frame))?;
     progress(times.len() as u64, times.len() as u64);
     encoder.into_inner().map(drop)
 }
@@ -92,54 +94,34 @@ fn frame_times(timeline: Option<&Timeline>) -> (Vec<f64>, u16) {
     ((0..count as u32).map(time).chain([steps.end]).collect(), delay as u16)
 }
 
+/// Puts the patches on the screen, and gives the column, row and colour of each pixel that changed.
+fn changes(patches: &[Patch], screen: &mut [u8], width: usize) -> Vec<(u16, u16, u8)> {
+    let mut changes = Vec::new();
+    for Patch { area, colors } in patches {
+        for (row, y) in colors.chunks_exact(area.width() as usize).zip(area.y() as usize..) {
+            let shown = &mut screen[y * width + area.x() as usize..][..row.len()];
+            let pixels = (area.x()..).zip(row.iter().zip(&*shown));
+            changes.extend(
+                pixels
+                    .filter(|(_, (new, old))| new != old)
+                    .map(|(x, (color, _))| (x as u16, y as u16, *color)),
+            );
+            shown.copy_from_slice(row);
+        }
+    }
+    changes
+}
+
 /// The smallest frame that holds the changed pixels, with all others transparent.
 fn frame_of(changes: &[(u16, u16, u8)]) -> Option<Frame<'static>> {
     let columns = || changes.iter().map(|(x, ..)| *x);
-    let (left, top) = (columns().min()?, changes.first()?.1);
-    let (width, height) = (columns().max()? - left + 1, changes.last()?.1 - top + 1);
+    let rows = || changes.iter().map(|(_, y, _)| *y);
+    let (left, top) = (columns().min()?, rows().min()?);
+    let (width, height) = (columns().max()? - left + 1, rows().max()? - top + 1);
     let mut pixels = vec![UNCHANGED; usize::from(width) * usize::from(height)];
     for (x, y, color) in changes {
         pixels[usize::from(y - top) * usize::from(width) + usize::from(x - left)] = *color;
     }
     let frame = Frame::from_indexed_pixels(width, height, pixels, Some(UNCHANGED));
     Some(Frame { left, top, dispose: DisposalMethod::Keep, ..frame })
-}
-
-struct Film<'a> {
-    painter: Painter<'a>,
-    bands: Vec<IntRect>,
-    /// By band: the marks in the last frame, and where they were.
-    shown: Option<Vec<Vec<(usize, Rect)>>>,
-}
-
-impl<'a> Film<'a> {
-    fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
-        let band_at = |top| {
-            IntRect::from_xywh(0, top as i32, scene.width, BAND_HEIGHT.min(scene.height - top))
-        };
-        let bands = (0..scene.height).step_by(BAND_HEIGHT as usize).filter_map(band_at).collect();
-        Self { painter: Painter::new(scene, palette), bands, shown: None }
-    }
-
-    /// The bands that may differ from the last frame's, each with its top row.
-    fn advance(&mut self, time: f64) -> Vec<(usize, Pixmap)> {
-        let marks: Vec<_> = self.painter.shown_at(time).collect();
-        let in_band = |band: &IntRect| {
-            marks
-                .iter()
-                .filter(|mark| mark.visible.meets(area_of(*band)))
-                .map(|mark| (mark.index, mark.bounds))
-                .collect()
-        };
-        let now: Vec<Vec<_>> = parallel::map(&self.bands, in_band);
-        let changed: Vec<_> = (0..now.len())
-            .filter(|band| self.shown.as_ref().is_none_or(|shown| shown[*band] != now[*band]))
-            .collect();
-        let painted = parallel::map(&changed, |&band| {
-            let (rect, marks) = (self.bands[band], now[band].iter().map(|(index, _)| *index));
-            (rect.y() as usize, self.painter.paint(rect, time, true, marks))
-        });
-        self.shown = Some(now);
-        painted
-    }
 }

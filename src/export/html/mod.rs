@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use flate2::write::ZlibEncoder;
 use serde_json::json;
 
 use super::markup::{escaped, fill};
@@ -103,9 +102,8 @@ pub fn write_still(scene: &Scene, scheme: Scheme, out: &mut dyn Write) -> io::Re
 }
 
 fn packed(parts: &[&str]) -> io::Result<String> {
-    let mut compressed = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
-    parts.iter().try_for_each(|part| compressed.write_all(part.as_bytes()))?;
-    Ok(STANDARD.encode(compressed.finish()?))
+    const LEVEL: u32 = 4;
+    Ok(STANDARD.encode(super::zlib::whole(parts.concat().as_bytes(), LEVEL)?))
 }
 
 /// One line of JSON with all but the chapters. `recording.js` gives its type.

@@ -3,7 +3,7 @@
 /**
  * @typedef {{name: string, kind: "stack" | "list" | "input" | "output", text: string}} Panel
  * @typedef {[outline: number[], name: string, meaning: string, source: [number, number] | null]} Place
- * @typedef {[panel: number, at: number, removed: number, added: string[]] | [panel: number, by: number]} Edit
+ * @typedef {[panel: number, at: number, removed: number, added: (string | number)[]] | [panel: number, by: number]} Edit
  * @typedef {object} Header
  * @property {number} width
  * @property {number} height
@@ -114,9 +114,11 @@ export class Replay {
         continue;
       }
       const [panel, at, removed, added] = edit;
+      // A number repeats the row that has that index now.
+      const texts = added.map((row) => (typeof row === "number" ? this.rows[panel][row] : row));
       // Spreading a long array into `splice` would overflow the call stack.
       const after = this.rows[panel].splice(at).slice(removed);
-      for (const row of added.concat(after)) this.rows[panel].push(row);
+      for (const row of texts.concat(after)) this.rows[panel].push(row);
     }
   }
 

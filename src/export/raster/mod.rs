@@ -17,6 +17,7 @@ pub struct Painter<'a> {
 }
 
 /// A mark at some moment.
+#[derive(Clone, Copy, PartialEq)]
 pub struct Shown {
     pub index: usize,
     pub bounds: Rect,
@@ -73,6 +74,22 @@ impl<'a> Painter<'a> {
         if let Some(mosaic) = &self.scene.mosaic {
             mosaic::paint(mosaic, mosaic::colors(mosaic, self.palette, paper), rect, &mut pixmap);
         }
+        self.paint_over(pixmap, rect, time, marks)
+    }
+
+    /// How many of the first marks are there at all times, and never move.
+    pub fn fixed_marks(&self) -> usize {
+        self.marks.marks.iter().take_while(|mark| mark.context == 0).count()
+    }
+
+    /// Draws more marks on what has been painted of `rect`.
+    pub fn paint_over(
+        &self,
+        mut pixmap: Pixmap,
+        rect: IntRect,
+        time: f64,
+        marks: impl Iterator<Item = usize>,
+    ) -> Pixmap {
         let (corner, mut samples) = (area_of(rect).min, coverage::Samples::default());
         let mut mask: Option<(usize, Mask)> = None;
         for mark in marks.map(|index| &self.marks.marks[index]) {

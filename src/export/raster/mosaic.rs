@@ -9,6 +9,9 @@ use crate::scene::{Mosaic, Palette, Point, Rect, Rgba, Rhomb};
 /// Shades between a fill and the line. Few enough that a bare mosaic fits a PNG palette.
 const LEVELS: usize = 16;
 
+/// In a longer row of a rhomb, the pixels that no line touches are filled at once.
+const WIDE_ROW: usize = 24;
+
 /// The colour of each shade that [`shades`] gives. Without fills, the lines lie on `paper`.
 pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> [Rgba; 2 * LEVELS] {
     let line = palette.resolve(mosaic.line);
@@ -86,23 +89,50 @@ impl Stencil {
         let top = (centre.y - self.half_height + 1.0) as usize;
         let bottom = ((centre.y + self.half_height + 1.0) as usize).min(shades.len() / width);
         let [[ax, ay], [bx, by]] = self.normals;
-        // A little too wide, so that rounding cannot leave a pixel to neither neighbour.
-        let (reach, per_a, per_b) = (self.inradius + 0.01, 1.0 / ax, 1.0 / bx);
+        let (per_a, per_b) = (1.0 / ax, 1.0 / bx);
         for y in top..bottom {
             let down = (y as f64 - centre.y) as f32;
             let (a, b) = (ay * down, by * down);
-            let from = ((-reach - a) * per_a).max((-reach - b) * per_b);
-            let to = ((reach - a) * per_a).min((reach - b) * per_b);
-            let start = (centre.x + f64::from(from) + 1.0) as usize;
-            let end = ((centre.x + f64::from(to) + 1.0) as usize).min(width);
-            let Some(row) = shades[y * width..].get_mut(start..end) else { continue };
+            let within = |reach: f32| {
+                let from = ((-reach - a) * per_a).max((-reach - b) * per_b);
+                let to = ((reach - a) * per_a).min((reach - b) * per_b);
+                [from, to].map(|across| (centre.x + f64::from(across) + 1.0) as usize)
+            };
+            // A little too wide, so that rounding cannot leave a pixel to neither neighbour.
+            let [start, end] = within(self.inradius + 0.01);
+            let Some(mut row) = shades[y * width..].get_mut(start..end.min(width)) else {
+                continue;
+            };
+            let shade_all = |pixels: &mut [u8], mut across: f32| {
+                for shade in pixels {
+                    let outward = (a + ax * across).abs().max((b + bx * across).abs());
+                    let level = ((outward - self.clear) * (LEVELS - 1) as f32).min(self.darkest);
+                    *shade = self.first_shade + (level + 0.5) as u8;
+                    across += 1.0;
+                }
+                across
+            };
             let mut across = (start as f64 - centre.x) as f32;
-            for shade in row {
-                let outward = (a + ax * across).abs().max((b + bx * across).abs());
-                let level = ((outward - self.clear) * (LEVELS - 1) as f32).min(self.darkest);
-                *shade = self.first_shade + (level + 0.5) as u8;
-                across += 1.0;
+            if row.len() > WIDE_ROW {
+                let [from, to] =
+                    within(self.clear - 0.01).map(|x| x.saturating_sub(start).min(row.len()));
+                let (edge, middle);
+                (edge, row) = row.split_at_mut(from);
+                (middle, row) = row.split_at_mut(to.saturating_sub(from));
+                middle.fill(self.first_shade);
+                across = counted_on(shade_all(edge, across), middle.len());
             }
+            shade_all(row, across);
         }
     }
+}
+
+/// `from` after adding 1 to it `count` times, with the same rounding wherever it passes a power of two.
+fn counted_on(mut from: f32, mut count: usize) -> f32 {
+    while count > 0 {
+        let next_power = f32::from_bits((from.to_bits() & 0x7f80_0000) + 0x0080_0000);
+        let exact = ((next_power - from - 1.0) as usize).clamp(1, count);
+        (from, count) = (from + exact as f32, count - exact);
+    }
+    from
 }

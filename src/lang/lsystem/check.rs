@@ -1,10 +1,16 @@
 //! What looks like a mistake in a system.
 
+use std::collections::BTreeSet;
+
 use super::expression::{Expression, Kind};
+use super::function::Function;
 use super::{Purpose, System};
 use crate::lang::RunOptions;
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
+
+/// The start of the run is tried, for what only a run can show.
+const TRIAL_STROKES: u64 = 10_000;
 
 pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
     system.expansion(options, Purpose::Draw)?;
@@ -72,6 +78,26 @@ pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Problem>, P
             Some(_) => {}
         }
     }
+    findings.extend(differences_from_l_ang(system));
+    findings.extend(system.perform(options, Purpose::Draw, TRIAL_STROKES, |_| Ok(()))?.0.warnings);
     findings.sort_by_key(Problem::span);
     Ok(findings)
+}
+
+fn differences_from_l_ang(system: &System) -> impl Iterator<Item = Problem> {
+    let operations = system.classes.iter().filter_map(|class| class.operation.as_ref());
+    let statements = operations.flat_map(|operation| &operation.body).chain(&system.init);
+    let is_choice = |statement: &&Expression| matches!(&statement.kind, Kind::Call(Function::Random, choices) if choices.len() > 1);
+    let choices: BTreeSet<_> =
+        statements.filter(is_choice).map(|statement| statement.span).collect();
+    let choices = choices.into_iter().map(|span| {
+        Problem::warning("this runs one of its statements, but L-ang itself runs them all").at(span)
+    });
+    choices.chain(system.second_lines.iter().map(|span| {
+        Problem::warning(
+            "this goes on with the rule, but L-ang itself reads only a rule's first line",
+        )
+        .at(*span)
+        .help("write the rule on one line")
+    }))
 }

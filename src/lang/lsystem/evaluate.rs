@@ -121,6 +121,12 @@ impl Evaluator {
         }
     }
 
+    /// L-ang rounds this count up.
+    pub fn iterations(&mut self, expression: &Expression) -> Result<u64, Problem> {
+        let fraction = self.clone().number(expression, &[])?.fract();
+        Ok(self.count(expression, &[])?.saturating_add((fraction > 0.0).into()))
+    }
+
     pub fn color(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Rgb, Problem> {
         match self.value(expression, arguments)? {
             Value::Color(color) => Ok(color),

@@ -55,7 +55,7 @@ impl Scope<'_> {
 }
 
 pub fn is_symbol(character: char) -> bool {
-    character.is_ascii_uppercase() || "+-[]{}".contains(character)
+    character.is_ascii_uppercase() || "+-[]{}^<>@;=?".contains(character)
 }
 
 pub fn is_in_name(character: char) -> bool {
@@ -106,7 +106,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn finish(&mut self) -> Result<(), Problem> {
-        let help = "symbols are A to Z and + - [ ] { }; names are a to z and _; arithmetic is written as add(a, b)";
+        let help = "symbols are A to Z and + - [ ] { } ^ < > @ ; = ?; names are a to z and _; arithmetic is written as add(a, b)";
         if self.rest().is_empty() {
             Ok(())
         } else {

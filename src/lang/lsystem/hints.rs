@@ -1,6 +1,21 @@
-//! Help for arithmetic written with operators, which L-ang reads as symbols or not at all.
+//! Help for what is written as it would be in other languages.
 
 use crate::source::{Problem, Source};
+
+pub fn improved(problem: Problem, source: &Source) -> Problem {
+    let starts_with = |key: &str| {
+        let mut firsts = source
+            .lines()
+            .filter_map(|(_, line)| line.split_whitespace().next().filter(|_| !line.contains(':')));
+        firsts.any(|word| word.eq_ignore_ascii_case(key))
+    };
+    match starts_with("angle") && starts_with("axiom") {
+        true => Problem::invalid("this is Fractint's format, which shares the extension .l with L-ang")
+            .at(problem.span().unwrap_or_default())
+            .help("in L-ang write `axiom: F`, `rules: F: F+F--F`, `iterations: 4`, and `operations` that say what each symbol draws"),
+        false => with_arithmetic(problem, source),
+    }
+}
 
 /// Adds the call that was meant, if an operator stands at or beside the problem's place.
 pub fn with_arithmetic(problem: Problem, source: &Source) -> Problem {

@@ -20,7 +20,7 @@ use crate::source::{Problem, Source, Span};
 use expression::Expression;
 pub(crate) use growth::Purpose;
 pub(crate) use turtle::{Figure, Style};
-pub(crate) use {hints::with_arithmetic, parse::parse};
+pub(crate) use {hints::improved, parse::parse};
 
 pub(crate) type Rgb = [u8; 3];
 
@@ -52,6 +52,8 @@ pub(crate) struct System {
     is_random: bool,
     /// Left sides that an earlier entry takes precedence over.
     shadowed: Vec<Span>,
+    /// Of rules that have several.
+    second_lines: Vec<Span>,
 }
 
 impl Runnable for System {

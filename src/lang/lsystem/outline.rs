@@ -24,8 +24,9 @@ pub struct Outline {
     pub keys: Vec<Span>,
 }
 
-/// The text with its comments turned to spaces, so that every offset stays the same.
-pub fn without_comments(text: &str) -> Result<String, Problem> {
+/// The text with its comments turned to spaces, so that every offset stays the same. A comment over
+/// several lines keeps its line ends, unless it `joins_lines`.
+pub fn without_comments(text: &str, joins_lines: bool) -> Result<String, Problem> {
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
     while let Some(start) =
         rest.as_bytes().windows(2).position(|pair| pair == b"//" || pair == b"/*")
@@ -42,7 +43,11 @@ pub fn without_comments(text: &str) -> Result<String, Problem> {
                 })?
             }
         };
-        plain.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        plain.extend(
+            rest[..length]
+                .bytes()
+                .map(|byte| if byte == b'\n' && !joins_lines { '\n' } else { ' ' }),
+        );
         rest = &rest[length..];
     }
     Ok(plain + rest)

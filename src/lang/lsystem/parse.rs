@@ -17,7 +17,14 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<System, Problem> {
-    let text = &without_comments(source.text())?;
+    let read = |joins_lines| {
+        parse_plain(source, &without_comments(source.text(), joins_lines)?, max_memory)
+    };
+    // A comment may stand between two entries, or in the middle of a value.
+    read(false).or_else(|problem| read(true).or(Err(problem)))
+}
+
+fn parse_plain(source: &Source, text: &str, max_memory: u64) -> Result<System, Problem> {
     if text.split_whitespace().map(str::len).sum::<usize>() as u64
         > (max_memory / BYTES_PER_BYTE).max(1 << 14)
     {
@@ -66,6 +73,7 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<System, Problem> {
         iterations,
         is_random,
         shadowed,
+        second_lines: outline.rules.iter().filter_map(|rule| rule.values.get(1).copied()).collect(),
     })
 }
 
@@ -149,9 +157,9 @@ impl<'a> Parser<'a> {
     fn left_side(&mut self, key: Span) -> Result<Vec<(char, Span)>, Problem> {
         let (mut cursor, mut symbols) = (Cursor::new(self.text, key), Vec::new());
         while symbols.is_empty() || cursor.skip(',') {
-            let (symbol, span) = cursor
-                .take(is_symbol)
-                .ok_or_else(|| cursor.expected("a symbol: A to Z or one of + - [ ] { }"))?;
+            let (symbol, span) = cursor.take(is_symbol).ok_or_else(|| {
+                cursor.expected("a symbol: A to Z or one of + - [ ] { } ^ < > @ ; = ?")
+            })?;
             let (mut parameters, has_list) = (Vec::new(), cursor.skip('('));
             while has_list && !cursor.skip(')') {
                 let name = if parameters.is_empty() || cursor.skip(',') {

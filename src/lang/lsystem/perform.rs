@@ -19,6 +19,7 @@ pub struct Totals {
     /// The least x and y, and the greatest.
     pub bounds: [f64; 4],
     pub background: Option<Rgb>,
+    pub warnings: Vec<Problem>,
 }
 
 impl Totals {
@@ -52,7 +53,7 @@ impl System {
     ) -> Result<Expansion<'_>, Problem> {
         let mut evaluator = Evaluator::new(self, options)?;
         let written =
-            self.iterations.as_ref().map(|count| evaluator.count(count, &[])).transpose()?;
+            self.iterations.as_ref().map(|count| evaluator.iterations(count)).transpose()?;
         let wanted = options.iterations.or(written).unwrap_or(0);
         let iterations = growth::check(self, &evaluator, wanted, purpose).map_err(|problem| {
             match &self.iterations {
@@ -106,6 +107,24 @@ impl System {
             Ok(()) if is_cut_short => Ending::out_of_steps(steps),
             Ok(()) => Ending::normal(Status::Halted, steps),
         };
-        Ok((Totals { symbols, background: turtle.background, ..totals }, ending))
+        let ignored = turtle.ignored_width.map(|span| {
+            Problem::warning("a line width of 0 is ignored, and the last width stays")
+                .at(span)
+                .help("`move` goes on without drawing")
+        });
+        let blank = (steps == 0 && ending.status == Status::Halted).then(|| {
+            Problem::warning("this program draws nothing")
+                .at(self.axiom.span)
+                .help("no symbol that is left at the end has a `line` or a circle in its operation")
+        });
+        Ok((
+            Totals {
+                symbols,
+                warnings: ignored.into_iter().chain(blank).collect(),
+                background: turtle.background,
+                ..totals
+            },
+            ending,
+        ))
     }
 }

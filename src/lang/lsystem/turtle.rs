@@ -35,12 +35,21 @@ pub struct Turtle {
     style: Style,
     fill: Option<Rgb>,
     pub background: Option<Rgb>,
+    /// The first line width of 0.
+    pub ignored_width: Option<Span>,
 }
 
 impl Default for Turtle {
     fn default() -> Self {
         let style = Style { color: None, width: 1.0, opacity: 1.0 };
-        Self { state: [0.0; 3], saved: Default::default(), style, fill: None, background: None }
+        Self {
+            state: [0.0; 3],
+            saved: Default::default(),
+            style,
+            fill: None,
+            background: None,
+            ignored_width: None,
+        }
     }
 }
 
@@ -95,7 +104,11 @@ impl Turtle {
         };
         let here = [self.state[0], self.state[1]];
         match command {
-            Command::LineWidth => self.style.width = size(number(0)?)?,
+            Command::LineWidth => match size(number(0)?)? {
+                // As on a canvas.
+                0.0 => drop(self.ignored_width.get_or_insert(inner[0].span)),
+                width => self.style.width = width,
+            },
             Command::Opacity => self.style.opacity = number(0)?.clamp(0.0, 1.0),
             Command::SetRotation => self.turn_to(number(0)?),
             Command::Rotate => self.turn_to(self.state[2] + number(0)?),

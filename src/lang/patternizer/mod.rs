@@ -1,6 +1,8 @@
 //! Patternizer: a stack language that puts walls on a timeline, for the game Open Hexagon.
 
 mod check;
+mod level;
+mod lua;
 mod machine;
 mod parse;
 mod pattern;
@@ -8,28 +10,42 @@ mod report;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod tokens;
 mod way;
 mod word;
 
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source, Span};
 pub(crate) use check::dead_end;
+pub(crate) use level::{Level, together};
 pub(crate) use parse::parse;
 use pattern::Pattern;
 pub(crate) use timeline::{Timeline, Wall};
 pub(crate) use way::{Leg, Way};
-use word::Word;
+use word::{Directive, Word};
 
 /// Seconds that the player takes to go round once.
 const SECONDS_PER_TURN: f64 = 800.0 / 21.0 / 60.0;
 
+type Words = Vec<(Word, Span)>;
+
 #[derive(Debug)]
 pub(crate) struct Program {
     source: Source,
-    words: Vec<(Word, Span)>,
-    /// `#restrict`, and the condition after it.
-    restriction: Option<(Span, Vec<(Word, Span)>)>,
+    words: Words,
+    /// Each with the expression after it.
+    directives: Vec<(Directive, Span, Words)>,
+    /// Whether it is read as the 2024 revision.
+    is_revised: bool,
     patterns: Vec<Pattern>,
+}
+
+impl Program {
+    fn directive(&self, wanted: Directive) -> Option<(Span, &[(Word, Span)])> {
+        let (_, span, words) =
+            self.directives.iter().find(|(directive, ..)| *directive == wanted)?;
+        Some((*span, words))
+    }
 }
 
 impl Runnable for Program {
@@ -37,11 +53,24 @@ impl Runnable for Program {
         let excluded = |sides: &u32| matches!(self.applies_to(*sides, options), Ok(false));
         let sides: Vec<_> =
             options.sides.clone().filter(excluded).map(|sides| sides.to_string()).collect();
-        let warn = |(span, _): &(Span, _)| {
+        let warn = |(span, _): (Span, _)| {
             Problem::warning(format!("this pattern does not apply to {} sides", sides.join(", ")))
-                .at(*span)
+                .at(span)
         };
-        self.restriction.iter().filter(|_| !sides.is_empty()).map(warn).collect()
+        let calls = self
+            .words
+            .iter()
+            .filter(|(word, _)| matches!(word, Word::CloseCall { is_timed: false, .. }));
+        let no_result = calls.map(|(_, span)| {
+            Problem::warning("this call pushes nothing here, since only the level knows its result")
+                .at(*span)
+        });
+        self.directive(Directive::Restrict)
+            .filter(|_| !sides.is_empty())
+            .map(warn)
+            .into_iter()
+            .chain(no_result)
+            .collect()
     }
 
     fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {

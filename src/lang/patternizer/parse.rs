@@ -1,115 +1,215 @@
 //! Words, with each block's jumps filled in.
 
-use super::word::{BLOCK_WORDS, WORDS};
+use super::tokens::{has_later_words, spans};
+use super::word::{DIRECTIVES, Directive, LATER_WORDS, WORDS, all_names};
 use super::{Pattern, Program, Word};
-use crate::lang::{MAX_NESTING, out_of_memory, too_deep};
+use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source, Span};
 
 /// Memory that a word can take, with its pattern.
 const BYTES_PER_WORD: u64 = 256;
 
-pub fn parse(source: &Source, max_memory: u64) -> Result<Program, Problem> {
-    if spans(source).count() as u64 > (max_memory / BYTES_PER_WORD).max(4096) {
-        return Err(out_of_memory("this many words", max_memory));
-    }
-    let mut main: Vec<_> = spans(source).collect();
-    let mut parser = Parser { source, patterns: Vec::new() };
-    let mut restriction = None;
-    if let Some(at) = main.iter().position(|span| source.slice(*span) == "#restrict") {
-        // It ends the pattern; but where it comes first, the pattern follows on the next line.
-        let line_end = source.line_around(main[at]).end;
-        let end = main.partition_point(|span| at > 0 || span.start < line_end);
-        let words: Vec<_> = main.drain(at..end).collect();
-        let condition = parser.compile(&words[1..])?;
-        let is_timed = |(word, _): &&(Word, Span)| {
-            matches!(word, Word::Sleep(_) | Word::Walls { .. } | Word::Call(_))
-        };
-        if let Some(span) = condition
-            .iter()
-            .find(is_timed)
-            .map(|(_, span)| *span)
-            .or(condition.is_empty().then_some(words[0]))
-        {
-            return Err(Problem::invalid(
-                "`#restrict` must be followed by a condition, and nothing else",
-            )
-            .at(span)
-            .help("end the file with, say, `#restrict $sides 4 >`"));
-        }
-        restriction = Some((words[0], condition));
-    }
-    let words = parser.compile(&main)?;
-    Ok(Program { source: source.clone(), words, restriction, patterns: parser.patterns })
+pub fn parse(source: &Source, options: &RunOptions) -> Result<Program, Problem> {
+    let whole = Span::new(0, source.text().len());
+    let is_revised = options.is_revised.unwrap_or_else(|| needs_revision(source, whole, options));
+    parse_part(source, whole, is_revised, options)
 }
 
-fn spans(source: &Source) -> impl Iterator<Item = Span> {
-    source.lines().flat_map(|(start, line)| {
-        let code = line.split("//").next().unwrap_or_default();
-        let pieces = code.split_inclusive(char::is_whitespace).scan(start, |next, piece| {
-            let start = std::mem::replace(next, *next + piece.len());
-            Some(Span::new(start, start + piece.trim_end().len()))
-        });
-        pieces.filter(|span| span.start < span.end)
-    })
+/// What version 0.17 can read keeps its meaning, though it may have `--` inside a pattern.
+pub fn needs_revision(source: &Source, within: Span, options: &RunOptions) -> bool {
+    has_later_words(source, within) && parse_part(source, within, false, options).is_err()
+}
+
+pub fn parse_part(
+    source: &Source,
+    within: Span,
+    is_revised: bool,
+    options: &RunOptions,
+) -> Result<Program, Problem> {
+    if spans(source, within, is_revised).count() as u64
+        > (options.max_memory / BYTES_PER_WORD).max(4096)
+    {
+        return Err(out_of_memory("this many words", options.max_memory));
+    }
+    let mut all: Vec<_> = spans(source, within, is_revised).collect();
+    let directive = |span: &Span| {
+        let mut known = DIRECTIVES.iter().take(if is_revised { DIRECTIVES.len() } else { 1 });
+        known.find(|(name, _)| *name == source.slice(*span)).map(|(_, directive)| *directive)
+    };
+    // A directive ends the pattern; but where `#restrict` comes first, the pattern follows on the next line.
+    if all.first().and_then(directive) == Some(Directive::Restrict) {
+        let line_end = source.line_around(all[0]).end;
+        let on_first_line = all.partition_point(|span| span.start < line_end);
+        all.rotate_left(on_first_line);
+    }
+    let mut parser = Parser { source, is_revised, patterns: Vec::new() };
+    let (mut words, mut directives) = (Vec::new(), Vec::<(Directive, _, _)>::new());
+    for part in all.chunk_by(|_, next| directive(next).is_none()) {
+        let Some(kind) = directive(&part[0]) else {
+            words = parser.compile(part)?;
+            continue;
+        };
+        if directives.iter().any(|(earlier, ..)| *earlier == kind) {
+            let help = if kind == Directive::Restrict {
+                "join the conditions with `and`"
+            } else {
+                "leave one out"
+            };
+            return Err(Problem::invalid(format!(
+                "there is already a `{}`",
+                source.slice(part[0])
+            ))
+            .at(part[0])
+            .help(help));
+        }
+        directives.push((kind, part[0], parser.expression(kind, part)?));
+    }
+    Ok(Program { source: source.clone(), words, directives, is_revised, patterns: parser.patterns })
 }
 
 struct Parser<'a> {
     source: &'a Source,
+    is_revised: bool,
     patterns: Vec<Pattern>,
 }
 
+/// Makes the word that opened a block jump to `target`.
+fn aim(opener: &mut Word, target: usize) {
+    if let Word::Unless(own) | Word::For(own) | Word::Jump(own) = opener {
+        *own = target;
+    }
+}
+
 impl Parser<'_> {
+    /// `spans` starts with the directive.
+    fn expression(
+        &mut self,
+        kind: Directive,
+        spans: &[Span],
+    ) -> Result<Vec<(Word, Span)>, Problem> {
+        let words = self.compile(&spans[1..])?;
+        let timed = words.iter().find(|(word, _)| {
+            matches!(
+                word,
+                Word::Sleep(_)
+                    | Word::Walls { .. }
+                    | Word::Call(_)
+                    | Word::CloseCall { is_timed: true, .. }
+            )
+        });
+        let Some(span) = timed.map(|(_, span)| *span).or(words.is_empty().then_some(spans[0]))
+        else {
+            return Ok(words);
+        };
+        let (name, (what, example)) = (
+            self.source.slice(spans[0]),
+            match kind {
+                Directive::Restrict => ("a condition", "$sides 4 >"),
+                _ => ("an expression", "1"),
+            },
+        );
+        let problem =
+            Problem::invalid(format!("`{name}` must be followed by {what}, and nothing else"));
+        Err(problem.at(span).help(format!("end the file with, say, `{name} {example}`")))
+    }
+
     fn compile(&mut self, spans: &[Span]) -> Result<Vec<(Word, Span)>, Problem> {
         let mut words: Vec<(Word, Span)> = Vec::with_capacity(spans.len());
         // Each open block's latest keyword, and where that is.
         let mut open: Vec<(&str, usize)> = Vec::new();
-        for (here, &span) in spans.iter().enumerate() {
-            let text = self.source.slice(span);
+        let mut spans = spans.iter().copied();
+        while let Some(mut span) = spans.next() {
+            let (text, here) = (self.source.slice(span), words.len());
+            let opens = matches!(text, "if" | "while" | "for")
+                || (self.is_revised && matches!(text, "(" | "#("));
             let word = match (text, open.last().copied()) {
-                ("if" | "while" | "for", _) if open.len() == MAX_NESTING => Err(too_deep("blocks")),
-                ("if" | "while" | "for", _) => {
+                _ if opens && open.len() == MAX_NESTING => Err(too_deep("blocks")),
+                _ if opens => {
                     open.push((text, here));
-                    Ok(if text == "for" { Word::For(0) } else { Word::Unless(0) })
+                    Ok(match text {
+                        "for" => Word::For(0),
+                        "if" | "while" => Word::Unless(0),
+                        _ => Word::OpenCall,
+                    })
                 }
-                ("else", Some((keyword @ "if", start))) | ("end", Some((keyword, start))) => {
+                ("else", Some((keyword @ "if", start)))
+                | ("end", Some((keyword @ ("if" | "else" | "while" | "for"), start))) => {
                     open.pop();
                     open.extend((text == "else").then_some((text, here)));
-                    if let Word::Unless(target) | Word::For(target) | Word::Jump(target) =
-                        &mut words[start].0
-                    {
-                        *target = here + 1;
-                    }
+                    aim(&mut words[start].0, here + 1);
                     Ok(Word::Jump(if matches!(keyword, "while" | "for") {
                         start
                     } else {
                         here + 1
                     }))
                 }
+                ("endif", Some(("if" | "else", _))) if self.is_revised => {
+                    while let Some((_, start)) =
+                        open.pop_if(|(keyword, _)| matches!(*keyword, "if" | "else"))
+                    {
+                        aim(&mut words[start].0, here + 1);
+                    }
+                    Ok(Word::Jump(here + 1))
+                }
+                (")", Some((bracket @ ("(" | "#("), _))) => {
+                    open.pop();
+                    let name = spans.next().and_then(|name| self.name_of_call(name));
+                    span.end = name.map_or(span.end, |name| name.end);
+                    name.map(|name| Word::CloseCall { name, is_timed: bracket == "#(" }).ok_or_else(
+                        || {
+                            Problem::invalid("this `)` must be followed by the name of a function")
+                                .help("such as `#(1 2) flash`, or `#(1) 'x'`")
+                        },
+                    )
+                }
                 ("else", _) => Err(Problem::invalid("this `else` has no `if` of its own")
                     .help("write `if … else … end`")),
                 ("end", _) => Err(Problem::invalid("this `end` closes no `if`, `while` or `for`")),
-                ("#restrict", _) => Err(Problem::invalid("there is already a `#restrict`")
-                    .help("join the conditions with `and`")),
+                ("endif", _) if self.is_revised => {
+                    Err(Problem::invalid("this `endif` closes no `if`"))
+                }
+                (")", _) if self.is_revised => Err(Problem::invalid("this `)` closes no `(`")),
                 _ => self.word(text, span),
             };
             words.push((word.map_err(|problem| problem.at(span))?, span));
         }
         match open.pop() {
             Some((keyword, start)) => {
-                Err(Problem::invalid(format!("this `{keyword}` has no `end`")).at(spans[start]))
+                let closer = if keyword.ends_with('(') { ")" } else { "end" };
+                Err(Problem::invalid(format!("this `{keyword}` has no `{closer}`"))
+                    .at(words[start].1))
             }
             None => Ok(words),
         }
     }
 
+    /// A name as in Lua, or a pattern's character in quotes.
+    fn name_of_call(&self, span: Span) -> Option<Span> {
+        match self.source.slice(span).chars().collect::<Vec<_>>()[..] {
+            ['\'', _, '\''] => Some(Span { start: span.start + 1, end: span.end - 1 }),
+            ref name => name
+                .iter()
+                .all(|sign| sign.is_alphanumeric() || "_.".contains(*sign))
+                .then_some(span),
+        }
+    }
+
     fn word(&mut self, text: &str, span: Span) -> Result<Word, Problem> {
-        if let Some((_, word)) = WORDS.iter().find(|(name, _)| *name == text) {
+        if let Some((_, word)) = WORDS
+            .iter()
+            .chain(LATER_WORDS.iter().filter(|_| self.is_revised))
+            .find(|(name, _)| *name == text)
+        {
             return Ok(*word);
         }
         match text.split_once(':') {
             Some((kind @ ("h" | "T" | "t" | "p" | "P"), pattern)) => {
-                self.patterns.push(Pattern::parse(pattern, span.range().start + 2)?);
+                self.patterns.push(Pattern::parse(
+                    pattern,
+                    span.range().start + 2,
+                    self.is_revised,
+                )?);
                 Ok(Word::Walls {
                     pattern: self.patterns.len() - 1,
                     adds_tolerance: matches!(kind, "t" | "p"),
@@ -119,7 +219,7 @@ impl Parser<'_> {
             Some(("call", name)) => name
                 .chars()
                 .next()
-                .map(Word::Call)
+                .map(|first| Word::Call(Span::of_char(span.range().start + "call:".len(), first)))
                 .ok_or_else(|| Problem::invalid("`call:` must be followed by a character")),
             // Rust would also read `inf` and `nan`.
             _ => text
@@ -128,8 +228,13 @@ impl Parser<'_> {
                 .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
                 .map(Word::Push)
                 .ok_or_else(|| {
-                    let names = WORDS.iter().map(|(name, _)| *name).chain(BLOCK_WORDS);
-                    did_you_mean(text, names).into_iter().fold(
+                    let help = match all_names().any(|name| name == text) {
+                        true => Some(
+                            "it is new in the 2024 revision; leave out --revision 0.17".to_owned(),
+                        ),
+                        false => did_you_mean(text, all_names()),
+                    };
+                    help.into_iter().fold(
                         Problem::invalid(format!("{} is not a word", quoted(text))),
                         Problem::help,
                     )

@@ -17,12 +17,12 @@ struct Segment {
 
 impl Pattern {
     /// `start` is where `text` lies in the source.
-    pub fn parse(text: &str, start: usize) -> Result<Self, Problem> {
+    pub fn parse(text: &str, start: usize, is_revised: bool) -> Result<Self, Problem> {
         let body = text.strip_prefix('~').unwrap_or(text);
         let (mut segments, mut open) = (Vec::new(), None::<Segment>);
         for (offset, character) in body.char_indices() {
             let segment = open.get_or_insert_default();
-            match character {
+            match if character == '/' && is_revised { '-' } else { character } {
                 '-' | '+' => segments.extend(
                     open.take().map(|segment| Segment { rounds_up: character == '+', ..segment }),
                 ),

@@ -35,7 +35,7 @@ struct WallJson {
 #[derive(Serialize)]
 struct CallJson {
     time: Number,
-    name: char,
+    name: String,
     arguments: Vec<Number>,
 }
 
@@ -104,7 +104,7 @@ pub fn run(
         };
         let calls = timeline.calls.iter().map(|call| CallJson {
             time: Number(call.time),
-            name: call.name,
+            name: call.name.clone(),
             arguments: numbers(&call.arguments),
         });
         let result = RunJson {

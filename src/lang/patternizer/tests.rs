@@ -14,7 +14,7 @@ fn fixed(sides: u32) -> RunOptions {
 
 fn timeline(text: &str, options: &RunOptions) -> Timeline {
     let (timeline, ending) =
-        parse(&Source::new("a", text), 1 << 30).unwrap().perform(options, None, None).unwrap();
+        parse(&Source::new("a", text), options).unwrap().perform(options, None, None).unwrap();
     assert_eq!(ending.problem, None, "{text}");
     timeline
 }
@@ -66,7 +66,14 @@ fn every_word_does_what_it_should() {
         .for_each(|(text, seconds)| assert_eq!(timeline(text, &fixed(6)).duration, *seconds));
     let texts = STACKS.iter().map(|(text, _)| text).chain(WAITS.iter().map(|(text, _)| text));
     let tested: Vec<_> = texts.flat_map(|text| text.split_whitespace()).collect();
-    for name in word::WORDS.iter().map(|(name, _)| *name).chain(word::BLOCK_WORDS) {
+    for name in word::WORDS.iter().map(|(name, _)| *name).chain([
+        "if",
+        "else",
+        "while",
+        "for",
+        "end",
+        "#restrict",
+    ]) {
         assert!(tested.contains(&name), "{name} has no test");
     }
 }
@@ -80,7 +87,9 @@ fn each_wall_word_has_its_tolerance_and_wait() {
         assert_eq!((made.walls[0].thickness, made.duration), (thickness, seconds));
     }
     let options = RunOptions { speed: 2.0, stack: vec![7.0, 8.0], json: true, ..fixed(6) };
-    let json = printed("0 60 P:x_c 2 call:zap", |source| parse(source, 1 << 30), &options).unwrap();
+    let json =
+        printed("0 60 P:x_c 2 call:zap", |source| parse(source, &RunOptions::default()), &options)
+            .unwrap();
     assert!(json.contains(r#""walls":[{"time":0,"side":2,"thickness":60}],"marks":[{"time":0,"side":0,"thickness":60,"character":"x"}]"#));
     assert!(json.contains(r#""calls":[{"time":0.1,"name":"z","arguments":[7,8]}]"#));
 }
@@ -139,7 +148,8 @@ fn errors_have_a_line_and_a_column() {
         ("-1 for dup -1 1 roll end", "--max-steps"),
     ] {
         let options = RunOptions { max_steps: Some(5_000_000), ..fixed(6) };
-        let message = printed(text, |source| parse(source, 1 << 30), &options).unwrap_err();
+        let message =
+            printed(text, |source| parse(source, &RunOptions::default()), &options).unwrap_err();
         assert!(message.contains(wanted), "{message}");
     }
 }
@@ -148,8 +158,11 @@ fn errors_have_a_line_and_a_column() {
 fn check_finds_the_side_counts_that_leave_no_way() {
     // From one gap to the opposite one is (n / 2 − 1) / n of a turn, from edge to edge.
     let text = "0 40 P:_|. 0.34 rsleep\n$hsides 40 P:_|.\n#restrict $sides 2 % not";
-    let found =
-        findings(text, |source| parse(source, 1 << 30), &RunOptions { sides: 4..=8, ..fixed(6) });
+    let found = findings(
+        text,
+        |source| parse(source, &RunOptions::default()),
+        &RunOptions { sides: 4..=8, ..fixed(6) },
+    );
     assert_eq!(
         found,
         [
@@ -207,4 +220,37 @@ proptest! {
         }
         prop_assert!(way.legs.last().unwrap().times[1] >= way.dead_end.map_or(made.end(), |(time, _)| time) - 1e-6);
     }
+}
+
+#[test]
+fn the_2024_revision_has_its_words() {
+    let cases: &[(&str, &[f64])] = &[
+        ("1 2--3\n4", &[1.0, 2.0, 4.0]),
+        ("-3 sgn 0 sgn 5 2 >> 1 3 <<", &[-1.0, 0.0, 1.0, 4.0]),
+        ("1 2 3 2 exch 1 raise clone", &[3.0, 2.0, 1.0, 2.0, 3.0, 2.0, 1.0, 2.0]),
+        ("2 for dup if 0 if else 7 swap endif end", &[7.0]),
+        ("$abs $mirror $tolerance #tolerance 9 #abs 2.5 #mirror -1", &[3.0, -1.0, 9.0]),
+        ("9 #(1 2)flash (3) 'x' -1 rmv $rof 3 rmv $rof 5 amv $rof", &[9.0, -1.0, -3.0, 3.0]),
+        // These are version 0.17.
+        ("8 rmv $rof -13 rmv $rof 0 9 h:.--.", &[2.0, 1.0]),
+    ];
+    for (text, stack) in cases {
+        assert_eq!(timeline(text, &fixed(6)).stack, *stack, "{text}");
+    }
+    let calls = timeline("9 #(1 2)flash (3) 'x'", &fixed(6)).calls;
+    assert_eq!(
+        Vec::from_iter(calls.iter().map(|call| (&call.name[..], call.arguments.len()))),
+        [("flash", 2), ("x", 1)]
+    );
+    assert_eq!(timeline("0 9 h:.--.", &fixed(6)).walls.len(), 2);
+}
+
+#[test]
+fn a_faster_player_finds_a_way_that_a_slow_one_cannot() {
+    let has_way = |player_speed| {
+        let made =
+            timeline("0 9 P:_|. 0.1 sleep 3 9 P:_|.", &RunOptions { player_speed, ..fixed(6) });
+        Way::through(&made).dead_end.is_none()
+    };
+    assert!(has_way(3.0) && !has_way(1.0));
 }

@@ -14,7 +14,7 @@ pub struct Wall {
 
 pub struct Call {
     pub time: f64,
-    pub name: char,
+    pub name: String,
     pub arguments: Vec<f64>,
     pub span: Span,
 }
@@ -24,6 +24,8 @@ pub struct Timeline {
     pub sides: u32,
     /// Thickness that passes the player in a second.
     pub speed: f64,
+    /// Seconds that the player takes to go round.
+    pub turn: f64,
     /// In the order of their times.
     pub walls: Vec<Wall>,
     pub calls: Vec<Call>,

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{SECONDS_PER_TURN, Timeline};
+use super::Timeline;
 
 /// Walls that touch leave no gap, and a move that just fits does fit, whatever the rounding.
 const SLIVER: f64 = 1e-9;
@@ -48,6 +48,8 @@ struct Maze {
     firsts: Vec<usize>,
     /// Seconds to cross one side.
     crossing: f64,
+    /// And to go all the way round.
+    turn: f64,
 }
 
 impl Way {
@@ -73,7 +75,7 @@ impl Maze {
     fn of(timeline: &Timeline) -> Self {
         // The player has all the time needed to take up any position before the first wall.
         let mut by_side: Vec<_> = (0..timeline.sides)
-            .map(|side| vec![Gap { side, opens: -SECONDS_PER_TURN, closes: f64::INFINITY }])
+            .map(|side| vec![Gap { side, opens: -timeline.turn, closes: f64::INFINITY }])
             .collect();
         for wall in
             timeline.walls.iter().filter(|wall| wall.custom.is_none() && wall.thickness > 0.0)
@@ -96,7 +98,8 @@ impl Maze {
         Self {
             firsts: [0].into_iter().chain(ends).collect(),
             gaps: by_side.concat(),
-            crossing: SECONDS_PER_TURN / f64::from(timeline.sides),
+            turn: timeline.turn,
+            crossing: timeline.turn / f64::from(timeline.sides),
         }
     }
 
@@ -106,12 +109,12 @@ impl Maze {
             vec![Entry { time: f64::INFINITY, moves: 0, from: None }; self.gaps.len() * 2];
         // Shifted so that no time is negative, which lets its bits stand for it in the queue.
         let key = |time: f64, moves: u32, entry: usize| {
-            Reverse(((time + SECONDS_PER_TURN).to_bits(), moves, entry))
+            Reverse(((time + self.turn).to_bits(), moves, entry))
         };
         let mut queue = BinaryHeap::new();
         for entry in self.firsts[..sides].iter().flat_map(|gap| [gap * 2, gap * 2 + 1]) {
-            entries[entry].time = -SECONDS_PER_TURN;
-            queue.push(key(-SECONDS_PER_TURN, 0, entry));
+            entries[entry].time = -self.turn;
+            queue.push(key(-self.turn, 0, entry));
         }
         while let Some(queued @ Reverse((_, _, entry))) = queue.pop() {
             let (gap, Entry { time, moves, .. }) = (self.gaps[entry / 2], entries[entry]);

@@ -1,6 +1,7 @@
 //! The vocabulary.
 
 use crate::lang::floored_remainder;
+use crate::source::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Word {
@@ -37,7 +38,53 @@ pub enum Word {
         adds_tolerance: bool,
         waits: bool,
     },
-    Call(char),
+    /// By where its name is.
+    Call(Span),
+    /// The brackets round the arguments of a call.
+    OpenCall,
+    CloseCall {
+        name: Span,
+        is_timed: bool,
+    },
+    /// Moves a side on, in this direction times `$mirror`.
+    Shift(f64),
+    Exchange,
+    Raise,
+    Clone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Directive {
+    Restrict,
+    Mirror,
+    Abs,
+    Tolerance,
+}
+
+/// Only the first is in version 0.17.
+pub const DIRECTIVES: [(&str, Directive); 4] = [
+    ("#restrict", Directive::Restrict),
+    ("#mirror", Directive::Mirror),
+    ("#abs", Directive::Abs),
+    ("#tolerance", Directive::Tolerance),
+];
+
+/// The words that the 2024 revision added.
+pub static LATER_WORDS: [(&str, Word); 6] = [
+    ("sgn", Word::OfOne(|a| f64::from(a > 0.0) - f64::from(a < 0.0))),
+    (">>", Word::Shift(1.0)),
+    ("<<", Word::Shift(-1.0)),
+    ("exch", Word::Exchange),
+    ("raise", Word::Raise),
+    ("clone", Word::Clone),
+];
+
+/// Every word that is spelled one way.
+pub fn all_names() -> impl Iterator<Item = &'static str> {
+    let words = WORDS.iter().chain(&LATER_WORDS).map(|(name, _)| *name);
+    words
+        .chain(["if", "else", "while", "for", "end", "endif"])
+        .chain(DIRECTIVES.map(|(name, _)| name))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,8 +112,6 @@ pub enum Unit {
     Thickness,
     Turns,
 }
-
-pub const BLOCK_WORDS: [&str; 6] = ["if", "else", "while", "for", "end", "#restrict"];
 
 pub static WORDS: [(&str, Word); 52] = {
     use self::Constant::*;

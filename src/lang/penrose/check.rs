@@ -122,7 +122,7 @@ fn displaced_lines(program: &Program) -> impl Iterator<Item = Problem> {
 
 /// The one warning for a `.pr` program that can meet a defect of the original interpreter.
 pub fn painrose_differences(program: &Program) -> Option<Problem> {
-    let differs = |index: &usize| "s<^W".contains(program.glyphs[*index].character);
+    let differs = |index: &usize| "s<^W!Se".contains(program.glyphs[*index].character);
     let mut suspects = (0..program.glyphs.len()).filter(differs).peekable();
     if program.dialect != Dialect::Painrose || suspects.peek().is_none() {
         return None;
@@ -130,7 +130,7 @@ pub fn painrose_differences(program: &Program) -> Option<Problem> {
     let reach = Reach::of(program);
     let glyph = &program.glyphs[suspects.find(|index| reach.as_code[*index])?];
     let help = "in Painrose `s` swaps nothing, `<` and `^` turn right when heading east or west, \
-                and `W` pops a count and writes a newline after each character";
+                `W` pops a count and writes a newline after each character, and `!`, `S` and `e` do nothing";
     let message = format!("`{}` runs as documented here, not as in Painrose", glyph.character);
     Some(Problem::warning(message).at(glyph.span).help(help))
 }

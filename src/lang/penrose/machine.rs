@@ -1,7 +1,7 @@
-//! The interpreter: from glyph to glyph, handing hot stretches to compiled blocks.
+//! The interpreter: from glyph to glyph, handing hot stretches to compiled paths.
 
-use super::blocks::Blocks;
 use super::execute::execute;
+use super::fast::Paths;
 use super::input::Console;
 use super::stack::Stack;
 use super::value::{ARRAY_OVERHEAD, Value};
@@ -32,11 +32,11 @@ pub struct Machine<'a> {
     text: Vec<char>,
     /// The glyph that began the string or character being read.
     opener: usize,
-    /// By exit: how often it was followed to its glyph, not counting runs of compiled blocks.
+    /// By exit: how often it was followed to its glyph, not counting runs of compiled paths.
     followed: Vec<u64>,
     /// By exit: the steps made before it was first followed.
     pub first_followed: Vec<u64>,
-    blocks: Blocks,
+    paths: Paths,
     ending: Option<Ending>,
 }
 
@@ -54,7 +54,7 @@ impl<'a> Machine<'a> {
             opener: 0,
             followed: vec![0; program.exits().len()],
             first_followed: vec![0; program.exits().len()],
-            blocks: Blocks::new(program),
+            paths: Paths::new(program),
             ending: None,
         }
     }
@@ -63,11 +63,15 @@ impl<'a> Machine<'a> {
     pub fn run_until(&mut self, limit: u64) -> Option<&Ending> {
         while self.ending.is_none() {
             if self.reading == Reading::Code && self.blanks_passed == 0 && self.steps < limit {
-                self.blocks.compile_if_hot(self.program, self.exit, &self.followed);
-                let (exit, budget) =
-                    self.blocks.run(self.exit, limit - self.steps, self.stack.ring());
+                let (exit, budget) = self.paths.run(
+                    self.program,
+                    self.exit,
+                    limit - self.steps,
+                    &mut self.stack,
+                    &self.followed,
+                );
                 if limit - budget > self.steps {
-                    // Where the blocks ran out may be ready for one of its own.
+                    // Where the paths ran out may be ready for one of its own.
                     (self.exit, self.steps) = (exit, limit - budget);
                     continue;
                 }
@@ -111,7 +115,7 @@ impl<'a> Machine<'a> {
     /// By exit: how often it was followed all the way to its glyph.
     pub fn tally(&self) -> Vec<u64> {
         let mut counts = self.followed.clone();
-        self.blocks.add_runs_to(&mut counts);
+        self.paths.add_runs_to(&mut counts);
         counts
     }
 

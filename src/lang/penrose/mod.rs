@@ -1,7 +1,6 @@
 //! The Penrose language: glyphs on tiles, and a pointer that follows ribbons.
 
 mod arithmetic;
-mod blocks;
 mod check;
 mod execute;
 mod fast;
@@ -27,6 +26,7 @@ pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::{parse, parse_head};
 pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program};
 pub(crate) use reach::Reach;
+pub(crate) use value::Value;
 pub(crate) use walk::{Step, Walk};
 
 use super::{Ending, RunOptions, Runnable, Streams};

@@ -22,7 +22,7 @@ pub struct MacroUse {
 }
 
 /// A way out of a glyph's tile, or the start of the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Exit(u32);
 
 impl Exit {

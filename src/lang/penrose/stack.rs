@@ -1,5 +1,7 @@
 //! The stack: a ring of floats, so that both ends are cheap and numbers need no tag.
 
+use std::rc::Rc;
+
 use serde::{Serialize, Serializer};
 use slab::Slab;
 
@@ -21,17 +23,32 @@ pub struct Stack {
     max_memory: u64,
 }
 
-/// The cells laid bare, for code that handles only numbers.
-pub struct Ring<'a> {
-    pub cells: &'a mut [f64],
-    pub bottom: &'a mut usize,
-    pub len: &'a mut usize,
-    /// How long the stack may get without growing the ring or passing the memory limit.
-    pub room: usize,
+/// The cells laid bare, by their depth, for compiled paths.
+pub struct Cells<'a> {
+    ring: &'a mut [f64],
+    top: usize,
+}
+
+impl Cells<'_> {
+    #[inline(always)]
+    pub fn get(&self, depth: u16) -> f64 {
+        self.ring[self.top.wrapping_sub(depth.into()) & (self.ring.len() - 1)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, depth: u16, cell: f64) {
+        self.ring[self.top.wrapping_sub(depth.into()) & (self.ring.len() - 1)] = cell;
+    }
+}
+
+/// Arithmetic on numbers never gives this NaN.
+#[inline(always)]
+pub fn is_array(cell: f64) -> bool {
+    cell.to_bits() >> 48 == ARRAY_TAG >> 48
 }
 
 fn array_key(cell: f64) -> Option<usize> {
-    (cell.to_bits() >> 48 == ARRAY_TAG >> 48).then_some((cell.to_bits() ^ ARRAY_TAG) as usize)
+    is_array(cell).then_some((cell.to_bits() ^ ARRAY_TAG) as usize)
 }
 
 impl Stack {
@@ -55,9 +72,12 @@ impl Stack {
         }
     }
 
-    pub fn ring(&mut self) -> Ring<'_> {
-        let room = (self.len as u64 + self.spare()).min(self.cells.len() as u64) as usize;
-        Ring { cells: &mut self.cells, bottom: &mut self.bottom, len: &mut self.len, room }
+    #[cold]
+    fn widen(&mut self) {
+        let start = self.slot(0);
+        self.cells.rotate_left(start);
+        self.cells.resize(self.cells.len() * 2, 0.0);
+        self.bottom = 0;
     }
 
     fn slot(&self, height: usize) -> usize {
@@ -78,10 +98,7 @@ impl Stack {
             }
         };
         if self.len == self.cells.len() {
-            let start = self.slot(0);
-            self.cells.rotate_left(start);
-            self.cells.resize(self.len * 2, 0.0);
-            self.bottom = 0;
+            self.widen();
         }
         let slot = self.slot(self.len);
         self.cells[slot] = cell;
@@ -124,6 +141,70 @@ impl Stack {
         self.bottom = self.bottom.wrapping_sub(1);
         let (from, to) = (self.slot(self.len), self.slot(0));
         self.cells[to] = self.cells[from];
+    }
+}
+
+/// For compiled paths, which handle cells and not values.
+impl Stack {
+    /// Whether so many more cells, and copies of any of the arrays, are sure to be within the limit.
+    #[inline(always)]
+    pub fn make_room(&mut self, cells: usize, copies: u64) -> bool {
+        // An instruction reserves a little more than it pushes.
+        const MARGIN: usize = 8;
+        let length = self.len + cells + MARGIN;
+        let fits = length as u64 + self.held * (copies + 1) <= self.max_memory / BYTES_PER_VALUE;
+        while fits && length > self.cells.len() {
+            self.widen();
+        }
+        fits
+    }
+
+    #[inline(always)]
+    pub fn cells(&mut self) -> Cells<'_> {
+        // Knowing this lets the compiler drop the bounds check on every cell.
+        assert!(!self.cells.is_empty());
+        Cells { top: self.bottom.wrapping_add(self.len).wrapping_sub(1), ring: &mut self.cells }
+    }
+
+    /// New cells have to be set before they are read.
+    #[inline(always)]
+    pub fn grow_by(&mut self, growth: isize) {
+        self.len = self.len.wrapping_add_signed(growth);
+    }
+
+    /// Gives the cell at `depth`, which repeats another's array, a copy of its own.
+    pub fn own_copy(&mut self, depth: u16) {
+        let array = self.peek(depth.into());
+        self.held += array.weight();
+        let cell = f64::from_bits(ARRAY_TAG | self.arrays.insert(array) as u64);
+        self.cells().set(depth, cell);
+    }
+
+    /// Frees the array of a cell that is no longer on the stack.
+    pub fn release(&mut self, cell: f64) {
+        self.held -= array_key(cell).map_or(0, |key| self.arrays.remove(key).weight());
+    }
+
+    #[inline(always)]
+    pub fn number_in(&self, array: f64, index: f64) -> Option<f64> {
+        let Value::Array(array) = self.arrays.get(array.to_bits() as u32 as usize)? else {
+            return None;
+        };
+        match array.items().get((index > -1.0).then_some(index as u32)? as usize)? {
+            Value::Number(number) => Some(*number),
+            Value::Array(_) => None,
+        }
+    }
+
+    /// Replaces one number by another, which changes neither the array's weight nor its depth.
+    #[inline(always)]
+    pub fn set_number_in(&mut self, array: f64, index: f64, number: f64) -> Option<()> {
+        let Value::Array(array) = self.arrays.get_mut(array.to_bits() as u32 as usize)? else {
+            return None;
+        };
+        Rc::make_mut(array)
+            .number_mut((index > -1.0).then_some(index as u32)? as usize)
+            .map(|item| *item = number)
     }
 }
 

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::source::Source;
-use crate::testing::{random_tile, seeded};
+use crate::testing::{listing, random_tile, seeded};
 use crate::tiling::{Side, Tile};
 
 const INPUT: &str = "12 3.5 héllo\r\n-7\nlast";
@@ -93,9 +93,56 @@ proptest! {
     }
 }
 
+/// Loops that shuffle, copy and change arrays among numbers, which is what compiled paths take on.
+#[test]
+fn compiled_paths_agree_on_arrays_and_shuffles() {
+    const PHRASES: [&str; 26] = [
+        "s",
+        "~1",
+        "2c",
+        "#",
+        "~",
+        "}",
+        "{",
+        "}1+{",
+        "2a s~u",
+        "3a~",
+        "2d",
+        "1+",
+        "2*",
+        "1-",
+        "(",
+        "0=",
+        "00/",
+        "`x",
+        "\"ab\"",
+        "'abc'",
+        ":0[",
+        ":1[ 1+1s]",
+        ":2 7]",
+        ": @if 1+ @else s @end",
+        ":3( @if 5 @end",
+        "1c0 2c]",
+    ];
+    let mut agreed = 0;
+    for seed in 0..250 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut phrases =
+            |count| Vec::from_iter((0..count).map(|_| random.choice(PHRASES).unwrap())).join(" ");
+        let text = format!("1 2 'xyz' 3 'pqr' @loop {} @end", phrases(2 + seed % 7));
+        agreed += u32::from(compare_with_walker(
+            &listing(&text, 0).unwrap(),
+            Dialect::Penrose,
+            2500 + seed,
+            10_000,
+        ));
+    }
+    assert!(agreed > 200, "{agreed}");
+}
+
 #[test]
 fn a_loop_agrees_at_every_step_limit() {
-    for limit in 0..400 {
+    for limit in 0..1000 {
         assert!(compare_with_walker("-s:.|\n:12+:*3c{s-:N|", Dialect::Penrose, limit, 10_000));
     }
 }
@@ -114,7 +161,7 @@ fn check_points_at_each_kind_of_slip() {
         (":1'ab", "a:1:3: warning: this string never closes", "closing '"),
         (":'a\nEBEDDB-s:'W", "a:1:2: warning: this text takes in 1 blank tile", "gap"),
         (":12\n:N", "a:2:2: warning: this line is displaced", "lands on DBEDDB"),
-        (":iv;", "a:1:3: warning: a way out of this branch", "`CEDDDB-"),
+        (":iv;", "a:1:3: warning: the true way out of this branch", "`CEDDDB-"),
     ] {
         let found = findings(text);
         assert_eq!(found.len(), 1, "{found:?}");

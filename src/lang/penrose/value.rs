@@ -37,6 +37,10 @@ impl Array {
         &self.items
     }
 
+    pub fn number_mut(&mut self, index: usize) -> Option<&mut f64> {
+        if let Value::Number(number) = self.items.get_mut(index)? { Some(number) } else { None }
+    }
+
     pub fn append(&mut self, other: &Self) {
         self.items.extend_from_slice(&other.items);
         self.weight += other.weight - ARRAY_OVERHEAD;

@@ -29,13 +29,16 @@ impl<'a> Walk<'a> {
 
     /// Makes one step, unless the run has ended or has made `limit`.
     pub fn step(&mut self, limit: u64) -> Option<Step> {
-        let (before, reading) = (self.machine.steps, self.machine.reading);
+        let Machine { steps: before, reading, exit, program, .. } = self.machine;
         self.machine.run_until(limit.min(before + 1));
         if self.machine.steps == before {
             return None;
         }
-        let (tile, heading) = self.behind.0.step(self.behind.1);
         let ran = self.machine.exit.origin().filter(|_| self.machine.blanks_passed == 0);
+        let (tile, heading) = match ran.and(program.link(exit)) {
+            Some(link) => (program.glyphs[link.glyph()].tile, link.heading),
+            None => self.behind.0.step(self.behind.1),
+        };
         self.behind = (tile, ran.map_or(heading, |(_, side)| side));
         Some(Step { tile, heading, glyph: ran.map(|(glyph, _)| glyph), reading })
     }

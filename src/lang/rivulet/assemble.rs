@@ -44,11 +44,11 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Program, Problem> {
         .map(|(frame, strands)| assemble(&grid, frame, strands, &numbers))
         .collect::<Result<Vec<_>, _>>()?;
     find_blocks(&mut glyphs);
-    Ok(Program { glyphs, numbers, first_tab: grid.first_tab })
+    Ok(Program { glyphs, numbers, is_laid_out: false, first_tab: grid.first_tab })
 }
 
 /// 1 and then the primes.
-fn row_numbers(count: usize) -> Vec<u64> {
+pub fn row_numbers(count: usize) -> Vec<u64> {
     let mut numbers = vec![1];
     for candidate in 2.. {
         if numbers.len() >= count {

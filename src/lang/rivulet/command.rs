@@ -45,7 +45,7 @@ pub enum Form {
     ListToList,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Command {
     pub target: Cell,
     pub operand: Operand,
@@ -55,7 +55,7 @@ pub struct Command {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Question {
     pub cell: Cell,
     pub is_loop: bool,
@@ -93,6 +93,11 @@ impl Cell {
 }
 
 impl Command {
+    /// Whether it makes its target cell if that is missing. Those that append do not.
+    pub fn creates_target(&self) -> bool {
+        self.form == Form::Cell || matches!(self.verb, Verb::Combine { .. })
+    }
+
     pub fn in_words(&self, numbers: &[u64]) -> String {
         let target = self.target.name(numbers, self.form != Form::Cell);
         let (operand, taken) = match self.operand {

@@ -183,7 +183,7 @@ impl<'a> Machine<'a> {
 
 fn obey(command: &Command, lists: &mut Lists) -> Result<(), Problem> {
     let (target, max_memory) = (command.target, lists.max_memory);
-    if command.form == Form::Cell || matches!(command.verb, Verb::Combine { .. }) {
+    if command.creates_target() {
         lists.create(target)?;
     }
     let (value, source) = match command.operand {

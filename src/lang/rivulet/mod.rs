@@ -8,14 +8,15 @@ mod lists;
 mod machine;
 mod number;
 mod report;
+pub(crate) mod rill;
 mod strand;
 #[cfg(test)]
 mod tests;
 
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Span};
-pub(crate) use assemble::parse;
-pub(crate) use command::{Cell, Command, Question};
+pub(crate) use assemble::{parse, row_numbers};
+pub(crate) use command::{Arithmetic, Cell, Command, Form, Operand, Question, Verb};
 pub(crate) use grid::{Direction, Position};
 pub(crate) use machine::Machine;
 pub(crate) use strand::{Kind, Strand};
@@ -25,7 +26,7 @@ pub(crate) struct Glyph {
     pub level: usize,
     /// Its first start marker, and its end marker.
     pub corners: [Position; 2],
-    /// Its start markers.
+    /// Its start markers, or its statements if it was laid out.
     pub span: Span,
     /// In running order.
     pub commands: Vec<Command>,
@@ -41,6 +42,7 @@ pub(crate) struct Program {
     pub glyphs: Vec<Glyph>,
     /// 1, 2, 3, 5, 7…: the number of each row, and of its list.
     pub numbers: Vec<u64>,
+    pub is_laid_out: bool,
     first_tab: Option<Span>,
 }
 

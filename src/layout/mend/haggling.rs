@@ -12,8 +12,10 @@ use crate::layout::circuit::{LinkId, Part, StopId};
 use crate::layout::thread::{Errand, Threader};
 
 /// Arrivals that all searches together may look at, and more for each link that starts out loose.
+/// A larger program gets more too, since giving it up costs more.
 const WORK: usize = 50_000;
 const WORK_PER_LINK: usize = 400;
+const WORK_PER_STOP: usize = 30;
 const MOST_LINKS: usize = 2000;
 
 /// Arrivals for each stop at a link's first try.
@@ -34,15 +36,17 @@ struct Stretch {
 /// Whether every link got a wire before the allowance of work ran out.
 pub fn settle(fabric: &mut Fabric, board: &mut Board, earlier: &Earlier, extent: Extent) -> bool {
     let (mut threader, mut tries) = (Threader::default(), vec![0; fabric.circuit.targets.len()]);
-    let allowance = WORK + WORK_PER_LINK * fabric.loose_links().min(MOST_LINKS);
+    let allowance = WORK
+        + WORK_PER_LINK * fabric.loose_links().min(MOST_LINKS)
+        + WORK_PER_STOP * fabric.homes.len();
     while let Some(link) = fabric.next_loose() {
         if threader.work > allowance {
             return false;
         }
         let stretch = Stretch::around(link, fabric, tries[link]);
-        let breadth = BREADTH * (2 + tries[link].min(6)) / 2;
+
+        stretch.reroute(fabric, board, &mut threader, (earlier, extent), tries[link]);
         tries[link] += 1;
-        stretch.reroute(fabric, board, &mut threader, (earlier, extent), breadth);
     }
     true
 }
@@ -103,7 +107,7 @@ impl Stretch {
         board: &mut Board,
         threader: &mut Threader,
         (earlier, extent): (&Earlier, Extent),
-        breadth: usize,
+        tries: usize,
     ) {
         let (circuit, first, last) = (fabric.circuit, self.links[0], self.links[self.stops.len()]);
         let Some(from) = fabric.spot(first / 2) else { return };
@@ -122,7 +126,9 @@ impl Stretch {
             from: from.exit(circuit.parts[first / 2], first),
             stops: &stops,
             goals: &fabric.goals(last),
-            breadth,
+            breadth: BREADTH * (2 + tries.min(6)) / 2,
+            // A search that only spreads would never get through a crowd.
+            urgency: 1.0 + tries.min(6) as f32,
         };
         let market = Market {
             fabric,

@@ -12,7 +12,7 @@ const NEARBY: usize = 13;
 const PER_EDGE: f32 = 16.0;
 const FAR: f32 = 10.0;
 
-/// One way of carrying out an action. Its edits are on the board while it is looked at.
+/// One way of carrying out an action. Any port that it opens is on the board while it is looked at.
 pub struct Move<'a> {
     pub edits: &'a [Edit],
     pub head: Option<Way>,
@@ -96,6 +96,10 @@ impl<'a> Mover<'a> {
 
     fn offer(&mut self, head: Option<Way>, actions: usize, report: Report) {
         let is_safe = head.is_none_or(|head| self.board.is_open_ahead(head));
+        self.report(head, actions, is_safe, report);
+    }
+
+    fn report(&mut self, head: Option<Way>, actions: usize, is_safe: bool, report: Report) {
         if is_safe || self.reach != Reach::FirstSafe {
             self.found += 1;
             report(&self.board, Move { edits: &self.edits, head, actions, is_safe });
@@ -150,7 +154,14 @@ impl<'a> Mover<'a> {
                 Some(port) => self.board.lies_ahead(self.board.port(port), way),
                 None => self.board.can_take_glyph(way.cell),
             };
-            if is_promising {
+            let plain = match task {
+                Task::Put(glyph) if glyph != ';' => Some(Mark::Character(glyph)),
+                Task::Flag(..) => Some(Mark::Flag),
+                _ => None,
+            };
+            if let Some(mark) = plain.filter(|_| is_promising) {
+                self.offer_glyph(arrival, way, mark, report);
+            } else if is_promising {
                 self.undoing(|mover| {
                     let start = mover.edits.len();
                     mover.edits.extend(mover.search.path_to(arrival));
@@ -162,11 +173,22 @@ impl<'a> Mover<'a> {
         }
     }
 
+    /// Most moves are of this kind, and can be judged without being put on the board.
+    fn offer_glyph(&mut self, arrival: usize, way: Way, mark: Mark, report: Report) {
+        self.edits.extend(self.search.path_to(arrival));
+        self.edits.reverse();
+        let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(way, turn.cell));
+        let is_safe = self.board.is_open_ahead(way) && !self.edits.iter().any(blocks);
+        self.edits.push(Edit::Glyph(way, mark));
+        self.report(Some(way), 1, is_safe, report);
+        self.edits.clear();
+    }
+
     /// Carries out `task` on the tile that the head has arrived at.
     fn finish(&mut self, task: Task, way: Way, report: Report) {
         let sides = [way.heading.left(), way.heading.right()];
         match task {
-            Task::Nothing | Task::Resume(_) => {}
+            Task::Nothing | Task::Resume(_) | Task::Flag(..) => {}
             Task::CloseLoop(port) => {
                 if let Some(outward) = self.meet(port, way) {
                     let turn = if outward.heading == way.heading.left() { '>' } else { '<' };
@@ -176,11 +198,7 @@ impl<'a> Mover<'a> {
             }
             Task::Put(glyph) => {
                 self.edit(Edit::Glyph(way, Mark::Character(glyph)));
-                self.offer((glyph != ';').then_some(way), 1, report);
-            }
-            Task::Flag(..) => {
-                self.edit(Edit::Glyph(way, Mark::Flag));
-                self.offer(Some(way), 1, report);
+                self.offer(None, 1, report);
             }
             Task::Text { text, from } => self.pieces(&self.plan.texts[text], from, way, report),
             Task::Merge(port) => self.merge(port, way, report),

@@ -180,8 +180,13 @@ impl Site<'_> {
         let goals: Vec<_> =
             goals.into_iter().map(|(tile, heading)| board.way(tile, heading)).collect();
         let (tile, heading) = one_back(from);
-        let errand =
-            Errand { from: board.way(tile, heading), stops, goals: &goals, breadth: BREADTH };
+        let errand = Errand {
+            from: board.way(tile, heading),
+            stops,
+            goals: &goals,
+            breadth: BREADTH,
+            urgency: 1.0,
+        };
         let thread = Threader::default().thread(board, self, &errand)?;
         let mut placed = Vec::new();
         for (index, wire) in thread.wires.iter().enumerate() {

@@ -1,5 +1,6 @@
-//! Figures that are put together from pictures: a strip of moments, and a listing beside it.
+//! Figures that are put together from pictures: a strip of moments, a sheet of patterns, a listing.
 
+mod level;
 mod strip;
 
 use super::common::frame::check_size;

@@ -108,7 +108,7 @@ fn fact_labels(moments: &[Drawing]) -> Vec<String> {
     labels
 }
 
-fn moved(scene: &mut Scene, with_mosaic: bool, offset: Point) -> Item {
+pub fn moved(scene: &mut Scene, with_mosaic: bool, offset: Point) -> Item {
     let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
     let mosaic = scene.mosaic.as_ref().filter(|_| with_mosaic).map(|mosaic| mosaic.as_item());
     let items = paper.into_iter().chain(mosaic).chain(std::mem::take(&mut scene.items)).collect();

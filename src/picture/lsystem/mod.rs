@@ -99,6 +99,7 @@ impl Drawable for System {
             .transpose()?;
         let mut drawing =
             Drawing::new(request, Scene { paper, timeline: clock.timeline, ..scene }, Some(ending));
+        drawing.warnings = totals.warnings;
         if frame.scale < 1.0
             && request.medium == Medium::Still
             && request.options.scale.or(request.options.width.map(f64::from)).is_none()
@@ -110,11 +111,10 @@ impl Drawable for System {
         }
         let mut counts = BTreeMap::new();
         lines.0.iter().for_each(|line| *counts.entry(*line).or_default() += 1);
-        let listing = request
-            .options
-            .listing
-            .then(|| Listing::of(request.source, &counts, &focus.hues_of_lines(&lines)))
-            .unwrap_or_default();
+        let listing = match request.options.listing {
+            true => Listing::of(request.source, &counts, &focus.hues_of_lines(&lines)),
+            false => Listing::default(),
+        };
         Ok(Drawing { recording, listing, caption, frame: Some(frame), ..drawing })
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Stage;
 use super::observe::with_machine;
-use crate::lang::penrose::{Instruction, Machine, Reading, Step, Walk};
+use crate::lang::penrose::{Instruction, Kind, Machine, Reading, Step, Value, Walk};
 use crate::picture::common::caption::Caption;
 use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
 use crate::tiling::{Pose, Tile};
@@ -50,8 +50,9 @@ pub fn record(stage: &Stage) -> Recording {
                 }
             };
 
+            let mut numerals = Numerals(vec![None; 256]);
             let start = vec![
-                Edit::Rows(STACK, 0, 0, rows_from(&walk.machine, 0)),
+                Edit::Rows(STACK, 0, 0, numerals.rows_from(&walk.machine, 0)),
                 Edit::Advance(INPUT, new_input(&walk.machine)),
                 Edit::Advance(OUTPUT, units(&written)),
             ];
@@ -63,8 +64,13 @@ pub fn record(stage: &Stage) -> Recording {
                 let height = walk.machine.stack.len();
                 let Some(step) = walk.step(wanted.end) else { break };
                 let mut edits = Vec::new();
-                if step.glyph.is_some() || step.reading != Reading::Code {
-                    edits = stack_edits(&walk.machine, &step, height, &recorder);
+                let glyph = step.glyph.map(|glyph| stage.program.instruction(glyph));
+                if step.reading != Reading::Code
+                    || !matches!(glyph, None | Some(Instruction::Turn(_)))
+                {
+                    edits = stack_edits(&walk.machine, &step, height, &recorder, &mut numerals);
+                }
+                if glyph.is_some_and(|glyph| glyph.kind() == Kind::InputOutput) {
                     let text = new_output();
                     let moves = [(INPUT, new_input(&walk.machine)), (OUTPUT, units(&text))];
                     edits.extend(
@@ -75,7 +81,7 @@ pub fn record(stage: &Stage) -> Recording {
                     );
                     written += &text;
                 }
-                recorder.step(places.number(&step.tile.pose), edits);
+                recorder.step(places.of_step(&step), edits);
             }
             let shown = input.known(
                 input_start,
@@ -101,19 +107,38 @@ fn units(text: &str) -> usize {
     text.encode_utf16().count()
 }
 
-fn rows_from(machine: &Machine, height: usize) -> Vec<String> {
-    machine.stack.values_from(height).map(|value| value.summary(VALUE_ROOM)).collect()
+/// The text of numbers met lately, by a hash of their bits. Most are copied several times.
+struct Numerals(Vec<Option<(u64, String)>>);
+
+impl Numerals {
+    fn rows_from(&mut self, machine: &Machine, height: usize) -> Vec<String> {
+        let row = |value: Value| {
+            let Value::Number(number) = value else { return value.summary(VALUE_ROOM) };
+            let bits = number.to_bits();
+            let slot = &mut self.0
+                [((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize];
+            slot.take_if(|(other, _)| *other != bits);
+            slot.get_or_insert_with(|| (bits, value.summary(VALUE_ROOM))).1.clone()
+        };
+        machine.stack.values_from(height).map(row).collect()
+    }
 }
 
 /// What a step changed, found without looking at the part of the stack that it cannot reach.
-fn stack_edits(machine: &Machine, step: &Step, before: usize, recorder: &Recorder) -> Vec<Edit> {
+fn stack_edits(
+    machine: &Machine,
+    step: &Step,
+    before: usize,
+    recorder: &Recorder,
+    numerals: &mut Numerals,
+) -> Vec<Edit> {
     let after = machine.stack.len();
     let code = step.glyph.filter(|_| step.reading == Reading::Code);
     let rewritten = match code.map(|glyph| machine.program.instruction(glyph)) {
         Some(Instruction::BottomToTop) if after > 1 => {
             return vec![
                 Edit::Rows(STACK, 0, 1, Vec::new()),
-                Edit::Rows(STACK, after - 1, 0, rows_from(machine, after - 1)),
+                Edit::Rows(STACK, after - 1, 0, numerals.rows_from(machine, after - 1)),
             ];
         }
         Some(Instruction::TopToBottom) if after > 1 => {
@@ -136,7 +161,7 @@ fn stack_edits(machine: &Machine, step: &Step, before: usize, recorder: &Recorde
         Some(_) => 1,
     };
     let kept = before.min(after).saturating_sub(rewritten);
-    recorder.replacement(STACK, kept, rows_from(machine, kept)).into_iter().collect()
+    recorder.replacement(STACK, kept, numerals.rows_from(machine, kept)).into_iter().collect()
 }
 
 /// The tiles that can be pointed at, numbered in the order the run meets them.
@@ -144,6 +169,8 @@ struct Places {
     unmet: FxHashMap<Pose, (Tile, Option<usize>)>,
     met: Vec<(Tile, Option<usize>)>,
     numbers: FxHashMap<Pose, usize>,
+    /// The same by glyph, which is quicker.
+    of_glyphs: Vec<Option<usize>>,
 }
 
 impl Places {
@@ -164,7 +191,18 @@ impl Places {
         }
         let glyphs = stage.program.glyphs.iter().enumerate();
         unmet.extend(glyphs.map(|(index, glyph)| (glyph.tile.pose, (glyph.tile, Some(index)))));
-        Self { unmet, met: Vec::new(), numbers: FxHashMap::default() }
+        Self {
+            unmet,
+            met: Vec::new(),
+            numbers: FxHashMap::default(),
+            of_glyphs: vec![None; stage.program.glyphs.len()],
+        }
+    }
+
+    fn of_step(&mut self, step: &Step) -> Option<usize> {
+        let Some(glyph) = step.glyph else { return self.number(&step.tile.pose) };
+        self.of_glyphs[glyph] = self.of_glyphs[glyph].or_else(|| self.number(&step.tile.pose));
+        self.of_glyphs[glyph]
     }
 
     fn number(&mut self, pose: &Pose) -> Option<usize> {

@@ -85,7 +85,7 @@ impl Drawable for Program {
         if request.medium == Medium::Animation {
             items.extend(animate(self, request, &cards, &frame, &clock));
         }
-        let listing = options.listing.then(|| parts.listing(&focus)).unwrap_or_default();
+        let listing = if options.listing { parts.listing(&focus) } else { Default::default() };
         let recording = request
             .records()
             .then(|| record(self, request, &cards, &frame, &clock, caption.status.clone()));

@@ -23,7 +23,7 @@ impl Glyphs<'_> {
             counts.extend(self.lines(glyph).first().map(|line| (*line, tally.runs)));
         }
         Listing {
-            is_tight: true,
+            is_tight: !self.program.is_laid_out,
             ..Listing::of(self.request.source, &counts, &focus.hues_of_lines(self))
         }
     }
@@ -37,7 +37,11 @@ impl Parts for Glyphs<'_> {
     fn lines(&self, part: usize) -> Vec<usize> {
         let glyph = &self.program.glyphs[part];
         let first = self.request.source.line_number(glyph.span);
-        (first..=first + (glyph.corners[1].y - glyph.corners[0].y) as usize).collect()
+        let more = match self.program.is_laid_out {
+            true => self.request.source.slice(glyph.span).matches('\n').count(),
+            false => (glyph.corners[1].y - glyph.corners[0].y) as usize,
+        };
+        (first..=first + more).collect()
     }
 
     fn steps(&self) -> u64 {

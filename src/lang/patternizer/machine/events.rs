@@ -70,13 +70,18 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn call(&mut self, name: char, span: Span) -> Result<(), Problem> {
+    pub(super) fn call(&mut self, name: Span, span: Span) -> Result<(), Problem> {
         let [count] = self.pop()?;
         let count = usize::try_from(whole(count, "the number of arguments")?)
             .map_err(|_| Problem::fault("the number of arguments cannot be negative"))?;
-        let arguments = self.timeline.stack.split_off(self.require(count)?);
-        self.arguments += count;
+        self.require(count).map(|start| self.record_call(name, start, span))
+    }
+
+    /// With the values from `start` on as its arguments.
+    pub(super) fn record_call(&mut self, name: Span, start: usize, span: Span) {
+        let arguments = self.timeline.stack.split_off(start.min(self.timeline.stack.len()));
+        let name = self.program.source.slice(name).to_owned();
+        self.arguments += arguments.len() + name.len() / 8;
         self.timeline.calls.push(Call { time: self.timeline.duration, name, arguments, span });
-        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 mod events;
 
-use super::word::{Constant, Unit, Variable};
+use super::word::{Constant, Directive, Unit, Variable};
 use super::{Program, SECONDS_PER_TURN, Timeline, Word};
 use crate::lang::{Ending, Random, RunOptions, Status, floored_remainder, out_of_memory};
 use crate::source::words::counted;
@@ -33,12 +33,18 @@ impl Program {
             return Err(Problem::invalid("a run needs one side count, of 3 or more")
                 .help("only `check` takes a range"));
         }
-        if !options.speed.is_normal() || options.speed < 0.0 {
-            return Err(Problem::invalid("the walls' speed must be above 0"));
+        if [options.speed, options.player_speed]
+            .iter()
+            .any(|speed| !speed.is_normal() || *speed < 0.0)
+        {
+            return Err(Problem::invalid("the walls' speed and the player's must be above 0"));
         }
         let mut machine = Machine::new(self, sides, options);
         let limit = limit.unwrap_or(u64::MAX).min(options.max_steps.unwrap_or(USUAL_STEPS));
         machine.timeline.is_excluded = !self.applies_to(sides, options)?;
+        if !machine.timeline.is_excluded {
+            machine.obey_directives(options)?;
+        }
         let ending = machine.run(
             if machine.timeline.is_excluded { &[] } else { &self.words },
             limit,
@@ -48,16 +54,14 @@ impl Program {
     }
 
     pub(super) fn applies_to(&self, sides: u32, options: &RunOptions) -> Result<bool, Problem> {
-        let Some((span, condition)) = &self.restriction else { return Ok(true) };
-        let mut machine = Machine::new(self, sides, options);
-        let problem = machine
-            .run(condition, options.max_steps.unwrap_or(0).max(USUAL_STEPS / 100), None)
-            .problem;
-        problem
-            .map_or_else(|| machine.pop(), Err)
-            .map(|[holds]| holds != 0.0)
-            .map_err(|problem| problem.at(*span))
+        let holds = Machine::new(self, sides, options).value_of(Directive::Restrict, options)?;
+        Ok(holds != Some(0.0))
     }
+}
+
+fn shorter_way(distance: f64, sides: f64) -> f64 {
+    let distance = floored_remainder(distance, sides);
+    if distance > sides / 2.0 { sides - distance } else { distance }
 }
 
 struct Machine<'a> {
@@ -67,9 +71,11 @@ struct Machine<'a> {
     random: Random,
     /// By pattern, once it has been used.
     spreads: Vec<Option<Vec<(u32, char)>>>,
+    /// The height of the stack at each `(` that is open.
+    brackets: Vec<usize>,
     /// Arguments kept in calls.
     arguments: usize,
-    /// Values moved by `roll`, which is the one word whose time grows with the stack.
+    /// Values moved by `roll` and `clone`, whose time grows with the stack.
     rolled: u64,
     max_memory: u64,
 }
@@ -93,6 +99,7 @@ impl<'a> Machine<'a> {
             timeline: Timeline {
                 sides,
                 speed: options.speed * THICKNESS_PER_SECOND,
+                turn: SECONDS_PER_TURN / options.player_speed,
                 stack: options.stack.clone(),
                 ..Timeline::default()
             },
@@ -100,9 +107,39 @@ impl<'a> Machine<'a> {
             random,
             spreads: Vec::new(),
             arguments: 0,
+            brackets: Vec::new(),
             rolled: 0,
             max_memory: options.max_memory,
         }
+    }
+
+    /// The expression has a stack of its own.
+    fn value_of(
+        &mut self,
+        directive: Directive,
+        options: &RunOptions,
+    ) -> Result<Option<f64>, Problem> {
+        let Some((span, words)) = self.program.directive(directive) else { return Ok(None) };
+        let problem =
+            self.run(words, options.max_steps.unwrap_or(0).max(USUAL_STEPS / 100), None).problem;
+        let value = problem.map_or_else(|| self.pop(), Err);
+        self.timeline.stack.clone_from(&options.stack);
+        value.map(|[value]| Some(value)).map_err(|problem| problem.at(span))
+    }
+
+    fn obey_directives(&mut self, options: &RunOptions) -> Result<(), Problem> {
+        if let Some(value) = self.value_of(Directive::Mirror, options)? {
+            self.variables[Variable::Mirror as usize] = if value == -1.0 { -1.0 } else { 1.0 };
+        }
+        if let Some(value) = self.value_of(Directive::Abs, options)? {
+            let side = value * self.variables[Variable::Mirror as usize];
+            self.variables[Variable::Abs as usize] =
+                floored_remainder(side, self.timeline.sides.into()).floor();
+        }
+        if let Some(value) = self.value_of(Directive::Tolerance, options)? {
+            self.variables[Variable::Tolerance as usize] = value;
+        }
+        Ok(())
     }
 
     fn run(
@@ -170,8 +207,8 @@ impl<'a> Machine<'a> {
         match constant {
             Constant::Sides => sides,
             Constant::HalfSides => sides / 2.0,
-            Constant::IdealDelay => SECONDS_PER_TURN / sides,
-            Constant::IdealThickness => SECONDS_PER_TURN / sides * speed,
+            Constant::IdealDelay => self.timeline.turn / sides,
+            Constant::IdealThickness => self.timeline.turn / sides * speed,
             Constant::Speed => speed,
         }
     }
@@ -180,6 +217,7 @@ impl<'a> Machine<'a> {
     #[inline]
     fn obey(&mut self, word: Word, span: Span) -> Result<Option<usize>, Problem> {
         let (sides, [abs, rel, rof, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
+        let rof_size = if self.program.is_revised { rof.abs() } else { rof };
         let pushed: &[f64] = match word {
             Word::Push(number) => &[number],
             Word::OfOne(apply) => &self.pop::<1>()?.map(apply),
@@ -208,13 +246,34 @@ impl<'a> Machine<'a> {
             Word::Constant(constant) => &[self.constant(constant)],
             Word::Times(constant) => &self.pop::<1>()?.map(|value| value * self.constant(constant)),
             Word::Per(constant) => &self.pop::<1>()?.map(|value| value / self.constant(constant)),
-            Word::MoveBy => &self.pop().map(|[by]| self.move_pivot(rel + by * mirror, by.abs()))?,
-            Word::MoveTo => &self.pop().map(|[to]| {
-                self.move_pivot(to * mirror, floored_remainder(to * mirror - rel, sides))
-            })?,
+            Word::MoveBy => &self.pop().map(|[by]| self.move_by(by))?,
+            Word::MoveTo => &self.pop().map(|[to]| self.move_to(to))?,
+            Word::Shift(way) => &self
+                .pop()
+                .map(|[side, by]| [floored_remainder(side + way * by * mirror, sides)])?,
+            Word::Raise => &[self.deep_place().map(|place| self.timeline.stack[place])?],
+            Word::Exchange => {
+                let (place, top) = (self.deep_place()?, self.timeline.stack.len() - 1);
+                self.timeline.stack.swap(place, top);
+                &[]
+            }
+            Word::Clone => {
+                self.rolled += self.timeline.stack.len().saturating_sub(64) as u64;
+                self.timeline.stack.extend_from_within(..);
+                &[]
+            }
+            Word::OpenCall => {
+                self.brackets.push(self.timeline.stack.len());
+                &[]
+            }
+            Word::CloseCall { name, .. } => {
+                let start = self.brackets.pop().unwrap_or(0);
+                self.record_call(name, start, span);
+                &[]
+            }
             Word::Position => &[floored_remainder(abs + rel, sides)],
-            Word::ShortPath => &[rof * self.constant(Constant::IdealThickness)],
-            Word::LongPath => &[(sides - rof) * self.constant(Constant::IdealThickness)],
+            Word::ShortPath => &[rof_size * self.constant(Constant::IdealThickness)],
+            Word::LongPath => &[(sides - rof_size) * self.constant(Constant::IdealThickness)],
             Word::Sleep(unit) => {
                 &self.pop().and_then(|[amount]| self.wait(amount, unit, span)).map(|()| [])?
             }
@@ -233,12 +292,40 @@ impl<'a> Machine<'a> {
         self.check_memory().map(|()| None)
     }
 
-    fn move_pivot(&mut self, to: f64, distance: f64) -> [f64; 0] {
-        let sides = f64::from(self.timeline.sides);
-        self.variables[Variable::Rel as usize] = floored_remainder(to, sides);
-        self.variables[Variable::Rof as usize] =
-            if distance > sides / 2.0 { sides - distance } else { distance };
+    fn move_by(&mut self, by: f64) -> [f64; 0] {
+        let (sides, [_, rel, _, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
+        let offset = match self.program.is_revised {
+            true => floored_remainder(by + sides / 2.0, sides) - sides / 2.0,
+            false => shorter_way(by.abs(), sides),
+        };
+        self.set_pivot(floored_remainder(rel + by * mirror, sides), offset)
+    }
+
+    fn move_to(&mut self, side: f64) -> [f64; 0] {
+        let (sides, [_, rel, _, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
+        let to = floored_remainder(side * mirror, sides);
+        self.set_pivot(
+            to,
+            if self.program.is_revised {
+                (to - rel) * mirror
+            } else {
+                shorter_way(side * mirror - rel, sides)
+            },
+        )
+    }
+
+    fn set_pivot(&mut self, rel: f64, rof: f64) -> [f64; 0] {
+        (self.variables[Variable::Rel as usize], self.variables[Variable::Rof as usize]) =
+            (rel, rof);
         []
+    }
+
+    /// Pops a depth, where 0 is the top, and gives the place of that value in the stack.
+    fn deep_place(&mut self) -> Result<usize, Problem> {
+        let [depth] = self.pop()?;
+        let depth = usize::try_from(whole(depth, "a depth")?)
+            .map_err(|_| Problem::fault("a depth cannot be negative"))?;
+        self.require(depth + 1)
     }
 
     fn roll(&mut self) -> Result<(), Problem> {

@@ -1,0 +1,50 @@
+//! A zlib stream made of parts that are compressed apart, so that every core can work on it.
+
+use std::io::{self, Write};
+
+use flate2::write::DeflateEncoder;
+
+use crate::parallel;
+
+pub const HEADER: [u8; 2] = [0x78, 0x9c];
+
+/// An empty last block, and the checksum.
+pub fn ending(checksum: u32) -> Vec<u8> {
+    [&[0x03, 0x00][..], &checksum.to_be_bytes()].concat()
+}
+
+pub fn whole(bytes: &[u8], level: u32) -> io::Result<Vec<u8>> {
+    const PART: usize = 1 << 20;
+    let (mut stream, mut checksum) = (HEADER.to_vec(), 1);
+    for part in parallel::map(&Vec::from_iter(bytes.chunks(PART)), |part| compress(part, level)) {
+        let part = part?;
+        checksum = joined_checksum(checksum, &part);
+        stream.extend(part.bytes);
+    }
+    Ok([stream, ending(checksum)].concat())
+}
+
+pub struct Compressed {
+    pub bytes: Vec<u8>,
+    checksum: u32,
+    raw_length: usize,
+}
+
+/// Deflate blocks that end on a byte boundary and are not final, so that parts can be joined.
+pub fn compress(raw: &[u8], level: u32) -> io::Result<Compressed> {
+    let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(level));
+    encoder.write_all(raw)?;
+    encoder.flush()?;
+    let bytes = std::mem::take(encoder.get_mut());
+    Ok(Compressed { bytes, checksum: simd_adler32::adler32(&raw), raw_length: raw.len() })
+}
+
+/// The Adler-32 of what came before followed by `part`, from the checksum of each.
+pub fn joined_checksum(before: u32, part: &Compressed) -> u32 {
+    const MODULUS: u64 = 65_521;
+    let halves = |checksum: u32| (u64::from(checksum & 0xffff), u64::from(checksum >> 16));
+    let ((sum, weighted), (part_sum, part_weighted)) = (halves(before), halves(part.checksum));
+    let carried = sum + MODULUS - 1;
+    let weighted = (weighted + part_weighted + carried * part.raw_length as u64) % MODULUS;
+    (weighted << 16 | ((carried + part_sum) % MODULUS)) as u32
+}

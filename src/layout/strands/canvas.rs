@@ -1,0 +1,113 @@
+//! The places of one glyph, with a journal so that strands can be taken back.
+
+use crate::lang::rivulet::{Direction, Position};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Free,
+    /// A loose arm points here, and must meet nothing.
+    Kept,
+    Sign(char),
+}
+
+pub struct Canvas {
+    pub height: i32,
+    /// One more than the last column that has a sign.
+    pub width: i32,
+    /// Column by column.
+    places: Vec<Place>,
+    journal: Vec<(usize, Place, i32)>,
+}
+
+pub fn beside(Position { y, x }: Position, direction: Direction) -> Position {
+    let [right, down] = direction.offset();
+    Position { y: y + down, x: x + right }
+}
+
+/// The sign with these two arms.
+pub fn whole_sign(arms: [Direction; 2]) -> char {
+    // By the arms' numbers: up, right, down, left.
+    let [first, second] = arms.map(|arm| arm as usize);
+    [['│', '╰', '│', '╯'], ['╰', '─', '╭', '─'], ['│', '╭', '│', '╮'], ['╯', '─', '╮', '─']][first]
+        [second]
+}
+
+pub fn half_sign(arm: Direction) -> char {
+    ['╵', '╶', '╷', '╴'][arm as usize]
+}
+
+impl Canvas {
+    pub fn new(height: i32) -> Self {
+        Self { height, width: 0, places: Vec::new(), journal: Vec::new() }
+    }
+
+    fn index(&self, Position { y, x }: Position) -> Option<usize> {
+        (x >= 0 && (0..self.height).contains(&y))
+            .then(|| x as usize * self.height as usize + y as usize)
+    }
+
+    /// All round the glyph is kept blank.
+    pub fn at(&self, position: Position) -> Place {
+        self.index(position)
+            .map_or(Place::Kept, |index| self.places.get(index).copied().unwrap_or(Place::Free))
+    }
+
+    pub fn is_free(&self, position: Position) -> bool {
+        self.at(position) == Place::Free
+    }
+
+    pub fn is_blank(&self, position: Position) -> bool {
+        !matches!(self.at(position), Place::Sign(_))
+    }
+
+    pub fn set(&mut self, position: Position, place: Place) {
+        let Some(index) = self.index(position) else { return };
+        self.places.resize(self.places.len().max(index + 1), Place::Free);
+        self.journal.push((index, std::mem::replace(&mut self.places[index], place), self.width));
+        if let Place::Sign(_) = place {
+            self.width = self.width.max(position.x + 1);
+        }
+    }
+
+    pub fn now(&self) -> usize {
+        self.journal.len()
+    }
+
+    pub fn rewind(&mut self, then: usize) {
+        for (index, place, width) in self.journal.drain(then..).rev() {
+            (self.places[index], self.width) = (place, width);
+        }
+    }
+
+    /// Gives a half sign to each level hook that has its blank to itself, so that it is seen to be one.
+    pub fn lengthen_hooks(&mut self) {
+        use Direction::{Down, Left, Right, Up};
+        for at in (0..self.width)
+            .flat_map(|x| (0..self.height).map(move |y| Position { y, x }))
+            .collect::<Vec<_>>()
+        {
+            let points_here = |(side, signs): &(Direction, &str)| matches!(self.at(beside(at, *side)), Place::Sign(sign) if signs.contains(sign));
+            let arms = [(Left, "─╰╭╶"), (Right, "─╯╮╴"), (Up, "│╭╮╷"), (Down, "│╰╯╵")];
+            let sides: Vec<_> =
+                arms.into_iter().filter(points_here).map(|(side, _)| side).collect();
+            if let (Place::Kept, &[side @ (Left | Right)]) = (self.at(at), &sides[..])
+                && matches!(self.at(beside(at, side)), Place::Sign('╰' | '╭' | '╯' | '╮'))
+            {
+                self.set(at, Place::Sign(half_sign(side)));
+            }
+        }
+    }
+
+    pub fn last_row(&self) -> i32 {
+        (0..self.height)
+            .rfind(|&y| (0..self.width).any(|x| !self.is_blank(Position { y, x })))
+            .unwrap_or(0)
+    }
+
+    pub fn rows(&self) -> Vec<String> {
+        let sign = |position| if let Place::Sign(sign) = self.at(position) { sign } else { ' ' };
+        (0..=self.last_row())
+            .map(|y| (0..self.width).map(|x| sign(Position { y, x })).collect())
+            .collect()
+    }
+}

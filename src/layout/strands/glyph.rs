@@ -1,0 +1,177 @@
+//! Choosing the height at which a glyph takes the most statements in the least room.
+
+use rustc_hash::FxHashMap;
+
+use super::pen::Pen;
+use super::script::{LARGEST_CONSTANT, Line, Order, Paragraph};
+use super::sheet::{ACTION_REACH, Sheet, Tools, action_value};
+use super::sums::Sums;
+use crate::lang::rivulet::{Command, Form, Operand, row_numbers};
+use crate::source::{Problem, Span};
+
+/// Past this many columns a glyph is ended.
+const WIDEST: i32 = 90_000;
+
+/// The height is chosen by this many statements.
+const SAMPLE: usize = 24;
+
+const PATIENCE: usize = 250;
+
+pub struct Drawn {
+    pub rows: Vec<String>,
+    pub width: usize,
+    /// The statements that it holds, and the one that each of its commands is for.
+    pub span: Span,
+    pub origins: Vec<Span>,
+}
+
+impl Drawn {
+    pub fn area(&self) -> usize {
+        (self.width + 2) * (self.rows.len() + 1)
+    }
+}
+
+pub struct Scribe {
+    pen: Pen,
+    /// By height.
+    row_sums: FxHashMap<i32, Sums>,
+    column_sums: Sums,
+    spare_list: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Manner {
+    height: i32,
+    spacing: i32,
+    patience: usize,
+}
+
+fn numbers(count: usize) -> Vec<i64> {
+    row_numbers(count).into_iter().map(|number| number as i64).collect()
+}
+
+/// The rows that a line cannot do without, and those that would let it be short.
+fn heights(line: &Line) -> [i32; 2] {
+    let rows = line.order.cells().map(|cell| cell.list as i32 + 1).max().unwrap_or(0);
+    match line.order {
+        Order::Question(question, _) => [rows + 2, rows + 3 + i32::from(question.is_about_list)],
+        Order::Command(command @ Command { target, operand, .. }) => {
+            let below = action_value(command).map_or(0, |_| target.list as i32 + 4);
+            let deep = match operand {
+                Operand::Constant(value) => 1 + (value.abs().isqrt() * 2 / 3) as i32,
+                Operand::Cell(_) => 0,
+            };
+            [rows.max(below - 2), rows.max(below).max(deep)]
+        }
+    }
+}
+
+impl Scribe {
+    pub fn new(spare_list: usize) -> Self {
+        let by_distance = numbers(ACTION_REACH as usize);
+        let columns = (-ACTION_REACH..=ACTION_REACH)
+            .map(|right| by_distance[(-right).div_euclid(2).unsigned_abs() as usize]);
+        Self {
+            pen: Pen::default(),
+            row_sums: FxHashMap::default(),
+            column_sums: Sums::new(columns.collect(), 6),
+            spare_list,
+        }
+    }
+
+    /// A glyph for the first of `lines`, and how many of them it holds.
+    pub fn draw(
+        &mut self,
+        paragraph: &Paragraph,
+        lines: &[Line],
+    ) -> Result<(Drawn, usize), Problem> {
+        let sample = &lines[..reach(lines)];
+        let [least, ample] =
+            sample.iter().map(heights).fold([2, 2], |[a, b], [c, d]| [a.max(c), b.max(d)]);
+        let mut heights = vec![least, (least + ample) / 2, ample - 1, ample, ample + 1, ample + 2];
+        heights.retain(|height| *height >= least);
+        heights.sort();
+        heights.dedup();
+        let mut best: Option<(Manner, (Drawn, usize))> = None;
+        for spacing in 0..3 {
+            let manners = heights.iter().map(|&height| Manner {
+                height,
+                spacing,
+                patience: PATIENCE * (1 + spacing as usize),
+            });
+            let tried = manners.map(|manner| (manner, self.draw_in(manner, paragraph, sample)));
+            best = tried
+                .chain(best)
+                .max_by_key(|(_, (drawn, taken))| (*taken, std::cmp::Reverse(drawn.area())));
+            if best.as_ref().is_some_and(|(_, (_, taken))| *taken == sample.len()) {
+                break;
+            }
+        }
+        match best {
+            Some((manner, (_, SAMPLE))) => return Ok(self.draw_in(manner, paragraph, lines)),
+            Some((_, best @ (_, taken))) if taken > 0 || lines.is_empty() => return Ok(best),
+            _ => {}
+        }
+        let tall = ample.max(self.spare_list as i32 + 1) + 3;
+        let roomy = [1, 3, 6, 12, 24].map(|spacing| Manner {
+            height: tall + spacing,
+            spacing,
+            patience: PATIENCE * 20 * spacing as usize,
+        });
+        roomy.into_iter().map(|manner| self.draw_in(manner, paragraph, &lines[..1])).find(|(_, taken)| *taken > 0).ok_or_else(|| {
+            Problem::limit("this statement cannot be drawn: its cell needs more hooks than a glyph has room for")
+                .at(lines[0].order.span())
+                .help("use a cell nearer the start of its list")
+        })
+    }
+
+    fn draw_in(
+        &mut self,
+        Manner { height, spacing, patience }: Manner,
+        paragraph: &Paragraph,
+        lines: &[Line],
+    ) -> (Drawn, usize) {
+        let row_sums = self
+            .row_sums
+            .entry(height)
+            .or_insert_with(|| Sums::new(numbers(height as usize), LARGEST_CONSTANT));
+        let tools = Tools {
+            pen: &mut self.pen,
+            row_sums,
+            column_sums: &self.column_sums,
+            spare_list: self.spare_list,
+            spacing,
+            patience,
+        };
+        let mut sheet = Sheet::new(paragraph.level, height, tools);
+        let fits = |line: &&Line| {
+            heights(line)[0] <= height && sheet.canvas.width < WIDEST && sheet.add(line)
+        };
+        let held: Vec<_> = lines.iter().take_while(fits).map(|line| line.order.span()).collect();
+        sheet.close();
+        let span = held
+            .first()
+            .zip(held.last())
+            .map_or(paragraph.span, |(first, last)| Span { end: last.end, ..*first });
+        let origins = sheet.hooks.iter().map(|(_, span)| *span).collect();
+        (
+            Drawn { rows: sheet.canvas.rows(), width: sheet.canvas.width as usize, span, origins },
+            held.len(),
+        )
+    }
+}
+
+/// How many lines come before the first that has to start a glyph, as its cell's hook is used up.
+fn reach(lines: &[Line]) -> usize {
+    let mut hooks = FxHashMap::default();
+    let has_hook = |line: &&Line| match line.order {
+        Order::Command(Command { target, form, .. }) => {
+            let count = hooks.entry(target.list).or_insert(0);
+            let is_free = form != Form::Cell || target.index >= *count;
+            *count = target.index.max(*count) + 1;
+            is_free
+        }
+        Order::Question(..) => true,
+    };
+    lines.iter().take(SAMPLE).take_while(has_hook).count()
+}

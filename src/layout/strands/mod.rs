@@ -1,0 +1,120 @@
+//! Drawing `.rill` statements as Rivulet's strands.
+//!
+//! The statements become a [`script`] of commands that strands can say. Each [`glyph`] takes as many
+//! of them as it can onto its [`sheet`], and a [`pen`] finds each strand's way over the [`canvas`].
+
+mod canvas;
+mod glyph;
+mod pen;
+mod script;
+mod sheet;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+use crate::lang::rivulet::{self, Program, rill};
+use crate::source::{Problem, Source, Span};
+use glyph::{Drawn, Scribe};
+use script::Script;
+
+/// Memory that a place of a glyph takes, once it is drawn and read back.
+const BYTES_PER_PLACE: u64 = 64;
+
+/// In columns. Between rows of glyphs there is one empty line.
+const GAP: usize = 2;
+
+/// A sign is about twice as high as it is wide, so this makes a page a little wider than high.
+const PAGE_SHAPE: f64 = 2.6;
+const NARROW_PAGE: usize = 60;
+
+pub struct Strands(Vec<Drawn>);
+
+impl Strands {
+    pub fn of(source: &Source, max_memory: u64) -> Result<Self, Problem> {
+        let room = (max_memory / BYTES_PER_PLACE).max(1 << 16);
+        let too_large = |span| crate::lang::out_of_memory("drawing this", max_memory).at(span);
+        let script = Script::of(&rill::parse(source)?);
+        if let Some(span) = script.first_beyond(room) {
+            return Err(too_large(span));
+        }
+        let (mut scribe, mut glyphs, mut places) = (Scribe::new(script.spare_list), Vec::new(), 0);
+        for paragraph in &script.paragraphs {
+            let mut rest = &paragraph.lines[..];
+            loop {
+                let (drawn, taken) = scribe.draw(paragraph, rest)?;
+                places += drawn.area() as u64;
+                if places > room {
+                    return Err(too_large(drawn.span));
+                }
+                glyphs.push(drawn);
+                rest = &rest[taken..];
+                if rest.is_empty() {
+                    break;
+                }
+            }
+        }
+        Ok(Self(glyphs))
+    }
+
+    /// The glyphs in rows, on whichever page near the usual shape is smallest.
+    pub fn text(&self) -> String {
+        let area: usize = self.0.iter().map(Drawn::area).sum();
+        let usual = ((area as f64 * PAGE_SHAPE).sqrt() as usize).max(NARROW_PAGE / 2);
+        let pages = (usual * 2 / 3..=usual * 3 / 2)
+            .step_by(usual.div_ceil(24))
+            .map(|width| self.bands(width));
+        let bands = pages.min_by_key(|bands| {
+            let sizes = bands.iter().map(|band| size_of(band));
+            sizes.clone().map(|[width, _]| width).max().unwrap_or(0)
+                * sizes.map(|[_, height]| height + 1).sum::<usize>()
+        });
+        let texts = bands.unwrap_or_default().into_iter().map(|band| {
+            let line = |y| {
+                let parts = band.iter().map(|glyph| {
+                    glyph.rows.get(y).map_or_else(|| " ".repeat(glyph.width), String::clone)
+                        + &" ".repeat(GAP)
+                });
+                parts.collect::<String>().trim_end().to_owned() + "\n"
+            };
+            (0..size_of(band)[1]).map(line).collect::<String>()
+        });
+        texts.collect::<Vec<_>>().join("\n")
+    }
+
+    fn bands(&self, width: usize) -> Vec<&[Drawn]> {
+        let (mut bands, mut start, mut used) = (Vec::new(), 0, 0);
+        for (index, glyph) in self.0.iter().enumerate() {
+            if used > 0 && used + glyph.width > width {
+                bands.push(&self.0[start..index]);
+                (start, used) = (index, 0);
+            }
+            used += glyph.width + GAP;
+        }
+        bands.extend((used > 0).then(|| &self.0[start..]));
+        bands
+    }
+
+    /// The strands as they read, but pointing into the statements that they were drawn from.
+    pub fn into_program(self, max_memory: u64) -> Result<Program, Problem> {
+        let program = rivulet::parse(&Source::new("", &self.text()), max_memory);
+        let mut program =
+            program.map_err(|problem| Problem::limit(problem.message()).at(Span::default()))?;
+        for (glyph, drawn) in program.glyphs.iter_mut().zip(self.0) {
+            glyph.span = drawn.span;
+            glyph
+                .commands
+                .iter_mut()
+                .zip(drawn.origins)
+                .for_each(|(command, span)| command.span = span);
+        }
+        program.is_laid_out = true;
+        Ok(program)
+    }
+}
+
+fn size_of(band: &[Drawn]) -> [usize; 2] {
+    [
+        band.iter().map(|glyph| glyph.width + GAP).sum::<usize>() - GAP,
+        band.iter().map(|glyph| glyph.rows.len()).max().unwrap_or(0),
+    ]
+}

@@ -1,0 +1,240 @@
+//! Finding one strand's way through the free places of a canvas.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::canvas::{Canvas, Place, beside, half_sign, whole_sign};
+use super::sums::Sums;
+use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
+use crate::lang::rivulet::{Direction, Position};
+
+/// Costs of a sign, of one more column to the glyph, and of each sign that is still to come. The
+/// last overstates, which keeps the search short.
+const SIGN: u32 = 4;
+const WIDENING: u32 = 5;
+const TO_GO: u32 = 6;
+
+/// While more signs than the second are to come, each counts this much more.
+const HASTE: u32 = 7;
+const NEAR: u32 = 5;
+
+/// The cost of each sign right of the hook, where later strands would go.
+const LEANING: u32 = 1;
+
+/// A strand that has run straight for so many signs would rather bend.
+const LONG_STRAIGHT: u8 = 5;
+const RULED: u32 = 1;
+
+/// The first sign of a strand, and the way it is left.
+#[derive(Clone, Copy)]
+pub struct Start {
+    pub at: Position,
+    /// A question starts on a half sign, and has none.
+    pub hook: Option<Direction>,
+    pub heading: Direction,
+}
+
+/// The sum that a strand has to come to.
+#[derive(Clone, Copy)]
+pub struct Count<'a> {
+    pub value: i64,
+    pub sums: &'a Sums,
+    /// The way in which it adds, and the row or column of the first lane.
+    pub forwards: Direction,
+    pub first_lane: i32,
+}
+
+pub enum End<'a> {
+    /// On `─`, on `│`, or with `None` on either.
+    Line(Option<char>),
+    /// On a half sign, where this gives the fewest signs from a place to one that will do.
+    Marker(&'a dyn Fn(Position) -> u32),
+    /// On a `╷` that another strand can hang from.
+    Peg(&'a dyn Fn(Position) -> u32),
+}
+
+pub struct Brief<'a> {
+    pub starts: &'a [Start],
+    pub count: Option<Count<'a>>,
+    pub end: End<'a>,
+    /// Places that are looked at before giving up.
+    pub patience: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    /// The place to fill next, and the heading on which it is entered.
+    at: Position,
+    heading: Direction,
+    left_to_add: i64,
+    /// The step before, or else the start, by its index.
+    before: Result<u32, u32>,
+    straight_for: u8,
+    cost: u32,
+}
+
+#[derive(Default)]
+pub struct Pen {
+    steps: Vec<Step>,
+    queue: BinaryHeap<Reverse<(u32, Reverse<u32>)>>,
+    seen: FxHashSet<(Position, u8, i32)>,
+}
+
+impl Count<'_> {
+    fn lane(&self, at: Position) -> i32 {
+        (if self.forwards == Right { at.y } else { at.x }) - self.first_lane
+    }
+
+    fn added(&self, at: Position, heading: Direction) -> i64 {
+        let sign =
+            i64::from(heading == self.forwards) - i64::from(heading == self.forwards.opposite());
+        sign * self.sums.numbers[self.lane(at) as usize]
+    }
+}
+
+impl Pen {
+    /// Draws the strand if there is a way for it, and gives the place of its last sign.
+    pub fn draw(&mut self, canvas: &mut Canvas, brief: &Brief) -> Option<Position> {
+        self.steps.clear();
+        self.queue.clear();
+        self.seen.clear();
+        for (start, index) in brief.starts.iter().zip(0..) {
+            if start.hook.is_none_or(|hook| {
+                canvas.is_free(start.at) && canvas.is_blank(beside(start.at, hook))
+            }) {
+                let left_to_add = brief.count.map_or(0, |count| count.value);
+                let (at, heading) = (beside(start.at, start.heading), start.heading);
+                self.offer(
+                    canvas,
+                    brief,
+                    Step { at, heading, left_to_add, before: Err(index), straight_for: 0, cost: 0 },
+                );
+            }
+        }
+        while let Some(Reverse((_, Reverse(index)))) =
+            self.queue.pop().filter(|_| self.seen.len() < brief.patience)
+        {
+            let step = self.steps[index as usize];
+            if self.is_own(brief, index, step.at, true)
+                || !self.seen.insert((step.at, step.heading as u8, step.left_to_add as i32))
+            {
+                continue;
+            }
+            let left_after_line = step.left_to_add
+                - brief.count.map_or(0, |count| count.added(step.at, step.heading));
+            if let Some(sign) = self.last_sign(canvas, brief, index, left_after_line) {
+                self.ink(canvas, brief, index, sign);
+                return Some(step.at);
+            }
+            for heading in [Down, Left, Right, Up]
+                .into_iter()
+                .filter(|heading| *heading != step.heading.opposite())
+            {
+                let (left_to_add, straight_for) = match heading == step.heading {
+                    true => (left_after_line, step.straight_for.saturating_add(1)),
+                    false => (step.left_to_add, 0),
+                };
+                self.offer(
+                    canvas,
+                    brief,
+                    Step {
+                        at: beside(step.at, heading),
+                        heading,
+                        left_to_add,
+                        before: Ok(index),
+                        straight_for,
+                        cost: step.cost,
+                    },
+                );
+            }
+        }
+        None
+    }
+
+    fn offer(&mut self, canvas: &Canvas, brief: &Brief, mut step: Step) {
+        let for_sum = brief.count.map_or(Some(0), |count| {
+            let is_along = [count.forwards, count.forwards.opposite()].contains(&step.heading);
+            count.sums.length(step.left_to_add, count.lane(step.at), is_along)
+        });
+        let Some(for_sum) = for_sum.filter(|_| canvas.is_free(step.at)) else { return };
+        let to_end = match brief.end {
+            End::Line(_) => 1,
+            End::Marker(distance) | End::Peg(distance) => 1 + distance(step.at),
+        };
+        step.cost += SIGN
+            + WIDENING * u32::from(step.heading == Right && step.at.x >= canvas.width)
+            + LEANING * u32::from(step.at.x > brief.starts[0].at.x)
+            + RULED * u32::from(step.straight_for > LONG_STRAIGHT);
+        self.queue.push(Reverse((
+            step.cost + TO_GO * for_sum.max(to_end) + HASTE * for_sum.saturating_sub(NEAR),
+            Reverse(self.steps.len() as u32),
+        )));
+        self.steps.push(step);
+    }
+
+    fn course(&self, index: u32) -> impl Iterator<Item = &Step> {
+        let at = |index: u32| &self.steps[index as usize];
+        std::iter::successors(Some(at(index)), move |step| step.before.ok().map(at))
+    }
+
+    /// Whether the strand up to this step has a sign on `place`; or, if `minds_hook`, points at it.
+    fn is_own(&self, brief: &Brief, index: u32, place: Position, minds_hook: bool) -> bool {
+        self.course(index).any(|step| match step.before {
+            Ok(before) => self.steps[before as usize].at == place,
+            Err(start) => {
+                let Start { at, hook, .. } = brief.starts[start as usize];
+                at == place || (minds_hook && hook.is_some_and(|hook| beside(at, hook) == place))
+            }
+        })
+    }
+
+    fn last_sign(
+        &self,
+        canvas: &Canvas,
+        brief: &Brief,
+        index: u32,
+        left_after_line: i64,
+    ) -> Option<char> {
+        let Step { at, heading, left_to_add, before, .. } = self.steps[index as usize];
+        let (beyond, line) = (beside(at, heading), whole_sign([heading, heading.opposite()]));
+        let (sign, is_fitting) = match brief.end {
+            End::Line(wanted) => {
+                (line, left_after_line == 0 && wanted.is_none_or(|wanted| wanted == line))
+            }
+            End::Marker(distance) => (half_sign(heading), left_to_add == 0 && distance(at) == 0),
+            End::Peg(distance) => (
+                '╷',
+                heading == Down && before.is_ok() && distance(at) == 0 && canvas.is_free(beyond),
+            ),
+        };
+        (is_fitting && canvas.is_blank(beyond) && !self.is_own(brief, index, beyond, false))
+            .then_some(sign)
+    }
+
+    fn ink(&self, canvas: &mut Canvas, brief: &Brief, index: u32, last_sign: char) {
+        let last = self.steps[index as usize];
+        canvas.set(last.at, Place::Sign(last_sign));
+        if !matches!(brief.end, End::Peg(_)) {
+            canvas.set(beside(last.at, last.heading), Place::Kept);
+        }
+        for step in self.course(index) {
+            match step
+                .before
+                .map(|before| self.steps[before as usize])
+                .map_err(|start| brief.starts[start as usize])
+            {
+                Ok(before) => canvas.set(
+                    before.at,
+                    Place::Sign(whole_sign([before.heading.opposite(), step.heading])),
+                ),
+                Err(Start { at, hook: None, .. }) => canvas.set(at, Place::Sign('╷')),
+                Err(Start { at, hook: Some(hook), heading }) => {
+                    canvas.set(at, Place::Sign(whole_sign([hook, heading])));
+                    canvas.set(beside(at, hook), Place::Kept);
+                }
+            }
+        }
+    }
+}

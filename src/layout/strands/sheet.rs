@@ -1,0 +1,293 @@
+//! One glyph of a chosen height, as its strands are added from left to right.
+
+use super::canvas::{Canvas, Place, beside};
+use super::pen::{Brief, Count, End, Pen, Start};
+use super::script::{Line, Order};
+use super::sums::Sums;
+use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
+use crate::lang::rivulet::{Cell, Command, Form, Operand, Position, Question, Verb};
+use crate::source::Span;
+
+/// Columns on each side of an action's hook that its strand may use.
+pub const ACTION_REACH: i32 = 6;
+
+/// Columns that are tried for a hook, besides those in which its place is taken.
+const TRIES: usize = 5;
+
+/// What all glyphs are drawn with.
+pub struct Tools<'a> {
+    pub pen: &'a mut Pen,
+    pub row_sums: &'a Sums,
+    pub column_sums: &'a Sums,
+    pub spare_list: usize,
+    /// Columns left free before each hook, and how long to look for a strand.
+    pub spacing: i32,
+    pub patience: usize,
+}
+
+pub struct Sheet<'a> {
+    pub canvas: Canvas,
+    /// The data hooks in running order, each with the statement that it is for.
+    pub hooks: Vec<(Position, Span)>,
+    /// By row: the columns of its hooks, and the first column that another may have.
+    rows: Vec<(Vec<i32>, i32)>,
+    /// The last column that has an action. No later command may share it.
+    last_action: i32,
+    /// Questions are asked from left to right, and after all the commands.
+    last_question: Option<i32>,
+    tools: Tools<'a>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(level: usize, height: i32, tools: Tools<'a>) -> Self {
+        let mut canvas = Canvas::new(height);
+        (0..level as i32).for_each(|x| canvas.set(Position { y: 0, x }, Place::Sign('╵')));
+        let rows = vec![(Vec::new(), tools.spacing); height as usize];
+        Self { canvas, hooks: Vec::new(), rows, last_action: -1, last_question: None, tools }
+    }
+
+    /// Says whether the line was drawn. If not, the sheet is as it was.
+    pub fn add(&mut self, line: &Line) -> bool {
+        self.attempt(|sheet| match line.order {
+            Order::Command(command) if sheet.last_question.is_none() => {
+                sheet.add_command(command, line.known)
+            }
+            Order::Command(_) => None,
+            Order::Question(question, span) => sheet.add_question(question, span, line.known[1]),
+        })
+    }
+
+    fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Option<()>) -> bool {
+        let (then, hooks, last_action) = (self.canvas.now(), self.hooks.len(), self.last_action);
+        let is_done = action(self).is_some();
+        if !is_done {
+            self.canvas.rewind(then);
+            for (hook, _) in self.hooks.drain(hooks..) {
+                self.rows[hook.y as usize].0.pop();
+            }
+            self.last_action = last_action;
+        }
+        is_done
+    }
+
+    fn count(&self, list: usize) -> usize {
+        self.rows[list].0.len()
+    }
+
+    /// Adds hooks to a row until it has `wanted`. Adding 0 would make a cell, so past the `known`
+    /// length of the list they append the empty list instead.
+    fn fill(&mut self, list: usize, wanted: usize, known: usize, span: Span) -> Option<()> {
+        for index in self.count(list)..wanted {
+            let (verb, form, operand) = match index < known {
+                true => (Verb::ADD, Form::Cell, Operand::Constant(0)),
+                false => (
+                    Verb::Insert,
+                    Form::ListToList,
+                    Operand::Cell(Cell { list: self.tools.spare_list, index: 0 }),
+                ),
+            };
+            (index < known || self.tools.spare_list < self.rows.len()).then_some(())?;
+            self.place(Command { target: Cell { list, index }, operand, verb, form, span }, 0)?;
+        }
+        Some(())
+    }
+
+    fn add_command(
+        &mut self,
+        command: Command,
+        [known, known_of_source]: [usize; 2],
+    ) -> Option<()> {
+        let (Cell { list, index }, span) = (command.target, command.span);
+        if let Some((source, false)) =
+            Order::Command(command).source().filter(|(source, _)| source.list != list)
+        {
+            self.fill(source.list, source.index, known_of_source, span)?;
+        }
+        // Where a whole list is meant, any hook will do that makes no other cell than its own would.
+        let is_anywhere = command.form != Form::Cell
+            && (!command.creates_target() || index.max(self.count(list)) < known);
+        if !is_anywhere {
+            (self.count(list) <= index).then_some(())?;
+            self.fill(list, index, usize::MAX, span)?;
+        }
+        self.place(command, known.saturating_sub(1))
+    }
+
+    /// `known_after` is the least length of the target list once the command has run.
+    fn place(&mut self, command: Command, known_after: usize) -> Option<()> {
+        let (y, action) = (command.target.list as i32, action_value(command));
+        let after_last = self.hooks.last().map_or(0, |(last, _)| {
+            last.x + self.tools.spacing + i32::from(y <= last.y || action.is_some())
+        });
+        let first = after_last.max(self.rows[y as usize].1).max(self.last_action + 1);
+        let mut tries = 0;
+        for x in first..=first.max(self.canvas.width) + TRIES as i32 {
+            let hook = Position { y, x };
+            if !self.canvas.is_free(hook)
+                || ![Up, Left].into_iter().any(|arm| self.canvas.is_blank(beside(hook, arm)))
+            {
+                continue;
+            }
+            tries += 1;
+            if (tries <= TRIES || x >= self.canvas.width)
+                && self.attempt(|sheet| sheet.place_at(hook, command, known_after))
+            {
+                return Some(());
+            }
+        }
+        None
+    }
+
+    fn place_at(&mut self, hook: Position, command: Command, known_after: usize) -> Option<()> {
+        self.hooks.push((hook, command.span));
+        self.rows[hook.y as usize].0.push(hook.x);
+        let action = action_value(command);
+        self.last_action = if action.is_some() { hook.x } else { self.last_action };
+        let source = Order::Command(command).source();
+        // A cell further on in its own row has to be named by hooks that come after this one.
+        if let Some((source, false)) =
+            source.filter(|(source, _)| source.list == command.target.list)
+        {
+            self.canvas.set(hook, Place::Kept);
+            self.fill(source.list, source.index, known_after, command.span)?;
+            self.canvas.set(hook, Place::Free);
+        }
+        let Some(value) = action else { return self.data_strand(hook, command) };
+        let is_drawn = self.attempt(|sheet| {
+            sheet.data_strand(hook, command)?;
+            sheet.action_strand(hook, value, command.form)
+        }) || self.attempt(|sheet| {
+            sheet.canvas.set(hook, Place::Kept);
+            sheet.action_strand(hook, value, command.form)?;
+            sheet.canvas.set(hook, Place::Free);
+            sheet.data_strand(hook, command)
+        });
+        is_drawn.then_some(())
+    }
+
+    /// The columns that name a cell.
+    fn columns_of(&self, cell: Cell, is_any: bool) -> std::ops::RangeInclusive<i32> {
+        let hooks = &self.rows[cell.list].0;
+        let first =
+            cell.index.checked_sub(1).and_then(|before| hooks.get(before)).map_or(0, |x| x + 1);
+        if is_any {
+            0..=i32::MAX
+        } else {
+            first..=hooks.get(cell.index).map_or(i32::MAX, |x| x - 1)
+        }
+    }
+
+    fn data_strand(&mut self, at: Position, command: Command) -> Option<()> {
+        let starts = [(Up, Right), (Up, Left), (Left, Down), (Left, Up)]
+            .map(|(hook, heading)| Start { at, hook: Some(hook), heading });
+        let (starts, patience) = (&starts[..], self.tools.patience);
+        match command.operand {
+            Operand::Constant(value) => {
+                let count = Some(Count {
+                    value,
+                    sums: self.tools.row_sums,
+                    forwards: Right,
+                    first_lane: 0,
+                });
+                self.tools
+                    .pen
+                    .draw(
+                        &mut self.canvas,
+                        &Brief { starts, count, end: End::Line(None), patience },
+                    )
+                    .map(drop)
+            }
+            Operand::Cell(cell) => {
+                let is_any = command.form == Form::ListToList;
+                let (first, last) = self.columns_of(cell, is_any).into_inner();
+                let distance = |at: Position| {
+                    at.y.abs_diff(cell.list as i32) + at.x.abs_diff(at.x.max(first).min(last))
+                };
+                (first <= last).then_some(())?;
+                let patience = patience + 8 * distance(at) as usize;
+                let marker = self.tools.pen.draw(
+                    &mut self.canvas,
+                    &Brief { starts, count: None, end: End::Marker(&distance), patience },
+                )?;
+                // A hook to its left would change the cell that it names.
+                let floor = &mut self.rows[cell.list].1;
+                *floor = if is_any { *floor } else { marker.x.max(*floor) };
+                Some(())
+            }
+        }
+    }
+
+    fn action_strand(&mut self, Position { y, x }: Position, value: i64, form: Form) -> Option<()> {
+        let shapes = [(Right, Down), (Right, Up), (Down, Right), (Down, Left)];
+        let below = (y + 1..self.canvas.height).flat_map(|y| {
+            shapes.map(|(hook, heading)| Start { at: Position { y, x }, hook: Some(hook), heading })
+        });
+        let end = match form {
+            Form::Cell => End::Line(Some('│')),
+            Form::List => End::Line(Some('─')),
+            Form::ListToList => End::Marker(&|_| 0),
+        };
+        let count = Some(Count {
+            value,
+            sums: self.tools.column_sums,
+            forwards: Down,
+            first_lane: x - ACTION_REACH,
+        });
+        let brief =
+            Brief { starts: &Vec::from_iter(below), count, end, patience: self.tools.patience };
+        self.tools.pen.draw(&mut self.canvas, &brief).map(drop)
+    }
+
+    fn add_question(&mut self, question: Question, span: Span, known: usize) -> Option<()> {
+        let Question { cell, is_about_list, .. } = question;
+        if !is_about_list && cell.index > self.count(cell.list) {
+            self.last_question.is_none().then_some(())?;
+            self.fill(cell.list, cell.index, known, span)?;
+        }
+        let (first, last) = self.columns_of(cell, is_about_list).into_inner();
+        let columns = first.max(self.last_question.map_or(0, |x| x + 1))
+            ..=last.min(self.canvas.width.max(first) + TRIES as i32);
+        let column = columns.into_iter().find(|x| {
+            self.attempt(|sheet| {
+                sheet.question_at(Position { y: cell.list as i32, x: *x }, question)
+            })
+        })?;
+        self.last_question = Some(column);
+        Some(())
+    }
+
+    fn question_at(&mut self, at: Position, question: Question) -> Option<()> {
+        self.canvas.is_free(at).then_some(())?;
+        let distance = |end: Position| {
+            if question.is_loop { at.x + 1 - end.x } else { end.x - at.x }.max(0) as u32
+        };
+        let hang = |at| [Start { at, hook: None, heading: Down }];
+        let (count, patience) = (None, self.tools.patience / 8);
+        let peg = self.tools.pen.draw(
+            &mut self.canvas,
+            &Brief { starts: &hang(at), count, end: End::Peg(&distance), patience },
+        )?;
+        let end = End::Line(Some(if question.is_about_list { '─' } else { '│' }));
+        self.tools
+            .pen
+            .draw(&mut self.canvas, &Brief { starts: &hang(peg), count, end, patience })
+            .map(drop)
+    }
+
+    /// Puts the end marker in the first free corner.
+    pub fn close(&mut self) {
+        let y = self.canvas.last_row().max(1);
+        let corner = (self.canvas.width - 1..)
+            .map(|x| Position { y, x })
+            .find(|corner| self.canvas.is_free(*corner));
+        corner.into_iter().for_each(|corner| self.canvas.set(corner, Place::Sign('╷')));
+        self.canvas.lengthen_hooks();
+    }
+}
+
+/// `None` for adding to a cell, which needs no action.
+pub fn action_value(command: Command) -> Option<i64> {
+    [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6]
+        .into_iter()
+        .find(|value| Verb::of(*value, command.form) == Some(command.verb))
+}

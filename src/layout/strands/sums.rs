@@ -1,0 +1,55 @@
+//! How many signs it takes to make up a sum, were nothing in the way.
+
+use std::collections::VecDeque;
+
+/// A strand adds the number of the lane that it runs along: a row for a value, a column for an action.
+pub struct Sums {
+    pub numbers: Vec<i64>,
+    largest: usize,
+    /// By the size of the sum, the lane, and whether the strand is running along it.
+    lengths: Vec<u16>,
+}
+
+impl Sums {
+    pub fn new(numbers: Vec<i64>, largest_sum: i64) -> Self {
+        let (lanes, largest) =
+            (numbers.len(), (largest_sum + 2 * numbers.iter().max().unwrap_or(&0)) as usize);
+        let mut sums =
+            Self { numbers, largest, lengths: vec![u16::MAX; (largest + 1) * lanes * 2] };
+        let mut queue: VecDeque<_> =
+            (0..lanes).flat_map(|lane| [(0, lane, false), (0, lane, true)]).collect();
+        sums.lengths[..lanes * 2].fill(0);
+        // Backwards from the end: each state leads to those that one more sign would come from.
+        while let Some(state @ (sum, lane, is_along)) = queue.pop_front() {
+            let (length, number) = (sums.lengths[sums.index(state)], sums.numbers[lane] as usize);
+            let across = [lane.wrapping_sub(1), lane + 1]
+                .into_iter()
+                .flat_map(|lane| [(sum, lane, false), (sum, lane, true)]);
+            let along = [
+                (sum + number, lane, true),
+                (sum.abs_diff(number), lane, true),
+                (sum, lane, false),
+            ];
+            let earlier =
+                across.filter(|_| !is_along).chain(along.into_iter().filter(|_| is_along));
+            for before in earlier.filter(|(sum, lane, _)| *sum <= largest && *lane < lanes) {
+                let index = sums.index(before);
+                if sums.lengths[index] == u16::MAX {
+                    sums.lengths[index] = length + 1;
+                    queue.push_back(before);
+                }
+            }
+        }
+        sums
+    }
+
+    fn index(&self, (sum, lane, is_along): (usize, usize, bool)) -> usize {
+        (sum * self.numbers.len() + lane) * 2 + usize::from(is_along)
+    }
+
+    pub fn length(&self, sum: i64, lane: i32, is_along: bool) -> Option<u32> {
+        let (sum, lane) = (sum.unsigned_abs() as usize, lane as usize);
+        (sum <= self.largest && lane < self.numbers.len())
+            .then(|| self.lengths[self.index((sum, lane, is_along))].into())
+    }
+}

@@ -1,0 +1,79 @@
+use proptest::prelude::*;
+
+use super::Strands;
+use crate::lang::RunOptions;
+use crate::lang::rivulet::parse;
+use crate::source::Source;
+use crate::testing::{printed, random_rill, seeded};
+
+fn strands(text: &str) -> Result<String, String> {
+    let source = Source::new("a.rill", text);
+    Strands::of(&source, 1 << 30)
+        .map(|strands| strands.text())
+        .map_err(|problem| problem.locate(&source).to_string())
+}
+
+/// The final lists of the text that is laid out, read back as any `.riv` file is.
+fn lists(text: &str) -> String {
+    let drawn = strands(text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let options = RunOptions { json: true, max_steps: Some(1_000_000), ..RunOptions::default() };
+    let json = printed(&drawn, |source| parse(source, 1 << 30), &options)
+        .unwrap_or_else(|error| panic!("{error}\n{text}\n{drawn}"));
+    json.split_once(r#""lists":"#).unwrap().1.trim_end().strip_suffix('}').unwrap().to_owned()
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn strands_do_what_their_text_says_and_survive_the_round_trip(seed: u64) {
+        let (text, wanted) = random_rill(seed);
+        prop_assert_eq!(&lists(&text), &wanted, "{}", text);
+        let program = parse(&Source::new("a.riv", &strands(&text).unwrap()), 1 << 30).unwrap();
+        prop_assert_eq!(lists(&crate::lang::Runnable::pseudo_code(&program).unwrap()), wanted);
+    }
+}
+
+#[test]
+fn any_whole_number_is_drawn_exactly() {
+    let long = "123456789".repeat(9);
+    for number in (-1100..1100).step_by(7).map(|number| number.to_string()).chain([
+        "1000000".into(),
+        format!("-{long}"),
+        long,
+    ]) {
+        assert_eq!(lists(&format!("list3[1] = {number}")), format!(r#"{{"3":[0,{number}]}}"#));
+    }
+}
+
+#[test]
+fn fractions_and_roots_are_drawn_too() {
+    let text = "list1[0] = 9\nlist1[0] = root(list1[0], 2)\nlist1[1] = 4\nlist1[1] = 1 / list1[1]\neach i: list1[i] /= 2";
+    assert_eq!(lists(text), r#"{"1":[1.5,0.125]}"#);
+}
+
+#[test]
+fn reading_a_cell_that_is_not_there_makes_none() {
+    assert_eq!(
+        lists("list1[0] += list2[3]\nlist3[0] += list3[4]\n  keep if list5[2] > 0"),
+        r#"{"1":[0],"3":[0]}"#
+    );
+}
+
+#[test]
+fn mistakes_are_refused_at_their_place() {
+    for (text, wanted) in [
+        ("list4[0] += 1", "1:1: error: there is no such list"),
+        ("list1[0] += 1\n list1[0] += 1", "2:1: error: each level"),
+        ("list1[list2[0]] += 1", "1:7: error: expected a number"),
+        ("list1[0] = list2[0] + 1", "1:12: error: a strand can only"),
+        ("list1[0] += 1.5", "1:14: error: expected the end"),
+        ("list1[0] *= pop(list2)", "no command that does this"),
+        ("keep if list1[0] > 1", "1:18: error: expected `> 0`"),
+        ("list1[99999] += 1", "past the limit"),
+        ("print é", "1:1: error: expected a statement"),
+    ] {
+        let message = strands(text).unwrap_err();
+        assert!(message.contains(wanted), "{message}");
+    }
+}

@@ -1,0 +1,3 @@
+local rings = patterns:compile [[
+    3 for r $th p:_|. 2 rmv spath thsleep end
+]]
