@@ -1,8 +1,8 @@
 //! Builds the playground into a folder. Further arguments go to `cargo build`.
 
-use std::{env, fs};
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use penrose::editor;
@@ -21,7 +21,12 @@ fn main() -> Result<()> {
     ensure!(built.success(), "the build failed; it needs `rustup target add {TARGET}`");
 
     let module = here.join("target").join(TARGET).join("release/penrose_playground.wasm");
-    Bindgen::new().input_path(module).web(true)?.out_name("engine").remove_name_section(true).generate(&folder)?;
+    Bindgen::new()
+        .input_path(module)
+        .web(true)?
+        .out_name("engine")
+        .remove_name_section(true)
+        .generate(&folder)?;
     fs::write(Path::new(&folder).join("index.html"), editor::page(editor::Host::Playground))?;
     Ok(fs::write(Path::new(&folder).join("worker.js"), editor::WORKER)?)
 }

@@ -85,3 +85,17 @@ fn a_link_is_followed_to_its_new_target() {
     folder.write("y/a.pen", ":3N");
     watcher.wait_for_output(&folder, "3");
 }
+
+#[test]
+fn hold_lays_each_save_out_like_the_last() {
+    let folder = Folder::with(&[("a.flow", "3 @while : @do :N1- @end")]);
+    folder.run("layout a.flow -o old.pen").ok();
+    let watcher = Watcher::start(&folder, "render a.flow --watch --hold --input ''");
+    watcher.wait_for_output(&folder, "321");
+    folder.write("a.flow", "3 @while : @do :1+N1- @end");
+    watcher.wait_for_output(&folder, "432");
+    folder.run("render a.flow --like old.pen -o like.svg").ok();
+    folder.run("render a.flow -o fresh.svg").ok();
+    assert!(folder.text("a.svg") == folder.text("like.svg"));
+    assert!(folder.text("a.svg") != folder.text("fresh.svg"));
+}

@@ -45,7 +45,9 @@ function keysUpTo(keys, time) {
  * @returns {Element}
  */
 export function parseSvg(text) {
-  return new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  // The HTML parser is several times quicker than that for XML.
+  const { content } = Object.assign(document.createElement("template"), { innerHTML: text });
+  return content.children[0];
 }
 
 /**

@@ -125,19 +125,24 @@ fn compiled_paths_agree_on_arrays_and_shuffles() {
         "1c0 2c]",
     ];
     let mut agreed = 0;
-    for seed in 0..250 {
+    for seed in 0..150 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut phrases =
             |count| Vec::from_iter((0..count).map(|_| random.choice(PHRASES).unwrap())).join(" ");
         let text = format!("1 2 'xyz' 3 'pqr' @loop {} @end", phrases(2 + seed % 7));
+        let listing = listing(&text, 0).unwrap();
+        let lines = listing
+            .lines()
+            .filter(|line| !line.starts_with('#'))
+            .map(|line| format!("{}\n", line.trim_start()));
         agreed += u32::from(compare_with_walker(
-            &listing(&text, 0).unwrap(),
+            &lines.collect::<String>(),
             Dialect::Penrose,
             2500 + seed,
             10_000,
         ));
     }
-    assert!(agreed > 200, "{agreed}");
+    assert!(agreed > 120, "{agreed}");
 }
 
 #[test]

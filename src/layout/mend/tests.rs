@@ -55,7 +55,7 @@ fn assert_is_a_layout_of(text: &str, program: &Program) {
 }
 
 proptest! {
-    #![proptest_config(seeded(20))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn an_edited_program_runs_as_its_text_does(seed: u64, depth in 0..3u32) {

@@ -1,6 +1,6 @@
 //! Statements as commands that strands can say, each with what is known of the lists when it runs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::lang::rivulet::rill::{self, Statement};
 use crate::lang::rivulet::{Arithmetic, Cell, Command, Form, Operand, Question, Verb};
@@ -99,11 +99,22 @@ impl Script {
         script
     }
 
-    /// The line with which the glyphs would certainly have more places than `room`.
+    /// The line with which the glyphs would have more places than `room`, at a guess.
     pub fn first_beyond(&self, room: u64) -> Option<Span> {
-        const LEAST_FOR_A_LINE: u64 = 64;
-        let mut lines = self.paragraphs.iter().flat_map(|paragraph| &paragraph.lines);
-        lines.nth((room / LEAST_FOR_A_LINE) as usize).map(|line| line.order.span())
+        const PLACES_PER_HOOK: u64 = 64;
+        let mut hooks = 0;
+        self.paragraphs.iter().find_map(|paragraph| {
+            // By list: the hooks that its row has had since the glyph last had to be split.
+            let mut counts = BTreeMap::new();
+            let is_beyond = |order: &Order| {
+                for Cell { list, index } in order.cells() {
+                    let count = counts.insert(list, index + 1).unwrap_or(0);
+                    hooks += 1 + index.checked_sub(count).unwrap_or(index) as u64;
+                }
+                hooks * PLACES_PER_HOOK > room
+            };
+            paragraph.lines.iter().map(|line| line.order).find(is_beyond).map(Order::span)
+        })
     }
 
     /// By first paragraph: the ends of the blocks that can be rolled back, innermost first.

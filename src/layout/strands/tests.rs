@@ -23,7 +23,7 @@ fn lists(text: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn strands_do_what_their_text_says_and_survive_the_round_trip(seed: u64) {

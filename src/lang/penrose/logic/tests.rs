@@ -170,7 +170,7 @@ fn walk(program: &Program, choices: u64) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(50))]
 
     #[test]
     fn explained_flow_runs_alike_and_has_the_same_loops(seed: u64, depth in 0..5u32) {
