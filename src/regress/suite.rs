@@ -61,7 +61,7 @@ impl Suite {
         let is_program = |path: &PathBuf| {
             match Language::of_path(path) {
                 // Most Lua has no patterns in it.
-                Ok(Language::Lua) => path.with_extension("options").is_file(),
+                Ok(Language::Lua) => *path == self.path || path.with_extension("options").is_file(),
                 language => language.is_ok() || extension_of(path).eq_ignore_ascii_case(DIAGRAM),
             }
         };

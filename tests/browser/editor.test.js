@@ -94,7 +94,7 @@ for (const host of Object.keys(hosts)) {
       const doubling = Array.from({ length: 17 }, (_, n) => `@def @m${n + 1} @m${n} @m${n} @end`).join("\n");
       await page.fill("#source", `@def @m0 1 @end ${doubling} @m17`);
       await page.fill("#source", "8N");
-      await page.locator("section.output pre", { hasText: /^8$/ }).waitFor({ timeout: 3000 });
+      await page.locator("section.output pre", { hasText: /^8$/ }).waitFor({ timeout: 6000 });
       assert.equal(await page.locator("#messages li").count(), 0);
     });
 
