@@ -45,8 +45,7 @@ impl Drop for Partial {
 /// The partial layouts that have got to one action.
 #[derive(Default)]
 struct Layer {
-    /// Shared from the start, since sorting pointers is quicker than sorting partial layouts.
-    partials: Vec<Rc<Partial>>,
+    partials: Vec<Partial>,
     /// No worse unsafe or safe newcomer could be kept.
     cutoffs: [Option<f64>; 2],
     has_safe: bool,
@@ -55,7 +54,8 @@ struct Layer {
 impl Layer {
     /// Keeps the best, with a share for safe ones and no two that have the same loose ends.
     fn prune(&mut self, width: usize) {
-        self.partials.sort_by(|a, b| a.score.total.total_cmp(&b.score.total));
+        // No total is negative, so its bits sort as it does; and only the keys are moved about.
+        self.partials.sort_by_cached_key(|partial| partial.score.total.to_bits());
         let (mut seen, mut kept, mut safe) = (FxHashSet::default(), 0, 0);
         self.partials.retain(|partial| {
             let has_room = kept < width * 2 / 3 || (partial.is_safe && safe < width.div_ceil(3));
@@ -116,7 +116,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         }
         let mut next = beam.ahead.pop_front().unwrap_or_default();
         next.prune(tuning.width);
-        current = next.partials;
+        current = next.partials.into_iter().map(Rc::new).collect();
         if action % 256 == 255 {
             advance(256);
         }
@@ -173,7 +173,7 @@ impl Beam<'_> {
                 }
                 let (parent, depth, edits) =
                     (Some(partial.clone()), partial.depth + 1, made.edits.to_vec());
-                layer.partials.push(Rc::new(Partial {
+                layer.partials.push(Partial {
                     parent,
                     depth,
                     action,
@@ -181,7 +181,7 @@ impl Beam<'_> {
                     head: made.head,
                     is_safe: made.is_safe,
                     score,
-                }));
+                });
                 layer.has_safe |= made.is_safe;
                 if layer.partials.len() >= 4 * tuning.width {
                     layer.prune(tuning.width);

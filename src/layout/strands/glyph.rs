@@ -79,12 +79,22 @@ impl Scribe {
         }
     }
 
+    pub fn draw_all(mut self, paragraphs: &[Paragraph]) -> Result<Vec<Drawn>, Problem> {
+        let mut glyphs = Vec::new();
+        for paragraph in paragraphs {
+            // Even an empty paragraph is a glyph.
+            let mut rest = Some(&paragraph.lines[..]);
+            while let Some(lines) = rest {
+                let (drawn, taken) = self.draw(paragraph, lines)?;
+                glyphs.push(drawn);
+                rest = Some(&lines[taken..]).filter(|rest| !rest.is_empty());
+            }
+        }
+        Ok(glyphs)
+    }
+
     /// A glyph for the first of `lines`, and how many of them it holds.
-    pub fn draw(
-        &mut self,
-        paragraph: &Paragraph,
-        lines: &[Line],
-    ) -> Result<(Drawn, usize), Problem> {
+    fn draw(&mut self, paragraph: &Paragraph, lines: &[Line]) -> Result<(Drawn, usize), Problem> {
         let sample = &lines[..reach(lines)];
         let [least, ample] =
             sample.iter().map(heights).fold([2, 2], |[a, b], [c, d]| [a.max(c), b.max(d)]);

@@ -13,12 +13,16 @@ mod sums;
 mod tests;
 
 use crate::lang::rivulet::{self, Program, rill};
+use crate::parallel;
 use crate::source::{Problem, Source, Span};
 use glyph::{Drawn, Scribe};
 use script::Script;
 
 /// Memory that a place of a glyph takes, once it is drawn and read back.
 const BYTES_PER_PLACE: u64 = 64;
+
+/// So many share one thread, and its tables of sums.
+const PARAGRAPHS_TOGETHER: usize = 32;
 
 /// In columns. Between rows of glyphs there is one empty line.
 const GAP: usize = 2;
@@ -37,19 +41,17 @@ impl Strands {
         if let Some(span) = script.first_beyond(room) {
             return Err(too_large(span));
         }
-        let (mut scribe, mut glyphs, mut places) = (Scribe::new(script.spare_list), Vec::new(), 0);
-        for paragraph in &script.paragraphs {
-            let mut rest = &paragraph.lines[..];
-            loop {
-                let (drawn, taken) = scribe.draw(paragraph, rest)?;
-                places += drawn.area() as u64;
-                if places > room {
-                    return Err(too_large(drawn.span));
-                }
-                glyphs.push(drawn);
-                rest = &rest[taken..];
-                if rest.is_empty() {
-                    break;
+        let (mut glyphs, mut places) = (Vec::new(), 0);
+        for batch in script.paragraphs.chunks(PARAGRAPHS_TOGETHER * 16) {
+            let parts = Vec::from_iter(batch.chunks(PARAGRAPHS_TOGETHER));
+            for part in parallel::map(&parts, |part| Scribe::new(script.spare_list).draw_all(part))
+            {
+                for drawn in part? {
+                    places += drawn.area() as u64;
+                    if places > room {
+                        return Err(too_large(drawn.span));
+                    }
+                    glyphs.push(drawn);
                 }
             }
         }

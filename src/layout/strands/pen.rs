@@ -73,6 +73,8 @@ struct Step {
     before: Result<u32, u32>,
     straight_for: u8,
     cost: u32,
+    /// A bit for each place behind, or for another with the same [`sieve_bit`].
+    sieve: u128,
 }
 
 #[derive(Default)]
@@ -80,6 +82,10 @@ pub struct Pen {
     steps: Vec<Step>,
     queue: BinaryHeap<Reverse<(u32, Reverse<u32>)>>,
     seen: FxHashSet<(Position, u8, i32)>,
+}
+
+fn sieve_bit(Position { y, x }: Position) -> u128 {
+    1 << ((y * 11 + x) & 127)
 }
 
 impl Count<'_> {
@@ -109,7 +115,16 @@ impl Pen {
                 self.offer(
                     canvas,
                     brief,
-                    Step { at, heading, left_to_add, before: Err(index), straight_for: 0, cost: 0 },
+                    Step {
+                        at,
+                        heading,
+                        left_to_add,
+                        before: Err(index),
+                        straight_for: 0,
+                        cost: 0,
+                        sieve: sieve_bit(start.at)
+                            | start.hook.map_or(0, |hook| sieve_bit(beside(start.at, hook))),
+                    },
                 );
             }
         }
@@ -146,6 +161,7 @@ impl Pen {
                         before: Ok(index),
                         straight_for,
                         cost: step.cost,
+                        sieve: step.sieve | sieve_bit(step.at),
                     },
                 );
             }
@@ -181,7 +197,8 @@ impl Pen {
 
     /// Whether the strand up to this step has a sign on `place`; or, if `minds_hook`, points at it.
     fn is_own(&self, brief: &Brief, index: u32, place: Position, minds_hook: bool) -> bool {
-        self.course(index).any(|step| match step.before {
+        let mut suspects = self.course(index).take_while(|step| step.sieve & sieve_bit(place) != 0);
+        suspects.any(|step| match step.before {
             Ok(before) => self.steps[before as usize].at == place,
             Err(start) => {
                 let Start { at, hook, .. } = brief.starts[start as usize];
