@@ -2,7 +2,7 @@
 
 use std::io::{empty, sink};
 
-use penrose::{Format, Language, Options, Picture, Program, Setting, Source, Tile};
+use penrose::{Format, Language, Options, Picture, Program, Setting, Source, Tile, View};
 use serde_json::{Value, json};
 
 /// Limits that keep each attempt to milliseconds.
@@ -33,6 +33,22 @@ const VIEWS: [(Format, &[(&str, &str)]); 16] = [
     (Format::Pdf, &[]),
     (Format::Pdf, &[("view", "logic"), ("steps", "1,9"), ("listing", "")]),
 ];
+
+const SAMPLES: [(Language, &str); 5] = [
+    (Language::Penrose, ":1|\n-s:N|"),
+    (Language::Flow, "@def @a 1- @end\n2 @while : @do\n@a @end"),
+    (
+        Language::LSystem,
+        "config: a: 9\nrules: F: FF\noperations: F: line(a)\naxiom: F\niterations: 2",
+    ),
+    (Language::Rivulet, "╵╰─╷"),
+    (Language::Patternizer, "3 for r 40 p:_|. 1 sleep end"),
+];
+
+fn draw_as_svg(text: &str, language: Language, options: &Options) {
+    let program = Program::parse(Source::new("a", text), language, options);
+    write_out(program.and_then(|program| program.draw(Format::Svg, options)), Format::Svg);
+}
 
 fn write_out(picture: Result<Picture, penrose::Error>, format: Format) {
     let Ok(bytes) = picture.and_then(|picture| picture.to_bytes()) else { return };
@@ -78,23 +94,10 @@ pub fn settings(bytes: &[u8]) {
             assert_eq!(tile.coordinate().parse::<Tile>().unwrap(), tile);
         }
     }
-    let samples = [
-        (Language::Penrose, ":1|\n-s:N|"),
-        (
-            Language::LSystem,
-            "config: a: 9\nrules: F: FF\noperations: F: line(a)\naxiom: F\niterations: 2",
-        ),
-        (Language::Rivulet, "╵╰─╷"),
-        (Language::Patternizer, "3 for r 40 p:_|. 1 sleep end"),
-    ];
-    let (language, text) = samples[bytes.len() % samples.len()];
+    let (language, text) = SAMPLES[bytes.len() % SAMPLES.len()];
     options.picture.coordinates = false;
     options.picture.matching_rules = false;
-    write_out(
-        Program::parse(Source::new("a", text), language, &options)
-            .and_then(|program| program.draw(Format::Svg, &options)),
-        Format::Svg,
-    );
+    draw_as_svg(text, language, &options);
     write_out(Picture::tiling(Format::Svg, &options), Format::Svg);
 }
 
@@ -149,4 +152,44 @@ pub fn route(bytes: &[u8]) {
 pub fn request(bytes: &[u8]) {
     let answer = penrose::editor::answer(&String::from_utf8_lossy(bytes));
     serde_json::from_str::<Value>(answer.lines().next().unwrap()).unwrap();
+}
+
+/// A `.pen` program and its explanation have to run alike.
+pub fn explain(bytes: &[u8]) {
+    let mut options = tight();
+    options.run.json = true;
+    let source = Source::new("a", &String::from_utf8_lossy(bytes));
+    let Ok(program) = Program::parse(source, Language::Penrose, &options) else { return };
+    let Ok(text) = program.explain() else { return };
+    let result_of = |program: &Program, options: &Options| {
+        let mut json = Vec::new();
+        let outcome = program.run(options, &mut &b"12 3"[..], &mut json).unwrap();
+        let result: Value = serde_json::from_slice(&json).ok()?;
+        outcome.error.is_none().then(|| (result["output"].clone(), result["stack"].clone()))
+    };
+    let expected = result_of(&program, &options);
+    (options.run.max_steps, options.run.max_memory) = (Some(1_000_000), 1 << 26);
+    let explained = Program::parse(Source::new("b", &text), Language::Flow, &options).unwrap();
+    if expected.is_some() {
+        assert_eq!(result_of(&explained, &options), expected, "{text}");
+    }
+}
+
+/// Each line is a highlight. The last byte picks the program, the view and whether to crop.
+pub fn highlight(bytes: &[u8]) {
+    let Some((choice, lines)) = bytes.split_last() else { return };
+    let (choice, mut options) = (usize::from(*choice), tight());
+    for line in String::from_utf8_lossy(lines).lines().take(8) {
+        let _ = options.set("highlight", line);
+    }
+    let (language, text) = SAMPLES[choice / 8 % SAMPLES.len()];
+    options.picture.view = [View::Path, View::Logic][choice % 2];
+    (options.picture.crop, options.picture.listing) = (choice & 2 > 0, choice & 4 > 0);
+    draw_as_svg(text, language, &options);
+}
+
+/// The first line is a fence's info string, and the rest is the block.
+pub fn info(bytes: &[u8]) {
+    let block = String::from_utf8_lossy(bytes);
+    markdown(format!("~~~~{block}\n~~~~\n").as_bytes());
 }

@@ -69,6 +69,10 @@ fn mutated_pages_and_settings_never_panic() {
     ];
     for _ in 0..200 {
         exercise::markdown(&mutated(page, random));
+        exercise::highlight(&mutated(
+            "line:1..2=Here\nloop:A\nsteps:2..\nmacro:a\ntile:CAE",
+            random,
+        ));
         let line =
             |_| [&[random.u8(..)], random.choice(values).unwrap().as_bytes(), b"\n"].concat();
         exercise::settings(&(0..4).flat_map(line).collect::<Vec<_>>());
@@ -96,6 +100,7 @@ fn mutated_layouts_routes_and_requests_never_panic() {
         });
         exercise::like(format!("{flow}\0{earlier}").as_bytes());
         exercise::route(route.as_bytes());
+        exercise::explain(earlier.as_bytes());
         let work = serde_json::json!({"name": "a.pen", "text": earlier, "input": ""});
         let action = random.choice(actions).unwrap();
         for ask in [
@@ -115,6 +120,9 @@ fn findings_stay_mended() {
         let bytes = std::fs::read(&path).unwrap();
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("markdown") => exercise::markdown(&bytes),
+            Some("info") => exercise::info(&bytes),
+            Some("highlight") => exercise::highlight(&bytes),
+            Some("explain") => exercise::explain(&bytes),
             Some("like") => exercise::like(&bytes),
             Some("route") => exercise::route(&bytes),
             Some("request") => exercise::request(&bytes),
