@@ -18,29 +18,37 @@ pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
 impl<T: Runnable + Drawable + Send + Sync> Parsed for T {}
 
 impl Language {
+    /// The program, and the text of its layout if it had to be laid out.
     pub(super) fn parse(
         self,
         source: &Source,
         like: Option<&penrose::Program>,
         options: &Options,
-    ) -> Result<Box<dyn Parsed>, Problem> {
-        let max_memory = options.run.max_memory;
-        Ok(match self {
+    ) -> Result<(Box<dyn Parsed>, Option<String>), Problem> {
+        let (max_memory, mut laid_out) = (options.run.max_memory, None);
+        let parsed: Box<dyn Parsed> = match self {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
             Self::Flow => {
-                Box::new(super::layout::flow_on_tiles(source, like, options)?.into_program())
+                let layout = super::layout::flow_on_tiles(source, like, options)?;
+                laid_out = Some(layout.listing());
+                Box::new(layout.into_program())
             }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
             Self::Patternizer => Box::new(patternizer::parse(source, &options.run)?),
-            Self::Rill => Box::new(Strands::of(source, max_memory)?.into_program(max_memory)?),
+            Self::Rill => {
+                let strands = Strands::of(source, max_memory)?;
+                let text = laid_out.insert(strands.text());
+                Box::new(strands.into_program(text, max_memory)?)
+            }
             Self::Lua => match patternizer::Level::parse(source, &options.run)?.into_only_pattern()
             {
                 Ok(pattern) => Box::new(pattern),
                 Err(level) => Box::new(level),
             },
-        })
+        };
+        Ok((parsed, laid_out))
     }
 
     /// The language that a file's extension names, in either case.

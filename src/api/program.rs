@@ -15,6 +15,7 @@ pub struct Program {
     source: Source,
     language: Language,
     parsed: Box<dyn Parsed>,
+    layout: Option<String>,
 }
 
 impl Program {
@@ -23,8 +24,13 @@ impl Program {
         let explain =
             |problem| Error::in_source(&hints::improved(problem, &source, language), &source);
         let like = if language == Language::Flow { layout::earlier_layout(options)? } else { None };
-        let parsed = language.parse(&source, like.as_ref(), options).map_err(explain)?;
-        Ok(Self { source, language, parsed })
+        let (parsed, layout) = language.parse(&source, like.as_ref(), options).map_err(explain)?;
+        Ok(Self { source, language, parsed, layout })
+    }
+
+    /// The `.pen` text that a flow program was laid out as, or the `.riv` text of `.rill`.
+    pub fn layout(&self) -> Option<&str> {
+        self.layout.as_deref()
     }
 
     /// Warnings that hold whatever is done with the program.

@@ -50,6 +50,11 @@ impl LanguageArg {
         }
     }
 
+    /// Like [`Self::of`], where a name that says nothing means `usual`.
+    pub fn of_or(&self, path: &Path, usual: Language) -> Result<Language, Error> {
+        if self.lang.is_some() { self.of(path) } else { Ok(self.of(path).unwrap_or(usual)) }
+    }
+
     pub fn load(&self, path: &Path, options: &Options) -> Result<Program, Error> {
         let language = self.of(path)?;
         Program::parse(read_source(path, options)?, language, options)

@@ -27,10 +27,8 @@ pub struct Layout {
 impl Layout {
     pub fn execute(&self) -> Done {
         refuse_to_overwrite(&self.file, &self.output)?;
-        let (from, to) = (
-            self.language.of(&self.file).unwrap_or(Language::Flow),
-            Language::of_path(&self.output).ok(),
-        );
+        let from = self.language.of_or(&self.file, Language::Flow)?;
+        let to = Language::of_path(&self.output).ok();
         let is_fitting = matches!(
             (from, to),
             (Language::Flow, None | Some(Language::Penrose))

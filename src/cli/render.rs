@@ -82,12 +82,11 @@ impl Render {
             None => self.format.beside(&self.file)?,
         };
         self.inputs().try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
-        if self.watch {
-            self.watch(&destination, options)
-        } else {
-            self.draw(&destination, options)
+        match self.watch {
+            true => self.watch(&destination, options)?,
+            false => self.draw(&destination, &mut options)?,
         }
-        .map(|()| 0)
+        Ok(0)
     }
 
     fn watch(&self, destination: &Destination, mut options: Options) -> Result<(), Error> {
@@ -101,34 +100,26 @@ impl Render {
         watch::watch(
             &self.inputs().collect::<Vec<_>>(),
             self.poll.unwrap_or(Duration::from_millis(100)),
-            || match self.hold(&mut options).and_then(|()| self.draw(destination, options.clone()))
-            {
+            || match self.draw(destination, &mut options) {
                 Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
                 Err(error) => terminal::report(&error),
             },
         )
     }
 
-    fn hold(&self, options: &mut Options) -> Result<(), Error> {
-        if self.hold && self.language.of(&self.file)? == Language::Flow {
-            let layout = penrose::lay_out(&Source::open(&self.file, options)?, options)?;
-            options.like = Some(Source::new("the last layout", &layout));
-        }
-        Ok(())
-    }
-
     fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
         [&self.file].into_iter().chain(&self.input_file)
     }
 
-    fn draw(&self, destination: &Destination, mut options: Options) -> Result<(), Error> {
+    fn draw(&self, destination: &Destination, options: &mut Options) -> Result<(), Error> {
         if let Some(path) = &self.input_file {
             options.picture.input = Input::from_reader(open_input(path)?);
         }
-        let picture = self
-            .language
-            .load_and_warn(&self.file, &options)?
-            .draw(destination.format, &options)?;
+        let program = self.language.load_and_warn(&self.file, options)?;
+        if self.hold && self.language.of(&self.file)? == Language::Flow {
+            options.like = program.layout().map(|layout| Source::new("the last layout", layout));
+        }
+        let picture = program.draw(destination.format, options)?;
         destination.save(&picture)?;
         picture.warnings.iter().for_each(|warning| terminal::report(warning));
         picture.outcome.and_then(|outcome| outcome.error).map_or(Ok(()), Err)

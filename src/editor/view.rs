@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::colors;
-use crate::api::{Error, Format, Picture, Program, lay_out, lay_out_strands};
+use crate::api::{Error, Format, Picture, Program};
 use crate::export::html::{header, utf16_offsets};
 use crate::lang::Language;
 use crate::picture::USUAL_SCALE;
@@ -13,6 +13,7 @@ use crate::source::{Diagnostic, Problem, Source, Span};
 /// Less than on the command line, since this is done for every key.
 const MOST_MEMORY: u64 = 256 << 20;
 const MOST_STEPS: u64 = 2_000_000;
+const SURROUNDING_TILES: u32 = 3000;
 
 /// A larger picture would keep the page from answering while it is shown.
 const LARGEST_HEADER: usize = 8 << 20;
@@ -27,10 +28,11 @@ pub struct Message {
     span: Option<Span>,
 }
 
-/// Help without what it says of other commands.
-fn for_the_page(help: &str) -> String {
-    let help = help.replace("with `penrose route`", "with Route from here");
-    Vec::from_iter(help.split("; ").filter(|part| !part.contains("`penrose "))).join("; ")
+/// Help without the clauses that name a command or a flag, which the page does not have.
+fn for_the_page(help: &str) -> Option<String> {
+    let is_for_terminal = |clause: &&str| clause.contains("`penrose ") || clause.contains(" --");
+    let clauses: Vec<_> = help.split("; ").filter(|clause| !is_for_terminal(clause)).collect();
+    (!clauses.is_empty()).then(|| clauses.join("; "))
 }
 
 impl Message {
@@ -38,7 +40,7 @@ impl Message {
         Self {
             is_error,
             text: diagnostic.message().to_owned(),
-            help: diagnostic.help().map(for_the_page),
+            help: diagnostic.help().and_then(for_the_page),
             span: diagnostic.span(),
         }
     }
@@ -72,6 +74,7 @@ pub fn of(
     steps: u64,
 ) -> Result<String, Error> {
     (options.run.max_steps, options.run.max_memory) = (Some(steps.min(MOST_STEPS)), MOST_MEMORY);
+    options.picture.surrounding_tiles = SURROUNDING_TILES;
     let mut view = View::default();
     if let Err(error) = view.fill(&source, language, options) {
         view.messages.insert(0, Message::of(&error));
@@ -106,13 +109,8 @@ impl View {
             Language::Penrose | Language::Painrose => {
                 options.picture.margin = Some(ROOM * USUAL_SCALE)
             }
-            Language::Flow => {
-                // If the last layout has to be given up, a quick one will do.
-                options.effort = if options.like.is_some() { 1 } else { options.effort };
-                options.like =
-                    Some(Source::new("the layout", self.layout.insert(lay_out(source, &options)?)));
-            }
-            Language::Rill => self.beside = Some(lay_out_strands(source, &options)?),
+            // If the last layout has to be given up, a quick one will do.
+            Language::Flow if options.like.is_some() => options.effort = 1,
             Language::Lua => options.run.pattern = Some(1),
             _ => {}
         }
@@ -120,8 +118,11 @@ impl View {
         // What makes a check fail makes the run fail too, and is reported there.
         let warnings = program.check(&options).unwrap_or_default();
         self.messages.extend(warnings.iter().map(|warning| Message::new(warning, false)));
-        if !matches!(language, Language::Flow | Language::Rill) {
-            self.beside = program.explain().ok();
+        let layout = program.layout().map(str::to_owned);
+        match language {
+            Language::Flow => self.layout = layout,
+            Language::Rill => self.beside = layout,
+            _ => self.beside = program.explain().ok(),
         }
         self.record(&program.draw(Format::Html, &options)?, &warnings)
     }

@@ -37,6 +37,13 @@ fn commands_figures_and_tests_can_name_a_layout() {
 }
 
 #[test]
+fn layout_takes_a_nameless_source_for_flow_but_refuses_an_unknown_language() {
+    let folder = Folder::with(&[("a.txt", FLOW)]);
+    assert!(folder.run("layout a.txt").ok().starts_with("# Laid out"));
+    folder.run("layout a.txt --lang nonsense").says(2, &["`nonsense` is not a language"]);
+}
+
+#[test]
 fn a_route_is_printed_or_written_with_the_files_line_ends() {
     let folder = Folder::with(&[
         ("a.pen", "# Counts down\r\n:3  :N1-:v;\r\n"),

@@ -98,7 +98,7 @@ fn loose_end(program: &Program, end: &LooseEnd) -> Option<Problem> {
     };
     let place = program.place_after(end.exit);
     let help = format!(
-        "go on from there, or halt, with the line `{place}:;`; or lead it somewhere with `penrose route`"
+        "go on from there, or halt, with the line `{place}:;`; or route it somewhere; see `penrose route`"
     );
     Some(
         Problem::warning(format!("{what} runs off into the empty plane"))
