@@ -15,6 +15,25 @@ pub fn map<T, R>(items: &[T], work: impl Fn(&T) -> R) -> Vec<R> {
     items.iter().map(work).collect()
 }
 
+/// Like [`map`], for a few long jobs. With a thread each they share the cores evenly, where
+/// otherwise the odd one out would run alone at the end.
+#[cfg(feature = "threads")]
+pub fn map_long<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
+    let cores = rayon::current_num_threads();
+    let is_awkward =
+        (cores..3 * cores).contains(&items.len()) && !items.len().is_multiple_of(cores);
+    // Inside another job, the cores are busy as it is.
+    let pool = (is_awkward && rayon::current_thread_index().is_none())
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(items.len()).build());
+    match pool {
+        Some(Ok(pool)) => pool.install(|| map(items, work)),
+        _ => map(items, work),
+    }
+}
+
+#[cfg(not(feature = "threads"))]
+pub use map as map_long;
+
 /// Writes what `first` writes and then what `second` does, which gets a bounded head start.
 #[cfg(feature = "threads")]
 pub fn write_both(

@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::board::{Board, Edit, Mark, Way};
-use super::moves::{Mover, Reach};
+use super::moves::{Judge, Move, Mover, Reach};
 use super::plan::{Arm, Plan, Task};
-use super::score::{Score, Tuning};
+use super::score::{Outlook, Score, Tuning};
+use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
 
@@ -23,13 +22,39 @@ pub struct Routed {
 struct Partial {
     parent: Option<Rc<Partial>>,
     /// The number of its ancestors.
-    depth: usize,
+    depth: u32,
     /// The action that the edits carry out.
-    action: usize,
-    edits: Vec<Edit>,
+    action: u32,
+    edits: Box<[Edit]>,
+    /// Its place among those that have got as far, from 0 for the best.
+    rank: u16,
     head: Option<Way>,
     is_safe: bool,
     score: Score,
+}
+
+impl Partial {
+    fn empty(start: Way) -> Self {
+        let (edits, score) = Default::default();
+        Self {
+            parent: None,
+            depth: 0,
+            action: 0,
+            edits,
+            rank: 0,
+            head: Some(start),
+            is_safe: true,
+            score,
+        }
+    }
+
+    /// `last_action` is the last that the candidate's move carries out.
+    fn new(candidate: Candidate<Rc<Self>>, last_action: usize, rank: u16, edits: &[Edit]) -> Self {
+        let Candidate { parent, actions, head, is_safe, score, .. } = candidate;
+        let action = last_action as u32 + 1 - u32::from(actions);
+        let (depth, edits) = (parent.depth + 1, edits.into());
+        Self { parent: Some(parent), depth, action, edits, rank, head, is_safe, score }
+    }
 }
 
 /// Unlinks the chain one by one, where the default would recurse once for each action.
@@ -42,158 +67,152 @@ impl Drop for Partial {
     }
 }
 
-/// The partial layouts that have got to one action.
-#[derive(Default)]
-struct Layer {
-    partials: Vec<Partial>,
-    /// No worse unsafe or safe newcomer could be kept.
-    cutoffs: [Option<f64>; 2],
-    has_safe: bool,
-}
-
-impl Layer {
-    /// Keeps the best, with a share for safe ones and no two that have the same loose ends.
-    fn prune(&mut self, width: usize) {
-        // No total is negative, so its bits sort as it does; and only the keys are moved about.
-        self.partials.sort_by_cached_key(|partial| partial.score.total.to_bits());
-        let (mut seen, mut kept, mut safe) = (FxHashSet::default(), 0, 0);
-        self.partials.retain(|partial| {
-            let has_room = kept < width * 2 / 3 || (partial.is_safe && safe < width.div_ceil(3));
-            let keep =
-                has_room && seen.insert((partial.head, partial.is_safe, partial.score.ports));
-            kept += usize::from(keep);
-            safe += usize::from(keep && partial.is_safe);
-            if keep && kept == width * 2 / 3 {
-                self.cutoffs[0] = Some(partial.score.total);
-            }
-            if keep && kept >= width * 2 / 3 && safe >= width.div_ceil(3) {
-                self.cutoffs[1] = Some(partial.score.total);
-            }
-            keep
-        });
-    }
-}
-
 struct Beam<'a> {
     plan: &'a Plan,
     tuning: Tuning,
     mover: Mover<'a>,
     /// The line of partial layouts that is on the board, each with the journal before its edits.
     shown: Vec<(Rc<Partial>, usize)>,
-    /// The layers after the current one. A piece of a string skips ahead.
-    ahead: VecDeque<Layer>,
+    /// For the next action and those after it, to which a piece of a string skips.
+    ahead: VecDeque<Shortlist<Rc<Partial>>>,
+}
+
+/// Puts the moves from one partial layout on the shortlists.
+struct Scout<'a> {
+    parent: &'a Rc<Partial>,
+    rank: u16,
+    outlook: Outlook<'a>,
+    width: usize,
+    ahead: &'a mut VecDeque<Shortlist<Rc<Partial>>>,
 }
 
 /// `advance` is told how many more actions are done.
 pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
     let (board, start) = Board::new(plan.ports());
-    let mut beam = Beam {
-        plan,
-        tuning,
-        mover: Mover::new(plan, board),
-        shown: Vec::new(),
-        ahead: VecDeque::new(),
-    };
-    let (edits, score) = (Vec::new(), Score::default());
-    let mut current = vec![Rc::new(Partial {
-        parent: None,
-        depth: 0,
-        action: 0,
-        edits,
-        head: Some(start),
-        is_safe: true,
-        score,
-    })];
+    let ahead = VecDeque::from([Shortlist::new(tuning.width)]);
+    let mut beam = Beam { plan, tuning, mover: Mover::new(plan, board), shown: Vec::new(), ahead };
+    // Relatives are side by side here, so that little of the board changes from one to the next.
+    let mut current = vec![Rc::new(Partial::empty(start))];
+    let mut cutoffs = [None; 2];
     for action in 0..plan.actions.len() {
-        for (rank, partial) in current.iter().enumerate() {
-            beam.extend(partial, action, Reach::Nearby { rank });
-        }
-        // This keeps a safe layout in the beam at all times, which is why the search cannot fail.
-        if let Some(safe) = current.iter().find(|partial| partial.is_safe)
-            && !beam.ahead.iter().any(|layer| layer.has_safe)
-        {
-            beam.extend(safe, action, Reach::FirstSafe);
-        }
-        let mut next = beam.ahead.pop_front().unwrap_or_default();
-        next.prune(tuning.width);
-        current = next.partials.into_iter().map(Rc::new).collect();
+        let cutoff = likely_cutoff(cutoffs)
+            .filter(|_| matches!(plan.actions[action].task, Task::Put(_) | Task::Flag(..)))
+            .and_then(|guess| beam.try_cutoff(&current, action, guess))
+            .or_else(|| beam.extend_all(&current, action));
+        cutoffs = [cutoffs[1], cutoff];
+        current.clear();
+        beam.ahead[0].close(|rank, candidate, edits| {
+            current.push(Rc::new(Partial::new(candidate, action, rank, edits)))
+        });
+        beam.ahead.rotate_left(1);
         if action % 256 == 255 {
             advance(256);
         }
     }
+    let badness = |partial: &Partial| partial.score.badness(&tuning);
     let best =
-        current.iter().min_by(|a, b| a.score.badness(&tuning).total_cmp(&b.score.badness(&tuning)));
+        current.iter().min_by(|a, b| badness(a).total_cmp(&badness(b)).then(a.rank.cmp(&b.rank)));
     let best = best.expect("a safe layout can always be taken further");
     beam.show(best);
-    Routed { area: best.score.area(), glyphs: beam.glyphs(), badness: best.score.badness(&tuning) }
+    Routed { area: best.score.extent.area(), glyphs: beam.glyphs(), badness: badness(best) }
+}
+
+/// A little above where the last two cutoffs point. Knowing it in advance saves most of the work.
+fn likely_cutoff([earlier, last]: [Option<f64>; 2]) -> Option<f64> {
+    let (last, rise) = (last?, (last? - earlier?).max(0.0));
+    Some(last + rise * 1.2 + 1.0)
+}
+
+impl Judge for Scout<'_> {
+    fn most_wasted(&self, board: &Board, head: Way) -> f64 {
+        self.outlook.most_wasted(board, head, self.ahead[0].cutoff(true))
+    }
+
+    #[inline]
+    fn could_keep(&self, board: &Board, way: Way, wasted: u32) -> bool {
+        let may_be_safe = board.is_open_ahead(way);
+        self.outlook.least_total(board, way, wasted, may_be_safe)
+            <= self.ahead[0].cutoff(may_be_safe)
+    }
+
+    fn consider(&mut self, board: &Board, made: Move) {
+        if self.ahead.len() < made.actions {
+            self.ahead.resize_with(made.actions, || Shortlist::new(self.width));
+        }
+        let score = self.outlook.score_after(&made, board);
+        self.ahead[made.actions - 1].offer(self.parent, self.rank, &made, score);
+    }
 }
 
 impl Beam<'_> {
     /// Puts `partial` on the board, undoing only what it does not share with what is there.
     fn show(&mut self, partial: &Rc<Partial>) {
         let is_shown = |link: &Rc<Partial>| {
-            self.shown.get(link.depth).is_some_and(|(shown, _)| Rc::ptr_eq(shown, link))
+            self.shown.get(link.depth as usize).is_some_and(|(shown, _)| Rc::ptr_eq(shown, link))
         };
-        let line = std::iter::successors(Some(partial), |link| link.parent.as_ref());
-        let missing: Vec<_> = line.take_while(|link| !is_shown(link)).collect();
-        let shared = partial.depth + 1 - missing.len();
+        let line = || std::iter::successors(Some(partial), |link| link.parent.as_ref());
+        let missing = line().take_while(|link| !is_shown(link)).count();
+        let (shared, board) = (partial.depth as usize + 1 - missing, &mut self.mover.board);
         if let Some((_, then)) = self.shown.get(shared) {
-            self.mover.board.rewind(*then);
+            board.rewind(*then);
         }
         self.shown.truncate(shared);
-        for link in missing.into_iter().rev() {
-            self.shown.push((link.clone(), self.mover.board.now()));
-            link.edits.iter().for_each(|edit| self.mover.board.apply(*edit));
+        self.shown.extend(line().take(missing).map(|link| (link.clone(), 0)));
+        self.shown[shared..].reverse();
+        for (link, before) in &mut self.shown[shared..] {
+            *before = board.now();
+            link.edits.iter().for_each(|edit| board.apply(*edit));
+        }
+    }
+
+    /// Fills the next shortlist, and gives its cutoff if it is full.
+    fn extend_all(&mut self, current: &[Rc<Partial>], action: usize) -> Option<f64> {
+        self.extend_nearby(current, action);
+        // This keeps a safe layout in the beam at all times, which is why the search cannot fail.
+        let safe_ones = current.iter().filter(|partial| partial.is_safe);
+        if !self.ahead.iter().any(|list| list.has_safe)
+            && let Some(safe) = safe_ones.min_by_key(|partial| partial.rank)
+        {
+            self.extend(safe, action, Reach::FirstSafe);
+        }
+        self.ahead[0].prune()
+    }
+
+    /// The same, unless `guess` is too low to fill it: then the list is left empty.
+    fn try_cutoff(&mut self, current: &[Rc<Partial>], action: usize, guess: f64) -> Option<f64> {
+        self.ahead[0].assume(guess);
+        self.extend_nearby(current, action);
+        let cutoff = self.ahead[0].prune();
+        if cutoff.is_none() {
+            self.ahead[0].clear();
+        }
+        cutoff
+    }
+
+    fn extend_nearby(&mut self, current: &[Rc<Partial>], action: usize) {
+        for partial in current {
+            self.extend(partial, action, Reach::Nearby { rank: partial.rank.into() });
         }
     }
 
     fn extend(&mut self, partial: &Rc<Partial>, action: usize, reach: Reach) {
         self.show(partial);
-        let Self { plan, tuning, ahead, .. } = self;
-        self.mover.moves(
-            &plan.actions[action],
-            partial.head,
-            partial.score.comb,
-            reach,
-            &mut |board, made| {
-                let score = partial.score.after(
-                    &made,
-                    &plan.actions[action + made.actions - 1],
-                    board,
-                    tuning,
-                );
-                if ahead.len() < made.actions {
-                    ahead.resize_with(made.actions, Layer::default);
-                }
-                let layer = &mut ahead[made.actions - 1];
-                if layer.cutoffs[usize::from(made.is_safe)]
-                    .is_some_and(|cutoff| score.total >= cutoff)
-                {
-                    return;
-                }
-                let (parent, depth, edits) =
-                    (Some(partial.clone()), partial.depth + 1, made.edits.to_vec());
-                layer.partials.push(Partial {
-                    parent,
-                    depth,
-                    action,
-                    edits,
-                    head: made.head,
-                    is_safe: made.is_safe,
-                    score,
-                });
-                layer.has_safe |= made.is_safe;
-                if layer.partials.len() >= 4 * tuning.width {
-                    layer.prune(tuning.width);
-                }
-            },
-        );
+        let actions = &self.plan.actions[action..];
+        let rank = if reach == Reach::FirstSafe { u16::MAX } else { partial.rank };
+        let mut scout = Scout {
+            parent: partial,
+            rank,
+            outlook: Outlook::new(&partial.score, actions, &self.tuning),
+            width: self.tuning.width,
+            ahead: &mut self.ahead,
+        };
+        self.mover.moves(&actions[0], partial.head, partial.score.comb, reach, &mut scout);
     }
 
     /// The glyphs of the layout on the board.
     fn glyphs(&self) -> Vec<(Glyph, Side)> {
         let placed = self.shown.iter().flat_map(|(partial, _)| {
-            let action = &self.plan.actions[partial.action];
+            let action = &self.plan.actions[partial.action as usize];
             partial.edits.iter().filter_map(move |edit| match edit {
                 Edit::Glyph(way, mark) => Some((action, *way, *mark)),
                 _ => None,

@@ -19,6 +19,11 @@ impl Way {
         Self { heading, ..self }
     }
 
+    /// No two ways have the same, and it is below 2³⁴.
+    pub fn number(self) -> u64 {
+        u64::from(self.cell) << 2 | self.heading.index() as u64
+    }
+
     /// Which of the tile's two ribbons it follows.
     pub fn axis(self) -> usize {
         self.heading.index() % 2
@@ -190,12 +195,15 @@ impl Board {
         self.cell(id).usage == Use::Glyph
     }
 
+    #[inline]
     pub fn can_take_glyph(&self, id: CellId) -> bool {
         let is_kept_clear = |place: &Place| {
             let [falling, rising] = self.tracks[place.track as usize].clear_after;
-            -place.position > falling || place.position > rising
+            (-place.position > falling) | (place.position > rising)
         };
-        self.cell(id).usage == Use::Free && !self.cell(id).places.iter().any(is_kept_clear)
+        let Cell { usage, places: [a, b], .. } = self.cell(id);
+        // Branches here would be taken at random.
+        (*usage == Use::Free) & !is_kept_clear(a) & !is_kept_clear(b)
     }
 
     /// Whether no glyph lies ahead, however far.
@@ -224,6 +232,7 @@ impl Board {
         self.ports[port].expect("a plan opens each port before it uses it")
     }
 
+    #[inline]
     pub fn apply(&mut self, edit: Edit) {
         match edit {
             Edit::Wire(id) => self.set_usage(id, Use::Wire),
@@ -261,8 +270,11 @@ impl Board {
         self.journal.len()
     }
 
+    #[inline]
     pub fn rewind(&mut self, then: usize) {
-        for undo in self.journal.drain(then..).rev() {
+        while self.journal.len() > then
+            && let Some(undo) = self.journal.pop()
+        {
             match undo {
                 Undo::Usage(id, usage) => self.cells[id as usize].usage = usage,
                 Undo::Track(track, state) => self.tracks[track as usize] = state,

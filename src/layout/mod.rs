@@ -11,6 +11,7 @@
 mod beam;
 mod board;
 mod circuit;
+mod extent;
 mod listing;
 mod mend;
 mod moves;
@@ -18,6 +19,7 @@ mod plan;
 mod route;
 mod score;
 mod search;
+mod shortlist;
 mod strands;
 #[cfg(test)]
 mod tests;
@@ -116,7 +118,7 @@ fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> 
             total,
         )
     };
-    let routed = parallel::map(&Vec::from_iter(0..attempts), |&attempt| {
+    let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {
         beam::route(plan, Tuning::new(search.seed, attempt, width, plan.actions.len()), &advance)
     });
     let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));

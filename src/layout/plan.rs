@@ -55,7 +55,7 @@ pub struct Action {
     /// How many loops are around it.
     pub loops: usize,
     /// Ports that the head must come back to soon, each with the actions left until then.
-    pub pulls: Vec<(Port, usize)>,
+    pub pulls: Vec<(Port, u32)>,
     /// Whether more than [`CROWDED`] ports are open.
     pub is_crowded: bool,
     /// Whether it opens a port that then waits for long.
@@ -143,8 +143,11 @@ impl Plan {
                 _ => {}
             }
             let action = &mut self.actions[index];
-            action.pulls =
-                coming_due.iter().take(3).map(|(due, port)| (*port, due - index)).collect();
+            action.pulls = coming_due
+                .iter()
+                .take(3)
+                .map(|(due, port)| (*port, (due - index) as u32))
+                .collect();
             action.is_crowded = open_ports > CROWDED;
         }
     }

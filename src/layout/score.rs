@@ -1,6 +1,7 @@
 //! How good a partial layout is. Only basic arithmetic is used, so every machine agrees.
 
-use super::board::{Board, Edit, Mark, distance};
+use super::board::{Board, Edit, Mark, Way, distance};
+use super::extent::Extent;
 use super::moves::Move;
 use super::plan::{Action, Port, Task};
 use crate::lang::Random;
@@ -20,6 +21,8 @@ pub struct Tuning {
     homeward: f64,
     /// How much worse than the best a finished layout may be, and still be chosen.
     whim: f64,
+    /// The most noise is 256 times this.
+    noise: f64,
 }
 
 /// Edges that the head can be expected to travel with each action.
@@ -50,13 +53,14 @@ impl Tuning {
             if actions < SMALL { (4.0 / (actions as f64).sqrt(), 0.0) } else { (0.0, 4.0) };
         let (inward, boxed, homeward) = (varied(0.6), varied(boxed), varied(2.0));
         let whim = if seed == 0 { 0.0 } else { 10.0 / (actions as f64).max(20.0) };
-        Self { width, seed: random.bits(), inward, hugging, boxed, homeward, whim }
+        let noise = (NOISE + whim * NOISE_PER_WHIM) / 256.0;
+        Self { width, seed: random.bits(), inward, hugging, boxed, homeward, whim, noise }
     }
 
     /// A little noise that depends on the seed and the place, which is what makes seeds differ.
     fn noise(&self, [x, y]: [f32; 2]) -> f64 {
         let place = u64::from(x.to_bits()) << 32 | u64::from(y.to_bits());
-        (mixed(place ^ self.seed) >> 56) as f64 / 256.0 * (NOISE + self.whim * NOISE_PER_WHIM)
+        f64::from((mixed(place ^ self.seed) >> 56) as u8) * self.noise
     }
 }
 
@@ -74,90 +78,157 @@ pub struct Score {
     /// The bearing of the comb that long-waiting ports form when there are many.
     pub comb: u8,
     /// The comb's newest tooth, until it is joined. The head has to keep up with it.
-    tooth: Option<(Port, [f32; 2])>,
+    tooth: Option<(u32, [f32; 2])>,
     /// Tiles on the path, with those in loops counting for more.
     weighted_steps: f64,
-    tiles: f64,
+    tiles: u32,
     sum: [f64; 2],
-    /// Of the tiles' centres. The origin's is always inside.
-    bounds: [[f32; 2]; 2],
+    pub extent: Extent,
 }
 
-impl Score {
-    pub fn after(mut self, made: &Move, action: &Action, board: &Board, tuning: &Tuning) -> Self {
-        let middle = self.sum.map(|sum| (sum / self.tiles.max(1.0)) as f32);
-        let (middle, inward, hugging) = match (action.is_crowded, self.tooth) {
+/// What all the moves from one partial layout are scored by.
+pub struct Outlook<'a> {
+    before: &'a Score,
+    /// The next action, and all that follow it.
+    actions: &'a [Action],
+    tuning: &'a Tuning,
+    /// What glyphs and the head are drawn to, and how strongly.
+    middle: [f32; 2],
+    inward: f64,
+    hugging: f64,
+    /// The price of a wasted tile.
+    step_weight: f64,
+    /// A guess at how often a tile here is run.
+    steps_per_tile: f64,
+}
+
+impl<'a> Outlook<'a> {
+    pub fn new(before: &'a Score, actions: &'a [Action], tuning: &'a Tuning) -> Self {
+        let middle = before.sum.map(|sum| (sum / f64::from(before.tiles.max(1))) as f32);
+        let (middle, inward, hugging) = match (actions[0].is_crowded, before.tooth) {
             (false, _) => (middle, tuning.inward, tuning.hugging),
             (true, Some((_, tooth))) => (tooth, tuning.inward * 2.0, 0.0),
             (true, None) => (middle, 0.0, 0.0),
         };
-        let loops = action.loops.min(4) as f64;
-        let step_weight = 1.0 + loops * PER_LOOP;
+        let loops = actions[0].loops.min(4) as u32;
+        let (step_weight, steps_per_tile) =
+            (1.0 + f64::from(loops) * PER_LOOP, f64::from(1 << (2 * loops)));
+        Self { before, actions, tuning, middle, inward, hugging, step_weight, steps_per_tile }
+    }
+
+    #[inline]
+    pub fn score_after(&self, made: &Move, board: &Board) -> Score {
+        let (mut score, action) = (*self.before, &self.actions[made.actions - 1]);
         for edit in made.edits {
             let (cell, is_wanted) = match *edit {
                 Edit::Wire(cell) => (cell, false),
-                Edit::Glyph(way, Mark::Character(character)) => (
-                    way.cell,
-                    !matches!(character, '<' | '>') && !matches!(action.task, Task::Text { .. }),
-                ),
+                Edit::Glyph(way, Mark::Character(character)) => {
+                    let is_text = matches!(action.task, Task::Text { .. });
+                    (way.cell, !is_text && !matches!(character, '<' | '>'))
+                }
                 Edit::Glyph(way, _) => (way.cell, true),
                 Edit::Open(port, way) => {
-                    if action.opens_for_long {
-                        self.comb = board.bearing(way);
-                        self.tooth = action.is_crowded.then(|| (port, board.centre(way.cell)));
-                    }
-                    self.ports ^= mixed(
-                        (port as u64) << 34 | u64::from(way.cell) << 2 | way.heading.index() as u64,
-                    );
+                    score.open(port, way, action, board);
                     continue;
                 }
                 Edit::Release(port) => {
-                    self.tooth.take_if(|(tooth, _)| *tooth == port);
-                    self.ports = 0;
+                    score.tooth.take_if(|(tooth, _)| *tooth == port as u32);
+                    score.ports = 0;
                     continue;
                 }
             };
             let centre = board.centre(cell);
-            // Every layout has the same wanted glyphs, so only their distance can tell two apart.
-            self.paid += match is_wanted {
-                true => inward * f64::from(distance(centre, middle)) + tuning.noise(centre),
-                false => step_weight,
-            };
-            self.weighted_steps += f64::from(1 << (2 * action.loops.min(4)));
-            self.include(centre);
+            score.paid += if is_wanted { self.price_of_glyph(centre) } else { self.step_weight };
+            score.weighted_steps += self.steps_per_tile;
+            score.include(centre);
         }
-        self.total = self.paid + tuning.boxed * self.area() + if made.is_safe { 0.0 } else { RISK };
-        if let Some(head) = made.head {
-            for &(port, actions_left) in &action.pulls {
-                let apart = distance(board.centre(head.cell), board.centre(board.port(port).cell));
-                self.total += tuning.homeward
-                    * step_weight
-                    * (f64::from(apart) - PACE * actions_left as f64).max(0.0);
-            }
-            self.total += hugging * f64::from(distance(board.centre(head.cell), middle));
+        let total = self.total(score.paid, score.extent, made.is_safe);
+        score.total = made.head.map_or(total, |head| self.with_pulls(total, head, action, board));
+        score
+    }
+
+    /// No more than the total after `wasted` tiles and then a glyph, found without their path.
+    #[inline]
+    pub fn least_total(&self, board: &Board, glyph: Way, wasted: u32, is_safe: bool) -> f64 {
+        const ROUNDING: f64 = 1e-12;
+        let centre = board.centre(glyph.cell);
+        let paid =
+            self.before.paid + f64::from(wasted) * self.step_weight + self.price_of_glyph(centre);
+        let total = self.total(paid, self.before.extent_with(centre), is_safe);
+        self.with_pulls(total, glyph, &self.actions[0], board)
+            * (1.0 - ROUNDING * f64::from(wasted))
+    }
+
+    /// A glyph after more wasted tiles than this, whichever way they lead from `head`, has a total
+    /// above `cutoff`. It is negative if every glyph has.
+    pub fn most_wasted(&self, board: &Board, head: Way, cutoff: f64) -> f64 {
+        /// From a tile's centre to the next, with room for rounding.
+        const LONGEST_STEP: f64 = 1.01;
+        let (action, centre) = (&self.actions[0], board.centre(head.cell));
+        let paid = self.before.paid + self.inward * f64::from(distance(centre, self.middle));
+        let here = self.with_pulls(self.total(paid, self.before.extent, true), head, action, board);
+        let pulls = overruns(centre, action, board).count() as f64;
+        let gain = (self.inward + self.hugging + self.homeward() * pulls) * LONGEST_STEP;
+        match self.step_weight - gain {
+            loss if loss > 0.0 => (cutoff - here + gain) / loss,
+            _ => f64::INFINITY,
         }
-        self
+    }
+
+    /// Every layout has the same wanted glyphs, so only their distance can tell two apart.
+    fn price_of_glyph(&self, centre: [f32; 2]) -> f64 {
+        self.inward * f64::from(distance(centre, self.middle)) + self.tuning.noise(centre)
+    }
+
+    fn total(&self, paid: f64, extent: Extent, is_safe: bool) -> f64 {
+        paid + self.tuning.boxed * extent.area() + if is_safe { 0.0 } else { RISK }
+    }
+
+    #[inline]
+    fn with_pulls(&self, mut total: f64, head: Way, action: &Action, board: &Board) -> f64 {
+        let head = board.centre(head.cell);
+        overruns(head, action, board).for_each(|too_far| total += self.homeward() * too_far);
+        total + self.hugging * f64::from(distance(head, self.middle))
+    }
+
+    fn homeward(&self) -> f64 {
+        self.tuning.homeward * self.step_weight
+    }
+}
+
+/// How much too far `head` is from each port that it may not get back to in time.
+#[inline]
+fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Item = f64> {
+    let overrun = move |&(port, actions_left): &(Port, u32)| {
+        let apart = distance(head, board.centre(board.port(port).cell));
+        f64::from(apart) - PACE * f64::from(actions_left)
+    };
+    action.pulls.iter().map(overrun).filter(|too_far| *too_far > 0.0)
+}
+
+impl Score {
+    fn open(&mut self, port: Port, way: Way, action: &Action, board: &Board) {
+        if action.opens_for_long {
+            self.comb = board.bearing(way);
+            self.tooth = action.is_crowded.then(|| (port as u32, board.centre(way.cell)));
+        }
+        self.ports ^= mixed((port as u64) << 34 | way.number());
+    }
+
+    fn extent_with(&self, centre: [f32; 2]) -> Extent {
+        if self.tiles == 0 { Extent::at(centre) } else { self.extent.with(centre) }
     }
 
     fn include(&mut self, centre: [f32; 2]) {
-        let [min, max] = if self.tiles == 0.0 { [centre; 2] } else { self.bounds };
-        self.bounds = [
-            [0, 1].map(|axis| min[axis].min(centre[axis])),
-            [0, 1].map(|axis| max[axis].max(centre[axis])),
-        ];
-        self.sum = [0, 1].map(|axis| self.sum[axis] + f64::from(centre[axis]));
-        self.tiles += 1.0;
-    }
-
-    pub fn area(&self) -> f64 {
-        let [min, max] = self.bounds;
-        f64::from((max[0] - min[0] + 2.0) * (max[1] - min[1] + 2.0))
+        self.extent = self.extent_with(centre);
+        self.sum = [self.sum[0] + f64::from(centre[0]), self.sum[1] + f64::from(centre[1])];
+        self.tiles += 1;
     }
 
     /// What finished layouts are compared by.
     pub fn badness(&self, tuning: &Tuning) -> f64 {
         // Every seed would find the same best layout for a small program, were it not for this.
         let luck = (mixed(self.paid.to_bits()) >> 56) as f64 / 256.0;
-        self.area() * self.weighted_steps.sqrt() * (1.0 + tuning.whim * luck)
+        self.extent.area() * self.weighted_steps.sqrt() * (1.0 + tuning.whim * luck)
     }
 }

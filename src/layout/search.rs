@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::board::{Board, Edit, Mark, Way, distance};
+use crate::tiling::Side;
 
 /// Costs of a blank tile, a turn, and each edge still to go to a target. The last overstates what
 /// is left, which makes long searches quick at a small cost in length.
@@ -13,83 +14,166 @@ const TO_GO: f32 = 14.0;
 
 /// A path may come to a tile that another has reached only while it is short enough to check
 /// that it does not meet itself there.
-const SHORT: u32 = 8;
+const SHORT: u32 = 9;
 
 /// The head arriving on a tile.
 #[derive(Clone, Copy)]
 struct Arrival {
     way: Way,
     /// The arrival on the tile before, and the glyph that turned the path there.
-    previous: Option<(usize, Option<char>)>,
+    previous: u32,
+    turn: Option<char>,
+    /// Tiles from the head, which is the first arrival, to this one.
     length: u32,
     cost: u32,
+}
+
+/// A way on from an arrival. One number holds its estimate, the arrival and the turn, and so sorts
+/// by them in that order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Lead(u64);
+
+const TURNS: [Option<char>; 3] = [None, Some('<'), Some('>')];
+
+impl Lead {
+    const NONE: Self = Self(u64::MAX);
+
+    fn new(estimate: u32, arrival: usize, turn: usize) -> Self {
+        Self(u64::from(estimate) << 32 | (arrival as u64) << 2 | turn as u64)
+    }
+
+    fn estimate(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    fn arrival(self) -> u32 {
+        self.0 as u32 >> 2
+    }
+
+    /// An index into [`TURNS`].
+    fn choice(self) -> usize {
+        self.0 as usize & 3
+    }
+}
+
+impl Arrival {
+    #[inline]
+    fn onward(&self, lead: Lead, board: &mut Board) -> Self {
+        let (turn, heading) = (TURNS[lead.choice()], self.way.heading);
+        let (quarters, price) = [(0, BLANK), (3, TURN), (1, TURN)][lead.choice()];
+        let heading = Side::from_index(heading.index() + quarters);
+        let way = board.step(self.way.facing(heading));
+        Self {
+            way,
+            previous: lead.arrival(),
+            turn,
+            length: self.length + 1,
+            cost: self.cost + price,
+        }
+    }
+}
+
+/// First in, first out. A search is short, so the room of those taken is not used again.
+#[derive(Default)]
+struct Queue {
+    leads: Vec<Lead>,
+    taken: usize,
+}
+
+impl Queue {
+    fn clear(&mut self) {
+        self.leads.clear();
+        self.taken = 0;
+    }
+
+    fn first(&self) -> Lead {
+        self.leads.get(self.taken).copied().unwrap_or(Lead::NONE)
+    }
 }
 
 #[derive(Default)]
 pub struct Search {
     arrivals: Vec<Arrival>,
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    target: Option<[f32; 2]>,
+    to_target: BinaryHeap<Reverse<Lead>>,
+    /// Without a target, the leads of each kind come in order as it is.
+    blanks: Queue,
+    turns: Queue,
     /// By cell: the search that last came there, and a bit for each heading it came on.
     visits: Vec<(u32, u8)>,
     generation: u32,
-    target: Option<[f32; 2]>,
 }
 
 impl Search {
-    pub fn start(&mut self, board: &mut Board, head: Way, target: Option<[f32; 2]>) {
+    pub fn start(&mut self, head: Way, target: Option<[f32; 2]>) {
         self.arrivals.clear();
-        self.queue.clear();
+        self.to_target.clear();
+        self.blanks.clear();
+        self.turns.clear();
         (self.generation, self.target) = (self.generation + 1, target);
-        let way = board.step(head);
-        self.enqueue(board, Arrival { way, previous: None, length: 0, cost: 0 });
-    }
-
-    fn enqueue(&mut self, board: &Board, arrival: Arrival) {
-        let to_go =
-            self.target.map_or(0.0, |target| distance(board.centre(arrival.way.cell), target));
-        self.queue
-            .push(Reverse((arrival.cost + (to_go * TO_GO) as u32, self.arrivals.len() as u32)));
-        self.arrivals.push(arrival);
+        self.arrivals.push(Arrival { way: head, previous: 0, turn: None, length: 0, cost: 0 });
+        self.blanks.leads.push(Lead::new(0, 0, 0));
     }
 
     /// The next arrival, with a handle for [`Self::path_to`].
+    #[inline(always)]
     pub fn next(&mut self, board: &mut Board) -> Option<(usize, Way)> {
         loop {
-            let index = self.queue.pop()?.0.1 as usize;
-            let Arrival { way, length, cost, .. } = self.arrivals[index];
+            let lead = self.nearest_lead()?;
+            let arrival = self.arrivals[lead.arrival() as usize].onward(lead, board);
+            let (way, index) = (arrival.way, self.arrivals.len());
             let can_turn = board.can_take_glyph(way.cell);
-            if !self.visit(index, can_turn) {
+            if !self.visit(&arrival, can_turn) {
                 continue;
             }
-            let options = [
-                (way.heading, None),
-                (way.heading.left(), Some('<')),
-                (way.heading.right(), Some('>')),
-            ];
-            let choices = if can_turn { 3 } else { usize::from(!board.has_glyph(way.cell)) };
-            for (heading, turn) in options.into_iter().take(choices) {
-                let (way, cost) = (
-                    board.step(way.facing(heading)),
-                    cost + if turn.is_some() { TURN } else { BLANK },
-                );
-                self.enqueue(
-                    board,
-                    Arrival { way, previous: Some((index, turn)), length: length + 1, cost },
-                );
+            self.arrivals.push(arrival);
+            if can_turn || !board.has_glyph(way.cell) {
+                self.add_leads(index, can_turn, board);
             }
             return Some((index, way));
         }
     }
 
-    fn visit(&mut self, index: usize, can_turn: bool) -> bool {
-        let Arrival { way, length, .. } = self.arrivals[index];
-        let (cell, bit) = (way.cell as usize, 1 << way.heading.index());
+    #[inline]
+    fn nearest_lead(&mut self) -> Option<Lead> {
+        let (blank, turn) = (self.blanks.first(), self.turns.first());
+        if blank == turn {
+            return self.to_target.pop().map(|Reverse(lead)| lead);
+        }
+        self.blanks.taken += usize::from(blank < turn);
+        self.turns.taken += usize::from(turn < blank);
+        Some(blank.min(turn))
+    }
+
+    #[inline]
+    fn add_leads(&mut self, index: usize, can_turn: bool, board: &mut Board) {
+        let arrival = self.arrivals[index];
+        let Some(target) = self.target else {
+            self.blanks.leads.push(Lead::new(arrival.cost + BLANK, index, 0));
+            if can_turn {
+                self.turns.leads.push(Lead::new(arrival.cost + TURN, index, 1));
+                self.turns.leads.push(Lead::new(arrival.cost + TURN, index, 2));
+            }
+            return;
+        };
+        for turn in 0..if can_turn { TURNS.len() } else { 1 } {
+            let next = arrival.onward(Lead::new(0, index, turn), board);
+            let to_go = distance(board.centre(next.way.cell), target) * TO_GO;
+            self.to_target.push(Reverse(Lead::new(next.cost + to_go as u32, index, turn)));
+        }
+    }
+
+    #[inline]
+    fn visit(&mut self, arrival: &Arrival, can_turn: bool) -> bool {
+        let (cell, bit) = (arrival.way.cell as usize, 1 << arrival.way.heading.index());
         if self.visits.len() <= cell {
             self.visits.resize(cell + 1, (0, 0));
         }
         let seen = if self.visits[cell].0 == self.generation { self.visits[cell].1 } else { 0 };
-        let may_meet_itself =
-            || length > SHORT || self.behind(index).any(|(before, _)| before.cell == way.cell);
+        let may_meet_itself = || {
+            arrival.length > SHORT
+                || self.behind(arrival).any(|(way, _)| way.cell == arrival.way.cell)
+        };
         if seen & bit != 0 || (seen != 0 && can_turn && may_meet_itself()) {
             return false;
         }
@@ -97,16 +181,28 @@ impl Search {
         true
     }
 
-    fn behind(&self, index: usize) -> impl Iterator<Item = (Way, Option<char>)> {
-        std::iter::successors(self.arrivals[index].previous, |(before, _)| {
-            self.arrivals[*before].previous
+    /// The tiles between the head and an arrival, last first, each with its turn.
+    fn behind<'a>(&'a self, mut later: &'a Arrival) -> impl Iterator<Item = (Way, Option<char>)> {
+        (1..later.length).map(move |_| {
+            let turn = later.turn;
+            later = &self.arrivals[later.previous as usize];
+            (later.way, turn)
         })
-        .map(|(before, turn)| (self.arrivals[before].way, turn))
+    }
+
+    /// Without a target: no arrival that is still to come passes fewer tiles.
+    pub fn fewest_tiles_left(&self) -> u32 {
+        self.blanks.first().min(self.turns.first()).estimate().saturating_sub(BLANK).div_ceil(TURN)
+    }
+
+    /// How many tiles are passed before an arrival.
+    pub fn tiles_before(&self, index: usize) -> u32 {
+        self.arrivals[index].length - 1
     }
 
     /// The edits that lay the path up to an arrival, last first.
     pub fn path_to(&self, index: usize) -> impl Iterator<Item = Edit> {
-        self.behind(index).map(|(way, turn)| match turn {
+        self.behind(&self.arrivals[index]).map(|(way, turn)| match turn {
             Some(turn) => Edit::Glyph(way, Mark::Character(turn)),
             None => Edit::Wire(way.cell),
         })

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::earlier::Earlier;
-use super::extent::Extent;
 use crate::layout::board::{Board, CellId, Way, distance};
 use crate::layout::circuit::{Circuit, LinkId, Part, Spot, StopId, Wire};
+use crate::layout::extent::Extent;
 
 /// So many of the places where something changed are the centres of regions to give up.
 const MOST_GAPS: usize = 64;

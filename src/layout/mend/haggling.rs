@@ -4,11 +4,11 @@
 use rustc_hash::FxHashSet;
 
 use super::earlier::Earlier;
-use super::extent::Extent;
 use super::fabric::Fabric;
 use super::market::Market;
 use crate::layout::board::Board;
 use crate::layout::circuit::{LinkId, Part, StopId};
+use crate::layout::extent::Extent;
 use crate::layout::thread::{Errand, Threader};
 
 /// Arrivals that all searches together may look at, and more for each link that starts out loose.

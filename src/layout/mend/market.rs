@@ -1,10 +1,10 @@
 //! What each tile costs a path that is routed again. Staying as it was is cheapest.
 
 use super::earlier::Earlier;
-use super::extent::Extent;
 use super::fabric::{Fabric, Owner};
 use crate::layout::board::{Board, distance};
 use crate::layout::circuit::{Part, Pass, Spot, StopId};
+use crate::layout::extent::Extent;
 use crate::layout::thread::{Deed, Ground, Price};
 
 const BLANK: u32 = 1;

@@ -5,7 +5,6 @@
 
 mod align;
 mod earlier;
-mod extent;
 mod fabric;
 mod haggling;
 mod market;
@@ -15,11 +14,11 @@ mod wanted;
 
 use super::beam::Routed;
 use super::board::Board;
+use super::extent::Extent;
 use super::plan::Plan;
 use crate::lang::penrose::{Glyph, Program};
 use crate::tiling::Side;
 use earlier::Earlier;
-use extent::Extent;
 use fabric::Fabric;
 use wanted::Wanted;
 

@@ -41,7 +41,15 @@ pub struct Mover<'a> {
     comb: Option<u8>,
 }
 
-type Report<'a> = &'a mut dyn FnMut(&Board, Move);
+pub trait Judge {
+    /// The most tiles that are worth passing on the way to a plain glyph.
+    fn most_wasted(&self, board: &Board, head: Way) -> f64;
+
+    /// Whether a plain glyph at `way`, after `wasted` tiles, is worth working out as a move.
+    fn could_keep(&self, board: &Board, way: Way, wasted: u32) -> bool;
+
+    fn consider(&mut self, board: &Board, made: Move);
+}
 
 fn turn_between(from: Side, to: Side) -> char {
     if to == from.left() { '^' } else { 'v' }
@@ -66,7 +74,7 @@ impl<'a> Mover<'a> {
         head: Option<Way>,
         comb: u8,
         reach: Reach,
-        report: Report,
+        judge: &mut impl Judge,
     ) {
         (self.found, self.reach) = (0, reach);
         self.comb = (action.is_crowded && action.opens_for_long).then_some(comb);
@@ -75,10 +83,14 @@ impl<'a> Mover<'a> {
             (Task::Resume(port), _) => {
                 let way = mover.board.port(port);
                 mover.edit(Edit::Release(port));
-                mover.offer(Some(way), 1, report);
+                mover.offer(Some(way), 1, judge);
             }
-            (Task::Nothing, _) | (_, None) => mover.offer(head, 1, report),
-            (_, Some(head)) => mover.explore(task, head, report),
+            (Task::Nothing, _) | (_, None) => mover.offer(head, 1, judge),
+            (Task::Put(glyph), Some(head)) if glyph != ';' => {
+                mover.place_glyph(Mark::Character(glyph), head, judge)
+            }
+            (Task::Flag(..), Some(head)) => mover.place_glyph(Mark::Flag, head, judge),
+            (_, Some(head)) => mover.explore(task, head, judge),
         });
     }
 
@@ -94,15 +106,20 @@ impl<'a> Mover<'a> {
         self.edits.push(edit);
     }
 
-    fn offer(&mut self, head: Option<Way>, actions: usize, report: Report) {
-        let is_safe = head.is_none_or(|head| self.board.is_open_ahead(head));
-        self.report(head, actions, is_safe, report);
+    /// The action's own glyphs are never in its way, so they need not go on the board.
+    fn mark(&mut self, way: Way, mark: Mark) {
+        self.edits.push(Edit::Glyph(way, mark));
     }
 
-    fn report(&mut self, head: Option<Way>, actions: usize, is_safe: bool, report: Report) {
+    fn offer(&mut self, head: Option<Way>, actions: usize, judge: &mut impl Judge) {
+        let is_safe = head.is_none_or(|head| self.board.is_open_ahead(head));
+        self.report(head, actions, is_safe, judge);
+    }
+
+    fn report(&mut self, head: Option<Way>, actions: usize, is_safe: bool, judge: &mut impl Judge) {
         if is_safe || self.reach != Reach::FirstSafe {
             self.found += 1;
-            report(&self.board, Move { edits: &self.edits, head, actions, is_safe });
+            judge.consider(&self.board, Move { edits: &self.edits, head, actions, is_safe });
         }
     }
 
@@ -117,12 +134,12 @@ impl<'a> Mover<'a> {
         self.board.centre(way.cell)
     }
 
-    fn explore(&mut self, task: Task, head: Way, report: Report) {
+    fn explore(&mut self, task: Task, head: Way, judge: &mut impl Judge) {
         let (port, mut wanted) = match task {
             Task::CloseLoop(port) => (Some(port), 2),
             Task::Merge(port) => (Some(port), 6),
             Task::Park(port) => {
-                self.undoing(|mover| mover.open(port, head, None, report));
+                self.undoing(|mover| mover.open(port, head, None, judge));
                 (None, usize::MAX)
             }
             _ => (None, usize::MAX),
@@ -143,7 +160,7 @@ impl<'a> Mover<'a> {
             }
             (Reach::Nearby { .. }, Some(span)) => ((span + 3.0) * PER_EDGE) as usize,
         };
-        self.search.start(&mut self.board, head, target);
+        self.search.start(head, target);
         for _ in 0..allowance {
             let Some((arrival, way)) =
                 self.search.next(&mut self.board).filter(|_| self.found < wanted)
@@ -154,63 +171,76 @@ impl<'a> Mover<'a> {
                 Some(port) => self.board.lies_ahead(self.board.port(port), way),
                 None => self.board.can_take_glyph(way.cell),
             };
-            let plain = match task {
-                Task::Put(glyph) if glyph != ';' => Some(Mark::Character(glyph)),
-                Task::Flag(..) => Some(Mark::Flag),
-                _ => None,
-            };
-            if let Some(mark) = plain.filter(|_| is_promising) {
-                self.offer_glyph(arrival, way, mark, report);
-            } else if is_promising {
+            if is_promising {
                 self.undoing(|mover| {
                     let start = mover.edits.len();
                     mover.edits.extend(mover.search.path_to(arrival));
                     mover.edits[start..].reverse();
                     mover.edits[start..].iter().for_each(|edit| mover.board.apply(*edit));
-                    mover.finish(task, way, report);
+                    mover.finish(task, way, judge);
                 });
             }
         }
     }
 
     /// Most moves are of this kind, and can be judged without being put on the board.
-    fn offer_glyph(&mut self, arrival: usize, way: Way, mark: Mark, report: Report) {
+    fn place_glyph(&mut self, mark: Mark, head: Way, judge: &mut impl Judge) {
+        let most_wasted = judge.most_wasted(&self.board, head);
+        let allowance = if self.reach == Reach::FirstSafe { usize::MAX } else { NEARBY };
+        self.search.start(head, None);
+        for _ in 0..allowance {
+            if f64::from(self.search.fewest_tiles_left()) > most_wasted {
+                break;
+            }
+            let Some((arrival, way)) = self.search.next(&mut self.board) else { break };
+            if self.board.can_take_glyph(way.cell)
+                && judge.could_keep(&self.board, way, self.search.tiles_before(arrival))
+            {
+                self.offer_glyph(arrival, way, mark, judge);
+                if self.reach == Reach::FirstSafe && self.found > 0 {
+                    break;
+                }
+            }
+        }
+    }
+
+    fn offer_glyph(&mut self, arrival: usize, way: Way, mark: Mark, judge: &mut impl Judge) {
         self.edits.extend(self.search.path_to(arrival));
         self.edits.reverse();
         let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(way, turn.cell));
         let is_safe = self.board.is_open_ahead(way) && !self.edits.iter().any(blocks);
-        self.edits.push(Edit::Glyph(way, mark));
-        self.report(Some(way), 1, is_safe, report);
+        self.mark(way, mark);
+        self.report(Some(way), 1, is_safe, judge);
         self.edits.clear();
     }
 
     /// Carries out `task` on the tile that the head has arrived at.
-    fn finish(&mut self, task: Task, way: Way, report: Report) {
+    fn finish(&mut self, task: Task, way: Way, judge: &mut impl Judge) {
         let sides = [way.heading.left(), way.heading.right()];
         match task {
             Task::Nothing | Task::Resume(_) | Task::Flag(..) => {}
             Task::CloseLoop(port) => {
                 if let Some(outward) = self.meet(port, way) {
                     let turn = if outward.heading == way.heading.left() { '>' } else { '<' };
-                    self.edit(Edit::Glyph(way, Mark::Character(turn)));
-                    self.offer(None, 1, report);
+                    self.mark(way, Mark::Character(turn));
+                    self.offer(None, 1, judge);
                 }
             }
             Task::Put(glyph) => {
-                self.edit(Edit::Glyph(way, Mark::Character(glyph)));
-                self.offer(None, 1, report);
+                self.mark(way, Mark::Character(glyph));
+                self.offer(None, 1, judge);
             }
-            Task::Text { text, from } => self.pieces(&self.plan.texts[text], from, way, report),
-            Task::Merge(port) => self.merge(port, way, report),
+            Task::Text { text, from } => self.pieces(&self.plan.texts[text], from, way, judge),
+            Task::Merge(port) => self.merge(port, way, judge),
             Task::Park(port) => {
                 for (side, turn) in sides.into_iter().zip(['<', '>']) {
-                    self.junction(way, Mark::Character(turn), (port, side), None, report);
+                    self.junction(way, Mark::Character(turn), (port, side), None, judge);
                 }
             }
             Task::Fork(port) => {
                 for side in sides {
                     let mark = Mark::Character(turn_between(way.heading, side));
-                    self.junction(way, mark, (port, way.heading), Some(side), report);
+                    self.junction(way, mark, (port, way.heading), Some(side), judge);
                 }
             }
             Task::OpenLoop(port) => {
@@ -219,10 +249,10 @@ impl<'a> Mover<'a> {
                     let back = (port, side.opposite());
                     let mark =
                         Mark::Merge { turn: turn_between(side, way.heading), earlier_turns: false };
-                    self.junction(way, mark, back, Some(way.heading), report);
+                    self.junction(way, mark, back, Some(way.heading), judge);
                     let mark =
                         Mark::Merge { turn: turn_between(way.heading, side), earlier_turns: true };
-                    self.junction(way, mark, back, Some(side), report);
+                    self.junction(way, mark, back, Some(side), judge);
                 }
             }
         }
@@ -235,20 +265,20 @@ impl<'a> Mover<'a> {
         mark: Mark,
         (port, side): (Port, Side),
         onward: Option<Side>,
-        report: Report,
+        judge: &mut impl Judge,
     ) {
         self.undoing(|mover| {
-            mover.edit(Edit::Glyph(way, mark));
-            mover.open(port, way.facing(side), onward.map(|side| way.facing(side)), report);
+            mover.mark(way, mark);
+            mover.open(port, way.facing(side), onward.map(|side| way.facing(side)), judge);
         });
     }
 
-    fn open(&mut self, port: Port, way: Way, head: Option<Way>, report: Report) {
+    fn open(&mut self, port: Port, way: Way, head: Option<Way>, judge: &mut impl Judge) {
         if self.board.is_open_ahead(way)
             && self.comb.is_none_or(|comb| self.board.bearing(way) == comb)
         {
             self.edit(Edit::Open(port, way));
-            self.offer(head, 1, report);
+            self.offer(head, 1, judge);
         }
     }
 
@@ -266,13 +296,13 @@ impl<'a> Mover<'a> {
         })
     }
 
-    fn merge(&mut self, port: Port, way: Way, report: Report) {
+    fn merge(&mut self, port: Port, way: Way, judge: &mut impl Judge) {
         let Some(parked) = self.meet(port, way) else { return };
         for (turning, straight, earlier_turns) in [(way, parked, false), (parked, way, true)] {
             self.undoing(|mover| {
                 let turn = turn_between(turning.heading, straight.heading);
-                mover.edit(Edit::Glyph(way, Mark::Merge { turn, earlier_turns }));
-                mover.offer(Some(straight), 1, report);
+                mover.mark(way, Mark::Merge { turn, earlier_turns });
+                mover.offer(Some(straight), 1, judge);
             });
         }
     }

@@ -1,7 +1,7 @@
 //! Laying a string, which cannot turn, in pieces.
 
-use super::{Mover, Report};
-use crate::layout::board::{Edit, Mark, Way};
+use super::{Judge, Mover};
+use crate::layout::board::{Mark, Way};
 use crate::layout::plan::{Text, can_end_a_line};
 
 /// Where a string may be cut, besides after one character, and how long a piece may be.
@@ -12,28 +12,28 @@ impl Mover<'_> {
     /// Puts a glyph on the tile of `way` if it can take one, and gives the next tile.
     fn put(&mut self, way: Way, mark: Mark) -> Option<Way> {
         self.board.can_take_glyph(way.cell).then(|| {
-            self.edit(Edit::Glyph(way, mark));
+            self.mark(way, mark);
             self.board.step(way)
         })
     }
 
     /// Puts `marks` straight on from `way`, and offers that if they all fit.
-    fn end_piece(&mut self, way: Way, marks: &[Mark], length: usize, report: Report) {
+    fn end_piece(&mut self, way: Way, marks: &[Mark], length: usize, judge: &mut impl Judge) {
         self.undoing(|mover| {
             let last = marks
                 .iter()
                 .try_fold((way, way), |(_, way), mark| Some((way, mover.put(way, *mark)?)));
             if let Some((last, _)) = last {
-                mover.offer(Some(last), length.max(1), report);
+                mover.offer(Some(last), length.max(1), judge);
             }
         });
     }
 
     /// Each length of piece that can start here. Later pieces of an array are joined on with `+`.
-    pub(super) fn pieces(&mut self, text: &Text, from: usize, way: Way, report: Report) {
+    pub(super) fn pieces(&mut self, text: &Text, from: usize, way: Way, judge: &mut impl Judge) {
         let rest = &text.characters[from..];
         if !text.as_array && can_end_a_line(rest[0].0) {
-            self.end_piece(way, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, report);
+            self.end_piece(way, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, judge);
             if rest.len() == 1 {
                 return;
             }
@@ -46,7 +46,7 @@ impl Mover<'_> {
             let Some(way) = next else { break };
             let may_cut = length == 1 || (length > 0 && (from + length).is_multiple_of(CUT_EVERY));
             if length == rest.len() || may_cut {
-                self.end_piece(way, ending, length, report);
+                self.end_piece(way, ending, length, judge);
             }
             next = self.put(way, Mark::Quoted((from + length) as u32));
         }

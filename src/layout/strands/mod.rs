@@ -96,9 +96,9 @@ impl Strands {
         bands
     }
 
-    /// The strands as they read, but pointing into the statements that they were drawn from.
-    pub fn into_program(self, max_memory: u64) -> Result<Program, Problem> {
-        let program = rivulet::parse(&Source::new("", &self.text()), max_memory);
+    /// The strands as their `text` reads, but pointing into the statements that they were drawn from.
+    pub fn into_program(self, text: &str, max_memory: u64) -> Result<Program, Problem> {
+        let program = rivulet::parse(&Source::new("", text), max_memory);
         let mut program =
             program.map_err(|problem| Problem::limit(problem.message()).at(Span::default()))?;
         for (glyph, drawn) in program.glyphs.iter_mut().zip(self.0) {

@@ -1,0 +1,48 @@
+//! How much room a layout takes.
+
+use super::board::Board;
+use super::circuit::Wire;
+
+/// The bounding box of the centres of a layout's tiles.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    min: [f32; 2],
+    max: [f32; 2],
+}
+
+impl Extent {
+    pub fn at(centre: [f32; 2]) -> Self {
+        Self { min: centre, max: centre }
+    }
+
+    pub fn of(wires: &[Option<Wire>], board: &Board) -> Self {
+        let ways = wires
+            .iter()
+            .flatten()
+            .flat_map(|wire| wire.passes.iter().map(|pass| pass.way).chain([wire.to]));
+        ways.map(|way| board.centre(way.cell)).fold(Self::default(), Self::with)
+    }
+
+    #[inline]
+    pub fn with(self, [x, y]: [f32; 2]) -> Self {
+        // Unlike `min` and `max`, these need not look out for a NaN.
+        let lesser = |a: f32, b: f32| if a < b { a } else { b };
+        let greater = |a: f32, b: f32| if a > b { a } else { b };
+        Self {
+            min: [lesser(self.min[0], x), lesser(self.min[1], y)],
+            max: [greater(self.max[0], x), greater(self.max[1], y)],
+        }
+    }
+
+    /// Widened by 1 on every side.
+    pub fn area(self) -> f64 {
+        let Self { min, max } = self;
+        f64::from((max[0] - min[0] + 2.0) * (max[1] - min[1] + 2.0))
+    }
+
+    /// In edges.
+    pub fn overshoot(self, at: [f32; 2]) -> f32 {
+        let Self { min, max } = self;
+        [0, 1].map(|axis| (min[axis] - at[axis]).max(at[axis] - max[axis]).max(0.0)).iter().sum()
+    }
+}

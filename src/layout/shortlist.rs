@@ -1,0 +1,137 @@
+//! The moves that lead to one action, of which only the best become partial layouts.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::board::{Edit, Way};
+use super::moves::Move;
+use super::score::Score;
+
+pub struct Candidate<Parent> {
+    pub parent: Parent,
+    /// How many actions the move carries out.
+    pub actions: u16,
+    edits: Range<u32>,
+    pub head: Option<Way>,
+    pub is_safe: bool,
+    pub score: Score,
+}
+
+/// One number that sorts by total. A tie goes to the move from an earlier action, then to that from
+/// the better layout, and then to the first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Standing(u128);
+
+impl Standing {
+    fn new(total: f64, actions: u16, parents_rank: u16, candidate: usize) -> Self {
+        let ties = u64::from(!actions) << 48 | u64::from(parents_rank) << 32 | candidate as u64;
+        // No total is negative, so its bits sort as it does.
+        Self(u128::from(total.to_bits()) << 64 | u128::from(ties))
+    }
+
+    fn candidate(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// Keeps the best, with a share for safe ones and no two that have the same loose ends. Which those
+/// are does not depend on the order in which they come.
+pub struct Shortlist<Parent> {
+    width: usize,
+    candidates: Vec<Candidate<Parent>>,
+    edits: Vec<Edit>,
+    standings: Vec<Standing>,
+    seen: FxHashSet<(u64, u64)>,
+    /// No worse unsafe or safe newcomer could be kept.
+    cutoffs: [f64; 2],
+    pub has_safe: bool,
+}
+
+impl<Parent: Clone> Shortlist<Parent> {
+    pub fn new(width: usize) -> Self {
+        let (candidates, edits, standings, seen) = Default::default();
+        let cutoffs = [f64::INFINITY; 2];
+        Self { width, candidates, edits, standings, seen, cutoffs, has_safe: false }
+    }
+
+    pub fn cutoff(&self, is_safe: bool) -> f64 {
+        self.cutoffs[usize::from(is_safe)]
+    }
+
+    /// Turns away whatever is above `cutoff`. That changes nothing if the list fills all the same.
+    pub fn assume(&mut self, cutoff: f64) {
+        self.cutoffs = [cutoff; 2];
+    }
+
+    #[inline]
+    pub fn offer(&mut self, parent: &Parent, parents_rank: u16, made: &Move, score: Score) {
+        let (head, is_safe, actions) = (made.head, made.is_safe, made.actions as u16);
+        if score.total > self.cutoff(is_safe) {
+            return;
+        }
+        self.standings.push(Standing::new(
+            score.total,
+            actions,
+            parents_rank,
+            self.candidates.len(),
+        ));
+        let first_edit = self.edits.len() as u32;
+        made.edits.iter().for_each(|edit| self.edits.push(*edit));
+        let (parent, edits) = (parent.clone(), first_edit..self.edits.len() as u32);
+        self.candidates.push(Candidate { parent, actions, edits, head, is_safe, score });
+        self.has_safe |= is_safe;
+        if self.standings.len() >= 2 * self.width {
+            self.prune();
+        }
+    }
+
+    /// Gives the worst total that is kept, if all places are taken.
+    pub fn prune(&mut self) -> Option<f64> {
+        let (open_places, safe_places) = (self.width * 2 / 3, self.width.div_ceil(3));
+        let (mut kept, mut safe) = (0, 0);
+        self.seen.clear();
+        self.standings.sort_unstable();
+        self.standings.retain(|standing| {
+            let Candidate { head, is_safe, score, .. } = &self.candidates[standing.candidate()];
+            let has_room = kept < open_places || (*is_safe && safe < safe_places);
+            let head = head.map_or(0, |head| head.number() + 1) << 1 | u64::from(*is_safe);
+            if !has_room || !self.seen.insert((head, score.ports)) {
+                return false;
+            }
+            (kept, safe) = (kept + 1, safe + usize::from(*is_safe));
+            if kept == open_places {
+                self.cutoffs[0] = score.total;
+            }
+            if kept >= open_places && safe >= safe_places {
+                self.cutoffs[1] = score.total;
+            }
+            true
+        });
+        (kept >= open_places && safe >= safe_places).then_some(self.cutoffs[1])
+    }
+
+    /// Hands over those that are kept, each with its rank and edits, in the order in which they
+    /// came. The list has to be pruned, and is then empty.
+    pub fn close(&mut self, mut take: impl FnMut(u16, Candidate<Parent>, &[Edit])) {
+        let mut ranks = vec![None; self.candidates.len()];
+        for (rank, standing) in self.standings.iter().enumerate() {
+            ranks[standing.candidate()] = Some(rank as u16);
+        }
+        for (candidate, rank) in self.candidates.drain(..).zip(ranks) {
+            if let Some(rank) = rank {
+                let edits =
+                    &self.edits[candidate.edits.start as usize..candidate.edits.end as usize];
+                take(rank, candidate, edits);
+            }
+        }
+        self.clear();
+    }
+
+    pub fn clear(&mut self) {
+        self.candidates.clear();
+        self.standings.clear();
+        self.edits.clear();
+        (self.cutoffs, self.has_safe) = ([f64::INFINITY; 2], false);
+    }
+}
