@@ -78,6 +78,7 @@ impl<'a> Film<'a> {
         befores.zip(times).flat_map(of_moment).flatten().collect()
     }
 
+    /// Band by band, and in each from left to right.
     pub fn patches(&self, before: Option<f64>, time: f64, table: &ColorTable) -> Vec<Patch> {
         let ((marks, changed), mut patches) = (self.survey(before, time), Vec::new());
         for (band, ground) in &self.bands {

@@ -3,6 +3,7 @@
 
 mod color_table;
 mod film;
+mod lzw;
 
 use std::io::{self, Write};
 
@@ -17,12 +18,16 @@ use film::{Film, Patch};
 /// The format's own limit.
 pub const LONGEST_SIDE: u32 = u16::MAX as u32;
 
-const FRAMES_AT_ONCE: usize = 6;
 const MOST_FRAMES: f64 = 2000.0;
 
 /// Unlike a PNG, a GIF needs whole frames in memory.
 pub fn memory_for(scene: &Scene) -> u64 {
     u64::from(scene.width) * u64::from(scene.height) * 20
+}
+
+/// More keep the cores busier, and take more memory.
+fn frames_at_once(scene: &Scene) -> usize {
+    ((32 << 20) / (scene.width as usize * scene.height as usize)).clamp(2, 32)
 }
 
 pub fn write(
@@ -53,32 +58,30 @@ fn encode(
         encoder.set_repeat(Repeat::Infinite)?;
     }
     let mut screen = vec![UNCHANGED; scene.width as usize * scene.height as usize];
-    // The last is held back, so that a frame with no change can lengthen it.
-    let mut pending: Vec<Frame> = Vec::new();
-    for batch in Vec::from_iter(0..times.len()).chunks(FRAMES_AT_ONCE) {
+    // Each is held back until the next, so that a frame with no change can lengthen it.
+    let mut held: Option<Frame> = None;
+    for batch in Vec::from_iter(0..times.len()).chunks(frames_at_once(scene)) {
         progress(batch[0] as u64, times.len() as u64);
         let patches = parallel::map(batch, |&index| {
             film.patches(index.checked_sub(1).map(|before| times[before]), times[index], &table)
         });
-        for (index, patches) in batch.iter().zip(patches) {
-            pending.extend(frame_of(&changes(&patches, &mut screen, scene.width as usize)));
+        let changes: Vec<_> = patches
+            .into_iter()
+            .map(|patches| changes(&patches, &mut screen, scene.width as usize))
+            .collect();
+        for (index, frame) in batch.iter().zip(parallel::map(&changes, |changes| frame_of(changes)))
+        {
+            if let Some(finished) = frame.and_then(|frame| held.replace(frame)) {
+                encoder.write_lzw_pre_encoded_frame(&finished)?;
+            }
             let rest =
                 if index + 1 == times.len() { (Timeline::REST * 100.0) as u16 } else { delay };
-            pending
-                .last_mut()
-                .into_iter()
-                .for_each(|frame| frame.delay = frame.delay.saturating_add(rest));
+            if let Some(frame) = &mut held {
+                frame.delay = frame.delay.saturating_add(rest);
+            }
         }
-        let is_last = batch.last() == Some(&(times.len() - 1));
-        let finished: Vec<_> =
-            pending.drain(..pending.len().saturating_sub((!is_last).into())).collect();
-        let compressed = parallel::map(&finished, |frame| {
-            let mut frame = frame.clone();
-            frame.make_lzw_pre_encoded();
-            frame
-        });
-        compressed.iter().try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame))?;
     }
+    held.iter().try_for_each(|last| encoder.write_lzw_pre_encoded_frame(last))?;
     progress(times.len() as u64, times.len() as u64);
     encoder.into_inner().map(drop)
 }
@@ -94,34 +97,36 @@ fn frame_times(timeline: Option<&Timeline>) -> (Vec<f64>, u16) {
     ((0..count as u32).map(time).chain([steps.end]).collect(), delay as u16)
 }
 
-/// Puts the patches on the screen, and gives the column, row and colour of each pixel that changed.
-fn changes(patches: &[Patch], screen: &mut [u8], width: usize) -> Vec<(u16, u16, u8)> {
+/// The row, the column and the new colour of a pixel.
+type Change = (u16, u16, u8);
+
+/// Puts the patches on the screen, and gives the pixels that changed, in reading order.
+fn changes(patches: &[Patch], screen: &mut [u8], width: usize) -> Vec<Change> {
     let mut changes = Vec::new();
     for Patch { area, colors } in patches {
         for (row, y) in colors.chunks_exact(area.width() as usize).zip(area.y() as usize..) {
             let shown = &mut screen[y * width + area.x() as usize..][..row.len()];
-            let pixels = (area.x()..).zip(row.iter().zip(&*shown));
-            changes.extend(
-                pixels
-                    .filter(|(_, (new, old))| new != old)
-                    .map(|(x, (color, _))| (x as u16, y as u16, *color)),
-            );
-            shown.copy_from_slice(row);
+            if shown != row {
+                let pixels = (area.x()..).zip(row.iter().zip(&*shown));
+                let changed = pixels.filter(|(_, (new, old))| new != old);
+                changes.extend(changed.map(|(x, (color, _))| (y as u16, x as u16, *color)));
+                shown.copy_from_slice(row);
+            }
         }
     }
+    changes.sort_by_key(|(y, ..)| *y);
     changes
 }
 
 /// The smallest frame that holds the changed pixels, with all others transparent.
-fn frame_of(changes: &[(u16, u16, u8)]) -> Option<Frame<'static>> {
-    let columns = || changes.iter().map(|(x, ..)| *x);
-    let rows = || changes.iter().map(|(_, y, _)| *y);
-    let (left, top) = (columns().min()?, rows().min()?);
-    let (width, height) = (columns().max()? - left + 1, rows().max()? - top + 1);
-    let mut pixels = vec![UNCHANGED; usize::from(width) * usize::from(height)];
-    for (x, y, color) in changes {
-        pixels[usize::from(y - top) * usize::from(width) + usize::from(x - left)] = *color;
-    }
-    let frame = Frame::from_indexed_pixels(width, height, pixels, Some(UNCHANGED));
-    Some(Frame { left, top, dispose: DisposalMethod::Keep, ..frame })
+fn frame_of(changes: &[Change]) -> Option<Frame<'static>> {
+    let columns = || changes.iter().map(|(_, x, _)| *x);
+    let (left, top) = (columns().min()?, changes.first()?.0);
+    let (width, height) = (columns().max()? - left + 1, changes.last()?.0 - top + 1);
+    let colored = changes.iter().map(|(y, x, color)| {
+        (usize::from(y - top) * usize::from(width) + usize::from(x - left), *color)
+    });
+    let buffer = lzw::encode(usize::from(width) * usize::from(height), colored).into();
+    let (transparent, dispose) = (Some(UNCHANGED), DisposalMethod::Keep);
+    Some(Frame { left, top, width, height, buffer, transparent, dispose, ..Frame::default() })
 }

@@ -1,0 +1,169 @@
+//! LZW for a frame that is nearly all transparent. It gives the same bytes as the `gif` crate, which
+//! would look at each of those pixels; here a run of them is passed a whole code at a time.
+
+use rustc_hash::FxHashMap;
+
+use super::color_table::UNCHANGED;
+
+type Code = u16;
+
+const WIDEST_CODE: u32 = 12;
+
+/// That crate does not remember this continuation of a code, and stored pictures keep their bytes.
+const FORGOTTEN: u16 = 17;
+
+struct Encoder {
+    /// The bits of a colour.
+    depth: u32,
+    /// From a code and a colour to the code for both.
+    longer: FxHashMap<(Code, u8), Code>,
+    /// By code: how many continuations it has been given.
+    continuations: Vec<u16>,
+    /// The codes for 1, 2, 3 and more transparent pixels.
+    runs: Vec<Code>,
+    /// The code of the pixels that are not written yet, and their number if all are transparent.
+    current: Option<Code>,
+    current_run: Option<usize>,
+    next_code: u32,
+    width: u32,
+    bytes: Vec<u8>,
+    /// Those that do not fill a byte yet, and how many there are.
+    bits: u32,
+    bit_count: u32,
+}
+
+/// The data of a frame of `length` pixels, with the code size first. `colored` has the index and
+/// the colour of those that are not transparent, in order.
+pub fn encode(
+    length: usize,
+    colored: impl ExactSizeIterator<Item = (usize, u8)> + Clone,
+) -> Vec<u8> {
+    let highest = match colored.len() < length {
+        true => UNCHANGED,
+        false => colored.clone().map(|(_, color)| color).fold(0, u8::max),
+    };
+    let (mut encoder, mut done) = (Encoder::new((u8::BITS - highest.leading_zeros()).max(2)), 0);
+    for (index, color) in colored {
+        encoder.skip(index - done);
+        encoder.push(color);
+        done = index + 1;
+    }
+    encoder.skip(length - done);
+    encoder.finish()
+}
+
+impl Encoder {
+    fn new(depth: u32) -> Self {
+        let mut encoder = Self {
+            depth,
+            longer: FxHashMap::default(),
+            continuations: Vec::new(),
+            runs: Vec::new(),
+            current: None,
+            current_run: None,
+            next_code: 0,
+            width: depth + 1,
+            bytes: vec![depth as u8],
+            bits: 0,
+            bit_count: 0,
+        };
+        encoder.clear();
+        encoder
+    }
+
+    fn clear(&mut self) {
+        self.write(1 << self.depth);
+        self.longer.clear();
+        self.continuations = vec![0; 1 << WIDEST_CODE];
+        self.runs = vec![UNCHANGED.into()];
+        (self.next_code, self.width) = ((1 << self.depth) + 2, self.depth + 1);
+    }
+
+    fn write(&mut self, code: Code) {
+        self.bits |= u32::from(code) << self.bit_count;
+        self.bit_count += self.width;
+        while self.bit_count >= 8 {
+            self.bytes.push(self.bits as u8);
+            (self.bits, self.bit_count) = (self.bits >> 8, self.bit_count - 8);
+        }
+    }
+
+    /// A reader adds a code to its table for each that it reads, and widens them to suit.
+    fn write_and_count(&mut self, code: Code) {
+        self.write(code);
+        self.next_code += 1;
+        self.width += u32::from(self.next_code > 1 << self.width && self.width < WIDEST_CODE);
+    }
+
+    fn push(&mut self, color: u8) {
+        let longer_run = self.current_run.filter(|_| color == UNCHANGED).map(|run| run + 1);
+        if let Some(current) = self.current {
+            if let Some(&known) = self.longer.get(&(current, color)) {
+                (self.current, self.current_run) = (Some(known), longer_run);
+                return;
+            }
+            self.continuations[usize::from(current)] += 1;
+            if self.continuations[usize::from(current)] != FORGOTTEN {
+                self.longer.insert((current, color), self.next_code as Code);
+                self.runs.extend(longer_run.map(|_| self.next_code as Code));
+            }
+            self.write_and_count(current);
+            if self.next_code > 1 << WIDEST_CODE {
+                self.clear();
+            }
+        }
+        (self.current, self.current_run) = (Some(color.into()), (color == UNCHANGED).then_some(1));
+    }
+
+    fn skip(&mut self, mut pixels: usize) {
+        while pixels > 0 {
+            match self.current_run.filter(|run| *run < self.runs.len()) {
+                Some(run) => {
+                    let longest = self.runs.len().min(run + pixels);
+                    (self.current, self.current_run) =
+                        (Some(self.runs[longest - 1]), Some(longest));
+                    pixels -= longest - run;
+                }
+                None => {
+                    self.push(UNCHANGED);
+                    pixels -= 1;
+                }
+            }
+        }
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        if let Some(current) = self.current {
+            self.write_and_count(current);
+        }
+        self.write((1 << self.depth) + 1);
+        self.bytes.extend((self.bit_count > 0).then_some(self.bits as u8));
+        self.bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_gives_the_bytes_that_the_gif_crate_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..400 {
+            let (longest_gap, colors) = (random.choice([0, 1, 9, 900]).unwrap(), random.u8(1..));
+            let (colors, mut pixels) = (colors >> random.u8(..8) | 1, Vec::new());
+            for _ in
+                0..random.choice([1, 2, 7, 60, 700, 9000]).unwrap() / (1 + longest_gap / 100) + 1
+            {
+                pixels.extend(std::iter::repeat_n(random.u8(..colors), random.usize(1..3)));
+                pixels.extend(std::iter::repeat_n(UNCHANGED, random.usize(..=longest_gap)));
+            }
+            let colored =
+                pixels.iter().copied().enumerate().filter(|(_, color)| *color != UNCHANGED);
+            let ours = encode(pixels.len(), Vec::from_iter(colored).into_iter());
+            let mut frame = gif::Frame { buffer: pixels.into(), ..Default::default() };
+            frame.make_lzw_pre_encoded();
+            assert!(ours == *frame.buffer);
+        }
+    }
+}
