@@ -113,7 +113,7 @@ pub fn header(player: &Player) -> io::Result<String> {
     let picture = |scene| {
         let mut bytes = Vec::new();
         svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
-        io::Result::Ok(String::from_utf8_lossy(&bytes).into_owned())
+        String::from_utf8(bytes).map_err(io::Error::other)
     };
     let views = recording.views.iter().map(|view| {
         Ok(json!({"name": view.name, "isFirst": view.is_first, "legend": picture(&view.legend)?}))

@@ -58,6 +58,7 @@ export class Player {
     const { camera, scrub, stepField } = this;
     /** @param {MouseEvent} event */
     const placeUnder = (event) => this.inspector.placeAt(camera.toPicture(event));
+    byId("legend", HTMLElement).addEventListener("toggle", () => this.showLegend());
     scrub.addEventListener("input", () => this.goTo(scrub.valueAsNumber));
     stepField.addEventListener("change", () => this.goTo(stepField.valueAsNumber));
     stepField.addEventListener("focus", () => this.pause());
@@ -88,7 +89,13 @@ export class Player {
     this.view = views[index].name;
     this.stage.setView(this.view);
     byId("view", HTMLElement).textContent = `Show ${views[(index + 1) % views.length].name}`;
-    byId("legend-picture", HTMLElement).replaceChildren(parseSvg(views[index].legend));
+    this.showLegend();
+  }
+
+  /** Only when it is open, since the editor shows a new run for every key. */
+  showLegend() {
+    const legend = byId("legend", HTMLDetailsElement).open && this.replay.header.views.find(({ name }) => name === this.view)?.legend;
+    byId("legend-picture", HTMLElement).replaceChildren(legend ? parseSvg(legend) : "");
   }
 
   nextView() {

@@ -3,7 +3,8 @@
 /**
  * @typedef {{name: string, kind: "stack" | "list" | "input" | "output", text: string}} Panel
  * @typedef {[outline: number[], name: string, meaning: string, source: [number, number] | null]} Place
- * @typedef {[panel: number, at: number, removed: number, added: (string | number)[]] | [panel: number, by: number]} Edit
+ * @typedef {[removed: number, ...added: (string | number)[]]} Splice
+ * @typedef {Splice | {panel: number, at: number, splice: Splice} | {panel: number, by: number}} Edit A bare splice is at the end of the first panel.
  * @typedef {object} Header
  * @property {number} width
  * @property {number} height
@@ -108,18 +109,24 @@ export class Replay {
     this.place += Number(this.entries[this.nextEntry++]);
     if (this.header.places[this.place]?.[3]) this.sourcePlace = this.place;
     this.step++;
-    for (let edit; Array.isArray((edit = this.entries[this.nextEntry])); this.nextEntry++) {
-      if (edit.length === 2) {
-        this.cursors[edit[0]] += edit[1];
-        continue;
-      }
-      const [panel, at, removed, added] = edit;
-      // A number repeats the row that has that index now.
-      const texts = added.map((row) => (typeof row === "number" ? this.rows[panel][row] : row));
-      // Spreading a long array into `splice` would overflow the call stack.
-      const after = this.rows[panel].splice(at).slice(removed);
-      for (const row of texts.concat(after)) this.rows[panel].push(row);
+    for (let edit; typeof (edit = this.entries[this.nextEntry]) === "object"; this.nextEntry++) {
+      if (Array.isArray(edit)) this.splice(this.rows[0], this.rows[0].length - edit[0], edit);
+      else if ("by" in edit) this.cursors[edit.panel] += edit.by;
+      else this.splice(this.rows[edit.panel], edit.at, edit.splice);
     }
+  }
+
+  /**
+   * @param {string[]} rows
+   * @param {number} at
+   * @param {Splice} splice
+   */
+  splice(rows, at, [removed, ...added]) {
+    // A number repeats the row that has that index now.
+    const texts = added.map((row) => (typeof row === "number" ? rows[row] : row));
+    // Spreading a long array into `splice` would overflow the call stack.
+    const after = rows.splice(at).slice(removed);
+    for (const row of texts.concat(after)) rows.push(row);
   }
 
   /** @returns {number} The place of the next step, if that is known without a new chapter. */

@@ -71,28 +71,33 @@ export class Stage {
     this.changes = [];
     /** @type {{element: SVGElement, keys: number[][]}[]} */
     this.tracks = [];
-    this.time = header.last;
+    // The picture comes as it is at the end of the run, which may be after the end of the recording.
+    this.time = Infinity;
     this.load();
   }
 
   load() {
     const picture = byId("picture", SVGGElement);
-    const svg = parseSvg(this.header.picture);
-    // The inspector says more than these tooltips would, and the page has the title.
-    svg.querySelectorAll(this.header.hasPointer ? "title" : ":scope > title").forEach((title) => title.remove());
+    // The inspector says more than the tooltips would, and the page has the title.
+    const titles = new RegExp("<title>[^<]*</title>", this.header.hasPointer ? "g" : "");
+    const svg = parseSvg(this.header.picture.replace(titles, ""));
+    // A new style sheet would have the whole page styled again.
+    const [rules, sheet] = [svg.querySelector("style"), byId("picture-style", HTMLStyleElement)];
+    if (sheet.textContent !== (rules?.textContent ?? "")) sheet.textContent = rules?.textContent ?? "";
+    rules?.remove();
     picture.replaceChildren(svg);
     const groups = [...svg.querySelectorAll("g")];
-    this.timed = groups
-      .filter(({ dataset }) => dataset.from || dataset.until)
-      .map((element) => ({ element, from: Number(element.dataset.from ?? -Infinity), until: Number(element.dataset.until ?? Infinity) }));
+    this.timed = groups.flatMap((element) => {
+      const [from, until] = [element.getAttribute("data-from"), element.getAttribute("data-until")];
+      return from || until ? [{ element, from: Number(from ?? -Infinity), until: Number(until ?? Infinity) }] : [];
+    });
     this.changes = this.timed.flatMap(({ from, until }, index) => [[from, index], [until, index]]);
     this.changes = this.changes.filter(([time]) => Number.isFinite(time)).sort((a, b) => a[0] - b[0]);
     this.tracks = groups.flatMap((element) => {
-      const keys = element.dataset.track?.split(",").map((key) => key.split(" ").map(Number));
+      const keys = element.getAttribute("data-track")?.split(",").map((key) => key.split(" ").map(Number));
       return keys ? [{ element, keys }] : [];
     });
-    this.timed.forEach((_, index) => this.update(index));
-    this.setTime(this.time);
+    this.setTime(this.header.last);
   }
 
   /** @param {string} name */

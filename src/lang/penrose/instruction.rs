@@ -117,6 +117,7 @@ pub fn decode_picture(character: char) -> char {
 }
 
 impl Instruction {
+    #[inline]
     pub fn of(glyph: char, dialect: Dialect) -> Self {
         let painrose = dialect == Dialect::Painrose;
         match glyph {

@@ -27,7 +27,7 @@ pub(crate) use parse::{parse, parse_head};
 pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program};
 pub(crate) use reach::Reach;
 pub(crate) use value::Value;
-pub(crate) use walk::{Step, Walk};
+use walk::{Step, Walk};
 
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::Problem;

@@ -1,4 +1,4 @@
-//! A run taken one step at a time, blank tiles included, for traces and recordings.
+//! A run taken one step at a time, blank tiles included, for traces.
 
 use super::{Machine, Reading};
 use crate::tiling::{Side, Tile};

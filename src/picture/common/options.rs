@@ -5,6 +5,9 @@ use super::input::Input;
 use crate::scene::{Role, Theme};
 use crate::tiling::Tile;
 
+/// More blank tiles than this around a picture would make the player slow.
+pub(crate) const MOST_SURROUNDING_TILES: u32 = 40_000;
+
 /// What a picture of a Penrose program brings out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -84,6 +87,8 @@ pub struct PictureOptions {
     /// Set by name, as `highlight` and `color`.
     pub(crate) highlights: Vec<Highlight>,
     pub(crate) colors: Vec<Recolor>,
+    /// How many blank tiles the player may add around the picture, for panning.
+    pub(crate) surrounding_tiles: u32,
     /// The most pixels in a raster.
     pub max_pixels: u64,
     /// The most tiles in one picture.
@@ -139,6 +144,7 @@ impl Default for PictureOptions {
             columns: None,
             highlights: Vec::new(),
             colors: Vec::new(),
+            surrounding_tiles: MOST_SURROUNDING_TILES,
             max_pixels: 1 << 30,
             max_tiles: 20_000_000,
         }

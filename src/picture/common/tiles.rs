@@ -1,7 +1,7 @@
 //! The tiling behind a picture, and what can be written on its tiles.
 
 use super::frame::Frame;
-use super::options::PictureOptions;
+use super::options::{MOST_SURROUNDING_TILES, PictureOptions};
 use crate::scene::{Font, Item, Mosaic, Path, Point, Rect, Rhomb, Role, Stroke};
 use crate::source::Problem;
 use crate::source::words::grouped;
@@ -91,11 +91,13 @@ impl Window {
         (self.area.width() * self.area.height() / self.scale.powi(2) * DENSITY) as u64
     }
 
-    /// With the tiling carried on around the picture, as far as stays quick to show.
-    pub fn widened(self) -> Self {
-        const MOST_TILES: f64 = 40_000.0;
-        let affordable = (MOST_TILES / DENSITY).sqrt() * self.scale;
-        let side = (self.area.width().max(self.area.height()) * 4.0).min(affordable);
+    /// With the tiling carried on around the picture: to four times its size if that takes no more
+    /// than `spare_tiles`, and else to twice, as far as stays quick to show.
+    pub fn widened(self, spare_tiles: u32) -> Self {
+        let own = self.area.width().max(self.area.height());
+        let [cheap, affordable] = [spare_tiles, MOST_SURROUNDING_TILES]
+            .map(|tiles| (f64::from(tiles) / DENSITY).sqrt() * self.scale);
+        let side = cheap.clamp(own * 2.0, own * 4.0).min(affordable);
         let Point { x, y } = self.area.centre();
         let square = Rect::around([Point::new(x.round(), y.round())]).grown((side / 2.0).round());
         Self { area: square.union(self.area), ..self }

@@ -15,7 +15,7 @@ use crate::picture::common::focus::{Focus, Parts};
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::listing::Listing;
 use crate::scene::{
-    Color, Edit, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Role, Scene,
+    Color, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Role, Scene,
 };
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
@@ -140,8 +140,7 @@ fn record(
     status: String,
 ) -> Result<Recording, Problem> {
     let (mut places, mut numbers) = (Vec::new(), FxHashMap::<Span, usize>::default());
-    let mut recorder =
-        Recorder::new(1, clock.steps.start, None, vec![Edit::Rows(0, 0, 0, vec![String::new()])]);
+    let mut recorder = Recorder::new(1, clock.steps.start, None);
     let mut step = 0;
     system.perform(request.run, Purpose::Run, ending.steps, |stroke| {
         step += 1;
@@ -156,7 +155,8 @@ fn record(
                 });
                 places.len() - 1
             });
-            recorder.step(Some(place), [Edit::Rows(0, 0, 1, vec![stroke.figure.in_words()])]);
+            recorder.step(Some(place));
+            recorder.show(0, [stroke.figure.in_words()]);
         }
         Ok(())
     })?;

@@ -4,7 +4,7 @@ use super::{Board, Strips, frame_at, time_at};
 use crate::lang::patternizer::Timeline;
 use crate::picture::Request;
 use crate::picture::common::clock::Clock;
-use crate::scene::{Edit, Panel, PanelKind, Place, Recorder, Recording};
+use crate::scene::{Panel, PanelKind, Place, Recorder, Recording};
 use crate::source::Span;
 use crate::source::words::grouped;
 
@@ -46,10 +46,11 @@ pub fn record(
             .map(|(time, _, meaning, _)| format!("{time:.3} s  {meaning}"));
         (reached.checked_sub(1), recent.collect::<Vec<_>>())
     };
-    let clock_at = |frame: u64| vec![format!("{:.2} s, frame {}", time_at(frame), grouped(frame))];
+    let clock_at = |frame: u64| [format!("{:.2} s, frame {}", time_at(frame), grouped(frame))];
     let (mut last, recent) = state_at(clock.steps.start);
-    let start = vec![Edit::Rows(0, 0, 0, clock_at(clock.steps.start)), Edit::Rows(1, 0, 0, recent)];
-    let mut recorder = Recorder::new(2, clock.steps.start, last, start);
+    let mut recorder = Recorder::new(2, clock.steps.start, last);
+    recorder.show(0, clock_at(clock.steps.start));
+    recorder.show(1, recent);
     for frame in clock.steps.start + 1..=clock.steps.end {
         if recorder.is_full() {
             break;
@@ -57,11 +58,13 @@ pub fn record(
         let has_news = events
             .get(last.map_or(0, |last| last + 1))
             .is_some_and(|event| frame_at(event.0) <= frame as f64);
-        let news = has_news.then(|| state_at(frame)).and_then(|(reached, recent)| {
-            last = reached;
-            recorder.replacement(1, 0, recent)
-        });
-        recorder.step(last, news.into_iter().chain([Edit::Rows(0, 0, 1, clock_at(frame))]));
+        let news = has_news.then(|| state_at(frame));
+        last = news.as_ref().map_or(last, |(reached, _)| *reached);
+        recorder.step(last);
+        recorder.show(0, clock_at(frame));
+        if let Some((_, recent)) = news {
+            recorder.show(1, recent);
+        }
     }
     let panels =
         ["Time", "Timeline"].map(|name| Panel { name, kind: PanelKind::List, text: String::new() });

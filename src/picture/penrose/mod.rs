@@ -9,6 +9,7 @@ mod markers;
 mod motion;
 mod observe;
 mod parts;
+mod places;
 mod record;
 mod route;
 #[cfg(test)]
@@ -93,7 +94,8 @@ impl Drawable for Program {
 
         let mut scene = stage.frame.scene(request, items, &caption);
         // The player's stage can have any shape, and be panned.
-        let window = window.map(|window| if request.records() { window.widened() } else { window });
+        let widened = |window: Window| window.widened(request.options.surrounding_tiles);
+        let window = if request.records() { window.map(widened) } else { window };
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
         if request.options.view == View::Logic {
             scene.mosaic.iter_mut().for_each(logic::quieten);

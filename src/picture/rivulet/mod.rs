@@ -12,7 +12,7 @@ use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::panel::SidePanel;
 use crate::scene::{
-    Edit, Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Role, Scene, Stroke,
+    Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Role, Scene, Stroke,
 };
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};
@@ -148,21 +148,15 @@ fn record(
     const ROOM: usize = 400;
     let mut machine = Machine::new(program, request.run);
     machine.run_until(clock.steps.start);
-    let mut recorder = Recorder::new(
-        2,
-        machine.steps,
-        machine.last,
-        vec![Edit::Rows(0, 0, 0, list_rows(&machine, ROOM))],
-    );
+    let mut recorder = Recorder::new(2, machine.steps, machine.last);
+    recorder.show(0, list_rows(&machine, ROOM));
     while !recorder.is_full() && machine.run_strands(clock.steps.end) {
         let undone = machine
             .ask()
             .map(|block| format!("The question failed: back to before glyph {}.", block.start + 1));
-        let edits = [
-            recorder.replacement(0, 0, list_rows(&machine, ROOM)),
-            recorder.replacement(1, 0, undone.into_iter().collect()),
-        ];
-        recorder.step(machine.last, edits.into_iter().flatten());
+        recorder.step(machine.last);
+        recorder.show(0, list_rows(&machine, ROOM));
+        recorder.show(1, undone);
     }
     let place = |card: &Card| Place {
         outline: card.area.placed(frame.scale, frame.offset).corners().to_vec(),

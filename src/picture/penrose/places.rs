@@ -1,0 +1,82 @@
+//! The tiles that can be pointed at in the player, numbered in the order the run meets them.
+
+use rustc_hash::FxHashMap;
+
+use super::Stage;
+use crate::lang::penrose::Machine;
+use crate::scene::Place;
+use crate::tiling::{Pose, Side, Tile};
+
+/// With more blank tiles than this in view, only those on the path can be pointed at.
+const MOST_BLANK_PLACES: u64 = 150_000;
+
+/// A tile, and its glyph if it has one.
+type Spot = (Tile, Option<usize>);
+
+pub struct Places<'a> {
+    stage: &'a Stage<'a>,
+    unmet: FxHashMap<Pose, Spot>,
+    met: Vec<Spot>,
+    numbers: FxHashMap<Pose, usize>,
+    /// The same by glyph, which is quicker.
+    of_glyphs: Vec<Option<usize>>,
+    /// By exit: the blank tiles that are drawn after it.
+    blanks: Vec<&'a [(Pose, Side)]>,
+}
+
+impl<'a> Places<'a> {
+    pub fn of(stage: &'a Stage) -> Self {
+        let (program, mut unmet) = (stage.program, FxHashMap::default());
+        let window = stage.window().filter(|window| window.tile_count() <= MOST_BLANK_PLACES);
+        if let Some(window) = window {
+            window.for_each_tile(|tile, _| unmet.extend([(tile.pose, (*tile, None))]));
+        }
+        let mut blanks = vec![&[][..]; program.exits().len()];
+        for route in stage.routes.iter().filter(|route| !route.blanks.is_empty()) {
+            let (tile, side) = program.departure(route.exit);
+            let tiles = tile.ahead(side).take(route.blanks.len());
+            unmet.extend(tiles.map(|(tile, _)| (tile.pose, (tile, None))));
+            blanks[route.exit.index()] = &route.blanks;
+        }
+        let glyphs = program.glyphs.iter().enumerate();
+        unmet.extend(glyphs.map(|(index, glyph)| (glyph.tile.pose, (glyph.tile, Some(index)))));
+        let (met, numbers) = Default::default();
+        Self { stage, unmet, met, numbers, of_glyphs: vec![None; program.glyphs.len()], blanks }
+    }
+
+    /// The tile of the machine's last step, unless it is not drawn.
+    #[inline]
+    pub fn of_last_step(&mut self, machine: &Machine) -> Option<usize> {
+        if let Some(blank) = machine.blanks_passed.checked_sub(1) {
+            let (pose, _) =
+                self.blanks[machine.exit.index()].get(blank.try_into().unwrap_or(usize::MAX))?;
+            return self.number(pose);
+        }
+        let (glyph, _) = machine.exit.origin()?;
+        if self.of_glyphs[glyph].is_none() {
+            self.of_glyphs[glyph] = self.number(&self.stage.program.glyphs[glyph].tile.pose);
+        }
+        self.of_glyphs[glyph]
+    }
+
+    fn number(&mut self, pose: &Pose) -> Option<usize> {
+        if let Some(number) = self.numbers.get(pose) {
+            return Some(*number);
+        }
+        self.met.push(self.unmet.remove(pose)?);
+        self.numbers.insert(*pose, self.met.len() - 1);
+        Some(self.met.len() - 1)
+    }
+
+    pub fn finish(self) -> Vec<Place> {
+        let (stage, mut rest) = (self.stage, Vec::from_iter(self.unmet.into_values()));
+        rest.sort_by_key(|(tile, _)| tile.pose);
+        let place = |(tile, glyph): Spot| Place {
+            outline: stage.outline(&tile.pose).corners.to_vec(),
+            name: tile.coordinate.label(),
+            meaning: glyph.map_or_else(|| "blank".to_owned(), |glyph| stage.meaning(glyph)),
+            source: glyph.map(|glyph| stage.program.glyphs[glyph].span.range()),
+        };
+        self.met.into_iter().chain(rest).map(place).collect()
+    }
+}
