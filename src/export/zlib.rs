@@ -30,13 +30,18 @@ pub struct Compressed {
     raw_length: usize,
 }
 
+impl Compressed {
+    pub fn new(bytes: Vec<u8>, raw: &[u8]) -> Self {
+        Self { bytes, checksum: simd_adler32::adler32(&raw), raw_length: raw.len() }
+    }
+}
+
 /// Deflate blocks that end on a byte boundary and are not final, so that parts can be joined.
 pub fn compress(raw: &[u8], level: u32) -> io::Result<Compressed> {
     let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(level));
     encoder.write_all(raw)?;
     encoder.flush()?;
-    let bytes = std::mem::take(encoder.get_mut());
-    Ok(Compressed { bytes, checksum: simd_adler32::adler32(&raw), raw_length: raw.len() })
+    Ok(Compressed::new(std::mem::take(encoder.get_mut()), raw))
 }
 
 /// The Adler-32 of what came before followed by `part`, from the checksum of each.

@@ -202,7 +202,9 @@ fn widen(bounds: tiny_skia::Rect, reach: f64) -> Rect {
 
 fn cut(path: &Path, overlap: bool, mut emit: impl FnMut(tiny_skia::Path)) {
     path.cut(SEGMENTS_PER_PIECE, overlap, |piece| {
-        convert(piece.iter().copied()).into_iter().for_each(&mut emit)
+        if let Some(piece) = convert(piece.iter().copied()) {
+            emit(piece);
+        }
     });
 }
 

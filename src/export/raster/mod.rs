@@ -65,15 +65,18 @@ impl<'a> Painter<'a> {
         opaque: bool,
         marks: impl Iterator<Item = usize>,
     ) -> Pixmap {
-        let mut pixmap = blank(rect);
         let paper =
             (opaque || !self.scene.transparent).then(|| self.palette.resolve(self.scene.paper));
-        if let Some(paper) = paper {
-            pixmap.fill(skia_color(paper));
-        }
+        let (ground, count) =
+            (paper.map_or([0; 4], pixel_of), rect.width() as usize * rect.height() as usize);
+        let mut pixels = Vec::with_capacity(count);
         if let Some(mosaic) = &self.scene.mosaic {
-            mosaic::paint(mosaic, mosaic::colors(mosaic, self.palette, paper), rect, &mut pixmap);
+            let colors = mosaic::colors(mosaic, self.palette, paper).map(pixel_of);
+            mosaic::paint(mosaic, &colors, ground, rect, &mut pixels);
         }
+        pixels.resize(count, ground);
+        let pixmap = Pixmap::from_vec(pixels.into_flattened(), rect.size())
+            .expect("a band is never wider than the limit");
         self.paint_over(pixmap, rect, time, marks)
     }
 
@@ -129,8 +132,9 @@ impl<'a> Painter<'a> {
     }
 }
 
-fn blank(rect: IntRect) -> Pixmap {
-    Pixmap::new(rect.width(), rect.height()).expect("a band is never empty or wider than the limit")
+fn pixel_of(color: Rgba) -> [u8; 4] {
+    let color = skia_color(color).premultiply().to_color_u8();
+    [color.red(), color.green(), color.blue(), color.alpha()]
 }
 
 fn translation(offset: Point) -> Transform {

@@ -1,7 +1,7 @@
 //! Drawing a mosaic directly: each pixel lies in one rhomb, and its distance from that rhomb's
 //! nearest edge says how much of it the line covers.
 
-use tiny_skia::{IntRect, Pixmap};
+use tiny_skia::IntRect;
 
 use super::area_of;
 use crate::scene::{Mosaic, Palette, Point, Rect, Rgba, Rhomb};
@@ -22,17 +22,29 @@ pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> [Rgba;
     })
 }
 
-pub fn paint(mosaic: &Mosaic, colors: [Rgba; 2 * LEVELS], rect: IntRect, pixmap: &mut Pixmap) {
+/// Adds the pixels of `rect` up to the last that the mosaic covers, so that each is written only once.
+pub fn paint(
+    mosaic: &Mosaic,
+    colors: &[[u8; 4]; 2 * LEVELS],
+    ground: [u8; 4],
+    rect: IntRect,
+    pixels: &mut Vec<[u8; 4]>,
+) {
     let Rect { min, max } = mosaic.area;
     let whole = IntRect::from_ltrb(min.x as i32, min.y as i32, max.x as i32, max.y as i32);
     let Some(part) = whole.and_then(|whole| whole.intersect(&rect)) else { return };
-    let colors = colors.map(|color| super::skia_color(color).premultiply().to_color_u8());
     let (left, top) = ((part.x() - rect.x()) as usize, (part.y() - rect.y()) as usize);
-    let rows = pixmap.pixels_mut().chunks_exact_mut(rect.width() as usize).skip(top);
-    for (pixels, shades) in rows.zip(shades(mosaic, part).chunks_exact(part.width() as usize)) {
-        for (pixel, shade) in pixels[left..].iter_mut().zip(shades) {
-            *pixel = colors[usize::from(*shade) % colors.len()];
+    let color = |shade: &u8| colors[usize::from(*shade) % colors.len()];
+    for (row, y) in shades(mosaic, part).chunks_exact(part.width() as usize).zip(top..) {
+        pixels.resize(y * rect.width() as usize + left, ground);
+        let (stretches, rest) = row.as_chunks::<16>();
+        for stretch in stretches {
+            match *stretch == [stretch[0]; 16] {
+                true => pixels.extend_from_slice(&[color(&stretch[0]); 16]),
+                false => pixels.extend(stretch.iter().map(color)),
+            }
         }
+        pixels.extend(rest.iter().map(color));
     }
 }
 
