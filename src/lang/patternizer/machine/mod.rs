@@ -1,8 +1,9 @@
 //! Running words.
 
 mod events;
+mod words;
 
-use super::word::{Constant, Directive, Unit, Variable};
+use super::word::{Directive, Variable};
 use super::{Program, SECONDS_PER_TURN, Timeline, Word};
 use crate::lang::{Ending, Random, RunOptions, Status, floored_remainder, out_of_memory};
 use crate::source::words::counted;
@@ -57,11 +58,6 @@ impl Program {
         let holds = Machine::new(self, sides, options).value_of(Directive::Restrict, options)?;
         Ok(holds != Some(0.0))
     }
-}
-
-fn shorter_way(distance: f64, sides: f64) -> f64 {
-    let distance = floored_remainder(distance, sides);
-    if distance > sides / 2.0 { sides - distance } else { distance }
 }
 
 struct Machine<'a> {
@@ -155,10 +151,10 @@ impl<'a> Machine<'a> {
             }
             steps += 1;
             let jump = self.obey(word, span).and_then(|jump| {
-                observer
-                    .as_mut()
-                    .map_or(Ok(()), |observe| observe(steps, span, &self.timeline))
-                    .map(|()| jump)
+                if let Some(observe) = &mut observer {
+                    observe(steps, span, &self.timeline)?;
+                }
+                Ok(jump)
             });
             match jump {
                 Ok(jump) => next = jump.unwrap_or(next + 1),
@@ -193,160 +189,11 @@ impl<'a> Machine<'a> {
 
     fn check_memory(&self) -> Result<(), Problem> {
         let Timeline { walls, calls, stack, .. } = &self.timeline;
-        match (walls.len() + calls.len()) as u64 * BYTES_PER_EVENT
-            + (stack.len() + self.arguments) as u64 * BYTES_PER_VALUE
-            <= self.max_memory
-        {
+        let events = (walls.len() + calls.len()) as u64;
+        let values = (stack.len() + self.arguments) as u64;
+        match events * BYTES_PER_EVENT + values * BYTES_PER_VALUE <= self.max_memory {
             true => Ok(()),
             false => Err(out_of_memory("the timeline and the stack", self.max_memory)),
-        }
-    }
-
-    fn constant(&self, constant: Constant) -> f64 {
-        let (sides, speed) = (f64::from(self.timeline.sides), self.timeline.speed);
-        match constant {
-            Constant::Sides => sides,
-            Constant::HalfSides => sides / 2.0,
-            Constant::IdealDelay => self.timeline.turn / sides,
-            Constant::IdealThickness => self.timeline.turn / sides * speed,
-            Constant::Speed => speed,
-        }
-    }
-
-    /// Returns the word to go on from, if that is not the next.
-    #[inline]
-    fn obey(&mut self, word: Word, span: Span) -> Result<Option<usize>, Problem> {
-        let (sides, [abs, rel, rof, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
-        let rof_size = if self.program.is_revised { rof.abs() } else { rof };
-        let pushed: &[f64] = match word {
-            Word::Push(number) => &[number],
-            Word::OfOne(apply) => &self.pop::<1>()?.map(apply),
-            Word::OfTwo(apply) => &self.pop().map(|[a, b]| [apply(a, b)])?,
-            Word::Dup => &self.pop().map(|[a]| [a, a])?,
-            Word::Drop => &self.pop().map(|[_]| [])?,
-            Word::Swap => &self.pop().map(|[a, b]| [b, a])?,
-            Word::Over => &self.pop().map(|[a, b]| [a, b, a])?,
-            Word::Roll => &self.roll().map(|()| [])?,
-            Word::Random => &[self.draw()?],
-            Word::Unless(target) => return Ok((self.pop()? == [0.0]).then_some(target)),
-            Word::For(target) => match self.pop()? {
-                [0.0] => return Ok(Some(target)),
-                [count] => &[count - 1.0],
-            },
-            Word::Jump(target) => return Ok(Some(target)),
-            Word::Return => return Ok(Some(usize::MAX)),
-            Word::Get(variable) => &[self.variables[variable as usize]],
-            Word::Set(variable) => {
-                let [value] = self.pop()?;
-                let sign = if value == 0.0 { 1.0 } else { -1.0 };
-                self.variables[variable as usize] =
-                    if variable == Variable::Mirror { sign } else { value };
-                &[]
-            }
-            Word::Constant(constant) => &[self.constant(constant)],
-            Word::Times(constant) => &self.pop::<1>()?.map(|value| value * self.constant(constant)),
-            Word::Per(constant) => &self.pop::<1>()?.map(|value| value / self.constant(constant)),
-            Word::MoveBy => &self.pop().map(|[by]| self.move_by(by))?,
-            Word::MoveTo => &self.pop().map(|[to]| self.move_to(to))?,
-            Word::Shift(way) => &self
-                .pop()
-                .map(|[side, by]| [floored_remainder(side + way * by * mirror, sides)])?,
-            Word::Raise => &[self.deep_place().map(|place| self.timeline.stack[place])?],
-            Word::Exchange => {
-                let (place, top) = (self.deep_place()?, self.timeline.stack.len() - 1);
-                self.timeline.stack.swap(place, top);
-                &[]
-            }
-            Word::Clone => {
-                self.rolled += self.timeline.stack.len().saturating_sub(64) as u64;
-                self.timeline.stack.extend_from_within(..);
-                &[]
-            }
-            Word::OpenCall => {
-                self.brackets.push(self.timeline.stack.len());
-                &[]
-            }
-            Word::CloseCall { name, .. } => {
-                let start = self.brackets.pop().unwrap_or(0);
-                self.record_call(name, start, span);
-                &[]
-            }
-            Word::Position => &[floored_remainder(abs + rel, sides)],
-            Word::ShortPath => &[rof_size * self.constant(Constant::IdealThickness)],
-            Word::LongPath => &[(sides - rof_size) * self.constant(Constant::IdealThickness)],
-            Word::Sleep(unit) => {
-                &self.pop().and_then(|[amount]| self.wait(amount, unit, span)).map(|()| [])?
-            }
-            Word::Walls { pattern, adds_tolerance, waits } => {
-                let [position, thickness] = self.pop()?;
-                let tolerance =
-                    if adds_tolerance { self.variables[Variable::Tolerance as usize] } else { 0.0 };
-                self.make_walls(pattern, position, thickness + tolerance, span)?;
-                &self
-                    .wait(if waits { thickness } else { 0.0 }, Unit::Thickness, span)
-                    .map(|()| [])?
-            }
-            Word::Call(name) => &self.call(name, span).map(|()| [])?,
-        };
-        pushed.iter().for_each(|value| self.timeline.stack.push(*value));
-        self.check_memory().map(|()| None)
-    }
-
-    fn move_by(&mut self, by: f64) -> [f64; 0] {
-        let (sides, [_, rel, _, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
-        let offset = match self.program.is_revised {
-            true => floored_remainder(by + sides / 2.0, sides) - sides / 2.0,
-            false => shorter_way(by.abs(), sides),
-        };
-        self.set_pivot(floored_remainder(rel + by * mirror, sides), offset)
-    }
-
-    fn move_to(&mut self, side: f64) -> [f64; 0] {
-        let (sides, [_, rel, _, mirror, _]) = (f64::from(self.timeline.sides), self.variables);
-        let to = floored_remainder(side * mirror, sides);
-        self.set_pivot(
-            to,
-            if self.program.is_revised {
-                (to - rel) * mirror
-            } else {
-                shorter_way(side * mirror - rel, sides)
-            },
-        )
-    }
-
-    fn set_pivot(&mut self, rel: f64, rof: f64) -> [f64; 0] {
-        (self.variables[Variable::Rel as usize], self.variables[Variable::Rof as usize]) =
-            (rel, rof);
-        []
-    }
-
-    /// Pops a depth, where 0 is the top, and gives the place of that value in the stack.
-    fn deep_place(&mut self) -> Result<usize, Problem> {
-        let [depth] = self.pop()?;
-        let depth = usize::try_from(whole(depth, "a depth")?)
-            .map_err(|_| Problem::fault("a depth cannot be negative"))?;
-        self.require(depth + 1)
-    }
-
-    fn roll(&mut self) -> Result<(), Problem> {
-        let [depth, times] = self.pop()?;
-        let (depth, times) =
-            (whole(depth, "the depth of a roll")?, whole(times, "the number of rolls")?);
-        let needed = if depth < 0 { -depth - 1 } else { depth } as usize;
-        let start = self.require(needed).map(|below| if depth < 0 { needed } else { below })?;
-        let rolled = &mut self.timeline.stack[start..];
-        rolled.rotate_left(times.checked_rem_euclid(rolled.len() as i64).unwrap_or(0) as usize);
-        self.rolled += rolled.len().saturating_sub(64) as u64;
-        Ok(())
-    }
-
-    fn draw(&mut self) -> Result<f64, Problem> {
-        let [low, high] = self.pop()?;
-        let (low, high) = (whole(low, "a bound of rnd")?, whole(high, "a bound of rnd")?);
-        match low <= high {
-            true => Ok((low + self.random.below(high.abs_diff(low) + 1) as i64) as f64),
-            false => Err(Problem::fault(format!("there is no number from {low} to {high}"))
-                .help("the lower bound comes first")),
         }
     }
 }

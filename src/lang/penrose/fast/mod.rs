@@ -4,6 +4,7 @@
 //! and stack shuffles vanish when it is compiled. Wherever the run goes another way, or meets
 //! something unusual, an [`Ending`](path::Ending) writes the stack back as it would have been there.
 
+mod code;
 mod compile;
 mod model;
 mod path;

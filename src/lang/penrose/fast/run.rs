@@ -8,8 +8,9 @@ impl Path {
     /// The exit that it was left by and the steps made, or `None` if the stack does not suit it.
     #[inline(always)]
     pub fn run(&mut self, stack: &mut Stack) -> Option<(Exit, u64)> {
-        (stack.len() >= self.needs && stack.make_room(self.most_cells, self.most_copies))
-            .then_some(())?;
+        if stack.len() < self.needs || !stack.make_room(self.most_cells, self.most_copies) {
+            return None;
+        }
         let cells = stack.cells();
         for load in &self.loads {
             self.registers[usize::from(load.register)] =
