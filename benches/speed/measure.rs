@@ -85,8 +85,9 @@ impl Bench {
 
     /// Machine instructions in the whole process, if valgrind is installed.
     pub fn instructions(&self, line: &str) -> Option<f64> {
-        self.works(&format!("valgrind --tool=callgrind --callgrind-out-file=counts {line}"))
-            .then_some(())?;
+        if !self.works(&format!("valgrind --tool=callgrind --callgrind-out-file=counts {line}")) {
+            return None;
+        }
         let counts = std::fs::read_to_string(self.0.path().join("counts")).ok()?;
         counts.lines().find_map(|line| line.strip_prefix("summary: ")?.trim().parse().ok())
     }

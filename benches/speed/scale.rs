@@ -11,6 +11,12 @@ fn on(bench: &Bench, file: &str, text: &str, command: &str) -> String {
     format!("{command} {file}")
 }
 
+/// Writes `a.pen`.
+fn lay_out(bench: &Bench, branches: usize) {
+    let command = on(bench, "a.flow", &programs::branching(branches), "layout -o a.pen");
+    assert!(bench.works(&format!("penrose {command}")));
+}
+
 fn side(pixels: usize) -> String {
     format!("--size {0}x{0}", pixels.isqrt())
 }
@@ -41,10 +47,7 @@ const JOBS: [(&str, usize, Job); 23] = [
         on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
     }),
     ("`render` of a layout, branches", 200, |bench, size| {
-        bench.cost(&format!(
-            "penrose {}",
-            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
-        ));
+        lay_out(bench, size);
         "render a.pen --no-run -o a.svg".to_owned()
     }),
     ("`tiling` to SVG, tiles", 300_000, |_, size| {
@@ -80,17 +83,11 @@ const JOBS: [(&str, usize, Job); 23] = [
         on(bench, "a.riv", &"╵╰──╷\n\n".repeat(size), "run")
     }),
     ("`explain`, branches", 200, |bench, size| {
-        bench.cost(&format!(
-            "penrose {}",
-            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
-        ));
+        lay_out(bench, size);
         "explain a.pen".to_owned()
     }),
     ("`layout --like`, branches", 200, |bench, size| {
-        bench.cost(&format!(
-            "penrose {}",
-            on(bench, "a.flow", &programs::branching(size), "layout -o a.pen")
-        ));
+        lay_out(bench, size);
         on(
             bench,
             "b.flow",

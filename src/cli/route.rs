@@ -60,7 +60,7 @@ impl Route {
                 "the join has to change a line that is there, so adding lines is not enough",
                 "give --write to change the file",
             )),
-        }
-        .map(|()| 0)
+        }?;
+        Ok(0)
     }
 }

@@ -45,6 +45,12 @@ impl Language {
         NAMES[self as usize].1
     }
 
+    /// Whether most of its files hold no program of ours, so that one is drawn only if it asks to be.
+    #[cfg(feature = "regress")]
+    pub(crate) fn has_to_ask(self) -> bool {
+        self == Self::Lua
+    }
+
     /// The language with this extension or name, in either case.
     pub(crate) fn named(word: &str) -> Option<Self> {
         let matches = |name: &str| name.eq_ignore_ascii_case(word);

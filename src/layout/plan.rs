@@ -274,7 +274,9 @@ impl Planner<'_> {
     }
 
     fn join(&mut self, waiting: Option<Port>, span: Span) {
-        waiting.into_iter().for_each(|port| self.go_on_from(port, &[], span));
+        if let Some(port) = waiting {
+            self.go_on_from(port, &[], span);
+        }
     }
 
     /// The arms of an else-if chain are merged as they come, so that they do not all wait at once.
@@ -305,7 +307,9 @@ impl Planner<'_> {
         let earlier = self.loops.last_mut().and_then(|open| target(open).take());
         self.join(earlier, span);
         let parked = self.park(span);
-        self.loops.last_mut().into_iter().for_each(|open| *target(open) = parked);
+        if let Some(open) = self.loops.last_mut() {
+            *target(open) = parked;
+        }
     }
 
     fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], span: Span) {

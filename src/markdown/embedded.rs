@@ -9,7 +9,7 @@ use super::figure::Figure;
 use super::info::Info;
 use super::page::Page;
 use crate::source::Problem;
-use crate::{Diagnostic, Error, Language, Options};
+use crate::{Diagnostic, Error, Options};
 
 /// A document with its figures drawn into it.
 #[derive(Debug)]
@@ -36,8 +36,7 @@ impl<'a> Embedded<'a> {
         root: &Path,
         options: &Options,
     ) -> Result<Option<Self>, Problem> {
-        // Most Lua is not about patterns, so a block of it has to ask for its picture.
-        let asks = info.kind != Language::Lua.extension()
+        let asks = !info.has_to_ask()
             || ["figure", "file", "pattern"].into_iter().any(|word| info.has(word));
         if !info.is_ours() || !asks || info.take("no-figure").is_some() {
             return Ok(None);

@@ -133,10 +133,10 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
         parents.truncate(parents.partition_point(|parent| parent.indent < line.indent));
         let margin = parents.iter().rev().find_map(|parent| parent.content).unwrap_or(0);
         let is_contained = is_mdx || parents.last().is_some_and(|parent| parent.is_container);
-        if !is_contained
-            && line.indent >= margin.max(2 * line.quotes) + 4
-            && fences.prose.ends_with("\n\n") | fences.prose.is_empty() | line.fence().is_some()
-        {
+        let is_indented = !is_contained && line.indent >= margin.max(2 * line.quotes) + 4;
+        let follows_a_gap = fences.prose.is_empty() || fences.prose.ends_with("\n\n");
+        // Indented code, which cannot interrupt a paragraph.
+        if is_indented && (follows_a_gap || line.fence().is_some()) {
             continue;
         }
         let content = (line.column > line.indent).then_some(line.column);

@@ -62,7 +62,7 @@ impl Info {
             }
             let word = match unquoted(word) {
                 Some(word) => word,
-                None if is_ours(&info.kind) && (info.kind != "lua" || text.contains("figure")) => {
+                None if is_ours(&info.kind) && (!info.has_to_ask() || text.contains("figure")) => {
                     return Err(Problem::invalid("a quote in these options never closes"));
                 }
                 None => word.to_owned(),
@@ -104,6 +104,10 @@ impl Info {
         is_ours(&self.kind)
     }
 
+    pub fn has_to_ask(&self) -> bool {
+        Language::named(&self.kind).is_some_and(Language::has_to_ask)
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.words.iter().any(|(given, _)| given == name)
     }
@@ -119,7 +123,7 @@ impl Info {
             (true, Some((_, path))) => path
                 .is_empty()
                 .then(|| "give it a file, as in figure=img/a.svg, without spaces".into()),
-            (true, None) if self.has("no-figure") || self.kind == "lua" => None,
+            (true, None) if self.has("no-figure") || self.has_to_ask() => None,
             (true, None) => self
                 .words
                 .iter()

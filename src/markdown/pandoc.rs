@@ -84,7 +84,9 @@ impl Filter<'_> {
         if value["t"] == "CodeBlock" {
             let (attributes, code) = serde_json::from_value(value["c"].clone())
                 .map_err(|error| not_from("pandoc", &error.to_string()))?;
-            self.replacement(attributes, code)?.into_iter().for_each(|figure| *value = figure);
+            if let Some(figure) = self.replacement(attributes, code)? {
+                *value = figure;
+            }
             return Ok(());
         }
         if value["t"] == "Header" {

@@ -125,7 +125,9 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
         .par_iter()
         .map(|(page, figures)| refresh(page, figures, &claimed, writes))
         .collect();
-    results.into_iter().for_each(|result| report.absorb(result));
+    for result in results {
+        report.absorb(result);
+    }
 
     let mentioned =
         pages.iter().flat_map(|(page, _)| page.mentions.iter().map(|(file, _)| page.beside(file)));
@@ -172,9 +174,9 @@ fn plan<'a>(
         };
         if let Some(slip) = words.0.slip() {
             report.warnings.push(page.warning(slip, block));
-            report
-                .undrawn
-                .extend((report.undrawn.last() != Some(&page.path)).then(|| page.path.clone()));
+            if report.undrawn.last() != Some(&page.path) {
+                report.undrawn.push(page.path.clone());
+            }
             continue;
         }
         let Some(file) = words.0.take("figure").filter(|_| words.0.is_ours()) else { continue };
@@ -217,8 +219,8 @@ fn refresh(
         report.left_behind.extend(left_behind);
         report.warnings.extend(warnings);
         let Some(bytes) = unsaved else { continue };
-        if stored.real_path.exists() { &mut report.stale } else { &mut report.missing }
-            .push(stored.path.clone());
+        let list = if stored.real_path.exists() { &mut report.stale } else { &mut report.missing };
+        list.push(stored.path.clone());
         if writes {
             let folder = stored.real_path.parent().unwrap_or(&stored.real_path);
             std::fs::create_dir_all(folder).map_err(|error| Error::writing(&stored.path, error))?;

@@ -71,7 +71,9 @@ impl Case {
     }
 
     fn accept(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        write_file(path, |out| out.write_all(bytes)).map(|()| self.verdict = Verdict::Updated)
+        write_file(path, |out| out.write_all(bytes))?;
+        self.verdict = Verdict::Updated;
+        Ok(())
     }
 
     pub(super) fn run(

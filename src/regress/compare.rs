@@ -16,17 +16,25 @@ enum Change {
 
 /// A count of changed pixels, with their least and greatest `[x, y]`.
 #[derive(Clone, Copy)]
-struct Changes(u64, [u32; 2], [u32; 2]);
+struct Changes {
+    count: u64,
+    min: [u32; 2],
+    max: [u32; 2],
+}
 
 impl Changes {
-    const NONE: Self = Self(0, [u32::MAX; 2], [0; 2]);
+    const NONE: Self = Self { count: 0, min: [u32::MAX; 2], max: [0; 2] };
+
+    fn at(x: u32, y: u32) -> Self {
+        Self { count: 1, min: [x, y], max: [x, y] }
+    }
 
     fn and(self, other: Self) -> Self {
-        Self(
-            self.0 + other.0,
-            [0, 1].map(|at| self.1[at].min(other.1[at])),
-            [0, 1].map(|at| self.2[at].max(other.2[at])),
-        )
+        Self {
+            count: self.count + other.count,
+            min: [0, 1].map(|axis| self.min[axis].min(other.min[axis])),
+            max: [0, 1].map(|axis| self.max[axis].max(other.max[axis])),
+        }
     }
 
     /// The pixels of row `y` whose bytes differ.
@@ -36,15 +44,17 @@ impl Changes {
         };
         let ends =
             differs().position(|differs| differs).zip(differs().rposition(|differs| differs));
-        ends.map_or(Self::NONE, |(first, last)| {
-            Self(differs().map(u32::from).sum::<u32>().into(), [first as u32, y], [last as u32, y])
+        ends.map_or(Self::NONE, |(first, last)| Self {
+            count: differs().map(u32::from).sum::<u32>().into(),
+            min: [first as u32, y],
+            max: [last as u32, y],
         })
     }
 
     fn in_box(min: [u32; 2], end: [u32; 2]) -> Self {
         match u64::from(end[0] - min[0]) * u64::from(end[1] - min[1]) {
             0 => Self::NONE,
-            count => Self(count, min, end.map(|end| end - 1)),
+            count => Self { count, min, max: end.map(|end| end - 1) },
         }
     }
 }
@@ -111,7 +121,7 @@ impl Raster {
                 };
                 (0..shared[0])
                     .filter(is_changed)
-                    .fold(Changes::NONE, |changes, x| changes.and(Changes(1, [x, y], [x, y])))
+                    .fold(Changes::NONE, |changes, x| changes.and(Changes::at(x, y)))
             }
         };
         let unshared = [self, other].into_iter().fold(
@@ -121,12 +131,12 @@ impl Raster {
                 changes.and(beside).and(Changes::in_box([0, shared[1]], [shared[0], *height]))
             },
         );
-        let Changes(changed, min, max) = (0..shared[1])
+        let Changes { count: changed, min, max } = (0..shared[1])
             .into_par_iter()
             .map(in_row)
             .reduce(|| Changes::NONE, Changes::and)
             .and(unshared);
-        let total = u64::from(shared[0]) * u64::from(shared[1]) + unshared.0;
+        let total = u64::from(shared[0]) * u64::from(shared[1]) + unshared.count;
         (
             changed,
             total,

@@ -154,7 +154,9 @@ fn decode_raster(
             let orientation = decoder.orientation().ok().filter(|_| format != ImageFormat::Png);
             decoder.set_limits(image::Limits::no_limits()).map_err(|error| damaged(&error))?;
             let mut image = DynamicImage::from_decoder(decoder).map_err(|error| damaged(&error))?;
-            orientation.into_iter().for_each(|orientation| image.apply_orientation(orientation));
+            if let Some(orientation) = orientation {
+                image.apply_orientation(orientation);
+            }
             Raster::new(image.width(), image.height(), color, image.into_bytes())
         }
     };

@@ -58,12 +58,12 @@ impl Suite {
 
     /// Runs the cases in parallel. Finding none is an error, so that a wrong path cannot pass.
     pub fn run(&self) -> Result<SuiteReport, Error> {
-        let is_program = |path: &PathBuf| {
-            match Language::of_path(path) {
-                // Most Lua has no patterns in it.
-                Ok(Language::Lua) => *path == self.path || path.with_extension("options").is_file(),
-                language => language.is_ok() || extension_of(path).eq_ignore_ascii_case(DIAGRAM),
+        let is_program = |path: &PathBuf| match Language::of_path(path) {
+            Ok(language) if language.has_to_ask() => {
+                *path == self.path || path.with_extension("options").is_file()
             }
+            Ok(_) => true,
+            Err(_) => extension_of(path).eq_ignore_ascii_case(DIAGRAM),
         };
         let (programs, others): (Vec<_>, Vec<_>) =
             files_below(&self.path)?.into_iter().partition(is_program);

@@ -190,7 +190,9 @@ impl Segment {
 impl FromIterator<Segment> for Path {
     fn from_iter<Segments: IntoIterator<Item = Segment>>(segments: Segments) -> Self {
         let mut path = Self::default();
-        segments.into_iter().for_each(|segment| path.push(segment));
+        for segment in segments {
+            path.push(segment);
+        }
         path
     }
 }

@@ -71,7 +71,9 @@ impl Palette {
             Role::Ink => Role::Pen,
             _ => role,
         };
-        [role, follower].into_iter().for_each(|role| self.values[role as usize].rgb = rgb);
+        for role in [role, follower] {
+            self.values[role as usize].rgb = rgb;
+        }
     }
 
     pub fn resolve(&self, color: Color) -> Rgba {

@@ -67,6 +67,11 @@ impl Problem {
         self
     }
 
+    pub fn help_if_any(mut self, help: Option<String>) -> Self {
+        self.0.help = help;
+        self
+    }
+
     pub fn note(mut self, message: String, span: Span) -> Self {
         self.0.notes.push((message, span));
         self
@@ -116,7 +121,7 @@ impl Problem {
 #[cfg(feature = "regress")]
 impl Diagnostic {
     pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
-        self.help().into_iter().fold(new(self.message().to_owned()), Problem::help)
+        new(self.message().to_owned()).help_if_any(self.help().map(str::to_owned))
     }
 }
 

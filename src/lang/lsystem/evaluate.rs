@@ -80,7 +80,7 @@ impl Evaluator {
                 "--set: {} is not in this file's `config`",
                 quoted(unknown)
             ));
-            return Err(did_you_mean(unknown, names()).into_iter().fold(problem, Problem::help));
+            return Err(problem.help_if_any(did_you_mean(unknown, names())));
         }
         for (name, (_, expression)) in names().zip(&system.config) {
             let value = match options.overrides.iter().rfind(|(given, _)| given == name) {

@@ -217,9 +217,7 @@ impl<'a> Cursor<'a> {
 fn call(name: &str, arguments: Vec<Expression>, scope: &mut Scope) -> Result<Kind, Problem> {
     let Some((_, function)) = FUNCTIONS.into_iter().find(|(known, _)| *known == name) else {
         let problem = Problem::invalid(format!("{} is not a function", quoted(name)));
-        return Err(did_you_mean(name, FUNCTIONS.map(|(name, _)| name))
-            .into_iter()
-            .fold(problem, Problem::help));
+        return Err(problem.help_if_any(did_you_mean(name, FUNCTIONS.map(|(name, _)| name))));
     };
     if function.arity().map_or(arguments.is_empty(), |arity| arity != arguments.len()) {
         let wanted = function

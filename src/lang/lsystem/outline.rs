@@ -150,7 +150,10 @@ impl Reader<'_> {
                 return Ok(values);
             }
             if !is_known_to_close && KEYS.iter().any(starts_section) {
-                is_known_to_close = self.is_closed_later().then_some(true).ok_or_else(unclosed)?;
+                if !self.is_closed_later() {
+                    return Err(unclosed());
+                }
+                is_known_to_close = true;
             }
             values.push(read(self, line)?);
         }

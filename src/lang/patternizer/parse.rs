@@ -102,13 +102,11 @@ impl Parser<'_> {
         else {
             return Ok(words);
         };
-        let (name, (what, example)) = (
-            self.source.slice(spans[0]),
-            match kind {
-                Directive::Restrict => ("a condition", "$sides 4 >"),
-                _ => ("an expression", "1"),
-            },
-        );
+        let name = self.source.slice(spans[0]);
+        let (what, example) = match kind {
+            Directive::Restrict => ("a condition", "$sides 4 >"),
+            _ => ("an expression", "1"),
+        };
         let problem =
             Problem::invalid(format!("`{name}` must be followed by {what}, and nothing else"));
         Err(problem.at(span).help(format!("end the file with, say, `{name} {example}`")))
@@ -221,24 +219,20 @@ impl Parser<'_> {
                 .next()
                 .map(|first| Word::Call(Span::of_char(span.range().start + "call:".len(), first)))
                 .ok_or_else(|| Problem::invalid("`call:` must be followed by a character")),
-            // Rust would also read `inf` and `nan`.
-            _ => text
-                .parse()
-                .ok()
-                .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
-                .map(Word::Push)
-                .ok_or_else(|| {
-                    let help = match all_names().any(|name| name == text) {
-                        true => Some(
-                            "it is new in the 2024 revision; leave out --revision 0.17".to_owned(),
-                        ),
-                        false => did_you_mean(text, all_names()),
-                    };
-                    help.into_iter().fold(
-                        Problem::invalid(format!("{} is not a word", quoted(text))),
-                        Problem::help,
-                    )
-                }),
+            _ => number(text).map(Word::Push).ok_or_else(|| not_a_word(text)),
         }
+    }
+}
+
+/// Rust would also read `inf` and `nan`.
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit()))
+}
+
+fn not_a_word(text: &str) -> Problem {
+    let problem = Problem::invalid(format!("{} is not a word", quoted(text)));
+    match all_names().any(|name| name == text) {
+        true => problem.help("it is new in the 2024 revision; leave out --revision 0.17"),
+        false => problem.help_if_any(did_you_mean(text, all_names())),
     }
 }

@@ -87,16 +87,19 @@ impl Maze {
                     last.opens = opens.max(last.opens)
                 }
                 last => {
-                    last.into_iter().for_each(|last| last.closes = wall.time);
+                    if let Some(last) = last {
+                        last.closes = wall.time;
+                    }
                     gaps.push(Gap { side, opens, closes: f64::INFINITY });
                 }
             }
         }
-        let ends = by_side
-            .iter()
-            .scan(0, |count, gaps| Some(*count + gaps.len()).inspect(|end| *count = *end));
+        let mut firsts = vec![0];
+        for (side, gaps) in by_side.iter().enumerate() {
+            firsts.push(firsts[side] + gaps.len());
+        }
         Self {
-            firsts: [0].into_iter().chain(ends).collect(),
+            firsts,
             gaps: by_side.concat(),
             turn: timeline.turn,
             crossing: timeline.turn / f64::from(timeline.sides),

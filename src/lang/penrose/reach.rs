@@ -55,7 +55,9 @@ impl Reach {
         let mut seen = vec![0u8; program.exits().len()];
         let start = State { exit: Exit::START, known: Knowledge::NONE, opener: None, branch: None };
         let mut pending = vec![start];
-        entry.into_iter().for_each(|link| reach.arrive(program, start, link, &mut pending));
+        if let Some(link) = entry {
+            reach.arrive(program, start, link, &mut pending);
+        }
         while let Some(state) = pending.pop() {
             let bit = 1 << state.known.index();
             if seen[state.exit.index()] & bit == 0 {

@@ -176,6 +176,8 @@ impl Lists {
             let list = undo.list();
             undo.apply(old.entry(list).or_insert_with(|| self.lists[list].clone()));
         }
-        old.into_iter().for_each(|(index, list)| self.note(Undo::Restore(index, list)));
+        for (index, list) in old {
+            self.note(Undo::Restore(index, list));
+        }
     }
 }

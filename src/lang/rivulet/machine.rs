@@ -224,7 +224,9 @@ fn obey(command: &Command, lists: &mut Lists) -> Result<(), Problem> {
         }
         (Verb::Move, Form::Cell, _) => {
             combine(lists, target.index, (Arithmetic::Add, false), &value)?;
-            source.into_iter().for_each(|source| drop(lists.remove(source)));
+            if let Some(source) = source {
+                lists.remove(source);
+            }
             Ok(())
         }
         (Verb::Move, form, Some(source)) => {

@@ -57,11 +57,9 @@ pub fn parse(source: &Source) -> Result<Vec<Paragraph<'_>>, Problem> {
             Reader { rest: code.trim_end(), span, numbers: &numbers }.statement()?;
         if let (Statement::Command(command, _), Some(hooks)) = (&mut statement, &mut hooks) {
             let count = hooks.entry(command.target.list).or_default();
-            command.target.index = if command.form == Form::Cell {
-                command.target.index
-            } else {
-                (*count).min(LAST_INDEX)
-            };
+            if command.form != Form::Cell {
+                command.target.index = (*count).min(LAST_INDEX);
+            }
             *count = command.target.index + 1;
         }
         paragraph.statements.push(statement);
@@ -129,14 +127,15 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn expect(&mut self, wanted: &str) -> Result<(), Problem> {
-        self.skip(wanted).then_some(()).ok_or_else(|| self.expected(&format!("`{wanted}`")))
+        if self.skip(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }
     }
 
     fn digits(&mut self, what: &str) -> Result<&'a str, Problem> {
         let length = self.rest.find(|sign: char| !sign.is_ascii_digit()).unwrap_or(self.rest.len());
-        let (digits, rest) = Some(self.rest.split_at(length))
-            .filter(|_| length > 0)
-            .ok_or_else(|| self.expected(what))?;
+        if length == 0 {
+            return Err(self.expected(what));
+        }
+        let (digits, rest) = self.rest.split_at(length);
         self.rest = rest;
         Ok(digits)
     }
@@ -182,9 +181,11 @@ impl<'a> Reader<'a, '_> {
     fn term(&mut self) -> Result<Term<'a>, Problem> {
         let (before, is_removed) = (self.rest, self.skip("remove ("));
         if is_removed || self.skip("pop (") {
-            return match (self.list()?, self.expect(")")?) {
-                (Term::Cell(cell), ()) if is_removed => Ok(Term::Removed(cell)),
-                (Term::List(list), ()) if !is_removed => Ok(Term::Popped(list)),
+            let inner = self.list()?;
+            self.expect(")")?;
+            return match inner {
+                Term::Cell(cell) if is_removed => Ok(Term::Removed(cell)),
+                Term::List(list) if !is_removed => Ok(Term::Popped(list)),
                 _ => Err(Problem::invalid("`remove` takes a cell, and `pop` a list")
                     .at(self.since(before))),
             };
@@ -240,8 +241,8 @@ impl<'a> Reader<'a, '_> {
     fn command(&mut self) -> Result<Statement<'a>, Problem> {
         let is_insertion = self.skip("insert");
         let (verb, target, source) = if is_insertion || self.skip("append") {
-            let (source, ()) =
-                (self.term()?, self.expect(if is_insertion { "after" } else { "to" })?);
+            let source = self.term()?;
+            self.expect(if is_insertion { "after" } else { "to" })?;
             (Verb::Insert, self.list()?, source)
         } else {
             self.skip("each i :");
@@ -288,9 +289,10 @@ impl<'a> Reader<'a, '_> {
         if !self.rest.starts_with("list") {
             return Err(self.expected("a statement"));
         }
-        let (target, combine) =
-            (self.list()?, |operator, swapped| Verb::Combine { operator, swapped });
-        let (operator, ()) = (self.operator(), self.expect("=")?);
+        let combine = |operator, swapped| Verb::Combine { operator, swapped };
+        let target = self.list()?;
+        let operator = self.operator();
+        self.expect("=")?;
         if let Some(operator) = operator {
             return Ok((combine(operator, false), target, self.term()?));
         }
@@ -305,7 +307,9 @@ impl<'a> Reader<'a, '_> {
             return Ok((combine(Arithmetic::Overwrite, false), target, left));
         };
         let right = self.term()?;
-        is_root.then(|| self.expect(")")).transpose()?;
+        if is_root {
+            self.expect(")")?;
+        }
         match operator {
             _ if left == target => Ok((combine(operator, false), target, right)),
             Arithmetic::Add | Arithmetic::Multiply if right == target => Ok((combine(operator, false), target, left)),

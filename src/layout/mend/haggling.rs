@@ -145,10 +145,14 @@ impl Stretch {
             None => (before, wires),
         };
         for (stop, spot) in self.stops.iter().zip(spots) {
-            spot.into_iter().for_each(|spot| fabric.put(*stop, spot));
+            if let Some(spot) = spot {
+                fabric.put(*stop, spot);
+            }
         }
         for (link, wire) in self.links.iter().zip(wires) {
-            wire.into_iter().for_each(|wire| fabric.lay(*link, wire));
+            if let Some(wire) = wire {
+                fabric.lay(*link, wire);
+            }
         }
         self.stops.iter().for_each(|stop| fabric.drop_misfits(*stop));
     }

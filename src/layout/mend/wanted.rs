@@ -78,7 +78,9 @@ impl Wanted {
                 cut.starts_piece |= old[next_old..=index].iter().any(starts_piece);
                 (cut.avoids_backquote, next_old) = (old[index].2 == '"', index + 1);
             }
-            uncut.origins[*stop].letter.into_iter().for_each(|letter| cuts[letter] = cut);
+            if let Some(letter) = uncut.origins[*stop].letter {
+                cuts[letter] = cut;
+            }
         }
         if cuts.is_empty() { uncut } else { Self::of(plan, &cuts) }
     }

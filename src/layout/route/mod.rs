@@ -105,7 +105,9 @@ pub fn route_with_room(
     let shifted = |glyph: usize| {
         Place::Tile(roomy.glyphs[if glyph < target { glyph } else { glyph + 2 }].tile, None)
     };
-    (roomy.explain()?.ok()? == program.explain()?.ok()?).then_some(())?;
+    if roomy.explain()?.ok()? != program.explain()?.ok()? {
+        return None;
+    }
     Some((text, route(&roomy, Some(shifted(last)), shifted(target)).ok()?))
 }
 

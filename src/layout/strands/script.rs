@@ -175,7 +175,9 @@ fn advance(lengths: &mut [usize], order: Order) {
     if command.creates_target() {
         lengths[target.list] = lengths[target.list].max(target.index + 1);
     }
-    order.shortens().into_iter().for_each(|list| lengths[list] = lengths[list].saturating_sub(1));
+    if let Some(list) = order.shortens() {
+        lengths[list] = lengths[list].saturating_sub(1);
+    }
     lengths[target.list] += match (verb, form, order.source()) {
         (Verb::Insert, Form::ListToList, Some((source, _))) => lengths[source.list].min(1 << 20),
         (Verb::Insert, ..) | (Verb::Move, Form::List | Form::ListToList, _) => 1,

@@ -86,7 +86,9 @@ impl<'a> Sheet<'a> {
                     Operand::Cell(Cell { list: self.tools.spare_list, index: 0 }),
                 ),
             };
-            (index < known || self.tools.spare_list < self.rows.len()).then_some(())?;
+            if index >= known && self.tools.spare_list >= self.rows.len() {
+                return None;
+            }
             self.place(Command { target: Cell { list, index }, operand, verb, form, span }, 0)?;
         }
         Some(())
@@ -107,7 +109,9 @@ impl<'a> Sheet<'a> {
         let is_anywhere = command.form != Form::Cell
             && (!command.creates_target() || index.max(self.count(list)) < known);
         if !is_anywhere {
-            (self.count(list) <= index).then_some(())?;
+            if self.count(list) > index {
+                return None;
+            }
             self.fill(list, index, usize::MAX, span)?;
         }
         self.place(command, known.saturating_sub(1))
@@ -142,7 +146,9 @@ impl<'a> Sheet<'a> {
         self.hooks.push((hook, command.span));
         self.rows[hook.y as usize].0.push(hook.x);
         let action = action_value(command);
-        self.last_action = if action.is_some() { hook.x } else { self.last_action };
+        if action.is_some() {
+            self.last_action = hook.x;
+        }
         let source = Order::Command(command).source();
         // A cell further on in its own row has to be named by hooks that come after this one.
         if let Some((source, false)) =
@@ -203,15 +209,19 @@ impl<'a> Sheet<'a> {
                 let distance = |at: Position| {
                     at.y.abs_diff(cell.list as i32) + at.x.abs_diff(at.x.max(first).min(last))
                 };
-                (first <= last).then_some(())?;
+                if first > last {
+                    return None;
+                }
                 let patience = patience + 8 * distance(at) as usize;
                 let marker = self.tools.pen.draw(
                     &mut self.canvas,
                     &Brief { starts, count: None, end: End::Marker(&distance), patience },
                 )?;
                 // A hook to its left would change the cell that it names.
-                let floor = &mut self.rows[cell.list].1;
-                *floor = if is_any { *floor } else { marker.x.max(*floor) };
+                if !is_any {
+                    let floor = &mut self.rows[cell.list].1;
+                    *floor = marker.x.max(*floor);
+                }
                 Some(())
             }
         }
@@ -241,7 +251,9 @@ impl<'a> Sheet<'a> {
     fn add_question(&mut self, question: Question, span: Span, known: usize) -> Option<()> {
         let Question { cell, is_about_list, .. } = question;
         if !is_about_list && cell.index > self.count(cell.list) {
-            self.last_question.is_none().then_some(())?;
+            if self.last_question.is_some() {
+                return None;
+            }
             self.fill(cell.list, cell.index, known, span)?;
         }
         let (first, last) = self.columns_of(cell, is_about_list).into_inner();
@@ -257,7 +269,9 @@ impl<'a> Sheet<'a> {
     }
 
     fn question_at(&mut self, at: Position, question: Question) -> Option<()> {
-        self.canvas.is_free(at).then_some(())?;
+        if !self.canvas.is_free(at) {
+            return None;
+        }
         let distance = |end: Position| {
             if question.is_loop { at.x + 1 - end.x } else { end.x - at.x }.max(0) as u32
         };
@@ -280,7 +294,9 @@ impl<'a> Sheet<'a> {
         let corner = (self.canvas.width - 1..)
             .map(|x| Position { y, x })
             .find(|corner| self.canvas.is_free(*corner));
-        corner.into_iter().for_each(|corner| self.canvas.set(corner, Place::Sign('╷')));
+        if let Some(corner) = corner {
+            self.canvas.set(corner, Place::Sign('╷'));
+        }
         self.canvas.lengthen_hooks();
     }
 }

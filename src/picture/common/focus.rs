@@ -117,7 +117,9 @@ impl<'a> Focus<'a> {
     pub fn halos(&self, frame: &Frame) -> Vec<Item> {
         let halo = |pick: &Pick| {
             let mut path = Path::default();
-            pick.rim(frame).into_iter().for_each(|edge| path.add_line(edge));
+            for edge in pick.rim(frame) {
+                path.add_line(edge);
+            }
             path.stroked(Stroke::round(pick.hue, frame.em() * 0.2))
         };
         self.picks.iter().filter(|pick| !pick.outlines.is_empty()).map(halo).collect()

@@ -16,29 +16,11 @@ const LISTING_EM: f64 = 14.0;
 /// The picture of a program, or the figure that the options make of it.
 pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Problem> {
     let options = request.options;
-    let is_strip = !options.steps.is_empty();
-    let refuse = |message: &str, help: &str| Err(Problem::invalid(message).help(help));
-    match () {
-        _ if options.crop && options.highlights.is_empty() => {
-            return refuse("--crop shows what is highlighted, and nothing is", "add --highlight");
-        }
-        _ if options.columns.is_some() && !is_strip => {
-            return refuse("--columns is for a strip of moments", "add --steps");
-        }
-        _ if is_strip && request.medium != Medium::Still => {
-            return refuse(
-                "a strip of moments is a still picture",
-                "use .svg, .png or .pdf, without animation",
-            );
-        }
-        _ if is_strip && (options.step.is_some() || !options.run) => {
-            return refuse("--steps does not go with --step or --no-run", "leave one out");
-        }
-        // The player has the source in a panel of its own.
-        _ if !is_strip && (!options.listing || request.medium == Medium::Player) => {
-            return program.draw(request);
-        }
-        _ => {}
+    refuse_conflicts(request)?;
+    // The player has the source in a panel of its own.
+    let has_listing = options.listing && request.medium != Medium::Player;
+    if options.steps.is_empty() && !has_listing {
+        return program.draw(request);
     }
     let mut drawing = parts(program, request, options.width)?;
     let listing = std::mem::take(&mut drawing.listing);
@@ -91,4 +73,20 @@ fn parts(
         ..*request
     };
     if options.steps.is_empty() { program.draw(request) } else { strip::draw(program, request) }
+}
+
+fn refuse_conflicts(Request { options, medium, .. }: &Request) -> Result<(), Problem> {
+    let is_strip = !options.steps.is_empty();
+    let (message, help) = if options.crop && options.highlights.is_empty() {
+        ("--crop shows what is highlighted, and nothing is", "add --highlight")
+    } else if options.columns.is_some() && !is_strip {
+        ("--columns is for a strip of moments", "add --steps")
+    } else if is_strip && *medium != Medium::Still {
+        ("a strip of moments is a still picture", "use .svg, .png or .pdf, without animation")
+    } else if is_strip && (options.step.is_some() || !options.run) {
+        ("--steps does not go with --step or --no-run", "leave one out")
+    } else {
+        return Ok(());
+    };
+    Err(Problem::invalid(message).help(help))
 }

@@ -51,49 +51,8 @@ pub fn as_in_source(program: &Program) -> Vec<Card> {
 
 /// Cards in running order, indented by level, in enough columns to make a page.
 pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
-    let font = Font::regular(TEXT_SIZE, Role::Ink);
-    let mut cards: Vec<_> = (0..program.glyphs.len())
-        .map(|index| {
-            let (glyph, tally) =
-                (&program.glyphs[index], run.map(|machine| machine.tallies[index]));
-            let history = match tally.map(|tally| (tally.runs, tally.rollbacks)) {
-                None => String::new(),
-                Some((0, _)) => ", never ran".to_owned(),
-                Some((runs, 0)) => format!(", ran {}×", grouped(runs)),
-                Some((runs, rollbacks)) => {
-                    format!(", ran {}×, rolled back {}×", grouped(runs), grouped(rollbacks))
-                }
-            };
-            let (heading, code) = (
-                format!("Glyph {}, level {}{history}", index + 1, glyph.level),
-                glyph.in_words(&program.numbers),
-            );
-            let history_at = heading.len() - history.len();
-            let (size, code_offset) = (size_of(glyph), GUTTER + size_of(glyph).x + 2.0);
-            let width = code
-                .iter()
-                .map(|line| code_offset + 1.5 + font.width(line))
-                .fold(font.width(&heading).max(code_offset), f64::max)
-                + 2.0;
-            let area = Rect::sized(
-                Point::new(INDENT * (glyph.level.min(12) - 1) as f64, 0.0),
-                width,
-                HEADER + size.y.max(code.len() as f64 * ROW_HEIGHT),
-            );
-            Card {
-                index,
-                area,
-                notes: Some(Notes {
-                    history_at,
-                    heading,
-                    code,
-                    code_offset,
-                    has_run: tally.is_none_or(|tally| tally.runs > 0),
-                }),
-            }
-        })
-        .collect();
-
+    let mut cards: Vec<_> =
+        (0..program.glyphs.len()).map(|index| Card::with_notes(program, index, run)).collect();
     let width = cards.iter().map(|card| card.area.max.x).fold(1.0, f64::max);
     let height: f64 = cards.iter().map(|card| card.area.height() + GAP).sum();
     let column_height = height / (1.6 * height / width).sqrt().round().max(1.0);
@@ -119,6 +78,40 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
 }
 
 impl Card {
+    /// Indented by its level, and not yet moved to its column.
+    fn with_notes(program: &Program, index: usize, run: Option<&Machine>) -> Self {
+        let font = Font::regular(TEXT_SIZE, Role::Ink);
+        let glyph = &program.glyphs[index];
+        let tally = run.map(|machine| machine.tallies[index]);
+        let history = match tally.map(|tally| (tally.runs, tally.rollbacks)) {
+            None => String::new(),
+            Some((0, _)) => ", never ran".to_owned(),
+            Some((runs, 0)) => format!(", ran {}×", grouped(runs)),
+            Some((runs, rollbacks)) => {
+                format!(", ran {}×, rolled back {}×", grouped(runs), grouped(rollbacks))
+            }
+        };
+        let heading = format!("Glyph {}, level {}{history}", index + 1, glyph.level);
+        let code = glyph.in_words(&program.numbers);
+
+        let size = size_of(glyph);
+        let code_offset = GUTTER + size.x + 2.0;
+        let line_ends = code.iter().map(|line| code_offset + 1.5 + font.width(line));
+        let width = line_ends.fold(font.width(&heading).max(code_offset), f64::max) + 2.0;
+        let height = HEADER + size.y.max(code.len() as f64 * ROW_HEIGHT);
+        let corner = Point::new(INDENT * (glyph.level.min(12) - 1) as f64, 0.0);
+
+        let has_run = tally.is_none_or(|tally| tally.runs > 0);
+        let notes = Notes {
+            history_at: heading.len() - history.len(),
+            heading,
+            code,
+            code_offset,
+            has_run,
+        };
+        Self { index, area: Rect::sized(corner, width, height), notes: Some(notes) }
+    }
+
     /// `fault` is the hook of the strand that the run failed on. The counts are those of the whole
     /// run, so they can be held back until the step `counted_from`.
     pub fn draw(

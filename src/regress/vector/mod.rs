@@ -263,7 +263,9 @@ fn check_embedded(group: &usvg::Group, outer: f32, options: &Options) -> Result<
         }
         let mut result = Ok(());
         node.subroots(|root| {
-            result = result.clone().and_then(|()| check_embedded(root, scale, options))
+            if result.is_ok() {
+                result = check_embedded(root, scale, options);
+            }
         });
         result
     })

@@ -212,7 +212,9 @@ fn tile_soups_are_explained_and_run_alike() {
         let reason = reasons.iter().position(|reason| text.contains(reason));
         assert_eq!(reason.is_some(), text.contains("@goto"));
         assert_eq!(reason == Some(0), Logic::of(&program).loops.has_side_entries);
-        reason.into_iter().for_each(|reason| seen[reason] += 1);
+        if let Some(reason) = reason {
+            seen[reason] += 1;
+        }
         if let Some(wanted) = result(&program, 2000).filter(|_| seed % 8 == 0 || reason == Some(2))
         {
             assert_eq!(result(&laid_out(&text), 1 << 24), Some(wanted), "{soup}\n{text}");

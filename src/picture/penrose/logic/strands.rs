@@ -264,7 +264,9 @@ impl Tracer<'_> {
                 );
             }
             None => {
-                self.strands.legs.last_mut().into_iter().for_each(|leg| leg.stop = Stop::Nothing)
+                if let Some(leg) = self.strands.legs.last_mut() {
+                    leg.stop = Stop::Nothing;
+                }
             }
         }
         let (legs, runs) = (&self.strands.legs, &mut self.strands.runs);
