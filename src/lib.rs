@@ -54,9 +54,7 @@ mod tiling;
 
 pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, lay_out_strands, route};
 #[cfg(feature = "files")]
-pub use files::{
-    discard_unfinished_files, rewrite_source, stamp_of, without_unfinished_files, write_file,
-};
+pub use files::{discard_unfinished_files, rewrite_source, without_unfinished_files, write_file};
 pub use lang::{Language, RunOptions, Status};
 #[cfg(feature = "markdown")]
 pub use markdown::{

@@ -4,15 +4,6 @@ use crate::measure::Bench;
 use crate::programs;
 
 pub fn table(bench: &Bench) {
-    let cases: serde_json::Value =
-        serde_json::from_str(include_str!("../../tests/cases/flow.json"))
-            .expect("the cases are JSON");
-    let mandelbrot =
-        cases.as_array().into_iter().flatten().find(|case| case["name"] == "mandelbrot");
-    bench.write(
-        "mandelbrot.flow",
-        mandelbrot.and_then(|case| case["source"].as_str()).expect("there is such a case"),
-    );
     bench.write("large.flow", &programs::branching(1000));
     bench.write("large.rill", &programs::statements(1000));
     println!("| Work | Time, peak memory | File |\n| --- | --: | --: |");
@@ -21,12 +12,8 @@ pub fn table(bench: &Bench) {
         ("FizzBuzz to PDF", "render //tests/programs/fizzbuzz.pen", "a.pdf"),
         ("Laying out 1,000 Rivulet statements", "layout large.rill", "a.riv"),
         ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
-        (
-            "Mandelbrot's 1.76 million steps to the player",
-            "render //tests/programs/mandelbrot.pen",
-            "a.html",
-        ),
-        ("Laying out Mandelbrot", "layout mandelbrot.flow", "a.pen"),
+        ("Mandelbrot to the player", "render //benches/programs/mandelbrot.pen", "a.html"),
+        ("Laying out Mandelbrot", "layout //examples/mandelbrot.flow", "a.pen"),
         ("Laying out 10,000 glyphs with 1,000 branches", "layout large.flow", "a.pen"),
         ("A dragon curve of 524,288 lines to PNG", "render //benches/programs/dragon.l", "a.png"),
         ("A million Rivulet loop passes, drawn", "render //benches/programs/million.riv", "a.svg"),

@@ -3,6 +3,7 @@
 //! `cargo bench` prints them all; `cargo bench -- NAME` prints one.
 
 mod budgets;
+mod earlier;
 mod edits;
 mod limits;
 mod measure;
@@ -18,9 +19,10 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 7] = [
+    let tables: [(&str, Table); 8] = [
         ("steps", steps::table),
         ("peers", peers::table),
+        ("earlier", earlier::table),
         ("budgets", budgets::table),
         ("views", views::table),
         ("edits", edits::table),

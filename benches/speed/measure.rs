@@ -58,25 +58,31 @@ impl Bench {
         self.command(line).status().is_ok_and(|status| status.success())
     }
 
+    fn once(&self, status: i32, line: &str) -> Cost {
+        let start = Instant::now();
+        let ended = self
+            .command(line)
+            .spawn()
+            .and_then(|mut child| child.wait4())
+            .expect("the command starts");
+        assert_eq!(ended.status.code(), Some(status), "{line}");
+        Cost { seconds: start.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss as f64 / 1e6 }
+    }
+
     /// The median of up to nine runs, or fewer if they take more than three seconds. The command
     /// has to exit with `status`.
     pub fn cost_with(&self, status: i32, line: &str) -> Cost {
         let (begun, mut costs) = (Instant::now(), Vec::new());
         while costs.is_empty() || (costs.len() < 9 && begun.elapsed().as_secs() < 3) {
-            let start = Instant::now();
-            let ended = self
-                .command(line)
-                .spawn()
-                .and_then(|mut child| child.wait4())
-                .expect("the command starts");
-            assert_eq!(ended.status.code(), Some(status), "{line}");
-            costs.push(Cost {
-                seconds: start.elapsed().as_secs_f64(),
-                megabytes: ended.rusage.maxrss as f64 / 1e6,
-            });
+            costs.push(self.once(status, line));
         }
-        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        costs[costs.len() / 2]
+        median(costs)
+    }
+
+    /// The medians of 15 runs each, made in turn so that a busy spell slows both alike.
+    pub fn costs_of_both(&self, ours: &str, theirs: &str) -> [Cost; 2] {
+        let (ours, theirs) = (0..15).map(|_| (self.once(0, ours), self.once(0, theirs))).unzip();
+        [median(ours), median(theirs)]
     }
 
     pub fn cost(&self, line: &str) -> Cost {
@@ -91,6 +97,11 @@ impl Bench {
         let counts = std::fs::read_to_string(self.0.path().join("counts")).ok()?;
         counts.lines().find_map(|line| line.strip_prefix("summary: ")?.trim().parse().ok())
     }
+}
+
+fn median(mut costs: Vec<Cost>) -> Cost {
+    costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    costs[costs.len() / 2]
 }
 
 impl fmt::Display for Cost {

@@ -39,6 +39,11 @@ pub fn table(bench: &Bench) {
             "| Its file | {ours:.1} MB | resvg: {theirs:.1} MB | {:.1}× smaller |",
             theirs / ours
         );
+        let program = "penrose render //benches/programs/mandelbrot.pen --width 4000";
+        assert!(bench.works(&format!("{program} -o m.svg")));
+        let [ours, theirs] =
+            bench.costs_of_both(&format!("{program} -o m.png"), "resvg m.svg resvg.png");
+        row("Mandelbrot to a PNG 4,000 pixels wide", ours, "resvg, from our SVG", Some(theirs));
     }
 
     // Moved by one tile, so that most lines differ.

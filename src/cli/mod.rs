@@ -16,6 +16,7 @@ mod reports;
 mod route;
 mod run;
 mod signals;
+mod stamp;
 mod terminal;
 mod test;
 mod tile;

@@ -6,7 +6,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use penrose::stamp_of;
+use super::stamp::stamp_of;
 
 /// A save can take several writes. This much quiet means that it is over.
 const SETTLE: Duration = Duration::from_millis(40);

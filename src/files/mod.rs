@@ -1,7 +1,6 @@
 //! The file system: opening sources, walking folders and writing safely.
 
 mod read;
-mod stamp;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "other.rs")]
 mod system;
@@ -10,7 +9,6 @@ mod walk;
 mod write;
 
 pub use read::rewrite_source;
-pub use stamp::stamp_of;
 pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
 pub(crate) use {read::read_file, walk::files_below};

@@ -148,7 +148,7 @@ static SETTINGS: &[Setting] = settings! {
     Run {
         "input" ["TEXT"] in [Penrose, Painrose, Flow] "The program's input"
             => |o, text| o.picture.input = text.into();
-        "view" ["VIEW"] in [Penrose, Painrose, Flow] "path shows where the run went; logic shows the loops and branches [default: path]"
+        "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, and `logic` its loops and branches [default: path]"
             => |o, text| o.picture.view = values::view(text)?;
         "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
@@ -176,7 +176,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.start_side = Some(values::count_in(text, 0, values::MOST_SIDES)?);
         "mirror" ["1|-1"] in [Patternizer, Lua] "Patternizer: $mirror at the start [default: from the seed]"
             => |o, text| o.run.mirror = Some(values::is_minus_one(text)?);
-        "speed" ["N"] in [Patternizer, Lua] "Patternizer: the walls' speed, in 300s of thickness a second [default: 1]"
+        "speed" ["N"] in [Patternizer, Lua] "Patternizer: the walls' speed, where 1 is 300 units of thickness a second [default: 1]"
             => |o, text| o.run.speed = values::speed(text)?;
         "player-speed" ["N"] in [Patternizer, Lua] "Patternizer: the level's factor on the player's turning [default: 1]"
             => |o, text| o.run.player_speed = values::speed(text)?;
@@ -240,7 +240,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.crop = values::switch(text)?;
         "steps" ["A,B,…"] "Make a strip of the moments after these steps"
             => |o, text| o.picture.steps = values::moments(text)?;
-        "columns" ["N"] "How many moments go side by side [default: 3, or 2 of 4]"
+        "columns" ["N"] "How many moments go side by side [default: 3; four moments make a square]"
             => |o, text| o.picture.columns = Some(values::count_in(text, 1, 64)?);
     }
     Motion {

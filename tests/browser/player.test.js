@@ -143,6 +143,7 @@ test("the views can be switched, each with its legend", async (t) => {
   const page = await play(t, [project("examples/fizzbuzz.flow"), "--view", "logic"]);
   const shown = () => page.locator("g[data-view][display=inline]").getAttribute("data-view");
   assert.equal(await shown(), "logic");
+  await page.click("#legend summary");
   assert.match(await page.textContent("#legend-picture desc"), /loop B in A/);
   await page.keyboard.press("v");
   assert.equal(await shown(), "path");

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use penrose::{Error, Options, Source, rewrite_source, stamp_of};
+use penrose::{Error, Options, Source, rewrite_source};
+
+use crate::cli::stamp::stamp_of;
 use serde::Deserialize;
 use serde_json::{Value, json};
 

@@ -22,21 +22,23 @@ impl Sums {
         // Backwards from the end: each state leads to those that one more sign would come from.
         while let Some(state @ (sum, lane, is_along)) = queue.pop_front() {
             let (length, number) = (sums.lengths[sums.index(state)], sums.numbers[lane] as usize);
-            let across = [lane.wrapping_sub(1), lane + 1]
-                .into_iter()
-                .flat_map(|lane| [(sum, lane, false), (sum, lane, true)]);
-            let along = [
-                (sum + number, lane, true),
-                (sum.abs_diff(number), lane, true),
-                (sum, lane, false),
-            ];
-            let earlier =
-                across.filter(|_| !is_along).chain(along.into_iter().filter(|_| is_along));
-            for before in earlier.filter(|(sum, lane, _)| *sum <= largest && *lane < lanes) {
-                let index = sums.index(before);
-                if sums.lengths[index] == u16::MAX {
-                    sums.lengths[index] = length + 1;
-                    queue.push_back(before);
+            let mut reach = |before @ (sum, lane, _)| {
+                if sum <= largest && lane < lanes {
+                    let index = sums.index(before);
+                    if sums.lengths[index] == u16::MAX {
+                        sums.lengths[index] = length + 1;
+                        queue.push_back(before);
+                    }
+                }
+            };
+            if is_along {
+                reach((sum + number, lane, true));
+                reach((sum.abs_diff(number), lane, true));
+                reach((sum, lane, false));
+            } else {
+                for beside in [lane.wrapping_sub(1), lane + 1] {
+                    reach((sum, beside, false));
+                    reach((sum, beside, true));
                 }
             }
         }
