@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Reading;
+use crate::lang::penrose::Glyph;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Loops, explain};
 use crate::picture::View;
 use crate::picture::common::listing::{Listing, Row};
@@ -57,70 +58,68 @@ fn explained(reading: &Reading) -> Result<Listing, Problem> {
     Ok(Listing { rows: rows.collect(), is_tight: false })
 }
 
-/// A line counts as often as its busiest glyph, where the use of a macro counts as one glyph. A
-/// line in a macro adds up its uses.
-fn of_flow(reading: &Reading) -> Listing {
+/// By line and use of a macro: the block of its busiest glyph. Where it stands, the use of a macro
+/// counts as one glyph.
+fn busiest_blocks(reading: &Reading) -> BTreeMap<(usize, Option<u32>), BlockId> {
     let (program, logic) = (reading.stage.program, &reading.logic);
-    // By line and use of a macro: the block that stands for it.
+    let rank = |block: &BlockId| (reading.count(*block), reading.depth(logic.loops.around(*block)));
     let (mut busiest, mut is_entered) = (BTreeMap::new(), vec![false; program.macro_uses.len()]);
     for (id, block) in logic.blocks.iter().enumerate() {
-        for glyph in block
-            .visits
-            .iter()
-            .filter(|visit| visit.duty != Duty::Plumbing)
-            .map(|visit| &program.glyphs[visit.glyph])
-        {
-            let (mut span, mut used_in) = (glyph.span, glyph.used_in);
+        for visit in block.visits.iter().filter(|visit| visit.duty != Duty::Plumbing) {
+            let Glyph { mut span, mut used_in, .. } = program.glyphs[visit.glyph];
             let mut block = id;
             loop {
-                let rank = |block: &BlockId| {
-                    (reading.count(*block), reading.depth(logic.loops.around(*block)))
-                };
-                let best =
-                    busiest.entry((program.source.line_number(span), used_in)).or_insert(block);
-                *best = std::cmp::max_by_key(block, *best, rank);
-                let Some(inner) = used_in
-                    .filter(|inner| !std::mem::replace(&mut is_entered[*inner as usize], true))
-                else {
+                let outer =
+                    used_in.map(|index| (index as usize, program.macro_uses[index as usize]));
+                // A built-in macro has no lines of its own: its glyphs point at its use.
+                if outer.is_none_or(|(_, used)| used.span != span) {
+                    let line = program.source.line_number(span);
+                    let best = busiest.entry((line, used_in)).or_insert(block);
+                    *best = std::cmp::max_by_key(block, *best, rank);
+                }
+                let Some((index, used)) = outer.filter(|(index, _)| !is_entered[*index]) else {
                     break;
                 };
-                (span, used_in) = (
-                    program.macro_uses[inner as usize].span,
-                    program.macro_uses[inner as usize].used_in,
-                );
+                is_entered[index] = true;
+                (span, used_in) = (used.span, used.used_in);
                 // A macro that starts with a loop is entered only as often as what leads to that.
                 let entry = logic.loops.headed_by(block).and(logic.blocks[block].sources.first());
                 block = entry.map_or(block, |(from, _)| *from);
             }
         }
     }
+    busiest
+}
+
+fn of_flow(reading: &Reading) -> Listing {
+    let (program, logic, stage) = (reading.stage.program, &reading.logic, reading.stage);
+    let (outside, in_macros): (Vec<_>, Vec<_>) =
+        busiest_blocks(reading).into_iter().partition(|((_, used_in), _)| used_in.is_none());
+    let count_of =
+        |((line, _), block): &((usize, _), BlockId)| Some((*line, reading.count(*block)?));
+    // A line in a macro adds up its uses.
     let mut counts = BTreeMap::new();
-    for ((line, _), block) in &busiest {
-        reading
-            .count(*block)
-            .into_iter()
-            .for_each(|count| *counts.entry(*line).or_default() += count);
+    for (line, count) in in_macros.iter().filter_map(count_of) {
+        *counts.entry(line).or_default() += count;
     }
-    let mut listing = Listing::of(
-        &program.source,
-        &counts,
-        &reading.stage.focus.hues_of_lines(&reading.stage.pieces()),
-    );
-    for ((line, _), block) in busiest.into_iter().filter(|((_, used_in), _)| used_in.is_none()) {
-        listing
-            .rows
-            .get_mut(line - 1)
-            .into_iter()
-            .for_each(|row| reading.mark(row, Some(block), None));
+    for (line, count) in outside.iter().filter_map(count_of) {
+        let most = counts.entry(line).or_default();
+        *most = count.max(*most);
+    }
+
+    let mut listing =
+        Listing::of(&program.source, &counts, &stage.focus.hues_of_lines(&stage.pieces()));
+    for ((line, _), block) in outside {
+        if let Some(row) = listing.rows.get_mut(line - 1) {
+            reading.mark(row, Some(block), None);
+        }
     }
     for id in 0..logic.loops.len() {
         let Some(glyph) = reading.meeting(logic.loops[id].head) else { continue };
         let span = program.uses_behind(glyph).last().unwrap_or(program.glyphs[glyph].span);
-        listing
-            .rows
-            .get_mut(program.source.line_number(span) - 1)
-            .into_iter()
-            .for_each(|row| reading.mark(row, None, Some(id)));
+        if let Some(row) = listing.rows.get_mut(program.source.line_number(span) - 1) {
+            reading.mark(row, None, Some(id));
+        }
     }
     listing
 }

@@ -138,3 +138,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_listing_counts_the_use_of_a_macro_as_one_glyph() {
+    let lines = [
+        ("7 2@mod 2@div @floor N", 1),
+        ("'abc'@len N", 1),
+        ("@def @one 1 @end @one N", 1),
+        ("@def @odd 2@mod @end", 4),
+        ("5@odd N 3 @while : @do", 4),
+        ("  :@odd 'ab'@len + N 1-", 3),
+    ];
+    let text = lines.map(|(line, _)| line).join("\n") + "\n@end";
+    with_reading(&laid_out(&text), "", |reading| {
+        let rows = listing::listing(reading.stage).unwrap().rows;
+        assert_eq!(
+            Vec::from_iter(rows[..6].iter().map(|row| row.count)),
+            lines.map(|(_, count)| Some(count))
+        );
+    });
+}
