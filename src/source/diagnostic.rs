@@ -129,7 +129,12 @@ impl fmt::Display for Diagnostic {
             _ => {}
         }
         write!(out, "{}: {message}", if *is_warning { "warning" } else { "error" })?;
-        excerpt.iter().try_for_each(|excerpt| write!(out, "{excerpt}"))?;
+        if let Some(excerpt) = excerpt {
+            write!(out, "{excerpt}")?;
+        }
+        if let Some(help) = help {
+            write!(out, "\n  help: {help}")?;
+        }
         for (note, at) in notes {
             write!(
                 out,
@@ -139,10 +144,7 @@ impl fmt::Display for Diagnostic {
                 at.column
             )?;
         }
-        match help {
-            Some(help) => write!(out, "\n  help: {help}"),
-            None => Ok(()),
-        }
+        Ok(())
     }
 }
 

@@ -87,7 +87,7 @@ pub fn together(errors: Vec<Problem>, warnings: Vec<Problem>) -> Result<Vec<Prob
     let Some(first) = errors.next() else { return Ok(warnings) };
     let others = errors
         .map(|other| ("also an error", other))
-        .chain(warnings.into_iter().map(|other| ("a warning", other)));
+        .chain(warnings.into_iter().map(|other| ("also a warning", other)));
     Err(others.take(MOST_NOTES).fold(first, |first, (kind, other)| {
         first.note(format!("{kind}: {}", other.message()), other.span().unwrap_or_default())
     }))

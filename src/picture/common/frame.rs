@@ -110,7 +110,8 @@ impl Frame {
         if !(scale > 0.0 && margin >= 0.0) {
             return Err(Problem::invalid(
                 "the scale, width and margin leave no room for the drawing",
-            ));
+            )
+            .help("give a larger --width, or a smaller --margin"));
         }
         let pixels = |length: f64| (length * scale + 2.0 * margin - 1e-6).ceil().max(1.0);
         let is_over_caption = options.caption.unwrap_or(wants_caption)
@@ -189,5 +190,5 @@ pub fn check_size(width: f64, height: f64) -> Result<(), Problem> {
     }
     let [side, limit] = [width.max(height), LONGEST_SIDE].map(|length| grouped(length as u64));
     Err(Problem::limit(format!("a side of {side} pixels passes the limit of {limit}"))
-        .help("ask for a smaller picture with --scale, --width or --size"))
+        .help("ask for a smaller picture: with --scale or --width, or for the tiling --size"))
 }
