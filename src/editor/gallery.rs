@@ -43,7 +43,8 @@ pub fn palette(language: Language) -> Vec<(String, &'static str)> {
     let glyphs = |dialect, but: &str| -> Vec<_> {
         let glyphs = REFERENCE.replace('7', "0123456789");
         let wanted = glyphs.chars().filter(|glyph| !but.contains(*glyph));
-        wanted.map(|glyph| (glyph.to_string(), Instruction::of(glyph, dialect).meaning())).collect()
+        let meaning = |glyph: char| (glyph.to_string(), Instruction::of(glyph, dialect).meaning());
+        wanted.map(meaning).chain([("␊".to_owned(), "a newline, in a string or after `")]).collect()
     };
     // A line has some signs, two spaces, and what they mean.
     let listed = |list: &'static str| -> Vec<_> {

@@ -169,3 +169,13 @@ test("a change on disk is loaded, or offered over unsaved edits, and neither ver
   await page.click("#undo");
   await sourceIs(page, /^4N\n$/);
 });
+
+test("the legend opens in full view", async (t) => {
+  const page = await start(t, "local");
+  await page.click("#view");
+  await page.click("#legend summary");
+  await page.waitForFunction(() => {
+    const [legend, panel] = ["#legend-picture svg", "aside"].map((name) => document.querySelector(name)?.getBoundingClientRect());
+    return legend?.height > 150 && legend.top >= panel.top && legend.bottom <= Math.min(panel.bottom, innerHeight);
+  });
+});

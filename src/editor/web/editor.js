@@ -194,6 +194,7 @@ export class Editor {
     menu.addEventListener("change", () => {
       works.filter(({ name }) => name === menu.value).forEach((work) => this.open(work));
       menu.value = "";
+      if (this.disk) this.hint(`Undo brings back your text of ${this.disk.latest.name}.`);
     });
   }
 
@@ -214,7 +215,7 @@ export class Editor {
 
   listen() {
     /** @param {Error} error */
-    const complain = (error) => this.hint(error.message, true);
+    const complain = (error) => this.hint(error.message.replaceAll("`", ""), true);
     const save = () => (this.disk?.isOpen ? this.disk.save() : exportAs(this, {}));
     const buttons = {
       undo: () => this.undo(-1),

@@ -58,7 +58,10 @@ export class Player {
     const { camera, scrub, stepField } = this;
     /** @param {MouseEvent} event */
     const placeUnder = (event) => this.inspector.placeAt(camera.toPicture(event));
-    byId("legend", HTMLElement).addEventListener("toggle", () => this.showLegend());
+    byId("legend", HTMLElement).addEventListener("toggle", () => {
+      this.showLegend();
+      byId("legend", HTMLElement).scrollIntoView({ block: "nearest" });
+    });
     scrub.addEventListener("input", () => this.goTo(scrub.valueAsNumber));
     stepField.addEventListener("change", () => this.goTo(stepField.valueAsNumber));
     stepField.addEventListener("focus", () => this.pause());
