@@ -98,9 +98,9 @@ impl Wanted {
                 Task::Fork(port) => ports[port] = Some(2 * wanted.add(Part::Fork, origin) + 1),
                 Task::OpenLoop(port) => ports[port] = Some(2 * wanted.add(Part::Merge, origin)),
                 Task::CloseLoop(port) => {
-                    ports[port]
-                        .into_iter()
-                        .for_each(|top| wanted.circuit.connect(wanted.head.take(), top / 2));
+                    if let Some(top) = ports[port] {
+                        wanted.circuit.connect(wanted.head.take(), top / 2);
+                    }
                 }
                 Task::Park(port) => ports[port] = wanted.head.take(),
                 Task::Resume(port) => wanted.head = ports[port],
