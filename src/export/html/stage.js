@@ -71,13 +71,14 @@ export class Stage {
     this.changes = [];
     /** @type {{element: SVGElement, keys: number[][]}[]} */
     this.tracks = [];
+    /** @type {{group: SVGElement, parts: Element[]}[]} */
+    this.views = [];
     // The picture comes as it is at the end of the run, which may be after the end of the recording.
     this.time = Infinity;
     this.load();
   }
 
   load() {
-    const picture = byId("picture", SVGGElement);
     // The inspector says more than the tooltips would, and the page has the title.
     const titles = new RegExp("<title>[^<]*</title>", this.header.hasPointer ? "g" : "");
     const svg = parseSvg(this.header.picture.replace(titles, ""));
@@ -85,7 +86,6 @@ export class Stage {
     const [rules, sheet] = [svg.querySelector("style"), byId("picture-style", HTMLStyleElement)];
     if (sheet.textContent !== (rules?.textContent ?? "")) sheet.textContent = rules?.textContent ?? "";
     rules?.remove();
-    picture.replaceChildren(svg);
     const groups = [...svg.querySelectorAll("g")];
     this.timed = groups.flatMap((element) => {
       const [from, until] = [element.getAttribute("data-from"), element.getAttribute("data-until")];
@@ -98,12 +98,18 @@ export class Stage {
       return keys ? [{ element, keys }] : [];
     });
     this.setTime(this.header.last);
+    this.views = groups.filter((group) => group.hasAttribute("data-view")).map((group) => ({ group, parts: [...group.children] }));
+    this.setView("");
+    byId("picture", SVGGElement).replaceChildren(svg);
   }
 
-  /** @param {string} name */
+  /** @param {string} name The other views are kept out of the page, where even hidden glyphs would take time. */
   setView(name) {
-    for (const group of byId("picture", SVGGElement).querySelectorAll("g[data-view]")) {
-      group.setAttribute("display", group.getAttribute("data-view") === name ? "inline" : "none");
+    for (const { group, parts } of this.views) {
+      const isShown = group.getAttribute("data-view") === name;
+      group.setAttribute("display", isShown ? "inline" : "none");
+      group.replaceChildren();
+      if (isShown) parts.forEach((part) => group.append(part));
     }
   }
 
