@@ -114,3 +114,18 @@ fn trailing_default_letters_are_dropped() {
     assert_eq!(Coordinate::parse("AEDBAAC").unwrap().to_string(), "A");
     assert_eq!(Coordinate::parse("CEDBAA"), Ok(Coordinate::ORIGIN));
 }
+
+/// The origin's ancestors repeat every six levels, so what holds this far holds at every scale.
+#[test]
+fn a_tile_near_the_origin_has_few_letters() {
+    let mut seen = HashSet::from([Tile::at(Coordinate::ORIGIN)]);
+    let mut pending = Vec::from_iter(seen.clone());
+    while let Some(tile) = pending.pop() {
+        let away = distance(tile.pose.top.to_plane(), [0.0; 2]).max(1.0);
+        let spare = tile.coordinate.to_string().len() as f64 - libm::log(away) / libm::log(PHI);
+        assert!(spare < view::SPARE_LETTERS as f64 - 3.0, "{} has {spare}", tile.coordinate);
+        let neighbors = Side::ALL.map(|side| tile.step(side).0);
+        pending
+            .extend(neighbors.into_iter().filter(|next| away < PHI.powi(10) && seen.insert(*next)));
+    }
+}

@@ -8,6 +8,9 @@ use super::{Coordinate, ExactPoint, Letter, PHI, Pose, Tile};
 /// levels, that is at most `1.176 / φ + 1.176 / φ² + … = 1.176 φ`, which covers the corners too.
 pub(super) const REACH: f64 = 1.91;
 
+/// A tile that is φⁿ edges from the origin has fewer letters than n and this.
+pub(super) const SPARE_LETTERS: usize = 12;
+
 /// A rectangle of the plane, measured from an exact point so that distance costs no precision.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
@@ -23,8 +26,17 @@ impl View {
         let mut poses = Pose::variants();
         let outlines = std::array::from_fn(|_| Outline::of(poses.next().unwrap_or(Pose::ORIGIN)));
         let mut descent = Descent { view: self, outlines, coordinate: Coordinate::ORIGIN, visit };
-        let level = Coordinate::LEVELS;
+        let level = self.most_letters().min(Coordinate::LEVELS);
         descent.enter(Pose::of_origin_ancestor(level), level, PHI.powi(level as i32));
+    }
+
+    /// The origin's ancestor of this level has every tile of the view among its descendants.
+    fn most_letters(&self) -> usize {
+        let anchor = self.anchor.to_plane();
+        let furthest =
+            |axis: usize| anchor[axis].abs() + self.min[axis].abs().max(self.max[axis].abs());
+        let distance = furthest(0) + furthest(1) + 2.0 * REACH;
+        SPARE_LETTERS.saturating_add((libm::log(distance) / libm::log(PHI)).ceil() as usize)
     }
 
     fn meets(&self, centre: [f64; 2], reach: [f64; 2]) -> bool {
