@@ -7,7 +7,8 @@ use std::io::{self, Write};
 #[cfg(feature = "threads")]
 pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
     use rayon::prelude::*;
-    items.par_iter().map(work).collect()
+    // The items are few and large, so each can go to whichever core is free.
+    items.par_iter().with_max_len(1).map(work).collect()
 }
 
 #[cfg(not(feature = "threads"))]

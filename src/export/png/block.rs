@@ -8,60 +8,65 @@ use super::matches::{LONGEST, Token};
 const END_OF_BLOCK: usize = 256;
 const SYMBOLS: usize = 286;
 const DISTANCES: usize = 30;
+const NO_DISTANCE: usize = DISTANCES;
 const LONGEST_CODE: u32 = 15;
 
 /// A value and its count of bits.
-type Bits = (u32, u32);
+type Bits = (u64, u32);
 
 /// It ends on a byte boundary and is not final, so that blocks can be joined.
 pub fn encode(tokens: &[Token]) -> Vec<u8> {
-    let (mut symbols, mut distances) = ([0; SYMBOLS], [0; DISTANCES]);
-    // A code needs two entries to be complete.
-    (symbols[0], symbols[END_OF_BLOCK], distances[0], distances[1]) = (1, 1, 1, 1);
+    let (mut heads, mut distances) = ([0; Token::HEADS], [0; DISTANCES + 1]);
     for token in tokens {
-        match *token {
-            Token::Byte(byte) => symbols[usize::from(byte)] += 1,
-            Token::Copy { length, distance } => {
-                symbols[length_symbol(length).0] += 1;
-                distances[distance_symbol(distance).0] += 1;
-            }
-        }
+        heads[usize::from(token.head)] += 1;
+        distances[distance_symbol(token.distance).0] += 1;
     }
+    let mut symbols = [0; SYMBOLS];
+    for (head, count) in heads.into_iter().enumerate() {
+        symbols[head_symbol(head).0] += count;
+    }
+    // A code needs two entries to be complete, and a byte's lack of a distance needs none.
+    symbols[0] += 1;
+    symbols[END_OF_BLOCK] = 1;
+    distances[0] += 1;
+    distances[1] += 1;
+    distances[NO_DISTANCE] = 0;
     let (symbols, distances) = (codes(symbols), codes(distances));
+    let heads: [Bits; Token::HEADS] = std::array::from_fn(|head| {
+        let (symbol, extra) = head_symbol(head);
+        joined(symbols[symbol], extra)
+    });
 
-    let mut out = BitWriter::default();
-    out.header(symbols.iter().chain(&distances).map(|(_, length)| *length));
+    let mut out = BitWriter::with_room_for(tokens.len());
+    out.header(symbols.iter().chain(&distances[..DISTANCES]).map(|(_, length)| *length));
     for token in tokens {
-        match *token {
-            Token::Byte(byte) => out.put(symbols[usize::from(byte)]),
-            Token::Copy { length, distance } => {
-                let (symbol, extra) = length_symbol(length);
-                out.put(joined(symbols[symbol], extra));
-                let (symbol, extra) = distance_symbol(distance);
-                out.put(joined(distances[symbol], extra));
-            }
-        }
+        let (symbol, extra) = distance_symbol(token.distance);
+        out.put(joined(heads[usize::from(token.head)], joined(distances[symbol], extra)));
     }
     out.put(symbols[END_OF_BLOCK]);
     out.finish()
 }
 
-fn length_symbol(length: u16) -> (usize, Bits) {
-    if usize::from(length) == LONGEST {
-        return (SYMBOLS - 1, (0, 0));
+fn head_symbol(head: usize) -> (usize, Bits) {
+    match head.checked_sub(256) {
+        None => (head, (0, 0)),
+        Some(LONGEST) => (SYMBOLS - 1, (0, 0)),
+        Some(length) => {
+            let (bucket, extra) = bucket(length.saturating_sub(3) as u32, 2);
+            (END_OF_BLOCK + 1 + bucket, extra)
+        }
     }
-    let (bucket, extra) = bucket(u32::from(length) - 3, 2);
-    (END_OF_BLOCK + 1 + bucket, extra)
 }
 
 fn distance_symbol(distance: u16) -> (usize, Bits) {
-    bucket(u32::from(distance) - 1, 1)
+    let (symbol, extra) = bucket(distance.saturating_sub(1).into(), 1);
+    (symbol + NO_DISTANCE * usize::from(distance == 0), extra)
 }
 
 /// Numbers share a symbol if their highest bit and the `kept` ones after it agree. Gives the rest too.
 fn bucket(number: u32, kept: u32) -> (usize, Bits) {
     let extra = (number | 1 << kept).ilog2() - kept;
-    (((extra << kept) + (number >> extra)) as usize, (number & ((1 << extra) - 1), extra))
+    (((extra << kept) + (number >> extra)) as usize, ((number & ((1 << extra) - 1)).into(), extra))
 }
 
 fn joined(first: Bits, second: Bits) -> Bits {
@@ -75,10 +80,10 @@ fn codes<const COUNT: usize>(mut counts: [u32; COUNT]) -> [Bits; COUNT] {
         counts = counts.map(|count| count.div_ceil(2));
         lengths = code_lengths(&counts);
     }
-    let (mut codes, mut next) = ([(0, 0); COUNT], 0u32);
+    let (mut codes, mut next) = ([(0, 0); COUNT], 0u64);
     for length in 1..=LONGEST_CODE {
         for symbol in (0..COUNT).filter(|symbol| lengths[*symbol] == length) {
-            codes[symbol] = (next.reverse_bits() >> (32 - length), length);
+            codes[symbol] = (next.reverse_bits() >> (64 - length), length);
             next += 1;
         }
         next *= 2;
@@ -104,45 +109,54 @@ fn code_lengths(counts: &[u32]) -> Vec<u32> {
     depths
 }
 
-#[derive(Default)]
 struct BitWriter {
     bytes: Vec<u8>,
-    pending: u64,
-    count: u32,
+    whole_bytes: usize,
+    /// Fewer than eight bits, which follow those.
+    pending: Bits,
 }
 
 impl BitWriter {
-    #[inline]
-    fn put(&mut self, (value, count): Bits) {
-        self.pending |= u64::from(value) << self.count;
-        self.count += count;
-        if self.count >= 32 {
-            self.bytes.extend_from_slice(&(self.pending as u32).to_le_bytes());
-            self.pending >>= 32;
-            self.count -= 32;
+    fn with_room_for(tokens: usize) -> Self {
+        const MOST_PER_TOKEN: usize = 6;
+        const MOST_BESIDES: usize = 256;
+        Self {
+            bytes: vec![0; tokens * MOST_PER_TOKEN + MOST_BESIDES],
+            whole_bytes: 0,
+            pending: (0, 0),
         }
+    }
+
+    #[inline]
+    fn put(&mut self, bits: Bits) {
+        let (value, count) = joined(self.pending, bits);
+        self.bytes[self.whole_bytes..][..8].copy_from_slice(&value.to_le_bytes());
+        self.whole_bytes += count as usize / 8;
+        self.pending = (value >> (count / 8 * 8), count % 8);
     }
 
     fn header(&mut self, code_lengths: impl Iterator<Item = u32>) {
         const NOT_FINAL_WITH_OWN_CODES: Bits = (0b100, 3);
         self.put(NOT_FINAL_WITH_OWN_CODES);
-        self.put((SYMBOLS as u32 - 257, 5));
-        self.put((DISTANCES as u32 - 1, 5));
+        self.put((SYMBOLS as u64 - 257, 5));
+        self.put((DISTANCES as u64 - 1, 5));
         // Each of the 16 lengths takes four bits, and the three codes for repeats are not used.
         self.put((19 - 4, 4));
         for bits in [0; 3].into_iter().chain([4; 16]) {
             self.put((bits, 3));
         }
         for length in code_lengths {
-            self.put((length.reverse_bits() >> 28, 4));
+            self.put((u64::from(length).reverse_bits() >> 60, 4));
         }
     }
 
     /// An empty stored block reaches the next byte.
     fn finish(mut self) -> Vec<u8> {
         self.put((0, 3));
-        self.bytes.extend(&self.pending.to_le_bytes()[..self.count.div_ceil(8) as usize]);
-        self.bytes.extend([0, 0, 0xff, 0xff]);
+        self.put((0, (8 - self.pending.1) % 8));
+        self.put((0xffff_0000, 32));
+        self.bytes.truncate(self.whole_bytes);
+        self.bytes.shrink_to_fit();
         self.bytes
     }
 }

@@ -5,33 +5,40 @@
 
 const SHORTEST: usize = 4;
 pub const LONGEST: usize = 258;
+const GOOD_ENOUGH: usize = 48;
 const FURTHEST: usize = 1 << 15;
 const TABLE_BITS: u32 = 13;
 
+/// A byte, or a copy. One shape serves both, so that writing them takes no branch.
 #[derive(Clone, Copy)]
-pub enum Token {
-    Byte(u8),
-    Copy { length: u16, distance: u16 },
+pub struct Token {
+    /// The byte; or 256 and the length.
+    pub head: u16,
+    /// 0 for a byte.
+    pub distance: u16,
 }
 
-/// `pixel` and `row` are sizes in bytes.
+impl Token {
+    pub const HEADS: usize = 256 + LONGEST + 1;
+
+    pub fn byte(byte: u8) -> Self {
+        Self { head: byte.into(), distance: 0 }
+    }
+}
+
+/// `pixel` and `row` are sizes in bytes, and a pixel has at most four.
 pub fn tokens(raw: &[u8], pixel: usize, row: usize) -> Vec<Token> {
     // By the hash of their first bytes: where the last two tokens like this began.
     let mut starts = vec![[0u32; 2]; 1 << TABLE_BITS];
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = raw[at..].first_chunk::<SHORTEST>() {
-        let ahead = &raw[at..raw.len().min(at + LONGEST)];
-        let length_from = |distance: usize| match (1..=FURTHEST.min(at)).contains(&distance) {
-            true => common_length(ahead, &raw[at - distance..]),
-            false => 0,
-        };
-        let (mut length, mut distance) = (length_from(pixel), pixel);
-        if length < LONGEST {
+        let (mut length, mut distance) = (length_of_copy(raw, at, pixel), pixel);
+        if length < GOOD_ENOUGH {
             let hash = u32::from_le_bytes(*first).wrapping_mul(0x9e37_79b1) >> (32 - TABLE_BITS);
             let [last, older] = starts[hash as usize];
             starts[hash as usize] = [at as u32, last];
             for other in [at - last as usize, at - older as usize, row] {
-                let longer = length_from(other);
+                let longer = length_of_copy(raw, at, other);
                 // A far copy takes more bits to name.
                 if longer > length + 1 {
                     (length, distance) = (longer, other);
@@ -39,20 +46,27 @@ pub fn tokens(raw: &[u8], pixel: usize, row: usize) -> Vec<Token> {
             }
         }
         if length < SHORTEST {
-            tokens.push(Token::Byte(raw[at]));
-            at += 1;
+            tokens.extend(first[..pixel].iter().copied().map(Token::byte));
+            at += pixel;
         } else {
-            tokens.push(Token::Copy { length: length as u16, distance: distance as u16 });
+            tokens.push(Token { head: 256 + length as u16, distance: distance as u16 });
             at += length;
         }
     }
-    tokens.extend(raw[at..].iter().copied().map(Token::Byte));
+    tokens.extend(raw[at..].iter().copied().map(Token::byte));
     tokens
 }
 
-/// `earlier` is at least as long as `ahead`.
-#[inline]
-fn common_length(ahead: &[u8], earlier: &[u8]) -> usize {
+/// How many of the bytes from `at` on repeat those that are `distance` before them.
+#[inline(always)]
+fn length_of_copy(raw: &[u8], at: usize, distance: usize) -> usize {
+    if distance == 0 || distance > FURTHEST.min(at) {
+        return 0;
+    }
+    let (ahead, earlier) = (&raw[at..raw.len().min(at + LONGEST)], &raw[at - distance..]);
+    if ahead.first_chunk::<SHORTEST>() != earlier.first_chunk() {
+        return 0;
+    }
     let mut length = 0;
     for (ours, theirs) in ahead.as_chunks::<16>().0.iter().zip(earlier.as_chunks().0) {
         let difference = u128::from_le_bytes(*ours) ^ u128::from_le_bytes(*theirs);

@@ -131,27 +131,49 @@ fn rgba_rows(pixmap: Pixmap) -> Vec<u8> {
 fn rgb_rows(pixmap: Pixmap) -> Vec<u8> {
     let (width, height) = (pixmap.width() as usize, pixmap.height() as usize);
     let length = 1 + width * 3;
-    let (mut bytes, mut row) = (pixmap.take(), vec![UNFILTERED; length]);
+    let mut bytes = pixmap.take();
     for y in 0..height {
-        drop_alpha(&bytes[y * width * 4..][..width * 4], &mut row[1..]);
-        bytes[y * length..][..length].copy_from_slice(&row);
+        let (before, rest) = bytes.split_at_mut(y * width * 4);
+        let pack = |row: &mut [u8]| {
+            row[0] = UNFILTERED;
+            drop_alpha(rest[..width * 4].as_chunks().0, row[1..].as_chunks_mut().0);
+        };
+        match before.get_mut(y * length..(y + 1) * length) {
+            Some(row) => pack(row),
+            // The first rows overlap what they are made from.
+            None => {
+                let mut row = vec![0; length];
+                pack(&mut row);
+                bytes[y * length..][..length].copy_from_slice(&row);
+            }
+        }
     }
     bytes.truncate(height * length);
     bytes
 }
 
-/// Four pixels at a time, as three words.
-fn drop_alpha(rgba: &[u8], rgb: &mut [u8]) {
-    let (fours, rest) = rgba.as_chunks::<16>();
-    let (packed, packed_rest) = rgb.as_chunks_mut::<12>();
-    for (four, packed) in fours.iter().zip(packed) {
-        let pixel = |index: usize| u32::from_le_bytes(four.as_chunks().0[index]);
-        let [a, b, c, d] = [0, 1, 2, 3].map(|index| pixel(index) & 0xff_ffff);
-        let words = [a | b << 24, b >> 8 | c << 16, c >> 16 | d << 8];
-        packed.copy_from_slice(words.map(u32::to_le_bytes).as_flattened());
+/// Most stretches are like the one before, and copying is quicker than packing.
+fn drop_alpha(rgba: &[[u8; 4]], rgb: &mut [[u8; 3]]) {
+    const STRETCH: usize = 16;
+    let (stretches, rest) = rgba.as_chunks::<STRETCH>();
+    let (packed, packed_rest) = rgb.as_chunks_mut::<STRETCH>();
+    for (index, stretch) in stretches.iter().enumerate() {
+        match index.checked_sub(1).filter(|before| are_equal(&stretches[*before], stretch)) {
+            Some(before) => packed[index] = packed[before],
+            None => pack(stretch, &mut packed[index]),
+        }
     }
-    for (pixel, packed) in rest.chunks(4).zip(packed_rest.chunks_mut(3)) {
-        packed.copy_from_slice(&pixel[..3]);
+    pack(rest, packed_rest);
+}
+
+/// Without an early exit, this becomes a few vector instructions.
+fn are_equal(a: &[[u8; 4]], b: &[[u8; 4]]) -> bool {
+    a.as_flattened().iter().zip(b.as_flattened()).fold(true, |same, (a, b)| same & (a == b))
+}
+
+fn pack(rgba: &[[u8; 4]], rgb: &mut [[u8; 3]]) {
+    for ([red, green, blue, _], packed) in rgba.iter().zip(rgb) {
+        *packed = [*red, *green, *blue];
     }
 }
 
@@ -187,16 +209,17 @@ mod tests {
     fn codes_stay_within_fifteen_bits() {
         // Counts that double make the deepest tree.
         let raw: Vec<u8> = (0..18).flat_map(|byte| vec![byte; 1 << byte]).collect();
-        let tokens: Vec<_> = raw.iter().copied().map(matches::Token::Byte).collect();
+        let tokens: Vec<_> = raw.iter().copied().map(matches::Token::byte).collect();
         assert!(inflated(&tokens) == raw);
     }
 
     #[test]
     fn alpha_is_dropped_at_every_width() {
-        for width in 1..10 {
-            let (rgba, mut rgb) = (Vec::from_iter(0..width * 4), vec![0; width as usize * 3]);
+        for width in 1..60 {
+            let rgba = Vec::from_iter((0..width).map(|x| [x / 20, 1, x / 50, 255]));
+            let mut rgb = vec![[9; 3]; rgba.len()];
             drop_alpha(&rgba, &mut rgb);
-            assert_eq!(rgb, Vec::from_iter((0..width * 4).filter(|byte| byte % 4 < 3)));
+            assert_eq!(rgb, Vec::from_iter((0..width).map(|x| [x / 20, 1, x / 50])));
         }
     }
 }
