@@ -41,6 +41,28 @@ pub fn table(bench: &Bench) {
         ("Far cells in `.rill`", "a.rill", &"list1[9999] += 1\n".repeat(9999), "run", 3),
         ("A pattern's stack that doubles", "a.pat", "1 1 while clone 1 end", "run", 3),
         ("An endless pattern without walls", "a.pat", "1 while 1 end", "run", 3),
+        (
+            "A level of 300 endless patterns",
+            "a.lua",
+            &"a = [[ 1 while 1 rmv 1 end ]]\n".repeat(300),
+            "check",
+            3,
+        ),
+        ("An endless loop in the logic view", "a.flow", "@loop 1~ @end", "render --view logic", 0),
+        (
+            "Blocks 1,001 deep",
+            "a.flow",
+            &format!("{}{}", "n @if ".repeat(1001), "@end ".repeat(1001)),
+            "explain",
+            3,
+        ),
+        (
+            "A route to a far tile",
+            "a.pen",
+            ":3:N1-:v;",
+            "route --to AAAEBEBEBEDBEDDBCEDBEBAEBCACEB",
+            3,
+        ),
         ("An endless pattern with walls", "a.pat", "-1 for r $th p:_|. end", "render", 3),
     ] {
         bench.write(file, text);

@@ -23,7 +23,7 @@ fn side(pixels: usize) -> String {
 
 const ENDLESS: &str = ":.1+|\n-s:|";
 
-const JOBS: [(&str, usize, Job); 23] = [
+const JOBS: [(&str, usize, Job); 26] = [
     ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
     ("`run`, lines on one ribbon", 50_000, |bench, size| {
         on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
@@ -50,6 +50,14 @@ const JOBS: [(&str, usize, Job); 23] = [
         lay_out(bench, size);
         "render a.pen --no-run -o a.svg".to_owned()
     }),
+    ("The same in the logic view, with a listing", 200, |bench, size| {
+        lay_out(bench, size);
+        "render a.pen --no-run --view logic --listing -o a.svg".to_owned()
+    }),
+    ("`render` of a strip, moments", 6, |bench, size| {
+        let steps = Vec::from_iter((0..size).map(|moment| (moment * 30).to_string())).join(",");
+        on(bench, "a.pen", &programs::straight(2000), &format!("render -o a.svg --steps {steps}"))
+    }),
     ("`tiling` to SVG, tiles", 300_000, |_, size| {
         format!("tiling -o a.svg --scale 16 {}", side(size * 208))
     }),
@@ -59,6 +67,15 @@ const JOBS: [(&str, usize, Job); 23] = [
     ("`diff`, pixels", 16_000_000, |bench, size| {
         bench.cost(&format!("penrose tiling -o a.png --scale 16 {}", side(size)));
         "diff a.png a.png".to_owned()
+    }),
+    ("`diff` of folders, pictures", 100, |bench, size| {
+        let circle = |radius| {
+            format!(
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 99 99'><circle r='{radius}'/></svg>"
+            )
+        };
+        (0..size).for_each(|index| bench.write(&format!("pictures/{index}.svg"), &circle(index)));
+        "diff pictures pictures".to_owned()
     }),
     ("`doc --check`, figures", 100, |bench, size| {
         bench.cost(&format!(

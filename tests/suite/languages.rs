@@ -153,6 +153,15 @@ fn hovering_a_wall_tells_its_time_side_thickness_and_line() {
 }
 
 #[test]
+fn checking_a_level_runs_no_more_patterns_after_a_limit() {
+    let level = "a = [[ 1 while 1 rmv 1 end ]]\n".repeat(3) + "b = [[ 1 rmv spth thsleep ]]";
+    let folder = Folder::with(&[("a.lua", &level)]);
+    let result = folder.run("check a.lua --max-steps 999");
+    assert_eq!(result.stderr.matches("limit of 999").count(), 1, "{}", result.stderr);
+    result.says(3, &["a.lua:4:14: note: also an error: `spth`"]);
+}
+
+#[test]
 fn a_lua_file_has_its_patterns_checked_and_picked() {
     let level = std::fs::read_to_string(project("tests/pictures/level.lua")).unwrap();
     let mistyped = level.replace("spath", "spth").replace("1 rmv", "1 rvm");

@@ -4,7 +4,7 @@ use super::parse::{needs_revision, parse_part};
 use super::{Program, lua};
 use crate::lang::{Ending, RunOptions, Runnable, Streams};
 use crate::source::words::counted;
-use crate::source::{Problem, Source, Span};
+use crate::source::{Problem, ProblemKind, Source, Span};
 
 /// So many further mistakes are told with the first.
 const MOST_NOTES: usize = 50;
@@ -111,15 +111,19 @@ impl Runnable for Level {
     }
 
     fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
-        let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+        let (mut errors, mut warnings, mut has_met_limit) = (Vec::new(), Vec::new(), false);
         for (_, pattern) in &self.patterns {
-            match pattern
-                .as_ref()
-                .map_err(Problem::clone)
-                .and_then(|pattern| pattern.check(options))
-            {
-                Ok(found) => warnings.extend(found),
-                Err(problem) => errors.push(problem),
+            match pattern {
+                Err(problem) => errors.push(problem.clone()),
+                // Each further endless pattern would take as long to refuse.
+                Ok(_) if has_met_limit => {}
+                Ok(pattern) => match pattern.check(options) {
+                    Ok(found) => warnings.extend(found),
+                    Err(problem) => {
+                        has_met_limit = problem.kind() == ProblemKind::Limit;
+                        errors.push(problem);
+                    }
+                },
             }
         }
         together(errors, warnings)
