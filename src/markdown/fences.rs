@@ -60,7 +60,8 @@ struct Line<'a> {
 impl<'a> Line<'a> {
     fn new(text: &'a str, start: usize) -> Self {
         let text = text.trim_end_matches(['\r', '\n']);
-        let (mut rest, mut quotes, mut column, mut indent) = (text, 0, 0, None);
+        let (mut rest, mut quotes) = (text, 0);
+        let (mut column, mut indent) = (0, None);
         loop {
             let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
             let marker = if (1..10).contains(&digits) {

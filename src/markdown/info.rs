@@ -231,8 +231,8 @@ fn split(text: &str) -> Vec<&str> {
         .split(char::is_whitespace)
         .next()
         .is_some_and(|first| first.split('=').next().is_some_and(|start| start.contains(',')));
-    let (mut words, mut start, mut quote, mut is_escaped, mut braces) =
-        (Vec::new(), 0, None, false, 0);
+    let (mut words, mut start) = (Vec::new(), 0);
+    let (mut quote, mut is_escaped, mut braces) = (None, false, 0);
     for (at, character) in text.char_indices() {
         let is_plain = quote.is_none();
         let ends_word = match character {
