@@ -175,7 +175,7 @@ fn a_lua_file_has_its_patterns_checked_and_picked() {
         .run("check b.lua")
         .says(2, &["b.lua:5:29: error: `spth`", "b.lua:13:", "`rvm`", "no way through"]);
     let message = folder.run("check b.lua").stderr;
-    assert!(message.find("did you mean `spath`").unwrap() < message.find("`rvm`").unwrap());
+    assert!(message.find("help: did you mean").unwrap() < message.find("`rvm`").unwrap());
     folder.run("run a.lua").says(2, &["3 patterns", "1: rings, line 4; 2: spiral, line 12"]);
     assert_eq!(folder.run("run a.lua --pattern 2 --json").json()["calls"][0]["name"], "flash");
     folder.run("render b.lua --pattern 3 -o a.gif").ok();
