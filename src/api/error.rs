@@ -73,7 +73,9 @@ impl Error {
 
     fn of(problem: &Problem, diagnostic: Diagnostic) -> Self {
         match problem.kind() {
-            ProblemKind::Warning | ProblemKind::Invalid => Self::Invalid(diagnostic),
+            ProblemKind::Hint | ProblemKind::Warning | ProblemKind::Invalid => {
+                Self::Invalid(diagnostic)
+            }
             ProblemKind::Fault => Self::Fault(diagnostic),
             ProblemKind::Limit => Self::Limit(diagnostic),
             ProblemKind::Io(kind) => Self::Io {

@@ -1,41 +1,96 @@
-//! Slips that can be made in any language.
+//! Placing hints, and leaving out those that a comment silences.
 
-use crate::lang::{Language, lsystem};
-use crate::settings::Options;
-use crate::source::{Problem, Source, Span};
+use std::collections::BTreeSet;
 
-/// How a terminal's colour codes start. They get into text that is copied from a log.
-const COLOR_CODE: &str = "\u{1b}[";
-const COLOR_CODE_HELP: &str =
-    "this line has a terminal's colour codes in it; save the file as plain text";
+use crate::lang::Language;
+use crate::source::{Diagnostic, Hint, Problem, Source};
 
-/// A syntax error, with better help if its line shows a likelier cause.
-pub fn improved(problem: Problem, source: &Source, language: Language) -> Problem {
-    let line =
-        problem.span().map_or("", |span| source.slice(source.line_around(span)).trim_start());
-    match language {
-        _ if line.contains(COLOR_CODE) => problem.help(COLOR_CODE_HELP),
-        Language::Penrose | Language::Painrose if line.starts_with("//") => {
-            problem.help("in this language a comment starts with #")
+/// In a comment, `no-hint: NAME, NAME` silences those hints, and the word alone silences all.
+const SILENCER: &str = "no-hint";
+
+/// A line's number, with the name of a hint or `None` for all.
+type Silenced<'a> = BTreeSet<(usize, Option<&'a str>)>;
+
+/// The hints that no comment silences, in the order of their places.
+pub fn locate(mut hints: Vec<Hint>, source: &Source, language: Language) -> Vec<Diagnostic> {
+    if hints.is_empty() {
+        return Vec::new();
+    }
+    let silenced = silenced(source, language);
+    hints.retain(|hint| {
+        let line = source.line_number(hint.span);
+        !silenced.contains(&(line, None)) && !silenced.contains(&(line, Some(hint.kind.name())))
+    });
+    hints.sort();
+    hints.dedup();
+    let to_problem = |Hint { span, kind, message, help }| {
+        let comment = format!("{}{SILENCER}: {}", language.comment_opener(), kind.name());
+        let help = format!("{help}; if all is as you meant, put `{comment}` above the line");
+        Problem::hint(message).at(span).help(help)
+    };
+    Problem::locate_all(&Vec::from_iter(hints.into_iter().map(to_problem)), source)
+}
+
+/// A comment speaks of its own line if that has code, and otherwise of the next line that has.
+fn silenced(source: &Source, language: Language) -> Silenced<'_> {
+    let code = language.without_comments(source);
+    let mut silenced = Silenced::new();
+    let mut waiting = Vec::new();
+    for ((start, line), number) in source.lines().zip(1..) {
+        let code = &code[start..start + line.len()];
+        let in_comment = line.match_indices(SILENCER).find(|(column, _)| code[*column] == b' ');
+        if let Some((column, _)) = in_comment {
+            waiting.extend(names(&line[column + SILENCER.len()..]));
         }
-        Language::Flow | Language::LSystem | Language::Patternizer if line.starts_with("# ") => {
-            problem.help("in this language a comment starts with //")
+        if !code.trim_ascii().is_empty() {
+            silenced.extend(waiting.drain(..).map(|name| (number, name)));
         }
-        Language::LSystem => lsystem::improved(problem, source),
-        _ => problem,
+    }
+    silenced
+}
+
+/// What the text after the silencer names. A reason may follow the names.
+fn names(text: &str) -> Vec<Option<&str>> {
+    let is_in_name = |sign: char| sign.is_alphanumeric() || sign == '-';
+    match text.trim_start().strip_prefix(':') {
+        Some(list) => {
+            let name = |item| str::trim_start(item).split(|sign| !is_in_name(sign)).next();
+            list.split(',').filter_map(name).map(Some).collect()
+        }
+        // Without its colon, a name is not taken for a wish to silence everything.
+        None if text.trim_start().starts_with(is_in_name) => Vec::new(),
+        None => vec![None],
     }
 }
 
-pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Problem> {
-    let idle = options.without_effect_on(language);
-    let like = (options.like.is_some() && language != Language::Flow).then_some("like");
-    let idle = idle.map(|setting| setting.name).chain(like).map(|name| {
-        Problem::warning(format!("--{name} has no effect on a .{} program", language.extension()))
-    });
-    let escape = source.text().find(COLOR_CODE).map(|at| {
-        Problem::warning("this escape character counts as part of the program")
-            .at(Span::new(at, at + 1))
-            .help(COLOR_CODE_HELP)
-    });
-    idle.chain(escape).collect()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_language_has_a_comment_that_silences_the_next_line() {
+        for language in Language::all() {
+            let code = if language == Language::Rivulet { "╵╷" } else { ":1" };
+            let text =
+                format!("{}no-hint: a, b-c as meant\n\n{code}\n{code}", language.comment_opener());
+            let wanted = Silenced::from([(3, Some("a")), (3, Some("b-c"))]);
+            assert_eq!(silenced(&Source::new("a", &text), language), wanted, "{language:?}");
+        }
+    }
+
+    #[test]
+    fn only_a_comment_silences() {
+        for (language, text, lines) in [
+            (Language::Flow, "'// no-hint' W\n'\n// no-hint\n'", &[][..]),
+            (Language::Flow, "`/ 1 // no-hint\n2", &[1]),
+            (Language::Flow, "// no-hints\n1 // no-hint digits", &[]),
+            (Language::Penrose, ":'# no-hint'\n:1", &[]),
+            (Language::LSystem, "/*\nno-hint */\naxiom: F /* no-hint */", &[3]),
+            (Language::Lua, "a -- no-hint", &[1]),
+            (Language::Rill, "list1[0] += 1 # no-hint", &[1]),
+        ] {
+            let wanted = Silenced::from_iter(lines.iter().map(|line| (*line, None)));
+            assert_eq!(silenced(&Source::new("a", text), language), wanted, "{text}");
+        }
+    }
 }

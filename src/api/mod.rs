@@ -10,6 +10,7 @@ mod outcome;
 mod picture;
 mod program;
 mod read;
+mod slips;
 
 pub use error::Error;
 pub use format::Format;

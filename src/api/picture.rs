@@ -20,6 +20,8 @@ pub struct Picture {
     pub outcome: Option<Outcome>,
     /// What the picture leaves out or cuts short.
     pub warnings: Vec<Diagnostic>,
+    /// The [hints](crate::Program::hints) that its run gave rise to.
+    pub hints: Vec<Diagnostic>,
     format: Format,
     content: Content,
     progress: Progress,
@@ -43,6 +45,7 @@ impl Picture {
         Ok(Self {
             outcome: ending.map(|ending| Outcome::of(failure(ending), source)),
             warnings: Problem::locate_all(&warnings, source),
+            hints: Vec::new(),
             format,
             content: Content {
                 scene,

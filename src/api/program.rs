@@ -4,11 +4,11 @@ use std::fmt;
 use std::io::{Read, Write};
 
 use super::language::Parsed;
-use super::{Error, Format, Outcome, Picture, hints, layout};
+use super::{Error, Format, Outcome, Picture, hints, layout, slips};
 use crate::lang::{Language, RunOptions, Streams};
 use crate::picture::{Request, figure};
 use crate::settings::Options;
-use crate::source::{Diagnostic, Problem, Source};
+use crate::source::{Diagnostic, Problem, Source, Warning};
 
 /// A program in any of the languages, parsed and ready to run or draw.
 pub struct Program {
@@ -22,7 +22,7 @@ impl Program {
     /// Parses `source`.
     pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
         let explain =
-            |problem| Error::in_source(&hints::improved(problem, &source, language), &source);
+            |problem| Error::in_source(&slips::improved(problem, &source, language), &source);
         let like = if language == Language::Flow { layout::earlier_layout(options)? } else { None };
         let (parsed, layout) = language.parse(&source, like.as_ref(), options).map_err(explain)?;
         Ok(Self { source, language, parsed, layout })
@@ -35,8 +35,8 @@ impl Program {
 
     /// Warnings that hold whatever is done with the program.
     pub fn warnings(&self, options: &Options) -> Vec<Diagnostic> {
-        let general = hints::notices(&self.source, self.language, options);
-        self.locate(&[general, self.parsed.notices(&options.run)].concat())
+        let general = slips::notices(&self.source, self.language, options);
+        self.locate([general, self.parsed.notices(&options.run)].concat())
     }
 
     /// Runs the program and writes its output, or with `options.run.json` its result.
@@ -75,7 +75,13 @@ impl Program {
     /// entry gives the number of the others.
     pub fn check(&self, options: &Options) -> Result<Vec<Diagnostic>, Error> {
         let findings = self.parsed.check(&options.run).map_err(|problem| self.error(&problem))?;
-        Ok([self.warnings(options), self.locate(&findings)].concat())
+        Ok([self.warnings(options), self.locate(findings)].concat())
+    }
+
+    /// Advice that no comment silences. A new release may add to this, and not to
+    /// [`check`](Self::check). Past the first 500, a last entry gives the number of the others.
+    pub fn hints(&self, options: &Options) -> Vec<Diagnostic> {
+        hints::locate(self.parsed.hints(&options.run), &self.source, self.language)
     }
 
     /// The program in ordinary notation, if its language has such a form. Rivulet does.
@@ -106,17 +112,21 @@ impl Program {
             part: None,
             medium,
         };
-        let drawing =
+        let mut drawing =
             figure::draw(&*self.parsed, &request).map_err(|problem| self.error(&problem))?;
-        Picture::new(drawing, &self.source, format, options)
+        let hints = std::mem::take(&mut drawing.hints);
+        let mut picture = Picture::new(drawing, &self.source, format, options)?;
+        picture.hints = hints::locate(hints, &self.source, self.language);
+        Ok(picture)
     }
 
     fn error(&self, problem: &Problem) -> Error {
         Error::in_source(problem, &self.source)
     }
 
-    fn locate(&self, problems: &[Problem]) -> Vec<Diagnostic> {
-        Problem::locate_all(problems, &self.source)
+    fn locate(&self, warnings: Vec<Warning>) -> Vec<Diagnostic> {
+        let problems: Vec<_> = warnings.into_iter().map(Problem::from).collect();
+        Problem::locate_all(&problems, &self.source)
     }
 }
 

@@ -21,6 +21,9 @@ pub struct Check {
     /// Exit with status 1 if there are warnings
     #[arg(long)]
     strict: bool,
+    /// Exit with status 1 if there are warnings or hints. A new release may add hints
+    #[arg(long)]
+    pedantic: bool,
     /// Print each glyph of a Rivulet program as pseudo-code
     #[arg(long)]
     pseudo_code: bool,
@@ -48,9 +51,12 @@ impl Check {
     fn check(&self, file: &Path, options: &Options) -> Done {
         let program = self.language.load(file, options)?;
         let warnings = program.check(options)?;
-        warnings.iter().for_each(|warning| terminal::report(warning));
+        let hints = program.hints(options);
+        warnings.iter().chain(&hints).for_each(|finding| terminal::report(finding));
+        let warnings_fail = (self.strict || self.pedantic) && !warnings.is_empty();
+        let hints_fail = self.pedantic && !hints.is_empty();
         let code = self.pseudo_code.then(|| program.pseudo_code()).flatten().unwrap_or_default();
-        terminal::conclude((self.strict && !warnings.is_empty()).into(), |out| {
+        terminal::conclude((warnings_fail || hints_fail).into(), |out| {
             out.write_all(code.as_bytes())
         })
     }

@@ -121,7 +121,7 @@ impl Render {
         }
         let picture = program.draw(destination.format, options)?;
         destination.save(&picture)?;
-        picture.warnings.iter().for_each(|warning| terminal::report(warning));
+        picture.warnings.iter().chain(&picture.hints).for_each(|finding| terminal::report(finding));
         picture.outcome.and_then(|outcome| outcome.error).map_or(Ok(()), Err)
     }
 }

@@ -12,7 +12,8 @@ use penrose::{Error, Progress};
 /// Prints a message, in colour on a terminal unless `NO_COLOR` is set.
 pub fn report(message: &dyn Display) {
     let mut text = message.to_string();
-    let labels = [("error:", AnsiColor::Red), ("warning:", AnsiColor::Yellow)];
+    let labels =
+        [("error:", AnsiColor::Red), ("warning:", AnsiColor::Yellow), ("hint:", AnsiColor::Cyan)];
     let first = labels
         .into_iter()
         .filter_map(|(label, color)| Some((text.find(label)?, label, color)))

@@ -51,6 +51,14 @@ fn a_message_has_its_place_in_javascripts_units() {
 }
 
 #[test]
+fn a_hint_is_shown_once_and_as_a_hint() {
+    let view = ask(json!({"ask": "view", "steps": 100}), "a.l", "operations: F: move(1)\naxiom: F");
+    let [hint] = &view["messages"].as_array().unwrap()[..] else { panic!("{view}") };
+    assert_eq!(hint["severity"], "hint");
+    assert_eq!(hint["range"], json!([30, 31]));
+}
+
+#[test]
 fn a_bad_request_gets_an_error() {
     assert!(answer("{").starts_with(r#"{"error":"#));
     assert!(ask(json!({"ask": "view", "steps": 1}), "a.txt", "")["error"].is_string());

@@ -8,7 +8,7 @@ use crate::export::html::{header, utf16_offsets};
 use crate::lang::Language;
 use crate::picture::USUAL_SCALE;
 use crate::settings::Options;
-use crate::source::{Diagnostic, Problem, Source, Span};
+use crate::source::{Diagnostic, Problem, Severity, Source, Span};
 
 /// Less than on the command line, since this is done for every key.
 const MOST_MEMORY: u64 = 256 << 20;
@@ -22,7 +22,7 @@ const LARGEST_HEADER: usize = 8 << 20;
 const ROOM: f64 = 2.5;
 
 pub struct Message {
-    is_error: bool,
+    severity: Severity,
     text: String,
     help: Option<String>,
     span: Option<Span>,
@@ -36,9 +36,9 @@ fn for_the_page(help: &str) -> Option<String> {
 }
 
 impl Message {
-    fn new(diagnostic: &Diagnostic, is_error: bool) -> Self {
+    fn new(diagnostic: &Diagnostic) -> Self {
         Self {
-            is_error,
+            severity: diagnostic.severity(),
             text: diagnostic.message().to_owned(),
             help: diagnostic.help().and_then(for_the_page),
             span: diagnostic.span(),
@@ -48,9 +48,11 @@ impl Message {
     pub fn of(error: &Error) -> Self {
         match error {
             Error::Fault(diagnostic) | Error::Limit(diagnostic) | Error::Invalid(diagnostic) => {
-                Self::new(diagnostic, true)
+                Self::new(diagnostic)
             }
-            other => Self { is_error: true, text: other.to_string(), help: None, span: None },
+            other => {
+                Self { severity: Severity::Error, text: other.to_string(), help: None, span: None }
+            }
         }
     }
 
@@ -83,8 +85,14 @@ pub fn of(
     let range = |span: Span| {
         [span.range().start, span.range().end].map(|at| units[at.min(units.len() - 1)])
     };
-    let messages = view.messages.iter().map(|Message { is_error, text, help, span }| {
-        json!({"isError": is_error, "text": text, "help": help, "range": span.map(range)})
+    let messages = view.messages.iter().map(|Message { severity, text, help, span }| {
+        json!({
+            "isError": *severity == Severity::Error,
+            "severity": severity.name(),
+            "text": text,
+            "help": help,
+            "range": span.map(range),
+        })
     });
     let colors = colors::of(&source, language)
         .map(|colors| Vec::from_iter(colors.into_iter().map(|(span, name)| (name, range(span)))));
@@ -116,18 +124,19 @@ impl View {
         }
         let program = Program::parse(source.clone(), language, &options)?;
         // What makes a check fail makes the run fail too, and is reported there.
-        let warnings = program.check(&options).unwrap_or_default();
-        self.messages.extend(warnings.iter().map(|warning| Message::new(warning, false)));
+        let mut findings = program.check(&options).unwrap_or_default();
+        findings.extend(program.hints(&options));
+        self.messages.extend(findings.iter().map(Message::new));
         let layout = program.layout().map(str::to_owned);
         match language {
             Language::Flow => self.layout = layout,
             Language::Rill => self.beside = layout,
             _ => self.beside = program.explain().ok(),
         }
-        self.record(&program.draw(Format::Html, &options)?, &warnings)
+        self.record(&program.draw(Format::Html, &options)?, &findings)
     }
 
-    fn record(&mut self, picture: &Picture, warnings: &[Diagnostic]) -> Result<(), Error> {
+    fn record(&mut self, picture: &Picture, shown: &[Diagnostic]) -> Result<(), Error> {
         let Some(player) = picture.player() else { return Ok(()) };
         let header = header(&player).map_err(Problem::from)?;
         if header.len() > LARGEST_HEADER {
@@ -138,11 +147,10 @@ impl View {
         self.recording = format!("\n{header}\n{}", player.recording.chapters);
         let Some(outcome) = &picture.outcome else { return Ok(()) };
         self.is_cut_short = outcome.status == crate::lang::Status::Limit && outcome.error.is_none();
-        let placed = picture
-            .warnings
-            .iter()
-            .filter(|warning| warning.span().is_some() && !warnings.contains(warning));
-        self.messages.extend(placed.map(|warning| Message::new(warning, false)));
+        let findings = picture.warnings.iter().chain(&picture.hints);
+        let placed =
+            findings.filter(|finding| finding.span().is_some() && !shown.contains(finding));
+        self.messages.extend(placed.map(Message::new));
         self.messages.splice(..0, outcome.error.iter().map(Message::of));
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The languages: each parses and runs, and knows no colours or pixels.
 
+mod comments;
 mod ending;
 pub(crate) mod flow;
 pub(crate) mod json;
@@ -22,7 +23,7 @@ pub use options::RunOptions;
 pub(crate) use options::out_of_memory;
 pub(crate) use random::Random;
 
-use crate::source::Problem;
+use crate::source::{Hint, Problem, Warning};
 
 /// How deep arrays, blocks and calls may nest. Fixed, because it is what bounds the call stack.
 pub(crate) const MAX_NESTING: usize = 1000;
@@ -40,7 +41,7 @@ pub(crate) struct Streams<'a> {
 /// What the `run`, `trace` and `check` commands ask of a parsed program.
 pub(crate) trait Runnable {
     /// Warnings that hold whatever is done with the program.
-    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Warning> {
         Vec::new()
     }
 
@@ -49,8 +50,13 @@ pub(crate) trait Runnable {
     fn trace(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem>;
 
     /// What is suspicious, besides the notices.
-    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
+    fn check(&self, _: &RunOptions) -> Result<Vec<Warning>, Problem> {
         Ok(Vec::new())
+    }
+
+    /// Advice, in any order. All that is newly pointed out goes here.
+    fn hints(&self, _: &RunOptions) -> Vec<Hint> {
+        Vec::new()
     }
 
     /// The program in ordinary notation, for a language that is hard to read as it stands.

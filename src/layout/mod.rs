@@ -86,14 +86,14 @@ impl Layout {
     }
 
     pub fn into_program(self) -> Program {
-        let slips = flow::slips(&self.source);
+        let hints = flow::hints(&self.source);
         let mut program = Program::new(
             self.source,
             self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
             Dialect::Penrose,
         );
         (program.dead_flow, program.macro_uses) = (Some(self.dead_code), self.macro_uses);
-        program.flow_slips = slips;
+        program.flow_hints = hints;
         program
     }
 }

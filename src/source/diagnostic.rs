@@ -10,13 +10,30 @@ use super::{Source, Span};
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
 
-/// An error or a warning. It prints as `file:line:column: error: …`, then the line with a caret.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Hint => "hint",
+        }
+    }
+}
+
+/// An error, a warning or a hint. It prints as `file:line:column: error: …`, then the line with a caret.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
-    is_warning: bool,
+    severity: Severity,
     message: String,
     help: Option<String>,
     file: Option<String>,
@@ -35,10 +52,10 @@ struct Excerpt {
 }
 
 impl Diagnostic {
-    pub(super) fn new(is_warning: bool, message: &str, help: Option<&str>) -> Self {
+    pub(super) fn new(severity: Severity, message: &str, help: Option<&str>) -> Self {
         let (message, help) = (printable(message), help.map(printable));
         Self(Box::new(Details {
-            is_warning,
+            severity,
             message,
             help,
             file: None,
@@ -66,8 +83,13 @@ impl Diagnostic {
 
     #[cfg(feature = "markdown")]
     pub(crate) fn into_warning(mut self) -> Self {
-        self.0.is_warning = true;
+        self.0.severity = Severity::Warning;
         self
+    }
+
+    #[cfg(feature = "editor")]
+    pub(crate) fn severity(&self) -> Severity {
+        self.0.severity
     }
 
     #[cfg(feature = "editor")]
@@ -122,13 +144,13 @@ impl fmt::Display for Excerpt {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { is_warning, message, help, file, excerpt, notes, .. } = &*self.0;
+        let Details { severity, message, help, file, excerpt, notes, .. } = &*self.0;
         match (file, excerpt) {
             (Some(file), Some(at)) => write!(out, "{file}:{}:{}: ", at.line, at.column)?,
             (Some(file), None) => write!(out, "{file}: ")?,
             _ => {}
         }
-        write!(out, "{}: {message}", if *is_warning { "warning" } else { "error" })?;
+        write!(out, "{}: {message}", severity.name())?;
         if let Some(excerpt) = excerpt {
             write!(out, "{excerpt}")?;
         }

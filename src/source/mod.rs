@@ -2,14 +2,20 @@
 
 mod decode;
 mod diagnostic;
+mod hint;
 mod problem;
+mod warning;
 pub(crate) mod words;
 
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use decode::Encoding;
 pub use diagnostic::Diagnostic;
+#[cfg(feature = "editor")]
+pub(crate) use diagnostic::Severity;
+pub(crate) use hint::{Hint, HintKind};
 pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use warning::{Warning, WarningKind};
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

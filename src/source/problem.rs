@@ -2,14 +2,16 @@
 
 use std::{fmt, io};
 
+use super::diagnostic::Severity;
 use super::words::counted;
 use super::{Diagnostic, Source, Span};
 
 /// Nobody reads more, and each takes time that grows with the length of its line.
-const MOST_WARNINGS: usize = 500;
+const MOST_FINDINGS: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ProblemKind {
+    Hint,
     Warning,
     /// The source or the request is not valid.
     Invalid,
@@ -40,6 +42,12 @@ impl Problem {
         Self(Box::new(Details { kind, message, span: None, help: None, notes: Vec::new() }))
     }
 
+    /// A [`Hint`](super::Hint) that no comment has silenced.
+    pub fn hint(message: impl Into<String>) -> Self {
+        Self::new(ProblemKind::Hint, message.into())
+    }
+
+    /// For a picture or a page. A check gives a [`Warning`](super::Warning).
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(ProblemKind::Warning, message.into())
     }
@@ -104,17 +112,26 @@ impl Problem {
     }
 
     /// Past the first 500, a last entry gives the number of the others.
-    pub fn locate_all(warnings: &[Self], source: &Source) -> Vec<Diagnostic> {
-        let (shown, rest) = warnings.split_at(warnings.len().min(MOST_WARNINGS));
-        let more = (!rest.is_empty())
-            .then(|| Self::warning(format!("and {}", counted(rest.len() as u64, "more warning"))));
+    pub fn locate_all(findings: &[Self], source: &Source) -> Vec<Diagnostic> {
+        let (shown, rest) = findings.split_at(findings.len().min(MOST_FINDINGS));
+        let more = rest.first().map(|next| {
+            let noun = format!("more {}", next.severity().name());
+            Self::new(next.kind(), format!("and {}", counted(rest.len() as u64, &noun)))
+        });
         shown.iter().chain(&more).map(|problem| problem.locate(source)).collect()
     }
 
     /// For a problem with the request itself, which no source is to blame for.
     pub fn unplaced(&self) -> Diagnostic {
-        let Details { kind, message, help, .. } = &*self.0;
-        Diagnostic::new(*kind == ProblemKind::Warning, message, help.as_deref())
+        Diagnostic::new(self.severity(), self.message(), self.0.help.as_deref())
+    }
+
+    fn severity(&self) -> Severity {
+        match self.kind() {
+            ProblemKind::Hint => Severity::Hint,
+            ProblemKind::Warning => Severity::Warning,
+            _ => Severity::Error,
+        }
     }
 }
 

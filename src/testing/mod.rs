@@ -63,11 +63,11 @@ pub fn findings<P: Runnable>(
 ) -> Vec<String> {
     let source = Source::new("a", text);
     let program = parse(&source).unwrap();
-    let found = program
-        .notices(options)
-        .into_iter()
-        .chain(program.check(options).unwrap())
-        .map(|problem| problem.locate(&source));
+    let warnings = [program.notices(options), program.check(options).unwrap()].concat();
+    let hints =
+        program.hints(options).into_iter().map(|hint| Problem::hint(hint.message).at(hint.span));
+    let found =
+        warnings.into_iter().map(Problem::from).chain(hints).map(|problem| problem.locate(&source));
     found
         .map(|found| {
             format!(

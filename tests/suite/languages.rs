@@ -42,7 +42,7 @@ fn every_language_takes_every_command_and_format() {
             ("a.md", &format!("```{extension} figure=b.svg\n{text}```\n")),
         ]);
         for command in [
-            "check --strict",
+            "check --pedantic",
             "trace",
             "render -o a.html",
             "render -o a.gif --duration 1 --width 200",
@@ -216,5 +216,5 @@ fn l_ang_is_read_as_its_own_interpreter_reads_it() {
     run("axiom: F\niterations: 1\nrules {\nF {\nF\nF\n}\n}", "check a.l")
         .says(0, &["a.l:7:1", "first line"]);
     run("Weed {\n Angle 8\n Axiom F\n}", "run a.l").says(2, &["Fractint"]);
-    Folder::with(&[("a.pr", ":23!N")]).run("run a.pr").says(0, &["`!` runs as documented"]);
+    Folder::with(&[("a.pr", ":23!N")]).run("check a.pr").says(0, &["`!` runs as documented"]);
 }

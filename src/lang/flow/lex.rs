@@ -1,7 +1,7 @@
 //! Flow text as tokens.
 
 use super::Sign;
-use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_hint};
+use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_help};
 use crate::source::{Problem, Span};
 
 pub enum Token<'a> {
@@ -91,7 +91,7 @@ impl<'a> Lexer<'a> {
             ))
             .help("use @if, @while or @loop; `(` and `)` are less than and greater than")),
             Instruction::Unknown => Err(Problem::invalid(format!("`{glyph}` is no instruction"))
-                .help(unknown_glyph_hint(glyph))),
+                .help(unknown_glyph_help(glyph))),
             _ => Ok(Token::Glyph(glyph)),
         }
     }

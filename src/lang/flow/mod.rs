@@ -1,14 +1,14 @@
 //! Flow: Penrose code with structured control flow and macros, before it is routed onto tiles.
 
 mod built_in;
+mod hints;
 pub(crate) mod lex;
 mod macros;
 mod number;
 mod parse;
-mod slips;
 
 use crate::source::Span;
-pub(crate) use {parse::parse, slips::slips};
+pub(crate) use {hints::hints, parse::parse};
 
 /// A character of the program, with the text that it came from.
 pub type Sign = (char, Span);

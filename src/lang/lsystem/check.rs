@@ -1,18 +1,12 @@
 //! What looks like a mistake in a system.
 
-use std::collections::BTreeSet;
-
 use super::expression::{Expression, Kind};
-use super::function::Function;
 use super::{Purpose, System};
 use crate::lang::RunOptions;
 use crate::source::words::counted;
-use crate::source::{Problem, Span};
+use crate::source::{Problem, Span, Warning, WarningKind};
 
-/// The start of the run is tried, for what only a run can show.
-const TRIAL_STROKES: u64 = 10_000;
-
-pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
+pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Warning>, Problem> {
     system.expansion(options, Purpose::Draw)?;
     // By class: where it is first produced.
     let mut produced: Vec<Option<Span>> = vec![None; system.classes.len()];
@@ -38,15 +32,20 @@ pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Problem>, P
         });
     }
 
-    let warning = |message: String, span: Span| Problem::warning(message).at(span);
+    let warning = |kind, message: String, span: Span| Warning::new(kind, message).at(span);
     let unused = system.config.iter().zip(is_used).filter(|(_, is_used)| !is_used);
     let mut findings: Vec<_> = unused
         .map(|((name, _), _)| {
-            warning(format!("`{}` is never used", system.source.slice(*name)), *name)
+            warning(
+                WarningKind::UnusedName,
+                format!("`{}` is never used", system.source.slice(*name)),
+                *name,
+            )
         })
         .collect();
     findings.extend(system.shadowed.iter().map(|span| {
         warning(
+            WarningKind::ShadowedEntry,
             "this never applies: an earlier entry has the same symbol and number of parameters"
                 .into(),
             *span,
@@ -67,37 +66,22 @@ pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Problem>, P
                 .any(|other| other.symbol == class.symbol && other.operation.is_some())
         };
         match produced {
-            None => findings
-                .extend(entries.map(|span| warning(format!("{name} is never produced"), span))),
+            None => findings.extend(entries.map(|span| {
+                warning(WarningKind::NeverProduced, format!("{name} is never produced"), span)
+            })),
             Some(span) if entries.peek().is_none() && has_namesake() => {
                 findings.push(
-                    warning(format!("{name} has no rule or operation"), span)
-                        .help("its entries take another number of parameters"),
+                    warning(
+                        WarningKind::WrongArity,
+                        format!("{name} has no rule or operation"),
+                        span,
+                    )
+                    .help("its entries take another number of parameters"),
                 );
             }
             Some(_) => {}
         }
     }
-    findings.extend(differences_from_l_ang(system));
-    findings.extend(system.perform(options, Purpose::Draw, TRIAL_STROKES, |_| Ok(()))?.0.warnings);
-    findings.sort_by_key(Problem::span);
+    findings.sort_by_key(Warning::span);
     Ok(findings)
-}
-
-fn differences_from_l_ang(system: &System) -> impl Iterator<Item = Problem> {
-    let operations = system.classes.iter().filter_map(|class| class.operation.as_ref());
-    let statements = operations.flat_map(|operation| &operation.body).chain(&system.init);
-    let is_choice = |statement: &&Expression| matches!(&statement.kind, Kind::Call(Function::Random, choices) if choices.len() > 1);
-    let choices: BTreeSet<_> =
-        statements.filter(is_choice).map(|statement| statement.span).collect();
-    let choices = choices.into_iter().map(|span| {
-        Problem::warning("this runs one of its statements, but L-ang itself runs them all").at(span)
-    });
-    choices.chain(system.second_lines.iter().map(|span| {
-        Problem::warning(
-            "this goes on with the rule, but L-ang itself reads only a rule's first line",
-        )
-        .at(*span)
-        .help("write the rule on one line")
-    }))
 }

@@ -59,7 +59,7 @@ fn mismatch(wanted: &str, value: &Value, span: Span) -> Problem {
 impl Evaluator {
     #[cold]
     fn not_symbols(&self, value: &Value, span: Span) -> Problem {
-        super::hints::with_arithmetic(mismatch("symbols", value, span), &self.source)
+        super::help::with_arithmetic(mismatch("symbols", value, span), &self.source)
     }
 
     /// Evaluates `config`, with the user's overrides in place of its entries.

@@ -6,6 +6,7 @@ mod expand;
 mod expression;
 mod function;
 mod growth;
+mod help;
 mod hints;
 mod outline;
 mod parse;
@@ -16,11 +17,11 @@ mod tests;
 mod turtle;
 
 use super::{Ending, RunOptions, Runnable, Streams};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Hint, Problem, Source, Span, Warning};
 use expression::Expression;
 pub(crate) use growth::Purpose;
 pub(crate) use turtle::{Figure, Style};
-pub(crate) use {hints::improved, parse::parse};
+pub(crate) use {help::improved, outline::without_comments, parse::parse};
 
 pub(crate) type Rgb = [u8; 3];
 
@@ -65,7 +66,11 @@ impl Runnable for System {
         report::trace(self, options, streams.output)
     }
 
-    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
+    fn check(&self, options: &RunOptions) -> Result<Vec<Warning>, Problem> {
         check::findings(self, options)
+    }
+
+    fn hints(&self, options: &RunOptions) -> Vec<Hint> {
+        hints::hints(self, options)
     }
 }

@@ -7,7 +7,7 @@ use super::growth::{self, Purpose};
 use super::turtle::{Figure, Stroke, Turtle};
 use super::{Rgb, System};
 use crate::lang::{Ending, RunOptions, Status};
-use crate::source::Problem;
+use crate::source::{Hint, HintKind, Problem};
 
 /// What `run` reports.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Totals {
     /// The least x and y, and the greatest.
     pub bounds: [f64; 4],
     pub background: Option<Rgb>,
-    pub warnings: Vec<Problem>,
+    pub hints: Vec<Hint>,
 }
 
 impl Totals {
@@ -108,19 +108,25 @@ impl System {
             Ok(()) => Ending::normal(Status::Halted, steps),
         };
         let ignored = turtle.ignored_width.map(|span| {
-            Problem::warning("a line width of 0 is ignored, and the last width stays")
-                .at(span)
-                .help("`move` goes on without drawing")
+            Hint::new(
+                HintKind::ZeroWidth,
+                span,
+                "a line width of 0 is ignored, and the last width stays",
+                "`move` goes on without drawing",
+            )
         });
         let blank = (steps == 0 && ending.status == Status::Halted).then(|| {
-            Problem::warning("this program draws nothing")
-                .at(self.axiom.span)
-                .help("no symbol that is left at the end has a `line` or a circle in its operation")
+            Hint::new(
+                HintKind::DrawsNothing,
+                self.axiom.span,
+                "this program draws nothing",
+                "put a `line` or a circle in the operation of a symbol that is left at the end",
+            )
         });
         Ok((
             Totals {
                 symbols,
-                warnings: ignored.into_iter().chain(blank).collect(),
+                hints: ignored.into_iter().chain(blank).collect(),
                 background: turtle.background,
                 ..totals
             },

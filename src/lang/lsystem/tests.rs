@@ -218,9 +218,9 @@ fn check_finds_what_never_applies() {
         [
             "1:9 `n` is never used",
             "2:8 `F` with 1 argument has no rule or operation",
-            "2:8 this program draws nothing",
             "4:1 `F` with 0 arguments is never produced",
             "5:1 this never applies: an earlier entry has the same symbol and number of parameters",
+            "2:8 this program draws nothing",
         ]
     );
 }

@@ -4,7 +4,7 @@ use super::parse::{needs_revision, parse_part};
 use super::{Program, lua};
 use crate::lang::{Ending, RunOptions, Runnable, Streams};
 use crate::source::words::counted;
-use crate::source::{Problem, ProblemKind, Source, Span};
+use crate::source::{Hint, Problem, ProblemKind, Source, Span, Warning};
 
 /// So many further mistakes are told with the first.
 const MOST_NOTES: usize = 50;
@@ -82,24 +82,32 @@ impl Level {
 }
 
 /// The first error, with all else that was found as its notes.
-pub fn together(errors: Vec<Problem>, warnings: Vec<Problem>) -> Result<Vec<Problem>, Problem> {
+pub fn together<W: Into<Problem>>(
+    errors: Vec<Problem>,
+    warnings: Vec<W>,
+) -> Result<Vec<W>, Problem> {
     let mut errors = errors.into_iter();
     let Some(first) = errors.next() else { return Ok(warnings) };
     let others = errors
         .map(|other| ("also an error", other))
-        .chain(warnings.into_iter().map(|other| ("also a warning", other)));
+        .chain(warnings.into_iter().map(|other| ("also a warning", other.into())));
     Err(others.take(MOST_NOTES).fold(first, |first, (kind, other)| {
         first.note(format!("{kind}: {}", other.message()), other.span().unwrap_or_default())
     }))
 }
 
 impl Runnable for Level {
-    fn notices(&self, options: &RunOptions) -> Vec<Problem> {
+    fn notices(&self, options: &RunOptions) -> Vec<Warning> {
         self.patterns
             .iter()
             .flat_map(|(_, pattern)| pattern)
             .flat_map(|pattern| pattern.notices(options))
             .collect()
+    }
+
+    fn hints(&self, options: &RunOptions) -> Vec<Hint> {
+        let patterns = self.patterns.iter().flat_map(|(_, pattern)| pattern);
+        patterns.flat_map(|pattern| pattern.hints(options)).collect()
     }
 
     fn run(&self, _: &RunOptions, _: Streams) -> Result<Ending, Problem> {
@@ -110,7 +118,7 @@ impl Runnable for Level {
         Err(self.ask_for_one())
     }
 
-    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
+    fn check(&self, options: &RunOptions) -> Result<Vec<Warning>, Problem> {
         let (mut errors, mut warnings, mut has_met_limit) = (Vec::new(), Vec::new(), false);
         for (_, pattern) in &self.patterns {
             match pattern {

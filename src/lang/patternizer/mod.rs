@@ -15,7 +15,7 @@ mod way;
 mod word;
 
 use super::{Ending, RunOptions, Runnable, Streams};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Problem, Source, Span, Warning, WarningKind};
 pub(crate) use check::dead_end;
 pub(crate) use level::{Level, together};
 pub(crate) use parse::parse;
@@ -49,21 +49,27 @@ impl Program {
 }
 
 impl Runnable for Program {
-    fn notices(&self, options: &RunOptions) -> Vec<Problem> {
+    fn notices(&self, options: &RunOptions) -> Vec<Warning> {
         let excluded = |sides: &u32| matches!(self.applies_to(*sides, options), Ok(false));
         let sides: Vec<_> =
             options.sides.clone().filter(excluded).map(|sides| sides.to_string()).collect();
         let warn = |(span, _): (Span, _)| {
-            Problem::warning(format!("this pattern does not apply to {} sides", sides.join(", ")))
-                .at(span)
+            Warning::new(
+                WarningKind::Restricted,
+                format!("this pattern does not apply to {} sides", sides.join(", ")),
+            )
+            .at(span)
         };
         let calls = self
             .words
             .iter()
             .filter(|(word, _)| matches!(word, Word::CloseCall { is_timed: false, .. }));
         let no_result = calls.map(|(_, span)| {
-            Problem::warning("this call pushes nothing here, since only the level knows its result")
-                .at(*span)
+            Warning::new(
+                WarningKind::CallWithoutResult,
+                "this call pushes nothing here, since only the level knows its result",
+            )
+            .at(*span)
         });
         self.directive(Directive::Restrict)
             .filter(|_| !sides.is_empty())
@@ -81,7 +87,7 @@ impl Runnable for Program {
         report::trace(self, options, streams.output)
     }
 
-    fn check(&self, options: &RunOptions) -> Result<Vec<Problem>, Problem> {
+    fn check(&self, options: &RunOptions) -> Result<Vec<Warning>, Problem> {
         check::findings(self, options)
     }
 }

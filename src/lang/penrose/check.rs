@@ -4,15 +4,16 @@ use super::machine::unfinished_reading;
 use super::reach::LooseEnd;
 use super::{Dialect, Instruction, Program, Reach};
 use crate::source::words::counted;
-use crate::source::{Problem, Span};
+use crate::source::{Span, Warning, WarningKind};
 
-pub fn findings(program: &Program) -> Vec<Problem> {
+pub fn findings(program: &Program) -> Vec<Warning> {
     if let Some(dead) = &program.dead_flow {
         // The layout makes none of the mistakes below.
         let help = "every path before it ends in `;`, @break, @continue or an endless @loop";
-        let dead =
-            dead.iter().map(|span| Problem::warning("this can never run").at(*span).help(help));
-        return dead.chain(program.flow_slips.iter().cloned()).collect();
+        let dead = dead.iter().map(|span| {
+            Warning::new(WarningKind::DeadCode, "this can never run").at(*span).help(help)
+        });
+        return dead.collect();
     }
     let reach = Reach::of(program);
     let mut findings = unreachable_runs(program, &reach);
@@ -24,9 +25,12 @@ pub fn findings(program: &Program) -> Vec<Problem> {
     gaps.sort_by_key(|(quote, _)| *quote);
     findings.extend(gaps.chunk_by(|a, b| a.0 == b.0).map(|gaps| {
         let blanks = counted(gaps.iter().map(|(_, blanks)| blanks).sum(), "blank tile");
-        Problem::warning(format!("this text takes in {blanks}, read as character 0"))
-            .at(program.glyphs[gaps[0].0].span)
-            .help("fill the gap, or close the string before it")
+        Warning::new(
+            WarningKind::BlanksInText,
+            format!("this text takes in {blanks}, read as character 0"),
+        )
+        .at(program.glyphs[gaps[0].0].span)
+        .help("fill the gap, or close the string before it")
     }));
     findings.sort_by(|a, b| (a.span(), a.message()).cmp(&(b.span(), b.message())));
     findings.dedup();
@@ -34,7 +38,7 @@ pub fn findings(program: &Program) -> Vec<Problem> {
 }
 
 /// One warning for each stretch of a line.
-fn unreachable_runs(program: &Program, reach: &Reach) -> Vec<Problem> {
+fn unreachable_runs(program: &Program, reach: &Reach) -> Vec<Warning> {
     let mut runs: Vec<(Span, u64)> = Vec::new();
     for (_, glyph) in
         program.glyphs.iter().enumerate().filter(|(index, _)| !reach.can_reach(*index))
@@ -47,27 +51,30 @@ fn unreachable_runs(program: &Program, reach: &Reach) -> Vec<Problem> {
         }
     }
     let warn = |(span, count)| {
-        Problem::warning(format!("{} can never run", counted(count, "glyph")))
+        Warning::new(WarningKind::DeadCode, format!("{} can never run", counted(count, "glyph")))
             .at(span)
             .help("no path from the origin leads here; `penrose render --no-run` draws the paths")
     };
     runs.into_iter().map(warn).collect()
 }
 
-fn unknown_glyphs(program: &Program, reach: &Reach) -> impl Iterator<Item = Problem> {
+fn unknown_glyphs(program: &Program, reach: &Reach) -> impl Iterator<Item = Warning> {
     let is_unknown = |index: &usize| {
         reach.as_code[*index] && program.instruction(*index) == Instruction::Unknown
     };
     (0..program.glyphs.len()).filter(is_unknown).map(|index| {
         let glyph = &program.glyphs[index];
-        Problem::warning(format!("`{}` is no instruction, and does nothing", glyph.character))
-            .at(glyph.span)
-            .help(unknown_glyph_hint(glyph.character))
+        Warning::new(
+            WarningKind::UnknownGlyph,
+            format!("`{}` is no instruction, and does nothing", glyph.character),
+        )
+        .at(glyph.span)
+        .help(unknown_glyph_help(glyph.character))
     })
 }
 
 /// What the author of a glyph that is no instruction may have meant.
-pub fn unknown_glyph_hint(character: char) -> String {
+pub fn unknown_glyph_help(character: char) -> String {
     let (what, plain) = match character {
         '‘' | '’' | '‚' | '′' => ("a curly quote", '\''),
         '“' | '”' | '„' | '″' => ("a curly quote", '"'),
@@ -83,54 +90,57 @@ pub fn unknown_glyph_hint(character: char) -> String {
     format!("this is {what}; type a plain {plain} instead")
 }
 
-/// Running out of glyphs is a normal end to a straight program, but after a branch or a turn it is a slip.
-fn loose_end(program: &Program, end: &LooseEnd) -> Option<Problem> {
-    if let Some(problem) = unfinished_reading(end.reading) {
-        return Some(problem.into_warning().at(program.glyphs[end.cause?].span));
+/// Running out of glyphs is a normal end to a straight program, but after a branch it is a slip.
+fn loose_end(program: &Program, end: &LooseEnd) -> Option<Warning> {
+    let cause = program.glyphs[end.cause?].span;
+    if let Some(fault) = unfinished_reading(end.reading) {
+        return Some(Warning::foreseeing(WarningKind::OpenText, fault).at(cause));
     }
-    let (last, _) = end.exit.origin()?;
-    let (glyph, what) = match (end.cause, program.instruction(last)) {
-        (Some(branch), _) => (branch, format!("the {} way out of this branch", end.was_true)),
-        (None, Instruction::Turn(_) | Instruction::Branch(_)) => {
-            (last, "the path that turns here".to_owned())
-        }
-        _ => return None,
-    };
-    let place = program.place_after(end.exit);
-    let help = format!(
-        "go on from there, or halt, with the line `{place}:;`; or route it somewhere; see `penrose route`"
-    );
+    let message =
+        format!("the {} way out of this branch runs off into the empty plane", end.was_true);
     Some(
-        Problem::warning(format!("{what} runs off into the empty plane"))
-            .at(program.glyphs[glyph].span)
-            .help(help),
+        Warning::new(WarningKind::LooseBranch, message)
+            .at(cause)
+            .help(loose_end_help(program, end)),
     )
 }
 
-fn displaced_lines(program: &Program) -> impl Iterator<Item = Problem> {
+pub fn loose_end_help(program: &Program, end: &LooseEnd) -> String {
+    let place = program.place_after(end.exit);
+    format!(
+        "go on from there, or halt, with the line `{place}:;`; or route it somewhere; see `penrose route`"
+    )
+}
+
+fn displaced_lines(program: &Program) -> impl Iterator<Item = Warning> {
     program.displacements.iter().map(|displacement| {
         let (moved, by) = (&program.glyphs[displacement.moved], &program.glyphs[displacement.by]);
         let (wanted, got) = (by.tile.coordinate.label(), moved.tile.coordinate.label());
-        Problem::warning(format!(
-            "this line is displaced: an earlier one put `{}` on {wanted}",
-            by.character
-        ))
+        Warning::new(
+            WarningKind::DisplacedLine,
+            format!("this line is displaced: an earlier one put `{}` on {wanted}", by.character),
+        )
         .at(moved.span)
         .help(format!("this glyph lands on {got} instead, and the rest follow it"))
     })
 }
 
 /// The one warning for a `.pr` program that can meet a defect of the original interpreter.
-pub fn painrose_differences(program: &Program) -> Option<Problem> {
-    let differs = |index: &usize| "s<^W!Se".contains(program.glyphs[*index].character);
+pub fn painrose_differences(program: &Program) -> Option<Warning> {
+    let (message, span) = first_unlike_painrose(program, "s<^W")?;
+    let help = "in Painrose `s` swaps nothing, `<` and `^` turn right when heading east or west, \
+                and `W` pops a count and writes a newline after each character";
+    Some(Warning::new(WarningKind::PainroseDefect, message).at(span).help(help))
+}
+
+/// What to say of the first of `characters` that a `.pr` program can run, and where.
+pub fn first_unlike_painrose(program: &Program, characters: &str) -> Option<(String, Span)> {
+    let differs = |index: &usize| characters.contains(program.glyphs[*index].character);
     let mut suspects = (0..program.glyphs.len()).filter(differs).peekable();
     if program.dialect != Dialect::Painrose || suspects.peek().is_none() {
         return None;
     }
     let reach = Reach::of(program);
     let glyph = &program.glyphs[suspects.find(|index| reach.as_code[*index])?];
-    let help = "in Painrose `s` swaps nothing, `<` and `^` turn right when heading east or west, \
-                `W` pops a count and writes a newline after each character, and `!`, `S` and `e` do nothing";
-    let message = format!("`{}` runs as documented here, not as in Painrose", glyph.character);
-    Some(Problem::warning(message).at(glyph.span).help(help))
+    Some((format!("`{}` runs as documented here, not as in Painrose", glyph.character), glyph.span))
 }

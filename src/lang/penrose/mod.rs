@@ -4,6 +4,7 @@ mod arithmetic;
 mod check;
 mod execute;
 mod fast;
+mod hints;
 mod input;
 mod instruction;
 mod knowledge;
@@ -20,7 +21,7 @@ mod trace;
 mod value;
 mod walk;
 
-pub(crate) use check::unknown_glyph_hint;
+pub(crate) use check::unknown_glyph_help;
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
 pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::{parse, parse_head};
@@ -30,10 +31,10 @@ pub(crate) use value::Value;
 use walk::{Step, Walk};
 
 use super::{Ending, RunOptions, Runnable, Streams};
-use crate::source::Problem;
+use crate::source::{Hint, Problem, Warning};
 
 impl Runnable for Program {
-    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Warning> {
         check::painrose_differences(self).into_iter().collect()
     }
 
@@ -45,8 +46,12 @@ impl Runnable for Program {
         trace::trace(self, options, streams)
     }
 
-    fn check(&self, _: &RunOptions) -> Result<Vec<Problem>, Problem> {
+    fn check(&self, _: &RunOptions) -> Result<Vec<Warning>, Problem> {
         Ok(check::findings(self))
+    }
+
+    fn hints(&self, _: &RunOptions) -> Vec<Hint> {
+        hints::hints(self)
     }
 
     fn explain(&self) -> Option<Result<String, Problem>> {

@@ -2,7 +2,7 @@
 
 use super::{Dialect, Instruction};
 use crate::source::words::quoted;
-use crate::source::{Problem, Source, Span};
+use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::{Lane, Side, Tile};
 
 #[derive(Clone, Debug)]
@@ -75,8 +75,8 @@ pub struct Program {
     pub displacements: Vec<Displacement>,
     /// For a program that was laid out: the places in its flow text that no path leads to.
     pub dead_flow: Option<Vec<Span>>,
-    /// And what else looks like a mistake in that text.
-    pub flow_slips: Vec<Problem>,
+    /// And the hints on that text.
+    pub flow_hints: Vec<Hint>,
     pub macro_uses: Vec<MacroUse>,
     /// By exit.
     links: Vec<Option<Link>>,
@@ -96,7 +96,7 @@ impl Program {
             macro_uses: Vec::new(),
             displacements: Vec::new(),
             dead_flow: None,
-            flow_slips: Vec::new(),
+            flow_hints: Vec::new(),
             links,
         }
     }

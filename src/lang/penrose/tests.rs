@@ -155,7 +155,7 @@ fn a_loop_agrees_at_every_step_limit() {
 fn findings(text: &str) -> Vec<String> {
     let source = Source::new("a", text);
     let found = check::findings(&program(text, Dialect::Penrose));
-    found.iter().map(|problem| problem.locate(&source).to_string()).collect()
+    found.into_iter().map(|warning| Problem::from(warning).locate(&source).to_string()).collect()
 }
 
 #[test]

@@ -14,7 +14,7 @@ mod strand;
 mod tests;
 
 use super::{Ending, RunOptions, Runnable, Streams};
-use crate::source::{Problem, Span};
+use crate::source::{Problem, Span, Warning, WarningKind};
 pub(crate) use assemble::{parse, row_numbers};
 pub(crate) use command::{Arithmetic, Cell, Command, Form, Operand, Question, Verb};
 pub(crate) use grid::{Direction, Position};
@@ -47,13 +47,16 @@ pub(crate) struct Program {
 }
 
 impl Runnable for Program {
-    fn notices(&self, _: &RunOptions) -> Vec<Problem> {
+    fn notices(&self, _: &RunOptions) -> Vec<Warning> {
         let warn = |span| {
-            Problem::warning("a tab is taken to reach the next multiple of four columns")
-                .at(span)
-                .help("use spaces, so that strands line up in every editor")
+            Warning::new(
+                WarningKind::Tab,
+                "a tab is taken to reach the next multiple of four columns",
+            )
+            .at(span)
+            .help("use spaces, so that strands line up in every editor")
         };
-        let empty = Problem::warning("there is no glyph here")
+        let empty = Warning::new(WarningKind::NoGlyph, "there is no glyph here")
             .at(Span::default())
             .help("a glyph starts with ╵ and ends with ╷");
         self.first_tab

@@ -6,7 +6,7 @@ use super::listing::Listing;
 use super::request::Request;
 use crate::lang::Ending;
 use crate::scene::{Recording, Scene};
-use crate::source::Problem;
+use crate::source::{Hint, Problem};
 
 pub(crate) struct Drawing {
     pub scene: Scene,
@@ -14,6 +14,7 @@ pub(crate) struct Drawing {
     /// `None` if the program was not run.
     pub ending: Option<Ending>,
     pub warnings: Vec<Problem>,
+    pub hints: Vec<Hint>,
     /// What a larger figure needs of its parts.
     pub frame: Option<Frame>,
     pub caption: Caption,
@@ -33,6 +34,7 @@ impl Drawing {
             recording: None,
             ending,
             warnings: Vec::new(),
+            hints: Vec::new(),
             frame: None,
             caption: Caption::default(),
             listing: Listing::default(),

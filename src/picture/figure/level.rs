@@ -30,7 +30,7 @@ impl Drawable for Level {
                 .iter()
                 .filter_map(|(_, pattern)| pattern.as_ref().err().cloned())
                 .collect(),
-            Vec::new(),
+            Vec::<Problem>::new(),
         )?;
         let columns = (count as f64).sqrt().ceil().min(4.0) as u32;
         let width = request.options.width.map_or(USUAL_WIDTH, |width| (width / columns).max(1));

@@ -99,7 +99,7 @@ impl Drawable for System {
             .transpose()?;
         let mut drawing =
             Drawing::new(request, Scene { paper, timeline: clock.timeline, ..scene }, Some(ending));
-        drawing.warnings = totals.warnings;
+        drawing.hints = totals.hints;
         if frame.scale < 1.0
             && request.medium == Medium::Still
             && request.options.scale.or(request.options.width.map(f64::from)).is_none()

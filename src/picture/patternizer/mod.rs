@@ -95,7 +95,7 @@ impl Drawable for Program {
             .records()
             .then(|| record(&board, &strips, request, &clock, caption.status.clone()));
         let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
-        let warnings = dead_end(&timeline, &way).into_iter().collect();
+        let warnings = dead_end(&timeline, &way).into_iter().map(Problem::from).collect();
         Ok(Drawing {
             recording,
             warnings,

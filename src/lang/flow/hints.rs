@@ -1,16 +1,17 @@
 //! Digits that were probably meant as one number.
 
 use super::lex::{Lexer, Token};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Hint, HintKind, Source, Span};
 
 /// `12+` adds two digits and `01a` wraps one, so a run of digits is suspect only when what follows
 /// it does not use them up: `100(`, `42N`, or `:10(`, where the copy is left over.
-pub fn slips(source: &Source) -> Vec<Problem> {
+pub fn hints(source: &Source) -> Vec<Hint> {
     let mut lexer = Lexer::new(source.text());
     let tokens = std::iter::from_fn(|| lexer.next_token().ok().flatten());
     let glyph_of = |token| if let Token::Glyph(glyph) = token { glyph } else { '@' };
     let glyphs: Vec<_> = tokens.map(|(token, span)| (glyph_of(token), span)).collect();
-    let (mut slips, mut start) = (Vec::new(), 0);
+    let mut hints = Vec::new();
+    let mut start = 0;
     let runs = glyphs.chunk_by(|(a, left), (b, right)| {
         a.is_ascii_digit() && b.is_ascii_digit() && left.end == right.start
     });
@@ -31,16 +32,10 @@ pub fn slips(source: &Source) -> Vec<Problem> {
         };
         if is_suspect {
             let span = Span { start: run[0].1.start, end: run[run.len() - 1].1.end };
-            let help = format!(
-                "for one number write `@{}`; if you mean digits, put spaces between them",
-                source.slice(span)
-            );
-            slips.push(
-                Problem::warning(format!("this pushes {} digits, one at a time", run.len()))
-                    .at(span)
-                    .help(help),
-            );
+            let message = format!("this pushes {} digits, one at a time", run.len());
+            let help = format!("for one number write `@{}`", source.slice(span));
+            hints.push(Hint::new(HintKind::Digits, span, message, help));
         }
     }
-    slips
+    hints
 }

@@ -1,0 +1,41 @@
+//! Advice about a valid program.
+
+use super::check::{first_unlike_painrose, loose_end_help};
+use super::reach::LooseEnd;
+use super::{Instruction, Program, Reach};
+use crate::source::{Hint, HintKind};
+
+pub fn hints(program: &Program) -> Vec<Hint> {
+    let mut hints = program.flow_hints.clone();
+    let is_hand_placed = program.dead_flow.is_none();
+    if is_hand_placed {
+        let loose_ends = Reach::of(program).loose_ends;
+        hints.extend(loose_ends.iter().filter_map(|end| loose_turn(program, end)));
+    }
+    hints.extend(idle_in_painrose(program));
+    hints
+}
+
+fn loose_turn(program: &Program, end: &LooseEnd) -> Option<Hint> {
+    // An end with a branch or a quote to blame gets a warning.
+    if end.cause.is_some() {
+        return None;
+    }
+    let (last, _) = end.exit.origin()?;
+    let turns = matches!(program.instruction(last), Instruction::Turn(_) | Instruction::Branch(_));
+    turns.then(|| {
+        Hint::new(
+            HintKind::LooseTurn,
+            program.glyphs[last].span,
+            "the path that turns here runs off into the empty plane",
+            loose_end_help(program, end),
+        )
+    })
+}
+
+fn idle_in_painrose(program: &Program) -> Option<Hint> {
+    let (message, span) = first_unlike_painrose(program, "!Se")?;
+    let help =
+        "in Painrose `!`, `S` and `e` do nothing, so do without them if it is to run there too";
+    Some(Hint::new(HintKind::IdleInPainrose, span, message, help))
+}

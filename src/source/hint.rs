@@ -1,0 +1,63 @@
+//! Advice about a valid program, which only `check --pedantic` fails on.
+
+use super::Span;
+
+/// Each entry is `Kind "name"`.
+macro_rules! hint_kinds {
+    ($($kind:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum HintKind {
+            $($kind,)*
+        }
+
+        const NAMES: &[&str] = &[$($name,)*];
+    };
+}
+
+// Users' comments silence a hint by its name, so a name never changes.
+hint_kinds! {
+    Digits "digits",
+    LooseTurn "loose-turn",
+    IdleInPainrose "idle-in-painrose",
+    RandomStatements "random-statements",
+    RuleLines "rule-lines",
+    ZeroWidth "zero-width",
+    DrawsNothing "draws-nothing",
+}
+
+impl HintKind {
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize]
+    }
+}
+
+/// Hints sort by their place.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Hint {
+    pub span: Span,
+    pub kind: HintKind,
+    pub message: String,
+    /// What to write instead.
+    pub help: String,
+}
+
+impl Hint {
+    pub fn new(
+        kind: HintKind,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Self {
+        Self { span, kind, message: message.into(), help: help.into() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_lists_every_hint() {
+        let rows = include_str!("../../docs/hints.md").lines();
+        let listed = rows.filter_map(|row| row.strip_prefix("| `")?.split('`').next());
+        assert_eq!(Vec::from_iter(listed), super::NAMES);
+    }
+}
