@@ -17,6 +17,8 @@ fn run(text: &str, seed: u64) -> (String, String) {
         findings.iter().all(|finding| finding.message().ends_with("can never run")),
         "{findings:?}"
     );
+    let hints = program.hints(&RunOptions::default());
+    assert!(hints.iter().all(|hint| hint.kind != crate::source::HintKind::LooseTurn), "{hints:?}");
     let (input, mut output) = (&mut std::io::empty(), Vec::new());
     let mut machine =
         Machine::new(&program, &RunOptions::default(), Streams { input, output: &mut output });

@@ -44,7 +44,7 @@ fn a_path_is_led_to_a_line_that_nothing_reached() {
                 &RunOptions::default(),
             )
         };
-        if check(&text).len() == 2 && check(&text)[1].ends_with("4 glyphs can never run") {
+        if check(&text).len() == 2 && check(&text)[0].ends_with("4 glyphs can never run") {
             let Ok(led) = routed(&text, None, &format!("{tile}-{side}")) else { continue };
             assert!(led.starts_with(&text) && output(&led).starts_with("15"), "{led}");
             found += 1;
