@@ -1,12 +1,13 @@
 //! `penrose diff`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::{Error, Format, Raster, Topic};
+use penrose::{Error, Format, Options, Raster, Topic};
 
 use super::files::refuse_to_overwrite;
 use super::flags::{Flags, Topics};
+use super::lone_picture::{Change, LonePicture, is_nothing};
 use super::reports::Reports;
 use super::{Done, terminal};
 
@@ -14,7 +15,7 @@ use super::{Done, terminal};
 pub struct Diff {
     /// A PNG, GIF, JPEG, WebP, SVG or SVGZ; or a folder of them
     a: PathBuf,
-    /// Another
+    /// Another. Either may be /dev/null or NUL, for a new or removed picture
     b: PathBuf,
     /// Where to write a PNG that shows the changed pixels
     #[arg(short, long, value_name = "OUT.png")]
@@ -34,8 +35,9 @@ impl Topics for Diff {
 
 impl Diff {
     pub fn execute(&self) -> Done {
-        self.a.metadata().map_err(|error| Error::reading(&self.a, error))?;
-        self.b.metadata().map_err(|error| Error::reading(&self.b, error))?;
+        for path in [&self.a, &self.b].into_iter().filter(|path| !is_nothing(path)) {
+            path.metadata().map_err(|error| Error::reading(path, error))?;
+        }
         let has_reports = self.reports.report.is_some() || self.reports.junit.is_some();
         match (self.a.is_dir(), self.b.is_dir()) {
             (true, true) if self.output.is_none() => self.compare_folders(),
@@ -84,11 +86,33 @@ impl Diff {
                 ));
             }
         }
-        let [a, b] = Raster::open_both([&self.a, &self.b], &options)?;
+        match (is_nothing(&self.a), is_nothing(&self.b)) {
+            (false, false) => self.compare_pictures(&options),
+            (true, false) => self.show_lone_picture(Change::New, &self.b, &options),
+            (false, true) => self.show_lone_picture(Change::Removed, &self.a, &options),
+            (true, true) => {
+                Err(Error::usage("there is no picture on either side", "name at least one"))
+            }
+        }
+    }
+
+    fn show_lone_picture(&self, change: Change, path: &Path, options: &Options) -> Done {
+        let picture = LonePicture { change, raster: Raster::open(path, options)? };
+        picture.raster.warnings.iter().for_each(|warning| terminal::report(warning));
+        if let Some(output) = &self.output {
+            let png = picture.draw_difference(options)?;
+            penrose::write_file(output, |out| out.write_all(&png))?;
+        }
+        let line = if self.json { picture.to_json() } else { picture.to_string() };
+        terminal::conclude(1, |out| writeln!(out, "{line}"))
+    }
+
+    fn compare_pictures(&self, options: &Options) -> Done {
+        let [a, b] = Raster::open_both([&self.a, &self.b], options)?;
         a.warnings.iter().chain(&b.warnings).for_each(|warning| terminal::report(warning));
         let difference = a.try_compare(&b, &options.tolerance)?;
         if let Some(output) = &self.output {
-            let png = a.draw_difference(&b, &options)?;
+            let png = a.draw_difference(&b, options)?;
             penrose::write_file(output, |out| out.write_all(&png))?;
         }
         let line = if self.json { difference.to_json() } else { difference.to_string() };

@@ -10,7 +10,9 @@ mod explain;
 mod files;
 mod filters;
 mod flags;
+mod git;
 mod layout;
+mod lone_picture;
 mod render;
 mod reports;
 mod route;
@@ -80,6 +82,8 @@ enum Command {
     Diff(diff::Diff),
     /// Compare programs with their reference pictures
     Test(test::Test),
+    /// Show changed pictures and programs in `git diff`
+    Git(git::Git),
     /// Print shell completions
     Completions(completions::Completions),
 }
@@ -119,6 +123,7 @@ pub fn main() -> ExitCode {
         Command::Pandoc(command) => command.execute(),
         Command::Diff(command) => command.execute(),
         Command::Test(command) => command.execute(),
+        Command::Git(command) => command.execute(),
         Command::Completions(command) => command.execute(),
     };
     ExitCode::from(done.unwrap_or_else(|error| fail(&error)))

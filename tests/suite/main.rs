@@ -15,6 +15,7 @@ mod files;
 mod filters;
 mod folders;
 mod formats;
+mod git;
 mod hints;
 mod languages;
 mod layouts;
