@@ -4,8 +4,12 @@ mod antialias;
 mod assert;
 mod case;
 mod compare;
+#[allow(dead_code)]
+mod container;
 mod decode;
 mod difference;
+#[allow(dead_code)]
+mod embedded;
 mod film;
 mod folders;
 mod raster;

@@ -1,0 +1,103 @@
+//! A raster inside an SVG: whether its drawn pixels tell all about it.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::io::Cursor;
+
+use image::metadata::Orientation;
+use image::{ImageFormat, ImageReader, Limits};
+
+use super::container::{format_of, walk};
+
+/// resvg leaves out a JPEG with a longer side.
+const LONGEST_SIDE: u32 = 16_384;
+const MOST_DECODED_BYTES: u64 = 256 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Embedded {
+    /// Whether resvg draws it as browsers do: a sound, still picture with no chunk of possible effect.
+    pub is_drawn: bool,
+    /// The same for all that are drawn. Otherwise it covers whatever might show.
+    pub digest: u64,
+    pub mime: &'static str,
+}
+
+/// `None` if this is no raster that we know.
+pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
+    let format = format_of(bytes)?;
+    let contents = walk(bytes, format);
+    let is_drawn = contents.frames == 1
+        && contents.orientation == Orientation::NoTransforms
+        && !contents.misleads_resvg
+        && contents.unseen().is_empty()
+        && is_sound(bytes, format);
+    let undrawn = (!is_drawn).then_some(&contents.significant);
+    let digest = BuildHasherDefault::<DefaultHasher>::default().hash_one(undrawn);
+    Some(Embedded { is_drawn, digest, mime: format.to_mime_type() })
+}
+
+/// Of a damaged picture resvg draws nothing, and browsers what they can.
+fn is_sound(bytes: &[u8], format: ImageFormat) -> bool {
+    let mut limits = Limits::no_limits();
+    limits.max_image_width = Some(LONGEST_SIDE);
+    limits.max_image_height = Some(LONGEST_SIDE);
+    limits.max_alloc = Some(MOST_DECODED_BYTES);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    reader.limits(limits);
+    reader.decode().is_ok() && (format != ImageFormat::Gif || stays_in_its_palette(bytes))
+}
+
+/// An index past the palette is black in browsers, and clear in resvg.
+fn stays_in_its_palette(gif: &[u8]) -> bool {
+    let check = || {
+        let mut decoder = gif::Decoder::new(gif).ok()?;
+        let frame = decoder.read_next_frame().ok()??;
+        let is_opaque = |index: &u8| Some(*index) != frame.transparent;
+        let highest = frame.buffer.iter().copied().filter(is_opaque).max().unwrap_or(0);
+        Some(usize::from(highest) < decoder.palette().ok()?.len() / 3)
+    };
+    check().unwrap_or(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn flat(format: ImageFormat, level: u8) -> Vec<u8> {
+        let mut file = Cursor::new(Vec::new());
+        let picture = image::RgbImage::from_pixel(8, 4, image::Rgb([level; 3]));
+        picture.write_to(&mut file, format).unwrap();
+        file.into_inner()
+    }
+
+    fn jpeg_with(marker: u8, data: &[u8], level: u8) -> Vec<u8> {
+        let plain = flat(ImageFormat::Jpeg, level);
+        [&plain[..2], &[0xff, marker, 0, data.len() as u8 + 2], data, &plain[2..]].concat()
+    }
+
+    #[test]
+    fn plain_pictures_are_drawn_and_cut_ones_are_not() {
+        let plain = inspect(&flat(ImageFormat::Png, 0)).unwrap();
+        for format in [ImageFormat::Png, ImageFormat::Gif, ImageFormat::Jpeg, ImageFormat::WebP] {
+            let file = flat(format, 90);
+            let wanted = Embedded { is_drawn: true, mime: format.to_mime_type(), ..plain };
+            assert_eq!(inspect(&file), Some(wanted));
+            for length in 0..file.len() - 1 {
+                assert!(!inspect(&file[..length]).is_some_and(|cut| cut.is_drawn), "{format:?}");
+            }
+        }
+        assert_eq!(inspect(b"<svg/>"), None);
+    }
+
+    #[test]
+    fn a_turned_picture_counts_by_its_turn_and_its_pixels() {
+        let turned = |turn, level| {
+            let start = b"Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0";
+            inspect(&jpeg_with(0xe1, &[&start[..], &[turn], &[0; 6]].concat(), level)).unwrap()
+        };
+        assert!(turned(1, 0).is_drawn && !turned(3, 0).is_drawn);
+        assert_ne!(turned(3, 0).digest, turned(6, 0).digest);
+        assert_ne!(turned(3, 0).digest, turned(3, 90).digest);
+        assert!(inspect(&jpeg_with(0xfe, b"a comment", 0)).unwrap().is_drawn);
+        assert!(!inspect(&jpeg_with(0xe9, b"unknown", 0)).unwrap().is_drawn);
+    }
+}
