@@ -1,10 +1,12 @@
 //! Builds the playground into a folder. Further arguments go to `cargo build`.
 
+mod vacancy;
+
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use penrose::editor;
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -13,6 +15,9 @@ const TARGET: &str = "wasm32-unknown-unknown";
 fn main() -> Result<()> {
     let (here, mut arguments) = (Path::new(env!("CARGO_MANIFEST_DIR")), env::args_os().skip(1));
     let folder = arguments.next().context("name the folder to write")?;
+    if let Some(file) = vacancy::file_in_the_way(Path::new(&folder)) {
+        bail!("{} is no part of a playground; move it, or name another folder", file.display());
+    }
     let built = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
         .args(["build", "--release", "--lib", "--target", TARGET, "--target-dir", "target"])
         .args(arguments)

@@ -53,6 +53,8 @@ mod testing;
 mod tiling;
 
 pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, lay_out_strands, route};
+#[cfg(feature = "regress")]
+pub use files::Omission;
 #[cfg(feature = "files")]
 pub use files::{discard_unfinished_files, rewrite_source, without_unfinished_files, write_file};
 pub use lang::{Language, RunOptions, Status};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Error, Format, Options, Raster, Topic};
 
-use super::files::refuse_to_overwrite;
+use super::files::{AllArg, refuse_to_overwrite};
 use super::flags::{Flags, Topics};
 use super::lone_picture::{Change, LonePicture, is_nothing};
 use super::reports::Reports;
@@ -23,6 +23,8 @@ pub struct Diff {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    all: AllArg,
     #[command(flatten)]
     reports: Reports,
     #[command(flatten)]
@@ -55,7 +57,8 @@ impl Diff {
 
     fn compare_folders(&self) -> Done {
         self.reports.check_names()?;
-        let found = penrose::compare_folders(&self.a, &self.b, &self.flags.options()?)?;
+        let options = self.all.added_to(self.flags.options()?);
+        let found = penrose::compare_folders(&self.a, &self.b, &options)?;
         self.reports.write_junit(&found.report)?;
         self.reports
             .report

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use penrose::Topic;
 
+use super::files::AllArg;
 use super::flags::{Flags, Topics};
 use super::{Done, fail, terminal};
 
@@ -23,6 +24,8 @@ pub struct Doc {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    all: AllArg,
+    #[command(flatten)]
     flags: Flags<Self>,
 }
 
@@ -38,7 +41,7 @@ impl Topics for Doc {
 
 impl Doc {
     pub fn execute(&self) -> Done {
-        let mut options = self.flags.options()?;
+        let mut options = self.all.added_to(self.flags.options()?);
         options.overwrites_figures = self.force;
         let (report, labels) = match self.check {
             true => (
@@ -74,9 +77,14 @@ impl Doc {
             .map(fail)
             .max()
             .unwrap_or((self.check && !lines.is_empty()).into());
-        terminal::conclude(status, |out| match lines.is_empty() && status == 0 {
-            true => writeln!(out, "Figures up to date: {}", report.figures),
-            false => lines.iter().try_for_each(|line| writeln!(out, "{line}")),
+        terminal::conclude(status, |out| {
+            for omission in &report.left_out {
+                writeln!(out, "left out {}: {}", omission.path.display(), omission.reason)?;
+            }
+            match lines.is_empty() && status == 0 {
+                true => writeln!(out, "Figures up to date: {}", report.figures),
+                false => lines.iter().try_for_each(|line| writeln!(out, "{line}")),
+            }
         })
     }
 }

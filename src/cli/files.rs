@@ -27,6 +27,20 @@ pub struct LikeArg {
     pub like: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct AllArg {
+    /// Below a folder, also take hidden files and folders, node_modules, caches and linked folders
+    #[arg(long)]
+    all: bool,
+}
+
+impl AllArg {
+    pub fn added_to(&self, mut options: Options) -> Options {
+        options.takes_all_files = self.all;
+        options
+    }
+}
+
 impl LikeArg {
     pub fn added_to(&self, mut options: Options) -> Result<Options, Error> {
         options.like = self.like.as_ref().map(|path| Source::open(path, &options)).transpose()?;
@@ -115,6 +129,8 @@ pub struct FormatArg {
 pub struct Destination {
     pub path: PathBuf,
     pub format: Format,
+    /// The user chose the path, so whatever is there may be replaced.
+    is_named: bool,
 }
 
 impl FormatArg {
@@ -137,13 +153,16 @@ impl FormatArg {
                 "name a file with -o, or redirect the output",
             ));
         }
-        Ok(Destination { path: path.to_owned(), format })
+        Ok(Destination { path: path.to_owned(), format, is_named: true })
     }
 
     pub fn beside(&self, source: &Path) -> Result<Destination, Error> {
         match is_standard_stream(source) {
             true => self.to(source),
-            false => self.to(&source.with_extension(self.or_svg()?.extension())),
+            false => {
+                let path = source.with_extension(self.or_svg()?.extension());
+                Ok(Destination { is_named: false, ..self.to(&path)? })
+            }
         }
     }
 
@@ -154,7 +173,21 @@ impl FormatArg {
 
 impl Destination {
     pub fn save(&self, picture: &Picture) -> Result<(), Error> {
-        write_output(&self.path, |out| picture.write(out))
+        if self.is_named {
+            return write_output(&self.path, |out| picture.write(out));
+        }
+        picture.save_over_own(&self.path).map_err(|error| match error {
+            Error::Io { source, .. } if source.kind() == io::ErrorKind::AlreadyExists => {
+                Error::usage(
+                    format!(
+                        "{} is there already, and penrose did not draw it",
+                        self.path.display()
+                    ),
+                    "name another file with -o, or this one to replace it",
+                )
+            }
+            other => other,
+        })
     }
 }
 

@@ -81,7 +81,9 @@ impl Render {
             Some(path) => self.format.to(path)?,
             None => self.format.beside(&self.file)?,
         };
-        self.inputs().try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
+        self.inputs()
+            .chain(&self.like.like)
+            .try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
         match self.watch {
             true => self.watch(&destination, options)?,
             false => self.draw(&destination, &mut options)?,

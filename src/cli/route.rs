@@ -44,14 +44,16 @@ impl Route {
             ));
         }
         let options = self.flags.options()?;
-        let route = penrose::route(
-            &read_source(&self.file, &options)?,
-            self.from.as_deref(),
-            &self.to,
-            &options,
-        )?;
+        let source = read_source(&self.file, &options)?;
+        let route = penrose::route(&source, self.from.as_deref(), &self.to, &options)?;
         match (self.write, route.lines) {
             (true, _) if !is_standard_stream(&self.file) => {
+                // Finding a route can take long enough for someone to save the file.
+                if self.file.is_file() && read_source(&self.file, &options)?.text() != source.text()
+                {
+                    let cause = std::io::Error::other("it was changed meanwhile");
+                    return Err(Error::writing(&self.file, cause));
+                }
                 penrose::rewrite_source(&self.file, &route.program, &options)
             }
             (true, _) => terminal::print(|out| out.write_all(route.program.as_bytes())),

@@ -1,12 +1,12 @@
 //! `penrose test`
 
-use std::fs;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::io::ErrorKind;
+use std::path::PathBuf;
 
 use clap::Args;
-use penrose::{Error, Suite, Topic, write_file};
+use penrose::{Error, Suite, SuiteReport, Topic, write_file};
 
+use super::files::AllArg;
 use super::flags::{Flags, Topics};
 use super::reports::Reports;
 use super::{Done, terminal};
@@ -23,12 +23,17 @@ pub struct Test {
     /// Accept what the programs draw and print as their references
     #[arg(long)]
     update: bool,
+    /// With --update: replace a file in a reference's place, even if penrose did not draw it
+    #[arg(long, requires = "update")]
+    force: bool,
     /// Fail if a reference belongs to no program
     #[arg(long)]
     strict: bool,
-    /// Remove the references that belong to no program
+    /// Remove the references that penrose drew for programs that are gone, with their companions
     #[arg(long)]
     prune: bool,
+    #[command(flatten)]
+    all: AllArg,
     #[command(flatten)]
     reports: Reports,
     #[command(flatten)]
@@ -52,29 +57,46 @@ impl Test {
         let mut suite = Suite::new(&self.dir);
         (suite.filter, suite.update) = (self.filter.clone().unwrap_or_default(), self.update);
         (suite.fails_on_leftovers, suite.prunes) = (self.strict, self.prune);
-        suite.options = self.flags.options()?;
+        suite.options = self.all.added_to(self.flags.options()?);
+        suite.options.overwrites_figures = self.force;
         let results = suite.run()?;
         let status =
             terminal::conclude((!results.passed()).into(), |out| writeln!(out, "{results}"))?;
 
         self.reports.write_junit(&results)?;
-        let folder = if self.dir.is_dir() { self.dir.clone() } else { self.dir.with_file_name("") };
-        let report =
-            self.reports.report.clone().unwrap_or_else(|| folder.join("penrose-report.html"));
         if !results.passed() {
-            write_file(&report, |out| results.write_html(out))?;
+            let pointer = self.save_report(&results)?;
             let again =
                 format!(" Where a change is right, accept it with `{} --update`.", this_command());
-            terminal::report(&format!(
-                "See {}.{}",
-                report.display(),
-                if self.update { "" } else { &again }
-            ));
-        } else if self.filter.is_none() && is_our_report(&report) {
+            terminal::report(&format!("{pointer}{}", if self.update { "" } else { &again }));
+        } else if self.filter.is_none() {
             // It would show failures that are over.
-            fs::remove_file(&report).map_err(|error| Error::writing(&report, error))?;
+            SuiteReport::remove_own_html(&self.report_path())?;
         }
         Ok(status)
+    }
+
+    fn report_path(&self) -> PathBuf {
+        let folder = if self.dir.is_dir() { self.dir.clone() } else { self.dir.with_file_name("") };
+        self.reports.report.clone().unwrap_or_else(|| folder.join("penrose-report.html"))
+    }
+
+    /// Gives a sentence that says where the report is, or why there is none.
+    fn save_report(&self, results: &SuiteReport) -> Result<String, Error> {
+        let path = self.report_path();
+        let saved = match self.reports.report {
+            Some(_) => write_file(&path, |out| results.write_html(out)),
+            None => results.save_html_over_own(&path),
+        };
+        match saved {
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::AlreadyExists => {
+                Ok(format!(
+                    "There is no report, since penrose did not write {}; name a file with --report.",
+                    path.display()
+                ))
+            }
+            saved => saved.map(|()| format!("See {}.", path.display())),
+        }
     }
 }
 
@@ -83,11 +105,4 @@ fn this_command() -> String {
     let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let quoted = words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into));
     format!("penrose {}", quoted.collect::<Vec<_>>().join(" "))
-}
-
-fn is_our_report(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
-    read.is_ok()
-        && String::from_utf8_lossy(&start).contains(r#"name="generator" content="penrose test""#)
 }

@@ -1,5 +1,9 @@
 //! The file system: opening sources, walking folders and writing safely.
+//!
+//! Only `write` replaces or removes a file, and only on a [`claim::Claim`].
 
+mod claim;
+mod provenance;
 mod read;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "other.rs")]
@@ -9,6 +13,14 @@ mod walk;
 mod write;
 
 pub use read::rewrite_source;
+#[cfg(feature = "regress")]
+pub use walk::Omission;
 pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
-pub(crate) use {read::read_file, walk::files_below};
+pub(crate) use {
+    claim::Claim,
+    provenance::{PNG_MARK, is_our_picture, start_of},
+    read::read_file,
+    walk::Walk,
+    write::{remove_claimed, write_claimed, write_temporary},
+};

@@ -1,10 +1,11 @@
-//! Writing files whole or not at all.
+//! The one place where files are replaced or removed. They are written whole or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::claim::Claim;
 use super::system;
 use crate::api::{Error, Picture};
 
@@ -35,7 +36,15 @@ pub fn write_file(
     path: impl AsRef<Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let path = path.as_ref();
+    write_claimed(path.as_ref(), Claim::Named, write)
+}
+
+/// Like [`write_file`], but what is at `path` is replaced only if `claim` allows it.
+pub(crate) fn write_claimed(
+    path: &Path,
+    claim: Claim,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
     let buffered = |file: &File| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         write(&mut out).and_then(|()| out.flush())
@@ -47,16 +56,44 @@ pub fn write_file(
     }
     let result = match (destination(path), fs::metadata(path)) {
         (Err(error), _) => Err(error),
+        (Ok(Destination::Named(_)), Ok(old)) if old.is_file() && old.permissions().readonly() => {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+        }
+        _ if !claim.allows_replacing(path) => Err(claim.refusal()),
         (Ok(Destination::Open(file)), _) => buffered(&file),
         (_, Ok(existing)) if !existing.is_file() => {
             File::create(path).and_then(|file| buffered(&file))
         }
-        (_, Ok(existing)) if existing.permissions().readonly() => {
-            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+        (Ok(Destination::Named(target)), existing) => {
+            replace(&target, claim, existing.ok(), buffered)
         }
-        (Ok(Destination::Named(target)), existing) => replace(&target, existing.ok(), buffered),
     };
     result.map_err(|error| Error::writing(path, error))
+}
+
+/// Removes a file for which `claim` holds. We make no links, so none is ours to remove.
+#[cfg(feature = "regress")]
+pub(crate) fn remove_claimed(path: &Path, claim: Claim) -> Result<(), Error> {
+    let result = match !path.is_symlink() && claim.holds_for(path) {
+        true => fs::remove_file(path),
+        false => Err(claim.refusal()),
+    };
+    result.map_err(|source| Error::Io {
+        context: format!("cannot remove {}", path.display()),
+        source,
+    })
+}
+
+/// Writes a file with a new name in the system's temporary folder, and keeps it.
+#[cfg(feature = "regress")]
+pub(crate) fn write_temporary(
+    prefix: &str,
+    suffix: &str,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<PathBuf> {
+    let mut file = tempfile::Builder::new().prefix(prefix).suffix(suffix).tempfile()?;
+    write(&mut file)?;
+    Ok(file.keep()?.1)
 }
 
 enum Destination {
@@ -82,6 +119,7 @@ fn destination(path: &Path) -> io::Result<Destination> {
 
 fn replace(
     path: &Path,
+    claim: Claim,
     existing: Option<fs::Metadata>,
     write: impl FnOnce(&File) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -99,7 +137,11 @@ fn replace(
     let name = temporary.path().to_owned();
     let written = write(temporary.as_file())
         .and_then(|()| existing.map_or(Ok(()), |old| system::inherit(temporary.as_file(), &old)));
-    let result = written.and_then(|()| Ok(temporary.persist(path).map(drop)?));
+    // Drawing can take long enough for someone to put a file there.
+    let result = written.and_then(|()| match claim.allows_replacing(path) {
+        true => Ok(temporary.persist(path).map(drop)?),
+        false => Err(claim.refusal()),
+    });
     unfinished().retain(|other| *other != name);
     result
 }
@@ -108,5 +150,28 @@ impl Picture {
     /// Writes the picture to a file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         write_file(path, |out| self.write(out))
+    }
+
+    /// Like [`save`](Self::save), for a path that the user did not choose. A file that is there is
+    /// replaced only if this library drew it; otherwise the error's kind is `AlreadyExists`.
+    pub fn save_over_own(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        write_claimed(path.as_ref(), Claim::Picture, |out| self.write(out))
+    }
+}
+
+#[cfg(all(test, feature = "regress"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changed_since_it_was_examined_stays() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("page.md");
+        let claim = Claim::Examined(b"as read");
+        fs::write(&path, "as read").unwrap();
+        let saved_meanwhile = write_claimed(&path, claim, |_| fs::write(&path, "edited"));
+        assert!(saved_meanwhile.unwrap_err().to_string().contains("changed meanwhile"));
+        assert!(remove_claimed(&path, claim).is_err());
+        assert_eq!(fs::read(&path).unwrap(), b"edited");
     }
 }

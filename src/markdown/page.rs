@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::fences::{self, Block};
 use super::links::{self, Adjacent, Edit};
 use crate::api::extension_of;
-use crate::files::read_file;
+use crate::files::{Claim, read_file, write_claimed};
 use crate::source::{Encoding, Problem, Source, Span};
 use crate::{Diagnostic, Error, Options};
 
@@ -86,6 +86,13 @@ impl Page {
         (source.embedded("", block.first_line - 1, 0), span)
     }
 
+    /// Makes the edits in the file, unless someone has saved it since it was read.
+    pub fn save_with(&self, edits: Vec<Edit>) -> Result<(), Error> {
+        let as_read = self.encoded(&self.text);
+        let edited = self.encoded(&self.edited(edits));
+        write_claimed(&self.path, Claim::Examined(&as_read), |out| out.write_all(&edited))
+    }
+
     pub fn edited(&self, mut edits: Vec<Edit>) -> String {
         edits.sort_by_key(|(range, _)| range.start);
         let (mut text, mut copied) = (String::new(), 0);
@@ -96,7 +103,7 @@ impl Page {
         text + &self.text[copied..]
     }
 
-    pub fn encoded(&self, text: &str) -> Vec<u8> {
+    fn encoded(&self, text: &str) -> Vec<u8> {
         self.encoding.encode(&format!("{}{text}", self.mark))
     }
 }

@@ -11,6 +11,7 @@ use super::embedded::{Embedded, Filtered, framed_player, not_from, parse_json};
 use super::figure::confined;
 use super::info::{Info, is_ours};
 use super::page::Page;
+use crate::files::{Claim, write_claimed};
 use crate::{Diagnostic, Error, Format, Options};
 
 /// An identifier, classes, and names with their values.
@@ -76,7 +77,7 @@ impl Filter<'_> {
         let path = self.pdf_folder.join(format!("{:016x}.pdf", hasher.finish()));
         std::fs::create_dir_all(&self.pdf_folder)
             .map_err(|error| Error::writing(&self.pdf_folder, error))?;
-        crate::write_file(&path, |out| out.write_all(pdf))?;
+        write_claimed(&path, Claim::Picture, |out| out.write_all(pdf))?;
         Ok(path.display().to_string().replace('\\', "/"))
     }
 

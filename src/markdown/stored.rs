@@ -1,7 +1,5 @@
 //! A figure that is kept as a file beside its page, and linked from it.
 
-use std::fs::File;
-use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -10,8 +8,9 @@ use super::figure::{Figure, confined};
 use super::info::Info;
 use super::links::{self, Adjacent, Edit};
 use super::page::Page;
-use crate::export::{looks_like_ours, svg};
-use crate::regress::refuse_lfs_pointer;
+use crate::export::svg;
+use crate::files::{Claim, is_our_picture, write_claimed};
+use crate::regress::{is_earlier_drawing, refuse_lfs_pointer};
 use crate::source::Problem;
 use crate::source::words::quoted;
 use crate::{Error, Format, Options, Raster, Tolerance};
@@ -27,12 +26,11 @@ pub struct Stored<'a> {
     link: Option<Adjacent>,
 }
 
-/// Whether a file starts as the pictures do that this program draws.
-pub fn is_our_picture(path: &Path) -> bool {
-    let mut start = Vec::new();
-    path.is_file()
-        && File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start)).is_ok()
-        && looks_like_ours(&start)
+/// A drawing that may be saved.
+pub struct Replacement {
+    bytes: Vec<u8>,
+    /// What is in its place, if that was known for ours only by its looks.
+    examined: Option<Vec<u8>>,
 }
 
 fn stem_of(path: &Path) -> String {
@@ -74,7 +72,7 @@ impl<'a> Stored<'a> {
 
     /// A PNG may have been recompressed, and version control may have changed line ends.
     pub fn is_saved_as(&self, bytes: &[u8]) -> Result<bool, Error> {
-        let Ok(saved) = std::fs::read(&self.real_path) else { return Ok(false) };
+        let Some(saved) = self.saved() else { return Ok(false) };
         refuse_lfs_pointer(&saved, &self.path)?;
         let pixels = |bytes| Raster::decode(bytes, &self.real_path, &self.figure.options).ok();
         Ok(match self.format {
@@ -89,17 +87,24 @@ impl<'a> Stored<'a> {
         })
     }
 
-    /// A raster that an optimiser has rewritten no longer shows who drew it, but its link does.
-    pub fn refuse_to_overwrite(&self) -> Result<(), Error> {
+    fn usual_claim(&self) -> Claim<'static> {
+        if self.figure.options.overwrites_figures { Claim::Named } else { Claim::Picture }
+    }
+
+    /// A raster that an optimiser has rewritten no longer proves who drew it. Then both its link
+    /// and its looks have to show that.
+    pub fn replacement(&self, bytes: Vec<u8>) -> Result<Replacement, Error> {
+        if self.usual_claim().allows_replacing(&self.real_path) {
+            return Ok(Replacement { bytes, examined: None });
+        }
         let is_raster = matches!(self.format, Format::Png | Format::Gif);
         let is_linked = self.link.as_ref().is_some_and(|link| link.file == self.name());
-        let is_empty = self.real_path.metadata().map_or(true, |about| about.len() == 0);
-        if is_empty
-            || self.figure.options.overwrites_figures
-            || is_our_picture(&self.real_path)
-            || (is_raster && is_linked)
+        if is_raster
+            && is_linked
+            && let Some(saved) = self.saved()
+            && is_earlier_drawing(&saved, &bytes)
         {
-            return Ok(());
+            return Ok(Replacement { bytes, examined: Some(saved) });
         }
         let problem = Problem::invalid(format!(
             "{} is there already, and penrose did not draw it",
@@ -109,6 +114,18 @@ impl<'a> Stored<'a> {
             problem.help("name another file, or replace it with --force"),
             self.figure.block,
         ))
+    }
+
+    pub fn save(&self, replacement: &Replacement) -> Result<(), Error> {
+        let claim = replacement.examined.as_deref().map_or(self.usual_claim(), Claim::Examined);
+        let folder = self.real_path.parent().unwrap_or(&self.real_path);
+        std::fs::create_dir_all(folder).map_err(|error| Error::writing(&self.path, error))?;
+        write_claimed(&self.real_path, claim, |out| out.write_all(&replacement.bytes))
+    }
+
+    /// What the figure's file holds now. Opening a pipe could block.
+    fn saved(&self) -> Option<Vec<u8>> {
+        self.real_path.is_file().then(|| std::fs::read(&self.real_path).ok())?
     }
 
     fn name(&self) -> &str {

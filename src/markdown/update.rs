@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::fences::Block;
 use super::figure::words_of;
 use super::page::Page;
-use super::stored::{Stored, is_our_picture};
+use super::stored::Stored;
 use crate::api::extension_of;
-use crate::files::files_below;
+use crate::files::{Omission, Walk, is_our_picture};
 use crate::source::Problem;
-use crate::{Diagnostic, Error, Format, Language, Options, write_file};
+use crate::{Diagnostic, Error, Format, Language, Options};
 
 const PAGES: [&str; 6] = ["md", "markdown", "mdx", "mdown", "mkd", "myst"];
 
@@ -29,6 +30,8 @@ pub struct FigureReport {
     pub undrawn: Vec<PathBuf>,
     /// Pictures drawn by this program that no block or link of these pages uses.
     pub left_behind: Vec<PathBuf>,
+    /// What was passed over, though it holds or may hold a page with figures.
+    pub left_out: Vec<Omission>,
     /// How many figures there are in all.
     pub figures: usize,
     /// Faults and warnings of the programs drawn.
@@ -54,16 +57,34 @@ fn real(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+fn is_page(path: &Path) -> bool {
+    PAGES.contains(&extension_of(path).to_ascii_lowercase().as_str())
+}
+
+/// A page that cannot be read would have been an error, so it counts too.
+fn may_have_figures(page: &Path, options: &Options) -> bool {
+    let asks_for_a_figure = |block: &Block| match words_of(block) {
+        Ok((info, _)) => info.slip().is_some() || (info.is_ours() && info.has("figure")),
+        Err(_) => block.info.contains("figure"),
+    };
+    if !page.is_file() {
+        return true;
+    }
+    let Ok(page) = Page::read(page, options) else { return true };
+    page.blocks.iter().any(asks_for_a_figure)
+}
+
 /// By their real paths.
 #[derive(Default)]
 struct Files {
     /// Each with the folder that its figures must stay in.
     pages: BTreeMap<PathBuf, (PathBuf, PathBuf)>,
     others: BTreeMap<PathBuf, PathBuf>,
+    walks: Vec<Walk>,
 }
 
 impl Files {
-    fn add(&mut self, path: &Path) -> Result<(), Error> {
+    fn add(&mut self, path: &Path, options: &Options) -> Result<(), Error> {
         if path.is_file() && Language::of_path(path).is_ok() {
             return Err(Error::usage(
                 format!("{} is a program, not a Markdown page", path.display()),
@@ -75,9 +96,9 @@ impl Files {
             .join(root)
             .canonicalize()
             .map_err(|error| Error::reading(path, error))?;
-        for file in files_below(path)? {
-            if path.is_dir() && !PAGES.contains(&extension_of(&file).to_ascii_lowercase().as_str())
-            {
+        let mut walk = Walk::below(path, options.takes_all_files)?;
+        for file in std::mem::take(&mut walk.files) {
+            if path.is_dir() && !is_page(&file) {
                 self.others.insert(real(&file), file);
                 continue;
             }
@@ -88,7 +109,22 @@ impl Files {
             let known = self.pages.entry(real(&found.0)).or_insert_with(|| found.clone());
             *known = std::cmp::min_by_key(known.clone(), found, rank);
         }
+        self.walks.push(walk);
         Ok(())
+    }
+
+    /// What one walk passed over, another may have taken.
+    fn left_out(&self, options: &Options) -> Vec<Omission> {
+        let counts = |path: &Path| {
+            is_page(path)
+                && !self.pages.contains_key(&real(path))
+                && may_have_figures(path, options)
+        };
+        let omissions =
+            self.walks.iter().flat_map(|walk| walk.left_out("a page with figures", counts));
+        let once_each: BTreeMap<_, _> =
+            omissions.map(|omission| (real(&omission.path), omission)).collect();
+        once_each.into_values().collect()
     }
 
     /// A picture beside a program of its name is that program's.
@@ -109,7 +145,8 @@ impl Files {
 fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> FigureReport {
     let (options, mut files) = (&options.without_progress(), Files::default());
     let mut report = FigureReport::default();
-    report.errors.extend(paths.iter().filter_map(|path| files.add(path.as_ref()).err()));
+    report.errors.extend(paths.iter().filter_map(|path| files.add(path.as_ref(), options).err()));
+    report.left_out = files.left_out(options);
     let read = files.pages.values().map(|(path, root)| Ok((Page::read(path, options)?, root)));
     let pages: Vec<_> =
         read.filter_map(|page| page.map_err(|error| report.errors.push(error)).ok()).collect();
@@ -203,34 +240,30 @@ fn refresh(
     let draw = |stored: &Stored| {
         let (picture, warnings) = stored.figure.draw(stored.format)?;
         let bytes = picture.to_bytes()?;
-        let unsaved = (!stored.is_saved_as(&bytes)?).then_some(bytes);
-        if writes && unsaved.is_some() {
-            stored.refuse_to_overwrite()?;
-        }
-        Ok((unsaved, warnings))
+        let is_saved = stored.is_saved_as(&bytes)?;
+        let replacement = (writes && !is_saved).then(|| stored.replacement(bytes)).transpose()?;
+        Ok((is_saved, replacement, warnings))
     };
     let drawn: Vec<_> = figures.par_iter().map(draw).collect();
     let mut edits = Vec::new();
-    for (stored, (unsaved, warnings)) in
+    for (stored, (is_saved, replacement, warnings)) in
         figures.iter().zip(drawn.into_iter().collect::<Result<Vec<_>, Error>>()?)
     {
         let (own_edits, left_behind) = stored.relink(|path| claimed.contains_key(&real(path)));
         edits.extend(own_edits);
         report.left_behind.extend(left_behind);
         report.warnings.extend(warnings);
-        let Some(bytes) = unsaved else { continue };
+        if is_saved {
+            continue;
+        }
         let list = if stored.real_path.exists() { &mut report.stale } else { &mut report.missing };
         list.push(stored.path.clone());
-        if writes {
-            let folder = stored.real_path.parent().unwrap_or(&stored.real_path);
-            std::fs::create_dir_all(folder).map_err(|error| Error::writing(&stored.path, error))?;
-            write_file(&stored.real_path, |out| out.write_all(&bytes))?;
-        }
+        replacement.iter().try_for_each(|replacement| stored.save(replacement))?;
     }
     if !edits.is_empty() {
         report.unlinked.push(page.path.clone());
         if writes {
-            write_file(&page.path, |out| out.write_all(&page.encoded(&page.edited(edits))))?;
+            page.save_with(edits)?;
         }
     }
     Ok(report)

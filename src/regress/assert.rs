@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Case, Suite, SuiteReport};
+use crate::files::write_temporary;
 use crate::{Error, Options, Picture};
 
 const UPDATE: &str = "PENROSE_UPDATE";
@@ -35,25 +36,27 @@ pub fn assert_suite(path: impl AsRef<Path>) {
 #[track_caller]
 pub fn assert_picture(picture: &Picture, reference: impl AsRef<Path>) {
     let mut case = Case::new(reference.as_ref().display().to_string());
-    let checked =
-        case.check_picture(picture, reference.as_ref(), &Options::default(), wants_update());
+    // The caller has named this very file.
+    let mut options = Options::default();
+    options.overwrites_figures = true;
+    let checked = case.check_picture(picture, reference.as_ref(), &options, wants_update());
     conclude(checked.map(|()| SuiteReport::of(vec![case])));
 }
 
 #[track_caller]
 fn conclude(result: Result<SuiteReport, Error>) {
     let report = match result {
-        Ok(report) if report.passed() => return,
+        Ok(report) if report.passed() => {
+            return report
+                .left_out
+                .iter()
+                .for_each(|omission| eprintln!("{}", omission.as_left_out()));
+        }
         Ok(report) => report,
         Err(error) => panic!("{error}"),
     };
-    let saved =
-        tempfile::Builder::new().prefix("penrose-report-").suffix(".html").tempfile().and_then(
-            |mut file| {
-                report.write_html(&mut file)?;
-                Ok(format!("See {}. ", file.keep()?.1.display()))
-            },
-        );
+    let saved = write_temporary("penrose-report-", ".html", |out| report.write_html(out))
+        .map(|path| format!("See {}. ", path.display()));
     panic!(
         "{report}\n{}To accept the changes, run again with {UPDATE}=1.",
         saved.unwrap_or_default()

@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use super::decode::{read_picture, refuse_lfs_pointer};
 use super::difference::Difference;
+use super::likeness::is_earlier_drawing;
 use super::raster::Raster;
-use crate::files::read_file;
+use crate::files::{Claim, read_file, write_claimed};
 use crate::picture::DRAWN_STEPS;
 use crate::settings::Words;
 use crate::source::words::shorten;
 use crate::source::{Encoding, Problem, Span};
-use crate::{Error, Format, Options, Picture, Program, Source, write_file};
+use crate::{Error, Format, Options, Picture, Program, Source};
 
 /// The extension of a file that names a diagram, as a `penrose-diagram` block does.
 pub const DIAGRAM: &str = "diagram";
@@ -70,8 +71,8 @@ impl Case {
         self.messages.push(message.to_string());
     }
 
-    fn accept(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        write_file(path, |out| out.write_all(bytes))?;
+    fn accept(&mut self, path: &Path, claim: Claim, bytes: &[u8]) -> Result<(), Error> {
+        write_claimed(path, claim, |out| out.write_all(bytes))?;
         self.verdict = Verdict::Updated;
         Ok(())
     }
@@ -146,6 +147,10 @@ impl Case {
         update: bool,
     ) -> Result<(), Error> {
         let after = picture.to_bytes()?;
+        // Opening a pipe could block.
+        if reference.exists() && !reference.is_file() {
+            return Err(Error::reading(reference, io::Error::other("it is not a plain file")));
+        }
         let before = reference.exists().then(|| read_picture(reference, options)).transpose()?;
         match &before {
             Some(before) if *before == after => {}
@@ -166,7 +171,8 @@ impl Case {
         match (self.verdict, update) {
             (Verdict::Failed, true) => {
                 *self = Self::new(std::mem::take(&mut self.name));
-                self.accept(reference, &after)?;
+                let claim = claim_to_redraw(reference, before.as_deref(), &after, options)?;
+                self.accept(reference, claim, &after)?;
             }
             (Verdict::Failed, false) => {
                 (self.evidence.before, self.evidence.after) = (before, Some(after))
@@ -190,14 +196,16 @@ impl Case {
             &mut options.picture.input.reader(options.run.max_memory),
             &mut output,
         )?;
-        let (wanted, got) = (read_text(path, &options)?, String::from_utf8_lossy(&output.0));
+        let stored = read_file(path, &options)?;
+        let wanted = decode_text(&stored, path)?;
+        let got = String::from_utf8_lossy(&output.0);
         // Version control may have changed the line ends of the expected output.
         let with_lf = Source::new("", &wanted);
         if got == wanted || got == with_lf.text() {
             return Ok(());
         }
         if update {
-            return self.accept(path, &output.0);
+            return self.accept(path, Claim::Examined(&stored), &output.0);
         }
         let [wanted, got] =
             [with_lf.text(), &got].map(|text| text.split_inclusive('\n').chain([""]));
@@ -210,6 +218,24 @@ impl Case {
             line + 1
         ));
         Ok(())
+    }
+}
+
+/// A reference's name follows from its program's, so a photograph can have it by chance.
+fn claim_to_redraw<'a>(
+    reference: &Path,
+    before: Option<&'a [u8]>,
+    after: &[u8],
+    options: &Options,
+) -> Result<Claim<'a>, Error> {
+    match before {
+        _ if options.overwrites_figures => Ok(Claim::Named),
+        _ if Claim::Picture.allows_replacing(reference) => Ok(Claim::Picture),
+        Some(before) if is_earlier_drawing(before, after) => Ok(Claim::Examined(before)),
+        _ => Err(Error::usage(
+            format!("{} is there already, and penrose did not draw it", reference.display()),
+            "move it or rename the program, or replace it with --force",
+        )),
     }
 }
 
@@ -238,10 +264,13 @@ fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
 }
 
 fn read_text(path: &Path, options: &Options) -> Result<String, Error> {
-    let bytes = read_file(path, options)?;
-    refuse_lfs_pointer(&bytes, path)?;
-    let text = Encoding::detect(&bytes)
-        .decode(&path.display().to_string(), &bytes)
+    decode_text(&read_file(path, options)?, path)
+}
+
+pub(super) fn decode_text(bytes: &[u8], path: &Path) -> Result<String, Error> {
+    refuse_lfs_pointer(bytes, path)?;
+    let text = Encoding::detect(bytes)
+        .decode(&path.display().to_string(), bytes)
         .map_err(Error::Invalid)?;
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }

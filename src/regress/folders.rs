@@ -11,7 +11,7 @@ use super::decode::read_picture;
 use super::raster::Raster;
 use super::suite::{SuiteReport, name_below, run_cases};
 use crate::api::extension_of;
-use crate::files::files_below;
+use crate::files::{Omission, Walk};
 use crate::{Error, Options};
 
 const DECODED: [&str; 8] = ["png", "apng", "gif", "jpg", "jpeg", "webp", "svg", "svgz"];
@@ -38,25 +38,36 @@ fn is_one_of(name: &str, extensions: &[&str]) -> bool {
     extensions.contains(&extension_of(Path::new(name)).to_ascii_lowercase().as_str())
 }
 
+fn is_picture(name: &str) -> bool {
+    is_one_of(name, &DECODED) || is_one_of(name, &UNDECODED)
+}
+
 /// Compares the pictures below two folders by their paths, in parallel. Finding none is an error.
 pub fn compare_folders(
     before: &Path,
     after: &Path,
     options: &Options,
 ) -> Result<FolderComparison, Error> {
-    let mut files: BTreeMap<String, [Option<PathBuf>; 2]> = BTreeMap::new();
+    // Names that are not Unicode can print alike, so the path is a part of the key.
+    let mut files: BTreeMap<(String, PathBuf), [Option<PathBuf>; 2]> = BTreeMap::new();
+    let mut left_out = Vec::new();
     for (side, folder) in [before, after].into_iter().enumerate() {
-        for path in files_below(folder)? {
-            let paths = files.entry(name_below(folder, &path)).or_default();
+        let walk = Walk::below(folder, options.takes_all_files)?;
+        left_out.extend(walk.left_out("a picture", |path| is_picture(&path.to_string_lossy())));
+        for path in walk.files {
+            let below = path.strip_prefix(folder).unwrap_or(&path).to_owned();
+            let paths = files.entry((name_below(folder, &path), below)).or_default();
             paths[side] = Some(path);
         }
     }
     let (pictures, others): (Vec<_>, Vec<_>) = files
         .into_iter()
-        .partition(|(name, _)| is_one_of(name, &DECODED) || is_one_of(name, &UNDECODED));
+        .map(|((name, _), paths)| (name, paths))
+        .partition(|(name, _)| is_picture(name));
     if pictures.is_empty() {
         let message = format!("there is no picture in {} or {}", before.display(), after.display());
-        return Err(Error::usage(message, format!("pictures end in .{}", DECODED.join(", ."))));
+        let help = format!("pictures end in .{}", DECODED.join(", ."));
+        return Err(Error::usage(message, Omission::added_to(&help, &left_out)));
     }
     let without = |side: usize| {
         pictures
@@ -68,7 +79,7 @@ pub fn compare_folders(
     let cases = run_cases(&pictures, options, compare_files);
     let skipped = others.into_iter().map(|(name, _)| name).collect();
     Ok(FolderComparison {
-        report: SuiteReport::of(cases),
+        report: SuiteReport { left_out, ..SuiteReport::of(cases) },
         new: without(0),
         missing: without(1),
         skipped,
@@ -111,6 +122,9 @@ impl FolderComparison {
             let difference = case.difference.as_ref().map(|difference| difference.json());
             json!({"file": case.name, "message": case.messages.join("\n"), "difference": difference})
         });
+        let left_out = self.report.left_out.iter().map(
+            |omission| json!({"path": omission.path.to_string_lossy(), "reason": omission.reason}),
+        );
         let summary = json!({
             "matches": self.report.passed(),
             "same": self.report.with(Verdict::Passed).count(),
@@ -118,6 +132,7 @@ impl FolderComparison {
             "new": self.new,
             "missing": self.missing,
             "skipped": self.skipped,
+            "left_out": left_out.collect::<Vec<_>>(),
         });
         writeln!(out, "{summary}")
     }

@@ -12,6 +12,9 @@ mod difference;
 mod embedded;
 mod film;
 mod folders;
+mod leftovers;
+mod likeness;
+mod mentions;
 mod raster;
 mod report;
 mod room;
@@ -25,5 +28,7 @@ pub use case::{Case, Verdict};
 pub(crate) use decode::refuse_lfs_pointer;
 pub use difference::Difference;
 pub use folders::{FolderComparison, compare_folders};
+#[cfg(feature = "markdown")]
+pub(crate) use likeness::is_earlier_drawing;
 pub use raster::Raster;
 pub use suite::{Suite, SuiteReport};

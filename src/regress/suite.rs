@@ -7,9 +7,9 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::case::{Case, DIAGRAM, Verdict};
-use crate::api::extension_of;
-use crate::files::files_below;
+use super::case::{Case, Verdict};
+use super::leftovers::{Leftover, Unowned, is_named_like_a_program};
+use crate::files::{Omission, Walk};
 use crate::{Error, Language, Options};
 
 /// A folder of programs, each with a reference picture `NAME.png`, and perhaps `NAME.in` (its
@@ -25,7 +25,8 @@ pub struct Suite {
     pub update: bool,
     /// Count each reference that belongs to no program as a failed case.
     pub fails_on_leftovers: bool,
-    /// Remove such references, if their names contain the filter.
+    /// Remove such references with their companions, if their names contain the filter. Only a
+    /// picture that this library provably drew counts as a reference.
     pub prunes: bool,
     /// What each program's own options are added to.
     pub options: Options,
@@ -37,10 +38,14 @@ pub struct Suite {
 pub struct SuiteReport {
     /// In the order of their names.
     pub cases: Vec<Case>,
-    /// References that belong to no program.
+    /// References that belong to no program, and their companions.
     pub leftovers: Vec<PathBuf>,
     /// Those that were removed.
     pub removed: Vec<PathBuf>,
+    /// Files that belong to no program, but are not known to be references or their companions.
+    pub left_alone: Vec<Omission>,
+    /// What was passed over, though it would or might have counted.
+    pub left_out: Vec<Omission>,
 }
 
 impl Suite {
@@ -58,26 +63,14 @@ impl Suite {
 
     /// Runs the cases in parallel. Finding none is an error, so that a wrong path cannot pass.
     pub fn run(&self) -> Result<SuiteReport, Error> {
-        let is_program = |path: &PathBuf| match Language::of_path(path) {
-            Ok(language) if language.has_to_ask() => {
-                *path == self.path || path.with_extension("options").is_file()
-            }
-            Ok(_) => true,
-            Err(_) => extension_of(path).eq_ignore_ascii_case(DIAGRAM),
-        };
-        let (programs, others): (Vec<_>, Vec<_>) =
-            files_below(&self.path)?.into_iter().partition(is_program);
+        let walk = Walk::below(&self.path, self.options.takes_all_files)?;
+        let left_out =
+            walk.left_out("a program", |path| self.is_program(path) && self.is_chosen(path));
+        let programs: Vec<_> = walk.files.iter().filter(|path| self.is_program(path)).collect();
         let mut stems: BTreeMap<PathBuf, usize> = BTreeMap::new();
         programs.iter().for_each(|path| *stems.entry(path.with_extension("")).or_default() += 1);
-        let is_reference = |path: &PathBuf| {
-            ["png", "gif", "svg", "out"].contains(&extension_of(path).to_ascii_lowercase().as_str())
-        };
-        let leftovers: Vec<_> = others
-            .into_iter()
-            .filter(|path| is_reference(path) && !stems.contains_key(&path.with_extension("")))
-            .collect();
 
-        let named = programs.iter().map(|path| (name_below(&self.path, path), path));
+        let named = programs.into_iter().map(|path| (name_below(&self.path, path), path));
         let chosen: Vec<_> = named.filter(|(name, _)| name.contains(&self.filter)).collect();
         if chosen.is_empty() {
             let matching = if self.filter.is_empty() {
@@ -87,7 +80,10 @@ impl Suite {
             };
             return Err(Error::usage(
                 format!("there is no program{matching} in {}", self.path.display()),
-                "a suite is a folder of programs with their reference pictures",
+                Omission::added_to(
+                    "a suite is a folder of programs with their reference pictures",
+                    &left_out,
+                ),
             ));
         }
         let mut report = SuiteReport::of(run_cases(
@@ -101,24 +97,38 @@ impl Suite {
                 case.run(path, options, self.update)
             },
         ));
-        leftovers.into_iter().try_for_each(|path| self.settle(path, &mut report))?;
-        Ok(report)
+        let is_owned = |stem: &Path| stems.contains_key(stem);
+        let unowned = Unowned::in_suite(&self.path, &walk, is_owned, &self.options);
+        unowned.leftovers.iter().try_for_each(|leftover| self.settle(leftover, &mut report))?;
+        Ok(SuiteReport { left_alone: unowned.left_alone, left_out, ..report })
     }
 
-    fn settle(&self, leftover: PathBuf, report: &mut SuiteReport) -> Result<(), Error> {
-        let name = name_below(&self.path, &leftover);
-        let is_chosen = name.contains(&self.filter);
+    fn is_program(&self, path: &Path) -> bool {
+        match Language::of_path(path) {
+            Ok(language) if language.has_to_ask() => {
+                path == self.path || path.with_extension("options").is_file()
+            }
+            _ => is_named_like_a_program(path),
+        }
+    }
+
+    fn is_chosen(&self, path: &Path) -> bool {
+        name_below(&self.path, path).contains(&self.filter)
+    }
+
+    fn settle(&self, leftover: &Leftover, report: &mut SuiteReport) -> Result<(), Error> {
+        let is_chosen = self.is_chosen(&leftover.picture);
         if is_chosen && self.prunes {
-            std::fs::remove_file(&leftover).map_err(|error| Error::writing(&leftover, error))?;
-            report.removed.push(leftover);
+            leftover.remove()?;
+            report.removed.extend(leftover.paths().cloned());
             return Ok(());
         }
         if is_chosen && self.fails_on_leftovers {
-            let mut case = Case::new(name);
+            let mut case = Case::new(name_below(&self.path, &leftover.picture));
             case.fail("this reference belongs to no program; --prune removes it");
             report.cases.insert(report.cases.partition_point(|other| other.name < case.name), case);
         }
-        report.leftovers.push(leftover);
+        report.leftovers.extend(leftover.paths().cloned());
         Ok(())
     }
 }
@@ -149,7 +159,13 @@ pub(super) fn run_cases<T: Sync>(
 
 impl SuiteReport {
     pub(super) fn of(cases: Vec<Case>) -> Self {
-        Self { cases, leftovers: Vec::new(), removed: Vec::new() }
+        Self {
+            cases,
+            leftovers: Vec::new(),
+            removed: Vec::new(),
+            left_alone: Vec::new(),
+            left_out: Vec::new(),
+        }
     }
 
     /// The cases with this verdict.

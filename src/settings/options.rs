@@ -29,8 +29,10 @@ pub struct Options {
     pub tolerance: Tolerance,
     /// The size at which an SVG is drawn to be compared, in place of its own.
     pub svg_size: Option<(u32, u32)>,
-    /// Let a figure replace a file that this program did not draw.
+    /// Let a figure or a reference replace a file that this program did not draw.
     pub overwrites_figures: bool,
+    /// Below a folder, also take hidden files and folders, those that tools fill, and linked ones.
+    pub takes_all_files: bool,
     /// How hard to look for a small layout of a flow program, from 1 to 100.
     pub effort: u32,
     /// An earlier `.pen` layout, which that of a flow program keeps as much of as it can.
@@ -51,6 +53,7 @@ impl Default for Options {
             tolerance: Tolerance::default(),
             svg_size: None,
             overwrites_figures: false,
+            takes_all_files: false,
             effort: 5,
             like: None,
             max_source_size: 64 << 20,

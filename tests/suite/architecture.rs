@@ -9,7 +9,7 @@ use crate::support::project;
 const LAYERS: &str = "parallel source tiling scene lang layout picture export settings api editor files \
                       regress markdown cli";
 
-fn code_of(path: &Path) -> String {
+pub fn code_of(path: &Path) -> String {
     let text = std::fs::read_to_string(path).unwrap();
     let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
     code.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
@@ -27,7 +27,7 @@ fn names_after<'a>(prefix: &'a str, code: &'a str) -> impl Iterator<Item = &'a s
     })
 }
 
-fn sources() -> impl Iterator<Item = std::path::PathBuf> {
+pub fn sources() -> impl Iterator<Item = std::path::PathBuf> {
     let entries = walkdir::WalkDir::new(project("src")).into_iter();
     entries.map(|entry| entry.unwrap().into_path()).filter(|path| {
         path.extension().is_some_and(|extension| extension == "rs")

@@ -122,6 +122,8 @@ fn writing_keeps_links_and_permissions() {
     set_mode(0o440);
     folder.run("render a.pen").says(2, &["read-only"]);
     set_mode(0o640);
+    folder.run("render a.pen").says(2, &["did not draw it"]);
+    folder.run("render a.pen -o a.svg").ok();
     folder.run("render a.pen").ok();
     assert!(folder.path("a.svg").is_symlink() && folder.text("real.svg").starts_with("<svg"));
     assert_eq!(folder.path("real.svg").metadata().unwrap().permissions().mode() & 0o777, 0o640);

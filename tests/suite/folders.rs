@@ -48,17 +48,6 @@ fn two_folders_have_changed_new_and_missing_pictures() {
 }
 
 #[test]
-fn references_of_nothing_can_fail_and_be_removed() {
-    let folder = Folder::with(&[("a.pen", ":1"), ("a-old.png", ""), ("b.out", "")]);
-    folder.run("test . --update").ok();
-    assert!(folder.run("test . --strict").stdout.contains("1 passed, 2 failed"));
-    folder.run("test . a --prune").ok();
-    assert!(!folder.path("a-old.png").exists() && folder.path("b.out").exists());
-    folder.run("test . --prune --strict").ok();
-    assert_eq!(folder.names(), ["a.pen", "a.png"]);
-}
-
-#[test]
 fn what_a_checkout_does_to_files_is_understood() {
     let folder = Folder::with(&[
         ("my tests/a.pen", ":iNiNiN"),

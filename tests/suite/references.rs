@@ -60,7 +60,7 @@ fn a_missing_reference_fails_until_it_is_accepted() {
     let ran = folder.run("test t");
     assert!(
         ran.stdout.contains("FAILED deep/a.pen")
-            && ran.stdout.contains(&native("leftover t/gone.png"))
+            && ran.stdout.contains(&native("left alone t/gone.png"))
     );
     ran.says(1, &["penrose test t --update"]);
     assert!(folder.run("test t --update").ok().contains("updated deep/a.pen"));

@@ -58,6 +58,17 @@ fn watch_follows_saves_and_survives_errors() {
 }
 
 #[test]
+fn watch_leaves_a_file_that_took_the_place_of_its_picture() {
+    let folder = Folder::with(&[("a.pen", ":1N")]);
+    let watcher = Watcher::start(&folder, "render a.pen --watch --poll 0.02");
+    watcher.wait_for_output(&folder, "1");
+    folder.write("a.svg", "mine");
+    folder.write("a.pen", ":2N");
+    watcher.wait_for("did not draw it");
+    assert_eq!(folder.text("a.svg"), "mine");
+}
+
+#[test]
 fn a_file_that_keeps_changing_is_drawn() {
     let folder = Folder::with(&[("a.pen", ":1N")]);
     let watcher = Watcher::start(&folder, "render a.pen --watch");

@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -10,8 +12,9 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use super::decode::format_of;
 use super::vector::unpack;
 use super::{Case, SuiteReport, Verdict};
-use crate::Options;
 use crate::export::markup::{escaped, fill, xml_safe};
+use crate::files::{Claim, Omission, remove_claimed, write_claimed};
+use crate::{Error, Options};
 
 impl SuiteReport {
     fn totals(&self) -> String {
@@ -34,13 +37,37 @@ impl SuiteReport {
                 escaped(&leftover.display().to_string())
             )?;
         }
+        self.omissions().try_for_each(|line| writeln!(out, "<p>{}</p>", escaped(&line)))?;
         fill(tail, &[("script", include_str!("report.js"))], out)
+    }
+
+    /// Saves that page at a path that the user did not choose. It replaces only an earlier report.
+    pub fn save_html_over_own(&self, path: &Path) -> Result<(), Error> {
+        write_claimed(path, Claim::Report, |out| self.write_html(out))
+    }
+
+    /// Removes the file at `path` if it is such a page, and leaves anything else.
+    pub fn remove_own_html(path: &Path) -> Result<(), Error> {
+        match Claim::Report.holds_for(path) && !path.is_symlink() {
+            true => remove_claimed(path, Claim::Report),
+            false => Ok(()),
+        }
+    }
+
+    /// A line for each thing that was left alone or left out.
+    fn omissions(&self) -> impl Iterator<Item = String> {
+        let left_alone = self
+            .left_alone
+            .iter()
+            .map(|omission| format!("left alone {}: {}", omission.path.display(), omission.reason));
+        left_alone.chain(self.left_out.iter().map(Omission::as_left_out))
     }
 
     /// The results in the XML format that CI services read.
     pub fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut suite = TestSuite::new("penrose");
         suite.add_test_cases(self.cases.iter().map(junit_case));
+        suite.add_test_cases(self.left_out.iter().map(junit_skipped));
         let (mut report, time) =
             (Report::new("penrose"), self.cases.iter().map(|case| case.time).sum());
         suite.set_time(time);
@@ -56,6 +83,14 @@ fn junit_case(case: &Case) -> TestCase {
     }
     let mut entry = TestCase::new(xml_safe(&case.name), status);
     entry.set_classname("penrose").set_time(case.time);
+    entry
+}
+
+fn junit_skipped(left_out: &Omission) -> TestCase {
+    let mut status = TestCaseStatus::skipped();
+    status.set_message(xml_safe(&left_out.as_left_out()));
+    let mut entry = TestCase::new(xml_safe(&left_out.path.to_string_lossy()), status);
+    entry.set_classname("penrose").set_time(Duration::ZERO);
     entry
 }
 
@@ -101,6 +136,7 @@ impl fmt::Display for SuiteReport {
             writeln!(out, "leftover {} belongs to no program", path.display())
         })?;
         self.removed.iter().try_for_each(|path| writeln!(out, "removed {}", path.display()))?;
+        self.omissions().try_for_each(|line| writeln!(out, "{line}"))?;
         out.write_str(&self.totals())
     }
 }

@@ -1,0 +1,141 @@
+//! Telling the files that we wrote from all others.
+//!
+//! No picture carries our name, and released pictures cannot gain it. The proof is the exact way in
+//! which each exporter lays its file out, which is the same in every release.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+
+/// A first chunk of pixel data that holds only the header of the compressed stream.
+pub(crate) const PNG_MARK: &[u8] = b"\0\0\0\x02IDAT\x78\x9c";
+
+const PDF_START: &[u8] =
+    b"%PDF-1.5\n%\x80\x80\x80\x80\n\n1 0 obj\n<<\n  /Type /Catalog\n  /Pages 2 0 R\n>>";
+
+const PAGE_START: &str = "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n";
+
+/// The first kilobyte of a plain file. Anything else gives nothing, since opening a pipe could block.
+pub(crate) fn start_of(path: &Path) -> Vec<u8> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start));
+    }
+    start
+}
+
+/// Version control may have changed the line ends.
+fn as_text(start: &[u8]) -> String {
+    String::from_utf8_lossy(start).trim_start_matches('\u{feff}').replace("\r\n", "\n")
+}
+
+pub(super) fn is_our_report(path: &Path) -> bool {
+    as_text(&start_of(path))
+        .strip_prefix(PAGE_START)
+        .is_some_and(|rest| rest.starts_with(r#"<meta name="generator" content="penrose test">"#))
+}
+
+pub(crate) fn is_our_picture(path: &Path) -> bool {
+    let start = start_of(path);
+    let file = || File::open(path).map(BufReader::new);
+    if start.starts_with(b"\x89PNG\r\n\x1a\n") {
+        return file().and_then(is_our_png).unwrap_or(false);
+    }
+    if start.starts_with(b"GIF89a") {
+        return file().and_then(is_our_gif).unwrap_or(false);
+    }
+    let text = as_text(&start);
+    start.starts_with(PDF_START) || is_our_svg(&text) || is_our_page(&text)
+}
+
+/// The root has to be ours, so that a drawing with one of our pictures inside it is not.
+fn is_our_svg(start: &str) -> bool {
+    const WITHOUT_NUMBERS: &str = concat!(
+        r#"<svg height="" pointer-events="none" role="img" stroke-linecap="round" "#,
+        r#"stroke-linejoin="round" stroke-miterlimit="" viewBox="   " width="" "#,
+        "xmlns=\"http://www.w.org//svg\">\n<title"
+    );
+    start.replace(|c: char| c.is_ascii_digit(), "").starts_with(WITHOUT_NUMBERS)
+}
+
+fn is_our_page(start: &str) -> bool {
+    const PLAYER: &str = "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<title>";
+    const STILL: &str = "svg { display: block; max-width: 100%; height: auto; margin: auto; }";
+    const VIEWPORT: &str =
+        r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#;
+    start.strip_prefix(PAGE_START).is_some_and(|rest| {
+        rest.starts_with(VIEWPORT) && (rest.contains(PLAYER) || rest.contains(STILL))
+    })
+}
+
+fn next<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    file.read_exact(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// No metadata, and the stream's header, each flushed band and its ending in chunks of their own.
+/// Other encoders have one or another of these habits, so all are asked for.
+fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
+    const SIGNATURE: i64 = 8;
+    const CHECKSUM: i64 = 4;
+    const FLUSH: [u8; 4] = [0, 0, 0xff, 0xff];
+    let chunk = |file: &mut BufReader<File>| -> io::Result<(i64, [u8; 4])> {
+        Ok((u32::from_be_bytes(next(file)?).into(), next(file)?))
+    };
+
+    file.seek_relative(SIGNATURE)?;
+    loop {
+        match chunk(&mut file)? {
+            (length, name) if [b"IHDR", b"PLTE", b"tRNS"].contains(&&name) => {
+                file.seek_relative(length + CHECKSUM)?
+            }
+            (2, name) if name == *b"IDAT" && next(&mut file)? == [0x78, 0x9c] => break,
+            _ => return Ok(false),
+        }
+    }
+    loop {
+        file.seek_relative(CHECKSUM)?;
+        let (length, name) = chunk(&mut file)?;
+        if name != *b"IDAT" || length < 6 {
+            return Ok(false);
+        }
+        file.seek_relative(length - 6)?;
+        let [first, second, last @ ..] = next::<6>(&mut file)?;
+        if length == 6 && [first, second] == [0x03, 0x00] {
+            file.seek_relative(CHECKSUM)?;
+            return Ok(chunk(&mut file)? == (0, *b"IEND"));
+        }
+        if last != FLUSH {
+            return Ok(false);
+        }
+    }
+}
+
+/// One table of 256 colours, whose last is black and transparent in every frame. Each frame stays,
+/// and the last rests for at least two seconds. No comment or other metadata.
+fn is_our_gif(mut file: BufReader<File>) -> io::Result<bool> {
+    const LOOP: &[u8; 17] = b"\x0bNETSCAPE2.0\x03\x01\0\0\0";
+    const REST: u16 = 200;
+
+    let [.., 0xf7, 0, 0] = next::<13>(&mut file)? else { return Ok(false) };
+    let [.., 0, 0, 0] = next::<768>(&mut file)? else { return Ok(false) };
+    let mut last_delay = None;
+    loop {
+        if next(&mut file)? != *b"!" {
+            file.seek_relative(-1)?;
+            return Ok(next(&mut file)? == *b";" && last_delay >= Some(REST));
+        }
+        match next(&mut file)? {
+            [0xff] if last_delay.is_none() && next(&mut file)? == *LOOP => continue,
+            [0xf9] => {}
+            _ => return Ok(false),
+        }
+        let [4, 0x05, low, high, 0xff, 0] = next(&mut file)? else { return Ok(false) };
+        last_delay = Some(u16::from_le_bytes([low, high]));
+        let [b',', .., 0, _code_size] = next::<11>(&mut file)? else { return Ok(false) };
+        while let [length @ 1..=u8::MAX] = next(&mut file)? {
+            file.seek_relative(length.into())?;
+        }
+    }
+}

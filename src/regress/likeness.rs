@@ -1,0 +1,47 @@
+//! Knowing one of our pictures again after another tool has rewritten it.
+//!
+//! This is evidence and no proof. It lets a picture be drawn again in its own place, and never lets
+//! one be removed.
+
+use image::RgbaImage;
+
+use super::decode::refuse_lfs_pointer;
+use crate::files::PNG_MARK;
+
+/// The paper and the blank tiles of the light and the dark theme. The print theme's are white, as
+/// anyone's may be.
+const GROUNDS: [u32; 6] = [0xfdfcf9ff, 0xfaf8f3ff, 0xf2eee5ff, 0x12151dff, 0x161a24ff, 0x1c212eff];
+
+const ROOT_ATTRIBUTES: [&str; 3] =
+    [r#"pointer-events="none""#, r#"stroke-linecap="round""#, r#"stroke-miterlimit="10""#];
+
+/// Whether `old`, which lies where `new` belongs, is an earlier drawing that has been optimised,
+/// cut short or put into Git LFS.
+pub(crate) fn is_earlier_drawing(old: &[u8], new: &[u8]) -> bool {
+    if let Some(old) = pixels(old) {
+        return has_our_ground(&old) || pixels(new).is_some_and(|new| are_mostly_equal(&old, &new));
+    }
+    let start = &old[..old.len().min(1024)];
+    refuse_lfs_pointer(start, "".as_ref()).is_err()
+        || start.windows(PNG_MARK.len()).any(|window| window == PNG_MARK)
+        || has_our_root(&String::from_utf8_lossy(start))
+}
+
+fn pixels(file: &[u8]) -> Option<RgbaImage> {
+    Some(image::load_from_memory(file).ok()?.into_rgba8())
+}
+
+fn has_our_ground(picture: &RgbaImage) -> bool {
+    let ground = picture.pixels().filter(|pixel| GROUNDS.contains(&u32::from_be_bytes(pixel.0)));
+    ground.count() > picture.pixels().len() / 10
+}
+
+fn are_mostly_equal(old: &RgbaImage, new: &RgbaImage) -> bool {
+    let equal = || old.pixels().zip(new.pixels()).filter(|(old, new)| old == new).count();
+    old.dimensions() == new.dimensions() && equal() > old.pixels().len() / 2
+}
+
+fn has_our_root(start: &str) -> bool {
+    let root = start.split("<svg").nth(1).and_then(|rest| rest.split('>').next());
+    root.is_some_and(|root| ROOT_ATTRIBUTES.iter().all(|attribute| root.contains(attribute)))
+}
