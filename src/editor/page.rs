@@ -6,7 +6,8 @@ use crate::export::html::Page;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Host {
-    /// A server, at `ask`, `file` and `save` beside the page.
+    /// A server, at `ask`, `file` and `save` beside the page. Without `drafts` there too, the page
+    /// warns that unsaved text is not kept.
     Local,
     /// WebAssembly, as `engine.js` and `engine_bg.wasm` beside the page, with [`WORKER`] as `worker.js`.
     Playground,
@@ -15,13 +16,15 @@ pub enum Host {
 /// The script that runs the engine in the playground.
 pub const WORKER: &str = include_str!("web/worker.js");
 
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("web/engine.js"),
     include_str!("web/source.js"),
     include_str!("web/history.js"),
     include_str!("web/linked.js"),
     include_str!("web/typist.js"),
     include_str!("web/files.js"),
+    include_str!("web/keeper.js"),
+    include_str!("web/unsaved.js"),
     include_str!("web/editor.js"),
 ];
 

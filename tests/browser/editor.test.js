@@ -4,13 +4,11 @@ import { describe, test } from "node:test";
 import { gzipSync } from "node:zlib";
 
 import { hosts } from "./hosts.js";
-import { open, penrose, project, scratch, write } from "./support.js";
+import { open, penrose, project, scratch, settled, shows, write } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)></textarea></script>";
 
-const settled = (page) => page.waitForSelector("body[data-state=ready]");
 const output = (page) => page.locator("section.output pre").textContent();
-const shows = (page, selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
 const sourceIs = (page, pattern) => page.waitForFunction((wanted) => new RegExp(wanted).test(document.getElementById("source").value), pattern.source);
 const marked = (page, name) => page.evaluate((own) => [...CSS.highlights.get(own) ?? []].map(String), name);
 

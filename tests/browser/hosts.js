@@ -2,9 +2,11 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { basename, extname } from "node:path";
+import { tmpdir } from "node:os";
+import { basename, extname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
@@ -14,12 +16,26 @@ export const binary = process.env.PENROSE ?? project("target/release/penrose");
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
 
+const states = mkdtempSync(join(tmpdir(), "penrose-state-"));
+process.on("exit", () => rmSync(states, { recursive: true, maxRetries: 3 }));
+
+/** An empty state folder, so that no test sees the drafts of the user or of another test. */
+export const newState = () => mkdtempSync(join(states, "state-"));
+
+export async function startEditor(state, ...args) {
+  const env = { ...process.env, XDG_STATE_HOME: state };
+  const child = spawn(binary, ["edit", "--no-open", ...args], { env, stdio: ["ignore", "pipe", "ignore"] });
+  const ended = once(child, "exit");
+  const [address] = await once(createInterface(child.stdout), "line");
+  const stop = () => {
+    child.kill("SIGKILL");
+    return ended;
+  };
+  return { address, stop, child };
+}
+
 export const hosts = {
-  async local(...args) {
-    const child = spawn(binary, ["edit", "--no-open", ...args], { stdio: ["ignore", "pipe", "ignore"] });
-    const [address] = await once(createInterface(child.stdout), "line");
-    return { address, stop: () => child.kill() };
-  },
+  local: (...args) => startEditor(newState(), ...args),
 
   async playground() {
     const server = createServer(async ({ url }, response) => {

@@ -9,11 +9,12 @@ import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 
 import { launch } from "./chromium.js";
-import { binary, project } from "./hosts.js";
+import { binary, newState, project } from "./hosts.js";
 
 export { project };
 
 const folder = mkdtempSync(join(tmpdir(), "penrose-"));
+const state = newState();
 const browser = await launch();
 
 after(async () => {
@@ -23,6 +24,9 @@ after(async () => {
 
 export const scratch = (name) => join(folder, name);
 
+export const settled = (page) => page.waitForSelector("body[data-state=ready]");
+export const shows = (page, selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
+
 export function write(name, text) {
   mkdirSync(dirname(scratch(name)), { recursive: true });
   writeFileSync(scratch(name), text);
@@ -31,7 +35,7 @@ export function write(name, text) {
 
 /** Runs a command that finds the built `penrose` on its path. */
 export function run(command, ...args) {
-  const env = { ...process.env, PATH: dirname(binary) + delimiter + process.env.PATH };
+  const env = { ...process.env, XDG_STATE_HOME: state, PATH: dirname(binary) + delimiter + process.env.PATH };
   return spawnSync(command, args, { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
@@ -41,14 +45,14 @@ export function penrose(...args) {
   return stdout;
 }
 
-/** A page that fails its test on any script error, dialog or request, but for local files if it `hasFiles`. */
+/** A page that fails its test on any script error, dialog or request, but for local files if it `hasFiles`. Asked whether to leave, it leaves. */
 export async function open(test, name, { hasFiles = false, ...options } = {}) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const page = await context.newPage();
   const [url, problems] = [name.startsWith("http:") ? name.split("#")[0] : pathToFileURL(scratch(name)).href, []];
   const isAllowed = (address) => /^(data|blob):/.test(address) || address.startsWith(url) || (hasFiles && address.startsWith("file:"));
   page.on("pageerror", (error) => problems.push(error.message));
-  page.on("dialog", (dialog) => problems.push(dialog.message()) && dialog.dismiss());
+  page.on("dialog", (dialog) => (dialog.type() === "beforeunload" ? dialog.accept() : problems.push(dialog.message()) && dialog.dismiss()));
   page.on("request", (request) => isAllowed(request.url()) || problems.push(request.url()));
   test.after(async () => {
     await context.close();

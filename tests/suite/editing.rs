@@ -2,28 +2,45 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::Child;
+use std::process::{Child, Command};
 
 use serde_json::{Value, json};
 
 use crate::support::Folder;
 
-struct Editor {
+pub struct Editor {
     child: Child,
     host: String,
     token: String,
+    /// A state folder that lasts as long as the editor.
+    _state: Option<Folder>,
 }
 
 impl Editor {
     fn start(folder: &Folder, file: &str) -> Self {
-        let mut child = folder.command(&format!("edit --no-open {file}")).spawn().unwrap();
+        let state = Folder::with(&[]);
+        let mut editor = Self::spawn(folder.command(&format!("edit --no-open {file}")), &state);
+        editor._state = Some(state);
+        editor
+    }
+
+    /// Its state folder is `state` in `home`, and never the user's.
+    pub fn spawn(mut command: Command, home: &Folder) -> Self {
+        let mut child = command.env("XDG_STATE_HOME", home.path("state")).spawn().unwrap();
         let mut address = String::new();
         BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut address).unwrap();
         let [_, _, host, token, _] = address.split('/').collect::<Vec<_>>()[..] else {
             panic!("{address}")
         };
         assert!(host.starts_with("127.0.0.1:") && token.len() == 32);
-        Self { host: host.into(), token: token.into(), child }
+        Self { host: host.into(), token: token.into(), child, _state: None }
+    }
+
+    /// Gives it no chance to tidy up, and returns what it said at its start.
+    pub fn kill(mut self) -> String {
+        self.call("GET /TOKEN/file", Value::Null);
+        self.child.kill().unwrap();
+        std::io::read_to_string(self.child.stderr.take().unwrap()).unwrap()
     }
 
     /// The status and the body. In `head`, HOST and TOKEN stand for the right ones.
@@ -36,7 +53,7 @@ impl Editor {
         (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.into())
     }
 
-    fn call(&self, line: &str, body: Value) -> Value {
+    pub fn call(&self, line: &str, body: Value) -> Value {
         let body = body.to_string();
         let head = format!(
             "{line} HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}",
@@ -66,6 +83,8 @@ fn a_stranger_gets_nothing() {
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nHost: other.invalid", 403),
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nOrigin: http://other.invalid", 403),
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nOrigin: null", 403),
+        ("POST /drafts HTTP/1.1\nHost: HOST", 403),
+        ("POST /TOKEN/drafts HTTP/1.1\nHost: HOST", 400),
         ("GET /TOKEN/b.pen HTTP/1.1\nHost: HOST", 404),
         ("GET /TOKEN/../b.pen HTTP/1.1\nHost: HOST", 404),
         ("GET /TOKEN/file?name=b.pen HTTP/1.1\nHost: HOST", 404),
@@ -101,4 +120,21 @@ fn only_the_file_is_written_and_only_over_the_version_that_was_read() {
         json!({"ask": "export", "work": work, "format": "svg", "settings": [["like", "b.pen"]]});
     assert!(editor.call("POST /TOKEN/ask", request)["error"].is_string());
     assert_eq!(folder.names(), ["a.pen", "b.pen"]);
+}
+
+#[test]
+fn a_save_leaves_alone_a_file_that_appeared_or_changed_since_it_was_loaded() {
+    let strangers: [&[u8]; 4] = [b":9N", b"", b"\x89PNG\r\n\x1a\n\xff\0", b"not ours"];
+    for loaded in [&[][..], &[("a.pen", ":1N")]] {
+        for stranger in strangers {
+            let folder = Folder::with(loaded);
+            let editor = Editor::start(&folder, "a.pen");
+            let stamp = &editor.call("GET /TOKEN/file", Value::Null)["stamp"];
+            folder.write("a.pen", stranger);
+            let answer = editor.call("POST /TOKEN/save", json!({"text": ":2N", "stamp": stamp}));
+            assert_ne!(answer["text"], ":2N");
+            assert_eq!(folder.bytes("a.pen"), stranger);
+            assert_eq!(folder.names(), ["a.pen"]);
+        }
+    }
 }

@@ -5,6 +5,7 @@ mod architecture;
 mod command_line;
 mod diff;
 mod doc;
+mod drafts;
 mod drawing;
 mod editing;
 mod exercise;

@@ -1,13 +1,14 @@
 //! The one file that the editor may read and write.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use penrose::{Error, Options, Source, rewrite_source};
-
-use crate::cli::stamp::stamp_of;
 use serde::Deserialize;
 use serde_json::{Value, json};
+
+use super::draft::checksum;
+use crate::cli::stamp::stamp_of;
 
 pub struct File {
     path: PathBuf,
@@ -46,7 +47,10 @@ impl File {
             Source::open(&self.path, &Options::default())?
         };
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(json!({"name": name, "text": source.text(), "stamp": stamp}))
+        let text = source.text();
+        Ok(
+            json!({"name": name, "text": text, "stamp": stamp, "checksum": checksum(text.as_bytes())}),
+        )
     }
 
     /// Writes nothing if the file has changed meanwhile. Either way, gives what it holds afterwards.
@@ -56,5 +60,25 @@ impl File {
             rewrite_source(&self.path, &text, &Options::default())?;
         }
         self.read()
+    }
+}
+
+/// The full path without links, also of a file or a folder that does not exist yet.
+pub fn resolved(path: &Path) -> String {
+    const MOST_LINKS: usize = 40;
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    without_links(&path, MOST_LINKS).to_string_lossy().into_owned()
+}
+
+fn without_links(path: &Path, links_left: usize) -> PathBuf {
+    if let Ok(existing) = path.canonicalize() {
+        return existing;
+    }
+    let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+        return path.to_owned();
+    };
+    match path.read_link() {
+        Ok(target) if links_left > 0 => without_links(&folder.join(target), links_left - 1),
+        _ => without_links(folder, links_left).join(name),
     }
 }

@@ -5,7 +5,7 @@ use std::net::{Shutdown, TcpStream};
 use std::time::Duration;
 
 const LARGEST_HEAD: u64 = 16 << 10;
-const LARGEST_BODY: usize = 8 << 20;
+pub const LARGEST_BODY: usize = 8 << 20;
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// What a request has to know to be answered.

@@ -1,7 +1,12 @@
 //! `penrose edit`
 
+mod draft;
+mod drafts;
 mod file;
 mod http;
+mod private;
+mod state;
+mod token;
 
 use std::io::{self, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
@@ -17,6 +22,7 @@ use penrose::{Error, Language};
 use serde_json::{Value, json};
 
 use super::{Done, terminal};
+use drafts::Drafts;
 use file::File;
 use http::Door;
 
@@ -40,6 +46,7 @@ pub struct Edit {
 struct Server {
     door: Door,
     file: Option<File>,
+    drafts: Drafts,
 }
 
 impl Edit {
@@ -61,10 +68,12 @@ impl Edit {
         })?;
         terminal::print(|out| writeln!(out, "{}", door.address()))?;
         terminal::report(&"The editor is at that address; press Ctrl-C to stop.");
+        let drafts = Drafts::of(self.file.clone());
+        drafts.tidy().iter().for_each(|message| terminal::report(message));
         if !self.no_open && open::that_detached(door.address()).is_err() {
             terminal::report(&"warning: no browser could be started; open the address in one");
         }
-        let server = Arc::new(Server { door, file });
+        let server = Arc::new(Server { door, file, drafts });
         for stream in
             listener.incoming().flatten().filter(|_| Arc::strong_count(&server) <= MOST_CONNECTIONS)
         {
@@ -76,10 +85,9 @@ impl Edit {
 }
 
 fn listen(port: u16) -> io::Result<(TcpListener, Door)> {
-    let (listener, mut secret) = (TcpListener::bind((Ipv4Addr::LOCALHOST, port))?, [0; 16]);
-    getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
-    let (host, token) =
-        (listener.local_addr()?.to_string(), format!("{:032x}", u128::from_le_bytes(secret)));
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+    let host = listener.local_addr()?.to_string();
+    let token = token::random()?;
     Ok((listener, Door { host, token }))
 }
 
@@ -101,6 +109,10 @@ impl Server {
             }
             ("POST", "save", Some(file)) => match serde_json::from_slice(&request.body) {
                 Ok(save) => ("application/json", in_json(file.save(save))),
+                Err(_) => return refuse("400 Bad Request"),
+            },
+            ("POST", "drafts", _) => match serde_json::from_slice(&request.body) {
+                Ok(request) => ("application/json", in_json(self.drafts.answer(request))),
                 Err(_) => return refuse("400 Bad Request"),
             },
             _ => return refuse("404 Not Found"),

@@ -9,6 +9,7 @@ import { Versions } from "./history.js";
 import { LinkedPlayer } from "./linked.js";
 import { SourceView } from "./source.js";
 import { TILE_HINT, Typist } from "./typist.js";
+import { Unsaved } from "./unsaved.js";
 
 /** @import { Gallery, Host, Saved, View, Work } from "./engine.js" */
 /** @import { Version } from "./history.js" */
@@ -33,9 +34,10 @@ export class Editor {
     this.gallery = gallery;
     this.source = new SourceView();
     this.input = byId("input", HTMLTextAreaElement);
-    this.versions = new Versions(location.pathname);
+    this.versions = new Versions(host.hasLastingAddress ?? false);
     this.typist = new Typist(this);
     this.disk = host.file && saved && new Disk(this, host.file, saved);
+    this.unsaved = new Unsaved(this);
     this.drawing = new Newest();
     /** @type {LinkedPlayer | null} */
     this.player = null;
@@ -61,20 +63,27 @@ export class Editor {
    * @param {boolean} isKey
    */
   change(changes, isKey = false) {
-    this.versions.add({ ...this.work(), cursor: this.typist.state.cursor, ...changes }, isKey);
+    const { lineage } = this.versions.current ?? {};
+    this.versions.add({ ...this.work(), cursor: this.typist.state.cursor, lineage, ...changes }, isKey);
     this.showVersion();
   }
 
+  /** @param {Partial<Version>} changes Another text. If the present one is unsaved, it is set aside as a draft. */
+  replace(changes) {
+    this.change({ ...changes, lineage: (this.versions.current?.lineage ?? 0) + 1 });
+  }
+
   showVersion() {
-    const { current, draft } = this.versions;
+    const { current, trail } = this.versions;
     if (!current) return;
     if (current.name !== this.name) this.rename(current.name);
     this.source.setText(current.text);
     if (this.input.value !== current.input) this.input.value = current.input;
     this.typist.state.cursor = current.cursor;
-    byId("undo", HTMLButtonElement).disabled = draft.at === 0;
-    byId("redo", HTMLButtonElement).disabled = draft.at === draft.versions.length - 1;
+    byId("undo", HTMLButtonElement).disabled = trail.at === 0;
+    byId("redo", HTMLButtonElement).disabled = trail.at === trail.versions.length - 1;
     this.showName();
+    this.unsaved.follow();
     this.draw(QUICK_STEPS);
   }
 
@@ -176,11 +185,11 @@ export class Editor {
     if (view.isCutShort && !this.drawing.waiting) this.longerRun = setTimeout(() => this.draw(Number.MAX_SAFE_INTEGER), PAUSE);
   }
 
-  /** @param {Work} work In the language of the file, it takes the file's place and can be saved. */
+  /** @param {Work & {isFromLink?: boolean}} work In the language of the file, it takes the file's place and can be saved. */
   open(work) {
     const own = this.disk?.latest.name;
     this.startAfresh();
-    this.change({ ...work, name: own && extensionOf(own) === extensionOf(work.name) ? own : work.name, cursor: "-n" });
+    this.replace({ ...work, name: own && extensionOf(own) === extensionOf(work.name) ? own : work.name, cursor: "-n" });
   }
 
   offerExamples() {
@@ -249,8 +258,10 @@ export class Editor {
   openLink() {
     const link = this.host.hasLinks && takeLink();
     if (!link) return false;
+    // Text that the browser had stored is set aside, though it has not been shown yet.
+    this.unsaved.follow();
     this.wantedStep = link.step;
-    this.open(link.work);
+    this.open({ ...link.work, isFromLink: true });
     return true;
   }
 }
@@ -267,6 +278,7 @@ export async function openEditor(connect) {
     const editor = new Editor(host, gallery, saved);
     byId("link", HTMLElement).hidden = !host.hasLinks;
     addEventListener("hashchange", () => editor.openLink());
+    editor.source.area.readOnly = editor.input.readOnly = false;
     if (editor.openLink()) return;
     if (editor.versions.current) editor.showVersion();
     else if (editor.disk) editor.disk.load();

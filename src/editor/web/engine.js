@@ -12,15 +12,36 @@
  * @property {boolean} isCutShort Whether asking with more steps would show more.
  * @typedef {{examples: Work[], palettes: Record<string, [sign: string, meaning: string][]>}} Gallery
  * @typedef {{text: string, cursor: string, ahead: string[], facing: string}} Typed
- * @typedef {{name: string, text: string, stamp: string}} Saved A file as it is on disk.
+ * @typedef {{name: string, text: string, stamp: string, checksum?: number}} Saved A file as it is on disk.
+ * @typedef {object} Draft Unsaved text.
+ * @property {string | null} name Null for the text of the file, by whichever name that is opened.
+ * @property {string} text
+ * @property {string} input
+ * @property {number | null} base The checksum of the file's text that it was made from.
+ * @typedef {{id: string | null, draft: Draft, time: number, isDamaged?: boolean}} Entry It has an id while the host has it.
+ * @typedef {object} DraftStore A stored draft never changes, so no tab can write over another's.
+ * @property {() => Promise<{drafts: Entry[], unreadable: string[]}>} list
+ * @property {() => Promise<string[]>} ids
+ * @property {(draft: Draft) => Promise<string>} keep
+ * @property {(id: string) => Promise<unknown>} drop
  * @typedef {object} Host
  * @property {(request: string, signal?: AbortSignal) => Promise<string>} ask
  * @property {{read: () => Promise<Saved>, save: (text: string, stamp: string) => Promise<Saved>}} [file]
+ * @property {DraftStore} drafts
  * @property {boolean} [hasLinks]
+ * @property {boolean} [hasLastingAddress] Whether a later tab will see what this one stores in the browser.
  */
 
 /** Work that is no longer wanted gets this many milliseconds to finish, since starting anew costs too. */
 const GRACE = 150;
+
+/**
+ * @param {object} request
+ * @returns {string} Without half characters, which cannot be sent as UTF-8.
+ */
+export function toJson(request) {
+  return JSON.stringify(request, (_, value) => (typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value));
+}
 
 /**
  * @template T
@@ -30,9 +51,7 @@ const GRACE = 150;
  * @returns {Promise<[answer: T, lines: string[]]>}
  */
 export async function ask(host, request, signal) {
-  // Half a character cannot be sent as UTF-8.
-  const whole = JSON.stringify(request, (_, value) => (typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value));
-  const [first, ...lines] = (await host.ask(whole, signal)).split("\n");
+  const [first, ...lines] = (await host.ask(toJson(request), signal)).split("\n");
   const answer = JSON.parse(first || '{"error": "the engine stopped without an answer"}');
   if (answer.error) throw new Error(answer.error);
   return [answer, lines];

@@ -26,7 +26,10 @@ function download(name, content) {
 export async function exportAs(editor, { format, setting }) {
   const work = editor.work();
   const stem = work.name.replace(/\.\w+$/, "");
-  if (!format) return download(work.name, work.text);
+  if (!format) {
+    editor.unsaved.takenText = work.text;
+    return download(work.name, work.text);
+  }
   if (format === "pen") return download(`${stem}.pen`, editor.layout ?? "");
   if (format === "riv") return download(`${stem}.riv`, byId("beside-text", HTMLElement).textContent ?? "");
   const like = byId("keeps-layout", HTMLInputElement).checked ? editor.layout : null;
@@ -40,11 +43,13 @@ export async function exportAs(editor, { format, setting }) {
 
 /** @param {Editor} editor */
 export async function copyLink(editor) {
+  const work = editor.work();
   const replay = editor.player?.replay;
   const step = replay && replay.step < replay.header.last ? String(replay.step) : "";
-  const link = new URL(`#${new URLSearchParams({ ...editor.work(), step })}`, location.href).href;
+  const link = new URL(`#${new URLSearchParams({ ...work, step })}`, location.href).href;
   try {
     await navigator.clipboard.writeText(link);
+    editor.unsaved.takenText = work.text;
     editor.hint("The link is copied.");
   } catch {
     history.replaceState(null, "", link);
@@ -78,7 +83,7 @@ export class Disk {
     byId("mine", HTMLElement).addEventListener("click", () => {
       const mine = editor.work();
       this.load();
-      editor.change(mine);
+      editor.replace(mine);
     });
     setInterval(() => this.enqueue(async () => this.notice(await file.read())), POLL);
   }
@@ -95,35 +100,36 @@ export class Disk {
 
   /** @returns {boolean} */
   get isUnsaved() {
-    return this.editor.work().text !== this.editor.versions.draft.savedText;
+    return this.editor.work().text !== this.editor.versions.trail.savedText;
   }
 
   /** @param {Saved} saved */
   notice(saved) {
     this.latest = saved;
-    if (saved.stamp === this.editor.versions.draft.stamp) return;
+    if (saved.stamp === this.editor.versions.trail.stamp) return;
     // A file that has gone is no reason to drop its text.
-    if (saved.text === this.editor.work().text || saved.text === this.editor.versions.draft.savedText || !saved.stamp) this.agree();
+    if (saved.text === this.editor.work().text || saved.text === this.editor.versions.trail.savedText || !saved.stamp) this.agree();
     else if (this.isUnsaved || !this.isOpen) byId("conflict", HTMLElement).hidden = false;
     else this.load();
   }
 
   agree() {
-    Object.assign(this.editor.versions.draft, { stamp: this.latest.stamp, savedText: this.latest.text });
+    Object.assign(this.editor.versions.trail, { stamp: this.latest.stamp, savedText: this.latest.text, checksum: this.latest.checksum });
     byId("conflict", HTMLElement).hidden = true;
     this.editor.versions.store();
     this.editor.showName();
+    this.editor.unsaved.follow();
   }
 
   load() {
-    this.editor.change({ name: this.latest.name, text: this.latest.text });
+    this.editor.replace({ name: this.latest.name, text: this.latest.text });
     this.agree();
   }
 
   save() {
     this.enqueue(async () => {
       const { text } = this.editor.work();
-      this.latest = await this.file.save(text, this.editor.versions.draft.stamp);
+      this.latest = await this.file.save(text, this.editor.versions.trail.stamp);
       if (this.latest.text === text) this.agree();
       else this.notice(this.latest);
       this.editor.hint(this.latest.text === text ? `Saved ${this.latest.name}.` : "Not saved: the file has changed on disk.", this.latest.text !== text);

@@ -1,8 +1,14 @@
-// Undo and redo, and the draft that outlives a reload.
+// Undo and redo, which outlive a reload.
 
 /** @import { Work } from "./engine.js" */
-/** @typedef {Work & {cursor: string}} Version */
-/** @typedef {{versions: Version[], at: number, stamp: string, savedText: string}} Draft */
+/**
+ * @typedef {object} Marks
+ * @property {string} cursor
+ * @property {number} [lineage] It changes where a text took another's place, and did not come from it by editing.
+ * @property {boolean} [isFromLink] Whether the text is still as a link gave it.
+ * @typedef {Work & Marks} Version
+ * @typedef {{versions: Version[], at: number, stamp: string, savedText: string, checksum?: number}} Trail
+ */
 
 const MOST_VERSIONS = 500;
 const MOST_STORED_CHARACTERS = 500000;
@@ -11,24 +17,25 @@ const MOST_STORED_CHARACTERS = 500000;
 const BURST = 700;
 
 export class Versions {
-  /** @param {string} key Where the draft is stored. */
-  constructor(key) {
-    this.key = `penrose ${key}`;
-    /** @type {Draft} With the stamp and the text of the file as it was last loaded or saved. */
-    this.draft = { versions: [], at: -1, stamp: "", savedText: "" };
+  /** @param {boolean} outlivesTab Whether a new tab starts from the versions of the last. */
+  constructor(outlivesTab) {
+    this.key = `penrose ${location.pathname}`;
+    this.outlivesTab = outlivesTab;
+    /** @type {Trail} With the stamp, the text and the checksum of the file as it was last loaded or saved. */
+    this.trail = { versions: [], at: -1, stamp: "", savedText: "" };
     this.lastKey = -Infinity;
     try {
       // The tab's own comes first, so that two tabs do not take each other's text.
-      const stored = JSON.parse(sessionStorage.getItem(this.key) ?? localStorage.getItem(this.key) ?? "null");
-      if (typeof stored?.versions?.[stored.at]?.text === "string") this.draft = stored;
+      const stored = JSON.parse(sessionStorage.getItem(this.key) ?? (outlivesTab ? localStorage.getItem(this.key) : null) ?? "null");
+      if (typeof stored?.versions?.[stored.at]?.text === "string") this.trail = stored;
     } catch {
-      // Without storage there is no draft.
+      // Without storage, the history starts here.
     }
   }
 
   /** @returns {Version | undefined} */
   get current() {
-    return this.draft.versions[this.draft.at];
+    return this.trail.versions[this.trail.at];
   }
 
   /**
@@ -36,33 +43,33 @@ export class Versions {
    * @param {boolean} isKey
    */
   add(version, isKey) {
-    const { draft } = this;
+    const { trail } = this;
     const joins = isKey && performance.now() - this.lastKey < BURST;
     this.lastKey = isKey ? performance.now() : -Infinity;
-    draft.versions = [...draft.versions.slice(0, draft.at + (joins ? 0 : 1)), version].slice(-MOST_VERSIONS);
-    draft.at = draft.versions.length - 1;
+    trail.versions = [...trail.versions.slice(0, trail.at + (joins ? 0 : 1)), version].slice(-MOST_VERSIONS);
+    trail.at = trail.versions.length - 1;
     this.store();
   }
 
   /** @param {number} by */
   move(by) {
-    const { draft } = this;
-    draft.at = Math.min(Math.max(draft.at + by, 0), draft.versions.length - 1);
+    const { trail } = this;
+    trail.at = Math.min(Math.max(trail.at + by, 0), trail.versions.length - 1);
     this.lastKey = -Infinity;
     this.store();
   }
 
   /** Keeps the current version, and as many before it as there is room for. */
   store() {
-    const { versions, at } = this.draft;
+    const { versions, at } = this.trail;
     let [first, room] = [at, MOST_STORED_CHARACTERS];
     while (first > 0 && (room -= versions[first - 1].text.length + 100) > 0) first--;
-    const stored = JSON.stringify({ ...this.draft, versions: versions.slice(first, at + 1), at: at - first });
+    const stored = JSON.stringify({ ...this.trail, versions: versions.slice(first, at + 1), at: at - first });
     try {
-      for (const storage of [sessionStorage, localStorage]) storage.setItem(this.key, stored);
-      onbeforeunload = null;
+      sessionStorage.setItem(this.key, stored);
+      if (this.outlivesTab) localStorage.setItem(this.key, stored);
     } catch {
-      onbeforeunload = (event) => event.preventDefault();
+      // Only the history is lost. The text has its draft, or the page says that it has none.
     }
   }
 }

@@ -1,0 +1,60 @@
+//! A draft as it is stored: a line of JSON, and then the text as it was typed.
+
+use serde::{Deserialize, Serialize};
+
+/// The first bytes of every draft.
+const SIGNATURE: &str = "penrose draft 1 ";
+
+/// What the page asks to have kept.
+#[derive(Deserialize, Serialize)]
+pub struct Draft {
+    /// `None` for the text of the file, by whichever name that is opened.
+    pub name: Option<String>,
+    pub input: String,
+    /// The checksum of the file's text that this was made from.
+    pub base: Option<u32>,
+    pub text: String,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Header {
+    file: Option<String>,
+    name: Option<String>,
+    input: String,
+    base: Option<u32>,
+    checksum: u32,
+}
+
+pub struct Stored {
+    pub draft: Draft,
+    /// The full path of the file that was being edited.
+    pub file: Option<String>,
+    /// Whether the text is not what was written.
+    pub is_damaged: bool,
+}
+
+/// CRC-32, which unlike a stamp means the same to every build.
+pub fn checksum(bytes: &[u8]) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum()
+}
+
+pub fn encode(draft: Draft, file: Option<String>) -> String {
+    let Draft { name, input, base, text } = draft;
+    let header = Header { file, name, input, base, checksum: checksum(text.as_bytes()) };
+    format!("{SIGNATURE}{}\n{text}", serde_json::json!(header))
+}
+
+/// `None` unless the header shows that this is a draft.
+pub fn decode(bytes: &[u8]) -> Option<Stored> {
+    let mut parts = bytes.strip_prefix(SIGNATURE.as_bytes())?.splitn(2, |byte| *byte == b'\n');
+    let header: Header = serde_json::from_slice(parts.next()?).ok()?;
+    let body = parts.next().unwrap_or_default();
+    let text = String::from_utf8_lossy(body).replace("\r\n", "\n").replace('\r', "\n");
+    Some(Stored {
+        draft: Draft { name: header.name, input: header.input, base: header.base, text },
+        file: header.file,
+        is_damaged: checksum(body) != header.checksum,
+    })
+}
