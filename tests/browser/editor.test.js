@@ -96,6 +96,15 @@ for (const host of Object.keys(hosts)) {
       assert.equal(await page.locator("#messages li").count(), 0);
     });
 
+    test("a hint is shown as one, until a comment silences it", async (t) => {
+      const page = await start(t, host);
+      await begin(page, "new.flow", "42N");
+      await shows(page, "#messages .hint", "Line 1: hint: this pushes 2 digits");
+      assert.deepEqual([await marked(page, "hint"), await marked(page, "warning")], [["42"], []]);
+      await page.fill("#source", "42N // no-hint: digits");
+      await page.locator("#messages li").waitFor({ state: "detached" });
+    });
+
     test("a breakpoint set in the source is met, and follows its line", async (t) => {
       const page = await start(t, host);
       await begin(page, "new.flow", "3 @while : @do\n:N\n1- @end");

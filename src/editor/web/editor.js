@@ -154,7 +154,7 @@ export class Editor {
         const [view, lines] = await ask(this.host, { ask: "view", work: { ...work, like: this.layout }, steps }, signal);
         if (work.name === this.name) this.showView(view, lines, work.text === this.work().text);
       } catch (error) {
-        if (!signal.aborted) this.source.report([{ isError: true, text: String(error instanceof Error ? error.message : error), help: null, range: null }]);
+        if (!signal.aborted) this.source.report([{ severity: "error", text: String(error instanceof Error ? error.message : error), help: null, range: null }]);
       }
       if (!this.drawing.waiting) document.body.dataset.state = "ready";
     });

@@ -3,7 +3,7 @@
 /**
  * @typedef {{name: string, text: string, input: string}} Work
  * @typedef {[start: number, end: number]} Extent
- * @typedef {{isError: boolean, text: string, help: string | null, range: Extent | null}} Message
+ * @typedef {{severity: "error" | "warning" | "hint", text: string, help: string | null, range: Extent | null}} Message
  * @typedef {object} View
  * @property {Message[]} messages
  * @property {[name: string, range: Extent][] | null} colors

@@ -102,15 +102,16 @@ export class SourceView {
 
   /** @param {Message[]} messages */
   report(messages) {
-    for (const kind of ["error", "warning"]) {
-      this.mark(kind, messages.flatMap(({ isError, range }) => (range && isError === (kind === "error") ? [range] : [])));
+    for (const kind of ["error", "warning", "hint"]) {
+      this.mark(kind, messages.flatMap(({ severity, range }) => (range && severity === kind ? [range] : [])));
     }
-    const items = messages.map(({ isError, text, help, range }) => {
+    const items = messages.map(({ severity, text, help, range }) => {
       const item = document.createElement("li");
       const button = item.appendChild(document.createElement("button"));
       const place = range ? `Line ${this.area.value.slice(0, range[0]).split("\n").length}: ` : "";
-      button.className = isError ? "error" : "warning";
-      button.append(...withCode(place + text));
+      button.className = severity;
+      const label = severity === "hint" ? "hint: " : "";
+      button.append(...withCode(place + label + text));
       button.appendChild(document.createElement("small")).append(...withCode(help ?? ""));
       button.addEventListener("click", () => range && this.select(range));
       return item;
