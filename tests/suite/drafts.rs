@@ -174,6 +174,21 @@ fn a_draft_cut_anywhere_is_offered_as_damaged_or_named_as_unreadable() {
 }
 
 #[test]
+fn a_draft_that_a_text_editor_saved_again_is_whole() {
+    let folder = Folder::with(&[]);
+    let editor = edit(&folder, "a.flow");
+    let text = "12N\n'é\0'W";
+    let path = path_of(&folder, &keep(&editor, text));
+    let windows = format!("\u{feff}{}", fs::read_to_string(&path).unwrap().replace('\n', "\r\n"));
+    let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [windows.into_bytes(), utf16] {
+        fs::write(&path, bytes).unwrap();
+        assert_eq!(offered(&editor), [text]);
+        assert_eq!(list(&editor)["drafts"][0]["isDamaged"], false);
+    }
+}
+
+#[test]
 fn a_half_written_draft_is_not_offered_and_goes_when_it_is_old() {
     let folder = Folder::with(&[]);
     let editor = edit(&folder, "a.flow");

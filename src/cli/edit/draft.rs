@@ -1,5 +1,6 @@
 //! A draft as it is stored: a line of JSON, and then the text as it was typed.
 
+use penrose::{Options, Source};
 use serde::{Deserialize, Serialize};
 
 /// The first bytes of every draft.
@@ -42,19 +43,26 @@ pub fn checksum(bytes: &[u8]) -> u32 {
 
 pub fn encode(draft: Draft, file: Option<String>) -> String {
     let Draft { name, input, base, text } = draft;
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let header = Header { file, name, input, base, checksum: checksum(text.as_bytes()) };
     format!("{SIGNATURE}{}\n{text}", serde_json::json!(header))
 }
 
 /// `None` unless the header shows that this is a draft.
 pub fn decode(bytes: &[u8]) -> Option<Stored> {
-    let mut parts = bytes.strip_prefix(SIGNATURE.as_bytes())?.splitn(2, |byte| *byte == b'\n');
-    let header: Header = serde_json::from_slice(parts.next()?).ok()?;
-    let body = parts.next().unwrap_or_default();
-    let text = String::from_utf8_lossy(body).replace("\r\n", "\n").replace('\r', "\n");
+    // A text editor may have saved it again, in its own encoding and with its own line ends.
+    let source = match bytes.starts_with(SIGNATURE.as_bytes()) {
+        true => Source::new("", &String::from_utf8_lossy(bytes)),
+        false => Source::read("", bytes, &Options::default()).ok()?,
+    };
+    let content = source.text().strip_prefix(SIGNATURE)?;
+    let (header, text) = content.split_once('\n').unwrap_or((content, ""));
+    let header: Header = serde_json::from_str(header).ok()?;
+    let text = text.to_owned();
+    let is_damaged = checksum(text.as_bytes()) != header.checksum;
     Some(Stored {
         draft: Draft { name: header.name, input: header.input, base: header.base, text },
         file: header.file,
-        is_damaged: checksum(body) != header.checksum,
+        is_damaged,
     })
 }
