@@ -19,7 +19,7 @@ pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
 pub(crate) use {
     claim::Claim,
-    provenance::{PNG_MARK, is_our_picture, start_of},
+    provenance::{is_our_picture, start_of},
     read::read_file,
     walk::Walk,
     write::{remove_claimed, write_claimed, write_temporary},

@@ -7,9 +7,6 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-/// A first chunk of pixel data that holds only the header of the compressed stream.
-pub(crate) const PNG_MARK: &[u8] = b"\0\0\0\x02IDAT\x78\x9c";
-
 const PDF_START: &[u8] =
     b"%PDF-1.5\n%\x80\x80\x80\x80\n\n1 0 obj\n<<\n  /Type /Catalog\n  /Pages 2 0 R\n>>";
 

@@ -6,7 +6,9 @@
 use image::RgbaImage;
 
 use super::decode::refuse_lfs_pointer;
-use crate::files::PNG_MARK;
+
+/// A first chunk of pixel data that holds only the header of the compressed stream.
+const PNG_MARK: &[u8] = b"\0\0\0\x02IDAT\x78\x9c";
 
 /// The paper and the blank tiles of the light and the dark theme. The print theme's are white, as
 /// anyone's may be.
