@@ -4,11 +4,13 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::film::{Film, count_frames};
+use super::container::{self, format_of};
+use super::film::Film;
 use super::raster::Raster;
 use super::room::check_room;
+use super::still::{self, decoder_of};
 use super::vector;
 use crate::api::check_pixels;
 use crate::lang::out_of_memory;
@@ -50,8 +52,7 @@ impl Raster {
         options: &Options,
     ) -> Result<[Self; 2], Error> {
         let one = |index: usize| {
-            let other = ImageReader::new(Cursor::new(files[1 - index].0)).with_guessed_format();
-            let size = || other.ok()?.into_dimensions().ok();
+            let size = || shown_size(files[1 - index].0);
             let (bytes, path) = files[index];
             decode(bytes, path, format_of(bytes).is_none().then(size).flatten(), options)
         };
@@ -60,12 +61,13 @@ impl Raster {
     }
 }
 
-pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
-    // A PNG whose line ends were converted is still named as one.
-    let guessed = image::guess_format(bytes)
-        .ok()
-        .or(bytes.starts_with(b"\x89PNG").then_some(ImageFormat::Png));
-    guessed.filter(|format| format.reading_enabled())
+/// The size of a raster, found without decoding it.
+fn shown_size(file: &[u8]) -> Option<(u32, u32)> {
+    let format = format_of(file)?;
+    let contents = container::walk(file, format);
+    let (width, height) = decoder_of(&contents.readable, format).ok()?.dimensions();
+    // Exif numbers the orientations that swap the sides from 5.
+    Some(if contents.orientation.to_exif() < 5 { (width, height) } else { (height, width) })
 }
 
 /// The error for a file that Git left as a pointer to its content.
@@ -128,52 +130,45 @@ fn decode_raster(
     {
         check_pixels(u32::from_be_bytes(*width), u32::from_be_bytes(*height), options)?;
     }
-    // The JPEG decoder would fill in what is missing.
-    if format == ImageFormat::Jpeg && !ends_as_a_jpeg(file) {
-        return Err(damaged(&"it is cut short"));
-    }
-    let mut decoder = ImageReader::with_format(Cursor::new(file), format)
-        .into_decoder()
-        .map_err(|error| damaged(&error))?;
-    let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
+    let mut contents = container::walk(file, format);
+    let decoder = decoder_of(&contents.readable, format).map_err(|error| damaged(&error))?;
+    let (width, height) = decoder.dimensions();
+    let color = decoder.color_type();
     if format == ImageFormat::Png && decoder.total_bytes() / MOST_COMPRESSION > file.len() as u64 {
         return Err(damaged(&format!("it is too short to hold {width}×{height} pixels")));
     }
+    drop(decoder);
     if width == 0 || height == 0 {
         return Err(damaged(&"it has no pixels"));
     }
-    let (profile, frames) = (decoder.icc_profile().ok().flatten(), count_frames(file, format));
-    if frames > 1 {
-        check_film(width, height, frames, options)?;
+    let is_animated = contents.frames > 1;
+    if is_animated {
+        check_film(width, height, color, contents.frames, options)?;
     }
-    let raster = match (format == ImageFormat::Png).then(|| decode_indexed(file, options)).flatten()
-    {
+    let indexed = (format == ImageFormat::Png).then(|| decode_indexed(&contents.readable, options));
+    let raster = match indexed.flatten() {
         Some(raster) => raster,
         None => {
             check_room(width, height, color.bytes_per_pixel(), options)?;
-            let orientation = decoder.orientation().ok().filter(|_| format != ImageFormat::Png);
-            decoder.set_limits(image::Limits::no_limits()).map_err(|error| damaged(&error))?;
-            let mut image = DynamicImage::from_decoder(decoder).map_err(|error| damaged(&error))?;
-            if let Some(orientation) = orientation {
-                image.apply_orientation(orientation);
-            }
-            Raster::new(image.width(), image.height(), color, image.into_bytes())
+            still::decode(&mut contents, format).map_err(|error| damaged(&error))?
         }
     };
     Ok(Raster {
-        profile,
-        film: (frames > 1).then(|| Film::new(name.to_owned(), format, file)),
+        chunks: contents.unseen(),
+        film: is_animated.then(|| Film::new(name.to_owned(), format, contents)),
         ..raster
     })
 }
 
-/// Whether the last scan is followed by the mark that ends the picture.
-fn ends_as_a_jpeg(file: &[u8]) -> bool {
-    file.windows(2).rfind(|pair| matches!(pair, [0xff, 0xd9 | 0xda])) == Some(&[0xff, 0xd9])
-}
-
-fn check_film(width: u32, height: u32, frames: u64, options: &Options) -> Result<(), Problem> {
-    check_room(width, height, FILM_BYTES_PER_PIXEL, options)?;
+fn check_film(
+    width: u32,
+    height: u32,
+    color: ColorType,
+    frames: u64,
+    options: &Options,
+) -> Result<(), Problem> {
+    let sample_length = color.bytes_per_pixel() / color.channel_count();
+    check_room(width, height, FILM_BYTES_PER_PIXEL * sample_length, options)?;
     let limit = options.picture.max_pixels.saturating_mul(RASTERS_PER_FILM);
     if (u64::from(width) * u64::from(height)).saturating_mul(frames) <= limit {
         return Ok(());

@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use image::{ColorType, Frame};
-
-use super::film::{Film, milliseconds};
+use super::film::Film;
 use super::raster::Raster;
 use super::unseen;
 use crate::source::words::{counted, grouped};
@@ -55,14 +53,7 @@ impl Raster {
             [self, other].map(|raster| raster.unseen.as_deref().unwrap_or_default()),
             self.unseen.is_some() && other.unseen.is_some(),
         );
-        if self
-            .profile
-            .as_ref()
-            .zip(other.profile.as_ref())
-            .is_some_and(|(ours, theirs)| ours != theirs)
-        {
-            difference.unseen.push("the colour profile".into());
-        }
+        difference.unseen.extend(unseen::differences([&self.chunks, &other.chunks], false));
         difference.matches &= difference.unseen.is_empty() || tolerance.allows_unseen;
         Ok(difference)
     }
@@ -99,7 +90,7 @@ impl Raster {
         let first = self.still(other, tolerance);
         match (&self.film, &other.film) {
             (None, None) => Ok((first, None)),
-            (Some(ours), Some(theirs)) if ours.bytes == theirs.bytes => Ok((first, None)),
+            (Some(ours), Some(theirs)) if ours.is_copy_of(theirs) => Ok((first, None)),
             (Some(_), Some(_)) if !first.matches => {
                 Ok((Difference { frame: Some(1), ..first }, None))
             }
@@ -129,12 +120,13 @@ fn compare_films(
         )
     };
     let [ours, theirs] = films.map(|film| film.reel().map_err(|error| damaged(film, error)));
-    let ((plays, mut ours), (other_plays, mut theirs)) = (ours?, theirs?);
+    let [mut ours, mut theirs] = [ours?, theirs?];
+    let [plays, other_plays] = films.map(|film| film.plays);
     let mut number = 0;
     let timing = loop {
         number += 1;
-        let a = ours.next().transpose().map_err(|error| damaged(films[0], error))?;
-        let b = theirs.next().transpose().map_err(|error| damaged(films[1], error))?;
+        let a = ours.next_frame().map_err(|error| damaged(films[0], error))?;
+        let b = theirs.next_frame().map_err(|error| damaged(films[1], error))?;
         let frames = match (a, b) {
             (Some(a), Some(b)) => [a, b],
             (None, None) if plays == other_plays => return Ok((worst, None)),
@@ -147,10 +139,8 @@ fn compare_films(
             }
             _ => break "only one picture has it".to_owned(),
         };
-        let [delay, other_delay] = frames.each_ref().map(milliseconds);
-        let rasters = frames.map(Frame::into_buffer).map(|image| {
-            Raster::new(image.width(), image.height(), ColorType::Rgba8, image.into_raw())
-        });
+        let [delay, other_delay] = frames.each_ref().map(|frame| frame.milliseconds);
+        let rasters = frames.map(Raster::of_frame);
         let difference =
             Difference { frame: Some(number), ..rasters[0].still(&rasters[1], tolerance) };
         if !difference.matches {

@@ -1,12 +1,12 @@
 //! A raster inside an SVG: whether its drawn pixels tell all about it.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::io::Cursor;
 
 use image::metadata::Orientation;
-use image::{ImageFormat, ImageReader, Limits};
+use image::{ImageDecoder, ImageFormat};
 
-use super::container::{format_of, walk};
+use super::container::{Contents, format_of, walk};
+use super::still;
 
 /// resvg leaves out a JPEG with a longer side.
 const LONGEST_SIDE: u32 = 16_384;
@@ -24,26 +24,25 @@ pub struct Embedded {
 /// `None` if this is no raster that we know.
 pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
     let format = format_of(bytes)?;
-    let contents = walk(bytes, format);
+    let mut contents = walk(bytes, format);
     let is_drawn = contents.frames == 1
         && contents.orientation == Orientation::NoTransforms
         && !contents.misleads_resvg
         && contents.unseen().is_empty()
-        && is_sound(bytes, format);
+        && is_sound(&mut contents, format)
+        && (format != ImageFormat::Gif || stays_in_its_palette(bytes));
     let undrawn = (!is_drawn).then_some(&contents.significant);
     let digest = BuildHasherDefault::<DefaultHasher>::default().hash_one(undrawn);
     Some(Embedded { is_drawn, digest, mime: format.to_mime_type() })
 }
 
 /// Of a damaged picture resvg draws nothing, and browsers what they can.
-fn is_sound(bytes: &[u8], format: ImageFormat) -> bool {
-    let mut limits = Limits::no_limits();
-    limits.max_image_width = Some(LONGEST_SIDE);
-    limits.max_image_height = Some(LONGEST_SIDE);
-    limits.max_alloc = Some(MOST_DECODED_BYTES);
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-    reader.limits(limits);
-    reader.decode().is_ok() && (format != ImageFormat::Gif || stays_in_its_palette(bytes))
+fn is_sound(contents: &mut Contents, format: ImageFormat) -> bool {
+    let is_modest = still::decoder_of(&contents.readable, format).is_ok_and(|decoder| {
+        let (width, height) = decoder.dimensions();
+        width.max(height) <= LONGEST_SIDE && decoder.total_bytes() <= MOST_DECODED_BYTES
+    });
+    is_modest && still::decode(contents, format).is_ok() && contents.unseen().is_empty()
 }
 
 /// An index past the palette is black in browsers, and clear in resvg.
@@ -60,6 +59,8 @@ fn stays_in_its_palette(gif: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::io::Cursor;
+
     use super::*;
 
     fn flat(format: ImageFormat, level: u8) -> Vec<u8> {

@@ -2,22 +2,23 @@
 
 mod antialias;
 mod assert;
+mod canvas;
 mod case;
 mod compare;
-#[allow(dead_code)]
 mod container;
 mod decode;
 mod difference;
-#[allow(dead_code)]
 mod embedded;
 mod film;
 mod folders;
+mod jpeg;
 mod leftovers;
 mod likeness;
 mod mentions;
 mod raster;
 mod report;
 mod room;
+mod still;
 mod suite;
 mod unseen;
 mod vector;

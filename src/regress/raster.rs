@@ -2,7 +2,7 @@
 
 use image::ColorType;
 
-use super::film::Film;
+use super::film::{Film, Frame};
 use super::unseen::Unseen;
 use crate::Diagnostic;
 
@@ -22,7 +22,8 @@ pub struct Raster {
     /// If this is not empty, each byte is an index into it.
     pub(super) palette: Vec<Pixel>,
     pub(super) bytes: Vec<u8>,
-    pub(super) profile: Option<Vec<u8>>,
+    /// For a raster file: its chunks that may change the look, and that the pixels do not reflect.
+    pub(super) chunks: Vec<Unseen>,
     /// For an animation, of which the pixels are the first frame.
     pub(super) film: Option<Film>,
     /// For an SVG: what the pixels leave out.
@@ -39,10 +40,14 @@ impl Raster {
             color,
             palette,
             bytes,
-            profile: None,
+            chunks: Vec::new(),
             film: None,
             unseen: None,
         }
+    }
+
+    pub(super) fn of_frame(frame: Frame) -> Self {
+        Self::new(frame.size[0], frame.size[1], frame.color, frame.bytes)
     }
 
     /// The width and the height.

@@ -266,7 +266,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.tolerance.ignore_antialiasing = values::switch(text)?;
         "ignore" ["X,Y,WxH"] "Leave this region out; may be repeated"
             => |o, text| o.tolerance.ignore(values::region(text)?).then_some(()).ok_or("at most 32 regions")?;
-        "allow-unseen" "Pass SVGs that differ only in what is not drawn, such as animation or HTML content"
+        "allow-unseen" "Pass pictures that differ only in what is not drawn, such as gamma, or an SVG's animation or HTML content"
             => |o, text| o.tolerance.allows_unseen = values::switch(text)?;
         "svg-size" ["WxH"] "Draw SVGs at this size [default: their own, or else the other picture's]"
             => |o, text| o.svg_size = Some(values::dimensions(text)?);

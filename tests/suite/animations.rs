@@ -1,5 +1,7 @@
 //! Comparing animations frame by frame.
 
+use png::{BlendOp, DisposeOp};
+
 use crate::diff::diff;
 use crate::support::Folder;
 
@@ -70,4 +72,55 @@ fn huge_and_damaged_animations_are_refused() {
         folder.write("bad", bytes);
         folder.run("diff whole bad").says(status, &[cause]);
     }
+}
+
+#[test]
+fn a_loop_block_counts_after_the_first_frame_too() {
+    let early = gif(1, &[(1, 10), (2, 10)]);
+    let start = early.windows(11).position(|name| name == b"NETSCAPE2.0").unwrap() - 3;
+    let mut once = early.clone();
+    let block: Vec<_> = once.drain(start..start + 19).collect();
+    let late = [&once[..once.len() - 1], &block, b";"].concat();
+    assert_eq!(diff(&late, early, "").0, 0);
+    assert_eq!(diff(&late, once, "").1["timing"], "it plays for ever against 1 time");
+}
+
+/// Two pixels of grey and alpha in 16 bits. A patch starts at the left, and may be shorter.
+fn deep_apng(patches: &[(&[[u16; 2]], BlendOp, DisposeOp)]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, 2, 1);
+    encoder.set_color(png::ColorType::GrayscaleAlpha);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    encoder.set_animated(patches.len() as u32, 0).unwrap();
+    let mut writer = encoder.write_header().unwrap();
+    for (pixels, blend, dispose) in patches {
+        writer.set_frame_dimension(pixels.len() as u32, 1).unwrap();
+        writer.set_blend_op(*blend).unwrap();
+        writer.set_dispose_op(*dispose).unwrap();
+        let bytes: Vec<_> = pixels.iter().flatten().flat_map(|it| it.to_be_bytes()).collect();
+        writer.write_image_data(&bytes).unwrap();
+    }
+    writer.finish().map(|()| file).unwrap()
+}
+
+#[test]
+fn patches_are_blended_and_disposed_of_in_16_bits() {
+    use {BlendOp::*, DisposeOp::*};
+    let [dark, light, clear] = [[1000, 65535], [6000, 65535], [0, 0]];
+    let [veil, veiled] = [[6000, 65535 / 5], [2000, 65535]];
+    let patched = deep_apng(&[
+        (&[dark, dark], Source, None),
+        (&[veil], Over, Previous),
+        (&[clear, veil], Over, None),
+        (&[veil], Source, Background),
+        (&[light, light], Over, Previous),
+        (&[clear], Over, None),
+    ]);
+    let ending_in = |last| {
+        let frames =
+            [[dark, dark], [veiled, dark], [dark, veiled], [veil, veiled], [light, light], last];
+        deep_apng(&frames.each_ref().map(|frame| (&frame[..], Source, None)))
+    };
+    assert_eq!(diff(&patched, ending_in([clear, veiled]), "").0, 0);
+    assert_eq!(diff(&patched, ending_in([clear, [2001, 65535]]), "").1["frame"], 6);
 }

@@ -25,6 +25,7 @@ mod messages;
 mod motion;
 mod pages;
 mod pruning;
+mod rasters;
 mod references;
 mod robustness;
 mod strangers;

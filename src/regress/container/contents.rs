@@ -26,6 +26,8 @@ pub struct Contents<'a> {
     pub is_layered: bool,
     /// Whether the file ends where pixels may still be missing.
     pub is_cut_short: bool,
+    /// Whether the header denies an alpha channel that is decoded all the same.
+    pub claims_to_be_opaque: bool,
     /// Whether we know what browsers show, but resvg may show something else.
     pub misleads_resvg: bool,
     effects: BTreeMap<String, DefaultHasher>,
@@ -41,13 +43,14 @@ impl<'a> Contents<'a> {
             orientation: Orientation::NoTransforms,
             is_layered: false,
             is_cut_short: false,
+            claims_to_be_opaque: false,
             misleads_resvg: false,
             effects: BTreeMap::new(),
         }
     }
 
     /// Notes something that may change the look, and that the decoded pixels do not reflect.
-    pub(super) fn must_equal(&mut self, what: &str, value: impl Hash) {
+    pub fn must_equal(&mut self, what: &str, value: impl Hash) {
         let has_room = self.effects.len() < MOST_NAMES || self.effects.contains_key(what);
         let name = if has_room { what } else { "other chunks" };
         (what, value).hash(self.effects.entry(name.to_owned()).or_default());

@@ -88,6 +88,8 @@ impl<'a> Walk<'a> {
         if end == rest.len() + 1 {
             // Only the empty sub-block at its end is missing.
             self.copy.push(0);
+        } else if end > rest.len() {
+            self.contents.must_equal("a frame that is cut short", block);
         }
         self.contents.misleads_resvg |= end > rest.len();
         self.contents.significant.push(block);

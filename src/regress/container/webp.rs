@@ -12,12 +12,19 @@ const HAS_XMP: u8 = 0x04;
 const HAS_EXIF: u8 = 0x08;
 const HAS_ALPHA: u8 = 0x10;
 const HAS_PROFILE: u8 = 0x20;
+const RESERVED: u8 = 0xc1;
+
+/// The bit of a lossless picture's own header that says it has alpha, and its place in the chunk.
+const USES_ALPHA: u8 = 0x10;
+const USES_ALPHA_AT: usize = 12;
 
 /// Captions, signatures, editors' settings and padding.
 const WITHOUT_EFFECT: [&[u8; 4]; 4] = [b"XMP ", b"C2PA", b"PSAI", b"JUNK"];
 
 /// An ANMF chunk starts with its frame's place, size, delay and flags.
 pub const FRAME_HEADER_LENGTH: usize = 16;
+pub const CLEARS: u8 = 1;
+pub const REPLACES: u8 = 2;
 
 #[derive(Clone, Copy)]
 pub struct Chunk<'a> {
@@ -25,6 +32,15 @@ pub struct Chunk<'a> {
     pub data: &'a [u8],
     /// With its kind, length and padding.
     whole: &'a [u8],
+}
+
+impl Chunk<'_> {
+    fn has_alpha(&self) -> bool {
+        match self.kind {
+            b"VP8L" => self.whole.get(USES_ALPHA_AT).is_some_and(|bits| bits & USES_ALPHA != 0),
+            kind => kind == b"ALPH",
+        }
+    }
 }
 
 /// The last chunk may be cut short.
@@ -77,15 +93,21 @@ pub fn walk(file: &[u8]) -> Contents<'_> {
         contents.significant.push(chunk.whole);
         let has_pixels = seen.iter().any(|kind| matches!(*kind, b"VP8 " | b"VP8L" | b"ANMF"));
         match chunk.kind {
-            b"ANMF" if contents.is_layered => read_frame(chunk, &mut contents),
+            b"ANMF" if contents.is_layered => read_frame(chunk, flags, size, &mut contents),
             kind if seen.contains(&kind) => note(chunk, &mut contents),
-            b"VP8X" if seen.is_empty() => {}
+            b"VP8X" if seen.is_empty() && flags & RESERVED == 0 => {}
             b"VP8 " if !has_pixels => {}
-            b"VP8L" if !has_pixels => {
-                // Decoders differ on which to trust if the two headers disagree about alpha.
-                let has_alpha = chunk.data.get(4).is_some_and(|bits| bits & 0x10 != 0);
-                if extended.is_some() && has_alpha && flags & HAS_ALPHA == 0 {
-                    note(chunk, &mut contents);
+            // Browsers show the alpha that is there, whatever the headers say.
+            b"VP8L" if !has_pixels && extended.is_some() => {
+                if flags & HAS_ALPHA == 0 && !header.is_empty() {
+                    contents.claims_to_be_opaque = true;
+                    contents.readable.to_mut()[FLAGS_AT] |= HAS_ALPHA;
+                }
+            }
+            b"VP8L" if seen.is_empty() && chunk.whole.len() > USES_ALPHA_AT => {
+                if !chunk.has_alpha() {
+                    contents.claims_to_be_opaque = true;
+                    contents.readable.to_mut()[HEADER_LENGTH + USES_ALPHA_AT] |= USES_ALPHA;
                 }
             }
             b"ALPH" if !has_pixels && flags & HAS_ALPHA != 0 => {}
@@ -128,12 +150,24 @@ pub fn walk(file: &[u8]) -> Contents<'_> {
     contents
 }
 
-fn read_frame(frame: Chunk, contents: &mut Contents) {
+fn read_frame(frame: Chunk, flags: u8, size: [u32; 2], contents: &mut Contents) {
     contents.frames += 1;
-    let inner = chunks_in(frame.data.get(FRAME_HEADER_LENGTH..).unwrap_or_default());
-    let kinds: Vec<_> = inner.map(|chunk| chunk.kind).take(3).collect();
-    if !matches!(kinds[..], [b"VP8L" | b"VP8 "] | [b"ALPH", b"VP8 "]) {
+    let Some((header, pixels)) = frame.data.split_first_chunk::<FRAME_HEADER_LENGTH>() else {
+        return;
+    };
+    let inner: Vec<_> = chunks_in(pixels).take(3).collect();
+    let kinds: Vec<_> = inner.iter().map(|chunk| chunk.kind).collect();
+    let is_whole = |chunk: &Chunk| declared_length(chunk.whole) <= chunk.whole.len();
+    if !matches!(kinds[..], [b"VP8L" | b"VP8 "] | [b"ALPH", b"VP8 "]) || !inner.iter().all(is_whole)
+    {
         note(frame, contents);
+    }
+    let covers_all = [6, 9].map(|at| number(header, at) + 1) == size;
+    let may_be_clear = inner.iter().any(Chunk::has_alpha)
+        || (contents.frames == 1 && !covers_all)
+        || header[15] & CLEARS != 0;
+    if may_be_clear && flags & HAS_ALPHA == 0 {
+        contents.must_equal("alpha that the header denies", frame.data);
     }
 }
 

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::decode::format_of;
+use super::container::format_of;
 use super::vector::unpack;
 use super::{Case, SuiteReport, Verdict};
 use crate::export::markup::{escaped, fill, xml_safe};

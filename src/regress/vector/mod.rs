@@ -17,7 +17,7 @@ use tiny_skia::{Pixmap, Transform};
 use usvg::roxmltree::{self, Document, ParsingOptions};
 use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
 
-use super::film::count_frames;
+use super::embedded;
 use super::raster::Raster;
 use super::room::check_room;
 use super::unseen::Unseen;
@@ -203,10 +203,7 @@ fn is_still_raster(address: &str, folder: &Folder) -> bool {
         Some((_, data)) => STANDARD.decode(data.split_whitespace().collect::<String>()).ok(),
         None => folder.read(address),
     };
-    let format = bytes.as_deref().and_then(|bytes| image::guess_format(bytes).ok());
-    bytes.zip(format).is_some_and(|(bytes, format)| {
-        format.reading_enabled() && count_frames(&bytes, format) <= 1
-    })
+    bytes.and_then(|bytes| embedded::inspect(&bytes)).is_some_and(|raster| raster.is_drawn)
 }
 
 /// Characters that no font here has are all drawn as the same box.

@@ -1,0 +1,123 @@
+//! Putting the frames of an animation together from the patches that its file holds.
+
+use std::ops::Range;
+
+use image::ColorType;
+
+/// What becomes of a patch's region before the next is drawn.
+#[derive(Clone, Copy)]
+pub enum Disposal {
+    Keep,
+    Clear,
+    Restore,
+}
+
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub corner: [u32; 2],
+    pub size: [u32; 2],
+}
+
+pub struct Patch {
+    pub region: Region,
+    /// In the colour type of the canvas.
+    pub bytes: Vec<u8>,
+    /// The bytes from one row to the next.
+    pub stride: usize,
+    /// Whether it is laid over what is there, or replaces it.
+    pub blends: bool,
+    pub disposal: Disposal,
+    pub milliseconds: u32,
+}
+
+/// It starts clear. Browsers ignore the background colour that a file names.
+pub struct Canvas {
+    pub size: [u32; 2],
+    /// One with alpha.
+    pub color: ColorType,
+    pub bytes: Vec<u8>,
+    /// The last patch's region, and the rows to put there before the next.
+    disposed: Option<(Region, Vec<u8>)>,
+}
+
+impl Canvas {
+    pub fn new(size: [u32; 2], color: ColorType) -> Self {
+        let length = size[0] as usize * size[1] as usize * usize::from(color.bytes_per_pixel());
+        Self { size, color, bytes: vec![0; length], disposed: None }
+    }
+
+    pub fn draw(&mut self, patch: &Patch) {
+        self.dispose();
+        let rows = self.rows(patch.region);
+        let underneath = match patch.disposal {
+            Disposal::Keep => None,
+            Disposal::Clear => Some(vec![0; rows.iter().map(Range::len).sum()]),
+            Disposal::Restore => {
+                Some(rows.iter().flat_map(|row| &self.bytes[row.clone()]).copied().collect())
+            }
+        };
+        self.disposed = underneath.map(|bytes| (patch.region, bytes));
+        for (y, row) in rows.into_iter().enumerate() {
+            let above = &patch.bytes[y * patch.stride..][..row.len()];
+            let below = &mut self.bytes[row];
+            match (patch.blends, self.color) {
+                (false, _) => below.copy_from_slice(above),
+                (true, ColorType::La8) => blend_row::<2, 1>(above, below),
+                (true, ColorType::La16) => blend_row::<4, 2>(above, below),
+                (true, ColorType::Rgba16) => blend_row::<8, 2>(above, below),
+                (true, _) => blend_row::<4, 1>(above, below),
+            }
+        }
+    }
+
+    fn dispose(&mut self) {
+        let Some((region, underneath)) = self.disposed.take() else { return };
+        for (y, row) in self.rows(region).into_iter().enumerate() {
+            let length = row.len();
+            self.bytes[row].copy_from_slice(&underneath[y * length..][..length]);
+        }
+    }
+
+    /// The bytes of each row of `region`, as far as it lies on the canvas.
+    fn rows(&self, region: Region) -> Vec<Range<usize>> {
+        let [columns, rows] = [0, 1].map(|axis| {
+            let start = region.corner[axis];
+            start as usize..start.saturating_add(region.size[axis]).min(self.size[axis]) as usize
+        });
+        if columns.is_empty() {
+            return Vec::new();
+        }
+        let pixel_length = usize::from(self.color.bytes_per_pixel());
+        let offset = |x: usize, y: usize| (y * self.size[0] as usize + x) * pixel_length;
+        rows.map(|y| offset(columns.start, y)..offset(columns.end, y)).collect()
+    }
+}
+
+/// Porter and Duff's "over" on straight alpha. `PIXEL` and `SAMPLE` are lengths in bytes.
+fn blend_row<const PIXEL: usize, const SAMPLE: usize>(above: &[u8], below: &mut [u8]) {
+    let read = |pixel: &[u8; PIXEL], at: usize| match SAMPLE {
+        1 => u64::from(pixel[at]),
+        _ => u64::from(u16::from_ne_bytes([pixel[at], pixel[at + 1]])),
+    };
+    let write = |pixel: &mut [u8; PIXEL], at: usize, level: u64| match SAMPLE {
+        1 => pixel[at] = level as u8,
+        _ => pixel[at..][..2].copy_from_slice(&(level as u16).to_ne_bytes()),
+    };
+    let opaque = (1 << (8 * SAMPLE)) - 1;
+    let alpha_at = PIXEL - SAMPLE;
+    for (above, below) in above.as_chunks().0.iter().zip(below.as_chunks_mut().0) {
+        let alpha = read(above, alpha_at);
+        if alpha == opaque {
+            *below = *above;
+        } else if alpha > 0 {
+            let upper_weight = alpha * opaque;
+            let lower_weight = read(below, alpha_at) * (opaque - alpha);
+            let weight = upper_weight + lower_weight;
+            for at in (0..alpha_at).step_by(SAMPLE) {
+                let sum = read(above, at) * upper_weight + read(below, at) * lower_weight;
+                write(below, at, (sum + weight / 2) / weight);
+            }
+            write(below, alpha_at, (weight + opaque / 2) / opaque);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The pixels of a still raster, or the first picture of an animation.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult};
+
+use super::container::Contents;
+use super::film::{Damage, Reel};
+use super::jpeg;
+use super::raster::Raster;
+
+pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDecoder> {
+    ImageReader::with_format(Cursor::new(file), format).into_decoder()
+}
+
+/// Its size must have been checked against the limits. Flaws met on the way are noted in `contents`.
+pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, Damage> {
+    if contents.is_layered {
+        let frame = Reel::new(&contents.readable, format, contents.frames)?.next_frame()?;
+        return Ok(Raster::of_frame(frame.ok_or("it has no frames")?));
+    }
+    let mut image = match format {
+        ImageFormat::Jpeg => jpeg::decode(contents)?,
+        _ => {
+            let mut decoder = decoder_of(&contents.readable, format)?;
+            decoder.set_limits(image::Limits::no_limits())?;
+            DynamicImage::from_decoder(decoder)?
+        }
+    };
+    if contents.claims_to_be_opaque {
+        match image.as_bytes().as_chunks().0.iter().all(|[_, _, _, alpha]| *alpha == u8::MAX) {
+            true => image = image.into_rgb8().into(),
+            false => contents.must_equal("alpha that the header denies", ()),
+        }
+    }
+    image.apply_orientation(contents.orientation);
+    Ok(Raster::new(image.width(), image.height(), image.color(), image.into_bytes()))
+}
