@@ -60,6 +60,19 @@ impl Changes {
 }
 
 impl Tolerance {
+    pub(super) fn allowed_pixels(&self, total: u64) -> u64 {
+        // Without the margin, 29% of 100 pixels would be 28.
+        self.pixels.max((self.share * total as f64 + 1e-9) as u64)
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.threshold == 0.0
+            && self.pixels == 0
+            && self.share == 0.0
+            && !self.ignore_antialiasing
+            && self.ignored().is_empty()
+    }
+
     fn is_exceeded(&self, a: Pixel, b: Pixel) -> bool {
         // Colour counts for as much as it can be seen.
         let seen = |pixel: Pixel, at: usize| {

@@ -90,7 +90,7 @@ fn decode(
     refuse_lfs_pointer(bytes, path)?;
     let name = path.display().to_string();
     let Some(format) = format_of(bytes) else {
-        return vector::draw(bytes, path, other_size, options);
+        return vector::draw(bytes, path, other_size, options).map(Raster::from_drawing);
     };
     decode_raster(bytes, format, &name, options)
         .map_err(|problem| Error::in_source(&problem, &Source::new(&name, "")))

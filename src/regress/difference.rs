@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use tiny_skia::Pixmap;
+
 use super::film::Film;
 use super::raster::Raster;
 use super::unseen;
+use super::vector::Markup;
 use crate::source::words::{counted, grouped};
 use crate::{Error, Options, Tolerance};
 
@@ -49,11 +52,16 @@ impl Raster {
     /// The same, but a later frame that cannot be read is an error.
     pub fn try_compare(&self, other: &Self, tolerance: &Tolerance) -> Result<Difference, Error> {
         let (mut difference, _) = self.find(other, tolerance)?;
-        difference.unseen = unseen::differences(
-            [self, other].map(|raster| raster.unseen.as_deref().unwrap_or_default()),
-            self.unseen.is_some() && other.unseen.is_some(),
-        );
-        difference.unseen.extend(unseen::differences([&self.chunks, &other.chunks], false));
+        let markups = [self, other].map(|raster| raster.markup.as_deref());
+        difference.unseen = Markup::first_difference(markups, tolerance, count_layer_changes);
+        difference.unseen.extend(unseen::differences(&self.chunks, &other.chunks));
+        if let [Some(ours), Some(theirs)] = markups
+            && difference.matches
+            && difference.unseen.is_empty()
+            && tolerance.is_exact()
+        {
+            difference.unseen.extend(ours.finer_difference(theirs));
+        }
         difference.matches &= difference.unseen.is_empty() || tolerance.allows_unseen;
         Ok(difference)
     }
@@ -71,7 +79,7 @@ impl Raster {
 
     fn still(&self, other: &Self, tolerance: &Tolerance) -> Difference {
         let (changed, total, bounds) = self.count_changes(other, tolerance);
-        let allowed = tolerance.pixels.max((tolerance.share * total as f64 + 1e-9) as u64);
+        let allowed = tolerance.allowed_pixels(total);
         let (sizes, matches) =
             ([self.size(), other.size()], self.size() == other.size() && changed <= allowed);
         Difference {
@@ -107,6 +115,12 @@ impl Raster {
     }
 }
 
+fn count_layer_changes(layers: [Pixmap; 2], tolerance: &Tolerance) -> (u64, u64) {
+    let [ours, theirs] = layers.map(Raster::from_pixmap);
+    let (changed, total, _) = ours.count_changes(&theirs, tolerance);
+    (changed, total)
+}
+
 /// `worst` is the largest difference that has been tolerated so far.
 fn compare_films(
     films: [&Film; 2],
@@ -140,7 +154,7 @@ fn compare_films(
             _ => break "only one picture has it".to_owned(),
         };
         let [delay, other_delay] = frames.each_ref().map(|frame| frame.milliseconds);
-        let rasters = frames.map(Raster::of_frame);
+        let rasters = frames.map(Raster::from_frame);
         let difference =
             Difference { frame: Some(number), ..rasters[0].still(&rasters[1], tolerance) };
         if !difference.matches {
@@ -212,6 +226,9 @@ impl fmt::Display for Difference {
             (false, true) => parts.push("that is tolerated".into()),
             (false, false) if self.bounds.is_none() && self.timing.is_none() => {
                 parts.push("--allow-unseen passes that".into())
+            }
+            (false, false) if !self.unseen.is_empty() => {
+                parts.push("--allow-unseen leaves that out".into())
             }
             (false, false) => {}
         }

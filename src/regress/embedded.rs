@@ -1,11 +1,10 @@
 //! A raster inside an SVG: whether its drawn pixels tell all about it.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageFormat};
 
 use super::container::{Contents, format_of, walk};
+use super::digest::digest_of;
 use super::still;
 
 /// resvg leaves out a JPEG with a longer side.
@@ -32,7 +31,7 @@ pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
         && is_sound(&mut contents, format)
         && (format != ImageFormat::Gif || stays_in_its_palette(bytes));
     let undrawn = (!is_drawn).then_some(&contents.significant);
-    let digest = BuildHasherDefault::<DefaultHasher>::default().hash_one(undrawn);
+    let digest = digest_of(undrawn);
     Some(Embedded { is_drawn, digest, mime: format.to_mime_type() })
 }
 

@@ -8,6 +8,7 @@ mod compare;
 mod container;
 mod decode;
 mod difference;
+mod digest;
 mod embedded;
 mod film;
 mod folders;

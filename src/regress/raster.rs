@@ -1,9 +1,11 @@
 //! A picture as pixels.
 
 use image::ColorType;
+use tiny_skia::Pixmap;
 
 use super::film::{Film, Frame};
 use super::unseen::Unseen;
+use super::vector::{Drawing, Markup};
 use crate::Diagnostic;
 
 /// Red, green, blue and straight alpha.
@@ -27,7 +29,7 @@ pub struct Raster {
     /// For an animation, of which the pixels are the first frame.
     pub(super) film: Option<Film>,
     /// For an SVG: what the pixels leave out.
-    pub(super) unseen: Option<Vec<Unseen>>,
+    pub(super) markup: Option<Box<Markup>>,
 }
 
 impl Raster {
@@ -42,12 +44,20 @@ impl Raster {
             bytes,
             chunks: Vec::new(),
             film: None,
-            unseen: None,
+            markup: None,
         }
     }
 
-    pub(super) fn of_frame(frame: Frame) -> Self {
+    pub(super) fn from_frame(frame: Frame) -> Self {
         Self::new(frame.size[0], frame.size[1], frame.color, frame.bytes)
+    }
+
+    pub(super) fn from_pixmap(pixmap: Pixmap) -> Self {
+        Self::new(pixmap.width(), pixmap.height(), ColorType::Rgba8, pixmap.take_demultiplied())
+    }
+
+    pub(super) fn from_drawing(Drawing { pixels, markup, warnings }: Drawing) -> Self {
+        Self { warnings, markup: Some(Box::new(markup)), ..Self::from_pixmap(pixels) }
     }
 
     /// The width and the height.

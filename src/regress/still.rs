@@ -17,7 +17,7 @@ pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDec
 pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, Damage> {
     if contents.is_layered {
         let frame = Reel::new(&contents.readable, format, contents.frames)?.next_frame()?;
-        return Ok(Raster::of_frame(frame.ok_or("it has no frames")?));
+        return Ok(Raster::from_frame(frame.ok_or("it has no frames")?));
     }
     let mut image = match format {
         ImageFormat::Jpeg => jpeg::decode(contents)?,

@@ -1,4 +1,4 @@
-//! What a picture holds that its pixels do not show.
+//! The chunks of a raster file that may change its look, and that its pixels do not reflect.
 
 use std::collections::BTreeMap;
 
@@ -9,32 +9,23 @@ pub struct Unseen {
     what: String,
     /// Equal where the thing would look the same.
     digest: u64,
-    /// It was drawn, but perhaps with another font than it names. That counts only between SVGs.
-    is_stand_in: bool,
 }
 
 impl Unseen {
     pub fn new(what: impl Into<String>, digest: u64) -> Self {
-        Self { what: what.into(), digest, is_stand_in: false }
-    }
-
-    pub fn stand_in(what: String, digest: u64) -> Self {
-        Self { what, digest, is_stand_in: true }
+        Self { what: what.into(), digest }
     }
 }
 
 /// The names of what is in one list and not the other, or in another order.
-pub fn differences(lists: [&[Unseen]; 2], both_are_svg: bool) -> Vec<String> {
-    let [ours, theirs] = lists.map(|list| {
-        Vec::from_iter(list.iter().filter(|unseen| both_are_svg || !unseen.is_stand_in))
-    });
+pub fn differences(ours: &[Unseen], theirs: &[Unseen]) -> Vec<String> {
     let mut balance: BTreeMap<u64, i64> = BTreeMap::new();
-    for (list, sign) in [(&ours, 1), (&theirs, -1)] {
+    for (list, sign) in [(ours, 1), (theirs, -1)] {
         list.iter().for_each(|unseen| *balance.entry(unseen.digest).or_default() += sign);
     }
-    let unmatched = ours.iter().chain(&theirs).filter(|unseen| balance[&unseen.digest] != 0);
+    let unmatched = ours.iter().chain(theirs).filter(|unseen| balance[&unseen.digest] != 0);
     let moved =
-        ours.iter().zip(&theirs).filter(|(a, b)| a.digest != b.digest).map(|(moved, _)| moved);
+        ours.iter().zip(theirs).filter(|(a, b)| a.digest != b.digest).map(|(moved, _)| moved);
     let is_balanced = balance.values().all(|count| *count == 0);
     let mut names = Vec::new();
     for unseen in unmatched.chain(moved.filter(|_| is_balanced)) {

@@ -14,7 +14,7 @@ fn a_difference_in_what_is_not_drawn_is_named() {
         (
             &format!(r##"<defs><g id="h">{html}</g></defs><use href="#h" x="@"/>"##),
             ["1", "2"],
-            "a copy",
+            "HTML content",
         ),
         (r#"<rect width="9" height="9" fill="oklch(0.6 0.2 @)"/>"#, ["30", "260"], "oklch"),
         (r#"<rect width="9" height="9" style="fill: var(--@)"/>"#, ["a", "b"], "var(--a)"),
@@ -32,7 +32,7 @@ fn a_difference_in_what_is_not_drawn_is_named() {
         (
             "<style>\0media print { .a { fill: red } }</style><rect class=\"@\" width=\"9\" height=\"9\"/>",
             ["a", "b"],
-            "applies to",
+            "@media print",
         ),
         (
             r#"<rect width="9" height="9"><animate attributeName="x" to="9" dur="@s"/></rect>"#,
@@ -111,5 +111,156 @@ fn an_animated_reference_notices_its_duration() {
         folder.run("test .").says(1, &[]);
         assert!(folder.run("test . --update").ok().contains("updated a.pen"));
         folder.run("test .").ok();
+    }
+}
+
+const HTML: &str = r#"<foreignObject width="40" height="20"><p xmlns="http://www.w3.org/1999/xhtml">Hi</p></foreignObject>"#;
+const MODERN: &str = "oklch(60% .2 20)";
+
+/// The body with one text and with the other in place of each `¤`.
+fn both(body: &str, values: [&str; 2]) -> [String; 2] {
+    values.map(|value| svg(&body.replace('¤', value)))
+}
+
+#[test]
+fn a_change_that_leaves_our_pixels_alone_and_shows_in_a_browser_fails() {
+    let cover = r#"<rect width="40" height="20" fill="gold"/>"#;
+    let modern_rule = format!("rect{{fill:{MODERN}}}");
+    let cases: [(&str, [&str; 2], &str); 13] = [
+        (&format!(r#"<g stroke="{MODERN}"><path d="M5 5h¤"/></g>"#), ["30", "10"], "M5 5h10"),
+        (
+            r#"<style>¤</style><rect width="30" height="9"/>"#,
+            [
+                &format!("{modern_rule}rect{{fill:black}}"),
+                &format!("rect{{fill:black}}{modern_rule}"),
+            ],
+            "oklch",
+        ),
+        (
+            &format!(
+                r#"<style>[data-on=a] {modern_rule}</style><g data-on="¤"><rect width="9" height="9"/></g>"#
+            ),
+            ["a", "b"],
+            "data-on",
+        ),
+        (&HTML.replace("Hi", "one /* ¤ */"), ["two", "three"], "three"),
+        ("¤", [&format!("{HTML}{cover}"), &format!("{cover}{HTML}")], "over or under it"),
+        (r#"<text y="15">a<tspan opacity="¤">b</tspan></text>"#, ["1", "0"], "opacity"),
+        (
+            r#"<rect width="9" height="9" ¤/>"#,
+            [r#"style="transform:translate(20,10)""#, r#"transform="translate(20,10)""#],
+            "transform",
+        ),
+        // resvg paints the upper shape black, where a browser sees through it.
+        (
+            r#"<rect width="9" height="9" fill="¤"/><rect width="40" height="20" fill="oklch(0 0 0 / 0)"/>"#,
+            ["red", "blue"],
+            "81 changed pixels",
+        ),
+        (
+            r##"<linearGradient id="g"><stop stop-color="¤"/></linearGradient><rect width="9" height="9" style="fill:var(--a, url(#g))"/>"##,
+            ["red", "blue"],
+            "blue",
+        ),
+        (
+            r##"<defs><rect id="r" width="¤" height="9"/></defs><use href="#r" stroke="var(--a, red)" fill="none"/>"##,
+            ["9", "8"],
+            "var(--a",
+        ),
+        (&format!(r#"<text y="15" font-size="9">¤</text>{cover}"#), ["one", "two"], "another font"),
+        (r#"<path d="M0 ¤h9v9h-9z"/>"#, ["5", "5.05"], "less than a pixel"),
+        (
+            "<script>show(document.firstChild.lastChild.data)</script><!--¤-->",
+            ["a", "b"],
+            "a script",
+        ),
+    ];
+    for (body, values, named) in cases {
+        let [a, b] = both(body, values);
+        let folder = Folder::with(&[("a.svg", &a), ("b.svg", &b)]);
+        let ran = folder.run("diff a.svg b.svg");
+        let is_named = ran.stdout.contains(named) && ran.stdout.contains("--allow-unseen");
+        assert!(ran.status == 1 && is_named, "{body}: {}{}", ran.stdout, ran.stderr);
+        folder.run("diff b.svg a.svg").says(1, &[]);
+        folder.run("diff a.svg b.svg --allow-unseen").ok();
+    }
+}
+
+#[test]
+fn ids_comments_titles_order_and_space_have_no_look_beside_html_either() {
+    let a = format!(
+        r##"<style>#m{{stroke:{MODERN}}}</style><mask id="a"/><rect id="m" mask="url(#a)" width="9" height="9"/>{HTML}"##
+    );
+    let b = format!(
+        "<title>b</title>\n<style>\n/* c */ #n {{ stroke: {MODERN}; }}</style><mask id='z'/>\n  \
+         <rect height='9' width='9' mask='url(#z)' id='n'><desc>d</desc></rect><!-- e -->{}",
+        HTML.replace("<p ", "\n<p id='unused' ").replace("Hi", "H<!-- f -->i")
+    );
+    let (status, result) = diff(svg(&a), svg(&b), "");
+    assert_eq!(status, 0, "{result}");
+}
+
+#[test]
+fn a_tolerance_applies_to_what_is_drawn_and_to_nothing_else() {
+    let [a, b] = both(&format!(r#"<rect width="9" height="9" fill="¤"/>{HTML}"#), ["#800", "#810"]);
+    assert_eq!(diff(&a, &b, "").0, 1);
+    assert_eq!(diff(&a, &b, "--threshold 0.1").0, 0);
+    assert_eq!(diff(&a, &b, "--allow-pixels 81").0, 0);
+    let [a, b] = both(
+        &format!(r#"<rect width="9" height="9" fill="¤" stroke="{MODERN}"/>"#),
+        ["#800", "#810"],
+    );
+    assert_eq!(diff(&a, &b, "--threshold 0.1").0, 1);
+}
+
+#[test]
+fn a_raster_in_an_svg_counts_by_its_turn() {
+    let mut jpeg = std::io::Cursor::new(Vec::new());
+    let ramp = image::RgbImage::from_fn(8, 8, |x, _| image::Rgb([x as u8 * 30; 3]));
+    ramp.write_to(&mut jpeg, image::ImageFormat::Jpeg).unwrap();
+    let jpeg = jpeg.into_inner();
+    let with = |marker: u8, data: &[u8]| {
+        let file =
+            [&jpeg[..2], &[0xff, marker, 0, data.len() as u8 + 2], data, &jpeg[2..]].concat();
+        let data = base64::Engine::encode(&base64::engine::general_purpose::STANDARD, file);
+        svg(&format!(r#"<image width="8" height="8" href="data:image/jpeg;base64,{data}"/>"#))
+    };
+    let turned = |turn: u8| {
+        let start = b"Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0";
+        with(0xe1, &[&start[..], &[turn], &[0; 6]].concat())
+    };
+    for turns in [[1, 3], [3, 6]] {
+        let (status, result) = diff(turned(turns[0]), turned(turns[1]), "");
+        assert!(status == 1 && result["unseen"][0] == "an embedded picture", "{result}");
+    }
+    assert_eq!(diff(with(0xfe, b"a comment"), with(0xfe, b"another"), "").0, 0);
+}
+
+#[test]
+fn a_file_counts_with_the_files_that_it_names() {
+    let page = svg(r#"<style>@import "css/main.css";</style>"#);
+    let folder = Folder::with(&[]);
+    for side in ["a", "b"] {
+        folder.write(&format!("{side}/u.svg"), &page);
+        folder.write(
+            &format!("{side}/css/main.css"),
+            "@import url(more.css); @import url(main.css);",
+        );
+        folder.write(&format!("{side}/css/more.css"), "svg { background: red }");
+    }
+    folder.run("diff a/u.svg b/u.svg").ok();
+    folder.write("b/css/more.css", "svg { background: blue }");
+    assert!(folder.run("diff a/u.svg b/u.svg").stdout.contains("in a file that line 1 names"));
+}
+
+#[test]
+fn our_still_pictures_are_wholly_on_the_list() {
+    let folder = Folder::with(&[("a.flow", "3 @while : @do :N 1- @end")]);
+    for flags in ["", "--view logic --listing", "--theme dark --step 4"] {
+        for name in ["a.svg", "a.png"] {
+            folder.run(&format!("render a.flow {flags} --width 300 -o {name}")).ok();
+        }
+        let result = folder.run("diff a.svg a.png --json").json();
+        assert_eq!(result["unseen"], serde_json::json!([]), "{flags}");
     }
 }

@@ -1,10 +1,21 @@
 //! The files that an SVG may use: those in or below its own folder.
 
-use std::hash::{DefaultHasher, Hash};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashSet;
 
+use crate::regress::embedded::{self, Embedded};
+
+/// Of the files that one address leads to, those after this many count by their place.
+const MOST_FOLLOWED: usize = 1000;
+
+const LONGEST_FILE_NAME: usize = 1024;
+
+#[derive(Debug)]
 pub struct Folder {
     path: Option<PathBuf>,
     largest_file: u64,
@@ -17,31 +28,76 @@ impl Folder {
         Self { path, largest_file }
     }
 
-    /// Where an address leads on this machine, if to anything.
-    fn target(&self, address: &str) -> Option<PathBuf> {
-        let (folder, name) = (self.path.as_ref()?, address.split(['#', '?']).next()?);
-        let decoded = percent_decode_str(name).decode_utf8_lossy();
-        [&*decoded, address].into_iter().find_map(|name| folder.join(name).canonicalize().ok())
-    }
-
     pub fn file(&self, address: &str) -> Option<PathBuf> {
-        let is_modest = |file: &PathBuf| {
-            file.metadata().is_ok_and(|about| about.is_file() && about.len() <= self.largest_file)
+        target(self.path.as_ref()?, address).filter(|file| self.may_read(file))
+    }
+
+    fn may_read(&self, file: &Path) -> bool {
+        self.path.iter().any(|folder| file.starts_with(folder))
+            && file
+                .metadata()
+                .is_ok_and(|about| about.is_file() && about.len() <= self.largest_file)
+    }
+
+    /// The raster at an address, if resvg and browsers take it for the same format.
+    pub fn picture(&self, address: &str) -> Option<Embedded> {
+        let Some(inline) = address.strip_prefix("data:") else {
+            // resvg decodes no address, and goes by a file's extension.
+            let file = self.file(address)?;
+            let format = image::ImageFormat::from_path(&file).ok()?;
+            let picture = embedded::inspect(&std::fs::read(file).ok()?)?;
+            return (format.to_mime_type() == picture.mime).then_some(picture);
         };
-        self.target(address)
-            .filter(|file| self.path.iter().any(|folder| file.starts_with(folder)))
-            .filter(is_modest)
+        let (mime, data) = inline.split_once(";base64,")?;
+        let bytes = STANDARD.decode(data.split_ascii_whitespace().collect::<String>()).ok()?;
+        embedded::inspect(&bytes).filter(|picture| picture.mime == mime)
     }
 
-    pub fn read(&self, address: &str) -> Option<Vec<u8>> {
-        std::fs::read(self.file(address)?).ok()
-    }
-
-    /// The same address in two SVGs can mean two files. One that may not be read counts by its place.
-    pub fn hash_target(&self, address: &str, hasher: &mut DefaultHasher) {
-        match self.read(address) {
-            Some(content) => content.hash(hasher),
-            None => self.target(address).hash(hasher),
+    /// The same address in two SVGs can mean two files. This tells them apart, by their content and by
+    /// that of every file that they may name in turn. One that may not be read counts by its place.
+    pub fn digest(&self, address: &str) -> Option<u64> {
+        let mut pending = vec![target(self.path.as_ref()?, address)?];
+        let mut seen = FxHashSet::default();
+        let mut hasher = DefaultHasher::new();
+        while let Some(file) = pending.pop() {
+            if !seen.insert(file.clone()) {
+                continue;
+            }
+            let is_followed = seen.len() <= MOST_FOLLOWED && self.may_read(&file);
+            let Some(content) = is_followed.then(|| std::fs::read(&file).ok()).flatten() else {
+                file.hash(&mut hasher);
+                continue;
+            };
+            content.hash(&mut hasher);
+            if image::guess_format(&content).is_err() {
+                let text = String::from_utf8_lossy(&content);
+                let folder = file.parent()?;
+                pending.extend(possible_file_names(&text).filter_map(|name| target(folder, name)));
+            }
         }
+        Some(hasher.finish())
     }
+}
+
+/// Where an address leads on this machine, if to a file.
+fn target(folder: &Path, address: &str) -> Option<PathBuf> {
+    let name = address.split(['#', '?']).next()?;
+    let decoded = percent_decode_str(name).decode_utf8_lossy();
+    let mut found =
+        [&*decoded, address].into_iter().filter_map(|name| folder.join(name).canonicalize().ok());
+    found.find(|file| file.is_file())
+}
+
+/// The words and quotations of markup, CSS or a script that have an extension.
+pub fn possible_file_names(text: &str) -> impl Iterator<Item = &str> {
+    let quotations = text.split(['"', '\'', '(', ')', '`']).map(str::trim);
+    let words = text.split(|c: char| c.is_whitespace() || "\"'()`<>=,;".contains(c));
+    let has_extension = |name: &&str| {
+        name.len() <= LONGEST_FILE_NAME
+            && name
+                .split('.')
+                .skip(1)
+                .any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+    };
+    quotations.chain(words).filter(has_extension)
 }

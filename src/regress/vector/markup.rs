@@ -1,0 +1,144 @@
+//! What is kept of an SVG beside its pixels, and how it differs from another picture's.
+
+use tiny_skia::Pixmap;
+
+use super::folder::Folder;
+use super::layers;
+use super::nudges::Edges;
+use super::outline::{Entry, Outline, Role};
+use super::render::{self, Canvas};
+use super::stand_ins::StandIns;
+use crate::Tolerance;
+use crate::source::Problem;
+use crate::source::words::{counted, quoted};
+
+/// Each is drawn twice. If more may differ, the files do not pass.
+const MOST_LAYERS: usize = 32;
+
+/// How many characters before a difference are quoted with it.
+const LEAD_IN: usize = 14;
+
+/// Gives the number of pixels that changed, beyond the tolerance, and the number of all.
+pub type CountChanges = fn([Pixmap; 2], &Tolerance) -> (u64, u64);
+
+#[derive(Debug)]
+pub struct Markup {
+    pub(super) outline: Outline,
+    pub(super) stand_ins: StandIns,
+    pub(super) edges: Edges,
+    pub(super) folder: Folder,
+    pub(super) canvas: Canvas,
+}
+
+impl Markup {
+    /// The first thing that differs and that pixels cannot vouch for: what it is, and then where.
+    /// A picture that is no SVG has no markup.
+    pub fn first_difference(
+        pictures: [Option<&Self>; 2],
+        tolerance: &Tolerance,
+        count_changes: CountChanges,
+    ) -> Vec<String> {
+        let unlisted = pictures.map(|markup| markup?.outline.first_unlisted.as_ref());
+        let found = match (pictures, unlisted) {
+            (_, [Some((cause, line)), None] | [None, Some((cause, line))]) => {
+                Some(vec![cause.to_string(), format!("which only one has, in line {line}")])
+            }
+            ([Some(ours), Some(theirs)], _) => outline_difference(&ours.outline, &theirs.outline)
+                .or_else(|| {
+                    ours.stand_ins.name_difference(&theirs.stand_ins).map(|what| vec![what])
+                })
+                .or_else(|| ours.layer_difference(theirs, tolerance, count_changes)),
+            ([Some(only), None] | [None, Some(only)], _) => {
+                only.stand_ins.missing_glyphs().map(|what| vec![what])
+            }
+            ([None, None], _) => None,
+        };
+        found.unwrap_or_default()
+    }
+
+    /// What only an exact comparison of pictures with equal pixels has to look for.
+    pub fn finer_difference(&self, other: &Self) -> Option<String> {
+        let nudge =
+            || self.edges.are_nudged(&other.edges).then(|| "a move by less than a pixel".into());
+        self.stand_ins.shape_difference(&other.stand_ins).or_else(nudge)
+    }
+
+    fn layer_difference(
+        &self,
+        other: &Self,
+        tolerance: &Tolerance,
+        count_changes: CountChanges,
+    ) -> Option<Vec<String>> {
+        let (cause, _) = self.outline.first_unlisted.as_ref()?;
+        let suspects = layers::suspects(&self.outline, &other.outline);
+        let beside = |line: usize, what: &str| {
+            Some(vec![cause.to_string(), format!("{what}, from line {line}")])
+        };
+        if let Some((_, line)) = suspects.first().filter(|_| suspects.len() > MOST_LAYERS) {
+            return beside(*line, &format!("and more than {MOST_LAYERS} changed layers among it"));
+        }
+        let mut changed = 0;
+        for (layer, line) in suspects {
+            let (Ok(ours), Ok(theirs)) = rayon::join(|| self.draw(layer), || other.draw(layer))
+            else {
+                return beside(line, "and a layer beside it that cannot be drawn alone");
+            };
+            let (in_layer, total) = count_changes([ours, theirs], tolerance);
+            changed += in_layer;
+            if changed > tolerance.allowed_pixels(total) {
+                return beside(
+                    line,
+                    &format!("and {} over or under it", counted(changed, "changed pixel")),
+                );
+            }
+        }
+        None
+    }
+
+    /// A layer holds a part of what has been drawn already, so it is within the limits.
+    fn draw(&self, layer: usize) -> Result<Pixmap, Problem> {
+        render::on_a_deep_stack(|| {
+            let svg = layers::svg_of(&self.outline, layer);
+            let document =
+                render::parse(&svg).map_err(|error| Problem::invalid(error.to_string()))?;
+            let (tree, _) = render::interpret(&document, &self.folder)?;
+            self.canvas.draw(&tree)
+        })
+    }
+}
+
+fn outline_difference(ours: &Outline, theirs: &Outline) -> Option<Vec<String>> {
+    let agreed = ours.fixed().zip(theirs.fixed()).take_while(|(a, b)| a.means_the_same(b)).count();
+    let [our_rest, their_rest] = [ours, theirs].map(|outline| outline.fixed().skip(agreed));
+    let entries = [our_rest.clone().next(), their_rest.clone().next()];
+    let line = entries[0].or(entries[1])?.line;
+    let cause_of = |entry: &Entry| match &entry.role {
+        Role::Unlisted(cause) => Some(cause.to_string()),
+        _ => None,
+    };
+    // A frame or a pinned element matters for the sake of something that usually follows it.
+    let cause = (entries.into_iter().flatten().chain(our_rest).find_map(cause_of))
+        .or_else(|| Some(ours.first_unlisted.as_ref()?.0.to_string()))?;
+    let [our_text, their_text] = entries.map(|entry| entry.map_or("", |entry| &entry.text));
+    let place = match our_text == their_text {
+        true => format!("first in a file that line {line} names"),
+        false => {
+            let [ours, theirs] = excerpts(our_text, their_text);
+            format!("first in line {line}: {ours} against {theirs}")
+        }
+    };
+    Some(vec![cause, place])
+}
+
+/// Both texts, from shortly before they part.
+fn excerpts(ours: &str, theirs: &str) -> [String; 2] {
+    let shared = ours.chars().zip(theirs.chars()).take_while(|(a, b)| a == b).count();
+    let skipped = shared.saturating_sub(LEAD_IN);
+    let ellipsis = if skipped > 0 { "…" } else { "" };
+    [ours, theirs].map(|text| match text {
+        "" => "nothing".into(),
+        _ => quoted(
+            &ellipsis.chars().chain(text.chars().skip(skipped).take(100)).collect::<String>(),
+        ),
+    })
+}

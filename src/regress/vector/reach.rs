@@ -1,0 +1,230 @@
+//! How much of the markup that has no look of its own can still be read, and so be shown, by a
+//! document's scripts, CSS and references.
+
+use rustc_hash::FxHashSet;
+use usvg::roxmltree::{Attribute, Document, Node};
+
+use super::css::{self, Token};
+use super::list;
+use super::sheets::StyleRule;
+use super::values::is_plain_id;
+
+/// HTML elements that run or load what cannot be read here.
+const PROGRAMS: [&str; 6] = ["script", "iframe", "frame", "embed", "object", "base"];
+
+/// HTML elements that show their white space, and words that make any element do so.
+const SPACIOUS_ELEMENTS: [&str; 5] = ["pre", "textarea", "listing", "xmp", "plaintext"];
+const SPACIOUS_WORDS: [&str; 3] = ["white-space", "xml:space", "contenteditable"];
+
+const ADDRESSING_PROPERTIES: [&str; 8] =
+    ["fill", "stroke", "clip-path", "mask", "filter", "marker-start", "marker-mid", "marker-end"];
+
+/// Each level takes in those before it.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Depth {
+    /// Only what is shown, and the attributes and ids that are named.
+    #[default]
+    Shown,
+    /// Which elements there are, titles too: `:first-child`.
+    Elements,
+    /// All attributes and text: a style sheet in another file.
+    Content,
+    /// Comments and the order of attributes: a script.
+    Spelling,
+}
+
+#[derive(Default)]
+pub struct Reach<'a> {
+    pub depth: Depth,
+    /// What reaches deepest.
+    pub cause: &'static str,
+    /// Whether a run of white space in text may show as more than one space.
+    pub shows_spaces: bool,
+    /// Ids in `href`, `url(…)` and selectors. These can be renamed together with their element.
+    linked_ids: FxHashSet<String>,
+    /// The words of values that are not understood. Any may be an id, as in `begin="a.end"`.
+    loose_words: FxHashSet<&'a str>,
+    /// The same for `#name` in CSS.
+    loose_hashes: FxHashSet<String>,
+    /// In lower case: those named in `[…]` and `attr(…)`.
+    read_attributes: FxHashSet<String>,
+}
+
+/// What an attribute holds as CSS, if it is read so.
+pub fn css_of(element: Node, attribute: &Attribute) -> Option<Vec<Token>> {
+    let is_paint = list::svg_name(element).is_some() && attribute.value().starts_with("url(");
+    let name = attribute.name();
+    let is_css = name == "style" || is_paint && ADDRESSING_PROPERTIES.contains(&name);
+    (is_css && attribute.namespace().is_none()).then(|| css::parse_declarations(attribute.value()))
+}
+
+/// The id in `href="#id"`.
+pub fn linked_id<'a>(element: Node, attribute: &Attribute<'a, '_>) -> Option<&'a str> {
+    let is_link = list::is_href(attribute) && list::svg_name(element).is_some();
+    attribute.value().strip_prefix('#').filter(|id| is_link && is_plain_id(id))
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '-' && c != '_')
+}
+
+impl<'a> Reach<'a> {
+    pub fn of(document: &'a Document, rules: &[StyleRule]) -> Self {
+        let text = document.input_text();
+        let mut reach = Self {
+            shows_spaces: SPACIOUS_WORDS.iter().any(|word| text.contains(word)),
+            ..Self::default()
+        };
+        // Browsers give elements the default attributes that a document type declares.
+        let prolog = &text[..document.root_element().range().start];
+        if prolog.contains("<!ATTLIST") || prolog.contains("<!ENTITY") && prolog.contains('%') {
+            reach.deepen(Depth::Spelling, "a document type");
+        }
+        if list::svg_name(document.root_element()).is_none() {
+            reach.deepen(Depth::Spelling, "a root without SVG's `xmlns`");
+        }
+        document.descendants().for_each(|node| reach.read_node(node));
+        for rule in rules {
+            if rule.selectors.reads_tree {
+                reach.deepen(Depth::Elements, "CSS that may apply to anything");
+            }
+            reach.read_css(&rule.tokens);
+        }
+        reach
+    }
+
+    /// Whether anything may refer to this id.
+    pub fn knows_id(&self, id: &str) -> bool {
+        self.linked_ids.contains(id) || self.needs_spelling_of(id)
+    }
+
+    /// Whether something that is not understood may refer to this id, so that it cannot be renamed.
+    pub fn needs_spelling_of(&self, id: &str) -> bool {
+        self.depth >= Depth::Content
+            || self.loose_hashes.contains(id)
+            || words(id).all(|word| self.loose_words.contains(word))
+    }
+
+    /// Whether CSS may read the text of an attribute that holds an id, as `[href="#a"]` does.
+    pub fn reads_ids_as_text(&self) -> bool {
+        let mut holders = ["id", "href", "style"].into_iter().chain(ADDRESSING_PROPERTIES);
+        holders.any(|name| self.reads_attribute(name))
+    }
+
+    pub fn reads_attribute(&self, name: &str) -> bool {
+        self.depth >= Depth::Content
+            || !self.read_attributes.is_empty()
+                && self.read_attributes.contains(&name.to_ascii_lowercase())
+    }
+
+    fn deepen(&mut self, depth: Depth, cause: &'static str) {
+        if depth > self.depth {
+            self.depth = depth;
+            self.cause = cause;
+        }
+    }
+
+    fn read_node(&mut self, node: Node<'a, '_>) {
+        if let Some(instruction) = node.pi().filter(|pi| pi.target == "xml-stylesheet") {
+            // Any other kind is XSLT, which is a program.
+            let is_css = instruction.value.is_some_and(|value| value.contains("text/css"));
+            let depth = if is_css { Depth::Content } else { Depth::Spelling };
+            self.deepen(depth, "a style sheet in another file");
+        }
+        let name = node.tag_name().name();
+        if PROGRAMS.contains(&name) {
+            self.deepen(Depth::Spelling, "a script");
+        }
+        if name == "link" {
+            self.deepen(Depth::Content, "a style sheet in another file");
+        }
+        self.shows_spaces |= SPACIOUS_ELEMENTS.contains(&name);
+        node.attributes().for_each(|attribute| self.read_attribute(node, &attribute));
+    }
+
+    fn read_attribute(&mut self, element: Node, attribute: &Attribute<'a, '_>) {
+        let name = attribute.name();
+        let value = attribute.value();
+        if name.starts_with("on") && attribute.namespace().is_none() {
+            self.deepen(Depth::Spelling, "a script");
+        }
+        if let Some(tokens) = css_of(element, attribute) {
+            return self.read_css(&tokens);
+        }
+        if let Some(id) = linked_id(element, attribute) {
+            self.linked_ids.insert(id.into());
+            return;
+        }
+        let is_svg = list::svg_name(element).is_some();
+        let names_nothing = matches!(name, "id" | "class" | "d" | "points" | "transform")
+            || value.starts_with("data:")
+            || is_svg && list::is_idle(element, attribute)
+            || is_svg && list::has_attribute(element, list::Kind::Shape, attribute)
+            || list::is_never_shown(element);
+        if names_nothing {
+            return;
+        }
+        self.loose_words.extend(words(value));
+        let has_escaped_id = value.split_once('#').is_some_and(|(_, id)| id.contains('%'));
+        if has_escaped_id || value.contains('\\') || value.contains("attr(") {
+            self.deepen(Depth::Content, "a value that may name anything");
+        }
+    }
+
+    fn read_css(&mut self, tokens: &[Token]) {
+        css::walk(tokens, &mut |token| match token {
+            Token::Id(id) => {
+                self.linked_ids.insert(id.clone());
+            }
+            Token::Hash(name) => {
+                self.loose_hashes.insert(name.clone());
+            }
+            Token::Address(address) => self.read_address(address),
+            Token::Word(word) => self.read_word(word),
+            Token::Block { opener, content } => self.read_block(opener, content),
+            Token::Other(text) if text.eq_ignore_ascii_case("@import") => {
+                self.deepen(Depth::Content, "a style sheet in another file");
+            }
+            Token::Other(text) if text.contains('\\') && !text.starts_with(['"', '\'']) => {
+                self.deepen(Depth::Content, "CSS with escapes");
+            }
+            _ => {}
+        });
+    }
+
+    fn read_address(&mut self, address: &str) {
+        match address.split_once('#') {
+            Some(("", id)) if is_plain_id(id) => {
+                self.linked_ids.insert(id.into());
+            }
+            // It may be this document by its own name.
+            Some(_) if !address.starts_with("data:") => {
+                self.deepen(Depth::Content, "a value that may name anything");
+            }
+            _ => {}
+        }
+    }
+
+    fn read_word(&mut self, word: &str) {
+        let word = word.to_ascii_lowercase();
+        self.shows_spaces |= word.starts_with("white-space");
+        if word == "empty" || word == "blank" {
+            self.deepen(Depth::Content, "CSS that may apply to anything");
+        }
+    }
+
+    fn read_block(&mut self, opener: &str, content: &[Token]) {
+        let opener = opener.to_ascii_lowercase();
+        if opener == "[" || opener == "attr(" {
+            let names = content.iter().filter_map(|token| match token {
+                Token::Word(name) => Some(name.to_ascii_lowercase()),
+                _ => None,
+            });
+            self.read_attributes.extend(names);
+        } else if opener.starts_with("sibling-") {
+            self.deepen(Depth::Elements, "CSS that counts elements");
+        } else if opener.contains('\\') {
+            self.deepen(Depth::Content, "CSS with escapes");
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Drawing an SVG with resvg, within the limits, and without letting it reach outside its folder.
+
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use tiny_skia::{Pixmap, Transform};
+use usvg::roxmltree::{self, Document, ParsingOptions};
+use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
+
+use super::folder::Folder;
+use crate::Options;
+use crate::regress::room::check_room;
+use crate::scene::FONT_FILES;
+use crate::source::Problem;
+
+/// An SVG without a size is drawn with at least this many pixels on its longer side.
+const USEFUL_SIDE: f32 = 512.0;
+
+/// Installed fonts, read only if a picture has text. With none, text would vanish and a change
+/// to it would be missed, so the bundled font stands in.
+static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| {
+    FontdbResolver::new(|| {
+        let mut fonts = fontdb::Database::new();
+        fonts.load_system_fonts();
+        FONT_FILES.iter().for_each(|file| fonts.load_font_data(file.to_vec()));
+        if fonts
+            .query(&fontdb::Query { families: &[fontdb::Family::Serif], ..Default::default() })
+            .is_none()
+        {
+            fonts.set_serif_family("DejaVu Sans Mono");
+        }
+        fonts
+    })
+});
+
+/// Parsing and drawing recurse once for each level of elements.
+const STACK_SIZE: usize = 256 << 20;
+
+/// The size of the raster, and where on it the SVG lies.
+#[derive(Clone, Copy, Debug)]
+pub struct Canvas {
+    width: u32,
+    height: u32,
+    pub scale: f32,
+    left: f32,
+    top: f32,
+}
+
+impl Canvas {
+    /// The SVG's own size, enlarged if that is only a `viewBox`.
+    pub fn natural(tree: &Tree, has_size: bool) -> Self {
+        let own = tree.size();
+        let longer_side = own.width().max(own.height());
+        let scale = if has_size { 1.0 } else { (USEFUL_SIDE / longer_side).max(1.0) };
+        let pixels = |side: f32| (side * scale).round().max(1.0) as u32;
+        Self {
+            width: pixels(own.width()),
+            height: pixels(own.height()),
+            scale,
+            left: 0.0,
+            top: 0.0,
+        }
+    }
+
+    /// As in a browser, the SVG keeps its shape and is centred.
+    pub fn fitted(tree: &Tree, (width, height): (u32, u32)) -> Self {
+        let own = tree.size();
+        let scale = (width as f32 / own.width()).min(height as f32 / own.height());
+        let margin = |room: u32, side: f32| (room as f32 - side * scale) / 2.0;
+        Self {
+            width,
+            height,
+            scale,
+            left: margin(width, own.width()),
+            top: margin(height, own.height()),
+        }
+    }
+
+    pub fn check_room(&self, tree: &Tree, options: &Options) -> Result<(), Problem> {
+        check_room(self.width, self.height, 4, options)?;
+        check_embedded(tree.root(), self.scale, options)
+    }
+
+    pub fn draw(&self, tree: &Tree) -> Result<Pixmap, Problem> {
+        let mut pixmap = Pixmap::new(self.width, self.height)
+            .ok_or_else(|| Problem::limit("this SVG is too wide to draw"))?;
+        let placing = Transform::from_row(self.scale, 0.0, 0.0, self.scale, self.left, self.top);
+        resvg::render(tree, placing, &mut pixmap.as_mut());
+        Ok(pixmap)
+    }
+}
+
+/// Runs `work` on a stack deep enough for any SVG, and turns a panic in resvg into an error.
+pub fn on_a_deep_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, Problem> + Send,
+) -> Result<T, Problem> {
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work)?;
+        thread.join().unwrap_or_else(|_| Err(Problem::invalid("this SVG could not be drawn")))
+    })
+}
+
+pub fn parse(text: &str) -> Result<Document<'_>, roxmltree::Error> {
+    Document::parse_with_options(
+        text,
+        ParsingOptions { allow_dtd: true, ..ParsingOptions::default() },
+    )
+}
+
+/// What can be drawn, and the addresses of the pictures that could not be had.
+pub fn interpret(document: &Document, folder: &Folder) -> Result<(Tree, Vec<String>), Problem> {
+    let (left_out, read) = (Mutex::new(Vec::new()), ImageHrefResolver::default_string_resolver());
+    let resolve_string =
+        Box::new(|address: &str, settings: &usvg::Options, resolvers: &Resolvers| {
+            let image =
+                folder.file(address).and_then(|file| read(file.to_str()?, settings, resolvers));
+            if image.is_none() {
+                left_out.lock().unwrap_or_else(PoisonError::into_inner).push(address.to_owned());
+            }
+            image
+        });
+    let image_href = ImageHrefResolver { resolve_string, ..Default::default() };
+    let tree = Tree::from_xmltree(
+        document,
+        &usvg::Options::default(),
+        &Resolvers { image_href, font: &*FONTS },
+    );
+    let tree = tree.map_err(|error| match error {
+        usvg::Error::ElementsLimitReached
+        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => Problem::limit(
+            "this SVG's elements nest deeper, or are more, than the limit of what can be drawn",
+        ),
+        _ => Problem::invalid(format!("this SVG cannot be read: {error}")),
+    })?;
+    Ok((tree, left_out.into_inner().unwrap_or_else(PoisonError::into_inner)))
+}
+
+/// Pictures and pattern tiles inside an SVG get rasters of their own, however little of them shows.
+/// `outer` is how much the group is magnified by whatever uses it.
+fn check_embedded(group: &usvg::Group, outer: f32, options: &Options) -> Result<(), Problem> {
+    let scale_of = |transform: Transform| transform.get_scale().0.max(transform.get_scale().1);
+    group.children().iter().try_for_each(|node| {
+        let mut scale = outer * scale_of(node.abs_transform());
+        match node {
+            Node::Group(inner) => check_embedded(inner, outer, options)?,
+            Node::Image(image) => {
+                check_room(image.size().width() as u32, image.size().height() as u32, 8, options)?
+            }
+            Node::Path(path) => {
+                for paint in path
+                    .fill()
+                    .map(|fill| fill.paint())
+                    .into_iter()
+                    .chain(path.stroke().map(|stroke| stroke.paint()))
+                {
+                    let usvg::Paint::Pattern(pattern) = paint else { continue };
+                    scale *= scale_of(pattern.transform());
+                    check_room(
+                        (pattern.rect().width() * scale) as u32,
+                        (pattern.rect().height() * scale) as u32,
+                        4,
+                        options,
+                    )?;
+                }
+            }
+            Node::Text(_) => {}
+        }
+        let mut result = Ok(());
+        node.subroots(|root| {
+            if result.is_ok() {
+                result = check_embedded(root, scale, options);
+            }
+        });
+        result
+    })
+}

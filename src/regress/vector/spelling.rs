@@ -1,0 +1,178 @@
+//! One spelling for all markup that means the same: attributes in order, ids by number, and no idle
+//! white space. What is on the list comes out as SVG that can be drawn.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+use usvg::roxmltree::{Attribute, Node};
+
+use super::css::{self, Token, Written};
+use super::folder::Folder;
+use super::list;
+use super::reach::{self, Depth};
+use super::survey::{Standing, Survey, id_of};
+use crate::regress::digest::digest_of;
+
+pub struct Speller<'s, 'a, 'input> {
+    survey: &'s Survey<'a, 'input>,
+    folder: &'s Folder,
+    /// `None` if ids have to keep their names.
+    new_ids: Option<FxHashMap<&'a str, String>>,
+}
+
+impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
+    pub fn new(survey: &'s Survey<'a, 'input>, folder: &'s Folder) -> Self {
+        let new_ids = (!survey.reach.reads_ids_as_text()).then(|| number_ids(survey));
+        Self { survey, folder, new_ids }
+    }
+
+    pub fn start_tag(&self, element: Node) -> String {
+        let mut attributes: Vec<_> = element
+            .attributes()
+            .filter_map(|own| Some((attribute_name(&own), self.value(element, &own)?)))
+            .collect();
+        attributes.sort();
+        let mut tag = format!("<{}", element_name(element));
+        for (name, value) in attributes {
+            write!(tag, " {name}=\"{}\"", escaped(&value)).expect("a string takes any text");
+        }
+        tag + ">"
+    }
+
+    pub fn end_tag(&self, element: Node) -> String {
+        format!("</{}>", element_name(element))
+    }
+
+    pub fn css(&self, tokens: &[Token]) -> String {
+        Written(&css::with_ids_renamed(tokens, &|id| self.id(id))).to_string()
+    }
+
+    /// A run of text in `parent`. `is_first` and `is_last` say that no element is before or after it.
+    pub fn text(&self, parent: Node, run: &str, is_first: bool, is_last: bool) -> String {
+        let reach = &self.survey.reach;
+        if reach.depth >= Depth::Content {
+            return escaped(run).into_owned();
+        }
+        let name = list::svg_name(parent);
+        let is_outside_text = || {
+            name.is_some_and(|name| name != "foreignObject")
+                && !parent.ancestors().any(|ancestor| ancestor.has_tag_name("text"))
+        };
+        let is_idle = matches!(name, Some("style" | "title" | "desc" | "metadata"))
+            || run.trim_ascii().is_empty() && is_outside_text();
+        if is_idle {
+            return String::new();
+        }
+        // Between some scripts' letters, a line end shows as no space at all.
+        if reach.shows_spaces || !run.is_ascii() && run.contains('\n') {
+            return escaped(run).into_owned();
+        }
+        let is_block = matches!(name, Some("foreignObject"));
+        let run = if is_block && is_first { run.trim_ascii_start() } else { run };
+        let run = if is_block && is_last { run.trim_ascii_end() } else { run };
+        escaped(&folded(run)).into_owned()
+    }
+
+    /// `None` for an attribute that nothing can show.
+    fn value<'v>(&self, element: Node, attribute: &Attribute<'v, '_>) -> Option<Cow<'v, str>> {
+        let value = attribute.value();
+        let standing = self.survey.standing(element);
+        let is_idle = list::svg_name(element).is_some() && list::is_idle(element, attribute);
+        if is_idle
+            && (*standing == Standing::Free || !self.survey.reach.reads_attribute(attribute.name()))
+        {
+            return None;
+        }
+        if self.new_ids.is_none() {
+            return Some(value.into());
+        }
+        if attribute.name() == "id" && attribute.namespace().is_none() {
+            return self.survey.reach.knows_id(value).then(|| self.id(value).into());
+        }
+        if let Some(tokens) = reach::css_of(element, attribute) {
+            return Some(self.css(&tokens).into());
+        }
+        if let Some(id) = reach::linked_id(element, attribute) {
+            return Some(format!("#{}", self.id(id)).into());
+        }
+        let may_be_picture =
+            matches!(standing, Standing::Unlisted(_)) && value.starts_with("data:");
+        match may_be_picture.then(|| self.folder.picture(value)).flatten() {
+            Some(picture) if !picture.is_drawn => {
+                Some(format!("picture {:x}", picture.digest).into())
+            }
+            _ => Some(value.into()),
+        }
+    }
+
+    fn id(&self, id: &str) -> String {
+        match &self.new_ids {
+            None => id.into(),
+            // The prefix keeps a name that stays apart from the numbered ones.
+            Some(new_ids) => new_ids.get(id).cloned().unwrap_or_else(|| format!("named-{id}")),
+        }
+    }
+}
+
+/// Free elements are counted apart, so that a change among them leaves the other names alone.
+fn number_ids<'a>(survey: &Survey<'a, '_>) -> FxHashMap<&'a str, String> {
+    let mut new_ids = FxHashMap::default();
+    let mut free = 0;
+    let mut fixed = 0;
+    for node in survey.document.descendants() {
+        let is_numbered =
+            |id: &&str| survey.element(id) == Some(node) && !survey.reach.needs_spelling_of(id);
+        let Some(id) = id_of(node).filter(is_numbered) else { continue };
+        let (prefix, count) = match survey.standing(node) {
+            Standing::Free => ("drawn", &mut free),
+            _ => ("id", &mut fixed),
+        };
+        *count += 1;
+        new_ids.insert(id, format!("{prefix}-{count}"));
+    }
+    new_ids
+}
+
+fn element_name(element: Node) -> String {
+    let name = element.tag_name().name();
+    match element.tag_name().namespace() {
+        Some(list::SVG) => name.into(),
+        Some(list::XHTML) => format!("html:{name}"),
+        other => format!("{name}.{:x}", digest_of(other)),
+    }
+}
+
+fn attribute_name(attribute: &Attribute) -> String {
+    let name = attribute.name();
+    match attribute.namespace() {
+        None => name.into(),
+        Some(list::XLINK) => format!("xlink:{name}"),
+        Some(list::XML) => format!("xml:{name}"),
+        other => format!("{name}.{:x}", digest_of(other)),
+    }
+}
+
+fn folded(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for character in text.chars() {
+        if !character.is_ascii_whitespace() {
+            folded.push(character);
+        } else if !folded.ends_with(' ') {
+            folded.push(' ');
+        }
+    }
+    folded
+}
+
+pub fn escaped(text: &str) -> Cow<'_, str> {
+    match text.contains(['&', '<', '"', ']']) {
+        true => text
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('"', "&quot;")
+            .replace("]]>", "]]&gt;")
+            .into(),
+        false => text.into(),
+    }
+}
