@@ -13,7 +13,8 @@ use wasm_bindgen_cli_support::Bindgen;
 const TARGET: &str = "wasm32-unknown-unknown";
 
 fn main() -> Result<()> {
-    let (here, mut arguments) = (Path::new(env!("CARGO_MANIFEST_DIR")), env::args_os().skip(1));
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut arguments = env::args_os().skip(1);
     let folder = arguments.next().context("name the folder to write")?;
     if let Some(file) = vacancy::file_in_the_way(Path::new(&folder)) {
         bail!("{} is no part of a playground; move it, or name another folder", file.display());

@@ -23,7 +23,8 @@ pub fn table(bench: &Bench) {
             &format!("'{earlier}' {line} -o {other_file}"),
         );
         let [size, other_size] = [file, &other_file].map(|file| bench.size_of(file) as f64);
-        let (speed, size) = (theirs.seconds / ours.seconds, size / other_size);
+        let speed = theirs.seconds / ours.seconds;
+        let size = size / other_size;
         println!("| {work} | {speed:.1}× | {size:.2}× |");
     }
 }

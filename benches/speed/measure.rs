@@ -72,7 +72,8 @@ impl Bench {
     /// The median of up to nine runs, or fewer if they take more than three seconds. The command
     /// has to exit with `status`.
     pub fn cost_with(&self, status: i32, line: &str) -> Cost {
-        let (begun, mut costs) = (Instant::now(), Vec::new());
+        let begun = Instant::now();
+        let mut costs = Vec::new();
         while costs.is_empty() || (costs.len() < 9 && begun.elapsed().as_secs() < 3) {
             costs.push(self.once(status, line));
         }

@@ -46,7 +46,8 @@ pub fn page_of_figures(figures: usize) -> String {
 
 /// This many `.rill` statements of all kinds, in glyphs of up to six.
 pub fn statements(count: usize) -> String {
-    let (mut random, mut text) = (fastrand::Rng::with_seed(1), String::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text = String::new();
     for _ in 0..count {
         let [to, from] = [(); 2].map(|()| format!("list{}", [1, 2, 3, 5][random.usize(..4)]));
         let [at, of] = [(); 2].map(|()| random.usize(..3));

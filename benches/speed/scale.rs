@@ -151,7 +151,8 @@ pub fn table(bench: &Bench) {
     for (name, size, job) in JOBS {
         let [usual, large] =
             [size, size * 10].map(|size| bench.cost(&format!("penrose {}", job(bench, size))));
-        let (time, memory) = (large.seconds / usual.seconds, large.megabytes / usual.megabytes);
+        let time = large.seconds / usual.seconds;
+        let memory = large.megabytes / usual.megabytes;
         println!("| {name} | {size} | {usual} | {large} | {time:.1}× | {memory:.1}× |");
     }
 }

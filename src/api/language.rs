@@ -25,7 +25,8 @@ impl Language {
         like: Option<&penrose::Program>,
         options: &Options,
     ) -> Result<(Box<dyn Parsed>, Option<String>), Problem> {
-        let (max_memory, mut laid_out) = (options.run.max_memory, None);
+        let max_memory = options.run.max_memory;
+        let mut laid_out = None;
         let parsed: Box<dyn Parsed> = match self {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),

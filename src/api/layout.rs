@@ -36,7 +36,8 @@ pub(super) fn flow_on_tiles(
     like: Option<&Program>,
     options: &Options,
 ) -> Result<Layout, Problem> {
-    let (seed, max_memory) = (options.run.seed, options.run.max_memory);
+    let seed = options.run.seed;
+    let max_memory = options.run.max_memory;
     let search = Search { seed, effort: options.effort, max_memory, like };
     Layout::of(source, search, &options.progress.of("Laying out"))
 }
@@ -62,7 +63,8 @@ pub fn route(
     to: &str,
     options: &Options,
 ) -> Result<Route, Error> {
-    let (from, to) = (from.map(place).transpose()?, place(to)?);
+    let from = from.map(place).transpose()?;
+    let to = place(to)?;
     let program = hand_placed(source, options)?;
     let (text, layout::Route { lines, mut replacements }) = match layout::route(&program, from, to)
     {

@@ -28,7 +28,8 @@ pub(crate) fn read_all(
     known_size: u64,
     options: &Options,
 ) -> Result<Vec<u8>, Error> {
-    let (limit, mut content) = (options.max_source_size.min(Source::LARGEST), Vec::new());
+    let limit = options.max_source_size.min(Source::LARGEST);
+    let mut content = Vec::new();
     if known_size <= limit {
         content.reserve(known_size as usize);
         reader

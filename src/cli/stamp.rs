@@ -9,7 +9,8 @@ const SMALL: u64 = 1 << 20;
 /// A number that changes when the file at `path` does, or when the path comes to lead elsewhere.
 /// `None` while there is no such file.
 pub fn stamp_of(path: &Path) -> Option<u64> {
-    let (about, mut hasher) = (path.metadata().ok()?, DefaultHasher::new());
+    let about = path.metadata().ok()?;
+    let mut hasher = DefaultHasher::new();
     (about.len(), about.modified().ok(), path.canonicalize().ok()).hash(&mut hasher);
     if about.is_file() && about.len() <= SMALL {
         std::fs::read(path).ok().hash(&mut hasher);

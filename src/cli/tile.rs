@@ -54,7 +54,8 @@ fn write_table(tile: &Tile, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\nneighbors")?;
     for side in Side::ALL {
         let (next, entered) = tile.neighbor(side);
-        let (onward, entered) = (entered.opposite().name(), entered.name());
+        let onward = entered.opposite().name();
+        let entered = entered.name();
         writeln!(
             out,
             "  {:7} {}, entered by its {entered} side, heading {onward}",

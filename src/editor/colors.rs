@@ -44,7 +44,9 @@ fn of_tiles(source: &Source) -> Option<Colors> {
 }
 
 fn of_flow(text: &str) -> Colors {
-    let (mut lexer, mut colors, mut end) = (Lexer::new(text), Vec::new(), 0);
+    let mut lexer = Lexer::new(text);
+    let mut colors = Vec::new();
+    let mut end = 0;
     loop {
         let (token, span) = match lexer.next_token() {
             Ok(Some(token)) => token,

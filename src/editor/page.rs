@@ -39,7 +39,8 @@ pub fn page(host: Host) -> Vec<u8> {
     let (_, markup) =
         include_str!("web/desk.html").split_once("<!-- tools -->").unwrap_or_default();
     let (tools, desk) = markup.split_once("<!-- desk -->").unwrap_or_default();
-    let (scripts, style) = (&[&SCRIPTS[..], &[entry]].concat(), include_str!("web/editor.css"));
+    let scripts = &[&SCRIPTS[..], &[entry]].concat();
+    let style = include_str!("web/editor.css");
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
     let _ = Page { title: "penrose", policy, style, scripts, tools, desk, ..Page::default() }

@@ -21,11 +21,10 @@ fn typed(text: &str, actions: &[Value]) -> String {
 
 #[test]
 fn typing_follows_turns_and_changes_little() {
-    let (keys, point) = (
-        |glyphs| json!({"do": "type", "glyphs": glyphs}),
-        |tile| json!({"do": "point", "tile": tile}),
-    );
-    let (delete, back) = (json!({"do": "delete"}), json!({"do": "backspace"}));
+    let keys = |glyphs| json!({"do": "type", "glyphs": glyphs});
+    let point = |tile| json!({"do": "point", "tile": tile});
+    let delete = json!({"do": "delete"});
+    let back = json!({"do": "backspace"});
     assert_eq!(typed("", &[keys("67>*N;")]), ":67>\nAAEDDB-w:*N;\n");
     assert_eq!(typed("", &[keys("'>' ")]), ":'>'␠\n");
     assert_eq!(typed("# note\n:67*N", &[keys("8")]), "# note\n:87*N");

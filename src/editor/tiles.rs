@@ -233,12 +233,14 @@ impl Floor {
 
     fn without(&self, tile: Tile) -> Result<Self, Problem> {
         let Some(glyph) = self.glyph_on(tile) else { return self.changed(0..0, "") };
-        let (source, span) = (&self.program.source, self.program.glyphs[glyph].span);
+        let source = &self.program.source;
+        let span = self.program.glyphs[glyph].span;
         let is_first = glyph == 0 || !self.is_followed(glyph - 1);
         let next = self.is_followed(glyph).then(|| self.program.glyphs[glyph + 1].tile);
         let onward =
             Side::ALL.into_iter().map(|side| tile.step(side)).find(|(tile, _)| Some(*tile) == next);
-        let (line, own) = (source.line_around(span).range(), span.range());
+        let line = source.line_around(span).range();
+        let own = span.range();
         let blank = match (is_first, onward) {
             (true, Some(onward)) => {
                 self.changed(line.start..own.end, &format!("{}:", head_of(onward)))

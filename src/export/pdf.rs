@@ -94,10 +94,12 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
     page.finish();
     pdf.stream(CONTENT, &compressed(sheet.content)?).filter(Filter::FlateDecode);
     for (index, symbol) in sheet.symbols.iter().enumerate() {
-        let (mut outline, bounds) = (Content::new(), symbol.bounds().grown(200.0));
+        let mut outline = Content::new();
+        let bounds = symbol.bounds().grown(200.0);
         trace(symbol, &mut outline);
         outline.fill_nonzero();
-        let ([left, top], [right, bottom]) = (pair(bounds.min), pair(bounds.max));
+        let [left, top] = pair(bounds.min);
+        let [right, bottom] = pair(bounds.max);
         pdf.form_xobject(form(index), &compressed(outline)?)
             .bbox(Box::new(left, top, right, bottom))
             .filter(Filter::FlateDecode);
@@ -189,10 +191,8 @@ impl Sheet<'_> {
                 self.symbols.push(symbol.clone());
                 self.symbols.len() - 1
             });
-            let ([x, y], [cosine, sine]) = (
-                pair(stamps.origin + along * f64::from(*offset)),
-                [along.x as f32, along.y as f32],
-            );
+            let [x, y] = pair(stamps.origin + along * f64::from(*offset));
+            let [cosine, sine] = [along.x as f32, along.y as f32];
             self.content.save_state().transform([cosine, sine, -sine, cosine, x, y]);
             self.content.x_object(Name(format!("s{number}").as_bytes())).restore_state();
         }
@@ -200,7 +200,8 @@ impl Sheet<'_> {
 
     fn group(&mut self, group: &Group) {
         let Some(offset) = group.timing.offset_at(f64::MAX) else { return };
-        let (opacity, has_state) = (self.opacity, group.clip.is_some() || offset != Point::ZERO);
+        let opacity = self.opacity;
+        let has_state = group.clip.is_some() || offset != Point::ZERO;
         if !has_state {
             return group.items.iter().for_each(|item| self.item(item));
         }

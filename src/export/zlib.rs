@@ -15,7 +15,8 @@ pub fn ending(checksum: u32) -> Vec<u8> {
 
 pub fn whole(bytes: &[u8], level: u32) -> io::Result<Vec<u8>> {
     const PART: usize = 1 << 20;
-    let (mut stream, mut checksum) = (HEADER.to_vec(), 1);
+    let mut stream = HEADER.to_vec();
+    let mut checksum = 1;
     for part in parallel::map(&Vec::from_iter(bytes.chunks(PART)), |part| compress(part, level)) {
         let part = part?;
         checksum = joined_checksum(checksum, &part);
@@ -48,7 +49,8 @@ pub fn compress(raw: &[u8], level: u32) -> io::Result<Compressed> {
 pub fn joined_checksum(before: u32, part: &Compressed) -> u32 {
     const MODULUS: u64 = 65_521;
     let halves = |checksum: u32| (u64::from(checksum & 0xffff), u64::from(checksum >> 16));
-    let ((sum, weighted), (part_sum, part_weighted)) = (halves(before), halves(part.checksum));
+    let (sum, weighted) = halves(before);
+    let (part_sum, part_weighted) = halves(part.checksum);
     let carried = sum + MODULUS - 1;
     let weighted = (weighted + part_weighted + carried * part.raw_length as u64) % MODULUS;
     (weighted << 16 | ((carried + part_sum) % MODULUS)) as u32

@@ -52,7 +52,8 @@ impl Partial {
     fn new(candidate: Candidate<Rc<Self>>, last_action: usize, rank: u16, edits: &[Edit]) -> Self {
         let Candidate { parent, actions, head, is_safe, score, .. } = candidate;
         let action = last_action as u32 + 1 - u32::from(actions);
-        let (depth, edits) = (parent.depth + 1, edits.into());
+        let depth = parent.depth + 1;
+        let edits = edits.into();
         Self { parent: Some(parent), depth, action, edits, rank, head, is_safe, score }
     }
 }
@@ -152,7 +153,8 @@ impl Beam<'_> {
         };
         let line = || std::iter::successors(Some(partial), |link| link.parent.as_ref());
         let missing = line().take_while(|link| !is_shown(link)).count();
-        let (shared, board) = (partial.depth as usize + 1 - missing, &mut self.mover.board);
+        let shared = partial.depth as usize + 1 - missing;
+        let board = &mut self.mover.board;
         if let Some((_, then)) = self.shown.get(shared) {
             board.rewind(*then);
         }

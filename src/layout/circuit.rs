@@ -119,7 +119,8 @@ impl Circuit {
 
     /// Reverse postorder with true ways first, which is close to the order of a flow text.
     pub fn reading_order(&self) -> Vec<StopId> {
-        let (mut order, mut seen) = (Vec::new(), vec![false; self.parts.len()]);
+        let mut order = Vec::new();
+        let mut seen = vec![false; self.parts.len()];
         let mut pending = vec![(0, false)];
         while let Some((stop, is_finished)) = pending.pop() {
             if is_finished {

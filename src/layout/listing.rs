@@ -39,7 +39,8 @@ pub fn lines(glyphs: &[(Glyph, Side)]) -> impl Iterator<Item = (&[(Glyph, Side)]
     let runs =
         glyphs.chunk_by(|(a, heading), (b, onward)| a.tile.step(*heading) == (b.tile, *onward));
     runs.map(move |run| {
-        let (coordinate, side) = (run[0].0.tile.coordinate, run[0].1.letter().to_ascii_lowercase());
+        let coordinate = run[0].0.tile.coordinate;
+        let side = run[0].1.letter().to_ascii_lowercase();
         let text = run
             .iter()
             .map(|(glyph, _)| control_picture(glyph.character).unwrap_or(glyph.character));

@@ -126,7 +126,8 @@ impl Plan {
 
     /// Notes at each action which ports are open around it.
     fn survey_ports(&mut self) {
-        let (mut coming_due, mut open_ports) = (BTreeSet::new(), 0);
+        let mut coming_due = BTreeSet::new();
+        let mut open_ports = 0;
         let mut opened_at = vec![0; self.ports()];
         for index in 0..self.actions.len() {
             match self.actions[index].task {
@@ -281,7 +282,8 @@ impl Planner<'_> {
 
     /// The arms of an else-if chain are merged as they come, so that they do not all wait at once.
     fn branch(&mut self, then: &[Node], mut otherwise: &[Node], mut span: Span) {
-        let (mut forked_at, mut when_false) = (self.plan.actions.len(), self.fork(span));
+        let mut forked_at = self.plan.actions.len();
+        let mut when_false = self.fork(span);
         self.nodes(then);
         while let [.., Node::If { then, otherwise: rest, span: inner }] = otherwise {
             let finished = self.park(span);

@@ -51,7 +51,9 @@ impl Tuning {
         };
         let (boxed, hugging) =
             if actions < SMALL { (4.0 / (actions as f64).sqrt(), 0.0) } else { (0.0, 4.0) };
-        let (inward, boxed, homeward) = (varied(0.6), varied(boxed), varied(2.0));
+        let inward = varied(0.6);
+        let boxed = varied(boxed);
+        let homeward = varied(2.0);
         let whim = if seed == 0 { 0.0 } else { 10.0 / (actions as f64).max(20.0) };
         let noise = (NOISE + whim * NOISE_PER_WHIM) / 256.0;
         Self { width, seed: random.bits(), inward, hugging, boxed, homeward, whim, noise }
@@ -111,14 +113,15 @@ impl<'a> Outlook<'a> {
             (true, None) => (middle, 0.0, 0.0),
         };
         let loops = actions[0].loops.min(4) as u32;
-        let (step_weight, steps_per_tile) =
-            (1.0 + f64::from(loops) * PER_LOOP, f64::from(1 << (2 * loops)));
+        let step_weight = 1.0 + f64::from(loops) * PER_LOOP;
+        let steps_per_tile = f64::from(1 << (2 * loops));
         Self { before, actions, tuning, middle, inward, hugging, step_weight, steps_per_tile }
     }
 
     #[inline]
     pub fn score_after(&self, made: &Move, board: &Board) -> Score {
-        let (mut score, action) = (*self.before, &self.actions[made.actions - 1]);
+        let mut score = *self.before;
+        let action = &self.actions[made.actions - 1];
         for edit in made.edits {
             let (cell, is_wanted) = match *edit {
                 Edit::Wire(cell) => (cell, false),
@@ -164,7 +167,8 @@ impl<'a> Outlook<'a> {
     pub fn most_wasted(&self, board: &Board, head: Way, cutoff: f64) -> f64 {
         /// From a tile's centre to the next, with room for rounding.
         const LONGEST_STEP: f64 = 1.01;
-        let (action, centre) = (&self.actions[0], board.centre(head.cell));
+        let action = &self.actions[0];
+        let centre = board.centre(head.cell);
         let paid = self.before.paid + self.inward * f64::from(distance(centre, self.middle));
         let here = self.with_pulls(self.total(paid, self.before.extent, true), head, action, board);
         let pulls = overruns(centre, action, board).count() as f64;

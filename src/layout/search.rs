@@ -59,7 +59,8 @@ impl Lead {
 impl Arrival {
     #[inline]
     fn onward(&self, lead: Lead, board: &mut Board) -> Self {
-        let (turn, heading) = (TURNS[lead.choice()], self.way.heading);
+        let turn = TURNS[lead.choice()];
+        let heading = self.way.heading;
         let (quarters, price) = [(0, BLANK), (3, TURN), (1, TURN)][lead.choice()];
         let heading = Side::from_index(heading.index() + quarters);
         let way = board.step(self.way.facing(heading));
@@ -121,7 +122,8 @@ impl Search {
         loop {
             let lead = self.nearest_lead()?;
             let arrival = self.arrivals[lead.arrival() as usize].onward(lead, board);
-            let (way, index) = (arrival.way, self.arrivals.len());
+            let way = arrival.way;
+            let index = self.arrivals.len();
             let can_turn = board.can_take_glyph(way.cell);
             if !self.visit(&arrival, can_turn) {
                 continue;
@@ -136,7 +138,8 @@ impl Search {
 
     #[inline]
     fn nearest_lead(&mut self) -> Option<Lead> {
-        let (blank, turn) = (self.blanks.first(), self.turns.first());
+        let blank = self.blanks.first();
+        let turn = self.turns.first();
         if blank == turn {
             return self.to_target.pop().map(|Reverse(lead)| lead);
         }
@@ -165,7 +168,8 @@ impl Search {
 
     #[inline]
     fn visit(&mut self, arrival: &Arrival, can_turn: bool) -> bool {
-        let (cell, bit) = (arrival.way.cell as usize, 1 << arrival.way.heading.index());
+        let cell = arrival.way.cell as usize;
+        let bit = 1 << arrival.way.heading.index();
         if self.visits.len() <= cell {
             self.visits.resize(cell + 1, (0, 0));
         }

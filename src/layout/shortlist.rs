@@ -66,7 +66,9 @@ impl<Parent: Clone> Shortlist<Parent> {
 
     #[inline]
     pub fn offer(&mut self, parent: &Parent, parents_rank: u16, made: &Move, score: Score) {
-        let (head, is_safe, actions) = (made.head, made.is_safe, made.actions as u16);
+        let head = made.head;
+        let is_safe = made.is_safe;
+        let actions = made.actions as u16;
         if score.total > self.cutoff(is_safe) {
             return;
         }
@@ -78,7 +80,8 @@ impl<Parent: Clone> Shortlist<Parent> {
         ));
         let first_edit = self.edits.len() as u32;
         made.edits.iter().for_each(|edit| self.edits.push(*edit));
-        let (parent, edits) = (parent.clone(), first_edit..self.edits.len() as u32);
+        let parent = parent.clone();
+        let edits = first_edit..self.edits.len() as u32;
         self.candidates.push(Candidate { parent, actions, edits, head, is_safe, score });
         self.has_safe |= is_safe;
         if self.standings.len() >= 2 * self.width {
@@ -88,8 +91,10 @@ impl<Parent: Clone> Shortlist<Parent> {
 
     /// Gives the worst total that is kept, if all places are taken.
     pub fn prune(&mut self) -> Option<f64> {
-        let (open_places, safe_places) = (self.width * 2 / 3, self.width.div_ceil(3));
-        let (mut kept, mut safe) = (0, 0);
+        let open_places = self.width * 2 / 3;
+        let safe_places = self.width.div_ceil(3);
+        let mut kept = 0;
+        let mut safe = 0;
         self.seen.clear();
         self.standings.sort_unstable();
         self.standings.retain(|standing| {

@@ -19,7 +19,8 @@ fn run(text: &str, seed: u64) -> (String, String) {
     );
     let hints = program.hints(&RunOptions::default());
     assert!(hints.iter().all(|hint| hint.kind != crate::source::HintKind::LooseTurn), "{hints:?}");
-    let (input, mut output) = (&mut std::io::empty(), Vec::new());
+    let input = &mut std::io::empty();
+    let mut output = Vec::new();
     let mut machine =
         Machine::new(&program, &RunOptions::default(), Streams { input, output: &mut output });
     assert_eq!(machine.run_until(1 << 32).unwrap().status.name(), "halted");
@@ -103,7 +104,8 @@ fn mistakes_are_refused_at_their_place() {
 fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
     let cases: Vec<serde_json::Value> =
         serde_json::from_str(include_str!("../../tests/cases/flow.json")).unwrap();
-    let (mut table, mut products) = (String::new(), [1.0; 2]);
+    let mut table = String::new();
+    let mut products = [1.0; 2];
     for case in &cases {
         let search = Search {
             seed: 0,
@@ -113,7 +115,8 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
         };
         let source = Source::new("case.flow", case["source"].as_str().unwrap());
         let program = Layout::of(&source, search, &|_, _| ()).unwrap().into_program();
-        let (input, mut output) = (&mut case["stdin"].as_str().unwrap().as_bytes(), Vec::new());
+        let input = &mut case["stdin"].as_str().unwrap().as_bytes();
+        let mut output = Vec::new();
         let steps = program
             .run(&RunOptions::default(), Streams { input, output: &mut output })
             .unwrap()

@@ -106,7 +106,8 @@ impl Threader {
         ground: &impl Ground,
         errand: &Errand,
     ) -> Option<Thread> {
-        let (way, last) = (board.step(errand.from), errand.stops.len());
+        let way = board.step(errand.from);
+        let last = errand.stops.len();
         self.arrivals.clear();
         self.queue.clear();
         let first = Arrival {
@@ -119,7 +120,8 @@ impl Threader {
             sieve: [0; 4],
         };
         self.enqueue(board, errand, first);
-        let (mut seen, mut allowances) = (FxHashSet::default(), vec![errand.breadth; last + 1]);
+        let mut seen = FxHashSet::default();
+        let mut allowances = vec![errand.breadth; last + 1];
         allowances[last] += errand.breadth * 2 + (to_go(board, errand, way) * PER_EDGE) as usize;
         while let Some(Reverse((_, index))) = self.queue.pop() {
             let Arrival { way, stops_done, is_familiar, .. } = self.arrivals[index as usize];
@@ -145,7 +147,8 @@ impl Threader {
 
     fn go_on(&mut self, board: &mut Board, ground: &impl Ground, errand: &Errand, index: u32) {
         let Arrival { way, stops_done, .. } = self.arrivals[index as usize];
-        let (behind, next) = (self.footprint(index, way.cell), errand.stops.get(stops_done));
+        let behind = self.footprint(index, way.cell);
+        let next = errand.stops.get(stops_done);
         if behind.has_glyph || behind.wired_axes[way.axis()] {
             return;
         }
@@ -158,7 +161,8 @@ impl Threader {
         if behind.wired_axes.contains(&true) {
             return;
         }
-        let (left, right) = (way.facing(way.heading.left()), way.facing(way.heading.right()));
+        let left = way.facing(way.heading.left());
+        let right = way.facing(way.heading.right());
         if may_wander {
             offer(Deed::Pass(Pass { way, turn: Some('<') }), left, None);
             offer(Deed::Pass(Pass { way, turn: Some('>') }), right, None);
@@ -219,7 +223,8 @@ impl Threader {
     }
 
     fn footprint(&self, index: u32, cell: CellId) -> Footprint {
-        let (mut footprint, (word, bit)) = (Footprint::default(), sieve_bit(cell));
+        let mut footprint = Footprint::default();
+        let (word, bit) = sieve_bit(cell);
         for arrival in self.behind(index).take_while(|arrival| arrival.sieve[word] & bit != 0) {
             if let Some(arm) = arrival.arm.filter(|arm| arm.cell == cell) {
                 footprint.wired_axes[arm.axis()] = true;
@@ -238,7 +243,8 @@ impl Threader {
     fn finished(&self, errand: &Errand, index: u32) -> Thread {
         let steps: Vec<_> = self.behind(index).filter_map(|arrival| arrival.previous).collect();
         let mut thread = Thread { spots: Vec::new(), wires: Vec::new() };
-        let (mut from, mut passes) = (errand.from, Vec::new());
+        let mut from = errand.from;
+        let mut passes = Vec::new();
         for (before, deed, exit) in steps.into_iter().rev() {
             match deed {
                 Deed::Pass(pass) => passes.push(pass),

@@ -41,8 +41,9 @@ impl<'a> Embedded<'a> {
         if !info.is_ours() || !asks || info.take("no-figure").is_some() {
             return Ok(None);
         }
-        let (file, wants_player, hides_code) =
-            (info.take("figure"), info.take("player").is_some(), info.take("no-code").is_some());
+        let file = info.take("figure");
+        let wants_player = info.take("player").is_some();
+        let hides_code = info.take("no-code").is_some();
         let stem = file
             .as_ref()
             .and_then(|file| Path::new(file).file_stem()?.to_str())

@@ -60,8 +60,10 @@ struct Line<'a> {
 impl<'a> Line<'a> {
     fn new(text: &'a str, start: usize) -> Self {
         let text = text.trim_end_matches(['\r', '\n']);
-        let (mut rest, mut quotes) = (text, 0);
-        let (mut column, mut indent) = (0, None);
+        let mut rest = text;
+        let mut quotes = 0;
+        let mut column = 0;
+        let mut indent = None;
         loop {
             let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
             let marker = if (1..10).contains(&digits) {
@@ -121,8 +123,9 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
         .split_inclusive('\n')
         .scan(0, |next, line| Some((line, std::mem::replace(next, *next + line.len()))));
     let lines: Vec<_> = starts.map(|(line, start)| Line::new(line, start)).collect();
-    let (mut fences, mut parents, mut next) =
-        (Fences::default(), Vec::<Parent>::new(), front_matter(text));
+    let mut fences = Fences::default();
+    let mut parents = Vec::<Parent>::new();
+    let mut next = front_matter(text);
     // The fences of the directives that this line is inside.
     let mut directives: Vec<&str> = Vec::new();
     while let Some(line) = lines.get(next) {
@@ -232,7 +235,8 @@ fn block(
             block.closing_line = Some(line.range.clone());
             return (block, index + 1);
         }
-        let (mut column, mut quotes) = (0, 0);
+        let mut column = 0;
+        let mut quotes = 0;
         let is_indentation = |character: char| {
             quotes += usize::from(character == '>');
             column += if character == '\t' { 4 - column % 4 } else { 1 };

@@ -66,7 +66,8 @@ impl<'a> Figure<'a> {
             }
             Some(file) => named_source(page, &file, root, options)?,
         };
-        let (alt, mut options) = (info.take("alt"), options.clone());
+        let alt = info.take("alt");
+        let mut options = options.clone();
         if let Some(file) = info.take("like") {
             options.like = Some(named_source(page, &file, root, &options)?);
         }

@@ -231,8 +231,11 @@ fn split(text: &str) -> Vec<&str> {
         .split(char::is_whitespace)
         .next()
         .is_some_and(|first| first.split('=').next().is_some_and(|start| start.contains(',')));
-    let (mut words, mut start) = (Vec::new(), 0);
-    let (mut quote, mut is_escaped, mut braces) = (None, false, 0);
+    let mut words = Vec::new();
+    let mut start = 0;
+    let mut quote = None;
+    let mut is_escaped = false;
+    let mut braces = 0;
     for (at, character) in text.char_indices() {
         let is_plain = quote.is_none();
         let ends_word = match character {

@@ -54,7 +54,8 @@ fn encoded(file: &str) -> String {
 pub fn mentions(prose: &str) -> BTreeSet<(String, bool)> {
     let extensions =
         pulldown_cmark::Options::ENABLE_TABLES | pulldown_cmark::Options::ENABLE_FOOTNOTES;
-    let (mut found, mut markup) = (BTreeSet::new(), String::new());
+    let mut found = BTreeSet::new();
+    let mut markup = String::new();
     for event in Parser::new_ext(prose, extensions) {
         match event {
             Event::Start(Tag::Image { dest_url, .. }) => found.extend([(file_of(&dest_url), true)]),
@@ -80,7 +81,8 @@ impl Adjacent {
     /// The link that starts the first line with any text after `offset`.
     pub fn after(page: &str, offset: usize) -> Option<Self> {
         let rest = page[offset..].trim_start_matches(|c: char| c.is_whitespace() || c == '>');
-        let (start, line) = (page.len() - rest.len(), rest.lines().next()?);
+        let start = page.len() - rest.len();
+        let line = rest.lines().next()?;
         let mut events = Parser::new(line).into_offset_iter().skip(1);
         let (event, whole) = events.next()?;
         let (
@@ -94,7 +96,8 @@ impl Adjacent {
             return None;
         };
         let is_image = line.starts_with('!');
-        let (mut text, mut text_end) = (String::new(), 1 + usize::from(is_image));
+        let mut text = String::new();
+        let mut text_end = 1 + usize::from(is_image);
         for (event, range) in events.take_while(|(_, range)| *range != whole) {
             text_end = range.end;
             if let Event::Text(part) | Event::Code(part) = event {
@@ -103,7 +106,8 @@ impl Adjacent {
         }
         let opening = text_end + line[text_end..].find("](")?;
         let written = line[opening + 2..whole.end - 1].trim_start();
-        let (from, bracketed) = (whole.end - 1 - written.len(), written.strip_prefix('<'));
+        let from = whole.end - 1 - written.len();
+        let bracketed = written.strip_prefix('<');
         let ends: &[char] =
             if bracketed.is_some() { &['>', '#', '?'] } else { &[' ', '\t', '#', '?'] };
         let (from, written) = bracketed.map_or((from, written), |inside| (from + 1, inside));

@@ -34,7 +34,8 @@ pub fn preprocess_mdbook(json: &str, options: &Options) -> Result<Filtered, Erro
     let mut options = options.without_progress();
     options.picture.theme = Theme::Auto;
 
-    let (mut pending, mut warnings) = (vec![&mut *book], Vec::new());
+    let mut pending = vec![&mut *book];
+    let mut warnings = Vec::new();
     while let Some(value) = pending.pop() {
         if let Some(Value::String(content)) = value.get("content") {
             let name = ["source_path", "path", "name"]
@@ -98,10 +99,8 @@ fn replacement(
         .clone()
         .ok_or_else(|| blame(Problem::invalid("this block has no closing fence")))?;
     let (picture, warnings) = figure.draw(if wants_player { Format::Html } else { Format::Svg })?;
-    let (bytes, name) = (
-        picture.dark_inside(DARK_THEMES).to_bytes()?,
-        figure.alt.as_deref().unwrap_or(figure.source.title()),
-    );
+    let bytes = picture.dark_inside(DARK_THEMES).to_bytes()?;
+    let name = figure.alt.as_deref().unwrap_or(figure.source.title());
     let html = match wants_player {
         true => framed_player(&bytes, name),
         false => {

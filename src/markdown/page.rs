@@ -42,7 +42,8 @@ impl Page {
             .collect::<Vec<_>>()
             .join("\r\n");
         let fences = fences::scan(&parsed, extension_of(path).eq_ignore_ascii_case("mdx"));
-        let (blocks, mentions) = (fences.blocks, links::mentions(&fences.prose));
+        let blocks = fences.blocks;
+        let mentions = links::mentions(&fences.prose);
         Self {
             path: path.to_owned(),
             folder: path.with_file_name(""),
@@ -95,7 +96,8 @@ impl Page {
 
     pub fn edited(&self, mut edits: Vec<Edit>) -> String {
         edits.sort_by_key(|(range, _)| range.start);
-        let (mut text, mut copied) = (String::new(), 0);
+        let mut text = String::new();
+        let mut copied = 0;
         for (range, replacement) in edits {
             text.extend([&self.text[copied..range.start], &replacement]);
             copied = range.end;

@@ -153,8 +153,8 @@ impl Filter<'_> {
         };
         let (picture, warnings) = figure.draw_as_it_can(format)?;
         self.warnings.extend(warnings);
-        let (bytes, name) =
-            (picture.to_bytes()?, figure.alt.as_deref().unwrap_or(figure.source.title()));
+        let bytes = picture.to_bytes()?;
+        let name = figure.alt.as_deref().unwrap_or(figure.source.title());
         let address = match format {
             Format::Pdf => self.store(&bytes)?,
             _ => format!("data:{media_type};base64,{}", STANDARD.encode(&bytes)),

@@ -63,10 +63,8 @@ impl<'a> Stored<'a> {
                 ))
                 .help("use a path inside it, or give `penrose doc` a folder that holds both")
             })?;
-        let (figure, link) = (
-            Figure::new(page, block, words, &stem_of(&path), root, options)?,
-            page.link_after(&closing_line),
-        );
+        let figure = Figure::new(page, block, words, &stem_of(&path), root, options)?;
+        let link = page.link_after(&closing_line);
         Ok(Self { figure, format, file: file.to_owned(), path, real_path, closing_line, link })
     }
 
@@ -134,8 +132,8 @@ impl<'a> Stored<'a> {
 
     /// The edits that bring the link in step, and the picture that it then no longer leads to.
     pub fn relink(&self, is_claimed: impl Fn(&Path) -> bool) -> (Vec<Edit>, Option<PathBuf>) {
-        let (page, is_image) =
-            (self.figure.page, !matches!(self.format, Format::Html | Format::Pdf));
+        let page = self.figure.page;
+        let is_image = !matches!(self.format, Format::Html | Format::Pdf);
         let is_mentioned = page.mentions.contains(&(self.name().to_owned(), is_image));
         let retitled = |link: &Adjacent| link.retitled(self.figure.alt.as_ref()?);
         let Some(link) = &self.link else { return (self.new_link(is_mentioned, is_image), None) };

@@ -143,7 +143,8 @@ impl Files {
 }
 
 fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> FigureReport {
-    let (options, mut files) = (&options.without_progress(), Files::default());
+    let options = &options.without_progress();
+    let mut files = Files::default();
     let mut report = FigureReport::default();
     report.errors.extend(paths.iter().filter_map(|path| files.add(path.as_ref(), options).err()));
     report.left_out = files.left_out(options);
@@ -151,7 +152,8 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
     let pages: Vec<_> =
         read.filter_map(|page| page.map_err(|error| report.errors.push(error)).ok()).collect();
 
-    let (mut claimed, mut planned) = (BTreeMap::new(), Vec::new());
+    let mut claimed = BTreeMap::new();
+    let mut planned = Vec::new();
     for (page, root) in &pages {
         match plan(page, root, options, &mut claimed, &mut report) {
             Ok(figures) => planned.push((page, figures)),

@@ -276,7 +276,8 @@ pub(super) fn decode_text(bytes: &[u8], path: &Path) -> Result<String, Error> {
 }
 
 fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), Error> {
-    let (mut options, mut format) = (base.clone(), Format::Png);
+    let mut options = base.clone();
+    let mut format = Format::Png;
     let Some(path) = beside(program, "options") else { return Ok((options, format)) };
     let source = Source::open(path, base)?;
     for (start, line) in source.lines() {

@@ -84,7 +84,8 @@ impl Tolerance {
 
     #[inline]
     fn change_at(&self, a: &Raster, b: &Raster, x: u32, y: u32) -> Change {
-        let (ours, theirs) = (a.pixel(x, y), b.pixel(x, y));
+        let ours = a.pixel(x, y);
+        let theirs = b.pixel(x, y);
         if ours == theirs {
             return Change::None;
         }
@@ -164,7 +165,8 @@ impl Raster {
         bounds: Option<[u32; 4]>,
         options: &Options,
     ) -> Result<Vec<u8>, Error> {
-        let (width, height) = (self.width.max(other.width), self.height.max(other.height));
+        let width = self.width.max(other.width);
+        let height = self.height.max(other.height);
         check_room(width, height, 1, options)?;
 
         let is_on_box = |x: u32, y: u32| {

@@ -97,7 +97,8 @@ fn decode(
 }
 
 pub fn read_picture(path: &Path, options: &Options) -> Result<Vec<u8>, Error> {
-    let (limit, mut bytes) = (options.run.max_memory / 2, Vec::new());
+    let limit = options.run.max_memory / 2;
+    let mut bytes = Vec::new();
     let file = File::open(path).map_err(|error| Error::reading(path, error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     if size <= limit {

@@ -80,8 +80,8 @@ impl Raster {
     fn still(&self, other: &Self, tolerance: &Tolerance) -> Difference {
         let (changed, total, bounds) = self.count_changes(other, tolerance);
         let allowed = tolerance.allowed_pixels(total);
-        let (sizes, matches) =
-            ([self.size(), other.size()], self.size() == other.size() && changed <= allowed);
+        let sizes = [self.size(), other.size()];
+        let matches = self.size() == other.size() && changed <= allowed;
         Difference {
             matches,
             changed,
@@ -203,7 +203,8 @@ impl Difference {
 
 impl fmt::Display for Difference {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([(width, height), (other_width, other_height)], mut parts) = (self.sizes, Vec::new());
+        let [(width, height), (other_width, other_height)] = self.sizes;
+        let mut parts = Vec::new();
         if self.sizes[0] != self.sizes[1] {
             parts.push(format!(
                 "the sizes differ, {width}×{height} against {other_width}×{other_height}"

@@ -94,7 +94,8 @@ fn compare_files(
     let [before, after] = paths
         .each_ref()
         .map(|path| path.as_ref().map(|path| read_picture(path, options)).transpose());
-    let (before, after) = (before?, after?);
+    let before = before?;
+    let after = after?;
     match (before.as_deref().zip(paths[0].as_deref()), after.as_deref().zip(paths[1].as_deref())) {
         (None, _) => case.fail("new: only the second folder has it"),
         (_, None) => case.fail("missing: only the first folder has it"),

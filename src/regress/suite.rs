@@ -146,10 +146,12 @@ pub(super) fn run_cases<T: Sync>(
     options: &Options,
     run: impl Fn(&mut Case, &T, &Options) -> Result<(), Error> + Sync,
 ) -> Vec<Case> {
-    let (progress, done) = (options.progress.of("Comparing"), AtomicU64::new(0));
+    let progress = options.progress.of("Comparing");
+    let done = AtomicU64::new(0);
     let options = options.without_progress();
     let cases = subjects.par_iter().map(|(name, subject)| {
-        let (mut case, start) = (Case::new(name.clone()), Instant::now());
+        let mut case = Case::new(name.clone());
+        let start = Instant::now();
         run(&mut case, subject, &options).unwrap_or_else(|error| case.fail(error));
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, subjects.len() as u64);
         Case { time: start.elapsed(), ..case }

@@ -46,7 +46,8 @@ pub fn outline(character: char, weight: Weight) -> Symbol {
 
 fn read(character: char, weight: Weight) -> Option<Path> {
     let face = &FACES[weight as usize];
-    let (glyph, metrics) = (face.glyph(character), face.v_metrics_unscaled());
+    let glyph = face.glyph(character);
+    let metrics = face.v_metrics_unscaled();
     let mut pen = Pen(Path::default());
     if glyph.id().0 != 0 {
         glyph
@@ -61,7 +62,8 @@ fn stand_in(character: char) -> Path {
     let mut path = Path::rectangle(frame);
     path.add_polygon(frame.grown(-70.0).corners().into_iter().rev());
     let digits = if character > '\u{ffff}' { 6 } else { 4 };
-    let (columns, scale) = (digits / 2, 1.6 / digits as f64);
+    let columns = digits / 2;
+    let scale = 1.6 / digits as f64;
     for (index, digit) in format!("{:0digits$X}", u32::from(character)).chars().enumerate() {
         let x = ADVANCE * (0.1 + scale * (index % columns) as f64);
         let y = if index < columns { -1100.0 } else { -400.0 } + CAP_HEIGHT * scale / 2.0;

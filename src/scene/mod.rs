@@ -47,7 +47,9 @@ pub(crate) struct Scene {
 
 impl Scene {
     pub fn transparent(width: u32, height: u32, items: Vec<Item>) -> Self {
-        let (title, description, paper) = (String::new(), String::new(), Role::Paper.into());
+        let title = String::new();
+        let description = String::new();
+        let paper = Role::Paper.into();
         Self {
             width,
             height,

@@ -35,7 +35,8 @@ impl Mosaic {
 
     /// As ordinary shapes, which take memory for every rhomb.
     pub fn as_item(&self) -> Item {
-        let (mut filled, mut lines) = (Path::default(), Path::default());
+        let mut filled = Path::default();
+        let mut lines = Path::default();
         let edges: Vec<_> = self.kinds.iter().map(Rhomb::own_edges).collect();
         (self.placement)(self.area.grown(self.line_width), &mut |kind, corner| {
             lines.add_line(edges[kind].iter().map(|point| corner + *point));

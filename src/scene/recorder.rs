@@ -51,7 +51,8 @@ fn number_of(place: Option<usize>) -> i64 {
 impl Recorder {
     /// Starts at step `first`, with empty panels.
     pub fn new(panels: usize, first: u64, place: Option<usize>) -> Self {
-        let (rows, cursors) = (vec![VecDeque::new(); panels], vec![0; panels]);
+        let rows = vec![VecDeque::new(); panels];
+        let cursors = vec![0; panels];
         Self { rows, cursors, place: number_of(place), steps: first..first, chapters: Vec::new() }
     }
 
@@ -81,7 +82,8 @@ impl Recorder {
     pub fn replace(&mut self, panel: usize, kept: usize, rows: &[Row]) {
         let old = &self.rows[panel];
         let same = (0..rows.len()).take_while(|at| old.get(kept + at) == Some(&rows[*at])).count();
-        let (removed, added) = (kept + same..old.len(), &rows[same..]);
+        let removed = kept + same..old.len();
+        let added = &rows[same..];
         if !removed.is_empty() || !added.is_empty() {
             self.splice(panel, removed, added);
         }

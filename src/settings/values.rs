@@ -90,8 +90,8 @@ pub fn region(text: &str) -> Parsed<[u32; 4]> {
         let [x, y, size] = text.split(',').map(str::trim).collect::<Vec<_>>()[..] else {
             return None;
         };
-        let ([x, y], (width, height)) =
-            ([x, y].map(|along| count_in(along, 0, u32::MAX).ok()), dimensions(size).ok()?);
+        let [x, y] = [x, y].map(|along| count_in(along, 0, u32::MAX).ok());
+        let (width, height) = dimensions(size).ok()?;
         Some([x?, y?, width, height])
     };
     read().ok_or_else(|| "a corner and a size in pixels, such as 10,20,300x40".into())

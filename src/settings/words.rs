@@ -10,7 +10,8 @@ impl Words {
     pub fn parse(text: &str) -> Result<Self, Problem> {
         let words = shlex::split(text)
             .ok_or_else(|| Problem::invalid("a quote in these options never closes"))?;
-        let (mut words, mut pairs) = (words.into_iter(), Vec::new());
+        let mut words = words.into_iter();
+        let mut pairs = Vec::new();
         while let Some(word) = words.next() {
             let bare = word.trim_start_matches("--");
             let is_switch = || Setting::named(bare).is_some_and(|setting| setting.value.is_none());

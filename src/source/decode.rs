@@ -26,7 +26,8 @@ impl Encoding {
         // `%` is left out: it is also `─` with its bytes swapped.
         let is_ascii = |unit: &u32| matches!(unit, 9..=13 | 0x20..=0x24 | 0x26..=0x7e);
         let score = |big_endian| units(sample, 2, big_endian).filter(is_ascii).count();
-        let (little, big) = (score(false), score(true));
+        let little = score(false);
+        let big = score(true);
         match little.max(big) * 16 > sample.len() && bytes.len().is_multiple_of(2) {
             true => Self::Utf16 { big_endian: big > little },
             false => Self::Utf8,

@@ -53,7 +53,8 @@ struct Excerpt {
 
 impl Diagnostic {
     pub(super) fn new(severity: Severity, message: &str, help: Option<&str>) -> Self {
-        let (message, help) = (printable(message), help.map(printable));
+        let message = printable(message);
+        let help = help.map(printable);
         Self(Box::new(Details {
             severity,
             message,
@@ -137,7 +138,8 @@ impl fmt::Display for Excerpt {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { line, before, marked, after, .. } = self;
         let gutter = " ".repeat(line.to_string().len());
-        let (indent, caret) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+        let indent = " ".repeat(before.width());
+        let caret = "^".repeat(marked.width().max(1));
         write!(out, "\n {line} | {before}{marked}{after}\n {gutter} | {indent}{caret}")
     }
 }

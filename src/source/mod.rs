@@ -124,7 +124,8 @@ impl Source {
 
     /// The whole line on which `span` starts.
     pub(crate) fn line_around(&self, span: Span) -> Span {
-        let (index, starts) = (self.line_index(span), self.line_starts());
+        let index = self.line_index(span);
+        let starts = self.line_starts();
         let end = starts.get(index + 1).map_or(self.text.len() as u32, |next| next - 1);
         Span { start: starts[index], end }
     }

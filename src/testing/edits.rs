@@ -18,7 +18,8 @@ impl Change {
 
 /// Keywords, names and numbers whole, and all else a character at a time, without comments.
 fn words(text: &str) -> Vec<String> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let after = &rest[first.len_utf8()..];
         let length = match first {
@@ -46,7 +47,8 @@ pub fn edited(text: &str, change: Change, random: &mut fastrand::Rng) -> Option<
     let original = words(text);
     (0..50).find_map(|_| {
         let mut words = original.clone();
-        let (at, count) = (random.usize(..=words.len()), random.usize(1..=3));
+        let at = random.usize(..=words.len());
+        let count = random.usize(1..=3);
         let glyphs: Vec<_> = (0..count)
             .map(|_| {
                 random

@@ -14,10 +14,8 @@ pub fn listing(text: &str, seed: u64) -> Result<String, String> {
 }
 
 pub fn laid_out(text: &str) -> Program {
-    let (source, search) = (
-        Source::new("a.flow", text),
-        Search { seed: 0, effort: 1, max_memory: MEMORY, like: None },
-    );
+    let source = Source::new("a.flow", text);
+    let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like: None };
     let layout = Layout::of(&source, search, &|_, _| ());
     layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).into_program()
 }

@@ -45,7 +45,8 @@ pub fn printed<P: Runnable>(
     parse: impl Fn(&Source) -> Result<P, Problem>,
     options: &RunOptions,
 ) -> Result<String, String> {
-    let (source, mut output) = (Source::new("a", text), Vec::new());
+    let source = Source::new("a", text);
+    let mut output = Vec::new();
     let ending = parse(&source).and_then(|program| {
         program.run(options, Streams { input: &mut std::io::empty(), output: &mut output })
     });

@@ -40,11 +40,12 @@ fn take(list: &mut Vec<BigInt>, index: usize) -> BigInt {
 }
 
 fn command(random: &mut fastrand::Rng) -> Statement {
-    let ([to, from], [at, of]) =
-        ([(); 2].map(|()| random.usize(..4)), [(); 2].map(|()| random.usize(..4)));
+    let [to, from] = [(); 2].map(|()| random.usize(..4));
+    let [at, of] = [(); 2].map(|()| random.usize(..4));
     let number = random.bool().then(|| random.i64(-99_999..99_999) >> random.u32(..20));
     let (list, other) = (format!("list{}", NAMES[to]), format!("list{}", NAMES[from]));
-    let (cell, source) = (format!("{list}[{at}]"), format!("{other}[{of}]"));
+    let cell = format!("{list}[{at}]");
+    let source = format!("{other}[{of}]");
     let operand = number.map_or(source.clone(), |number| number.to_string());
     let value = move |lists: &Lists| number.map_or_else(|| get(lists, from, of), BigInt::from);
     let operators: [(&str, Operator); 5] = [
@@ -167,8 +168,8 @@ fn text(statements: &[Statement], indent: &str) -> String {
     let written = statements.iter().map(|statement| match statement {
         Statement::Command(code, _) => format!("{indent}{code}\n"),
         Statement::Block(body, (list, index), repeats) => {
-            let (name, verb) =
-                (NAMES.get(*list).unwrap_or(&11), if *repeats { "repeat" } else { "keep" });
+            let name = NAMES.get(*list).unwrap_or(&11);
+            let verb = if *repeats { "repeat" } else { "keep" };
             let test =
                 index.map_or(" ≥ 0, not all 0".to_owned(), |index| format!("[{index}] > 0"));
             format!(

@@ -8,8 +8,9 @@ pub fn random_soup(seed: u64) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
     let glyphs =
         ["<<>>>^vv10:N+-i", "<<<>>>^^vv|;0123:N+s~'`\"", "<<>^^^vv1000i  "][random.usize(..3)];
-    let (mut ends, mut filled, mut text) =
-        (vec![(Tile::ORIGIN, Side::North)], HashSet::new(), String::new());
+    let mut ends = vec![(Tile::ORIGIN, Side::North)];
+    let mut filled = HashSet::new();
+    let mut text = String::new();
     for _ in 0..random.usize(5..70) {
         let Some((tile, heading)) = ends.pop().filter(|(tile, _)| filled.insert(*tile)) else {
             continue;

@@ -126,7 +126,8 @@ impl Coordinate {
     }
 
     fn explain_misfit(&self, level: usize, text: &str) -> CoordinateError {
-        let (child, parent) = (self.letter(level), self.letter(level + 1));
+        let child = self.letter(level);
+        let parent = self.letter(level + 1);
         let allowed = if child.parent_shape() == Shape::Thick { "A, C or E" } else { "B or D" };
         let rule = format!("`{text}` names no tile: {child:?} must be followed by {allowed}");
         if level + 1 < text.len() {

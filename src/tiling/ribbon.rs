@@ -40,7 +40,8 @@ impl Pose {
         // An edge along ζ^k is ± the fifth root numbered 3k.
         let family = self.direction(side).index() * 3 % 5;
         let [top, _, bottom, _] = self.corners();
-        let (top, bottom) = (lift(top), lift(bottom));
+        let top = lift(top);
+        let bottom = lift(bottom);
         let lowest = |offset: usize| top[(family + offset) % 5].min(bottom[(family + offset) % 5]);
         let highest = |offset: usize| top[(family + offset) % 5].max(bottom[(family + offset) % 5]);
         let travel = self.direction(side.left()).index();

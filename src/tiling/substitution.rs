@@ -28,7 +28,8 @@ static OFFSETS: LazyLock<Vec<[[ExactPoint; 10]; 5]>> = LazyLock::new(|| {
 static ORIGIN_ANCESTORS: LazyLock<Vec<Pose>> = LazyLock::new(|| {
     let mut poses = vec![Pose::ORIGIN];
     for level in 0..Coordinate::LEVELS {
-        let (child, letter) = (poses[level], Letter::default_at(level));
+        let child = poses[level];
+        let letter = Letter::default_at(level);
         let rotation = child.rotation.turned(10 - TURNS[letter as usize]);
         let top = child.top - OFFSETS[level][letter as usize][rotation.index()];
         poses.push(Pose { top, rotation, shape: letter.parent_shape() });

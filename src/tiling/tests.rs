@@ -11,7 +11,8 @@ fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
 
 fn contains(corners: [[f64; 2]; 4], [x, y]: [f64; 2]) -> bool {
     (0..4).all(|index| {
-        let ([ax, ay], [bx, by]) = (corners[index], corners[(index + 1) % 4]);
+        let [ax, ay] = corners[index];
+        let [bx, by] = corners[(index + 1) % 4];
         (bx - ax) * (y - ay) - (by - ay) * (x - ax) < 0.0
     })
 }
@@ -31,7 +32,8 @@ proptest! {
     fn neighbors_share_their_edge_exactly(tile in any_tile()) {
         for side in Side::ALL {
             let (next, entered) = tile.neighbor(side);
-            let (ours, theirs) = (tile.pose.corners(), Tile::at(next.coordinate).pose.corners());
+let ours = tile.pose.corners();
+let theirs = Tile::at(next.coordinate).pose.corners();
             prop_assert_eq!(ours[side.index()], theirs[entered.left().index()]);
             prop_assert_eq!(ours[side.left().index()], theirs[entered.index()]);
             prop_assert_eq!(next.pose.corners(), theirs);

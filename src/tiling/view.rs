@@ -55,7 +55,8 @@ struct Outline {
 
 impl Outline {
     fn of(pose: Pose) -> Self {
-        let (centre, corners) = (pose.centre(pose.top), pose.outline(pose.top, 1.0));
+        let centre = pose.centre(pose.top);
+        let corners = pose.outline(pose.top, 1.0);
         let half =
             |axis: usize| corners.iter().map(|at| at[axis] - centre[axis]).fold(0.0, f64::max);
         Self { centre, half_size: [half(0), half(1)] }

@@ -61,7 +61,8 @@ fn frames_their_timing_and_their_number_all_count() {
 
 #[test]
 fn huge_and_damaged_animations_are_refused() {
-    let (folder, whole) = (Folder::with(&[]), gif(1, &[(1, 10), (2, 10), (3, 10)]));
+    let folder = Folder::with(&[]);
+    let whole = gif(1, &[(1, 10), (2, 10), (3, 10)]);
     folder.write("whole", &whole);
     let bad = [
         (gif(20_000, &[(1, 1); 2]), 3, "--max-memory"),

@@ -97,7 +97,8 @@ fn an_input_is_never_overwritten() {
 
 #[test]
 fn sources_are_read_as_people_save_them() {
-    let (folder, text) = (Folder::with(&[]), "# π\n:'é'W\nBCACC-e:πN;\n");
+    let folder = Folder::with(&[]);
+    let text = "# π\n:'é'W\nBCACC-e:πN;\n";
     let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
         format!("{mark}{text}").encode_utf16().flat_map(order).collect()
     };

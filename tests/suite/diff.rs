@@ -93,10 +93,8 @@ fn different_sizes_differ_whatever_is_allowed() {
 
 #[test]
 fn tolerances_hold_exactly_at_their_edges() {
-    let (a, b) = (
-        rgba(4, &[[100, 0, 0, 255]; 4]),
-        rgba(4, &[[100, 0, 0, 255], [100, 0, 0, 255], [110, 0, 0, 255], [200, 0, 0, 255]]),
-    );
+    let a = rgba(4, &[[100, 0, 0, 255]; 4]);
+    let b = rgba(4, &[[100, 0, 0, 255], [100, 0, 0, 255], [110, 0, 0, 255], [200, 0, 0, 255]]);
     for (flags, status) in [
         ("--allow-pixels 1", 1),
         ("--allow-pixels 2", 0),
@@ -210,8 +208,8 @@ fn soft_pixels_in_corners_are_ignored_too() {
 
 #[test]
 fn regions_can_be_left_out() {
-    let (a, b) =
-        (rgba(3, &[[9; 4]; 6]), rgba(3, &[[1; 4], [9; 4], [9; 4], [9; 4], [1; 4], [1; 4]]));
+    let a = rgba(3, &[[9; 4]; 6]);
+    let b = rgba(3, &[[1; 4], [9; 4], [9; 4], [9; 4], [1; 4], [1; 4]]);
     assert_eq!(diff(&a, &b, "--ignore 1,1,2x1").1["bounds"]["width"], 1);
     assert_eq!(diff(&a, &b, "--ignore 1,1,2x1 --ignore 0,0,1x4294967295").0, 0);
     Folder::with(&[("a", "")]).run("diff a a --ignore 1,2,3,4").says(2, &["10,20,300x40"]);
@@ -257,7 +255,8 @@ fn jpeg_webp_and_svgz_are_read() {
             "{format:?}"
         );
     }
-    let (folder, jpeg) = (Folder::with(&[]), flat(image::ImageFormat::Jpeg, 9));
+    let folder = Folder::with(&[]);
+    let jpeg = flat(image::ImageFormat::Jpeg, 9);
     for whole in [jpeg, packed] {
         folder.write("a", &whole[..whole.len() - 9]);
         folder.run("diff a a").says(2, &["damaged"]);

@@ -47,7 +47,8 @@ impl Editor {
     fn send(&self, head: &str, body: &str) -> (u16, String) {
         let head =
             head.replace("HOST", &self.host).replace("TOKEN", &self.token).replace('\n', "\r\n");
-        let (mut stream, mut answer) = (TcpStream::connect(&self.host).unwrap(), String::new());
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        let mut answer = String::new();
         stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
         let _ = stream.read_to_string(&mut answer);
         (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.into())

@@ -60,7 +60,8 @@ fn write_out(picture: Result<Picture, penrose::Error>, format: Format) {
 /// Decodes, parses, checks, runs, traces and draws. Errors are fine; a panic or bad output is not.
 pub fn program(language: Language, bytes: &[u8]) {
     let Some((choice, text)) = bytes.split_last() else { return };
-    let (mut options, (format, settings)) = (tight(), VIEWS[usize::from(*choice) % VIEWS.len()]);
+    let mut options = tight();
+    let (format, settings) = VIEWS[usize::from(*choice) % VIEWS.len()];
     settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
     let program = match Source::read("a", text, &options)
         .and_then(|source| Program::parse(source, language, &options))
@@ -122,7 +123,8 @@ pub fn markdown(bytes: &[u8]) {
 pub fn like(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let Some((flow, earlier)) = text.split_once('\0') else { return };
-    let (source, mut options) = (Source::new("a", flow), tight());
+    let source = Source::new("a", flow);
+    let mut options = tight();
     let earlier = penrose::lay_out(&Source::new("b", earlier), &options)
         .unwrap_or_else(|_| earlier.to_owned());
     let Ok(fresh) = penrose::lay_out(&source, &options) else { return };
@@ -178,7 +180,8 @@ pub fn explain(bytes: &[u8]) {
 /// Each line is a highlight. The last byte picks the program, the view and whether to crop.
 pub fn highlight(bytes: &[u8]) {
     let Some((choice, lines)) = bytes.split_last() else { return };
-    let (choice, mut options) = (usize::from(*choice), tight());
+    let choice = usize::from(*choice);
+    let mut options = tight();
     for line in String::from_utf8_lossy(lines).lines().take(8) {
         let _ = options.set("highlight", line);
     }

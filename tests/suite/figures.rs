@@ -95,7 +95,8 @@ fn a_colour_replaces_its_role_in_the_scheme_it_is_for() {
 #[test]
 fn a_pdf_is_one_small_page_of_the_pictures_size() {
     let path = "examples/fizzbuzz.flow";
-    let (pdf, [width, height]) = (draw(path, Format::Pdf, ""), size(path, ""));
+    let pdf = draw(path, Format::Pdf, "");
+    let [width, height] = size(path, "");
     let text = String::from_utf8_lossy(&pdf);
     assert!(
         text.contains(&format!("/MediaBox [0 0 {width} {height}]")) && text.contains("/Count 1")

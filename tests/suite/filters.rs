@@ -64,8 +64,8 @@ fn each_kind_of_document_gets_a_format_it_can_hold() {
 
 #[test]
 fn latex_gets_a_pdf_file_inside_the_working_folder() {
-    let (folder, block) =
-        (Folder::with(&[]), json!({"t": "CodeBlock", "c": [["", ["pen"], []], ":1N"]}));
+    let folder = Folder::with(&[]);
+    let block = json!({"t": "CodeBlock", "c": [["", ["pen"], []], ":1N"]});
     let into = |name: &str| {
         let meta = json!({"penrose-folder": {"t": "MetaString", "c": name}});
         folder.pipe("pandoc latex", &json!({"meta": meta, "blocks": [block]}).to_string())

@@ -7,7 +7,8 @@ use crate::support::Folder;
 
 #[test]
 fn two_folders_have_changed_new_and_missing_pictures() {
-    let (blank, dot) = (&svg(""), &svg(r#"<rect width="2" height="2"/>"#));
+    let blank = &svg("");
+    let dot = &svg(r#"<rect width="2" height="2"/>"#);
     let folder = Folder::with(&[
         ("a/same.svg", blank),
         ("b/same.svg", &svg("<g/>")),

@@ -75,10 +75,8 @@ fn every_language_takes_every_command_and_format() {
 fn every_language_is_read_however_it_was_saved() {
     for (_, extension, text) in samples() {
         let folder = Folder::with(&[(&format!("a.{extension}"), &text)]);
-        let (wanted, name) = (
-            folder.run(&format!("run a.{extension} --json")).ok(),
-            format!("mon été/Ü 1.{}", extension.to_uppercase()),
-        );
+        let wanted = folder.run(&format!("run a.{extension} --json")).ok();
+        let name = format!("mon été/Ü 1.{}", extension.to_uppercase());
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         let saved: [Vec<u8>; 5] = [
             windows.clone().into(),

@@ -12,12 +12,14 @@ fn play(gif: &[u8]) -> (Vec<(u16, usize)>, Vec<u8>) {
     options.set_color_output(gif::ColorOutput::RGBA);
     let mut decoder = options.read_info(gif).unwrap();
     let width = usize::from(decoder.width());
-    let (mut frames, mut screen) = (Vec::new(), vec![0; width * usize::from(decoder.height()) * 4]);
+    let mut frames = Vec::new();
+    let mut screen = vec![0; width * usize::from(decoder.height()) * 4];
     while let Some(frame) = decoder.read_next_frame().unwrap() {
         let stored = frame.buffer.chunks(4).enumerate().filter(|(_, pixel)| pixel[3] > 0);
         frames.push((frame.delay, stored.clone().count()));
         for (index, pixel) in stored {
-            let (x, y) = (index % usize::from(frame.width), index / usize::from(frame.width));
+            let x = index % usize::from(frame.width);
+            let y = index / usize::from(frame.width);
             let at = ((y + usize::from(frame.top)) * width + x + usize::from(frame.left)) * 4;
             screen[at..at + 4].copy_from_slice(pixel);
         }

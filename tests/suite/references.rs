@@ -46,7 +46,8 @@ fn an_assertion_passes_on_the_same_picture_and_panics_on_another() {
     let tiling = |words| Picture::tiling(Format::Png, &options(words)).unwrap();
     tiling("size=40x40").save(folder.path("a.png")).unwrap();
     penrose::assert_picture(&tiling("size=40x40"), folder.path("a.png"));
-    let (other, before) = (tiling("size=40x40 theme=dark"), folder.bytes("a.png"));
+    let other = tiling("size=40x40 theme=dark");
+    let before = folder.bytes("a.png");
     let attempt = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         penrose::assert_picture(&other, folder.path("a.png"))
     }));

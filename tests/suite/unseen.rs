@@ -78,9 +78,8 @@ fn what_is_drawn_alike_or_has_no_look_still_passes() {
 
 #[test]
 fn other_files_count_by_their_content() {
-    let (sprite, image) = (svg(r##"<use href="s.svg#i"/>"##), |name| {
-        svg(&format!(r#"<image href="my%20{name}.png" width="9" height="9"/>"#))
-    });
+    let sprite = svg(r##"<use href="s.svg#i"/>"##);
+    let image = |name| svg(&format!(r#"<image href="my%20{name}.png" width="9" height="9"/>"#));
     let folder = Folder::with(&[
         ("a/u.svg", &sprite),
         ("b/u.svg", &sprite),

@@ -34,7 +34,8 @@ impl Door {
             .set_read_timeout(Some(PATIENCE))
             .and_then(|()| stream.set_write_timeout(Some(PATIENCE)))
             .or(Err(BAD))?;
-        let (mut reader, mut head) = (BufReader::new(stream).take(LARGEST_HEAD), Vec::new());
+        let mut reader = BufReader::new(stream).take(LARGEST_HEAD);
+        let mut head = Vec::new();
         while !head.ends_with(b"\r\n\r\n") {
             reader.read_until(b'\n', &mut head).ok().filter(|length| *length > 0).ok_or(BAD)?;
         }

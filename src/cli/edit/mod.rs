@@ -127,7 +127,8 @@ fn answer_apart(request: &[u8], stream: &TcpStream) -> io::Result<Vec<u8>> {
     let mut child =
         command.args(["edit", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let sent = child.stdin.take().map(|mut input| input.write_all(request));
-    let (output, (sender, receiver)) = (child.stdout.take(), channel());
+    let output = child.stdout.take();
+    let (sender, receiver) = channel();
     std::thread::spawn(move || {
         let mut answer = Vec::new();
         output.map(|mut output| output.read_to_end(&mut answer).map(|_| sender.send(answer)))

@@ -80,7 +80,8 @@ impl<'a> Film<'a> {
 
     /// Band by band, and in each from left to right.
     pub fn patches(&self, before: Option<f64>, time: f64, table: &ColorTable) -> Vec<Patch> {
-        let ((marks, changed), mut patches) = (self.survey(before, time), Vec::new());
+        let (marks, changed) = self.survey(before, time);
+        let mut patches = Vec::new();
         for (band, ground) in &self.bands {
             let areas = changed
                 .as_ref()

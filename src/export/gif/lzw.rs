@@ -42,7 +42,8 @@ pub fn encode(
         true => UNCHANGED,
         false => colored.clone().map(|(_, color)| color).fold(0, u8::max),
     };
-    let (mut encoder, mut done) = (Encoder::new((u8::BITS - highest.leading_zeros()).max(2)), 0);
+    let mut encoder = Encoder::new((u8::BITS - highest.leading_zeros()).max(2));
+    let mut done = 0;
     for (index, color) in colored {
         encoder.skip(index - done);
         encoder.push(color);
@@ -150,8 +151,10 @@ mod tests {
     fn it_gives_the_bytes_that_the_gif_crate_does() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..400 {
-            let (longest_gap, colors) = (random.choice([0, 1, 9, 900]).unwrap(), random.u8(1..));
-            let (colors, mut pixels) = (colors >> random.u8(..8) | 1, Vec::new());
+            let longest_gap = random.choice([0, 1, 9, 900]).unwrap();
+            let colors = random.u8(1..);
+            let colors = colors >> random.u8(..8) | 1;
+            let mut pixels = Vec::new();
             for _ in
                 0..random.choice([1, 2, 7, 60, 700, 9000]).unwrap() / (1 + longest_gap / 100) + 1
             {

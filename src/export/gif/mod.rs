@@ -121,12 +121,15 @@ fn changes(patches: &[Patch], screen: &mut [u8], width: usize) -> Vec<Change> {
 /// The smallest frame that holds the changed pixels, with all others transparent.
 fn frame_of(changes: &[Change]) -> Option<Frame<'static>> {
     let columns = || changes.iter().map(|(_, x, _)| *x);
-    let (left, top) = (columns().min()?, changes.first()?.0);
-    let (width, height) = (columns().max()? - left + 1, changes.last()?.0 - top + 1);
+    let left = columns().min()?;
+    let top = changes.first()?.0;
+    let width = columns().max()? - left + 1;
+    let height = changes.last()?.0 - top + 1;
     let colored = changes.iter().map(|(y, x, color)| {
         (usize::from(y - top) * usize::from(width) + usize::from(x - left), *color)
     });
     let buffer = lzw::encode(usize::from(width) * usize::from(height), colored).into();
-    let (transparent, dispose) = (Some(UNCHANGED), DisposalMethod::Keep);
+    let transparent = Some(UNCHANGED);
+    let dispose = DisposalMethod::Keep;
     Some(Frame { left, top, width, height, buffer, transparent, dispose, ..Frame::default() })
 }

@@ -16,7 +16,8 @@ type Bits = (u64, u32);
 
 /// It ends on a byte boundary and is not final, so that blocks can be joined.
 pub fn encode(tokens: &[Token]) -> Vec<u8> {
-    let (mut heads, mut distances) = ([0; Token::HEADS], [0; DISTANCES + 1]);
+    let mut heads = [0; Token::HEADS];
+    let mut distances = [0; DISTANCES + 1];
     for token in tokens {
         heads[usize::from(token.head)] += 1;
         distances[distance_symbol(token.distance).0] += 1;
@@ -31,7 +32,8 @@ pub fn encode(tokens: &[Token]) -> Vec<u8> {
     distances[0] += 1;
     distances[1] += 1;
     distances[NO_DISTANCE] = 0;
-    let (symbols, distances) = (codes(symbols), codes(distances));
+    let symbols = codes(symbols);
+    let distances = codes(distances);
     let heads: [Bits; Token::HEADS] = std::array::from_fn(|head| {
         let (symbol, extra) = head_symbol(head);
         joined(symbols[symbol], extra)
@@ -80,7 +82,8 @@ fn codes<const COUNT: usize>(mut counts: [u32; COUNT]) -> [Bits; COUNT] {
         counts = counts.map(|count| count.div_ceil(2));
         lengths = code_lengths(&counts);
     }
-    let (mut codes, mut next) = ([(0, 0); COUNT], 0u64);
+    let mut codes = [(0, 0); COUNT];
+    let mut next = 0u64;
     for length in 1..=LONGEST_CODE {
         for symbol in (0..COUNT).filter(|symbol| lengths[*symbol] == length) {
             codes[symbol] = (next.reverse_bits() >> (64 - length), length);

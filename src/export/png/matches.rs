@@ -30,9 +30,11 @@ impl Token {
 pub fn tokens(raw: &[u8], pixel: usize, row: usize) -> Vec<Token> {
     // By the hash of their first bytes: where the last two tokens like this began.
     let mut starts = vec![[0u32; 2]; 1 << TABLE_BITS];
-    let (mut tokens, mut at) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut at = 0;
     while let Some(first) = raw[at..].first_chunk::<SHORTEST>() {
-        let (mut length, mut distance) = (length_of_copy(raw, at, pixel), pixel);
+        let mut length = length_of_copy(raw, at, pixel);
+        let mut distance = pixel;
         if length < GOOD_ENOUGH {
             let hash = u32::from_le_bytes(*first).wrapping_mul(0x9e37_79b1) >> (32 - TABLE_BITS);
             let [last, older] = starts[hash as usize];
@@ -63,7 +65,8 @@ fn length_of_copy(raw: &[u8], at: usize, distance: usize) -> usize {
     if distance == 0 || distance > FURTHEST.min(at) {
         return 0;
     }
-    let (ahead, earlier) = (&raw[at..raw.len().min(at + LONGEST)], &raw[at - distance..]);
+    let ahead = &raw[at..raw.len().min(at + LONGEST)];
+    let earlier = &raw[at - distance..];
     if ahead.first_chunk::<SHORTEST>() != earlier.first_chunk() {
         return 0;
     }

@@ -117,7 +117,8 @@ fn filtered(bytes: &[u8], row_length: usize) -> Vec<u8> {
 }
 
 fn compress_pixels(pixmap: Pixmap, with_alpha: bool) -> Compressed {
-    let (pixel, width) = (if with_alpha { 4 } else { 3 }, pixmap.width() as usize);
+    let pixel = if with_alpha { 4 } else { 3 };
+    let width = pixmap.width() as usize;
     let rows = if with_alpha { rgba_rows(pixmap) } else { rgb_rows(pixmap) };
     Compressed::new(block::encode(&matches::tokens(&rows, pixel, 1 + width * pixel)), &rows)
 }
@@ -129,7 +130,8 @@ fn rgba_rows(pixmap: Pixmap) -> Vec<u8> {
 
 /// In the pixmap's own memory, which is still in the cache.
 fn rgb_rows(pixmap: Pixmap) -> Vec<u8> {
-    let (width, height) = (pixmap.width() as usize, pixmap.height() as usize);
+    let width = pixmap.width() as usize;
+    let height = pixmap.height() as usize;
     let length = 1 + width * 3;
     let mut bytes = pixmap.take();
     for y in 0..height {
@@ -184,26 +186,28 @@ mod tests {
     use super::*;
 
     fn inflated(tokens: &[matches::Token]) -> Vec<u8> {
-        let (stream, mut bytes) = ([block::encode(tokens), zlib::ending(0)].concat(), Vec::new());
+        let stream = [block::encode(tokens), zlib::ending(0)].concat();
+        let mut bytes = Vec::new();
         io::copy(&mut flate2::read::DeflateDecoder::new(&stream[..]), &mut bytes).unwrap();
         bytes
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(100))]
-        #[test]
-        fn any_bytes_inflate_to_themselves(seed: u64, pieces in 0..400usize, row in 1..40_000usize) {
-            let (mut random, mut raw) = (fastrand::Rng::with_seed(seed), Vec::new());
-            for _ in 0..pieces {
-                raw.extend((0..random.usize(1..9)).map(|_| random.u8(..)));
-                let distance = random.usize(1..=raw.len().min(33_000)) >> random.u32(..12) | 1;
-                for _ in 0..random.usize(..600) {
-                    raw.push(raw[raw.len().saturating_sub(distance)]);
+            #![proptest_config(crate::testing::seeded(100))]
+            #[test]
+            fn any_bytes_inflate_to_themselves(seed: u64, pieces in 0..400usize, row in 1..40_000usize) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut raw = Vec::new();
+                for _ in 0..pieces {
+                    raw.extend((0..random.usize(1..9)).map(|_| random.u8(..)));
+                    let distance = random.usize(1..=raw.len().min(33_000)) >> random.u32(..12) | 1;
+                    for _ in 0..random.usize(..600) {
+                        raw.push(raw[raw.len().saturating_sub(distance)]);
+                    }
                 }
+                prop_assert_eq!(inflated(&matches::tokens(&raw, 3, row)), raw);
             }
-            prop_assert_eq!(inflated(&matches::tokens(&raw, 3, row)), raw);
         }
-    }
 
     #[test]
     fn codes_stay_within_fifteen_bits() {

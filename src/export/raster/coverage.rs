@@ -10,7 +10,8 @@ const FINE: usize = 16;
 
 /// Each row of samples is shifted by its own part of a step, so that no slope lines up with them.
 const SHIFTS: [f64; FINE] = {
-    let (mut shifts, mut row) = ([0.0; FINE], 0);
+    let mut shifts = [0.0; FINE];
+    let mut row = 0;
     while row < FINE {
         shifts[row] = (((row as u8).reverse_bits() >> 4) as f64 + 0.5) / FINE as f64;
         row += 1;
@@ -100,7 +101,8 @@ impl Outline {
             let mut heading =
                 piece.before.map(|before| (point(piece.points[0]) + visible.min - before).unit());
             for pair in piece.points.windows(2) {
-                let (from, to) = (point(pair[0]), point(pair[1]));
+                let from = point(pair[0]);
+                let to = point(pair[1]);
                 let along = (to - from).unit();
                 let aside = along.right() * self.half_width;
                 samples.fill([from + aside, to + aside, to - aside, from - aside]);
@@ -155,7 +157,8 @@ impl Samples {
 
     fn fill(&mut self, convex: [Point; 4]) {
         let mut corners = convex.map(|corner| corner * FINE as f64);
-        let (width, height) = ((self.size.0 * FINE) as f64, (self.size.1 * FINE) as f64);
+        let width = (self.size.0 * FINE) as f64;
+        let height = (self.size.1 * FINE) as f64;
         let Rect { min, max } = Rect::around(corners);
         if max.x < 0.0 || min.x > width || max.y < 0.0 || min.y > height {
             return;
@@ -164,17 +167,20 @@ impl Samples {
         corners.rotate_left(top);
         // Down both sides from the top corner: the edge that each side is on, and its slope.
         let sides = [[0, 1, 2, 3], [0, 3, 2, 1]].map(|side| side.map(|index| corners[index]));
-        let (mut edges, mut slopes) = ([0; 2], [f64::NAN; 2]);
+        let mut edges = [0; 2];
+        let mut slopes = [f64::NAN; 2];
         for row in
             (min.y + 0.5).clamp(0.0, height) as usize..(max.y + 0.5).clamp(0.0, height) as usize
         {
             let y = row as f64 + 0.5;
             let [a, b] = [0, 1].map(|side| {
-                let (points, edge) = (&sides[side], &mut edges[side]);
+                let points = &sides[side];
+                let edge = &mut edges[side];
                 while *edge < 2 && points[*edge + 1].y < y {
                     (*edge, slopes[side]) = (*edge + 1, f64::NAN);
                 }
-                let (from, to) = (points[*edge], points[*edge + 1]);
+                let from = points[*edge];
+                let to = points[*edge + 1];
                 if slopes[side].is_nan() {
                     slopes[side] = (to.x - from.x) / (to.y - from.y).max(1e-12);
                 }
@@ -188,8 +194,8 @@ impl Samples {
     #[inline]
     fn span(&mut self, row: usize, mut from: usize, to: usize) {
         while from < to {
-            let (pixel, end) =
-                (row / FINE * self.size.0 + from / FINE, to.min(from / FINE * FINE + FINE));
+            let pixel = row / FINE * self.size.0 + from / FINE;
+            let end = to.min(from / FINE * FINE + FINE);
             if self.slots[pixel] == 0 {
                 self.touched.push((pixel as u32, [0; FINE]));
                 self.slots[pixel] = self.touched.len() as u32;

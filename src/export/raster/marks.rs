@@ -106,7 +106,8 @@ impl<'a> Flattener<'a> {
         if group.clip.is_none() && group.timing == Timing::default() {
             return parent;
         }
-        let (index, outer) = (self.flat.contexts.len(), &self.flat.contexts[parent]);
+        let index = self.flat.contexts.len();
+        let outer = &self.flat.contexts[parent];
         let clip = group.clip.as_ref().and_then(|clip| convert(clip.segments()));
         let clipped_by = clip.as_ref().map(|_| index).or(outer.clipped_by);
         // A clip inside a moving group moves too, so only one at the top level bounds anything.
@@ -130,7 +131,8 @@ impl<'a> Flattener<'a> {
         context: usize,
     ) {
         if let Some(bounds) = path.bounds().transform(transform) {
-            let (bounds, color) = (widen(bounds, 0.0), self.palette.resolve(color));
+            let bounds = widen(bounds, 0.0);
+            let color = self.palette.resolve(color);
             self.flat.marks.push(Mark { ink: Ink::Fill(path, transform), color, bounds, context });
         }
     }

@@ -67,8 +67,8 @@ impl<'a> Painter<'a> {
     ) -> Pixmap {
         let paper =
             (opaque || !self.scene.transparent).then(|| self.palette.resolve(self.scene.paper));
-        let (ground, count) =
-            (paper.map_or([0; 4], pixel_of), rect.width() as usize * rect.height() as usize);
+        let ground = paper.map_or([0; 4], pixel_of);
+        let count = rect.width() as usize * rect.height() as usize;
         let mut pixels = Vec::with_capacity(count);
         if let Some(mosaic) = &self.scene.mosaic {
             let colors = mosaic::colors(mosaic, self.palette, paper).map(pixel_of);
@@ -93,7 +93,8 @@ impl<'a> Painter<'a> {
         time: f64,
         marks: impl Iterator<Item = usize>,
     ) -> Pixmap {
-        let (corner, mut samples) = (area_of(rect).min, coverage::Samples::default());
+        let corner = area_of(rect).min;
+        let mut samples = coverage::Samples::default();
         let mut mask: Option<(usize, Mask)> = None;
         for mark in marks.map(|index| &self.marks.marks[index]) {
             let Some(offset) = self.marks.offset_at(mark.context, time) else { continue };

@@ -33,7 +33,8 @@ pub fn paint(
     let Rect { min, max } = mosaic.area;
     let whole = IntRect::from_ltrb(min.x as i32, min.y as i32, max.x as i32, max.y as i32);
     let Some(part) = whole.and_then(|whole| whole.intersect(&rect)) else { return };
-    let (left, top) = ((part.x() - rect.x()) as usize, (part.y() - rect.y()) as usize);
+    let left = (part.x() - rect.x()) as usize;
+    let top = (part.y() - rect.y()) as usize;
     let color = |shade: &u8| colors[usize::from(*shade) % colors.len()];
     for (row, y) in shades(mosaic, part).chunks_exact(part.width() as usize).zip(top..) {
         pixels.resize(y * rect.width() as usize + left, ground);
@@ -50,7 +51,8 @@ pub fn paint(
 
 /// An index into the palette for each pixel of `rect`, row by row.
 pub fn shades(mosaic: &Mosaic, rect: IntRect) -> Vec<u8> {
-    let (area, width) = (area_of(rect), rect.width() as usize);
+    let area = area_of(rect);
+    let width = rect.width() as usize;
     let stencils: Vec<_> =
         mosaic.kinds.iter().map(|rhomb| Stencil::new(rhomb, mosaic.line_width)).collect();
     let mut shades = vec![0; width * rect.height() as usize];
@@ -101,10 +103,12 @@ impl Stencil {
         let top = (centre.y - self.half_height + 1.0) as usize;
         let bottom = ((centre.y + self.half_height + 1.0) as usize).min(shades.len() / width);
         let [[ax, ay], [bx, by]] = self.normals;
-        let (per_a, per_b) = (1.0 / ax, 1.0 / bx);
+        let per_a = 1.0 / ax;
+        let per_b = 1.0 / bx;
         for y in top..bottom {
             let down = (y as f64 - centre.y) as f32;
-            let (a, b) = (ay * down, by * down);
+            let a = ay * down;
+            let b = by * down;
             let within = |reach: f32| {
                 let from = ((-reach - a) * per_a).max((-reach - b) * per_b);
                 let to = ((reach - a) * per_a).min((reach - b) * per_b);

@@ -46,7 +46,8 @@ pub fn time(
 }
 
 fn showing(timing: &Timing, timeline: &Timeline) -> Option<Element> {
-    let (start, end) = (timeline.steps.start, timeline.steps.end);
+    let start = timeline.steps.start;
+    let end = timeline.steps.end;
     let changes = [timing.shown.start, timing.shown.end]
         .into_iter()
         .filter(|time| start < *time && *time <= end);
@@ -62,7 +63,8 @@ fn showing(timing: &Timing, timeline: &Timeline) -> Option<Element> {
 }
 
 fn moving(timing: &Timing, timeline: &Timeline) -> Option<Element> {
-    let (start, end) = (timeline.steps.start, timeline.steps.end);
+    let start = timeline.steps.start;
+    let end = timeline.steps.end;
     let inside =
         timing.track.iter().map(|(time, _)| *time).filter(|time| start < *time && *time < end);
     let times = [start].into_iter().chain(inside).chain([end, f64::INFINITY]);

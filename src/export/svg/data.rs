@@ -30,7 +30,8 @@ fn push_number(text: &mut Vec<u8>, value: f64) {
 
 /// "00" to "99", with the first digit in the low byte.
 const TWO_DIGITS: [u16; 100] = {
-    let (mut table, mut number) = ([0; 100], 0);
+    let mut table = [0; 100];
+    let mut number = 0;
     while number < 100 {
         table[number as usize] = u16::from_le_bytes([b'0' + number / 10, b'0' + number % 10]);
         number += 1;

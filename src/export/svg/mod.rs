@@ -160,7 +160,8 @@ impl Writer<'_> {
         let paint = self
             .painter
             .paint(None, Some(Stroke { color: stroke.color.with_opacity(1.0), ..stroke }));
-        let (mut group, mut result) = (self.painter.painted(Element::new("g"), paint), Ok(()));
+        let mut group = self.painter.painted(Element::new("g"), paint);
+        let mut result = Ok(());
         if !stroke.color.is_opaque() {
             group.assign("opacity", format!("{:.3}", stroke.color.opacity()));
         }
@@ -201,7 +202,8 @@ impl Writer<'_> {
         } else {
             format!(" rotate({})", number(stamps.angle))
         };
-        let (origin, scale) = (pair(stamps.origin), (stamps.scale * 1e6).round() / 1e6);
+        let origin = pair(stamps.origin);
+        let scale = (stamps.scale * 1e6).round() / 1e6;
         element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
         let element = self.painter.painted(element, self.painter.paint(Some(stamps.color), None));
         self.emit(&element)

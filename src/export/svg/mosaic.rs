@@ -62,7 +62,8 @@ fn write_group(
         path.extend_from_slice(b"\"/>\n");
         out.write_all(path).map(|()| path.truncate(opening.len()))
     };
-    let (mut path, mut result) = (opening.to_vec(), Ok(()));
+    let mut path = opening.to_vec();
+    let mut result = Ok(());
     (mosaic.placement)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
         let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
         if path.len() >= opening.len() + BYTES_PER_PATH {

@@ -16,7 +16,8 @@ pub fn hints(source: &Source) -> Vec<Hint> {
         a.is_ascii_digit() && b.is_ascii_digit() && left.end == right.start
     });
     for run in runs {
-        let (before, after) = (glyphs[..start].last(), &glyphs[start + run.len()..]);
+        let before = glyphs[..start].last();
+        let after = &glyphs[start + run.len()..];
         start += run.len();
         let operators = after.iter().take_while(|(glyph, _)| "+-*/!()=".contains(*glyph)).count();
         let is_suspect = match (operators, after.first()) {

@@ -73,7 +73,8 @@ mod tests {
 
     #[test]
     fn spellings_are_exact_and_short() {
-        let (mut speller, mut random) = (Speller::default(), fastrand::Rng::with_seed(1));
+        let mut speller = Speller::default();
+        let mut random = fastrand::Rng::with_seed(1);
         let large = std::iter::repeat_with(|| random.u64(..1 << 53) >> random.u32(..40)).take(2000);
         for number in (0..3000).chain([(1 << 53) - 1, 1 << 53]).chain(large) {
             assert_eq!(evaluate(&speller.spell(number)), number as f64);

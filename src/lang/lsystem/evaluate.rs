@@ -64,7 +64,8 @@ impl Evaluator {
 
     /// Evaluates `config`, with the user's overrides in place of its entries.
     pub fn new(system: &System, options: &RunOptions) -> Result<Self, Problem> {
-        let (random, max_memory) = (Random(options.seed), options.max_memory);
+        let random = Random(options.seed);
+        let max_memory = options.max_memory;
         let mut evaluator = Self {
             constants: Vec::new(),
             random,
@@ -180,7 +181,8 @@ impl Evaluator {
                 [number(0)?, number(1)?, number(2)?].map(|channel| channel.round() as u8),
             ),
             Function::RandomNumber => {
-                let (low, high) = (number(0)?, number(1)?);
+                let low = number(0)?;
+                let high = number(1)?;
                 Value::Number(low + (high - low) * self.random.share())
             }
             Function::Random => {
@@ -254,7 +256,8 @@ impl Evaluator {
             Kind::Call(Function::Repeat, inner) => {
                 let start = out.len();
                 self.produce(&inner[0], arguments, out)?;
-                let (once, times) = (start..out.len(), self.count(&inner[1], arguments)?);
+                let once = start..out.len();
+                let times = self.count(&inner[1], arguments)?;
                 self.reserve(times.saturating_mul(once.len() as u64).saturating_add(start as u64))
                     .map_err(blame)?;
                 (1..if once.is_empty() { 0 } else { times })

@@ -121,7 +121,8 @@ impl<'a> Cursor<'a> {
     }
 
     fn expression(&mut self, scope: &mut Scope, depth: usize) -> Result<Expression, Problem> {
-        let (rest, start) = (self.rest(), self.offset);
+        let rest = self.rest();
+        let start = self.offset;
         let unsigned = rest.strip_prefix(['-', '+']).unwrap_or(rest);
         let kind = if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
             self.number()

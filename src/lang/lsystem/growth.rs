@@ -74,7 +74,9 @@ impl Budget<'_> {
     /// By class: the bytes that its strokes take.
     fn stroke_costs(&self) -> Vec<f64> {
         let cost = |statements: &[Expression]| {
-            let (mut lines, mut circles, mut restyles) = (0.0, 0.0, false);
+            let mut lines = 0.0;
+            let mut circles = 0.0;
+            let mut restyles = false;
             let mut note = |expression: &Expression| match expression.kind {
                 Kind::Call(Function::Command(Command::Line | Command::LineTo), _) => lines += 1.0,
                 Kind::Call(Function::Command(Command::FillCircle | Command::StrokeCircle), _) => {
@@ -108,8 +110,8 @@ impl Budget<'_> {
                 None => None,
             });
         }
-        let (costs, mut generation) =
-            (self.stroke_costs(), self.census(&self.system.axiom, is_exact)?);
+        let costs = self.stroke_costs();
+        let mut generation = self.census(&self.system.axiom, is_exact)?;
         let mut rewritings = 0.0;
         for done in 0..u32::MAX {
             let size: f64 =
@@ -186,8 +188,8 @@ impl Budget<'_> {
     /// The most iterations up to `wanted` that fit, found by counting ever later generations.
     fn measure(&self, wanted: u64) -> Result<Option<u32>, Problem> {
         let most = (self.limit / SYMBOL / LEAST_REWRITINGS).max(64.0) as u64;
-        let (mut fitting, mut too_many) =
-            (None::<(u32, f64)>, wanted.min(most).min(u32::MAX as u64 - 1) as u32 + 1);
+        let mut fitting = None::<(u32, f64)>;
+        let mut too_many = wanted.min(most).min(u32::MAX as u64 - 1) as u32 + 1;
         let mut attempt = 0;
         while attempt < too_many {
             let stride = match (self.size_of(attempt)?, fitting) {
@@ -213,10 +215,11 @@ impl Budget<'_> {
 
     /// What a generation is charged, or `None` as soon as that passes the limit.
     fn size_of(&self, iterations: u32) -> Result<Option<f64>, Problem> {
-        let (costs, most) = (self.stroke_costs(), (self.limit / UNPREDICTABLE_SYMBOL) as u64);
+        let costs = self.stroke_costs();
+        let most = (self.limit / UNPREDICTABLE_SYMBOL) as u64;
         let count = || {
-            let (mut expansion, mut size) =
-                (Expansion::new(self.system, self.evaluator.clone(), iterations)?, 1.0);
+            let mut expansion = Expansion::new(self.system, self.evaluator.clone(), iterations)?;
+            let mut size = 1.0;
             while size <= self.limit
                 && let Some(symbol) = expansion.next(most)?
             {

@@ -20,7 +20,8 @@ pub fn improved(problem: Problem, source: &Source) -> Problem {
 /// Adds the call that was meant, if an operator stands at or beside the problem's place.
 pub fn with_arithmetic(problem: Problem, source: &Source) -> Problem {
     let Some(span) = problem.span() else { return problem };
-    let (text, line) = (source.text(), source.line_around(span).range());
+    let text = source.text();
+    let line = source.line_around(span).range();
     let start =
         text[line.start..span.range().start].trim_end().len().saturating_sub(1) + line.start;
     let operators = text[line.clone()]

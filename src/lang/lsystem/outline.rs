@@ -27,7 +27,8 @@ pub struct Outline {
 /// The text with its comments turned to spaces, so that every offset stays the same. A comment over
 /// several lines keeps its line ends, unless it `joins_lines`.
 pub fn without_comments(text: &str, joins_lines: bool) -> Result<String, Problem> {
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some(start) =
         rest.as_bytes().windows(2).position(|pair| pair == b"//" || pair == b"/*")
     {
@@ -60,7 +61,8 @@ struct Reader<'a> {
 
 impl Outline {
     pub fn of(text: &str) -> Result<Self, Problem> {
-        let (mut reader, mut outline) = (Reader { text, offset: 0 }, Self::default());
+        let mut reader = Reader { text, offset: 0 };
+        let mut outline = Self::default();
         while let Some(line) = reader.next_line() {
             let (key, rest) = reader.split(line)?;
             let name = &text[key.range()];
@@ -106,7 +108,8 @@ impl Reader<'_> {
 
     /// A key, and what follows it.
     fn split(&self, line: Span) -> Result<(Span, Span), Problem> {
-        let (text, range) = (&self.text[line.range()], line.range());
+        let text = &self.text[line.range()];
+        let range = line.range();
         let (key_end, rest_start) = match text.find(':') {
             Some(colon) => (range.start + colon, range.start + colon + 1),
             None if text.len() > 1 && text.ends_with('{') => (range.end - 1, range.end - 1),
@@ -139,7 +142,8 @@ impl Reader<'_> {
                 .at(rest)
                 .help("end it with `}` on a line of its own")
         };
-        let (mut values, mut is_known_to_close) = (Vec::new(), false);
+        let mut values = Vec::new();
+        let mut is_known_to_close = false;
         loop {
             let line = self.next_line().ok_or_else(unclosed)?;
             let text = &self.text[line.range()];

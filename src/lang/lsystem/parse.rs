@@ -96,7 +96,8 @@ impl<'a> Parser<'a> {
         if name.is_empty() || !name.chars().all(is_in_name) {
             return Err(Problem::invalid("a name is made of the letters a to z and _").at(pair.key));
         }
-        let (value, index) = (self.single(pair.key, &pair.values)?, self.scope.constants.len());
+        let value = self.single(pair.key, &pair.values)?;
+        let index = self.scope.constants.len();
         match self.scope.constants.insert(name, index) {
             Some(_) => Err(Problem::invalid(format!("`{name}` is defined twice")).at(pair.key)),
             None => Ok((pair.key, value)),
@@ -155,12 +156,14 @@ impl<'a> Parser<'a> {
 
     /// Reads `X, Y` or `A(n), B(n)`, and puts the parameters in scope.
     fn left_side(&mut self, key: Span) -> Result<Vec<(char, Span)>, Problem> {
-        let (mut cursor, mut symbols) = (Cursor::new(self.text, key), Vec::new());
+        let mut cursor = Cursor::new(self.text, key);
+        let mut symbols = Vec::new();
         while symbols.is_empty() || cursor.skip(',') {
             let (symbol, span) = cursor.take(is_symbol).ok_or_else(|| {
                 cursor.expected("a symbol: A to Z or one of + - [ ] { } ^ < > @ ; = ?")
             })?;
-            let (mut parameters, has_list) = (Vec::new(), cursor.skip('('));
+            let mut parameters = Vec::new();
+            let has_list = cursor.skip('(');
             while has_list && !cursor.skip(')') {
                 let name = if parameters.is_empty() || cursor.skip(',') {
                     cursor.word(is_in_name)

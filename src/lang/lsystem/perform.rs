@@ -73,8 +73,9 @@ impl System {
         mut visit: impl FnMut(&Stroke) -> Result<(), Problem>,
     ) -> Result<(Totals, Ending), Problem> {
         let mut expansion = self.expansion(options, purpose)?;
-        let (mut totals, mut turtle, mut is_cut_short) =
-            (Totals::default(), Turtle::default(), false);
+        let mut totals = Totals::default();
+        let mut turtle = Turtle::default();
+        let mut is_cut_short = false;
         let mut symbols = 0;
         // Says whether the run can go on.
         let mut obey = |statements: &[Expression],
@@ -101,7 +102,8 @@ impl System {
             }
             Ok(())
         };
-        let (result, steps) = (run(), totals.lines + totals.circles);
+        let result = run();
+        let steps = totals.lines + totals.circles;
         let ending = match result {
             Err(problem) => Ending::failed(problem, steps).unless_io()?,
             Ok(()) if is_cut_short => Ending::out_of_steps(steps),

@@ -119,7 +119,9 @@ impl Runnable for Level {
     }
 
     fn check(&self, options: &RunOptions) -> Result<Vec<Warning>, Problem> {
-        let (mut errors, mut warnings, mut has_met_limit) = (Vec::new(), Vec::new(), false);
+        let mut errors = Vec::new();
+        let mut warnings = Vec::new();
+        let mut has_met_limit = false;
         for (_, pattern) in &self.patterns {
             match pattern {
                 Err(problem) => errors.push(problem.clone()),

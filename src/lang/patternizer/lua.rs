@@ -14,14 +14,16 @@ fn long_bracket(text: &str) -> Option<usize> {
 
 /// What is inside each long string, with where its opening bracket is.
 pub fn long_strings(text: &str) -> Result<Vec<(usize, Span)>, Problem> {
-    let (mut strings, mut at) = (Vec::new(), 0);
+    let mut strings = Vec::new();
+    let mut at = 0;
     while let Some(found) = text[at..].find(['-', '[', '"', '\'']) {
         let start = at + found;
         let is_comment = text[start..].starts_with("--");
         let after = start + if is_comment { 2 } else { 0 };
         at = match (long_bracket(&text[after..]), text.as_bytes()[start]) {
             (Some(level), _) => {
-                let (inside, closer) = (after + level + 2, format!("]{}]", "=".repeat(level)));
+                let inside = after + level + 2;
+                let closer = format!("]{}]", "=".repeat(level));
                 let length = text[inside..].find(&closer).ok_or_else(|| {
                     Problem::invalid("this long bracket never closes")
                         .at(Span::new(after, inside))
@@ -81,7 +83,8 @@ pub fn is_pattern(source: &Source, inside: Span) -> bool {
                 && (is_word(word) || is_mistyped()))
     };
     let count = |is: &dyn Fn(&str) -> bool| words.iter().filter(|word| is(word)).count();
-    let (telling, lua) = (count(&is_telling), count(&|word| LUA.contains(&word)));
+    let telling = count(&is_telling);
+    let lua = count(&|word| LUA.contains(&word));
     let familiar = count(&|word| is_telling(word) || is_word(word) || word.parse::<f64>().is_ok());
     telling > lua && familiar * 2 > words.len()
 }

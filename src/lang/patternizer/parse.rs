@@ -44,7 +44,8 @@ pub fn parse_part(
         all.rotate_left(on_first_line);
     }
     let mut parser = Parser { source, is_revised, patterns: Vec::new() };
-    let (mut words, mut directives) = (Vec::new(), Vec::<(Directive, _, _)>::new());
+    let mut words = Vec::new();
+    let mut directives = Vec::<(Directive, _, _)>::new();
     for part in all.chunk_by(|_, next| directive(next).is_none()) {
         let Some(kind) = directive(&part[0]) else {
             words = parser.compile(part)?;
@@ -118,7 +119,8 @@ impl Parser<'_> {
         let mut open: Vec<(&str, usize)> = Vec::new();
         let mut spans = spans.iter().copied();
         while let Some(mut span) = spans.next() {
-            let (text, here) = (self.source.slice(span), words.len());
+            let text = self.source.slice(span);
+            let here = words.len();
             let opens = matches!(text, "if" | "while" | "for")
                 || (self.is_revised && matches!(text, "(" | "#("));
             let word = match (text, open.last().copied()) {

@@ -19,7 +19,8 @@ impl Pattern {
     /// `start` is where `text` lies in the source.
     pub fn parse(text: &str, start: usize, is_revised: bool) -> Result<Self, Problem> {
         let body = text.strip_prefix('~').unwrap_or(text);
-        let (mut segments, mut open) = (Vec::new(), None::<Segment>);
+        let mut segments = Vec::new();
+        let mut open = None::<Segment>;
         for (offset, character) in body.char_indices() {
             let segment = open.get_or_insert_default();
             match if character == '/' && is_revised { '-' } else { character } {
@@ -51,7 +52,9 @@ impl Pattern {
 
     /// Each offset that gets a character other than `_`.
     pub fn spread_over(&self, sides: u32) -> Vec<(u32, char)> {
-        let (count, mut start, mut placed) = (self.segments.len() as u64, 0, Vec::new());
+        let count = self.segments.len() as u64;
+        let mut start = 0;
+        let mut placed = Vec::new();
         for (segment, number) in self.segments.iter().zip(1..) {
             let share = number * u64::from(sides);
             let end = if segment.rounds_up { share.div_ceil(count) } else { share / count } as u32;

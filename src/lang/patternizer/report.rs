@@ -147,8 +147,9 @@ pub fn trace(
         if !options.listed_steps.contains(&step) {
             return Ok(());
         }
-        let (word, line, time) =
-            (program.source.slice(span), program.source.line_number(span), timeline.duration);
+        let word = program.source.slice(span);
+        let line = program.source.line_number(span);
+        let time = timeline.duration;
         Ok(match options.json {
             true => write_line(
                 out,

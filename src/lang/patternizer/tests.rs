@@ -207,7 +207,8 @@ proptest! {
     fn a_way_avoids_every_wall_and_is_found_when_there_is_one(seed: u64, sides in 3..9u32) {
         let text = "12 for 0 $sides rnd 10 120 rnd 0 2 rnd if h:.._. else h:__|. end 0 130 rnd thsleep end";
         let made = timeline(text, &RunOptions { seed, ..fixed(sides) });
-        let (way, crossing) = (Way::through(&made), SECONDS_PER_TURN / f64::from(sides));
+let way = Way::through(&made);
+let crossing = SECONDS_PER_TURN / f64::from(sides);
         prop_assert!(way.dead_end.is_none() || !survives_by_ticks(&made, crossing / 12.0));
         for leg in &way.legs {
             prop_assert!((leg.across[1] - leg.across[0]).abs() * crossing <= leg.times[1] - leg.times[0] + 1e-6);

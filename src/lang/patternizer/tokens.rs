@@ -15,7 +15,8 @@ pub fn spans(source: &Source, within: Span, is_revised: bool) -> impl Iterator<I
         let mut rest = code;
         std::iter::from_fn(move || {
             rest = rest.trim_start();
-            let (from, length) = (start + code.len() - rest.len(), word_length(rest, is_revised));
+            let from = start + code.len() - rest.len();
+            let length = word_length(rest, is_revised);
             rest = &rest[length..];
             (length > 0).then(|| Span::new(from, from + length))
         })

@@ -80,7 +80,8 @@ impl Maze {
         for wall in
             timeline.walls.iter().filter(|wall| wall.custom.is_none() && wall.thickness > 0.0)
         {
-            let (side, opens) = (timeline.side_of(wall), timeline.end_of(wall));
+            let side = timeline.side_of(wall);
+            let opens = timeline.end_of(wall);
             let gaps = &mut by_side[side as usize];
             match gaps.last_mut() {
                 Some(last) if wall.time <= last.opens + SLIVER => {
@@ -120,18 +121,20 @@ impl Maze {
             queue.push(key(-self.turn, 0, entry));
         }
         while let Some(queued @ Reverse((_, _, entry))) = queue.pop() {
-            let (gap, Entry { time, moves, .. }) = (self.gaps[entry / 2], entries[entry]);
+            let gap = self.gaps[entry / 2];
+            let Entry { time, moves, .. } = entries[entry];
             for edge in (0..2).filter(|_| queued == key(time, moves, entry)) {
                 let ready = time + if edge == entry % 2 { 0.0 } else { self.crossing };
                 let side = (gap.side as usize + if edge == 1 { 1 } else { sides - 1 }) % sides;
-                let (first, end) = (self.firsts[side], self.firsts[side + 1]);
+                let first = self.firsts[side];
+                let end = self.firsts[side + 1];
                 let first = first
                     + self.gaps[first..end].partition_point(|next| next.closes + SLIVER < ready);
                 for next in
                     (first..end).take_while(|next| self.gaps[*next].opens + SLIVER < gap.closes)
                 {
-                    let (arrival, reached) =
-                        (ready.max(self.gaps[next].opens), next * 2 + 1 - edge);
+                    let arrival = ready.max(self.gaps[next].opens);
+                    let reached = next * 2 + 1 - edge;
                     let overlaps =
                         self.gaps[next].closes > gap.opens + SLIVER && ready <= gap.closes + SLIVER;
                     if overlaps
@@ -162,7 +165,8 @@ impl Maze {
 
         let mut legs = Vec::new();
         for (at, entry) in route.iter().enumerate() {
-            let (start, end) = (times[at], times[at + 1].max(times[at]));
+            let start = times[at];
+            let end = times[at + 1].max(times[at]);
             let spare = (end - start) / self.crossing;
             let from = if at == 0 { 0.5 } else { (entry % 2) as f64 };
             let to = route
@@ -175,10 +179,8 @@ impl Maze {
             } else {
                 0.5
             };
-            let (arrives, leaves) = (
-                start + (rest - from).abs() * self.crossing,
-                end - (to - rest).abs() * self.crossing,
-            );
+            let arrives = start + (rest - from).abs() * self.crossing;
+            let leaves = end - (to - rest).abs() * self.crossing;
             let stops = [(start, from), (arrives, rest), (leaves.max(arrives), rest), (end, to)];
             let moving = stops.windows(2).filter(|pair| pair[1].0 > pair[0].0);
             legs.extend(moving.map(|pair| Leg {

@@ -49,7 +49,8 @@ impl Binary {
             (Self::Multiply, Value::Array(left), Value::Array(right))
                 if dialect == Dialect::Penrose =>
             {
-                let (rows, columns) = (left.items().len() as u64, right.items().len() as u64);
+                let rows = left.items().len() as u64;
+                let columns = right.items().len() as u64;
                 let row = b.weight().saturating_add(columns.saturating_mul(ARRAY_OVERHEAD));
                 rows.saturating_mul(row).saturating_add(columns.saturating_mul(a.weight()))
             }
@@ -86,7 +87,9 @@ impl Binary {
             (_, Value::Number(b)) => map_numbers(a, &|a| self.on_numbers(a, *b)),
             (Value::Number(a), _) => map_numbers(b, &|b| self.on_numbers(*a, b)),
             (Value::Array(a), Value::Array(b)) => {
-                let (a, b, zero) = (a.items(), b.items(), &Value::Number(0.0));
+                let a = a.items();
+                let b = b.items();
+                let zero = &Value::Number(0.0);
                 let combine =
                     |at| self.pair_by_pair(a.get(at).unwrap_or(zero), b.get(at).unwrap_or(zero));
                 Value::array((0..a.len().max(b.len())).map(combine).collect())

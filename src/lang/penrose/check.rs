@@ -114,8 +114,10 @@ pub fn loose_end_help(program: &Program, end: &LooseEnd) -> String {
 
 fn displaced_lines(program: &Program) -> impl Iterator<Item = Warning> {
     program.displacements.iter().map(|displacement| {
-        let (moved, by) = (&program.glyphs[displacement.moved], &program.glyphs[displacement.by]);
-        let (wanted, got) = (by.tile.coordinate.label(), moved.tile.coordinate.label());
+        let moved = &program.glyphs[displacement.moved];
+        let by = &program.glyphs[displacement.by];
+        let wanted = by.tile.coordinate.label();
+        let got = moved.tile.coordinate.label();
         Warning::new(
             WarningKind::DisplacedLine,
             format!("this line is displaced: an earlier one put `{}` on {wanted}", by.character),

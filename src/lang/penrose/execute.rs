@@ -27,7 +27,8 @@ pub fn execute(
         Push(number) => stack.push(Value::Number(number))?,
         Binary(operator) => {
             stack.reserve(operator.result_weight(&stack.peek(1), &stack.peek(0), dialect))?;
-            let (b, a) = (stack.pop(), stack.pop());
+            let b = stack.pop();
+            let a = stack.pop();
             stack.push(operator.on_values(a, &b, dialect))?;
         }
         Unary(operator) => {
@@ -117,7 +118,8 @@ fn item_index(stack: &Stack, depth: usize) -> Result<usize, Problem> {
     if index > -1.0 && index < length as f64 {
         return Ok(index as usize);
     }
-    let (index, items) = (Value::Number(index).summary(0), counted(length as u64, "item"));
+    let index = Value::Number(index).summary(0);
+    let items = counted(length as u64, "item");
     Err(Problem::fault(format!("index {index} is outside an array of {items}"))
         .help("items count from 0"))
 }
@@ -142,7 +144,8 @@ fn parse_decimal(word: &str) -> Result<Value, Problem> {
 
 fn write_text(values: &[Value], output: &mut dyn Write) -> std::io::Result<()> {
     // In batches, since each write is a dynamic call.
-    let (mut batch, mut length) = ([0; 256], 0);
+    let mut batch = [0; 256];
+    let mut length = 0;
     let mut write = |code| {
         if length + 4 > batch.len() {
             output.write_all(&batch[..std::mem::take(&mut length)])?;

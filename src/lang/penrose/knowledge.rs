@@ -42,7 +42,8 @@ impl Knowledge {
     /// After that glyph, with the sides it can be left by: of two, the one for true comes first.
     pub fn after(self, program: &Program, link: Link) -> (Self, [Option<Side>; 2]) {
         let character = program.glyphs[link.glyph()].character;
-        let (straight, reading) = (Some(link.heading), |reading| Self { reading, ..Self::NONE });
+        let straight = Some(link.heading);
+        let reading = |reading| Self { reading, ..Self::NONE };
         let turned = |turn: super::Turn| Some(turn.applied_to(link.heading));
         let next = match (self.reading, program.instruction(link.glyph())) {
             (Reading::String(quote), _) if quote != character => self,

@@ -159,7 +159,8 @@ impl<'a> Machine<'a> {
     }
 
     fn run_glyph(&mut self, link: Link) -> Result<(), Problem> {
-        let (glyph, heading) = (link.glyph(), link.heading);
+        let glyph = link.glyph();
+        let heading = link.heading;
         let character = self.program.glyphs[glyph].character;
         match (self.reading, self.program.instruction(glyph)) {
             (Reading::Character, _) => self.push_character(character)?,

@@ -173,7 +173,8 @@ fn link(glyphs: &[Glyph]) -> Vec<Option<Link>> {
 
     let mut links = vec![None; 1 + glyphs.len() * 4];
     for pair in stops.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-        let ((_, low, lower, lower_up), (_, high, upper, upper_up)) = (pair[0], pair[1]);
+        let (_, low, lower, lower_up) = pair[0];
+        let (_, high, upper, upper_up) = pair[1];
         let blanks = high.abs_diff(low) - 1;
         links[Exit::new(lower as usize, lower_up).index()] =
             Some(Link { glyph: upper, heading: upper_up, blanks });

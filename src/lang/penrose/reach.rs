@@ -69,11 +69,12 @@ impl Reach {
     }
 
     fn follow(&mut self, program: &Program, state: State, pending: &mut Vec<State>) {
-        let (exit, reading) = (state.exit, state.known.reading);
+        let exit = state.exit;
+        let reading = state.known.reading;
         self.is_in_text[exit.index()] |= reading != Reading::Code;
         let Some(link) = program.link(exit) else {
-            let (branch, was_true) =
-                (state.branch.map(|(glyph, _)| glyph), state.branch.is_some_and(|(_, way)| way));
+            let branch = state.branch.map(|(glyph, _)| glyph);
+            let was_true = state.branch.is_some_and(|(_, way)| way);
             let cause = if reading == Reading::Code { branch } else { state.opener };
             return self.loose_ends.push(LooseEnd { exit, reading, cause, was_true });
         };
@@ -92,7 +93,8 @@ impl Reach {
         link: Link,
         pending: &mut Vec<State>,
     ) {
-        let (glyph, arriving) = (link.glyph(), state.known.on_arrival(link));
+        let glyph = link.glyph();
+        let arriving = state.known.on_arrival(link);
         let (known, sides) = arriving.after(program, link);
         let is_code = arriving.reading == Reading::Code;
         let closes = arriving.reading == Reading::String(program.glyphs[glyph].character);

@@ -62,8 +62,10 @@ pub fn run(program: &Program, options: &RunOptions, streams: Streams) -> Result<
     let output = &mut Held { bytes, max_memory: options.max_memory };
     let mut machine = Machine::new(program, options, Streams { input: streams.input, output });
     machine.run_until(limit);
-    let (ending, bytes) = (machine.ending()?, bytes.borrow());
-    let (status, output) = (ending.status.name(), &String::from_utf8_lossy(&bytes));
+    let ending = machine.ending()?;
+    let bytes = bytes.borrow();
+    let status = ending.status.name();
+    let output = &String::from_utf8_lossy(&bytes);
     json::write_line(
         streams.output,
         &RunJson { status, steps: ending.steps, output, stack: &machine.stack },

@@ -132,14 +132,16 @@ impl Stack {
     }
 
     pub fn bottom_to_top(&mut self) {
-        let (from, to) = (self.slot(0), self.slot(self.len));
+        let from = self.slot(0);
+        let to = self.slot(self.len);
         self.cells[to] = self.cells[from];
         self.bottom = self.bottom.wrapping_add(1);
     }
 
     pub fn top_to_bottom(&mut self) {
         self.bottom = self.bottom.wrapping_sub(1);
-        let (from, to) = (self.slot(self.len), self.slot(0));
+        let from = self.slot(self.len);
+        let to = self.slot(0);
         self.cells[to] = self.cells[from];
     }
 }

@@ -38,7 +38,8 @@ fn scatter(seed: u64) -> String {
 
 /// Runs in slices of `stride` steps, so that pausing and resuming are tested too.
 fn compare_with_walker(text: &str, dialect: Dialect, limit: u64, stride: u64) -> bool {
-    let (program, mut output) = (program(text, dialect), Vec::new());
+    let program = program(text, dialect);
+    let mut output = Vec::new();
     let options = RunOptions { max_memory: 1 << 18, ..RunOptions::default() };
     let streams = Streams { input: &mut INPUT.as_bytes(), output: &mut output };
     let mut machine = Machine::new(&program, &options, streams);

@@ -34,7 +34,8 @@ struct StepJson<'a> {
 }
 
 pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
-    let (table, bytes) = (streams.output, &RefCell::default());
+    let table = streams.output;
+    let bytes = &RefCell::default();
     let output = &mut Held { bytes, max_memory: options.max_memory };
     let mut machine = Machine::new(program, options, Streams { input: streams.input, output });
     let unlisted = options.unlisted_steps();
@@ -63,14 +64,17 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
         )?;
     }
     while let Some(step) = walk.step(options.step_limit()) {
-        let (number, stack, written) = (walk.machine.steps, &walk.machine.stack, bytes.take());
+        let number = walk.machine.steps;
+        let stack = &walk.machine.stack;
+        let written = bytes.take();
         if work.as_ref().is_some_and(|work| is_plumbing(&step, work)) {
             continue;
         }
         let output = &String::from_utf8_lossy(&written);
         let glyph = step.glyph.map(|glyph| program.glyphs[glyph].character);
         if options.json {
-            let (tile, heading) = (step.tile.coordinate(), step.heading.letter());
+            let tile = step.tile.coordinate();
+            let heading = step.heading.letter();
             let (line, column) = step.glyph.map(|glyph| positions[glyph]).unzip();
             json::write_line(
                 table,
@@ -82,7 +86,8 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
             step.glyph.map(|glyph| origin(program, glyph, positions[glyph])).unwrap_or_default();
         let source = source_column(&source);
         let glyph = glyph.map_or(' ', |glyph| control_picture(glyph).unwrap_or(glyph));
-        let (tile, heading) = (step.tile.coordinate.label(), step.heading.name());
+        let tile = step.tile.coordinate.label();
+        let heading = step.heading.name();
         let mut row =
             format!("{number:>7}  {source}{tile:width$}  {heading:7}  {glyph:5} {}", top_of(stack));
         if !output.is_empty() {

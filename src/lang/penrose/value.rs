@@ -48,7 +48,8 @@ impl Array {
     }
 
     pub fn set(&mut self, index: usize, value: Value) {
-        let (weight, depth) = (value.weight(), value.depth() + 1);
+        let weight = value.weight();
+        let depth = value.depth() + 1;
         let old = std::mem::replace(&mut self.items[index], value);
         self.weight = self.weight - old.weight() + weight;
         self.depth = match old.depth() + 1 == self.depth && depth < self.depth {

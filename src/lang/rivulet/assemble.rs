@@ -78,8 +78,8 @@ fn strands_by_frame(grid: &Grid, frames: &[Frame]) -> Result<Vec<Vec<Strand>>, P
             }
         }
     }
-    let (mut strands, mut is_in_strand) =
-        (vec![Vec::new(); frames.len()], vec![false; grid.signs.len()]);
+    let mut strands = vec![Vec::new(); frames.len()];
+    let mut is_in_strand = vec![false; grid.signs.len()];
     for (index, owner) in owners.iter().enumerate() {
         let Some((owner, strand)) =
             owner.and_then(|owner| Some((owner, Strand::starting_at(grid, index)?)))
@@ -230,13 +230,15 @@ fn pair_questions(
         .map(|(index, strand)| (strand.first().position, index))
         .collect();
     let ends: FxHashSet<_> = strands.iter().map(|strand| strand.last().position).collect();
-    let (mut questions, mut asked_by) = (Vec::new(), vec![None; strands.len()]);
+    let mut questions = Vec::new();
+    let mut asked_by = vec![None; strands.len()];
     for (index, top) in
         strands.iter().enumerate().filter(|(_, strand)| !ends.contains(&strand.first().position))
     {
         let Some(&bottom) = starts.get(&top.last().position) else { continue };
         (asked_by[index], asked_by[bottom]) = (Some(questions.len()), Some(questions.len()));
-        let (from, to) = (top.first().position, top.last().position);
+        let from = top.first().position;
+        let to = top.last().position;
         questions.push(Question {
             cell: reading.cell_at(from),
             is_loop: to.x > from.x,

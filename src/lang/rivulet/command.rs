@@ -119,8 +119,8 @@ impl Command {
             (Verb::Move, _) => format!("append {taken} to {target}"),
             (Verb::Combine { operator, swapped }, form) => {
                 let each = |name: String, is_list| if is_list { name + "[i]" } else { name };
-                let (target, operand) =
-                    (each(target, form != Form::Cell), each(operand, form == Form::ListToList));
+                let target = each(target, form != Form::Cell);
+                let operand = each(operand, form == Form::ListToList);
                 let sign = ["", "+", "-", "*", "/", "^", "", "%"][operator as usize];
                 let code = match (operator, swapped) {
                     (Arithmetic::Root, _) => format!("{target} = root({target}, {operand})"),
@@ -135,10 +135,8 @@ impl Command {
 
 impl Question {
     pub fn in_words(&self, numbers: &[u64]) -> String {
-        let (name, verb) = (
-            self.cell.name(numbers, self.is_about_list),
-            if self.is_loop { "repeat" } else { "keep" },
-        );
+        let name = self.cell.name(numbers, self.is_about_list);
+        let verb = if self.is_loop { "repeat" } else { "keep" };
         let test = if self.is_about_list {
             format!("{name} ≥ 0, not all 0")
         } else {

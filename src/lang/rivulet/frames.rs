@@ -22,7 +22,8 @@ pub fn find(grid: &Grid) -> Result<Vec<Frame>, Problem> {
     };
     // By column: each open start's row, sign and level, the lowest last.
     let mut open: BTreeMap<i32, Vec<(i32, usize, usize)>> = BTreeMap::new();
-    let (mut frames, mut index) = (Vec::new(), 0);
+    let mut frames = Vec::new();
+    let mut index = 0;
     while let Some(sign) = grid.signs.get(index) {
         let Position { y, x } = sign.position;
         let in_a_row = |count: &usize| {

@@ -86,7 +86,8 @@ impl Grid {
         {
             return Err(out_of_memory("this many signs", max_memory));
         }
-        let (mut signs, mut first_tab) = (Vec::new(), None);
+        let mut signs = Vec::new();
+        let mut first_tab = None;
         for ((start, line), y) in source.lines().zip(0..) {
             let mut x: i32 = 0;
             for (offset, character) in line.char_indices() {
@@ -106,7 +107,8 @@ impl Grid {
     }
 
     fn beside(&self, index: usize, direction: Direction) -> Option<usize> {
-        let (Position { y, x }, [dx, dy]) = (self.signs[index].position, direction.offset());
+        let Position { y, x } = self.signs[index].position;
+        let [dx, dy] = direction.offset();
         self.indices.get(&Position { y: y + dy, x: x + dx }).copied()
     }
 

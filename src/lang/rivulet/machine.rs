@@ -54,10 +54,8 @@ impl<'a> Machine<'a> {
             .map(|glyph| glyph.corners[1].y - glyph.corners[0].y)
             .max()
             .unwrap_or(0);
-        let (lists, tallies) = (
-            Lists::new(rows as usize + 1, options.max_memory),
-            vec![Tally::default(); openings.len()],
-        );
+        let lists = Lists::new(rows as usize + 1, options.max_memory);
+        let tallies = vec![Tally::default(); openings.len()];
         Self {
             program,
             lists,
@@ -125,8 +123,8 @@ impl<'a> Machine<'a> {
 
     /// The second half: its questions. Returns the block that was rolled back, if one was.
     pub fn ask(&mut self) -> Option<Range<usize>> {
-        let (index, glyph) =
-            (self.next, self.program.glyphs.get(self.next).filter(|_| self.fault.is_none())?);
+        let index = self.next;
+        let glyph = self.program.glyphs.get(self.next).filter(|_| self.fault.is_none())?;
         let answers =
             glyph.questions.iter().map(|question| (self.passes_test(question), question.is_loop));
         let decision = answers
@@ -182,7 +180,8 @@ impl<'a> Machine<'a> {
 }
 
 fn obey(command: &Command, lists: &mut Lists) -> Result<(), Problem> {
-    let (target, max_memory) = (command.target, lists.max_memory);
+    let target = command.target;
+    let max_memory = lists.max_memory;
     if command.creates_target() {
         lists.create(target)?;
     }
@@ -191,7 +190,8 @@ fn obey(command: &Command, lists: &mut Lists) -> Result<(), Problem> {
         Operand::Cell(cell) => (lists.get(cell), Some(cell)),
     };
     let combine = |lists: &mut Lists, index, (operator, swapped), value: &Number| {
-        let (cell, old) = (Cell { index, ..target }, lists.get(Cell { index, ..target }));
+        let cell = Cell { index, ..target };
+        let old = lists.get(Cell { index, ..target });
         let (left, right) = if swapped { (value, &old) } else { (&old, value) };
         lists.set(cell, left.combine(operator, right, max_memory)?)
     };

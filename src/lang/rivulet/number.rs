@@ -94,7 +94,9 @@ impl Number {
     }
 
     fn roughly(&self, operator: Arithmetic, other: &Self) -> Result<f64, Problem> {
-        let (a, b, (mantissa, shift)) = (self.to_float(), other.to_float(), self.scaled());
+        let a = self.to_float();
+        let b = other.to_float();
+        let (mantissa, shift) = self.scaled();
         let raised = |exponent: f64| {
             if shift == 0.0 {
                 libm::pow(a, exponent)

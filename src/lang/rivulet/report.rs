@@ -14,7 +14,8 @@ pub fn run(
 ) -> Result<Ending, Problem> {
     let mut machine = Machine::new(program, options);
     machine.run_until(options.step_limit());
-    let (ending, first) = (machine.ending(), &machine.lists.all()[0]);
+    let ending = machine.ending();
+    let first = &machine.lists.all()[0];
     if options.json {
         write!(out, r#"{{"status":"{}","steps":{},"lists":"#, ending.status.name(), ending.steps)?;
         write_lists(program, &machine, out)?;
@@ -64,7 +65,8 @@ pub fn trace(
     };
     machine.run_until(options.unlisted_steps());
     while machine.run_strands(options.step_limit()) {
-        let (step, glyph) = (machine.steps, machine.last.map_or(0, |index| index + 1));
+        let step = machine.steps;
+        let glyph = machine.last.map_or(0, |index| index + 1);
         if !options.json {
             writeln!(out, "{step:>7}  glyph {glyph:<3}{}", in_words(&machine))?;
             if let Some(block) = machine.ask() {
@@ -101,7 +103,8 @@ impl Glyph {
 pub fn pseudo_code(program: &Program) -> String {
     let mut text = String::new();
     for (glyph, number) in program.glyphs.iter().zip(1..) {
-        let (indent, line) = ("  ".repeat(glyph.level - 1), glyph.corners[0].y + 1);
+        let indent = "  ".repeat(glyph.level - 1);
+        let line = glyph.corners[0].y + 1;
         text += &format!("{indent}# glyph {number}, level {}, line {line}\n", glyph.level);
         text.extend(
             glyph.in_words(&program.numbers).iter().map(|code| format!("{indent}{code}\n")),

@@ -28,12 +28,14 @@ const FORMS: &str = "statements are like `list1[0] += 5`, `each i: list1[i] *= l
                      `insert 5 after list1[0]`, `repeat if list2[0] > 0` and `keep if list2 ≥ 0, not all 0`";
 
 pub fn parse(source: &Source) -> Result<Vec<Paragraph<'_>>, Problem> {
-    let (numbers, mut paragraphs) = (row_numbers(MOST_ROWS), Vec::<Paragraph>::new());
+    let numbers = row_numbers(MOST_ROWS);
+    let mut paragraphs = Vec::<Paragraph>::new();
     let mut is_open = false;
     // Under a heading that `explain` wrote: by row, the statements so far, each of which has a hook.
     let mut hooks: Option<FxHashMap<usize, usize>> = None;
     for (start, line) in source.lines() {
-        let (text, indent) = (line.trim(), line.len() - line.trim_start().len());
+        let text = line.trim();
+        let indent = line.len() - line.trim_start().len();
         let (code, comment) = text.split_once('#').unwrap_or((text, ""));
         let is_heading = code.is_empty()
             && comment.split([' ', ',', ':']).find(|word| !word.is_empty()) == Some("glyph");
@@ -118,8 +120,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn expected(&self, what: &str) -> Problem {
-        let (word, start) =
-            (self.rest.split(' ').next().unwrap_or_default(), self.since(self.rest).range().start);
+        let word = self.rest.split(' ').next().unwrap_or_default();
+        let start = self.since(self.rest).range().start;
         let found = if word.is_empty() { "the end of the line".to_owned() } else { quoted(word) };
         Problem::invalid(format!("expected {what}, but found {found}"))
             .at(Span::new(start, start + word.len()))
@@ -179,7 +181,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn term(&mut self) -> Result<Term<'a>, Problem> {
-        let (before, is_removed) = (self.rest, self.skip("remove ("));
+        let before = self.rest;
+        let is_removed = self.skip("remove (");
         if is_removed || self.skip("pop (") {
             let inner = self.list()?;
             self.expect(")")?;
@@ -296,7 +299,8 @@ impl<'a> Reader<'a, '_> {
         if let Some(operator) = operator {
             return Ok((combine(operator, false), target, self.term()?));
         }
-        let (before, is_root) = (self.rest, self.skip("root ("));
+        let before = self.rest;
+        let is_root = self.skip("root (");
         let left = self.term()?;
         let operator = if is_root {
             self.expect(",").map(|()| Some(Arithmetic::Root))?

@@ -30,7 +30,8 @@ impl Canvas {
 
     /// A value strand for cell 0 of the list on `row`, which is 0 or 1.
     fn value(self, row: i32, value: i64) -> Self {
-        let (way, length) = (if value < 0 { "L" } else { "R" }, value.unsigned_abs() as usize + 1);
+        let way = if value < 0 { "L" } else { "R" };
+        let length = value.unsigned_abs() as usize + 1;
         match (row, value) {
             (_, 0) => self.strand((20, row), "RDD", None),
             (0, _) => self.strand((20, 0), &format!("D{}", way.repeat(length)), None),
@@ -55,8 +56,8 @@ impl Canvas {
     /// About cell 0 of the list on `row`, or that whole list.
     fn question(mut self, row: i32, is_loop: bool, is_about_list: bool) -> Self {
         self.0.insert((row, 6), '╷');
-        let (top, bottom) =
-            (if is_loop { "DRD" } else { "DLD" }, if is_about_list { "DLL" } else { "DD" });
+        let top = if is_loop { "DRD" } else { "DLD" };
+        let bottom = if is_about_list { "DLL" } else { "DD" };
         self.strand((6, row + 1), top, Some('╷')).strand(
             (if is_loop { 7 } else { 5 }, row + 3),
             bottom,
@@ -99,7 +100,8 @@ fn lists(text: &str) -> String {
 
 #[test]
 fn every_cell_of_the_command_table() {
-    let (unchanged, start) = ("2:[2,-3,4]", filled([&[9, 4], &[2, -3, 4]]));
+    let unchanged = "2:[2,-3,4]";
+    let start = filled([&[9, 4], &[2, -3, 4]]);
     assert_eq!(
         lists(&(start.clone() + &Canvas::default().reference().glyph(1))),
         format!("1:[11,4],{unchanged}")

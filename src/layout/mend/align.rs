@@ -34,7 +34,8 @@ pub fn items<T: Eq + Hash + Copy>(
             _ => changes.push(hunk),
         }
     }
-    let (mut matches, mut next_old) = (Vec::with_capacity(new.len()), 0);
+    let mut matches = Vec::with_capacity(new.len());
+    let mut next_old = 0;
     for change in changes {
         let [before, after] =
             [change.before, change.after].map(|range| range.start as usize..range.end as usize);
@@ -54,7 +55,8 @@ pub fn items<T: Eq + Hash + Copy>(
 
 /// For each new stop, its old one; or `None` if most of the program is new.
 pub fn stops(old: &Circuit, new: &Circuit) -> Option<Vec<Option<StopId>>> {
-    let (old_order, new_order) = (old.reading_order(), new.reading_order());
+    let old_order = old.reading_order();
+    let new_order = new.reading_order();
     let parts = |circuit: &Circuit, order: &[StopId]| {
         Vec::from_iter(order.iter().map(|stop| circuit.parts[*stop]))
     };

@@ -125,7 +125,8 @@ impl Reader<'_> {
 
     /// Goes by blanks and turns to the next glyph that does something else.
     fn wire(&mut self, from: Way, mut exit: Exit, is_in_text: bool) -> Option<(Wire, Link)> {
-        let (mut way, mut passes) = (from, Vec::new());
+        let mut way = from;
+        let mut passes = Vec::new();
         loop {
             let link = self.program.link(exit).filter(|link| link.blanks == 0 || !is_in_text)?;
             self.blanks_left = self.blanks_left.checked_sub(link.blanks)?;
@@ -134,9 +135,10 @@ impl Reader<'_> {
                 passes.push(Pass { way, turn: None });
                 way = self.board.step(way);
             }
-            let (glyph, cell) = (link.glyph(), way.cell as usize);
-            let (character, characters) =
-                (self.program.glyphs[glyph].character, &mut self.earlier.characters);
+            let glyph = link.glyph();
+            let cell = way.cell as usize;
+            let character = self.program.glyphs[glyph].character;
+            let characters = &mut self.earlier.characters;
             characters.resize(characters.len().max(cell + 1), None);
             characters[cell] = Some(character);
             let turn = match self.program.instruction(glyph) {
@@ -163,7 +165,8 @@ impl Reader<'_> {
     }
 
     fn arrive(&mut self, link: LinkId, wire: Wire, arrival: Link, quote: Option<char>) {
-        let (glyph, way) = (arrival.glyph(), wire.to);
+        let glyph = arrival.glyph();
+        let way = wire.to;
         match self.seen[glyph] {
             Seen::AsTurn => return,
             Seen::AsStop(stop) => return self.join(link, wire, stop),
@@ -203,7 +206,8 @@ impl Reader<'_> {
 
     /// The second arrival on a merge.
     fn join(&mut self, link: LinkId, wire: Wire, stop: StopId) {
-        let (spot, is_true) = (self.earlier.spots[stop], self.constant_before(link));
+        let spot = self.earlier.spots[stop];
+        let is_true = self.constant_before(link);
         let circuit = &mut self.earlier.circuit;
         if let (Part::Merge, [Some(first), None]) = (circuit.parts[stop], circuit.inputs[stop])
             && is_true.is_some_and(|is_true| {

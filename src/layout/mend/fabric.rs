@@ -41,7 +41,8 @@ pub struct Fabric<'a> {
 impl<'a> Fabric<'a> {
     /// With each matched stop where it was, and each wire that still joins the right ones.
     pub fn keeping(circuit: &'a Circuit, earlier: &Earlier, matches: &[Option<StopId>]) -> Self {
-        let (stops, links) = (circuit.parts.len(), circuit.targets.len());
+        let stops = circuit.parts.len();
+        let links = circuit.targets.len();
         let mut fabric = Self {
             circuit,
             homes: vec![None; stops],

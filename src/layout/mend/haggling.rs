@@ -35,7 +35,8 @@ struct Stretch {
 
 /// Whether every link got a wire before the allowance of work ran out.
 pub fn settle(fabric: &mut Fabric, board: &mut Board, earlier: &Earlier, extent: Extent) -> bool {
-    let (mut threader, mut tries) = (Threader::default(), vec![0; fabric.circuit.targets.len()]);
+    let mut threader = Threader::default();
+    let mut tries = vec![0; fabric.circuit.targets.len()];
     let allowance = WORK
         + WORK_PER_LINK * fabric.loose_links().min(MOST_LINKS)
         + WORK_PER_STOP * fabric.homes.len();
@@ -60,7 +61,8 @@ impl Stretch {
         let mut stretch = Self { stops: Vec::new(), links: vec![link] };
         let mut taken = FxHashSet::from_iter([link / 2]);
 
-        let (mut last, mut spare) = (link, slack);
+        let mut last = link;
+        let mut spare = slack;
         while let Some(stop) = circuit.targets[last] {
             // The short way round a new block comes first, so that a loop's body has both its ends.
             let takes_false = circuit.parts[stop] == Part::Fork
@@ -81,7 +83,8 @@ impl Stretch {
         }
 
         let goal = circuit.targets[last];
-        let (mut first, mut spare) = (link, slack);
+        let mut first = link;
+        let mut spare = slack;
         while let Some(before) = circuit.inputs[first / 2][0] {
             let is_glued =
                 circuit.targets[first].is_some_and(|stop| circuit.parts[stop].is_glued());
@@ -109,7 +112,9 @@ impl Stretch {
         (earlier, extent): (&Earlier, Extent),
         tries: usize,
     ) {
-        let (circuit, first, last) = (fabric.circuit, self.links[0], self.links[self.stops.len()]);
+        let circuit = fabric.circuit;
+        let first = self.links[0];
+        let last = self.links[self.stops.len()];
         let Some(from) = fabric.spot(first / 2) else { return };
         let before: Vec<_> = self.stops.iter().map(|stop| fabric.spot(*stop)).collect();
         let wires: Vec<_> = self.links.iter().map(|link| fabric.wire(*link).cloned()).collect();

@@ -30,7 +30,8 @@ pub struct Market<'a> {
 
 impl Ground for Market<'_> {
     fn price(&self, board: &Board, deed: Deed) -> Option<Price> {
-        let (way, cell) = (deed.way(), self.fabric.cell(deed.way().cell));
+        let way = deed.way();
+        let cell = self.fabric.cell(deed.way().cell);
         let was = self.earlier.character_on(way.cell);
         let (mut cost, is_familiar) = match deed {
             Deed::Pass(Pass { turn: None, .. }) => (BLANK, cell.is_worn[way.axis()]),
@@ -57,7 +58,8 @@ impl Market<'_> {
         was: Option<char>,
         board: &Board,
     ) -> (u32, bool) {
-        let (part, home) = (self.fabric.circuit.parts[stop], self.fabric.homes[stop]);
+        let part = self.fabric.circuit.parts[stop];
+        let home = self.fabric.homes[stop];
         let is_as_it_was =
             was == Some(spot.character(part)) || (part == Part::Flag && was == Some('1'));
         match (part.is_junction(), home) {

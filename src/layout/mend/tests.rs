@@ -36,7 +36,8 @@ fn gallery() -> Vec<String> {
 
 /// The output and the stack, of a program that ends soon.
 fn result(program: &Program) -> Option<(Vec<u8>, String)> {
-    let (input, mut output) = (&mut &b"3 1 2"[..], Vec::new());
+    let input = &mut &b"3 1 2"[..];
+    let mut output = Vec::new();
     let mut machine =
         Machine::new(program, &RunOptions::default(), Streams { input, output: &mut output });
     let status = machine.run_until(200_000)?.status.name();
@@ -59,7 +60,8 @@ proptest! {
 
     #[test]
     fn an_edited_program_runs_as_its_text_does(seed: u64, depth in 0..3u32) {
-        let (mut random, mut text) = (fastrand::Rng::with_seed(seed), random_flow(seed, depth).0);
+let mut random = fastrand::Rng::with_seed(seed);
+let mut text = random_flow(seed, depth).0;
         let mut layout = read(&listing(&text, seed).unwrap());
         for _ in 0..4 {
             text = edited(&text, random.choice(Change::ALL).unwrap(), &mut random).unwrap_or(text);
@@ -102,8 +104,9 @@ fn an_unchanged_program_keeps_every_tile() {
 
 #[test]
 fn the_gallery_holds_still_by_the_figures_in_the_docs() {
-    let (mut random, mut shares, mut areas) =
-        (fastrand::Rng::with_seed(1), [(); 5].map(|()| Vec::new()), Vec::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut shares = [(); 5].map(|()| Vec::new());
+    let mut areas = Vec::new();
     for mut text in gallery() {
         let mut layout = lay_out(&text, None);
         for (change, shares) in Change::ALL.into_iter().zip(&mut shares) {

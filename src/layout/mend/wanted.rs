@@ -56,7 +56,8 @@ fn letters(circuit: &Circuit) -> Vec<(StopId, char, char)> {
 impl Wanted {
     pub fn cut_like(plan: &Plan, earlier: &Earlier, cuts_at_edits: bool) -> Self {
         let uncut = Self::of(plan, &[]);
-        let (old, new) = (letters(&earlier.circuit), letters(&uncut.circuit));
+        let old = letters(&earlier.circuit);
+        let new = letters(&uncut.circuit);
         let [old_text, new_text] = [&old, &new].map(|letters| {
             Vec::from_iter(
                 letters.iter().map(|(_, character, opener)| (*character, *opener == '\'')),
@@ -66,7 +67,9 @@ impl Wanted {
             earlier.circuit.inputs[*stop][0]
                 .is_some_and(|link| !earlier.circuit.parts[link / 2].is_glued())
         };
-        let (mut cuts, mut next_old, mut new_run) = (vec![Cut::default(); uncut.letters], 0, 0);
+        let mut cuts = vec![Cut::default(); uncut.letters];
+        let mut next_old = 0;
+        let mut new_run = 0;
         for ((stop, ..), pair) in new.iter().zip(align::items(&old_text, &new_text, |_, _| true)) {
             let is_edge = cuts_at_edits && pair.is_some() == (new_run > 0);
             let mut cut = Cut {
@@ -86,7 +89,8 @@ impl Wanted {
     }
 
     fn of(plan: &Plan, cuts: &[Cut]) -> Self {
-        let (mut wanted, mut ports) = (Self::default(), vec![None; plan.ports()]);
+        let mut wanted = Self::default();
+        let mut ports = vec![None; plan.ports()];
         wanted.add(Part::Start, Origin::default());
         for action in &plan.actions {
             let origin = Origin { span: action.span, used_in: action.used_in, letter: None };
@@ -121,7 +125,8 @@ impl Wanted {
     }
 
     fn text(&mut self, text: &Text, cuts: &[Cut], origin: Origin) {
-        let (first, mut rest) = (self.letters, &text.characters[..]);
+        let first = self.letters;
+        let mut rest = &text.characters[..];
         let cut = |letter: usize| cuts.get(letter).copied().unwrap_or_default();
         loop {
             let from = self.letters;
@@ -160,7 +165,8 @@ impl Wanted {
     pub fn glyphs(&self, fabric: &Fabric, board: &Board) -> Vec<(Glyph, Side)> {
         let mut glyphs = Vec::new();
         for (stop, &Origin { span, used_in, .. }) in self.origins.iter().enumerate().skip(1) {
-            let (part, input) = (self.circuit.parts[stop], self.circuit.inputs[stop][0]);
+            let part = self.circuit.parts[stop];
+            let input = self.circuit.inputs[stop][0];
             let turns = |link: Option<LinkId>| {
                 let passes = link
                     .and_then(|link| fabric.wire(link))

@@ -95,7 +95,8 @@ impl<'a> Mover<'a> {
     }
 
     fn undoing(&mut self, attempt: impl FnOnce(&mut Self)) {
-        let (then, edits) = (self.board.now(), self.edits.len());
+        let then = self.board.now();
+        let edits = self.edits.len();
         attempt(self);
         self.board.rewind(then);
         self.edits.truncate(edits);
@@ -125,7 +126,8 @@ impl<'a> Mover<'a> {
 
     /// The first tile at which another path could turn onto the ribbon of `port`.
     fn mouth(&mut self, port: Port) -> [f32; 2] {
-        let (then, mut way) = (self.board.now(), self.board.port(port));
+        let then = self.board.now();
+        let mut way = self.board.port(port);
         self.board.apply(Edit::Release(port));
         while !self.board.can_take_glyph(way.cell) {
             way = self.board.step(way);

@@ -30,12 +30,11 @@ fn a_loop_closes_after_any_length_of_body() {
 
 #[test]
 fn a_path_is_led_to_a_line_that_nothing_reached() {
-    let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut found = 0;
     for _ in 0..100 {
-        let (tile, side) = (
-            random_tile(&mut random, 7).coordinate(),
-            random.choice(["n", "e", "s", "w"]).unwrap(),
-        );
+        let tile = random_tile(&mut random, 7).coordinate();
+        let side = random.choice(["n", "e", "s", "w"]).unwrap();
         let text = format!(":1N2>\n{tile}-{side}:3+N;");
         let check = |text: &str| {
             crate::testing::findings(

@@ -41,7 +41,8 @@ impl Strands {
         if let Some(span) = script.first_beyond(room) {
             return Err(too_large(span));
         }
-        let (mut glyphs, mut places) = (Vec::new(), 0);
+        let mut glyphs = Vec::new();
+        let mut places = 0;
         for batch in script.paragraphs.chunks(PARAGRAPHS_TOGETHER * 16) {
             let parts = Vec::from_iter(batch.chunks(PARAGRAPHS_TOGETHER));
             for part in parallel::map(&parts, |part| Scribe::new(script.spare_list).draw_all(part))
@@ -84,7 +85,9 @@ impl Strands {
     }
 
     fn bands(&self, width: usize) -> Vec<&[Drawn]> {
-        let (mut bands, mut start, mut used) = (Vec::new(), 0, 0);
+        let mut bands = Vec::new();
+        let mut start = 0;
+        let mut used = 0;
         for (index, glyph) in self.0.iter().enumerate() {
             if used > 0 && used + glyph.width > width {
                 bands.push(&self.0[start..index]);

@@ -111,7 +111,8 @@ impl Pen {
                 canvas.is_free(start.at) && canvas.is_blank(beside(start.at, hook))
             }) {
                 let left_to_add = brief.count.map_or(0, |count| count.value);
-                let (at, heading) = (beside(start.at, start.heading), start.heading);
+                let at = beside(start.at, start.heading);
+                let heading = start.heading;
                 self.offer(
                     canvas,
                     brief,
@@ -215,7 +216,8 @@ impl Pen {
         left_after_line: i64,
     ) -> Option<char> {
         let Step { at, heading, left_to_add, before, .. } = self.steps[index as usize];
-        let (beyond, line) = (beside(at, heading), whole_sign([heading, heading.opposite()]));
+        let beyond = beside(at, heading);
+        let line = whole_sign([heading, heading.opposite()]);
         let (sign, is_fitting) = match brief.end {
             End::Line(wanted) => {
                 (line, left_after_line == 0 && wanted.is_none_or(|wanted| wanted == line))

@@ -119,8 +119,8 @@ impl Script {
 
     /// By first paragraph: the ends of the blocks that can be rolled back, innermost first.
     fn blocks(&self) -> Vec<Vec<usize>> {
-        let (mut blocks, mut open) =
-            (vec![Vec::new(); self.paragraphs.len()], Vec::<(usize, bool)>::new());
+        let mut blocks = vec![Vec::new(); self.paragraphs.len()];
+        let mut open = Vec::<(usize, bool)>::new();
         let ends = self
             .paragraphs
             .iter()
@@ -141,7 +141,8 @@ impl Script {
 
     fn find_lengths(&mut self) {
         let blocks = self.blocks();
-        let (mut lengths, mut open) = (Vec::<usize>::new(), Vec::<(usize, Vec<usize>)>::new());
+        let mut lengths = Vec::<usize>::new();
+        let mut open = Vec::<(usize, Vec<usize>)>::new();
         let orders = self.paragraphs.iter().flat_map(|paragraph| &paragraph.lines);
         lengths.resize(
             orders.flat_map(|line| line.order.cells()).map(|cell| cell.list + 1).max().unwrap_or(0),

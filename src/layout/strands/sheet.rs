@@ -58,7 +58,9 @@ impl<'a> Sheet<'a> {
     }
 
     fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Option<()>) -> bool {
-        let (then, hooks, last_action) = (self.canvas.now(), self.hooks.len(), self.last_action);
+        let then = self.canvas.now();
+        let hooks = self.hooks.len();
+        let last_action = self.last_action;
         let is_done = action(self).is_some();
         if !is_done {
             self.canvas.rewind(then);
@@ -99,7 +101,8 @@ impl<'a> Sheet<'a> {
         command: Command,
         [known, known_of_source]: [usize; 2],
     ) -> Option<()> {
-        let (Cell { list, index }, span) = (command.target, command.span);
+        let Cell { list, index } = command.target;
+        let span = command.span;
         if let Some((source, false)) =
             Order::Command(command).source().filter(|(source, _)| source.list != list)
         {
@@ -119,7 +122,8 @@ impl<'a> Sheet<'a> {
 
     /// `known_after` is the least length of the target list once the command has run.
     fn place(&mut self, command: Command, known_after: usize) -> Option<()> {
-        let (y, action) = (command.target.list as i32, action_value(command));
+        let y = command.target.list as i32;
+        let action = action_value(command);
         let after_last = self.hooks.last().map_or(0, |(last, _)| {
             last.x + self.tools.spacing + i32::from(y <= last.y || action.is_some())
         });
@@ -186,7 +190,8 @@ impl<'a> Sheet<'a> {
     fn data_strand(&mut self, at: Position, command: Command) -> Option<()> {
         let starts = [(Up, Right), (Up, Left), (Left, Down), (Left, Up)]
             .map(|(hook, heading)| Start { at, hook: Some(hook), heading });
-        let (starts, patience) = (&starts[..], self.tools.patience);
+        let starts = &starts[..];
+        let patience = self.tools.patience;
         match command.operand {
             Operand::Constant(value) => {
                 let count = Some(Count {
@@ -276,7 +281,8 @@ impl<'a> Sheet<'a> {
             if question.is_loop { at.x + 1 - end.x } else { end.x - at.x }.max(0) as u32
         };
         let hang = |at| [Start { at, hook: None, heading: Down }];
-        let (count, patience) = (None, self.tools.patience / 8);
+        let count = None;
+        let patience = self.tools.patience / 8;
         let peg = self.tools.pen.draw(
             &mut self.canvas,
             &Brief { starts: &hang(at), count, end: End::Peg(&distance), patience },

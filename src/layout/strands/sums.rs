@@ -12,8 +12,8 @@ pub struct Sums {
 
 impl Sums {
     pub fn new(numbers: Vec<i64>, largest_sum: i64) -> Self {
-        let (lanes, largest) =
-            (numbers.len(), (largest_sum + 2 * numbers.iter().max().unwrap_or(&0)) as usize);
+        let lanes = numbers.len();
+        let largest = (largest_sum + 2 * numbers.iter().max().unwrap_or(&0)) as usize;
         let mut sums =
             Self { numbers, largest, lengths: vec![u16::MAX; (largest + 1) * lanes * 2] };
         let mut queue: VecDeque<_> =
@@ -21,7 +21,8 @@ impl Sums {
         sums.lengths[..lanes * 2].fill(0);
         // Backwards from the end: each state leads to those that one more sign would come from.
         while let Some(state @ (sum, lane, is_along)) = queue.pop_front() {
-            let (length, number) = (sums.lengths[sums.index(state)], sums.numbers[lane] as usize);
+            let length = sums.lengths[sums.index(state)];
+            let number = sums.numbers[lane] as usize;
             let mut reach = |before @ (sum, lane, _)| {
                 if sum <= largest && lane < lanes {
                     let index = sums.index(before);
@@ -50,7 +51,8 @@ impl Sums {
     }
 
     pub fn length(&self, sum: i64, lane: i32, is_along: bool) -> Option<u32> {
-        let (sum, lane) = (sum.unsigned_abs() as usize, lane as usize);
+        let sum = sum.unsigned_abs() as usize;
+        let lane = lane as usize;
         (sum <= self.largest && lane < self.numbers.len())
             .then(|| self.lengths[self.index((sum, lane, is_along))].into())
     }

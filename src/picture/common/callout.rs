@@ -78,7 +78,8 @@ impl Callouts {
 
     /// The leader ends on one of the edges of `rim`. There may be no room.
     pub fn place(&mut self, text: &str, hue: Role, rim: &[[Point; 2]]) -> Option<Item> {
-        let (em, font) = (self.em, Font::bold(self.em, Role::Ink));
+        let em = self.em;
+        let font = Font::bold(self.em, Role::Ink);
         let lines = wrap_text(text, COLUMNS, MOST_ROWS);
         let width = lines.iter().map(|line| font.width(line)).fold(0.0, f64::max);
         let size = Point::new(width + em * 1.2, em * (0.7 + 1.25 * lines.len() as f64));
@@ -92,7 +93,8 @@ impl Callouts {
             own: 0..0,
             rival: None,
         })?;
-        let (area, pen) = (spot.area.grown(-em * 0.8), Stroke::round(hue, em * 0.14));
+        let area = spot.area.grown(-em * 0.8);
+        let pen = Stroke::round(hue, em * 0.14);
         let leader = [spot.anchor, area.nearest_to(spot.anchor)];
         (0..=8).for_each(|step| self.note(leader[0].lerp(leader[1], f64::from(step) / 8.0)));
         let mut items = vec![

@@ -57,7 +57,9 @@ impl Caption {
 
     /// Only the legend, for the player's side panel.
     pub fn legend_alone(&self) -> Scene {
-        let (mut items, em, width) = (Vec::new(), 13.0, 340);
+        let mut items = Vec::new();
+        let em = 13.0;
+        let width = 340;
         let mut sheet =
             Sheet { items: &mut items, em, left: em * 0.3, right: width.into(), y: -em * 0.8 };
         self.legend.iter().for_each(|row| sheet.legend(row, Font::regular(em * 0.92, Role::Muted)));

@@ -39,7 +39,8 @@ impl Clock {
         last: u64,
         natural_speed: f64,
     ) -> Result<Self, Problem> {
-        let (options, first) = (request.options, request.options.first_step);
+        let options = request.options;
+        let first = request.options.first_step;
         if request.medium == Medium::Still {
             return Ok(Self {
                 timeline: None,
@@ -50,13 +51,14 @@ impl Clock {
             });
         }
         if first > 0 && first >= last {
-            let (first, last) = (grouped(first), counted(last, "step"));
+            let first = grouped(first);
+            let last = counted(last, "step");
             return Err(Problem::invalid(format!(
                 "the range starts at step {first}, but the run has only {last}"
             )));
         }
-        let (count, speed) =
-            ((last - first) as f64, options.steps_per_second.unwrap_or(natural_speed));
+        let count = (last - first) as f64;
+        let speed = options.steps_per_second.unwrap_or(natural_speed);
         let seconds = match (options.duration, options.steps_per_second) {
             (Some(_), Some(_)) => {
                 return Err(Problem::invalid("give a duration or a speed, not both"));
@@ -120,7 +122,8 @@ impl Clock {
         );
         let is_part = is_cut_short || steps.start > 0 || request.pause() == Some(steps.end);
         let notice = is_part.then(|| format!("{part}{}.", if is_cut_short { &rest } else { "" }));
-        let (source, steps_per_second) = (request.source.text().to_owned(), self.steps_per_second);
+        let source = request.source.text().to_owned();
+        let steps_per_second = self.steps_per_second;
         Recording {
             panels,
             places,
@@ -140,7 +143,8 @@ impl Clock {
 
     /// Evenly spread steps from the first to the last: all of them, if there are at most `most`.
     pub fn samples(&self, most: u64) -> impl Iterator<Item = u64> + use<> {
-        let (first, length) = (self.steps.start, self.steps.end - self.steps.start);
+        let first = self.steps.start;
+        let length = self.steps.end - self.steps.start;
         let count = length.min(most);
         (0..=count).map(move |index| {
             first + (u128::from(length) * u128::from(index) / u128::from(count.max(1))) as u64

@@ -141,7 +141,8 @@ impl<'a> Focus<'a> {
         if self.is_empty() {
             return;
         }
-        let (mut callouts, mut legend) = (None, Vec::new());
+        let mut callouts = None;
+        let mut legend = Vec::new();
         for pick in &self.picks {
             let mut name = pick.highlight.selector.to_string();
             if let Some(label) = pick.highlight.label.as_ref().filter(|_| !pick.outlines.is_empty())
@@ -161,7 +162,8 @@ impl<'a> Focus<'a> {
 impl Pick<'_> {
     /// The edges that only one of the outlines has, in the picture.
     fn rim(&self, frame: &Frame) -> Vec<[Point; 2]> {
-        let (mut edges, mut seen) = (BTreeMap::new(), BTreeSet::new());
+        let mut edges = BTreeMap::new();
+        let mut seen = BTreeSet::new();
         let rounded =
             |point: Point| [point.x, point.y].map(|along| (along * 4.0 + 0.377).floor() as i64);
         for outline in &self.outlines {

@@ -79,8 +79,9 @@ impl Listing {
     }
 
     pub fn draw(&self, area: Rect, em: f64) -> Vec<Item> {
-        let (font, muted, pitch) =
-            (Font::regular(em, Role::Ink), Font::regular(em, Role::Muted), em * self.leading());
+        let font = Font::regular(em, Role::Ink);
+        let muted = Font::regular(em, Role::Muted);
+        let pitch = em * self.leading();
         let [numbers, letters, text, _] = self.columns();
         let at = |column: f64, row: usize| {
             area.min
@@ -93,8 +94,8 @@ impl Listing {
             [area.min, Point::new(area.min.x, area.max.y)].map(|end| end + Point::new(0.5, 0.0));
         let mut items = vec![Path::line(rule).stroked(Stroke::sharp(Role::Line, 1.0))];
         for (index, row) in self.shown().iter().enumerate() {
-            let (start, right) =
-                (at((numbers + letters) as f64 + 0.3, index), area.max.x - em * PADDING);
+            let start = at((numbers + letters) as f64 + 0.3, index);
+            let right = area.max.x - em * PADDING;
             let band = Rect {
                 min: start - Point::new(0.0, pitch / 2.0),
                 max: Point::new(right + em * 0.4, start.y + pitch / 2.0),
@@ -115,10 +116,8 @@ impl Listing {
             }));
             let mut column = numbers as f64;
             for (letter, hue) in row.letters.iter().take(3) {
-                let (centre, half) = (
-                    at(column + letter.len() as f64 / 2.0 + 0.6, index),
-                    Point::new(font.width(letter) / 2.0 + em * 0.32, em * 0.62),
-                );
+                let centre = at(column + letter.len() as f64 / 2.0 + 0.6, index);
+                let half = Point::new(font.width(letter) / 2.0 + em * 0.32, em * 0.62);
                 items.push(
                     Path::rounded_rectangle(
                         Rect { min: centre - half, max: centre + half },

@@ -22,7 +22,8 @@ impl SidePanel {
     /// The first section has one row; the others share the rest of the height.
     pub fn new(area: Rect, headings: &[&str]) -> Self {
         let em = area.width() / 17.5;
-        let (font, leading) = (Font::regular(em, Role::Ink), em * 1.3);
+        let font = Font::regular(em, Role::Ink);
+        let leading = em * 1.3;
         let rule =
             [area.min, Point::new(area.min.x, area.max.y)].map(|end| end + Point::new(0.5, 0.0));
         let mut items = vec![Path::line(rule).stroked(Stroke::sharp(Role::Line, 1.0))];

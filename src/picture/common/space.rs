@@ -83,7 +83,8 @@ impl Space {
     pub fn reserve(&mut self, area: Rect) {
         let [across, down] =
             [area.width(), area.height()].map(|side| (side / self.unit).ceil().max(1.0));
-        let (width, height) = (area.width() / across, area.height() / down);
+        let width = area.width() / across;
+        let height = area.height() / down;
         for (x, y) in (0..across as u32).flat_map(|x| (0..down as u32).map(move |y| (x, y))) {
             let corner = area.min + Point::new(f64::from(x) * width, f64::from(y) * height);
             self.discourage(Rect::sized(corner, width, height), f64::INFINITY, usize::MAX);
@@ -98,7 +99,8 @@ impl Space {
 
     fn around(&self, area: Rect) -> impl Iterator<Item = &Obstacle> {
         let Rect { min, max } = area.grown(self.unit / 2.0);
-        let ([left, top], [right, bottom]) = (self.cell_of(min), self.cell_of(max));
+        let [left, top] = self.cell_of(min);
+        let [right, bottom] = self.cell_of(max);
         let cells = (left..=right).flat_map(move |x| (top..=bottom).map(move |y| [x, y]));
         let chain = |cell| {
             std::iter::successors(self.cells.get(&cell).copied(), |at| self.obstacles[*at].previous)
@@ -111,8 +113,10 @@ impl Space {
 
     /// The best spot for a label, which is then reserved. There may be none.
     pub fn place(&mut self, wish: &Wish) -> Option<Spot> {
-        let (mut best, mut least) = (None, f64::INFINITY);
-        let (half, mut nearby) = (wish.size * 0.5, Vec::new());
+        let mut best = None;
+        let mut least = f64::INFINITY;
+        let half = wish.size * 0.5;
+        let mut nearby = Vec::new();
         let mut gathered_for = -1.0;
         for gap in [0.0].into_iter().chain(GAPS) {
             if gap >= least {

@@ -151,7 +151,8 @@ impl Window {
         options: &PictureOptions,
         is_blank: impl Fn(&Tile) -> bool,
     ) -> Result<[Vec<Item>; 2], Problem> {
-        let (mut arcs, mut labels) = (Vec::new(), Vec::new());
+        let mut arcs = Vec::new();
+        let mut labels = Vec::new();
         if !(options.coordinates || options.matching_rules) {
             return Ok([arcs, labels]);
         }
@@ -179,8 +180,8 @@ pub fn matching_arcs(outline: &Outline, strength: f64) -> [Item; 2] {
     [(0, Role::Blue, 0.025), (1, Role::Pink, 0.06)].map(|(index, hue, width)| {
         let corner = outline.corners[2 * index];
         let along = outline.corners[2 * index + 1] - corner;
-        let (mut path, radius) =
-            (Path::default(), arc_radii(outline.shape)[index] * outline.edge());
+        let mut path = Path::default();
+        let radius = arc_radii(outline.shape)[index] * outline.edge();
         path.add_arc(corner, radius, along.degrees(), sweep);
         path.stroked(Stroke::round(Role::Paper.mixed(hue, strength), width * outline.edge()))
     })
@@ -189,15 +190,19 @@ pub fn matching_arcs(outline: &Outline, strength: f64) -> [Item; 2] {
 /// The coordinate along the tile's long diagonal, or `shift` from it, as large as fits up to the
 /// font's size. Both are in edges.
 pub fn coordinate_text(tile: &Tile, outline: &Outline, font: Font, shift: f64) -> Item {
-    let (text, axis, edge) = (tile.coordinate.label(), outline.long_axis(), outline.edge());
-    let (length, breadth) = (axis.length() / edge, (1.0 - (axis.length() / edge).powi(2)).sqrt());
+    let text = tile.coordinate.label();
+    let axis = outline.long_axis();
+    let edge = outline.edge();
+    let length = axis.length() / edge;
+    let breadth = (1.0 - (axis.length() / edge).powi(2)).sqrt();
     let north = outline.middle(Side::North) - outline.centre();
     let away = axis.unit().right() * -axis.right().dot(north).signum();
     // The largest size at which the text's far corners are inside the rhomb.
     let half_width = Font { size: 1.0, ..font }.width(&text) / 2.0;
     let size =
         ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(font.size) * edge;
-    let (centre, angle) = (outline.centre() + away * (shift * edge), axis.degrees());
+    let centre = outline.centre() + away * (shift * edge);
+    let angle = axis.degrees();
     Item::Stamps(Font { size, ..font }.stamps(&text, centre, 0.5, angle))
 }
 
@@ -225,21 +230,23 @@ mod tests {
 
     /// Which arc meets `side`, and where.
     fn arc_end(tile: &Tile, side: Side, anchor: ExactPoint) -> (usize, Point) {
-        let (outline, arc) = (Outline::of(&tile.pose, anchor, 1.0), side.index() / 2);
+        let outline = Outline::of(&tile.pose, anchor, 1.0);
+        let arc = side.index() / 2;
         let corner = outline.corners[2 * arc];
         (arc, corner.lerp(outline.middle(side), 2.0 * arc_radii(tile.shape())[arc]))
     }
 
     proptest! {
-        #![proptest_config(seeded(200))]
+            #![proptest_config(seeded(200))]
 
-        #[test]
-        fn matching_arcs_join_up_across_every_side(tile in any_tile()) {
-            for side in Side::ALL {
-                let (next, entered) = tile.neighbor(side);
-                let (ours, theirs) = (arc_end(&tile, side, tile.pose.top), arc_end(&next, entered, tile.pose.top));
-                prop_assert!(ours.0 == theirs.0 && (ours.1 - theirs.1).length() < 1e-9);
+            #[test]
+            fn matching_arcs_join_up_across_every_side(tile in any_tile()) {
+                for side in Side::ALL {
+                    let (next, entered) = tile.neighbor(side);
+    let ours = arc_end(&tile, side, tile.pose.top);
+    let theirs = arc_end(&next, entered, tile.pose.top);
+                    prop_assert!(ours.0 == theirs.0 && (ours.1 - theirs.1).length() < 1e-9);
+                }
             }
         }
-    }
 }

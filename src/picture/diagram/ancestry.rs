@@ -14,7 +14,8 @@ use crate::tiling::{Coordinate, Letter, PHI, Pose, Side, Tile};
 const LEVELS: usize = 6;
 
 pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
-    let (name, anchor) = (tile.coordinate, tile.pose.top);
+    let name = tile.coordinate;
+    let anchor = tile.pose.top;
     let levels = (name.written_length() + 1).clamp(4, LEVELS);
     let ancestors: Vec<_> = (0..levels)
         .map(|level| Outline::of(&name.pose_at(level), anchor, PHI.powi(level as i32)))
@@ -46,8 +47,8 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         let far = |point: &Point| (*point - ancestors[0].centre()).length();
         let spot =
             middles.into_iter().filter(|_| level > 0).max_by(|a, b| far(a).total_cmp(&far(b)));
-        let (spot, radius) =
-            (spot.unwrap_or(outline.centre()), (size * 0.045).min(0.28 + 0.04 * level as f64));
+        let spot = spot.unwrap_or(outline.centre());
+        let radius = (size * 0.045).min(0.28 + 0.04 * level as f64);
         sketch.dot(spot, radius, hue(level).mixed(Role::Ink, 0.25));
         sketch.text(
             &format!("{:?}", name.letter(level)),

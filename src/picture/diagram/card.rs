@@ -44,7 +44,8 @@ pub fn instructions(request: &Request) -> Result<Scene, Problem> {
             ));
             for glyph in glyphs_of(kind) {
                 at.y += 1.0;
-                let (hue, centre) = (Role::HUES[kind as usize], sketch.frame.place(at));
+                let hue = Role::HUES[kind as usize];
+                let centre = sketch.frame.place(at);
                 let chip = Path::rounded_rectangle(
                     Rect::around([centre]).grown(0.42 * scale),
                     0.12 * scale,

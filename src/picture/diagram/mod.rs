@@ -108,8 +108,8 @@ impl<'a> Sketch<'a> {
     }
 
     fn finish_over(mut self, window: Window, caption: &Caption) -> Scene {
-        let (items, clip) =
-            (std::mem::take(&mut self.items), Some(Path::rectangle(self.frame.body)));
+        let items = std::mem::take(&mut self.items);
+        let clip = Some(Path::rectangle(self.frame.body));
         self.items.push(Group { items, clip, ..Group::default() }.into());
         let mosaic = window.mosaic(self.request.options.transparent);
         Scene { mosaic: Some(mosaic), ..self.finish(caption) }

@@ -48,7 +48,8 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
         for side in Side::ALL {
             // As near to the side as the children that stick out over it allow.
             let [from, to] = whole.side(side);
-            let (along, outward) = ((to - from).unit(), (from - to).unit().right());
+            let along = (to - from).unit();
+            let outward = (from - to).unit().right();
             let is_free = |spot: Point| children.clone().all(|(_, child)| !child.contains(spot));
             let spots = (1..12).flat_map(|gap| {
                 [0.5, 0.25, 0.75].map(|share| (from.lerp(to, share), f64::from(gap) * 0.11))
@@ -102,7 +103,8 @@ pub fn sides(request: &Request) -> Result<Scene, Problem> {
         }
         sketch.text(shape.name(), Point::new(x, 1.25), Font::bold(0.14, Role::Ink));
     }
-    let (anchor, reach) = (Tile::ORIGIN.pose.top, 2.0);
+    let anchor = Tile::ORIGIN.pose.top;
+    let reach = 2.0;
     View { anchor, min: [-reach; 2], max: [reach; 2] }.for_each_tile(|tile, _| {
         let outline = Outline::of(&tile.pose, anchor, 1.0);
         if outline.centre().length() < reach {

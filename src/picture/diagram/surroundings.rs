@@ -51,7 +51,8 @@ pub fn ribbons(request: &Request, tile: Tile) -> Result<Scene, Problem> {
 
     let length =
         ((sketch.frame.body.width() + sketch.frame.body.height()) / sketch.frame.scale) as usize;
-    let (mut lines, mut legend) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut legend = Vec::new();
     for (side, hue, dash) in [(Side::North, Role::Blue, None), (Side::East, Role::Pink, Some(3.0))]
     {
         let pen = sketch.pen(hue.mixed(Role::Ink, 0.2), 0.06);

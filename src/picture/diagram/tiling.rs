@@ -9,7 +9,8 @@ use crate::source::Problem;
 use crate::source::words::grouped;
 
 pub fn draw(request: &Request) -> Result<Scene, Problem> {
-    let (given, centre) = (request.options, request.options.center);
+    let given = request.options;
+    let centre = request.options.center;
     let scale = given.scale.unwrap_or(if given.coordinates { LABELLED_SCALE } else { USUAL_SCALE });
     check_size(scale, scale)?;
     let half = Point::new(given.size.0.into(), given.size.1.into()) * (0.5 / scale);

@@ -36,7 +36,8 @@ impl Drawable for Level {
         let width = request.options.width.map_or(USUAL_WIDTH, |width| (width / columns).max(1));
         let mut run = request.run.clone();
         run.max_steps.get_or_insert(USUAL_STEPS);
-        let (mut drawings, mut warnings) = (Vec::new(), Vec::new());
+        let mut drawings = Vec::new();
+        let mut warnings = Vec::new();
         for (name, pattern) in &self.patterns {
             let width = Some(width).filter(|_| request.options.scale.is_none());
             let options =
@@ -55,7 +56,8 @@ impl Drawable for Level {
             drawings.push(drawing.scene);
         }
         let width = f64::from(drawings.iter().map(|scene| scene.width).max().unwrap_or(width));
-        let (mut items, mut top) = (Vec::new(), 0.0);
+        let mut items = Vec::new();
+        let mut top = 0.0;
         for row in drawings.chunks_mut(columns as usize) {
             let height = f64::from(row.iter().map(|scene| scene.height).max().unwrap_or(0));
             for (scene, column) in row.iter_mut().zip(0..) {

@@ -34,7 +34,8 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
             Some(width.saturating_sub((listing.size().x * em).ceil() as u32).max(1)),
         )?;
     }
-    let (mut items, mut area) = (std::mem::take(&mut drawing.scene.items), drawing.scene.area());
+    let mut items = std::mem::take(&mut drawing.scene.items);
+    let mut area = drawing.scene.area();
     if options.listing {
         let Point { x, y } = listing.size() * em;
         let side = Rect::sized(Point::new(area.max.x, 0.0), x.ceil(), y.ceil().max(area.height()));

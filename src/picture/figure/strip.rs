@@ -42,7 +42,8 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
         .sum::<u64>()
         <= MOST_TILES;
 
-    let (mut items, mut legend) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut legend = Vec::new();
     for ((moment, step), index) in moments.iter_mut().zip(steps).zip(0..) {
         let corner = Point::new(
             (index % columns * (width + GAP)).into(),
@@ -121,8 +122,10 @@ pub fn moved(scene: &mut Scene, with_mosaic: bool, offset: Point) -> Item {
 }
 
 fn notes(moment: &Drawing, step: u64, labels: &[String], area: Rect, em: f64) -> Vec<Item> {
-    let (font, muted) = (Font::regular(em, Role::Ink), Font::regular(em, Role::Muted));
-    let (start, room) = (area.min + Point::new(em * 0.8, em * 1.3), area.width() - em * 1.6);
+    let font = Font::regular(em, Role::Ink);
+    let muted = Font::regular(em, Role::Muted);
+    let start = area.min + Point::new(em * 0.8, em * 1.3);
+    let room = area.width() - em * 1.6;
     let heading = match moment.ending.as_ref().filter(|ending| !ending.out_of_steps) {
         Some(ending) => format!("Step {}: {}", grouped(ending.steps), ending.status.name()),
         None => format!("Step {}", grouped(step)),
@@ -131,10 +134,8 @@ fn notes(moment: &Drawing, step: u64, labels: &[String], area: Rect, em: f64) ->
         vec![Font::bold(em, Role::Ink).starting_at(&fit(&heading, font.columns(room)), start)];
     let indent = labels.iter().map(|label| muted.width(label)).fold(0.0, f64::max) + em * 0.8;
     for (label, row) in labels.iter().zip(1..) {
-        let (at, columns) = (
-            start + Point::new(0.0, em * (0.15 + 1.35 * f64::from(row))),
-            font.columns(room - indent),
-        );
+        let at = start + Point::new(0.0, em * (0.15 + 1.35 * f64::from(row)));
+        let columns = font.columns(room - indent);
         let text = moment
             .caption
             .facts

@@ -128,7 +128,8 @@ impl Marks {
         ink: Color,
         items: &mut Vec<Item>,
     ) -> usize {
-        let (first, place) = (&self.marks[marks.start], |end| frame.place(point(end)));
+        let first = &self.marks[marks.start];
+        let place = |end| frame.place(point(end));
         let (tool, style) = self.pens[first.pen as usize];
         let own = style.color.map_or(ink, Color::fixed);
         // The background may be the program's own, so quiet strokes fade by letting it through.

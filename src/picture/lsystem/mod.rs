@@ -44,12 +44,11 @@ impl Parts for Strokes {
 
 impl Drawable for System {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
-        let (mut marks, max_memory) = (Marks::default(), request.run.max_memory);
+        let mut marks = Marks::default();
+        let max_memory = request.run.max_memory;
         let limit = if request.options.run { request.step_limit() } else { u64::MAX };
-        let (mut lines, needs_lines) = (
-            Strokes(Vec::new()),
-            request.options.listing || !request.options.highlights.is_empty(),
-        );
+        let mut lines = Strokes(Vec::new());
+        let needs_lines = request.options.listing || !request.options.highlights.is_empty();
         let (totals, ending) = self.perform(request.run, Purpose::Draw, limit, |stroke| {
             lines.0.extend(needs_lines.then(|| request.source.line_number(stroke.span)));
             marks
@@ -139,7 +138,8 @@ fn record(
     ending: &Ending,
     status: String,
 ) -> Result<Recording, Problem> {
-    let (mut places, mut numbers) = (Vec::new(), FxHashMap::<Span, usize>::default());
+    let mut places = Vec::new();
+    let mut numbers = FxHashMap::<Span, usize>::default();
     let mut recorder = Recorder::new(1, clock.steps.start, None);
     let mut step = 0;
     system.perform(request.run, Purpose::Run, ending.steps, |stroke| {

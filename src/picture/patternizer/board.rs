@@ -60,8 +60,9 @@ impl Board<'_> {
 
     /// A wall with its tooltip. A mark is only outlined, with its character on it.
     fn shape_of(&self, wall: &Wall, corners: [Point; 4], highlight: Option<Role>) -> Item {
-        let (time, side, thickness) =
-            (decimal(wall.time), decimal(wall.side), decimal(wall.thickness));
+        let time = decimal(wall.time);
+        let side = decimal(wall.side);
+        let thickness = decimal(wall.thickness);
         let tooltip = format!(
             "time {time} s, side {side}, thickness {thickness}, line {}",
             self.source.line_number(wall.span)

@@ -18,7 +18,8 @@ pub struct Walls<'a> {
 impl Walls<'_> {
     /// A line counts as often as its busiest word.
     pub fn listing(&self, focus: &Focus) -> Result<Listing, Problem> {
-        let (mut by_word, mut by_line) = (BTreeMap::<Span, u64>::new(), BTreeMap::new());
+        let mut by_word = BTreeMap::<Span, u64>::new();
+        let mut by_line = BTreeMap::new();
         let mut count = |_, span, _: &Timeline| {
             *by_word.entry(span).or_default() += 1;
             Ok(())

@@ -73,7 +73,8 @@ impl<'a> Rings<'a> {
     }
 
     fn ground(&self) -> Vec<Item> {
-        let (board, sides) = (self.board, self.board.timeline.sides);
+        let board = self.board;
+        let sides = self.board.timeline.sides;
         let mut items = Vec::new();
         for side in 0..sides {
             let wedge = board.polygon([
@@ -118,7 +119,9 @@ impl<'a> Rings<'a> {
     }
 
     pub fn draw(&self) -> Vec<Item> {
-        let (board, timeline, mut items) = (self.board, self.board.timeline, self.ground());
+        let board = self.board;
+        let timeline = self.board.timeline;
+        let mut items = self.ground();
         for (index, wall) in
             timeline.walls.iter().enumerate().take_while(|(_, wall)| wall.time < self.span)
         {
@@ -150,7 +153,8 @@ impl<'a> Rings<'a> {
 
 /// Each side's walls slide down its wedge as one, while the player follows the way.
 pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> {
-    let (timeline, scale) = (board.timeline, board.frame.scale);
+    let timeline = board.timeline;
+    let scale = board.frame.scale;
     let rings = Rings { board, span: LEAD_IN };
     let mut wedges = vec![Vec::new(); timeline.sides as usize];
     // Only what passes while the clock runs is drawn, measured from its start.
@@ -159,7 +163,8 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
         return Err(Problem::limit("this pattern is too long to animate at this size")
             .help("choose a part of it with --range"));
     }
-    let (first, last) = (start - LEAD_IN, end + 2.0 * LEAD_IN);
+    let first = start - LEAD_IN;
+    let last = end + 2.0 * LEAD_IN;
     let walls = timeline.walls.iter().enumerate();
     for (index, wall) in walls.filter(|(_, wall)| timeline.end_of(wall) > first && wall.time < last)
     {

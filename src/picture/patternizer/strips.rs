@@ -104,8 +104,9 @@ impl Strips {
 
     /// A wall's rectangle in each strip that it reaches.
     pub fn pieces(&self, timeline: &Timeline, wall: &Wall) -> impl Iterator<Item = Rect> {
-        let (side, start, end) =
-            (f64::from(timeline.side_of(wall)), wall.time, timeline.end_of(wall));
+        let side = f64::from(timeline.side_of(wall));
+        let start = wall.time;
+        let end = timeline.end_of(wall);
         let piece = move |strip| Rect {
             min: self.point(strip, side, start),
             max: self.point(strip, side + 1.0, end),
@@ -114,7 +115,8 @@ impl Strips {
     }
 
     pub fn draw(&self, board: &Board) -> Vec<Item> {
-        let (timeline, place) = (board.timeline, |point| board.frame.place(point));
+        let timeline = board.timeline;
+        let place = |point| board.frame.place(point);
         let mut items: Vec<_> =
             (0..self.count).flat_map(|strip| self.ground(strip, board)).collect();
         for (index, wall) in timeline.walls.iter().enumerate() {
@@ -127,8 +129,9 @@ impl Strips {
 
         let mut label_floor = (0, f64::NEG_INFINITY);
         for (index, call) in timeline.calls.iter().enumerate() {
-            let (strip, words, color) =
-                (self.strip_at(call.time), timeline.call_in_words(index), Role::Blue);
+            let strip = self.strip_at(call.time);
+            let words = timeline.call_in_words(index);
+            let color = Role::Blue;
             let [left, right] =
                 [0.0, self.sides.into()].map(|across| self.point(strip, across, call.time));
             let pen = board.pen(color, 1.3).dashed(4.0 * board.frame.scale);
@@ -166,11 +169,10 @@ impl Strips {
     }
 
     fn ground(&self, strip: usize, board: &Board) -> Vec<Item> {
-        let (area, font) = (self.area(strip), board.font(12.0, Role::Muted));
-        let (mut items, mut lines) = (
-            vec![board.polygon(area.corners()).filled(Role::Thick)],
-            board.polygon(area.corners()),
-        );
+        let area = self.area(strip);
+        let font = board.font(12.0, Role::Muted);
+        let mut items = vec![board.polygon(area.corners()).filled(Role::Thick)];
+        let mut lines = board.polygon(area.corners());
         for side in 0..self.sides {
             let top = area.min + Point::new(f64::from(side) * self.side_width, 0.0);
             if side % 2 == 1 {
@@ -187,7 +189,8 @@ impl Strips {
                 ));
             }
         }
-        let (tick, start) = (round_up(self.span / 10.0), strip as f64 * self.span);
+        let tick = round_up(self.span / 10.0);
+        let start = strip as f64 * self.span;
         for time in (0..)
             .map(|count| start + tick * f64::from(count))
             .take_while(|time| *time < start + self.span * 0.999)
@@ -206,7 +209,8 @@ impl Strips {
 
     /// Broken where it goes from the last side to the first, or on to the next strip.
     fn way(&self, board: &Board) -> Path {
-        let (mut path, mut pen) = (Path::default(), Point::new(f64::INFINITY, 0.0));
+        let mut path = Path::default();
+        let mut pen = Point::new(f64::INFINITY, 0.0);
         for leg in board.way.legs.iter().filter(|leg| leg.times[1] > 0.0) {
             for strip in self.strip_at(leg.times[0])..=self.strip_at(leg.times[1]) {
                 let [from, to] = leg.times.map(|time| {
@@ -232,7 +236,8 @@ impl Strips {
     /// For each strip, a line that runs down it with the time.
     pub fn cursors(&self, board: &Board) -> impl Iterator<Item = Item> {
         (0..self.count).map(move |strip| {
-            let (start, [left, right, ..]) = (strip as f64 * self.span, self.area(strip).corners());
+            let start = strip as f64 * self.span;
+            let [left, right, ..] = self.area(strip).corners();
             let ends = [left - Point::new(5.0, 0.0), right + Point::new(5.0, 0.0)]
                 .map(|end| board.frame.place(end));
             let track = vec![

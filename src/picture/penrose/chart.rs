@@ -86,7 +86,8 @@ fn fold(mut points: Vec<ExactPoint>, axis: usize) -> Vec<Band> {
     let mut end = 0.0;
     let runs = points.chunk_by(|a, b| along(*b - *a, axis) < LONG_GAP);
     runs.map(|run| {
-        let (anchor, position) = (run[0], end);
+        let anchor = run[0];
+        let position = end;
         end += along(run[run.len() - 1] - anchor, axis) + FOLDED_GAP;
         Band { from: along(anchor, axis) - LONG_GAP / 2.0, anchor, position }
     })

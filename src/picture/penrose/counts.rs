@@ -11,11 +11,14 @@ use crate::tiling::Shape;
 
 /// The count on blank stretches, once for each count in a neighbourhood.
 pub fn draw(stage: &Stage) -> Vec<Item> {
-    let (edge, most, mut items) = (stage.frame.scale, stage.busiest, Vec::new());
+    let edge = stage.frame.scale;
+    let most = stage.busiest;
+    let mut items = Vec::new();
     if !stage.is_legible() || stage.request.options.coordinates {
         return items;
     }
-    let (mut labelled, mut taken) = (FxHashSet::default(), FxHashSet::default());
+    let mut labelled = FxHashSet::default();
+    let mut taken = FxHashSet::default();
     let mut routes: Vec<_> = stage
         .routes
         .iter()

@@ -26,7 +26,8 @@ impl Letter {
     pub fn fitted(character: char, pose: &Pose, size: f64) -> Self {
         let text = visible(character).to_string();
         let set = |size| Font::bold(size, Role::Ink).stamps(&text, Point::ZERO, 0.5, 0.0);
-        let (full, outline) = (set(1.0), Outline::of(pose, pose.top, 1.0));
+        let full = set(1.0);
+        let outline = Outline::of(pose, pose.top, 1.0);
         let symbol = &full.symbols[0].0;
         let fitting = Side::ALL.map(|side| {
             let [from, to] = outline.side(side);
@@ -40,10 +41,8 @@ impl Letter {
     }
 
     pub fn in_tile(&self, outline: &Outline, color: impl Into<Color>) -> Item {
-        let (origin, scale) = (
-            outline.centre() + self.stamps.origin * outline.edge(),
-            self.stamps.scale * outline.edge(),
-        );
+        let origin = outline.centre() + self.stamps.origin * outline.edge();
+        let scale = self.stamps.scale * outline.edge();
         Item::Stamps(Stamps { origin, scale, color: color.into(), ..self.stamps.clone() })
     }
 }
@@ -72,7 +71,8 @@ impl Lettering {
 /// A tile in the colours of its kind. One that never ran is pale, and dashed for those who
 /// cannot tell that by colour.
 pub fn tile(outline: &Outline, kind: Kind, ran: bool) -> Item {
-    let (hue, edge) = (Role::HUES[kind as usize], outline.edge());
+    let hue = Role::HUES[kind as usize];
+    let edge = outline.edge();
     let stroke = Stroke::round(Role::Paper.mixed(hue, 0.62), edge * 0.024);
     match ran {
         true => outline.path().outlined(hue.tinted(), stroke),
@@ -128,10 +128,13 @@ impl Stage<'_> {
 
 /// The tiles, and the ink that goes above the path.
 pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
-    let (mut tiles, mut lit, mut letters) = (Vec::new(), Vec::new(), Vec::new());
+    let mut tiles = Vec::new();
+    let mut lit = Vec::new();
+    let mut letters = Vec::new();
     for (glyph, (count, first_step)) in stage.visits().into_iter().enumerate() {
         let starts = [&tiles, &lit, &letters].map(|items: &Vec<Item>| items.len());
-        let (outline, kind) = (stage.glyph_outline(glyph), stage.kind(glyph));
+        let outline = stage.glyph_outline(glyph);
+        let kind = stage.kind(glyph);
         if !stage.is_legible() {
             tiles.push(outline.path().filled(Role::HUES[kind as usize]));
             continue;

@@ -82,7 +82,8 @@ pub fn badges(stage: &Stage) -> Vec<(Badge, Point)> {
 }
 
 pub fn draw(stage: &Stage, outlines_last_tile: bool) -> Vec<Item> {
-    let (radius, badges) = ((RADIUS * stage.frame.scale).max(3.0), badges(stage));
+    let radius = (RADIUS * stage.frame.scale).max(3.0);
+    let badges = badges(stage);
     let mut items = badges[0].0.draw(badges[0].1, radius);
     let (Some((badge, centre)), Some(outline), Some(run)) =
         (badges.get(1), last_tile(stage), &stage.run)

@@ -166,8 +166,8 @@ impl<'a> Stage<'a> {
             focus: highlighted,
             ..Subject::new(bounds, scale, margin)
         };
-        let (frame, clock) =
-            (Frame::fit(request, subject)?, Clock::new(request, steps, STEPS_PER_SECOND)?);
+        let frame = Frame::fit(request, subject)?;
+        let clock = Clock::new(request, steps, STEPS_PER_SECOND)?;
         let lettering = Lettering::new(program, request.options.coordinates);
         Ok(Self {
             request,

@@ -69,7 +69,8 @@ pub fn with_machine<T>(
     kept: usize,
     watch: impl FnOnce(Machine, &RefCell<Output>) -> T,
 ) -> T {
-    let (output, max_length) = (&RefCell::default(), request.run.max_memory);
+    let output = &RefCell::default();
+    let max_length = request.run.max_memory;
     let input = &mut request.options.input.reader(max_length);
     let streams = Streams { input, output: &mut Sink { output, kept, max_length } };
     watch(Machine::new(program, request.run, streams), output)

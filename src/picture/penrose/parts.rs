@@ -81,7 +81,8 @@ impl Pieces<'_> {
     }
 
     fn of_macro(&self, name: &str) -> Result<Vec<usize>, Problem> {
-        let (program, name_at) = (self.program, |span| &self.program.source.slice(span)[1..]);
+        let program = self.program;
+        let name_at = |span| &self.program.source.slice(span)[1..];
         let glyphs: Vec<_> = (0..program.glyphs.len())
             .filter(|glyph| program.uses_behind(*glyph).any(|span| name_at(span) == name))
             .collect();

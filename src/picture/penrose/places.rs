@@ -26,7 +26,8 @@ pub struct Places<'a> {
 
 impl<'a> Places<'a> {
     pub fn of(stage: &'a Stage) -> Self {
-        let (program, mut unmet) = (stage.program, FxHashMap::default());
+        let program = stage.program;
+        let mut unmet = FxHashMap::default();
         let window = stage.window().filter(|window| window.tile_count() <= MOST_BLANK_PLACES);
         if let Some(window) = window {
             window.for_each_tile(|tile, _| unmet.extend([(tile.pose, (*tile, None))]));
@@ -69,7 +70,8 @@ impl<'a> Places<'a> {
     }
 
     pub fn finish(self) -> Vec<Place> {
-        let (stage, mut rest) = (self.stage, Vec::from_iter(self.unmet.into_values()));
+        let stage = self.stage;
+        let mut rest = Vec::from_iter(self.unmet.into_values());
         rest.sort_by_key(|(tile, _)| tile.pose);
         let place = |(tile, glyph): Spot| Place {
             outline: stage.outline(&tile.pose).corners.to_vec(),

@@ -22,7 +22,8 @@ const TEXT_BEFORE: usize = 64 << 10;
 const TEXT_WITHIN: usize = 4 << 20;
 
 pub fn record(stage: &Stage) -> Recording {
-    let (mut places, wanted) = (Places::of(stage), &stage.clock.steps);
+    let mut places = Places::of(stage);
+    let wanted = &stage.clock.steps;
     let (recorder, [input, output]) =
         with_machine(stage.program, stage.request, TEXT_WITHIN, |mut machine, output| {
             machine.run_until(wanted.start);
@@ -32,8 +33,9 @@ pub fn record(stage: &Stage) -> Recording {
             texts.record(&machine, &mut recorder);
             recorder.replace(STACK, 0, stack.rows_from(&machine, 0));
             while machine.steps < wanted.end && !recorder.is_full() && !texts.are_full() {
-                let (steps, height, reading) =
-                    (machine.steps, machine.stack.len(), machine.reading);
+                let steps = machine.steps;
+                let height = machine.stack.len();
+                let reading = machine.reading;
                 machine.run_until(steps + 1);
                 if machine.steps == steps {
                     break;

@@ -44,8 +44,8 @@ fn every_glyph_has_ink_and_all_of_it_inside_its_tile() {
 }
 
 fn with_stage(text: &str, check: impl FnOnce(&Stage)) {
-    let (source, mut run) = (Source::new("a.pen", text), RunOptions::default());
-    run.max_steps = Some(20_000);
+    let source = Source::new("a.pen", text);
+    let run = RunOptions { max_steps: Some(20_000), ..RunOptions::default() };
     let request = Request {
         source: &source,
         run: &run,
@@ -61,12 +61,12 @@ fn the_path_never_touches_a_glyph() {
     let wide = format!(":'{}'W|\n-s:.|", "W@M_,|Q".repeat(12));
     for text in [&wide, include_str!("../../../tests/programs/countdown.pen")] {
         with_stage(text, |stage| {
-            let (width, height) =
-                (stage.frame.body.width() as u32, stage.frame.body.height() as u32);
+            let width = stage.frame.body.width() as u32;
+            let height = stage.frame.body.height() as u32;
             let overlay =
                 [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)].concat();
-            let (path, letters) =
-                (pixels(overlay, width, height), pixels(glyphs::draw(stage).1, width, height));
+            let path = pixels(overlay, width, height);
+            let letters = pixels(glyphs::draw(stage).1, width, height);
             assert!(inked(&path).len() > 500 && inked(&letters).len() > 500);
             let mut both = path.pixels().iter().zip(letters.pixels());
             assert!(both.all(|(path, letter)| path.alpha().min(letter.alpha()) < 32));
@@ -93,7 +93,8 @@ fn a_far_flung_program_is_folded_and_stays_sharp() {
     let far = crate::testing::random_tile(&mut fastrand::Rng::with_seed(1), 64).coordinate;
     with_stage(&format!(":1N\n{far}:abc"), |stage| {
         assert!(stage.window().is_none() && stage.frame.body.width() < 1000.0);
-        let (a, b) = (stage.glyph_outline(2), stage.glyph_outline(3));
+        let a = stage.glyph_outline(2);
+        let b = stage.glyph_outline(3);
         let shared = a
             .corners
             .iter()

@@ -17,7 +17,8 @@ const CLEARANCE: f64 = 0.055;
 const LANE: f64 = 0.12;
 
 pub fn arrowhead(tip: Point, direction: Point, length: f64, color: Color) -> Item {
-    let (back, across) = (tip - direction * length, direction.right() * (length * 0.52));
+    let back = tip - direction * length;
+    let across = direction.right() * (length * 0.52);
     Path::polygon([tip, back + across, back + direction * (length * 0.15), back - across])
         .filled(color)
 }
@@ -96,7 +97,8 @@ fn tangents(points: &[Point]) -> Vec<Point> {
 }
 
 pub fn draw(stage: &Stage) -> Vec<Item> {
-    let (mut items, most) = (Vec::new(), stage.busiest);
+    let mut items = Vec::new();
+    let most = stage.busiest;
     let mut routes: Vec<_> = stage
         .routes
         .iter()
@@ -104,7 +106,8 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
         .collect();
     routes.sort_by_key(|route| route.count);
     for equally_busy in routes.chunk_by(|a, b| a.count == b.count) {
-        let (start, pen) = (items.len(), stage.trail_stroke(equally_busy[0].count, most));
+        let start = items.len();
+        let pen = stage.trail_stroke(equally_busy[0].count, most);
         equally_busy.iter().for_each(|route| draw_route(stage, route, pen, &mut items));
         // Lines together and arrowheads together make a smaller file.
         items[start..]
@@ -117,7 +120,8 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
     let edge = stage.frame.scale;
     let pen = Stroke { width: pen.width * if stage.is_two_way(route) { 0.6 } else { 1.0 }, ..pen };
     let mut points = stage.waypoints(route, pen.width);
-    let (directions, last) = (tangents(&points), points.len() - 1);
+    let directions = tangents(&points);
+    let last = points.len() - 1;
     let head = (0.07 + pen.width * 1.4) * edge;
     let tip = points[last];
     // The line stops inside the arrowhead, so that its cap does not blunt the tip.
@@ -140,9 +144,11 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
     let together =
         |a: &usize, b: &usize| stage.clock.is_past(step_of(*b)) || step_of(*a) == step_of(*b);
     for legs in legs.chunk_by(together) {
-        let (mut path, mut arrows) = (Path::line([points[legs[0]]]), Vec::new());
+        let mut path = Path::line([points[legs[0]]]);
+        let mut arrows = Vec::new();
         for &leg in legs {
-            let (from, to) = (points[leg], points[leg + 1]);
+            let from = points[leg];
+            let to = points[leg + 1];
             let reach = (to - from).length().min(edge) / 3.0;
             path.push(Segment::Cubic(
                 from + directions[leg] * reach,

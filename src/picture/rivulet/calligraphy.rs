@@ -48,7 +48,8 @@ impl Sheet {
             ..pen
         };
         let course: Vec<_> = strand.course().collect();
-        let ((start, _), (end, last_heading)) = (course[0], course[course.len() - 1]);
+        let (start, _) = course[0];
+        let (end, last_heading) = course[course.len() - 1];
         // Free ends stop short of the cell's edge, so that neighbours do not seem to join.
         let mut corners =
             vec![strand.hook.map_or(self.centre(start), |hook| self.towards(start, hook, 0.42))];
@@ -72,7 +73,8 @@ impl Sheet {
 
     /// The ticks that start the glyph, one for each level, and the one that ends it.
     pub fn markers(&self, glyph: &Glyph) -> Item {
-        let ([start, end], mut path) = (glyph.corners, Path::default());
+        let [start, end] = glyph.corners;
+        let mut path = Path::default();
         let starts = (0..glyph.level as i32)
             .map(|level| (Position { x: start.x + level, ..start }, Direction::Up));
         for (position, direction) in starts.chain([(end, Direction::Down)]) {
@@ -92,7 +94,9 @@ fn rounded(corners: &[Point], radius: f64) -> Path {
             let share = if other == 0 || other == corners.len() - 1 { 1.0 } else { 0.5 };
             leg.unit() * (leg.length() * share).min(radius)
         };
-        let (corner, before, after) = (corners[at], reach(at - 1), reach(at + 1));
+        let corner = corners[at];
+        let before = reach(at - 1);
+        let after = reach(at + 1);
         path.push(Segment::Line(corner + before));
         path.push(Segment::Cubic(corner + before * 0.45, corner + after * 0.45, corner + after));
     }

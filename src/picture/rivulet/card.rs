@@ -39,7 +39,8 @@ fn size_of(glyph: &Glyph) -> Point {
 /// Only the strands, placed as the author placed them.
 pub fn as_in_source(program: &Program) -> Vec<Card> {
     let card = |(index, glyph): (usize, &Glyph)| {
-        let (Position { y, x }, size) = (glyph.corners[0], size_of(glyph));
+        let Position { y, x } = glyph.corners[0];
+        let size = size_of(glyph);
         Card {
             index,
             area: Rect::sized(Point::new(x.into(), f64::from(y) * ROW_HEIGHT), size.x, size.y),
@@ -56,7 +57,8 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
     let width = cards.iter().map(|card| card.area.max.x).fold(1.0, f64::max);
     let height: f64 = cards.iter().map(|card| card.area.height() + GAP).sum();
     let column_height = height / (1.6 * height / width).sqrt().round().max(1.0);
-    let (mut top, mut columns) = (0.0, vec![0]);
+    let mut top = 0.0;
+    let mut columns = vec![0];
     for (index, card) in cards.iter_mut().enumerate() {
         if top > 0.0 && top + card.area.height() / 2.0 > column_height {
             top = 0.0;
@@ -121,7 +123,8 @@ impl Card {
         fault: Option<Span>,
         counted_from: Option<u64>,
     ) -> Vec<Item> {
-        let (glyph, scale) = (&program.glyphs[self.index], frame.scale);
+        let glyph = &program.glyphs[self.index];
+        let scale = frame.scale;
         let inset = if self.notes.is_some() {
             Point::new(GUTTER, HEADER)
         } else {
@@ -196,7 +199,8 @@ impl Card {
 
     /// The card, ruled with a numbered line for each row.
     fn paper(&self, glyph: &Glyph, program: &Program, sheet: &Sheet, frame: &Frame) -> Vec<Item> {
-        let ([start, end], scale) = (glyph.corners, frame.scale);
+        let [start, end] = glyph.corners;
+        let scale = frame.scale;
         let edge = Stroke::round(Role::Line.mixed(Role::Muted, 0.15), scale * 0.09);
         let mut items = vec![
             Path::rounded_rectangle(self.area.placed(scale, frame.offset), scale * 0.7)

@@ -112,7 +112,8 @@ fn animate(
     frame: &Frame,
     clock: &Clock,
 ) -> Vec<Item> {
-    let (mut machine, mut items) = (Machine::new(program, request.run), Vec::new());
+    let mut machine = Machine::new(program, request.run);
+    let mut items = Vec::new();
     let mut panel = frame.panel.map(|area| SidePanel::new(area, &["step", "lists"]));
     let steps: Vec<_> = clock.readings().collect();
     for (index, step) in steps.iter().enumerate() {

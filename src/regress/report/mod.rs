@@ -68,8 +68,8 @@ impl SuiteReport {
         let mut suite = TestSuite::new("penrose");
         suite.add_test_cases(self.cases.iter().map(junit_case));
         suite.add_test_cases(self.left_out.iter().map(junit_skipped));
-        let (mut report, time) =
-            (Report::new("penrose"), self.cases.iter().map(|case| case.time).sum());
+        let mut report = Report::new("penrose");
+        let time = self.cases.iter().map(|case| case.time).sum();
         suite.set_time(time);
         report.set_time(time).add_test_suite(suite).serialize(out).map_err(io::Error::other)
     }

@@ -32,7 +32,8 @@ pub fn unpack(bytes: &[u8], options: &Options) -> Result<Option<Vec<u8>>, Proble
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(None);
     }
-    let (limit, mut content) = (options.run.max_memory / 4, Vec::new());
+    let limit = options.run.max_memory / 4;
+    let mut content = Vec::new();
     match flate2::read::MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut content) {
         Err(error) => Err(Problem::invalid(format!("this SVGZ is damaged: {error}"))),
         Ok(length) if length as u64 > limit => {

@@ -109,7 +109,8 @@ pub fn parse(text: &str) -> Result<Document<'_>, roxmltree::Error> {
 
 /// What can be drawn, and the addresses of the pictures that could not be had.
 pub fn interpret(document: &Document, folder: &Folder) -> Result<(Tree, Vec<String>), Problem> {
-    let (left_out, read) = (Mutex::new(Vec::new()), ImageHrefResolver::default_string_resolver());
+    let left_out = Mutex::new(Vec::new());
+    let read = ImageHrefResolver::default_string_resolver();
     let resolve_string =
         Box::new(|address: &str, settings: &usvg::Options, resolvers: &Resolvers| {
             let image =

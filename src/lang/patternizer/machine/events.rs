@@ -36,11 +36,12 @@ impl Machine<'_> {
         thickness: f64,
         span: Span,
     ) -> Result<(), Problem> {
-        let (position, thickness) =
-            (finite(position, "a wall's position")?, finite(thickness, "a wall's thickness")?);
-        let (pattern, Timeline { sides, duration: time, .. }) =
-            (&self.program.patterns[index], &self.timeline);
-        let (sides, time) = (*sides, *time);
+        let position = finite(position, "a wall's position")?;
+        let thickness = finite(thickness, "a wall's thickness")?;
+        let pattern = &self.program.patterns[index];
+        let Timeline { sides, duration: time, .. } = &self.timeline;
+        let sides = *sides;
+        let time = *time;
         let direction = self.variables[Variable::Mirror as usize]
             * if pattern.is_reversed { -1.0 } else { 1.0 };
         self.spreads.resize(self.spreads.len().max(index + 1), None);

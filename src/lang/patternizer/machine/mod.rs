@@ -88,7 +88,8 @@ impl<'a> Machine<'a> {
     fn new(program: &'a Program, sides: u32, options: &RunOptions) -> Self {
         // Both are always drawn, so that fixing one leaves all later randomness as it was.
         let mut random = Random(options.seed);
-        let (side, is_mirrored) = (random.below(sides.into()), random.below(2) == 1);
+        let side = random.below(sides.into());
+        let is_mirrored = random.below(2) == 1;
         let mirror = if options.mirror.unwrap_or(is_mirrored) { -1.0 } else { 1.0 };
         Self {
             program,
@@ -144,7 +145,8 @@ impl<'a> Machine<'a> {
         limit: u64,
         mut observer: Option<Observer>,
     ) -> Ending {
-        let (mut next, mut steps) = (0, 0);
+        let mut next = 0;
+        let mut steps = 0;
         while let Some(&(word, span)) = words.get(next) {
             if steps + self.rolled / 64 >= limit {
                 return Ending::out_of_steps(steps);

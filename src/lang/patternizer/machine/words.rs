@@ -78,7 +78,8 @@ impl Machine<'_> {
                 self.push(self.timeline.stack[place]);
             }
             Word::Exchange => {
-                let (place, top) = (self.deep_place()?, self.timeline.stack.len() - 1);
+                let place = self.deep_place()?;
+                let top = self.timeline.stack.len() - 1;
                 self.timeline.stack.swap(place, top);
             }
             Word::Clone => {
@@ -127,7 +128,8 @@ impl Machine<'_> {
     }
 
     fn constant(&self, constant: Constant) -> f64 {
-        let (sides, speed) = (f64::from(self.timeline.sides), self.timeline.speed);
+        let sides = f64::from(self.timeline.sides);
+        let speed = self.timeline.speed;
         match constant {
             Constant::Sides => sides,
             Constant::HalfSides => sides / 2.0,
@@ -152,8 +154,8 @@ impl Machine<'_> {
 
     fn roll(&mut self) -> Result<(), Problem> {
         let [depth, times] = self.pop()?;
-        let (depth, times) =
-            (whole(depth, "the depth of a roll")?, whole(times, "the number of rolls")?);
+        let depth = whole(depth, "the depth of a roll")?;
+        let times = whole(times, "the number of rolls")?;
         let needed = if depth < 0 { -depth - 1 } else { depth } as usize;
         let start = self.require(needed).map(|below| if depth < 0 { needed } else { below })?;
         let rolled = &mut self.timeline.stack[start..];
@@ -164,7 +166,8 @@ impl Machine<'_> {
 
     fn draw(&mut self) -> Result<f64, Problem> {
         let [low, high] = self.pop()?;
-        let (low, high) = (whole(low, "a bound of rnd")?, whole(high, "a bound of rnd")?);
+        let low = whole(low, "a bound of rnd")?;
+        let high = whole(high, "a bound of rnd")?;
         match low <= high {
             true => Ok((low + self.random.below(high.abs_diff(low) + 1) as i64) as f64),
             false => Err(Problem::fault(format!("there is no number from {low} to {high}"))

@@ -65,7 +65,9 @@ impl Compiler<'_> {
     fn follow(mut self, longest: usize) -> Path {
         let start = self.here.exit;
         // The last place at which the path could end, with its counts of operations and endings.
-        let (mut last, mut operations, mut endings) = (self.here.clone(), 0, 0);
+        let mut last = self.here.clone();
+        let mut operations = 0;
+        let mut endings = 0;
         while self.here.exits < longest && self.has_room() {
             // The interpreter has to note when each exit is first followed.
             let is_known = self.followed[self.here.exit.index()] > 0;
@@ -140,7 +142,8 @@ impl Compiler<'_> {
 
     /// Adds the next glyph, unless only the interpreter can run it.
     fn take(&mut self, link: Link) -> Option<()> {
-        let (character, mut heading) = (self.program.glyphs[link.glyph()].character, link.heading);
+        let character = self.program.glyphs[link.glyph()].character;
+        let mut heading = link.heading;
         match (self.here.reading, self.program.instruction(link.glyph())) {
             (Reading::Character | Reading::String(_), _) if link.blanks > 0 => return None,
             (Reading::String(quote), _) if quote == character => self.here.reading = Reading::Code,
@@ -169,7 +172,8 @@ impl Compiler<'_> {
             Instruction::Space | Instruction::Unknown => {}
             Instruction::Push(constant) => self.push_constant(constant),
             Instruction::Binary(operator) => {
-                let (b, a) = (self.pop_number()?, self.pop_number()?);
+                let b = self.pop_number()?;
+                let a = self.pop_number()?;
                 let result = self.code.binary(operator, a, b);
                 self.push(Item::Number(result));
             }
@@ -186,7 +190,8 @@ impl Compiler<'_> {
             Instruction::Copy => self.pop_count().and_then(|depth| self.copy(depth, 1))?,
             Instruction::Drop => _ = self.pop()?,
             Instruction::Swap => {
-                let (top, second) = (self.pop()?, self.pop()?);
+                let top = self.pop()?;
+                let second = self.pop()?;
                 self.push(top);
                 self.push(second);
             }
@@ -218,8 +223,8 @@ impl Compiler<'_> {
         while self.here.model.top.len() < count {
             let depth = Some(self.here.model.loads.len())
                 .filter(|depth| *depth < self.stack.len().min(DEEPEST))?;
-            let (register, is_array) =
-                (self.code.variable(), matches!(self.stack.peek(depth), Value::Array(_)));
+            let register = self.code.variable();
+            let is_array = matches!(self.stack.peek(depth), Value::Array(_));
             self.here.model.loads.push(Load { depth: depth as u16, register, is_array });
             self.here.model.top.push_front(if is_array {
                 Item::Array(register)
@@ -302,7 +307,8 @@ impl Compiler<'_> {
 
     /// Goes the way that has been taken more often, with an ending for the other.
     fn branch(&mut self, link: Link, turn: Turn) -> Option<Side> {
-        let (condition, ways) = (self.pop_number()?, [link.heading, turn.applied_to(link.heading)]);
+        let condition = self.pop_number()?;
+        let ways = [link.heading, turn.applied_to(link.heading)];
         if let Some(constant) = self.code.constant_in(condition) {
             return Some(ways[usize::from(constant != 0.0)]);
         }

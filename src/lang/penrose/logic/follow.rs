@@ -81,7 +81,9 @@ impl<'a> Follows<'a> {
         let head = self.logic.loops[id].head;
         // How many ways lead to each place from what has been put inside the loop.
         let mut frontier: FxHashMap<Target, usize> = FxHashMap::default();
-        let (mut dead_ends, mut doomed, mut escaping) = (Vec::new(), Vec::new(), Vec::new());
+        let mut dead_ends = Vec::new();
+        let mut doomed = Vec::new();
+        let mut escaping = Vec::new();
         let mut ways = self.exits[id].clone();
         loop {
             for target in ways {

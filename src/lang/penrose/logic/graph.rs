@@ -66,7 +66,8 @@ pub fn blocks(program: &Program) -> Vec<Block> {
     // By node: the block that it starts.
     let mut started = vec![None; nodes.len()];
     let mut blocks = vec![Block { ways: vec![start], ..Block::default() }];
-    let (mut path, mut finished) = (vec![(0, 1)], Vec::new());
+    let mut path = vec![(0, 1)];
+    let mut finished = Vec::new();
     // False arms are searched first, so that true arms come first in the order that results.
     while let Some((from, unseen)) = path.pop() {
         let Some(way) = usize::checked_sub(unseen, 1) else {
@@ -88,7 +89,8 @@ pub fn blocks(program: &Program) -> Vec<Block> {
 }
 
 fn explore(program: &Program) -> (Way, Vec<Node>) {
-    let (mut nodes, mut numbers) = (Vec::<Node>::new(), FxHashMap::default());
+    let mut nodes = Vec::<Node>::new();
+    let mut numbers = FxHashMap::default();
     let mut follow = |exit, known: Knowledge, nodes: &mut Vec<Node>| {
         let to = program.link(exit).map(|link| {
             let known = what_matters(known.on_arrival(link), program.instruction(link.glyph()));
@@ -102,7 +104,8 @@ fn explore(program: &Program) -> (Way, Vec<Node>) {
         });
         Way { exit, to }
     };
-    let (start, mut done) = (follow(Exit::START, Knowledge::NONE, &mut nodes), 0);
+    let start = follow(Exit::START, Knowledge::NONE, &mut nodes);
+    let mut done = 0;
     while let Some(&Node { link, known, .. }) = nodes.get(done) {
         let (next, sides) = known.after(program, link);
         nodes[done].ways =
@@ -122,9 +125,12 @@ fn what_matters(known: Knowledge, instruction: Instruction) -> Knowledge {
 }
 
 fn gather(program: &Program, nodes: &[Node], first: usize) -> Block {
-    let (mut visits, mut node) = (Vec::<Visit>::new(), &nodes[first]);
+    let mut visits = Vec::<Visit>::new();
+    let mut node = &nodes[first];
     loop {
-        let (glyph, heading, reading) = (node.link.glyph(), node.link.heading, node.known.reading);
+        let glyph = node.link.glyph();
+        let heading = node.link.heading;
+        let reading = node.known.reading;
         let duty = match program.instruction(glyph) {
             _ if reading != Reading::Code => Duty::Work,
             Instruction::Space | Instruction::Unknown | Instruction::Turn(_) => Duty::Plumbing,

@@ -28,11 +28,13 @@ impl Loops {
     pub(super) fn of(blocks: &[Block]) -> Self {
         let (outer_heads, has_side_entries) = outer_heads(blocks);
         let is_head = |block: BlockId| blocks[block].sources.iter().any(|(from, _)| *from >= block);
-        let (mut inner_heads, mut pending) = (vec![Vec::new(); blocks.len()], Vec::new());
+        let mut inner_heads = vec![Vec::new(); blocks.len()];
+        let mut pending = Vec::new();
         for head in (0..blocks.len()).rev().filter(|block| is_head(*block)) {
             outer_heads[head].map_or(&mut pending, |outer| &mut inner_heads[outer]).push(head);
         }
-        let (mut loops, mut numbers) = (Vec::<Loop>::new(), vec![None; blocks.len()]);
+        let mut loops = Vec::<Loop>::new();
+        let mut numbers = vec![None; blocks.len()];
         while let Some(head) = pending.pop() {
             let parent = outer_heads[head].and_then(|outer| numbers[outer]);
             let depth = parent.map_or(1, |parent: LoopId| loops[parent].depth + 1);
@@ -99,7 +101,8 @@ impl Index<LoopId> for Loops {
 /// By block: the head of the innermost loop around it, other than itself. And whether any loop has
 /// a side entry.
 fn outer_heads(blocks: &[Block]) -> (Vec<Option<BlockId>>, bool) {
-    let (mut outer_heads, mut has_side_entries) = (vec![None; blocks.len()], false);
+    let mut outer_heads = vec![None; blocks.len()];
+    let mut has_side_entries = false;
     let mut shrunk_to: Vec<_> = (0..blocks.len()).collect();
     let forward = |to: BlockId| {
         blocks[to].sources.iter().map(|(from, _)| *from).filter(move |from| *from < to)

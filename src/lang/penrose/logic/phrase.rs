@@ -44,7 +44,8 @@ pub fn phrases(program: &Program, block: &Block) -> Vec<(Phrase, Range<usize>)> 
 }
 
 fn text(program: &Program, visits: &[Visit], as_array: bool) -> (Phrase, usize) {
-    let (quote, mut characters) = (program.glyphs[visits[0].glyph].character, String::new());
+    let quote = program.glyphs[visits[0].glyph].character;
+    let mut characters = String::new();
     let mut is_sprawling = false;
     for (index, pair) in visits.windows(2).enumerate() {
         let blanks = program.link(pair[0].exit).map_or(0, |link| link.blanks);

@@ -33,7 +33,8 @@ fn nesting(program: &Program) -> String {
 
 /// The output and the stack, if the run comes to a normal end.
 fn result(program: &Program, steps: u64) -> Option<(Vec<u8>, String)> {
-    let (input, mut output) = (&mut &b"3 1 4"[..], Vec::new());
+    let input = &mut &b"3 1 4"[..];
+    let mut output = Vec::new();
     let options = RunOptions { max_memory: 1 << 20, ..RunOptions::default() };
     let mut machine = Machine::new(program, &options, Streams { input, output: &mut output });
     let has_ended = matches!(machine.run_until(steps)?.status, Status::Halted | Status::Left);
@@ -103,7 +104,8 @@ fn loops_are_lettered_in_reading_order() {
 fn literals_survive_being_cut_and_quoted() {
     let flow =
         "'it' `'1a+ 's a long ␊ string to cut'+ \"a b\" `\" @9007199254740992 @12 3 / / 12+ ` `;";
-    let (program, text) = (bare(flow, 0), explained(&bare(flow, 0)));
+    let program = bare(flow, 0);
+    let text = explained(&bare(flow, 0));
     assert!(text.contains("'s a long ␊ string to cut'") && text.contains("@12 3/ /12+"), "{text}");
     assert_eq!(result(&laid_out(&text), 9999), result(&program, 9999));
     let painrose = pen(":52-N84/N'ab'N", Dialect::Painrose);
@@ -155,8 +157,10 @@ fn tangle(random: &mut fastrand::Rng, depth: u32, in_loop: bool) -> String {
 
 /// What is printed along the path that `choices` picks at the forks, up to a bounded length.
 fn walk(program: &Program, choices: u64) -> String {
-    let (logic, mut random) = (Logic::of(program), fastrand::Rng::with_seed(choices));
-    let (mut next, mut said) = (Some(0), String::new());
+    let logic = Logic::of(program);
+    let mut random = fastrand::Rng::with_seed(choices);
+    let mut next = Some(0);
+    let mut said = String::new();
     for _ in 0..5000 {
         let Some(block) = next.map(|id| &logic.blocks[id]) else { break };
         let work = block.visits.iter().filter(|visit| visit.duty == Duty::Work);
@@ -204,7 +208,8 @@ proptest! {
 #[test]
 fn tile_soups_are_explained_and_run_alike() {
     let reasons = ["several ways in", "both directions", "at once"];
-    let (mut seen, mut compared) = ([0; 3], 0);
+    let mut seen = [0; 3];
+    let mut compared = 0;
     for seed in 0..6000 {
         let soup = random_soup(seed);
         let program = pen(&soup, Dialect::Penrose);

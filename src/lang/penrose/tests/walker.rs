@@ -91,8 +91,10 @@ fn lay_out(text: &str) -> HashMap<Tile, char> {
 pub fn run(text: &str, painrose: bool, input: &str, limit: u64) -> Walker {
     let floor = lay_out(text);
     let mut walker = Walker { input: input.chars().collect(), painrose, ..Walker::default() };
-    let (mut tile, mut heading) = (Tile::ORIGIN, Side::North);
-    let (mut quote, mut string) = (None, String::new());
+    let mut tile = Tile::ORIGIN;
+    let mut heading = Side::North;
+    let mut quote = None;
+    let mut string = String::new();
     walker.status = loop {
         let glyph = floor.get(&tile).copied();
         if glyph.is_none()
@@ -223,7 +225,8 @@ impl Walker {
     }
 
     fn execute(&mut self, glyph: char) -> Option<()> {
-        let (zero, end) = (Number(0.0), Number(-1.0));
+        let zero = Number(0.0);
+        let end = Number(-1.0);
         let as_array = |text: String| Array(Plain::text(text.chars()));
         let twice = |values: Vec<Plain>| [values.clone(), values].concat();
         let results = match glyph {
@@ -251,12 +254,14 @@ impl Walker {
             },
             '[' => self.indexed().map(|(items, index)| vec![items[index].clone()])?,
             ']' => {
-                let (value, (mut items, index)) = (self.pop(), self.indexed()?);
+                let value = self.pop();
+                let (mut items, index) = self.indexed()?;
                 items[index] = value;
                 vec![Array(items)]
             }
             '+' | '-' | '*' | '/' | '!' | '(' | ')' | '=' => {
-                let (b, a) = (self.pop(), self.pop());
+                let b = self.pop();
+                let a = self.pop();
                 vec![self.binary(glyph, a, b)]
             }
             'S' => vec![self.pop().zip(&zero, |a, _| libm::sin(a))],

@@ -23,7 +23,8 @@ struct Part {
 }
 
 fn parts(reading: &Reading) -> Vec<Option<Part>> {
-    let (logic, program) = (&reading.logic, reading.stage.program);
+    let logic = &reading.logic;
+    let program = reading.stage.program;
     let mut parts: Vec<Option<Part>> = vec![None; program.glyphs.len()];
     let mut literals = reading.literals.iter().peekable();
     for (id, block) in logic.blocks.iter().enumerate() {
@@ -64,14 +65,18 @@ fn parts(reading: &Reading) -> Vec<Option<Part>> {
 }
 
 pub fn draw(reading: &Reading) -> Glyphs {
-    let (stage, edge, mut drawn) = (reading.stage, reading.edge(), Glyphs::default());
+    let stage = reading.stage;
+    let edge = reading.edge();
+    let mut drawn = Glyphs::default();
     let visits = stage.visits();
     for (glyph, part) in parts(reading).into_iter().enumerate() {
-        let (outline, starts) =
-            (stage.glyph_outline(glyph), (drawn.tiles.len(), drawn.signs.len()));
-        let (centre, path) = (outline.centre(), outline.path());
+        let outline = stage.glyph_outline(glyph);
+        let starts = (drawn.tiles.len(), drawn.signs.len());
+        let centre = outline.centre();
+        let path = outline.path();
         let within = part.and_then(|part| reading.logic.loops.around(part.block));
-        let (hue, depth) = (reading.hue(within), reading.depth(within));
+        let hue = reading.hue(within);
+        let depth = reading.depth(within);
         if !stage.is_legible() {
             drawn.tiles.push(path.filled(hue));
             continue;

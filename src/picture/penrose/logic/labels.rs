@@ -36,9 +36,12 @@ struct Placer<'a> {
 }
 
 pub fn draw(reading: &Reading, strands: &Strands, signs: &[Rect], arrowheads: &[Point]) -> Labels {
-    let (edge, stage, logic) = (reading.edge(), reading.stage, &reading.logic);
+    let edge = reading.edge();
+    let stage = reading.stage;
+    let logic = &reading.logic;
     let square = |centre: Point, radius: f64| Rect::around([centre]).grown(radius * edge);
-    let (mut space, badges) = (Space::new(stage.frame.body, edge), markers::badges(stage));
+    let mut space = Space::new(stage.frame.body, edge);
+    let badges = markers::badges(stage);
     signs.iter().for_each(|sign| space.reserve(*sign));
     strands.crossings.iter().for_each(|(centre, _)| space.reserve(square(*centre, 0.24)));
     badges.iter().for_each(|(_, centre)| space.reserve(square(*centre, markers::RADIUS * 1.1)));
@@ -84,7 +87,8 @@ impl Placer<'_> {
         own: Range<usize>,
         rival: Option<Point>,
     ) {
-        let (edge, clock) = (self.reading.edge(), &self.reading.stage.clock);
+        let edge = self.reading.edge();
+        let clock = &self.reading.stage.clock;
         let Some(spot) = self.space.place(&Wish { size: label.size(edge), anchors, own, rival })
         else {
             // What a crop has cut off is not missed.
@@ -121,7 +125,8 @@ impl Placer<'_> {
     }
 
     fn literal(&mut self, literal: &Literal) {
-        let (reading, block) = (self.reading, literal.block);
+        let reading = self.reading;
+        let block = literal.block;
         let own = self.strands.legs_of(reading, block, &literal.visits);
         let middle = (own.start + own.end) as f64 / 2.0;
         let central = own.clone().filter(|leg| (*leg as f64 + 0.5 - middle).abs() < 4.0);
@@ -167,7 +172,8 @@ impl Placer<'_> {
 
     /// Points on the start of an arm, from the rim of its fork on to the first sign.
     fn along_arm(&self, legs: Range<usize>) -> Vec<Anchor> {
-        let (edge, all) = (self.reading.edge(), &self.strands.legs);
+        let edge = self.reading.edge();
+        let all = &self.strands.legs;
         let run = self.strands.runs.partition_point(|run| run.end <= legs.start);
         let ahead = &all[legs.start..self.strands.runs[run].end.min(legs.start + 3)];
         let rim = ahead[0].share_at((Sign::Branch.radius() + 0.04) * edge, false);
@@ -183,7 +189,8 @@ impl Placer<'_> {
     }
 
     fn head(&mut self, id: LoopId, glyph: usize) {
-        let (reading, loops) = (self.reading, &self.reading.logic.loops);
+        let reading = self.reading;
+        let loops = &self.reading.logic.loops;
 
         let name = format!("loop {}", loops.name(id));
         let rounds =

@@ -34,7 +34,8 @@ pub fn caption(reading: &Reading, crossings: usize, unplaced: usize) -> Caption 
 }
 
 fn of_loop(reading: &Reading, id: LoopId) -> (Swatch, String) {
-    let (loops, hue) = (&reading.logic.loops, reading.hues[id]);
+    let loops = &reading.logic.loops;
+    let hue = reading.hues[id];
     let fill = tint(hue, loops[id].depth);
     let swatch: Swatch = Box::new(move |centre, em| {
         let plate = Path::rounded_rectangle(Rect::around([centre]).grown(em * 0.72), em * 0.15);
@@ -69,8 +70,10 @@ fn used(entries: impl IntoIterator<Item = (bool, Swatch, &'static str)>) -> Vec<
 }
 
 fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
-    let (logic, hue) = (&reading.logic, reading.hues.first().copied().unwrap_or(Role::Muted));
-    let (blocks, has_loops) = (0..logic.blocks.len(), logic.loops.len() > 0);
+    let logic = &reading.logic;
+    let hue = reading.hues.first().copied().unwrap_or(Role::Muted);
+    let blocks = 0..logic.blocks.len();
+    let has_loops = logic.loops.len() > 0;
     let forks = || blocks.clone().filter(|block| logic.blocks[*block].ways.len() == 2);
     let is_test = |block| reading.is_exit(block, 0) || reading.is_exit(block, 1);
     let is_join =

@@ -24,14 +24,13 @@ pub struct Lines {
 }
 
 pub fn draw(reading: &Reading, strands: &Strands) -> Lines {
-    let (mut lines, mut arrows) = (Lines::default(), Vec::new());
+    let mut lines = Lines::default();
+    let mut arrows = Vec::new();
     for run in &strands.runs {
         let legs = &strands.legs[run.clone()];
         for literal in legs.split(|leg| !leg.is_in_literal).filter(|legs| !legs.is_empty()) {
-            let (Leg { curve, style, .. }, curves) = (
-                literal[0],
-                literal.iter().map(|leg| Segment::Quadratic(leg.curve[1], leg.curve[2])),
-            );
+            let Leg { curve, style, .. } = literal[0];
+            let curves = literal.iter().map(|leg| Segment::Quadratic(leg.curve[1], leg.curve[2]));
             let path: Path = [Segment::Move(curve[0])].into_iter().chain(curves).collect();
             lines.items.push(style.toned(path.stroked(sleeve(
                 reading.hue(style.within),
@@ -77,8 +76,10 @@ fn pens(reading: &Reading, legs: &[Leg]) -> Vec<Stroke> {
 }
 
 fn stroke(reading: &Reading, legs: &[Leg], items: &mut Vec<Item>) {
-    let (pens, gap) = (pens(reading, legs), UNDERPASS * reading.edge());
-    let (mut path, mut comes_from_under) = (Path::default(), false);
+    let pens = pens(reading, legs);
+    let gap = UNDERPASS * reading.edge();
+    let mut path = Path::default();
+    let mut comes_from_under = false;
     for (index, leg) in legs.iter().enumerate() {
         let goes_under = leg.stop == Stop::Crossing { is_under: true };
         let from = if comes_from_under { leg.share_at(gap, false) } else { 0.0 };

@@ -40,7 +40,8 @@ impl Reading<'_> {
 }
 
 fn explained(reading: &Reading) -> Result<Listing, Problem> {
-    let (page, focus) = (explain(reading.stage.program, &reading.logic)?, &reading.stage.focus);
+    let page = explain(reading.stage.program, &reading.logic)?;
+    let focus = &reading.stage.focus;
     let rows = page.lines.iter().map(|line| {
         let visits = line.block.iter().flat_map(|block| &reading.logic.blocks[*block].visits);
         let highlight = visits
@@ -61,9 +62,11 @@ fn explained(reading: &Reading) -> Result<Listing, Problem> {
 /// By line and use of a macro: the block of its busiest glyph. Where it stands, the use of a macro
 /// counts as one glyph.
 fn busiest_blocks(reading: &Reading) -> BTreeMap<(usize, Option<u32>), BlockId> {
-    let (program, logic) = (reading.stage.program, &reading.logic);
+    let program = reading.stage.program;
+    let logic = &reading.logic;
     let rank = |block: &BlockId| (reading.count(*block), reading.depth(logic.loops.around(*block)));
-    let (mut busiest, mut is_entered) = (BTreeMap::new(), vec![false; program.macro_uses.len()]);
+    let mut busiest = BTreeMap::new();
+    let mut is_entered = vec![false; program.macro_uses.len()];
     for (id, block) in logic.blocks.iter().enumerate() {
         for visit in block.visits.iter().filter(|visit| visit.duty != Duty::Plumbing) {
             let Glyph { mut span, mut used_in, .. } = program.glyphs[visit.glyph];
@@ -92,7 +95,9 @@ fn busiest_blocks(reading: &Reading) -> BTreeMap<(usize, Option<u32>), BlockId> 
 }
 
 fn of_flow(reading: &Reading) -> Listing {
-    let (program, logic, stage) = (reading.stage.program, &reading.logic, reading.stage);
+    let program = reading.stage.program;
+    let logic = &reading.logic;
+    let stage = reading.stage;
     let (outside, in_macros): (Vec<_>, Vec<_>) =
         busiest_blocks(reading).into_iter().partition(|((_, used_in), _)| used_in.is_none());
     let count_of =

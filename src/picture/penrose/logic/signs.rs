@@ -32,7 +32,8 @@ impl Sign {
 
     /// `letter` is that of the loop, for its head.
     pub fn draw(self, centre: Point, edge: f64, hue: Role, ran: bool, letter: &str) -> Vec<Item> {
-        let (radius, color) = (self.radius() * edge, strong(hue, ran));
+        let radius = self.radius() * edge;
+        let color = strong(hue, ran);
         let ink = if ran { Role::Ink.into() } else { Role::Muted.mixed(Role::Paper, 0.2) };
         let polygon = |corners: u32, first: f64, radius: f64| {
             let turn = 360.0 / f64::from(corners);
@@ -145,7 +146,9 @@ impl Label {
     }
 
     pub fn draw(&self, centre: Point, edge: f64) -> Vec<Item> {
-        let (font, half, color) = (self.font(edge), self.size(edge) * 0.5, self.color());
+        let font = self.font(edge);
+        let half = self.size(edge) * 0.5;
+        let color = self.color();
         let line_width = edge * if self.look == Look::Literal { 0.028 } else { 0.018 };
         let area = Rect { min: centre - half, max: centre + half }.grown(-line_width / 2.0);
         let is_round = matches!(self.look, Look::Yes | Look::No);

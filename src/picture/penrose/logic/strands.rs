@@ -116,7 +116,8 @@ struct Tracer<'a> {
 }
 
 pub fn trace(reading: &Reading) -> Strands {
-    let (logic, exits) = (&reading.logic, reading.stage.program.exits().len());
+    let logic = &reading.logic;
+    let exits = reading.stage.program.exits().len();
     let mut routes = vec![None; exits];
     for (index, route) in reading.routes.iter().enumerate() {
         routes[route.exit.index()].get_or_insert(index);
@@ -159,8 +160,10 @@ impl Strands {
 
 impl Tracer<'_> {
     fn block(&mut self, id: BlockId, goes_back: bool) {
-        let (reading, logic) = (self.reading, &self.reading.logic);
-        let (block, within) = (&logic.blocks[id], logic.loops.around(id));
+        let reading = self.reading;
+        let logic = &self.reading.logic;
+        let block = &logic.blocks[id];
+        let within = logic.loops.around(id);
         let last_work = block.visits.iter().rposition(|visit| visit.duty != Duty::Plumbing);
         let style = Style {
             within,
@@ -202,7 +205,8 @@ impl Tracer<'_> {
 
     /// Where the line is on a glyph's tile: it cuts the corner of a turn, and else meets the centre.
     fn spot(&self, glyph: usize, left_by: Side, lane: f64) -> Point {
-        let (stage, duty) = (self.reading.stage, self.reading.duties[glyph]);
+        let stage = self.reading.stage;
+        let duty = self.reading.duties[glyph];
         let outline = stage.glyph_outline(glyph);
         let entered = match stage.program.instruction(glyph) {
             _ if duty != Some(Duty::Plumbing) || self.meetings.contains_key(&glyph) => {
@@ -217,7 +221,8 @@ impl Tracer<'_> {
     }
 
     fn stop_at(&self, visit: &Visit) -> Stop {
-        let (reading, glyph) = (self.reading, visit.glyph);
+        let reading = self.reading;
+        let glyph = visit.glyph;
         match (reading.duties[glyph], self.meetings.get(&glyph)) {
             (Some(Duty::Fork), _) => Stop::Fork,
             (Some(Duty::Work), _) => Stop::Work,
@@ -234,7 +239,8 @@ impl Tracer<'_> {
         else {
             return;
         };
-        let (stage, start) = (self.reading.stage, self.strands.legs.len());
+        let stage = self.reading.stage;
+        let start = self.strands.legs.len();
         let style = Style { is_quiet: stage.focus.is_quiet(of_exit(stage.program, exit)), ..style };
         let back = next.map(|visit| Exit::new(visit.glyph, visit.heading.opposite()));
         let lane =
@@ -269,7 +275,8 @@ impl Tracer<'_> {
                 }
             }
         }
-        let (legs, runs) = (&self.strands.legs, &mut self.strands.runs);
+        let legs = &self.strands.legs;
+        let runs = &mut self.strands.runs;
         let follows_on = |run: &&mut Range<usize>| {
             let before = &legs[run.end - 1];
             !matches!(before.stop, Stop::Fork | Stop::Meeting { .. })
@@ -283,7 +290,8 @@ impl Tracer<'_> {
     }
 
     fn leg(&mut self, curve: [Point; 3], mut stop: Stop, style: Style, pose: &Pose, heading: Side) {
-        let (index, ribbon) = (self.strands.legs.len(), heading.index() % 2);
+        let index = self.strands.legs.len();
+        let ribbon = heading.index() % 2;
         if stop == Stop::Bare {
             let (first, first_ribbon) = *self.passed.entry(*pose).or_insert((index, ribbon));
             if first_ribbon != ribbon {

@@ -46,7 +46,8 @@ fn ink(item: &Item) -> Vec<Rect> {
 
 /// Gives the number of labels that had no room.
 fn assert_labels_are_clear(reading: &Reading) -> usize {
-    let (glyphs, strands) = (glyphs::draw(reading), strands::trace(reading));
+    let glyphs = glyphs::draw(reading);
+    let strands = strands::trace(reading);
     let arrowheads = lines::draw(reading, &strands).arrowheads;
     let labels = labels::draw(reading, &strands, &glyphs.occupied, &arrowheads);
     let plates: Vec<_> =
@@ -109,7 +110,8 @@ fn no_label_in_the_gallery_covers_anything() {
 #[test]
 fn forks_and_rounds_are_counted() {
     with_reading(&laid_out(include_str!("../../../../examples/fizzbuzz.flow")), "", |reading| {
-        let (logic, tally) = (&reading.logic, reading.tally.as_ref().unwrap());
+        let logic = &reading.logic;
+        let tally = reading.tally.as_ref().unwrap();
         assert_eq!([0, 1, 2].map(|id| tally.rounds(logic, id)), [20, 63, 34]);
         let forks = (0..logic.blocks.len()).filter(|block| logic.blocks[*block].ways.len() == 2);
         let counted: Vec<_> =

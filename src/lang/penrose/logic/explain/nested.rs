@@ -129,7 +129,8 @@ impl Writer<'_> {
         [yes, no]: [PieceId; 2],
         context: Context,
     ) -> Option<Option<PieceId>> {
-        let (arms, depth) = ([yes, no].map(|arm| &self.pieces[arm]), self.page.depth);
+        let arms = [yes, no].map(|arm| &self.pieces[arm]);
+        let depth = self.page.depth;
         let leaves = matches!(arms[1].shape, Shape::Jump(target) if Some(target) == context.leave);
         let lines = &self.page.lines;
         if let Some(opening) =

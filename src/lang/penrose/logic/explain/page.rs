@@ -42,14 +42,15 @@ impl Page {
 
     /// The block's work, and then `ending` on the same line.
     pub(super) fn work(&mut self, program: &Program, logic: &Logic, block: BlockId, ending: &str) {
-        let (mut text, mut was_literal) = (String::new(), false);
+        let mut text = String::new();
+        let mut was_literal = false;
         let said = phrases(program, &logic.blocks[block]);
         for (phrase, _) in &said {
             if text.len() >= LINE_LENGTH {
                 self.line(&std::mem::take(&mut text)).block = Some(block);
             }
-            let (words, is_literal) =
-                (in_flow(program, phrase), !matches!(phrase, Phrase::Glyph(_)));
+            let words = in_flow(program, phrase);
+            let is_literal = !matches!(phrase, Phrase::Glyph(_));
             let would_be_a_comment = text.ends_with('/') && words.starts_with('/');
             if !text.is_empty() && (is_literal || was_literal || would_be_a_comment) {
                 text.push(' ');
