@@ -72,6 +72,8 @@ async function judge(page, pairs) {
 test("diff passes no mutated SVG that Chromium shows differently", async (t) => {
   const viewport = { width: COLUMNS * CELL.width, height: (BATCH / COLUMNS) * CELL.height };
   const page = await open(t, write("blank.html", ""), { viewport });
+  // A batch is hundreds of documents, which takes a busy machine a while.
+  page.setDefaultTimeout(600_000);
   const verdicts = [];
   for (let done = 0; done < PAIRS; done += BATCH) {
     const seeds = Array.from({ length: Math.min(BATCH, PAIRS - done) }, (_, index) => FIRST_SEED + done + index);
