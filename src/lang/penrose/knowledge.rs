@@ -1,4 +1,5 @@
-//! What can be known of the pointer without running: enough to tell where it may go next.
+//! What can be known of the pointer without running: enough to tell where it may go next. This is the
+//! smallest of abstract interpretations, with six states.
 
 use super::{Instruction, Link, Program, Reading};
 use crate::tiling::Side;

@@ -1,9 +1,9 @@
-//! The interpreter: from glyph to glyph, handing hot stretches to compiled paths.
+//! The interpreter: from glyph to glyph, handing hot stretches to compiled traces.
 
 use super::execute::execute;
-use super::fast::Paths;
 use super::input::Console;
 use super::stack::Stack;
+use super::trace_compiler::Traces;
 use super::value::{ARRAY_OVERHEAD, Value};
 use super::{Exit, Instruction, Link, Program};
 use crate::lang::{Ending, RunOptions, Status, Streams};
@@ -29,14 +29,15 @@ pub struct Machine<'a> {
     /// Blank tiles passed since then.
     pub blanks_passed: u64,
     pub reading: Reading,
+    /// The string that is being read.
     text: Vec<char>,
     /// The glyph that began the string or character being read.
     opener: usize,
-    /// By exit: how often it was followed to its glyph, not counting runs of compiled paths.
+    /// By exit: how often it was followed to its glyph, not counting runs of compiled traces.
     followed: Vec<u64>,
     /// By exit: the steps made before it was first followed.
     pub first_followed: Vec<u64>,
-    paths: Paths,
+    traces: Traces,
     ending: Option<Ending>,
 }
 
@@ -54,7 +55,7 @@ impl<'a> Machine<'a> {
             opener: 0,
             followed: vec![0; program.exits().len()],
             first_followed: vec![0; program.exits().len()],
-            paths: Paths::new(program),
+            traces: Traces::new(program),
             ending: None,
         }
     }
@@ -63,7 +64,7 @@ impl<'a> Machine<'a> {
     pub fn run_until(&mut self, limit: u64) -> Option<&Ending> {
         while self.ending.is_none() {
             if self.reading == Reading::Code && self.blanks_passed == 0 && self.steps < limit {
-                let (exit, budget) = self.paths.run(
+                let (exit, budget) = self.traces.run(
                     self.program,
                     self.exit,
                     limit - self.steps,
@@ -71,8 +72,9 @@ impl<'a> Machine<'a> {
                     &self.followed,
                 );
                 if limit - budget > self.steps {
-                    // Where the paths ran out may be ready for one of its own.
-                    (self.exit, self.steps) = (exit, limit - budget);
+                    // Where the traces ran out may be ready for one of its own.
+                    self.exit = exit;
+                    self.steps = limit - budget;
                     continue;
                 }
             }
@@ -115,7 +117,7 @@ impl<'a> Machine<'a> {
     /// By exit: how often it was followed all the way to its glyph.
     pub fn tally(&self) -> Vec<u64> {
         let mut counts = self.followed.clone();
-        self.paths.add_runs_to(&mut counts);
+        self.traces.add_runs_to(&mut counts);
         counts
     }
 
@@ -172,9 +174,13 @@ impl<'a> Machine<'a> {
                 self.text.push(character);
             }
             (_, Instruction::Quote { .. }) => {
-                (self.reading, self.opener) = (Reading::String(character), glyph)
+                self.reading = Reading::String(character);
+                self.opener = glyph;
             }
-            (_, Instruction::QuoteOne) => (self.reading, self.opener) = (Reading::Character, glyph),
+            (_, Instruction::QuoteOne) => {
+                self.reading = Reading::Character;
+                self.opener = glyph;
+            }
             (_, Instruction::Halt) => {
                 self.ending = Some(Ending::normal(Status::Halted, self.steps))
             }

@@ -3,7 +3,6 @@
 mod arithmetic;
 mod check;
 mod execute;
-mod fast;
 mod hints;
 mod input;
 mod instruction;
@@ -18,6 +17,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod trace_compiler;
 mod value;
 mod walk;
 

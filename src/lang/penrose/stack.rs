@@ -1,4 +1,5 @@
-//! The stack: a ring of floats, so that both ends are cheap and numbers need no tag.
+//! The stack: a ring buffer of floats, so that both ends are cheap. Arrays are NaN-boxed, so numbers
+//! need no tag.
 
 use std::rc::Rc;
 
@@ -23,7 +24,7 @@ pub struct Stack {
     max_memory: u64,
 }
 
-/// The cells laid bare, by their depth, for compiled paths.
+/// The cells laid bare, by their depth, for compiled traces.
 pub struct Cells<'a> {
     ring: &'a mut [f64],
     top: usize,
@@ -88,6 +89,7 @@ impl Stack {
         let cell = match value {
             Value::Number(number) => {
                 self.reserve(1)?;
+                // Any other NaN might look like an array.
                 if number.is_nan() { f64::NAN } else { number }
             }
             Value::Array(_) => {
@@ -131,6 +133,7 @@ impl Stack {
         (height..self.len).map(|height| self.at(height))
     }
 
+    /// In a full ring the two slots are one, and in an empty one the cell moved is never read.
     pub fn bottom_to_top(&mut self) {
         let from = self.slot(0);
         let to = self.slot(self.len);
@@ -146,7 +149,7 @@ impl Stack {
     }
 }
 
-/// For compiled paths, which handle cells and not values.
+/// For compiled traces, which handle cells and not values.
 impl Stack {
     /// Whether so many more cells, and copies of any of the arrays, are sure to be within the limit.
     #[inline(always)]

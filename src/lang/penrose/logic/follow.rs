@@ -16,7 +16,7 @@ const FIRST_EXIT_BONUS: usize = 40;
 pub struct Follows<'a> {
     logic: &'a Logic,
     skeleton: &'a Skeleton,
-    /// By block: the last block that every path to it passes.
+    /// By block: its immediate dominator, the last block that every path to it passes.
     dominators: Vec<BlockId>,
     /// By block: paths from here stay among the blocks that this one dominates.
     confined_to: Vec<BlockId>,
@@ -29,11 +29,14 @@ pub struct Follows<'a> {
 impl<'a> Follows<'a> {
     /// No loop may have a side entry.
     pub fn new(logic: &'a Logic, skeleton: &'a Skeleton) -> Self {
+        // The method of Cooper, Harvey and Kennedy. One pass is enough, as no cycle has a side entry.
         let mut dominators = vec![0; logic.blocks.len()];
         for &block in &skeleton.blocks {
             let common = |mut a: BlockId, mut b: BlockId| {
                 while a != b {
-                    (a, b) = (dominators[a.max(b)], a.min(b));
+                    let later = a.max(b);
+                    b = a.min(b);
+                    a = dominators[later];
                 }
                 a
             };
@@ -82,6 +85,7 @@ impl<'a> Follows<'a> {
         // How many ways lead to each place from what has been put inside the loop.
         let mut frontier: FxHashMap<Target, usize> = FxHashMap::default();
         let mut dead_ends = Vec::new();
+        // Blocks that only this loop leads to: those whose paths end below its head, and the others.
         let mut doomed = Vec::new();
         let mut escaping = Vec::new();
         let mut ways = self.exits[id].clone();
@@ -96,8 +100,10 @@ impl<'a> Follows<'a> {
                 if self.confined_to[to] == to {
                     frontier.remove(&target);
                     dead_ends.push(to);
+                } else if self.confined_to[to] >= head {
+                    doomed.push(to);
                 } else {
-                    if self.confined_to[to] >= head { &mut doomed } else { &mut escaping }.push(to);
+                    escaping.push(to);
                 }
             }
             let inside = match doomed.pop() {

@@ -53,6 +53,7 @@ impl Block {
     }
 }
 
+/// A glyph with a heading, and what is known on arriving there.
 struct Node {
     link: Link,
     known: Knowledge,
@@ -66,6 +67,7 @@ pub fn blocks(program: &Program) -> Vec<Block> {
     // By node: the block that it starts.
     let mut started = vec![None; nodes.len()];
     let mut blocks = vec![Block { ways: vec![start], ..Block::default() }];
+    // A depth-first search: each block on the path, with how many of its ways are still to be taken.
     let mut path = vec![(0, 1)];
     let mut finished = Vec::new();
     // False arms are searched first, so that true arms come first in the order that results.

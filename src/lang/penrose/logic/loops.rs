@@ -31,7 +31,10 @@ impl Loops {
         let mut inner_heads = vec![Vec::new(); blocks.len()];
         let mut pending = Vec::new();
         for head in (0..blocks.len()).rev().filter(|block| is_head(*block)) {
-            outer_heads[head].map_or(&mut pending, |outer| &mut inner_heads[outer]).push(head);
+            match outer_heads[head] {
+                Some(outer) => inner_heads[outer].push(head),
+                None => pending.push(head),
+            }
         }
         let mut loops = Vec::<Loop>::new();
         let mut numbers = vec![None; blocks.len()];
@@ -113,11 +116,13 @@ fn outer_heads(blocks: &[Block]) -> (Vec<Option<BlockId>>, bool) {
         let mut pending: Vec<_> = sources.filter(|from| *from >= head).collect();
         while let Some(source) = pending.pop() {
             let member = representative(&mut shrunk_to, source);
+            // What the search did not reach through the head comes into the cycle from the side.
             if !block.searched.contains(&blocks[member].searched.start) {
                 has_side_entries = true;
                 entries[head].push(member);
             } else if member != head {
-                (outer_heads[member], shrunk_to[member]) = (Some(head), head);
+                outer_heads[member] = Some(head);
+                shrunk_to[member] = head;
                 pending.append(&mut entries[member]);
             }
         }
@@ -125,6 +130,7 @@ fn outer_heads(blocks: &[Block]) -> (Vec<Option<BlockId>>, bool) {
     (outer_heads, has_side_entries)
 }
 
+/// The find of union-find, with path halving.
 fn representative(shrunk_to: &mut [BlockId], mut block: BlockId) -> BlockId {
     while shrunk_to[block] != block {
         shrunk_to[block] = shrunk_to[shrunk_to[block]];

@@ -1,4 +1,8 @@
 //! What a program does, from its tiles alone: work and plumbing, forks and joins, and loops.
+//!
+//! This is control-flow analysis, as a decompiler does it. `graph` finds the basic blocks, `loops` their
+//! nesting, `skeleton` drops the blocks that do no work, and `follow` and `structure` recover `@if` and
+//! `@while`. Blocks are numbered in reverse postorder, so a way to a lower or equal number closes a loop.
 
 mod explain;
 mod follow;

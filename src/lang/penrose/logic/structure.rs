@@ -1,7 +1,10 @@
-//! Nesting a graph's blocks the way that flow can say them.
+//! Structural analysis: nesting a graph's blocks the way that flow can say them.
 //!
 //! Working from the end, each block takes in whatever only it leads to. Flow can fall through to
 //! what comes next, or leave or restart the innermost loop, so a piece has three targets at most.
+//!
+//! If block 1 forks to 2 and 3, and both lead to 4, then 2 and 3 are each a `Straight` that jumps to 4.
+//! Block 1 takes them in as a `Fork`. That piece holds every way to 4, so it takes 4 in too, as a `Then`.
 
 use super::Logic;
 use super::follow::Follows;
@@ -15,7 +18,7 @@ const MOST_ATTEMPTS: usize = 64;
 pub type PieceId = usize;
 
 #[derive(Clone, Copy)]
-pub enum Shape {
+pub enum Construct {
     /// Off into the empty plane.
     Away,
     Jump(Target),
@@ -28,6 +31,7 @@ pub enum Shape {
     Loop(BlockId, PieceId, Option<Target>),
 }
 
+/// The ways from a piece to one target outside it.
 #[derive(Clone, Copy)]
 struct Lead {
     target: Target,
@@ -37,7 +41,7 @@ struct Lead {
 }
 
 pub struct Piece {
-    pub shape: Shape,
+    pub construct: Construct,
     leads: Vec<Lead>,
     /// Its only target, if ways there skip code. A loop that runs once lets them `@break`.
     pub breaks_to: Option<Target>,
@@ -109,7 +113,7 @@ impl<'a> Builder<'a> {
 
     fn add(
         &mut self,
-        shape: Shape,
+        construct: Construct,
         all: impl IntoIterator<Item = Lead>,
         forks: usize,
     ) -> Option<PieceId> {
@@ -117,7 +121,8 @@ impl<'a> Builder<'a> {
         for lead in all {
             match leads.iter_mut().find(|known| known.target == lead.target) {
                 Some(known) => {
-                    (known.ways, known.skips) = (known.ways + lead.ways, known.skips || lead.skips)
+                    known.ways += lead.ways;
+                    known.skips |= lead.skips;
                 }
                 None => leads.push(lead),
             }
@@ -127,7 +132,7 @@ impl<'a> Builder<'a> {
             [_, _, _, _, ..] => return None,
             _ => None,
         };
-        self.pieces.push(Piece { shape, leads, breaks_to, forks });
+        self.pieces.push(Piece { construct, leads, breaks_to, forks });
         Some(self.pieces.len() - 1)
     }
 
@@ -138,11 +143,11 @@ impl<'a> Builder<'a> {
     }
 
     fn arm(&mut self, way: Option<Target>) -> Option<PieceId> {
-        let Some(target) = way else { return self.add(Shape::Away, [], 0) };
+        let Some(target) = way else { return self.add(Construct::Away, [], 0) };
         let lead = Lead { target, ways: 1, skips: false };
         match self.owned(&lead) {
             Some(block) => Some(self.starts[block]),
-            None => self.add(Shape::Jump(target), [lead], 0),
+            None => self.add(Construct::Jump(target), [lead], 0),
         }
     }
 
@@ -152,8 +157,8 @@ impl<'a> Builder<'a> {
         let leads: Vec<_> = arms.iter().flat_map(|arm| self.pieces[*arm].leads.clone()).collect();
         let forks = arms.iter().map(|arm| self.pieces[*arm].forks).sum();
         let piece = match arms[..] {
-            [yes, no] => self.add(Shape::Fork(block, [yes, no]), leads, forks + 1),
-            _ => self.add(Shape::Straight(block, arms.first().copied()), leads, forks),
+            [yes, no] => self.add(Construct::Fork(block, [yes, no]), leads, forks + 1),
+            _ => self.add(Construct::Straight(block, arms.first().copied()), leads, forks),
         };
         self.with_meetings(piece?)
     }
@@ -174,7 +179,7 @@ impl<'a> Builder<'a> {
                 .chain(rest.leads.clone())
                 .collect();
             piece = self.add(
-                Shape::Then(piece, meeting, self.starts[meeting]),
+                Construct::Then(piece, meeting, self.starts[meeting]),
                 leads,
                 forks + rest.forks,
             )?;
@@ -196,7 +201,7 @@ impl<'a> Builder<'a> {
         if let Some(Target::Onward(block)) = follow {
             self.waits[block] -= 1;
         }
-        let piece = self.add(Shape::Loop(head, body, follow), exits, *forks)?;
+        let piece = self.add(Construct::Loop(head, body, follow), exits, *forks)?;
         self.with_meetings(piece)
     }
 }

@@ -1,19 +1,20 @@
-//! The operations of a path as they are written down, with constants folded and no work done twice.
+//! Emitting a trace's operations, with constant folding, common subexpression elimination and, at the
+//! end, dead code elimination.
 
-use super::path::{Ending, EndingId, Operation, REGISTERS, Register};
+use super::trace::{Operation, REGISTERS, Register, SideExit, SideExitId};
 use crate::lang::penrose::instruction::{Binary, Unary};
 
-pub struct Code {
+pub struct Emitter {
     /// With the constants in place.
     pub registers: Box<[f64; REGISTERS]>,
     pub operations: Vec<Operation>,
-    /// By register, those in use.
-    is_constant: Vec<bool>,
+    /// By register, for those in use.
+    pub is_constant: Vec<bool>,
     /// Operations before this one may have read an array that has been changed since.
     last_change: usize,
 }
 
-impl Code {
+impl Emitter {
     pub fn new() -> Self {
         Self {
             registers: Box::new([0.0; REGISTERS]),
@@ -27,8 +28,9 @@ impl Code {
         REGISTERS - self.is_constant.len()
     }
 
-    /// A register whose value is known only when the path runs.
+    /// A register whose value is known only when the trace runs.
     pub fn variable(&mut self) -> Register {
+        debug_assert!(self.free_registers() > 0);
         self.is_constant.push(false);
         (self.is_constant.len() - 1) as Register
     }
@@ -98,40 +100,50 @@ impl Code {
         })
     }
 
-    pub fn get_item(&mut self, array: Register, index: Register, or: EndingId) -> Register {
+    pub fn get_item(&mut self, array: Register, index: Register, on_miss: SideExitId) -> Register {
         let item = self.variable();
-        self.operations.push(Operation::Get { item, array, index, or });
+        self.operations.push(Operation::Get { item, array, index, on_miss });
         item
     }
 
-    pub fn set_item(&mut self, array: Register, index: Register, item: Register, or: EndingId) {
+    pub fn set_item(
+        &mut self,
+        array: Register,
+        index: Register,
+        item: Register,
+        on_miss: SideExitId,
+    ) {
         self.last_change = self.operations.len();
-        self.operations.push(Operation::Set { item, array, index, or });
+        self.operations.push(Operation::Set { item, array, index, on_miss });
     }
 
-    /// Tests a comparison's operands in place of its result.
-    pub fn leave_if(&mut self, condition: Register, is_true: bool, ending: EndingId) {
+    /// Leaves by `side_exit` if the truth of `condition` is `is_true`. A comparison's operands are
+    /// tested in place of its result, which then usually becomes dead code.
+    pub fn guard(&mut self, condition: Register, is_true: bool, side_exit: SideExitId) {
         let zero = self.constant(0.0);
         let origin =
             self.operations.iter().find(|operation| operation.registers().0 == Some(condition));
         let guard = match (origin.copied(), is_true) {
+            // `0=` is how a program says "not".
             (Some(Operation::Equal(_, a, b)), _) if b == zero => {
-                return self.leave_if(a, !is_true, ending);
+                return self.guard(a, !is_true, side_exit);
             }
-            (Some(Operation::Equal(_, a, b)), true) => Operation::LeaveIfEqual(a, b, ending),
-            (Some(Operation::Equal(_, a, b)), false) => Operation::LeaveUnlessEqual(a, b, ending),
-            (Some(Operation::Less(_, a, b)), true) => Operation::LeaveIfLess(a, b, ending),
-            (Some(Operation::Less(_, a, b)), false) => Operation::LeaveUnlessLess(a, b, ending),
-            (_, true) => Operation::LeaveUnlessEqual(condition, zero, ending),
-            (_, false) => Operation::LeaveIfEqual(condition, zero, ending),
+            (Some(Operation::Equal(_, a, b)), true) => Operation::LeaveIfEqual(a, b, side_exit),
+            (Some(Operation::Equal(_, a, b)), false) => {
+                Operation::LeaveUnlessEqual(a, b, side_exit)
+            }
+            (Some(Operation::Less(_, a, b)), true) => Operation::LeaveIfLess(a, b, side_exit),
+            (Some(Operation::Less(_, a, b)), false) => Operation::LeaveUnlessLess(a, b, side_exit),
+            (_, true) => Operation::LeaveUnlessEqual(condition, zero, side_exit),
+            (_, false) => Operation::LeaveIfEqual(condition, zero, side_exit),
         };
         self.operations.push(guard);
     }
 
-    /// Drops the operations whose results none of the `endings` comes to need.
-    pub fn drop_unused(&mut self, endings: &[Ending]) {
+    /// Drops the operations whose results none of the `side exits` comes to need.
+    pub fn remove_dead_code(&mut self, side_exits: &[SideExit]) {
         let mut is_used = [false; REGISTERS];
-        for (_, register) in endings.iter().flat_map(|ending| &ending.stores) {
+        for (_, register) in side_exits.iter().flat_map(|side_exit| &side_exit.stores) {
             is_used[usize::from(*register)] = true;
         }
         self.operations.reverse();

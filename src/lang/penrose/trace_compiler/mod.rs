@@ -1,44 +1,67 @@
-//! Running the hot paths of a program as code on registers.
+//! A trace compiler, which runs the hot paths of a program as straight-line code on registers.
 //!
-//! A [`Path`] follows the usual way from one exit, through branches and round loops. Blanks, turns
-//! and stack shuffles vanish when it is compiled. Wherever the run goes another way, or meets
-//! something unusual, an [`Ending`](path::Ending) writes the stack back as it would have been there.
+//! The interpreter counts how often it follows each exit. From a hot one, `recorder` follows the way
+//! that has been taken most, through branches and round loops, and runs each glyph on a
+//! `virtual_stack` of registers. Blanks, turns and shuffles change only that, and leave no code.
+//! Arithmetic goes to the `emitter`. A branch becomes a guard, whose *side exit* writes the real stack
+//! back as the interpreter would have had it there. `run` is the inner loop.
+//!
+//! One round of `@while : @do 1- @end` becomes this, and then the next round follows, unrolled:
+//!
+//! ```text
+//!      load r0 from the top      virtual stack: r0
+//! :                              r0 r0
+//! v    leave if r0 = 0           r0             side exit: nothing to store
+//! 1                              r0 r1          r1 holds the constant
+//! -    r2 = r0 - r1              r2             the end: store r2 on top
+//! ```
+//!
+//! Invariants:
+//! - A trace cannot be told from the interpreter: the same stack, steps and counts at every side exit.
+//! - A trace never faults, reads or writes. It leaves just before a glyph that might, and is not
+//!   entered if its steps or its memory might pass a limit.
+//! - Each register is written once, so any side exit can read what was computed before it.
 
-mod code;
-mod compile;
-mod model;
-mod path;
+mod emitter;
+mod recorder;
 mod run;
+mod trace;
+mod virtual_stack;
 
 use super::stack::Stack;
 use super::{Exit, Program};
-use path::Path;
+use trace::Trace;
 
-/// Times an exit is followed before a path is compiled from it.
+/// Times an exit is followed before a trace is compiled from it.
 const HOT: u64 = 8;
 
-/// In exits. A path costs at least the second out of the allowance, for its registers.
-const LONGEST_PATH: usize = 240;
+/// In exits.
+const LONGEST_TRACE: usize = 240;
+
+/// One glyph is quicker to interpret.
+const SHORTEST_TRACE: usize = 2;
+
+/// What even a short trace takes from the allowance, since its registers take memory too.
 const LEAST_COST: usize = 48;
 
 const NOT_COMPILED: u32 = u32::MAX;
 const NOT_WORTH_IT: u32 = u32::MAX - 1;
 
-pub struct Paths {
-    paths: Vec<Path>,
-    /// By exit: an index into `paths`, or past its end if there is no path.
+pub struct Traces {
+    traces: Vec<Trace>,
+    /// By exit: an index into `traces`, or past its end if there is no trace.
     index: Vec<u32>,
     /// Exits that may still be compiled, which keeps memory proportional to the program.
     allowance: usize,
 }
 
-impl Paths {
+impl Traces {
     pub fn new(program: &Program) -> Self {
         let index = vec![NOT_COMPILED; program.exits().len()];
-        Self { paths: Vec::new(), allowance: 2 * program.glyphs.len() + 100_000, index }
+        Self { traces: Vec::new(), allowance: 2 * program.glyphs.len() + 100_000, index }
     }
 
-    /// Runs paths from `exit` for as long as they fit in `budget` steps. Returns the exit that was
+    /// Runs traces from `exit` for as long as they fit in `budget` steps. Returns the exit that was
     /// reached and the steps left. `followed` counts the exits that the interpreter has followed.
     #[inline]
     pub fn run(
@@ -50,7 +73,7 @@ impl Paths {
         followed: &[u64],
     ) -> (Exit, u64) {
         match self.index[exit.index()] {
-            NOT_COMPILED if followed[exit.index()] >= HOT && budget > LONGEST_PATH as u64 => {
+            NOT_COMPILED if followed[exit.index()] >= HOT && budget > LONGEST_TRACE as u64 => {
                 self.compile(program, exit, stack, followed);
                 self.run_compiled(exit, budget, stack)
             }
@@ -61,35 +84,39 @@ impl Paths {
 
     #[cold]
     fn compile(&mut self, program: &Program, start: Exit, stack: &Stack, followed: &[u64]) {
-        let path = compile::path(program, start, stack, followed, LONGEST_PATH.min(self.allowance));
-        // One glyph is quicker to interpret.
-        self.index[start.index()] =
-            if path.exits.len() < 2 { NOT_WORTH_IT } else { self.paths.len() as u32 };
-        if path.exits.len() >= 2 {
-            self.allowance = self.allowance.saturating_sub(path.exits.len().max(LEAST_COST));
-            self.paths.push(path);
+        let trace =
+            recorder::record(program, start, stack, followed, LONGEST_TRACE.min(self.allowance));
+        if trace.exits.len() < SHORTEST_TRACE {
+            self.index[start.index()] = NOT_WORTH_IT;
+            return;
         }
+        self.index[start.index()] = self.traces.len() as u32;
+        self.allowance = self.allowance.saturating_sub(trace.exits.len().max(LEAST_COST));
+        self.traces.push(trace);
     }
 
     #[inline(never)]
     fn run_compiled(&mut self, mut exit: Exit, mut budget: u64, stack: &mut Stack) -> (Exit, u64) {
-        while let Some(path) = self
-            .paths
+        while let Some(trace) = self
+            .traces
             .get_mut(self.index[exit.index()] as usize)
-            .filter(|path| path.steps <= budget)
+            .filter(|trace| trace.steps <= budget)
         {
-            let Some((next, steps @ 1..)) = path.run(stack) else { break };
-            (exit, budget) = (next, budget - steps);
+            // A trace that is left before its first glyph would be entered again for ever.
+            let Some((next, steps @ 1..)) = trace.run(stack) else { break };
+            exit = next;
+            budget -= steps;
         }
         (exit, budget)
     }
 
+    /// Adds to each exit's count the times that traces followed it. They count only how they were left.
     pub fn add_runs_to(&self, counts: &mut [u64]) {
-        for path in &self.paths {
-            for ending in path.endings.iter().filter(|ending| ending.runs > 0) {
-                path.exits[..ending.exits]
+        for trace in &self.traces {
+            for side_exit in trace.side_exits.iter().filter(|side_exit| side_exit.runs > 0) {
+                trace.exits[..side_exit.exits]
                     .iter()
-                    .for_each(|exit| counts[exit.index()] += ending.runs);
+                    .for_each(|exit| counts[exit.index()] += side_exit.runs);
             }
         }
     }

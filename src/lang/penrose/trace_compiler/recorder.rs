@@ -1,8 +1,11 @@
-//! Following a path without running it, and writing down its arithmetic.
+//! Recording a trace: following the usual way without running it, and writing down its arithmetic.
+//!
+//! A method that gives `None` has met something that only the interpreter can do. The trace is then cut
+//! back to the last position at which it could end, so that what the method half did is forgotten.
 
-use super::code::Code;
-use super::model::{Item, Model};
-use super::path::{Chore, Ending, EndingId, Load, Path, Register};
+use super::emitter::Emitter;
+use super::trace::{Fixup, Load, Register, SideExit, SideExitId, Trace};
+use super::virtual_stack::{Item, VirtualStack};
 use crate::lang::penrose::stack::Stack;
 use crate::lang::penrose::value::Value;
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Reading, Turn};
@@ -11,77 +14,81 @@ use crate::tiling::Side;
 /// The most cells that are loaded, wrapped or held at once. More are left to the interpreter.
 const DEEPEST: usize = 40;
 
-/// How far the compiler has got.
+/// How far the recorder has got.
 #[derive(Clone)]
-struct Place {
+struct Position {
+    /// The next to follow.
     exit: Exit,
+    /// How many have been followed.
     exits: usize,
     steps: u64,
     reading: Reading,
-    model: Model,
+    stack: VirtualStack,
 }
 
-struct Compiler<'a> {
+struct Recorder<'a> {
     program: &'a Program,
-    stack: &'a Stack,
+    /// The real stack now. The trace is specialised to which of its cells hold arrays.
+    sample: &'a Stack,
     followed: &'a [u64],
-    here: Place,
-    code: Code,
-    endings: Vec<Ending>,
+    here: Position,
+    emitter: Emitter,
+    side_exits: Vec<SideExit>,
     exits: Vec<Exit>,
     most_cells: usize,
     most_copies: u64,
 }
 
-/// The path from `start`, for a stack with the kinds of values that `stack` has.
-pub fn path(
+/// The trace from `start`, for a stack with the kinds of values that `stack` has.
+pub fn record(
     program: &Program,
     start: Exit,
     stack: &Stack,
     followed: &[u64],
     longest: usize,
-) -> Path {
-    let compiler = Compiler {
+) -> Trace {
+    let recorder = Recorder {
         program,
-        stack,
+        sample: stack,
         followed,
-        here: Place {
+        here: Position {
             exit: start,
             exits: 0,
             steps: 0,
             reading: Reading::Code,
-            model: Model::default(),
+            stack: VirtualStack::default(),
         },
-        code: Code::new(),
-        endings: Vec::new(),
+        emitter: Emitter::new(),
+        side_exits: Vec::new(),
         exits: Vec::new(),
         most_cells: 0,
         most_copies: 0,
     };
-    compiler.follow(longest)
+    recorder.follow(longest)
 }
 
-impl Compiler<'_> {
-    fn follow(mut self, longest: usize) -> Path {
+impl Recorder<'_> {
+    fn follow(mut self, longest: usize) -> Trace {
         let start = self.here.exit;
-        // The last place at which the path could end, with its counts of operations and endings.
+        // The last place at which the trace could end, with its counts of operations and side exits.
         let mut last = self.here.clone();
         let mut operations = 0;
-        let mut endings = 0;
+        let mut side_exits = 0;
         while self.here.exits < longest && self.has_room() {
             // The interpreter has to note when each exit is first followed.
             let is_known = self.followed[self.here.exit.index()] > 0;
             let Some(link) = self.program.link(self.here.exit).filter(|_| is_known) else { break };
             if self.is_rotation(link) {
                 self.pass(link, link.heading);
-                return self.finish(Some(Chore::BottomToTop));
+                return self.finish(Some(Fixup::BottomToTop));
             }
             if self.take(link).is_none() {
                 break;
             }
             if self.can_end() {
                 last = self.here.clone();
-                (operations, endings) = (self.code.operations.len(), self.endings.len());
+                operations = self.emitter.operations.len();
+                side_exits = self.side_exits.len();
                 // A loop is unrolled, and ends where it began.
                 if self.here.exit == start && self.here.exits * 2 > longest {
                     break;
@@ -89,48 +96,58 @@ impl Compiler<'_> {
             }
         }
         self.here = last;
-        self.code.operations.truncate(operations);
-        self.endings.truncate(endings);
+        self.emitter.operations.truncate(operations);
+        self.side_exits.truncate(side_exits);
         self.finish(None)
     }
 
+    /// Whether the next glyph is sure of its registers: it may load every cell, and make a few values.
     fn has_room(&self) -> bool {
-        let model = &self.here.model;
-        self.code.free_registers() > DEEPEST + 4 && model.top.len() + model.under.len() < DEEPEST
+        let stack = &self.here.stack;
+        self.emitter.free_registers() > DEEPEST + 4 && stack.top.len() + stack.under.len() < DEEPEST
     }
 
+    /// A side exit cannot write back half a string, or an array that was never made.
     fn can_end(&self) -> bool {
-        self.here.reading == Reading::Code && !self.here.model.has_bundle()
+        self.here.reading == Reading::Code && !self.here.stack.has_virtual_array()
     }
 
-    /// Whether the glyph is a `{` that reaches the real bottom of the stack, and so ends the path.
+    /// Whether the glyph is a `{` that reaches the real bottom of the stack, and so ends the trace.
     fn is_rotation(&self, link: Link) -> bool {
         self.program.instruction(link.glyph()) == Instruction::BottomToTop
-            && self.here.model.under.is_empty()
+            && self.here.stack.under.is_empty()
             && self.can_end()
     }
 
-    fn ending_at(place: &Place) -> Ending {
-        Ending { exits: place.exits, next: place.exit, steps: place.steps, ..place.model.ending() }
+    fn side_exit_at(position: &Position) -> SideExit {
+        SideExit {
+            exits: position.exits,
+            next: position.exit,
+            steps: position.steps,
+            ..position.stack.side_exit()
+        }
     }
 
-    fn finish(mut self, last_chore: Option<Chore>) -> Path {
-        let mut ending = Self::ending_at(&self.here);
-        ending.chores.extend(last_chore);
-        self.endings.push(ending);
+    fn finish(mut self, last_fixup: Option<Fixup>) -> Trace {
+        let mut side_exit = Self::side_exit_at(&self.here);
+        side_exit.fixups.extend(last_fixup);
+        self.side_exits.push(side_exit);
         self.exits.truncate(self.here.exits);
-        self.code.drop_unused(&self.endings);
-        Path {
-            registers: self.code.registers,
-            operations: self.code.operations,
-            endings: self.endings,
+        self.emitter.remove_dead_code(&self.side_exits);
+        let trace = Trace {
+            registers: self.emitter.registers,
+            operations: self.emitter.operations,
+            side_exits: self.side_exits,
             exits: self.exits,
             steps: self.here.steps,
-            needs: self.here.model.loads.len(),
-            loads: self.here.model.loads,
+            needs: self.here.stack.loads.len(),
+            loads: self.here.stack.loads,
             most_cells: self.most_cells,
             most_copies: self.most_copies,
-        }
+        };
+        #[cfg(debug_assertions)]
+        trace.verify(&self.emitter.is_constant);
+        trace
     }
 
     fn pass(&mut self, link: Link, heading: Side) {
@@ -160,7 +177,7 @@ impl Compiler<'_> {
             (_, Instruction::Branch(turn)) => heading = self.branch(link, turn)?,
             (_, instruction) => self.translate(instruction)?,
         }
-        let (cells, copies) = self.here.model.size();
+        let (cells, copies) = self.here.stack.size();
         self.most_cells = self.most_cells.max(cells);
         self.most_copies = self.most_copies.max(copies);
         self.pass(link, heading);
@@ -174,12 +191,12 @@ impl Compiler<'_> {
             Instruction::Binary(operator) => {
                 let b = self.pop_number()?;
                 let a = self.pop_number()?;
-                let result = self.code.binary(operator, a, b);
+                let result = self.emitter.binary(operator, a, b);
                 self.push(Item::Number(result));
             }
             Instruction::Unary(operator) => {
                 let a = self.pop_number()?;
-                let result = self.code.unary(operator, a);
+                let result = self.emitter.unary(operator, a);
                 self.push(Item::Number(result));
             }
             Instruction::Duplicate => self.copy(0, 1)?,
@@ -195,18 +212,18 @@ impl Compiler<'_> {
                 self.push(top);
                 self.push(second);
             }
-            Instruction::TopToBottom => self.pop().map(|item| self.here.model.under.push(item))?,
-            Instruction::BottomToTop => self.here.model.under.pop().map(|item| self.push(item))?,
+            Instruction::TopToBottom => self.pop().map(|item| self.here.stack.under.push(item))?,
+            Instruction::BottomToTop => self.here.stack.under.pop().map(|item| self.push(item))?,
             Instruction::Wrap => {
                 let mut numbers = (0..self.pop_count()?)
                     .map(|_| self.pop_number())
                     .collect::<Option<Vec<_>>>()?;
                 numbers.reverse();
-                self.push(Item::Bundle(numbers));
+                self.push(Item::VirtualArray(numbers));
             }
             Instruction::Unwrap => match self.pop()? {
-                Item::Bundle(numbers) => {
-                    self.here.model.top.extend(numbers.into_iter().map(Item::Number))
+                Item::VirtualArray(numbers) => {
+                    self.here.stack.top.extend(numbers.into_iter().map(Item::Number))
                 }
                 Item::Array(_) => return None,
                 number => self.push(number),
@@ -218,15 +235,15 @@ impl Compiler<'_> {
         Some(())
     }
 
-    /// Loads cells until the model holds `count`.
+    /// Loads cells until the virtual stack holds `count`.
     fn reach(&mut self, count: usize) -> Option<()> {
-        while self.here.model.top.len() < count {
-            let depth = Some(self.here.model.loads.len())
-                .filter(|depth| *depth < self.stack.len().min(DEEPEST))?;
-            let register = self.code.variable();
-            let is_array = matches!(self.stack.peek(depth), Value::Array(_));
-            self.here.model.loads.push(Load { depth: depth as u16, register, is_array });
-            self.here.model.top.push_front(if is_array {
+        while self.here.stack.top.len() < count {
+            let depth = Some(self.here.stack.loads.len())
+                .filter(|depth| *depth < self.sample.len().min(DEEPEST))?;
+            let register = self.emitter.variable();
+            let is_array = matches!(self.sample.peek(depth), Value::Array(_));
+            self.here.stack.loads.push(Load { depth: depth as u16, register, is_array });
+            self.here.stack.top.push_front(if is_array {
                 Item::Array(register)
             } else {
                 Item::Number(register)
@@ -236,16 +253,16 @@ impl Compiler<'_> {
     }
 
     fn push(&mut self, item: Item) {
-        self.here.model.top.push_back(item);
+        self.here.stack.top.push_back(item);
     }
 
     fn push_constant(&mut self, value: f64) {
-        let register = self.code.constant(value);
+        let register = self.emitter.constant(value);
         self.push(Item::Number(register));
     }
 
     fn pop(&mut self) -> Option<Item> {
-        self.reach(1).and_then(|()| self.here.model.top.pop_back())
+        self.reach(1).and_then(|()| self.here.stack.top.pop_back())
     }
 
     fn pop_number(&mut self) -> Option<Register> {
@@ -254,34 +271,38 @@ impl Compiler<'_> {
 
     fn pop_count(&mut self) -> Option<usize> {
         let register = self.pop_number()?;
-        self.code.constant_in(register).map(|count| count as usize).filter(|count| *count < DEEPEST)
+        self.emitter
+            .constant_in(register)
+            .map(|count| count as usize)
+            .filter(|count| *count < DEEPEST)
     }
 
     fn copy(&mut self, depth: usize, times: usize) -> Option<()> {
         for _ in 0..times {
             self.reach(depth + 1)?;
-            let top = &self.here.model.top;
+            let top = &self.here.stack.top;
             self.push(top[top.len() - 1 - depth].clone());
         }
         Some(())
     }
 
-    fn add_ending(&mut self, place: &Place) -> Option<EndingId> {
-        if place.model.has_bundle() {
+    fn add_side_exit(&mut self, position: &Position) -> Option<SideExitId> {
+        if position.stack.has_virtual_array() {
             return None;
         }
-        self.endings.push(Self::ending_at(place));
-        EndingId::try_from(self.endings.len() - 1).ok()
+        self.side_exits.push(Self::side_exit_at(position));
+        SideExitId::try_from(self.side_exits.len() - 1).ok()
     }
 
     fn get_item(&mut self) -> Option<()> {
+        // On a miss the interpreter runs the glyph itself, and reports any fault.
         let before = self.here.clone();
         let (index, Item::Array(array)) = (self.pop_number()?, self.pop()?) else { return None };
-        let item = match self.code.known_item(array, index) {
+        let item = match self.emitter.known_item(array, index) {
             Some(item) => item,
             None => {
-                let or = self.add_ending(&before)?;
-                self.code.get_item(array, index, or)
+                let on_miss = self.add_side_exit(&before)?;
+                self.emitter.get_item(array, index, on_miss)
             }
         };
         self.push(Item::Number(item));
@@ -296,34 +317,34 @@ impl Compiler<'_> {
             return None;
         };
         // It is changed in place, which a copy must not see.
-        if self.here.model.count_of(&Item::Array(array)) > 0 {
+        if self.here.stack.count_of(&Item::Array(array)) > 0 {
             return None;
         }
-        let or = self.add_ending(&before)?;
-        self.code.set_item(array, index, item, or);
+        let on_miss = self.add_side_exit(&before)?;
+        self.emitter.set_item(array, index, item, on_miss);
         self.push(Item::Array(array));
         Some(())
     }
 
-    /// Goes the way that has been taken more often, with an ending for the other.
+    /// Goes the way that has been taken more often, with a side exit for the other.
     fn branch(&mut self, link: Link, turn: Turn) -> Option<Side> {
         let condition = self.pop_number()?;
         let ways = [link.heading, turn.applied_to(link.heading)];
-        if let Some(constant) = self.code.constant_in(condition) {
+        if let Some(constant) = self.emitter.constant_in(condition) {
             return Some(ways[usize::from(constant != 0.0)]);
         }
         let [when_false, when_true] =
             ways.map(|way| self.followed[Exit::new(link.glyph(), way).index()]);
         let is_true = when_true >= when_false;
         let exit = Exit::new(link.glyph(), ways[usize::from(!is_true)]);
-        let other = Place {
+        let other = Position {
             exit,
             exits: self.here.exits + 1,
             steps: self.here.steps + link.blanks + 1,
             ..self.here.clone()
         };
-        let ending = self.add_ending(&other)?;
-        self.code.leave_if(condition, !is_true, ending);
+        let side_exit = self.add_side_exit(&other)?;
+        self.emitter.guard(condition, !is_true, side_exit);
         Some(ways[usize::from(is_true)])
     }
 }

@@ -1,10 +1,10 @@
 //! The inner loop.
 
-use super::path::{Chore, Operation, Path};
+use super::trace::{Fixup, Operation, Trace};
 use crate::lang::penrose::Exit;
 use crate::lang::penrose::stack::{Stack, is_array};
 
-impl Path {
+impl Trace {
     /// The exit that it was left by and the steps made, or `None` if the stack does not suit it.
     #[inline(always)]
     pub fn run(&mut self, stack: &mut Stack) -> Option<(Exit, u64)> {
@@ -16,26 +16,26 @@ impl Path {
             self.registers[usize::from(load.register)] =
                 Some(cells.get(load.depth)).filter(|cell| is_array(*cell) == load.is_array)?;
         }
-        let ending = self.operate(stack);
-        let ending = &mut self.endings[ending];
-        stack.grow_by(ending.growth);
+        let side_exit = self.operate(stack);
+        let side_exit = &mut self.side_exits[side_exit];
+        stack.grow_by(side_exit.growth);
         let mut cells = stack.cells();
-        ending.stores.iter().for_each(|(depth, register)| {
+        side_exit.stores.iter().for_each(|(depth, register)| {
             cells.set(*depth, self.registers[usize::from(*register)])
         });
-        for chore in &ending.chores {
-            match *chore {
-                Chore::Copy(depth) => stack.own_copy(depth),
-                Chore::Release(register) => stack.release(self.registers[usize::from(register)]),
-                Chore::TopToBottom => stack.top_to_bottom(),
-                Chore::BottomToTop => stack.bottom_to_top(),
+        for fixup in &side_exit.fixups {
+            match *fixup {
+                Fixup::Copy(depth) => stack.own_copy(depth),
+                Fixup::Release(register) => stack.release(self.registers[usize::from(register)]),
+                Fixup::TopToBottom => stack.top_to_bottom(),
+                Fixup::BottomToTop => stack.bottom_to_top(),
             }
         }
-        ending.runs += 1;
-        Some((ending.next, ending.steps))
+        side_exit.runs += 1;
+        Some((side_exit.next, side_exit.steps))
     }
 
-    /// Gives the index of the ending.
+    /// Gives the index of the side exit.
     #[inline(never)]
     fn operate(&mut self, stack: &mut Stack) -> usize {
         let registers = &mut *self.registers;
@@ -54,33 +54,34 @@ impl Path {
                 Operation::Less(to, a, b) => at!(to) = f64::from(at!(a) < at!(b)),
                 Operation::Equal(to, a, b) => at!(to) = f64::from(at!(a) == at!(b)),
                 Operation::Unary(to, operator, a) => at!(to) = operator.on_number(at!(a)),
-                Operation::Get { item, array, index, or } => {
+                Operation::Get { item, array, index, on_miss } => {
                     match stack.number_in(at!(array), at!(index)) {
                         Some(number) => at!(item) = number,
-                        None => return usize::from(*or),
+                        None => return usize::from(*on_miss),
                     }
                 }
-                Operation::Set { item, array, index, or } => {
+                Operation::Set { item, array, index, on_miss } => {
                     if stack.set_number_in(at!(array), at!(index), at!(item)).is_none() {
-                        return usize::from(*or);
+                        return usize::from(*on_miss);
                     }
                 }
-                Operation::LeaveIfLess(a, b, ending) if at!(a) < at!(b) => {
-                    return usize::from(*ending);
+                Operation::LeaveIfLess(a, b, side_exit) if at!(a) < at!(b) => {
+                    return usize::from(*side_exit);
                 }
-                Operation::LeaveIfEqual(a, b, ending) if at!(a) == at!(b) => {
-                    return usize::from(*ending);
+                Operation::LeaveIfEqual(a, b, side_exit) if at!(a) == at!(b) => {
+                    return usize::from(*side_exit);
                 }
-                Operation::LeaveUnlessEqual(a, b, ending) if at!(a) != at!(b) => {
-                    return usize::from(*ending);
+                Operation::LeaveUnlessEqual(a, b, side_exit) if at!(a) != at!(b) => {
+                    return usize::from(*side_exit);
                 }
+                // Not `>=`, which is false for NaN too.
                 Operation::LeaveUnlessLess(a, b, _) if at!(a) < at!(b) => {}
-                Operation::LeaveUnlessLess(.., ending) => return usize::from(*ending),
+                Operation::LeaveUnlessLess(.., side_exit) => return usize::from(*side_exit),
                 Operation::LeaveIfLess(..)
                 | Operation::LeaveIfEqual(..)
                 | Operation::LeaveUnlessEqual(..) => {}
             }
         }
-        self.endings.len() - 1
+        self.side_exits.len() - 1
     }
 }

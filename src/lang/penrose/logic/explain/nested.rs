@@ -4,7 +4,7 @@ use super::page::Page;
 use crate::lang::MAX_NESTING;
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::skeleton::Target;
-use crate::lang::penrose::logic::structure::{Piece, PieceId, Shape};
+use crate::lang::penrose::logic::structure::{Construct, Piece, PieceId};
 use crate::lang::penrose::logic::{BlockId, Logic};
 
 /// With more forks than this in an `@else`, a jump out of the other arm reads better.
@@ -76,24 +76,24 @@ impl Writer<'_> {
     fn piece(&mut self, first: PieceId, context: Context) -> Option<()> {
         let mut next = Some(first);
         while let Some(id) = next.take() {
-            let Piece { shape, breaks_to, .. } = self.pieces[id];
-            match shape {
+            let Piece { construct, breaks_to, .. } = self.pieces[id];
+            match construct {
                 _ if breaks_to.is_some() && !context.can_jump_to(breaks_to) => {
                     self.once(id, breaks_to)?;
                     self.jump(breaks_to, context);
                 }
-                Shape::Away => drop(self.page.line(";")),
-                Shape::Jump(target) => self.jump(Some(target), context),
-                Shape::Straight(block, after) => {
+                Construct::Away => drop(self.page.line(";")),
+                Construct::Jump(target) => self.jump(Some(target), context),
+                Construct::Straight(block, after) => {
                     self.page.work(self.program, self.logic, block, "");
                     next = after;
                 }
-                Shape::Fork(block, arms) => next = self.fork(block, arms, context)?,
-                Shape::Then(before, meeting, after) => {
+                Construct::Fork(block, arms) => next = self.fork(block, arms, context)?,
+                Construct::Then(before, meeting, after) => {
                     self.piece(before, Context { next: Some(Target::Onward(meeting)), ..context })?;
                     next = Some(after);
                 }
-                Shape::Loop(head, body, follow) => {
+                Construct::Loop(head, body, follow) => {
                     self.repeat(head, body, follow)?;
                     self.jump(follow, context);
                 }
@@ -113,7 +113,8 @@ impl Writer<'_> {
     fn repeat(&mut self, head: BlockId, body: PieceId, follow: Option<Target>) -> Option<()> {
         let outer = self.untested.replace(self.page.lines.len());
         let opening = self.page.line("@loop");
-        (opening.opens, opening.block) = (self.logic.loops.headed_by(head), Some(head));
+        opening.opens = self.logic.loops.headed_by(head);
+        opening.block = Some(head);
         opening.remark = opening.opens.map(|id| format!("loop {}", self.logic.loops.name(id)));
         let again = Some(Target::Again(head));
         self.indented(body, Context { next: again, leave: follow, again })?;
@@ -131,7 +132,8 @@ impl Writer<'_> {
     ) -> Option<Option<PieceId>> {
         let arms = [yes, no].map(|arm| &self.pieces[arm]);
         let depth = self.page.depth;
-        let leaves = matches!(arms[1].shape, Shape::Jump(target) if Some(target) == context.leave);
+        let leaves =
+            matches!(arms[1].construct, Construct::Jump(target) if Some(target) == context.leave);
         let lines = &self.page.lines;
         if let Some(opening) =
             self.untested.take_if(|line| leaves && lines[*line].depth + 1 == depth)
@@ -162,10 +164,10 @@ impl Writer<'_> {
         arms: [Option<PieceId>; 2],
         context: Context,
     ) -> Option<()> {
-        let words = arms.map(|arm| match arm.map(|arm| self.pieces[arm].shape) {
+        let words = arms.map(|arm| match arm.map(|arm| self.pieces[arm].construct) {
             None => Some(""),
-            Some(Shape::Away) => Some(";"),
-            Some(Shape::Jump(target)) => Some(context.word_for(target)),
+            Some(Construct::Away) => Some(";"),
+            Some(Construct::Jump(target)) => Some(context.word_for(target)),
             Some(_) => None,
         });
         if let [Some(yes), Some(no)] = words {
