@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::export::html::Player;
 use crate::export::svg::{Motion, Scheme, Switch};
-use crate::export::{Progress, gif, html, pdf, png, svg};
+use crate::export::{ReportProgress, gif, html, pdf, png, svg};
 use crate::lang::out_of_memory;
 use crate::picture::{Medium, Recolor};
 use crate::scene::{Palette, Recording, Scene, Theme};
@@ -28,7 +28,7 @@ pub struct Exporter {
     media: (Medium, Option<Medium>),
     /// Refuses a scene that the format cannot hold, and warns of what it would leave out.
     pub admit: fn(&Scene, &Options) -> Result<Option<Problem>, Problem>,
-    pub write: fn(&Content, &mut dyn Write, Progress) -> io::Result<()>,
+    pub write: fn(&Content, &mut dyn Write, ReportProgress) -> io::Result<()>,
 }
 
 impl Exporter {

@@ -1,6 +1,6 @@
 //! The editor's page: the player's, with a desk beside the picture.
 
-use crate::export::html::Page;
+use crate::export::html::PlayerPage;
 
 /// What answers the page's requests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,15 @@ pub fn page(host: Host) -> Vec<u8> {
     let style = include_str!("web/editor.css");
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
-    let _ = Page { title: "penrose", policy, style, scripts, tools, desk, ..Page::default() }
-        .write(&mut bytes);
+    let _ = PlayerPage {
+        title: "penrose",
+        policy,
+        style,
+        scripts,
+        tools,
+        desk,
+        ..PlayerPage::default()
+    }
+    .write(&mut bytes);
     bytes
 }

@@ -10,4 +10,4 @@ pub(crate) mod svg;
 mod zlib;
 
 /// Told how many parts of a long job are done, and how many there are.
-pub(crate) type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+pub(crate) type ReportProgress<'a> = &'a (dyn Fn(u64, u64) + Sync);

@@ -10,7 +10,7 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect as Box, Ref, TextStr};
 use rustc_hash::FxHashMap;
 
 use crate::scene::{
-    Color, Group, Item, Palette, Path, Point, Scene, Segment, Shape, Stamps, Stroke, Symbol,
+    Color, Group, Item, PaintedPath, Palette, Path, Point, Scene, Segment, Stroke, Symbol, TextRun,
 };
 
 /// The page is built in memory, and a blank tile takes about this much of it.
@@ -23,7 +23,7 @@ const CONTENT: Ref = Ref::new(4);
 const INFO: Ref = Ref::new(5);
 const FIRST_SYMBOL: i32 = 6;
 
-struct Sheet<'a> {
+struct PageWriter<'a> {
     content: Content,
     palette: &'a Palette,
     /// Each outline is a form, which is stored once and takes the colour that is set.
@@ -46,7 +46,7 @@ fn compressed(content: Content) -> io::Result<Vec<u8>> {
 
 pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Result<()> {
     let (symbols, numbers, opacities) = Default::default();
-    let mut sheet = Sheet {
+    let mut writer = PageWriter {
         content: Content::new(),
         palette,
         symbols,
@@ -54,14 +54,14 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
         opacities,
         opacity: [u8::MAX; 2],
     };
-    sheet
+    writer
         .content
         .transform([1.0, 0.0, 0.0, -1.0, 0.0, scene.height as f32])
         .set_miter_limit(Stroke::MITRE_LIMIT as f32);
     let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
     let ground: Vec<_> =
         paper.into_iter().chain(scene.mosaic.as_ref().map(|mosaic| mosaic.as_item())).collect();
-    ground.iter().chain(&scene.items).for_each(|item| sheet.item(item));
+    ground.iter().chain(&scene.items).for_each(|item| writer.item(item));
 
     let mut pdf = Pdf::new();
     let form = |index: usize| Ref::new(FIRST_SYMBOL + index as i32);
@@ -76,12 +76,12 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
         .contents(CONTENT);
     let mut resources = page.resources();
     let mut forms = resources.x_objects();
-    for index in 0..sheet.symbols.len() {
+    for index in 0..writer.symbols.len() {
         forms.pair(Name(format!("s{index}").as_bytes()), form(index));
     }
     forms.finish();
     let mut states = resources.ext_g_states();
-    for &opacity in &sheet.opacities {
+    for &opacity in &writer.opacities {
         let [fill, stroke] = opacity.map(|alpha| f32::from(alpha) / 255.0);
         let state = states.insert(Name(opacity_name(opacity).as_bytes()));
         state
@@ -92,8 +92,8 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
     states.finish();
     resources.finish();
     page.finish();
-    pdf.stream(CONTENT, &compressed(sheet.content)?).filter(Filter::FlateDecode);
-    for (index, symbol) in sheet.symbols.iter().enumerate() {
+    pdf.stream(CONTENT, &compressed(writer.content)?).filter(Filter::FlateDecode);
+    for (index, symbol) in writer.symbols.iter().enumerate() {
         let mut outline = Content::new();
         let bounds = symbol.bounds().grown(200.0);
         trace(symbol, &mut outline);
@@ -133,11 +133,11 @@ fn trace(path: &Path, content: &mut Content) {
     }
 }
 
-impl Sheet<'_> {
+impl PageWriter<'_> {
     fn item(&mut self, item: &Item) {
         match item {
-            Item::Shape(shape) => self.shape(shape),
-            Item::Stamps(stamps) => self.stamps(stamps),
+            Item::Path(shape) => self.shape(shape),
+            Item::Text(text_run) => self.text_run(text_run),
             Item::Group(group) => self.group(group),
         }
     }
@@ -160,7 +160,7 @@ impl Sheet<'_> {
         }
     }
 
-    fn shape(&mut self, Shape { path, fill, stroke }: &Shape) {
+    fn shape(&mut self, PaintedPath { path, fill, stroke }: &PaintedPath) {
         // In PDF a width of 0 means the thinnest line there is.
         let stroke = stroke.filter(|stroke| stroke.width > 0.0);
         if path.is_empty() || (fill.is_none() && stroke.is_none()) {
@@ -183,15 +183,15 @@ impl Sheet<'_> {
         };
     }
 
-    fn stamps(&mut self, stamps: &Stamps) {
-        self.paint(Some(stamps.color), None);
-        let along = Point::towards(stamps.angle) * stamps.scale;
-        for (symbol, offset) in &stamps.symbols {
+    fn text_run(&mut self, text_run: &TextRun) {
+        self.paint(Some(text_run.color), None);
+        let along = Point::towards(text_run.angle) * text_run.scale;
+        for (symbol, offset) in &text_run.symbols {
             let number = *self.numbers.entry(Arc::as_ptr(symbol)).or_insert_with(|| {
                 self.symbols.push(symbol.clone());
                 self.symbols.len() - 1
             });
-            let [x, y] = pair(stamps.origin + along * f64::from(*offset));
+            let [x, y] = pair(text_run.origin + along * f64::from(*offset));
             let [cosine, sine] = [along.x as f32, along.y as f32];
             self.content.save_state().transform([cosine, sine, -sine, cosine, x, y]);
             self.content.x_object(Name(format!("s{number}").as_bytes())).restore_state();

@@ -48,7 +48,7 @@ fn read(character: char, weight: Weight) -> Option<Path> {
     let face = &FACES[weight as usize];
     let glyph = face.glyph(character);
     let metrics = face.v_metrics_unscaled();
-    let mut pen = Pen(Path::default());
+    let mut pen = PathSink(Path::default());
     if glyph.id().0 != 0 {
         glyph
             .scaled(rusttype::Scale::uniform(metrics.ascent - metrics.descent))
@@ -72,14 +72,14 @@ fn stand_in(character: char) -> Path {
     path
 }
 
-struct Pen(Path);
+struct PathSink(Path);
 
 fn point(x: f32, y: f32) -> Point {
     // Half a unit is far below a pixel, and whole numbers are shorter to write.
     Point::new(x.round().into(), y.round().into())
 }
 
-impl rusttype::OutlineBuilder for Pen {
+impl rusttype::OutlineBuilder for PathSink {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.push(Segment::Move(point(x, y)));
     }

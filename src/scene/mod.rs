@@ -21,8 +21,8 @@ pub(crate) use font::{Weight, outline};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use mosaic::{Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
-pub(crate) use recorder::{Recorder, Row};
-pub(crate) use recording::{Panel, PanelKind, Place, Recording, View};
+pub(crate) use recorder::{PanelRow, Recorder};
+pub(crate) use recording::{Hotspot, Panel, PanelKind, PlayerView, Recording};
 pub(crate) use rgba::Rgba;
 pub(crate) use text::{Font, visible};
 pub(crate) use theme::Palette;
@@ -70,13 +70,13 @@ impl Scene {
 
 #[derive(Clone)]
 pub(crate) enum Item {
-    Shape(Shape),
-    Stamps(Stamps),
+    Path(PaintedPath),
+    Text(TextRun),
     Group(Box<Group>),
 }
 
 #[derive(Clone)]
-pub(crate) struct Shape {
+pub(crate) struct PaintedPath {
     pub path: Path,
     pub fill: Option<Color>,
     pub stroke: Option<Stroke>,
@@ -99,7 +99,7 @@ pub(crate) type Symbol = Arc<Path>;
 
 /// Filled symbols along a line, such as the letters of a word.
 #[derive(Clone)]
-pub(crate) struct Stamps {
+pub(crate) struct TextRun {
     /// Each with its distance along the line, before scaling.
     pub symbols: Vec<(Symbol, f32)>,
     pub origin: Point,
@@ -139,19 +139,19 @@ impl Stroke {
 
 impl Path {
     pub fn filled(self, color: impl Into<Color>) -> Item {
-        Item::Shape(Shape { path: self, fill: Some(color.into()), stroke: None })
+        Item::Path(PaintedPath { path: self, fill: Some(color.into()), stroke: None })
     }
 
     pub fn stroked(self, stroke: Stroke) -> Item {
-        Item::Shape(Shape { path: self, fill: None, stroke: Some(stroke) })
+        Item::Path(PaintedPath { path: self, fill: None, stroke: Some(stroke) })
     }
 
     pub fn outlined(self, fill: impl Into<Color>, stroke: Stroke) -> Item {
-        Item::Shape(Shape { path: self, fill: Some(fill.into()), stroke: Some(stroke) })
+        Item::Path(PaintedPath { path: self, fill: Some(fill.into()), stroke: Some(stroke) })
     }
 }
 
-impl Stamps {
+impl TextRun {
     pub fn bounds(&self) -> Rect {
         let along = Point::towards(self.angle);
         let place = |corner: Point| {
@@ -169,11 +169,11 @@ impl Item {
     /// Makes it recede behind what is highlighted.
     pub fn fade(&mut self) {
         match self {
-            Self::Shape(Shape { fill, stroke, .. }) => {
+            Self::Path(PaintedPath { fill, stroke, .. }) => {
                 let colors = fill.iter_mut().chain(stroke.as_mut().map(|stroke| &mut stroke.color));
                 colors.for_each(|color| color.is_faded = true);
             }
-            Self::Stamps(stamps) => stamps.color.is_faded = true,
+            Self::Text(text_run) => text_run.color.is_faded = true,
             Self::Group(group) => group.items.iter_mut().for_each(Self::fade),
         }
     }
@@ -181,12 +181,12 @@ impl Item {
     /// Drops what lies outside `area` and stays there, and says whether anything is left.
     pub fn keep_within(&mut self, area: Rect) -> bool {
         match self {
-            Self::Shape(shape) => shape
+            Self::Path(shape) => shape
                 .path
                 .bounds()
                 .grown(shape.stroke.map_or(0.0, |stroke| stroke.width))
                 .meets(area),
-            Self::Stamps(stamps) => stamps.bounds().meets(area),
+            Self::Text(text_run) => text_run.bounds().meets(area),
             Self::Group(group) => {
                 group
                     .items

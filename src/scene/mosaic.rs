@@ -3,7 +3,7 @@
 use super::{Color, Group, Item, Path, Point, Rect, Stroke};
 
 /// Calls its second argument with the kind and first corner of each rhomb that meets the area.
-pub type Placement = Box<dyn Fn(Rect, &mut dyn FnMut(usize, Point)) + Send + Sync>;
+pub type ForEachRhomb = Box<dyn Fn(Rect, &mut dyn FnMut(usize, Point)) + Send + Sync>;
 
 /// Rhombs that cover `area` edge to edge.
 pub struct Mosaic {
@@ -14,7 +14,7 @@ pub struct Mosaic {
     pub fills: Option<[Color; 2]>,
     pub line: Color,
     pub line_width: f64,
-    pub placement: Placement,
+    pub for_each_rhomb: ForEachRhomb,
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl Mosaic {
         let mut filled = Path::default();
         let mut lines = Path::default();
         let edges: Vec<_> = self.kinds.iter().map(Rhomb::own_edges).collect();
-        (self.placement)(self.area.grown(self.line_width), &mut |kind, corner| {
+        (self.for_each_rhomb)(self.area.grown(self.line_width), &mut |kind, corner| {
             lines.add_line(edges[kind].iter().map(|point| corner + *point));
             if self.kinds[kind].fill == 1 {
                 filled.add_polygon(self.kinds[kind].corners().map(|point| corner + point));

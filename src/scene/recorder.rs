@@ -16,18 +16,18 @@ const MAX_BYTES: usize = 32 << 20;
 
 /// A row of a panel, which is cheap to copy and to compare.
 #[derive(Clone, PartialEq)]
-pub struct Row {
+pub struct PanelRow {
     hash: u64,
     text: Rc<str>,
 }
 
-impl From<String> for Row {
+impl From<String> for PanelRow {
     fn from(text: String) -> Self {
         Self { hash: FxBuildHasher.hash_one(&text), text: text.into() }
     }
 }
 
-impl Serialize for Row {
+impl Serialize for PanelRow {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(&self.text)
     }
@@ -36,24 +36,30 @@ impl Serialize for Row {
 /// Each edit belongs to the step before it. Those before the first step make the starting state.
 pub struct Recorder {
     /// By panel.
-    rows: Vec<VecDeque<Row>>,
+    rows: Vec<VecDeque<PanelRow>>,
     cursors: Vec<usize>,
     /// An index, or −1.
-    place: i64,
+    hotspot: i64,
     steps: Range<u64>,
     chapters: Vec<u8>,
 }
 
-fn number_of(place: Option<usize>) -> i64 {
-    place.map_or(-1, |index| index as i64)
+fn number_of(hotspot: Option<usize>) -> i64 {
+    hotspot.map_or(-1, |index| index as i64)
 }
 
 impl Recorder {
     /// Starts at step `first`, with empty panels.
-    pub fn new(panels: usize, first: u64, place: Option<usize>) -> Self {
+    pub fn new(panels: usize, first: u64, hotspot: Option<usize>) -> Self {
         let rows = vec![VecDeque::new(); panels];
         let cursors = vec![0; panels];
-        Self { rows, cursors, place: number_of(place), steps: first..first, chapters: Vec::new() }
+        Self {
+            rows,
+            cursors,
+            hotspot: number_of(hotspot),
+            steps: first..first,
+            chapters: Vec::new(),
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -61,25 +67,25 @@ impl Recorder {
     }
 
     #[inline]
-    pub fn step(&mut self, place: Option<usize>) {
+    pub fn step(&mut self, hotspot: Option<usize>) {
         match self.is_chapter_due() {
             true => self.open_chapter(),
             false => self.chapters.push(b','),
         }
         // Places are written as differences: along a path most are 1, which compresses well.
-        let before = std::mem::replace(&mut self.place, number_of(place));
-        self.write_number(self.place - before);
+        let before = std::mem::replace(&mut self.hotspot, number_of(hotspot));
+        self.write_number(self.hotspot - before);
         self.steps.end += 1;
     }
 
     /// Makes these the rows of a panel.
     pub fn show(&mut self, panel: usize, texts: impl IntoIterator<Item = String>) {
-        self.replace(panel, 0, &Vec::from_iter(texts.into_iter().map(Row::from)));
+        self.replace(panel, 0, &Vec::from_iter(texts.into_iter().map(PanelRow::from)));
     }
 
     /// Leaves a panel with its first `kept` rows and then `rows`, by the least edit.
     #[inline]
-    pub fn replace(&mut self, panel: usize, kept: usize, rows: &[Row]) {
+    pub fn replace(&mut self, panel: usize, kept: usize, rows: &[PanelRow]) {
         let old = &self.rows[panel];
         let same = (0..rows.len()).take_while(|at| old.get(kept + at) == Some(&rows[*at])).count();
         let removed = kept + same..old.len();
@@ -89,7 +95,7 @@ impl Recorder {
         }
     }
 
-    pub fn splice(&mut self, panel: usize, removed: Range<usize>, added: &[Row]) {
+    pub fn splice(&mut self, panel: usize, removed: Range<usize>, added: &[PanelRow]) {
         // Nearly all edits are at the end of the first panel, and need not say so.
         if panel == 0 && removed.end == self.rows[0].len() {
             self.chapters.push(b',');
@@ -137,13 +143,13 @@ impl Recorder {
             true => self.chapters.clear(),
             false => self.chapters.extend_from_slice(b"]\n"),
         }
-        write_json(&(self.steps.end, self.place, &self.rows, &self.cursors), &mut self.chapters);
+        write_json(&(self.steps.end, self.hotspot, &self.rows, &self.cursors), &mut self.chapters);
         self.chapters.extend_from_slice(b"\n[");
     }
 
     /// A row that repeats one near the end of its panel is written as that one's index.
     #[inline]
-    fn write_splice(&mut self, panel: usize, removed: usize, added: &[Row]) {
+    fn write_splice(&mut self, panel: usize, removed: usize, added: &[PanelRow]) {
         const NEAR: usize = 12;
         const SHORT: usize = 4;
         self.write_field(b"[", removed);

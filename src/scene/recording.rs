@@ -27,7 +27,7 @@ pub struct Panel {
 }
 
 /// Something in the picture that can be pointed at.
-pub struct Place {
+pub struct Hotspot {
     pub outline: Vec<Point>,
     /// What is copied, such as a coordinate.
     pub name: String,
@@ -37,7 +37,7 @@ pub struct Place {
 }
 
 /// One of several ways to show the same run.
-pub struct View {
+pub struct PlayerView {
     pub name: &'static str,
     /// Whether the player opens with it.
     pub is_first: bool,
@@ -45,9 +45,9 @@ pub struct View {
 }
 
 pub struct Recording {
-    pub views: Vec<View>,
+    pub views: Vec<PlayerView>,
     pub panels: Vec<Panel>,
-    pub places: Vec<Place>,
+    pub hotspots: Vec<Hotspot>,
     pub source: String,
     /// The state before the first recorded step, and after the last.
     pub steps: Range<u64>,

@@ -1,7 +1,7 @@
 //! Setting a line of text in the monospaced font.
 
 use super::font::{ADVANCE, CAP_HEIGHT, EM};
-use super::{Color, Item, Point, Stamps, Weight, outline};
+use super::{Color, Item, Point, TextRun, Weight, outline};
 
 #[derive(Clone, Copy)]
 pub struct Font {
@@ -50,7 +50,7 @@ impl Font {
 
     /// Sets `text` with `anchor` at the given share of its width, half way up its capitals, and
     /// turned clockwise about that by `angle` degrees.
-    pub fn stamps(&self, text: &str, anchor: Point, share: f64, angle: f64) -> Stamps {
+    pub fn text_run(&self, text: &str, anchor: Point, share: f64, angle: f64) -> TextRun {
         let inked = text.chars().enumerate().filter(|(_, character)| *character != ' ');
         let place = |(column, character)| {
             (outline(visible(character), self.weight), (column as f64 * ADVANCE) as f32)
@@ -58,7 +58,7 @@ impl Font {
         let along = Point::towards(angle);
         let origin =
             anchor - along * (self.width(text) * share) + along.right() * (self.cap_height() / 2.0);
-        Stamps {
+        TextRun {
             symbols: inked.map(place).collect(),
             origin,
             scale: self.size / EM,
@@ -68,14 +68,14 @@ impl Font {
     }
 
     pub fn starting_at(&self, text: &str, anchor: Point) -> Item {
-        Item::Stamps(self.stamps(text, anchor, 0.0, 0.0))
+        Item::Text(self.text_run(text, anchor, 0.0, 0.0))
     }
 
     pub fn centred_on(&self, text: &str, anchor: Point) -> Item {
-        Item::Stamps(self.stamps(text, anchor, 0.5, 0.0))
+        Item::Text(self.text_run(text, anchor, 0.5, 0.0))
     }
 
     pub fn ending_at(&self, text: &str, anchor: Point) -> Item {
-        Item::Stamps(self.stamps(text, anchor, 1.0, 0.0))
+        Item::Text(self.text_run(text, anchor, 1.0, 0.0))
     }
 }

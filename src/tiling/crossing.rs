@@ -5,7 +5,7 @@ use super::{Coordinate, Letter, Side};
 
 /// A half or a quarter of a supertile's side.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum SidePart {
     L,
     R,
     Ll,
@@ -14,7 +14,7 @@ enum Part {
     Rr,
 }
 
-impl Part {
+impl SidePart {
     /// The same part as the supertile on the other side names it.
     fn mirrored(self) -> Self {
         [Self::R, Self::L, Self::Rr, Self::Rl, Self::Lr, Self::Ll][self as usize]
@@ -25,13 +25,13 @@ impl Part {
 enum Beyond {
     /// Siblings always meet north to north.
     Sibling(Letter),
-    Parent(Side, Part),
+    Parent(Side, SidePart),
 }
 
 /// What lies beyond each side of each child.
 const BEYOND: [[Beyond; 4]; 5] = {
     use Beyond::{Parent, Sibling};
-    use Part::{L, Ll, Lr, R, Rl, Rr};
+    use SidePart::{L, Ll, Lr, R, Rl, Rr};
     [
         [Sibling(Letter::B), Parent(North, Lr), Parent(North, R), Parent(East, L)],
         [Sibling(Letter::A), Parent(East, Rl), Parent(East, Rr), Parent(South, L)],
@@ -66,10 +66,10 @@ impl Coordinate {
             }
             // Four parts of a thin supertile have no child behind them and lead straight out.
             (side, part) = match (entered, part.mirrored()) {
-                (East, Part::Lr) => (South, Part::R),
-                (East, _) => (South, Part::L),
-                (_, Part::R) => (East, Part::Lr),
-                _ => (East, Part::R),
+                (East, SidePart::Lr) => (South, SidePart::R),
+                (East, _) => (South, SidePart::L),
+                (_, SidePart::R) => (East, SidePart::Lr),
+                _ => (East, SidePart::R),
             };
         }
     }

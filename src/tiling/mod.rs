@@ -11,7 +11,7 @@ mod substitution;
 #[cfg(test)]
 mod tests;
 mod tile;
-mod view;
+mod viewport;
 
 pub(crate) use coordinate::{Coordinate, CoordinateError, Letter};
 pub(crate) use point::ExactPoint;
@@ -21,7 +21,7 @@ pub(crate) use ribbon::{Lane, Ribbon};
 pub(crate) use rotation::Rotation;
 pub use side::Side;
 pub use tile::Tile;
-pub(crate) use view::View;
+pub(crate) use viewport::Viewport;
 
 /// The golden ratio: how much longer the edges of each level are than those of the level below.
 pub(crate) const PHI: f64 = 1.618_033_988_749_895;

@@ -58,12 +58,12 @@ let theirs = Tile::at(next.coordinate).pose.corners();
 
     #[test]
     fn a_view_has_no_gaps_or_overlaps(tile in any_tile(), seed: u64) {
-        let view = View { anchor: tile.pose.top, min: [-4.0, -3.0], max: [5.0, 2.0] };
+        let viewport = Viewport { anchor: tile.pose.top, min: [-4.0, -3.0], max: [5.0, 2.0] };
         let mut tiles = Vec::new();
-        view.for_each_tile(|tile, _| tiles.push(*tile));
+        viewport.for_each_tile(|tile, _| tiles.push(*tile));
         prop_assert_eq!(tiles.iter().collect::<HashSet<_>>().len(), tiles.len());
         prop_assert!(tiles.iter().all(|tile| *tile == Tile::at(tile.coordinate)));
-        let outlines: Vec<_> = tiles.iter().map(|tile| tile.pose.outline(view.anchor, 1.0)).collect();
+        let outlines: Vec<_> = tiles.iter().map(|tile| tile.pose.outline(viewport.anchor, 1.0)).collect();
         let mut random = fastrand::Rng::with_seed(seed);
         for _ in 0..200 {
             let point = [random.f64() * 9.0 - 4.0, random.f64() * 5.0 - 3.0];
@@ -79,10 +79,12 @@ fn the_culling_margin_covers_every_descendant() {
         let centre = [0, 1].map(|axis| (top[axis] + bottom[axis]) / 2.0);
         for &letter in Letter::children_of(parent.shape) {
             let apart = distance(parent.child(letter, 0).centre(parent.top), centre);
-            assert!(apart + view::REACH <= view::REACH * PHI, "{letter:?} is {apart} away");
+            assert!(apart + viewport::REACH <= viewport::REACH * PHI, "{letter:?} is {apart} away");
         }
         let corners = parent.outline(parent.top, 1.0);
-        assert!(corners.iter().all(|at| distance(*at, parent.centre(parent.top)) <= view::REACH));
+        assert!(
+            corners.iter().all(|at| distance(*at, parent.centre(parent.top)) <= viewport::REACH)
+        );
     }
 }
 
@@ -90,7 +92,7 @@ fn the_culling_margin_covers_every_descendant() {
 fn stored_letters_reach_far_past_every_writable_tile() {
     // The neighbours of an origin ancestor surround it, and lie within an ancestor a few levels up.
     let level = Coordinate::LONGEST + 6;
-    let reach = view::REACH * PHI.powi(Coordinate::LONGEST as i32);
+    let reach = viewport::REACH * PHI.powi(Coordinate::LONGEST as i32);
     assert!(PHI.powi(level as i32) > 4.0 * reach);
     let mut ring = vec![Coordinate::ORIGIN];
     // Every sixth level looks the same, so the lowest levels stand for the highest.
@@ -125,7 +127,7 @@ fn a_tile_near_the_origin_has_few_letters() {
     while let Some(tile) = pending.pop() {
         let away = distance(tile.pose.top.to_plane(), [0.0; 2]).max(1.0);
         let spare = tile.coordinate.to_string().len() as f64 - libm::log(away) / libm::log(PHI);
-        assert!(spare < view::SPARE_LETTERS as f64 - 3.0, "{} has {spare}", tile.coordinate);
+        assert!(spare < viewport::SPARE_LETTERS as f64 - 3.0, "{} has {spare}", tile.coordinate);
         let neighbors = Side::ALL.map(|side| tile.step(side).0);
         pending
             .extend(neighbors.into_iter().filter(|next| away < PHI.powi(10) && seen.insert(*next)));

@@ -13,14 +13,14 @@ type Rgb = [u8; 3];
 pub struct ColorTable {
     colors: Vec<Rgb>,
     /// By a hash of a colour: its bytes, and then one more than the index of its nearest.
-    remembered: Vec<AtomicU32>,
+    nearest_cache: Vec<AtomicU32>,
 }
 
 fn rgb(pixel: PremultipliedColorU8) -> Rgb {
     [pixel.red(), pixel.green(), pixel.blue()]
 }
 
-fn apart(a: Rgb, b: Rgb) -> u64 {
+fn squared_distance(a: Rgb, b: Rgb) -> u64 {
     (0..3).map(|channel| u64::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
 }
 
@@ -42,9 +42,9 @@ impl ColorTable {
             colors.push(chosen);
             candidates
                 .iter_mut()
-                .for_each(|(color, _, gap)| *gap = apart(*color, chosen).min(*gap));
+                .for_each(|(color, _, gap)| *gap = squared_distance(*color, chosen).min(*gap));
         }
-        Self { colors, remembered: (0..1 << 16).map(|_| AtomicU32::new(0)).collect() }
+        Self { colors, nearest_cache: (0..1 << 16).map(|_| AtomicU32::new(0)).collect() }
     }
 
     pub fn bytes(&self) -> Vec<u8> {
@@ -57,12 +57,12 @@ impl ColorTable {
     pub fn nearest(&self, pixel: PremultipliedColorU8) -> u8 {
         let color @ [red, green, blue] = rgb(pixel);
         let key = u32::from_be_bytes([red, green, blue, 0]);
-        let slot = &self.remembered[(key.wrapping_mul(0x9e37_79b1) >> 16) as usize];
+        let slot = &self.nearest_cache[(key.wrapping_mul(0x9e37_79b1) >> 16) as usize];
         if let found @ 1..=255 = slot.load(Ordering::Relaxed) ^ key {
             return found as u8 - 1;
         }
         let index = (0..self.colors.len())
-            .min_by_key(|index| apart(self.colors[*index], color))
+            .min_by_key(|index| squared_distance(self.colors[*index], color))
             .unwrap_or(0) as u8;
         slot.store(key | (u32::from(index) + 1), Ordering::Relaxed);
         index

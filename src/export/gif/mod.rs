@@ -2,18 +2,18 @@
 //! that then differ.
 
 mod color_table;
-mod film;
 mod lzw;
+mod renderer;
 
 use std::io::{self, Write};
 
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 
-use super::Progress;
+use super::ReportProgress;
 use crate::parallel;
 use crate::scene::{Palette, Scene, Timeline};
 use color_table::{ColorTable, UNCHANGED};
-use film::{Film, Patch};
+use renderer::{FramePatch, FrameRenderer};
 
 /// The format's own limit.
 pub const LONGEST_SIDE: u32 = u16::MAX as u32;
@@ -34,7 +34,7 @@ pub fn write(
     scene: &Scene,
     palette: &Palette,
     out: &mut dyn Write,
-    progress: Progress,
+    progress: ReportProgress,
 ) -> io::Result<()> {
     encode(scene, palette, out, progress).map_err(|error| match error {
         EncodingError::Io(error) => error,
@@ -46,12 +46,12 @@ fn encode(
     scene: &Scene,
     palette: &Palette,
     out: &mut dyn Write,
-    progress: Progress,
+    progress: ReportProgress,
 ) -> Result<(), EncodingError> {
     let (times, delay) = frame_times(scene.timeline.as_ref());
-    let film = Film::new(scene, palette);
+    let renderer = FrameRenderer::new(scene, palette);
     let samples = [0, 1, 2, 3].map(|third| times[(times.len() - 1) * third / 3]);
-    let table = ColorTable::of(film.changed_bands(&samples).into_iter());
+    let table = ColorTable::of(renderer.changed_bands(&samples).into_iter());
 
     let mut encoder = Encoder::new(out, scene.width as u16, scene.height as u16, &table.bytes())?;
     if scene.timeline.as_ref().is_some_and(|timeline| timeline.looping) {
@@ -63,7 +63,7 @@ fn encode(
     for batch in Vec::from_iter(0..times.len()).chunks(frames_at_once(scene)) {
         progress(batch[0] as u64, times.len() as u64);
         let patches = parallel::map(batch, |&index| {
-            film.patches(index.checked_sub(1).map(|before| times[before]), times[index], &table)
+            renderer.patches(index.checked_sub(1).map(|before| times[before]), times[index], &table)
         });
         let changes: Vec<_> = patches
             .into_iter()
@@ -101,9 +101,9 @@ fn frame_times(timeline: Option<&Timeline>) -> (Vec<f64>, u16) {
 type Change = (u16, u16, u8);
 
 /// Puts the patches on the screen, and gives the pixels that changed, in reading order.
-fn changes(patches: &[Patch], screen: &mut [u8], width: usize) -> Vec<Change> {
+fn changes(patches: &[FramePatch], screen: &mut [u8], width: usize) -> Vec<Change> {
     let mut changes = Vec::new();
-    for Patch { area, colors } in patches {
+    for FramePatch { area, colors } in patches {
         for (row, y) in colors.chunks_exact(area.width() as usize).zip(area.y() as usize..) {
             let shown = &mut screen[y * width + area.x() as usize..][..row.len()];
             if shown != row {

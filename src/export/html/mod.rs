@@ -23,7 +23,7 @@ const SCRIPTS: [&str; 7] = [
 
 /// What a page adds to the stage, the controls and the panels. All but the first two are markup.
 #[derive(Default)]
-pub struct Page<'a> {
+pub struct PlayerPage<'a> {
     pub title: &'a str,
     pub description: &'a str,
     /// Further directives of the content security policy.
@@ -36,7 +36,7 @@ pub struct Page<'a> {
     pub data: &'a str,
 }
 
-impl Page<'_> {
+impl PlayerPage<'_> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let lines = SCRIPTS.iter().chain(self.scripts).flat_map(|script| script.lines());
         let code = lines.filter(|line| !line.starts_with("import "));
@@ -77,8 +77,14 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
     let data = block("payload", packed(&[&header(player)?, "\n", opening])?)
         + &block("later-chapters", packed(&[later])?);
     let Scene { title, description, .. } = player.scene;
-    Page { title, description, scripts: &[include_str!("page.js")], data: &data, ..Page::default() }
-        .write(out)
+    PlayerPage {
+        title,
+        description,
+        scripts: &[include_str!("page.js")],
+        data: &data,
+        ..PlayerPage::default()
+    }
+    .write(out)
 }
 
 /// A page with only a picture, for a scene that has no run.
@@ -120,14 +126,14 @@ pub fn header(player: &Player) -> io::Result<String> {
     });
     let tiled = player.scene.mosaic.as_ref().map(|mosaic| mosaic.area);
     let units = utf16_offsets(&recording.source);
-    let places = recording.places.iter().map(|place| {
-        let outline = place
+    let hotspots = recording.hotspots.iter().map(|hotspot| {
+        let outline = hotspot
             .outline
             .iter()
             .flat_map(|point| [point.x, point.y])
             .map(|along| (along * 10.0).round() / 10.0);
-        let source = place.source.as_ref().map(|range| [units[range.start], units[range.end]]);
-        (outline.collect::<Vec<_>>(), &place.name, &place.meaning, source)
+        let source = hotspot.source.as_ref().map(|range| [units[range.start], units[range.end]]);
+        (outline.collect::<Vec<_>>(), &hotspot.name, &hotspot.meaning, source)
     });
     let header = json!({
         "width": player.scene.width,
@@ -137,7 +143,7 @@ pub fn header(player: &Player) -> io::Result<String> {
         "views": views.collect::<io::Result<Vec<_>>>()?,
         "startsDark": player.starts_dark,
         "panels": recording.panels,
-        "places": places.collect::<Vec<_>>(),
+        "places": hotspots.collect::<Vec<_>>(),
         "source": recording.source,
         "first": recording.steps.start,
         "last": recording.steps.end,

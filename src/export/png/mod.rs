@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use png::EncodingError;
 use tiny_skia::{IntRect, Pixmap};
 
-use super::Progress;
-use super::raster::{Painter, mosaic};
+use super::ReportProgress;
+use super::raster::{Rasterizer, mosaic};
 use super::zlib::{self, Compressed, joined_checksum};
 use crate::parallel;
 use crate::scene::{Mosaic, Palette, Scene};
@@ -25,7 +25,7 @@ pub fn write(
     scene: &Scene,
     palette: &Palette,
     out: &mut dyn Write,
-    progress: Progress,
+    progress: ReportProgress,
 ) -> io::Result<()> {
     encode(scene, palette, out, progress).map_err(|error| match error {
         // The crate's own conversion would hide a closed pipe behind another kind of error.
@@ -38,7 +38,7 @@ fn encode(
     scene: &Scene,
     palette: &Palette,
     out: &mut dyn Write,
-    progress: Progress,
+    progress: ReportProgress,
 ) -> Result<(), EncodingError> {
     let bare = scene
         .mosaic
@@ -54,8 +54,8 @@ fn encode(
         .step_by(height as usize)
         .filter_map(|top| Some((band_at(top)?, Vec::new())))
         .collect();
-    let painter = Painter::new(scene, palette);
-    for mark in painter.shown_at(painter.end()) {
+    let rasterizer = Rasterizer::new(scene, palette);
+    for mark in rasterizer.shown_at(rasterizer.end()) {
         let [first, last] =
             [mark.visible.min.y, mark.visible.max.y].map(|y| y as usize / height as usize);
         bands.iter_mut().take(last + 1).skip(first).for_each(|(_, marks)| marks.push(mark.index));
@@ -70,7 +70,8 @@ fn encode(
                 COMPRESSION,
             ),
             None => {
-                let pixmap = painter.paint(*band, painter.end(), false, marks.iter().copied());
+                let pixmap =
+                    rasterizer.paint(*band, rasterizer.end(), false, marks.iter().copied());
                 Ok(compress_pixels(pixmap, scene.transparent))
             }
         });

@@ -6,14 +6,14 @@ use tiny_skia::{Mask, Pixmap};
 use crate::scene::{Path, Point, Rect, Rgba, Segment, Stroke};
 
 /// Samples in a pixel, down and across.
-const FINE: usize = 16;
+const SUBSAMPLES: usize = 16;
 
 /// Each row of samples is shifted by its own part of a step, so that no slope lines up with them.
-const SHIFTS: [f64; FINE] = {
-    let mut shifts = [0.0; FINE];
+const SHIFTS: [f64; SUBSAMPLES] = {
+    let mut shifts = [0.0; SUBSAMPLES];
     let mut row = 0;
-    while row < FINE {
-        shifts[row] = (((row as u8).reverse_bits() >> 4) as f64 + 0.5) / FINE as f64;
+    while row < SUBSAMPLES {
+        shifts[row] = (((row as u8).reverse_bits() >> 4) as f64 + 0.5) / SUBSAMPLES as f64;
         row += 1;
     }
     shifts
@@ -23,7 +23,7 @@ const SHIFTS: [f64; FINE] = {
 const PIECE: usize = 64;
 
 /// A path as straight lines with butt ends and mitre joins.
-pub struct Outline {
+pub struct FlatStroke {
     pieces: Vec<Piece>,
     half_width: f64,
     /// Makes up for a width that was rounded up to whole samples.
@@ -37,9 +37,13 @@ struct Piece {
     before: Option<Point>,
 }
 
-impl Outline {
+impl FlatStroke {
     pub fn new(path: &Path, width: f64) -> Self {
-        let sampled = if width < 2.0 { (width * FINE as f64).ceil() / FINE as f64 } else { width };
+        let sampled = if width < 2.0 {
+            (width * SUBSAMPLES as f64).ceil() / SUBSAMPLES as f64
+        } else {
+            width
+        };
         let mut outline =
             Self { pieces: Vec::new(), half_width: sampled / 2.0, strength: width / sampled };
         let mut line: Vec<Point> = Vec::new();
@@ -92,7 +96,7 @@ impl Outline {
         color: Rgba,
         visible: Rect,
         mask: Option<&Mask>,
-        samples: &mut Samples,
+        samples: &mut Coverage,
         pixmap: &mut Pixmap,
     ) {
         samples.fit(pixmap);
@@ -142,23 +146,23 @@ fn flattened([a, b, c, d]: [Point; 4]) -> impl Iterator<Item = Point> {
 
 /// The samples of the pixels that a stroke has touched. It is kept from one stroke to the next.
 #[derive(Default)]
-pub struct Samples {
+pub struct Coverage {
     size: (usize, usize),
     /// By pixel: one more than its place in `touched`, or 0.
     slots: Vec<u32>,
-    touched: Vec<(u32, [u16; FINE])>,
+    touched: Vec<(u32, [u16; SUBSAMPLES])>,
 }
 
-impl Samples {
+impl Coverage {
     fn fit(&mut self, pixmap: &Pixmap) {
         self.size = (pixmap.width() as usize, pixmap.height() as usize);
         self.slots.resize(self.size.0 * self.size.1, 0);
     }
 
     fn fill(&mut self, convex: [Point; 4]) {
-        let mut corners = convex.map(|corner| corner * FINE as f64);
-        let width = (self.size.0 * FINE) as f64;
-        let height = (self.size.1 * FINE) as f64;
+        let mut corners = convex.map(|corner| corner * SUBSAMPLES as f64);
+        let width = (self.size.0 * SUBSAMPLES) as f64;
+        let height = (self.size.1 * SUBSAMPLES) as f64;
         let Rect { min, max } = Rect::around(corners);
         if max.x < 0.0 || min.x > width || max.y < 0.0 || min.y > height {
             return;
@@ -184,7 +188,7 @@ impl Samples {
                 if slopes[side].is_nan() {
                     slopes[side] = (to.x - from.x) / (to.y - from.y).max(1e-12);
                 }
-                (from.x + (y - from.y) * slopes[side] + SHIFTS[row % FINE]).clamp(0.0, width)
+                (from.x + (y - from.y) * slopes[side] + SHIFTS[row % SUBSAMPLES]).clamp(0.0, width)
                     as usize
             });
             self.span(row, a.min(b), a.max(b));
@@ -194,14 +198,14 @@ impl Samples {
     #[inline]
     fn span(&mut self, row: usize, mut from: usize, to: usize) {
         while from < to {
-            let pixel = row / FINE * self.size.0 + from / FINE;
-            let end = to.min(from / FINE * FINE + FINE);
+            let pixel = row / SUBSAMPLES * self.size.0 + from / SUBSAMPLES;
+            let end = to.min(from / SUBSAMPLES * SUBSAMPLES + SUBSAMPLES);
             if self.slots[pixel] == 0 {
-                self.touched.push((pixel as u32, [0; FINE]));
+                self.touched.push((pixel as u32, [0; SUBSAMPLES]));
                 self.slots[pixel] = self.touched.len() as u32;
             }
-            let bits = ((1u32 << (end - from)) - 1) << (from % FINE);
-            self.touched[self.slots[pixel] as usize - 1].1[row % FINE] |= bits as u16;
+            let bits = ((1u32 << (end - from)) - 1) << (from % SUBSAMPLES);
+            self.touched[self.slots[pixel] as usize - 1].1[row % SUBSAMPLES] |= bits as u16;
             from = end;
         }
     }
@@ -213,7 +217,8 @@ impl Samples {
         mask: Option<&Mask>,
         pixmap: &mut Pixmap,
     ) {
-        let per_sample = (f64::from(alpha) / 255.0 * strength) as f32 / (FINE * FINE) as f32;
+        let per_sample =
+            (f64::from(alpha) / 255.0 * strength) as f32 / (SUBSAMPLES * SUBSAMPLES) as f32;
         let pixels = pixmap.data_mut().as_chunks_mut::<4>().0;
         for (pixel, rows) in self.touched.drain(..) {
             let share = rows.iter().map(|row| row.count_ones()).sum::<u32>() as f32 * per_sample;

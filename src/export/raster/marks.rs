@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tiny_skia::{LineCap, LineJoin, PathBuilder, StrokeDash, Transform};
 
-use super::coverage::Outline;
+use super::coverage::FlatStroke;
 use crate::scene::{
-    Color, Group, Item, Palette, Path, Point, Rect, Rgba, Scene, Segment, Stamps, Stroke, Timing,
+    Color, Group, Item, Palette, Path, Point, Rect, Rgba, Scene, Segment, Stroke, TextRun, Timing,
 };
 
 /// Longer strokes are cut up: filling one huge outline takes more than linear time.
@@ -16,7 +16,7 @@ const SEGMENTS_PER_PIECE: usize = 128;
 pub enum Ink {
     Fill(Arc<tiny_skia::Path>, Transform),
     Stroke(tiny_skia::Path, Arc<tiny_skia::Stroke>),
-    Exact(Outline),
+    Exact(FlatStroke),
     /// Opaque pieces of one translucent stroke, which must not darken where they overlap.
     Layer(Vec<Mark>),
 }
@@ -26,11 +26,11 @@ pub struct Mark {
     pub color: Rgba,
     /// Before any motion.
     pub bounds: Rect,
-    pub context: usize,
+    pub group_id: usize,
 }
 
 /// A group that is timed or clipped. The first stands for the scene itself.
-pub struct Context<'a> {
+pub struct GroupState<'a> {
     pub parent: usize,
     timing: Option<&'a Timing>,
     pub clip: Option<tiny_skia::Path>,
@@ -40,62 +40,62 @@ pub struct Context<'a> {
     pub visible: Rect,
 }
 
-pub struct Marks<'a> {
+pub struct DisplayList<'a> {
     pub marks: Vec<Mark>,
-    pub contexts: Vec<Context<'a>>,
+    pub groups: Vec<GroupState<'a>>,
 }
 
 struct Flattener<'a> {
-    flat: Marks<'a>,
+    flat: DisplayList<'a>,
     palette: &'a Palette,
     symbols: FxHashMap<*const Path, Option<Arc<tiny_skia::Path>>>,
 }
 
-impl<'a> Marks<'a> {
+impl<'a> DisplayList<'a> {
     pub fn of(scene: &'a Scene, palette: &'a Palette) -> Self {
-        let root = Context {
+        let root = GroupState {
             parent: 0,
             timing: None,
             clip: None,
             clipped_by: None,
             visible: scene.area(),
         };
-        let flat = Self { marks: Vec::new(), contexts: vec![root] };
+        let flat = Self { marks: Vec::new(), groups: vec![root] };
         let mut flattener = Flattener { flat, palette, symbols: FxHashMap::default() };
         flattener.add(&scene.items, 0);
         flattener.flat
     }
 
     /// How far a context has moved at `time`, or `None` when it is hidden.
-    pub fn offset_at(&self, context: usize, time: f64) -> Option<Point> {
-        let Context { parent, timing: Some(timing), .. } = self.contexts[context] else {
+    pub fn offset_at(&self, group_id: usize, time: f64) -> Option<Point> {
+        let GroupState { parent, timing: Some(timing), .. } = self.groups[group_id] else {
             return Some(Point::ZERO);
         };
         Some(timing.offset_at(time)? + self.offset_at(parent, time)?)
     }
 
     pub fn offsets_at(&self, time: f64) -> Vec<Option<Point>> {
-        (0..self.contexts.len()).map(|context| self.offset_at(context, time)).collect()
+        (0..self.groups.len()).map(|group_id| self.offset_at(group_id, time)).collect()
     }
 }
 
 impl<'a> Flattener<'a> {
-    fn add(&mut self, items: &'a [Item], context: usize) {
+    fn add(&mut self, items: &'a [Item], group_id: usize) {
         for item in items {
             match item {
-                Item::Shape(shape) => {
+                Item::Path(shape) => {
                     if let Some((color, path)) =
                         shape.fill.and_then(|fill| Some((fill, convert(shape.path.segments())?)))
                     {
-                        self.fill(Arc::new(path), Transform::identity(), color, context);
+                        self.fill(Arc::new(path), Transform::identity(), color, group_id);
                     }
                     if let Some(stroke) = shape.stroke.filter(|stroke| stroke.width > 0.0) {
-                        self.stroke(&shape.path, stroke, context);
+                        self.stroke(&shape.path, stroke, group_id);
                     }
                 }
-                Item::Stamps(stamps) => self.stamps(stamps, context),
+                Item::Text(text_run) => self.text_run(text_run, group_id),
                 Item::Group(group) => {
-                    let inner = self.enter(group, context);
+                    let inner = self.enter(group, group_id);
                     self.add(&group.items, inner);
                 }
             }
@@ -106,14 +106,14 @@ impl<'a> Flattener<'a> {
         if group.clip.is_none() && group.timing == Timing::default() {
             return parent;
         }
-        let index = self.flat.contexts.len();
-        let outer = &self.flat.contexts[parent];
+        let index = self.flat.groups.len();
+        let outer = &self.flat.groups[parent];
         let clip = group.clip.as_ref().and_then(|clip| convert(clip.segments()));
         let clipped_by = clip.as_ref().map(|_| index).or(outer.clipped_by);
         // A clip inside a moving group moves too, so only one at the top level bounds anything.
         let fixed = group.clip.as_ref().filter(|_| parent == 0);
         let visible = fixed.map_or(outer.visible, |clip| clip.bounds().grown(1.0));
-        self.flat.contexts.push(Context {
+        self.flat.groups.push(GroupState {
             parent,
             timing: Some(&group.timing),
             clip,
@@ -128,38 +128,38 @@ impl<'a> Flattener<'a> {
         path: Arc<tiny_skia::Path>,
         transform: Transform,
         color: Color,
-        context: usize,
+        group_id: usize,
     ) {
         if let Some(bounds) = path.bounds().transform(transform) {
             let bounds = widen(bounds, 0.0);
             let color = self.palette.resolve(color);
-            self.flat.marks.push(Mark { ink: Ink::Fill(path, transform), color, bounds, context });
+            self.flat.marks.push(Mark { ink: Ink::Fill(path, transform), color, bounds, group_id });
         }
     }
 
-    fn stamps(&mut self, stamps: &Stamps, context: usize) {
-        let line = super::translation(stamps.origin)
-            .pre_rotate(stamps.angle as f32)
-            .pre_scale(stamps.scale as f32, stamps.scale as f32);
-        for (symbol, along) in &stamps.symbols {
+    fn text_run(&mut self, text_run: &TextRun, group_id: usize) {
+        let line = super::translation(text_run.origin)
+            .pre_rotate(text_run.angle as f32)
+            .pre_scale(text_run.scale as f32, text_run.scale as f32);
+        for (symbol, along) in &text_run.symbols {
             let converted = || convert(symbol.segments()).map(Arc::new);
             if let Some(path) =
                 self.symbols.entry(Arc::as_ptr(symbol)).or_insert_with(converted).clone()
             {
-                self.fill(path, line.pre_translate(*along, 0.0), stamps.color, context);
+                self.fill(path, line.pre_translate(*along, 0.0), text_run.color, group_id);
             }
         }
     }
 
-    fn stroke(&mut self, path: &Path, stroke: Stroke, context: usize) {
+    fn stroke(&mut self, path: &Path, stroke: Stroke, group_id: usize) {
         let color = self.palette.resolve(stroke.color);
         if stroke.is_exact {
-            let outline = Outline::new(path, stroke.width);
+            let outline = FlatStroke::new(path, stroke.width);
             return self.flat.marks.push(Mark {
                 bounds: outline.bounds(),
                 ink: Ink::Exact(outline),
                 color,
-                context,
+                group_id,
             });
         }
         let style = Arc::new(tiny_skia::Stroke {
@@ -178,7 +178,7 @@ impl<'a> Flattener<'a> {
             bounds: widen(path.bounds(), reach),
             ink: Ink::Stroke(path, style.clone()),
             color,
-            context,
+            group_id,
         };
         if path.len() <= SEGMENTS_PER_PIECE || stroke.dash.is_some() {
             self.flat.marks.extend(convert(path.segments()).map(|path| mark(path, color)));
@@ -191,7 +191,7 @@ impl<'a> Flattener<'a> {
             });
             let bounds =
                 pieces.iter().fold(Rect::EMPTY, |bounds, piece| bounds.union(piece.bounds));
-            self.flat.marks.push(Mark { ink: Ink::Layer(pieces), color, bounds, context });
+            self.flat.marks.push(Mark { ink: Ink::Layer(pieces), color, bounds, group_id });
         }
     }
 }

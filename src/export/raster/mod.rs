@@ -7,13 +7,13 @@ pub mod mosaic;
 use tiny_skia::{FillRule, IntRect, Mask, Paint, Pixmap, PixmapPaint, Transform};
 
 use crate::scene::{Palette, Point, Rect, Rgba, Scene};
-use marks::{Context, Ink, Mark, Marks};
+use marks::{DisplayList, GroupState, Ink, Mark};
 
 /// A scene made ready for drawing in pieces.
-pub struct Painter<'a> {
+pub struct Rasterizer<'a> {
     scene: &'a Scene,
     palette: &'a Palette,
-    marks: Marks<'a>,
+    marks: DisplayList<'a>,
 }
 
 /// A mark at some moment.
@@ -33,9 +33,9 @@ pub fn area_of(rect: IntRect) -> Rect {
     )
 }
 
-impl<'a> Painter<'a> {
+impl<'a> Rasterizer<'a> {
     pub fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
-        Self { scene, palette, marks: Marks::of(scene, palette) }
+        Self { scene, palette, marks: DisplayList::of(scene, palette) }
     }
 
     /// The time of the finished picture.
@@ -47,8 +47,8 @@ impl<'a> Painter<'a> {
     pub fn shown_at(&self, time: f64) -> impl Iterator<Item = Shown> {
         let offsets = self.marks.offsets_at(time);
         self.marks.marks.iter().enumerate().filter_map(move |(index, mark)| {
-            let bounds = mark.bounds.placed(1.0, offsets[mark.context]?);
-            let visible = bounds.intersection(self.marks.contexts[mark.context].visible);
+            let bounds = mark.bounds.placed(1.0, offsets[mark.group_id]?);
+            let visible = bounds.intersection(self.marks.groups[mark.group_id].visible);
             (visible.width() >= 0.0 && visible.height() >= 0.0).then_some(Shown {
                 index,
                 bounds,
@@ -82,7 +82,7 @@ impl<'a> Painter<'a> {
 
     /// How many of the first marks are there at all times, and never move.
     pub fn fixed_marks(&self) -> usize {
-        self.marks.marks.iter().take_while(|mark| mark.context == 0).count()
+        self.marks.marks.iter().take_while(|mark| mark.group_id == 0).count()
     }
 
     /// Draws more marks on what has been painted of `rect`.
@@ -94,11 +94,11 @@ impl<'a> Painter<'a> {
         marks: impl Iterator<Item = usize>,
     ) -> Pixmap {
         let corner = area_of(rect).min;
-        let mut samples = coverage::Samples::default();
+        let mut samples = coverage::Coverage::default();
         let mut mask: Option<(usize, Mask)> = None;
         for mark in marks.map(|index| &self.marks.marks[index]) {
-            let Some(offset) = self.marks.offset_at(mark.context, time) else { continue };
-            let Context { clipped_by, .. } = self.marks.contexts[mark.context];
+            let Some(offset) = self.marks.offset_at(mark.group_id, time) else { continue };
+            let GroupState { clipped_by, .. } = self.marks.groups[mark.group_id];
             if mask.as_ref().map(|(owner, _)| *owner) != clipped_by {
                 mask = clipped_by.and_then(|owner| Some((owner, self.mask(owner, rect, time)?)));
             }
@@ -125,10 +125,10 @@ impl<'a> Painter<'a> {
     }
 
     fn mask(&self, owner: usize, rect: IntRect, time: f64) -> Option<Mask> {
-        let context = &self.marks.contexts[owner];
-        let offset = self.marks.offset_at(context.parent, time)? - area_of(rect).min;
+        let group_id = &self.marks.groups[owner];
+        let offset = self.marks.offset_at(group_id.parent, time)? - area_of(rect).min;
         let mut mask = Mask::new(rect.width(), rect.height())?;
-        mask.fill_path(context.clip.as_ref()?, FillRule::Winding, true, translation(offset));
+        mask.fill_path(group_id.clip.as_ref()?, FillRule::Winding, true, translation(offset));
         Some(mask)
     }
 }

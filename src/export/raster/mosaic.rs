@@ -56,7 +56,7 @@ pub fn shades(mosaic: &Mosaic, rect: IntRect) -> Vec<u8> {
     let stencils: Vec<_> =
         mosaic.kinds.iter().map(|rhomb| Stencil::new(rhomb, mosaic.line_width)).collect();
     let mut shades = vec![0; width * rect.height() as usize];
-    (mosaic.placement)(area, &mut |kind, corner| {
+    (mosaic.for_each_rhomb)(area, &mut |kind, corner| {
         stencils[kind].draw(corner - area.min, &mut shades, width)
     });
     shades
@@ -136,7 +136,7 @@ impl Stencil {
                 (edge, row) = row.split_at_mut(from);
                 (middle, row) = row.split_at_mut(to.saturating_sub(from));
                 middle.fill(self.first_shade);
-                across = counted_on(shade_all(edge, across), middle.len());
+                across = incremented(shade_all(edge, across), middle.len());
             }
             shade_all(row, across);
         }
@@ -144,7 +144,7 @@ impl Stencil {
 }
 
 /// `from` after adding 1 to it `count` times, with the same rounding wherever it passes a power of two.
-fn counted_on(mut from: f32, mut count: usize) -> f32 {
+fn incremented(mut from: f32, mut count: usize) -> f32 {
     while count > 0 {
         let next_power = f32::from_bits((from.to_bits() & 0x7f80_0000) + 0x0080_0000);
         let exact = ((next_power - from - 1.0) as usize).clamp(1, count);

@@ -41,8 +41,8 @@ impl Write for Spaced<'_> {
 pub fn letters_per_symbol(items: &[Item]) -> usize {
     fn uses(items: &[Item], letters: usize) -> usize {
         let of_item = |item: &Item| match item {
-            Item::Shape(_) => 0,
-            Item::Stamps(stamps) => stamps.symbols.len().div_ceil(letters),
+            Item::Path(_) => 0,
+            Item::Text(text_run) => text_run.symbols.len().div_ceil(letters),
             Item::Group(group) => uses(&group.items, letters),
         };
         items.iter().map(of_item).sum()

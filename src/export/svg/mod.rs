@@ -13,9 +13,9 @@ use svg::Node;
 use svg::node::element::{Description, Element, Title};
 
 use super::markup::xml_safe;
-use crate::scene::{Group, Item, Path, Scene, Shape, Stamps, Stroke};
+use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
 use data::{number, pair, path_data};
-use paint::Painter;
+use paint::Styler;
 pub use paint::{Scheme, Switch};
 use symbols::Symbols;
 
@@ -42,11 +42,11 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
     root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
 
-    let mut writer = Writer {
+    let mut writer = SvgWriter {
         out: &mut large::Spaced { out, unbroken: 0 },
         scene,
         motion,
-        painter: Painter::new(scheme),
+        styler: Styler::new(scheme),
         symbols: Symbols::default(),
         letters_per_symbol: large::letters_per_symbol(&scene.items),
         uses: 0,
@@ -65,17 +65,17 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
         writer.mosaic(mosaic)?;
     }
     writer.items(&scene.items)?;
-    if let Some(rules) = writer.painter.style_sheet() {
+    if let Some(rules) = writer.styler.style_sheet() {
         writeln!(writer.out, "<style>{rules}</style>")?;
     }
     writeln!(writer.out, "</svg>")
 }
 
-struct Writer<'a> {
+struct SvgWriter<'a> {
     out: &'a mut dyn Write,
     scene: &'a Scene,
     motion: Motion,
-    painter: Painter,
+    styler: Styler,
     symbols: Symbols,
     letters_per_symbol: usize,
     uses: usize,
@@ -83,7 +83,7 @@ struct Writer<'a> {
     identity: String,
 }
 
-impl Writer<'_> {
+impl SvgWriter<'_> {
     fn emit(&mut self, node: &impl Node) -> io::Result<()> {
         self.out.write_all(format!("{node}\n").as_bytes())
     }
@@ -95,10 +95,10 @@ impl Writer<'_> {
 
     fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
         items.iter().try_for_each(|item| match item {
-            Item::Shape(_) => Ok(()),
+            Item::Path(_) => Ok(()),
             Item::Group(group) => self.define_symbols(&group.items),
-            Item::Stamps(stamps) => {
-                stamps.symbols.chunks(self.letters_per_symbol).try_for_each(|letters| {
+            Item::Text(text_run) => {
+                text_run.symbols.chunks(self.letters_per_symbol).try_for_each(|letters| {
                     let Some((id, data)) = self.symbols.add(letters) else { return Ok(()) };
                     let mut definition = bare_path(data);
                     definition.assign("id", id);
@@ -112,8 +112,8 @@ impl Writer<'_> {
     fn items(&mut self, mut items: &[Item]) -> io::Result<()> {
         while let Some(first) = items.first() {
             let paint_of = |item: &Item| match item {
-                Item::Shape(shape) if shape.path.len() <= large::SEGMENTS_PER_PATH => {
-                    Some(self.painter.paint(shape.fill, shape.stroke))
+                Item::Path(shape) if shape.path.len() <= large::SEGMENTS_PER_PATH => {
+                    Some(self.styler.paint(shape.fill, shape.stroke))
                 }
                 _ => None,
             };
@@ -126,10 +126,10 @@ impl Writer<'_> {
                 self.item(first)?;
                 continue;
             };
-            let group = self.painter.painted(Element::new("g"), paint);
+            let group = self.styler.painted(Element::new("g"), paint);
             self.open(&group)?;
             for item in run {
-                if let Item::Shape(shape) = item {
+                if let Item::Path(shape) = item {
                     self.emit(&bare_path(path_data(&shape.path)))?;
                 }
             }
@@ -140,17 +140,17 @@ impl Writer<'_> {
 
     fn item(&mut self, item: &Item) -> io::Result<()> {
         match item {
-            Item::Shape(Shape { path, fill: None, stroke: Some(stroke) })
+            Item::Path(PaintedPath { path, fill: None, stroke: Some(stroke) })
                 if path.len() > large::SEGMENTS_PER_PATH =>
             {
                 self.long_stroke(path, *stroke)
             }
-            Item::Shape(shape) => {
-                let paint = self.painter.paint(shape.fill, shape.stroke);
-                let element = self.painter.painted(bare_path(path_data(&shape.path)), paint);
+            Item::Path(shape) => {
+                let paint = self.styler.paint(shape.fill, shape.stroke);
+                let element = self.styler.painted(bare_path(path_data(&shape.path)), paint);
                 self.emit(&element)
             }
-            Item::Stamps(stamps) => self.stamps(stamps),
+            Item::Text(text_run) => self.text_run(text_run),
             Item::Group(group) => self.group(group),
         }
     }
@@ -158,9 +158,9 @@ impl Writer<'_> {
     /// In parts, each of which repeats a line to keep the join. They must not darken each other.
     fn long_stroke(&mut self, path: &Path, stroke: Stroke) -> io::Result<()> {
         let paint = self
-            .painter
+            .styler
             .paint(None, Some(Stroke { color: stroke.color.with_opacity(1.0), ..stroke }));
-        let mut group = self.painter.painted(Element::new("g"), paint);
+        let mut group = self.styler.painted(Element::new("g"), paint);
         let mut result = Ok(());
         if !stroke.color.is_opaque() {
             group.assign("opacity", format!("{:.3}", stroke.color.opacity()));
@@ -174,8 +174,8 @@ impl Writer<'_> {
         result.and_then(|()| writeln!(self.out, "</g>"))
     }
 
-    fn stamps(&mut self, stamps: &Stamps) -> io::Result<()> {
-        let words = stamps.symbols.chunks(self.letters_per_symbol);
+    fn text_run(&mut self, text_run: &TextRun) -> io::Result<()> {
+        let words = text_run.symbols.chunks(self.letters_per_symbol);
         self.uses += words.len();
         let mut uses = words.map(|letters| {
             let mut element = Element::new("use");
@@ -188,7 +188,7 @@ impl Writer<'_> {
         let mut element = match (uses.next(), uses.len()) {
             (None, _) => return Ok(()),
             _ if self.uses > large::MOST_USES => {
-                bare_path(path_data(&symbols::joined(&stamps.symbols, 0.0)))
+                bare_path(path_data(&symbols::joined(&text_run.symbols, 0.0)))
             }
             (Some(only), 0) => only,
             (Some(first), _) => {
@@ -197,15 +197,15 @@ impl Writer<'_> {
                 group
             }
         };
-        let turn = if stamps.angle == 0.0 {
+        let turn = if text_run.angle == 0.0 {
             String::new()
         } else {
-            format!(" rotate({})", number(stamps.angle))
+            format!(" rotate({})", number(text_run.angle))
         };
-        let origin = pair(stamps.origin);
-        let scale = (stamps.scale * 1e6).round() / 1e6;
+        let origin = pair(text_run.origin);
+        let scale = (text_run.scale * 1e6).round() / 1e6;
         element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
-        let element = self.painter.painted(element, self.painter.paint(Some(stamps.color), None));
+        let element = self.styler.painted(element, self.styler.paint(Some(text_run.color), None));
         self.emit(&element)
     }
 

@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use svg::node::element::Element;
 
 use super::data::push_command;
-use super::{Writer, start_tag};
+use super::{SvgWriter, start_tag};
 use crate::parallel;
 use crate::scene::{Mosaic, Path, Point, Rhomb, Stroke};
 
 /// Viewers slow down on one huge path, and some parsers refuse it.
 const BYTES_PER_PATH: usize = 32 << 10;
 
-impl Writer<'_> {
+impl SvgWriter<'_> {
     pub(super) fn mosaic(&mut self, mosaic: &Mosaic) -> io::Result<()> {
         let outline = Path::rectangle(mosaic.area);
         self.clipped((mosaic.area != self.scene.area()).then_some(&outline), |writer| {
@@ -21,12 +21,12 @@ impl Writer<'_> {
                 // One unbroken ground is why no seam can show.
                 writer.item(&outline.clone().filled(ground))?;
                 let [ground, other] =
-                    [ground, other].map(|fill| writer.painter.paint(Some(fill), None));
-                fills = (other != ground).then(|| writer.painter.painted(Element::new("g"), other));
+                    [ground, other].map(|fill| writer.styler.paint(Some(fill), None));
+                fills = (other != ground).then(|| writer.styler.painted(Element::new("g"), other));
             }
             let line =
-                writer.painter.paint(None, Some(Stroke::round(mosaic.line, mosaic.line_width)));
-            let lines = start_tag(&writer.painter.painted(Element::new("g"), line));
+                writer.styler.paint(None, Some(Stroke::round(mosaic.line, mosaic.line_width)));
+            let lines = start_tag(&writer.styler.painted(Element::new("g"), line));
             let filled = |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
             parallel::write_both(
                 writer.out,
@@ -64,7 +64,7 @@ fn write_group(
     };
     let mut path = opening.to_vec();
     let mut result = Ok(());
-    (mosaic.placement)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
+    (mosaic.for_each_rhomb)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
         let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
         if path.len() >= opening.len() + BYTES_PER_PATH {
             result = finish(&mut path);

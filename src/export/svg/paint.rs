@@ -34,7 +34,7 @@ pub struct Paint {
     stroke: Option<(Values, Stroke)>,
 }
 
-pub struct Painter {
+pub struct Styler {
     scheme: Scheme,
     /// The properties and dark values that need a class.
     classes: BTreeSet<(&'static str, [u8; 3])>,
@@ -45,7 +45,7 @@ fn class_of(property: &str, [red, green, blue]: [u8; 3]) -> String {
     format!("{}{red:02x}{green:02x}{blue:02x}", &property[..1])
 }
 
-impl Painter {
+impl Styler {
     pub fn new(scheme: Scheme) -> Self {
         Self { scheme, classes: BTreeSet::new() }
     }

@@ -8,15 +8,15 @@ use super::data::path_data;
 use crate::scene::{Path, Point, Symbol};
 
 /// Letters in a row, each with its distance from the first.
-type Key = Vec<(*const Path, u32)>;
+type SymbolKey = Vec<(*const Path, u32)>;
 
 #[derive(Default)]
 pub struct Symbols {
-    ids: FxHashMap<Key, String>,
+    ids: FxHashMap<SymbolKey, String>,
     defined: FxHashSet<String>,
 }
 
-fn key_of(letters: &[(Symbol, f32)]) -> Key {
+fn key_of(letters: &[(Symbol, f32)]) -> SymbolKey {
     letters
         .iter()
         .map(|(symbol, along)| (Arc::as_ptr(symbol), (along - letters[0].1) as u32))

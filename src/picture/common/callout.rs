@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::caption::wrap_text;
 use super::frame::Frame;
-use super::space::{Anchor, Space, Wish};
+use super::labeling::{Anchor, LabelPlacer, LabelRequest};
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Segment, Stroke};
 
 /// In ems: the unit of distance, and the grain at which lines and fills are noted.
@@ -19,7 +19,7 @@ const MOST_ROWS: usize = 8;
 const MOST_ANCHORS: usize = 32;
 
 pub struct Callouts {
-    space: Space,
+    placer: LabelPlacer,
     em: f64,
     noted: FxHashSet<[i64; 2]>,
 }
@@ -29,7 +29,7 @@ impl Callouts {
     pub fn new(frame: &Frame, items: &[Item]) -> Self {
         let em = frame.em();
         let mut callouts = Self {
-            space: Space::new(frame.body.grown(-em * 0.4), em * UNIT),
+            placer: LabelPlacer::new(frame.body.grown(-em * 0.4), em * UNIT),
             em,
             noted: FxHashSet::default(),
         };
@@ -41,10 +41,10 @@ impl Callouts {
         for item in items {
             match item {
                 Item::Group(group) => self.avoid(&group.items, body),
-                Item::Stamps(stamps) if stamps.bounds().meets(body) => {
-                    self.space.reserve(stamps.bounds().grown(self.em * 0.45))
+                Item::Text(text_run) if text_run.bounds().meets(body) => {
+                    self.placer.reserve(text_run.bounds().grown(self.em * 0.45))
                 }
-                Item::Shape(shape) if shape.fill.is_some() || shape.stroke.is_some() => {
+                Item::Path(shape) if shape.fill.is_some() || shape.stroke.is_some() => {
                     let mut from = Point::ZERO;
                     for (segment, to) in
                         shape.path.segments().filter_map(|segment| Some((segment, segment.end()?)))
@@ -68,7 +68,7 @@ impl Callouts {
 
     fn note(&mut self, point: Point) {
         if self.noted.insert([point.x, point.y].map(|along| (along / (self.em * GRAIN)) as i64)) {
-            self.space.discourage(
+            self.placer.discourage(
                 Rect::around([point]).grown(self.em * 0.5),
                 COVERING_COST,
                 usize::MAX,
@@ -87,7 +87,7 @@ impl Callouts {
         let anchors: Vec<_> =
             spread.map(|[from, to]| Anchor { at: from.lerp(*to, 0.5), cost: 0.0 }).collect();
         // The spot has a border, so that the leader is always long enough to be seen.
-        let spot = self.space.place(&Wish {
+        let spot = self.placer.place(&LabelRequest {
             size: size + Point::new(em, em) * 1.6,
             anchors: &anchors,
             own: 0..0,

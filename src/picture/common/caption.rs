@@ -60,10 +60,12 @@ impl Caption {
         let mut items = Vec::new();
         let em = 13.0;
         let width = 340;
-        let mut sheet =
-            Sheet { items: &mut items, em, left: em * 0.3, right: width.into(), y: -em * 0.8 };
-        self.legend.iter().for_each(|row| sheet.legend(row, Font::regular(em * 0.92, Role::Muted)));
-        let height = (sheet.y + em).ceil() as u32;
+        let mut typesetter =
+            Typesetter { items: &mut items, em, left: em * 0.3, right: width.into(), y: -em * 0.8 };
+        self.legend
+            .iter()
+            .for_each(|row| typesetter.legend(row, Font::regular(em * 0.92, Role::Muted)));
+        let height = (typesetter.y + em).ceil() as u32;
         let names: Vec<_> = self.legend.iter().flatten().map(|(_, name)| name.as_str()).collect();
         Scene {
             title: "Legend".into(),
@@ -91,7 +93,7 @@ impl Caption {
             [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
         items.push(Path::line(rule).stroked(Stroke::sharp(Role::Line, em / 13.0)));
 
-        let mut sheet = Sheet {
+        let mut typesetter = Typesetter {
             items,
             em,
             left: em * 1.4,
@@ -99,20 +101,23 @@ impl Caption {
             y: above.max.y + em * 0.2,
         };
         let status_color = if self.is_fault { Role::Fault } else { Role::Ink };
-        sheet.heading(
+        typesetter.heading(
             request.title(),
             Font::bold(em * 1.2, Role::Ink),
             &self.status,
             Font::regular(em, status_color),
         );
         let muted = Font::regular(em * 0.92, Role::Muted);
-        self.legend.iter().filter(|row| !row.is_empty()).for_each(|row| sheet.legend(row, muted));
+        self.legend
+            .iter()
+            .filter(|row| !row.is_empty())
+            .for_each(|row| typesetter.legend(row, muted));
         for note in &self.notes {
-            sheet.y += em * 0.4;
-            sheet.lines(
-                wrap_words(note, muted.columns(sheet.right - sheet.left)),
+            typesetter.y += em * 0.4;
+            typesetter.lines(
+                wrap_words(note, muted.columns(typesetter.right - typesetter.left)),
                 muted,
-                sheet.left,
+                typesetter.left,
             );
         }
         let indent =
@@ -120,20 +125,21 @@ impl Caption {
         let most_lines = ((above.height() * 0.6 / em) as usize).clamp(4, 24);
         for (label, text) in &self.facts {
             let font = Font::regular(em * 0.92, Role::Ink);
-            sheet.y += em * 0.5;
-            sheet.items.push(
-                muted.starting_at(label, Point::new(sheet.left, sheet.y + font.size * LEADING)),
-            );
-            let columns = font.columns(sheet.right - sheet.left - indent);
-            sheet.lines(excerpt(text, columns, most_lines), font, sheet.left + indent);
+            typesetter.y += em * 0.5;
+            typesetter.items.push(muted.starting_at(
+                label,
+                Point::new(typesetter.left, typesetter.y + font.size * LEADING),
+            ));
+            let columns = font.columns(typesetter.right - typesetter.left - indent);
+            typesetter.lines(excerpt(text, columns, most_lines), font, typesetter.left + indent);
         }
-        sheet.y + em * 1.6
+        typesetter.y + em * 1.6
     }
 }
 
 const LEADING: f64 = 1.3;
 
-struct Sheet<'a> {
+struct Typesetter<'a> {
     items: &'a mut Vec<Item>,
     em: f64,
     left: f64,
@@ -142,7 +148,7 @@ struct Sheet<'a> {
     y: f64,
 }
 
-impl Sheet<'_> {
+impl Typesetter<'_> {
     fn heading(&mut self, title: &str, bold: Font, status: &str, plain: Font) {
         self.y += self.em * 1.6;
         let title = fit(title, bold.columns(self.right - self.left));

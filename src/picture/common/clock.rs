@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::request::{Medium, Request};
-use crate::scene::{Group, Item, Panel, Place, Recorder, Recording, Timeline, Timing};
+use crate::scene::{Group, Hotspot, Item, Panel, Recorder, Recording, Timeline, Timing};
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};
 
@@ -109,7 +109,7 @@ impl Clock {
         request: &Request,
         recorder: Recorder,
         panels: Vec<Panel>,
-        places: Vec<Place>,
+        hotspots: Vec<Hotspot>,
         status: String,
     ) -> Recording {
         let (steps, chapters) = recorder.finish();
@@ -126,7 +126,7 @@ impl Clock {
         let steps_per_second = self.steps_per_second;
         Recording {
             panels,
-            places,
+            hotspots,
             source,
             steps,
             chapters,

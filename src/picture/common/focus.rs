@@ -16,7 +16,7 @@ const HUES: [Role; 6] =
     [Role::Pink, Role::Violet, Role::Teal, Role::Amber, Role::Green, Role::Blue];
 
 /// The numbered things that a language draws: glyphs, strokes, walls.
-pub trait Parts {
+pub trait Highlightable {
     fn count(&self) -> usize;
 
     /// The lines of the source that a part stands for.
@@ -53,7 +53,7 @@ pub struct Focus<'a> {
 }
 
 impl<'a> Focus<'a> {
-    pub fn new(request: &Request<'a>, parts: &dyn Parts) -> Result<Self, Problem> {
+    pub fn new(request: &Request<'a>, parts: &dyn Highlightable) -> Result<Self, Problem> {
         let mut focus = Self::default();
         for (highlight, hue) in request.options.highlights.iter().zip(HUES.into_iter().cycle()) {
             let picked = match pick(&highlight.selector, parts) {
@@ -80,13 +80,13 @@ impl<'a> Focus<'a> {
         self.hues.get(part).copied().flatten()
     }
 
-    pub fn is_quiet(&self, part: usize) -> bool {
+    pub fn is_faded(&self, part: usize) -> bool {
         !self.is_empty() && self.hue(part).is_none()
     }
 
     /// Fades the items of a part that is not highlighted, if anything is.
-    pub fn quieten(&self, part: usize, items: &mut [Item]) {
-        if self.is_quiet(part) {
+    pub fn fade_unless_picked(&self, part: usize, items: &mut [Item]) {
+        if self.is_faded(part) {
             items.iter_mut().for_each(Item::fade);
         }
     }
@@ -102,7 +102,7 @@ impl<'a> Focus<'a> {
     }
 
     /// By line of the source: the hue of a highlighted part there.
-    pub fn hues_of_lines(&self, parts: &dyn Parts) -> BTreeMap<usize, Role> {
+    pub fn hues_of_lines(&self, parts: &dyn Highlightable) -> BTreeMap<usize, Role> {
         let of_pick = |pick: &Pick| {
             pick.parts
                 .iter()
@@ -185,7 +185,7 @@ impl Pick<'_> {
     }
 }
 
-fn pick(selector: &Selector, parts: &dyn Parts) -> Result<Vec<usize>, Problem> {
+fn pick(selector: &Selector, parts: &dyn Highlightable) -> Result<Vec<usize>, Problem> {
     let mut picked = match selector {
         Selector::Steps(range) => {
             let picked = parts.between(

@@ -14,7 +14,7 @@ const MOST_COLUMNS: usize = 100;
 const PADDING: f64 = 1.2;
 
 #[derive(Clone, Default)]
-pub struct Row {
+pub struct ListingRow {
     /// In the source, if the text is that.
     pub number: Option<usize>,
     pub text: String,
@@ -28,7 +28,7 @@ pub struct Row {
 
 #[derive(Default)]
 pub struct Listing {
-    pub rows: Vec<Row>,
+    pub rows: Vec<ListingRow>,
     /// Whether the rows must touch, as box-drawing signs do.
     pub is_tight: bool,
 }
@@ -39,23 +39,24 @@ impl Listing {
         counts: &BTreeMap<usize, u64>,
         highlights: &BTreeMap<usize, Role>,
     ) -> Self {
-        let row = |(text, number): (&str, usize)| Row {
+        let row = |(text, number): (&str, usize)| ListingRow {
             number: Some(number),
             text: text.replace('\t', "    "),
             count: counts.get(&number).copied(),
             highlight: highlights.get(&number).copied(),
-            ..Row::default()
+            ..ListingRow::default()
         };
         Self { rows: source.text().trim_end().lines().zip(1..).map(row).collect(), is_tight: false }
     }
 
-    fn shown(&self) -> &[Row] {
+    fn shown(&self) -> &[ListingRow] {
         &self.rows[..self.rows.len().min(MOST_ROWS)]
     }
 
     /// In characters: the line numbers, the loops' letters, the text and the counts.
     fn columns(&self) -> [usize; 4] {
-        let widest = |width: fn(&Row) -> usize| self.shown().iter().map(width).max().unwrap_or(0);
+        let widest =
+            |width: fn(&ListingRow) -> usize| self.shown().iter().map(width).max().unwrap_or(0);
         [
             widest(|row| row.number.map_or(0, |number| number.to_string().len() + 1)),
             widest(|row| {

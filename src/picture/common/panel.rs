@@ -5,7 +5,7 @@ use super::clock::during;
 use crate::scene::{Font, Item, Path, Point, Rect, Role, Stroke};
 
 /// A line of the panel, with what it says now and since when.
-struct Row {
+struct TimedRow {
     at: Point,
     text: String,
     since: f64,
@@ -14,7 +14,7 @@ struct Row {
 pub struct SidePanel {
     font: Font,
     pub columns: usize,
-    sections: Vec<Vec<Row>>,
+    sections: Vec<Vec<TimedRow>>,
     items: Vec<Item>,
 }
 
@@ -36,7 +36,7 @@ impl SidePanel {
             let count = if index == 0 { 1 } else { (spare / (headings.len() - 1)).clamp(1, 16) };
             let row = |_| {
                 at.y += leading;
-                Row { at, text: String::new(), since: f64::NEG_INFINITY }
+                TimedRow { at, text: String::new(), since: f64::NEG_INFINITY }
             };
             sections.push((0..count).map(row).collect());
         }

@@ -22,12 +22,12 @@ pub(crate) struct Request<'a> {
     pub run: &'a RunOptions,
     pub options: &'a PictureOptions,
     pub medium: Medium,
-    pub part: Option<Part>,
+    pub part: Option<FigurePart>,
 }
 
 /// Says that a picture is to be a part of a larger figure, which draws the caption.
 #[derive(Clone, Copy)]
-pub(crate) struct Part {
+pub(crate) struct FigurePart {
     /// In a strip: the latest moment, and the least that each must show, in the subject's units.
     pub last_step: Option<u64>,
     pub bounds: Option<Rect>,

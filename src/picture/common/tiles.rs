@@ -5,7 +5,7 @@ use super::options::{MOST_SURROUNDING_TILES, PictureOptions};
 use crate::scene::{Font, Item, Mosaic, Path, Point, Rect, Rhomb, Role, Stroke};
 use crate::source::Problem;
 use crate::source::words::grouped;
-use crate::tiling::{DENSITY, ExactPoint, Pose, Shape, Side, Tile, View};
+use crate::tiling::{DENSITY, ExactPoint, Pose, Shape, Side, Tile, Viewport};
 
 /// Pixels to an edge: enough for a glyph in a thin tile, and for a coordinate.
 pub const USUAL_SCALE: f64 = 52.0;
@@ -21,12 +21,12 @@ pub fn flipped([x, y]: [f64; 2]) -> Point {
 
 /// A tile as it lies in a picture: the top, right, bottom and left corners.
 #[derive(Clone, Copy)]
-pub struct Outline {
+pub struct TileOutline {
     pub corners: [Point; 4],
     pub shape: Shape,
 }
 
-impl Outline {
+impl TileOutline {
     /// In edges from `anchor`, for a tile or supertile whose edges have `length`.
     pub fn of(pose: &Pose, anchor: ExactPoint, length: f64) -> Self {
         Self { corners: pose.outline(anchor, length).map(flipped), shape: pose.shape }
@@ -103,22 +103,22 @@ impl Window {
         Self { area: square.union(self.area), ..self }
     }
 
-    fn view(&self, area: Rect) -> View {
+    fn viewport(&self, area: Rect) -> Viewport {
         let Rect { min, max } = area.placed(1.0 / self.scale, self.offset * (-1.0 / self.scale));
-        View { anchor: self.anchor, min: [min.x, -max.y], max: [max.x, -min.y] }
+        Viewport { anchor: self.anchor, min: [min.x, -max.y], max: [max.x, -min.y] }
     }
 
-    pub fn outline(&self, pose: &Pose) -> Outline {
-        Outline::of(pose, self.anchor, 1.0).placed(self.scale, self.offset)
+    pub fn outline(&self, pose: &Pose) -> TileOutline {
+        TileOutline::of(pose, self.anchor, 1.0).placed(self.scale, self.offset)
     }
 
-    pub fn for_each_tile(&self, mut visit: impl FnMut(&Tile, Outline)) {
-        self.view(self.area).for_each_tile(|tile, _| visit(tile, self.outline(&tile.pose)));
+    pub fn for_each_tile(&self, mut visit: impl FnMut(&Tile, TileOutline)) {
+        self.viewport(self.area).for_each_tile(|tile, _| visit(tile, self.outline(&tile.pose)));
     }
 
     pub fn mosaic(self, transparent: bool) -> Mosaic {
         let rhomb = |pose: Pose| {
-            let [_, right, _, left] = Outline::of(&pose, pose.top, self.scale).corners;
+            let [_, right, _, left] = TileOutline::of(&pose, pose.top, self.scale).corners;
             Rhomb { edges: [right, left], fill: pose.shape as usize }
         };
         Mosaic {
@@ -128,8 +128,8 @@ impl Window {
             // Bare lines have to show on any page.
             line: if transparent { Role::Muted.with_opacity(0.3) } else { Role::Line.into() },
             line_width: (self.scale / 48.0).max(1.0).min(self.scale / 6.0),
-            placement: Box::new(move |area, visit| {
-                self.view(area).for_each_tile(|tile, top| {
+            for_each_rhomb: Box::new(move |area, visit| {
+                self.viewport(area).for_each_tile(|tile, top| {
                     visit(tile.pose.variant(), flipped(top) * self.scale + self.offset);
                 });
             }),
@@ -175,7 +175,7 @@ pub fn arc_radii(shape: Shape) -> [f64; 2] {
     [if shape == Shape::Thick { 0.75 } else { 0.25 }, 0.25]
 }
 
-pub fn matching_arcs(outline: &Outline, strength: f64) -> [Item; 2] {
+pub fn matching_arcs(outline: &TileOutline, strength: f64) -> [Item; 2] {
     let sweep = if outline.shape == Shape::Thick { 72.0 } else { 144.0 };
     [(0, Role::Blue, 0.025), (1, Role::Pink, 0.06)].map(|(index, hue, width)| {
         let corner = outline.corners[2 * index];
@@ -189,7 +189,7 @@ pub fn matching_arcs(outline: &Outline, strength: f64) -> [Item; 2] {
 
 /// The coordinate along the tile's long diagonal, or `shift` from it, as large as fits up to the
 /// font's size. Both are in edges.
-pub fn coordinate_text(tile: &Tile, outline: &Outline, font: Font, shift: f64) -> Item {
+pub fn coordinate_text(tile: &Tile, outline: &TileOutline, font: Font, shift: f64) -> Item {
     let text = tile.coordinate.label();
     let axis = outline.long_axis();
     let edge = outline.edge();
@@ -203,11 +203,11 @@ pub fn coordinate_text(tile: &Tile, outline: &Outline, font: Font, shift: f64) -
         ((0.94 - shift / breadth) / (half_width / length + 0.38 / breadth)).min(font.size) * edge;
     let centre = outline.centre() + away * (shift * edge);
     let angle = axis.degrees();
-    Item::Stamps(Font { size, ..font }.stamps(&text, centre, 0.5, angle))
+    Item::Text(Font { size, ..font }.text_run(&text, centre, 0.5, angle))
 }
 
 /// The coordinate, moved `aside` to make room for a glyph, and an `n` at the north side.
-pub fn coordinate_label(tile: &Tile, outline: &Outline, aside: bool) -> [Item; 2] {
+pub fn coordinate_label(tile: &Tile, outline: &TileOutline, aside: bool) -> [Item; 2] {
     let shift = match (aside, outline.shape) {
         (false, _) => 0.0,
         (true, Shape::Thick) => 0.26,
@@ -230,7 +230,7 @@ mod tests {
 
     /// Which arc meets `side`, and where.
     fn arc_end(tile: &Tile, side: Side, anchor: ExactPoint) -> (usize, Point) {
-        let outline = Outline::of(&tile.pose, anchor, 1.0);
+        let outline = TileOutline::of(&tile.pose, anchor, 1.0);
         let arc = side.index() / 2;
         let corner = outline.corners[2 * arc];
         (arc, corner.lerp(outline.middle(side), 2.0 * arc_radii(tile.shape())[arc]))

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Sketch, explained, view_about};
 use crate::picture::Request;
 use crate::picture::common::caption::{color_swatch, line_swatch};
-use crate::picture::common::tiles::{Outline, Window};
+use crate::picture::common::tiles::{TileOutline, Window};
 use crate::scene::{Font, Path, Point, Rect, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::tiling::{Coordinate, Letter, PHI, Pose, Side, Tile};
@@ -18,7 +18,7 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
     let anchor = tile.pose.top;
     let levels = (name.written_length() + 1).clamp(4, LEVELS);
     let ancestors: Vec<_> = (0..levels)
-        .map(|level| Outline::of(&name.pose_at(level), anchor, PHI.powi(level as i32)))
+        .map(|level| TileOutline::of(&name.pose_at(level), anchor, PHI.powi(level as i32)))
         .collect();
     let size = ancestors[levels - 1].edge();
     let bounds =
@@ -35,7 +35,7 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
         let differs = |level: &usize| other.coordinate.letter(*level) != name.letter(*level);
         let shared_from = (0..Coordinate::LEVELS).rfind(differs).map_or(0, |level| level + 1);
         if shared_from < levels {
-            sketch.tile(&Outline::of(&other.pose, anchor, 1.0), hue(shared_from), size * 0.002);
+            sketch.tile(&TileOutline::of(&other.pose, anchor, 1.0), hue(shared_from), size * 0.002);
         }
     });
     for (level, outline) in ancestors.iter().enumerate().rev() {
@@ -90,10 +90,10 @@ pub fn coordinate(request: &Request, tile: Tile) -> Result<Scene, Problem> {
 fn draw_family(sketch: &mut Sketch, name: &Coordinate, level: usize, hue: Role, cell: Rect) {
     let edge = cell.width() * 0.26;
     let parent = Pose { top: Pose::ORIGIN.top, ..name.pose_at(level + 1) };
-    let whole = Outline::of(&parent, parent.top, PHI);
+    let whole = TileOutline::of(&parent, parent.top, PHI);
     let offset = cell.centre() - whole.centre() * edge;
     let children = Letter::children_of(parent.shape).iter().map(|letter| {
-        (*letter, Outline::of(&parent.child(*letter, 0), parent.top, 1.0).placed(edge, offset))
+        (*letter, TileOutline::of(&parent.child(*letter, 0), parent.top, 1.0).placed(edge, offset))
     });
     let pen = sketch.pen(Role::Muted, edge * 0.025);
     sketch.border(&whole.placed(edge, offset), pen.dashed(pen.width * 3.0));
@@ -133,7 +133,7 @@ pub fn inflation(request: &Request) -> Result<Scene, Problem> {
             .for_each_tile(|tile, _| poses.extend([tile.coordinate.pose_at(level)]));
         for pose in poses {
             sketch.border(
-                &Outline::of(&pose, anchor, PHI.powi(level as i32)),
+                &TileOutline::of(&pose, anchor, PHI.powi(level as i32)),
                 sketch.pen(color, width),
             );
         }

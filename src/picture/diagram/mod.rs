@@ -9,7 +9,7 @@ mod tiling;
 use super::Request;
 use crate::picture::common::caption::Caption;
 use crate::picture::common::frame::{Frame, Subject};
-use crate::picture::common::tiles::{Outline, Window};
+use crate::picture::common::tiles::{TileOutline, Window};
 use crate::scene::{Color, Font, Group, Item, Path, Point, Rect, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
@@ -61,7 +61,7 @@ impl<'a> Sketch<'a> {
         Ok(Self { request, frame, items: Vec::new() })
     }
 
-    fn placed(&self, outline: &Outline) -> Outline {
+    fn placed(&self, outline: &TileOutline) -> TileOutline {
         outline.placed(self.frame.scale, self.frame.offset)
     }
 
@@ -69,12 +69,12 @@ impl<'a> Sketch<'a> {
         Stroke::round(color, width * self.frame.scale)
     }
 
-    fn tile(&mut self, outline: &Outline, hue: Role, line_width: f64) {
+    fn tile(&mut self, outline: &TileOutline, hue: Role, line_width: f64) {
         let stroke = self.pen(Role::Paper.mixed(hue, 0.7), line_width);
         self.items.push(self.placed(outline).path().outlined(hue.tinted(), stroke));
     }
 
-    fn border(&mut self, outline: &Outline, stroke: Stroke) {
+    fn border(&mut self, outline: &TileOutline, stroke: Stroke) {
         self.items.push(self.placed(outline).path().stroked(stroke));
     }
 
@@ -89,7 +89,7 @@ impl<'a> Sketch<'a> {
         let centre = self.frame.place(from.lerp(to, 0.5) + along.right() * inset);
         let upright = if along.x < -1e-6 { along * -1.0 } else { along };
         let font = Font { size: font.size * self.frame.scale, ..font };
-        self.items.push(Item::Stamps(font.stamps(text, centre, 0.5, upright.degrees())));
+        self.items.push(Item::Text(font.text_run(text, centre, 0.5, upright.degrees())));
     }
 
     fn dot(&mut self, centre: Point, radius: f64, color: impl Into<Color>) {

@@ -2,10 +2,10 @@
 
 use super::{Sketch, explained};
 use crate::picture::Request;
-use crate::picture::common::tiles::{Outline, matching_arcs};
+use crate::picture::common::tiles::{TileOutline, matching_arcs};
 use crate::scene::{Font, Point, Rect, Role, Scene};
 use crate::source::Problem;
-use crate::tiling::{Letter, PHI, Pose, Rotation, Shape, Side, Tile, View};
+use crate::tiling::{Letter, PHI, Pose, Rotation, Shape, Side, Tile, Viewport};
 
 /// The rhomb with its top corner straight up.
 fn upright(shape: Shape) -> Pose {
@@ -17,9 +17,12 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
     let mut sketch = Sketch::new(request, Rect::sized(Point::new(-1.75, -0.3), 7.3, 3.5), 125.0)?;
     for (shape, shift) in [(Shape::Thick, Point::ZERO), (Shape::Thin, Point::new(3.6, 0.75))] {
         let parent = upright(shape);
-        let whole = Outline::of(&parent, parent.top, PHI).placed(1.0, shift);
+        let whole = TileOutline::of(&parent, parent.top, PHI).placed(1.0, shift);
         let children = Letter::children_of(shape).iter().map(|letter| {
-            (*letter, Outline::of(&parent.child(*letter, 0), parent.top, 1.0).placed(1.0, shift))
+            (
+                *letter,
+                TileOutline::of(&parent.child(*letter, 0), parent.top, 1.0).placed(1.0, shift),
+            )
         });
         children
             .clone()
@@ -76,7 +79,7 @@ pub fn substitution(request: &Request) -> Result<Scene, Problem> {
 
 pub fn sides(request: &Request) -> Result<Scene, Problem> {
     let mut sketch = Sketch::new(request, Rect::sized(Point::new(-1.2, -1.3), 7.4, 2.75), 130.0)?;
-    let draw = |sketch: &mut Sketch, outline: &Outline, line_width| {
+    let draw = |sketch: &mut Sketch, outline: &TileOutline, line_width| {
         sketch.tile(
             outline,
             Role::HUES[if outline.shape == Shape::Thick { 0 } else { 6 }],
@@ -85,7 +88,7 @@ pub fn sides(request: &Request) -> Result<Scene, Problem> {
         sketch.items.extend(matching_arcs(&sketch.placed(outline), 1.0));
     };
     for (shape, x, angle) in [(Shape::Thick, 0.0, 72), (Shape::Thin, 2.45, 144)] {
-        let at_zero = Outline::of(&upright(shape), Pose::ORIGIN.top, 1.0);
+        let at_zero = TileOutline::of(&upright(shape), Pose::ORIGIN.top, 1.0);
         let outline = at_zero.placed(1.0, Point::new(x, 0.0) - at_zero.centre());
         draw(&mut sketch, &outline, 0.015);
         for side in Side::ALL {
@@ -105,8 +108,8 @@ pub fn sides(request: &Request) -> Result<Scene, Problem> {
     }
     let anchor = Tile::ORIGIN.pose.top;
     let reach = 2.0;
-    View { anchor, min: [-reach; 2], max: [reach; 2] }.for_each_tile(|tile, _| {
-        let outline = Outline::of(&tile.pose, anchor, 1.0);
+    Viewport { anchor, min: [-reach; 2], max: [reach; 2] }.for_each_tile(|tile, _| {
+        let outline = TileOutline::of(&tile.pose, anchor, 1.0);
         if outline.centre().length() < reach {
             draw(&mut sketch, &outline.placed(0.4, Point::new(5.0, -0.05)), 0.008);
         }

@@ -3,13 +3,13 @@
 use super::{Sketch, explained, view_about};
 use crate::picture::Request;
 use crate::picture::common::caption::line_swatch;
-use crate::picture::common::tiles::{Outline, coordinate_text};
+use crate::picture::common::tiles::{TileOutline, coordinate_text};
 use crate::scene::{Font, Path, Role, Scene, Stroke};
 use crate::source::Problem;
 use crate::tiling::{Side, Tile};
 
 pub fn neighbors(request: &Request, tile: Tile) -> Result<Scene, Problem> {
-    let outline_of = |other: &Tile| Outline::of(&other.pose, tile.pose.top, 1.0);
+    let outline_of = |other: &Tile| TileOutline::of(&other.pose, tile.pose.top, 1.0);
     let middle = outline_of(&tile);
     let mut sketch = Sketch::new(request, view_about(middle.centre(), 4.8, 3.7), 165.0)?;
     let window = sketch.window(tile.pose.top)?;
@@ -41,7 +41,7 @@ pub fn neighbors(request: &Request, tile: Tile) -> Result<Scene, Problem> {
 }
 
 pub fn ribbons(request: &Request, tile: Tile) -> Result<Scene, Problem> {
-    let outline_of = |other: &Tile| Outline::of(&other.pose, tile.pose.top, 1.0);
+    let outline_of = |other: &Tile| TileOutline::of(&other.pose, tile.pose.top, 1.0);
     let middle = outline_of(&tile);
     let mut sketch = Sketch::new(request, view_about(middle.centre(), 17.0, 10.0), 52.0)?;
     let window = sketch.window(tile.pose.top)?;

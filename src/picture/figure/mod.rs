@@ -4,7 +4,7 @@ mod level;
 mod strip;
 
 use super::common::frame::check_size;
-use super::common::request::{Medium, Part, Request};
+use super::common::request::{FigurePart, Medium, Request};
 use super::{Drawable, Drawing};
 use crate::scene::{Point, Rect, Scene};
 use crate::source::Problem;
@@ -70,7 +70,7 @@ fn parts(
     let options = &super::PictureOptions { width, ..request.options.clone() };
     let request = &Request {
         options,
-        part: Some(Part { last_step: options.steps.iter().max().copied(), bounds: None }),
+        part: Some(FigurePart { last_step: options.steps.iter().max().copied(), bounds: None }),
         ..*request
     };
     if options.steps.is_empty() { program.draw(request) } else { strip::draw(program, request) }

@@ -1,7 +1,7 @@
 //! Several moments of a run, framed alike, each over its step and its facts.
 
 use crate::picture::common::caption::{Caption, Swatch, fit};
-use crate::picture::common::request::{Part, Request};
+use crate::picture::common::request::{FigurePart, Request};
 use crate::picture::{Drawable, Drawing, PictureOptions};
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Scene, Stroke, Timing};
 use crate::source::Problem;
@@ -89,7 +89,7 @@ fn framed_alike(
         let options = &PictureOptions { step: Some(step), width, ..request.options.clone() };
         program.draw(&Request {
             options,
-            part: request.part.map(|part| Part { bounds, ..part }),
+            part: request.part.map(|part| FigurePart { bounds, ..part }),
             ..*request
         })
     };

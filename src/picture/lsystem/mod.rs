@@ -1,6 +1,6 @@
 //! An L-system's figure.
 
-mod marks;
+mod strokes;
 
 use std::collections::BTreeMap;
 
@@ -11,20 +11,20 @@ use crate::lang::lsystem::{Purpose, System};
 use crate::lang::{Ending, Status};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
-use crate::picture::common::focus::{Focus, Parts};
+use crate::picture::common::focus::{Focus, Highlightable};
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::listing::Listing;
 use crate::scene::{
-    Color, Panel, PanelKind, Path, Place, Point, Recorder, Recording, Rect, Role, Scene,
+    Color, Hotspot, Panel, PanelKind, Path, Point, Recorder, Recording, Rect, Role, Scene,
 };
 use crate::source::words::counted;
 use crate::source::{Problem, Span};
-use marks::Marks;
+use strokes::Strokes;
 
 /// The line of the statement that made each stroke. A stroke is a step.
-struct Strokes(Vec<usize>);
+struct SourceLines(Vec<usize>);
 
-impl Parts for Strokes {
+impl Highlightable for SourceLines {
     fn count(&self) -> usize {
         self.0.len()
     }
@@ -44,14 +44,14 @@ impl Parts for Strokes {
 
 impl Drawable for System {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem> {
-        let mut marks = Marks::default();
+        let mut strokes = Strokes::default();
         let max_memory = request.run.max_memory;
         let limit = if request.options.run { request.step_limit() } else { u64::MAX };
-        let mut lines = Strokes(Vec::new());
+        let mut lines = SourceLines(Vec::new());
         let needs_lines = request.options.listing || !request.options.highlights.is_empty();
         let (totals, ending) = self.perform(request.run, Purpose::Draw, limit, |stroke| {
             lines.0.extend(needs_lines.then(|| request.source.line_number(stroke.span)));
-            marks
+            strokes
                 .add(stroke.figure, stroke.style, max_memory)
                 .map_err(|problem| problem.at(stroke.span))
         })?;
@@ -61,13 +61,13 @@ impl Drawable for System {
         let captioned = ending.problem.is_some() && request.pause() != Some(ending.steps);
         let mut focus = Focus::new(request, &lines)?;
         if !focus.is_empty() {
-            marks.hues = (0..lines.count()).map(|stroke| focus.hue(stroke)).collect();
+            strokes.hues = (0..lines.count()).map(|stroke| focus.hue(stroke)).collect();
         }
         let subject = Subject {
-            focus: focus.outline(|stroke| vec![marks.extent(stroke)]),
+            focus: focus.outline(|stroke| vec![strokes.extent(stroke)]),
             captioned,
             exact_size: true,
-            ..Subject::new(bounds.grown(marks.margin()), 1.0, 0.0)
+            ..Subject::new(bounds.grown(strokes.margin()), 1.0, 0.0)
         };
         let frame = fit(request, subject)?;
         let clock = Clock::new(request, ending.steps, ending.steps.div_ceil(8).max(4) as f64)?;
@@ -84,7 +84,7 @@ impl Drawable for System {
             caption.status = figures.map(|(count, noun)| counted(count, noun)).join(", ");
         }
         caption.notes.extend(clock.note.clone());
-        let mut items = marks.items(&frame, &clock, ink);
+        let mut items = strokes.items(&frame, &clock, ink);
         focus.annotate(request, &frame, &mut items, &mut caption);
         let is_inset = frame.is_captioned() || request.part.is_some();
         if is_inset && !request.options.transparent {
@@ -138,24 +138,24 @@ fn record(
     ending: &Ending,
     status: String,
 ) -> Result<Recording, Problem> {
-    let mut places = Vec::new();
+    let mut hotspots = Vec::new();
     let mut numbers = FxHashMap::<Span, usize>::default();
     let mut recorder = Recorder::new(1, clock.steps.start, None);
     let mut step = 0;
     system.perform(request.run, Purpose::Run, ending.steps, |stroke| {
         step += 1;
         if step > clock.steps.start && !recorder.is_full() {
-            let place = *numbers.entry(stroke.span).or_insert_with(|| {
+            let hotspot = *numbers.entry(stroke.span).or_insert_with(|| {
                 let name = request.source.slice(stroke.span).to_owned();
-                places.push(Place {
+                hotspots.push(Hotspot {
                     outline: Vec::new(),
                     name,
                     meaning: String::new(),
                     source: Some(stroke.span.range()),
                 });
-                places.len() - 1
+                hotspots.len() - 1
             });
-            recorder.step(Some(place));
+            recorder.step(Some(hotspot));
             recorder.show(0, [stroke.figure.in_words()]);
         }
         Ok(())
@@ -163,6 +163,6 @@ fn record(
     let panels = vec![Panel { name: "Stroke", kind: PanelKind::List, text: String::new() }];
     Ok(Recording {
         opens_at_end: true,
-        ..clock.recording(request, recorder, panels, places, status)
+        ..clock.recording(request, recorder, panels, hotspots, status)
     })
 }

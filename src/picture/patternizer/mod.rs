@@ -1,9 +1,9 @@
 //! A pattern's walls: in rings as the game shows them, and unrolled beside that.
 
-mod board;
 mod parts;
 mod record;
 mod rings;
+mod stage;
 mod strips;
 
 use super::{Drawable, Drawing, Medium, Request};
@@ -16,9 +16,9 @@ use crate::picture::common::frame::{Frame, Subject};
 use crate::scene::Scene;
 use crate::source::Problem;
 use crate::source::words::decimal;
-use board::Board;
 use record::record;
 use rings::Rings;
+use stage::PatternStage;
 use strips::Strips;
 
 /// An animation's steps are the game's frames, and start before the first wall arrives.
@@ -47,8 +47,12 @@ impl Drawable for Program {
         }
         let way = Way::through(&timeline);
         let strips = Strips::new(&timeline);
-        let walls =
-            parts::Walls { program: self, request, timeline: &timeline, steps: ending.steps };
+        let walls = parts::PatternParts {
+            program: self,
+            request,
+            timeline: &timeline,
+            steps: ending.steps,
+        };
         let mut focus = Focus::new(request, &walls)?;
         let highlighted = focus.outline(|wall| {
             strips
@@ -66,23 +70,28 @@ impl Drawable for Program {
         let frames = (frame_at(timeline.end() + 0.3).ceil() as u64)
             .min(request.options.last_step.unwrap_or(u64::MAX));
         let clock = Clock::in_real_time(request, frames, FRAMES_PER_SECOND)?;
-        let board =
-            Board { timeline: &timeline, way: &way, source: request.source, focus: &focus, frame };
+        let stage = PatternStage {
+            timeline: &timeline,
+            way: &way,
+            source: request.source,
+            focus: &focus,
+            frame,
+        };
 
-        let rings = Rings::overview(&board);
-        let mut items = strips.draw(&board);
+        let rings = Rings::overview(&stage);
+        let mut items = strips.draw(&stage);
         if request.medium == Medium::Still {
             items.extend(rings.draw());
         } else {
-            items.extend(rings::in_motion(&board, &clock)?);
+            items.extend(rings::in_motion(&stage, &clock)?);
             clock.show_from(clock.steps.end, rings.draw(), &mut items);
-            items.extend(strips.cursors(&board));
+            items.extend(strips.cursors(&stage));
         }
         if ending.status == Status::Halted {
-            caption.status = board.verdict();
+            caption.status = stage.verdict();
             caption.is_fault = way.dead_end.is_some();
         }
-        caption.legend.push(board.legend());
+        caption.legend.push(stage.legend());
         caption.notes.extend(rings.note().into_iter().chain(clock.note.clone()));
         caption.facts.extend(
             (!timeline.stack.is_empty()).then(|| ("stack".into(), timeline.stack_in_words())),
@@ -93,7 +102,7 @@ impl Drawable for Program {
             request.options.listing.then(|| walls.listing(&focus)).transpose()?.unwrap_or_default();
         let recording = request
             .records()
-            .then(|| record(&board, &strips, request, &clock, caption.status.clone()));
+            .then(|| record(&stage, &strips, request, &clock, caption.status.clone()));
         let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
         let warnings = dead_end(&timeline, &way).into_iter().map(Problem::from).collect();
         Ok(Drawing {

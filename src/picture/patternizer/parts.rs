@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 
 use crate::lang::patternizer::{Program, Timeline};
 use crate::picture::Request;
-use crate::picture::common::focus::{Focus, Parts};
+use crate::picture::common::focus::{Focus, Highlightable};
 use crate::picture::common::listing::Listing;
 use crate::source::{Problem, Span};
 
-pub struct Walls<'a> {
+pub struct PatternParts<'a> {
     pub program: &'a Program,
     pub request: &'a Request<'a>,
     pub timeline: &'a Timeline,
     pub steps: u64,
 }
 
-impl Walls<'_> {
+impl PatternParts<'_> {
     /// A line counts as often as its busiest word.
     pub fn listing(&self, focus: &Focus) -> Result<Listing, Problem> {
         let mut by_word = BTreeMap::<Span, u64>::new();
@@ -33,7 +33,7 @@ impl Walls<'_> {
     }
 }
 
-impl Parts for Walls<'_> {
+impl Highlightable for PatternParts<'_> {
     fn count(&self) -> usize {
         self.timeline.walls.len()
     }

@@ -1,21 +1,21 @@
 //! Recording a pattern, frame by frame, for the player.
 
-use super::{Board, Strips, frame_at, time_at};
+use super::{PatternStage, Strips, frame_at, time_at};
 use crate::lang::patternizer::Timeline;
 use crate::picture::Request;
 use crate::picture::common::clock::Clock;
-use crate::scene::{Panel, PanelKind, Place, Recorder, Recording};
+use crate::scene::{Hotspot, Panel, PanelKind, Recorder, Recording};
 use crate::source::Span;
 use crate::source::words::grouped;
 
 pub fn record(
-    board: &Board,
+    stage: &PatternStage,
     strips: &Strips,
     request: &Request,
     clock: &Clock,
     status: String,
 ) -> Recording {
-    let timeline = board.timeline;
+    let timeline = stage.timeline;
     let rows = timeline.rows().map(|row| {
         (row[0].time, timeline.end_of(&row[0]), Timeline::row_in_words(row), row[0].span)
     });
@@ -26,10 +26,10 @@ pub fn record(
         .map(|(index, call)| (call.time, call.time, timeline.call_in_words(index), call.span));
     let mut events: Vec<_> = rows.chain(calls).collect();
     events.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let place = |(time, end, meaning, span): &(f64, f64, String, Span)| Place {
+    let hotspot = |(time, end, meaning, span): &(f64, f64, String, Span)| Hotspot {
         outline: strips
             .band(*time, *end)
-            .placed(board.frame.scale, board.frame.offset)
+            .placed(stage.frame.scale, stage.frame.offset)
             .corners()
             .to_vec(),
         name: format!("{time:.3} s"),
@@ -68,6 +68,9 @@ pub fn record(
     }
     let panels =
         ["Time", "Timeline"].map(|name| Panel { name, kind: PanelKind::List, text: String::new() });
-    let places = events.iter().map(place).collect();
-    Recording { lingers: true, ..clock.recording(request, recorder, panels.into(), places, status) }
+    let hotspots = events.iter().map(hotspot).collect();
+    Recording {
+        lingers: true,
+        ..clock.recording(request, recorder, panels.into(), hotspots, status)
+    }
 }

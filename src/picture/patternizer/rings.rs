@@ -1,6 +1,6 @@
 //! The walls as the game shows them: rings that close in on a polygon.
 
-use super::{Board, LEAD_IN, frame_at, time_at};
+use super::{LEAD_IN, PatternStage, frame_at, time_at};
 use crate::lang::patternizer::Leg;
 use crate::picture::common::clock::{Clock, during};
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Timing};
@@ -24,24 +24,24 @@ const MOST_THICKNESS: f64 = 2000.0;
 const LONGEST_SLIDE: f64 = 4e6;
 
 pub struct Rings<'a> {
-    board: &'a Board<'a>,
+    stage: &'a PatternStage<'a>,
     /// Seconds from the player's ring to the rim.
     span: f64,
 }
 
 impl<'a> Rings<'a> {
     /// The moment at which the first wall arrives, with all that follows in view if it fits.
-    pub fn overview(board: &'a Board) -> Self {
-        let timeline = board.timeline;
+    pub fn overview(stage: &'a PatternStage) -> Self {
+        let timeline = stage.timeline;
         Self {
-            board,
+            stage,
             span: (timeline.end() * 1.04)
                 .clamp(300.0 / timeline.speed, MOST_THICKNESS / timeline.speed),
         }
     }
 
     pub fn note(&self) -> Option<String> {
-        (self.span < self.board.timeline.end()).then(|| {
+        (self.span < self.stage.timeline.end()).then(|| {
             format!("The rings show the first {} s.", decimal((self.span * 100.0).round() / 100.0))
         })
     }
@@ -53,7 +53,7 @@ impl<'a> Rings<'a> {
     /// Side 0 is at the top, and the others follow clockwise.
     fn point(&self, side: u32, across: f64, radius: f64) -> Point {
         let corner = |number: f64| {
-            Point::towards((number - 0.5) * 360.0 / f64::from(self.board.timeline.sides) - 90.0)
+            Point::towards((number - 0.5) * 360.0 / f64::from(self.stage.timeline.sides) - 90.0)
         };
         corner(side.into()).lerp(corner(f64::from(side) + 1.0), across) * radius
     }
@@ -73,24 +73,24 @@ impl<'a> Rings<'a> {
     }
 
     fn ground(&self) -> Vec<Item> {
-        let board = self.board;
-        let sides = self.board.timeline.sides;
+        let stage = self.stage;
+        let sides = self.stage.timeline.sides;
         let mut items = Vec::new();
         for side in 0..sides {
-            let wedge = board.polygon([
+            let wedge = stage.polygon([
                 Point::ZERO,
                 self.point(side, 0.0, RADIUS),
                 self.point(side, 1.0, RADIUS),
             ]);
             items.push(wedge.outlined(
                 [Role::Thick, Role::Thin][side as usize % 2],
-                board.pen(Role::Line, 1.0),
+                stage.pen(Role::Line, 1.0),
             ));
             if side % sides.div_ceil(36) == 0 {
                 let middle = self.point(side, 0.5, RADIUS);
-                items.push(board.font(13.0, Role::Muted).centred_on(
+                items.push(stage.font(13.0, Role::Muted).centred_on(
                     &side.to_string(),
-                    board.frame.place(middle + middle.unit() * 14.0),
+                    stage.frame.place(middle + middle.unit() * 14.0),
                 ));
             }
         }
@@ -98,15 +98,15 @@ impl<'a> Rings<'a> {
     }
 
     fn hub(&self) -> Item {
-        let board = self.board;
-        let corners = (0..board.timeline.sides).map(|side| self.point(side, 0.0, HUB));
-        board.polygon(corners).outlined(Role::Paper, board.pen(board.wall_color(), 3.0))
+        let stage = self.stage;
+        let corners = (0..stage.timeline.sides).map(|side| self.point(side, 0.0, HUB));
+        stage.polygon(corners).outlined(Role::Paper, stage.pen(stage.wall_color(), 3.0))
     }
 
     fn player(&self, at: Point) -> Item {
-        let board = self.board;
-        Path::circle(board.frame.place(at), 5.0 * board.frame.scale)
-            .outlined(board.way_pen().color, board.pen(Role::Paper, 1.5))
+        let stage = self.stage;
+        Path::circle(stage.frame.place(at), 5.0 * stage.frame.scale)
+            .outlined(stage.way_pen().color, stage.pen(Role::Paper, 1.5))
     }
 
     fn on_leg(&self, leg: &Leg, time: f64) -> Point {
@@ -119,29 +119,29 @@ impl<'a> Rings<'a> {
     }
 
     pub fn draw(&self) -> Vec<Item> {
-        let board = self.board;
-        let timeline = self.board.timeline;
+        let stage = self.stage;
+        let timeline = self.stage.timeline;
         let mut items = self.ground();
         for (index, wall) in
             timeline.walls.iter().enumerate().take_while(|(_, wall)| wall.time < self.span)
         {
             let radii =
                 [wall.time, timeline.end_of(wall).min(self.span)].map(|time| self.radius_at(time));
-            items.push(board.wall(index, self.piece(timeline.side_of(wall), radii)));
+            items.push(stage.wall(index, self.piece(timeline.side_of(wall), radii)));
         }
         items.push(self.hub());
         let in_view =
-            board.way.legs.iter().filter(|leg| leg.times[1] > 0.0 && leg.times[0] < self.span);
+            stage.way.legs.iter().filter(|leg| leg.times[1] > 0.0 && leg.times[0] < self.span);
         let points: Vec<_> = in_view
             .flat_map(|leg| leg.times.map(|time| self.on_leg(leg, time.clamp(0.0, self.span))))
             .collect();
         items.push(
-            Path::line(points.iter().map(|point| board.frame.place(*point)))
-                .stroked(board.way_pen()),
+            Path::line(points.iter().map(|point| stage.frame.place(*point)))
+                .stroked(stage.way_pen()),
         );
         items.extend(points.first().map(|start| self.player(*start)));
-        if let Some((time, side)) = board.way.dead_end.filter(|(time, _)| *time < self.span) {
-            items.extend(board.cross(points.last().copied().unwrap_or(self.point(
+        if let Some((time, side)) = stage.way.dead_end.filter(|(time, _)| *time < self.span) {
+            items.extend(stage.cross(points.last().copied().unwrap_or(self.point(
                 side,
                 0.5,
                 self.radius_at(time),
@@ -152,10 +152,10 @@ impl<'a> Rings<'a> {
 }
 
 /// Each side's walls slide down its wedge as one, while the player follows the way.
-pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> {
-    let timeline = board.timeline;
-    let scale = board.frame.scale;
-    let rings = Rings { board, span: LEAD_IN };
+pub fn in_motion(stage: &PatternStage, clock: &Clock) -> Result<Option<Item>, Problem> {
+    let timeline = stage.timeline;
+    let scale = stage.frame.scale;
+    let rings = Rings { stage, span: LEAD_IN };
     let mut wedges = vec![Vec::new(); timeline.sides as usize];
     // Only what passes while the clock runs is drawn, measured from its start.
     let [start, end] = [clock.steps.start, clock.steps.end].map(time_at);
@@ -174,7 +174,7 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
         let [near, far] = [wall.time, timeline.end_of(wall)]
             .map(|time| rings.point(side, 0.5, rings.radius_at(time.clamp(first, last) - start)));
         wedges[side as usize]
-            .push(board.wall(index, [near - half, far - half, far + half, near + half]));
+            .push(stage.wall(index, [near - half, far - half, far + half, near + half]));
     }
     let mut items = rings.ground();
     for (walls, side) in wedges.into_iter().zip(0..).filter(|(walls, _)| !walls.is_empty()) {
@@ -185,7 +185,7 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
             )
         };
         let timing = Timing { track: vec![key(start), key(end)], ..Timing::default() };
-        let clip = Some(board.polygon(rings.piece(side, [HUB, RADIUS])));
+        let clip = Some(stage.polygon(rings.piece(side, [HUB, RADIUS])));
         items.push(Group { view: None, items: walls, clip, timing, tooltip: None }.into());
     }
     items.push(rings.hub());
@@ -193,23 +193,23 @@ pub fn in_motion(board: &Board, clock: &Clock) -> Result<Option<Item>, Problem> 
     let at = |leg: &Leg, end: usize| {
         (frame_at(leg.times[end]), rings.point(leg.side, leg.across[end], PLAYER * scale))
     };
-    let track: Vec<_> = board
+    let track: Vec<_> = stage
         .way
         .legs
         .first()
         .map(|leg| at(leg, 0))
         .into_iter()
-        .chain(board.way.legs.iter().map(|leg| at(leg, 1)))
+        .chain(stage.way.legs.iter().map(|leg| at(leg, 1)))
         .collect();
-    if let Some(((time, _), (_, spot))) = board.way.dead_end.zip(track.last()) {
-        let mut hit = board.cross(*spot * (1.0 / scale)).to_vec();
+    if let Some(((time, _), (_, spot))) = stage.way.dead_end.zip(track.last()) {
+        let mut hit = stage.cross(*spot * (1.0 / scale)).to_vec();
         hit.push(
-            Font::bold(13.0 * scale, Role::Fault).centred_on("hit", board.frame.place(Point::ZERO)),
+            Font::bold(13.0 * scale, Role::Fault).centred_on("hit", stage.frame.place(Point::ZERO)),
         );
         items.push(during(frame_at(time)..f64::INFINITY, hit));
     }
     let shown =
-        f64::NEG_INFINITY..board.way.dead_end.map_or(f64::INFINITY, |(time, _)| frame_at(time));
+        f64::NEG_INFINITY..stage.way.dead_end.map_or(f64::INFINITY, |(time, _)| frame_at(time));
     items.push(
         Group {
             items: vec![rings.player(Point::ZERO)],

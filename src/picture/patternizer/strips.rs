@@ -1,6 +1,6 @@
 //! The walls unrolled: sides across, and time down. A long pattern goes on in further strips.
 
-use super::{Board, frame_at, rings};
+use super::{PatternStage, frame_at, rings};
 use crate::lang::patternizer::{Timeline, Wall};
 use crate::picture::common::caption::fit;
 use crate::scene::{Group, Item, Path, Point, Rect, Role, Segment, Timing};
@@ -114,18 +114,18 @@ impl Strips {
         (self.strip_at(start)..=self.strip_at(end)).map(piece)
     }
 
-    pub fn draw(&self, board: &Board) -> Vec<Item> {
-        let timeline = board.timeline;
-        let place = |point| board.frame.place(point);
+    pub fn draw(&self, stage: &PatternStage) -> Vec<Item> {
+        let timeline = stage.timeline;
+        let place = |point| stage.frame.place(point);
         let mut items: Vec<_> =
-            (0..self.count).flat_map(|strip| self.ground(strip, board)).collect();
+            (0..self.count).flat_map(|strip| self.ground(strip, stage)).collect();
         for (index, wall) in timeline.walls.iter().enumerate() {
             items.extend(
                 self.pieces(timeline, wall)
-                    .map(|piece| board.wall(index, piece.grown(0.25).corners())),
+                    .map(|piece| stage.wall(index, piece.grown(0.25).corners())),
             );
         }
-        items.push(self.way(board).stroked(board.way_pen()));
+        items.push(self.way(stage).stroked(stage.way_pen()));
 
         let mut label_floor = (0, f64::NEG_INFINITY);
         for (index, call) in timeline.calls.iter().enumerate() {
@@ -134,14 +134,14 @@ impl Strips {
             let color = Role::Blue;
             let [left, right] =
                 [0.0, self.sides.into()].map(|across| self.point(strip, across, call.time));
-            let pen = board.pen(color, 1.3).dashed(4.0 * board.frame.scale);
+            let pen = stage.pen(color, 1.3).dashed(4.0 * stage.frame.scale);
             let mut mark =
                 vec![Path::line([place(left), place(right + Point::new(6.0, 0.0))]).stroked(pen)];
             // Calls at nearly the same time are listed below each other, as far as there is room.
             let y = if label_floor.0 == strip { right.y.max(label_floor.1) } else { right.y };
             if y - right.y < 40.0 {
                 mark.push(
-                    board
+                    stage
                         .font(12.0, color)
                         .starting_at(&fit(&words, 16), place(Point::new(right.x + 10.0, y))),
                 );
@@ -150,34 +150,34 @@ impl Strips {
             let tooltip = format!(
                 "time {} s, {words}, line {}",
                 decimal(call.time),
-                board.source.line_number(call.span)
+                stage.source.line_number(call.span)
             );
             items.push(Group { items: mark, tooltip: Some(tooltip), ..Group::default() }.into());
         }
-        if let Some((time, side)) = board.way.dead_end {
+        if let Some((time, side)) = stage.way.dead_end {
             let strip = self.strip_at(time);
             let line =
                 [0.0, self.sides.into()].map(|across| place(self.point(strip, across, time)));
-            items.push(Path::line(line).stroked(board.pen(Role::Fault, 2.0)));
-            items.extend(board.cross(self.point(
+            items.push(Path::line(line).stroked(stage.pen(Role::Fault, 2.0)));
+            items.extend(stage.cross(self.point(
                 strip,
-                f64::from(side) + board.way.legs.last().map_or(0.5, |leg| leg.across[1]),
+                f64::from(side) + stage.way.legs.last().map_or(0.5, |leg| leg.across[1]),
                 time,
             )));
         }
         items
     }
 
-    fn ground(&self, strip: usize, board: &Board) -> Vec<Item> {
+    fn ground(&self, strip: usize, stage: &PatternStage) -> Vec<Item> {
         let area = self.area(strip);
-        let font = board.font(12.0, Role::Muted);
-        let mut items = vec![board.polygon(area.corners()).filled(Role::Thick)];
-        let mut lines = board.polygon(area.corners());
+        let font = stage.font(12.0, Role::Muted);
+        let mut items = vec![stage.polygon(area.corners()).filled(Role::Thick)];
+        let mut lines = stage.polygon(area.corners());
         for side in 0..self.sides {
             let top = area.min + Point::new(f64::from(side) * self.side_width, 0.0);
             if side % 2 == 1 {
                 items.push(
-                    board
+                    stage
                         .polygon(Rect::sized(top, self.side_width, HEIGHT).corners())
                         .filled(Role::Thin),
                 );
@@ -185,7 +185,7 @@ impl Strips {
             if side % (26.0 / self.side_width).ceil() as u32 == 0 {
                 items.push(font.centred_on(
                     &side.to_string(),
-                    board.frame.place(top + Point::new(self.side_width / 2.0, -13.0)),
+                    stage.frame.place(top + Point::new(self.side_width / 2.0, -13.0)),
                 ));
             }
         }
@@ -197,21 +197,21 @@ impl Strips {
         {
             let [left, right] =
                 [0.0, self.sides.into()].map(|across| self.point(strip, across, time));
-            lines.add_line([left - Point::new(4.0, 0.0), right].map(|end| board.frame.place(end)));
+            lines.add_line([left - Point::new(4.0, 0.0), right].map(|end| stage.frame.place(end)));
             items.push(font.ending_at(
                 &format!("{} s", decimal(time)),
-                board.frame.place(left - Point::new(8.0, 0.0)),
+                stage.frame.place(left - Point::new(8.0, 0.0)),
             ));
         }
-        items.push(lines.stroked(board.pen(Role::Line.mixed(Role::Muted, 0.15), 1.0)));
+        items.push(lines.stroked(stage.pen(Role::Line.mixed(Role::Muted, 0.15), 1.0)));
         items
     }
 
     /// Broken where it goes from the last side to the first, or on to the next strip.
-    fn way(&self, board: &Board) -> Path {
+    fn way(&self, stage: &PatternStage) -> Path {
         let mut path = Path::default();
         let mut pen = Point::new(f64::INFINITY, 0.0);
-        for leg in board.way.legs.iter().filter(|leg| leg.times[1] > 0.0) {
+        for leg in stage.way.legs.iter().filter(|leg| leg.times[1] > 0.0) {
             for strip in self.strip_at(leg.times[0])..=self.strip_at(leg.times[1]) {
                 let [from, to] = leg.times.map(|time| {
                     let time = time.clamp(strip as f64 * self.span, (strip + 1) as f64 * self.span);
@@ -225,31 +225,31 @@ impl Strips {
                     )
                 });
                 if (std::mem::replace(&mut pen, to) - from).length() > 0.01 {
-                    path.push(Segment::Move(board.frame.place(from)));
+                    path.push(Segment::Move(stage.frame.place(from)));
                 }
-                path.push(Segment::Line(board.frame.place(to)));
+                path.push(Segment::Line(stage.frame.place(to)));
             }
         }
         path
     }
 
     /// For each strip, a line that runs down it with the time.
-    pub fn cursors(&self, board: &Board) -> impl Iterator<Item = Item> {
+    pub fn cursors(&self, stage: &PatternStage) -> impl Iterator<Item = Item> {
         (0..self.count).map(move |strip| {
             let start = strip as f64 * self.span;
             let [left, right, ..] = self.area(strip).corners();
             let ends = [left - Point::new(5.0, 0.0), right + Point::new(5.0, 0.0)]
-                .map(|end| board.frame.place(end));
+                .map(|end| stage.frame.place(end));
             let track = vec![
                 (frame_at(start), Point::ZERO),
-                (frame_at(start + self.span), Point::new(0.0, HEIGHT * board.frame.scale)),
+                (frame_at(start + self.span), Point::new(0.0, HEIGHT * stage.frame.scale)),
             ];
             let timing = Timing {
-                shown: frame_at(start)..frame_at((start + self.span).min(board.timeline.end())),
+                shown: frame_at(start)..frame_at((start + self.span).min(stage.timeline.end())),
                 track,
             };
             Group {
-                items: vec![Path::line(ends).stroked(board.pen(Role::Ink, 2.0))],
+                items: vec![Path::line(ends).stroked(stage.pen(Role::Ink, 2.0))],
                 timing,
                 ..Group::default()
             }

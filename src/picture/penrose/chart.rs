@@ -2,7 +2,7 @@
 
 use crate::lang::penrose::Program;
 use crate::picture::PictureOptions;
-use crate::picture::common::tiles::{Outline, flipped};
+use crate::picture::common::tiles::{TileOutline, flipped};
 use crate::scene::{Point, Rect};
 use crate::tiling::{DENSITY, ExactPoint, Pose, Tile};
 
@@ -63,13 +63,13 @@ impl Chart {
         })
     }
 
-    pub fn outline(&self, pose: &Pose) -> Outline {
+    pub fn outline(&self, pose: &Pose) -> TileOutline {
         let region = self.region(pose);
         let [x, y] = [0, 1].map(|axis| {
             let band = &self.bands[axis][region[axis]];
             band.position + along(pose.top - band.anchor, axis)
         });
-        Outline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y))
+        TileOutline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y))
     }
 
     /// Around the program and the `blanks` that its paths cross.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Stage;
-use super::route::Course;
+use super::stretch::Course;
 
 use crate::scene::{Font, Item, Path, Point, Rect, Role, Stroke};
 use crate::source::words::grouped;
@@ -19,30 +19,31 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
     }
     let mut labelled = FxHashSet::default();
     let mut taken = FxHashSet::default();
-    let mut routes: Vec<_> = stage
-        .routes
+    let mut stretches: Vec<_> = stage
+        .stretches
         .iter()
-        .filter(|route| route.count > 1 || route.course == Course::Straight)
+        .filter(|stretch| stretch.count > 1 || stretch.course == Course::Straight)
         .collect();
-    routes.sort_by_key(|route| std::cmp::Reverse(route.blanks.len()));
-    for route in routes {
-        let pen = stage.trail_stroke(route.count, most);
-        let (text, centre) = match stage.program.link(route.exit) {
-            Some(link) if route.course == Course::Straight => {
-                let ends = Rect::around(stage.waypoints(route, pen.width));
+    stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.blanks.len()));
+    for stretch in stretches {
+        let pen = stage.trail_stroke(stretch.count, most);
+        let (text, centre) = match stage.program.link(stretch.exit) {
+            Some(link) if stretch.course == Course::Straight => {
+                let ends = Rect::around(stage.waypoints(stretch, pen.width));
                 (format!("{} tiles", grouped(link.blanks)), ends.centre())
             }
             _ => {
                 // A thin tile is too narrow to keep a label off the glyphs beside it.
-                let mut thick = route.blanks.iter().filter(|(pose, _)| pose.shape == Shape::Thick);
-                let Some((pose, _)) = thick.nth(route.blanks.len() / 4) else { continue };
+                let mut thick =
+                    stretch.blanks.iter().filter(|(pose, _)| pose.shape == Shape::Thick);
+                let Some((pose, _)) = thick.nth(stretch.blanks.len() / 4) else { continue };
                 let centre = stage.outline(pose).centre();
                 let district = [centre.x, centre.y].map(|along| (along / edge / 12.0) as i64);
-                if taken.contains(pose) || !labelled.insert((route.count, district)) {
+                if taken.contains(pose) || !labelled.insert((stretch.count, district)) {
                     continue;
                 }
                 taken.insert(*pose);
-                (format!("{}×", abbreviated(route.count)), centre)
+                (format!("{}×", abbreviated(stretch.count)), centre)
             }
         };
         let font = Font::bold(edge * 0.23, Role::Ink);
@@ -52,7 +53,7 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
             pill.outlined(Role::Paper, Stroke::round(pen.color, edge * 0.025)),
             font.centred_on(&text, centre),
         ];
-        stage.quieten_stretch(route.exit, &mut label);
+        stage.fade_stretch_unless_picked(stretch.exit, &mut label);
         stage.clock.show_from(stage.clock.steps.end, label, &mut items);
     }
     items

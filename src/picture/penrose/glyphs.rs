@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Stage;
 use crate::lang::penrose::{Kind, Program};
 use crate::picture::common::clock::during;
-use crate::picture::common::tiles::{Outline, coordinate_label};
-use crate::scene::{Color, Font, Item, Point, Rect, Role, Stamps, Stroke, visible};
+use crate::picture::common::tiles::{TileOutline, coordinate_label};
+use crate::scene::{Color, Font, Item, Point, Rect, Role, Stroke, TextRun, visible};
 use crate::source::words::{control_picture, counted};
 use crate::tiling::{Pose, Side};
 
@@ -16,18 +16,18 @@ const PADDING: f64 = 0.05;
 
 /// A glyph set about the centre of a tile with edges of 1.
 #[derive(Clone)]
-pub struct Letter {
-    stamps: Stamps,
+pub struct FittedGlyph {
+    text_run: TextRun,
     pub ink: Rect,
 }
 
-impl Letter {
+impl FittedGlyph {
     /// As large as fits the tile, up to `size`.
     pub fn fitted(character: char, pose: &Pose, size: f64) -> Self {
         let text = visible(character).to_string();
-        let set = |size| Font::bold(size, Role::Ink).stamps(&text, Point::ZERO, 0.5, 0.0);
+        let set = |size| Font::bold(size, Role::Ink).text_run(&text, Point::ZERO, 0.5, 0.0);
         let full = set(1.0);
-        let outline = Outline::of(pose, pose.top, 1.0);
+        let outline = TileOutline::of(pose, pose.top, 1.0);
         let symbol = &full.symbols[0].0;
         let fitting = Side::ALL.map(|side| {
             let [from, to] = outline.side(side);
@@ -36,19 +36,19 @@ impl Letter {
                 symbol.points().map(|point| (point * full.scale + full.origin).dot(outward));
             ((from - outline.centre()).dot(outward) - PADDING) / reach.fold(1e-9, f64::max)
         });
-        let stamps = set(fitting.into_iter().fold(size, f64::min));
-        Self { ink: symbol.bounds().placed(stamps.scale, stamps.origin), stamps }
+        let text_run = set(fitting.into_iter().fold(size, f64::min));
+        Self { ink: symbol.bounds().placed(text_run.scale, text_run.origin), text_run }
     }
 
-    pub fn in_tile(&self, outline: &Outline, color: impl Into<Color>) -> Item {
-        let origin = outline.centre() + self.stamps.origin * outline.edge();
-        let scale = self.stamps.scale * outline.edge();
-        Item::Stamps(Stamps { origin, scale, color: color.into(), ..self.stamps.clone() })
+    pub fn in_tile(&self, outline: &TileOutline, color: impl Into<Color>) -> Item {
+        let origin = outline.centre() + self.text_run.origin * outline.edge();
+        let scale = self.text_run.scale * outline.edge();
+        Item::Text(TextRun { origin, scale, color: color.into(), ..self.text_run.clone() })
     }
 }
 
 /// Each character of a program, fitted to each kind of tile that it is on.
-pub struct Lettering(FxHashMap<(char, usize), Letter>);
+pub struct Lettering(FxHashMap<(char, usize), FittedGlyph>);
 
 impl Lettering {
     pub fn new(program: &Program, beside_coordinates: bool) -> Self {
@@ -58,19 +58,19 @@ impl Lettering {
             let key = (glyph.character, glyph.tile.pose.variant());
             letters
                 .entry(key)
-                .or_insert_with(|| Letter::fitted(glyph.character, &glyph.tile.pose, size));
+                .or_insert_with(|| FittedGlyph::fitted(glyph.character, &glyph.tile.pose, size));
         }
         Self(letters)
     }
 
-    pub fn of(&self, program: &Program, glyph: usize) -> &Letter {
+    pub fn of(&self, program: &Program, glyph: usize) -> &FittedGlyph {
         &self.0[&(program.glyphs[glyph].character, program.glyphs[glyph].tile.pose.variant())]
     }
 }
 
 /// A tile in the colours of its kind. One that never ran is pale, and dashed for those who
 /// cannot tell that by colour.
-pub fn tile(outline: &Outline, kind: Kind, ran: bool) -> Item {
+pub fn tile(outline: &TileOutline, kind: Kind, ran: bool) -> Item {
     let hue = Role::HUES[kind as usize];
     let edge = outline.edge();
     let stroke = Stroke::round(Role::Paper.mixed(hue, 0.62), edge * 0.024);
@@ -104,11 +104,11 @@ impl Stage<'_> {
     /// By glyph: how often it ran, and the step at which it first did.
     pub fn visits(&self) -> Vec<(u64, u64)> {
         let mut visits = vec![(0, u64::MAX); self.program.glyphs.len()];
-        for route in self.routes.iter().filter(|route| route.arrives()) {
-            let Some(link) = self.program.link(route.exit) else { continue };
+        for stretch in self.stretches.iter().filter(|stretch| stretch.arrives()) {
+            let Some(link) = self.program.link(stretch.exit) else { continue };
             let (count, first) = &mut visits[link.glyph()];
             (*count, *first) =
-                (*count + route.count, (route.first_step + link.blanks + 1).min(*first));
+                (*count + stretch.count, (stretch.first_step + link.blanks + 1).min(*first));
         }
         visits
     }
@@ -154,7 +154,7 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
             letters.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
         }
         for (items, start) in [&mut tiles, &mut lit, &mut letters].into_iter().zip(starts) {
-            stage.focus.quieten(glyph, &mut items[start..]);
+            stage.focus.fade_unless_picked(glyph, &mut items[start..]);
         }
     }
     tiles.append(&mut lit);

@@ -64,7 +64,7 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
 fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
     let most = stage.busiest;
     let mut entries = badges(stage);
-    let counts: BTreeSet<_> = stage.routes.iter().map(|route| route.count).collect();
+    let counts: BTreeSet<_> = stage.stretches.iter().map(|stretch| stretch.count).collect();
     let middle = counts
         .range((most as f64).sqrt().ceil() as u64..)
         .next()

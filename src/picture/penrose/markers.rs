@@ -1,9 +1,9 @@
 //! Badges for where a run started and how it ended.
 
 use super::Stage;
-use super::route::Course;
+use super::stretch::Course;
 use crate::lang::{Ending, Status};
-use crate::picture::common::tiles::Outline;
+use crate::picture::common::tiles::TileOutline;
 use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
 use crate::tiling::{Pose, Side};
 
@@ -98,13 +98,15 @@ pub fn draw(stage: &Stage, outlines_last_tile: bool) -> Vec<Item> {
     items
 }
 
-fn last_tile(stage: &Stage) -> Option<Outline> {
+fn last_tile(stage: &Stage) -> Option<TileOutline> {
     let run = stage.run.as_ref()?;
-    let on_the_way =
-        stage.routes.iter().rfind(|route| route.exit == run.exit && route.course != Course::Away);
-    let blank = on_the_way
-        .filter(|_| run.blanks_passed > 0)
-        .and_then(|route| route.blanks.get(run.blanks_passed as usize - 1).or(route.blanks.last()));
+    let on_the_way = stage
+        .stretches
+        .iter()
+        .rfind(|stretch| stretch.exit == run.exit && stretch.course != Course::Away);
+    let blank = on_the_way.filter(|_| run.blanks_passed > 0).and_then(|stretch| {
+        stretch.blanks.get(run.blanks_passed as usize - 1).or(stretch.blanks.last())
+    });
     match blank {
         Some((pose, _)) => Some(stage.outline(pose)),
         None => run.exit.origin().map(|(glyph, _)| stage.glyph_outline(glyph)),

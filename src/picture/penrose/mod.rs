@@ -3,15 +3,15 @@
 mod chart;
 mod counts;
 mod glyphs;
+mod hotspots;
 mod legend;
 mod logic;
 mod markers;
 mod motion;
 mod observe;
 mod parts;
-mod places;
 mod record;
-mod route;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -25,15 +25,15 @@ use crate::picture::common::clock::Clock;
 use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::request::DRAWN_STEPS;
-use crate::picture::common::tiles::{LABELLED_SCALE, Outline, USUAL_SCALE, Window};
+use crate::picture::common::tiles::{LABELLED_SCALE, TileOutline, USUAL_SCALE, Window};
 use crate::scene::{self, Group, Item, Path, Rect};
 use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
 use glyphs::Lettering;
 use observe::Observed;
-use parts::Pieces;
-use route::Route;
+use parts::PenroseParts;
+use stretch::Stretch;
 
 /// Below this many pixels to an edge, tiles would be a grey haze and glyphs specks.
 const SMALLEST_LEGIBLE: f64 = 2.5;
@@ -47,8 +47,8 @@ struct Stage<'a> {
     reach: Reach,
     run: Option<Observed>,
     /// Those that the run took, and for the logic view all that could be taken.
-    routes: Vec<Route>,
-    possible_routes: Vec<Route>,
+    stretches: Vec<Stretch>,
+    possible_stretches: Vec<Stretch>,
     chart: Chart,
     frame: Frame,
     clock: Clock,
@@ -81,7 +81,11 @@ impl Drawable for Program {
                 let (own, legend) = stage.view(view)?;
                 items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
                 let is_first = view == request.options.view;
-                recording.views.push(scene::View { name, is_first, legend: legend.legend_alone() });
+                recording.views.push(scene::PlayerView {
+                    name,
+                    is_first,
+                    legend: legend.legend_alone(),
+                });
             }
         }
         let mut caption = legend::caption(&stage, legend, window.is_some());
@@ -98,7 +102,7 @@ impl Drawable for Program {
         let window = if request.records() { window.map(widened) } else { window };
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
         if request.options.view == View::Logic {
-            scene.mosaic.iter_mut().for_each(logic::quieten);
+            scene.mosaic.iter_mut().for_each(logic::soften_tiling);
         }
         scene.timeline = stage.clock.timeline.clone();
         let ending = stage.run.as_ref().map(|run| run.ending.clone());
@@ -119,9 +123,9 @@ impl Drawable for Program {
 }
 
 /// The moments of a strip share one legend, and so the scale of the last of them.
-fn busiest(program: &Program, request: &Request, routes: &[Route]) -> u64 {
+fn busiest(program: &Program, request: &Request, stretches: &[Stretch]) -> u64 {
     let Some(last_step) = request.part.and_then(|part| part.last_step) else {
-        return routes.iter().map(|route| route.count).max().unwrap_or(1);
+        return stretches.iter().map(|stretch| stretch.count).max().unwrap_or(1);
     };
     observe::with_machine(program, request, 0, |mut machine, _| {
         machine.run_until(last_step.min(request.run.max_steps.unwrap_or(DRAWN_STEPS)));
@@ -143,21 +147,22 @@ impl<'a> Stage<'a> {
         let reach = Reach::of(program);
         let run = request.options.run.then(|| Observed::run(program, request)).transpose()?;
         let chart = Chart::new(program, request.options);
-        let routes = route::trace(program, &chart, &reach, run.as_ref());
-        let busiest = busiest(program, request, &routes);
+        let stretches = stretch::trace(program, &chart, &reach, run.as_ref());
+        let busiest = busiest(program, request, &stretches);
         let is_logic = request.options.view == View::Logic;
-        let possible_routes =
+        let possible_stretches =
             match is_logic || request.records() || !request.options.highlights.is_empty() {
-                true => route::trace(program, &chart, &reach, None),
+                true => stretch::trace(program, &chart, &reach, None),
                 false => Vec::new(),
             };
         let (scale, margin) = if is_logic { (logic::USUAL_SCALE, 0.5) } else { (USUAL_SCALE, 0.7) };
         let scale = if request.options.coordinates { LABELLED_SCALE } else { scale };
-        let blanks = routes.iter().chain(&possible_routes).flat_map(|route| &route.blanks);
+        let blanks =
+            stretches.iter().chain(&possible_stretches).flat_map(|stretch| &stretch.blanks);
         let steps = run.as_ref().map_or(0, |run| run.ending.steps);
-        let pieces = Pieces { program, request, reach: &reach, steps };
-        let mut focus = Focus::new(request, &pieces)?;
-        let highlighted = focus.outline(pieces.shapes(&chart, &possible_routes));
+        let parts = PenroseParts { program, request, reach: &reach, steps };
+        let mut focus = Focus::new(request, &parts)?;
+        let highlighted = focus.outline(parts.shapes(&chart, &possible_stretches));
         let bounds = highlighted
             .into_iter()
             .fold(chart.bounds(program, blanks.map(|(pose, _)| pose)), Rect::union);
@@ -174,8 +179,8 @@ impl<'a> Stage<'a> {
             program,
             reach,
             run,
-            routes,
-            possible_routes,
+            stretches,
+            possible_stretches,
             chart,
             frame,
             clock,
@@ -185,13 +190,13 @@ impl<'a> Stage<'a> {
         })
     }
 
-    fn pieces(&self) -> Pieces<'_> {
+    fn parts(&self) -> PenroseParts<'_> {
         let steps = self.run.as_ref().map_or(0, |run| run.ending.steps);
-        Pieces { program: self.program, request: self.request, reach: &self.reach, steps }
+        PenroseParts { program: self.program, request: self.request, reach: &self.reach, steps }
     }
 
-    fn quieten_stretch(&self, exit: Exit, items: &mut [Item]) {
-        self.focus.quieten(parts::of_exit(self.program, exit), items);
+    fn fade_stretch_unless_picked(&self, exit: Exit, items: &mut [Item]) {
+        self.focus.fade_unless_picked(parts::of_exit(self.program, exit), items);
     }
 
     /// The items of a view, and its legend.
@@ -238,11 +243,11 @@ impl<'a> Stage<'a> {
         self.frame.scale >= SMALLEST_LEGIBLE
     }
 
-    fn outline(&self, pose: &Pose) -> Outline {
+    fn outline(&self, pose: &Pose) -> TileOutline {
         self.chart.outline(pose).placed(self.frame.scale, self.frame.offset)
     }
 
-    fn glyph_outline(&self, glyph: usize) -> Outline {
+    fn glyph_outline(&self, glyph: usize) -> TileOutline {
         self.outline(&self.program.glyphs[glyph].tile.pose)
     }
 }

@@ -68,10 +68,10 @@ fn position(stage: &Stage, machine: &Machine) -> Point {
         return if machine.steps == 0 { from.middle(side) } else { from.centre() };
     };
     let listed = stage
-        .routes
-        .binary_search_by_key(&(false, machine.exit), |route| (!route.arrives(), route.exit));
-    let route = listed.map(|index| &stage.routes[index]).ok().or(stage.routes.last());
-    match route.and_then(|route| route.blanks.get(passed as usize)) {
+        .stretches
+        .binary_search_by_key(&(false, machine.exit), |stretch| (!stretch.arrives(), stretch.exit));
+    let stretch = listed.map(|index| &stage.stretches[index]).ok().or(stage.stretches.last());
+    match stretch.and_then(|stretch| stretch.blanks.get(passed as usize)) {
         Some((pose, _)) => stage.outline(pose).centre(),
         None => from
             .centre()

@@ -27,14 +27,14 @@ pub struct Observed {
 
 /// The start and the end of a program's output.
 #[derive(Default)]
-pub struct Output {
+pub struct KeptOutput {
     pub head: Vec<u8>,
     pub tail: VecDeque<u8>,
     pub length: u64,
 }
 
 pub struct Sink<'a> {
-    output: &'a RefCell<Output>,
+    output: &'a RefCell<KeptOutput>,
     kept: usize,
     max_length: u64,
 }
@@ -67,7 +67,7 @@ pub fn with_machine<T>(
     program: &Program,
     request: &Request,
     kept: usize,
-    watch: impl FnOnce(Machine, &RefCell<Output>) -> T,
+    watch: impl FnOnce(Machine, &RefCell<KeptOutput>) -> T,
 ) -> T {
     let output = &RefCell::default();
     let max_length = request.run.max_memory;

@@ -5,17 +5,17 @@ use std::collections::BTreeSet;
 
 use super::chart::Chart;
 use super::observe::with_machine;
-use super::route::Route;
+use super::stretch::Stretch;
 use crate::lang::penrose::logic::{Logic, Loops};
 use crate::lang::penrose::{Exit, Program, Reach};
 use crate::picture::Request;
-use crate::picture::common::focus::{Parts, there_are};
+use crate::picture::common::focus::{Highlightable, there_are};
 use crate::picture::common::highlight::Selector;
 use crate::scene::Point;
 use crate::source::Problem;
 use crate::tiling::Tile;
 
-pub struct Pieces<'a> {
+pub struct PenroseParts<'a> {
     pub program: &'a Program,
     pub request: &'a Request<'a>,
     pub reach: &'a Reach,
@@ -26,7 +26,7 @@ pub fn of_exit(program: &Program, exit: Exit) -> usize {
     program.glyphs.len() + exit.index()
 }
 
-impl Pieces<'_> {
+impl PenroseParts<'_> {
     fn first_blank(&self) -> usize {
         self.program.glyphs.len() + self.program.exits().len()
     }
@@ -42,12 +42,12 @@ impl Pieces<'_> {
     pub fn shapes<'a>(
         &'a self,
         chart: &'a Chart,
-        routes: &'a [Route],
+        stretches: &'a [Stretch],
     ) -> impl Fn(usize) -> Vec<Vec<Point>> {
         let by_part = LazyCell::new(|| {
-            routes
+            stretches
                 .iter()
-                .map(|route| (of_exit(self.program, route.exit), route))
+                .map(|stretch| (of_exit(self.program, stretch.exit), stretch))
                 .collect::<std::collections::BTreeMap<_, _>>()
         });
         move |part| {
@@ -60,7 +60,7 @@ impl Pieces<'_> {
                     _ => by_part
                         .get(&part)
                         .iter()
-                        .flat_map(|route| &route.blanks)
+                        .flat_map(|stretch| &stretch.blanks)
                         .map(|(pose, _)| *pose)
                         .collect(),
                 };
@@ -94,7 +94,7 @@ impl Pieces<'_> {
     }
 }
 
-impl Parts for Pieces<'_> {
+impl Highlightable for PenroseParts<'_> {
     fn count(&self) -> usize {
         self.first_blank() + self.named_tiles().count()
     }

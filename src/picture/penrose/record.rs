@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 
 use super::Stage;
-use super::observe::{Output, with_machine};
-use super::places::Places;
+use super::hotspots::Hotspots;
+use super::observe::{KeptOutput, with_machine};
 use crate::lang::penrose::{Instruction, Kind, Machine, Reading, Value};
 use crate::picture::Input;
 use crate::picture::common::caption::Caption;
-use crate::scene::{Panel, PanelKind, Recorder, Recording, Row};
+use crate::scene::{Panel, PanelKind, PanelRow, Recorder, Recording};
 
 const STACK: usize = 0;
 const INPUT: usize = 1;
@@ -22,12 +22,12 @@ const TEXT_BEFORE: usize = 64 << 10;
 const TEXT_WITHIN: usize = 4 << 20;
 
 pub fn record(stage: &Stage) -> Recording {
-    let mut places = Places::of(stage);
+    let mut hotspots = Hotspots::of(stage);
     let wanted = &stage.clock.steps;
     let (recorder, [input, output]) =
         with_machine(stage.program, stage.request, TEXT_WITHIN, |mut machine, output| {
             machine.run_until(wanted.start);
-            let mut recorder = Recorder::new(3, wanted.start, places.of_last_step(&machine));
+            let mut recorder = Recorder::new(3, wanted.start, hotspots.of_last_step(&machine));
             let mut texts = Texts::new(&machine, &stage.request.options.input, output);
             let mut stack = StackRows::new();
             texts.record(&machine, &mut recorder);
@@ -40,7 +40,7 @@ pub fn record(stage: &Stage) -> Recording {
                 if machine.steps == steps {
                     break;
                 }
-                recorder.step(places.of_last_step(&machine));
+                recorder.step(hotspots.of_last_step(&machine));
                 let glyph = machine.exit.origin().filter(|_| machine.blanks_passed == 0);
                 match (reading, glyph.map(|(glyph, _)| stage.program.instruction(glyph))) {
                     (Reading::Code, None | Some(Instruction::Turn(_))) => {}
@@ -61,14 +61,15 @@ pub fn record(stage: &Stage) -> Recording {
         Panel { name: "Output", kind: PanelKind::Output, text: output },
     ];
     let status = Caption::of_run(stage.run.as_ref().map(|run| &run.ending)).status;
-    let recording = stage.clock.recording(stage.request, recorder, panels, places.finish(), status);
+    let recording =
+        stage.clock.recording(stage.request, recorder, panels, hotspots.finish(), status);
     Recording { has_pointer: true, ..recording }
 }
 
 /// What the input and the output panels hold.
 struct Texts<'a> {
     input: &'a Input,
-    output: &'a RefCell<Output>,
+    output: &'a RefCell<KeptOutput>,
     /// The bytes of input that are shown as used up.
     read: std::ops::Range<usize>,
     written: String,
@@ -76,7 +77,7 @@ struct Texts<'a> {
 
 impl<'a> Texts<'a> {
     /// Leaves out what lies far behind the machine.
-    fn new(machine: &Machine, input: &'a Input, output: &'a RefCell<Output>) -> Self {
+    fn new(machine: &Machine, input: &'a Input, output: &'a RefCell<KeptOutput>) -> Self {
         let tail = &mut output.borrow_mut().tail;
         tail.drain(..tail.len().saturating_sub(TEXT_BEFORE));
         while tail.front().is_some_and(|byte| byte & 0xc0 == 0x80) {
@@ -109,8 +110,8 @@ impl<'a> Texts<'a> {
 /// Turns the stack into rows.
 struct StackRows {
     /// Numbers met lately, by a hash of their bits. Most are copied several times.
-    numerals: Vec<Option<(u64, Row)>>,
-    rows: Vec<Row>,
+    numerals: Vec<Option<(u64, PanelRow)>>,
+    rows: Vec<PanelRow>,
 }
 
 impl StackRows {
@@ -121,7 +122,7 @@ impl StackRows {
     }
 
     #[inline]
-    fn row_of(&mut self, value: Value) -> Row {
+    fn row_of(&mut self, value: Value) -> PanelRow {
         let Value::Number(number) = value else { return value.summary(VALUE_ROOM).into() };
         let bits = number.to_bits();
         let hash =
@@ -133,7 +134,7 @@ impl StackRows {
     }
 
     #[inline]
-    fn rows_from(&mut self, machine: &Machine, height: usize) -> &[Row] {
+    fn rows_from(&mut self, machine: &Machine, height: usize) -> &[PanelRow] {
         self.rows.clear();
         for value in machine.stack.values_from(height) {
             let row = self.row_of(value);

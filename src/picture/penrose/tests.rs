@@ -1,6 +1,6 @@
 use tiny_skia::Pixmap;
 
-use super::glyphs::Letter;
+use super::glyphs::FittedGlyph;
 use super::*;
 use crate::lang::RunOptions;
 use crate::lang::penrose::{Dialect, REFERENCE, parse};
@@ -28,9 +28,9 @@ fn every_glyph_has_ink_and_all_of_it_inside_its_tile() {
         (' '..='~').chain(REFERENCE.chars()).chain("\n\t\0\u{a0}\u{301}█Ǻ漢🙂".chars());
     for character in characters {
         for pose in Pose::variants() {
-            let at_zero = Outline::of(&pose, pose.top, 1.0);
+            let at_zero = TileOutline::of(&pose, pose.top, 1.0);
             let outline = at_zero.placed(40.0, Point::new(40.0, 40.0) - at_zero.centre() * 40.0);
-            let letter = Letter::fitted(character, &pose, 0.46).in_tile(&outline, Role::Ink);
+            let letter = FittedGlyph::fitted(character, &pose, 0.46).in_tile(&outline, Role::Ink);
             let ink = inked(&pixels(vec![letter], 80, 80));
             assert!(ink.len() > 4, "{character:?} is invisible");
             for [from, to] in Side::ALL.map(|side| outline.side(side)) {
@@ -77,14 +77,14 @@ fn the_path_never_touches_a_glyph() {
 #[test]
 fn a_one_way_path_runs_through_the_middles_of_sides() {
     with_stage(include_str!("../../../tests/programs/countdown.pen"), |stage| {
-        for route in &stage.routes {
-            let points = stage.waypoints(route, 0.1);
-            for (pose, side) in &route.blanks {
+        for stretch in &stage.stretches {
+            let points = stage.waypoints(stretch, 0.1);
+            for (pose, side) in &stretch.blanks {
                 let middle = stage.outline(pose).middle(*side);
                 assert!(points.iter().any(|point| (*point - middle).length() < 1e-6));
             }
         }
-        assert!(stage.routes.iter().any(|route| !route.blanks.is_empty()));
+        assert!(stage.stretches.iter().any(|stretch| !stretch.blanks.is_empty()));
     });
 }
 

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Stage;
-use super::route::{Course, Route};
+use super::stretch::{Course, Stretch};
 use crate::lang::penrose::Exit;
-use crate::picture::common::tiles::Outline;
+use crate::picture::common::tiles::TileOutline;
 use crate::scene::{Color, Item, Path, Point, Rect, Role, Segment, Stroke};
 use crate::tiling::{Pose, Side};
 
@@ -14,7 +14,7 @@ const WIDTHS: [f64; 2] = [0.034, 0.085];
 const CLEARANCE: f64 = 0.055;
 
 /// How far each direction of a two-way stretch keeps to its right.
-const LANE: f64 = 0.12;
+const KEEP_RIGHT: f64 = 0.12;
 
 pub fn arrowhead(tip: Point, direction: Point, length: f64, color: Color) -> Item {
     let back = tip - direction * length;
@@ -37,8 +37,8 @@ impl Stage<'_> {
         }
     }
 
-    fn is_two_way(&self, route: &Route) -> bool {
-        let Some(link) = self.program.link(route.exit) else { return false };
+    fn is_two_way(&self, stretch: &Stretch) -> bool {
+        let Some(link) = self.program.link(stretch.exit) else { return false };
         let back = Exit::new(link.glyph(), link.heading.opposite()).index();
         self.run.as_ref().map_or(self.reach.followed[back], |run| run.counts[back] > 0)
     }
@@ -59,9 +59,9 @@ impl Stage<'_> {
     }
 
     /// The points that a route passes through, from beside one glyph to beside the next.
-    pub fn waypoints(&self, route: &Route, width: f64) -> Vec<Point> {
-        let lane = if self.is_two_way(route) { LANE } else { 0.0 };
-        let crossing = |outline: Outline, side: Side, shift: f64| {
+    pub fn waypoints(&self, stretch: &Stretch, width: f64) -> Vec<Point> {
+        let keep_right = if self.is_two_way(stretch) { KEEP_RIGHT } else { 0.0 };
+        let crossing = |outline: TileOutline, side: Side, shift: f64| {
             let [from, to] = outline.side(side);
             from.lerp(to, 0.5 + shift)
         };
@@ -71,20 +71,29 @@ impl Stage<'_> {
             let aside = crossing(outline, side, shift) - outline.middle(side);
             self.clear_of(glyph, outline.middle(side) + aside * 2.5, gap)
         };
-        let mut points = match route.exit.origin() {
+        let mut points = match stretch.exit.origin() {
             None => vec![self.outline(&Pose::ORIGIN).middle(Side::South)],
             Some((glyph, side)) => vec![
-                beside(glyph, side, lane, CLEARANCE + width / 2.0),
-                crossing(self.glyph_outline(glyph), side, lane),
+                beside(glyph, side, keep_right, CLEARANCE + width / 2.0),
+                crossing(self.glyph_outline(glyph), side, keep_right),
             ],
         };
         points.extend(
-            route.blanks.iter().map(|(pose, side)| crossing(self.outline(pose), *side, lane)),
+            stretch
+                .blanks
+                .iter()
+                .map(|(pose, side)| crossing(self.outline(pose), *side, keep_right)),
         );
-        if let Some(link) = self.program.link(route.exit).filter(|_| route.arrives()) {
-            let entry = crossing(self.glyph_outline(link.glyph()), link.heading.opposite(), -lane);
-            points.extend((route.course == Course::Straight).then_some(entry));
-            points.push(beside(link.glyph(), link.heading.opposite(), -lane, CLEARANCE * 0.6));
+        if let Some(link) = self.program.link(stretch.exit).filter(|_| stretch.arrives()) {
+            let entry =
+                crossing(self.glyph_outline(link.glyph()), link.heading.opposite(), -keep_right);
+            points.extend((stretch.course == Course::Straight).then_some(entry));
+            points.push(beside(
+                link.glyph(),
+                link.heading.opposite(),
+                -keep_right,
+                CLEARANCE * 0.6,
+            ));
         }
         points
     }
@@ -99,27 +108,28 @@ fn tangents(points: &[Point]) -> Vec<Point> {
 pub fn draw(stage: &Stage) -> Vec<Item> {
     let mut items = Vec::new();
     let most = stage.busiest;
-    let mut routes: Vec<_> = stage
-        .routes
+    let mut stretches: Vec<_> = stage
+        .stretches
         .iter()
-        .filter(|route| stage.is_legible() || route.course != Course::Traced)
+        .filter(|stretch| stage.is_legible() || stretch.course != Course::Traced)
         .collect();
-    routes.sort_by_key(|route| route.count);
-    for equally_busy in routes.chunk_by(|a, b| a.count == b.count) {
+    stretches.sort_by_key(|stretch| stretch.count);
+    for equally_busy in stretches.chunk_by(|a, b| a.count == b.count) {
         let start = items.len();
         let pen = stage.trail_stroke(equally_busy[0].count, most);
-        equally_busy.iter().for_each(|route| draw_route(stage, route, pen, &mut items));
+        equally_busy.iter().for_each(|stretch| draw_stretch(stage, stretch, pen, &mut items));
         // Lines together and arrowheads together make a smaller file.
         items[start..]
-            .sort_by_key(|item| matches!(item, Item::Shape(shape) if shape.fill.is_some()));
+            .sort_by_key(|item| matches!(item, Item::Path(shape) if shape.fill.is_some()));
     }
     items
 }
 
-fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) {
+fn draw_stretch(stage: &Stage, stretch: &Stretch, pen: Stroke, items: &mut Vec<Item>) {
     let edge = stage.frame.scale;
-    let pen = Stroke { width: pen.width * if stage.is_two_way(route) { 0.6 } else { 1.0 }, ..pen };
-    let mut points = stage.waypoints(route, pen.width);
+    let pen =
+        Stroke { width: pen.width * if stage.is_two_way(stretch) { 0.6 } else { 1.0 }, ..pen };
+    let mut points = stage.waypoints(stretch, pen.width);
     let directions = tangents(&points);
     let last = points.len() - 1;
     let head = (0.07 + pen.width * 1.4) * edge;
@@ -128,17 +138,17 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
     points[last] =
         tip - directions[last] * (head * 0.75).min((tip - points[last - 1]).length() * 0.95);
     let mut pen = Stroke { width: pen.width * edge, ..pen };
-    if matches!(route.course, Course::Straight | Course::Away) {
+    if matches!(stretch.course, Course::Straight | Course::Away) {
         pen = pen.dashed(pen.width * 2.5);
     }
 
     // Each leg but the first lies in the tile of one step.
-    let offset = u64::from(route.exit == Exit::START);
-    let step_of = |leg: usize| match stage.program.link(route.exit) {
-        Some(link) if route.course == Course::Straight && leg == last - 1 => {
-            route.first_step + link.blanks + 1
+    let offset = u64::from(stretch.exit == Exit::START);
+    let step_of = |leg: usize| match stage.program.link(stretch.exit) {
+        Some(link) if stretch.course == Course::Straight && leg == last - 1 => {
+            stretch.first_step + link.blanks + 1
         }
-        _ => (route.first_step + (leg as u64 + offset).max(1)).min(stage.clock.steps.end),
+        _ => (stretch.first_step + (leg as u64 + offset).max(1)).min(stage.clock.steps.end),
     };
     let legs: Vec<_> = (0..last).collect();
     let together =
@@ -167,7 +177,7 @@ fn draw_route(stage: &Stage, route: &Route, pen: Stroke, items: &mut Vec<Item>) 
             }
         }
         arrows.insert(0, path.stroked(pen));
-        stage.quieten_stretch(route.exit, &mut arrows);
+        stage.fade_stretch_unless_picked(stretch.exit, &mut arrows);
         stage.clock.show_from(step_of(legs[0]), arrows, items);
     }
 }
@@ -178,13 +188,15 @@ pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
     let stroke = Stroke::round(Role::Line.mixed(Role::Muted, 0.25), stage.frame.scale * 0.02);
     let fill = Role::Thin.mixed(Role::Muted, 0.07);
     let mut seen = FxHashSet::default();
-    for route in
-        stage.routes.iter().filter(|route| stage.is_legible() && route.course != Course::Away)
+    for stretch in stage
+        .stretches
+        .iter()
+        .filter(|stretch| stage.is_legible() && stretch.course != Course::Away)
     {
-        for ((pose, _), step) in route.blanks.iter().zip(route.first_step + 1..) {
+        for ((pose, _), step) in stretch.blanks.iter().zip(stretch.first_step + 1..) {
             if seen.insert(*pose) {
                 let mut tile = vec![stage.outline(pose).path().outlined(fill, stroke)];
-                stage.quieten_stretch(route.exit, &mut tile);
+                stage.fade_stretch_unless_picked(stretch.exit, &mut tile);
                 stage.clock.show_from(step, tile, &mut items);
             }
         }

@@ -18,14 +18,14 @@ pub fn pen(kind: Kind) -> Stroke {
 
 /// Where a glyph is drawn, in pixels.
 #[derive(Clone, Copy)]
-pub struct Sheet {
+pub struct CellGrid {
     /// The middle of the cell of the glyph's first marker, and which cell that is.
     pub origin: Point,
     pub first: Position,
     pub scale: f64,
 }
 
-impl Sheet {
+impl CellGrid {
     pub fn centre(&self, position: Position) -> Point {
         let cells = Point::new(
             (position.x - self.first.x).into(),

@@ -1,6 +1,6 @@
 //! Where each glyph goes, and what is written around it. The unit is the width of a column.
 
-use super::calligraphy::{ROW_HEIGHT, Sheet, pen};
+use super::calligraphy::{CellGrid, ROW_HEIGHT, pen};
 use crate::lang::rivulet::{Glyph, Machine, Position, Program};
 use crate::picture::common::clock::during;
 use crate::picture::common::frame::Frame;
@@ -130,14 +130,14 @@ impl Card {
         } else {
             Point::new(0.5, ROW_HEIGHT / 2.0)
         };
-        let sheet =
-            Sheet { origin: frame.place(self.area.min + inset), first: glyph.corners[0], scale };
+        let grid =
+            CellGrid { origin: frame.place(self.area.min + inset), first: glyph.corners[0], scale };
         let Some(notes) = &self.notes else {
-            let strands = glyph.strands.iter().flat_map(|(strand, _)| sheet.strand(strand));
-            return strands.chain([sheet.markers(glyph)]).collect();
+            let strands = glyph.strands.iter().flat_map(|(strand, _)| grid.strand(strand));
+            return strands.chain([grid.markers(glyph)]).collect();
         };
         let ink = if notes.has_run { Role::Ink } else { Role::Muted };
-        let mut items = self.paper(glyph, program, &sheet, frame);
+        let mut items = self.paper(glyph, program, &grid, frame);
         let heading = |text: &str| {
             Font::bold(TEXT_SIZE * scale, ink)
                 .starting_at(text, frame.place(self.area.min + Point::new(1.2, 1.6)))
@@ -149,14 +149,14 @@ impl Card {
                 during(step..f64::INFINITY, vec![heading(&notes.heading)]),
             ]),
         }
-        items.push(sheet.markers(glyph));
+        items.push(grid.markers(glyph));
 
         let mut badges = Vec::new();
         for (strand, meaning) in &glyph.strands {
             let code = &notes.code[*meaning];
             items.push(
                 Group {
-                    items: sheet.strand(strand),
+                    items: grid.strand(strand),
                     tooltip: Some(code.clone()),
                     ..Group::default()
                 }
@@ -180,8 +180,8 @@ impl Card {
             items.push(font.starting_at(code, line + Point::new(1.2 * scale, 0.0)));
             let label = if is_fault { "!".to_owned() } else { (meaning + 1).to_string() };
             let start = strand.course().next().map(|(position, _)| match strand.hook {
-                Some(hook) => sheet.towards(position, hook, 0.42),
-                None => sheet.centre(position),
+                Some(hook) => grid.towards(position, hook, 0.42),
+                None => grid.centre(position),
             });
             for (centre, radius) in
                 start.map(|start| (start, 0.5)).into_iter().chain([(line, 0.62)])
@@ -198,7 +198,7 @@ impl Card {
     }
 
     /// The card, ruled with a numbered line for each row.
-    fn paper(&self, glyph: &Glyph, program: &Program, sheet: &Sheet, frame: &Frame) -> Vec<Item> {
+    fn paper(&self, glyph: &Glyph, program: &Program, grid: &CellGrid, frame: &Frame) -> Vec<Item> {
         let [start, end] = glyph.corners;
         let scale = frame.scale;
         let edge = Stroke::round(Role::Line.mixed(Role::Muted, 0.15), scale * 0.09);
@@ -208,7 +208,7 @@ impl Card {
         ];
         let mut rules = Path::default();
         for (y, number) in (start.y..=end.y).zip(&program.numbers) {
-            let [left, right] = [start.x - 1, end.x].map(|x| sheet.centre(Position { y, x }));
+            let [left, right] = [start.x - 1, end.x].map(|x| grid.centre(Position { y, x }));
             rules.add_line([left, right]);
             items.push(
                 Font::regular(0.92 * scale, Role::Muted)

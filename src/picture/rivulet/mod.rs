@@ -12,7 +12,7 @@ use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::panel::SidePanel;
 use crate::scene::{
-    Item, Panel, PanelKind, Path, Place, Recorder, Recording, Rect, Role, Scene, Stroke,
+    Hotspot, Item, Panel, PanelKind, Path, Recorder, Recording, Rect, Role, Scene, Stroke,
 };
 use crate::source::Problem;
 use crate::source::words::{counted, grouped};
@@ -39,7 +39,7 @@ impl Drawable for Program {
             .map(|card| card.area)
             .reduce(Rect::union)
             .unwrap_or(Rect::around([Default::default()]));
-        let parts = parts::Glyphs { program: self, request, machine: &machine };
+        let parts = parts::RivuletParts { program: self, request, machine: &machine };
         let mut focus = Focus::new(request, &parts)?;
         let subject = Subject {
             focus: focus.outline(|glyph| vec![cards[glyph].area.grown(0.3).corners().into()]),
@@ -55,7 +55,7 @@ impl Drawable for Program {
         let mut items = Vec::new();
         for card in &cards {
             let mut drawn = card.draw(self, &frame, fault, counted_from);
-            focus.quieten(card.index, &mut drawn);
+            focus.fade_unless_picked(card.index, &mut drawn);
             items.append(&mut drawn);
         }
         items.extend(focus.halos(&frame));
@@ -159,7 +159,7 @@ fn record(
         recorder.show(0, list_rows(&machine, ROOM));
         recorder.show(1, undone);
     }
-    let place = |card: &Card| Place {
+    let hotspot = |card: &Card| Hotspot {
         outline: card.area.placed(frame.scale, frame.offset).corners().to_vec(),
         name: format!("glyph {}", card.index + 1),
         meaning: format!("level {}", program.glyphs[card.index].level),
@@ -170,5 +170,5 @@ fn record(
         kind: PanelKind::List,
         text: String::new(),
     });
-    clock.recording(request, recorder, panels.into(), cards.iter().map(place).collect(), status)
+    clock.recording(request, recorder, panels.into(), cards.iter().map(hotspot).collect(), status)
 }

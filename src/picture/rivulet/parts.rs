@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use crate::lang::rivulet::{Machine, Program};
 use crate::picture::Request;
-use crate::picture::common::focus::{Focus, Parts};
+use crate::picture::common::focus::{Focus, Highlightable};
 use crate::picture::common::listing::Listing;
 use crate::source::Problem;
 
-pub struct Glyphs<'a> {
+pub struct RivuletParts<'a> {
     pub program: &'a Program,
     pub request: &'a Request<'a>,
     pub machine: &'a Machine<'a>,
 }
 
-impl Glyphs<'_> {
+impl RivuletParts<'_> {
     pub fn listing(&self, focus: &Focus) -> Listing {
         let mut counts = BTreeMap::new();
         for (glyph, tally) in
@@ -29,7 +29,7 @@ impl Glyphs<'_> {
     }
 }
 
-impl Parts for Glyphs<'_> {
+impl Highlightable for RivuletParts<'_> {
     fn count(&self) -> usize {
         self.program.glyphs.len()
     }

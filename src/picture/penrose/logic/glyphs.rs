@@ -1,13 +1,13 @@
 //! What is drawn on each glyph's tile.
 
-use super::Reading;
-use super::signs::{Sign, tint};
+use super::Analysis;
+use super::signs::{NodeSign, tint};
 use crate::lang::penrose::logic::{BlockId, Duty, Loops};
 use crate::picture::common::tiles::coordinate_label;
-use crate::scene::{Font, Item, Rect, Role, Shape, Stroke, visible};
+use crate::scene::{Font, Item, PaintedPath, Rect, Role, Stroke, visible};
 
 #[derive(Default)]
-pub struct Glyphs {
+pub struct DrawnGlyphs {
     pub tiles: Vec<Item>,
     pub signs: Vec<Item>,
     /// What no label may cover.
@@ -16,17 +16,17 @@ pub struct Glyphs {
 
 /// What a glyph is to the path that does the most with it.
 #[derive(Clone, Copy)]
-struct Part {
+struct GlyphUse {
     block: BlockId,
-    sign: Option<Sign>,
+    sign: Option<NodeSign>,
     ran: bool,
 }
 
-fn parts(reading: &Reading) -> Vec<Option<Part>> {
-    let logic = &reading.logic;
-    let program = reading.stage.program;
-    let mut parts: Vec<Option<Part>> = vec![None; program.glyphs.len()];
-    let mut literals = reading.literals.iter().peekable();
+fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
+    let logic = &analysis.logic;
+    let program = analysis.stage.program;
+    let mut uses: Vec<Option<GlyphUse>> = vec![None; program.glyphs.len()];
+    let mut literals = analysis.literals.iter().peekable();
     for (id, block) in logic.blocks.iter().enumerate() {
         for (index, visit) in block.visits.iter().enumerate() {
             literals.next_if(|literal| (literal.block, literal.visits.end) <= (id, index));
@@ -34,70 +34,73 @@ fn parts(reading: &Reading) -> Vec<Option<Part>> {
                 .peek()
                 .is_some_and(|literal| literal.block == id && literal.visits.contains(&index));
             let sign = match visit.duty {
-                Duty::Fork if reading.is_exit(id, 0) || reading.is_exit(id, 1) => {
-                    Some(Sign::LoopTest)
+                Duty::Fork if analysis.is_exit(id, 0) || analysis.is_exit(id, 1) => {
+                    Some(NodeSign::LoopTest)
                 }
-                Duty::Fork => Some(Sign::Branch),
+                Duty::Fork => Some(NodeSign::Branch),
                 Duty::Work if !is_literal => {
-                    Some(Sign::Work(visible(program.glyphs[visit.glyph].character)))
+                    Some(NodeSign::Work(visible(program.glyphs[visit.glyph].character)))
                 }
                 _ => None,
             };
-            if Some(visit.duty) == reading.duties[visit.glyph] {
-                let part = parts[visit.glyph].get_or_insert(Part { block: id, sign, ran: false });
-                (part.sign, part.ran) = (part.sign.or(sign), part.ran || reading.ran(id));
-                if logic.loops.around(id) > logic.loops.around(part.block) {
-                    part.block = id;
+            if Some(visit.duty) == analysis.duties[visit.glyph] {
+                let glyph_use =
+                    uses[visit.glyph].get_or_insert(GlyphUse { block: id, sign, ran: false });
+                (glyph_use.sign, glyph_use.ran) =
+                    (glyph_use.sign.or(sign), glyph_use.ran || analysis.ran(id));
+                if logic.loops.around(id) > logic.loops.around(glyph_use.block) {
+                    glyph_use.block = id;
                 }
             }
         }
     }
     for block in 0..logic.blocks.len() {
-        let Some(glyph) = reading.meeting(block) else { continue };
-        let sign = if logic.loops.headed_by(block).is_some() { Sign::Head } else { Sign::Join };
-        if reading.duties[glyph] == Some(Duty::Plumbing)
-            && !matches!(parts[glyph], Some(Part { sign: Some(Sign::Head), .. }))
+        let Some(glyph) = analysis.meeting(block) else { continue };
+        let sign =
+            if logic.loops.headed_by(block).is_some() { NodeSign::Head } else { NodeSign::Join };
+        if analysis.duties[glyph] == Some(Duty::Plumbing)
+            && !matches!(uses[glyph], Some(GlyphUse { sign: Some(NodeSign::Head), .. }))
         {
-            parts[glyph] = Some(Part { block, sign: Some(sign), ran: reading.ran(block) });
+            uses[glyph] = Some(GlyphUse { block, sign: Some(sign), ran: analysis.ran(block) });
         }
     }
-    parts
+    uses
 }
 
-pub fn draw(reading: &Reading) -> Glyphs {
-    let stage = reading.stage;
-    let edge = reading.edge();
-    let mut drawn = Glyphs::default();
+pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
+    let stage = analysis.stage;
+    let edge = analysis.edge();
+    let mut drawn = DrawnGlyphs::default();
     let visits = stage.visits();
-    for (glyph, part) in parts(reading).into_iter().enumerate() {
+    for (glyph, glyph_use) in uses(analysis).into_iter().enumerate() {
         let outline = stage.glyph_outline(glyph);
         let starts = (drawn.tiles.len(), drawn.signs.len());
         let centre = outline.centre();
         let path = outline.path();
-        let within = part.and_then(|part| reading.logic.loops.around(part.block));
-        let hue = reading.hue(within);
-        let depth = reading.depth(within);
+        let within = glyph_use.and_then(|glyph_use| analysis.logic.loops.around(glyph_use.block));
+        let hue = analysis.hue(within);
+        let depth = analysis.depth(within);
         if !stage.is_legible() {
             drawn.tiles.push(path.filled(hue));
             continue;
         }
-        let tile = match reading.duties[glyph] {
+        let tile = match analysis.duties[glyph] {
             None => path.stroked(
                 Stroke::round(Role::Muted.mixed(Role::Paper, 0.5), edge * 0.015)
                     .dashed(edge / 14.0),
             ),
-            Some(Duty::Plumbing) => Item::Shape(Shape { path, fill: None, stroke: None }),
+            Some(Duty::Plumbing) => Item::Path(PaintedPath { path, fill: None, stroke: None }),
             Some(_) => path.outlined(tint(hue, depth), Stroke::round(Role::Paper, edge * 0.012)),
         };
         drawn.tiles.push(tile.with_tooltip(stage.tooltip(glyph, visits[glyph].0)));
-        if let Some(Part { sign: Some(sign), ran, .. }) = part {
+        if let Some(GlyphUse { sign: Some(sign), ran, .. }) = glyph_use {
             let letter = within
-                .filter(|_| matches!(sign, Sign::Head))
+                .filter(|_| matches!(sign, NodeSign::Head))
                 .map(Loops::letter)
                 .unwrap_or_default();
             drawn.signs.extend(sign.draw(centre, edge, hue, ran, &letter));
             drawn.occupied.push(Rect::around([centre]).grown(sign.radius() * edge));
-        } else if part.is_none() {
+        } else if glyph_use.is_none() {
             let character = stage.program.glyphs[glyph].character.to_string();
             drawn
                 .signs
@@ -107,8 +110,8 @@ pub fn draw(reading: &Reading) -> Glyphs {
         if stage.request.options.coordinates {
             drawn.signs.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
         }
-        stage.focus.quieten(glyph, &mut drawn.tiles[starts.0..]);
-        stage.focus.quieten(glyph, &mut drawn.signs[starts.1..]);
+        stage.focus.fade_unless_picked(glyph, &mut drawn.tiles[starts.0..]);
+        stage.focus.fade_unless_picked(glyph, &mut drawn.signs[starts.1..]);
     }
     drawn
 }

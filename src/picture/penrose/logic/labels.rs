@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::signs::{Label, Look, Sign};
-use super::strands::Strands;
-use super::{Literal, Reading};
+use super::flowline::Flowline;
+use super::signs::{Label, Look, NodeSign};
+use super::{Analysis, Literal};
 use crate::lang::penrose::logic::{BlockId, LoopId, Phrase};
 use crate::picture::common::caption::{fit, wrap_text};
 use crate::picture::common::clock::during;
-use crate::picture::common::space::{Anchor, Space, Wish};
+use crate::picture::common::labeling::{Anchor, LabelPlacer, LabelRequest};
 use crate::picture::penrose::counts::abbreviated;
 use crate::picture::penrose::markers::{self, Badge};
 use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
@@ -28,56 +28,62 @@ pub struct Labels {
     pub unplaced: usize,
 }
 
-struct Placer<'a> {
-    reading: &'a Reading<'a>,
-    strands: &'a Strands,
-    space: Space,
+struct Labeller<'a> {
+    analysis: &'a Analysis<'a>,
+    flowline: &'a Flowline,
+    placer: LabelPlacer,
     labels: Labels,
 }
 
-pub fn draw(reading: &Reading, strands: &Strands, signs: &[Rect], arrowheads: &[Point]) -> Labels {
-    let edge = reading.edge();
-    let stage = reading.stage;
-    let logic = &reading.logic;
+pub fn draw(
+    analysis: &Analysis,
+    flowline: &Flowline,
+    signs: &[Rect],
+    arrowheads: &[Point],
+) -> Labels {
+    let edge = analysis.edge();
+    let stage = analysis.stage;
+    let logic = &analysis.logic;
     let square = |centre: Point, radius: f64| Rect::around([centre]).grown(radius * edge);
-    let mut space = Space::new(stage.frame.body, edge);
+    let mut placer = LabelPlacer::new(stage.frame.body, edge);
     let badges = markers::badges(stage);
-    signs.iter().for_each(|sign| space.reserve(*sign));
-    strands.crossings.iter().for_each(|(centre, _)| space.reserve(square(*centre, 0.24)));
-    badges.iter().for_each(|(_, centre)| space.reserve(square(*centre, markers::RADIUS * 1.1)));
-    for (owner, leg) in strands.legs.iter().enumerate() {
+    signs.iter().for_each(|sign| placer.reserve(*sign));
+    flowline.crossings.iter().for_each(|(centre, _)| placer.reserve(square(*centre, 0.24)));
+    badges.iter().for_each(|(_, centre)| placer.reserve(square(*centre, markers::RADIUS * 1.1)));
+    for (owner, leg) in flowline.legs.iter().enumerate() {
         [0.17, 0.5, 0.83]
             .into_iter()
-            .for_each(|share| space.discourage(square(leg.at(share), 0.06), LINE_COST, owner));
+            .for_each(|share| placer.discourage(square(leg.at(share), 0.06), LINE_COST, owner));
     }
     arrowheads
         .iter()
-        .for_each(|centre| space.discourage(square(*centre, 0.07), ARROWHEAD_COST, usize::MAX));
+        .for_each(|centre| placer.discourage(square(*centre, 0.07), ARROWHEAD_COST, usize::MAX));
 
-    let mut placer = Placer { reading, strands, space, labels: Labels::default() };
-    for literal in &reading.literals {
-        placer
-            .with_glyph(logic.blocks[literal.block].visits[literal.visits.start].glyph, |placer| {
-                placer.literal(literal)
-            });
+    let mut labeller = Labeller { analysis, flowline, placer, labels: Labels::default() };
+    for literal in &analysis.literals {
+        labeller.with_glyph(
+            logic.blocks[literal.block].visits[literal.visits.start].glyph,
+            |labeller| labeller.literal(literal),
+        );
     }
     for (id, block) in logic.blocks.iter().enumerate().filter(|(_, block)| block.ways.len() == 2) {
-        placer.with_glyph(block.visits[block.visits.len() - 1].glyph, |placer| placer.arms(id));
+        labeller
+            .with_glyph(block.visits[block.visits.len() - 1].glyph, |labeller| labeller.arms(id));
     }
     for (id, glyph) in
-        (0..logic.loops.len()).filter_map(|id| Some((id, reading.meeting(logic.loops[id].head)?)))
+        (0..logic.loops.len()).filter_map(|id| Some((id, analysis.meeting(logic.loops[id].head)?)))
     {
-        placer.with_glyph(glyph, |placer| placer.head(id, glyph));
+        labeller.with_glyph(glyph, |labeller| labeller.head(id, glyph));
     }
     if let Some((Badge::Start(_), at)) = badges.first() {
         let label =
             Label { lines: vec!["start".into()], look: Look::Remark, hue: Role::Muted, ran: true };
-        placer.place(label, None, &[Anchor { at: *at, cost: 0.0 }], 0..0, None);
+        labeller.place(label, None, &[Anchor { at: *at, cost: 0.0 }], 0..0, None);
     }
-    placer.labels
+    labeller.labels
 }
 
-impl Placer<'_> {
+impl Labeller<'_> {
     /// A label with counts says `meanwhile` instead until an animation has ended.
     fn place(
         &mut self,
@@ -87,17 +93,18 @@ impl Placer<'_> {
         own: Range<usize>,
         rival: Option<Point>,
     ) {
-        let edge = self.reading.edge();
-        let clock = &self.reading.stage.clock;
-        let Some(spot) = self.space.place(&Wish { size: label.size(edge), anchors, own, rival })
+        let edge = self.analysis.edge();
+        let clock = &self.analysis.stage.clock;
+        let Some(placement) =
+            self.placer.place(&LabelRequest { size: label.size(edge), anchors, own, rival })
         else {
             // What a crop has cut off is not missed.
             self.labels.unplaced +=
-                usize::from(anchors.iter().any(|anchor| self.space.holds(anchor.at)));
+                usize::from(anchors.iter().any(|anchor| self.placer.holds(anchor.at)));
             return;
         };
-        let centre = spot.area.centre();
-        if let Some([from, to]) = spot.leader() {
+        let centre = placement.area.centre();
+        if let Some([from, to]) = placement.leader() {
             // On to the middle, so that it still meets a shorter or a rounded label.
             let leader = Path::line([from, to, to.lerp(centre, 0.5)]);
             self.labels.leaders.push(leader.stroked(Stroke::round(label.color(), edge * 0.018)));
@@ -120,63 +127,63 @@ impl Placer<'_> {
     fn with_glyph(&mut self, glyph: usize, place: impl FnOnce(&mut Self)) {
         let starts = (self.labels.leaders.len(), self.labels.items.len());
         place(self);
-        self.reading.stage.focus.quieten(glyph, &mut self.labels.leaders[starts.0..]);
-        self.reading.stage.focus.quieten(glyph, &mut self.labels.items[starts.1..]);
+        self.analysis.stage.focus.fade_unless_picked(glyph, &mut self.labels.leaders[starts.0..]);
+        self.analysis.stage.focus.fade_unless_picked(glyph, &mut self.labels.items[starts.1..]);
     }
 
     fn literal(&mut self, literal: &Literal) {
-        let reading = self.reading;
+        let analysis = self.analysis;
         let block = literal.block;
-        let own = self.strands.legs_of(reading, block, &literal.visits);
+        let own = self.flowline.legs_of(analysis, block, &literal.visits);
         let middle = (own.start + own.end) as f64 / 2.0;
         let central = own.clone().filter(|leg| (*leg as f64 + 0.5 - middle).abs() < 4.0);
         let mut anchors: Vec<_> = central
             .flat_map(|leg| [0.0, 0.5, 1.0].map(|share| (leg, share)))
             .map(|(leg, share)| Anchor {
-                at: self.strands.legs[leg].at(share),
+                at: self.flowline.legs[leg].at(share),
                 cost: (leg as f64 + share - middle).abs() * 0.04,
             })
             .collect();
         anchors.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         if anchors.is_empty() {
-            let first = &reading.logic.blocks[block].visits[literal.visits.start];
-            anchors.push(Anchor { at: reading.centre(first.glyph), cost: 0.0 });
+            let first = &analysis.logic.blocks[block].visits[literal.visits.start];
+            anchors.push(Anchor { at: analysis.centre(first.glyph), cost: 0.0 });
         }
-        let hue = reading.hue(reading.logic.loops.around(block));
+        let hue = analysis.hue(analysis.logic.loops.around(block));
         let label = Label {
             lines: literal_lines(&literal.phrase),
             look: Look::Literal,
             hue,
-            ran: reading.ran(block),
+            ran: analysis.ran(block),
         };
         self.place(label, None, &anchors, own, None);
     }
 
     fn arms(&mut self, block: BlockId) {
-        let reading = self.reading;
-        let stretches = [0, 1].map(|way| {
-            self.strands.stretches[reading.logic.blocks[block].ways[way].exit.index()].clone()
+        let analysis = self.analysis;
+        let exit_legs = [0, 1].map(|way| {
+            self.flowline.exit_legs[analysis.logic.blocks[block].ways[way].exit.index()].clone()
         });
-        let anchors = stretches.clone().map(|legs| self.along_arm(legs));
+        let anchors = exit_legs.clone().map(|legs| self.along_arm(legs));
         for (way, (word, look)) in [("yes", Look::Yes), ("no", Look::No)].into_iter().enumerate() {
-            let count = reading.tally.as_ref().map(|tally| tally.ways[block][way]);
+            let count = analysis.tally.as_ref().map(|tally| tally.ways[block][way]);
             let words =
-                format!("{word}{}", if reading.is_exit(block, way) { ": exit" } else { "" });
+                format!("{word}{}", if analysis.is_exit(block, way) { ": exit" } else { "" });
             let text =
                 count.map_or(words.clone(), |count| format!("{words} {}×", abbreviated(count)));
             let label = Label { lines: vec![text], look, hue: Role::Ink, ran: count != Some(0) };
             let rival = anchors[1 - way].first().map(|anchor| anchor.at);
-            self.place(label, Some(words), &anchors[way], stretches[way].clone(), rival);
+            self.place(label, Some(words), &anchors[way], exit_legs[way].clone(), rival);
         }
     }
 
     /// Points on the start of an arm, from the rim of its fork on to the first sign.
     fn along_arm(&self, legs: Range<usize>) -> Vec<Anchor> {
-        let edge = self.reading.edge();
-        let all = &self.strands.legs;
-        let run = self.strands.runs.partition_point(|run| run.end <= legs.start);
-        let ahead = &all[legs.start..self.strands.runs[run].end.min(legs.start + 3)];
-        let rim = ahead[0].share_at((Sign::Branch.radius() + 0.04) * edge, false);
+        let edge = self.analysis.edge();
+        let all = &self.flowline.legs;
+        let run = self.flowline.runs.partition_point(|run| run.end <= legs.start);
+        let ahead = &all[legs.start..self.flowline.runs[run].end.min(legs.start + 3)];
+        let rim = ahead[0].share_at((NodeSign::Branch.radius() + 0.04) * edge, false);
         let mut anchors = vec![Anchor { at: ahead[0].at(rim), cost: 0.0 }];
         for (index, leg) in ahead.iter().enumerate().take_while(|(_, leg)| leg.stop.is_plumbing()) {
             let shares = [0.5, 1.0].into_iter().filter(|share| index > 0 || *share > rim);
@@ -189,23 +196,23 @@ impl Placer<'_> {
     }
 
     fn head(&mut self, id: LoopId, glyph: usize) {
-        let reading = self.reading;
-        let loops = &self.reading.logic.loops;
+        let analysis = self.analysis;
+        let loops = &self.analysis.logic.loops;
 
         let name = format!("loop {}", loops.name(id));
         let rounds =
-            reading.tally.as_ref().map(|tally| abbreviated(tally.rounds(&reading.logic, id)));
+            analysis.tally.as_ref().map(|tally| abbreviated(tally.rounds(&analysis.logic, id)));
         let text = rounds.map_or(name.clone(), |rounds| format!("{name} ↻ {rounds}"));
         let label = Label {
             lines: vec![text],
             look: Look::Head,
-            hue: reading.hues[id],
-            ran: reading.ran(loops[id].head),
+            hue: analysis.hues[id],
+            ran: analysis.ran(loops[id].head),
         };
         self.place(
             label,
             Some(name),
-            &[Anchor { at: reading.centre(glyph), cost: 0.0 }],
+            &[Anchor { at: analysis.centre(glyph), cost: 0.0 }],
             0..0,
             None,
         );

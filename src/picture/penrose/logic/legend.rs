@@ -1,8 +1,8 @@
 //! The caption of the logic view, which explains each mark that the picture uses.
 
-use super::Reading;
+use super::Analysis;
 use super::lines::{THICK, THIN};
-use super::signs::{Label, Look, Sign, parapets, sleeve, strong, tint};
+use super::signs::{Label, Look, NodeSign, bridge_rails, literal_band, strong, tint};
 use crate::lang::penrose::logic::{Duty, LoopId, Loops};
 use crate::picture::common::caption::{Caption, Swatch, line_swatch};
 use crate::picture::penrose::legend::{badges, unreachable};
@@ -14,13 +14,13 @@ const MOST_LOOPS: usize = 12;
 /// Ems to an edge, in a swatch.
 const EDGE: f64 = 2.4;
 
-pub fn caption(reading: &Reading, crossings: usize, unplaced: usize) -> Caption {
-    let loops = reading.logic.loops.len();
+pub fn caption(analysis: &Analysis, crossings: usize, unplaced: usize) -> Caption {
+    let loops = analysis.logic.loops.len();
     let mut caption = Caption {
         legend: vec![
-            (0..loops.min(MOST_LOOPS)).map(|id| of_loop(reading, id)).collect(),
-            structure(reading, crossings),
-            contents(reading),
+            (0..loops.min(MOST_LOOPS)).map(|id| of_loop(analysis, id)).collect(),
+            structure(analysis, crossings),
+            contents(analysis),
         ],
         ..Caption::default()
     };
@@ -33,25 +33,25 @@ pub fn caption(reading: &Reading, crossings: usize, unplaced: usize) -> Caption 
     caption
 }
 
-fn of_loop(reading: &Reading, id: LoopId) -> (Swatch, String) {
-    let loops = &reading.logic.loops;
-    let hue = reading.hues[id];
+fn of_loop(analysis: &Analysis, id: LoopId) -> (Swatch, String) {
+    let loops = &analysis.logic.loops;
+    let hue = analysis.hues[id];
     let fill = tint(hue, loops[id].depth);
     let swatch: Swatch = Box::new(move |centre, em| {
         let plate = Path::rounded_rectangle(Rect::around([centre]).grown(em * 0.72), em * 0.15);
         let mut items = vec![plate.filled(fill)];
-        items.extend(Sign::Head.draw(centre, em * EDGE, hue, true, &Loops::letter(id)));
+        items.extend(NodeSign::Head.draw(centre, em * EDGE, hue, true, &Loops::letter(id)));
         items
     });
-    let tally = reading.tally.as_ref().filter(|_| {
-        reading.stage.clock.timeline.is_none() && reading.stage.request.options.steps.is_empty()
+    let tally = analysis.tally.as_ref().filter(|_| {
+        analysis.stage.clock.timeline.is_none() && analysis.stage.request.options.steps.is_empty()
     });
     let rounds =
-        tally.map(|tally| format!(", {}", counted(tally.rounds(&reading.logic, id), "round")));
+        tally.map(|tally| format!(", {}", counted(tally.rounds(&analysis.logic, id), "round")));
     (swatch, format!("loop {}{}", loops.name(id), rounds.unwrap_or_default()))
 }
 
-fn sign(sign: Sign, hue: Role) -> Swatch {
+fn sign(sign: NodeSign, hue: Role) -> Swatch {
     Box::new(move |centre, em| sign.draw(centre, em * EDGE, hue, true, ""))
 }
 
@@ -69,15 +69,15 @@ fn used(entries: impl IntoIterator<Item = (bool, Swatch, &'static str)>) -> Vec<
     used.map(|(_, swatch, name)| (swatch, name.to_owned())).collect()
 }
 
-fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
-    let logic = &reading.logic;
-    let hue = reading.hues.first().copied().unwrap_or(Role::Muted);
+fn structure(analysis: &Analysis, crossings: usize) -> Vec<(Swatch, String)> {
+    let logic = &analysis.logic;
+    let hue = analysis.hues.first().copied().unwrap_or(Role::Muted);
     let blocks = 0..logic.blocks.len();
     let has_loops = logic.loops.len() > 0;
     let forks = || blocks.clone().filter(|block| logic.blocks[*block].ways.len() == 2);
-    let is_test = |block| reading.is_exit(block, 0) || reading.is_exit(block, 1);
+    let is_test = |block| analysis.is_exit(block, 0) || analysis.is_exit(block, 1);
     let is_join =
-        |block| logic.loops.headed_by(block).is_none() && reading.meeting(block).is_some();
+        |block| logic.loops.headed_by(block).is_none() && analysis.meeting(block).is_some();
     let rounds: Swatch =
         Box::new(|centre, em| vec![Font::bold(em * 1.2, Role::Ink).centred_on("↻", centre)]);
     let bridge: Swatch = Box::new(|centre, em| {
@@ -89,10 +89,10 @@ fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
         }
         vec![
             path.stroked(Stroke::round(Role::Muted, em * 0.11)),
-            parapets(centre, Point::new(1.0, 0.0), em * 2.8),
+            bridge_rails(centre, Point::new(1.0, 0.0), em * 2.8),
         ]
     });
-    let has_run = reading.tally.is_some();
+    let has_run = analysis.tally.is_some();
     used([
         (has_loops && has_run, rounds, "rounds, in all"),
         (
@@ -100,24 +100,24 @@ fn structure(reading: &Reading, crossings: usize) -> Vec<(Swatch, String)> {
             line_swatch(Stroke { round: false, ..line(THICK, hue, true) }.dashed(0.28)),
             "way back to a loop's head",
         ),
-        (forks().any(is_test), sign(Sign::LoopTest, hue), "a loop's test, with its exit"),
-        (forks().any(|block| !is_test(block)), sign(Sign::Branch, hue), "if"),
+        (forks().any(is_test), sign(NodeSign::LoopTest, hue), "a loop's test, with its exit"),
+        (forks().any(|block| !is_test(block)), sign(NodeSign::Branch, hue), "if"),
         (forks().next().is_some(), label("yes", Look::Yes, 3.4), "arm if true"),
         (forks().next().is_some(), label("no", Look::No, 3.4), "arm if false"),
         (forks().next().is_some() && has_run, label("2×", Look::Remark, 4.4), "times taken"),
-        (blocks.clone().any(is_join), sign(Sign::Join, Role::Muted), "join"),
+        (blocks.clone().any(is_join), sign(NodeSign::Join, Role::Muted), "join"),
         (crossings > 0, bridge, "crossing, not a join"),
     ])
 }
 
-fn contents(reading: &Reading) -> Vec<(Swatch, String)> {
-    let has = |duty| reading.duties.contains(&duty);
+fn contents(analysis: &Analysis) -> Vec<(Swatch, String)> {
+    let has = |duty| analysis.duties.contains(&duty);
     let mut entries = used([
-        (has(Some(Duty::Work)), sign(Sign::Work('+'), Role::Muted), "instruction"),
-        (!reading.literals.is_empty(), label("12", Look::Literal, 2.8), "number or text"),
+        (has(Some(Duty::Work)), sign(NodeSign::Work('+'), Role::Muted), "instruction"),
+        (!analysis.literals.is_empty(), label("12", Look::Literal, 2.8), "number or text"),
         (
-            !reading.literals.is_empty(),
-            line_swatch(sleeve(Role::Muted, 0, true, EDGE)),
+            !analysis.literals.is_empty(),
+            line_swatch(literal_band(Role::Muted, 0, true, EDGE)),
             "the tiles that spell it",
         ),
         (
@@ -126,12 +126,12 @@ fn contents(reading: &Reading) -> Vec<(Swatch, String)> {
             "no work, only the way",
         ),
         (
-            (0..reading.logic.blocks.len()).any(|block| !reading.ran(block)),
+            (0..analysis.logic.blocks.len()).any(|block| !analysis.ran(block)),
             line_swatch(line(THICK, Role::Muted, false)),
             "never ran",
         ),
         (has(None), unreachable(), "unreachable"),
     ]);
-    entries.extend(badges(reading.stage));
+    entries.extend(badges(analysis.stage));
     entries
 }

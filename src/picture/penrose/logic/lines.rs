@@ -1,8 +1,8 @@
 //! Stroking the line, with its arrowheads and bridges. Lengths are in edges.
 
-use super::Reading;
-use super::signs::{Sign, parapets, sleeve, strong};
-use super::strands::{Leg, Stop, Strands, Style};
+use super::Analysis;
+use super::flowline::{FlowLeg, Flowline, LegEnd, LegStyle};
+use super::signs::{NodeSign, bridge_rails, literal_band, strong};
 use crate::picture::penrose::trail::arrowhead;
 use crate::scene::{Item, Path, Point, Segment, Stroke};
 
@@ -23,48 +23,48 @@ pub struct Lines {
     pub arrowheads: Vec<Point>,
 }
 
-pub fn draw(reading: &Reading, strands: &Strands) -> Lines {
+pub fn draw(analysis: &Analysis, flowline: &Flowline) -> Lines {
     let mut lines = Lines::default();
     let mut arrows = Vec::new();
-    for run in &strands.runs {
-        let legs = &strands.legs[run.clone()];
+    for run in &flowline.runs {
+        let legs = &flowline.legs[run.clone()];
         for literal in legs.split(|leg| !leg.is_in_literal).filter(|legs| !legs.is_empty()) {
-            let Leg { curve, style, .. } = literal[0];
+            let FlowLeg { curve, style, .. } = literal[0];
             let curves = literal.iter().map(|leg| Segment::Quadratic(leg.curve[1], leg.curve[2]));
             let path: Path = [Segment::Move(curve[0])].into_iter().chain(curves).collect();
-            lines.items.push(style.toned(path.stroked(sleeve(
-                reading.hue(style.within),
-                reading.depth(style.within),
+            lines.items.push(style.faded_if_due(path.stroked(literal_band(
+                analysis.hue(style.within),
+                analysis.depth(style.within),
                 style.ran,
-                reading.edge(),
+                analysis.edge(),
             ))));
         }
-        stroke(reading, legs, &mut lines.items);
-        for (leg, tip, direction) in arrowheads(legs, reading.edge()) {
-            let color = strong(reading.hue(leg.style.within), leg.style.ran);
-            arrows.push(leg.style.toned(arrowhead(
+        stroke(analysis, legs, &mut lines.items);
+        for (leg, tip, direction) in arrowheads(legs, analysis.edge()) {
+            let color = strong(analysis.hue(leg.style.within), leg.style.ran);
+            arrows.push(leg.style.faded_if_due(arrowhead(
                 tip,
                 direction,
-                ARROWHEAD * reading.edge(),
+                ARROWHEAD * analysis.edge(),
                 color,
             )));
-            lines.arrowheads.push(tip - direction * (ARROWHEAD * reading.edge() / 2.0));
+            lines.arrowheads.push(tip - direction * (ARROWHEAD * analysis.edge() / 2.0));
         }
     }
     lines.items.append(&mut arrows);
-    lines.items.extend(strands.crossings.iter().map(|(centre, along)| {
-        Style { is_quiet: !reading.stage.focus.is_empty(), ..strands.legs[0].style }
-            .toned(parapets(*centre, *along, reading.edge()))
+    lines.items.extend(flowline.crossings.iter().map(|(centre, along)| {
+        LegStyle { is_faded: !analysis.stage.focus.is_empty(), ..flowline.legs[0].style }
+            .faded_if_due(bridge_rails(*centre, *along, analysis.edge()))
     }));
     lines
 }
 
-fn pens(reading: &Reading, legs: &[Leg]) -> Vec<Stroke> {
-    let is_work = |leg: &Leg| matches!(leg.stop, Stop::Work | Stop::Fork);
+fn pens(analysis: &Analysis, legs: &[FlowLeg]) -> Vec<Stroke> {
+    let is_work = |leg: &FlowLeg| matches!(leg.stop, LegEnd::Work | LegEnd::Fork);
     let stretches = legs.split_inclusive(is_work);
-    let edge = reading.edge();
-    let pen = |leg: &Leg, is_empty: bool| {
-        let color = strong(reading.hue(leg.style.within), leg.style.ran);
+    let edge = analysis.edge();
+    let pen = |leg: &FlowLeg, is_empty: bool| {
+        let color = strong(analysis.hue(leg.style.within), leg.style.ran);
         match leg.style.is_way_back {
             true => Stroke::sharp(color, THICK * 0.85 * edge).dashed(DASH * edge),
             false => Stroke::round(color, if is_empty { THIN } else { THICK } * edge),
@@ -75,13 +75,13 @@ fn pens(reading: &Reading, legs: &[Leg]) -> Vec<Stroke> {
         .collect()
 }
 
-fn stroke(reading: &Reading, legs: &[Leg], items: &mut Vec<Item>) {
-    let pens = pens(reading, legs);
-    let gap = UNDERPASS * reading.edge();
+fn stroke(analysis: &Analysis, legs: &[FlowLeg], items: &mut Vec<Item>) {
+    let pens = pens(analysis, legs);
+    let gap = UNDERPASS * analysis.edge();
     let mut path = Path::default();
     let mut comes_from_under = false;
     for (index, leg) in legs.iter().enumerate() {
-        let goes_under = leg.stop == Stop::Crossing { is_under: true };
+        let goes_under = leg.stop == LegEnd::Crossing { is_under: true };
         let from = if comes_from_under { leg.share_at(gap, false) } else { 0.0 };
         let [start, control, end] =
             leg.part(from, if goes_under { leg.share_at(gap, true) } else { 1.0 });
@@ -91,28 +91,30 @@ fn stroke(reading: &Reading, legs: &[Leg], items: &mut Vec<Item>) {
         path.push(Segment::Quadratic(control, end));
         comes_from_under = goes_under;
         if pens.get(index + 1) != Some(&pens[index]) || legs[index + 1].style != leg.style {
-            items.push(leg.style.toned(std::mem::take(&mut path).stroked(pens[index])));
+            items.push(leg.style.faded_if_due(std::mem::take(&mut path).stroked(pens[index])));
         }
     }
 }
 
 /// Each lies where the line is straight: in the middle of a bare tile, or as it comes to a sign.
-fn arrowheads(legs: &[Leg], edge: f64) -> impl Iterator<Item = (&Leg, Point, Point)> {
+fn arrowheads(legs: &[FlowLeg], edge: f64) -> impl Iterator<Item = (&FlowLeg, Point, Point)> {
     let mut since = ARROW_SPACING - 1;
     legs.iter().enumerate().filter_map(move |(index, leg)| {
         since += 1;
         let starts_literal = legs.get(index + 1).is_some_and(|next| next.is_in_literal);
         let (clearance, is_due) = match leg.stop {
-            Stop::Work if leg.is_in_literal && starts_literal => (None, since > 2 * ARROW_SPACING),
+            LegEnd::Work if leg.is_in_literal && starts_literal => {
+                (None, since > 2 * ARROW_SPACING)
+            }
             _ if leg.is_in_literal => return None,
-            Stop::Turn | Stop::Crossing { .. } => return None,
-            Stop::Nothing => (None, true),
-            Stop::Bare => (None, since >= ARROW_SPACING && index + 2 < legs.len()),
-            Stop::Work if starts_literal => (Some(0.1), since >= ARROW_SPACING),
-            Stop::Work => (Some(Sign::Work(' ').radius()), since >= ARROW_SPACING),
-            Stop::Fork => (Some(Sign::LoopTest.radius() * 0.9), true),
-            Stop::Meeting { is_head: true } => (Some(Sign::Head.radius()), true),
-            Stop::Meeting { is_head: false } => (Some(Sign::Join.radius()), true),
+            LegEnd::Turn | LegEnd::Crossing { .. } => return None,
+            LegEnd::Nothing => (None, true),
+            LegEnd::Bare => (None, since >= ARROW_SPACING && index + 2 < legs.len()),
+            LegEnd::Work if starts_literal => (Some(0.1), since >= ARROW_SPACING),
+            LegEnd::Work => (Some(NodeSign::Work(' ').radius()), since >= ARROW_SPACING),
+            LegEnd::Fork => (Some(NodeSign::LoopTest.radius() * 0.9), true),
+            LegEnd::Meeting { is_head: true } => (Some(NodeSign::Head.radius()), true),
+            LegEnd::Meeting { is_head: false } => (Some(NodeSign::Join.radius()), true),
         };
         if !is_due {
             return None;

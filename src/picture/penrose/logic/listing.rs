@@ -2,24 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use super::Reading;
+use super::Analysis;
 use crate::lang::penrose::Glyph;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Loops, explain};
 use crate::picture::View;
-use crate::picture::common::listing::{Listing, Row};
+use crate::picture::common::listing::{Listing, ListingRow};
 use crate::picture::penrose::Stage;
 use crate::source::Problem;
 
 /// Flow's own text, or else the program explained.
 pub fn listing(stage: &Stage) -> Result<Listing, Problem> {
-    let reading = &Reading::of(stage);
+    let analysis = &Analysis::of(stage);
     match stage.program.dead_flow {
-        Some(_) => Ok(of_flow(reading)),
-        None => explained(reading),
+        Some(_) => Ok(of_flow(analysis)),
+        None => explained(analysis),
     }
 }
 
-impl Reading<'_> {
+impl Analysis<'_> {
     fn count(&self, block: BlockId) -> Option<u64> {
         self.tally
             .as_ref()
@@ -28,7 +28,7 @@ impl Reading<'_> {
     }
 
     /// The path view has no hues for loops, so neither has its listing.
-    fn mark(&self, row: &mut Row, block: Option<BlockId>, opens: Option<LoopId>) {
+    fn mark(&self, row: &mut ListingRow, block: Option<BlockId>, opens: Option<LoopId>) {
         if self.stage.request.options.view == View::Logic {
             row.hue = block
                 .and_then(|block| self.logic.loops.around(block))
@@ -39,21 +39,21 @@ impl Reading<'_> {
     }
 }
 
-fn explained(reading: &Reading) -> Result<Listing, Problem> {
-    let page = explain(reading.stage.program, &reading.logic)?;
-    let focus = &reading.stage.focus;
+fn explained(analysis: &Analysis) -> Result<Listing, Problem> {
+    let page = explain(analysis.stage.program, &analysis.logic)?;
+    let focus = &analysis.stage.focus;
     let rows = page.lines.iter().map(|line| {
-        let visits = line.block.iter().flat_map(|block| &reading.logic.blocks[*block].visits);
+        let visits = line.block.iter().flat_map(|block| &analysis.logic.blocks[*block].visits);
         let highlight = visits
             .filter(|visit| visit.duty != Duty::Plumbing)
             .find_map(|visit| focus.hue(visit.glyph));
-        let mut row = Row {
+        let mut row = ListingRow {
             text: line.to_string(),
-            count: line.block.and_then(|block| reading.count(block)),
+            count: line.block.and_then(|block| analysis.count(block)),
             highlight,
-            ..Row::default()
+            ..ListingRow::default()
         };
-        reading.mark(&mut row, line.block, line.opens);
+        analysis.mark(&mut row, line.block, line.opens);
         row
     });
     Ok(Listing { rows: rows.collect(), is_tight: false })
@@ -61,10 +61,11 @@ fn explained(reading: &Reading) -> Result<Listing, Problem> {
 
 /// By line and use of a macro: the block of its busiest glyph. Where it stands, the use of a macro
 /// counts as one glyph.
-fn busiest_blocks(reading: &Reading) -> BTreeMap<(usize, Option<u32>), BlockId> {
-    let program = reading.stage.program;
-    let logic = &reading.logic;
-    let rank = |block: &BlockId| (reading.count(*block), reading.depth(logic.loops.around(*block)));
+fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<u32>), BlockId> {
+    let program = analysis.stage.program;
+    let logic = &analysis.logic;
+    let rank =
+        |block: &BlockId| (analysis.count(*block), analysis.depth(logic.loops.around(*block)));
     let mut busiest = BTreeMap::new();
     let mut is_entered = vec![false; program.macro_uses.len()];
     for (id, block) in logic.blocks.iter().enumerate() {
@@ -94,14 +95,14 @@ fn busiest_blocks(reading: &Reading) -> BTreeMap<(usize, Option<u32>), BlockId> 
     busiest
 }
 
-fn of_flow(reading: &Reading) -> Listing {
-    let program = reading.stage.program;
-    let logic = &reading.logic;
-    let stage = reading.stage;
+fn of_flow(analysis: &Analysis) -> Listing {
+    let program = analysis.stage.program;
+    let logic = &analysis.logic;
+    let stage = analysis.stage;
     let (outside, in_macros): (Vec<_>, Vec<_>) =
-        busiest_blocks(reading).into_iter().partition(|((_, used_in), _)| used_in.is_none());
+        busiest_blocks(analysis).into_iter().partition(|((_, used_in), _)| used_in.is_none());
     let count_of =
-        |((line, _), block): &((usize, _), BlockId)| Some((*line, reading.count(*block)?));
+        |((line, _), block): &((usize, _), BlockId)| Some((*line, analysis.count(*block)?));
     // A line in a macro adds up its uses.
     let mut counts = BTreeMap::new();
     for (line, count) in in_macros.iter().filter_map(count_of) {
@@ -113,17 +114,17 @@ fn of_flow(reading: &Reading) -> Listing {
     }
 
     let mut listing =
-        Listing::of(&program.source, &counts, &stage.focus.hues_of_lines(&stage.pieces()));
+        Listing::of(&program.source, &counts, &stage.focus.hues_of_lines(&stage.parts()));
     for ((line, _), block) in outside {
         if let Some(row) = listing.rows.get_mut(line - 1) {
-            reading.mark(row, Some(block), None);
+            analysis.mark(row, Some(block), None);
         }
     }
     for id in 0..logic.loops.len() {
-        let Some(glyph) = reading.meeting(logic.loops[id].head) else { continue };
+        let Some(glyph) = analysis.meeting(logic.loops[id].head) else { continue };
         let span = program.uses_behind(glyph).last().unwrap_or(program.glyphs[glyph].span);
         if let Some(row) = listing.rows.get_mut(program.source.line_number(span) - 1) {
-            reading.mark(row, None, Some(id));
+            analysis.mark(row, None, Some(id));
         }
     }
     listing

@@ -1,24 +1,24 @@
 //! The logic view: what a program does, with its plumbing drawn as a plain line.
 
+mod flowline;
 mod glyphs;
 mod labels;
 mod legend;
 mod lines;
 mod listing;
 mod signs;
-mod strands;
 mod tally;
 #[cfg(test)]
 mod tests;
 
-use super::route::Route;
+use super::stretch::Stretch;
 use super::{Layers, Stage, markers};
 use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId, Phrase, phrases};
 use crate::picture::common::caption::Caption;
 use crate::scene::{Mosaic, Point, Role};
 use crate::tiling::Pose;
 pub use listing::listing;
-use tally::Tally;
+use tally::BlockCounts;
 
 /// Pixels to an edge: labels need more room than glyphs do.
 pub const USUAL_SCALE: f64 = 70.0;
@@ -35,12 +35,12 @@ struct Literal {
 }
 
 /// All that the layers of this view are drawn from.
-struct Reading<'a> {
+struct Analysis<'a> {
     stage: &'a Stage<'a>,
     logic: Logic,
     /// Every stretch that could be taken.
-    routes: &'a [Route],
-    tally: Option<Tally>,
+    stretches: &'a [Stretch],
+    tally: Option<BlockCounts>,
     literals: Vec<Literal>,
     /// By glyph.
     duties: Vec<Option<Duty>>,
@@ -49,18 +49,18 @@ struct Reading<'a> {
 }
 
 pub fn draw(stage: &Stage) -> (Layers, Caption) {
-    let reading = Reading::of(stage);
-    let glyphs = glyphs::draw(&reading);
+    let analysis = Analysis::of(stage);
+    let glyphs = glyphs::draw(&analysis);
     if !stage.is_legible() {
         return (
             Layers { tiles: glyphs.tiles, ..Layers::default() },
-            legend::caption(&reading, 0, 0),
+            legend::caption(&analysis, 0, 0),
         );
     }
-    let strands = strands::trace(&reading);
-    let lines = lines::draw(&reading, &strands);
-    let labels = labels::draw(&reading, &strands, &glyphs.occupied, &lines.arrowheads);
-    let caption = legend::caption(&reading, strands.crossings.len(), labels.unplaced);
+    let flowline = flowline::trace(&analysis);
+    let lines = lines::draw(&analysis, &flowline);
+    let labels = labels::draw(&analysis, &flowline, &glyphs.occupied, &lines.arrowheads);
+    let caption = legend::caption(&analysis, flowline.crossings.len(), labels.unplaced);
     let layers =
         [lines.items, labels.leaders, glyphs.signs, markers::draw(stage, false), labels.items];
     let marks = layers.into_iter().flatten().collect();
@@ -68,14 +68,14 @@ pub fn draw(stage: &Stage) -> (Layers, Caption) {
 }
 
 /// Most of the line runs over bare tiles here, so they have to recede further.
-pub fn quieten(mosaic: &mut Mosaic) {
+pub fn soften_tiling(mosaic: &mut Mosaic) {
     if let Some([_, thin]) = &mut mosaic.fills {
         (*thin, mosaic.line) =
             (thin.mixed(Role::Thick, 0.55), mosaic.line.mixed(Role::Thick, 0.35));
     }
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Analysis<'a> {
     fn of(stage: &'a Stage<'a>) -> Self {
         let logic = Logic::of(stage.program);
         let mut hues: Vec<Role> = Vec::new();
@@ -93,8 +93,8 @@ impl<'a> Reading<'a> {
         }
         Self {
             stage,
-            routes: &stage.possible_routes,
-            tally: stage.run.as_ref().map(|run| Tally::of(&logic, run)),
+            stretches: &stage.possible_stretches,
+            tally: stage.run.as_ref().map(|run| BlockCounts::of(&logic, run)),
             duties: logic.duties(stage.program),
             literals,
             hues,

@@ -3,7 +3,7 @@
 use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Stroke};
 
 #[derive(Clone, Copy)]
-pub enum Sign {
+pub enum NodeSign {
     Work(char),
     /// A fork whose arms both stay in their loop.
     Branch,
@@ -18,7 +18,7 @@ pub fn strong(hue: Role, ran: bool) -> Color {
     if ran { hue.mixed(Role::Ink, 0.12) } else { Role::Paper.mixed(hue, 0.4) }
 }
 
-impl Sign {
+impl NodeSign {
     /// From its centre to its furthest ink.
     pub fn radius(self) -> f64 {
         match self {
@@ -46,7 +46,7 @@ impl Sign {
         match self {
             Self::Work(character) => {
                 // By its ink, so that `_` and `,` do not sink into the rim.
-                let mut letter = Font::bold(edge * 0.27, ink).stamps(
+                let mut letter = Font::bold(edge * 0.27, ink).text_run(
                     character.encode_utf8(&mut [0; 4]),
                     centre,
                     0.5,
@@ -59,7 +59,7 @@ impl Sign {
                 let disc = Path::circle(centre, radius * 0.93);
                 vec![
                     disc.outlined(Role::Paper, Stroke::round(color, edge * 0.028)),
-                    Item::Stamps(letter),
+                    Item::Text(letter),
                 ]
             }
             Self::Branch => vec![polygon(4, 0.0, radius).filled(ink), question(Role::Paper.into())],
@@ -86,12 +86,12 @@ pub fn tint(hue: Role, depth: usize) -> Color {
 }
 
 /// The band along the line that shows which tiles a literal's label stands for.
-pub fn sleeve(hue: Role, depth: usize, ran: bool, edge: f64) -> Stroke {
+pub fn literal_band(hue: Role, depth: usize, ran: bool, edge: f64) -> Stroke {
     Stroke::round(tint(hue, depth).mixed(hue, if ran { 0.42 } else { 0.15 }), edge * 0.2)
 }
 
 /// The two rails beside a line that passes over another, `along` which it goes.
-pub fn parapets(centre: Point, along: Point, edge: f64) -> Item {
+pub fn bridge_rails(centre: Point, along: Point, edge: f64) -> Item {
     let mut path = Path::default();
     for side in [-1.0, 1.0] {
         let rail = [(-0.19, 0.14), (-0.13, 0.085), (0.13, 0.085), (0.19, 0.14)];

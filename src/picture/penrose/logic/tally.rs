@@ -4,13 +4,13 @@ use crate::lang::penrose::Exit;
 use crate::lang::penrose::logic::{Logic, LoopId};
 use crate::picture::penrose::observe::Observed;
 
-pub struct Tally {
+pub struct BlockCounts {
     pub blocks: Vec<u64>,
     /// By block, and then by way.
     pub ways: Vec<[u64; 2]>,
 }
 
-impl Tally {
+impl BlockCounts {
     pub fn of(logic: &Logic, run: &Observed) -> Self {
         let arrivals = |exit: Exit| run.counts[exit.index()];
         // The pointer may have taken a way out without coming to the end of it.

@@ -8,7 +8,7 @@ use crate::scene::{Item, Rect};
 use crate::source::Source;
 use crate::testing::{laid_out, random_flow, random_soup, seeded};
 
-fn with_reading(program: &Program, input: &str, check: impl FnOnce(&Reading)) {
+fn with_analysis(program: &Program, input: &str, check: impl FnOnce(&Analysis)) {
     let run =
         RunOptions { max_steps: Some(2_000_000), max_memory: 1 << 20, ..RunOptions::default() };
     let options =
@@ -21,52 +21,52 @@ fn with_reading(program: &Program, input: &str, check: impl FnOnce(&Reading)) {
         part: None,
         medium: Medium::Still,
     };
-    check(&Reading::of(&Stage::new(program, &request).unwrap()));
+    check(&Analysis::of(&Stage::new(program, &request).unwrap()));
 }
 
 /// Measured from what is drawn, and not from what the labels were told to avoid.
 fn ink(item: &Item) -> Vec<Rect> {
     match item {
-        Item::Shape(shape) => {
+        Item::Path(shape) => {
             let ends = Rect::around(shape.path.segments().filter_map(|segment| segment.end()));
             vec![ends.grown(shape.stroke.map_or(0.0, |stroke| stroke.width / 2.0) - 0.01)]
         }
-        Item::Stamps(stamps) => {
+        Item::Text(text_run) => {
             let placed = |(symbol, along): &(crate::scene::Symbol, f32)| {
                 symbol.bounds().placed(
-                    stamps.scale,
-                    stamps.origin + Point::new(f64::from(*along) * stamps.scale, 0.0),
+                    text_run.scale,
+                    text_run.origin + Point::new(f64::from(*along) * text_run.scale, 0.0),
                 )
             };
-            stamps.symbols.iter().map(placed).collect()
+            text_run.symbols.iter().map(placed).collect()
         }
         Item::Group(group) => group.items.iter().flat_map(ink).collect(),
     }
 }
 
 /// Gives the number of labels that had no room.
-fn assert_labels_are_clear(reading: &Reading) -> usize {
-    let glyphs = glyphs::draw(reading);
-    let strands = strands::trace(reading);
-    let arrowheads = lines::draw(reading, &strands).arrowheads;
-    let labels = labels::draw(reading, &strands, &glyphs.occupied, &arrowheads);
+fn assert_labels_are_clear(analysis: &Analysis) -> usize {
+    let glyphs = glyphs::draw(analysis);
+    let flowline = flowline::trace(analysis);
+    let arrowheads = lines::draw(analysis, &flowline).arrowheads;
+    let labels = labels::draw(analysis, &flowline, &glyphs.occupied, &arrowheads);
     let plates: Vec<_> =
-        labels.items.iter().filter(|item| matches!(item, Item::Shape(_))).flat_map(ink).collect();
-    let forks = reading.logic.blocks.iter().filter(|block| block.ways.len() == 2).count();
+        labels.items.iter().filter(|item| matches!(item, Item::Path(_))).flat_map(ink).collect();
+    let forks = analysis.logic.blocks.iter().filter(|block| block.ways.len() == 2).count();
     assert_eq!(
         plates.len() + labels.unplaced,
-        1 + 2 * forks + reading.logic.loops.len() + reading.literals.len()
+        1 + 2 * forks + analysis.logic.loops.len() + analysis.literals.len()
     );
 
-    let bridges = strands
+    let bridges = flowline
         .crossings
         .iter()
-        .map(|(centre, along)| signs::parapets(*centre, *along, reading.edge()));
-    let badges = markers::badges(reading.stage)
+        .map(|(centre, along)| signs::bridge_rails(*centre, *along, analysis.edge()));
+    let badges = markers::badges(analysis.stage)
         .into_iter()
-        .flat_map(|(badge, centre)| badge.draw(centre, markers::RADIUS * reading.edge()));
+        .flat_map(|(badge, centre)| badge.draw(centre, markers::RADIUS * analysis.edge()));
     let badges: Vec<_> = badges.flat_map(|item| ink(&item)).collect();
-    let letters = glyphs.signs.iter().filter(|item| matches!(item, Item::Stamps(_))).flat_map(ink);
+    let letters = glyphs.signs.iter().filter(|item| matches!(item, Item::Text(_))).flat_map(ink);
     letters.for_each(|letter| assert!(!badges.iter().any(|badge| badge.meets(letter))));
     let marks: Vec<_> = glyphs
         .signs
@@ -78,7 +78,7 @@ fn assert_labels_are_clear(reading: &Reading) -> usize {
         .collect();
     for (index, plate) in plates.iter().enumerate() {
         assert!(!marks.iter().chain(&plates[..index]).any(|other| other.meets(*plate)));
-        assert_eq!(reading.stage.frame.body.union(*plate), reading.stage.frame.body);
+        assert_eq!(analysis.stage.frame.body.union(*plate), analysis.stage.frame.body);
     }
     labels.unplaced
 }
@@ -101,7 +101,9 @@ fn no_label_in_the_gallery_covers_anything() {
             _ => continue,
         };
         let input = std::fs::read_to_string(path.with_extension("in")).unwrap_or_default();
-        with_reading(&program, &input, |reading| assert_eq!(assert_labels_are_clear(reading), 0));
+        with_analysis(&program, &input, |analysis| {
+            assert_eq!(assert_labels_are_clear(analysis), 0)
+        });
         drawn += 1;
     }
     assert!(drawn >= 10);
@@ -109,13 +111,13 @@ fn no_label_in_the_gallery_covers_anything() {
 
 #[test]
 fn forks_and_rounds_are_counted() {
-    with_reading(&laid_out(include_str!("../../../../examples/fizzbuzz.flow")), "", |reading| {
-        let logic = &reading.logic;
-        let tally = reading.tally.as_ref().unwrap();
+    with_analysis(&laid_out(include_str!("../../../../examples/fizzbuzz.flow")), "", |analysis| {
+        let logic = &analysis.logic;
+        let tally = analysis.tally.as_ref().unwrap();
         assert_eq!([0, 1, 2].map(|id| tally.rounds(logic, id)), [20, 63, 34]);
         let forks = (0..logic.blocks.len()).filter(|block| logic.blocks[*block].ways.len() == 2);
         let counted: Vec<_> =
-            forks.map(|block| (tally.ways[block], reading.is_exit(block, 1))).collect();
+            forks.map(|block| (tally.ways[block], analysis.is_exit(block, 1))).collect();
         let wanted = [
             ([20, 1], true),
             ([63, 20], true),
@@ -133,10 +135,10 @@ proptest! {
 
     #[test]
     fn no_label_of_a_random_program_covers_anything(seed: u64, depth in 0..4u32) {
-        with_reading(&laid_out(&random_flow(seed, depth).0), "", |reading| assert_eq!(assert_labels_are_clear(reading), 0));
+        with_analysis(&laid_out(&random_flow(seed, depth).0), "", |analysis| assert_eq!(assert_labels_are_clear(analysis), 0));
         for soup in (0..10).map(|more| random_soup(seed ^ more)) {
             let program = parse(&Source::new("a", &soup), Dialect::Penrose, 1 << 30).unwrap();
-            with_reading(&program, "", |reading| { assert_labels_are_clear(reading); });
+            with_analysis(&program, "", |analysis| { assert_labels_are_clear(analysis); });
         }
     }
 }
@@ -152,8 +154,8 @@ fn a_listing_counts_the_use_of_a_macro_as_one_glyph() {
         ("  :@odd 'ab'@len + N 1-", 3),
     ];
     let text = lines.map(|(line, _)| line).join("\n") + "\n@end";
-    with_reading(&laid_out(&text), "", |reading| {
-        let rows = listing::listing(reading.stage).unwrap().rows;
+    with_analysis(&laid_out(&text), "", |analysis| {
+        let rows = listing::listing(analysis.stage).unwrap().rows;
         assert_eq!(
             Vec::from_iter(rows[..6].iter().map(|row| row.count)),
             lines.map(|(_, count)| Some(count))

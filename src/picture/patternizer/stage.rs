@@ -9,7 +9,7 @@ use crate::source::Source;
 use crate::source::words::{counted, decimal};
 
 /// What both views are drawn from. Their unit is a pixel at the usual scale.
-pub struct Board<'a> {
+pub struct PatternStage<'a> {
     pub timeline: &'a Timeline,
     pub way: &'a Way,
     pub source: &'a Source,
@@ -17,7 +17,7 @@ pub struct Board<'a> {
     pub focus: &'a Focus<'a>,
 }
 
-impl Board<'_> {
+impl PatternStage<'_> {
     pub fn verdict(&self) -> String {
         let Timeline { sides, walls, .. } = self.timeline;
         let walls =
@@ -54,7 +54,7 @@ impl Board<'_> {
 
     pub fn wall(&self, index: usize, corners: [Point; 4]) -> Item {
         let mut wall = self.shape_of(&self.timeline.walls[index], corners, self.focus.hue(index));
-        self.focus.quieten(index, std::slice::from_mut(&mut wall));
+        self.focus.fade_unless_picked(index, std::slice::from_mut(&mut wall));
         wall
     }
 

@@ -13,19 +13,19 @@ pub(super) const SPARE_LETTERS: usize = 12;
 
 /// A rectangle of the plane, measured from an exact point so that distance costs no precision.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct View {
+pub(crate) struct Viewport {
     pub anchor: ExactPoint,
     pub min: [f64; 2],
     pub max: [f64; 2],
 }
 
-impl View {
+impl Viewport {
     /// Calls `visit` with each tile whose bounding box meets the view, and its top corner as
     /// measured from the anchor. The order depends on the tiles alone.
     pub fn for_each_tile(&self, visit: impl FnMut(&Tile, [f64; 2])) {
         let mut poses = Pose::variants();
-        let outlines = std::array::from_fn(|_| Outline::of(poses.next().unwrap_or(Pose::ORIGIN)));
-        let mut descent = Descent { view: self, outlines, coordinate: Coordinate::ORIGIN, visit };
+        let boxes = std::array::from_fn(|_| BoundingBox::of(poses.next().unwrap_or(Pose::ORIGIN)));
+        let mut descent = Descent { viewport: self, boxes, coordinate: Coordinate::ORIGIN, visit };
         let level = self.most_letters().min(Coordinate::LEVELS);
         descent.enter(Pose::of_origin_ancestor(level), level, PHI.powi(level as i32));
     }
@@ -47,13 +47,13 @@ impl View {
     }
 }
 
-struct Outline {
+struct BoundingBox {
     /// From the top corner.
     centre: [f64; 2],
     half_size: [f64; 2],
 }
 
-impl Outline {
+impl BoundingBox {
     fn of(pose: Pose) -> Self {
         let centre = pose.centre(pose.top);
         let corners = pose.outline(pose.top, 1.0);
@@ -64,25 +64,25 @@ impl Outline {
 }
 
 struct Descent<'a, Visit> {
-    view: &'a View,
-    outlines: [Outline; 20],
+    viewport: &'a Viewport,
+    boxes: [BoundingBox; 20],
     coordinate: Coordinate,
     visit: Visit,
 }
 
 impl<Visit: FnMut(&Tile, [f64; 2])> Descent<'_, Visit> {
     fn enter(&mut self, pose: Pose, level: usize, edge: f64) {
-        let top = (pose.top - self.view.anchor).to_plane();
-        let outline = &self.outlines[pose.variant()];
+        let top = (pose.top - self.viewport.anchor).to_plane();
+        let bounds = &self.boxes[pose.variant()];
         if level == 0 {
-            let centre = [0, 1].map(|axis| top[axis] + outline.centre[axis]);
-            if self.view.meets(centre, outline.half_size) {
+            let centre = [0, 1].map(|axis| top[axis] + bounds.centre[axis]);
+            if self.viewport.meets(centre, bounds.half_size) {
                 (self.visit)(&Tile { coordinate: self.coordinate, pose }, top);
             }
             return;
         }
-        let centre = [0, 1].map(|axis| top[axis] + outline.centre[axis] * edge);
-        if self.view.meets(centre, [REACH * edge; 2]) {
+        let centre = [0, 1].map(|axis| top[axis] + bounds.centre[axis] * edge);
+        if self.viewport.meets(centre, [REACH * edge; 2]) {
             for &letter in Letter::children_of(pose.shape) {
                 self.coordinate.set(level - 1, letter);
                 self.enter(pose.child(letter, level - 1), level - 1, edge / PHI);

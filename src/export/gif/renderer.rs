@@ -5,47 +5,47 @@
 use tiny_skia::{IntRect, Pixmap};
 
 use super::color_table::ColorTable;
-use crate::export::raster::{Painter, Shown, area_of};
+use crate::export::raster::{Rasterizer, Shown, area_of};
 use crate::parallel;
 use crate::scene::{Palette, Point, Rect, Scene};
 
 const BAND_HEIGHT: u32 = 48;
 
 /// A part of a frame, as indices of colours.
-pub struct Patch {
+pub struct FramePatch {
     pub area: IntRect,
     pub colors: Vec<u8>,
 }
 
-pub struct Film<'a> {
-    painter: Painter<'a>,
+pub struct FrameRenderer<'a> {
+    rasterizer: Rasterizer<'a>,
     /// Each with what lies under all that moves.
     bands: Vec<(IntRect, Pixmap)>,
     fixed_marks: usize,
 }
 
-impl<'a> Film<'a> {
+impl<'a> FrameRenderer<'a> {
     pub fn new(scene: &'a Scene, palette: &'a Palette) -> Self {
         let band_at = |top| {
             IntRect::from_xywh(0, top as i32, scene.width, BAND_HEIGHT.min(scene.height - top))
         };
         let bands: Vec<_> =
             (0..scene.height).step_by(BAND_HEIGHT as usize).filter_map(band_at).collect();
-        let painter = Painter::new(scene, palette);
-        let fixed_marks = painter.fixed_marks();
+        let rasterizer = Rasterizer::new(scene, palette);
+        let fixed_marks = rasterizer.fixed_marks();
         let fixed: Vec<_> =
-            painter.shown_at(0.0).take_while(|mark| mark.index < fixed_marks).collect();
+            rasterizer.shown_at(0.0).take_while(|mark| mark.index < fixed_marks).collect();
         let bands = parallel::map(&bands, |&band| {
-            (band, painter.paint(band, 0.0, true, meeting(&fixed, &[area_of(band)])))
+            (band, rasterizer.paint(band, 0.0, true, meeting(&fixed, &[area_of(band)])))
         });
-        Self { painter, bands, fixed_marks }
+        Self { rasterizer, bands, fixed_marks }
     }
 
     /// The marks to draw at `time`, and the places that may differ from the moment `before`.
-    fn survey(&self, before: Option<f64>, time: f64) -> (Vec<Shown>, Option<Vec<Rect>>) {
+    fn marks_and_damage(&self, before: Option<f64>, time: f64) -> (Vec<Shown>, Option<Vec<Rect>>) {
         let at = |time| {
             Vec::from_iter(
-                self.painter.shown_at(time).filter(|mark| mark.index >= self.fixed_marks),
+                self.rasterizer.shown_at(time).filter(|mark| mark.index >= self.fixed_marks),
             )
         };
         let now = at(time);
@@ -58,7 +58,7 @@ impl<'a> Film<'a> {
     pub fn changed_bands(&self, times: &[f64]) -> Vec<Pixmap> {
         let befores = [None].into_iter().chain(times.iter().copied().map(Some));
         let of_moment = |(before, &time): (Option<f64>, &f64)| {
-            let (marks, changed) = self.survey(before, time);
+            let (marks, changed) = self.marks_and_damage(before, time);
             let differs = |band| {
                 changed
                     .as_ref()
@@ -66,7 +66,7 @@ impl<'a> Film<'a> {
             };
             parallel::map(&self.bands, |(band, ground)| {
                 differs(*band).then(|| {
-                    self.painter.paint_over(
+                    self.rasterizer.paint_over(
                         ground.clone(),
                         *band,
                         time,
@@ -79,8 +79,8 @@ impl<'a> Film<'a> {
     }
 
     /// Band by band, and in each from left to right.
-    pub fn patches(&self, before: Option<f64>, time: f64, table: &ColorTable) -> Vec<Patch> {
-        let (marks, changed) = self.survey(before, time);
+    pub fn patches(&self, before: Option<f64>, time: f64, table: &ColorTable) -> Vec<FramePatch> {
+        let (marks, changed) = self.marks_and_damage(before, time);
         let mut patches = Vec::new();
         for (band, ground) in &self.bands {
             let areas = changed
@@ -94,7 +94,7 @@ impl<'a> Film<'a> {
                 .map(|area| area_of(*area).grown(1.0).intersection(area_of(*band)))
                 .collect();
             let pixmap =
-                self.painter.paint_over(ground.clone(), *band, time, meeting(&marks, &near));
+                self.rasterizer.paint_over(ground.clone(), *band, time, meeting(&marks, &near));
             patches.extend(areas.into_iter().map(|area| {
                 let rows = pixmap
                     .pixels()
@@ -108,7 +108,7 @@ impl<'a> Film<'a> {
                             .map(|pixel| table.nearest(*pixel)),
                     );
                 }
-                Patch { area, colors }
+                FramePatch { area, colors }
             }));
         }
         patches
@@ -132,15 +132,15 @@ fn only_in<'a>(marks: &'a [Shown], others: &'a [Shown]) -> impl Iterator<Item = 
     marks.iter().filter(is_new).map(|mark| mark.visible)
 }
 
-/// The pixels of `band` that `places` touch, as rectangles side by side.
-fn joined_within(places: &[Rect], band: IntRect) -> Vec<IntRect> {
-    let mut places: Vec<_> = places
+/// The pixels of `band` that `damage` touch, as rectangles side by side.
+fn joined_within(damage: &[Rect], band: IntRect) -> Vec<IntRect> {
+    let mut damage: Vec<_> = damage
         .iter()
         .filter(|place| place.meets(area_of(band)))
         .map(|place| place.grown(2.0))
         .collect();
-    places.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
-    places.dedup_by(|next, last| {
+    damage.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+    damage.dedup_by(|next, last| {
         let overlaps = next.min.x <= last.max.x;
         *last = if overlaps { last.union(*next) } else { *last };
         overlaps
@@ -148,5 +148,5 @@ fn joined_within(places: &[Rect], band: IntRect) -> Vec<IntRect> {
     let in_pixels = |Rect { min: Point { x, y }, max }: Rect| {
         IntRect::from_ltrb(x as i32, y as i32, max.x as i32, max.y as i32)
     };
-    places.into_iter().filter_map(|place| in_pixels(place.intersection(area_of(band)))).collect()
+    damage.into_iter().filter_map(|place| in_pixels(place.intersection(area_of(band)))).collect()
 }

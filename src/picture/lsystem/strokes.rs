@@ -14,13 +14,13 @@ const MOST_BATCHES: u64 = 1500;
 const THINNEST: f64 = 0.75;
 const HIGHLIGHT_WIDTH: f64 = 2.0;
 
-const QUIET_OPACITY: f64 = 0.3;
+const FADED_OPACITY: f64 = 0.3;
 
 /// Beyond this a position does not fit the single precision that pictures are kept in.
 const FURTHEST: f64 = 1e30;
 
 /// A stroke, kept small until the scale is known. A circle is its centre and `[radius, 0]`.
-struct Mark {
+struct PackedStroke {
     ends: [[f32; 2]; 2],
     pen: u32,
 }
@@ -33,8 +33,8 @@ enum Tool {
 }
 
 #[derive(Default)]
-pub struct Marks {
-    marks: Vec<Mark>,
+pub struct Strokes {
+    strokes: Vec<PackedStroke>,
     pens: Vec<(Tool, Style)>,
     /// By mark, if anything is highlighted: the hue of its highlight.
     pub hues: Vec<Option<Role>>,
@@ -44,7 +44,7 @@ fn point([x, y]: [f32; 2]) -> Point {
     Point::new(x.into(), y.into())
 }
 
-impl Marks {
+impl Strokes {
     pub fn add(&mut self, figure: Figure, style: Style, max_memory: u64) -> Result<(), Problem> {
         let (tool, ends) = match figure {
             Figure::Line { from, to } => (Tool::Line, [from, to]),
@@ -58,10 +58,10 @@ impl Marks {
         if self.pens.last() != Some(&(tool, style)) {
             self.pens.push((tool, style));
         }
-        if (self.marks.len() * 40 + self.pens.len() * 300) as u64 > max_memory {
+        if (self.strokes.len() * 40 + self.pens.len() * 300) as u64 > max_memory {
             return Err(out_of_memory("the figure", max_memory));
         }
-        self.marks.push(Mark {
+        self.strokes.push(PackedStroke {
             ends: ends.map(|end| end.map(|along| along as f32)),
             pen: self.pens.len() as u32 - 1,
         });
@@ -69,12 +69,12 @@ impl Marks {
     }
 
     fn are_alike(&self, a: usize, b: usize) -> bool {
-        self.marks[a].pen == self.marks[b].pen && self.hues.get(a) == self.hues.get(b)
+        self.strokes[a].pen == self.strokes[b].pen && self.hues.get(a) == self.hues.get(b)
     }
 
     /// The ends of a line, or of a circle's diagonal.
     pub fn extent(&self, index: usize) -> Vec<Point> {
-        let Mark { ends, pen } = self.marks[index];
+        let PackedStroke { ends, pen } = self.strokes[index];
         match (self.pens[pen as usize].0, ends.map(point)) {
             (Tool::Line, ends) => ends.into(),
             (_, [centre, radius]) => {
@@ -84,22 +84,22 @@ impl Marks {
     }
 
     fn follows_on(&self, index: usize) -> bool {
-        let [before, mark] = [&self.marks[index.saturating_sub(1)], &self.marks[index]];
+        let [before, packed] = [&self.strokes[index.saturating_sub(1)], &self.strokes[index]];
         index > 0
             && self.are_alike(index - 1, index)
-            && before.ends[1] == mark.ends[0]
-            && self.pens[mark.pen as usize].0 == Tool::Line
+            && before.ends[1] == packed.ends[0]
+            && self.pens[packed.pen as usize].0 == Tool::Line
     }
 
     /// Enough for every cap and mitre, and such that lines on whole units fall on whole pixels.
     pub fn margin(&self) -> f64 {
-        let reach = self.marks.iter().enumerate().map(|(index, mark)| {
-            let (tool, Style { width, .. }) = self.pens[mark.pen as usize];
+        let reach = self.strokes.iter().enumerate().map(|(index, packed)| {
+            let (tool, Style { width, .. }) = self.pens[packed.pen as usize];
             if width <= 1.0 || !self.follows_on(index) {
                 return if tool == Tool::Disc { 0.0 } else { width / 2.0 };
             }
-            let [a, b] = [&self.marks[index - 1], mark]
-                .map(|mark| (point(mark.ends[1]) - point(mark.ends[0])).unit());
+            let [a, b] = [&self.strokes[index - 1], packed]
+                .map(|packed| (point(packed.ends[1]) - point(packed.ends[0])).unit());
             let mitre = (2.0 / (1.0 + a.dot(b)).max(1e-9)).sqrt();
             width / 2.0 * if mitre <= Stroke::MITRE_LIMIT { mitre } else { 1.0 }
         });
@@ -120,22 +120,22 @@ impl Marks {
         items
     }
 
-    /// Adds the first shape that `marks` make, and returns where the next one starts.
+    /// Adds the first shape that `strokes` make, and returns where the next one starts.
     fn add_shape(
         &self,
-        marks: std::ops::Range<usize>,
+        strokes: std::ops::Range<usize>,
         frame: &Frame,
         ink: Color,
         items: &mut Vec<Item>,
     ) -> usize {
-        let first = &self.marks[marks.start];
+        let first = &self.strokes[strokes.start];
         let place = |end| frame.place(point(end));
         let (tool, style) = self.pens[first.pen as usize];
         let own = style.color.map_or(ink, Color::fixed);
         // The background may be the program's own, so quiet strokes fade by letting it through.
-        let (color, boldness) = match self.hues.get(marks.start) {
+        let (color, boldness) = match self.hues.get(strokes.start) {
             None => (own.with_opacity(style.opacity), 0.0),
-            Some(None) => (own.with_opacity(style.opacity * QUIET_OPACITY), 0.0),
+            Some(None) => (own.with_opacity(style.opacity * FADED_OPACITY), 0.0),
             Some(Some(hue)) => ((*hue).into(), HIGHLIGHT_WIDTH),
         };
         // Scaled down in proportion, a large figure would fade to nothing.
@@ -149,20 +149,21 @@ impl Marks {
             } else {
                 circle.stroked(stroke)
             });
-            return marks.start + 1;
+            return strokes.start + 1;
         }
         // Separate paths darken where they overlap, so only opaque ones can share a shape. Those
         // can also go over the last line of the batch before, which keeps the join.
         let is_opaque = color.is_opaque();
         let belongs = |index: &usize| {
-            self.are_alike(marks.start, *index) && (is_opaque || self.follows_on(*index))
+            self.are_alike(strokes.start, *index) && (is_opaque || self.follows_on(*index))
         };
-        let end = (marks.start + 1..marks.end).find(|index| !belongs(index)).unwrap_or(marks.end);
-        let start = marks.start
-            - usize::from(is_opaque && stroke.width > 1.0 && self.follows_on(marks.start));
+        let end =
+            (strokes.start + 1..strokes.end).find(|index| !belongs(index)).unwrap_or(strokes.end);
+        let start = strokes.start
+            - usize::from(is_opaque && stroke.width > 1.0 && self.follows_on(strokes.start));
         let mut path = Path::default();
         for index in start..end {
-            let [from, to] = self.marks[index].ends;
+            let [from, to] = self.strokes[index].ends;
             if index == start || !self.follows_on(index) {
                 path.push(Segment::Move(place(from)));
             }

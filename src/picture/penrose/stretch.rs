@@ -23,7 +23,7 @@ pub enum Course {
     Away,
 }
 
-pub struct Route {
+pub struct Stretch {
     pub exit: Exit,
     pub course: Course,
     /// Each with the side it is left by.
@@ -38,9 +38,9 @@ pub fn trace(
     chart: &Chart,
     reach: &Reach,
     run: Option<&Observed>,
-) -> Vec<Route> {
+) -> Vec<Stretch> {
     let mut allowance = MOST_BLANKS;
-    let mut routes = Vec::new();
+    let mut stretches = Vec::new();
     let blanks = |exit, count: u64| {
         let (tile, side) = program.departure(exit);
         tile.ahead(side).take(count as usize).map(|(tile, side)| (tile.pose, side)).collect()
@@ -64,12 +64,18 @@ pub fn trace(
                 true => (Course::Traced, blanks(exit, link.blanks)),
                 false => (Course::Straight, Vec::new()),
             };
-            routes.push(Route { exit, course, blanks, count, first_step });
+            stretches.push(Stretch { exit, course, blanks, count, first_step });
         }
     }
 
     let mut tail = |exit, course, length, first_step| {
-        routes.push(Route { exit, course, blanks: blanks(exit, length), count: 1, first_step });
+        stretches.push(Stretch {
+            exit,
+            course,
+            blanks: blanks(exit, length),
+            count: 1,
+            first_step,
+        });
     };
     match run {
         None => reach.loose_ends.iter().for_each(|end| tail(end.exit, Course::Away, TAIL, 0)),
@@ -81,10 +87,10 @@ pub fn trace(
         }
         Some(_) => {}
     }
-    routes
+    stretches
 }
 
-impl Route {
+impl Stretch {
     pub fn arrives(&self) -> bool {
         matches!(self.course, Course::Traced | Course::Straight)
     }

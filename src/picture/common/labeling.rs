@@ -34,7 +34,7 @@ pub struct Anchor {
     pub cost: f64,
 }
 
-pub struct Wish<'a> {
+pub struct LabelRequest<'a> {
     pub size: Point,
     pub anchors: &'a [Anchor],
     /// The owners of lines that the label may cover for free.
@@ -44,12 +44,12 @@ pub struct Wish<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct Placement {
     pub area: Rect,
     pub anchor: Point,
 }
 
-impl Spot {
+impl Placement {
     /// From the anchor to the nearest point of the label, unless the label lies on it.
     pub fn leader(&self) -> Option<[Point; 2]> {
         let nearest = self.area.nearest_to(self.anchor);
@@ -57,7 +57,7 @@ impl Spot {
     }
 }
 
-pub struct Space {
+pub struct LabelPlacer {
     bounds: Rect,
     /// In pixels: the side of a cell, and the most that an obstacle measures.
     unit: f64,
@@ -66,7 +66,7 @@ pub struct Space {
     cells: FxHashMap<[i32; 2], usize>,
 }
 
-impl Space {
+impl LabelPlacer {
     pub fn new(bounds: Rect, unit: f64) -> Self {
         Self { bounds, unit, obstacles: Vec::new(), cells: FxHashMap::default() }
     }
@@ -112,10 +112,10 @@ impl Space {
     }
 
     /// The best spot for a label, which is then reserved. There may be none.
-    pub fn place(&mut self, wish: &Wish) -> Option<Spot> {
+    pub fn place(&mut self, label: &LabelRequest) -> Option<Placement> {
         let mut best = None;
         let mut least = f64::INFINITY;
-        let half = wish.size * 0.5;
+        let half = label.size * 0.5;
         let mut nearby = Vec::new();
         let mut gathered_for = -1.0;
         for gap in [0.0].into_iter().chain(GAPS) {
@@ -124,25 +124,25 @@ impl Space {
             }
             if gap > gathered_for {
                 gathered_for = gap.max(0.2) * 2.0;
-                let Rect { min, max } = Rect::around(wish.anchors.iter().map(|anchor| anchor.at));
-                let reach = Rect { min: min - wish.size, max: max + wish.size };
+                let Rect { min, max } = Rect::around(label.anchors.iter().map(|anchor| anchor.at));
+                let reach = Rect { min: min - label.size, max: max + label.size };
                 nearby = self.around(reach.grown(gathered_for * self.unit)).collect();
                 // What rules a spot out is met first.
                 nearby.sort_by_key(|obstacle| obstacle.cost.is_finite());
             }
             let directions = if gap == 0.0 { &[Point::ZERO][..] } else { &*DIRECTIONS };
-            for anchor in wish.anchors {
+            for anchor in label.anchors {
                 for way in directions {
                     // As far out as takes the label's edge or corner to the anchor, and the gap more.
                     let [x, y] = [way.x, way.y].map(|along| (along * 1.42).clamp(-1.0, 1.0));
                     let centre =
                         anchor.at + Point::new(x * half.x, y * half.y) + *way * (gap * self.unit);
-                    let spot = Spot {
+                    let spot = Placement {
                         area: Rect { min: centre - half, max: centre + half },
                         anchor: anchor.at,
                     };
                     if let Some(cost) =
-                        self.cost_below(least, anchor.cost + gap, spot, wish, &nearby)
+                        self.cost_below(least, anchor.cost + gap, spot, label, &nearby)
                     {
                         (best, least) = (Some(spot), cost);
                     }
@@ -158,8 +158,8 @@ impl Space {
         &self,
         least: f64,
         mut cost: f64,
-        spot: Spot,
-        wish: &Wish,
+        spot: Placement,
+        label: &LabelRequest,
         nearby: &[&Obstacle],
     ) -> Option<f64> {
         let distance = |point: Point| (spot.area.nearest_to(point) - point).length() / self.unit;
@@ -167,7 +167,7 @@ impl Space {
             return None;
         }
         for obstacle in nearby {
-            if obstacle.area.meets(spot.area) && !wish.own.contains(&obstacle.owner) {
+            if obstacle.area.meets(spot.area) && !label.own.contains(&obstacle.owner) {
                 cost += obstacle.cost;
                 if cost >= least {
                     return None;
@@ -175,7 +175,7 @@ impl Space {
             }
         }
         let gap = distance(spot.anchor);
-        cost += wish.rival.map_or(0.0, |rival| (gap + 0.15 - distance(rival)).max(0.0) * 2.0);
+        cost += label.rival.map_or(0.0, |rival| (gap + 0.15 - distance(rival)).max(0.0) * 2.0);
         if let Some([from, to]) = spot.leader().filter(|_| gap > LONG_LEADER) {
             let samples = (gap / 0.15) as u32;
             let points = (1..=samples)

@@ -4,19 +4,19 @@ use rustc_hash::FxHashMap;
 
 use super::Stage;
 use crate::lang::penrose::Machine;
-use crate::scene::Place;
+use crate::scene::Hotspot;
 use crate::tiling::{Pose, Side, Tile};
 
 /// With more blank tiles than this in view, only those on the path can be pointed at.
-const MOST_BLANK_PLACES: u64 = 150_000;
+const MOST_BLANK_HOTSPOTS: u64 = 150_000;
 
 /// A tile, and its glyph if it has one.
-type Spot = (Tile, Option<usize>);
+type TileAndGlyph = (Tile, Option<usize>);
 
-pub struct Places<'a> {
+pub struct Hotspots<'a> {
     stage: &'a Stage<'a>,
-    unmet: FxHashMap<Pose, Spot>,
-    met: Vec<Spot>,
+    unmet: FxHashMap<Pose, TileAndGlyph>,
+    met: Vec<TileAndGlyph>,
     numbers: FxHashMap<Pose, usize>,
     /// The same by glyph, which is quicker.
     of_glyphs: Vec<Option<usize>>,
@@ -24,20 +24,20 @@ pub struct Places<'a> {
     blanks: Vec<&'a [(Pose, Side)]>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> Hotspots<'a> {
     pub fn of(stage: &'a Stage) -> Self {
         let program = stage.program;
         let mut unmet = FxHashMap::default();
-        let window = stage.window().filter(|window| window.tile_count() <= MOST_BLANK_PLACES);
+        let window = stage.window().filter(|window| window.tile_count() <= MOST_BLANK_HOTSPOTS);
         if let Some(window) = window {
             window.for_each_tile(|tile, _| unmet.extend([(tile.pose, (*tile, None))]));
         }
         let mut blanks = vec![&[][..]; program.exits().len()];
-        for route in stage.routes.iter().filter(|route| !route.blanks.is_empty()) {
-            let (tile, side) = program.departure(route.exit);
-            let tiles = tile.ahead(side).take(route.blanks.len());
+        for stretch in stage.stretches.iter().filter(|stretch| !stretch.blanks.is_empty()) {
+            let (tile, side) = program.departure(stretch.exit);
+            let tiles = tile.ahead(side).take(stretch.blanks.len());
             unmet.extend(tiles.map(|(tile, _)| (tile.pose, (tile, None))));
-            blanks[route.exit.index()] = &route.blanks;
+            blanks[stretch.exit.index()] = &stretch.blanks;
         }
         let glyphs = program.glyphs.iter().enumerate();
         unmet.extend(glyphs.map(|(index, glyph)| (glyph.tile.pose, (glyph.tile, Some(index)))));
@@ -69,16 +69,16 @@ impl<'a> Places<'a> {
         Some(self.met.len() - 1)
     }
 
-    pub fn finish(self) -> Vec<Place> {
+    pub fn finish(self) -> Vec<Hotspot> {
         let stage = self.stage;
         let mut rest = Vec::from_iter(self.unmet.into_values());
         rest.sort_by_key(|(tile, _)| tile.pose);
-        let place = |(tile, glyph): Spot| Place {
+        let hotspot = |(tile, glyph): TileAndGlyph| Hotspot {
             outline: stage.outline(&tile.pose).corners.to_vec(),
             name: tile.coordinate.label(),
             meaning: glyph.map_or_else(|| "blank".to_owned(), |glyph| stage.meaning(glyph)),
             source: glyph.map(|glyph| stage.program.glyphs[glyph].span.range()),
         };
-        self.met.into_iter().chain(rest).map(place).collect()
+        self.met.into_iter().chain(rest).map(hotspot).collect()
     }
 }
