@@ -1,4 +1,6 @@
-//! What each format needs of a drawing, and how it is written.
+//! The one description of each format: what kind of file it is, what it needs of a drawing, and how
+//! it is written. Other code asks a [`Format`](super::Format) for these properties, and lists no
+//! formats of its own.
 
 use std::io::{self, Write};
 
@@ -22,29 +24,38 @@ pub struct Content {
     pub switch: Switch,
 }
 
+/// What a format's files are made of, which says how two of them can be compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    /// A raster. An optimiser may change its bytes and keep its pixels.
+    Pixels,
+    /// Text that is or holds SVG. Version control may change its line ends.
+    Markup,
+    /// Bytes that are never looked into.
+    Opaque,
+}
+
+/// All that is known about a format.
 pub struct Exporter {
     pub extension: &'static str,
-    /// What is drawn when the options ask for no motion, and when they do, if it can move.
-    media: (Medium, Option<Medium>),
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+    pub media_type: &'static str,
+    pub encoding: Encoding,
+    /// Whether a page can show it as an image, and not only link to it. These are also the formats
+    /// of references, so `regress` has to be able to decode them.
+    #[cfg_attr(not(feature = "regress"), expect(dead_code))]
+    pub is_image: bool,
+    /// What is drawn when the options ask for no motion.
+    pub usual_medium: Medium,
+    /// What is drawn when they do, or `None` if the format cannot move.
+    pub moving_medium: Option<Medium>,
     /// Refuses a scene that the format cannot hold, and warns of what it would leave out.
     pub admit: fn(&Scene, &Options) -> Result<Option<Problem>, Problem>,
     pub write: fn(&Content, &mut dyn Write, ReportProgress) -> io::Result<()>,
 }
 
-impl Exporter {
-    pub fn medium(&self, options: &Options) -> Result<Medium, Problem> {
-        let (still, moving) = self.media;
-        if !options.picture.asks_for_motion() {
-            return Ok(still);
-        }
-        moving.ok_or_else(|| {
-            Problem::invalid(format!("a {} cannot be animated", self.extension.to_uppercase()))
-                .help("use .svg, .gif or .html")
-        })
-    }
-}
-
 impl Content {
+    /// The palette of `theme`, with the user's own colours in it.
     fn palette(&self, theme: Theme) -> Palette {
         let mut palette = theme.palette();
         let applies =
@@ -53,6 +64,7 @@ impl Content {
         palette
     }
 
+    /// `None` for a picture that has no run to play.
     pub fn player(&self) -> Option<Player<'_>> {
         let starts_dark = self.theme == Theme::Dark;
         let light = self.palette(if starts_dark { Theme::Light } else { self.theme });
@@ -73,14 +85,22 @@ impl Content {
 
 pub const SVG: Exporter = Exporter {
     extension: "svg",
-    media: (Medium::Still, Some(Medium::Animation)),
+    media_type: "image/svg+xml",
+    encoding: Encoding::Markup,
+    is_image: true,
+    usual_medium: Medium::Still,
+    moving_medium: Some(Medium::Animation),
     admit: |_, _| Ok(None),
     write: |content, out, _| svg::write(&content.scene, content.scheme(), Motion::Smil, out),
 };
 
 pub const PNG: Exporter = Exporter {
     extension: "png",
-    media: (Medium::Still, None),
+    media_type: "image/png",
+    encoding: Encoding::Pixels,
+    is_image: true,
+    usual_medium: Medium::Still,
+    moving_medium: None,
     admit: |scene, options| check_pixels(scene.width, scene.height, options).map(|()| None),
     write: |content, out, progress| {
         png::write(&content.scene, &content.scheme().palette, out, progress)
@@ -89,7 +109,11 @@ pub const PNG: Exporter = Exporter {
 
 pub const GIF: Exporter = Exporter {
     extension: "gif",
-    media: (Medium::Animation, Some(Medium::Animation)),
+    media_type: "image/gif",
+    encoding: Encoding::Pixels,
+    is_image: true,
+    usual_medium: Medium::Animation,
+    moving_medium: Some(Medium::Animation),
     admit: |scene, options| {
         check_pixels(scene.width, scene.height, options)?;
         if scene.width.max(scene.height) > gif::LONGEST_SIDE {
@@ -109,7 +133,11 @@ pub const GIF: Exporter = Exporter {
 
 pub const PDF: Exporter = Exporter {
     extension: "pdf",
-    media: (Medium::Still, None),
+    media_type: "application/pdf",
+    encoding: Encoding::Opaque,
+    is_image: false,
+    usual_medium: Medium::Still,
+    moving_medium: None,
     admit: |scene, options| {
         let tiles = scene.mosaic.as_ref().map_or(0, |mosaic| mosaic.count());
         match tiles.saturating_mul(pdf::BYTES_PER_TILE) <= options.run.max_memory {
@@ -122,7 +150,11 @@ pub const PDF: Exporter = Exporter {
 
 pub const HTML: Exporter = Exporter {
     extension: "html",
-    media: (Medium::Player, Some(Medium::Player)),
+    media_type: "text/html",
+    encoding: Encoding::Markup,
+    is_image: false,
+    usual_medium: Medium::Player,
+    moving_medium: Some(Medium::Player),
     admit: |_, _| Ok(None),
     write: |content, out, _| match content.player() {
         Some(player) => html::write(&player, out),

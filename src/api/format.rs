@@ -4,7 +4,10 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::Error;
-use super::exporter::{self, Exporter};
+use super::exporter::{self, Encoding, Exporter};
+use crate::picture::Medium;
+use crate::settings::Options;
+use crate::source::Problem;
 use crate::source::words::quoted;
 
 /// A file format for pictures.
@@ -32,7 +35,7 @@ impl Format {
         self.exporter().extension
     }
 
-    pub(super) fn exporter(self) -> &'static Exporter {
+    pub(crate) fn exporter(self) -> &'static Exporter {
         match self {
             Self::Svg => &exporter::SVG,
             Self::Png => &exporter::PNG,
@@ -49,6 +52,43 @@ impl Format {
             let message =
                 format!("cannot tell the format of {} from its extension", path.display());
             Error::usage(message, format!("end the name in {}", Self::list()))
+        })
+    }
+
+    /// Whether its files are text, which a terminal can show. For the command; not a promise.
+    #[doc(hidden)]
+    pub fn is_text(self) -> bool {
+        self.exporter().encoding == Encoding::Markup
+    }
+
+    pub(crate) fn can_move(self) -> bool {
+        self.exporter().moving_medium.is_some()
+    }
+
+    #[cfg(feature = "regress")]
+    pub(crate) fn is_raster(self) -> bool {
+        self.exporter().encoding == Encoding::Pixels
+    }
+
+    /// The formats that a reference picture can have, rasters first.
+    #[cfg(feature = "regress")]
+    pub(crate) fn of_references() -> Vec<Self> {
+        let mut formats = Self::ALL.to_vec();
+        formats.retain(|format| format.exporter().is_image);
+        formats.sort_by_key(|format| !format.is_raster());
+        formats
+    }
+
+    /// What has to be drawn for a file of this format.
+    pub(super) fn medium(self, options: &Options) -> Result<Medium, Problem> {
+        if !options.picture.asks_for_motion() {
+            return Ok(self.exporter().usual_medium);
+        }
+        self.exporter().moving_medium.ok_or_else(|| {
+            let moving = Self::ALL.iter().filter(|format| format.can_move());
+            let extensions = moving.map(|format| format!(".{}", format.extension()));
+            Problem::invalid(format!("a {} cannot be animated", self.extension().to_uppercase()))
+                .help(format!("use {}", one_of(extensions)))
         })
     }
 
@@ -69,6 +109,15 @@ impl FromStr for Format {
             )
         };
         found.copied().ok_or_else(refuse)
+    }
+}
+
+/// `a, b or c`.
+pub(crate) fn one_of(choices: impl Iterator<Item = String>) -> String {
+    let choices: Vec<_> = choices.collect();
+    match choices.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => choices.concat(),
     }
 }
 

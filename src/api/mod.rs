@@ -13,7 +13,11 @@ mod read;
 mod slips;
 
 pub use error::Error;
+#[cfg(feature = "markdown")]
+pub(crate) use exporter::Encoding;
 pub use format::Format;
+#[cfg(feature = "regress")]
+pub(crate) use format::one_of;
 pub use layout::{Route, lay_out, lay_out_strands, route};
 pub use outcome::Outcome;
 pub use picture::Picture;

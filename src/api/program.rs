@@ -104,7 +104,7 @@ impl Program {
 
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
-        let medium = format.exporter().medium(options)?;
+        let medium = format.medium(options)?;
         let request = Request {
             source: &self.source,
             run: &options.run,

@@ -144,10 +144,7 @@ impl FormatArg {
             let message = format!("--format disagrees with the extension of {}", path.display());
             return Err(Error::usage(message, "leave out --format, or change the name"));
         }
-        if is_standard_stream(path)
-            && matches!(format, Format::Png | Format::Gif | Format::Pdf)
-            && io::stdout().is_terminal()
-        {
+        if is_standard_stream(path) && !format.is_text() && io::stdout().is_terminal() {
             return Err(Error::usage(
                 "this format cannot be shown on a terminal",
                 "name a file with -o, or redirect the output",

@@ -27,7 +27,7 @@ fn tip(command: &str, stray: &str, arguments: &[OsString]) -> Option<String> {
             format!("use `--theme {theme}`")
         }
         (_, Some(view @ ("logic" | "path"))) => format!("use `--view {view}`"),
-        (_, Some(format @ ("svg" | "png" | "gif" | "html" | "pdf"))) => {
+        (_, Some(format)) if Format::ALL.iter().any(|known| known.extension() == format) => {
             format!("the output's name picks the format: `-o out.{format}`")
         }
         ("render" | "layout" | "tiling" | "diagram", None) if is_output => {

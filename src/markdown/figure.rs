@@ -83,7 +83,7 @@ impl<'a> Figure<'a> {
     /// Where the format cannot move, an animation is drawn as its last moment.
     pub fn draw_as_it_can(&self, format: Format) -> Result<(Picture, Vec<Diagnostic>), Error> {
         let mut options = self.options.clone();
-        if matches!(format, Format::Png | Format::Pdf) {
+        if !format.can_move() {
             options.picture.stand_still();
         }
         self.draw_with(format, &options)

@@ -143,13 +143,13 @@ impl Filter<'_> {
         else {
             return Ok(None);
         };
-        let (format, media_type) = match self.target.split(['+', '-']).next().unwrap_or_default() {
-            "latex" | "beamer" | "context" | "pdf" => (Format::Pdf, ""),
+        let format = match self.target.split(['+', '-']).next().unwrap_or_default() {
+            "latex" | "beamer" | "context" | "pdf" => Format::Pdf,
             "html" | "html4" | "html5" | "chunkedhtml" | "revealjs" | "slidy" if wants_player => {
-                (Format::Html, "")
+                Format::Html
             }
-            "docx" | "odt" | "opendocument" | "pptx" | "rtf" => (Format::Png, "image/png"),
-            _ => (Format::Svg, "image/svg+xml"),
+            "docx" | "odt" | "opendocument" | "pptx" | "rtf" => Format::Png,
+            _ => Format::Svg,
         };
         let (picture, warnings) = figure.draw_as_it_can(format)?;
         self.warnings.extend(warnings);
@@ -157,7 +157,9 @@ impl Filter<'_> {
         let name = figure.alt.as_deref().unwrap_or(figure.source.title());
         let address = match format {
             Format::Pdf => self.store(&bytes)?,
-            _ => format!("data:{media_type};base64,{}", STANDARD.encode(&bytes)),
+            _ => {
+                format!("data:{};base64,{}", format.exporter().media_type, STANDARD.encode(&bytes))
+            }
         };
         let shown = match format {
             Format::Html => json!({"t": "RawBlock", "c": ["html", framed_player(&bytes, name)]}),

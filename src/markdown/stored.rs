@@ -8,6 +8,7 @@ use super::figure::{Figure, confined};
 use super::info::Info;
 use super::links::{self, Adjacent, Edit};
 use super::page::Page;
+use crate::api::Encoding;
 use crate::export::svg;
 use crate::files::{Claim, is_our_picture, write_claimed};
 use crate::regress::{is_earlier_drawing, refuse_lfs_pointer};
@@ -73,13 +74,13 @@ impl<'a> Stored<'a> {
         let Some(saved) = self.saved() else { return Ok(false) };
         refuse_lfs_pointer(&saved, &self.path)?;
         let pixels = |bytes| Raster::decode(bytes, &self.real_path, &self.figure.options).ok();
-        Ok(match self.format {
+        Ok(match self.format.exporter().encoding {
             _ if saved == bytes => true,
-            Format::Png | Format::Gif => pixels(&saved)
+            Encoding::Pixels => pixels(&saved)
                 .zip(pixels(bytes))
                 .is_some_and(|(old, new)| old.compare(&new, &Tolerance::default()).matches),
-            Format::Pdf => false,
-            Format::Svg | Format::Html => {
+            Encoding::Opaque => false,
+            Encoding::Markup => {
                 svg::are_alike(&String::from_utf8_lossy(&saved), &String::from_utf8_lossy(bytes))
             }
         })
@@ -95,9 +96,9 @@ impl<'a> Stored<'a> {
         if self.usual_claim().allows_replacing(&self.real_path) {
             return Ok(Replacement { bytes, examined: None });
         }
-        let is_raster = matches!(self.format, Format::Png | Format::Gif);
+
         let is_linked = self.link.as_ref().is_some_and(|link| link.file == self.name());
-        if is_raster
+        if self.format.is_raster()
             && is_linked
             && let Some(saved) = self.saved()
             && is_earlier_drawing(&saved, &bytes)
@@ -133,7 +134,7 @@ impl<'a> Stored<'a> {
     /// The edits that bring the link in step, and the picture that it then no longer leads to.
     pub fn relink(&self, is_claimed: impl Fn(&Path) -> bool) -> (Vec<Edit>, Option<PathBuf>) {
         let page = self.figure.page;
-        let is_image = !matches!(self.format, Format::Html | Format::Pdf);
+        let is_image = self.format.exporter().is_image;
         let is_mentioned = page.mentions.contains(&(self.name().to_owned(), is_image));
         let retitled = |link: &Adjacent| link.retitled(self.figure.alt.as_ref()?);
         let Some(link) = &self.link else { return (self.new_link(is_mentioned, is_image), None) };

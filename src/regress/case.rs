@@ -275,6 +275,14 @@ pub(super) fn decode_text(bytes: &[u8], path: &Path) -> Result<String, Error> {
     Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 
+fn reference_format(name: &str) -> Result<Format, Problem> {
+    let allowed = Format::of_references();
+    name.parse().ok().filter(|format| allowed.contains(format)).ok_or_else(|| {
+        let names = allowed.iter().map(|format| format.extension().to_owned());
+        Problem::invalid(format!("a reference's format is {}", crate::api::one_of(names)))
+    })
+}
+
 fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), Error> {
     let mut options = base.clone();
     let mut format = Format::Png;
@@ -283,12 +291,7 @@ fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), 
     for (start, line) in source.lines() {
         let applied = Words::parse(line).and_then(|mut words| {
             if let Some(name) = words.take("format") {
-                let known = name
-                    .parse()
-                    .ok()
-                    .filter(|format| [Format::Png, Format::Gif, Format::Svg].contains(format));
-                format = known
-                    .ok_or_else(|| Problem::invalid("a reference's format is png, gif or svg"))?;
+                format = reference_format(&name)?;
             }
             if let Some(name) = words.take("like") {
                 options.like = Some(layout_beside(program, &name, base)?);

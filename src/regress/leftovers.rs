@@ -9,10 +9,13 @@ use super::mentions::Pages;
 use crate::api::extension_of;
 use crate::files::{Claim, Omission, Walk, is_our_picture, read_file, remove_claimed, start_of};
 use crate::settings::Words;
-use crate::{Error, Language, Options};
+use crate::{Error, Format, Language, Options};
 
-const PICTURES: [&str; 3] = ["png", "gif", "svg"];
 const COMPANIONS: [&str; 3] = ["in", "out", "options"];
+
+fn is_picture(extension: &str) -> bool {
+    Format::of_references().iter().any(|format| format.extension() == extension)
+}
 
 /// A reference that we drew for a program that is gone, with the files that went with it.
 pub struct Leftover {
@@ -77,7 +80,7 @@ impl Unowned {
         for path in &walk.files {
             let stem = path.with_extension("");
             let kind = kind_of(path);
-            if !is_owned(&stem) && [PICTURES, COMPANIONS].concat().contains(&kind.as_str()) {
+            if !is_owned(&stem) && (is_picture(&kind) || COMPANIONS.contains(&kind.as_str())) {
                 by_stem.entry(stem).or_default().push(path);
             }
         }
@@ -92,7 +95,7 @@ impl Unowned {
     /// Of `files`, which share a stem, at most one was the reference.
     fn sort_out(&mut self, files: &[&PathBuf], surroundings: &Surroundings) {
         let (pictures, others): (Vec<&PathBuf>, Vec<&PathBuf>) =
-            files.iter().partition(|path| PICTURES.contains(&kind_of(path).as_str()));
+            files.iter().partition(|path| is_picture(&kind_of(path)));
         let format = surroundings.format_asked_by(&others);
         let mut reference = None;
         for picture in pictures {

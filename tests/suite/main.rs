@@ -15,6 +15,7 @@ mod figures;
 mod files;
 mod filters;
 mod folders;
+mod format_lists;
 mod formats;
 mod git;
 mod hints;
