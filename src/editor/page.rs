@@ -1,6 +1,7 @@
 //! The editor's page: the player's, with a desk beside the picture.
 
 use crate::export::html::PlayerPage;
+use crate::export::html::bundle::{Module, module};
 
 /// What answers the page's requests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,30 +17,31 @@ pub enum Host {
 /// The script that runs the engine in the playground.
 pub const WORKER: &str = include_str!("web/worker.js");
 
-const SCRIPTS: [&str; 9] = [
-    include_str!("web/engine.js"),
-    include_str!("web/source.js"),
-    include_str!("web/history.js"),
-    include_str!("web/linked.js"),
-    include_str!("web/typist.js"),
-    include_str!("web/files.js"),
-    include_str!("web/keeper.js"),
-    include_str!("web/unsaved.js"),
-    include_str!("web/editor.js"),
+/// The modules that the editor adds to the player's, each after those that it imports.
+const SCRIPTS: &[Module] = &[
+    module!("web/engine.js"),
+    module!("web/source.js"),
+    module!("web/history.js"),
+    module!("web/linked.js"),
+    module!("web/typist.js"),
+    module!("web/files.js"),
+    module!("web/keeper.js"),
+    module!("web/unsaved.js"),
+    module!("web/editor.js"),
 ];
 
 /// The whole page, which loads nothing from any other place.
 pub fn page(host: Host) -> Vec<u8> {
     let (entry, policy) = match host {
-        Host::Local => (include_str!("web/local.js"), "; connect-src 'self'"),
+        Host::Local => (module!("web/local.js"), "; connect-src 'self'"),
         Host::Playground => {
-            (include_str!("web/playground.js"), " 'wasm-unsafe-eval' 'self'; connect-src 'self'")
+            (module!("web/playground.js"), " 'wasm-unsafe-eval' 'self'; connect-src 'self'")
         }
     };
     let (_, markup) =
         include_str!("web/desk.html").split_once("<!-- tools -->").unwrap_or_default();
     let (tools, desk) = markup.split_once("<!-- desk -->").unwrap_or_default();
-    let scripts = &[&SCRIPTS[..], &[entry]].concat();
+    let scripts = &[SCRIPTS, &[entry]].concat();
     let style = include_str!("web/editor.css");
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.
@@ -54,4 +56,19 @@ pub fn page(host: Host) -> Vec<u8> {
     }
     .write(&mut bytes);
     bytes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Writing a page also checks that its modules can be joined.
+    #[test]
+    fn each_host_gets_one_script_without_imports() {
+        for host in [Host::Local, Host::Playground] {
+            let page = String::from_utf8(page(host)).unwrap();
+            assert_eq!(page.matches("</script>").count(), 1);
+            assert!(page.contains("\nclass Editor") && !page.contains("\nimport "));
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The player: one page that holds the picture, a recording, and its own script.
 
+pub(crate) mod bundle;
+
 use std::io::{self, Write};
 
 use base64::Engine;
@@ -9,19 +11,21 @@ use serde_json::json;
 use super::markup::{escaped, fill};
 use super::svg::{self, Motion, Scheme, Switch};
 use crate::scene::{Palette, Recording, Scene};
+use bundle::{Module, module};
 
-/// Modules in the order of their dependencies, so that they can be joined into one.
-const SCRIPTS: [&str; 7] = [
-    include_str!("recording.js"),
-    include_str!("camera.js"),
-    include_str!("stage.js"),
-    include_str!("panels.js"),
-    include_str!("inspector.js"),
-    include_str!("keys.js"),
-    include_str!("player.js"),
+/// The modules of every player, each after those that it imports.
+const SCRIPTS: &[Module] = &[
+    module!("recording.js"),
+    module!("camera.js"),
+    module!("stage.js"),
+    module!("panels.js"),
+    module!("inspector.js"),
+    module!("keys.js"),
+    module!("player.js"),
 ];
 
-/// What a page adds to the stage, the controls and the panels. All but the first two are markup.
+/// What a page adds to the picture, the controls and the panels. The title and the description are
+/// text; the rest goes into the page as it is.
 #[derive(Default)]
 pub struct PlayerPage<'a> {
     pub title: &'a str,
@@ -29,25 +33,24 @@ pub struct PlayerPage<'a> {
     /// Further directives of the content security policy.
     pub policy: &'a str,
     pub style: &'a str,
-    pub scripts: &'a [&'a str],
-    /// In the header, before the picture, and at the end.
+    pub scripts: &'a [Module],
+    /// Markup for the header.
     pub tools: &'a str,
+    /// Markup before the picture.
     pub desk: &'a str,
+    /// Markup at the end, before the script.
     pub data: &'a str,
 }
 
 impl PlayerPage<'_> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let lines = SCRIPTS.iter().chain(self.scripts).flat_map(|script| script.lines());
-        let code = lines.filter(|line| !line.starts_with("import "));
-        let script: Vec<_> =
-            code.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
+        let script = bundle::join(&[SCRIPTS, self.scripts].concat());
         let values = [
             ("title", &escaped(self.title)[..]),
             ("description", &escaped(self.description)),
             ("policy", self.policy),
             ("style", &[include_str!("player.css"), self.style].concat()),
-            ("script", &script.join("\n")),
+            ("script", &script),
             ("tools", self.tools),
             ("desk", self.desk),
             ("data", self.data),
@@ -68,8 +71,8 @@ pub struct Player<'a> {
 pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
     // The page shows itself as soon as it has the first chapter, which is two lines.
     let chapters = &player.recording.chapters;
-    let (opening, later) =
-        chapters.split_at(chapters.match_indices('\n').nth(1).map_or(chapters.len(), |(at, _)| at));
+    let second_line_end = chapters.match_indices('\n').nth(1).map(|(at, _)| at);
+    let (opening, later) = chapters.split_at(second_line_end.unwrap_or(chapters.len()));
     // As base64, no text of the user's can be taken for markup.
     let block = |id, data| {
         format!("<script id=\"{id}\" type=\"application/octet-stream\">{data}</script>\n")
@@ -80,7 +83,7 @@ pub fn write(player: &Player, out: &mut dyn Write) -> io::Result<()> {
     PlayerPage {
         title,
         description,
-        scripts: &[include_str!("page.js")],
+        scripts: &[module!("page.js")],
         data: &data,
         ..PlayerPage::default()
     }
@@ -107,6 +110,7 @@ pub fn write_still(scene: &Scene, scheme: Scheme, out: &mut dyn Write) -> io::Re
     out.write_all(tail.as_bytes())
 }
 
+/// `parts` joined, compressed with zlib and written as base64.
 fn packed(parts: &[&str]) -> io::Result<String> {
     const LEVEL: u32 = 4;
     Ok(STANDARD.encode(super::zlib::whole(parts.concat().as_bytes(), LEVEL)?))
