@@ -6,7 +6,11 @@ use flate2::write::DeflateEncoder;
 
 use crate::parallel;
 
+/// Deflate with a window of 32 KiB (RFC 1950).
 pub const HEADER: [u8; 2] = [0x78, 0x9c];
+
+/// The Adler-32 of no bytes.
+pub const EMPTY_CHECKSUM: u32 = 1;
 
 /// An empty last block, and the checksum.
 pub fn ending(checksum: u32) -> Vec<u8> {
@@ -16,7 +20,7 @@ pub fn ending(checksum: u32) -> Vec<u8> {
 pub fn whole(bytes: &[u8], level: u32) -> io::Result<Vec<u8>> {
     const PART: usize = 1 << 20;
     let mut stream = HEADER.to_vec();
-    let mut checksum = 1;
+    let mut checksum = EMPTY_CHECKSUM;
     for part in parallel::map(&Vec::from_iter(bytes.chunks(PART)), |part| compress(part, level)) {
         let part = part?;
         checksum = joined_checksum(checksum, &part);

@@ -147,26 +147,62 @@ impl Encoder {
 mod tests {
     use super::*;
 
+    /// From dense to nearly empty, and long enough to fill the table several times.
+    fn random_frame(random: &mut fastrand::Rng) -> Vec<u8> {
+        let longest_gap = random.choice([0, 1, 9, 900]).unwrap();
+        let colors = random.u8(1..);
+        let colors = colors >> random.u8(..8) | 1;
+        let mut pixels = Vec::new();
+        for _ in 0..random.choice([1, 2, 7, 60, 700, 9000]).unwrap() / (1 + longest_gap / 100) + 1 {
+            pixels.extend(std::iter::repeat_n(random.u8(..colors), random.usize(1..3)));
+            pixels.extend(std::iter::repeat_n(UNCHANGED, random.usize(..=longest_gap)));
+        }
+        pixels
+    }
+
+    fn encoded(pixels: &[u8]) -> Vec<u8> {
+        let colored = pixels.iter().copied().enumerate().filter(|(_, color)| *color != UNCHANGED);
+        encode(pixels.len(), Vec::from_iter(colored).into_iter())
+    }
+
+    /// By the `gif` crate, from a file that has `data` as its one frame.
+    fn decoded(data: Vec<u8>, length: usize) -> Vec<u8> {
+        let width =
+            (1..=u16::MAX).rfind(|width| length.is_multiple_of(usize::from(*width))).unwrap();
+        let height = u16::try_from(length / usize::from(width)).unwrap();
+        let frame = gif::Frame { width, height, buffer: data.into(), ..Default::default() };
+        let mut encoder = gif::Encoder::new(Vec::new(), width, height, &[0; 256 * 3]).unwrap();
+        encoder.write_lzw_pre_encoded_frame(&frame).unwrap();
+        let file = encoder.into_inner().unwrap();
+        let mut options = gif::DecodeOptions::new();
+        options.check_lzw_end_code(true);
+        let mut decoder = options.read_info(&file[..]).unwrap();
+        decoder.read_next_frame().unwrap().unwrap().buffer.to_vec()
+    }
+
+    #[test]
+    fn frames_decode_to_their_pixels() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for case in 0..200 {
+            let mut pixels = random_frame(&mut random);
+            // A side of a GIF is under 65,536, so a longer frame needs whole rows.
+            if pixels.len() > usize::from(u16::MAX) {
+                pixels.truncate(pixels.len() / 256 * 256);
+            }
+            assert!(decoded(encoded(&pixels), pixels.len()) == pixels, "case {case}");
+        }
+    }
+
+    /// Stored pictures keep their bytes, which this crate's encoder first gave them.
     #[test]
     fn it_gives_the_bytes_that_the_gif_crate_does() {
         let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..400 {
-            let longest_gap = random.choice([0, 1, 9, 900]).unwrap();
-            let colors = random.u8(1..);
-            let colors = colors >> random.u8(..8) | 1;
-            let mut pixels = Vec::new();
-            for _ in
-                0..random.choice([1, 2, 7, 60, 700, 9000]).unwrap() / (1 + longest_gap / 100) + 1
-            {
-                pixels.extend(std::iter::repeat_n(random.u8(..colors), random.usize(1..3)));
-                pixels.extend(std::iter::repeat_n(UNCHANGED, random.usize(..=longest_gap)));
-            }
-            let colored =
-                pixels.iter().copied().enumerate().filter(|(_, color)| *color != UNCHANGED);
-            let ours = encode(pixels.len(), Vec::from_iter(colored).into_iter());
+        for case in 0..400 {
+            let pixels = random_frame(&mut random);
+            let ours = encoded(&pixels);
             let mut frame = gif::Frame { buffer: pixels.into(), ..Default::default() };
             frame.make_lzw_pre_encoded();
-            assert!(ours == *frame.buffer);
+            assert!(ours == *frame.buffer, "case {case}");
         }
     }
 }

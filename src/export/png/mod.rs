@@ -1,7 +1,7 @@
 //! PNG, drawn and compressed in bands on every core, so that no whole picture is held in memory.
 
-mod block;
-mod matches;
+mod deflate;
+mod scanlines;
 
 use std::io::{self, Write};
 
@@ -40,6 +40,7 @@ fn encode(
     out: &mut dyn Write,
     progress: ReportProgress,
 ) -> Result<(), EncodingError> {
+    // A tiling with nothing on it has so few colours that it is written with a palette.
     let bare = scene
         .mosaic
         .as_ref()
@@ -47,26 +48,14 @@ fn encode(
     let mut file = header(scene, palette, bare, out)?;
     file.write_chunk(png::chunk::IDAT, &zlib::HEADER)?;
 
-    let height = (PIXELS_PER_BAND / scene.width).clamp(8, 256);
-    let band_at =
-        |top| IntRect::from_xywh(0, top as i32, scene.width, height.min(scene.height - top));
-    let mut bands: Vec<_> = (0..scene.height)
-        .step_by(height as usize)
-        .filter_map(|top| Some((band_at(top)?, Vec::new())))
-        .collect();
     let rasterizer = Rasterizer::new(scene, palette);
-    for mark in rasterizer.shown_at(rasterizer.end()) {
-        let [first, last] =
-            [mark.visible.min.y, mark.visible.max.y].map(|y| y as usize / height as usize);
-        bands.iter_mut().take(last + 1).skip(first).for_each(|(_, marks)| marks.push(mark.index));
-    }
-
-    let mut checksum = 1;
+    let bands = bands(scene, &rasterizer);
+    let mut checksum = zlib::EMPTY_CHECKSUM;
     for (batch, done) in bands.chunks(BANDS_AT_ONCE).zip((0..).step_by(BANDS_AT_ONCE)) {
         progress(done, bands.len() as u64);
         let compressed = parallel::map(batch, |(band, marks)| match bare {
             Some(bare) => zlib::compress(
-                &filtered(&mosaic::shades(bare, *band), scene.width as usize),
+                &scanlines::filtered(&mosaic::shades(bare, *band), scene.width as usize),
                 COMPRESSION,
             ),
             None => {
@@ -83,6 +72,25 @@ fn encode(
     file.write_chunk(png::chunk::IDAT, &zlib::ending(checksum))?;
     progress(bands.len() as u64, bands.len() as u64);
     file.finish()
+}
+
+/// The picture's bands from the top down, each with the marks that reach into it.
+fn bands(scene: &Scene, rasterizer: &Rasterizer) -> Vec<(IntRect, Vec<usize>)> {
+    let height = (PIXELS_PER_BAND / scene.width).clamp(8, 256);
+    let band_at =
+        |top| IntRect::from_xywh(0, top as i32, scene.width, height.min(scene.height - top));
+    let mut bands: Vec<_> = (0..scene.height)
+        .step_by(height as usize)
+        .filter_map(|top| Some((band_at(top)?, Vec::new())))
+        .collect();
+    for mark in rasterizer.shown_at(rasterizer.end()) {
+        let first = mark.visible.min.y as usize / height as usize;
+        let last = mark.visible.max.y as usize / height as usize;
+        for (_, marks) in bands.iter_mut().take(last + 1).skip(first) {
+            marks.push(mark.index);
+        }
+    }
+    bands
 }
 
 fn header<'a>(
@@ -105,126 +113,9 @@ fn header<'a>(
     encoder.write_header()
 }
 
-/// Each row starts with its filter. None is used: flat colours compress best as they are.
-const UNFILTERED: u8 = 0;
-
-fn filtered(bytes: &[u8], row_length: usize) -> Vec<u8> {
-    let mut rows = Vec::with_capacity(bytes.len() + bytes.len() / row_length);
-    for row in bytes.chunks_exact(row_length) {
-        rows.push(UNFILTERED);
-        rows.extend_from_slice(row);
-    }
-    rows
-}
-
 fn compress_pixels(pixmap: Pixmap, with_alpha: bool) -> Compressed {
     let pixel = if with_alpha { 4 } else { 3 };
-    let width = pixmap.width() as usize;
-    let rows = if with_alpha { rgba_rows(pixmap) } else { rgb_rows(pixmap) };
-    Compressed::new(block::encode(&matches::tokens(&rows, pixel, 1 + width * pixel)), &rows)
-}
-
-fn rgba_rows(pixmap: Pixmap) -> Vec<u8> {
-    let length = pixmap.width() as usize * 4;
-    filtered(&pixmap.take_demultiplied(), length)
-}
-
-/// In the pixmap's own memory, which is still in the cache.
-fn rgb_rows(pixmap: Pixmap) -> Vec<u8> {
-    let width = pixmap.width() as usize;
-    let height = pixmap.height() as usize;
-    let length = 1 + width * 3;
-    let mut bytes = pixmap.take();
-    for y in 0..height {
-        let (before, rest) = bytes.split_at_mut(y * width * 4);
-        let pack = |row: &mut [u8]| {
-            row[0] = UNFILTERED;
-            drop_alpha(rest[..width * 4].as_chunks().0, row[1..].as_chunks_mut().0);
-        };
-        match before.get_mut(y * length..(y + 1) * length) {
-            Some(row) => pack(row),
-            // The first rows overlap what they are made from.
-            None => {
-                let mut row = vec![0; length];
-                pack(&mut row);
-                bytes[y * length..][..length].copy_from_slice(&row);
-            }
-        }
-    }
-    bytes.truncate(height * length);
-    bytes
-}
-
-/// Most stretches are like the one before, and copying is quicker than packing.
-fn drop_alpha(rgba: &[[u8; 4]], rgb: &mut [[u8; 3]]) {
-    const STRETCH: usize = 16;
-    let (stretches, rest) = rgba.as_chunks::<STRETCH>();
-    let (packed, packed_rest) = rgb.as_chunks_mut::<STRETCH>();
-    for (index, stretch) in stretches.iter().enumerate() {
-        match index.checked_sub(1).filter(|before| are_equal(&stretches[*before], stretch)) {
-            Some(before) => packed[index] = packed[before],
-            None => pack(stretch, &mut packed[index]),
-        }
-    }
-    pack(rest, packed_rest);
-}
-
-/// Without an early exit, this becomes a few vector instructions.
-fn are_equal(a: &[[u8; 4]], b: &[[u8; 4]]) -> bool {
-    a.as_flattened().iter().zip(b.as_flattened()).fold(true, |same, (a, b)| same & (a == b))
-}
-
-fn pack(rgba: &[[u8; 4]], rgb: &mut [[u8; 3]]) {
-    for ([red, green, blue, _], packed) in rgba.iter().zip(rgb) {
-        *packed = [*red, *green, *blue];
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    fn inflated(tokens: &[matches::Token]) -> Vec<u8> {
-        let stream = [block::encode(tokens), zlib::ending(0)].concat();
-        let mut bytes = Vec::new();
-        io::copy(&mut flate2::read::DeflateDecoder::new(&stream[..]), &mut bytes).unwrap();
-        bytes
-    }
-
-    proptest! {
-            #![proptest_config(crate::testing::seeded(100))]
-            #[test]
-            fn any_bytes_inflate_to_themselves(seed: u64, pieces in 0..400usize, row in 1..40_000usize) {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut raw = Vec::new();
-                for _ in 0..pieces {
-                    raw.extend((0..random.usize(1..9)).map(|_| random.u8(..)));
-                    let distance = random.usize(1..=raw.len().min(33_000)) >> random.u32(..12) | 1;
-                    for _ in 0..random.usize(..600) {
-                        raw.push(raw[raw.len().saturating_sub(distance)]);
-                    }
-                }
-                prop_assert_eq!(inflated(&matches::tokens(&raw, 3, row)), raw);
-            }
-        }
-
-    #[test]
-    fn codes_stay_within_fifteen_bits() {
-        // Counts that double make the deepest tree.
-        let raw: Vec<u8> = (0..18).flat_map(|byte| vec![byte; 1 << byte]).collect();
-        let tokens: Vec<_> = raw.iter().copied().map(matches::Token::byte).collect();
-        assert!(inflated(&tokens) == raw);
-    }
-
-    #[test]
-    fn alpha_is_dropped_at_every_width() {
-        for width in 1..60 {
-            let rgba = Vec::from_iter((0..width).map(|x| [x / 20, 1, x / 50, 255]));
-            let mut rgb = vec![[9; 3]; rgba.len()];
-            drop_alpha(&rgba, &mut rgb);
-            assert_eq!(rgb, Vec::from_iter((0..width).map(|x| [x / 20, 1, x / 50])));
-        }
-    }
+    let row = 1 + pixmap.width() as usize * pixel;
+    let rows = if with_alpha { scanlines::rgba_rows(pixmap) } else { scanlines::rgb_rows(pixmap) };
+    deflate::compress(&rows, pixel, row)
 }

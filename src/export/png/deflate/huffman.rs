@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::matches::{LONGEST, Token};
+use super::lz77::{LONGEST, Token};
 
 const END_OF_BLOCK: usize = 256;
 const SYMBOLS: usize = 286;
