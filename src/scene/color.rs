@@ -84,6 +84,7 @@ impl Role {
         Self::Paper.tinted_with(self, 1.0)
     }
 
+    /// `strength` is a multiple of the theme's own tint, which differs between light and dark.
     pub fn tinted_with(self, hue: Self, strength: f64) -> Color {
         Color { is_tint: true, ..self.mixed(hue, strength) }
     }
@@ -121,7 +122,8 @@ impl Color {
     pub fn mixed(mut self, other: Role, share: f64) -> Self {
         debug_assert!(self.mixed_in[1].is_none(), "a colour has room for two admixtures");
         let free = usize::from(self.mixed_in[0].is_some());
-        (self.mixed_in[free], self.shares[free]) = (Some(other), share);
+        self.mixed_in[free] = Some(other);
+        self.shares[free] = share;
         self
     }
 }

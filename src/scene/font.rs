@@ -49,8 +49,10 @@ fn read(character: char, weight: Weight) -> Option<Path> {
     let glyph = face.glyph(character);
     let metrics = face.v_metrics_unscaled();
     let mut pen = PathSink(Path::default());
+    // Glyph 0 is the font's own sign for a missing character.
     if glyph.id().0 != 0 {
         glyph
+            // rusttype scales by the line's height, so this leaves the font's own units.
             .scaled(rusttype::Scale::uniform(metrics.ascent - metrics.descent))
             .build_outline(&mut pen);
     }
@@ -60,6 +62,7 @@ fn read(character: char, weight: Weight) -> Option<Path> {
 fn stand_in(character: char) -> Path {
     let frame = Rect { min: Point::new(20.0, -1600.0), max: Point::new(ADVANCE - 20.0, 100.0) };
     let mut path = Path::rectangle(frame);
+    // Going round the other way makes a hole.
     path.add_polygon(frame.grown(-70.0).corners().into_iter().rev());
     let digits = if character > '\u{ffff}' { 6 } else { 4 };
     let columns = digits / 2;

@@ -1,4 +1,13 @@
-//! A picture in no particular format. Lengths are pixels, and y points down.
+//! A picture in no particular format: what `picture` makes and every exporter reads.
+//!
+//! A [`Scene`] is painted in order: its paper, its [`Mosaic`] of blank tiles, and a tree of
+//! [`Item`]s. Lengths are pixels, and y points down. Three things are left open for the exporter:
+//!
+//! - Colours are [`Role`]s, to which a [`Palette`] gives values.
+//! - Time is counted in steps. A [`Group`] has a [`Timing`], and the [`Timeline`] sets the pace.
+//! - The mosaic's rhombs are made only when they are asked for, a rectangle at a time.
+//!
+//! Text is already outlines, so no exporter needs a font.
 
 mod color;
 mod font;
@@ -46,6 +55,7 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
+    /// A still scene with no paper and no title.
     pub fn transparent(width: u32, height: u32, items: Vec<Item>) -> Self {
         let title = String::new();
         let description = String::new();
@@ -75,6 +85,7 @@ pub(crate) enum Item {
     Group(Box<Group>),
 }
 
+/// A path with a fill, a stroke, both or neither. The fill is by the non-zero rule.
 #[derive(Clone)]
 pub(crate) struct PaintedPath {
     pub path: Path,
@@ -109,6 +120,7 @@ pub(crate) struct TextRun {
     pub color: Color,
 }
 
+/// Items that are clipped, shown, moved or pointed at together.
 #[derive(Clone, Default)]
 pub(crate) struct Group {
     pub items: Vec<Item>,

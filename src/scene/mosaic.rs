@@ -9,6 +9,7 @@ pub type ForEachRhomb = Box<dyn Fn(Rect, &mut dyn FnMut(usize, Point)) + Send + 
 pub struct Mosaic {
     /// On whole pixels.
     pub area: Rect,
+    /// Each outline that occurs, stored once.
     pub kinds: Vec<Rhomb>,
     /// `None` leaves only the lines.
     pub fills: Option<[Color; 2]>,

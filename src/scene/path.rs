@@ -84,6 +84,8 @@ impl Path {
     fn continue_arc(&mut self, centre: Point, radius: f64, from: f64, sweep: f64) {
         let pieces = (sweep.abs() / 90.0).ceil();
         let step = sweep / pieces;
+        // The usual length of handles for a cubic Bézier arc. It is close only up to a quarter
+        // turn.
         let handle = libm::tan(step.to_radians() / 4.0) * 4.0 / 3.0;
         for piece in 0..pieces as u32 {
             let [a, b] =
@@ -114,6 +116,7 @@ impl Path {
         self.points.extend(points.iter().map(|point| narrow(*point)));
     }
 
+    /// The number of segments.
     pub fn len(&self) -> usize {
         self.verbs.len()
     }
@@ -140,6 +143,7 @@ impl Path {
             let restart = match (&piece[..], segment) {
                 _ if piece.len() < length => None,
                 (_, Segment::Move(_)) => Some(Vec::new()),
+                // Cutting inside a closed outline would make it close on the wrong point.
                 _ if is_closed => None,
                 ([.., before, last], _) if overlap => {
                     before.end().map(|from| vec![Segment::Move(from), *last])

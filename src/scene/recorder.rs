@@ -1,4 +1,18 @@
-//! Writing the chapters of a [`Recording`]. `recording.js` gives their types.
+//! Writing the chapters of a [`Recording`], as key frames and deltas. `recording.js` reads them,
+//! and gives their types.
+//!
+//! A chapter is two lines of JSON. The first is the whole state: the step, the hotspot, and each
+//! panel's rows and cursor. The second has a number for each step, the change in its hotspot,
+//! followed by the edits that the step made. So the player can seek by replaying one chapter at
+//! most.
+//!
+//! ```text
+//! [0,4,[[]],[0]]     at step 0, on hotspot 4, with one empty panel
+//! [1,[0,"7"],1]      on to hotspot 5; remove no row and add "7"; on to hotspot 6
+//! ```
+//!
+//! The recorder keeps its own copy of the panels, which always equals what the player would have
+//! after the edits written so far.
 
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
@@ -37,8 +51,9 @@ impl Serialize for PanelRow {
 pub struct Recorder {
     /// By panel.
     rows: Vec<VecDeque<PanelRow>>,
+    /// By panel: how far into its fixed text it is, in UTF-16 units.
     cursors: Vec<usize>,
-    /// An index, or −1.
+    /// The index of the current one, or −1.
     hotspot: i64,
     steps: Range<u64>,
     chapters: Vec<u8>,
@@ -66,13 +81,14 @@ impl Recorder {
         self.steps.end - self.steps.start >= MAX_STEPS || self.chapters.len() >= MAX_BYTES
     }
 
+    /// Starts the next step, which is on `hotspot`.
     #[inline]
     pub fn step(&mut self, hotspot: Option<usize>) {
         match self.is_chapter_due() {
             true => self.open_chapter(),
             false => self.chapters.push(b','),
         }
-        // Places are written as differences: along a path most are 1, which compresses well.
+        // Hotspots are written as differences: along a path most are 1, which compresses well.
         let before = std::mem::replace(&mut self.hotspot, number_of(hotspot));
         self.write_number(self.hotspot - before);
         self.steps.end += 1;
@@ -95,6 +111,7 @@ impl Recorder {
         }
     }
 
+    /// Replaces some rows of a panel, as JavaScript's `splice` does.
     pub fn splice(&mut self, panel: usize, removed: Range<usize>, added: &[PanelRow]) {
         // Nearly all edits are at the end of the first panel, and need not say so.
         if panel == 0 && removed.end == self.rows[0].len() {
@@ -140,6 +157,7 @@ impl Recorder {
     #[cold]
     fn open_chapter(&mut self) {
         match self.steps.is_empty() {
+            // The edits before the first step are already in the state that is written next.
             true => self.chapters.clear(),
             false => self.chapters.extend_from_slice(b"]\n"),
         }

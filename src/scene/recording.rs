@@ -1,4 +1,4 @@
-//! A run as the player replays it: for each step, a place in the picture and edits to panels.
+//! A run as the player replays it: for each step, a hotspot in the picture and edits to panels.
 
 use std::ops::Range;
 
@@ -51,12 +51,12 @@ pub struct Recording {
     pub source: String,
     /// The state before the first recorded step, and after the last.
     pub steps: Range<u64>,
-    /// Two lines of JSON for each chapter: its panels and place at the start, and its steps.
+    /// Two lines of JSON for each chapter: its panels and hotspot at the start, and its steps.
     pub chapters: String,
     pub steps_per_second: f64,
-    /// Whether a ring follows the current place, where otherwise only its outline is marked.
+    /// Whether a ring follows the current hotspot, where otherwise only its outline is marked.
     pub has_pointer: bool,
-    /// Whether one visit to a place lasts for as many steps as stay there.
+    /// Whether one visit to a hotspot lasts for as many steps as stay there.
     pub lingers: bool,
     /// Whether the player opens on the last step, because the first shows nothing.
     pub opens_at_end: bool,

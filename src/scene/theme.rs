@@ -43,6 +43,7 @@ const VALUES: [(Role, [u32; 3]); 18] = [
 /// How much of a hue goes into a fill that text must be read on, in each theme.
 const TINTS: [f64; 3] = [0.27, 0.33, 0.14];
 
+/// How much paper is mixed into what recedes behind a highlight.
 const FADING: f64 = 0.72;
 
 /// A value for every role.

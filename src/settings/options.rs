@@ -65,7 +65,8 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn show_steps(&mut self, (first, last): (u64, Option<u64>)) {
-        (self.picture.first_step, self.picture.last_step) = (first, last);
+        self.picture.first_step = first;
+        self.picture.last_step = last;
         self.run.listed_steps = first..=last.unwrap_or(u64::MAX);
     }
 

@@ -26,7 +26,8 @@ impl Tolerance {
     #[must_use]
     pub fn ignore(&mut self, region: [u32; 4]) -> bool {
         let Some(free) = self.regions.get_mut(self.region_count) else { return false };
-        (*free, self.region_count) = (region, self.region_count + 1);
+        *free = region;
+        self.region_count += 1;
         true
     }
 

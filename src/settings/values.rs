@@ -6,8 +6,10 @@ use crate::picture::{Highlight, Recolor, Selector, View};
 use crate::scene::{Role, Theme};
 use crate::tiling::{Coordinate, Tile};
 
+/// The error completes the help "give …".
 pub type Parsed<T> = Result<T, String>;
 
+/// A switch that is only named has the empty value.
 pub fn switch(text: &str) -> Parsed<bool> {
     match text {
         "" | "true" => Ok(true),
@@ -179,6 +181,7 @@ pub fn highlight(text: &str) -> Parsed<Highlight> {
     let (what, label) = text.split_once('=').unwrap_or((text, ""));
     let range = |text: &str| {
         let (first, last) = text.split_once("..").unwrap_or((text, text));
+        // Either end may be left out, but not both.
         let end =
             |end: &str, open| if end.is_empty() && text.len() > 2 { Ok(open) } else { count(end) };
         Some(end(first, 1).ok()?..=end(last, u64::MAX).ok()?).filter(|range| !range.is_empty())

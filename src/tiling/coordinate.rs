@@ -1,4 +1,8 @@
-//! A tile's name: its letter, its parent's, and so on outwards.
+//! A tile's name: which child it is of its parent, which that is of its own, and so on outwards.
+//!
+//! The sequence is endless, but from some level on it is the origin's, which repeats `CEDBAA`. That
+//! tail is not written: `CAE` stands for `CAE` `BAA` `CEDBAA`…, and the origin's own coordinate is
+//! empty. Each letter has to fit in the next: A, B and C in a thick one, D and E in a thin one.
 
 use std::fmt;
 

@@ -1,9 +1,23 @@
-//! Finding a neighbour's coordinate by rewriting letters.
+//! Finding a neighbour's coordinate by rewriting letters, like adding 1 with a carry. The method is
+//! known as combinatorial coordinates, and needs no geometry.
+//!
+//! A side of a tile lies either against a sibling, or on a part of a side of its parent. In the
+//! first case only the tile's own letter changes. In the second the parent crosses that side first,
+//! by the same method, and the neighbour is the child of the new parent that lies on the same part.
+//!
+//! ```text
+//! AA…  leave the first A by its south side: that is part R of its parent's north side
+//!  B…  the parent, an A, has its sibling B to the north, and enters it by the north side
+//! EB…  B calls that part L, and its child there is E, with its west side
+//! ```
+//!
+//! Each letter still fits in the next afterwards, and crossing back restores the coordinate.
 
 use super::Side::{East, North, South, West};
 use super::{Coordinate, Letter, Side};
 
-/// A half or a quarter of a supertile's side.
+/// A half or a quarter of a supertile's side: `L` and `R` are the halves, and `Lr` is the right
+/// half of the left one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum SidePart {
     L,
@@ -21,6 +35,7 @@ impl SidePart {
     }
 }
 
+/// What a side of a child lies against.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Beyond {
     /// Siblings always meet north to north.
@@ -28,7 +43,7 @@ enum Beyond {
     Parent(Side, SidePart),
 }
 
-/// What lies beyond each side of each child.
+/// By [`Letter`], and then by [`Side`].
 const BEYOND: [[Beyond; 4]; 5] = {
     use Beyond::{Parent, Sibling};
     use SidePart::{L, Ll, Lr, R, Rl, Rr};
@@ -47,6 +62,7 @@ impl Coordinate {
         self.cross_at(0, side)
     }
 
+    /// Moves the ancestor at `level` across its `side`. The letters below are left to the caller.
     fn cross_at(&mut self, level: usize, side: Side) -> Side {
         let (mut side, mut part) = match BEYOND[self.letter(level) as usize][side.index()] {
             Beyond::Parent(side, part) => (side, part),

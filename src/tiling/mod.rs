@@ -1,4 +1,14 @@
-//! The P3 Penrose tiling: exact points, coordinates, neighbours, ribbons and the tiles in a view.
+//! The P3 Penrose tiling, of thick and thin rhombs. It is endless and never stored: each question
+//! about it is answered from one of its two classic constructions.
+//!
+//! - By *substitution*, every tile is a child of a supertile φ times its size, and that of a larger
+//!   one. This names tiles ([`coordinate`]), places them ([`substitution`]), and finds their
+//!   neighbours ([`crossing`]) and those in a rectangle ([`viewport`]).
+//! - By *cut-and-project*, every vertex is the shadow of a point with five integer coordinates.
+//!   This says which ribbons a tile is on, and how far along ([`ribbon`]).
+//!
+//! Positions are exact ([`point`]), so two tiles are the same exactly when their poses are equal.
+//! Floating point comes in only for drawing. Here y points up.
 
 mod coordinate;
 mod crossing;

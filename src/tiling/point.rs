@@ -1,4 +1,7 @@
-//! Points as integer combinations of the tenth roots of unity.
+//! Points as integer combinations of the tenth roots of unity: the cyclotomic integers `ℤ[ζ]`.
+//!
+//! Every edge is a power of ζ, so every vertex is such a point. They are closed under turning by
+//! 36° and scaling by φ, and each has one spelling, so they can be compared and hashed.
 
 use std::ops::{Add, Sub};
 
@@ -44,6 +47,7 @@ impl ExactPoint {
     pub fn to_plane(self) -> [f64; 2] {
         let [a, b, c, d] = self.0;
         let across = b as f64 * SIN_36 + (c + d) as f64 * SIN_72;
+        // Turned a quarter, so that 1 points up. `-across` would give −0 for zero.
         [0.0 - across, a as f64 + b as f64 * COS_36 + (c - d) as f64 * COS_72]
     }
 }

@@ -27,9 +27,11 @@ impl Shape {
     }
 }
 
+/// A rhomb's shape, place and rotation. It has no size, so it serves for supertiles too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Pose {
     pub top: ExactPoint,
+    /// The direction from the top corner to the left one.
     pub rotation: Rotation,
     pub shape: Shape,
 }
@@ -78,6 +80,8 @@ impl Pose {
 
     /// The pose of the `shape` whose side `entered` lies against this pose's `side`.
     pub(super) fn beyond(&self, side: Side, shape: Shape, entered: Side) -> Self {
+        // The two tiles go along their shared edge in opposite directions, which is 5 turns. 10
+        // more keep the difference above zero.
         let rotation = self.direction(side).turned(15 - shape.direction(entered));
         let at_zero = Self { top: ExactPoint::default(), rotation, shape };
         let top = self.corners()[side.index()] - at_zero.corners()[entered.left().index()];

@@ -1,4 +1,14 @@
-//! Ribbons, and positions along them, read off a vertex's lift to five dimensions.
+//! Ribbons, and positions along them, by de Bruijn's cut-and-project construction.
+//!
+//! Edges run in five directions, those of the fifth roots of unity ω⁰ to ω⁴. Counting the edges of
+//! each direction on a way from zero to a vertex gives five integers, its *lift*. The vertex ζ is
+//! −ω³, so it lifts to `[0, 0, 0, −1, 0]`.
+//!
+//! Across a tile, two of the counts change by 1 and three stay. A ribbon is all the tiles across
+//! which one count goes from `n` to `n + 1`, so the direction and `n` name it, and each tile lies
+//! on two. Every step along it passes an edge of another direction, so the other four counts give a
+//! position that changes by exactly 1. That is how the distance between two tiles of a ribbon is
+//! known without walking it.
 
 use super::{ExactPoint, Pose, Side};
 
@@ -7,6 +17,7 @@ use super::{ExactPoint, Pose, Side};
 pub(crate) struct Ribbon {
     /// Which of the five edge directions the ribbon crosses.
     family: u8,
+    /// The lower of the two counts of that direction on its tiles.
     number: i64,
 }
 
@@ -30,6 +41,7 @@ impl Lane {
 /// The five integers whose combination of fifth roots of unity is `vertex`, summing to −1..=2.
 fn lift(vertex: ExactPoint) -> [i64; 5] {
     let [a, b, c, d] = vertex.0;
+    // The five roots sum to zero, so taking the same from every count leaves the vertex.
     let excess = (a + c - b - d + 1).div_euclid(5);
     [a, c, 0, -b, -d].map(|count| count - excess)
 }

@@ -1,4 +1,10 @@
-//! The tiles in a rectangle, found by descending the substitution and pruning.
+//! The tiles in a rectangle, found by descending the substitution as if it were a bounding volume
+//! hierarchy.
+//!
+//! The descent starts at an ancestor of the origin that is large enough to hold the whole
+//! rectangle, and leaves out every supertile whose descendants cannot reach it (see [`REACH`]). So
+//! the work grows with the number of tiles found, and only as the logarithm of their distance from
+//! the origin. Each tile is visited once.
 
 use super::{Coordinate, ExactPoint, Letter, PHI, Pose, Tile};
 
@@ -47,6 +53,7 @@ impl Viewport {
     }
 }
 
+/// Of one variant of a tile, with edges of 1.
 struct BoundingBox {
     /// From the top corner.
     centre: [f64; 2],
@@ -65,12 +72,14 @@ impl BoundingBox {
 
 struct Descent<'a, Visit> {
     viewport: &'a Viewport,
+    /// By [`Pose::variant`].
     boxes: [BoundingBox; 20],
     coordinate: Coordinate,
     visit: Visit,
 }
 
 impl<Visit: FnMut(&Tile, [f64; 2])> Descent<'_, Visit> {
+    /// Visits the tiles below the supertile at `pose`, whose edges have the length `edge`.
     fn enter(&mut self, pose: Pose, level: usize, edge: f64) {
         let top = (pose.top - self.viewport.anchor).to_plane();
         let bounds = &self.boxes[pose.variant()];
