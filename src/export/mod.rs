@@ -1,4 +1,8 @@
 //! A scene turned into each format. Nothing here knows a language.
+//!
+//! [`svg`] and [`pdf`] write the scene's paths as they are. [`png`] and [`gif`] draw them with
+//! [`raster`]. [`html`] wraps an SVG and a recording in the player. The same scene and palette
+//! always give the same bytes, whatever the number of threads.
 
 pub(crate) mod gif;
 pub(crate) mod html;

@@ -23,14 +23,17 @@ const CONTENT: Ref = Ref::new(4);
 const INFO: Ref = Ref::new(5);
 const FIRST_SYMBOL: i32 = 6;
 
+/// Writes the page's content stream, and notes the resources that it uses.
 struct PageWriter<'a> {
     content: Content,
     palette: &'a Palette,
     /// Each outline is a form, which is stored once and takes the colour that is set.
     symbols: Vec<Symbol>,
+    /// By the address of a symbol: its index among those.
     numbers: FxHashMap<*const Path, usize>,
     /// The opacities that are used, for fills and for strokes.
     opacities: BTreeSet<[u8; 2]>,
+    /// The pair that is in force.
     opacity: [u8; 2],
 }
 
@@ -45,15 +48,15 @@ fn compressed(content: Content) -> io::Result<Vec<u8>> {
 }
 
 pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Result<()> {
-    let (symbols, numbers, opacities) = Default::default();
     let mut writer = PageWriter {
         content: Content::new(),
         palette,
-        symbols,
-        numbers,
-        opacities,
+        symbols: Vec::new(),
+        numbers: FxHashMap::default(),
+        opacities: BTreeSet::new(),
         opacity: [u8::MAX; 2],
     };
+    // In PDF y points up.
     writer
         .content
         .transform([1.0, 0.0, 0.0, -1.0, 0.0, scene.height as f32])
@@ -124,6 +127,7 @@ fn trace(path: &Path, content: &mut Content) {
             Segment::Move(_) => content.move_to(x, y),
             Segment::Line(_) => content.line_to(x, y),
             Segment::Quadratic(control, to) => {
+                // PDF has no quadratic curves. This cubic is the same curve.
                 curve(content, [from.lerp(control, 2.0 / 3.0), to.lerp(control, 2.0 / 3.0), to])
             }
             Segment::Cubic(first, second, to) => curve(content, [first, second, to]),
@@ -144,6 +148,7 @@ impl PageWriter<'_> {
 
     fn paint(&mut self, fill: Option<Color>, stroke: Option<Color>) {
         let values = [fill, stroke].map(|color| color.map(|color| self.palette.resolve(color)));
+        // From 0 to 1, with four decimals.
         let [fill, stroke] = values.map(|value| {
             value.map(|value| value.rgb.map(|level| (f32::from(level) / 0.0255).round() / 1e4))
         });
@@ -214,6 +219,7 @@ impl PageWriter<'_> {
         self.content.transform([1.0, 0.0, 0.0, 1.0, x, y]);
         group.items.iter().for_each(|item| self.item(item));
         self.content.restore_state();
+        // Restoring the state has also restored the opacity.
         self.opacity = opacity;
     }
 }

@@ -1,4 +1,12 @@
-//! A zlib stream made of parts that are compressed apart, so that every core can work on it.
+//! A zlib stream (RFC 1950) made of parts that are compressed apart, so that every core can work on
+//! it.
+//!
+//! ```text
+//! HEADER | part | part | … | ending
+//! ```
+//!
+//! Each part ends on a byte boundary and copies nothing from an earlier one, so they are simply
+//! joined. Their Adler-32 checksums are combined without reading the data again.
 
 use std::io::{self, Write};
 
@@ -45,6 +53,7 @@ impl Compressed {
 pub fn compress(raw: &[u8], level: u32) -> io::Result<Compressed> {
     let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(level));
     encoder.write_all(raw)?;
+    // A sync flush. Finishing the stream would mark its last block as final.
     encoder.flush()?;
     Ok(Compressed::new(std::mem::take(encoder.get_mut()), raw))
 }
@@ -55,6 +64,7 @@ pub fn joined_checksum(before: u32, part: &Compressed) -> u32 {
     let halves = |checksum: u32| (u64::from(checksum & 0xffff), u64::from(checksum >> 16));
     let (sum, weighted) = halves(before);
     let (part_sum, part_weighted) = halves(part.checksum);
+    // Each checksum starts its sum at 1, and the joined one must count that only once.
     let carried = sum + MODULUS - 1;
     let weighted = (weighted + part_weighted + carried * part.raw_length as u64) % MODULUS;
     (weighted << 16 | ((carried + part_sum) % MODULUS)) as u32

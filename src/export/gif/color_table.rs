@@ -1,4 +1,9 @@
-//! Choosing a GIF's colours. Flat areas keep their exact colour, which general quantisers shift.
+//! Colour quantisation by weighted farthest-point selection.
+//!
+//! Median cut and its like average colours, which shifts flat areas. Here every entry is a colour
+//! that occurs: the next is always the one with the greatest count of pixels times squared distance
+//! from the entries so far. So the paper comes first, and the soft pixels of edges get what is
+//! left.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -9,6 +14,9 @@ use tiny_skia::{Pixmap, PremultipliedColorU8};
 pub const UNCHANGED: u8 = 255;
 
 type Rgb = [u8; 3];
+
+/// More than the squared distance from black to white.
+const BEYOND_ANY_DISTANCE: u64 = 1 << 18;
 
 pub struct ColorTable {
     colors: Vec<Rgb>,
@@ -34,7 +42,7 @@ impl ColorTable {
             }
         }
         let mut candidates: Vec<_> =
-            counts.into_iter().map(|(color, count)| (color, count, 1 << 18)).collect();
+            counts.into_iter().map(|(color, count)| (color, count, BEYOND_ANY_DISTANCE)).collect();
         let mut colors = Vec::new();
         while colors.len() < UNCHANGED.into() {
             let worst = candidates.iter().map(|(color, count, gap)| (count * gap, *color)).max();
@@ -58,6 +66,8 @@ impl ColorTable {
         let color @ [red, green, blue] = rgb(pixel);
         let key = u32::from_be_bytes([red, green, blue, 0]);
         let slot = &self.nearest_cache[(key.wrapping_mul(0x9e37_79b1) >> 16) as usize];
+        // The XOR clears the colour's bytes if they match, and leaves the index. One word holds
+        // both, so threads that race can only lose an entry.
         if let found @ 1..=255 = slot.load(Ordering::Relaxed) ^ key {
             return found as u8 - 1;
         }

@@ -1,5 +1,17 @@
-//! LZW for a frame that is nearly all transparent. It gives the same bytes as the `gif` crate, which
-//! would look at each of those pixels; here a run of them is passed a whole code at a time.
+//! LZW compression, as GIF has it, for a frame that is nearly all transparent.
+//!
+//! LZW writes the code of the longest string in its table that the input starts with, and adds that
+//! string and the next pixel to the table. Seven transparent pixels `T` become:
+//!
+//! ```text
+//! written   clear   T        258       259        T   end
+//! added             258=TT   259=TTT   260=TTTT
+//! ```
+//!
+//! A general encoder looks up every pixel. This one keeps the codes of transparent runs in a list
+//! by length, so it passes over a run a whole code at a time. The list has no gaps, because a
+//! string enters the table only after its prefix. Codes widen as the table grows, and it is cleared
+//! when 12 bits are used up.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +21,8 @@ type Code = u16;
 
 const WIDEST_CODE: u32 = 12;
 
-/// That crate does not remember this continuation of a code, and stored pictures keep their bytes.
+/// The `gif` crate's encoder forgets the 17th string that extends any one code. Doing the same
+/// costs a little compression, and keeps the bytes of stored pictures.
 const FORGOTTEN: u16 = 17;
 
 struct Encoder {
@@ -42,6 +55,7 @@ pub fn encode(
         true => UNCHANGED,
         false => colored.clone().map(|(_, color)| color).fold(0, u8::max),
     };
+    // GIF allows no code size below 2.
     let mut encoder = Encoder::new((u8::BITS - highest.leading_zeros()).max(2));
     let mut done = 0;
     for (index, color) in colored {
@@ -72,12 +86,22 @@ impl Encoder {
         encoder
     }
 
+    fn clear_code(&self) -> Code {
+        1 << self.depth
+    }
+
+    fn end_code(&self) -> Code {
+        self.clear_code() + 1
+    }
+
     fn clear(&mut self) {
-        self.write(1 << self.depth);
+        self.write(self.clear_code());
         self.longer.clear();
         self.continuations = vec![0; 1 << WIDEST_CODE];
         self.runs = vec![UNCHANGED.into()];
-        (self.next_code, self.width) = ((1 << self.depth) + 2, self.depth + 1);
+        // The colours come first, then the clear code and the end code.
+        self.next_code = (1 << self.depth) + 2;
+        self.width = self.depth + 1;
     }
 
     fn write(&mut self, code: Code) {
@@ -85,7 +109,8 @@ impl Encoder {
         self.bit_count += self.width;
         while self.bit_count >= 8 {
             self.bytes.push(self.bits as u8);
-            (self.bits, self.bit_count) = (self.bits >> 8, self.bit_count - 8);
+            self.bits >>= 8;
+            self.bit_count -= 8;
         }
     }
 
@@ -100,7 +125,8 @@ impl Encoder {
         let longer_run = self.current_run.filter(|_| color == UNCHANGED).map(|run| run + 1);
         if let Some(current) = self.current {
             if let Some(&known) = self.longer.get(&(current, color)) {
-                (self.current, self.current_run) = (Some(known), longer_run);
+                self.current = Some(known);
+                self.current_run = longer_run;
                 return;
             }
             self.continuations[usize::from(current)] += 1;
@@ -113,16 +139,18 @@ impl Encoder {
                 self.clear();
             }
         }
-        (self.current, self.current_run) = (Some(color.into()), (color == UNCHANGED).then_some(1));
+        self.current = Some(color.into());
+        self.current_run = (color == UNCHANGED).then_some(1);
     }
 
+    /// The same as pushing that many transparent pixels.
     fn skip(&mut self, mut pixels: usize) {
         while pixels > 0 {
             match self.current_run.filter(|run| *run < self.runs.len()) {
                 Some(run) => {
                     let longest = self.runs.len().min(run + pixels);
-                    (self.current, self.current_run) =
-                        (Some(self.runs[longest - 1]), Some(longest));
+                    self.current = Some(self.runs[longest - 1]);
+                    self.current_run = Some(longest);
                     pixels -= longest - run;
                 }
                 None => {
@@ -137,7 +165,7 @@ impl Encoder {
         if let Some(current) = self.current {
             self.write_and_count(current);
         }
-        self.write((1 << self.depth) + 1);
+        self.write(self.end_code());
         self.bytes.extend((self.bit_count > 0).then_some(self.bits as u8));
         self.bytes
     }

@@ -50,6 +50,7 @@ fn encode(
 ) -> Result<(), EncodingError> {
     let (times, delay) = frame_times(scene.timeline.as_ref());
     let renderer = FrameRenderer::new(scene, palette);
+    // One colour table serves every frame, so it is chosen from four moments of the run.
     let samples = [0, 1, 2, 3].map(|third| times[(times.len() - 1) * third / 3]);
     let table = ColorTable::of(renderer.changed_bands(&samples).into_iter());
 
@@ -97,11 +98,15 @@ fn frame_times(timeline: Option<&Timeline>) -> (Vec<f64>, u16) {
     ((0..count as u32).map(time).chain([steps.end]).collect(), delay as u16)
 }
 
-/// The row, the column and the new colour of a pixel.
-type Change = (u16, u16, u8);
+/// A pixel with its new colour.
+struct ChangedPixel {
+    x: u16,
+    y: u16,
+    color: u8,
+}
 
 /// Puts the patches on the screen, and gives the pixels that changed, in reading order.
-fn changes(patches: &[FramePatch], screen: &mut [u8], width: usize) -> Vec<Change> {
+fn changes(patches: &[FramePatch], screen: &mut [u8], width: usize) -> Vec<ChangedPixel> {
     let mut changes = Vec::new();
     for FramePatch { area, colors } in patches {
         for (row, y) in colors.chunks_exact(area.width() as usize).zip(area.y() as usize..) {
@@ -109,23 +114,28 @@ fn changes(patches: &[FramePatch], screen: &mut [u8], width: usize) -> Vec<Chang
             if shown != row {
                 let pixels = (area.x()..).zip(row.iter().zip(&*shown));
                 let changed = pixels.filter(|(_, (new, old))| new != old);
-                changes.extend(changed.map(|(x, (color, _))| (y as u16, x as u16, *color)));
+                changes.extend(changed.map(|(x, (color, _))| ChangedPixel {
+                    x: x as u16,
+                    y: y as u16,
+                    color: *color,
+                }));
                 shown.copy_from_slice(row);
             }
         }
     }
-    changes.sort_by_key(|(y, ..)| *y);
+    // Patches come from left to right, and a stable sort keeps that within each row.
+    changes.sort_by_key(|pixel| pixel.y);
     changes
 }
 
 /// The smallest frame that holds the changed pixels, with all others transparent.
-fn frame_of(changes: &[Change]) -> Option<Frame<'static>> {
-    let columns = || changes.iter().map(|(_, x, _)| *x);
+fn frame_of(changes: &[ChangedPixel]) -> Option<Frame<'static>> {
+    let columns = || changes.iter().map(|pixel| pixel.x);
     let left = columns().min()?;
-    let top = changes.first()?.0;
+    let top = changes.first()?.y;
     let width = columns().max()? - left + 1;
-    let height = changes.last()?.0 - top + 1;
-    let colored = changes.iter().map(|(y, x, color)| {
+    let height = changes.last()?.y - top + 1;
+    let colored = changes.iter().map(|ChangedPixel { x, y, color }| {
         (usize::from(y - top) * usize::from(width) + usize::from(x - left), *color)
     });
     let buffer = lzw::encode(usize::from(width) * usize::from(height), colored).into();

@@ -1,6 +1,11 @@
-//! Drawing what changes from one frame to the next.
+//! Drawing what changes from one frame to the next, by damage tracking.
 //!
-//! How a shape's edge is drawn depends on where it is cut off, so all is drawn in fixed bands.
+//! The marks that never change are drawn once. For each frame, the *damage* is the bounds of every
+//! mark that has appeared, gone or moved since the frame before, and only that is drawn again. It
+//! comes from the scene and not from pixels, so frames can be drawn in any order.
+//!
+//! How a path's edge is drawn depends on where it is cut off, so all is drawn in fixed bands.
+//! Otherwise a mark that stands still would flicker as damage passes over it.
 
 use tiny_skia::{IntRect, Pixmap};
 
@@ -21,6 +26,7 @@ pub struct FrameRenderer<'a> {
     rasterizer: Rasterizer<'a>,
     /// Each with what lies under all that moves.
     bands: Vec<(IntRect, Pixmap)>,
+    /// How many of the first marks are in those.
     fixed_marks: usize,
 }
 
@@ -140,9 +146,12 @@ fn joined_within(damage: &[Rect], band: IntRect) -> Vec<IntRect> {
         .map(|place| place.grown(2.0))
         .collect();
     damage.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+    // Merges each into the one before, if their columns overlap.
     damage.dedup_by(|next, last| {
         let overlaps = next.min.x <= last.max.x;
-        *last = if overlaps { last.union(*next) } else { *last };
+        if overlaps {
+            *last = last.union(*next);
+        }
         overlaps
     });
     let in_pixels = |Rect { min: Point { x, y }, max }: Rect| {

@@ -1,5 +1,13 @@
-//! Strokes with their true weight: the area that the outline covers, counted once where it overlaps
-//! itself. tiny-skia draws a thin line as a hairline, whose ink depends on its angle and its length.
+//! Strokes with their true weight, by scanline coverage with 16 × 16 supersampling.
+//!
+//! tiny-skia draws a thin line as a hairline, whose ink depends on its angle and its length. Here a
+//! stroke is cut into convex quadrilaterals, one for each line and each join. Each is
+//! scan-converted into a bit mask for every pixel that it touches, and then each pixel is blended
+//! once, by its count of bits. A level line half a pixel wide sets 8 of the 16 rows, and so gives
+//! half the ink.
+//!
+//! Masks are joined by OR, so a stroke does not darken where it overlaps itself. Between strokes,
+//! [`Coverage`] is empty.
 
 use tiny_skia::{Mask, Pixmap};
 
@@ -13,6 +21,7 @@ const SHIFTS: [f64; SUBSAMPLES] = {
     let mut shifts = [0.0; SUBSAMPLES];
     let mut row = 0;
     while row < SUBSAMPLES {
+        // Reversing the bits spreads the shifts evenly: the van der Corput sequence.
         shifts[row] = (((row as u8).reverse_bits() >> 4) as f64 + 0.5) / SUBSAMPLES as f64;
         row += 1;
     }
@@ -125,16 +134,14 @@ impl FlatStroke {
         let outward = -self.half_width.copysign(before.right().dot(after));
         let [a, b] = [before, after].map(|along| along.right() * outward);
         let squared_length = 2.0 / (1.0 + before.dot(after)).max(1e-12);
-        let tip = (a + b)
-            * if squared_length <= Stroke::MITRE_LIMIT.powi(2) {
-                squared_length / 2.0
-            } else {
-                0.5
-            };
+        // Past the limit, a mitre becomes a bevel.
+        let is_mitred = squared_length <= Stroke::MITRE_LIMIT.powi(2);
+        let tip = (a + b) * if is_mitred { squared_length / 2.0 } else { 0.5 };
         [corner, corner + a, corner + tip, corner + b]
     }
 }
 
+/// Points along a cubic Bézier curve after its first, by de Casteljau's algorithm.
 fn flattened([a, b, c, d]: [Point; 4]) -> impl Iterator<Item = Point> {
     let count = ((d - a).length().sqrt() * 3.0).clamp(6.0, 1000.0) as u32;
     (1..=count).map(move |step| {
@@ -147,22 +154,27 @@ fn flattened([a, b, c, d]: [Point; 4]) -> impl Iterator<Item = Point> {
 /// The samples of the pixels that a stroke has touched. It is kept from one stroke to the next.
 #[derive(Default)]
 pub struct Coverage {
-    size: (usize, usize),
+    /// In pixels.
+    width: usize,
+    height: usize,
     /// By pixel: one more than its place in `touched`, or 0.
     slots: Vec<u32>,
+    /// Each pixel's index, with a row of bits for each row of samples.
     touched: Vec<(u32, [u16; SUBSAMPLES])>,
 }
 
 impl Coverage {
     fn fit(&mut self, pixmap: &Pixmap) {
-        self.size = (pixmap.width() as usize, pixmap.height() as usize);
-        self.slots.resize(self.size.0 * self.size.1, 0);
+        self.width = pixmap.width() as usize;
+        self.height = pixmap.height() as usize;
+        self.slots.resize(self.width * self.height, 0);
     }
 
+    /// Scan-converts a quadrilateral, which is measured in pixels.
     fn fill(&mut self, convex: [Point; 4]) {
         let mut corners = convex.map(|corner| corner * SUBSAMPLES as f64);
-        let width = (self.size.0 * SUBSAMPLES) as f64;
-        let height = (self.size.1 * SUBSAMPLES) as f64;
+        let width = (self.width * SUBSAMPLES) as f64;
+        let height = (self.height * SUBSAMPLES) as f64;
         let Rect { min, max } = Rect::around(corners);
         if max.x < 0.0 || min.x > width || max.y < 0.0 || min.y > height {
             return;
@@ -172,6 +184,7 @@ impl Coverage {
         // Down both sides from the top corner: the edge that each side is on, and its slope.
         let sides = [[0, 1, 2, 3], [0, 3, 2, 1]].map(|side| side.map(|index| corners[index]));
         let mut edges = [0; 2];
+        // NaN until the slope of the current edge is needed.
         let mut slopes = [f64::NAN; 2];
         for row in
             (min.y + 0.5).clamp(0.0, height) as usize..(max.y + 0.5).clamp(0.0, height) as usize
@@ -181,7 +194,8 @@ impl Coverage {
                 let points = &sides[side];
                 let edge = &mut edges[side];
                 while *edge < 2 && points[*edge + 1].y < y {
-                    (*edge, slopes[side]) = (*edge + 1, f64::NAN);
+                    *edge += 1;
+                    slopes[side] = f64::NAN;
                 }
                 let from = points[*edge];
                 let to = points[*edge + 1];
@@ -195,10 +209,11 @@ impl Coverage {
         }
     }
 
+    /// Sets the samples `from..to` of one row.
     #[inline]
     fn span(&mut self, row: usize, mut from: usize, to: usize) {
         while from < to {
-            let pixel = row / SUBSAMPLES * self.size.0 + from / SUBSAMPLES;
+            let pixel = row / SUBSAMPLES * self.width + from / SUBSAMPLES;
             let end = to.min(from / SUBSAMPLES * SUBSAMPLES + SUBSAMPLES);
             if self.slots[pixel] == 0 {
                 self.touched.push((pixel as u32, [0; SUBSAMPLES]));
@@ -210,6 +225,7 @@ impl Coverage {
         }
     }
 
+    /// Paints what is covered over `pixmap`, and forgets it.
     fn blend(
         &mut self,
         Rgba { rgb: [red, green, blue], alpha }: Rgba,

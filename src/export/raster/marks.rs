@@ -1,4 +1,8 @@
-//! A scene flattened into small marks with known bounds, so that a band draws only its own.
+//! A scene flattened into a display list: small marks with known bounds, in drawing order, so that
+//! a band draws only its own.
+//!
+//! Of the tree, only the groups that are timed or clipped remain. Each mark names the innermost of
+//! them, and each of them its parent.
 
 use std::sync::Arc;
 
@@ -13,6 +17,20 @@ use crate::scene::{
 /// Longer strokes are cut up: filling one huge outline takes more than linear time.
 const SEGMENTS_PER_PIECE: usize = 128;
 
+/// An index into [`DisplayList::groups`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct GroupId(usize);
+
+impl GroupId {
+    /// The scene itself, which is never hidden, moved or clipped.
+    pub const ROOT: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// How a mark is drawn.
 pub enum Ink {
     Fill(Arc<tiny_skia::Path>, Transform),
     Stroke(tiny_skia::Path, Arc<tiny_skia::Stroke>),
@@ -26,16 +44,16 @@ pub struct Mark {
     pub color: Rgba,
     /// Before any motion.
     pub bounds: Rect,
-    pub group_id: usize,
+    pub group_id: GroupId,
 }
 
 /// A group that is timed or clipped. The first stands for the scene itself.
 pub struct GroupState<'a> {
-    pub parent: usize,
+    pub parent: GroupId,
     timing: Option<&'a Timing>,
     pub clip: Option<tiny_skia::Path>,
-    /// The innermost context with a clip, this one included.
-    pub clipped_by: Option<usize>,
+    /// The innermost group with a clip, this one included.
+    pub clipped_by: Option<GroupId>,
     /// Nothing shows outside this.
     pub visible: Rect,
 }
@@ -54,7 +72,7 @@ struct Flattener<'a> {
 impl<'a> DisplayList<'a> {
     pub fn of(scene: &'a Scene, palette: &'a Palette) -> Self {
         let root = GroupState {
-            parent: 0,
+            parent: GroupId::ROOT,
             timing: None,
             clip: None,
             clipped_by: None,
@@ -62,25 +80,25 @@ impl<'a> DisplayList<'a> {
         };
         let flat = Self { marks: Vec::new(), groups: vec![root] };
         let mut flattener = Flattener { flat, palette, symbols: FxHashMap::default() };
-        flattener.add(&scene.items, 0);
+        flattener.add(&scene.items, GroupId::ROOT);
         flattener.flat
     }
 
-    /// How far a context has moved at `time`, or `None` when it is hidden.
-    pub fn offset_at(&self, group_id: usize, time: f64) -> Option<Point> {
-        let GroupState { parent, timing: Some(timing), .. } = self.groups[group_id] else {
+    /// How far a group has moved at `time`, or `None` when it is hidden.
+    pub fn offset_at(&self, group_id: GroupId, time: f64) -> Option<Point> {
+        let GroupState { parent, timing: Some(timing), .. } = self.groups[group_id.index()] else {
             return Some(Point::ZERO);
         };
         Some(timing.offset_at(time)? + self.offset_at(parent, time)?)
     }
 
     pub fn offsets_at(&self, time: f64) -> Vec<Option<Point>> {
-        (0..self.groups.len()).map(|group_id| self.offset_at(group_id, time)).collect()
+        (0..self.groups.len()).map(|index| self.offset_at(GroupId(index), time)).collect()
     }
 }
 
 impl<'a> Flattener<'a> {
-    fn add(&mut self, items: &'a [Item], group_id: usize) {
+    fn add(&mut self, items: &'a [Item], group_id: GroupId) {
         for item in items {
             match item {
                 Item::Path(shape) => {
@@ -102,16 +120,16 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn enter(&mut self, group: &'a Group, parent: usize) -> usize {
+    fn enter(&mut self, group: &'a Group, parent: GroupId) -> GroupId {
         if group.clip.is_none() && group.timing == Timing::default() {
             return parent;
         }
-        let index = self.flat.groups.len();
-        let outer = &self.flat.groups[parent];
+        let index = GroupId(self.flat.groups.len());
+        let outer = &self.flat.groups[parent.index()];
         let clip = group.clip.as_ref().and_then(|clip| convert(clip.segments()));
         let clipped_by = clip.as_ref().map(|_| index).or(outer.clipped_by);
         // A clip inside a moving group moves too, so only one at the top level bounds anything.
-        let fixed = group.clip.as_ref().filter(|_| parent == 0);
+        let fixed = group.clip.as_ref().filter(|_| parent == GroupId::ROOT);
         let visible = fixed.map_or(outer.visible, |clip| clip.bounds().grown(1.0));
         self.flat.groups.push(GroupState {
             parent,
@@ -128,7 +146,7 @@ impl<'a> Flattener<'a> {
         path: Arc<tiny_skia::Path>,
         transform: Transform,
         color: Color,
-        group_id: usize,
+        group_id: GroupId,
     ) {
         if let Some(bounds) = path.bounds().transform(transform) {
             let bounds = widen(bounds, 0.0);
@@ -137,7 +155,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn text_run(&mut self, text_run: &TextRun, group_id: usize) {
+    fn text_run(&mut self, text_run: &TextRun, group_id: GroupId) {
         let line = super::translation(text_run.origin)
             .pre_rotate(text_run.angle as f32)
             .pre_scale(text_run.scale as f32, text_run.scale as f32);
@@ -151,7 +169,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    fn stroke(&mut self, path: &Path, stroke: Stroke, group_id: usize) {
+    fn stroke(&mut self, path: &Path, stroke: Stroke, group_id: GroupId) {
         let color = self.palette.resolve(stroke.color);
         if stroke.is_exact {
             let outline = FlatStroke::new(path, stroke.width);

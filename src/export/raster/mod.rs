@@ -1,4 +1,9 @@
 //! Drawing any rectangle of a scene, at any time, to pixels.
+//!
+//! The scene is first flattened into a display list ([`marks`]). A rectangle then gets the paper,
+//! the blank tiles ([`mosaic`]), and those marks that the caller picks for it. tiny-skia draws
+//! them, except for strokes that need their true weight ([`coverage`]). Pixels have premultiplied
+//! alpha.
 
 mod coverage;
 mod marks;
@@ -7,7 +12,7 @@ pub mod mosaic;
 use tiny_skia::{FillRule, IntRect, Mask, Paint, Pixmap, PixmapPaint, Transform};
 
 use crate::scene::{Palette, Point, Rect, Rgba, Scene};
-use marks::{DisplayList, GroupState, Ink, Mark};
+use marks::{DisplayList, GroupId, GroupState, Ink, Mark};
 
 /// A scene made ready for drawing in pieces.
 pub struct Rasterizer<'a> {
@@ -47,8 +52,8 @@ impl<'a> Rasterizer<'a> {
     pub fn shown_at(&self, time: f64) -> impl Iterator<Item = Shown> {
         let offsets = self.marks.offsets_at(time);
         self.marks.marks.iter().enumerate().filter_map(move |(index, mark)| {
-            let bounds = mark.bounds.placed(1.0, offsets[mark.group_id]?);
-            let visible = bounds.intersection(self.marks.groups[mark.group_id].visible);
+            let bounds = mark.bounds.placed(1.0, offsets[mark.group_id.index()]?);
+            let visible = bounds.intersection(self.marks.groups[mark.group_id.index()].visible);
             (visible.width() >= 0.0 && visible.height() >= 0.0).then_some(Shown {
                 index,
                 bounds,
@@ -82,7 +87,7 @@ impl<'a> Rasterizer<'a> {
 
     /// How many of the first marks are there at all times, and never move.
     pub fn fixed_marks(&self) -> usize {
-        self.marks.marks.iter().take_while(|mark| mark.group_id == 0).count()
+        self.marks.marks.iter().take_while(|mark| mark.group_id == GroupId::ROOT).count()
     }
 
     /// Draws more marks on what has been painted of `rect`.
@@ -95,10 +100,11 @@ impl<'a> Rasterizer<'a> {
     ) -> Pixmap {
         let corner = area_of(rect).min;
         let mut samples = coverage::Coverage::default();
-        let mut mask: Option<(usize, Mask)> = None;
+        // The mask of the last clip is kept, because marks with the same clip follow each other.
+        let mut mask: Option<(GroupId, Mask)> = None;
         for mark in marks.map(|index| &self.marks.marks[index]) {
             let Some(offset) = self.marks.offset_at(mark.group_id, time) else { continue };
-            let GroupState { clipped_by, .. } = self.marks.groups[mark.group_id];
+            let GroupState { clipped_by, .. } = self.marks.groups[mark.group_id.index()];
             if mask.as_ref().map(|(owner, _)| *owner) != clipped_by {
                 mask = clipped_by.and_then(|owner| Some((owner, self.mask(owner, rect, time)?)));
             }
@@ -124,8 +130,8 @@ impl<'a> Rasterizer<'a> {
         pixmap
     }
 
-    fn mask(&self, owner: usize, rect: IntRect, time: f64) -> Option<Mask> {
-        let group_id = &self.marks.groups[owner];
+    fn mask(&self, owner: GroupId, rect: IntRect, time: f64) -> Option<Mask> {
+        let group_id = &self.marks.groups[owner.index()];
         let offset = self.marks.offset_at(group_id.parent, time)? - area_of(rect).min;
         let mut mask = Mask::new(rect.width(), rect.height())?;
         mask.fill_path(group_id.clip.as_ref()?, FillRule::Winding, true, translation(offset));
@@ -154,6 +160,7 @@ fn draw(mark: &Mark, pixmap: &mut Pixmap, shift: Transform, mask: Option<&Mask>,
             pixmap.fill_path(path, &paint, FillRule::Winding, transform.post_concat(shift), mask);
         }
         Ink::Stroke(path, stroke) => pixmap.stroke_path(path, &paint, stroke, shift, mask),
+        // `paint_over` draws these, and a layer never holds one.
         Ink::Exact(_) => {}
         Ink::Layer(pieces) => {
             let Some(mut layer) = Pixmap::new(pixmap.width(), pixmap.height()) else { return };

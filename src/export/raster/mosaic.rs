@@ -1,5 +1,11 @@
-//! Drawing a mosaic directly: each pixel lies in one rhomb, and its distance from that rhomb's
-//! nearest edge says how much of it the line covers.
+//! Drawing a mosaic straight from a distance field, with no paths.
+//!
+//! A rhomb is the overlap of two strips, so a pixel's distance from its nearest edge takes two dot
+//! products, and that distance says how much of the pixel the line covers. Each rhomb fills the
+//! pixels whose centres lie in it, row by row. Nothing is blended, so no seam can show.
+//!
+//! The result is a *shade* for each pixel: `fill * LEVELS + level`. Shade 0 is the plain first
+//! fill, 15 is all line, and 16 is the plain second fill.
 
 use tiny_skia::IntRect;
 
@@ -109,6 +115,7 @@ impl Stencil {
             let down = (y as f64 - centre.y) as f32;
             let a = ay * down;
             let b = by * down;
+            // The columns of this row that are within `reach` of the middle of both strips.
             let within = |reach: f32| {
                 let from = ((-reach - a) * per_a).max((-reach - b) * per_b);
                 let to = ((reach - a) * per_a).min((reach - b) * per_b);
@@ -132,9 +139,9 @@ impl Stencil {
             if row.len() > WIDE_ROW {
                 let [from, to] =
                     within(self.clear - 0.01).map(|x| x.saturating_sub(start).min(row.len()));
-                let (edge, middle);
-                (edge, row) = row.split_at_mut(from);
-                (middle, row) = row.split_at_mut(to.saturating_sub(from));
+                let (edge, rest) = row.split_at_mut(from);
+                let (middle, rest) = rest.split_at_mut(to.saturating_sub(from));
+                row = rest;
                 middle.fill(self.first_shade);
                 across = incremented(shade_all(edge, across), middle.len());
             }
@@ -146,9 +153,11 @@ impl Stencil {
 /// `from` after adding 1 to it `count` times, with the same rounding wherever it passes a power of two.
 fn incremented(mut from: f32, mut count: usize) -> f32 {
     while count > 0 {
+        // Keeps only the exponent, and adds 1 to it.
         let next_power = f32::from_bits((from.to_bits() & 0x7f80_0000) + 0x0080_0000);
         let exact = ((next_power - from - 1.0) as usize).clamp(1, count);
-        (from, count) = (from + exact as f32, count - exact);
+        from += exact as f32;
+        count -= exact;
     }
     from
 }

@@ -16,6 +16,7 @@ fn push_number(text: &mut Vec<u8>, value: f64) {
         }
     };
     let two_digits = |number: u32| u64::from(TWO_DIGITS[number as usize % 100]);
+    // The seven bytes `dddd.dd`, first in the lowest. `start` and `end` then trim zeros off them.
     let digits = two_digits(low / 10_000)
         | two_digits(low / 100) << 16
         | u64::from(b'.') << 32

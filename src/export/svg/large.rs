@@ -17,6 +17,7 @@ pub const MOST_USES: usize = 300_000;
 /// Puts a long blank line before an element now and then. Text never starts with `<`.
 pub struct Spaced<'a> {
     pub out: &'a mut dyn Write,
+    /// Bytes since the last blank.
     pub unbroken: usize,
 }
 

@@ -65,6 +65,7 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
         writer.mosaic(mosaic)?;
     }
     writer.items(&scene.items)?;
+    // Last, because only now is it known which classes are used.
     if let Some(rules) = writer.styler.style_sheet() {
         writeln!(writer.out, "<style>{rules}</style>")?;
     }
@@ -78,6 +79,7 @@ struct SvgWriter<'a> {
     styler: Styler,
     symbols: Symbols,
     letters_per_symbol: usize,
+    /// How many `<use>` elements the text so far needs.
     uses: usize,
     /// A clip stops working when the picture that defines it is hidden, so each picture has its own.
     identity: String,
@@ -120,9 +122,9 @@ impl SvgWriter<'_> {
             let paint = paint_of(first);
             let alike =
                 items[1..].iter().take_while(|item| paint.is_some() && paint_of(item) == paint);
-            let run;
-            (run, items) = items.split_at(1 + alike.count());
-            let (Some(paint), 2..) = (paint, run.len()) else {
+            let (run, rest) = items.split_at(1 + alike.count());
+            items = rest;
+            let Some(paint) = paint.filter(|_| run.len() > 1) else {
                 self.item(first)?;
                 continue;
             };

@@ -1,4 +1,12 @@
-//! Tokens as one deflate block with its own Huffman codes (RFC 1951).
+//! Tokens as one deflate block with dynamic Huffman codes (RFC 1951, section 3.2.7).
+//!
+//! One pass counts the symbols, and a second writes them. Bytes and lengths share one alphabet, and
+//! distances have another. A length or a distance is a symbol for its range, and extra bits for its
+//! place in that: a copy of 15 bytes from 3 back is symbol 267 (15 or 16), the bit 0, and distance
+//! symbol 2.
+//!
+//! No code is longer than 15 bits. Bits fill each byte from the lowest, but a Huffman code goes in
+//! from its highest, so codes are stored reversed.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,6 +16,7 @@ use super::lz77::{LONGEST, Token};
 const END_OF_BLOCK: usize = 256;
 const SYMBOLS: usize = 286;
 const DISTANCES: usize = 30;
+/// Stands for the distance of a plain byte. Its code is empty, so writing it takes no branch.
 const NO_DISTANCE: usize = DISTANCES;
 const LONGEST_CODE: u32 = 15;
 
@@ -49,6 +58,7 @@ pub fn encode(tokens: &[Token]) -> Vec<u8> {
     out.finish()
 }
 
+/// The symbol for a [`Token::head`], and its extra bits.
 fn head_symbol(head: usize) -> (usize, Bits) {
     match head.checked_sub(256) {
         None => (head, (0, 0)),
@@ -79,6 +89,7 @@ fn joined(first: Bits, second: Bits) -> Bits {
 fn codes<const COUNT: usize>(mut counts: [u32; COUNT]) -> [Bits; COUNT] {
     let mut lengths = code_lengths(&counts);
     while lengths.iter().any(|length| *length > LONGEST_CODE) {
+        // Halving flattens the tree, and rounding up keeps every symbol in it.
         counts = counts.map(|count| count.div_ceil(2));
         lengths = code_lengths(&counts);
     }
@@ -99,11 +110,14 @@ fn code_lengths(counts: &[u32]) -> Vec<u32> {
     let used = counts.iter().copied().zip(0..).filter(|(count, _)| *count > 0);
     let mut roots: BinaryHeap<Reverse<(u32, usize)>> = used.map(Reverse).collect();
     let mut parents = vec![None; counts.len()];
-    while let (Some(Reverse(a)), Some(Reverse(b))) = (roots.pop(), roots.pop()) {
+    while let (Some(Reverse((a_count, a))), Some(Reverse((b_count, b)))) =
+        (roots.pop(), roots.pop())
+    {
         let node = parents.len();
-        (parents[a.1], parents[b.1]) = (Some(node), Some(node));
+        parents[a] = Some(node);
+        parents[b] = Some(node);
         parents.push(None);
-        roots.push(Reverse((a.0 + b.0, node)));
+        roots.push(Reverse((a_count + b_count, node)));
     }
     let mut depths = vec![0; parents.len()];
     for (node, parent) in parents.iter().enumerate().rev() {
@@ -130,6 +144,7 @@ impl BitWriter {
         }
     }
 
+    /// Stores a whole word each time, so there must be eight bytes of room beyond the end.
     #[inline]
     fn put(&mut self, bits: Bits) {
         let (value, count) = joined(self.pending, bits);
@@ -153,7 +168,7 @@ impl BitWriter {
         }
     }
 
-    /// An empty stored block reaches the next byte.
+    /// Ends with an empty stored block, which reaches the next byte: zlib's sync flush.
     fn finish(mut self) -> Vec<u8> {
         self.put((0, 3));
         self.put((0, (8 - self.pending.1) % 8));

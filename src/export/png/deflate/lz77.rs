@@ -1,11 +1,22 @@
-//! Finding what repeats in rows of flat colour.
+//! Greedy LZ77 matching for rows of flat colour.
 //!
-//! zlib files away every byte that it passes, and nearly all of a drawing's are in long runs. This
-//! looks only where a run ends.
+//! zlib hashes every position that it passes, and nearly all of a drawing's are inside long runs.
+//! This hashes only where a token starts. It tries four distances: one pixel, the last two tokens
+//! with the same hash, and one row. Six pixels of the colour `abc` become:
+//!
+//! ```text
+//! a  b  c  copy(length 15, distance 3)
+//! ```
+//!
+//! A copy never reaches before the start of the data, so each band is compressed on its own.
 
+/// Deflate allows 3, but four bytes are compared as one word.
 const SHORTEST: usize = 4;
+/// Deflate's limit on the length of a copy.
 pub const LONGEST: usize = 258;
+/// A run this long is taken without a look for a better copy.
 const GOOD_ENOUGH: usize = 48;
+/// Deflate's window.
 const FURTHEST: usize = 1 << 15;
 const TABLE_BITS: u32 = 13;
 
@@ -36,6 +47,7 @@ pub fn tokens(raw: &[u8], pixel: usize, row: usize) -> Vec<Token> {
         let mut length = length_of_copy(raw, at, pixel);
         let mut distance = pixel;
         if length < GOOD_ENOUGH {
+            // Fibonacci hashing: the factor is 2³² / φ, and the top bits are the best mixed.
             let hash = u32::from_le_bytes(*first).wrapping_mul(0x9e37_79b1) >> (32 - TABLE_BITS);
             let [last, older] = starts[hash as usize];
             starts[hash as usize] = [at as u32, last];
@@ -43,7 +55,8 @@ pub fn tokens(raw: &[u8], pixel: usize, row: usize) -> Vec<Token> {
                 let longer = length_of_copy(raw, at, other);
                 // A far copy takes more bits to name.
                 if longer > length + 1 {
-                    (length, distance) = (longer, other);
+                    length = longer;
+                    distance = other;
                 }
             }
         }
@@ -74,6 +87,7 @@ fn length_of_copy(raw: &[u8], at: usize, distance: usize) -> usize {
     for (ours, theirs) in ahead.as_chunks::<16>().0.iter().zip(earlier.as_chunks().0) {
         let difference = u128::from_le_bytes(*ours) ^ u128::from_le_bytes(*theirs);
         if difference != 0 {
+            // Read as little-endian, the lowest bit that differs is in the first byte that does.
             return length + difference.trailing_zeros() as usize / 8;
         }
         length += 16;
