@@ -1,4 +1,14 @@
-//! Runs, tilings and diagrams turned into scenes. Each folder but `common` and `figure` draws one subject.
+//! Runs, tilings and diagrams turned into scenes. Each folder but `common` and `figure` draws one
+//! subject.
+//!
+//! A language implements [`Drawable`], and each goes through the same steps with the parts in
+//! `common`:
+//!
+//! - Run the program, in memory that is bounded.
+//! - Find what is highlighted (`Focus`).
+//! - Choose the scale and the size (`Frame`), and the pace of an animation (`Clock`).
+//! - Draw the items, and put the `Caption` under them.
+//! - For the player, run it again and make a `Recording`.
 
 mod common;
 pub(crate) mod diagram;

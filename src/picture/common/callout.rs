@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::caption::wrap_text;
 use super::frame::Frame;
-use super::labeling::{Anchor, LabelPlacer, LabelRequest};
+use super::labeling::{Anchor, LabelPlacer, LabelRequest, NO_OWNER};
 use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Segment, Stroke};
 
 /// In ems: the unit of distance, and the grain at which lines and fills are noted.
@@ -21,6 +21,7 @@ const MOST_ANCHORS: usize = 32;
 pub struct Callouts {
     placer: LabelPlacer,
     em: f64,
+    /// The grains that are obstacles already.
     noted: FxHashSet<[i64; 2]>,
 }
 
@@ -71,7 +72,7 @@ impl Callouts {
             self.placer.discourage(
                 Rect::around([point]).grown(self.em * 0.5),
                 COVERING_COST,
-                usize::MAX,
+                NO_OWNER,
             );
         }
     }

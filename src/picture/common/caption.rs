@@ -137,8 +137,10 @@ impl Caption {
     }
 }
 
+/// From one line to the next, in ems.
 const LEADING: f64 = 1.3;
 
+/// Sets a caption from the top down.
 struct Typesetter<'a> {
     items: &'a mut Vec<Item>,
     em: f64,
@@ -164,11 +166,13 @@ impl Typesetter<'_> {
     }
 
     fn legend(&mut self, entries: &[(Swatch, String)], font: Font) {
+        // So that the first entry starts a new line.
         let mut x = f64::INFINITY;
         for (swatch, label) in entries {
             let width = self.em * 1.9 + font.width(label);
             if x + width > self.right {
-                (x, self.y) = (self.left, self.y + self.em * 1.7);
+                x = self.left;
+                self.y += self.em * 1.7;
             }
             self.items.extend(swatch(Point::new(x + self.em * 0.7, self.y), self.em));
             self.items.push(font.starting_at(label, Point::new(x + self.em * 1.9, self.y)));

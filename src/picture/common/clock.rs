@@ -11,6 +11,7 @@ use crate::source::words::{counted, grouped};
 const USUAL_SECONDS: f64 = 20.0;
 const MOST_SECONDS: f64 = 600.0;
 
+/// Which steps of a run are played, and how fast.
 pub struct Clock {
     /// `None` for a still picture.
     pub timeline: Option<Timeline>,
@@ -19,6 +20,7 @@ pub struct Clock {
     pub steps_per_second: f64,
     /// Says so, if the run is cut or hurried.
     pub note: Option<String>,
+    /// Whether an animation is hurried to fit its time.
     fitted: bool,
 }
 
@@ -158,6 +160,7 @@ impl Clock {
     }
 }
 
+/// A group that is there only for the steps `shown`.
 pub fn during(shown: Range<f64>, items: Vec<Item>) -> Item {
     Group { items, timing: Timing::during(shown), ..Group::default() }.into()
 }

@@ -1,4 +1,4 @@
-//! Bringing the highlighted parts of a picture forward, and quietening the rest.
+//! Bringing the highlighted parts of a picture forward, and fading the rest.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +15,7 @@ use crate::source::words::{counted, shorten};
 const HUES: [Role; 6] =
     [Role::Pink, Role::Violet, Role::Teal, Role::Amber, Role::Green, Role::Blue];
 
-/// The numbered things that a language draws: glyphs, strokes, walls.
+/// What a language draws, as *parts* that are numbered from 0: glyphs, strokes or walls.
 pub trait Highlightable {
     fn count(&self) -> usize;
 
@@ -28,6 +28,7 @@ pub trait Highlightable {
     /// Those that the steps after `before`, up to `last`, ran or made.
     fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem>;
 
+    /// Those of a loop, a macro or a tile.
     fn named(&self, _: &Selector) -> Result<Vec<usize>, Problem> {
         Err(Problem::invalid("only Penrose has loops, macros and tiles")
             .help("use line: or steps:"))
@@ -37,6 +38,7 @@ pub trait Highlightable {
     fn connect(&self, _: &mut Vec<usize>) {}
 }
 
+/// One highlight, and the parts that it picks.
 struct Pick<'a> {
     highlight: &'a Highlight,
     hue: Role,
@@ -45,6 +47,7 @@ struct Pick<'a> {
     outlines: Vec<Vec<Point>>,
 }
 
+/// Which parts of a picture are highlighted, and in what hue.
 #[derive(Default)]
 pub struct Focus<'a> {
     picks: Vec<Pick<'a>>,
@@ -164,6 +167,7 @@ impl Pick<'_> {
     fn rim(&self, frame: &Frame) -> Vec<[Point; 2]> {
         let mut edges = BTreeMap::new();
         let mut seen = BTreeSet::new();
+        // To a quarter of a pixel. The odd offset keeps round positions off the boundaries.
         let rounded =
             |point: Point| [point.x, point.y].map(|along| (along * 4.0 + 0.377).floor() as i64);
         for outline in &self.outlines {

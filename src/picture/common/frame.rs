@@ -51,6 +51,7 @@ impl Subject {
     }
 }
 
+/// Where a subject lies in its picture: its point `p` is drawn at `p * scale + offset`.
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub scale: f64,
@@ -73,15 +74,13 @@ impl Frame {
             .chain(request.part.and_then(|part| part.bounds))
             .reduce(Rect::union);
         let shown = own_bounds.unwrap_or(subject.bounds);
-        let room = match options.highlights.iter().any(|highlight| highlight.label.is_some()) {
-            true => CALLOUT_MARGIN,
-            false => {
-                if options.crop {
-                    CROP_MARGIN
-                } else {
-                    0.0
-                }
-            }
+        let has_callouts = options.highlights.iter().any(|highlight| highlight.label.is_some());
+        let room = if has_callouts {
+            CALLOUT_MARGIN
+        } else if options.crop {
+            CROP_MARGIN
+        } else {
+            0.0
         };
         let (bounds, margin) = match options.margin {
             Some(pixels) => (shown, pixels),
@@ -107,12 +106,14 @@ impl Frame {
                 return Err(Problem::invalid("give a scale or a width, not both"));
             }
         };
+        // Written this way round to refuse NaN too.
         if !(scale > 0.0 && margin >= 0.0) {
             return Err(Problem::invalid(
                 "the scale, width and margin leave no room for the drawing",
             )
             .help("give a larger --width, or a smaller --margin"));
         }
+        // A length that is whole but for rounding must not gain a pixel.
         let pixels = |length: f64| (length * scale + 2.0 * margin - 1e-6).ceil().max(1.0);
         let is_over_caption = options.caption.unwrap_or(wants_caption)
             && request.medium != Medium::Player
@@ -147,6 +148,7 @@ impl Frame {
         self.captioned
     }
 
+    /// From the subject's units to pixels.
     pub fn place(&self, point: Point) -> Point {
         point * self.scale + self.offset
     }

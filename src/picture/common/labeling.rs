@@ -1,4 +1,15 @@
-//! Finding free space for labels, the same on every run.
+//! Point-feature label placement, by the greedy method: each label in turn takes the cheapest of
+//! its candidate positions, and is never moved again.
+//!
+//! The candidates lie on each anchor, and around it in 16 directions at 11 distances. One costs its
+//! distance, and more for each obstacle that it covers and for a leader that crosses something. So
+//! a label that would cover a line of cost 0.5 at a distance of 0.07 goes to a clear spot at 0.38,
+//! but not to one at 0.75. Distances are tried in rising order, which ends the search as soon as
+//! the distance alone costs too much (branch and bound).
+//!
+//! A label never leaves the bounds, or covers what is reserved, as every earlier label is. Of equal
+//! candidates the first wins, so the result is the same on every run. Obstacles are kept in a
+//! spatial hash, by the cell of their centre.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -17,6 +28,9 @@ const CROSSING_COST: f64 = 0.5;
 static DIRECTIONS: LazyLock<[Point; 16]> =
     LazyLock::new(|| std::array::from_fn(|turn| Point::towards(22.5 * turn as f64 - 90.0)));
 
+/// The owner of an obstacle that no label may cover for free.
+pub const NO_OWNER: usize = usize::MAX;
+
 struct Obstacle {
     area: Rect,
     /// Of covering it, in units of distance. Infinite for what must stay clear.
@@ -34,6 +48,7 @@ pub struct Anchor {
     pub cost: f64,
 }
 
+/// A label that is to be placed.
 pub struct LabelRequest<'a> {
     pub size: Point,
     pub anchors: &'a [Anchor],
@@ -43,6 +58,7 @@ pub struct LabelRequest<'a> {
     pub rival: Option<Point>,
 }
 
+/// Where a label goes, and the anchor that it belongs to.
 #[derive(Clone, Copy)]
 pub struct Placement {
     pub area: Rect,
@@ -87,7 +103,7 @@ impl LabelPlacer {
         let height = area.height() / down;
         for (x, y) in (0..across as u32).flat_map(|x| (0..down as u32).map(move |y| (x, y))) {
             let corner = area.min + Point::new(f64::from(x) * width, f64::from(y) * height);
-            self.discourage(Rect::sized(corner, width, height), f64::INFINITY, usize::MAX);
+            self.discourage(Rect::sized(corner, width, height), f64::INFINITY, NO_OWNER);
         }
     }
 
@@ -98,6 +114,7 @@ impl LabelPlacer {
     }
 
     fn around(&self, area: Rect) -> impl Iterator<Item = &Obstacle> {
+        // An obstacle reaches at most half a unit from its centre.
         let Rect { min, max } = area.grown(self.unit / 2.0);
         let [left, top] = self.cell_of(min);
         let [right, bottom] = self.cell_of(max);
@@ -122,6 +139,7 @@ impl LabelPlacer {
             if gap >= least {
                 break;
             }
+            // Obstacles are gathered for twice the distance, so that most rounds can reuse them.
             if gap > gathered_for {
                 gathered_for = gap.max(0.2) * 2.0;
                 let Rect { min, max } = Rect::around(label.anchors.iter().map(|anchor| anchor.at));
@@ -144,7 +162,8 @@ impl LabelPlacer {
                     if let Some(cost) =
                         self.cost_below(least, anchor.cost + gap, spot, label, &nearby)
                     {
-                        (best, least) = (Some(spot), cost);
+                        best = Some(spot);
+                        least = cost;
                     }
                 }
             }
@@ -154,6 +173,7 @@ impl LabelPlacer {
         Some(spot)
     }
 
+    /// `cost` and the penalties of `spot`, if together they are below `least`.
     fn cost_below(
         &self,
         least: f64,

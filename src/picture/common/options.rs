@@ -96,11 +96,16 @@ pub struct PictureOptions {
 }
 
 impl PictureOptions {
+    /// Turns an animation into a picture of its last moment.
     #[cfg(feature = "markdown")]
     pub(crate) fn stand_still(&mut self) {
         self.step = self.step.or(self.last_step.take());
-        (self.animate, self.looping, self.first_step, self.last_step) = (false, true, 0, None);
-        (self.duration, self.steps_per_second) = (None, None);
+        self.animate = false;
+        self.looping = true;
+        self.first_step = 0;
+        self.duration = None;
+        self.steps_per_second = None;
+        self.last_step = None;
     }
 
     /// A pace or a range of steps makes sense only for an animation, so it asks for one.

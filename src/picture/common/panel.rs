@@ -63,12 +63,14 @@ impl SidePanel {
                         vec![self.font.starting_at(&row.text, row.at)],
                     ));
                 }
-                (row.text, row.since) = (text, time);
+                row.text = text;
+                row.since = time;
             }
         }
     }
 
     pub fn finish(mut self) -> Vec<Item> {
+        // A row is drawn only when it is replaced, so all are emptied at the end of time.
         (0..self.sections.len()).for_each(|section| self.replace(f64::INFINITY, section, []));
         self.items
     }

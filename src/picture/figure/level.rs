@@ -1,4 +1,4 @@
-//! All the patterns of a level on one sheet, each over its own caption.
+//! All the patterns of a level in one figure, each over its own caption.
 
 use super::strip::moved;
 use crate::lang::patternizer::{Level, together};

@@ -22,6 +22,7 @@ const FURTHEST: f64 = 1e30;
 /// A stroke, kept small until the scale is known. A circle is its centre and `[radius, 0]`.
 struct PackedStroke {
     ends: [[f32; 2]; 2],
+    /// An index into the pens. A new one is added whenever the tool or the style changes.
     pen: u32,
 }
 
@@ -36,7 +37,7 @@ enum Tool {
 pub struct Strokes {
     strokes: Vec<PackedStroke>,
     pens: Vec<(Tool, Style)>,
-    /// By mark, if anything is highlighted: the hue of its highlight.
+    /// By stroke, if anything is highlighted: the hue of its highlight.
     pub hues: Vec<Option<Role>>,
 }
 
@@ -58,6 +59,7 @@ impl Strokes {
         if self.pens.last() != Some(&(tool, style)) {
             self.pens.push((tool, style));
         }
+        // Roughly the bytes that each will take, here and in the scene.
         if (self.strokes.len() * 40 + self.pens.len() * 300) as u64 > max_memory {
             return Err(out_of_memory("the figure", max_memory));
         }
@@ -83,6 +85,7 @@ impl Strokes {
         }
     }
 
+    /// Whether a line starts where the one before ends and looks like it, so that they join.
     fn follows_on(&self, index: usize) -> bool {
         let [before, packed] = [&self.strokes[index.saturating_sub(1)], &self.strokes[index]];
         index > 0
@@ -132,7 +135,7 @@ impl Strokes {
         let place = |end| frame.place(point(end));
         let (tool, style) = self.pens[first.pen as usize];
         let own = style.color.map_or(ink, Color::fixed);
-        // The background may be the program's own, so quiet strokes fade by letting it through.
+        // The background may be the program's own, so the other strokes fade by letting it through.
         let (color, boldness) = match self.hues.get(strokes.start) {
             None => (own.with_opacity(style.opacity), 0.0),
             Some(None) => (own.with_opacity(style.opacity * FADED_OPACITY), 0.0),

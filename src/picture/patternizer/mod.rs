@@ -23,11 +23,13 @@ use strips::Strips;
 
 /// An animation's steps are the game's frames, and start before the first wall arrives.
 const FRAMES_PER_SECOND: f64 = 60.0;
+/// Seconds before the first wall arrives.
 const LEAD_IN: f64 = 1.5;
 
 /// Events drawn of a run that was stopped by a limit, and could have a million.
 const EVENTS_OF_ENDLESS: usize = 1000;
 
+/// In seconds.
 const LONGEST: f64 = 1e9;
 
 impl Drawable for Program {

@@ -22,6 +22,7 @@ pub struct Strips {
     span: f64,
     count: usize,
     per_row: usize,
+    /// From one strip to the next, across and down.
     pitch: Point,
 }
 
@@ -43,8 +44,8 @@ impl Strips {
             timeline.walls.iter().map(|wall| wall.thickness).fold(USUAL_THICKNESS * 2.0, f64::max)
                 / 2.0;
         let usual = round_up((thickest / timeline.speed).max(end / MOST_STRIPS));
-        let (span, count) =
-            if end <= usual { (end, 1) } else { (usual, (end / usual).ceil() as usize) };
+        let span = end.min(usual);
+        let count = if end <= usual { 1 } else { (end / usual).ceil() as usize };
         let side_width = (240.0 / f64::from(timeline.sides)).clamp(6.0, 40.0);
         let labels = if timeline.calls.is_empty() { 0.0 } else { CALL_LABELS };
         let pitch =
@@ -127,6 +128,7 @@ impl Strips {
         }
         items.push(self.way(stage).stroked(stage.way_pen()));
 
+        // The strip of the last call's label, and the first free y below that.
         let mut label_floor = (0, f64::NEG_INFINITY);
         for (index, call) in timeline.calls.iter().enumerate() {
             let strip = self.strip_at(call.time);

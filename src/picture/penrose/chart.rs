@@ -1,4 +1,9 @@
-//! From tiles to the page, in edges, with the empty space of a far-flung program folded away.
+//! From tiles to the page, in edges, with broken axes for a program that is spread far.
+//!
+//! Each axis is cut into bands at the long gaps between glyphs, and the bands are moved together.
+//! Glyphs at x = 0, 3 and 5000 are drawn at 0, 3 and 9. Within a band distances are true, and are
+//! measured from an exact point of its own, so being far from the origin costs no precision. Most
+//! programs have one band on each axis.
 
 use crate::lang::penrose::Program;
 use crate::picture::PictureOptions;
@@ -23,6 +28,7 @@ struct Band {
 }
 
 pub struct Chart {
+    /// For x and for y, in rising order. Neither is empty.
     bands: [Vec<Band>; 2],
 }
 

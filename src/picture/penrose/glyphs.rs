@@ -29,6 +29,7 @@ impl FittedGlyph {
         let full = set(1.0);
         let outline = TileOutline::of(pose, pose.top, 1.0);
         let symbol = &full.symbols[0].0;
+        // For each side, the size at which the ink would come up to its padding.
         let fitting = Side::ALL.map(|side| {
             let [from, to] = outline.side(side);
             let outward = (from - to).right();
@@ -82,6 +83,13 @@ pub fn tile(outline: &TileOutline, kind: Kind, ran: bool) -> Item {
     }
 }
 
+/// How often a glyph ran, and the step at which it first did.
+#[derive(Clone, Copy)]
+pub struct Visits {
+    pub count: u64,
+    pub first_step: u64,
+}
+
 impl Stage<'_> {
     pub fn kind(&self, glyph: usize) -> Kind {
         if self.is_text(glyph) { Kind::Text } else { self.program.instruction(glyph).kind() }
@@ -101,14 +109,15 @@ impl Stage<'_> {
         }
     }
 
-    /// By glyph: how often it ran, and the step at which it first did.
-    pub fn visits(&self) -> Vec<(u64, u64)> {
-        let mut visits = vec![(0, u64::MAX); self.program.glyphs.len()];
+    /// By glyph.
+    pub fn visits(&self) -> Vec<Visits> {
+        let mut visits = vec![Visits { count: 0, first_step: u64::MAX }; self.program.glyphs.len()];
         for stretch in self.stretches.iter().filter(|stretch| stretch.arrives()) {
             let Some(link) = self.program.link(stretch.exit) else { continue };
-            let (count, first) = &mut visits[link.glyph()];
-            (*count, *first) =
-                (*count + stretch.count, (stretch.first_step + link.blanks + 1).min(*first));
+            let arrival = stretch.first_step + link.blanks + 1;
+            let visits = &mut visits[link.glyph()];
+            visits.count += stretch.count;
+            visits.first_step = visits.first_step.min(arrival);
         }
         visits
     }
@@ -131,7 +140,7 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
     let mut tiles = Vec::new();
     let mut lit = Vec::new();
     let mut letters = Vec::new();
-    for (glyph, (count, first_step)) in stage.visits().into_iter().enumerate() {
+    for (glyph, Visits { count, first_step }) in stage.visits().into_iter().enumerate() {
         let starts = [&tiles, &lit, &letters].map(|items: &Vec<Item>| items.len());
         let outline = stage.glyph_outline(glyph);
         let kind = stage.kind(glyph);

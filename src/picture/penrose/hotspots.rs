@@ -17,6 +17,7 @@ pub struct Hotspots<'a> {
     stage: &'a Stage<'a>,
     unmet: FxHashMap<Pose, TileAndGlyph>,
     met: Vec<TileAndGlyph>,
+    /// The index of each tile in `met`.
     numbers: FxHashMap<Pose, usize>,
     /// The same by glyph, which is quicker.
     of_glyphs: Vec<Option<usize>>,
@@ -41,8 +42,15 @@ impl<'a> Hotspots<'a> {
         }
         let glyphs = program.glyphs.iter().enumerate();
         unmet.extend(glyphs.map(|(index, glyph)| (glyph.tile.pose, (glyph.tile, Some(index)))));
-        let (met, numbers) = Default::default();
-        Self { stage, unmet, met, numbers, of_glyphs: vec![None; program.glyphs.len()], blanks }
+
+        Self {
+            stage,
+            unmet,
+            met: Vec::new(),
+            numbers: FxHashMap::default(),
+            of_glyphs: vec![None; program.glyphs.len()],
+            blanks,
+        }
     }
 
     /// The tile of the machine's last step, unless it is not drawn.

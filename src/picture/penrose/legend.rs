@@ -18,7 +18,8 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     let mut caption = Caption::of_run(stage.run.as_ref().map(|run| &run.ending));
     caption.status =
         format!("{}. {}", counted(stage.program.glyphs.len() as u64, "glyph"), caption.status);
-    (caption.legend, caption.notes) = (view.legend, view.notes);
+    caption.legend = view.legend;
+    caption.notes = view.notes;
     caption.notes.extend(stage.clock.note.clone());
     if stage.chart.anchor().is_none() {
         caption
@@ -52,7 +53,7 @@ fn kinds(stage: &Stage) -> Vec<(Swatch, String)> {
         (color_swatch(hue.tinted(), Role::Paper.mixed(hue, 0.62)), kind.name().to_owned())
     };
     let mut entries: Vec<_> = present.into_iter().map(entry).collect();
-    if stage.visits().iter().any(|(count, _)| *count == 0) {
+    if stage.visits().iter().any(|visits| visits.count == 0) {
         entries.push((
             unreachable(),
             if stage.run.is_some() { "never ran" } else { "unreachable" }.to_owned(),
@@ -65,6 +66,7 @@ fn paths(stage: &Stage) -> Vec<(Swatch, String)> {
     let most = stage.busiest;
     let mut entries = badges(stage);
     let counts: BTreeSet<_> = stage.stretches.iter().map(|stretch| stretch.count).collect();
+    // The scale is logarithmic, so its middle is the square root.
     let middle = counts
         .range((most as f64).sqrt().ceil() as u64..)
         .next()

@@ -1,4 +1,9 @@
-//! A Penrose program on its tiles, in either view.
+//! A Penrose program on its tiles, in the path view or the [`logic`] view.
+//!
+//! The program is run once to count how often each stretch is taken ([`observe`]); no list of steps
+//! is kept. A [`Stage`] holds those counts with the geometry, and each layer is drawn from it
+//! alone. What needs single steps, an animation ([`motion`]) or the player ([`record`]), runs the
+//! program again.
 
 mod chart;
 mod counts;
@@ -46,8 +51,9 @@ struct Stage<'a> {
     program: &'a Program,
     reach: Reach,
     run: Option<Observed>,
-    /// Those that the run took, and for the logic view all that could be taken.
+    /// Those that the run took, in the order of their exits, and then any that lead nowhere.
     stretches: Vec<Stretch>,
+    /// All that could be taken, if the logic view or a highlight needs them.
     possible_stretches: Vec<Stretch>,
     chart: Chart,
     frame: Frame,
@@ -89,9 +95,8 @@ impl Drawable for Program {
             }
         }
         let mut caption = legend::caption(&stage, legend, window.is_some());
-        let (pointer, panel) = (request.medium == Medium::Animation && stage.run.is_some())
-            .then(|| motion::draw(&stage))
-            .unzip();
+        let is_moving = request.medium == Medium::Animation && stage.run.is_some();
+        let (pointer, panel) = is_moving.then(|| motion::draw(&stage)).unzip();
         items.extend(pointer);
         stage.focus.annotate(request, &stage.frame, &mut items, &mut caption);
         items.extend(panel.into_iter().flatten());

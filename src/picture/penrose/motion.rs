@@ -10,19 +10,25 @@ use crate::source::words::grouped;
 /// Up to this many steps, the pointer glides over every tile. In a longer run it jumps.
 const MOST_STOPS: u64 = 5000;
 
+/// The sections of the side panel.
+const STEP: usize = 0;
+const STACK: usize = 1;
+const OUTPUT: usize = 2;
+
 /// The pointer, and the panel.
 pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
     let Some(area) = stage.frame.panel else { return (pointer(stage), Vec::new()) };
     let mut panel = SidePanel::new(area, &["step", "stack", "output"]);
-    let kept = panel.rows(2) * (panel.columns * 4 + 1);
+    // Enough bytes to fill the rows: up to four for a character, and one for a line's end.
+    let kept = panel.rows(OUTPUT) * (panel.columns * 4 + 1);
     with_machine(stage.program, stage.request, kept, |mut machine, output| {
         for step in stage.clock.readings() {
             machine.run_until(step);
-            panel.show(step, 0, [grouped(step)]);
-            panel.show(step, 1, stack_rows(&machine, panel.rows(1), panel.columns));
+            panel.show(step, STEP, [grouped(step)]);
+            panel.show(step, STACK, stack_rows(&machine, panel.rows(STACK), panel.columns));
             let text =
                 String::from_utf8_lossy(output.borrow_mut().tail.make_contiguous()).into_owned();
-            panel.show(step, 2, last_lines(&text, panel.rows(2), panel.columns));
+            panel.show(step, OUTPUT, last_lines(&text, panel.rows(OUTPUT), panel.columns));
         }
     });
     (pointer(stage), panel.finish())
@@ -44,6 +50,7 @@ fn pointer(stage: &Stage) -> Item {
     with_machine(stage.program, stage.request, 0, |mut machine, _| {
         for step in stage.clock.samples(if glides { MOST_STOPS } else { MOST_STOPS / 10 }) {
             machine.run_until(step);
+            // A track moves straight between its keys, so a jump needs a key just before it.
             let held =
                 track.last().filter(|_| !glides).map(|(_, before)| (step as f64 - 0.01, *before));
             track.extend(held.into_iter().chain([(step as f64, position(stage, &machine))]));

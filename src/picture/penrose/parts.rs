@@ -15,6 +15,14 @@ use crate::scene::Point;
 use crate::source::Problem;
 use crate::tiling::Tile;
 
+/// What the number of a part stands for.
+enum Numbered {
+    Glyph(usize),
+    Stretch,
+    /// An index into the tiles that highlights name.
+    NamedTile(usize),
+}
+
 pub struct PenroseParts<'a> {
     pub program: &'a Program,
     pub request: &'a Request<'a>,
@@ -22,6 +30,7 @@ pub struct PenroseParts<'a> {
     pub steps: u64,
 }
 
+/// The number of the part for the stretch from `exit`.
 pub fn of_exit(program: &Program, exit: Exit) -> usize {
     program.glyphs.len() + exit.index()
 }
@@ -29,6 +38,14 @@ pub fn of_exit(program: &Program, exit: Exit) -> usize {
 impl PenroseParts<'_> {
     fn first_blank(&self) -> usize {
         self.program.glyphs.len() + self.program.exits().len()
+    }
+
+    fn decode(&self, part: usize) -> Numbered {
+        match part.checked_sub(self.first_blank()) {
+            Some(index) => Numbered::NamedTile(index),
+            None if part < self.program.glyphs.len() => Numbered::Glyph(part),
+            None => Numbered::Stretch,
+        }
     }
 
     pub fn named_tiles(&self) -> impl Iterator<Item = &Tile> {
@@ -51,19 +68,18 @@ impl PenroseParts<'_> {
                 .collect::<std::collections::BTreeMap<_, _>>()
         });
         move |part| {
-            let poses: Vec<_> =
-                match (self.program.glyphs.get(part), part.checked_sub(self.first_blank())) {
-                    (Some(glyph), _) => vec![glyph.tile.pose],
-                    (_, Some(blank)) => {
-                        self.named_tiles().nth(blank).map(|tile| tile.pose).into_iter().collect()
-                    }
-                    _ => by_part
-                        .get(&part)
-                        .iter()
-                        .flat_map(|stretch| &stretch.blanks)
-                        .map(|(pose, _)| *pose)
-                        .collect(),
-                };
+            let poses: Vec<_> = match self.decode(part) {
+                Numbered::Glyph(glyph) => vec![self.program.glyphs[glyph].tile.pose],
+                Numbered::NamedTile(blank) => {
+                    self.named_tiles().nth(blank).map(|tile| tile.pose).into_iter().collect()
+                }
+                Numbered::Stretch => by_part
+                    .get(&part)
+                    .iter()
+                    .flat_map(|stretch| &stretch.blanks)
+                    .map(|(pose, _)| *pose)
+                    .collect(),
+            };
             poses.iter().map(|pose| chart.outline(pose).corners.to_vec()).collect()
         }
     }
@@ -82,6 +98,7 @@ impl PenroseParts<'_> {
 
     fn of_macro(&self, name: &str) -> Result<Vec<usize>, Problem> {
         let program = self.program;
+        // Without its `@`.
         let name_at = |span| &self.program.source.slice(span)[1..];
         let glyphs: Vec<_> = (0..program.glyphs.len())
             .filter(|glyph| program.uses_behind(*glyph).any(|span| name_at(span) == name))

@@ -80,6 +80,7 @@ impl<'a> Texts<'a> {
     fn new(machine: &Machine, input: &'a Input, output: &'a RefCell<KeptOutput>) -> Self {
         let tail = &mut output.borrow_mut().tail;
         tail.drain(..tail.len().saturating_sub(TEXT_BEFORE));
+        // The cut may have fallen inside a character. These are UTF-8's continuation bytes.
         while tail.front().is_some_and(|byte| byte & 0xc0 == 0x80) {
             tail.pop_front();
         }
@@ -153,6 +154,7 @@ impl StackRows {
         recorder: &mut Recorder,
     ) {
         let after = machine.stack.len();
+        // How many of the values that were there before may have changed, from the top.
         let rewritten = match instruction {
             Instruction::BottomToTop if after > 1 => {
                 recorder.splice(STACK, 0..1, &[]);

@@ -1,4 +1,5 @@
-//! The stretches of path to be drawn, and the blank tiles on them.
+//! The stretches of path to be drawn. A *stretch* goes from one exit of a glyph, straight along a
+//! ribbon over blank tiles, to the next glyph.
 
 use super::chart::Chart;
 use super::observe::Observed;
@@ -28,11 +29,14 @@ pub struct Stretch {
     pub course: Course,
     /// Each with the side it is left by.
     pub blanks: Vec<(Pose, Side)>,
+    /// How often it was taken. Without a run, 1.
     pub count: u64,
     /// The steps made before it was first taken.
     pub first_step: u64,
 }
 
+/// The stretches that `run` took, or without one all that can be reached. Those that arrive at a
+/// glyph come first, in the order of their exits, which `motion` searches by.
 pub fn trace(
     program: &Program,
     chart: &Chart,

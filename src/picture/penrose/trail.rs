@@ -1,4 +1,8 @@
-//! The path: a smooth line through the middles of the sides it crosses, kept clear of the glyphs.
+//! The line of the path view: a cubic Hermite spline through the middles of the sides that it
+//! crosses, kept clear of the glyphs.
+//!
+//! Its width and colour show how often a stretch ran, on a logarithmic scale. A stretch that is
+//! taken both ways is drawn twice, each direction to its own right.
 
 use rustc_hash::FxHashSet;
 

@@ -56,6 +56,7 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
         (0..program.glyphs.len()).map(|index| Card::with_notes(program, index, run)).collect();
     let width = cards.iter().map(|card| card.area.max.x).fold(1.0, f64::max);
     let height: f64 = cards.iter().map(|card| card.area.height() + GAP).sum();
+    // As many columns as make the page about 1.6 times as wide as it is high.
     let column_height = height / (1.6 * height / width).sqrt().round().max(1.0);
     let mut top = 0.0;
     let mut columns = vec![0];
@@ -71,9 +72,10 @@ pub fn in_columns(program: &Program, run: Option<&Machine>) -> Vec<Card> {
     for (start, end) in columns.iter().zip(columns.iter().skip(1).chain([&cards.len()])) {
         let right =
             left + cards[*start..*end].iter().map(|card| card.area.max.x).fold(0.0, f64::max);
-        cards[*start..*end]
-            .iter_mut()
-            .for_each(|card| (card.area.min.x, card.area.max.x) = (card.area.min.x + left, right));
+        for card in &mut cards[*start..*end] {
+            card.area.min.x += left;
+            card.area.max.x = right;
+        }
         left = right + 2.0 * GAP;
     }
     cards

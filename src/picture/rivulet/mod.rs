@@ -146,18 +146,21 @@ fn record(
     clock: &Clock,
     status: String,
 ) -> Recording {
+    const LISTS: usize = 0;
+    const ROLLBACK: usize = 1;
+    /// Characters shown of one list.
     const ROOM: usize = 400;
     let mut machine = Machine::new(program, request.run);
     machine.run_until(clock.steps.start);
     let mut recorder = Recorder::new(2, machine.steps, machine.last);
-    recorder.show(0, list_rows(&machine, ROOM));
+    recorder.show(LISTS, list_rows(&machine, ROOM));
     while !recorder.is_full() && machine.run_strands(clock.steps.end) {
         let undone = machine
             .ask()
             .map(|block| format!("The question failed: back to before glyph {}.", block.start + 1));
         recorder.step(machine.last);
-        recorder.show(0, list_rows(&machine, ROOM));
-        recorder.show(1, undone);
+        recorder.show(LISTS, list_rows(&machine, ROOM));
+        recorder.show(ROLLBACK, undone);
     }
     let hotspot = |card: &Card| Hotspot {
         outline: card.area.placed(frame.scale, frame.offset).corners().to_vec(),

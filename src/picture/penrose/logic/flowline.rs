@@ -1,5 +1,15 @@
-//! The course of the line. Each leg goes from one tile to the next and bends at the side between
-//! them, so the line is smooth, and straightest in the middle of a tile.
+//! The course of the logic view's line, as a spline of quadratic Bézier curves.
+//!
+//! Each *leg* goes from the middle of one tile to that of the next, with its control point on the
+//! side between them. So the line is smooth, and straightest in the middle of a tile. A stretch
+//! over two blank tiles has three legs:
+//!
+//! ```text
+//! glyph ──leg──▶ blank ──leg──▶ blank ──leg──▶ glyph
+//! ```
+//!
+//! Each stretch is traced once, however many blocks share it, and its legs are next to each other
+//! in [`Flowline::legs`]. Where both ribbons of a bare tile are used, the earlier leg passes under.
 
 use std::ops::Range;
 
@@ -19,7 +29,9 @@ const KEEP_RIGHT: f64 = 0.09;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LegStyle {
+    /// The loop whose hue it has.
     pub within: Option<LoopId>,
+    /// Whether it only leads back to the head of a loop.
     pub is_way_back: bool,
     pub ran: bool,
     pub is_faded: bool,
@@ -33,12 +45,14 @@ pub enum LegEnd {
     Turn,
     Work,
     Fork,
+    /// Paths come together there: at the head of a loop, or in a join.
     Meeting {
         is_head: bool,
     },
     Crossing {
         is_under: bool,
     },
+    /// The line runs out of glyphs.
     Nothing,
 }
 
@@ -82,23 +96,30 @@ impl FlowLeg {
         self.blossom(share, share)
     }
 
+    /// The curve's polar form: de Casteljau's algorithm with another share in each round.
     fn blossom(&self, a: f64, b: f64) -> Point {
         let [from, control, to] = self.curve;
         from.lerp(control, a).lerp(control.lerp(to, a), b)
     }
 
+    /// The piece of the curve between two shares.
     pub fn part(&self, from: f64, to: f64) -> [Point; 3] {
         [self.at(from), self.blossom(from, to), self.at(to)]
     }
 
     /// The share of the leg at which it is `distance` from its end, or from its start.
     pub fn share_at(&self, distance: f64, from_end: bool) -> f64 {
-        let (end, mut near, mut far) =
-            if from_end { (self.curve[2], 1.0, 0.0) } else { (self.curve[0], 0.0, 1.0) };
+        let end = self.curve[if from_end { 2 } else { 0 }];
+        let mut near = if from_end { 1.0 } else { 0.0 };
+        let mut far = 1.0 - near;
+        // Bisection, to a 256th of the leg.
         for _ in 0..8 {
             let middle = (near + far) / 2.0;
-            *if (self.at(middle) - end).length() < distance { &mut near } else { &mut far } =
-                middle;
+            if (self.at(middle) - end).length() < distance {
+                near = middle;
+            } else {
+                far = middle;
+            }
         }
         far
     }
@@ -176,13 +197,15 @@ impl Tracer<'_> {
             let exit = logic.blocks[from].ways[way].exit;
             let is_after_join =
                 exit.origin().map(|(glyph, _)| glyph) == analysis.meeting(id) && from > 0;
-            let shared = Some(from).filter(|_| !is_after_join).map_or(within, |from| {
-                logic
-                    .loops
-                    .left(from, Some(id))
-                    .last()
-                    .map_or(logic.loops.around(from), |left| logic.loops[left].parent)
-            });
+            // The stretch belongs to the innermost loop that it does not leave.
+            let shared = if is_after_join {
+                within
+            } else {
+                match logic.loops.left(from, Some(id)).last() {
+                    Some(left) => logic.loops[left].parent,
+                    None => logic.loops.around(from),
+                }
+            };
             let is_way_back = style.is_way_back || (from >= id && !is_after_join);
             self.add_stretch(
                 exit,
@@ -235,6 +258,7 @@ impl Tracer<'_> {
         }
     }
 
+    /// Adds the legs from `exit` to the visit `next`, unless they are there already.
     fn add_stretch(&mut self, exit: Exit, style: LegStyle, next: Option<&Visit>) {
         let Some(stretch) =
             self.stretches[exit.index()].take().map(|index| &self.analysis.stretches[index])
@@ -262,7 +286,8 @@ impl Tracer<'_> {
             let onward = on_side(&stage.outline(pose), *side, keep_right);
             let to = control.lerp(onward, 0.5);
             self.leg([at, control, to], LegEnd::Bare, style, pose, *side);
-            (at, control) = (to, onward);
+            at = to;
+            control = onward;
         }
         match next.filter(|_| stretch.course != Course::Away) {
             Some(visit) => {
@@ -305,16 +330,16 @@ impl Tracer<'_> {
         heading: Side,
     ) {
         let index = self.flowline.legs.len();
+        // Opposite sides are on the same ribbon.
         let ribbon = heading.index() % 2;
         if stop == LegEnd::Bare {
             let (first, first_ribbon) = *self.passed.entry(*pose).or_insert((index, ribbon));
             if first_ribbon != ribbon {
                 stop = LegEnd::Crossing { is_under: false };
-                if std::mem::replace(
-                    &mut self.flowline.legs[first].stop,
-                    LegEnd::Crossing { is_under: true },
-                ) == LegEnd::Bare
-                {
+                let earlier = &mut self.flowline.legs[first].stop;
+                let is_new = *earlier == LegEnd::Bare;
+                *earlier = LegEnd::Crossing { is_under: true };
+                if is_new {
                     self.flowline.crossings.push((curve[2], (curve[2] - curve[1]).unit()));
                 }
             }

@@ -46,8 +46,8 @@ fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
             if Some(visit.duty) == analysis.duties[visit.glyph] {
                 let glyph_use =
                     uses[visit.glyph].get_or_insert(GlyphUse { block: id, sign, ran: false });
-                (glyph_use.sign, glyph_use.ran) =
-                    (glyph_use.sign.or(sign), glyph_use.ran || analysis.ran(id));
+                glyph_use.sign = glyph_use.sign.or(sign);
+                glyph_use.ran |= analysis.ran(id);
                 if logic.loops.around(id) > logic.loops.around(glyph_use.block) {
                     glyph_use.block = id;
                 }
@@ -74,7 +74,8 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
     let visits = stage.visits();
     for (glyph, glyph_use) in uses(analysis).into_iter().enumerate() {
         let outline = stage.glyph_outline(glyph);
-        let starts = (drawn.tiles.len(), drawn.signs.len());
+        let first_tile = drawn.tiles.len();
+        let first_sign = drawn.signs.len();
         let centre = outline.centre();
         let path = outline.path();
         let within = glyph_use.and_then(|glyph_use| analysis.logic.loops.around(glyph_use.block));
@@ -89,10 +90,11 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
                 Stroke::round(Role::Muted.mixed(Role::Paper, 0.5), edge * 0.015)
                     .dashed(edge / 14.0),
             ),
+            // Not painted, but there to carry the tooltip.
             Some(Duty::Plumbing) => Item::Path(PaintedPath { path, fill: None, stroke: None }),
             Some(_) => path.outlined(tint(hue, depth), Stroke::round(Role::Paper, edge * 0.012)),
         };
-        drawn.tiles.push(tile.with_tooltip(stage.tooltip(glyph, visits[glyph].0)));
+        drawn.tiles.push(tile.with_tooltip(stage.tooltip(glyph, visits[glyph].count)));
         if let Some(GlyphUse { sign: Some(sign), ran, .. }) = glyph_use {
             let letter = within
                 .filter(|_| matches!(sign, NodeSign::Head))
@@ -110,8 +112,8 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
         if stage.request.options.coordinates {
             drawn.signs.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));
         }
-        stage.focus.fade_unless_picked(glyph, &mut drawn.tiles[starts.0..]);
-        stage.focus.fade_unless_picked(glyph, &mut drawn.signs[starts.1..]);
+        stage.focus.fade_unless_picked(glyph, &mut drawn.tiles[first_tile..]);
+        stage.focus.fade_unless_picked(glyph, &mut drawn.signs[first_sign..]);
     }
     drawn
 }

@@ -1,4 +1,5 @@
-//! Labels for literals, the arms of forks and the heads of loops, each placed in free space.
+//! Labels for literals, the arms of forks and the heads of loops. `common::labeling` places each
+//! for good, so the order here is their priority.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use super::{Analysis, Literal};
 use crate::lang::penrose::logic::{BlockId, LoopId, Phrase};
 use crate::picture::common::caption::{fit, wrap_text};
 use crate::picture::common::clock::during;
-use crate::picture::common::labeling::{Anchor, LabelPlacer, LabelRequest};
+use crate::picture::common::labeling::{Anchor, LabelPlacer, LabelRequest, NO_OWNER};
 use crate::picture::penrose::counts::abbreviated;
 use crate::picture::penrose::markers::{self, Badge};
 use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
@@ -57,7 +58,7 @@ pub fn draw(
     }
     arrowheads
         .iter()
-        .for_each(|centre| placer.discourage(square(*centre, 0.07), ARROWHEAD_COST, usize::MAX));
+        .for_each(|centre| placer.discourage(square(*centre, 0.07), ARROWHEAD_COST, NO_OWNER));
 
     let mut labeller = Labeller { analysis, flowline, placer, labels: Labels::default() };
     for literal in &analysis.literals {
@@ -84,7 +85,8 @@ pub fn draw(
 }
 
 impl Labeller<'_> {
-    /// A label with counts says `meanwhile` instead until an animation has ended.
+    /// `own` are the legs that the label may cover, and `rival` a point that it must not seem to
+    /// belong to. A label with counts says `meanwhile` instead until an animation has ended.
     fn place(
         &mut self,
         label: Label,
@@ -125,10 +127,14 @@ impl Labeller<'_> {
 
     /// Places labels that belong to a glyph, and are quiet if that is.
     fn with_glyph(&mut self, glyph: usize, place: impl FnOnce(&mut Self)) {
-        let starts = (self.labels.leaders.len(), self.labels.items.len());
+        let first_leader = self.labels.leaders.len();
+        let first_item = self.labels.items.len();
         place(self);
-        self.analysis.stage.focus.fade_unless_picked(glyph, &mut self.labels.leaders[starts.0..]);
-        self.analysis.stage.focus.fade_unless_picked(glyph, &mut self.labels.items[starts.1..]);
+        self.analysis
+            .stage
+            .focus
+            .fade_unless_picked(glyph, &mut self.labels.leaders[first_leader..]);
+        self.analysis.stage.focus.fade_unless_picked(glyph, &mut self.labels.items[first_item..]);
     }
 
     fn literal(&mut self, literal: &Literal) {

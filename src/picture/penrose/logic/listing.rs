@@ -85,7 +85,8 @@ fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<u32>), BlockId
                     break;
                 };
                 is_entered[index] = true;
-                (span, used_in) = (used.span, used.used_in);
+                span = used.span;
+                used_in = used.used_in;
                 // A macro that starts with a loop is entered only as often as what leads to that.
                 let entry = logic.loops.headed_by(block).and(logic.blocks[block].sources.first());
                 block = entry.map_or(block, |(from, _)| *from);

@@ -1,4 +1,9 @@
-//! The logic view: what a program does, with its plumbing drawn as a plain line.
+//! The logic view: what a program does, drawn like a flowchart on its own tiles. Its plumbing, the
+//! glyphs that only steer, becomes a plain line.
+//!
+//! `lang::penrose::logic` finds the blocks and the loops. From that [`Analysis`], [`glyphs`] draws
+//! the tiles and their [`signs`], [`flowline`] works out where the line goes, and [`lines`] strokes
+//! it. [`labels`] come last, because they have to avoid all the rest.
 
 mod flowline;
 mod glyphs;
@@ -70,8 +75,8 @@ pub fn draw(stage: &Stage) -> (Layers, Caption) {
 /// Most of the line runs over bare tiles here, so they have to recede further.
 pub fn soften_tiling(mosaic: &mut Mosaic) {
     if let Some([_, thin]) = &mut mosaic.fills {
-        (*thin, mosaic.line) =
-            (thin.mixed(Role::Thick, 0.55), mosaic.line.mixed(Role::Thick, 0.35));
+        *thin = thin.mixed(Role::Thick, 0.55);
+        mosaic.line = mosaic.line.mixed(Role::Thick, 0.35);
     }
 }
 
@@ -80,6 +85,7 @@ impl<'a> Analysis<'a> {
         let logic = Logic::of(stage.program);
         let mut hues: Vec<Role> = Vec::new();
         for id in 0..logic.loops.len() {
+            // The hues repeat, but a loop never gets that of the loop around it.
             let clashes =
                 logic.loops[id].parent.is_some_and(|parent| hues[parent] == LOOP_HUES[id % 6]);
             hues.push(LOOP_HUES[(id + usize::from(clashes) * 2) % 6]);

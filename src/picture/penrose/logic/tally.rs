@@ -15,6 +15,7 @@ impl BlockCounts {
         let arrivals = |exit: Exit| run.counts[exit.index()];
         // The pointer may have taken a way out without coming to the end of it.
         let departures = |exit: Exit| arrivals(exit) + u64::from(exit == run.exit);
+        // By exit: how many ways leave by it.
         let mut users = vec![0u8; run.counts.len()];
         logic
             .blocks
@@ -54,6 +55,7 @@ impl BlockCounts {
     /// How often a way back to the loop's head was taken.
     pub fn rounds(&self, logic: &Logic, id: LoopId) -> u64 {
         let head = logic.loops[id].head;
+        // Blocks are numbered so that only a way back leads to the same or an earlier one.
         let back = logic.blocks[head].sources.iter().filter(|(from, _)| *from >= head);
         back.map(|(from, way)| self.ways[*from][*way]).sum()
     }
