@@ -47,7 +47,7 @@ impl<'a> FrameRenderer<'a> {
         Self { rasterizer, bands, fixed_marks }
     }
 
-    /// The marks to draw at `time`, and the places that may differ from the moment `before`.
+    /// The marks to draw at `time`, and the areas that may differ from the moment `before`.
     fn marks_and_damage(&self, before: Option<f64>, time: f64) -> (Vec<Shown>, Option<Vec<Rect>>) {
         let at = |time| {
             Vec::from_iter(

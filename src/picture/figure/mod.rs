@@ -1,4 +1,4 @@
-//! Figures that are put together from pictures: a strip of moments, a sheet of patterns, a listing.
+//! Figures that are put together from pictures: a strip of moments, a level's patterns, a listing.
 
 mod level;
 mod strip;

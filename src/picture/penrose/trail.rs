@@ -62,7 +62,7 @@ impl Stage<'_> {
         centre.lerp(outside, leaves(way.x, min.x, max.x).min(leaves(way.y, min.y, max.y)).min(0.9))
     }
 
-    /// The points that a route passes through, from beside one glyph to beside the next.
+    /// The points that a stretch passes through, from beside one glyph to beside the next.
     pub fn waypoints(&self, stretch: &Stretch, width: f64) -> Vec<Point> {
         let keep_right = if self.is_two_way(stretch) { KEEP_RIGHT } else { 0.0 };
         let crossing = |outline: TileOutline, side: Side, shift: f64| {

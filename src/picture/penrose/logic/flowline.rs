@@ -128,7 +128,7 @@ impl FlowLeg {
 struct Tracer<'a> {
     analysis: &'a Analysis<'a>,
     flowline: Flowline,
-    /// By exit: an index into the reading's routes.
+    /// By exit: an index into the analysis's stretches.
     stretches: Vec<Option<usize>>,
     /// By glyph: the block that paths meet for there.
     meetings: FxHashMap<usize, BlockId>,
