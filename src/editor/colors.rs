@@ -65,7 +65,7 @@ fn of_flow(text: &str) -> Colors {
                 Token::Glyph(glyph) => of_glyph(glyph),
                 Token::Text { .. } => "text",
                 Token::Number(_) => "constant",
-                Token::Word(_) => "control",
+                Token::Keyword(_) | Token::Macro(_) => "control",
             },
         ));
     }

@@ -125,8 +125,8 @@ impl Excerpt {
         };
         let shorten = |span| printable(&super::words::shorten(source.slice(span), CONTEXT));
         Self {
-            line: source.line_number(span) + source.offset.0,
-            column: before.chars().count() + 1 + source.offset.1,
+            line: source.line_number(span) + source.lines_before,
+            column: before.chars().count() + 1 + source.columns_before,
             before: printable(&shown_before),
             marked: shorten(Span { start: span.start, end }),
             after: shorten(Span { start: end, end: line.end }),

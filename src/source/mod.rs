@@ -1,5 +1,6 @@
 //! Source text: decoding it, pointing into it, and saying what is wrong with it.
 
+mod cursor;
 mod decode;
 mod diagnostic;
 mod hint;
@@ -9,6 +10,7 @@ pub(crate) mod words;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use cursor::Cursor;
 pub(crate) use decode::Encoding;
 pub use diagnostic::Diagnostic;
 #[cfg(feature = "editor")]
@@ -47,7 +49,8 @@ pub struct Source {
     title: Arc<str>,
     text: Arc<str>,
     /// Lines and columns that come before this text in the document it was cut from.
-    offset: (usize, usize),
+    lines_before: usize,
+    columns_before: usize,
     line_starts: Arc<OnceLock<Vec<u32>>>,
 }
 
@@ -62,13 +65,20 @@ impl Source {
             false => text.into(),
         };
         let title = name.rsplit(['/', '\\']).next().unwrap_or_default().into();
-        Self { name: name.into(), title, text, offset: (0, 0), line_starts: Arc::default() }
+        Self {
+            name: name.into(),
+            title,
+            text,
+            lines_before: 0,
+            columns_before: 0,
+            line_starts: Arc::default(),
+        }
     }
 
     /// Makes this a part of its file, `lines` down and `columns` to the right, with its own title.
     #[cfg(feature = "markdown")]
     pub(crate) fn embedded(self, title: &str, lines: usize, columns: usize) -> Self {
-        Self { title: title.into(), offset: (lines, columns), ..self }
+        Self { title: title.into(), lines_before: lines, columns_before: columns, ..self }
     }
 
     /// The name used in messages.
@@ -110,6 +120,7 @@ impl Source {
     pub(crate) fn positions(&self, spans: impl Iterator<Item = Span>) -> Vec<(usize, usize)> {
         // Counting along a long line for each span would take quadratic time.
         let bytes = (0..).zip(self.text.bytes());
+        // In UTF-8 each byte of a character but its first is 0b10xxxxxx.
         let trailing: Vec<u32> =
             bytes.filter(|(_, byte)| byte & 0xc0 == 0x80).map(|(at, _)| at).collect();
         let characters_before =

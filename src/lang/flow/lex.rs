@@ -2,7 +2,7 @@
 
 use super::Sign;
 use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_help};
-use crate::source::{Problem, Span};
+use crate::source::{Cursor, Problem, Span};
 
 pub enum Token<'a> {
     Glyph(char),
@@ -11,49 +11,90 @@ pub enum Token<'a> {
         characters: Vec<Sign>,
     },
     Number(u64),
-    /// A keyword or a macro's name, with its `@`.
-    Word(&'a str),
+    Keyword(Keyword),
+    /// A macro's name, with its `@`.
+    Macro(&'a str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    If,
+    Else,
+    While,
+    Do,
+    Loop,
+    Break,
+    Continue,
+    Def,
+    End,
+}
+
+impl Keyword {
+    pub const ALL: [Self; 9] = [
+        Self::If,
+        Self::Else,
+        Self::While,
+        Self::Do,
+        Self::Loop,
+        Self::Break,
+        Self::Continue,
+        Self::Def,
+        Self::End,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::If => "@if",
+            Self::Else => "@else",
+            Self::While => "@while",
+            Self::Do => "@do",
+            Self::Loop => "@loop",
+            Self::Break => "@break",
+            Self::Continue => "@continue",
+            Self::Def => "@def",
+            Self::End => "@end",
+        }
+    }
+
+    /// Whether it ends a block, or a part of one.
+    pub fn is_closer(self) -> bool {
+        matches!(self, Self::Else | Self::Do | Self::End)
+    }
 }
 
 pub struct Lexer<'a> {
-    text: &'a str,
-    offset: usize,
+    cursor: Cursor<'a>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0 }
+        Self { cursor: Cursor::new(text) }
     }
 
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = &self.text[self.offset..];
-        let taken = &rest[..rest.find(|character| !wanted(character)).unwrap_or(rest.len())];
-        self.offset += taken.len();
-        taken
+    /// Moves past white space, and past the comment after it if there is one.
+    pub fn next_comment(&mut self) -> Option<Span> {
+        self.cursor.skip_whitespace();
+        let start = self.cursor.offset();
+        self.cursor.skip("//").then(|| {
+            self.cursor.take_while(|character| character != '\n');
+            self.cursor.span_since(start)
+        })
     }
 
-    fn take(&mut self) -> Option<Sign> {
-        let character = self.text[self.offset..].chars().next()?;
-        let span = Span::of_char(self.offset, character);
-        self.offset = span.range().end;
-        Some((character, span))
-    }
-
+    /// `None` at the end of the text. An error uses up at least one character, so that a caller can
+    /// go on after it.
     pub fn next_token(&mut self) -> Result<Option<(Token<'a>, Span)>, Problem> {
-        self.take_while(char::is_whitespace);
-        while self.text[self.offset..].starts_with("//") {
-            self.take_while(|character| character != '\n');
-            self.take_while(char::is_whitespace);
-        }
-        let start = self.offset;
-        let Some((first, _)) = self.take() else { return Ok(None) };
+        while self.next_comment().is_some() {}
+        let start = self.cursor.offset();
+        let Some((first, _)) = self.cursor.take() else { return Ok(None) };
         let token = if first == '@' { self.word(start) } else { self.glyph(first) };
-        let span = Span::new(start, self.offset);
+        let span = self.cursor.span_since(start);
         token.map(|token| Some((token, span))).map_err(|problem| problem.at(span))
     }
 
+    /// What follows the `@` at `start`.
     fn word(&mut self, start: usize) -> Result<Token<'a>, Problem> {
-        let digits = self.take_while(|character| character.is_ascii_digit());
+        let digits = self.cursor.take_while(|character| character.is_ascii_digit());
         if !digits.is_empty() {
             let number = digits.parse().ok().filter(|number| *number <= 1 << 53);
             return number.map(Token::Number).ok_or_else(|| {
@@ -61,11 +102,13 @@ impl<'a> Lexer<'a> {
                     .help("the largest is 2⁵³, 9007199254740992")
             });
         }
-        if self.take_while(|character| character.is_ascii_alphanumeric()).is_empty() {
+        if self.cursor.take_while(|character| character.is_ascii_alphanumeric()).is_empty() {
             return Err(Problem::invalid("`@` must be followed by digits or a name")
                 .help("such as @42, @if or @square"));
         }
-        Ok(Token::Word(&self.text[start..self.offset]))
+        let word = self.cursor.text_since(start);
+        let keyword = Keyword::ALL.into_iter().find(|keyword| keyword.name() == word);
+        Ok(keyword.map_or(Token::Macro(word), Token::Keyword))
     }
 
     fn glyph(&mut self, glyph: char) -> Result<Token<'a>, Problem> {
@@ -73,16 +116,18 @@ impl<'a> Lexer<'a> {
         match Instruction::of(glyph, Dialect::Penrose) {
             Instruction::QuoteOne => {
                 let quoted = self
+                    .cursor
                     .take()
                     .ok_or_else(|| Problem::invalid("no character follows this backquote"))?;
                 Ok(Token::Text { as_array: false, characters: vec![decoded(quoted)] })
             }
             Instruction::Quote { as_array } => {
-                if !self.text[self.offset..].contains(glyph) {
+                if !self.cursor.rest().contains(glyph) {
                     return Err(Problem::invalid("this string never closes")
                         .help(format!("end it with {glyph}")));
                 }
-                let inside = std::iter::from_fn(|| self.take())
+                // `take_while` also uses up the closing quote.
+                let inside = std::iter::from_fn(|| self.cursor.take())
                     .take_while(|(character, _)| *character != glyph);
                 Ok(Token::Text { as_array, characters: inside.map(decoded).collect() })
             }

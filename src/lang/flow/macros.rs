@@ -1,4 +1,13 @@
 //! Measuring what a program expands to, without expanding it.
+//!
+//! Ten lines of macros can stand for a billion glyphs, so the size is found by a depth-first search
+//! of the call graph that remembers each macro's [`Extent`]. Each is then measured once, and one that
+//! is met while it is still being measured is recursive.
+//!
+//! In `@def @a 12+ @end @def @b @a @a @end @b @b`, `@a` has size 3, `@b` 6, and the program 12.
+//!
+//! What passes can be expanded blindly: the expansion ends, is within the limits on size and depth,
+//! and has a loop around each `@break` and `@continue`.
 
 use super::{Flow, Node};
 use crate::lang::{MAX_NESTING, too_deep};
@@ -13,14 +22,16 @@ const BLOCK_SIZE: u64 = 8;
 
 #[derive(Clone, Copy, Default)]
 struct Extent {
+    /// In glyphs.
     size: u64,
+    /// Levels of blocks and macros inside it.
     depth: usize,
     /// A `@break` or `@continue` with no loop around it yet.
     loose_jump: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
-enum Progress {
+enum Visit {
     Unseen,
     Open,
     Measured(Extent),
@@ -39,9 +50,11 @@ pub fn check_size(size: u64, max_memory: u64) -> Result<(), Problem> {
 }
 
 pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
-    let mut survey = Survey { flow, progress: vec![Progress::Unseen; flow.macros.len()] };
+    let mut survey = Survey { flow, visits: vec![Visit::Unseen; flow.macros.len()] };
     // Unused macros must not recurse either.
-    (0..flow.macros.len()).try_for_each(|index| survey.of_macro(index, flow.end, 0).map(drop))?;
+    for index in 0..flow.macros.len() {
+        survey.of_macro(index, flow.end, 0)?;
+    }
     let mut size: u64 = 0;
     for node in &flow.main {
         let extent = survey.of_node(node, 0)?;
@@ -58,22 +71,22 @@ pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
 
 struct Survey<'a> {
     flow: &'a Flow,
-    progress: Vec<Progress>,
+    visits: Vec<Visit>,
 }
 
 impl Survey<'_> {
     fn of_macro(&mut self, index: usize, call: Span, depth: usize) -> Result<Extent, Problem> {
-        match self.progress[index] {
-            Progress::Measured(extent) => Ok(extent),
-            Progress::Open => Err(Problem::invalid(
+        match self.visits[index] {
+            Visit::Measured(extent) => Ok(extent),
+            Visit::Open => Err(Problem::invalid(
                 "this macro is recursive: it is used within its own expansion",
             )
             .at(call)
             .help("macros are expanded in place; repeat with @while or @loop")),
-            Progress::Unseen => {
-                self.progress[index] = Progress::Open;
+            Visit::Unseen => {
+                self.visits[index] = Visit::Open;
                 let extent = self.of_nodes(self.flow.macros[index].iter(), depth + 1)?;
-                self.progress[index] = Progress::Measured(extent);
+                self.visits[index] = Visit::Measured(extent);
                 Ok(extent)
             }
         }
@@ -97,14 +110,15 @@ impl Survey<'_> {
     fn of_node(&mut self, node: &Node, depth: usize) -> Result<Extent, Problem> {
         let flat = |size, loose_jump| Ok(Extent { size, depth: 0, loose_jump });
         let too_deep = || Err(too_deep("blocks and macros").at(node.span()));
-        let (inner, size) = match node {
+        let (inner, own_size) = match node {
             Node::Glyph(_) => return flat(1, None),
             Node::Text { characters, .. } => return flat(characters.len() as u64 + 1, None),
             Node::Break(span) | Node::Continue(span) => return flat(BLOCK_SIZE / 2, Some(*span)),
             _ if depth >= MAX_NESTING => return too_deep(),
             // Even the use of an empty macro counts, since expanding it takes time.
             Node::Call(index, span) => {
-                self.of_macro(*index, *span, depth).map(|inner| (inner, (inner.size < 2).into()))?
+                let inner = self.of_macro(*index, *span, depth)?;
+                (inner, u64::from(inner.size < 2))
             }
             Node::If { then, otherwise, .. } => {
                 (self.of_nodes(then.iter().chain(otherwise), depth + 1)?, BLOCK_SIZE)
@@ -114,9 +128,10 @@ impl Survey<'_> {
                 (Extent { loose_jump: None, ..inner }, BLOCK_SIZE)
             }
         };
+        // A macro that was measured at a shallow use may be too deep at this one.
         if depth + inner.depth >= MAX_NESTING {
             return too_deep();
         }
-        Ok(Extent { size: inner.size.saturating_add(size), depth: inner.depth + 1, ..inner })
+        Ok(Extent { size: inner.size.saturating_add(own_size), depth: inner.depth + 1, ..inner })
     }
 }

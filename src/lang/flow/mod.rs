@@ -1,4 +1,7 @@
 //! Flow: Penrose code with structured control flow and macros, before it is routed onto tiles.
+//!
+//! `lex` makes tokens, `parse` nests them into a [`Flow`], and `macros` checks that it can be
+//! expanded. Flow has no interpreter: `layout` turns it into a Penrose program, and that runs.
 
 mod built_in;
 mod hints;
@@ -52,6 +55,8 @@ pub struct Flow {
 
 impl Node {
     /// Says that a built-in macro's node came from `place`, so that a message can point there.
+    ///
+    /// Those macros have only glyphs and loops.
     fn move_to(&mut self, place: Span) {
         match self {
             Self::Loop { condition, body, span } => {

@@ -1,4 +1,8 @@
 //! Short arithmetic for a whole number, since the language has only digits.
+//!
+//! A number is spelled as a smaller one times a digit, or squared, and then corrected by a digit:
+//! 100 is `91+:*`, which is (9 + 1)². Small numbers get the shortest such spelling, by dynamic
+//! programming. Layouts depend on the spellings, so they must not change.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +10,9 @@ use rustc_hash::FxHashMap;
 const SEARCHED: u64 = 1 << 16;
 
 #[derive(Default)]
-pub struct Speller(FxHashMap<u64, String>);
+pub struct Speller {
+    shortest: FxHashMap<u64, String>,
+}
 
 impl Speller {
     /// Glyphs that push `number`. No value on the way is larger than 2⁵³, so all are exact.
@@ -17,13 +23,10 @@ impl Speller {
             SEARCHED.. if number.isqrt().pow(2) == number => self.spell(number.isqrt()) + ":*",
             SEARCHED.. => {
                 let digit = (3..=9).rev().find(|digit| number.is_multiple_of(*digit)).unwrap_or(9);
-                format!(
-                    "{}{digit}*{}",
-                    self.spell(number / digit),
-                    correction(number, number / digit * digit)
-                )
+                let factor = number / digit;
+                format!("{}{digit}*{}", self.spell(factor), correction(number, factor * digit))
             }
-            _ => self.0.get(&number).cloned().unwrap_or_else(|| self.search(number)),
+            _ => self.shortest.get(&number).cloned().unwrap_or_else(|| self.search(number)),
         }
     }
 
@@ -39,11 +42,12 @@ impl Speller {
                 .then(|| format!("{}{times}*{}", self.spell(factor), correction(number, product)))
         });
         let shortest = spellings.min_by_key(String::len).unwrap_or_default();
-        self.0.insert(number, shortest.clone());
+        self.shortest.insert(number, shortest.clone());
         shortest
     }
 }
 
+/// Glyphs that turn `got` into `wanted`, which is at most 9 away.
 fn correction(wanted: u64, got: u64) -> String {
     match wanted.abs_diff(got) {
         0 => String::new(),

@@ -1,16 +1,32 @@
-//! Tokens as nested blocks.
+//! Tokens as nested blocks, by recursive descent.
+//!
+//! ```text
+//! nodes = { glyph | text | number | macro | block | "@break" | "@continue" }
+//! block = "@if" nodes [ "@else" nodes ] "@end"
+//!       | "@while" nodes "@do" nodes "@end"
+//!       | "@loop" nodes "@end"
+//!       | "@def" macro nodes "@end"
+//! ```
+//!
+//! A macro may be used before it is defined, so it gets its index when it is first named, and the
+//! missing ones are looked for at the end.
+//!
+//! `nodes`, `statement` and `part` call each other once for each level of nesting. Their frames have
+//! to fit a 1 MiB stack a thousand times, so whatever does not recurse is `#[inline(never)]`.
 
 use rustc_hash::FxHashMap;
 
-use super::lex::{Lexer, Token};
+use super::lex::{Keyword, Lexer, Token};
 use super::number::Speller;
 use super::{Flow, Node, built_in, macros};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source, Span};
 
-const KEYWORDS: [&str; 9] =
-    ["@if", "@else", "@while", "@do", "@loop", "@break", "@continue", "@def", "@end"];
+const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
+
+/// Only so many undefined names are compared with the keywords, so that an error comes quickly.
+const MOST_SUSPECTS: usize = 100;
 
 /// A macro that has been named, by its definition or by a use.
 struct Macro<'a> {
@@ -31,91 +47,115 @@ struct Parser<'a> {
     speller: Speller,
     macros: Vec<Macro<'a>>,
     indices: FxHashMap<&'a str, usize>,
-    /// Glyphs as written, before any expansion.
+    /// Nodes as written, before any expansion.
     size: u64,
     max_memory: u64,
 }
 
-/// The keyword that ended a run of nodes, or `None` at the end of the text.
-type Closer<'a> = Option<(&'a str, Span)>;
+/// A keyword with its place.
+type Written = (Keyword, Span);
+
+/// What lies between two keywords of a block.
+struct BlockPart {
+    nodes: Vec<Node>,
+    closer: Keyword,
+}
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
     let mut parser = Parser::new(source.text(), max_memory);
     let main =
         parser.program().map_err(|problem| parser.misspelt_keyword(source).unwrap_or(problem))?;
-    let mut built_in = Vec::new();
-    for (index, named) in parser.macros.iter_mut().enumerate() {
-        if let Some(text) = built_in::text_of(named.name).filter(|_| named.body.is_none()) {
-            let mut body = Parser::new(&text, max_memory).program()?;
-            body.iter_mut().for_each(|node| node.move_to(named.first_named));
-            named.body = Some(body);
-            built_in.push(index);
-        }
-    }
-    if let Some(unknown) = parser.macros.iter().find(|named| named.body.is_none()) {
-        let defined =
-            parser.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
-        let help =
-            did_you_mean(unknown.name, KEYWORDS.into_iter().chain(built_in::NAMES).chain(defined));
-        let general = || "define it with `@def @name … @end`, or put a space after the name".into();
-        return Err(unknown.unknown().help(help.unwrap_or_else(general)));
-    }
-    let end = source.text().trim_end().len();
+    let built_in = parser.define_built_ins()?;
+    parser.refuse_undefined_macros()?;
+    // Every macro has a body by now, so the indices stay as they are.
     let macros = parser.macros.into_iter().filter_map(|named| named.body).collect();
+    let end = source.text().trim_end().len();
     let flow = Flow { main, macros, built_in, end: Span::new(end, end) };
     macros::check(&flow, max_memory)?;
     Ok(flow)
 }
 
-const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
-
 impl<'a> Parser<'a> {
     fn new(text: &'a str, max_memory: u64) -> Self {
-        let (speller, macros, indices) = Default::default();
-        Self { lexer: Lexer::new(text), speller, macros, indices, size: 0, max_memory }
+        Self {
+            lexer: Lexer::new(text),
+            speller: Speller::default(),
+            macros: Vec::new(),
+            indices: FxHashMap::default(),
+            size: 0,
+            max_memory,
+        }
     }
 
     fn program(&mut self) -> Result<Vec<Node>, Problem> {
         match self.nodes(0)? {
             (main, None) => Ok(main),
-            (_, Some((keyword, span))) => {
-                Err(Problem::invalid(format!("this `{keyword}` belongs to no block"))
-                    .at(span)
-                    .help(FORMS))
+            (_, Some((closer, span))) => {
+                let message = format!("this `{}` belongs to no block", closer.name());
+                Err(Problem::invalid(message).at(span).help(FORMS))
             }
         }
+    }
+
+    /// Gives a body to each built-in macro that is used and not defined, and returns their indices.
+    fn define_built_ins(&mut self) -> Result<Vec<usize>, Problem> {
+        let mut indices = Vec::new();
+        for (index, named) in self.macros.iter_mut().enumerate() {
+            if named.body.is_none()
+                && let Some(text) = built_in::text_of(named.name)
+            {
+                let mut body = Parser::new(&text, self.max_memory).program()?;
+                body.iter_mut().for_each(|node| node.move_to(named.first_named));
+                named.body = Some(body);
+                indices.push(index);
+            }
+        }
+        Ok(indices)
+    }
+
+    fn refuse_undefined_macros(&self) -> Result<(), Problem> {
+        let Some(undefined) = self.macros.iter().find(|named| named.body.is_none()) else {
+            return Ok(());
+        };
+        let defined =
+            self.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
+        let known =
+            Keyword::ALL.map(Keyword::name).into_iter().chain(built_in::NAMES).chain(defined);
+        let general = || "define it with `@def @name … @end`, or put a space after the name".into();
+        Err(undefined.unknown().help(did_you_mean(undefined.name, known).unwrap_or_else(general)))
     }
 
     /// A slip in a keyword reads as a macro, and what fails is some later, innocent keyword.
     fn misspelt_keyword(&self, source: &Source) -> Option<Problem> {
-        let undefined =
-            self.macros.iter().filter(|named| named.body.is_none() && named.name.len() > 3);
-        let (named, help) = undefined
-            .filter(|named| !built_in::NAMES.contains(&named.name))
-            .take(100)
-            .find_map(|named| Some((named, did_you_mean(named.name, KEYWORDS)?)))?;
-        let is_defined_later = source
-            .text()
-            .split("@def")
-            .skip(1)
-            .any(|rest| rest.trim_start().starts_with(named.name));
+        // Any name of one or two letters is close to `@if` or `@do`.
+        let is_suspect = |named: &&Macro| {
+            named.body.is_none() && named.name.len() > 3 && !built_in::NAMES.contains(&named.name)
+        };
+        let keywords = Keyword::ALL.map(Keyword::name);
+        let mut suspects = self.macros.iter().filter(is_suspect).take(MOST_SUSPECTS);
+        let (named, help) =
+            suspects.find_map(|named| Some((named, did_you_mean(named.name, keywords)?)))?;
+        // Parsing stopped at the error, so it has not seen the definitions after that.
+        let mut definitions = source.text().split(Keyword::Def.name()).skip(1);
+        let is_defined_later = definitions.any(|rest| rest.trim_start().starts_with(named.name));
         (!is_defined_later).then(|| named.unknown().help(help))
     }
 
-    fn nodes(&mut self, depth: usize) -> Result<(Vec<Node>, Closer<'a>), Problem> {
+    /// The nodes up to a closer, and that closer unless the text ended first.
+    fn nodes(&mut self, depth: usize) -> Result<(Vec<Node>, Option<Written>), Problem> {
         let mut nodes = Vec::new();
-        while let Some((word, span)) = self.up_to_a_word(&mut nodes)? {
-            if matches!(word, "@else" | "@do" | "@end") {
-                return Ok((nodes, Some((word, span))));
+        while let Some((keyword, span)) = self.up_to_a_keyword(&mut nodes)? {
+            if keyword.is_closer() {
+                return Ok((nodes, Some((keyword, span))));
             }
-            self.word(word, span, depth + 1, &mut nodes)?;
+            self.statement((keyword, span), depth + 1, &mut nodes)?;
         }
         Ok((nodes, None))
     }
 
-    // Apart from the recursion, whose frames have to fit a 1 MiB stack a thousand times.
+    /// Adds the nodes that nest nothing, and returns the keyword after them.
     #[inline(never)]
-    fn up_to_a_word(&mut self, nodes: &mut Vec<Node>) -> Result<Closer<'a>, Problem> {
+    fn up_to_a_keyword(&mut self, nodes: &mut Vec<Node>) -> Result<Option<Written>, Problem> {
         while let Some((token, span)) = self.lexer.next_token()? {
             let before = nodes.len();
             match token {
@@ -123,69 +163,80 @@ impl<'a> Parser<'a> {
                 Token::Text { as_array, characters } => {
                     nodes.push(Node::Text { as_array, characters, span })
                 }
-                Token::Number(number) => nodes.extend(
-                    self.speller.spell(number).chars().map(|glyph| Node::Glyph((glyph, span))),
-                ),
-                Token::Word(word) => {
-                    self.size += u64::from(!matches!(word, "@else" | "@do" | "@end" | "@def"));
-                    return macros::check_size(self.size, self.max_memory)
-                        .map(|()| Some((word, span)))
-                        .map_err(|problem| problem.at(span));
+                Token::Number(number) => {
+                    let glyphs = self.speller.spell(number);
+                    nodes.extend(glyphs.chars().map(|glyph| Node::Glyph((glyph, span))));
+                }
+                Token::Macro(name) => nodes.push(Node::Call(self.index_of(name, span), span)),
+                Token::Keyword(keyword) => {
+                    let makes_node = !keyword.is_closer() && keyword != Keyword::Def;
+                    self.grow(makes_node.into(), span)?;
+                    return Ok(Some((keyword, span)));
                 }
             }
-            self.size += (nodes.len() - before) as u64;
-            macros::check_size(self.size, self.max_memory).map_err(|problem| problem.at(span))?;
+            self.grow(nodes.len() - before, span)?;
         }
         Ok(None)
     }
 
-    fn word(
+    /// Counts nodes as they are made, so that a huge source is refused before it fills the memory.
+    fn grow(&mut self, nodes: usize, span: Span) -> Result<(), Problem> {
+        self.size += nodes as u64;
+        macros::check_size(self.size, self.max_memory).map_err(|problem| problem.at(span))
+    }
+
+    /// Reads the rest of what `opener` starts, and adds its node if it has one.
+    fn statement(
         &mut self,
-        word: &'a str,
-        span: Span,
+        opener: Written,
         depth: usize,
         nodes: &mut Vec<Node>,
     ) -> Result<(), Problem> {
-        let mut part = |closers| self.part((word, span), closers, depth);
-        let node = match word {
-            "@break" => Node::Break(span),
-            "@continue" => Node::Continue(span),
-            "@loop" => Node::Loop { condition: None, body: part(&["@end"])?.0, span },
-            "@while" => {
-                Node::Loop { condition: Some(part(&["@do"])?.0), body: part(&["@end"])?.0, span }
+        use Keyword::{Break, Continue, Def, Do, Else, End, If, Loop, While};
+        let (keyword, span) = opener;
+        let mut up_to = |closers| self.part(opener, closers, depth);
+        let node = match keyword {
+            Break => Node::Break(span),
+            Continue => Node::Continue(span),
+            Loop => Node::Loop { condition: None, body: up_to(&[End])?.nodes, span },
+            While => {
+                let condition = Some(up_to(&[Do])?.nodes);
+                Node::Loop { condition, body: up_to(&[End])?.nodes, span }
             }
-            "@if" => {
-                let (then, closer) = part(&["@end", "@else"])?;
-                let otherwise = if closer == "@else" { part(&["@end"])?.0 } else { Vec::new() };
-                Node::If { then, otherwise, span }
+            If => {
+                let then = up_to(&[End, Else])?;
+                let otherwise = if then.closer == Else { up_to(&[End])?.nodes } else { Vec::new() };
+                Node::If { then: then.nodes, otherwise, span }
             }
-            "@def" => return self.definition(span, depth),
-            name => Node::Call(self.index_of(name, span), span),
+            Def => return self.definition(span, depth),
+            Else | Do | End => unreachable!("`nodes` stops at a closer"),
         };
         nodes.push(node);
         Ok(())
     }
 
-    /// The nodes of a block up to one of `closers`, and which it was.
+    /// Reads up to one of `closers`. If another comes, the message asks for the first of them.
     fn part(
         &mut self,
-        opener: (&str, Span),
-        closers: &[&str],
+        opener: Written,
+        closers: &[Keyword],
         depth: usize,
-    ) -> Result<(Vec<Node>, &'a str), Problem> {
+    ) -> Result<BlockPart, Problem> {
         if depth > MAX_NESTING {
             return Err(too_deep("blocks").at(opener.1));
         }
         match self.nodes(depth)? {
-            (nodes, Some((closer, _))) if closers.contains(&closer) => Ok((nodes, closer)),
-            (_, closer) => Err(unbalanced(opener, closers[0], closer)),
+            (nodes, Some((closer, _))) if closers.contains(&closer) => {
+                Ok(BlockPart { nodes, closer })
+            }
+            (_, found) => Err(unbalanced(opener, closers[0], found)),
         }
     }
 
     #[inline(never)]
     fn definition(&mut self, span: Span, depth: usize) -> Result<(), Problem> {
         let (name, name_span) = match self.lexer.next_token().unwrap_or(None) {
-            Some((Token::Word(name), span)) if !KEYWORDS.contains(&name) => (name, span),
+            Some((Token::Macro(name), span)) => (name, span),
             other => {
                 return Err(Problem::invalid(
                     "`@def` must be followed by a name that is not a keyword",
@@ -195,7 +246,7 @@ impl<'a> Parser<'a> {
             }
         };
         let index = self.index_of(name, name_span);
-        let body = self.part(("@def", span), &["@end"], depth)?.0;
+        let body = self.part((Keyword::Def, span), &[Keyword::End], depth)?.nodes;
         match self.macros[index].body.replace(body) {
             Some(_) => {
                 Err(Problem::invalid(format!("{} is defined twice", quoted(name))).at(name_span))
@@ -213,10 +264,13 @@ impl<'a> Parser<'a> {
 }
 
 #[inline(never)]
-fn unbalanced((opener, opened): (&str, Span), wanted: &str, found: Closer) -> Problem {
+fn unbalanced((opener, opened): Written, wanted: Keyword, found: Option<Written>) -> Problem {
+    let opener = opener.name();
+    let wanted = wanted.name();
     let problem = match found {
         None => Problem::invalid(format!("this `{opener}` has no `{wanted}`")).at(opened),
         Some((closer, span)) => {
+            let closer = closer.name();
             Problem::invalid(format!("`{closer}` where the open `{opener}` needs `{wanted}`"))
                 .at(span)
         }
