@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::lang::Language;
+use crate::lang::{Category, Language};
 use crate::source::{Diagnostic, Hint, Problem, Source};
 
 /// In a comment, `no-hint: NAME, NAME` silences those hints, and the word alone silences all.
@@ -24,7 +24,8 @@ pub fn locate(mut hints: Vec<Hint>, source: &Source, language: Language) -> Vec<
     hints.sort();
     hints.dedup();
     let to_problem = |Hint { span, kind, message, help }| {
-        let comment = format!("{}{SILENCER}: {}", language.comment_opener(), kind.name());
+        let comment =
+            format!("{}{SILENCER}: {}", language.description().comment_opener, kind.name());
         let help = format!("{help}; if all is as you meant, put `{comment}` above the line");
         Problem::hint(message).at(span).help(help)
     };
@@ -33,8 +34,12 @@ pub fn locate(mut hints: Vec<Hint>, source: &Source, language: Language) -> Vec<
 
 /// A comment speaks of its own line if that has code, and otherwise of the next line that has.
 fn silenced(source: &Source, language: Language) -> Silenced<'_> {
-    let code = language.without_comments(source);
     let mut silenced = Silenced::new();
+    // Finding the comments can take as long as parsing did.
+    if !source.text().contains(SILENCER) {
+        return silenced;
+    }
+    let code = without_comments(source, language);
     let mut waiting = Vec::new();
     for ((start, line), number) in source.lines().zip(1..) {
         let code = &code[start..start + line.len()];
@@ -42,11 +47,22 @@ fn silenced(source: &Source, language: Language) -> Silenced<'_> {
         if let Some((column, _)) = in_comment {
             waiting.extend(names(&line[column + SILENCER.len()..]));
         }
-        if !code.trim_ascii().is_empty() {
+        if !String::from_utf8_lossy(code).trim().is_empty() {
             silenced.extend(waiting.drain(..).map(|name| (number, name)));
         }
     }
     silenced
+}
+
+/// The bytes of the text, with a space for each byte of a comment.
+fn without_comments(source: &Source, language: Language) -> Vec<u8> {
+    let mut code = source.text().as_bytes().to_vec();
+    for (span, category) in (language.description().highlight)(source) {
+        if category == Category::Comment {
+            code[span.range()].fill(b' ');
+        }
+    }
+    code
 }
 
 /// What the text after the silencer names. A reason may follow the names.
@@ -71,9 +87,14 @@ mod tests {
     fn every_language_has_a_comment_that_silences_the_next_line() {
         for language in Language::all() {
             let code = if language == Language::Rivulet { "╵╷" } else { ":1" };
-            let text =
-                format!("{}no-hint: a, b-c as meant\n\n{code}\n{code}", language.comment_opener());
-            let wanted = Silenced::from([(3, Some("a")), (3, Some("b-c"))]);
+            let opener = language.description().comment_opener;
+            let mut text = format!("{opener}no-hint: a, b-c as meant\n\n{code}\n{code}");
+            if language == Language::Lua {
+                // Its hints are about patterns, and so is the comment.
+                text = format!("--\n[[ {opener}no-hint: a, b-c as meant\n0 $th h:._\n]]");
+            }
+            let line = if language == Language::Lua { 2 } else { 3 };
+            let wanted = Silenced::from([(line, Some("a")), (line, Some("b-c"))]);
             assert_eq!(silenced(&Source::new("a", &text), language), wanted, "{language:?}");
         }
     }

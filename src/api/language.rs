@@ -1,4 +1,4 @@
-//! The one place where each language is joined to its parser.
+//! The one place where each language is joined to its parser and its layout.
 
 use std::path::Path;
 use std::str::FromStr;
@@ -43,13 +43,27 @@ impl Language {
                 let text = laid_out.insert(strands.text());
                 Box::new(strands.into_program(text, max_memory)?)
             }
-            Self::Lua => match patternizer::Level::parse(source, &options.run)?.into_only_pattern()
-            {
-                Ok(pattern) => Box::new(pattern),
-                Err(level) => Box::new(level),
-            },
+            Self::Lua => {
+                let level = patternizer::Level::parse(source, &options.run)?;
+                match level.into_only_pattern() {
+                    Ok(pattern) => Box::new(pattern),
+                    Err(level) => Box::new(level),
+                }
+            }
         };
         Ok((parsed, laid_out))
+    }
+
+    /// The text of a program's layout, in the language that this one is [laid out as](Self::laid_out_as).
+    pub fn lay_out(self, source: &Source, options: &Options) -> Result<String, Error> {
+        match self {
+            Self::Flow => super::lay_out(source, options),
+            Self::Rill => super::lay_out_strands(source, options),
+            _ => {
+                Err(Problem::invalid(format!("a .{} program needs no layout", self.extension()))
+                    .into())
+            }
+        }
     }
 
     /// The language that a file's extension names, in either case.

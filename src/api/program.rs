@@ -23,7 +23,7 @@ impl Program {
     pub fn parse(source: Source, language: Language, options: &Options) -> Result<Self, Error> {
         let explain =
             |problem| Error::in_source(&slips::improved(problem, &source, language), &source);
-        let like = if language == Language::Flow { layout::earlier_layout(options)? } else { None };
+        let like = if language.keeps_layout() { layout::earlier_layout(options)? } else { None };
         let (parsed, layout) = language.parse(&source, like.as_ref(), options).map_err(explain)?;
         Ok(Self { source, language, parsed, layout })
     }

@@ -1,6 +1,6 @@
 //! Slips that can be made in any language.
 
-use crate::lang::{Language, lsystem};
+use crate::lang::Language;
 use crate::settings::Options;
 use crate::source::{Problem, Source, Span, Warning, WarningKind};
 
@@ -13,22 +13,20 @@ const COLOR_CODE_HELP: &str =
 pub fn improved(problem: Problem, source: &Source, language: Language) -> Problem {
     let line =
         problem.span().map_or("", |span| source.slice(source.line_around(span)).trim_start());
-    match language {
-        _ if line.contains(COLOR_CODE) => problem.help(COLOR_CODE_HELP),
-        Language::Penrose | Language::Painrose if line.starts_with("//") => {
-            problem.help("in this language a comment starts with #")
-        }
-        Language::Flow | Language::LSystem | Language::Patternizer if line.starts_with("# ") => {
-            problem.help("in this language a comment starts with //")
-        }
-        Language::LSystem => lsystem::improved(problem, source),
-        _ => problem,
+    let description = language.description();
+    if line.contains(COLOR_CODE) {
+        problem.help(COLOR_CODE_HELP)
+    } else if description.mistaken_comment_opener.is_some_and(|opener| line.starts_with(opener)) {
+        let opener = description.comment_opener.trim_end();
+        problem.help(format!("in this language a comment starts with {opener}"))
+    } else {
+        (description.improve_error)(problem, source)
     }
 }
 
 pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Warning> {
     let idle = options.without_effect_on(language);
-    let like = (options.like.is_some() && language != Language::Flow).then_some("like");
+    let like = (options.like.is_some() && !language.keeps_layout()).then_some("like");
     let idle = idle.map(|setting| setting.name).chain(like).map(|name| {
         Warning::new(
             WarningKind::IdleOption,

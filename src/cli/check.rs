@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Options, Topic};
 
-use super::files::{LanguageArg, LikeArg};
+use super::files::{LanguageArg, LikeArg, load};
 use super::flags::{Flags, Topics};
 use super::{Done, fail, terminal};
 
@@ -49,7 +49,7 @@ impl Check {
     }
 
     fn check(&self, file: &Path, options: &Options) -> Done {
-        let program = self.language.load(file, options)?;
+        let program = load(file, self.language.of(file)?, options)?;
         let warnings = program.check(options)?;
         let hints = program.hints(options);
         warnings.iter().chain(&hints).for_each(|finding| terminal::report(finding));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::files::{LanguageArg, LikeArg};
+use super::files::{LanguageArg, LikeArg, load_and_warn};
 use super::flags::{Flags, Parsing};
 use super::{Done, terminal};
 
@@ -22,10 +22,9 @@ pub struct Explain {
 
 impl Explain {
     pub fn execute(&self) -> Done {
-        let text = self
-            .language
-            .load_and_warn(&self.file, &self.like.added_to(self.flags.options()?)?)?
-            .explain()?;
+        let options = self.like.added_to(self.flags.options()?)?;
+        let program = load_and_warn(&self.file, self.language.of(&self.file)?, &options)?;
+        let text = program.explain()?;
         terminal::print(|out| out.write_all(text.as_bytes()))?;
         Ok(0)
     }

@@ -68,18 +68,17 @@ impl LanguageArg {
     pub fn of_or(&self, path: &Path, usual: Language) -> Result<Language, Error> {
         if self.lang.is_some() { self.of(path) } else { Ok(self.of(path).unwrap_or(usual)) }
     }
+}
 
-    pub fn load(&self, path: &Path, options: &Options) -> Result<Program, Error> {
-        let language = self.of(path)?;
-        Program::parse(read_source(path, options)?, language, options)
-    }
+pub fn load(path: &Path, language: Language, options: &Options) -> Result<Program, Error> {
+    Program::parse(read_source(path, options)?, language, options)
+}
 
-    /// Loads a program and prints its warnings.
-    pub fn load_and_warn(&self, path: &Path, options: &Options) -> Result<Program, Error> {
-        let program = self.load(path, options)?;
-        program.warnings(options).iter().for_each(|warning| terminal::report(warning));
-        Ok(program)
-    }
+/// Loads a program and prints its warnings.
+pub fn load_and_warn(path: &Path, language: Language, options: &Options) -> Result<Program, Error> {
+    let program = load(path, language, options)?;
+    program.warnings(options).iter().for_each(|warning| terminal::report(warning));
+    Ok(program)
 }
 
 pub fn read_source(path: &Path, options: &Options) -> Result<Source, Error> {
@@ -193,4 +192,21 @@ pub fn write_output(
     write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     if is_standard_stream(path) { terminal::print(write) } else { penrose::write_file(path, write) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_help_for_lang_lists_every_extension() {
+        let command = LanguageArg::augment_args(clap::Command::new("penrose"));
+        let help = command.get_arguments().find_map(|lang| lang.get_help()).unwrap().to_string();
+        for extension in Language::all().map(Language::extension) {
+            assert!(
+                help.split([' ', ',']).any(|word| word == extension),
+                "no {extension} in: {help}"
+            );
+        }
+    }
 }

@@ -28,12 +28,8 @@ impl Layout {
     pub fn execute(&self) -> Done {
         refuse_to_overwrite(&self.file, &self.output)?;
         let from = self.language.of_or(&self.file, Language::Flow)?;
-        let to = Language::of_path(&self.output).ok();
-        let is_fitting = matches!(
-            (from, to),
-            (Language::Flow, None | Some(Language::Penrose))
-                | (Language::Rill, None | Some(Language::Rivulet))
-        );
+        let named = Language::of_path(&self.output).ok();
+        let is_fitting = from.laid_out_as().is_some_and(|to| named.is_none_or(|named| named == to));
         if !is_fitting || penrose::Format::of_path(&self.output).is_ok() {
             return Err(Error::usage(
                 "layout reads a .flow file and writes a .pen file, or a .rill and a .riv",
@@ -41,9 +37,7 @@ impl Layout {
             ));
         }
         let options = self.like.added_to(self.flags.options()?)?;
-        let lay_out =
-            if from == Language::Rill { penrose::lay_out_strands } else { penrose::lay_out };
-        let listing = lay_out(&read_source(&self.file, &options)?, &options)?;
+        let listing = from.lay_out(&read_source(&self.file, &options)?, &options)?;
         write_output(&self.output, |out| out.write_all(listing.as_bytes()))?;
         Ok(0)
     }

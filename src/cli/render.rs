@@ -8,7 +8,7 @@ use clap::Args;
 use penrose::{Error, Input, Language, Options, Source, Topic};
 
 use super::files::{
-    Destination, FormatArg, LanguageArg, LikeArg, is_standard_stream, open_input,
+    Destination, FormatArg, LanguageArg, LikeArg, is_standard_stream, load_and_warn, open_input,
     refuse_to_overwrite,
 };
 use super::flags::{Flags, Topics};
@@ -76,7 +76,7 @@ impl Render {
         if !self.flags.has("input") && !io::stdin().is_terminal() {
             options.picture.input = Input::from_reader(io::stdin());
         }
-        self.language.of(&self.file)?;
+        let language = self.language.of(&self.file)?;
         let destination = match &self.output {
             Some(path) => self.format.to(path)?,
             None => self.format.beside(&self.file)?,
@@ -85,13 +85,18 @@ impl Render {
             .chain(&self.like.like)
             .try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
         match self.watch {
-            true => self.watch(&destination, options)?,
-            false => self.draw(&destination, &mut options)?,
+            true => self.watch(language, &destination, options)?,
+            false => self.draw(language, &destination, &mut options)?,
         }
         Ok(0)
     }
 
-    fn watch(&self, destination: &Destination, mut options: Options) -> Result<(), Error> {
+    fn watch(
+        &self,
+        language: Language,
+        destination: &Destination,
+        mut options: Options,
+    ) -> Result<(), Error> {
         if self.inputs().chain([&destination.path]).any(|path| is_standard_stream(path)) {
             return Err(Error::usage(
                 "--watch needs files, not standard input or output",
@@ -102,7 +107,7 @@ impl Render {
         watch::watch(
             &self.inputs().collect::<Vec<_>>(),
             self.poll.unwrap_or(Duration::from_millis(100)),
-            || match self.draw(destination, &mut options) {
+            || match self.draw(language, destination, &mut options) {
                 Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
                 Err(error) => terminal::report(&error),
             },
@@ -113,12 +118,17 @@ impl Render {
         [&self.file].into_iter().chain(&self.input_file)
     }
 
-    fn draw(&self, destination: &Destination, options: &mut Options) -> Result<(), Error> {
+    fn draw(
+        &self,
+        language: Language,
+        destination: &Destination,
+        options: &mut Options,
+    ) -> Result<(), Error> {
         if let Some(path) = &self.input_file {
             options.picture.input = Input::from_reader(open_input(path)?);
         }
-        let program = self.language.load_and_warn(&self.file, options)?;
-        if self.hold && self.language.of(&self.file)? == Language::Flow {
+        let program = load_and_warn(&self.file, language, options)?;
+        if self.hold && language.keeps_layout() {
             options.like = program.layout().map(|layout| Source::new("the last layout", layout));
         }
         let picture = program.draw(destination.format, options)?;

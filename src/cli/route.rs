@@ -35,9 +35,7 @@ impl Topics for Route {
 
 impl Route {
     pub fn execute(&self) -> Done {
-        if Language::of_path(&self.file)
-            .is_ok_and(|language| !matches!(language, Language::Penrose | Language::Painrose))
-        {
+        if Language::of_path(&self.file).is_ok_and(|language| !language.is_placed_by_hand()) {
             return Err(Error::usage(
                 "route is for glyphs placed by hand",
                 "give a .pen or .pr file",

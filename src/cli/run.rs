@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Error, Options, Outcome, Program, Topic};
 
-use super::files::{LanguageArg, LikeArg, open_input};
+use super::files::{LanguageArg, LikeArg, load_and_warn, open_input};
 use super::flags::{Flags, Topics};
 use super::{Done, terminal};
 
@@ -64,7 +64,7 @@ impl<Command: Topics> Run<Command> {
     fn execute(&self, action: Action) -> Done {
         let mut options = self.like.added_to(self.flags.options()?)?;
         options.run.json = self.json;
-        let program = self.language.load_and_warn(&self.file, &options)?;
+        let program = load_and_warn(&self.file, self.language.of(&self.file)?, &options)?;
         let mut input = match &self.input {
             Some(text) => Box::new(io::Cursor::new(text.clone())),
             None => open_input(self.input_file.as_deref().unwrap_or(Path::new("-")))?,

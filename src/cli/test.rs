@@ -55,8 +55,10 @@ impl Test {
     pub fn execute(&self) -> Done {
         self.reports.check_names()?;
         let mut suite = Suite::new(&self.dir);
-        (suite.filter, suite.update) = (self.filter.clone().unwrap_or_default(), self.update);
-        (suite.fails_on_leftovers, suite.prunes) = (self.strict, self.prune);
+        suite.filter = self.filter.clone().unwrap_or_default();
+        suite.update = self.update;
+        suite.fails_on_leftovers = self.strict;
+        suite.prunes = self.prune;
         suite.options = self.all.added_to(self.flags.options()?);
         suite.options.overwrites_figures = self.force;
         let results = suite.run()?;

@@ -1,9 +1,8 @@
-//! What there is to start from: the examples, and each language's signs.
+//! What there is to start from: the examples, and each language's signs and traits.
 
 use serde_json::{Map, Value, json};
 
 use crate::lang::Language;
-use crate::lang::penrose::{Dialect, Instruction, REFERENCE};
 
 macro_rules! files {
     ($($path:literal)*) => { &[$(($path, include_str!(concat!("../../examples/", $path)))),*] };
@@ -32,37 +31,29 @@ pub fn all() -> Value {
             .map_or("", |(_, input)| input);
         json!({"name": path.rsplit('/').next(), "text": text, "input": input})
     });
-    let palettes = Language::all()
-        .filter(|language| *language != Language::Lua)
-        .map(|language| (language.extension().to_owned(), json!(palette(language))));
-    json!({"examples": Vec::from_iter(examples), "palettes": Map::from_iter(palettes)})
+    // The page offers a new file in each language that has a palette.
+    let palettes = Language::all().filter_map(|language| {
+        let palette = (language.description().palette)();
+        (!palette.is_empty()).then(|| (language.extension().to_owned(), json!(palette)))
+    });
+    let traits =
+        Language::all().map(|language| (language.extension().to_owned(), traits(language)));
+    json!({
+        "examples": Vec::from_iter(examples),
+        "palettes": Map::from_iter(palettes),
+        "traits": Map::from_iter(traits),
+    })
 }
 
-/// Each sign or word, with its meaning.
-pub fn palette(language: Language) -> Vec<(String, &'static str)> {
-    let glyphs = |dialect, but: &str| -> Vec<_> {
-        let glyphs = REFERENCE.replace('7', "0123456789");
-        let wanted = glyphs.chars().filter(|glyph| !but.contains(*glyph));
-        let meaning = |glyph: char| (glyph.to_string(), Instruction::of(glyph, dialect).meaning());
-        wanted.map(meaning).chain([("␊".to_owned(), "a newline, in a string or after `")]).collect()
-    };
-    // A line has some signs, two spaces, and what they mean.
-    let listed = |list: &'static str| -> Vec<_> {
-        let rows = list.lines().filter_map(|line| line.split_once("  "));
-        rows.flat_map(|(signs, meaning)| {
-            signs.split(' ').map(move |sign| (sign.to_owned(), meaning.trim()))
-        })
-        .collect()
-    };
-    match language {
-        Language::Penrose => glyphs(Dialect::Penrose, ""),
-        Language::Painrose => glyphs(Dialect::Painrose, ""),
-        Language::Flow => {
-            [listed(include_str!("palettes/flow.txt")), glyphs(Dialect::Penrose, "<>|^v")].concat()
-        }
-        Language::LSystem => listed(include_str!("palettes/l-ang.txt")),
-        Language::Rivulet => listed(include_str!("palettes/rivulet.txt")),
-        Language::Rill => listed(include_str!("palettes/rill.txt")),
-        Language::Patternizer | Language::Lua => listed(include_str!("palettes/patternizer.txt")),
-    }
+/// `Traits` in `web/engine.js`.
+fn traits(language: Language) -> Value {
+    let description = language.description();
+    json!({
+        "laidOutAs": language.laid_out_as().map(Language::extension),
+        "keepsLayout": language.keeps_layout(),
+        "isPlacedByHand": language.is_placed_by_hand(),
+        "readsInput": description.reads_input,
+        "spacesWords": description.spaces_words,
+        "isReadBesideOtherForm": description.is_read_beside_other_form,
+    })
 }

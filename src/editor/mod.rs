@@ -47,7 +47,7 @@ impl Work {
         let mut options = Options::default();
         options.picture.input = self.input.as_str().into();
         let language = Language::of_path(&self.name)?;
-        let like = self.like.as_ref().filter(|_| language == Language::Flow);
+        let like = self.like.as_ref().filter(|_| language.keeps_layout());
         options.like = like.map(|like| Source::new("the last layout", like));
         Ok((Source::new(&self.name, &self.text), language, options))
     }
@@ -60,9 +60,13 @@ pub fn answer(request: &str) -> String {
         .map_err(|error| Error::usage(format!("this is no request: {error}"), "reload the page"));
     let answered = request.and_then(|request| match request {
         Request::Gallery => Ok(gallery::all().to_string()),
-        Request::View { work, steps } => view::of(work.open()?, steps),
+        Request::View { work, steps } => {
+            let (source, language, options) = work.open()?;
+            view::of(&source, language, options, steps)
+        }
         Request::Tiles { work, cursor, action } => {
-            tiles::edit(work.open()?, &cursor, action).map(|edited| edited.to_string())
+            let (source, _, options) = work.open()?;
+            tiles::edit(&source, &options, &cursor, action).map(|edited| edited.to_string())
         }
         Request::Export { work, format, settings } => export(&work, format.parse()?, &settings),
     });

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::api::{Error, route};
-use crate::lang::Language;
+
 use crate::lang::penrose::{Dialect, Exit, Instruction, Program, Reach, Turn, parse, parse_head};
 use crate::settings::Options;
 use crate::source::words::control_picture;
@@ -42,83 +42,86 @@ pub enum Action {
     },
 }
 
-type Cursor = (Tile, Side);
+/// Where the next glyph goes, and the heading from there.
+type TileCursor = (Tile, Side);
 
-struct Floor {
+/// A `.pen` text, parsed. An edit makes a new one, since a change to one line can move any other.
+struct Draft {
     program: Program,
     reach: Reach,
     max_memory: u64,
 }
 
-fn name_of((tile, side): Cursor) -> String {
+fn name_of((tile, side): TileCursor) -> String {
     format!("{}-{}", tile.coordinate, side.letter().to_ascii_lowercase())
 }
 
-fn cursor_at(name: &str) -> Result<Cursor, Problem> {
+fn cursor_at(name: &str) -> Result<TileCursor, Problem> {
     parse_head(name, 0)
 }
 
 pub fn edit(
-    (source, _, options): (Source, Language, Options),
+    source: &Source,
+    options: &Options,
     cursor: &str,
     action: Action,
 ) -> Result<Value, Error> {
-    let mut floor = Floor::new(source.text(), options.run.max_memory)?;
+    let mut draft = Draft::new(source.text(), options.run.max_memory)?;
     let mut cursor = cursor_at(cursor)?;
     let (tile, heading) = cursor;
     match action {
         Action::Look => {}
         Action::Point { tile: name } => {
             let there = cursor_at(&name)?.0;
-            cursor = (there, if there == tile { heading.right() } else { floor.heading_on(there) });
+            cursor = (there, if there == tile { heading.right() } else { draft.heading_on(there) });
         }
         Action::Turn { left } => cursor.1 = if left { heading.left() } else { heading.right() },
         Action::Move { towards, carries } => {
             cursor = neighbor_towards(tile, towards);
             if let Some(glyph) =
-                floor.glyph_on(tile).filter(|_| carries && floor.glyph_on(cursor.0).is_none())
+                draft.glyph_on(tile).filter(|_| carries && draft.glyph_on(cursor.0).is_none())
             {
-                let character = floor.program.glyphs[glyph].character;
-                floor = floor.without(tile)?.with(cursor, character)?;
+                let character = draft.program.glyphs[glyph].character;
+                draft = draft.without(tile)?.with(cursor, character)?;
             }
         }
         Action::Type { glyphs } => {
             for glyph in glyphs.chars() {
-                floor = floor.with(cursor, glyph)?;
-                cursor = floor.after(cursor);
+                draft = draft.with(cursor, glyph)?;
+                cursor = draft.after(cursor);
             }
         }
-        Action::Delete => floor = floor.without(tile)?,
+        Action::Delete => draft = draft.without(tile)?,
         Action::Backspace => {
-            cursor = floor.before(cursor);
-            floor = floor.without(cursor.0)?;
+            cursor = draft.before(cursor);
+            draft = draft.without(cursor.0)?;
         }
         Action::Route { from } => {
             // The cursors' headings count only where the paths do not say.
             let start = cursor_at(&from)?.0;
-            let from = if floor.has_loose_end(start) { start.coordinate() } else { from };
-            let to = if floor.headings_on(tile).len() == 1 {
+            let from = if draft.has_loose_end(start) { start.coordinate() } else { from };
+            let to = if draft.headings_on(tile).len() == 1 {
                 tile.coordinate()
             } else {
                 name_of(cursor)
             };
-            floor =
-                Floor::new(&route(&source, Some(&from), &to, &options)?.program, floor.max_memory)?;
+            draft =
+                Draft::new(&route(source, Some(&from), &to, options)?.program, draft.max_memory)?;
         }
     }
     let ahead =
-        std::iter::successors(Some(cursor), |cursor| Some(floor.after(*cursor))).take(AHEAD);
+        std::iter::successors(Some(cursor), |cursor| Some(draft.after(*cursor))).take(AHEAD);
     let ahead: Vec<_> = ahead.map(|(tile, _)| tile.coordinate.label()).collect();
     let facing = cursor.0.step(cursor.1).0.coordinate.label();
     Ok(
-        json!({"text": floor.program.source.text(), "cursor": name_of(cursor), "ahead": ahead, "facing": facing}),
+        json!({"text": draft.program.source.text(), "cursor": name_of(cursor), "ahead": ahead, "facing": facing}),
     )
 }
 
 /// The screen's y points down.
-fn neighbor_towards(tile: Tile, [right, down]: [f64; 2]) -> Cursor {
+fn neighbor_towards(tile: Tile, [right, down]: [f64; 2]) -> TileCursor {
     let [x, y] = tile.pose.centre(tile.pose.top);
-    let nearness = |(next, _): &Cursor| {
+    let nearness = |(next, _): &TileCursor| {
         let [next_x, next_y] = next.pose.centre(tile.pose.top);
         ((next_x - x) * right - (next_y - y) * down) / libm::hypot(next_x - x, next_y - y)
     };
@@ -126,7 +129,7 @@ fn neighbor_towards(tile: Tile, [right, down]: [f64; 2]) -> Cursor {
     neighbors.max_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or((tile, Side::North))
 }
 
-impl Floor {
+impl Draft {
     fn new(text: &str, max_memory: u64) -> Result<Self, Problem> {
         let program = parse(&Source::new("", text), Dialect::Penrose, max_memory);
         let program = program
@@ -163,7 +166,7 @@ impl Floor {
     }
 
     /// A branch counts only if it always turns.
-    fn turn_on(&self, (tile, heading): Cursor) -> Option<Turn> {
+    fn turn_on(&self, (tile, heading): TileCursor) -> Option<Turn> {
         let glyph = self.glyph_on(tile).filter(|glyph| !self.reach.as_text[*glyph])?;
         let goes_on = |side| self.headings_on(tile.step(side).0).contains(&tile.step(side).1);
         match self.program.instruction(glyph) {
@@ -175,11 +178,11 @@ impl Floor {
         }
     }
 
-    fn after(&self, cursor @ (tile, heading): Cursor) -> Cursor {
+    fn after(&self, cursor @ (tile, heading): TileCursor) -> TileCursor {
         tile.step(self.turn_on(cursor).map_or(heading, |turn| turn.applied_to(heading)))
     }
 
-    fn before(&self, cursor: Cursor) -> Cursor {
+    fn before(&self, cursor: TileCursor) -> TileCursor {
         let (tile, back) = cursor.0.step(cursor.1.opposite());
         let arrivals =
             [back.opposite(), back.left(), back.right(), back].map(|heading| (tile, heading));
@@ -198,10 +201,11 @@ impl Floor {
         glyphs.get(glyph + 1).is_some_and(|next| next.span.start == glyphs[glyph].span.end)
     }
 
+    /// Whether the two have the same glyphs on all other tiles.
     fn has_all_but(&self, other: &Self, tile: Tile) -> bool {
-        let rest = |floor: &Self| {
+        let rest = |draft: &Self| {
             Vec::from_iter(
-                floor
+                draft
                     .program
                     .glyphs
                     .iter()
@@ -212,7 +216,9 @@ impl Floor {
         rest(self) == rest(other)
     }
 
-    fn with(&self, cursor @ (tile, heading): Cursor, character: char) -> Result<Self, Problem> {
+    /// Puts a glyph on a tile: in place of the one there, or else at the end of the line that leads
+    /// there if that moves nothing, or else on a new line.
+    fn with(&self, cursor @ (tile, heading): TileCursor, character: char) -> Result<Self, Problem> {
         let written = control_picture(character).unwrap_or(character).to_string();
         if let Some(glyph) = self.glyph_on(tile) {
             return self.changed(self.program.glyphs[glyph].span.range(), &written);
@@ -231,6 +237,7 @@ impl Floor {
         self.changed(text.len()..text.len(), &format!("{line_end}{}:{written}\n", head_of(cursor)))
     }
 
+    /// Clears a tile. The glyphs after it on its line get a head of their own, so that they stay put.
     fn without(&self, tile: Tile) -> Result<Self, Problem> {
         let Some(glyph) = self.glyph_on(tile) else { return self.changed(0..0, "") };
         let source = &self.program.source;
@@ -258,6 +265,6 @@ impl Floor {
     }
 }
 
-fn head_of(cursor: Cursor) -> String {
+fn head_of(cursor: TileCursor) -> String {
     if cursor == (Tile::ORIGIN, Side::North) { String::new() } else { name_of(cursor) }
 }

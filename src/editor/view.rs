@@ -64,6 +64,7 @@ impl Message {
 #[derive(Default)]
 struct View {
     messages: Vec<Message>,
+    /// For the page to send back with the next edit.
     layout: Option<String>,
     /// The same program in another form.
     beside: Option<String>,
@@ -72,13 +73,18 @@ struct View {
 }
 
 pub fn of(
-    (source, language, mut options): (Source, Language, Options),
+    source: &Source,
+    language: Language,
+    mut options: Options,
     steps: u64,
 ) -> Result<String, Error> {
-    (options.run.max_steps, options.run.max_memory) = (Some(steps.min(MOST_STEPS)), MOST_MEMORY);
+    options.run.max_steps = Some(steps.min(MOST_STEPS));
+    options.run.max_memory = MOST_MEMORY;
+    // Of a file with several programs, the page shows the first.
+    options.run.pattern = Some(1);
     options.picture.surrounding_tiles = SURROUNDING_TILES;
     let mut view = View::default();
-    if let Err(error) = view.fill(&source, language, options) {
+    if let Err(error) = view.fill(source, language, options) {
         view.messages.insert(0, Message::of(&error));
     }
     let units = utf16_offsets(source.text());
@@ -94,11 +100,10 @@ pub fn of(
             "range": span.map(range),
         })
     });
-    let colors = colors::of(&source, language)
-        .map(|colors| Vec::from_iter(colors.into_iter().map(|(span, name)| (name, range(span)))));
+    let colors = colors::of(source, language).into_iter().map(|(span, name)| (name, range(span)));
     let answer = json!({
         "messages": Vec::from_iter(messages),
-        "colors": colors,
+        "colors": Vec::from_iter(colors),
         "layout": view.layout,
         "beside": view.beside,
         "isCutShort": view.is_cut_short && steps < MOST_STEPS,
@@ -113,25 +118,22 @@ impl View {
         language: Language,
         mut options: Options,
     ) -> Result<(), Error> {
-        match language {
-            Language::Penrose | Language::Painrose => {
-                options.picture.margin = Some(ROOM * USUAL_SCALE)
-            }
+        if language.is_placed_by_hand() {
+            options.picture.margin = Some(ROOM * USUAL_SCALE);
+        }
+        if options.like.is_some() {
             // If the last layout has to be given up, a quick one will do.
-            Language::Flow if options.like.is_some() => options.effort = 1,
-            Language::Lua => options.run.pattern = Some(1),
-            _ => {}
+            options.effort = 1;
         }
         let program = Program::parse(source.clone(), language, &options)?;
         // What makes a check fail makes the run fail too, and is reported there.
         let mut findings = program.check(&options).unwrap_or_default();
         findings.extend(program.hints(&options));
         self.messages.extend(findings.iter().map(Message::new));
-        let layout = program.layout().map(str::to_owned);
-        match language {
-            Language::Flow => self.layout = layout,
-            Language::Rill => self.beside = layout,
-            _ => self.beside = program.explain().ok(),
+        match program.layout().map(str::to_owned) {
+            Some(layout) if language.keeps_layout() => self.layout = Some(layout),
+            Some(layout) => self.beside = Some(layout),
+            None => self.beside = program.explain().ok(),
         }
         self.record(&program.draw(Format::Html, &options)?, &findings)
     }

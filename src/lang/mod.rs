@@ -1,6 +1,5 @@
 //! The languages: each parses and runs, and knows no colours or pixels.
 
-mod comments;
 mod ending;
 pub(crate) mod flow;
 pub(crate) mod json;
@@ -8,10 +7,14 @@ mod language;
 pub(crate) mod lsystem;
 mod numbers;
 mod options;
+mod palette;
 pub(crate) mod patternizer;
 pub(crate) mod penrose;
 mod random;
 pub(crate) mod rivulet;
+mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::io::{Read, Write};
 
@@ -22,6 +25,7 @@ use numbers::{floored_remainder, to_character};
 pub use options::RunOptions;
 pub(crate) use options::out_of_memory;
 pub(crate) use random::Random;
+pub(crate) use syntax::{Category, Highlights};
 
 use crate::source::{Hint, Problem, Warning};
 

@@ -11,7 +11,7 @@ import { SourceView } from "./source.js";
 import { TILE_HINT, Typist } from "./typist.js";
 import { Unsaved } from "./unsaved.js";
 
-/** @import { Gallery, Host, Saved, View, Work } from "./engine.js" */
+/** @import { Gallery, Host, Saved, Traits, View, Work } from "./engine.js" */
 /** @import { Version } from "./history.js" */
 
 /** A run is first shown this far, and as far as can be recorded once typing pauses for so many milliseconds. */
@@ -41,7 +41,9 @@ export class Editor {
     this.drawing = new Newest();
     /** @type {LinkedPlayer | null} */
     this.player = null;
-    this.name = this.language = "";
+    this.name = "";
+    /** @type {Partial<Traits>} Of the text's language; none if its extension is unknown. */
+    this.traits = {};
     /** @type {string | null} The last layout of a flow program. */
     this.layout = null;
     /** @type {number | null} The step to show next, if not the one that is showing. */
@@ -90,12 +92,13 @@ export class Editor {
   /** @param {string} name */
   rename(name) {
     this.name = name;
-    this.language = document.body.dataset.language = extensionOf(name);
-    byId("beside", HTMLDetailsElement).open = this.language.startsWith("ri");
+    const extension = extensionOf(name);
+    this.traits = Object.hasOwn(this.gallery.traits, extension) ? this.gallery.traits[extension] : {};
+    this.showControls();
     this.startAfresh();
     this.usualHint();
     const meaning = byId("sign-meaning", HTMLElement);
-    const signs = Object.hasOwn(this.gallery.palettes, this.language) ? this.gallery.palettes[this.language] : [];
+    const signs = Object.hasOwn(this.gallery.palettes, extension) ? this.gallery.palettes[extension] : [];
     byId("signs", HTMLElement).replaceChildren(...signs.map(([sign, title]) => {
       const button = Object.assign(document.createElement("button"), { textContent: sign, title });
       for (const type of ["pointerenter", "focus"]) button.addEventListener(type, () => (meaning.textContent = `${sign} — ${title}`));
@@ -104,8 +107,22 @@ export class Editor {
     }));
   }
 
+  /** The style sheet hides what the language has no use for, by these classes. */
+  showControls() {
+    const { laidOutAs, keepsLayout, isPlacedByHand, readsInput, isReadBesideOtherForm } = this.traits;
+    const { classList } = document.body;
+    classList.toggle("is-laid-out", Boolean(laidOutAs));
+    classList.toggle("keeps-layout", Boolean(keepsLayout));
+    classList.toggle("is-placed-by-hand", Boolean(isPlacedByHand));
+    classList.toggle("reads-input", Boolean(readsInput));
+    byId("export-layout", HTMLElement).textContent = `${keepsLayout ? "This layout" : "The strands"}, as .${laidOutAs}`;
+    byId("export-layout", HTMLElement).dataset.format = laidOutAs ?? "";
+    byId("beside", HTMLDetailsElement).open = Boolean(isReadBesideOtherForm);
+  }
+
   startAfresh() {
-    [this.layout, this.wantedStep] = [null, this.wantedStep ?? Infinity];
+    this.layout = null;
+    this.wantedStep ??= Infinity;
     this.player?.camera.fit();
   }
 
@@ -137,7 +154,7 @@ export class Editor {
   insert(sign) {
     if (this.isOnTiles && this.typist.isOffered) return this.typist.type(sign);
     const { area } = this.source;
-    const isWord = sign.length > 1 && !sign.endsWith(":") && this.language !== "l";
+    const isWord = sign.length > 1 && !sign.endsWith(":") && this.traits.spacesWords;
     area.setRangeText(isWord ? `${sign} ` : sign, area.selectionStart, area.selectionEnd, "end");
     area.focus();
     this.change({});
@@ -168,14 +185,15 @@ export class Editor {
   showView(view, [header, ...chapters], isCurrent) {
     this.layout = view.layout ?? this.layout;
     if (isCurrent) {
-      if (view.colors) this.source.color(view.colors);
+      this.source.color(view.colors);
       this.source.report(view.messages);
     }
     document.body.classList.toggle("stale", !header);
     if (!header) return;
     byId("beside", HTMLElement).hidden = !view.beside;
     byId("beside-text", HTMLElement).textContent = view.beside;
-    const [replay, old] = [new Replay(JSON.parse(header), chapters), this.player?.replay];
+    const replay = new Replay(JSON.parse(header), chapters);
+    const old = this.player?.replay;
     const step = this.wantedStep ?? (old && old.step < old.header.last ? old.step : Infinity);
     this.player?.replace(replay);
     this.player ??= new LinkedPlayer(replay, this.source, ([, name]) => this.typist.isOffered && (this.typist.point(name), true));

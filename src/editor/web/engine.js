@@ -6,11 +6,18 @@
  * @typedef {{severity: "error" | "warning" | "hint", text: string, help: string | null, range: Extent | null}} Message
  * @typedef {object} View
  * @property {Message[]} messages
- * @property {[name: string, range: Extent][] | null} colors
+ * @property {[name: string, range: Extent][]} colors
  * @property {string | null} layout
  * @property {string | null} beside
  * @property {boolean} isCutShort Whether asking with more steps would show more.
- * @typedef {{examples: Work[], palettes: Record<string, [sign: string, meaning: string][]>}} Gallery
+ * @typedef {object} Traits What a language is like.
+ * @property {string | null} laidOutAs The extension of its layout, if it needs one.
+ * @property {boolean} keepsLayout Whether a layout is made like the last one.
+ * @property {boolean} isPlacedByHand Whether it can be typed on the tiles.
+ * @property {boolean} readsInput
+ * @property {boolean} spacesWords Whether a word from the palette gets a space after it.
+ * @property {boolean} isReadBesideOtherForm
+ * @typedef {{examples: Work[], palettes: Record<string, [sign: string, meaning: string][]>, traits: Record<string, Traits>}} Gallery
  * @typedef {{text: string, cursor: string, ahead: string[], facing: string}} Typed
  * @typedef {{name: string, text: string, stamp: string, checksum?: number}} Saved A file as it is on disk.
  * @typedef {object} Draft Unsaved text.

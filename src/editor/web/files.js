@@ -30,8 +30,10 @@ export async function exportAs(editor, { format, setting }) {
     editor.unsaved.takenText = work.text;
     return download(work.name, work.text);
   }
-  if (format === "pen") return download(`${stem}.pen`, editor.layout ?? "");
-  if (format === "riv") return download(`${stem}.riv`, byId("beside-text", HTMLElement).textContent ?? "");
+  if (format === editor.traits.laidOutAs) {
+    const layout = editor.traits.keepsLayout ? editor.layout : byId("beside-text", HTMLElement).textContent;
+    return download(`${stem}.${format}`, layout ?? "");
+  }
   const like = byId("keeps-layout", HTMLInputElement).checked ? editor.layout : null;
   const settings = [["view", editor.player?.view || "path"], ["theme", document.documentElement.dataset.theme], ...(setting ? [[setting, ""]] : [])];
   editor.hint("Drawing…");

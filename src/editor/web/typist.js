@@ -42,7 +42,7 @@ export class Typist {
 
   /** @returns {boolean} */
   get isOffered() {
-    return ["pen", "pr"].includes(this.editor.language);
+    return Boolean(this.editor.traits.isPlacedByHand);
   }
 
   /** @param {string} glyphs */

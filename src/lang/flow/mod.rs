@@ -4,14 +4,15 @@
 //! expanded. Flow has no interpreter: `layout` turns it into a Penrose program, and that runs.
 
 mod built_in;
+mod highlight;
 mod hints;
-pub(crate) mod lex;
+mod lex;
 mod macros;
 mod number;
 mod parse;
 
 use crate::source::Span;
-pub(crate) use {hints::hints, parse::parse};
+pub(crate) use {highlight::highlight, hints::hints, parse::parse};
 
 /// A character of the program, with the text that it came from.
 pub type Sign = (char, Span);

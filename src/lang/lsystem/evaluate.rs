@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expression::{Cursor, Expression, Kind, Scope};
+use super::expression::{Expression, Kind, Scope, parse_line};
 use super::function::Function;
 use super::{Rgb, System};
 use crate::lang::{MAX_NESTING, Random, RunOptions, out_of_memory, too_deep};
@@ -98,7 +98,7 @@ impl Evaluator {
     fn of_text(&mut self, system: &System, text: &str) -> Result<Value, Problem> {
         let classes = system.classes.iter().map(|class| (class.symbol, class.arity)).collect();
         let mut scope = Scope { classes, ..Scope::default() };
-        let expression = Cursor::new(text, Span::new(0, text.len())).line(&mut scope)?;
+        let expression = parse_line(text, Span::new(0, text.len()), &mut scope)?;
         match scope.classes.get(system.classes.len()) {
             Some((symbol, _)) => {
                 Err(Problem::invalid(format!("the file has no symbol `{symbol}` like this")))

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Rgb;
 use super::function::{COLORS, FUNCTIONS, Function};
+use super::lex::{Head, Lexer, Literal};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{counted, did_you_mean, quoted};
 use crate::source::{Problem, Span};
@@ -54,162 +55,93 @@ impl Scope<'_> {
     }
 }
 
-pub fn is_symbol(character: char) -> bool {
-    character.is_ascii_uppercase() || "+-[]{}^<>@;=?".contains(character)
+/// The whole of `line` as one expression, by recursive descent.
+pub fn parse_line(text: &str, line: Span, scope: &mut Scope) -> Result<Expression, Problem> {
+    let mut lexer = Lexer::new(text, line);
+    let expression = expression(&mut lexer, scope, 0)?;
+    lexer.finish()?;
+    Ok(expression)
 }
 
-pub fn is_in_name(character: char) -> bool {
-    character.is_ascii_lowercase() || character == '_'
-}
-
-/// A place in one line of the text.
-pub struct Cursor<'a> {
-    text: &'a str,
-    offset: usize,
-    end: usize,
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str, span: Span) -> Self {
-        Self { text, offset: span.range().start, end: span.range().end }
-    }
-
-    fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.offset..self.end].trim_start();
-        self.offset = self.end - rest.len();
-        rest
-    }
-
-    pub fn take(&mut self, wanted: impl Fn(char) -> bool) -> Option<(char, Span)> {
-        let character = self.rest().chars().next().filter(|character| wanted(*character))?;
-        self.offset += character.len_utf8();
-        Some((character, Span::new(self.offset - character.len_utf8(), self.offset)))
-    }
-
-    pub fn skip(&mut self, wanted: char) -> bool {
-        self.take(|character| character == wanted).is_some()
-    }
-
-    pub fn word(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let word = &rest[..rest.find(|character| !wanted(character)).unwrap_or(rest.len())];
-        self.offset += word.len();
-        word
-    }
-
-    pub fn expected(&mut self, what: &str) -> Problem {
-        let (found, span) = match self.take(|_| true) {
-            Some((character, span)) => (format!("`{character}`"), span),
-            None => ("the end of the line".to_owned(), Span::new(self.end, self.end)),
-        };
-        Problem::invalid(format!("expected {what}, but found {found}")).at(span)
-    }
-
-    pub fn finish(&mut self) -> Result<(), Problem> {
-        let help = "symbols are A to Z and + - [ ] { } ^ < > @ ; = ?; names are a to z and _; arithmetic is written as add(a, b)";
-        if self.rest().is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected("the end of the line").help(help))
-        }
-    }
-
-    /// A whole line as one expression.
-    pub fn line(mut self, scope: &mut Scope) -> Result<Expression, Problem> {
-        let expression = self.expression(scope, 0)?;
-        self.finish().map(|()| expression)
-    }
-
-    fn expression(&mut self, scope: &mut Scope, depth: usize) -> Result<Expression, Problem> {
-        let rest = self.rest();
-        let start = self.offset;
-        let unsigned = rest.strip_prefix(['-', '+']).unwrap_or(rest);
-        let kind = if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
-            self.number()
-        } else if self.skip('#') {
-            self.color()
-        } else {
+/// A number, a colour, or terms side by side.
+fn expression(lexer: &mut Lexer, scope: &mut Scope, depth: usize) -> Result<Expression, Problem> {
+    let start = lexer.start();
+    let kind = match lexer.literal() {
+        Some(Literal::Number(word)) => number(word),
+        Some(Literal::Color(digits)) => color(digits),
+        None => {
             let mut terms = Vec::new();
-            while let Some(term) = self.term(scope, depth)? {
+            while let Some(term) = term(lexer, scope, depth)? {
                 terms.push(term);
             }
             match terms.len() {
-                0 => Err(self.expected("a number, a colour, a name or symbols")),
+                0 => Err(lexer.expected("a number, a colour, a name or symbols")),
                 1 => return Ok(terms.remove(0)),
                 _ => Ok(Kind::Sequence(terms)),
             }
-        };
-        let span = Span::new(start, self.offset);
-        kind.map(|kind| Expression { kind, span }).map_err(|problem| problem.at(span))
-    }
-
-    fn number(&mut self) -> Result<Kind, Problem> {
-        let word = self.word(|character| character.is_ascii_digit() || "+-.e".contains(character));
-        let help = "arithmetic is written with functions, such as add(1, 2)";
-        word.parse()
-            .map(Kind::Number)
-            .map_err(|_| Problem::invalid(format!("{} is not a number", quoted(word))).help(help))
-    }
-
-    fn color(&mut self) -> Result<Kind, Problem> {
-        let digits: Option<Vec<_>> = self
-            .word(char::is_alphanumeric)
-            .chars()
-            .map(|digit| Some(digit.to_digit(16)? as u8))
-            .collect();
-        match digits.as_deref() {
-            Some(&[red, green, blue]) => {
-                Ok(Kind::Color([red, green, blue].map(|digit| digit * 17)))
-            }
-            Some(six @ [_, _, _, _, _, _]) => {
-                Ok(Kind::Color([0, 2, 4].map(|at| six[at] * 16 + six[at + 1])))
-            }
-            _ => {
-                Err(Problem::invalid("a colour has 3 or 6 hex digits")
-                    .help("such as #2a6 or #22aa66"))
-            }
         }
-    }
+    };
+    let span = lexer.cursor.span_since(start);
+    kind.map(|kind| Expression { kind, span }).map_err(|problem| problem.at(span))
+}
 
-    fn term(&mut self, scope: &mut Scope, depth: usize) -> Result<Option<Expression>, Problem> {
-        self.rest();
-        let start = self.offset;
-        let symbol = self.take(is_symbol);
-        let name = if symbol.is_none() { self.word(is_in_name) } else { "" };
-        if symbol.is_none() && name.is_empty() {
-            return Ok(None);
-        }
-        let head = Span::new(start, self.offset);
-        let arguments = self
-            .skip('(')
-            .then(|| self.arguments(scope, depth + 1).map_err(|problem| problem.at(head)))
-            .transpose()?;
-        let span = if arguments.is_some() { Span::new(start, self.offset) } else { head };
-        let kind = match (symbol, arguments) {
-            (Some((symbol, _)), arguments) => {
-                let arguments = arguments.unwrap_or_default();
-                Kind::Symbol(scope.class(symbol, arguments.len()), arguments)
-            }
-            (None, Some(arguments)) => {
-                call(name, arguments, scope).map_err(|problem| problem.at(span))?
-            }
-            (None, None) => look_up(name, scope).map_err(|problem| problem.at(span))?,
-        };
-        Ok(Some(Expression { kind, span }))
+/// A symbol or a name, with its arguments if it has any.
+fn term(lexer: &mut Lexer, scope: &mut Scope, depth: usize) -> Result<Option<Expression>, Problem> {
+    let start = lexer.start();
+    let Some(head) = lexer.head() else { return Ok(None) };
+    let mut span = lexer.cursor.span_since(start);
+    let mut given = None;
+    if lexer.skip('(') {
+        given = Some(arguments(lexer, scope, depth + 1).map_err(|problem| problem.at(span))?);
+        span = lexer.cursor.span_since(start);
     }
+    let kind = match (head, given) {
+        (Head::Symbol(symbol), given) => {
+            let given = given.unwrap_or_default();
+            Ok(Kind::Symbol(scope.class(symbol, given.len()), given))
+        }
+        (Head::Name(name), Some(given)) => call(name, given, scope),
+        (Head::Name(name), None) => look_up(name, scope),
+    };
+    Ok(Some(Expression { kind: kind.map_err(|problem| problem.at(span))?, span }))
+}
 
-    fn arguments(&mut self, scope: &mut Scope, depth: usize) -> Result<Vec<Expression>, Problem> {
-        if depth > MAX_NESTING {
-            return Err(too_deep("calls"));
+/// From after the `(` to after the `)`.
+fn arguments(
+    lexer: &mut Lexer,
+    scope: &mut Scope,
+    depth: usize,
+) -> Result<Vec<Expression>, Problem> {
+    if depth > MAX_NESTING {
+        return Err(too_deep("calls"));
+    }
+    let mut arguments = Vec::new();
+    while !lexer.skip(')') {
+        if !arguments.is_empty() && !lexer.skip(',') {
+            return Err(lexer.expected("`,` or `)`"));
         }
-        let mut arguments = Vec::new();
-        while !self.skip(')') {
-            if !arguments.is_empty() && !self.skip(',') {
-                return Err(self.expected("`,` or `)`"));
-            }
-            arguments.push(self.expression(scope, depth)?);
+        arguments.push(expression(lexer, scope, depth)?);
+    }
+    Ok(arguments)
+}
+
+fn number(word: &str) -> Result<Kind, Problem> {
+    let help = "arithmetic is written with functions, such as add(1, 2)";
+    let refuse = |_| Problem::invalid(format!("{} is not a number", quoted(word))).help(help);
+    word.parse().map(Kind::Number).map_err(refuse)
+}
+
+fn color(hex: &str) -> Result<Kind, Problem> {
+    let digits: Option<Vec<_>> = hex.chars().map(|digit| Some(digit.to_digit(16)? as u8)).collect();
+    match digits.as_deref() {
+        // As in CSS, #2a6 is #22aa66.
+        Some(&[red, green, blue]) => Ok(Kind::Color([red, green, blue].map(|digit| digit * 0x11))),
+        Some(six @ [_, _, _, _, _, _]) => {
+            Ok(Kind::Color([0, 2, 4].map(|at| six[at] * 16 + six[at + 1])))
         }
-        Ok(arguments)
+        _ => {
+            Err(Problem::invalid("a colour has 3 or 6 hex digits").help("such as #2a6 or #22aa66"))
+        }
     }
 }
 

@@ -7,7 +7,9 @@ mod expression;
 mod function;
 mod growth;
 mod help;
+mod highlight;
 mod hints;
+mod lex;
 mod outline;
 mod parse;
 mod perform;
@@ -21,7 +23,7 @@ use crate::source::{Hint, Problem, Source, Span, Warning};
 use expression::Expression;
 pub(crate) use growth::Purpose;
 pub(crate) use turtle::{Figure, Style};
-pub(crate) use {help::improved, outline::without_comments, parse::parse};
+pub(crate) use {help::improved, highlight::highlight, parse::parse};
 
 pub(crate) type Rgb = [u8; 3];
 

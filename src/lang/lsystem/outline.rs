@@ -3,9 +3,9 @@
 //! `{` and `}` are symbols as well as brackets, so what a line means depends on where it is.
 
 use crate::source::words::{did_you_mean, quoted};
-use crate::source::{Problem, Span};
+use crate::source::{Cursor, Problem, Span};
 
-const KEYS: [&str; 6] = ["config", "init", "rules", "operations", "axiom", "iterations"];
+pub const KEYS: [&str; 6] = ["config", "init", "rules", "operations", "axiom", "iterations"];
 
 pub struct Pair {
     pub key: Span,
@@ -24,44 +24,14 @@ pub struct Outline {
     pub keys: Vec<Span>,
 }
 
-/// The text with its comments turned to spaces, so that every offset stays the same. A comment over
-/// several lines keeps its line ends, unless it `joins_lines`.
-pub fn without_comments(text: &str, joins_lines: bool) -> Result<String, Problem> {
-    let mut plain = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(start) =
-        rest.as_bytes().windows(2).position(|pair| pair == b"//" || pair == b"/*")
-    {
-        plain += &rest[..start];
-        rest = &rest[start..];
-        let length = match rest.starts_with("//") {
-            true => rest.find('\n').unwrap_or(rest.len()),
-            false => {
-                4 + rest[2..].find("*/").ok_or_else(|| {
-                    Problem::invalid("this comment never closes")
-                        .at(Span::new(plain.len(), plain.len() + 2))
-                        .help("end it with */")
-                })?
-            }
-        };
-        plain.extend(
-            rest[..length]
-                .bytes()
-                .map(|byte| if byte == b'\n' && !joins_lines { '\n' } else { ' ' }),
-        );
-        rest = &rest[length..];
-    }
-    Ok(plain + rest)
-}
-
 struct Reader<'a> {
     text: &'a str,
-    offset: usize,
+    cursor: Cursor<'a>,
 }
 
 impl Outline {
     pub fn of(text: &str) -> Result<Self, Problem> {
-        let mut reader = Reader { text, offset: 0 };
+        let mut reader = Reader { text, cursor: Cursor::new(text) };
         let mut outline = Self::default();
         while let Some(line) = reader.next_line() {
             let (key, rest) = reader.split(line)?;
@@ -100,10 +70,10 @@ impl Reader<'_> {
     }
 
     fn next_line(&mut self) -> Option<Span> {
-        let rest = self.text[self.offset..].trim_start();
-        let start = self.text.len() - rest.len();
-        self.offset = start + rest.find('\n').unwrap_or(rest.len());
-        (!rest.is_empty()).then(|| self.trimmed(start, self.offset))
+        self.cursor.skip_whitespace();
+        let start = self.cursor.offset();
+        let line = self.cursor.take_while(|character| character != '\n').trim_end();
+        (!line.is_empty()).then(|| Span::new(start, start + line.len()))
     }
 
     /// A key, and what follows it.
@@ -166,11 +136,8 @@ impl Reader<'_> {
     /// A config name may be spelled like a key, so a key in a block is a slip only if the rest of
     /// the text has no `}` to spare.
     fn is_closed_later(&self) -> bool {
-        let lines = self.text[..self.offset]
-            .lines()
-            .next_back()
-            .into_iter()
-            .chain(self.text[self.offset..].lines());
+        let this_line = self.text[..self.cursor.offset()].lines().next_back();
+        let lines = this_line.into_iter().chain(self.cursor.rest().lines());
         let change = |line: &str| {
             isize::from(line.trim_end().ends_with('{')) - isize::from(line.trim() == "}")
         };

@@ -1,8 +1,9 @@
 //! An outline's keys and values as a system.
 
-use super::expression::{Cursor, Expression, Kind, Scope, is_in_name, is_symbol};
+use super::expression::{Expression, Kind, Scope, parse_line};
 use super::function::Function;
-use super::outline::{Outline, Pair, without_comments};
+use super::lex::{Lexer, is_in_name, is_symbol, without_comments};
+use super::outline::{Outline, Pair};
 use super::{Class, Entry, System};
 use crate::lang::out_of_memory;
 use crate::source::{Problem, Source, Span};
@@ -79,7 +80,7 @@ fn parse_plain(source: &Source, text: &str, max_memory: u64) -> Result<System, P
 
 impl<'a> Parser<'a> {
     fn line(&mut self, span: Span) -> Result<Expression, Problem> {
-        Cursor::new(self.text, span).line(&mut self.scope)
+        parse_line(self.text, span, &mut self.scope)
     }
 
     fn single(&mut self, key: Span, values: &[Span]) -> Result<Expression, Problem> {
@@ -156,22 +157,22 @@ impl<'a> Parser<'a> {
 
     /// Reads `X, Y` or `A(n), B(n)`, and puts the parameters in scope.
     fn left_side(&mut self, key: Span) -> Result<Vec<(char, Span)>, Problem> {
-        let mut cursor = Cursor::new(self.text, key);
+        let mut lexer = Lexer::new(self.text, key);
         let mut symbols = Vec::new();
-        while symbols.is_empty() || cursor.skip(',') {
-            let (symbol, span) = cursor.take(is_symbol).ok_or_else(|| {
-                cursor.expected("a symbol: A to Z or one of + - [ ] { } ^ < > @ ; = ?")
+        while symbols.is_empty() || lexer.skip(',') {
+            let (symbol, span) = lexer.take(is_symbol).ok_or_else(|| {
+                lexer.expected("a symbol: A to Z or one of + - [ ] { } ^ < > @ ; = ?")
             })?;
             let mut parameters = Vec::new();
-            let has_list = cursor.skip('(');
-            while has_list && !cursor.skip(')') {
-                let name = if parameters.is_empty() || cursor.skip(',') {
-                    cursor.word(is_in_name)
+            let has_list = lexer.skip('(');
+            while has_list && !lexer.skip(')') {
+                let name = if parameters.is_empty() || lexer.skip(',') {
+                    lexer.word(is_in_name)
                 } else {
                     ""
                 };
                 if name.is_empty() {
-                    return Err(cursor.expected("parameter names, separated by commas"));
+                    return Err(lexer.expected("parameter names, separated by commas"));
                 }
                 parameters.push(name);
             }
@@ -184,6 +185,6 @@ impl<'a> Parser<'a> {
             self.scope.parameters = parameters;
             symbols.push((symbol, span));
         }
-        cursor.finish().map(|()| symbols)
+        lexer.finish().map(|()| symbols)
     }
 }

@@ -1,7 +1,7 @@
 //! Finding the patterns among the long strings of a Lua file. No Lua is run.
 
 use super::tokens::spans;
-use super::word::all_names;
+use super::word::{WALL_PREFIXES, all_names};
 use crate::source::words::did_you_mean;
 use crate::source::{Problem, Source, Span};
 
@@ -12,30 +12,64 @@ fn long_bracket(text: &str) -> Option<usize> {
     rest[level..].starts_with('[').then_some(level)
 }
 
+/// What matters here of a Lua file.
+pub enum Piece {
+    Comment(Span),
+    /// `bracket` is the offset of its opening bracket.
+    LongString {
+        bracket: usize,
+        inside: Span,
+    },
+}
+
+/// The pieces in order. An error is the last of them.
+pub fn pieces(text: &str) -> impl Iterator<Item = Result<Piece, Problem>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + text[at..].find(['-', '[', '"', '\''])?;
+            let rest = &text[start..];
+            let is_comment = rest.starts_with("--");
+            let bracket = if is_comment { start + 2 } else { start };
+            if let Some(level) = long_bracket(&text[bracket..]) {
+                let found = inside_long_brackets(text, bracket, level);
+                at = found.as_ref().map_or(text.len(), |inside| inside.range().end + level + 2);
+                return Some(found.map(|inside| match is_comment {
+                    true => Piece::Comment(Span::new(start, at)),
+                    false => Piece::LongString { bracket, inside },
+                }));
+            }
+            if is_comment {
+                at = start + rest.find('\n').unwrap_or(rest.len());
+                return Some(Ok(Piece::Comment(Span::new(start, at))));
+            }
+            // A short string is passed whole, since `[[` and `--` mean nothing in one.
+            at = match rest.as_bytes()[0] {
+                quote @ (b'"' | b'\'') => start + short_string(rest, quote.into()),
+                _ => start + 1,
+            };
+        }
+    })
+}
+
+fn inside_long_brackets(text: &str, bracket: usize, level: usize) -> Result<Span, Problem> {
+    let closer = format!("]{}]", "=".repeat(level));
+    let start = bracket + closer.len();
+    let length = text[start..].find(&closer).ok_or_else(|| {
+        Problem::invalid("this long bracket never closes")
+            .at(Span::new(bracket, start))
+            .help(format!("end it with {closer}"))
+    })?;
+    Ok(Span::new(start, start + length))
+}
+
 /// What is inside each long string, with where its opening bracket is.
 pub fn long_strings(text: &str) -> Result<Vec<(usize, Span)>, Problem> {
     let mut strings = Vec::new();
-    let mut at = 0;
-    while let Some(found) = text[at..].find(['-', '[', '"', '\'']) {
-        let start = at + found;
-        let is_comment = text[start..].starts_with("--");
-        let after = start + if is_comment { 2 } else { 0 };
-        at = match (long_bracket(&text[after..]), text.as_bytes()[start]) {
-            (Some(level), _) => {
-                let inside = after + level + 2;
-                let closer = format!("]{}]", "=".repeat(level));
-                let length = text[inside..].find(&closer).ok_or_else(|| {
-                    Problem::invalid("this long bracket never closes")
-                        .at(Span::new(after, inside))
-                        .help(format!("end it with {closer}"))
-                })?;
-                strings.extend((!is_comment).then(|| (start, Span::new(inside, inside + length))));
-                inside + length + closer.len()
-            }
-            _ if is_comment => text[start..].find('\n').map_or(text.len(), |length| start + length),
-            (_, quote @ (b'"' | b'\'')) => start + short_string(&text[start..], quote.into()),
-            _ => start + 1,
-        };
+    for piece in pieces(text) {
+        if let Piece::LongString { bracket, inside } = piece? {
+            strings.push((bracket, inside));
+        }
     }
     Ok(strings)
 }
@@ -65,7 +99,7 @@ pub fn is_pattern(source: &Source, inside: Span) -> bool {
         spans(source, inside, true).take(SAMPLE).map(|span| source.slice(span)).collect();
     let makes_walls = |word: &str| {
         word.split_once(':').is_some_and(|(kind, pattern)| match kind {
-            "h" | "T" | "t" | "p" | "P" => {
+            _ if WALL_PREFIXES.contains(&kind) => {
                 pattern.contains(['.', '_', '|', '~']) || pattern.len() < 3
             }
             _ => kind == "call" || (kind.len() == 1 && pattern.contains('|')),

@@ -1,6 +1,7 @@
 //! Patternizer: a stack language that puts walls on a timeline, for the game Open Hexagon.
 
 mod check;
+mod highlight;
 mod level;
 mod lua;
 mod machine;
@@ -17,6 +18,7 @@ mod word;
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source, Span, Warning, WarningKind};
 pub(crate) use check::dead_end;
+pub(crate) use highlight::{highlight, highlight_level};
 pub(crate) use level::{Level, together};
 pub(crate) use parse::parse;
 use pattern::Pattern;

@@ -1,7 +1,7 @@
 //! Words, with each block's jumps filled in.
 
 use super::tokens::{has_later_words, spans};
-use super::word::{DIRECTIVES, Directive, LATER_WORDS, WORDS, all_names};
+use super::word::{DIRECTIVES, Directive, LATER_WORDS, WALL_PREFIXES, WORDS, all_names};
 use super::{Pattern, Program, Word};
 use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
 use crate::source::words::{did_you_mean, quoted};
@@ -204,7 +204,7 @@ impl Parser<'_> {
             return Ok(*word);
         }
         match text.split_once(':') {
-            Some((kind @ ("h" | "T" | "t" | "p" | "P"), pattern)) => {
+            Some((kind, pattern)) if WALL_PREFIXES.contains(&kind) => {
                 self.patterns.push(Pattern::parse(
                     pattern,
                     span.range().start + 2,
@@ -227,7 +227,7 @@ impl Parser<'_> {
 }
 
 /// Rust would also read `inf` and `nan`.
-fn number(text: &str) -> Option<f64> {
+pub fn number(text: &str) -> Option<f64> {
     text.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit()))
 }
 

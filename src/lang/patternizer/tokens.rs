@@ -1,36 +1,52 @@
 //! A pattern's text as words, in either revision.
 
 use super::word::{DIRECTIVES, LATER_WORDS};
-use crate::source::{Source, Span};
+use crate::source::{Cursor, Source, Span};
 
-/// The words of the part `within` of a source, without its comments.
-pub fn spans(source: &Source, within: Span, is_revised: bool) -> impl Iterator<Item = Span> {
-    let lines =
-        source.slice(within).split_inclusive('\n').scan(within.range().start, |next, line| {
-            Some((std::mem::replace(next, *next + line.len()), line))
-        });
-    lines.flat_map(move |(start, line)| {
-        let code = line.split("//").next().unwrap_or_default();
-        let code = if is_revised { code.split("--").next().unwrap_or_default() } else { code };
-        let mut rest = code;
-        std::iter::from_fn(move || {
-            rest = rest.trim_start();
-            let from = start + code.len() - rest.len();
-            let length = word_length(rest, is_revised);
-            rest = &rest[length..];
-            (length > 0).then(|| Span::new(from, from + length))
-        })
+pub enum Token {
+    Word(Span),
+    Comment(Span),
+}
+
+/// The part `within` of a source, as words and comments.
+pub fn tokens(source: &Source, within: Span, is_revised: bool) -> impl Iterator<Item = Token> {
+    let mut cursor = Cursor::within(source.text(), within);
+    std::iter::from_fn(move || {
+        cursor.skip_whitespace();
+        let start = cursor.offset();
+        if starts_comment(cursor.rest(), is_revised) {
+            cursor.take_while(|character| character != '\n');
+            return Some(Token::Comment(cursor.span_since(start)));
+        }
+        let word = &cursor.rest()[..word_length(cursor.rest(), is_revised)];
+        cursor.skip(word);
+        (!word.is_empty()).then(|| Token::Word(cursor.span_since(start)))
     })
+}
+
+/// The words alone.
+pub fn spans(source: &Source, within: Span, is_revised: bool) -> impl Iterator<Item = Span> {
+    tokens(source, within, is_revised).filter_map(|token| match token {
+        Token::Word(span) => Some(span),
+        Token::Comment(_) => None,
+    })
+}
+
+/// A comment may start in the middle of a word.
+fn starts_comment(text: &str, is_revised: bool) -> bool {
+    text.starts_with("//") || (is_revised && text.starts_with("--"))
 }
 
 /// In the 2024 revision a bracket needs no spaces round it.
 fn word_length(text: &str, is_revised: bool) -> usize {
     let ends = |(at, sign): &(usize, char)| {
         sign.is_whitespace()
+            || starts_comment(&text[*at..], is_revised)
             || (is_revised
                 && ["(", ")", "#("].iter().any(|bracket| text[*at..].starts_with(bracket)))
     };
     match text.char_indices().find(ends) {
+        // What ends a word at once is a bracket, and a word itself.
         Some((0, '#')) => 2,
         Some((0, _)) => 1,
         end => end.map_or(text.len(), |(at, _)| at),

@@ -61,6 +61,9 @@ pub enum Directive {
     Tolerance,
 }
 
+/// What stands before the colon of a word that makes walls.
+pub const WALL_PREFIXES: [&str; 5] = ["h", "T", "t", "p", "P"];
+
 /// Only the first is in version 0.17.
 pub const DIRECTIVES: [(&str, Directive); 4] = [
     ("#restrict", Directive::Restrict),

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod check;
 mod execute;
+mod highlight;
 mod hints;
 mod input;
 mod instruction;
@@ -22,6 +23,7 @@ mod value;
 mod walk;
 
 pub(crate) use check::unknown_glyph_help;
+pub(crate) use highlight::{category_of, highlight};
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
 pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::{parse, parse_head};

@@ -1,4 +1,8 @@
 //! Reading `.pen` and `.pr` lines and laying their glyphs along ribbons.
+//!
+//! A line's glyphs go on one tile after another, from the tile and heading in its head. A glyph whose
+//! tile is taken goes on the next free one, so the order of the lines matters. Glyphs are numbered in
+//! the order of the text.
 
 use rustc_hash::FxHashMap;
 
@@ -12,35 +16,51 @@ use crate::tiling::{Coordinate, Pose, Side, Tile};
 /// Exits are numbered in 32 bits.
 const MAX_GLYPHS: u64 = 1 << 29;
 
+/// A line that is not blank, without the white space around it.
+pub enum Line<'a> {
+    Comment(Span),
+    /// `HEAD:GLYPHS`, from the offset `start`.
+    Code {
+        start: usize,
+        head: &'a str,
+        glyphs: &'a str,
+    },
+    WithoutColon(Span),
+}
+
+pub fn lines(source: &Source) -> impl Iterator<Item = Line<'_>> {
+    let trimmed = source.lines().map(|(start, line)| trim(start, line));
+    trimmed.filter(|(_, line)| !line.is_empty()).map(|(start, line)| {
+        let span = Span::new(start, start + line.len());
+        match line.split_once(':') {
+            _ if line.starts_with('#') => Line::Comment(span),
+            Some((head, glyphs)) => Line::Code { start, head, glyphs },
+            None => Line::WithoutColon(span),
+        }
+    })
+}
+
 pub fn parse(source: &Source, dialect: Dialect, max_memory: u64) -> Result<Program, Problem> {
-    let glyph_count: usize = code_lines(source)
-        .filter_map(|(_, line)| Some(line.split_once(':')?.1.chars().count()))
-        .sum();
+    let glyphs_in = |line| match line {
+        Line::Code { glyphs, .. } => glyphs.chars().count(),
+        Line::Comment(_) | Line::WithoutColon(_) => 0,
+    };
+    let glyph_count: usize = lines(source).map(glyphs_in).sum();
     if glyph_count as u64 > (max_memory / Program::BYTES_PER_GLYPH).clamp(4096, MAX_GLYPHS) {
         return Err(out_of_memory(&format!("a program of {glyph_count} glyphs"), max_memory));
     }
-
     let mut floor = Floor::with_capacity(glyph_count);
-    for (start, line) in code_lines(source) {
-        let Some((head, glyphs)) = line.split_once(':') else {
-            return Err(Problem::invalid("this line has no colon")
-                .at(Span::new(start, start + line.len()))
-                .help(
-                    "a line is COORDINATE[-SIDE]:GLYPHS, such as `:12+N`; comments start with #",
-                ));
-        };
-        let (tile, heading) = parse_head(head, start)?;
-        floor.lay(tile, heading, glyphs, start + head.len() + 1);
-    }
-    let Floor { glyphs, displacements, .. } = floor;
-    let mut program = Program::new(source.clone(), glyphs, dialect);
-    program.displacements = displacements;
-    Ok(program)
+    lines(source).try_for_each(|line| floor.add(line))?;
+    Ok(floor.into_program(source, dialect))
 }
 
-fn code_lines(source: &Source) -> impl Iterator<Item = (usize, &str)> {
-    let trimmed = source.lines().map(|(start, line)| trim(start, line));
-    trimmed.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+/// The program without the lines that have an error. It knows no limit, so the caller must.
+pub fn valid_lines_of(source: &Source, dialect: Dialect) -> Program {
+    let mut floor = Floor::with_capacity(0);
+    for line in lines(source) {
+        let _ = floor.add(line);
+    }
+    floor.into_program(source, dialect)
 }
 
 fn trim(start: usize, text: &str) -> (usize, &str) {
@@ -66,11 +86,12 @@ pub fn parse_head(head: &str, start: usize) -> Result<(Tile, Side), Problem> {
     Ok((Tile::at(coordinate), heading))
 }
 
+/// The tiles, while lines are laid on them.
 struct Floor {
     glyphs: Vec<Glyph>,
     filled: FxHashMap<Pose, u32>,
-    /// From a filled tile and heading to a later filled tile of the same unbroken run. Without
-    /// these shortcuts, many lines on one ribbon would take quadratic time.
+    /// From a glyph and a heading to a later glyph of the same unbroken run: path compression, as in
+    /// union-find. Without it, many lines on one ribbon would take quadratic time.
     shortcuts: FxHashMap<(u32, Side), (u32, Side)>,
     displacements: Vec<Displacement>,
 }
@@ -83,6 +104,28 @@ impl Floor {
             shortcuts: FxHashMap::default(),
             displacements: Vec::new(),
         }
+    }
+
+    fn add(&mut self, line: Line) -> Result<(), Problem> {
+        match line {
+            Line::Comment(_) => Ok(()),
+            Line::Code { start, head, glyphs } => {
+                let (tile, heading) = parse_head(head, start)?;
+                self.lay(tile, heading, glyphs, start + head.len() + 1);
+                Ok(())
+            }
+            Line::WithoutColon(span) => {
+                let help =
+                    "a line is COORDINATE[-SIDE]:GLYPHS, such as `:12+N`; comments start with #";
+                Err(Problem::invalid("this line has no colon").at(span).help(help))
+            }
+        }
+    }
+
+    fn into_program(self, source: &Source, dialect: Dialect) -> Program {
+        let mut program = Program::new(source.clone(), self.glyphs, dialect);
+        program.displacements = self.displacements;
+        program
     }
 
     fn lay(&mut self, mut tile: Tile, mut heading: Side, glyphs: &str, start: usize) {
@@ -112,7 +155,8 @@ impl Floor {
             let next = match self.shortcuts.get(&at) {
                 Some(&later) => later,
                 None => {
-                    let (tile, heading) = self.glyphs[at.0 as usize].tile.step(at.1);
+                    let (glyph, heading) = at;
+                    let (tile, heading) = self.glyphs[glyph as usize].tile.step(heading);
                     let Some(&occupant) = self.filled.get(&tile.pose) else {
                         self.shortcuts.extend(passed.into_iter().map(|earlier| (earlier, at)));
                         return (tile, heading);

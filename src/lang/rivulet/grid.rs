@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::lang::out_of_memory;
+use crate::lang::{Category, Highlights, out_of_memory};
 use crate::source::{Problem, Source, Span};
 use Direction::{Down, Left, Right, Up};
 
@@ -70,6 +70,26 @@ impl Shape {
     pub fn is_straight(self) -> bool {
         matches!(self, Self::Whole([a, b]) if a == b.opposite())
     }
+}
+
+pub fn highlight(source: &Source) -> Highlights {
+    let mut highlights = Highlights::new();
+    for (offset, character) in source.text().char_indices() {
+        let span = Span::of_char(offset, character);
+        let category = match Shape::of(character) {
+            Some(Shape::Half(_)) => Category::Control,
+            Some(Shape::Whole(_)) => Category::Constant,
+            None if character.is_whitespace() => continue,
+            None => Category::Comment,
+        };
+        match highlights.last_mut() {
+            Some((last, same)) if last.end == span.start && *same == category => {
+                last.end = span.end
+            }
+            _ => highlights.push((span, category)),
+        }
+    }
+    highlights
 }
 
 pub struct Grid {

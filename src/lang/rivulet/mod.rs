@@ -17,7 +17,7 @@ use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Problem, Span, Warning, WarningKind};
 pub(crate) use assemble::{parse, row_numbers};
 pub(crate) use command::{Arithmetic, Cell, Command, Form, Operand, Question, Verb};
-pub(crate) use grid::{Direction, Position};
+pub(crate) use grid::{Direction, Position, highlight};
 pub(crate) use machine::Machine;
 pub(crate) use strand::{Kind, Strand};
 

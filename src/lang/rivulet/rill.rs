@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Arithmetic, Cell, Command, Form, Operand, Question, Verb, row_numbers};
-use crate::lang::{MAX_NESTING, too_deep};
+use crate::lang::{Category, Highlights, MAX_NESTING, too_deep};
 use crate::source::words::{grouped, quoted};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Cursor, Problem, Source, Span};
 
 /// A cell needs a hook for each one before it, and a list a row for each one before it.
 const LAST_INDEX: usize = 10_000;
@@ -27,46 +27,89 @@ pub struct Paragraph<'a> {
 const FORMS: &str = "statements are like `list1[0] += 5`, `each i: list1[i] *= list2[0]`, `append list2[0] to list1`, \
                      `insert 5 after list1[0]`, `repeat if list2[0] > 0` and `keep if list2 ≥ 0, not all 0`";
 
+/// A line in its three parts, any of which may be empty.
+struct Line {
+    indent: Span,
+    code: Span,
+    /// With its `#`.
+    comment: Span,
+}
+
+fn lines(source: &Source) -> impl Iterator<Item = Line> {
+    source.lines().map(|(start, line)| {
+        let text = line.trim();
+        let text_start = start + line.len() - line.trim_start().len();
+        let hash = text.find('#').unwrap_or(text.len());
+        Line {
+            indent: Span::new(start, text_start),
+            code: Span::new(text_start, text_start + text[..hash].trim_end().len()),
+            comment: Span::new(text_start + hash, text_start + text.len()),
+        }
+    })
+}
+
+/// Whether a comment on a line of its own starts a glyph, as `# glyph 2` does.
+fn is_heading(comment: &str) -> bool {
+    let words = comment.strip_prefix('#').unwrap_or_default();
+    words.split([' ', ',', ':']).find(|word| !word.is_empty()) == Some("glyph")
+}
+
+/// A paragraph ends at a blank line, at a heading, and where the level changes.
 pub fn parse(source: &Source) -> Result<Vec<Paragraph<'_>>, Problem> {
     let numbers = row_numbers(MOST_ROWS);
     let mut paragraphs = Vec::<Paragraph>::new();
     let mut is_open = false;
     // Under a heading that `explain` wrote: by row, the statements so far, each of which has a hook.
     let mut hooks: Option<FxHashMap<usize, usize>> = None;
-    for (start, line) in source.lines() {
-        let text = line.trim();
-        let indent = line.len() - line.trim_start().len();
-        let (code, comment) = text.split_once('#').unwrap_or((text, ""));
-        let is_heading = code.is_empty()
-            && comment.split([' ', ',', ':']).find(|word| !word.is_empty()) == Some("glyph");
-        is_open &= !text.is_empty();
-        if code.is_empty() && !is_heading {
+    for line in lines(source) {
+        let comment = source.slice(line.comment);
+        let has_code = !line.code.range().is_empty();
+        if !has_code && !is_heading(comment) {
+            is_open &= !comment.is_empty();
             continue;
         }
-        let span = Span::new(
-            start + indent,
-            start + indent + if is_heading { text.len() } else { code.trim_end().len() },
-        );
-        let level = level_of(&line[..indent])
-            .map_err(|problem| problem.at(Span::new(start, start + indent)))?;
-        if is_heading || !is_open || paragraphs.last().is_none_or(|last| last.level != level) {
-            paragraphs.push(Paragraph { level, span, statements: Vec::new() });
-            (is_open, hooks) =
-                (true, (is_heading && comment.contains(", line ")).then(FxHashMap::default));
+        let level =
+            level_of(source.slice(line.indent)).map_err(|problem| problem.at(line.indent))?;
+        if !has_code {
+            paragraphs.push(Paragraph { level, span: line.comment, statements: Vec::new() });
+            is_open = true;
+            hooks = comment.contains(", line ").then(FxHashMap::default);
+            continue;
         }
-        let Some(paragraph) = paragraphs.last_mut().filter(|_| !is_heading) else { continue };
-        let mut statement =
-            Reader { rest: code.trim_end(), span, numbers: &numbers }.statement()?;
+        if !is_open || paragraphs.last().is_none_or(|last| last.level != level) {
+            paragraphs.push(Paragraph { level, span: line.code, statements: Vec::new() });
+            is_open = true;
+            hooks = None;
+        }
+        let mut statement = Reader::new(source, line.code, &numbers).statement()?;
         if let (Statement::Command(command, _), Some(hooks)) = (&mut statement, &mut hooks) {
+            // The words for a whole list do not say which cell its hook was on, but the count does.
             let count = hooks.entry(command.target.list).or_default();
             if command.form != Form::Cell {
                 command.target.index = (*count).min(LAST_INDEX);
             }
             *count = command.target.index + 1;
         }
-        paragraph.statements.push(statement);
+        if let Some(paragraph) = paragraphs.last_mut() {
+            paragraph.statements.push(statement);
+        }
     }
     Ok(paragraphs)
+}
+
+/// A statement is highlighted as far as it can be read.
+pub fn highlight(source: &Source) -> Highlights {
+    let numbers = row_numbers(MOST_ROWS);
+    let mut highlights = Highlights::new();
+    for line in lines(source) {
+        let mut reader = Reader::new(source, line.code, &numbers);
+        reader.highlights = Some(&mut highlights);
+        let _ = reader.statement();
+        if !line.comment.range().is_empty() {
+            highlights.push((line.comment, Category::Comment));
+        }
+    }
+    highlights
 }
 
 fn level_of(indent: &str) -> Result<usize, Problem> {
@@ -91,37 +134,55 @@ enum Term<'a> {
     Popped(usize),
 }
 
+/// Reads one statement. There are no tokens: it asks for the words that may come next.
 struct Reader<'a, 'b> {
-    rest: &'a str,
+    cursor: Cursor<'a>,
+    /// The whole statement.
     span: Span,
     numbers: &'b [u64],
+    /// Where to note what is read, if anywhere.
+    highlights: Option<&'b mut Highlights>,
 }
 
 fn first_of(list: usize) -> Cell {
     Cell { list, index: 0 }
 }
 
-impl<'a> Reader<'a, '_> {
-    fn skip(&mut self, wanted: &str) -> bool {
-        let after = wanted
-            .split(' ')
-            .try_fold(self.rest, |rest, word| rest.trim_start().strip_prefix(word));
-        self.rest = after.unwrap_or(self.rest).trim_start();
-        after.is_some()
+impl<'a, 'b> Reader<'a, 'b> {
+    fn new(source: &'a Source, span: Span, numbers: &'b [u64]) -> Self {
+        Self { cursor: Cursor::within(source.text(), span), span, numbers, highlights: None }
     }
 
-    /// From where `before` was the rest of the line, to here.
-    fn since(&self, before: &str) -> Span {
-        let end = self.span.range().end;
-        Span::new(
-            end - before.trim_start().len(),
-            (end - self.rest.len()).max(end - before.trim_start().len()),
-        )
+    fn note(&mut self, start: usize, category: Category) {
+        if let Some(highlights) = &mut self.highlights {
+            highlights.push((self.cursor.span_since(start), category));
+        }
+    }
+
+    /// Moves past all the words of `wanted` or none, with any white space around each.
+    fn skip(&mut self, wanted: &str) -> bool {
+        self.cursor.skip_whitespace();
+        let start = self.cursor.offset();
+        let mut ahead = self.cursor;
+        for word in wanted.split(' ') {
+            ahead.skip_whitespace();
+            if !ahead.skip(word) {
+                return false;
+            }
+        }
+        self.cursor = ahead;
+        match wanted {
+            "[" | "]" | ")" | "," => {}
+            "list" => self.note(start, Category::Text),
+            _ => self.note(start, Category::Control),
+        }
+        self.cursor.skip_whitespace();
+        true
     }
 
     fn expected(&self, what: &str) -> Problem {
-        let word = self.rest.split(' ').next().unwrap_or_default();
-        let start = self.since(self.rest).range().start;
+        let word = self.cursor.rest().split(' ').next().unwrap_or_default();
+        let start = self.cursor.offset();
         let found = if word.is_empty() { "the end of the line".to_owned() } else { quoted(word) };
         Problem::invalid(format!("expected {what}, but found {found}"))
             .at(Span::new(start, start + word.len()))
@@ -132,20 +193,20 @@ impl<'a> Reader<'a, '_> {
         if self.skip(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }
     }
 
-    fn digits(&mut self, what: &str) -> Result<&'a str, Problem> {
-        let length = self.rest.find(|sign: char| !sign.is_ascii_digit()).unwrap_or(self.rest.len());
-        if length == 0 {
+    /// The text from `start`, which is here or at a minus sign, to the end of the digits.
+    fn digits(&mut self, start: usize, category: Category, what: &str) -> Result<&'a str, Problem> {
+        if self.cursor.take_while(|sign| sign.is_ascii_digit()).is_empty() {
             return Err(self.expected(what));
         }
-        let (digits, rest) = self.rest.split_at(length);
-        self.rest = rest;
-        Ok(digits)
+        self.note(start, category);
+        Ok(self.cursor.text_since(start))
     }
 
     fn list(&mut self) -> Result<Term<'a>, Problem> {
-        let before = self.rest;
+        let start = self.cursor.offset();
         self.expect("list")?;
-        let number = self.digits("the list's number")?.parse().unwrap_or(u64::MAX);
+        let digits = self.digits(self.cursor.offset(), Category::Text, "the list's number")?;
+        let number = digits.parse().unwrap_or(u64::MAX);
         let list = self.numbers.binary_search(&number).map_err(|next| {
             let near: Vec<_> = self.numbers[next.saturating_sub(1)..]
                 .iter()
@@ -157,17 +218,16 @@ impl<'a> Reader<'a, '_> {
                 self.numbers[MOST_ROWS - 1],
                 near.join(" or ")
             );
-            Problem::invalid("there is no such list").at(self.since(before)).help(help)
+            Problem::invalid("there is no such list").at(self.cursor.span_since(start)).help(help)
         })?;
         if self.skip("[ i ]") {
             return Ok(Term::Each(list));
         } else if !self.skip("[") {
             return Ok(Term::List(list));
         }
-        let index = self
-            .digits("a number, since a strand can only name a fixed cell")?
-            .parse()
-            .unwrap_or(usize::MAX);
+        let wanted = "a number, since a strand can only name a fixed cell";
+        let digits = self.digits(self.cursor.offset(), Category::Constant, wanted)?;
+        let index = digits.parse().unwrap_or(usize::MAX);
         self.expect("]")?;
         match index <= LAST_INDEX {
             true => Ok(Term::Cell(Cell { list, index })),
@@ -175,13 +235,13 @@ impl<'a> Reader<'a, '_> {
                 "this cell is past the limit of index {}",
                 grouped(LAST_INDEX as u64)
             ))
-            .at(self.since(before))
+            .at(self.cursor.span_since(start))
             .help("a glyph needs a hook for each cell before it")),
         }
     }
 
     fn term(&mut self) -> Result<Term<'a>, Problem> {
-        let before = self.rest;
+        let start = self.cursor.offset();
         let is_removed = self.skip("remove (");
         if is_removed || self.skip("pop (") {
             let inner = self.list()?;
@@ -190,15 +250,14 @@ impl<'a> Reader<'a, '_> {
                 Term::Cell(cell) if is_removed => Ok(Term::Removed(cell)),
                 Term::List(list) if !is_removed => Ok(Term::Popped(list)),
                 _ => Err(Problem::invalid("`remove` takes a cell, and `pop` a list")
-                    .at(self.since(before))),
+                    .at(self.cursor.span_since(start))),
             };
-        } else if self.rest.starts_with("list") {
+        } else if self.cursor.rest().starts_with("list") {
             return self.list();
         }
-        let before = self.rest;
-        self.rest = before.strip_prefix('-').unwrap_or(before);
-        self.digits("a whole number or a cell")?;
-        Ok(Term::Number(&before[..before.len() - self.rest.len()]))
+        let start = self.cursor.offset();
+        self.cursor.skip("-");
+        self.digits(start, Category::Constant, "a whole number or a cell").map(Term::Number)
     }
 
     fn operator(&mut self) -> Option<Arithmetic> {
@@ -218,10 +277,11 @@ impl<'a> Reader<'a, '_> {
         let is_loop = self.skip("repeat if");
         let statement =
             if is_loop || self.skip("keep if") { self.question(is_loop) } else { self.command() }?;
-        if self.rest.trim().is_empty() {
+        self.cursor.skip_whitespace();
+        if self.cursor.rest().is_empty() {
             Ok(statement)
         } else {
-            Err(Self { rest: self.rest.trim_start(), ..self }.expected("the end of the line"))
+            Err(self.expected("the end of the line"))
         }
     }
 
@@ -289,7 +349,7 @@ impl<'a> Reader<'a, '_> {
 
     /// The verb, the target and the other operand.
     fn assignment(&mut self) -> Result<(Verb, Term<'a>, Term<'a>), Problem> {
-        if !self.rest.starts_with("list") {
+        if !self.cursor.rest().starts_with("list") {
             return Err(self.expected("a statement"));
         }
         let combine = |operator, swapped| Verb::Combine { operator, swapped };
@@ -299,7 +359,7 @@ impl<'a> Reader<'a, '_> {
         if let Some(operator) = operator {
             return Ok((combine(operator, false), target, self.term()?));
         }
-        let before = self.rest;
+        let start = self.cursor.offset();
         let is_root = self.skip("root (");
         let left = self.term()?;
         let operator = if is_root {
@@ -314,13 +374,19 @@ impl<'a> Reader<'a, '_> {
         if is_root {
             self.expect(")")?;
         }
-        match operator {
-            _ if left == target => Ok((combine(operator, false), target, right)),
-            Arithmetic::Add | Arithmetic::Multiply if right == target => Ok((combine(operator, false), target, left)),
-            Arithmetic::Subtract | Arithmetic::Divide | Arithmetic::Modulo if right == target => Ok((combine(operator, true), target, left)),
-            _ => Err(Problem::invalid("a strand can only combine its own cell with one other value")
-                .at(self.since(before))
-                .help("write it as two statements, such as `list1[0] = list2[0]` and then `list1[0] += 5`")),
-        }
+        let (swapped, other) = match operator {
+            _ if left == target => (false, right),
+            Arithmetic::Add | Arithmetic::Multiply if right == target => (false, left),
+            // Only these three have a command with its operands the other way round.
+            Arithmetic::Subtract | Arithmetic::Divide | Arithmetic::Modulo if right == target => {
+                (true, left)
+            }
+            _ => {
+                let message = "a strand can only combine its own cell with one other value";
+                let help = "write it as two statements, such as `list1[0] = list2[0]` and then `list1[0] += 5`";
+                return Err(Problem::invalid(message).at(self.cursor.span_since(start)).help(help));
+            }
+        };
+        Ok((combine(operator, swapped), target, other))
     }
 }

@@ -1,0 +1,52 @@
+//! Words by their category.
+
+use super::lua::{self, Piece};
+use super::parse::{needs_revision, number};
+use super::tokens::{Token, tokens};
+use super::word::{WALL_PREFIXES, all_names};
+use crate::lang::{Category, Highlights, RunOptions};
+use crate::source::{Source, Span};
+
+pub fn highlight(source: &Source) -> Highlights {
+    let whole = Span::new(0, source.text().len());
+    of_pattern(source, whole, needs_revision(source, whole, &RunOptions::default()))
+}
+
+/// Of the Lua around the patterns, only the comments are told apart.
+pub fn highlight_level(source: &Source) -> Highlights {
+    let mut highlights = Highlights::new();
+    let mut patterns = Vec::new();
+    for piece in lua::pieces(source.text()).flatten() {
+        match piece {
+            Piece::Comment(span) => highlights.push((span, Category::Comment)),
+            Piece::LongString { inside, .. } if lua::is_pattern(source, inside) => {
+                patterns.push(inside)
+            }
+            Piece::LongString { .. } => {}
+        }
+    }
+    let options = RunOptions::default();
+    let is_revised = patterns.iter().any(|pattern| needs_revision(source, *pattern, &options));
+    highlights
+        .extend(patterns.into_iter().flat_map(|pattern| of_pattern(source, pattern, is_revised)));
+    highlights.sort_by_key(|(span, _)| *span);
+    highlights
+}
+
+fn of_pattern(source: &Source, within: Span, is_revised: bool) -> Highlights {
+    let classified = tokens(source, within, is_revised).filter_map(|token| match token {
+        Token::Word(span) => Some((span, category_of(source.slice(span))?)),
+        Token::Comment(span) => Some((span, Category::Comment)),
+    });
+    classified.collect()
+}
+
+fn category_of(word: &str) -> Option<Category> {
+    match word.split_once(':') {
+        Some((prefix, _)) if prefix == "call" || WALL_PREFIXES.contains(&prefix) => {
+            Some(Category::Text)
+        }
+        _ if number(word).is_some() => Some(Category::Constant),
+        _ => all_names().any(|name| name == word).then_some(Category::Control),
+    }
+}
