@@ -118,7 +118,7 @@ pub const GIF: Exporter = Exporter {
         check_pixels(scene.width, scene.height, options)?;
         if scene.width.max(scene.height) > gif::LONGEST_SIDE {
             return Err(Problem::limit("a GIF cannot be over 65,535 pixels wide or high")
-                .help("use a smaller --scale or --width"));
+                .terminal_help("use a smaller --scale or --width"));
         }
         if gif::memory_for(scene) > options.run.max_memory {
             return Err(out_of_memory("a GIF of this size", options.run.max_memory));
@@ -171,5 +171,5 @@ pub(crate) fn check_pixels(width: u32, height: u32, options: &Options) -> Result
         "{width}×{height} passes the limit of {} pixels in a raster",
         grouped(limit)
     ))
-    .help("use a smaller picture, or raise it with --max-pixels"))
+    .terminal_help("use a smaller picture, or raise it with --max-pixels"))
 }

@@ -23,10 +23,10 @@ pub fn locate(mut hints: Vec<Hint>, source: &Source, language: Language) -> Vec<
     });
     hints.sort();
     hints.dedup();
-    let to_problem = |Hint { span, kind, message, help }| {
+    let to_problem = |Hint { span, kind, message, help }: Hint| {
         let comment =
             format!("{}{SILENCER}: {}", language.description().comment_opener, kind.name());
-        let help = format!("{help}; if all is as you meant, put `{comment}` above the line");
+        let help = help.and(format!("if all is as you meant, put `{comment}` above the line"));
         Problem::hint(message).at(span).help(help)
     };
     Problem::locate_all(&Vec::from_iter(hints.into_iter().map(to_problem)), source)

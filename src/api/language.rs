@@ -74,7 +74,8 @@ impl Language {
             .ok_or_else(|| {
                 let message =
                     format!("cannot tell the language of {} from its extension", path.display());
-                Error::usage(message, format!("end the name in {}, or give --lang", Self::list()))
+                let help = format!("end the name in {}, or give --lang", Self::list());
+                Problem::invalid(message).terminal_help(help).into()
             })
     }
 

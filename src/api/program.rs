@@ -97,7 +97,7 @@ impl Program {
                 "a .{} program has no other form to be explained in",
                 self.language.extension()
             ))
-            .help("`penrose explain` takes Penrose and Rivulet programs"))
+            .terminal_help("`penrose explain` takes Penrose and Rivulet programs"))
         };
         self.parsed.explain().unwrap_or_else(unsupported).map_err(|problem| self.error(&problem))
     }

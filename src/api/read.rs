@@ -41,7 +41,7 @@ pub(crate) fn read_all(
         let message =
             format!("{} passes the source size limit of {}", path.display(), bytes(limit));
         return Err(Problem::limit(message)
-            .help("raise it with --max-source-size, up to 2 GiB")
+            .terminal_help("raise it with --max-source-size, up to 2 GiB")
             .into());
     }
     Ok(content)

@@ -58,6 +58,16 @@ fn a_hint_is_shown_once_and_as_a_hint() {
 }
 
 #[test]
+fn help_leaves_out_commands_and_flags() {
+    let help = |name, text| {
+        ask(json!({"ask": "view", "steps": 100}), name, text)["messages"][0]["help"].clone()
+    };
+    assert_eq!(help("a.flow", "Z"), "text belongs in quotes");
+    assert_eq!(help("a.pen", ":;1"), "no path from the origin leads here");
+    assert_eq!(help("a.pat", "drop"), Value::Null);
+}
+
+#[test]
 fn a_bad_request_gets_an_error() {
     assert!(answer("{").starts_with(r#"{"error":"#));
     assert!(ask(json!({"ask": "view", "steps": 1}), "a.txt", "")["error"].is_string());

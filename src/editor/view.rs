@@ -8,7 +8,7 @@ use crate::export::html::{header, utf16_offsets};
 use crate::lang::Language;
 use crate::picture::USUAL_SCALE;
 use crate::settings::Options;
-use crate::source::{Diagnostic, Problem, Severity, Source, Span};
+use crate::source::{Diagnostic, Help, Problem, Severity, Source, Span};
 
 /// Less than on the command line, since this is done for every key.
 const MOST_MEMORY: u64 = 256 << 20;
@@ -28,19 +28,12 @@ pub struct Message {
     span: Option<Span>,
 }
 
-/// Help without the clauses that name a command or a flag, which the page does not have.
-fn for_the_page(help: &str) -> Option<String> {
-    let is_for_terminal = |clause: &&str| clause.contains("`penrose ") || clause.contains(" --");
-    let clauses: Vec<_> = help.split("; ").filter(|clause| !is_for_terminal(clause)).collect();
-    (!clauses.is_empty()).then(|| clauses.join("; "))
-}
-
 impl Message {
     fn new(diagnostic: &Diagnostic) -> Self {
         Self {
             severity: diagnostic.severity(),
             text: diagnostic.message().to_owned(),
-            help: diagnostic.help().and_then(for_the_page),
+            help: diagnostic.help().and_then(Help::without_terminal),
             span: diagnostic.span(),
         }
     }

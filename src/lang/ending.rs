@@ -50,7 +50,7 @@ impl Ending {
 
     pub fn out_of_steps(steps: u64) -> Self {
         let problem = Problem::limit(format!("stopped at the limit of {}", counted(steps, "step")))
-            .help("raise it with --max-steps");
+            .terminal_help("raise it with --max-steps");
         Self { out_of_steps: true, ..Self::failed(problem, steps) }
     }
 

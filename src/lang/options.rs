@@ -87,5 +87,5 @@ impl RunOptions {
 #[cold]
 pub(crate) fn out_of_memory(what: &str, max_memory: u64) -> Problem {
     Problem::limit(format!("{what} would pass the memory limit of {}", bytes(max_memory)))
-        .help("raise it with --max-memory")
+        .terminal_help("raise it with --max-memory")
 }

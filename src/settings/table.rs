@@ -109,13 +109,13 @@ impl Options {
 
     pub(crate) fn try_set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
         let Some(setting) = Setting::named(name) else {
-            let help = did_you_mean(name, Setting::all().map(|setting| setting.name));
-            return Err(Problem::invalid(format!("{} is not an option", quoted(name))).help(
-                help.unwrap_or_else(|| {
-                    "the options are the flags of `penrose render` that do not name a file"
-                        .to_owned()
-                }),
-            ));
+            let problem = Problem::invalid(format!("{} is not an option", quoted(name)));
+            return Err(match did_you_mean(name, Setting::all().map(|setting| setting.name)) {
+                Some(help) => problem.help(help),
+                None => problem.terminal_help(
+                    "the options are the flags of `penrose render` that do not name a file",
+                ),
+            });
         };
         self.given.push(setting.name);
         (setting.apply)(self, value).map_err(|wanted| {

@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::words::printable;
-use super::{Source, Span};
+use super::{Help, Source, Span};
 
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
@@ -35,7 +35,7 @@ pub struct Diagnostic(Box<Details>);
 struct Details {
     severity: Severity,
     message: String,
-    help: Option<String>,
+    help: Option<Help>,
     file: Option<String>,
     span: Option<Span>,
     excerpt: Option<Excerpt>,
@@ -52,9 +52,9 @@ struct Excerpt {
 }
 
 impl Diagnostic {
-    pub(super) fn new(severity: Severity, message: &str, help: Option<&str>) -> Self {
+    pub(super) fn new(severity: Severity, message: &str, help: Option<Help>) -> Self {
         let message = printable(message);
-        let help = help.map(printable);
+
         Self(Box::new(Details {
             severity,
             message,
@@ -99,8 +99,8 @@ impl Diagnostic {
     }
 
     #[cfg(any(feature = "regress", feature = "editor"))]
-    pub(crate) fn help(&self) -> Option<&str> {
-        self.0.help.as_deref()
+    pub(crate) fn help(&self) -> Option<&Help> {
+        self.0.help.as_ref()
     }
 
     /// What is wrong, in one line and without its place.

@@ -1,6 +1,6 @@
 //! Advice about a valid program, which only `check --pedantic` fails on.
 
-use super::Span;
+use super::{Help, Span};
 
 /// Each entry is `Kind "name"`.
 macro_rules! hint_kinds {
@@ -38,7 +38,7 @@ pub(crate) struct Hint {
     pub kind: HintKind,
     pub message: String,
     /// What to write instead.
-    pub help: String,
+    pub help: Help,
 }
 
 impl Hint {
@@ -46,7 +46,7 @@ impl Hint {
         kind: HintKind,
         span: Span,
         message: impl Into<String>,
-        help: impl Into<String>,
+        help: impl Into<Help>,
     ) -> Self {
         Self { span, kind, message: message.into(), help: help.into() }
     }

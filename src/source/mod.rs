@@ -3,6 +3,7 @@
 mod cursor;
 mod decode;
 mod diagnostic;
+mod help;
 mod hint;
 mod problem;
 mod warning;
@@ -15,6 +16,7 @@ pub(crate) use decode::Encoding;
 pub use diagnostic::Diagnostic;
 #[cfg(feature = "editor")]
 pub(crate) use diagnostic::Severity;
+pub(crate) use help::Help;
 pub(crate) use hint::{Hint, HintKind};
 pub(crate) use problem::{Problem, ProblemKind};
 pub(crate) use warning::{Warning, WarningKind};

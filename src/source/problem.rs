@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use super::diagnostic::Severity;
 use super::words::counted;
-use super::{Diagnostic, Source, Span};
+use super::{Diagnostic, Help, Source, Span};
 
 /// Nobody reads more, and each takes time that grows with the length of its line.
 const MOST_FINDINGS: usize = 500;
@@ -31,7 +31,7 @@ struct Details {
     kind: ProblemKind,
     message: String,
     span: Option<Span>,
-    help: Option<String>,
+    help: Option<Help>,
     /// Other places that have a part in it.
     notes: Vec<(String, Span)>,
 }
@@ -70,13 +70,19 @@ impl Problem {
         self
     }
 
-    pub fn help(mut self, help: impl Into<String>) -> Self {
+    /// Replaces any help that it has.
+    pub fn help(mut self, help: impl Into<Help>) -> Self {
         self.0.help = Some(help.into());
         self
     }
 
+    /// Help that [needs a terminal](Help::in_terminal) as a whole.
+    pub fn terminal_help(self, help: impl Into<String>) -> Self {
+        self.help(Help::in_terminal(help))
+    }
+
     pub fn help_if_any(mut self, help: Option<String>) -> Self {
-        self.0.help = help;
+        self.0.help = help.map(Help::new);
         self
     }
 
@@ -123,7 +129,7 @@ impl Problem {
 
     /// For a problem with the request itself, which no source is to blame for.
     pub fn unplaced(&self) -> Diagnostic {
-        Diagnostic::new(self.severity(), self.message(), self.0.help.as_deref())
+        Diagnostic::new(self.severity(), self.message(), self.0.help.clone())
     }
 
     fn severity(&self) -> Severity {
@@ -138,7 +144,9 @@ impl Problem {
 #[cfg(feature = "regress")]
 impl Diagnostic {
     pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
-        new(self.message().to_owned()).help_if_any(self.help().map(str::to_owned))
+        let mut problem = new(self.message().to_owned());
+        problem.0.help = self.help().cloned();
+        problem
     }
 }
 

@@ -1,6 +1,6 @@
 //! What `check --strict` fails on.
 
-use super::{Problem, Span};
+use super::{Help, Problem, Span};
 
 /// Every kind of warning that a check gives. The list is closed: a new kind, or a wider reach for
 /// one of these, would fail builds that pass today. New advice is a [`Hint`](super::Hint).
@@ -52,7 +52,7 @@ impl Warning {
         Self { problem: self.problem.at(span), ..self }
     }
 
-    pub fn help(self, help: impl Into<String>) -> Self {
+    pub fn help(self, help: impl Into<Help>) -> Self {
         Self { problem: self.problem.help(help), ..self }
     }
 

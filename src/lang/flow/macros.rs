@@ -45,7 +45,7 @@ pub fn check_size(size: u64, max_memory: u64) -> Result<(), Problem> {
             "the program expands past the size limit of {} glyphs",
             grouped(limit)
         ))
-        .help("the limit is one glyph for each KiB of --max-memory")),
+        .terminal_help("the limit is one glyph for each KiB of --max-memory")),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What looks like a mistake in a system.
 
-use super::expression::{Expression, Kind};
+use super::expression::{Expression, Syntax};
 use super::{Purpose, System};
 use crate::lang::RunOptions;
 use crate::source::words::counted;
@@ -16,8 +16,8 @@ pub fn findings(system: &System, options: &RunOptions) -> Result<Vec<Warning>, P
         config.chain(&system.init).chain(&system.iterations).chain([&system.axiom]).collect();
     while let Some(expression) = pending.pop() {
         expression.walk(&mut |part| match part.kind {
-            Kind::Constant(index) => is_used[index] = true,
-            Kind::Symbol(index, _) if produced[index].is_none() => {
+            Syntax::Constant(index) => is_used[index] = true,
+            Syntax::Symbol(index, _) if produced[index].is_none() => {
                 produced[index] = Some(part.span);
                 let class = &system.classes[index];
                 pending.extend(

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expression::{Expression, Kind, Scope, parse_line};
+use super::expression::{Expression, Scope, Syntax, parse_line};
 use super::function::Function;
 use super::{Rgb, System};
 use crate::lang::{MAX_NESTING, Random, RunOptions, out_of_memory, too_deep};
@@ -113,7 +113,7 @@ impl Evaluator {
 
     #[inline]
     pub fn number(&mut self, expression: &Expression, arguments: &[Value]) -> Result<f64, Problem> {
-        if let Kind::Number(number) = expression.kind {
+        if let Syntax::Number(number) = expression.kind {
             return Ok(number);
         }
         match self.value(expression, arguments)? {
@@ -145,14 +145,14 @@ impl Evaluator {
 
     fn value(&mut self, expression: &Expression, arguments: &[Value]) -> Result<Value, Problem> {
         match &expression.kind {
-            Kind::Number(number) => Ok(Value::Number(*number)),
-            Kind::Color(color) => Ok(Value::Color(*color)),
-            Kind::Parameter(index) => Ok(arguments[*index].clone()),
-            Kind::Constant(index) => Ok(self.constants[*index].clone()),
-            Kind::Symbol(..) | Kind::Sequence(_) | Kind::Call(Function::Repeat, _) => {
+            Syntax::Number(number) => Ok(Value::Number(*number)),
+            Syntax::Color(color) => Ok(Value::Color(*color)),
+            Syntax::Parameter(index) => Ok(arguments[*index].clone()),
+            Syntax::Constant(index) => Ok(self.constants[*index].clone()),
+            Syntax::Symbol(..) | Syntax::Sequence(_) | Syntax::Call(Function::Repeat, _) => {
                 self.string(expression, arguments)
             }
-            Kind::Call(function, inner) => self
+            Syntax::Call(function, inner) => self
                 .call(*function, inner, arguments)
                 .map_err(|problem| problem.at(expression.span)),
         }
@@ -231,10 +231,10 @@ impl Evaluator {
     ) -> Result<(), Problem> {
         let blame = |problem: Problem| problem.at(expression.span);
         match &expression.kind {
-            Kind::Sequence(terms) => {
+            Syntax::Sequence(terms) => {
                 for term in terms {
                     match &term.kind {
-                        Kind::Symbol(class, inner) if inner.is_empty() => {
+                        Syntax::Symbol(class, inner) if inner.is_empty() => {
                             out.push(Symbol::new(*class, None))
                         }
                         _ => self.produce(term, arguments, out)?,
@@ -242,26 +242,29 @@ impl Evaluator {
                 }
                 self.reserve(out.len() as u64).map_err(blame)?;
             }
-            Kind::Symbol(class, inner) => {
+            Syntax::Symbol(class, inner) => {
                 let mut values = Vec::with_capacity(inner.len());
                 for argument in inner {
                     values.push(self.value(argument, arguments)?);
                 }
                 out.push(Symbol::new(*class, Some(values)));
             }
-            Kind::Call(Function::Random, choices) => {
+            Syntax::Call(Function::Random, choices) => {
                 let chosen = self.pick(choices);
                 self.produce(chosen, arguments, out)?;
             }
-            Kind::Call(Function::Repeat, inner) => {
+            Syntax::Call(Function::Repeat, inner) => {
                 let start = out.len();
                 self.produce(&inner[0], arguments, out)?;
                 let once = start..out.len();
                 let times = self.count(&inner[1], arguments)?;
                 self.reserve(times.saturating_mul(once.len() as u64).saturating_add(start as u64))
                     .map_err(blame)?;
-                (1..if once.is_empty() { 0 } else { times })
-                    .for_each(|_| out.extend_from_within(once.clone()));
+                // The memory limit does not bound the repeats of nothing.
+                if !once.is_empty() {
+                    (1..times).for_each(|_| out.extend_from_within(once.clone()));
+                }
+                // Zero times takes away the copy that is there.
                 out.truncate(start + once.len() * times as usize);
             }
             _ => match self.value(expression, arguments)? {

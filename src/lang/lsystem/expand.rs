@@ -1,4 +1,15 @@
-//! Rewriting depth first, so that only one path down the tree of symbols is ever held.
+//! Rewriting depth first, so that only one path down the derivation tree is ever held.
+//!
+//! No rule looks at a symbol's neighbours, so this gives the same string as rewriting a whole
+//! generation at a time. Each symbol on the stack carries the number of rewritings left to it. With
+//! the rule `A: AB`, two iterations, and the top of the stack on the left:
+//!
+//! ```text
+//! A₂  →  A₁ B₁  →  A₀ B₀ B₁  →  yields A, B, B
+//! ```
+//!
+//! Each symbol also carries the seed for its own rule or operation, drawn when it is made. So what it
+//! becomes does not depend on how much randomness the symbols before it used.
 
 use super::System;
 use super::evaluate::{Evaluator, Symbol, Value};

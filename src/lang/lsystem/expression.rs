@@ -11,12 +11,12 @@ use crate::source::{Problem, Span};
 
 #[derive(Clone, Debug)]
 pub struct Expression {
-    pub kind: Kind,
+    pub kind: Syntax,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum Syntax {
     Number(f64),
     Color(Rgb),
     Parameter(usize),
@@ -31,7 +31,9 @@ impl Expression {
     /// Visits this expression and all those inside it.
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
-        if let Kind::Call(_, inner) | Kind::Symbol(_, inner) | Kind::Sequence(inner) = &self.kind {
+        if let Syntax::Call(_, inner) | Syntax::Symbol(_, inner) | Syntax::Sequence(inner) =
+            &self.kind
+        {
             inner.iter().for_each(|expression| expression.walk(visit));
         }
     }
@@ -77,7 +79,7 @@ fn expression(lexer: &mut Lexer, scope: &mut Scope, depth: usize) -> Result<Expr
             match terms.len() {
                 0 => Err(lexer.expected("a number, a colour, a name or symbols")),
                 1 => return Ok(terms.remove(0)),
-                _ => Ok(Kind::Sequence(terms)),
+                _ => Ok(Syntax::Sequence(terms)),
             }
         }
     };
@@ -98,7 +100,7 @@ fn term(lexer: &mut Lexer, scope: &mut Scope, depth: usize) -> Result<Option<Exp
     let kind = match (head, given) {
         (Head::Symbol(symbol), given) => {
             let given = given.unwrap_or_default();
-            Ok(Kind::Symbol(scope.class(symbol, given.len()), given))
+            Ok(Syntax::Symbol(scope.class(symbol, given.len()), given))
         }
         (Head::Name(name), Some(given)) => call(name, given, scope),
         (Head::Name(name), None) => look_up(name, scope),
@@ -125,19 +127,21 @@ fn arguments(
     Ok(arguments)
 }
 
-fn number(word: &str) -> Result<Kind, Problem> {
+fn number(word: &str) -> Result<Syntax, Problem> {
     let help = "arithmetic is written with functions, such as add(1, 2)";
     let refuse = |_| Problem::invalid(format!("{} is not a number", quoted(word))).help(help);
-    word.parse().map(Kind::Number).map_err(refuse)
+    word.parse().map(Syntax::Number).map_err(refuse)
 }
 
-fn color(hex: &str) -> Result<Kind, Problem> {
+fn color(hex: &str) -> Result<Syntax, Problem> {
     let digits: Option<Vec<_>> = hex.chars().map(|digit| Some(digit.to_digit(16)? as u8)).collect();
     match digits.as_deref() {
         // As in CSS, #2a6 is #22aa66.
-        Some(&[red, green, blue]) => Ok(Kind::Color([red, green, blue].map(|digit| digit * 0x11))),
+        Some(&[red, green, blue]) => {
+            Ok(Syntax::Color([red, green, blue].map(|digit| digit * 0x11)))
+        }
         Some(six @ [_, _, _, _, _, _]) => {
-            Ok(Kind::Color([0, 2, 4].map(|at| six[at] * 16 + six[at + 1])))
+            Ok(Syntax::Color([0, 2, 4].map(|at| six[at] * 16 + six[at + 1])))
         }
         _ => {
             Err(Problem::invalid("a colour has 3 or 6 hex digits").help("such as #2a6 or #22aa66"))
@@ -147,7 +151,7 @@ fn color(hex: &str) -> Result<Kind, Problem> {
 
 // Kept out of the recursive functions, whose frames have to stay small.
 #[inline(never)]
-fn call(name: &str, arguments: Vec<Expression>, scope: &mut Scope) -> Result<Kind, Problem> {
+fn call(name: &str, arguments: Vec<Expression>, scope: &mut Scope) -> Result<Syntax, Problem> {
     let Some((_, function)) = FUNCTIONS.into_iter().find(|(known, _)| *known == name) else {
         let problem = Problem::invalid(format!("{} is not a function", quoted(name)));
         return Err(problem.help_if_any(did_you_mean(name, FUNCTIONS.map(|(name, _)| name))));
@@ -159,15 +163,15 @@ fn call(name: &str, arguments: Vec<Expression>, scope: &mut Scope) -> Result<Kin
         return Err(Problem::invalid(format!("`{name}` takes {wanted}, not {}", arguments.len())));
     }
     scope.is_random |= matches!(function, Function::Random | Function::RandomNumber);
-    Ok(Kind::Call(function, arguments))
+    Ok(Syntax::Call(function, arguments))
 }
 
 #[inline(never)]
-fn look_up(name: &str, scope: &mut Scope) -> Result<Kind, Problem> {
-    let parameter = scope.parameters.iter().position(|known| *known == name).map(Kind::Parameter);
-    let constant = || scope.constants.get(name).copied().map(Kind::Constant);
+fn look_up(name: &str, scope: &mut Scope) -> Result<Syntax, Problem> {
+    let parameter = scope.parameters.iter().position(|known| *known == name).map(Syntax::Parameter);
+    let constant = || scope.constants.get(name).copied().map(Syntax::Constant);
     let color = || {
-        COLORS.into_iter().find(|(known, _)| *known == name).map(|(_, color)| Kind::Color(color))
+        COLORS.into_iter().find(|(known, _)| *known == name).map(|(_, color)| Syntax::Color(color))
     };
     if let Some(kind) = parameter.or_else(constant).or_else(color) {
         return Ok(kind);

@@ -1,18 +1,25 @@
 //! Finding out whether a number of iterations fits, before the memory is spent.
 //!
 //! A generation is charged as if it were held, with its strokes if it is to be drawn. It is not in
-//! fact held, but the same limit then bounds the time that it takes.
+//! fact held, but the same limit then bounds the time that it takes. There are two ways to size it:
+//!
+//! - **Predicting.** Where no count depends on an argument, only the number of symbols of each class
+//!   matters: the Parikh vector, here a [`Census`]. The rules are a growth matrix that takes one
+//!   census to the next. With `A: AB` and `B: A`, the counts of A and B go (1, 0), (1, 1), (2, 1),
+//!   (3, 2). A random choice counts as its worst, so the census is never too low.
+//! - **Measuring.** Otherwise, or if the worst case does not fit, generations are expanded and
+//!   counted. A galloping search, which bisects after a miss, finds the last that fits.
 
 use std::collections::BTreeMap;
 
 use super::System;
 use super::evaluate::{Evaluator, Value};
 use super::expand::Expansion;
-use super::expression::{Expression, Kind};
+use super::expression::{Expression, Syntax};
 use super::function::{Command, Function};
 use crate::lang::out_of_memory;
 use crate::source::words::{counted, grouped};
-use crate::source::{Problem, ProblemKind};
+use crate::source::{Help, Problem, ProblemKind};
 
 /// Bytes charged for a symbol, for one that has to be made to be counted, for a line that continues
 /// a path, and for a stroke that is a shape of its own.
@@ -42,25 +49,42 @@ pub fn check(
     purpose: Purpose,
 ) -> Result<u32, Problem> {
     let budget = Budget { system, evaluator, purpose, limit: evaluator.max_memory as f64 };
-    let is_exact = &mut true;
-    let predicted = budget.predict(wanted, is_exact);
-    let largest = match predicted {
-        Some(Ok(iterations)) => return Ok(iterations),
-        Some(Err(largest)) if *is_exact => largest,
-        _ => match budget.measure(wanted)? {
-            Some(all) if u64::from(all) == wanted => return Ok(all),
-            // What fits even with the worst luck fits, whatever was charged for counting.
-            measured => measured.max(predicted.and_then(Result::err).flatten()),
-        },
+    let mut is_exact = true;
+    let most_predicted = match budget.predict(wanted, &mut is_exact) {
+        Some(Prediction::Fits(iterations)) => return Ok(iterations),
+        Some(Prediction::TooLarge { most }) if is_exact => {
+            return Err(refusal(wanted, most, evaluator.max_memory));
+        }
+        Some(Prediction::TooLarge { most }) => most,
+        None => None,
     };
-    let help = match largest {
-        Some(largest) => format!(
-            "the most iterations that fit is {}; use --iterations, or raise --max-memory",
-            grouped(largest.into())
-        ),
-        None => "even the axiom does not fit; raise it with --max-memory".to_owned(),
+    match budget.measure(wanted)? {
+        Some(all) if u64::from(all) == wanted => Ok(all),
+        // What fits even with the worst luck fits, whatever was charged for counting.
+        most_measured => {
+            Err(refusal(wanted, most_measured.max(most_predicted), evaluator.max_memory))
+        }
+    }
+}
+
+fn refusal(wanted: u64, most: Option<u32>, max_memory: u64) -> Problem {
+    let help = match most {
+        Some(most) => {
+            Help::new(format!("the most iterations that fit is {}", grouped(most.into())))
+                .and_in_terminal("use --iterations, or raise --max-memory")
+        }
+        None => {
+            Help::new("even the axiom does not fit").and_in_terminal("raise it with --max-memory")
+        }
     };
-    Err(out_of_memory(&counted(wanted, "iteration"), evaluator.max_memory).help(help))
+    out_of_memory(&counted(wanted, "iteration"), max_memory).help(help)
+}
+
+enum Prediction {
+    /// With the number of iterations to carry out.
+    Fits(u32),
+    /// With the most iterations that fit, unless even the axiom does not.
+    TooLarge { most: Option<u32> },
 }
 
 struct Budget<'a> {
@@ -78,11 +102,11 @@ impl Budget<'_> {
             let mut circles = 0.0;
             let mut restyles = false;
             let mut note = |expression: &Expression| match expression.kind {
-                Kind::Call(Function::Command(Command::Line | Command::LineTo), _) => lines += 1.0,
-                Kind::Call(Function::Command(Command::FillCircle | Command::StrokeCircle), _) => {
+                Syntax::Call(Function::Command(Command::Line | Command::LineTo), _) => lines += 1.0,
+                Syntax::Call(Function::Command(Command::FillCircle | Command::StrokeCircle), _) => {
                     circles += 1.0
                 }
-                Kind::Call(
+                Syntax::Call(
                     Function::Command(Command::StrokeColor | Command::LineWidth | Command::Opacity),
                     _,
                 ) => restyles = true,
@@ -99,9 +123,9 @@ impl Budget<'_> {
         drawn.map(|operation| operation.map_or(0.0, |operation| cost(&operation.body))).collect()
     }
 
-    /// Counts each generation without making it. `None` if the counts depend on arguments; else
-    /// the iterations to make, or the most that fit. Random choices count as their worst.
-    fn predict(&self, wanted: u64, is_exact: &mut bool) -> Option<Result<u32, Option<u32>>> {
+    /// Counts each generation without making it. `None` if the counts depend on arguments.
+    /// A random choice clears `is_exact`.
+    fn predict(&self, wanted: u64, is_exact: &mut bool) -> Option<Prediction> {
         let classes = &self.system.classes;
         let mut rules = Vec::new();
         for class in classes {
@@ -117,7 +141,7 @@ impl Budget<'_> {
             let size: f64 =
                 generation.iter().map(|(class, count)| count * (SYMBOL + costs[*class])).sum();
             if size > self.limit || rewritings * SYMBOL > self.limit {
-                return Some(Err(done.checked_sub(1)));
+                return Some(Prediction::TooLarge { most: done.checked_sub(1) });
             }
             let changing: f64 = generation
                 .iter()
@@ -125,8 +149,9 @@ impl Budget<'_> {
                 .map(|(_, count)| count)
                 .sum();
             if u64::from(done) == wanted || changing == 0.0 {
-                return Some(Ok(done));
+                return Some(Prediction::Fits(done));
             }
+            // However low the memory limit, 64 small generations fit.
             rewritings += changing.max(LEAST_REWRITINGS.min(self.limit / SYMBOL / 64.0));
             for (class, count) in std::mem::take(&mut generation) {
                 match &rules[class] {
@@ -135,19 +160,19 @@ impl Budget<'_> {
                 }
             }
         }
-        Some(Err(Some(u32::MAX)))
+        Some(Prediction::TooLarge { most: Some(u32::MAX) })
     }
 
     fn census(&self, expression: &Expression, is_exact: &mut bool) -> Option<Census> {
         let mut total = Census::new();
         match &expression.kind {
-            Kind::Symbol(class, _) => drop(total.insert(*class, 1.0)),
-            Kind::Sequence(terms) => {
+            Syntax::Symbol(class, _) => drop(total.insert(*class, 1.0)),
+            Syntax::Sequence(terms) => {
                 for term in terms {
                     add(&mut total, &self.census(term, is_exact)?, 1.0);
                 }
             }
-            Kind::Constant(index) => {
+            Syntax::Constant(index) => {
                 let Value::Symbols(symbols, _) = &self.evaluator.constants[*index] else {
                     return None;
                 };
@@ -155,13 +180,13 @@ impl Budget<'_> {
                     .iter()
                     .for_each(|symbol| *total.entry(symbol.class as usize).or_default() += 1.0);
             }
-            Kind::Call(Function::Repeat, inner) => {
+            Syntax::Call(Function::Repeat, inner) => {
                 let mut varies = false;
                 inner[1].walk(&mut |part| {
                     varies |= matches!(
                         part.kind,
-                        Kind::Parameter(_)
-                            | Kind::Call(Function::Random | Function::RandomNumber, _)
+                        Syntax::Parameter(_)
+                            | Syntax::Call(Function::Random | Function::RandomNumber, _)
                     )
                 });
                 let times = (!varies)
@@ -169,7 +194,7 @@ impl Budget<'_> {
                     .flatten()?;
                 add(&mut total, &self.census(&inner[0], is_exact)?, times as f64);
             }
-            Kind::Call(Function::Random, choices) => {
+            Syntax::Call(Function::Random, choices) => {
                 *is_exact = false;
                 for choice in choices {
                     for (class, count) in self.census(choice, is_exact)? {
@@ -188,6 +213,7 @@ impl Budget<'_> {
     /// The most iterations up to `wanted` that fit, found by counting ever later generations.
     fn measure(&self, wanted: u64) -> Result<Option<u32>, Problem> {
         let most = (self.limit / SYMBOL / LEAST_REWRITINGS).max(64.0) as u64;
+        // The latest generation known to fit, with its size. `too_many` is the first known not to.
         let mut fitting = None::<(u32, f64)>;
         let mut too_many = wanted.min(most).min(u32::MAX as u64 - 1) as u32 + 1;
         let mut attempt = 0;

@@ -1,6 +1,6 @@
 //! Advice about a valid system.
 
-use super::expression::{Expression, Kind};
+use super::expression::{Expression, Syntax};
 use super::function::Function;
 use super::{Purpose, System};
 use crate::lang::RunOptions;
@@ -20,7 +20,7 @@ fn random_statements(system: &System) -> impl Iterator<Item = Hint> {
     let operations = system.classes.iter().filter_map(|class| class.operation.as_ref());
     let statements = operations.flat_map(|operation| &operation.body).chain(&system.init);
     let is_choice = |statement: &&Expression| match &statement.kind {
-        Kind::Call(Function::Random, choices) => choices.len() > 1,
+        Syntax::Call(Function::Random, choices) => choices.len() > 1,
         _ => false,
     };
     statements.filter(is_choice).map(|statement| {

@@ -1,4 +1,7 @@
-//! L-ang: L-systems, rewritten and then drawn by a turtle.
+//! L-ang: parametric, stochastic L-systems, rewritten and then drawn by a turtle.
+//!
+//! `outline` and `parse` read a [`System`], `growth` checks that it fits the limits, `expand` streams
+//! its last generation, and `perform` hands each symbol's operation to the `turtle`.
 
 mod check;
 mod evaluate;
@@ -55,7 +58,7 @@ pub(crate) struct System {
     is_random: bool,
     /// Left sides that an earlier entry takes precedence over.
     shadowed: Vec<Span>,
-    /// Of rules that have several.
+    /// The second line of each rule that has several.
     second_lines: Vec<Span>,
 }
 

@@ -1,6 +1,6 @@
 //! An outline's keys and values as a system.
 
-use super::expression::{Expression, Kind, Scope, parse_line};
+use super::expression::{Expression, Scope, Syntax, parse_line};
 use super::function::Function;
 use super::lex::{Lexer, is_in_name, is_symbol, without_comments};
 use super::outline::{Outline, Pair};
@@ -110,12 +110,12 @@ impl<'a> Parser<'a> {
         let mut terms = Vec::new();
         for line in lines {
             match self.line(*line)? {
-                Expression { kind: Kind::Sequence(inner), .. } => terms.extend(inner),
+                Expression { kind: Syntax::Sequence(inner), .. } => terms.extend(inner),
                 term => terms.push(term),
             }
         }
         Ok(Expression {
-            kind: Kind::Sequence(terms),
+            kind: Syntax::Sequence(terms),
             span: lines.first().copied().unwrap_or_default(),
         })
     }
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
     fn statements(&mut self, lines: &[Span]) -> Result<Vec<Expression>, Problem> {
         let statement = |line: &Span| match self.line(*line)? {
             call @ Expression {
-                kind: Kind::Call(Function::Command(_) | Function::Random, _),
+                kind: Syntax::Call(Function::Command(_) | Function::Random, _),
                 ..
             } => Ok(call),
             _ => Err(Problem::invalid("this is not a statement")

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::evaluate::{Symbol, Value};
+use super::turtle::Stroke;
 use super::{Figure, Purpose, System};
 use crate::lang::json::{Number, write_line};
 use crate::lang::{Ending, RunOptions, Status};
@@ -100,15 +101,36 @@ pub fn trace(
     let mut step: u64 = 0;
     let (_, ending) = system.perform(options, Purpose::Run, options.step_limit(), |stroke| {
         step += 1;
-        if !options.listed_steps.contains(&step) { return Ok(()); }
-let line = system.source.line_number(stroke.span);
-        Ok(match stroke.figure {
-            _ if !options.json => writeln!(out, "{step:>7}  line {line:<4} {}", stroke.figure.in_words()),
-            Figure::Line { from, to } => write_line(out, &json!({"step": step, "line": line, "from": from.map(Number), "to": to.map(Number)})),
-            Figure::Circle { centre, radius, is_filled } => {
-                write_line(out, &json!({"step": step, "line": line, "center": centre.map(Number), "radius": Number(radius), "filled": is_filled}))
-            }
-        }?)
+        if options.listed_steps.contains(&step) {
+            write_step(system, step, stroke, options, out)?;
+        }
+        Ok(())
     })?;
     ending.conclude_table(options, out)
+}
+
+fn write_step(
+    system: &System,
+    step: u64,
+    stroke: &Stroke,
+    options: &RunOptions,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let line = system.source.line_number(stroke.span);
+    if !options.json {
+        return writeln!(out, "{step:>7}  line {line:<4} {}", stroke.figure.in_words());
+    }
+    let object = match stroke.figure {
+        Figure::Line { from, to } => {
+            json!({"step": step, "line": line, "from": from.map(Number), "to": to.map(Number)})
+        }
+        Figure::Circle { centre, radius, is_filled } => json!({
+            "step": step,
+            "line": line,
+            "center": centre.map(Number),
+            "radius": Number(radius),
+            "filled": is_filled,
+        }),
+    };
+    write_line(out, &object)
 }

@@ -1,8 +1,8 @@
-//! The cursor that statements move, and the strokes that it makes.
+//! The turtle that statements move, and the strokes that it makes.
 
 use super::Rgb;
 use super::evaluate::{Evaluator, Value};
-use super::expression::{Expression, Kind};
+use super::expression::{Expression, Syntax};
 use super::function::{Command, Function};
 use crate::lang::out_of_memory;
 use crate::source::{Problem, Span};
@@ -28,9 +28,15 @@ pub struct Stroke {
     pub span: Span,
 }
 
+/// Places in a turtle's state, which `push` and `pop` take by ranges.
+const X: usize = 0;
+const Y: usize = 1;
+const ROTATION: usize = 2;
+
 pub struct Turtle {
     /// x, y and the rotation in degrees.
     state: [f64; 3],
+    /// A stack for each, since each can be pushed alone.
     saved: [Vec<f64>; 3],
     style: Style,
     fill: Option<Rgb>,
@@ -61,10 +67,10 @@ impl Turtle {
         evaluator: &mut Evaluator,
     ) -> Result<Option<Stroke>, Problem> {
         match &statement.kind {
-            Kind::Call(Function::Random, choices) => {
+            Syntax::Call(Function::Random, choices) => {
                 self.obey(evaluator.pick(choices), arguments, evaluator)
             }
-            Kind::Call(Function::Command(command), inner) => {
+            Syntax::Call(Function::Command(command), inner) => {
                 let made = self
                     .command(*command, inner, arguments, evaluator)
                     .map_err(|problem| problem.at(statement.span))?;
@@ -102,7 +108,7 @@ impl Turtle {
                 Err(Problem::fault(format!("a size cannot be negative, as {number} is")))
             }
         };
-        let here = [self.state[0], self.state[1]];
+        let here = [self.state[X], self.state[Y]];
         match command {
             Command::LineWidth => match size(number(0)?)? {
                 // As on a canvas.
@@ -111,8 +117,8 @@ impl Turtle {
             },
             Command::Opacity => self.style.opacity = number(0)?.clamp(0.0, 1.0),
             Command::SetRotation => self.turn_to(number(0)?),
-            Command::Rotate => self.turn_to(self.state[2] + number(0)?),
-            Command::RotateCounter => self.turn_to(self.state[2] - number(0)?),
+            Command::Rotate => self.turn_to(self.state[ROTATION] + number(0)?),
+            Command::RotateCounter => self.turn_to(self.state[ROTATION] - number(0)?),
             Command::Move => drop(self.go_to(self.ahead(number(0)?))?),
             Command::MoveTo => drop(self.go_to([number(0)?, number(1)?])?),
             Command::Line => {
@@ -161,7 +167,7 @@ impl Turtle {
     }
 
     fn turn_to(&mut self, degrees: f64) {
-        self.state[2] = match degrees {
+        self.state[ROTATION] = match degrees {
             0.0..360.0 => degrees,
             360.0..720.0 => degrees - 360.0,
             -360.0..0.0 => degrees + 360.0,
@@ -171,21 +177,22 @@ impl Turtle {
 
     fn ahead(&self, distance: f64) -> [f64; 2] {
         // Right angles are exact, so that figures on a grid stay on it.
-        let (down, right) = match self.state[2] {
+        let (down, right) = match self.state[ROTATION] {
             0.0 | 360.0 => (0.0, 1.0),
             90.0 => (1.0, 0.0),
             180.0 => (0.0, -1.0),
             270.0 => (-1.0, 0.0),
             degrees => libm::sincos(degrees.to_radians()),
         };
-        [self.state[0] + right * distance, self.state[1] + down * distance]
+        [self.state[X] + right * distance, self.state[Y] + down * distance]
     }
 
     fn go_to(&mut self, [x, y]: [f64; 2]) -> Result<[f64; 2], Problem> {
         if !(x.is_finite() && y.is_finite()) {
             return Err(Problem::fault("this takes the cursor to a position that is not finite"));
         }
-        (self.state[0], self.state[1]) = (x, y);
+        self.state[X] = x;
+        self.state[Y] = y;
         Ok([x, y])
     }
 }

@@ -1,11 +1,19 @@
-//! Words, with each block's jumps filled in.
+//! Words, with each block's jumps filled in by backpatching.
+//!
+//! A block's opener is compiled without its target, which its closer fills in:
+//!
+//! ```text
+//! 0 while   1 dup   2 end     →     0 Unless(3)   1 Dup   2 Jump(0)
+//! ```
+//!
+//! Every keyword stays a word, so that it counts as a step and shows in a trace.
 
 use super::tokens::{has_later_words, spans};
 use super::word::{DIRECTIVES, Directive, LATER_WORDS, WALL_PREFIXES, WORDS, all_names};
 use super::{Pattern, Program, Word};
 use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
 use crate::source::words::{did_you_mean, quoted};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Help, Problem, Source, Span};
 
 /// Memory that a word can take, with its pattern.
 const BYTES_PER_WORD: u64 = 256;
@@ -234,7 +242,10 @@ pub fn number(text: &str) -> Option<f64> {
 fn not_a_word(text: &str) -> Problem {
     let problem = Problem::invalid(format!("{} is not a word", quoted(text)));
     match all_names().any(|name| name == text) {
-        true => problem.help("it is new in the 2024 revision; leave out --revision 0.17"),
+        true => problem.help(
+            Help::new("it is new in the 2024 revision")
+                .and_in_terminal("leave out --revision 0.17"),
+        ),
         false => problem.help_if_any(did_you_mean(text, all_names())),
     }
 }

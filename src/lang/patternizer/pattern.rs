@@ -1,4 +1,7 @@
 //! Pattern strings, such as `~._|.-|_`.
+//!
+//! The sides are shared evenly among the segments, which `-` or `+` separate. A segment places what is
+//! before its `|` once, and fills its share with what is after. Over six sides, `_|.-|_` is `_..___`.
 
 use crate::source::{Problem, Span};
 
@@ -23,7 +26,9 @@ impl Pattern {
         let mut open = None::<Segment>;
         for (offset, character) in body.char_indices() {
             let segment = open.get_or_insert_default();
-            match if character == '/' && is_revised { '-' } else { character } {
+            // The 2024 revision also writes `-` as `/`, since `--` starts a comment there.
+            let meaning = if character == '/' && is_revised { '-' } else { character };
+            match meaning {
                 '-' | '+' => segments.extend(
                     open.take().map(|segment| Segment { rounds_up: character == '+', ..segment }),
                 ),

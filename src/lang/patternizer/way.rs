@@ -1,8 +1,16 @@
 //! Finding a way through the walls, for a player who is a point and turns at a steady speed.
 //!
-//! Each side's time is cut into the gaps between its walls. A search then finds the earliest moment
-//! at which each gap can be entered from each of its two edges. That is exact, since a player who
-//! can be somewhere early can wait there.
+//! This is safe-interval path planning. Each side's time is cut into the gaps between its walls.
+//! Dijkstra's algorithm then finds the earliest moment at which each gap can be entered by each of its
+//! two edges, with ties going to fewer moves. That is exact, since a player who can be somewhere early
+//! can wait there.
+//!
+//! Say that a wall closes side 0 at 1 s, and side 1 is walled until 0.8 s. Side 0's gap ends at 1 and
+//! side 1's starts at 0.8, so the player waits at their shared edge and enters side 1 at 0.8. The way
+//! that is drawn crosses at 0.9, half way between the earliest moment and the latest.
+//!
+//! A side's gaps are in order and apart, and its last never closes. So there is a way through just
+//! when one of those last gaps is entered.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,12 +42,35 @@ struct Gap {
     closes: f64,
 }
 
-/// Coming into a gap. Its number is twice the gap's, plus the edge: 0 or 1.
+/// A gap, and one of its edges: 0 is shared with the side before, and 1 with the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Door(usize);
+
+impl Door {
+    fn new(gap: usize, edge: usize) -> Self {
+        Self(gap * 2 + edge)
+    }
+
+    fn gap(self) -> usize {
+        self.0 / 2
+    }
+
+    fn edge(self) -> usize {
+        self.0 % 2
+    }
+
+    /// Its place in a list of all doors.
+    fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// The best known way of coming in by a door.
 #[derive(Clone, Copy)]
 struct Entry {
     time: f64,
     moves: u32,
-    from: Option<usize>,
+    from: Option<Door>,
 }
 
 struct Maze {
@@ -56,16 +87,17 @@ impl Way {
     pub fn through(timeline: &Timeline) -> Self {
         let maze = Maze::of(timeline);
         let entries = maze.search();
-        let reached = (0..entries.len()).filter(|entry| entries[*entry].time.is_finite());
+        let doors = (0..entries.len()).map(Door);
+        let reached = doors.filter(|door| entries[door.index()].time.is_finite());
         let lasting =
-            |entry: &usize| (maze.gaps[entry / 2].closes, -f64::from(entries[*entry].moves));
+            |door: &Door| (maze.gaps[door.gap()].closes, -f64::from(entries[door.index()].moves));
         let last = reached
             .max_by(|a, b| lasting(a).partial_cmp(&lasting(b)).unwrap_or(a.cmp(b)))
-            .unwrap_or(0);
+            .unwrap_or(Door::new(0, 0));
         let mut route: Vec<_> =
-            std::iter::successors(Some(last), |entry| entries[*entry].from).collect();
+            std::iter::successors(Some(last), |door| entries[door.index()].from).collect();
         route.reverse();
-        let Gap { side, closes, .. } = maze.gaps[last / 2];
+        let Gap { side, closes, .. } = maze.gaps[last.gap()];
         let legs = maze.legs(&route, &entries, closes.min(timeline.end()));
         Self { legs, dead_end: closes.is_finite().then_some((closes, side)) }
     }
@@ -107,24 +139,31 @@ impl Maze {
         }
     }
 
+    /// By door. One that cannot be reached has an infinite time.
     fn search(&self) -> Vec<Entry> {
         let sides = self.firsts.len() - 1;
         let mut entries =
             vec![Entry { time: f64::INFINITY, moves: 0, from: None }; self.gaps.len() * 2];
         // Shifted so that no time is negative, which lets its bits stand for it in the queue.
-        let key = |time: f64, moves: u32, entry: usize| {
-            Reverse(((time + self.turn).to_bits(), moves, entry))
+        let key = |time: f64, moves: u32, door: Door| {
+            Reverse(((time + self.turn).to_bits(), moves, door))
         };
         let mut queue = BinaryHeap::new();
-        for entry in self.firsts[..sides].iter().flat_map(|gap| [gap * 2, gap * 2 + 1]) {
-            entries[entry].time = -self.turn;
-            queue.push(key(-self.turn, 0, entry));
+        for door in
+            self.firsts[..sides].iter().flat_map(|gap| [0, 1].map(|edge| Door::new(*gap, edge)))
+        {
+            entries[door.index()].time = -self.turn;
+            queue.push(key(-self.turn, 0, door));
         }
-        while let Some(queued @ Reverse((_, _, entry))) = queue.pop() {
-            let gap = self.gaps[entry / 2];
-            let Entry { time, moves, .. } = entries[entry];
-            for edge in (0..2).filter(|_| queued == key(time, moves, entry)) {
-                let ready = time + if edge == entry % 2 { 0.0 } else { self.crossing };
+        while let Some(queued @ Reverse((_, _, door))) = queue.pop() {
+            let gap = self.gaps[door.gap()];
+            let Entry { time, moves, .. } = entries[door.index()];
+            if queued != key(time, moves, door) {
+                // A better way has been found since this one was queued.
+                continue;
+            }
+            for edge in [0, 1] {
+                let ready = time + if edge == door.edge() { 0.0 } else { self.crossing };
                 let side = (gap.side as usize + if edge == 1 { 1 } else { sides - 1 }) % sides;
                 let first = self.firsts[side];
                 let end = self.firsts[side + 1];
@@ -134,14 +173,15 @@ impl Maze {
                     (first..end).take_while(|next| self.gaps[*next].opens + SLIVER < gap.closes)
                 {
                     let arrival = ready.max(self.gaps[next].opens);
-                    let reached = next * 2 + 1 - edge;
+                    let reached = Door::new(next, 1 - edge);
                     let overlaps =
                         self.gaps[next].closes > gap.opens + SLIVER && ready <= gap.closes + SLIVER;
                     if overlaps
-                        && (arrival, moves + 1) < (entries[reached].time, entries[reached].moves)
+                        && (arrival, moves + 1)
+                            < (entries[reached.index()].time, entries[reached.index()].moves)
                     {
-                        entries[reached] =
-                            Entry { time: arrival, moves: moves + 1, from: Some(entry) };
+                        entries[reached.index()] =
+                            Entry { time: arrival, moves: moves + 1, from: Some(door) };
                         queue.push(key(arrival, moves + 1, reached));
                     }
                 }
@@ -152,26 +192,27 @@ impl Maze {
 
     /// The route with each edge crossed half way between the earliest and the latest moment that
     /// will do, and any spare time spent in the middle of a side.
-    fn legs(&self, route: &[usize], entries: &[Entry], end: f64) -> Vec<Leg> {
+    fn legs(&self, route: &[Door], entries: &[Entry], end: f64) -> Vec<Leg> {
         let mut times = vec![end; route.len() + 1];
         let mut latest = end;
         for at in (1..route.len()).rev() {
-            let goes_across = route.get(at + 1).is_some_and(|next| next % 2 == route[at] % 2);
+            let goes_across = route.get(at + 1).is_some_and(|next| next.edge() == route[at].edge());
             latest = (latest - if goes_across { self.crossing } else { 0.0 })
-                .min(self.gaps[route[at - 1] / 2].closes);
-            times[at] = entries[route[at]].time.midpoint(latest.max(entries[route[at]].time));
+                .min(self.gaps[route[at - 1].gap()].closes);
+            let earliest = entries[route[at].index()].time;
+            times[at] = earliest.midpoint(latest.max(earliest));
         }
         times[0] = (times[1] - self.crossing).min(0.0);
 
         let mut legs = Vec::new();
-        for (at, entry) in route.iter().enumerate() {
+        for (at, door) in route.iter().enumerate() {
             let start = times[at];
             let end = times[at + 1].max(times[at]);
             let spare = (end - start) / self.crossing;
-            let from = if at == 0 { 0.5 } else { (entry % 2) as f64 };
+            let from = if at == 0 { 0.5 } else { door.edge() as f64 };
             let to = route
                 .get(at + 1)
-                .map_or(from + (0.5 - from).clamp(-spare, spare), |next| (1 - next % 2) as f64);
+                .map_or(from + (0.5 - from).clamp(-spare, spare), |next| (1 - next.edge()) as f64);
             let rest = if from == to {
                 from + (0.5 - from).clamp(-spare / 2.0, spare / 2.0)
             } else if at + 1 == route.len() {
@@ -184,7 +225,7 @@ impl Maze {
             let stops = [(start, from), (arrives, rest), (leaves.max(arrives), rest), (end, to)];
             let moving = stops.windows(2).filter(|pair| pair[1].0 > pair[0].0);
             legs.extend(moving.map(|pair| Leg {
-                side: self.gaps[entry / 2].side,
+                side: self.gaps[door.gap()].side,
                 times: [pair[0].0, pair[1].0],
                 across: [pair[0].1, pair[1].1],
             }));

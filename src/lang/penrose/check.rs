@@ -4,7 +4,7 @@ use super::machine::unfinished_reading;
 use super::reach::LooseEnd;
 use super::{Dialect, Instruction, Program, Reach};
 use crate::source::words::counted;
-use crate::source::{Span, Warning, WarningKind};
+use crate::source::{Help, Span, Warning, WarningKind};
 
 pub fn findings(program: &Program) -> Vec<Warning> {
     if let Some(dead) = &program.dead_flow {
@@ -53,7 +53,10 @@ fn unreachable_runs(program: &Program, reach: &Reach) -> Vec<Warning> {
     let warn = |(span, count)| {
         Warning::new(WarningKind::DeadCode, format!("{} can never run", counted(count, "glyph")))
             .at(span)
-            .help("no path from the origin leads here; `penrose render --no-run` draws the paths")
+            .help(
+                Help::new("no path from the origin leads here")
+                    .and_in_terminal("`penrose render --no-run` draws the paths"),
+            )
     };
     runs.into_iter().map(warn).collect()
 }
@@ -74,7 +77,7 @@ fn unknown_glyphs(program: &Program, reach: &Reach) -> impl Iterator<Item = Warn
 }
 
 /// What the author of a glyph that is no instruction may have meant.
-pub fn unknown_glyph_help(character: char) -> String {
+pub fn unknown_glyph_help(character: char) -> Help {
     let (what, plain) = match character {
         '‘' | '’' | '‚' | '′' => ("a curly quote", '\''),
         '“' | '”' | '„' | '″' => ("a curly quote", '"'),
@@ -83,11 +86,12 @@ pub fn unknown_glyph_help(character: char) -> String {
         '÷' => ("a division sign", '/'),
         '\u{a0}' => ("a no-break space", ' '),
         _ => {
-            return "text belongs in quotes; `penrose diagram instructions -o card.png` draws all the glyphs"
-                .into();
+            return Help::new("text belongs in quotes").and_in_terminal(
+                "`penrose diagram instructions -o card.png` draws all the glyphs",
+            );
         }
     };
-    format!("this is {what}; type a plain {plain} instead")
+    Help::new(format!("this is {what}; type a plain {plain} instead"))
 }
 
 /// Running out of glyphs is a normal end to a straight program, but after a branch it is a slip.
@@ -105,11 +109,11 @@ fn loose_end(program: &Program, end: &LooseEnd) -> Option<Warning> {
     )
 }
 
-pub fn loose_end_help(program: &Program, end: &LooseEnd) -> String {
+pub fn loose_end_help(program: &Program, end: &LooseEnd) -> Help {
     let place = program.place_after(end.exit);
-    format!(
-        "go on from there, or halt, with the line `{place}:;`; or route it somewhere; see `penrose route`"
-    )
+    Help::new(format!("go on from there, or halt, with the line `{place}:;`"))
+        .and("or route it somewhere")
+        .and_in_terminal("see `penrose route`")
 }
 
 fn displaced_lines(program: &Program) -> impl Iterator<Item = Warning> {

@@ -7,7 +7,7 @@ use super::trace_compiler::Traces;
 use super::value::{ARRAY_OVERHEAD, Value};
 use super::{Exit, Instruction, Link, Program};
 use crate::lang::{Ending, RunOptions, Status, Streams};
-use crate::source::Problem;
+use crate::source::{Help, Problem};
 
 /// How the next tile will be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +97,8 @@ impl<'a> Machine<'a> {
         let unfinished = || {
             let mut ending = Ending::out_of_steps(self.steps);
             if self.console.ended {
-                let help = "the program met the end of its input, which reads as -1; give it some with --input, or raise --max-steps";
+                let help = Help::new("the program met the end of its input, which reads as -1")
+                    .and_in_terminal("give it some with --input, or raise --max-steps");
                 ending.problem = ending.problem.map(|problem| problem.help(help));
             }
             ending

@@ -1,10 +1,27 @@
 //! Putting strands together into glyphs, commands and questions.
+//!
+//! `grid` finds the signs, `frames` the rectangle of each glyph, and `strand` follows each strand
+//! from its hook. This file gives the strands their meanings:
+//!
+//! - A data strand is a command. Its hook's row names the list, and the number of data hooks before
+//!   it on that row names the cell. Commands run by the column of their hooks, and then by the row.
+//! - The nth action strand of a column gives its verb to the nth data strand of that column.
+//! - Two question strands are one question, where the first ends on the start of the second.
+//!
+//! ```text
+//! ╵╰──     row 1: two ─ going right    list1[0] += 2
+//!  ╰──╷    row 2: each ─ counts 2      list2[0] += 4
+//! ```
+//!
+//! In a program that is accepted, glyphs do not overlap, no strand leaves its glyph, and each line
+//! or corner in a glyph belongs to a strand.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::command::{Form, Operand, Verb};
 use super::frames::{self, Frame};
-use super::grid::{Direction, Grid, Position, Shape};
+use super::grid::{Arms, Direction, Grid, Position};
+use super::strand::Step;
 use super::{Cell, Command, Glyph, Kind, Program, Question, Strand};
 use crate::lang::out_of_memory;
 use crate::source::{Problem, Source, Span};
@@ -86,7 +103,7 @@ fn strands_by_frame(grid: &Grid, frames: &[Frame]) -> Result<Vec<Vec<Strand>>, P
         else {
             continue;
         };
-        for (index, sign, _) in &strand.steps {
+        for Step { index, sign, .. } in &strand.steps {
             if owners[*index] != Some(owner) {
                 return Err(Problem::invalid("this strand runs out of its glyph")
                     .at(sign.span)
@@ -99,7 +116,7 @@ fn strands_by_frame(grid: &Grid, frames: &[Frame]) -> Result<Vec<Vec<Strand>>, P
     let is_stray = |index: &usize| {
         owners[*index].is_some()
             && !is_in_strand[*index]
-            && matches!(grid.signs[*index].shape, Shape::Whole(_))
+            && matches!(grid.signs[*index].arms, Arms::Whole(_))
     };
     match (0..grid.signs.len()).find(is_stray) {
         Some(index) => Err(Problem::invalid("broken strand: no hook leads to this sign")
@@ -111,15 +128,15 @@ fn strands_by_frame(grid: &Grid, frames: &[Frame]) -> Result<Vec<Vec<Strand>>, P
     }
 }
 
-/// One glyph's strands, while they are given their meanings.
-struct Reading<'a> {
+/// What places mean in one glyph: the number of each row, and the cell at each position.
+struct Addresses<'a> {
     top: i32,
     numbers: &'a [u64],
     /// In reading order.
     data_hooks: Vec<Position>,
 }
 
-impl Reading<'_> {
+impl Addresses<'_> {
     fn cell_at(&self, position: Position) -> Cell {
         let before = |x| self.data_hooks.partition_point(|hook| *hook < Position { x, ..position });
         Cell {
@@ -147,6 +164,7 @@ impl Reading<'_> {
     fn apply(&self, action: &Strand, command: &mut Command) -> Result<(), Problem> {
         let hook = action.first();
         let value = action.sum(Direction::Down, |at| {
+            // Columns are numbered in pairs, outwards from the hook.
             self.numbers[(hook.position.x - at.x).div_euclid(2).unsigned_abs() as usize]
         });
         command.form = match command.operand {
@@ -158,7 +176,7 @@ impl Reading<'_> {
                 .help("end the data strand on a marker in the source list's row"));
             }
             _ if action.ends_on_marker() => Form::ListToList,
-            _ if action.ends_level() => Form::List,
+            _ if action.ends_horizontally() => Form::List,
             _ => Form::Cell,
         };
         command.verb = Verb::of(value, command.form).ok_or_else(|| {
@@ -179,13 +197,15 @@ fn assemble(
     let [start, end] = [frame.start, frame.end].map(|index| grid.signs[index]);
     let is_data = |strand: &&Strand| strand.kind < Kind::Action;
     let data_hooks = strands.iter().filter(is_data).map(|strand| strand.first().position).collect();
-    let reading = Reading { top: start.position.y, numbers, data_hooks };
+    let addresses = Addresses { top: start.position.y, numbers, data_hooks };
+    // Data strands, then actions, then questions. Values and references sort as one kind.
     strands.sort_by_key(|strand| {
         (strand.kind.max(Kind::Reference), strand.first().position.x, strand.first().position.y)
     });
 
     let data: Vec<_> = strands.iter().filter(is_data).collect();
-    let mut commands: Vec<_> = data.iter().map(|strand| reading.command(strand)).collect();
+    let mut commands: Vec<_> = data.iter().map(|strand| addresses.command(strand)).collect();
+    // By strand: the index of its command, or of its question after the commands.
     let mut meanings: Vec<_> = (0..data.len()).collect();
     let actions: Vec<_> = strands.iter().filter(|strand| strand.kind == Kind::Action).collect();
     for column in actions.chunk_by(|a, b| a.first().position.x == b.first().position.x) {
@@ -193,20 +213,18 @@ fn assemble(
             data.partition_point(|strand| strand.first().position.x < column[0].first().position.x);
         for (action, index) in column.iter().zip(first..) {
             let hook = action.first();
-            if !data
-                .get(index)
-                .map(|strand| strand.first().position)
-                .is_some_and(|at| at.x == hook.position.x && at.y < hook.position.y)
-            {
+            let data_hook = data.get(index).map(|strand| strand.first().position);
+            let is_above = |at: Position| at.x == hook.position.x && at.y < hook.position.y;
+            if !data_hook.is_some_and(is_above) {
                 return Err(Problem::invalid("this action strand has no data strand above it")
                     .at(hook.span)
                     .help("its hook, pointing down or right, must be in the same column as a hook that points up or left"));
             }
-            reading.apply(action, &mut commands[index])?;
+            addresses.apply(action, &mut commands[index])?;
             meanings.push(index);
         }
     }
-    let (questions, asked_by) = pair_questions(&strands[meanings.len()..], &reading)?;
+    let (questions, asked_by) = pair_questions(&strands[meanings.len()..], &addresses)?;
     meanings.extend(asked_by.into_iter().map(|question| commands.len() + question));
     Ok(Glyph {
         level: frame.level,
@@ -222,7 +240,7 @@ fn assemble(
 /// The questions, and for each strand the index of the one it is half of.
 fn pair_questions(
     strands: &[Strand],
-    reading: &Reading,
+    addresses: &Addresses,
 ) -> Result<(Vec<Question>, Vec<usize>), Problem> {
     let starts: FxHashMap<_, _> = strands
         .iter()
@@ -236,13 +254,14 @@ fn pair_questions(
         strands.iter().enumerate().filter(|(_, strand)| !ends.contains(&strand.first().position))
     {
         let Some(&bottom) = starts.get(&top.last().position) else { continue };
-        (asked_by[index], asked_by[bottom]) = (Some(questions.len()), Some(questions.len()));
+        asked_by[index] = Some(questions.len());
+        asked_by[bottom] = Some(questions.len());
         let from = top.first().position;
         let to = top.last().position;
         questions.push(Question {
-            cell: reading.cell_at(from),
+            cell: addresses.cell_at(from),
             is_loop: to.x > from.x,
-            is_about_list: strands[bottom].ends_level(),
+            is_about_list: strands[bottom].ends_horizontally(),
         });
     }
     let paired = asked_by.into_iter().zip(strands).map(|(question, strand)| {
@@ -255,6 +274,8 @@ fn pair_questions(
     Ok((questions, paired.collect::<Result<_, _>>()?))
 }
 
+/// This is the problem of all nearest smaller values. Leaping over the blocks that are known already
+/// makes it linear.
 fn find_blocks(glyphs: &mut [Glyph]) {
     for index in 0..glyphs.len() {
         let mut start = index;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::{Direction, Grid, Position, Shape};
+use super::grid::{Arms, Direction, Grid, Position};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::Problem;
 
@@ -14,14 +14,22 @@ pub struct Frame {
     pub level: usize,
 }
 
+/// Start markers that no end marker has closed yet.
+struct Start {
+    y: i32,
+    /// The index of the first.
+    sign: usize,
+    level: usize,
+}
+
 /// The frames in the order in which they close, so that an inner one comes before an outer.
 pub fn find(grid: &Grid) -> Result<Vec<Frame>, Problem> {
     let is_marker = |index: usize, arm| {
-        grid.signs.get(index).is_some_and(|sign| sign.shape == Shape::Half(arm))
+        grid.signs.get(index).is_some_and(|sign| sign.arms == Arms::Half(arm))
             && !(grid.is_met_from(index, Direction::Up) || grid.is_met_from(index, Direction::Down))
     };
-    // By column: each open start's row, sign and level, the lowest last.
-    let mut open: BTreeMap<i32, Vec<(i32, usize, usize)>> = BTreeMap::new();
+    // By column: the lowest last.
+    let mut open: BTreeMap<i32, Vec<Start>> = BTreeMap::new();
     let mut frames = Vec::new();
     let mut index = 0;
     while let Some(sign) = grid.signs.get(index) {
@@ -34,9 +42,10 @@ pub fn find(grid: &Grid) -> Result<Vec<Frame>, Problem> {
         if level > MAX_NESTING {
             return Err(too_deep("blocks").at(sign.span));
         } else if level > 0 {
-            open.entry(x).or_default().push((y, index, level));
+            open.entry(x).or_default().push(Start { y, sign: index, level });
         } else if is_marker(index, Direction::Down) {
-            let Some((_, start, level)) = take_nearest(&mut open, sign.position) else {
+            let Some(Start { sign: start, level, .. }) = take_nearest(&mut open, sign.position)
+            else {
                 return Err(Problem::invalid(
                     "this end marker ╷ has no start marker above and left of it",
                 )
@@ -47,7 +56,7 @@ pub fn find(grid: &Grid) -> Result<Vec<Frame>, Problem> {
         }
         index += level.max(1);
     }
-    match open.values().flatten().map(|(_, start, _)| *start).min() {
+    match open.values().flatten().map(|start| start.sign).min() {
         Some(start) => {
             Err(Problem::invalid("this start marker ╵ has no end marker below and right of it")
                 .at(grid.signs[start].span)
@@ -59,18 +68,15 @@ pub fn find(grid: &Grid) -> Result<Vec<Frame>, Problem> {
 
 const HELP: &str = "a glyph has ╵ at its top left and ╷ at its bottom right, with no strand touching either from above or below";
 
-/// No other open start can lie in the rectangle between the end and the nearest one.
-fn take_nearest(
-    open: &mut BTreeMap<i32, Vec<(i32, usize, usize)>>,
-    end: Position,
-) -> Option<(i32, usize, usize)> {
+/// By Manhattan distance, so that no other open start lies in the rectangle between the two.
+fn take_nearest(open: &mut BTreeMap<i32, Vec<Start>>, end: Position) -> Option<Start> {
     let mut nearest: Option<(i64, i32)> = None;
     for (x, starts) in open.range(..=end.x).rev() {
         let across = i64::from(end.x - x);
         if nearest.is_some_and(|(distance, _)| across >= distance) {
             break;
         }
-        let candidate = starts.last().map(|(y, ..)| (across + i64::from(end.y - y), *x));
+        let candidate = starts.last().map(|start| (across + i64::from(end.y - start.y), *x));
         nearest = nearest.into_iter().chain(candidate).min_by_key(|(distance, _)| *distance);
     }
     let (_, x) = nearest?;

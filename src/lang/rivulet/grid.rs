@@ -35,8 +35,9 @@ impl Direction {
     }
 }
 
+/// The sides of its cell that a sign reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum Arms {
     /// A line or a corner, by its two arms.
     Whole([Direction; 2]),
     /// A marker, by its one arm. Its gap is on the other side.
@@ -45,12 +46,12 @@ pub enum Shape {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sign {
-    pub shape: Shape,
+    pub arms: Arms,
     pub position: Position,
     pub span: Span,
 }
 
-impl Shape {
+impl Arms {
     fn of(character: char) -> Option<Self> {
         Some(match character {
             '─' => Self::Whole([Left, Right]),
@@ -76,9 +77,9 @@ pub fn highlight(source: &Source) -> Highlights {
     let mut highlights = Highlights::new();
     for (offset, character) in source.text().char_indices() {
         let span = Span::of_char(offset, character);
-        let category = match Shape::of(character) {
-            Some(Shape::Half(_)) => Category::Control,
-            Some(Shape::Whole(_)) => Category::Constant,
+        let category = match Arms::of(character) {
+            Some(Arms::Half(_)) => Category::Control,
+            Some(Arms::Whole(_)) => Category::Constant,
             None if character.is_whitespace() => continue,
             None => Category::Comment,
         };
@@ -101,7 +102,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn read(source: &Source, max_memory: u64) -> Result<Self, Problem> {
-        if source.text().chars().filter_map(Shape::of).count() as u64
+        if source.text().chars().filter_map(Arms::of).count() as u64
             > (max_memory / BYTES_PER_SIGN).max(4096)
         {
             return Err(out_of_memory("this many signs", max_memory));
@@ -112,13 +113,15 @@ impl Grid {
             let mut x: i32 = 0;
             for (offset, character) in line.char_indices() {
                 let span = Span::of_char(start + offset, character);
-                signs.extend(Shape::of(character).map(|shape| Sign {
-                    shape,
+                signs.extend(Arms::of(character).map(|arms| Sign {
+                    arms,
                     position: Position { y, x },
                     span,
                 }));
                 first_tab = first_tab.or((character == '\t').then_some(span));
-                x = (x + if character == '\t' { 4 - x % 4 } else { 1 }).min(i32::MAX - 8);
+                let width = if character == '\t' { 4 - x % 4 } else { 1 };
+                // Room is left for the sums that find a sign's neighbours.
+                x = (x + width).min(i32::MAX - 8);
             }
         }
         let indices =
@@ -135,16 +138,16 @@ impl Grid {
     /// The sign that an arm in `direction` leads to: one with an arm back, a marker across its
     /// gap, or the `╷` that a question hangs from. Any other half sign only lengthens a hook.
     pub fn joined(&self, index: usize, direction: Direction) -> Option<usize> {
-        self.beside(index, direction).filter(|next| match self.signs[*next].shape {
-            Shape::Whole(arms) => arms.contains(&direction.opposite()),
-            Shape::Half(arm) => arm == direction || (arm, direction) == (Down, Up),
+        self.beside(index, direction).filter(|next| match self.signs[*next].arms {
+            Arms::Whole(arms) => arms.contains(&direction.opposite()),
+            Arms::Half(arm) => arm == direction || (arm, direction) == (Down, Up),
         })
     }
 
     /// Whether the whole sign in `direction` has an arm pointing back.
     pub fn is_met_from(&self, index: usize, direction: Direction) -> bool {
         self.joined(index, direction)
-            .is_some_and(|next| matches!(self.signs[next].shape, Shape::Whole(_)))
+            .is_some_and(|next| matches!(self.signs[next].arms, Arms::Whole(_)))
     }
 
     /// The indices of the signs on row `y` between two columns, both included.

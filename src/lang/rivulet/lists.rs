@@ -1,4 +1,4 @@
-//! The lists, with a journal of changes so that a pass can be undone without copying anything.
+//! The lists, with a journal of changes, an undo log, so that a pass is undone without copying them.
 
 use std::collections::{BTreeMap, VecDeque};
 

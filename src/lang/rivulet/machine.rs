@@ -1,4 +1,13 @@
 //! Running glyphs, and rolling blocks back.
+//!
+//! A step is one glyph: its commands, and then its questions. Each pass through a block that has a
+//! question is a transaction, nested in those of the blocks around it. A question that fails rolls
+//! the pass back and leaves the block. A loop's question that holds commits the pass and starts another.
+//!
+//! So with `list1[0]` at 3, a block of `list1[0] -= 1` and `repeat if list1[0] > 0` commits 2 and 1,
+//! rolls back the pass that reached 0, and leaves 1.
+//!
+//! `passes` holds the open ones, outermost first, and each knows its place in the lists' undo log.
 
 use std::ops::Range;
 
@@ -109,11 +118,8 @@ impl<'a> Machine<'a> {
         self.lists.keeps_journal = !self.passes.is_empty();
         self.steps += 1;
         self.last = Some(index);
-        self.tallies[index] = Tally {
-            runs: self.tallies[index].runs + 1,
-            last_step: self.steps,
-            ..self.tallies[index]
-        };
+        self.tallies[index].runs += 1;
+        self.tallies[index].last_step = self.steps;
         let obeyed = glyph.commands.iter().try_for_each(|command| {
             obey(command, &mut self.lists).map_err(|problem| problem.at(command.span))
         });
@@ -125,15 +131,14 @@ impl<'a> Machine<'a> {
     pub fn ask(&mut self) -> Option<Range<usize>> {
         let index = self.next;
         let glyph = self.program.glyphs.get(self.next).filter(|_| self.fault.is_none())?;
-        let answers =
-            glyph.questions.iter().map(|question| (self.passes_test(question), question.is_loop));
-        let decision = answers
-            .into_iter()
-            .find(|(passes, is_loop)| !passes || *is_loop)
-            .map(|(passes, _)| passes);
+        // The first question that fails, or that loops, decides whether the block repeats.
+        let decision = glyph.questions.iter().find_map(|question| {
+            let holds = self.passes_test(question);
+            (!holds || question.is_loop).then_some(holds)
+        });
         self.next += 1;
-        if let Some((repeats, pass)) =
-            decision.and_then(|repeats| Some((repeats, self.passes.pop()?)))
+        if let Some(repeats) = decision
+            && let Some(pass) = self.passes.pop()
         {
             if repeats {
                 self.lists.settle(self.passes.last().map(|outer| outer.journal));
@@ -191,7 +196,7 @@ fn obey(command: &Command, lists: &mut Lists) -> Result<(), Problem> {
     };
     let combine = |lists: &mut Lists, index, (operator, swapped), value: &Number| {
         let cell = Cell { index, ..target };
-        let old = lists.get(Cell { index, ..target });
+        let old = lists.get(cell);
         let (left, right) = if swapped { (value, &old) } else { (&old, value) };
         lists.set(cell, left.combine(operator, right, max_memory)?)
     };

@@ -1,6 +1,6 @@
 //! Following strands from their hooks.
 
-use super::grid::{Direction, Grid, Position, Shape, Sign};
+use super::grid::{Arms, Direction, Grid, Position, Sign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -17,19 +17,27 @@ pub struct Strand {
     pub hook: Option<Direction>,
     /// Whether it is a data strand or the top strand of a question, rather than a partner.
     pub leads: bool,
-    /// Each sign with its index in the grid and the direction in which it is left. A final marker
-    /// has the direction in which it was reached.
-    pub(super) steps: Vec<(usize, Sign, Direction)>,
+    /// Never empty.
+    pub(super) steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    /// Of the sign, in the grid.
+    pub index: usize,
+    pub sign: Sign,
+    /// The direction in which the sign is left, or for a final marker that in which it was reached.
+    heading: Direction,
 }
 
 impl Strand {
     /// The strand that starts at a sign, if one does.
     pub(super) fn starting_at(grid: &Grid, index: usize) -> Option<Self> {
-        let (hook, heading) = match grid.signs[index].shape {
-            Shape::Half(Direction::Down) if grid.is_met_from(index, Direction::Down) => {
+        let (hook, heading) = match grid.signs[index].arms {
+            Arms::Half(Direction::Down) if grid.is_met_from(index, Direction::Down) => {
                 (None, Direction::Down)
             }
-            shape @ Shape::Whole([a, b]) if !shape.is_straight() => {
+            arms @ Arms::Whole([a, b]) if !arms.is_straight() => {
                 match [a, b].map(|arm| grid.joined(index, arm).is_some()) {
                     [true, false] => (Some(b), a),
                     [false, true] => (Some(a), b),
@@ -55,46 +63,47 @@ impl Strand {
 
     /// Whether this is a strand followed from the wrong one of its two ends.
     fn is_backwards(&self) -> bool {
-        let (Some(hook), (_, last, heading)) = (self.hook, self.steps[self.steps.len() - 1]) else {
-            return false;
-        };
+        let Some(hook) = self.hook else { return false };
+        let Step { sign: last, heading, .. } = self.steps[self.steps.len() - 1];
+        // With a corner at each end, a data hook wins, and then the one further left or up.
         let rank = |hook, Position { y, x }| (!is_data_hook(hook), x, y);
-        match last.shape {
+        match last.arms {
             // Up into a question's ╷, against its arm.
-            Shape::Half(arm) => arm != heading,
-            shape => {
-                !shape.is_straight()
+            Arms::Half(arm) => arm != heading,
+            arms => {
+                !arms.is_straight()
                     && rank(heading, last.position) < rank(hook, self.first().position)
             }
         }
     }
 
     pub(super) fn first(&self) -> Sign {
-        self.steps[0].1
+        self.steps[0].sign
     }
 
     pub(super) fn last(&self) -> Sign {
-        self.steps[self.steps.len() - 1].1
+        self.steps[self.steps.len() - 1].sign
     }
 
     pub fn ends_on_marker(&self) -> bool {
-        matches!(self.last().shape, Shape::Half(_))
+        matches!(self.last().arms, Arms::Half(_))
     }
 
-    pub(super) fn ends_level(&self) -> bool {
-        self.last().shape == Shape::Whole([Direction::Left, Direction::Right])
+    /// Whether its last sign is a `─`.
+    pub(super) fn ends_horizontally(&self) -> bool {
+        self.last().arms == Arms::Whole([Direction::Left, Direction::Right])
     }
 
     /// Each sign's place, and the direction in which it is left.
     pub fn course(&self) -> impl ExactSizeIterator<Item = (Position, Direction)> + Clone {
-        self.steps.iter().map(|(_, sign, heading)| (sign.position, *heading))
+        self.steps.iter().map(|step| (step.sign.position, step.heading))
     }
 
     /// Adds `number` for each straight sign passed going `forwards`, and takes it away for each
     /// passed going back.
     pub(super) fn sum(&self, forwards: Direction, number: impl Fn(Position) -> u64) -> i64 {
-        let straights = self.steps.iter().filter(|(_, sign, _)| sign.shape.is_straight());
-        let signed = straights.map(|(_, sign, heading)| match *heading {
+        let straights = self.steps.iter().filter(|step| step.sign.arms.is_straight());
+        let signed = straights.map(|Step { sign, heading, .. }| match *heading {
             heading if heading == forwards => number(sign.position) as i64,
             heading if heading == forwards.opposite() => -(number(sign.position) as i64),
             _ => 0,
@@ -108,16 +117,16 @@ fn is_data_hook(hook: Direction) -> bool {
 }
 
 /// Joins are mutual and no sign has more than two, so a walk from a free end cannot go round.
-fn follow(grid: &Grid, mut index: usize, mut heading: Direction) -> Vec<(usize, Sign, Direction)> {
-    let mut steps = vec![(index, grid.signs[index], heading)];
+fn follow(grid: &Grid, mut index: usize, mut heading: Direction) -> Vec<Step> {
+    let mut steps = vec![Step { index, sign: grid.signs[index], heading }];
     while let Some(next) = grid.joined(index, heading) {
         index = next;
-        let Shape::Whole([a, b]) = grid.signs[index].shape else {
-            steps.push((index, grid.signs[index], heading));
+        let Arms::Whole([a, b]) = grid.signs[index].arms else {
+            steps.push(Step { index, sign: grid.signs[index], heading });
             break;
         };
         heading = if a == heading.opposite() { b } else { a };
-        steps.push((index, grid.signs[index], heading));
+        steps.push(Step { index, sign: grid.signs[index], heading });
     }
     steps
 }

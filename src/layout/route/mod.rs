@@ -11,7 +11,7 @@ use super::listing;
 use super::thread::{Deed, Errand, Ground, Price, Threader};
 use crate::lang::Runnable;
 use crate::lang::penrose::{Glyph, Instruction, Program, Reach, Turn, parse};
-use crate::source::{Problem, Source, Span};
+use crate::source::{Help, Problem, Source, Span};
 use crate::tiling::{Side, Tile};
 use place::Arrival;
 pub use place::Place;
@@ -230,8 +230,10 @@ impl Site<'_> {
             }
             _ => (None, "glyphs and their paths wall one end in"),
         };
-        let problem = Problem::invalid(format!("there is no route: {message}"))
-            .help("paths cross only on blank tiles; `penrose render --no-run` draws them");
+        let problem = Problem::invalid(format!("there is no route: {message}")).help(
+            Help::new("paths cross only on blank tiles")
+                .and_in_terminal("`penrose render --no-run` draws them"),
+        );
         match glyph {
             Some(glyph) => self.program.blame(glyph, problem),
             None => self.blame(to, problem),

@@ -61,12 +61,12 @@ pub fn start(place: Option<Place>, program: &Program, reach: &Reach) -> Result<A
         ends.iter().take(MOST_LISTED).map(|exit| program.place_after(*exit)).collect();
     Err(match ends.len() {
         0 => Problem::invalid("there is no loose end to start from")
-            .help("give a tile and a heading: --from TILE-SIDE"),
+            .terminal_help("give a tile and a heading: --from TILE-SIDE"),
         count => Problem::invalid(format!(
             "there are {} to start from",
             counted(count as u64, "loose end")
         ))
-        .help(format!(
+        .terminal_help(format!(
             "give --from with one of {}; `penrose check` says which is which",
             names.join(", ")
         )),
@@ -96,7 +96,7 @@ pub fn end(
             let names: Vec<_> =
                 several.iter().map(|side| format!("{}-{}", tile.coordinate, side.name())).collect();
             Err(Problem::invalid("several paths come to that tile")
-                .help(format!("give --to with one of {}", names.join(", "))))
+                .terminal_help(format!("give --to with one of {}", names.join(", "))))
         }
     }
 }

@@ -111,7 +111,7 @@ impl Frame {
             return Err(Problem::invalid(
                 "the scale, width and margin leave no room for the drawing",
             )
-            .help("give a larger --width, or a smaller --margin"));
+            .terminal_help("give a larger --width, or a smaller --margin"));
         }
         // A length that is whole but for rounding must not gain a pixel.
         let pixels = |length: f64| (length * scale + 2.0 * margin - 1e-6).ceil().max(1.0);
@@ -192,5 +192,7 @@ pub fn check_size(width: f64, height: f64) -> Result<(), Problem> {
     }
     let [side, limit] = [width.max(height), LONGEST_SIDE].map(|length| grouped(length as u64));
     Err(Problem::limit(format!("a side of {side} pixels passes the limit of {limit}"))
-        .help("ask for a smaller picture: with --scale or --width, or for the tiling --size"))
+        .terminal_help(
+            "ask for a smaller picture: with --scale or --width, or for the tiling --size",
+        ))
 }

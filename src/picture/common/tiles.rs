@@ -142,7 +142,7 @@ impl Window {
         }
         let [count, limit] = [self.tile_count(), MAX_MARKED_TILES].map(grouped);
         Err(Problem::limit(format!("marking {count} tiles passes the limit of {limit}"))
-            .help("show fewer tiles, or leave out --coordinates and --matching-rules"))
+            .terminal_help("show fewer tiles, or leave out --coordinates and --matching-rules"))
     }
 
     /// Matching-rule arcs and coordinates, as asked, on the tiles that `is_blank` accepts.

@@ -34,7 +34,7 @@ pub fn draw(request: &Request) -> Result<Scene, Problem> {
         return Err(Problem::limit(format!(
             "about {count} tiles pass the limit of {limit} in one picture"
         ))
-        .help("use a larger --scale or a smaller --size, or raise it with --max-tiles"));
+        .terminal_help("use a larger --scale or a smaller --size, or raise it with --max-tiles"));
     }
 
     let status = format!("The P3 Penrose tiling around the tile {}", centre.coordinate.label());

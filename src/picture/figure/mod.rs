@@ -7,7 +7,7 @@ use super::common::frame::check_size;
 use super::common::request::{FigurePart, Medium, Request};
 use super::{Drawable, Drawing};
 use crate::scene::{Point, Rect, Scene};
-use crate::source::Problem;
+use crate::source::{Help, Problem};
 
 /// Of a figure's width when that is given: the most that its listing takes.
 const LISTING_SHARE: f64 = 0.45;
@@ -79,13 +79,16 @@ fn parts(
 fn refuse_conflicts(Request { options, medium, .. }: &Request) -> Result<(), Problem> {
     let is_strip = !options.steps.is_empty();
     let (message, help) = if options.crop && options.highlights.is_empty() {
-        ("--crop shows what is highlighted, and nothing is", "add --highlight")
+        ("--crop shows what is highlighted, and nothing is", Help::in_terminal("add --highlight"))
     } else if options.columns.is_some() && !is_strip {
-        ("--columns is for a strip of moments", "add --steps")
+        ("--columns is for a strip of moments", Help::in_terminal("add --steps"))
     } else if is_strip && *medium != Medium::Still {
-        ("a strip of moments is a still picture", "use .svg, .png or .pdf, without animation")
+        (
+            "a strip of moments is a still picture",
+            Help::new("use .svg, .png or .pdf, without animation"),
+        )
     } else if is_strip && (options.step.is_some() || !options.run) {
-        ("--steps does not go with --step or --no-run", "leave one out")
+        ("--steps does not go with --step or --no-run", Help::new("leave one out"))
     } else {
         return Ok(());
     };

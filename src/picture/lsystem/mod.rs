@@ -105,7 +105,7 @@ impl Drawable for System {
         {
             drawing.warnings.push(
                 Problem::warning("the figure is scaled down to fit the size limit")
-                    .help("choose a size with --width or --scale"),
+                    .terminal_help("choose a size with --width or --scale"),
             );
         }
         let mut counts = BTreeMap::new();

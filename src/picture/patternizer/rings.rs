@@ -161,7 +161,7 @@ pub fn in_motion(stage: &PatternStage, clock: &Clock) -> Result<Option<Item>, Pr
     let [start, end] = [clock.steps.start, clock.steps.end].map(time_at);
     if rings.radius_at(end - start) * scale > LONGEST_SLIDE {
         return Err(Problem::limit("this pattern is too long to animate at this size")
-            .help("choose a part of it with --range"));
+            .terminal_help("choose a part of it with --range"));
     }
     let first = start - LEAD_IN;
     let last = end + 2.0 * LEAD_IN;

@@ -4,7 +4,7 @@ use super::{Machine, whole};
 use crate::lang::floored_remainder;
 use crate::lang::patternizer::timeline::Call;
 use crate::lang::patternizer::word::{Unit, Variable};
-use crate::lang::patternizer::{SECONDS_PER_TURN, Timeline, Wall};
+use crate::lang::patternizer::{SECONDS_PER_TURN, Wall};
 use crate::source::{Problem, Span};
 
 fn finite(number: f64, what: &str) -> Result<f64, Problem> {
@@ -39,9 +39,8 @@ impl Machine<'_> {
         let position = finite(position, "a wall's position")?;
         let thickness = finite(thickness, "a wall's thickness")?;
         let pattern = &self.program.patterns[index];
-        let Timeline { sides, duration: time, .. } = &self.timeline;
-        let sides = *sides;
-        let time = *time;
+        let sides = self.timeline.sides;
+        let time = self.timeline.duration;
         let direction = self.variables[Variable::Mirror as usize]
             * if pattern.is_reversed { -1.0 } else { 1.0 };
         self.spreads.resize(self.spreads.len().max(index + 1), None);

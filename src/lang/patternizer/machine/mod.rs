@@ -63,6 +63,7 @@ impl Program {
 struct Machine<'a> {
     program: &'a Program,
     timeline: Timeline,
+    /// By [`Variable`].
     variables: [f64; 5],
     random: Random,
     /// By pattern, once it has been used.
@@ -148,6 +149,7 @@ impl<'a> Machine<'a> {
         let mut next = 0;
         let mut steps = 0;
         while let Some(&(word, span)) = words.get(next) {
+            // Moving 64 values counts as a step, so that the limit on steps also bounds the time.
             if steps + self.rolled / 64 >= limit {
                 return Ending::out_of_steps(steps);
             }
@@ -176,7 +178,7 @@ impl<'a> Machine<'a> {
                 "this needs {}, but the stack {has}",
                 counted(count as u64, "value")
             ))
-            .help("a pattern's arguments are given with --push")
+            .terminal_help("a pattern's arguments are given with --push")
         })
     }
 

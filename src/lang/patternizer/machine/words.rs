@@ -36,6 +36,7 @@ impl Machine<'_> {
                 [count] => self.push(count - 1.0),
             },
             Word::Jump(target) => return Ok(Some(target)),
+            // Past the last word, which ends the run.
             Word::Return => return Ok(Some(usize::MAX)),
             Word::Get(variable) => self.push(self.variables[variable as usize]),
             Word::Set(variable) => {
