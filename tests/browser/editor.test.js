@@ -52,7 +52,7 @@ for (const host of Object.keys(hosts)) {
       await page.locator("#source").pressSequentially(text);
       await settled(page);
       assert.equal(await output(page), "321");
-      assert.deepEqual(await marked(page, "comment"), [" // down"]);
+      assert.deepEqual(await marked(page, "comment"), ["// down"]);
       assert.ok((await page.locator("#picture use").count()) > 10);
       assert.ok((await exported(page, "SVG")) === penrose("render", write("new.flow", text), "-o", "-"));
       assert.equal(await exported(page, "The source"), text);
