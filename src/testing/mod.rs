@@ -16,8 +16,20 @@ use crate::lang::{RunOptions, Runnable, Streams};
 use crate::source::{Problem, Source};
 use crate::tiling::{Coordinate, Letter, Tile};
 
-/// The same cases on every run, and nothing written to disk.
+/// Whether `PENROSE_THOROUGH` asks for the sweeps at their full length, as CI does.
+pub fn is_thorough() -> bool {
+    std::env::var_os("PENROSE_THOROUGH").is_some_and(|value| !value.is_empty() && value != "0")
+}
+
+/// One of two values: for an everyday run, and for a thorough one.
+pub fn sweep<T>(short: T, full: T) -> T {
+    if is_thorough() { full } else { short }
+}
+
+/// The same cases on every run, and nothing written to disk. Only a thorough run has more than a
+/// tenth of them.
 pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = sweep(cases.div_ceil(10), cases);
     let rng_seed = RngSeed::Fixed(1974);
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }

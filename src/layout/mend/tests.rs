@@ -107,7 +107,12 @@ fn the_gallery_holds_still_by_the_figures_in_the_docs() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut shares = [(); 5].map(|()| Vec::new());
     let mut areas = Vec::new();
-    for mut text in gallery() {
+    // The figures are for the whole gallery, so a short run checks only their bounds.
+    for mut text in gallery()
+        .into_iter()
+        .skip(crate::testing::sweep(2, 0))
+        .take(crate::testing::sweep(2, usize::MAX))
+    {
         let mut layout = lay_out(&text, None);
         for (change, shares) in Change::ALL.into_iter().zip(&mut shares) {
             let edits: Vec<_> = (0..5).filter_map(|_| edited(&text, change, &mut random)).collect();
@@ -135,7 +140,7 @@ fn the_gallery_holds_still_by_the_figures_in_the_docs() {
     assert!(mean(&shares.concat()) >= 0.8 && worst <= 1.5, "{row} {areas:.2?}");
     let docs = include_str!("../../../docs/flow.md");
     assert!(
-        docs.contains(&row) && docs.contains(&sentence),
+        !crate::testing::is_thorough() || (docs.contains(&row) && docs.contains(&sentence)),
         "docs/flow.md should say:\n{row}\n{sentence}"
     );
 }

@@ -37,11 +37,11 @@ proptest! {
 #[test]
 fn any_whole_number_is_drawn_exactly() {
     let long = "123456789".repeat(9);
-    for number in (-1100..1100).step_by(7).map(|number| number.to_string()).chain([
-        "1000000".into(),
-        format!("-{long}"),
-        long,
-    ]) {
+    for number in (-1100..1100)
+        .step_by(crate::testing::sweep(157, 7))
+        .map(|number| number.to_string())
+        .chain(["1000000".into(), format!("-{long}"), long])
+    {
         assert_eq!(lists(&format!("list3[1] = {number}")), format!(r#"{{"3":[0,{number}]}}"#));
     }
 }

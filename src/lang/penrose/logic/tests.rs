@@ -210,7 +210,7 @@ fn tile_soups_are_explained_and_run_alike() {
     let reasons = ["several ways in", "both directions", "at once"];
     let mut seen = [0; 3];
     let mut compared = 0;
-    for seed in 0..6000 {
+    for seed in 0..crate::testing::sweep(1500, 6000) {
         let soup = random_soup(seed);
         let program = pen(&soup, Dialect::Penrose);
         let text = explained(&program);
@@ -226,5 +226,7 @@ fn tile_soups_are_explained_and_run_alike() {
             compared += 1;
         }
     }
-    assert!(compared > 300 && seen.iter().all(|count| *count > 0), "{compared} {seen:?}");
+    assert!(compared > crate::testing::sweep(75, 300), "{compared}");
+    // The third reason is too rare for the short sweep to be sure of it.
+    assert!(seen[..crate::testing::sweep(2, 3)].iter().all(|count| *count > 0), "{seen:?}");
 }
