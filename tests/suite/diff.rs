@@ -149,18 +149,18 @@ fn an_svg_uses_only_files_in_its_own_folder() {
     ["in/red.png", "red.png"]
         .iter()
         .for_each(|name| folder.write(name, rgba(1, &[[255, 0, 0, 255]])));
-    let mut outside = vec!["../red.png".to_owned(), folder.path("red.png").display().to_string()];
-    #[cfg(unix)]
-    outside.extend(
-        std::os::unix::fs::symlink("../red.png", folder.path("in/link.png"))
-            .map(|()| "link.png".into()),
-    );
+    let outside = ["../red.png".to_owned(), folder.path("red.png").display().to_string()];
     let showing = |href: &str| {
         folder.write("in/a.svg", svg(&format!(r#"<image href="{href}" width="9" height="9"/>"#)));
         folder.run("diff in/a.svg in/blank.svg")
     };
     showing("red.png").says(1, &[]);
     outside.iter().for_each(|href| showing(href).says(1, &["is left out"]));
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../red.png", folder.path("in/link.png")).unwrap();
+        showing("link.png").says(1, &["is left out"]);
+    }
 }
 
 #[test]
