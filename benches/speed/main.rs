@@ -1,4 +1,5 @@
-//! Whole-process measurements of the release build, as the tables of `docs/performance.md`.
+//! Whole-process measurements of the release build, as Markdown tables.
+//! `docs/performance.md` gives the method, and the figures that users decide by.
 //!
 //! `cargo bench` prints them all; `cargo bench -- NAME` prints one.
 
