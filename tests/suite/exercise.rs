@@ -8,10 +8,30 @@ use serde_json::{Value, json};
 /// Limits that keep each attempt to milliseconds.
 fn tight() -> Options {
     let mut options = Options::default();
-    (options.run.max_steps, options.run.max_memory, options.effort) = (Some(600), 1 << 18, 1);
-    (options.picture.max_pixels, options.picture.max_tiles) = (1 << 17, 4000);
+    options.run.max_steps = Some(600);
+    options.run.max_memory = 1 << 18;
+    options.effort = 1;
+    options.picture.max_pixels = 1 << 17;
+    options.picture.max_tiles = 4000;
     options.picture.input = "12 é\n-3".into();
     options
+}
+
+/// Limits for a second form of a program that ran within the tight ones, and may take a longer way.
+fn roomy() -> Options {
+    let mut options = tight();
+    options.run.max_steps = Some(1_000_000);
+    options.run.max_memory = 1 << 26;
+    options
+}
+
+/// The output and the stack, if the run comes to a normal end.
+fn result_of(program: &Program, mut options: Options) -> Option<(Value, Value)> {
+    options.run.json = true;
+    let mut json = Vec::new();
+    let outcome = program.run(&options, &mut &b"12 3"[..], &mut json).unwrap();
+    let result: Value = serde_json::from_slice(&json).ok()?;
+    outcome.error.is_none().then(|| (result["output"].clone(), result["stack"].clone()))
 }
 
 /// The ways of drawing that the last byte of an input chooses among.
@@ -120,6 +140,8 @@ pub fn markdown(bytes: &[u8]) {
 }
 
 /// Flow text, a 0, and an earlier layout; or other flow text, to make one from.
+///
+/// If the text lays out afresh, it has to lay out like any `.pen` program, with the same meaning.
 pub fn like(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let Some((flow, earlier)) = text.split_once('\0') else { return };
@@ -128,15 +150,20 @@ pub fn like(bytes: &[u8]) {
     let earlier = penrose::lay_out(&Source::new("b", earlier), &options)
         .unwrap_or_else(|_| earlier.to_owned());
     let Ok(fresh) = penrose::lay_out(&source, &options) else { return };
-    options.like = Some(Source::new("b", &earlier));
-    let Ok(mended) = penrose::lay_out(&source, &options) else { return };
-    let [fresh, mended] = [fresh, mended].map(|layout| {
-        Program::parse(Source::new("c", &layout), Language::Penrose, &Options::default())
-            .unwrap()
-            .explain()
-            .ok()
+    let earlier = Source::new("b", &earlier);
+    let is_a_layout = Program::parse(earlier.clone(), Language::Penrose, &options).is_ok();
+    options.like = Some(earlier);
+    let mended = penrose::lay_out(&source, &options);
+    if !is_a_layout {
+        return assert!(mended.unwrap_err().to_string().starts_with("b:"));
+    }
+    let [fresh, mended] = [fresh, mended.unwrap()].map(|layout| {
+        Program::parse(Source::new("c", &layout), Language::Penrose, &roomy()).unwrap()
     });
-    assert_eq!(fresh, mended);
+    assert_eq!(fresh.explain().unwrap(), mended.explain().unwrap());
+    if let Some(expected) = result_of(&fresh, tight()) {
+        assert_eq!(result_of(&mended, roomy()), Some(expected));
+    }
 }
 
 /// A first line with where to go from and to, and then a `.pen` program.
@@ -158,22 +185,12 @@ pub fn request(bytes: &[u8]) {
 
 /// A `.pen` program and its explanation have to run alike.
 pub fn explain(bytes: &[u8]) {
-    let mut options = tight();
-    options.run.json = true;
     let source = Source::new("a", &String::from_utf8_lossy(bytes));
-    let Ok(program) = Program::parse(source, Language::Penrose, &options) else { return };
+    let Ok(program) = Program::parse(source, Language::Penrose, &tight()) else { return };
     let Ok(text) = program.explain() else { return };
-    let result_of = |program: &Program, options: &Options| {
-        let mut json = Vec::new();
-        let outcome = program.run(options, &mut &b"12 3"[..], &mut json).unwrap();
-        let result: Value = serde_json::from_slice(&json).ok()?;
-        outcome.error.is_none().then(|| (result["output"].clone(), result["stack"].clone()))
-    };
-    let expected = result_of(&program, &options);
-    (options.run.max_steps, options.run.max_memory) = (Some(1_000_000), 1 << 26);
-    let explained = Program::parse(Source::new("b", &text), Language::Flow, &options).unwrap();
-    if expected.is_some() {
-        assert_eq!(result_of(&explained, &options), expected, "{text}");
+    let explained = Program::parse(Source::new("b", &text), Language::Flow, &roomy()).unwrap();
+    if let Some(expected) = result_of(&program, tight()) {
+        assert_eq!(result_of(&explained, roomy()), Some(expected), "{text}");
     }
 }
 
@@ -187,7 +204,8 @@ pub fn highlight(bytes: &[u8]) {
     }
     let (language, text) = SAMPLES[choice / 8 % SAMPLES.len()];
     options.picture.view = [View::Path, View::Logic][choice % 2];
-    (options.picture.crop, options.picture.listing) = (choice & 2 > 0, choice & 4 > 0);
+    options.picture.crop = choice & 2 > 0;
+    options.picture.listing = choice & 4 > 0;
     draw_as_svg(text, language, &options);
 }
 
