@@ -76,6 +76,10 @@ fn next<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
 fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
     const SIGNATURE: i64 = 8;
     const CHECKSUM: i64 = 4;
+    const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
+    /// An empty last block of deflate. The stream's four bytes of checksum follow it.
+    const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
+    /// How deflate's sync flush ends.
     const FLUSH: [u8; 4] = [0, 0, 0xff, 0xff];
     let chunk = |file: &mut BufReader<File>| -> io::Result<(i64, [u8; 4])> {
         Ok((u32::from_be_bytes(next(file)?).into(), next(file)?))
@@ -87,7 +91,7 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
             (length, name) if [b"IHDR", b"PLTE", b"tRNS"].contains(&&name) => {
                 file.seek_relative(length + CHECKSUM)?
             }
-            (2, name) if name == *b"IDAT" && next(&mut file)? == [0x78, 0x9c] => break,
+            (2, name) if name == *b"IDAT" && next(&mut file)? == ZLIB_HEADER => break,
             _ => return Ok(false),
         }
     }
@@ -99,7 +103,7 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
         }
         file.seek_relative(length - 6)?;
         let [first, second, last @ ..] = next::<6>(&mut file)?;
-        if length == 6 && [first, second] == [0x03, 0x00] {
+        if length == 6 && [first, second] == LAST_BLOCK {
             file.seek_relative(CHECKSUM)?;
             return Ok(chunk(&mut file)? == (0, *b"IEND"));
         }
@@ -113,24 +117,34 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
 /// and the last rests for at least two seconds. No comment or other metadata.
 fn is_our_gif(mut file: BufReader<File>) -> io::Result<bool> {
     const LOOP: &[u8; 17] = b"\x0bNETSCAPE2.0\x03\x01\0\0\0";
+    /// In hundredths of a second.
     const REST: u16 = 200;
+    const GLOBAL_TABLE_OF_256: u8 = 0xf7;
+    const APPLICATION: u8 = 0xff;
+    const GRAPHIC_CONTROL: u8 = 0xf9;
+    const STAYS_AND_HAS_TRANSPARENCY: u8 = 0x05;
 
-    let [.., 0xf7, 0, 0] = next::<13>(&mut file)? else { return Ok(false) };
+    // The header, and then the colour table.
+    let [.., GLOBAL_TABLE_OF_256, 0, 0] = next::<13>(&mut file)? else { return Ok(false) };
     let [.., 0, 0, 0] = next::<768>(&mut file)? else { return Ok(false) };
     let mut last_delay = None;
     loop {
+        // `!` starts an extension, `,` starts a frame, and `;` ends the file.
         if next(&mut file)? != *b"!" {
             file.seek_relative(-1)?;
             return Ok(next(&mut file)? == *b";" && last_delay >= Some(REST));
         }
         match next(&mut file)? {
-            [0xff] if last_delay.is_none() && next(&mut file)? == *LOOP => continue,
-            [0xf9] => {}
+            [APPLICATION] if last_delay.is_none() && next(&mut file)? == *LOOP => continue,
+            [GRAPHIC_CONTROL] => {}
             _ => return Ok(false),
         }
-        let [4, 0x05, low, high, 0xff, 0] = next(&mut file)? else { return Ok(false) };
+        let [4, STAYS_AND_HAS_TRANSPARENCY, low, high, 0xff, 0] = next(&mut file)? else {
+            return Ok(false);
+        };
         last_delay = Some(u16::from_le_bytes([low, high]));
         let [b',', .., 0, _code_size] = next::<11>(&mut file)? else { return Ok(false) };
+        // The pixels come in blocks that start with their length, up to one of length 0.
         while let [length @ 1..=u8::MAX] = next(&mut file)? {
             file.seek_relative(length.into())?;
         }

@@ -13,6 +13,7 @@ pub fn descriptor(path: &Path) -> Option<io::Result<File>> {
         return None;
     }
     let is_own = Path::new("/dev/fd").canonicalize().is_ok_and(|own| own == folder);
+    // Opening the name again would lose the offset of a file that the shell has redirected to.
     Some(match path.file_name()?.to_str() {
         Some("1") if is_own => io::stdout().as_fd().try_clone_to_owned().map(File::from),
         Some("2") if is_own => io::stderr().as_fd().try_clone_to_owned().map(File::from),

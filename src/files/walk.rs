@@ -46,6 +46,8 @@ fn is_version_control(name: &OsStr) -> bool {
     VERSION_CONTROL.iter().any(|store| name == *store)
 }
 
+/// Cargo, and other tools that follow the Cache Directory Tagging Specification, put a
+/// `CACHEDIR.TAG` into the folders that they fill.
 fn usual_reason_to_pass(path: &Path, name: &OsStr) -> Option<Kind> {
     if name.as_encoded_bytes().starts_with(b".") {
         Some(Kind::Hidden)
@@ -127,7 +129,8 @@ impl Walk {
         self.files.iter().chain(self.folders.iter().skip(1)).chain(passed_over)
     }
 
-    /// What was passed over and is, holds or may hold a file that `counts`, which is `a_thing`.
+    /// What was passed over, if it is, holds or may hold a file that `counts`. Messages call such a
+    /// file `a_thing`, as in "holds a picture".
     pub fn left_out(&self, a_thing: &str, counts: impl Fn(&Path) -> bool) -> Vec<Omission> {
         let omissions = self.passed_over.iter().filter_map(|(path, kind)| {
             let finding = match path.is_dir() {

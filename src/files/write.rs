@@ -1,4 +1,8 @@
 //! The one place where files are replaced or removed. They are written whole or not at all.
+//!
+//! The bytes go to a temporary file in the same folder, which is then renamed over the old one: within
+//! one file system a rename is atomic. The caller's [`Claim`] is checked before the writing and again
+//! before the rename. Each temporary file is listed while it exists, so an interrupt can remove it.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -61,6 +65,7 @@ pub(crate) fn write_claimed(
         }
         _ if !claim.allows_replacing(path) => Err(claim.refusal()),
         (Ok(Destination::Open(file)), _) => buffered(&file),
+        // A rename would replace the device or the pipe itself.
         (_, Ok(existing)) if !existing.is_file() => {
             File::create(path).and_then(|file| buffered(&file))
         }
@@ -105,6 +110,7 @@ enum Destination {
 }
 
 fn destination(path: &Path) -> io::Result<Destination> {
+    // As many as Linux follows.
     const MOST_LINKS: usize = 40;
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
@@ -126,6 +132,7 @@ fn replace(
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let temporary = {
+        // Locked from before the file is made, so that an interrupt never finds it unlisted.
         let mut paths = unfinished();
         // Made by hand, so that it has the permissions of any new file and errors do not name it.
         let temporary = tempfile::Builder::new()

@@ -32,7 +32,7 @@ impl<'a> Embedded<'a> {
     pub fn of(
         page: &'a Page,
         block: &'a Block,
-        (mut info, lines): (Info, usize),
+        mut info: Info,
         root: &Path,
         options: &Options,
     ) -> Result<Option<Self>, Problem> {
@@ -48,7 +48,7 @@ impl<'a> Embedded<'a> {
             .as_ref()
             .and_then(|file| Path::new(file).file_stem()?.to_str())
             .unwrap_or("figure");
-        let figure = Figure::new(page, block, (info, lines), stem, root, options)?;
+        let figure = Figure::new(page, block, info, stem, root, options)?;
         Ok(Some(Self {
             shows_code: !hides_code && figure.language.is_some(),
             figure,

@@ -1,5 +1,16 @@
 //! Finding fenced blocks. Admonitions, tabs and directives nest Markdown in ways that CommonMark
 //! reads as code or HTML, so this goes by lines and not through a CommonMark parser.
+//!
+//! The scan keeps a stack of *parents*: the earlier lines that the present one is indented under,
+//! with the least indented first. They decide what four spaces before a fence mean:
+//!
+//! ````text
+//! Some text              !!! note               - An item
+//!
+//!     ```pen                 ```pen                 ```pen
+//!
+//! indented code          a block                a block
+//! ````
 
 use std::ops::Range;
 
@@ -52,8 +63,9 @@ struct Line<'a> {
     /// What follows the indentation, the quote marks and any list markers.
     rest: &'a str,
     quotes: usize,
-    /// In columns: up to the first list marker, and up to `rest`.
+    /// The column of the first list marker, or else of `rest`.
     indent: usize,
+    /// The column of `rest`.
     column: usize,
 }
 
@@ -66,6 +78,7 @@ impl<'a> Line<'a> {
         let mut indent = None;
         loop {
             let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+            // CommonMark allows up to nine digits in the number of a list item.
             let marker = if (1..10).contains(&digits) {
                 rest[digits..].strip_prefix(['.', ')'])
             } else {
@@ -78,6 +91,7 @@ impl<'a> Line<'a> {
                 }
                 Some(b' ') => 1,
                 Some(b'\t') => {
+                    // To the next multiple of four, with the one that is added below.
                     column += 3 - column % 4;
                     1
                 }
@@ -89,7 +103,8 @@ impl<'a> Line<'a> {
                     None => break,
                 },
             };
-            (rest, column) = (&rest[length..], column + length);
+            rest = &rest[length..];
+            column += length;
         }
         Self {
             range: start..start + text.len(),
@@ -105,6 +120,7 @@ impl<'a> Line<'a> {
         let mark = self.rest.chars().next().filter(|mark| "`~".contains(*mark))?;
         let (run, info) =
             self.rest.split_at(self.rest.len() - self.rest.trim_start_matches(mark).len());
+        // With a backtick after it, a run of backticks starts inline code.
         (run.len() >= 3 && !(mark == '`' && info.contains('`'))).then_some((run, info.trim()))
     }
 }
@@ -112,17 +128,20 @@ impl<'a> Line<'a> {
 /// A line that later ones may be indented under.
 struct Parent {
     indent: usize,
-    /// The column of its content, for a list item; and whether any indentation is content.
+    /// The column of its content, for a list item.
     content: Option<usize>,
+    /// Whether what is under it is Markdown, however far it is indented.
     is_container: bool,
 }
 
 /// MDX has no indented code.
 pub fn scan(text: &str, is_mdx: bool) -> Fences {
-    let starts = text
-        .split_inclusive('\n')
-        .scan(0, |next, line| Some((line, std::mem::replace(next, *next + line.len()))));
-    let lines: Vec<_> = starts.map(|(line, start)| Line::new(line, start)).collect();
+    let mut lines = Vec::new();
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        lines.push(Line::new(line, start));
+        start += line.len();
+    }
     let mut fences = Fences::default();
     let mut parents = Vec::<Parent>::new();
     let mut next = front_matter(text);
@@ -137,6 +156,7 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
         parents.truncate(parents.partition_point(|parent| parent.indent < line.indent));
         let margin = parents.iter().rev().find_map(|parent| parent.content).unwrap_or(0);
         let is_contained = is_mdx || parents.last().is_some_and(|parent| parent.is_container);
+        // Each quote mark takes two columns, with its space.
         let is_indented = !is_contained && line.indent >= margin.max(2 * line.quotes) + 4;
         let follows_a_gap = fences.prose.is_empty() || fences.prose.ends_with("\n\n");
         // Indented code, which cannot interrupt a paragraph.
@@ -179,6 +199,7 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
 fn front_matter(text: &str) -> usize {
     let mut lines = text.lines().map(str::trim_end).peekable();
     let Some(mark @ ("---" | "+++")) = lines.next() else { return 0 };
+    // `---` is also a rule, so the next line has to look like a key or a comment.
     let is_data = lines.peek().is_some_and(|line| {
         line.contains([':', '=']) && !line.starts_with(['`', '~'])
             || line.starts_with('#') && !text.contains("```")
@@ -220,9 +241,9 @@ fn block(
     };
     for (index, line) in later.iter().enumerate() {
         let whole = &text[line.range.clone()];
-        if line.quotes < opening.quotes
-            || (!whole.trim_matches([' ', '\t', '>']).is_empty() && line.indent < margin)
-        {
+        // A block also ends with the quote or the list item that it is in.
+        let is_blank = whole.trim_matches([' ', '\t', '>']).is_empty();
+        if line.quotes < opening.quotes || (!is_blank && line.indent < margin) {
             return (block, index);
         }
         let is_bare =
@@ -245,4 +266,88 @@ fn block(
         block.code.extend([whole.trim_start_matches(is_indentation), "\n"]);
     }
     (block, later.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn codes(text: &str) -> Vec<String> {
+        scan(text, false).blocks.into_iter().map(|block| block.code).collect()
+    }
+
+    /// The same, by pulldown-cmark.
+    fn commonmark_codes(text: &str) -> Vec<String> {
+        use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+        let mut events = Parser::new(text);
+        let mut codes = Vec::new();
+        while let Some(event) = events.next() {
+            if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) = event {
+                let parts = events.by_ref().map_while(|event| match event {
+                    Event::Text(part) => Some(part.into_string()),
+                    _ => None,
+                });
+                codes.push(parts.collect());
+            }
+        }
+        codes
+    }
+
+    #[test]
+    fn plain_markdown_has_the_blocks_that_a_commonmark_parser_finds() {
+        let blocks = [
+            "```\na\n\n  b\n```",
+            "````\n```\n~~~~\n`````",
+            "~~~ a`b\n~~~ c\n    ~~~\n   ~~~",
+            "``` a`b\nc",
+            "``\na\n``",
+            "```\n- ```\n> ```\n```",
+            "   ```\n    a\n b\n   ```",
+            "    ```\n    a\n    ```",
+            "```\nnever closed",
+        ];
+        let containers = [
+            ("", ""),
+            ("> ", "> "),
+            ("> > ", "> > "),
+            ("- ", "  "),
+            ("12) ", "    "),
+            ("-\t", "\t"),
+        ];
+        for (first, later) in containers {
+            for block in blocks {
+                let inside = format!("text\n\n{block}").replace('\n', &format!("\n{later}"));
+                let page = format!("{first}{inside}\nend\n\n~~~\nlast\n~~~\n");
+                assert_eq!(codes(&page), commonmark_codes(&page), "{page}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_block_knows_its_place() {
+        let text = "a\r\n\r\n- ~~~pen x\r\n  :1\r\n  ~~~\r\n";
+        let block = &scan(text, false).blocks[0];
+        assert_eq!((block.first_line, block.indent, block.info.as_str()), (3, 2, "pen x"));
+        assert_eq!(&text[block.info_line.clone()], "- ~~~pen x");
+        assert_eq!(&text[block.closing_line.clone().unwrap()], "  ~~~");
+    }
+
+    #[test]
+    fn containers_and_directives_hold_blocks_unless_they_are_literal() {
+        let indented = "\n\n    ```\n    a\n    ```\n";
+        assert_eq!(codes(&format!("!!! note{indented}")), ["a\n"]);
+        assert_eq!(scan(indented, true).blocks.len(), 1);
+        assert_eq!(codes("````{note}\n```\na\n```\n````\n```\nb\n```\n"), ["a\n", "b\n"]);
+        assert_eq!(codes("````{math}\n```\n````\n"), ["```\n"]);
+        assert_eq!(codes("<!--\n```\n-->\n```\nb\n```\n"), ["b\n"]);
+    }
+
+    #[test]
+    fn front_matter_is_told_from_a_rule() {
+        assert_eq!(front_matter("---\na: 1\n...\ntext"), 3);
+        assert_eq!(front_matter("+++\n# why\na = 1\n+++\n"), 4);
+        for page in ["---\ntext\n---", "---\na: 1", "---\n```a=1\n---", "---\n# Title\n```\n---"] {
+            assert_eq!(front_matter(page), 0, "{page}");
+        }
+    }
 }

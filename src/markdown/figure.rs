@@ -20,15 +20,14 @@ pub struct Figure<'a> {
     warnings: Vec<Problem>,
 }
 
-/// The block's words, with the options that a directive has on its first lines, and how many
-/// lines those take.
-pub fn words_of(block: &Block) -> Result<(Info, usize), Problem> {
+/// The block's words, with the options that a directive has on its first lines.
+pub fn words_of(block: &Block) -> Result<Info, Problem> {
     let mut info = Info::parse(&block.info)?;
     let options: Vec<_> =
         block.code.lines().map_while(directive_option).filter(|_| info.is_directive).collect();
-    let lines = options.len();
+    info.option_lines = options.len();
     info.words.extend(options);
-    Ok((info, lines))
+    Ok(info)
 }
 
 /// `:name: value`, which is told from a line of Penrose by its name.
@@ -44,7 +43,7 @@ impl<'a> Figure<'a> {
     pub fn new(
         page: &'a Page,
         block: &'a Block,
-        (mut info, option_lines): (Info, usize),
+        mut info: Info,
         stem: &str,
         root: &Path,
         options: &Options,
@@ -52,10 +51,10 @@ impl<'a> Figure<'a> {
         let language = info.kind.parse::<Language>().ok();
         let title = language
             .map_or_else(|| stem.to_owned(), |language| format!("{stem}.{}", language.extension()));
-        let code: String = block.code.split_inclusive('\n').skip(option_lines).collect();
+        let code: String = block.code.split_inclusive('\n').skip(info.option_lines).collect();
         let source = Source::new(&page.path.display().to_string(), &code).embedded(
             &title,
-            block.first_line + option_lines,
+            block.first_line + info.option_lines,
             block.indent,
         );
         let source = match info.take("file") {
@@ -157,6 +156,7 @@ pub fn confined(path: &Path, root: &Path) -> Option<PathBuf> {
             Component::ParentDir => drop(real.pop()),
             _ => real.push(part),
         }
+        // Resolved at each step, since `..` after a link leaves the link's target, not its folder.
         if real.is_symlink() || real.exists() {
             real = real.canonicalize().ok()?;
         }

@@ -1,4 +1,15 @@
 //! A fence's info string, in the forms that the site generators give it.
+//!
+//! All of these give the kind `pen`, and the word `figure` with the value `a.svg`:
+//!
+//! ```text
+//! pen figure=a.svg            CommonMark
+//! pen,figure=a.svg            mdBook
+//! {.pen figure="a.svg"}       pandoc and MkDocs
+//! ```
+//!
+//! The string is shared with those tools, so an unknown word is only a warning, unless it looks
+//! like a misspelling of one of ours.
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
@@ -30,6 +41,8 @@ pub struct Info {
     comment: String,
     /// Whether the block is a MyST directive, whose first lines may be options.
     pub is_directive: bool,
+    /// How many of the block's first lines were such options.
+    pub option_lines: usize,
 }
 
 impl Info {
@@ -41,8 +54,10 @@ impl Info {
             is_directive: text.starts_with('{') && !text[1..].trim_start().starts_with(['.', '#']),
             ..Self::default()
         };
+        // In `{code-block} pen`, the language comes second.
         words.next_if(|word| info.is_directive && CODE_DIRECTIVES.contains(word));
         let mut words: Vec<_> = words.collect();
+        // Among attributes in braces, the language may be any of the classes.
         let class = words.iter().position(|word| word.strip_prefix('.').is_some_and(is_ours));
         if !words.is_empty() {
             let first = words.remove(class.filter(|_| text.starts_with('{')).unwrap_or(0));
@@ -68,6 +83,7 @@ impl Info {
                 None => word.to_owned(),
             };
             let bare = word.trim_start_matches("--");
+            // `--theme dark` takes the next word as its value, as it does on the command line.
             let takes_next = bare != word
                 && Setting::all().all(|setting| setting.name != bare || setting.value.is_some());
             info.words.push(match bare.split_once('=') {
@@ -116,8 +132,8 @@ impl Info {
         Some(self.words.remove(self.words.iter().position(|(given, _)| given == name)?).1)
     }
 
-    /// Why the block is not drawn, if it is one slip away from being a figure.
-    pub fn slip(&self) -> Option<Problem> {
+    /// Why the block is not drawn, if it is one small mistake away from being a figure.
+    pub fn near_miss(&self) -> Option<Problem> {
         let figure = self.words.iter().find(|(name, _)| name == "figure");
         let help = match (self.is_ours(), figure) {
             (true, Some((_, path))) => path
@@ -143,38 +159,24 @@ impl Info {
     pub fn apply(self, options: &mut Options) -> Result<Vec<Problem>, Problem> {
         let mut warnings = Vec::new();
         for (name, value) in &self.words {
-            let names = || Setting::all().map(|setting| setting.name).chain(OWN_WORDS);
-            // These two are settings as well, with other values.
-            let is_namesake = match name.as_str() {
-                "caption" => !matches!(value.as_str(), "" | "true" | "false"),
-                _ => name == "ignore",
-            };
-            let is_mark = name.starts_with(|first: char| first.is_ascii_digit())
-                || name.starts_with("data-")
-                || ["player", "no-code"].contains(&name.as_str());
-            let is_id =
-                name.strip_prefix('#').is_some_and(|id| id.starts_with(char::is_alphabetic));
-            if !is_namesake && Setting::all().any(|setting| setting.name == name) {
+            let is_setting = Setting::all().any(|setting| setting.name == name);
+            if is_setting && !is_their_namesake(name, value) {
                 options.try_set(name, value)?;
-            } else if !(is_namesake
-                || is_mark
-                || is_id
-                || THEIR_WORDS.split_whitespace().any(|word| word == name))
-            {
-                match did_you_mean(name, names()).filter(|_| name.len() > 3) {
-                    Some(help) => {
-                        return Err(Problem::invalid(format!("{} is not an option", quoted(name)))
-                            .help(help));
-                    }
-                    None => warnings.push(
-                        Problem::warning(format!(
-                            "{} is not an option, and is passed over",
-                            quoted(name)
-                        ))
-                        .help("put quotes around a value that has spaces"),
-                    ),
-                }
+                continue;
             }
+            if is_setting || is_read_elsewhere(name) {
+                continue;
+            }
+            let names = Setting::all().map(|setting| setting.name).chain(OWN_WORDS);
+            // A short word is close to too many names for that to mean anything.
+            if let Some(help) = did_you_mean(name, names).filter(|_| name.len() > 3) {
+                return Err(
+                    Problem::invalid(format!("{} is not an option", quoted(name))).help(help)
+                );
+            }
+            let message = format!("{} is not an option, and is passed over", quoted(name));
+            warnings
+                .push(Problem::warning(message).help("put quotes around a value that has spaces"));
         }
         if self.comment.contains('=') {
             warnings.push(
@@ -187,6 +189,25 @@ impl Info {
         }
         Ok(warnings)
     }
+}
+
+/// Two settings share their names with words of other tools, which give them other values.
+fn is_their_namesake(name: &str, value: &str) -> bool {
+    match name {
+        "caption" => !matches!(value, "" | "true" | "false"),
+        _ => name == "ignore",
+    }
+}
+
+/// Whether the word is another tool's, or one that only our filters act on.
+fn is_read_elsewhere(name: &str) -> bool {
+    let is_line_numbers = name.starts_with(|first: char| first.is_ascii_digit());
+    let is_id = name.strip_prefix('#').is_some_and(|id| id.starts_with(char::is_alphabetic));
+    is_line_numbers
+        || is_id
+        || name.starts_with("data-")
+        || ["player", "no-code"].contains(&name)
+        || THEIR_WORDS.split_whitespace().any(|word| word == name)
 }
 
 pub fn is_ours(kind: &str) -> bool {
@@ -271,4 +292,61 @@ fn split(text: &str) -> Vec<&str> {
     words.push(&text[start..]);
     words.retain(|word| !word.is_empty());
     words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parsed(text: &str) -> String {
+        let info = Info::parse(text).unwrap();
+        let words = info.words.iter().map(|(name, value)| format!("|{name}={value}"));
+        info.kind + &String::from_iter(words)
+    }
+
+    #[test]
+    fn every_dialect_gives_the_same_words() {
+        for text in [
+            "pen figure=a.svg theme=dark",
+            "PEN:sum.pen figure=a.svg --theme dark",
+            "pen,figure=a.svg,theme=dark",
+            "pen {figure=a.svg, theme=dark}",
+            "{.numberLines .pen figure=\"a.svg\" theme='dark'}",
+            "{code-block} pen figure=a.svg theme=dark # why",
+        ] {
+            assert_eq!(parsed(text), "pen|figure=a.svg|theme=dark", "{text}");
+        }
+    }
+
+    #[test]
+    fn a_value_keeps_its_commas_braces_and_quoted_spaces() {
+        for (text, wanted) in [
+            ("pen,steps=1,5,crop", "pen|steps=1,5|crop="),
+            ("pen alt=a,b", "pen|alt=a,b"),
+            ("pen alt={a}", "pen|alt={a}"),
+            ("pen {crop} alt=a,b}", "pen|crop=|alt=a,b}"),
+            (r#"pen alt="it's {a}, b" --crop x"#, "pen|alt=it's {a}, b|crop=|x="),
+            (r"pen figure=img\a.svg", "pen|figure=img/a.svg"),
+        ] {
+            assert_eq!(parsed(text), wanted);
+        }
+    }
+
+    #[test]
+    fn an_open_quote_is_an_error_only_in_a_block_of_ours() {
+        assert!(Info::parse("pen alt='a").is_err() && Info::parse("lua figure='a").is_err());
+        assert!(Info::parse("rust title='a").is_ok() && Info::parse("lua title='a").is_ok());
+    }
+
+    #[test]
+    fn a_misspelling_is_an_error_and_an_unknown_word_a_warning() {
+        let warnings = |words: &str| {
+            let info = Info::parse(&format!("pen {words}")).unwrap();
+            info.apply(&mut Options::default()).ok().map(|warnings| warnings.len())
+        };
+        assert_eq!(warnings("ignore caption=Sum linenums=1 {1-3} #id data-x=1 player"), Some(0));
+        assert_eq!(warnings("xylophone #1"), Some(2));
+        assert_eq!(warnings("them=dark"), None);
+        assert_eq!(warnings("theme=plaid"), None);
+    }
 }

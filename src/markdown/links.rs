@@ -77,24 +77,34 @@ pub fn mentions(prose: &str) -> BTreeSet<(String, bool)> {
     found
 }
 
+/// Where the file is written, without angle brackets, fragment, query or title. The parser gives
+/// only what it means.
+fn file_in_parentheses(line: &str, inside: Range<usize>) -> Range<usize> {
+    let written = line[inside.clone()].trim_start();
+    let (written, ends): (_, &[char]) = match written.strip_prefix('<') {
+        Some(bracketed) => (bracketed, &['>', '#', '?']),
+        None => (written, &[' ', '\t', '#', '?']),
+    };
+    let start = inside.end - written.len();
+    start..start + written.find(ends).unwrap_or(written.len())
+}
+
 impl Adjacent {
     /// The link that starts the first line with any text after `offset`.
     pub fn after(page: &str, offset: usize) -> Option<Self> {
         let rest = page[offset..].trim_start_matches(|c: char| c.is_whitespace() || c == '>');
         let start = page.len() - rest.len();
         let line = rest.lines().next()?;
+        // The first event opens the paragraph.
         let mut events = Parser::new(line).into_offset_iter().skip(1);
-        let (event, whole) = events.next()?;
-        let (
-            Event::Start(
-                Tag::Image { link_type: LinkType::Inline, dest_url, .. }
-                | Tag::Link { link_type: LinkType::Inline, dest_url, .. },
-            ),
-            0,
-        ) = (event, whole.start)
+        let (Event::Start(tag), whole) = events.next()? else { return None };
+        let (Tag::Image { link_type, dest_url, .. } | Tag::Link { link_type, dest_url, .. }) = tag
         else {
             return None;
         };
+        if link_type != LinkType::Inline || whole.start != 0 {
+            return None;
+        }
         let is_image = line.starts_with('!');
         let mut text = String::new();
         let mut text_end = 1 + usize::from(is_image);
@@ -104,20 +114,15 @@ impl Adjacent {
                 text += &part;
             }
         }
-        let opening = text_end + line[text_end..].find("](")?;
-        let written = line[opening + 2..whole.end - 1].trim_start();
-        let from = whole.end - 1 - written.len();
-        let bracketed = written.strip_prefix('<');
-        let ends: &[char] =
-            if bracketed.is_some() { &['>', '#', '?'] } else { &[' ', '\t', '#', '?'] };
-        let (from, written) = bracketed.map_or((from, written), |inside| (from + 1, inside));
-        let file_range = start + from..start + from + written.find(ends).unwrap_or(written.len());
+        let bracket = text_end + line[text_end..].find("](")?;
+        let file = file_in_parentheses(line, bracket + "](".len()..whole.end - ")".len());
+        let file_range = start + file.start..start + file.end;
         Some(Self {
             file: file_of(&dest_url),
             text,
             is_image,
             start,
-            text_range: start + 1 + usize::from(is_image)..start + opening,
+            text_range: start + 1 + usize::from(is_image)..start + bracket,
             file_range,
         })
     }
@@ -145,6 +150,7 @@ pub fn insertion(page: &str, fence: Range<usize>, text: &str, file: &str, is_ima
         .find(|end| after.starts_with(end))
         .or_else(|| ends.into_iter().find(|end| before.contains(end)));
     let line_end = line_end.unwrap_or("\n");
+    // The indentation and quote marks before the fence.
     let prefix = page[fence.clone()].trim_end().trim_end_matches(['`', '~']);
     let blank = format!("{line_end}{}", prefix.trim_end());
     let next_line = after
@@ -157,4 +163,63 @@ pub fn insertion(page: &str, fence: Range<usize>, text: &str, file: &str, is_ima
         fence.end..fence.end,
         format!("{blank}{line_end}{prefix}{bang}[{}]({}){gap}", escaped(text), encoded(file)),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn edited(page: &str, edits: impl IntoIterator<Item = Edit>) -> String {
+        super::super::page::Page::new("a.md".as_ref(), page.to_owned())
+            .edited(Vec::from_iter(edits))
+    }
+
+    #[test]
+    fn redirecting_changes_only_the_file_and_the_kind_of_link() {
+        for (page, wanted) in [
+            ("\n![a](a.svg)", "\n[a](b%20c.pdf)"),
+            ("\n> [`](`](  a.svg 'T') x", "\n> [`](`](  b%20c.pdf 'T') x"),
+            ("![](<a b.svg#dark>)", "[](<b%20c.pdf#dark>)"),
+            ("[*a*](a.svg?raw=1)", "[*a*](b%20c.pdf?raw=1)"),
+        ] {
+            let link = Adjacent::after(page, 0).unwrap();
+            assert_eq!(edited(page, link.redirected("b c.pdf", false)), wanted);
+        }
+        for page in ["see ![a](a.svg)", "<https://example.org>", "# [a](a.svg)", "*a*", ""] {
+            assert!(Adjacent::after(page, 0).is_none(), "{page}");
+        }
+    }
+
+    #[test]
+    fn new_text_is_escaped_and_the_same_words_are_left_alone() {
+        let page = "\n![a  *b*](a.svg)";
+        let link = Adjacent::after(page, 0).unwrap();
+        assert_eq!(link.retitled("a b"), None);
+        assert_eq!(edited(page, link.retitled("[x]\ny")), "\n![\\[x\\] y](a.svg)");
+    }
+
+    #[test]
+    fn a_new_link_is_a_paragraph_in_the_blocks_container() {
+        for (page, fence, wanted) in [
+            ("```", 0..3, "```\n\n![a](a.svg)"),
+            ("\r\n```", 2..5, "\r\n```\r\n\r\n![a](a.svg)"),
+            ("> ```\n> x", 0..5, "> ```\n>\n> ![a](a.svg)\n>\n> x"),
+            ("  ~~~\r\rx", 0..5, "  ~~~\r\r  ![a](a.svg)\r\rx"),
+        ] {
+            assert_eq!(edited(page, [insertion(page, fence, "a", "a.svg", true)]), wanted);
+        }
+    }
+
+    #[test]
+    fn html_and_directives_may_show_or_link_what_they_name() {
+        let found =
+            mentions("![](./a%20b.svg#x) [](c.pdf) `d.svg` <img src='e f.png'>\n\n{image} g.svg");
+        let uses =
+            |file: &str| [true, false].map(|is_shown| found.contains(&(file.into(), is_shown)));
+        assert_eq!(
+            ["a b.svg", "c.pdf", "d.svg"].map(uses),
+            [[true, false], [false, true], [false; 2]]
+        );
+        assert_eq!(["e f.png", "g.svg"].map(uses), [[true; 2]; 2]);
+    }
 }

@@ -84,13 +84,13 @@ fn replacement(
     options: &Options,
 ) -> Result<(Option<Edit>, Vec<Diagnostic>), Error> {
     let blame = |problem| page.error(problem, block);
-    let words = words_of(block).map_err(blame)?;
-    if let Some(slip) = words.0.slip().filter(|_| !words.0.is_ours()) {
-        return Err(blame(slip.unplaced().restate(Problem::invalid)));
+    let info = words_of(block).map_err(blame)?;
+    if let Some(near_miss) = info.near_miss().filter(|_| !info.is_ours()) {
+        return Err(blame(near_miss.unplaced().restate(Problem::invalid)));
     }
-    let kind = words.0.kind.clone();
+    let kind = info.kind.clone();
     let Some(Embedded { figure, wants_player, shows_code }) =
-        Embedded::of(page, block, words, root, options).map_err(blame)?
+        Embedded::of(page, block, info, root, options).map_err(blame)?
     else {
         return Ok(Default::default());
     };

@@ -1,4 +1,12 @@
 //! Figures in documents: fenced blocks, drawn.
+//!
+//! A `page` is scanned for its `fences`. The `info` string of each block says whether it asks for a
+//! `figure`, and with which options. The figure then goes one of two ways:
+//!
+//! - `stored` in a file beside the page, which `update` keeps current together with its `links`;
+//! - `embedded` in the document that `mdbook` or `pandoc` is building.
+//!
+//! A page is changed only by replacing ranges of its text, so every other byte stays as it was.
 
 mod embedded;
 mod fences;

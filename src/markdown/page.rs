@@ -19,10 +19,11 @@ pub struct Page {
     /// Each file that the page names, with whether it shows it.
     pub mentions: BTreeSet<(String, bool)>,
     encoding: Encoding,
-    /// Exactly as saved, in two parts: any byte-order mark, and the text that offsets are in.
+    /// Any byte-order mark.
     mark: String,
+    /// The rest, exactly as saved. Offsets are into this.
     pub text: String,
-    /// The same, with each lone CR as LF.
+    /// The same, with each lone CR as LF. Both are one byte long, so offsets hold in either text.
     parsed: String,
 }
 
@@ -34,8 +35,9 @@ impl Page {
         Ok(Self { encoding, ..Self::new(path, text) })
     }
 
-    pub fn new(path: &Path, mut mark: String) -> Self {
-        let text = mark.split_off(mark.len() - mark.trim_start_matches('\u{feff}').len());
+    pub fn new(path: &Path, mut saved: String) -> Self {
+        let mark_length = saved.len() - saved.trim_start_matches('\u{feff}').len();
+        let text = saved.split_off(mark_length);
         let parsed = text
             .split("\r\n")
             .map(|line| line.replace('\r', "\n"))
@@ -50,7 +52,7 @@ impl Page {
             blocks,
             mentions,
             encoding: Encoding::Utf8,
-            mark,
+            mark: saved,
             text,
             parsed,
         }
@@ -94,6 +96,7 @@ impl Page {
         write_claimed(&self.path, Claim::Examined(&as_read), |out| out.write_all(&edited))
     }
 
+    /// The edits must not overlap.
     pub fn edited(&self, mut edits: Vec<Edit>) -> String {
         edits.sort_by_key(|(range, _)| range.start);
         let mut text = String::new();

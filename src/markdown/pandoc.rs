@@ -91,7 +91,9 @@ impl Filter<'_> {
             return Ok(());
         }
         if value["t"] == "Header" {
-            (self.heading, self.blocks) = (value["c"][1][0].as_str().map(str::to_owned), 0);
+            // A header is `[level, [id, classes, attributes], text]`.
+            self.heading = value["c"][1][0].as_str().map(str::to_owned);
+            self.blocks = 0;
         }
         match value {
             Value::Array(items) => items.iter_mut().try_for_each(|item| self.visit(item)),
@@ -115,6 +117,7 @@ impl Filter<'_> {
                 self.heading.as_ref().map_or_else(String::new, |id| format!(" under #{id}"));
             (format!("figure block {}{section}", self.blocks), 1)
         });
+        // Longer than any run in the code, which would otherwise close it.
         let fence = "~".repeat(code.matches('~').count() + 3);
         let page = Page::new(
             Path::new(&name),
@@ -138,7 +141,7 @@ impl Filter<'_> {
         let info = Info::of_attributes(&kind, &classes, attributes);
         let block = &page.blocks[0];
         let Some(Embedded { figure, wants_player, shows_code }) =
-            Embedded::of(&page, block, (info, 0), self.root, self.options)
+            Embedded::of(&page, block, info, self.root, self.options)
                 .map_err(|problem| page.error(problem, block))?
         else {
             return Ok(None);

@@ -19,9 +19,11 @@ use crate::{Error, Format, Options, Raster, Tolerance};
 pub struct Stored<'a> {
     pub figure: Figure<'a>,
     pub format: Format,
-    /// As the block names it, as the user would, and with links resolved.
+    /// As the block names it, relative to the page.
     file: String,
+    /// As messages show it.
     pub path: PathBuf,
+    /// With symbolic links resolved, so that two names for one file are equal.
     pub real_path: PathBuf,
     closing_line: Range<usize>,
     link: Option<Adjacent>,
@@ -42,7 +44,7 @@ impl<'a> Stored<'a> {
     pub fn new(
         page: &'a Page,
         block: &'a Block,
-        words: (Info, usize),
+        info: Info,
         file: &str,
         root: &Path,
         options: &Options,
@@ -64,7 +66,7 @@ impl<'a> Stored<'a> {
                 ))
                 .help("use a path inside it, or give `penrose doc` a folder that holds both")
             })?;
-        let figure = Figure::new(page, block, words, &stem_of(&path), root, options)?;
+        let figure = Figure::new(page, block, info, &stem_of(&path), root, options)?;
         let link = page.link_after(&closing_line);
         Ok(Self { figure, format, file: file.to_owned(), path, real_path, closing_line, link })
     }
@@ -141,11 +143,14 @@ impl<'a> Stored<'a> {
         if link.file == self.name() && link.is_image == is_image {
             return (retitled(link).into_iter().collect(), None);
         }
+        // The link after the block leads elsewhere. If we made it for an earlier name of this
+        // figure, it is redirected. Anyone else's stays, and ours goes before it.
         let old = page.beside(&link.file);
         let has_our_text =
             link.text == stem_of(&old) || Some(&link.text) == self.figure.alt.as_ref();
-        let was_ours = is_our_picture(&old)
-            || (has_our_text && !link.file.contains(':') && Format::of_path(&old).is_ok());
+        let is_url = link.file.contains(':');
+        let was_ours =
+            is_our_picture(&old) || (has_our_text && !is_url && Format::of_path(&old).is_ok());
         if is_mentioned || !was_ours || is_claimed(&old) {
             return (self.new_link(is_mentioned, is_image), None);
         }

@@ -1,4 +1,8 @@
 //! Bringing the figures of Markdown files, and their links, up to date.
+//!
+//! There are two passes. `plan` goes through the pages in order, and gives each figure's file to one
+//! block. `refresh` then draws the pages in parallel, which is safe because no two share a file. All of
+//! a page's figures are drawn before the first is saved, so a mistake in one block changes nothing.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -64,7 +68,7 @@ fn is_page(path: &Path) -> bool {
 /// A page that cannot be read would have been an error, so it counts too.
 fn may_have_figures(page: &Path, options: &Options) -> bool {
     let asks_for_a_figure = |block: &Block| match words_of(block) {
-        Ok((info, _)) => info.slip().is_some() || (info.is_ours() && info.has("figure")),
+        Ok(info) => info.near_miss().is_some() || (info.is_ours() && info.has("figure")),
         Err(_) => block.info.contains("figure"),
     };
     if !page.is_file() {
@@ -148,9 +152,13 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
     let mut report = FigureReport::default();
     report.errors.extend(paths.iter().filter_map(|path| files.add(path.as_ref(), options).err()));
     report.left_out = files.left_out(options);
-    let read = files.pages.values().map(|(path, root)| Ok((Page::read(path, options)?, root)));
-    let pages: Vec<_> =
-        read.filter_map(|page| page.map_err(|error| report.errors.push(error)).ok()).collect();
+    let mut pages = Vec::new();
+    for (path, root) in files.pages.values() {
+        match Page::read(path, options) {
+            Ok(page) => pages.push((page, root)),
+            Err(error) => report.errors.push(error),
+        }
+    }
 
     let mut claimed = BTreeMap::new();
     let mut planned = Vec::new();
@@ -175,6 +183,7 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
         .map(|path| real(&path))
         .chain(claimed.into_keys())
         .collect();
+    // A page with an error may use any picture.
     if report.errors.is_empty() {
         report.left_behind.extend(files.unused_pictures(&used));
     }
@@ -207,19 +216,19 @@ fn plan<'a>(
     let mut figures = Vec::new();
     for block in &page.blocks {
         let blame = |problem: Problem| page.error(problem, block);
-        let mut words = match words_of(block) {
+        let mut info = match words_of(block) {
             Err(_) if !block.info.contains("figure") => continue,
-            words => words.map_err(blame)?,
+            info => info.map_err(blame)?,
         };
-        if let Some(slip) = words.0.slip() {
-            report.warnings.push(page.warning(slip, block));
+        if let Some(near_miss) = info.near_miss() {
+            report.warnings.push(page.warning(near_miss, block));
             if report.undrawn.last() != Some(&page.path) {
                 report.undrawn.push(page.path.clone());
             }
             continue;
         }
-        let Some(file) = words.0.take("figure").filter(|_| words.0.is_ours()) else { continue };
-        let figure = Stored::new(page, block, words, &file, root, options).map_err(blame)?;
+        let Some(file) = info.take("figure").filter(|_| info.is_ours()) else { continue };
+        let figure = Stored::new(page, block, info, &file, root, options).map_err(blame)?;
         let place = format!("{}:{}", page.path.display(), block.first_line);
         if let Some(other) = claimed.insert(figure.real_path.clone(), place) {
             return Err(blame(
@@ -247,10 +256,10 @@ fn refresh(
         Ok((is_saved, replacement, warnings))
     };
     let drawn: Vec<_> = figures.par_iter().map(draw).collect();
+    // In a second step, so that the error is the page's first and not that of the quickest thread.
+    let drawn = drawn.into_iter().collect::<Result<Vec<_>, Error>>()?;
     let mut edits = Vec::new();
-    for (stored, (is_saved, replacement, warnings)) in
-        figures.iter().zip(drawn.into_iter().collect::<Result<Vec<_>, Error>>()?)
-    {
+    for (stored, (is_saved, replacement, warnings)) in figures.iter().zip(drawn) {
         let (own_edits, left_behind) = stored.relink(|path| claimed.contains_key(&real(path)));
         edits.extend(own_edits);
         report.left_behind.extend(left_behind);

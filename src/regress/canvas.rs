@@ -121,3 +121,57 @@ fn blend_row<const PIXEL: usize, const SAMPLE: usize>(above: &[u8], below: &mut 
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One row of grey pixels with alpha.
+    fn patch(left: u32, pixels: &[[u8; 2]], disposal: Disposal) -> Patch {
+        Patch {
+            region: Region { corner: [left, 0], size: [pixels.len() as u32, 1] },
+            bytes: pixels.concat(),
+            stride: pixels.len() * 2,
+            blends: true,
+            disposal,
+            milliseconds: 0,
+        }
+    }
+
+    #[test]
+    fn a_patch_is_disposed_of_before_the_next_is_drawn() {
+        for (disposal, left_behind) in
+            [(Disposal::Keep, [2, 255]), (Disposal::Clear, [0, 0]), (Disposal::Restore, [1, 255])]
+        {
+            let mut canvas = Canvas::new([3, 1], ColorType::La8);
+            canvas.draw(&patch(0, &[[1, 255]; 3], Disposal::Keep));
+            canvas.draw(&patch(1, &[[2, 255]], disposal));
+            assert_eq!(canvas.bytes, [1, 255, 2, 255, 1, 255]);
+            canvas.draw(&patch(2, &[[3, 255]], Disposal::Keep));
+            assert_eq!(canvas.bytes, [[1, 255], left_behind, [3, 255]].concat());
+        }
+    }
+
+    #[test]
+    fn what_lies_past_the_edge_is_cut_off() {
+        let mut canvas = Canvas::new([2, 1], ColorType::La8);
+        canvas.draw(&patch(1, &[[7, 255]; 3], Disposal::Keep));
+        canvas.draw(&patch(5, &[[9, 255]], Disposal::Clear));
+        assert_eq!(canvas.bytes, [0, 0, 7, 255]);
+    }
+
+    #[test]
+    fn blending_is_porter_and_duffs_over() {
+        for (above, below, wanted) in [
+            ([255, 51], [0, 255], [51, 255]),
+            ([200, 51], [90, 0], [200, 51]),
+            ([200, 0], [90, 30], [90, 30]),
+            // An alpha of 0.2 + 0.8 × 0.4 = 0.52, and a level of (0.2 × 200 + 0.32 × 100) / 0.52.
+            ([200, 51], [100, 102], [138, 133]),
+        ] {
+            let mut blended = below;
+            blend_row::<2, 1>(&above, &mut blended);
+            assert_eq!(blended, wanted);
+        }
+    }
+}

@@ -155,27 +155,24 @@ impl Case {
         match &before {
             Some(before) if *before == after => {}
             Some(before) => {
-                let compared =
-                    Raster::decode_both([(before, reference), (&after, reference)], options)
-                        .and_then(|both| {
-                            self.compare(
-                                &both,
-                                &format!("differs from {}", reference.display()),
-                                options,
-                            )
-                        });
+                let context = format!("differs from {}", reference.display());
+                let files = [(before.as_slice(), reference), (after.as_slice(), reference)];
+                let compared = Raster::decode_both(files, options)
+                    .and_then(|both| self.compare(&both, &context, options));
                 compared.unwrap_or_else(|error| self.fail(error));
             }
             None => self.fail(format!("there is no reference picture {}", reference.display())),
         }
         match (self.verdict, update) {
             (Verdict::Failed, true) => {
+                // An accepted picture leaves no failure to report.
                 *self = Self::new(std::mem::take(&mut self.name));
                 let claim = claim_to_redraw(reference, before.as_deref(), &after, options)?;
                 self.accept(reference, claim, &after)?;
             }
             (Verdict::Failed, false) => {
-                (self.evidence.before, self.evidence.after) = (before, Some(after))
+                self.evidence.before = before;
+                self.evidence.after = Some(after);
             }
             _ => {}
         }
@@ -190,7 +187,7 @@ impl Case {
         update: bool,
     ) -> Result<(), Error> {
         options.run.max_steps.get_or_insert(DRAWN_STEPS);
-        let mut output = Capped(Vec::new(), options.max_source_size);
+        let mut output = Capped { bytes: Vec::new(), limit: options.max_source_size };
         program.run(
             &options,
             &mut options.picture.input.reader(options.run.max_memory),
@@ -198,15 +195,16 @@ impl Case {
         )?;
         let stored = read_file(path, &options)?;
         let wanted = decode_text(&stored, path)?;
-        let got = String::from_utf8_lossy(&output.0);
+        let got = String::from_utf8_lossy(&output.bytes);
         // Version control may have changed the line ends of the expected output.
         let with_lf = Source::new("", &wanted);
         if got == wanted || got == with_lf.text() {
             return Ok(());
         }
         if update {
-            return self.accept(path, Claim::Examined(&stored), &output.0);
+            return self.accept(path, Claim::Examined(&stored), &output.bytes);
         }
+        // The empty line at the end stands against the first line that only the other has.
         let [wanted, got] =
             [with_lf.text(), &got].map(|text| text.split_inclusive('\n').chain([""]));
         let (line, (wanted, got)) =
@@ -240,12 +238,15 @@ fn claim_to_redraw<'a>(
 }
 
 /// Output, up to the size of the largest file that it could be compared with.
-struct Capped(Vec<u8>, u64);
+struct Capped {
+    bytes: Vec<u8>,
+    limit: u64,
+}
 
 impl Write for Capped {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match (self.0.len() + bytes.len()) as u64 <= self.1 {
-            true => self.0.write(bytes),
+        match (self.bytes.len() + bytes.len()) as u64 <= self.limit {
+            true => self.bytes.write(bytes),
             false => Err(io::Error::other("the output is longer than --max-source-size")),
         }
     }

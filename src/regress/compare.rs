@@ -1,8 +1,12 @@
-//! Which pixels differ between two rasters.
+//! Which pixels differ between two rasters, and the picture that shows them.
+//!
+//! The rasters are lined up at their top left corners. A pixel that only one of them has is always
+//! a change. One that both have is judged by `Tolerance::change_at`; the comparisons of whole rows
+//! and of raw bytes are short cuts, which give the same answer.
 
 use rayon::prelude::*;
 
-use super::antialias::{brightness, is_on_an_edge};
+use super::antialias::{brightness, is_antialiased};
 use super::raster::{Pixel, Raster};
 use super::room::check_room;
 use crate::{Error, Options, Tolerance};
@@ -12,6 +16,14 @@ enum Change {
     None,
     Ignored,
     Real,
+}
+
+pub(super) struct PixelCounts {
+    pub changed: u64,
+    /// Those that either picture has.
+    pub total: u64,
+    /// `[x, y, width, height]` of the box around those that changed.
+    pub bounds: Option<[u32; 4]>,
 }
 
 /// A count of changed pixels, with their least and greatest `[x, y]`.
@@ -51,6 +63,12 @@ impl Changes {
         })
     }
 
+    fn bounds(self) -> Option<[u32; 4]> {
+        let Self { count, min, max } = self;
+        (count > 0).then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1])
+    }
+
+    /// Every pixel from `min` up to, and without, `end`.
     fn in_box(min: [u32; 2], end: [u32; 2]) -> Self {
         match u64::from(end[0] - min[0]) * u64::from(end[1] - min[1]) {
             0 => Self::NONE,
@@ -89,8 +107,9 @@ impl Tolerance {
         if ours == theirs {
             return Change::None;
         }
-        let is_soft =
-            || self.ignore_antialiasing && (is_on_an_edge(a, b, x, y) || is_on_an_edge(b, a, x, y));
+        let is_soft = || {
+            self.ignore_antialiasing && (is_antialiased(a, b, x, y) || is_antialiased(b, a, x, y))
+        };
         if self.is_exceeded(ours, theirs) && !self.ignores(x, y) && !is_soft() {
             Change::Real
         } else {
@@ -109,28 +128,23 @@ const UNSHARED: u8 = GREYS + 2;
 const BOXED: u8 = GREYS + 3;
 
 impl Raster {
-    /// The pixels that changed, those that either picture has, and the box around the first.
-    pub(super) fn count_changes(
-        &self,
-        other: &Self,
-        tolerance: &Tolerance,
-    ) -> (u64, u64, Option<[u32; 4]>) {
+    pub(super) fn count_changes(&self, other: &Self, tolerance: &Tolerance) -> PixelCounts {
         let shared = [self.width.min(other.width), self.height.min(other.height)];
         let layout = self.shared_layout(other);
         let is_bytewise = tolerance.threshold == 0.0
             && !tolerance.ignore_antialiasing
             && tolerance.ignored().is_empty()
-            && self.has_one_spelling();
+            && self.bytes_identify_pixels();
         let in_row = |y| match (layout, self.row(y), other.row(y)) {
             (Some(_), ours, theirs) if ours == theirs => Changes::NONE,
             (Some(1), ours, theirs) if is_bytewise => Changes::of_bytes::<1>(ours, theirs, y),
             (Some(3), ours, theirs) if is_bytewise => Changes::of_bytes::<3>(ours, theirs, y),
             (_, ours, theirs) => {
-                let is_spelled_alike = |x: usize| {
+                let has_equal_bytes = |x: usize| {
                     layout == Some(4) && ours.as_chunks::<4>().0[x] == theirs.as_chunks::<4>().0[x]
                 };
                 let is_changed = |x: &u32| {
-                    !is_spelled_alike(*x as usize)
+                    !has_equal_bytes(*x as usize)
                         && tolerance.change_at(self, other, *x, y) == Change::Real
                 };
                 (0..shared[0])
@@ -138,24 +152,19 @@ impl Raster {
                     .fold(Changes::NONE, |changes, x| changes.and(Changes::at(x, y)))
             }
         };
-        let unshared = [self, other].into_iter().fold(
-            Changes::NONE,
-            |changes, Raster { width, height, .. }| {
-                let beside = Changes::in_box([shared[0], 0], [*width, *height]);
-                changes.and(beside).and(Changes::in_box([0, shared[1]], [shared[0], *height]))
-            },
-        );
-        let Changes { count: changed, min, max } = (0..shared[1])
-            .into_par_iter()
-            .map(in_row)
-            .reduce(|| Changes::NONE, Changes::and)
-            .and(unshared);
-        let total = u64::from(shared[0]) * u64::from(shared[1]) + unshared.count;
-        (
-            changed,
-            total,
-            (changed > 0).then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1]),
-        )
+        let mut unshared = Changes::NONE;
+        for raster in [self, other] {
+            let beside = Changes::in_box([shared[0], 0], [raster.width, raster.height]);
+            let below = Changes::in_box([0, shared[1]], [shared[0], raster.height]);
+            unshared = unshared.and(beside).and(below);
+        }
+        let rows = (0..shared[1]).into_par_iter().map(in_row);
+        let changes = rows.reduce(|| Changes::NONE, Changes::and).and(unshared);
+        PixelCounts {
+            changed: changes.count,
+            total: u64::from(shared[0]) * u64::from(shared[1]) + unshared.count,
+            bounds: changes.bounds(),
+        }
     }
 
     /// The picture of a difference, with a box around `bounds`.
@@ -173,6 +182,7 @@ impl Raster {
             let within = |[left, top, width, height]: [u32; 4], by: u32| {
                 x + by >= left && y + by >= top && x < left + width + by && y < top + height + by
             };
+            // A line two pixels thick, four pixels clear of the changes.
             bounds.is_some_and(|bounds| within(bounds, 6) && !within(bounds, 4))
         };
         let shade = |x, y| match [self, other].map(|raster| x < raster.width && y < raster.height) {
@@ -180,6 +190,7 @@ impl Raster {
                 Change::Real => CHANGED,
                 Change::Ignored => IGNORED,
                 Change::None if is_on_box(x, y) => BOXED,
+                // The top four of its 16 bits pick one of the greys.
                 Change::None => (brightness(self.pixel(x, y)) >> 12) as u8,
             },
             _ => UNSHARED,
@@ -201,5 +212,70 @@ impl Raster {
             .and_then(|mut writer| writer.write_image_data(&shades).and_then(|()| writer.finish()));
         written.map_err(|error| Error::writing("the difference".as_ref(), error.into()))?;
         Ok(file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn counted(a: &Raster, b: &Raster, tolerance: &Tolerance) -> (u64, u64, Option<[u32; 4]>) {
+        let PixelCounts { changed, total, bounds } = a.count_changes(b, tolerance);
+        (changed, total, bounds)
+    }
+
+    #[test]
+    fn the_short_cuts_agree_with_judging_each_pixel() {
+        use image::ColorType::{L8, La8, Rgb8, Rgb16, Rgba8};
+        let mut random = fastrand::Rng::with_seed(1);
+        for color in [L8, La8, Rgb8, Rgba8, Rgb16].repeat(20) {
+            let length = 5 * 4 * usize::from(color.bytes_per_pixel());
+            let before: Vec<_> = (0..length).map(|_| random.u8(..2)).collect();
+            let mut after = before.clone();
+            (0..random.usize(..4)).for_each(|_| after[random.usize(..length)] ^= 1);
+            let [a, b] = [before, after].map(|bytes| Raster::new(5, 4, color, bytes));
+
+            let places = (0..4).flat_map(|y| (0..5).map(move |x| (x, y)));
+            let changed = places.filter(|&(x, y)| a.pixel(x, y) != b.pixel(x, y));
+            let wanted = changed.fold(Changes::NONE, |all, (x, y)| all.and(Changes::at(x, y)));
+            assert_eq!(counted(&a, &b, &Tolerance::default()), (wanted.count, 20, wanted.bounds()));
+        }
+    }
+
+    #[test]
+    fn a_pixel_that_one_picture_lacks_is_changed() {
+        let wide = Raster::grey(&[[0; 4]; 2]);
+        let tall = Raster::grey(&[[0; 3]; 5]);
+        assert_eq!(counted(&wide, &tall, &Tolerance::default()), (11, 17, Some([0, 0, 4, 5])));
+        let narrow = Raster::grey(&[[0; 1]; 2]);
+        assert_eq!(counted(&narrow, &wide, &Tolerance::default()), (6, 8, Some([1, 0, 3, 2])));
+    }
+
+    #[test]
+    fn a_threshold_and_a_region_each_excuse_only_their_own_pixels() {
+        let black = Raster::grey(&[[0; 4]]);
+        let spotted = Raster::grey(&[[25, 26, 0, 255]]);
+        let mut tolerance = Tolerance::default();
+        tolerance.threshold = 0.1;
+        assert_eq!(counted(&black, &spotted, &tolerance), (2, 4, Some([1, 0, 3, 1])));
+        assert!(tolerance.ignore([3, 0, 1, 1]));
+        assert_eq!(counted(&black, &spotted, &tolerance), (1, 4, Some([1, 0, 1, 1])));
+    }
+
+    #[test]
+    fn colour_counts_for_as_much_as_it_is_opaque() {
+        let mut tolerance = Tolerance::default();
+        tolerance.threshold = 0.25;
+        let exceeds = |alpha| tolerance.is_exceeded([0, 0, 0, alpha], [0, 0, u16::MAX, alpha]);
+        assert!(exceeds(0x5000) && !exceeds(0x3000));
+        assert!(tolerance.is_exceeded([0, 0, 0, 0x1000], [0, 0, 0, 0x6000]));
+    }
+
+    #[test]
+    fn the_larger_allowance_holds() {
+        let mut tolerance = Tolerance::default();
+        tolerance.pixels = 5;
+        tolerance.share = 0.29;
+        assert_eq!([10, 100].map(|total| tolerance.allowed_pixels(total)), [5, 29]);
     }
 }

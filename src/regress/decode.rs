@@ -6,8 +6,8 @@ use std::path::Path;
 
 use image::{ColorType, ImageDecoder, ImageFormat};
 
+use super::animation::Animation;
 use super::container::{self, format_of};
-use super::film::Film;
 use super::raster::Raster;
 use super::room::check_room;
 use super::still::{self, decoder_of};
@@ -22,10 +22,10 @@ use crate::{Error, Options};
 const MOST_COMPRESSION: u64 = 1032 * 32;
 
 /// All the frames of an animation may have this many times the pixels of one raster.
-const RASTERS_PER_FILM: u64 = 4;
+const RASTERS_PER_ANIMATION: u64 = 4;
 
-/// While two films are compared: the first frame of each, its canvas and its current frame.
-const FILM_BYTES_PER_PIXEL: u8 = 24;
+/// While two animations are compared: the first frame of each, its canvas and its current frame.
+const ANIMATION_BYTES_PER_PIXEL: u8 = 24;
 
 impl Raster {
     /// Reads a PNG, GIF, JPEG or WebP, still or animated, or draws an SVG or SVGZ.
@@ -52,9 +52,11 @@ impl Raster {
         options: &Options,
     ) -> Result<[Self; 2], Error> {
         let one = |index: usize| {
-            let size = || shown_size(files[1 - index].0);
             let (bytes, path) = files[index];
-            decode(bytes, path, format_of(bytes).is_none().then(size).flatten(), options)
+            let (other_bytes, _) = files[1 - index];
+            let is_svg = format_of(bytes).is_none();
+            let other_size = if is_svg { shown_size(other_bytes) } else { None };
+            decode(bytes, path, other_size, options)
         };
         let (a, b) = rayon::join(|| one(0), || one(1));
         Ok([a?, b?])
@@ -126,6 +128,8 @@ fn decode_raster(
     let damaged = |cause: &dyn std::fmt::Display| {
         Problem::invalid(format!("this {kind} is damaged: {cause}"))
     };
+    // A PNG's size is read from its header, so that a huge one is refused by our limit and not the
+    // decoder's.
     if let Some([width, height]) =
         file.get(16..24).filter(|_| &file[12..16] == b"IHDR").map(|size| size.as_chunks().0)
     {
@@ -144,7 +148,7 @@ fn decode_raster(
     }
     let is_animated = contents.frames > 1;
     if is_animated {
-        check_film(width, height, color, contents.frames, options)?;
+        check_animation(width, height, color, contents.frames, options)?;
     }
     let indexed = (format == ImageFormat::Png).then(|| decode_indexed(&contents.readable, options));
     let raster = match indexed.flatten() {
@@ -156,12 +160,12 @@ fn decode_raster(
     };
     Ok(Raster {
         chunks: contents.unseen(),
-        film: is_animated.then(|| Film::new(name.to_owned(), format, contents)),
+        animation: is_animated.then(|| Animation::new(name.to_owned(), format, contents)),
         ..raster
     })
 }
 
-fn check_film(
+fn check_animation(
     width: u32,
     height: u32,
     color: ColorType,
@@ -169,8 +173,8 @@ fn check_film(
     options: &Options,
 ) -> Result<(), Problem> {
     let sample_length = color.bytes_per_pixel() / color.channel_count();
-    check_room(width, height, FILM_BYTES_PER_PIXEL * sample_length, options)?;
-    let limit = options.picture.max_pixels.saturating_mul(RASTERS_PER_FILM);
+    check_room(width, height, ANIMATION_BYTES_PER_PIXEL * sample_length, options)?;
+    let limit = options.picture.max_pixels.saturating_mul(RASTERS_PER_ANIMATION);
     if (u64::from(width) * u64::from(height)).saturating_mul(frames) <= limit {
         return Ok(());
     }

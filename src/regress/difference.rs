@@ -4,7 +4,8 @@ use std::fmt;
 
 use tiny_skia::Pixmap;
 
-use super::film::Film;
+use super::animation::Animation;
+use super::compare::PixelCounts;
 use super::raster::Raster;
 use super::unseen;
 use super::vector::Markup;
@@ -44,14 +45,14 @@ impl Raster {
         let unreadable = |error: Error| Difference {
             matches: false,
             timing: Some(error.to_string()),
-            ..self.still(other, tolerance)
+            ..self.compare_pixels(other, tolerance)
         };
         self.try_compare(other, tolerance).unwrap_or_else(unreadable)
     }
 
     /// The same, but a later frame that cannot be read is an error.
     pub fn try_compare(&self, other: &Self, tolerance: &Tolerance) -> Result<Difference, Error> {
-        let (mut difference, _) = self.find(other, tolerance)?;
+        let (mut difference, _) = self.compare_frames(other, tolerance)?;
         let markups = [self, other].map(|raster| raster.markup.as_deref());
         difference.unseen = Markup::first_difference(markups, tolerance, count_layer_changes);
         difference.unseen.extend(unseen::differences(&self.chunks, &other.chunks));
@@ -69,7 +70,7 @@ impl Raster {
     /// A PNG of this picture, faded, with changed pixels red and boxed in blue, tolerated ones
     /// yellow, and those that only one picture has purple. Of animations, it shows the frame that differs.
     pub fn draw_difference(&self, other: &Self, options: &Options) -> Result<Vec<u8>, Error> {
-        match self.find(other, &options.tolerance)? {
+        match self.compare_frames(other, &options.tolerance)? {
             (difference, Some([ours, theirs])) => {
                 ours.draw_changes(&theirs, difference.bounds, options)
             }
@@ -77,8 +78,9 @@ impl Raster {
         }
     }
 
-    fn still(&self, other: &Self, tolerance: &Tolerance) -> Difference {
-        let (changed, total, bounds) = self.count_changes(other, tolerance);
+    /// Of the first frames alone.
+    fn compare_pixels(&self, other: &Self, tolerance: &Tolerance) -> Difference {
+        let PixelCounts { changed, total, bounds } = self.count_changes(other, tolerance);
         let allowed = tolerance.allowed_pixels(total);
         let sizes = [self.size(), other.size()];
         let matches = self.size() == other.size() && changed <= allowed;
@@ -94,15 +96,15 @@ impl Raster {
         }
     }
 
-    fn find(&self, other: &Self, tolerance: &Tolerance) -> Result<Finding, Error> {
-        let first = self.still(other, tolerance);
-        match (&self.film, &other.film) {
+    fn compare_frames(&self, other: &Self, tolerance: &Tolerance) -> Result<Finding, Error> {
+        let first = self.compare_pixels(other, tolerance);
+        match (&self.animation, &other.animation) {
             (None, None) => Ok((first, None)),
             (Some(ours), Some(theirs)) if ours.is_copy_of(theirs) => Ok((first, None)),
             (Some(_), Some(_)) if !first.matches => {
                 Ok((Difference { frame: Some(1), ..first }, None))
             }
-            (Some(ours), Some(theirs)) => compare_films([ours, theirs], first, tolerance),
+            (Some(ours), Some(theirs)) => compare_animations([ours, theirs], first, tolerance),
             _ => Ok((
                 Difference {
                     matches: false,
@@ -117,30 +119,32 @@ impl Raster {
 
 fn count_layer_changes(layers: [Pixmap; 2], tolerance: &Tolerance) -> (u64, u64) {
     let [ours, theirs] = layers.map(Raster::from_pixmap);
-    let (changed, total, _) = ours.count_changes(&theirs, tolerance);
+    let PixelCounts { changed, total, .. } = ours.count_changes(&theirs, tolerance);
     (changed, total)
 }
 
+/// Stops at the first frame that differs in its pixels or its delay.
 /// `worst` is the largest difference that has been tolerated so far.
-fn compare_films(
-    films: [&Film; 2],
+fn compare_animations(
+    animations: [&Animation; 2],
     mut worst: Difference,
     tolerance: &Tolerance,
 ) -> Result<Finding, Error> {
-    let damaged = |film: &Film, error| {
+    let damaged = |animation: &Animation, error| {
         Error::usage(
-            format!("the frames of {} cannot be read: {error}", film.name),
+            format!("the frames of {} cannot be read: {error}", animation.name),
             "save the animation again",
         )
     };
-    let [ours, theirs] = films.map(|film| film.reel().map_err(|error| damaged(film, error)));
+    let [ours, theirs] =
+        animations.map(|animation| animation.frames().map_err(|error| damaged(animation, error)));
     let [mut ours, mut theirs] = [ours?, theirs?];
-    let [plays, other_plays] = films.map(|film| film.plays);
+    let [plays, other_plays] = animations.map(|animation| animation.plays);
     let mut number = 0;
     let timing = loop {
         number += 1;
-        let a = ours.next_frame().map_err(|error| damaged(films[0], error))?;
-        let b = theirs.next_frame().map_err(|error| damaged(films[1], error))?;
+        let a = ours.next_frame().map_err(|error| damaged(animations[0], error))?;
+        let b = theirs.next_frame().map_err(|error| damaged(animations[1], error))?;
         let frames = match (a, b) {
             (Some(a), Some(b)) => [a, b],
             (None, None) if plays == other_plays => return Ok((worst, None)),
@@ -156,7 +160,7 @@ fn compare_films(
         let [delay, other_delay] = frames.each_ref().map(|frame| frame.milliseconds);
         let rasters = frames.map(Raster::from_frame);
         let difference =
-            Difference { frame: Some(number), ..rasters[0].still(&rasters[1], tolerance) };
+            Difference { frame: Some(number), ..rasters[0].compare_pixels(&rasters[1], tolerance) };
         if !difference.matches {
             return Ok((difference, Some(rasters)));
         }
@@ -187,7 +191,9 @@ impl Difference {
     }
 
     pub(super) fn json(&self) -> serde_json::Value {
-        let bounds = self.bounds.map(|[x, y, width, height]| serde_json::json!({"x": x, "y": y, "width": width, "height": height}));
+        let bounds = self.bounds.map(|[x, y, width, height]| {
+            serde_json::json!({"x": x, "y": y, "width": width, "height": height})
+        });
         serde_json::json!({
             "matches": self.matches,
             "changed": self.changed,

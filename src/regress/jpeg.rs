@@ -6,11 +6,11 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::animation::DecodeError;
 use super::container::Contents;
-use super::film::Damage;
 
 /// Its size must have been checked against the limits.
-pub fn decode(contents: &mut Contents) -> Result<DynamicImage, Damage> {
+pub fn decode(contents: &mut Contents) -> Result<DynamicImage, DecodeError> {
     if contents.is_cut_short {
         return decode_unended(&contents.readable);
     }
@@ -22,13 +22,13 @@ pub fn decode(contents: &mut Contents) -> Result<DynamicImage, Damage> {
 }
 
 /// If it makes no difference what follows, no pixels are missing.
-fn decode_unended(file: &[u8]) -> Result<DynamicImage, Damage> {
+fn decode_unended(file: &[u8]) -> Result<DynamicImage, DecodeError> {
     let [one, other] = [0x00, 0xaa]
         .map(|filler| decode_with(&[file, &[filler; 4], &[0xff, 0xd9]].concat(), false).ok());
     Ok(one.filter(|one| Some(one) == other.as_ref()).ok_or("it is cut short")?)
 }
 
-fn decode_with(file: &[u8], is_strict: bool) -> Result<DynamicImage, Damage> {
+fn decode_with(file: &[u8], is_strict: bool) -> Result<DynamicImage, DecodeError> {
     let options = DecoderOptions::default()
         .set_strict_mode(is_strict)
         .set_max_width(usize::MAX)

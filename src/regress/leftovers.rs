@@ -1,4 +1,10 @@
 //! Among the files that belong to no program, telling references from everything else.
+//!
+//! `--prune` removes what is found here, so any doubt keeps a file. A picture is a *leftover* only if
+//! we provably drew it, no program has its name, it has the format of a reference, and no link or page
+//! leads to it. Its *companions*, the `.in`, `.out` and `.options` files of its name, go with it.
+//!
+//! So after `a.pen` is deleted, `a.png` and `a.in` are leftovers, but not if `README.md` shows `a.png`.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -99,11 +105,11 @@ impl Unowned {
         let format = surroundings.format_asked_by(&others);
         let mut reference = None;
         for picture in pictures {
-            let doubt = match surroundings.reason_to_keep(picture, format.as_deref()) {
+            let reason = match surroundings.reason_to_keep(picture, format.as_deref()) {
                 None if reference.is_some() => Some("its program had another reference".to_owned()),
-                doubt => doubt,
+                reason => reason,
             };
-            match doubt {
+            match reason {
                 Some(reason) => self.leave(picture, reason),
                 None => reference = Some(picture.clone()),
             }

@@ -47,3 +47,33 @@ fn has_our_root(start: &str) -> bool {
     let root = start.split("<svg").nth(1).and_then(|rest| rest.split('>').next());
     root.is_some_and(|root| ROOT_ATTRIBUTES.iter().all(|attribute| root.contains(attribute)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A PNG of 100 pixels, of which `count` have `color` and the rest are white.
+    fn png(color: u32, count: u32) -> Vec<u8> {
+        let pixel = |x, _| image::Rgba(if x < count { color.to_be_bytes() } else { [255; 4] });
+        let mut file = std::io::Cursor::new(Vec::new());
+        RgbaImage::from_fn(100, 1, pixel).write_to(&mut file, image::ImageFormat::Png).unwrap();
+        file.into_inner()
+    }
+
+    #[test]
+    fn a_raster_needs_a_tenth_of_our_ground_or_half_of_the_new_pixels() {
+        const RED: u32 = 0xff0000ff;
+        let new = png(RED, 100);
+        let is_ours = |color, count| is_earlier_drawing(&png(color, count), &new);
+        assert!(is_ours(GROUNDS[0], 11) && !is_ours(GROUNDS[0], 10));
+        assert!(is_ours(RED, 51) && !is_ours(RED, 50));
+    }
+
+    #[test]
+    fn an_svg_needs_all_our_attributes_on_its_root() {
+        let is_ours = |svg: String| is_earlier_drawing(svg.as_bytes(), b"");
+        assert!(is_ours(format!("<svg {}>", ROOT_ATTRIBUTES.join(" "))));
+        assert!(!is_ours(format!("<svg {}>", ROOT_ATTRIBUTES[1..].join(" "))));
+        assert!(!is_ours(format!("<svg><svg {}>", ROOT_ATTRIBUTES.join(" "))));
+    }
+}

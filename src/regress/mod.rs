@@ -1,5 +1,16 @@
 //! Comparing pictures, and suites of programs with reference pictures.
+//!
+//! | Step | Where |
+//! | --- | --- |
+//! | A file becomes a [`Raster`] | `decode`, with `still` and `animation` for rasters, `container` for their chunks, and `vector` for SVG |
+//! | Two rasters give a [`Difference`] | `difference`, with `compare` for pixels and `unseen` for what pixels do not show |
+//! | A program and its references give a [`Case`] | `case` |
+//! | Cases give a report | `suite` or `folders`, and then `report` |
+//!
+//! Equal pixels are not enough for a match. Whatever a file holds that a browser might show, and that
+//! is not drawn here, has to be equal too; such content is called *unseen*.
 
+mod animation;
 mod antialias;
 mod assert;
 mod canvas;
@@ -10,7 +21,6 @@ mod decode;
 mod difference;
 mod digest;
 mod embedded;
-mod film;
 mod folders;
 mod jpeg;
 mod leftovers;

@@ -3,7 +3,7 @@
 use image::ColorType;
 use tiny_skia::Pixmap;
 
-use super::film::{Film, Frame};
+use super::animation::{Animation, Frame};
 use super::unseen::Unseen;
 use super::vector::{Drawing, Markup};
 use crate::Diagnostic;
@@ -27,25 +27,29 @@ pub struct Raster {
     /// For a raster file: its chunks that may change the look, and that the pixels do not reflect.
     pub(super) chunks: Vec<Unseen>,
     /// For an animation, of which the pixels are the first frame.
-    pub(super) film: Option<Film>,
+    pub(super) animation: Option<Animation>,
     /// For an SVG: what the pixels leave out.
     pub(super) markup: Option<Box<Markup>>,
 }
 
 impl Raster {
     pub(super) fn new(width: u32, height: u32, color: ColorType, bytes: Vec<u8>) -> Self {
-        let (warnings, palette) = Default::default();
         Self {
-            warnings,
+            warnings: Vec::new(),
             width,
             height,
             color,
-            palette,
+            palette: Vec::new(),
             bytes,
             chunks: Vec::new(),
-            film: None,
+            animation: None,
             markup: None,
         }
+    }
+
+    #[cfg(test)]
+    pub(super) fn grey<const WIDTH: usize>(rows: &[[u8; WIDTH]]) -> Self {
+        Self::new(WIDTH as u32, rows.len() as u32, ColorType::L8, rows.concat())
     }
 
     pub(super) fn from_frame(frame: Frame) -> Self {
@@ -71,8 +75,9 @@ impl Raster {
             .then_some(self.color.bytes_per_pixel().into())
     }
 
-    /// Whether different bytes are always different pixels.
-    pub(super) fn has_one_spelling(&self) -> bool {
+    /// Whether different bytes are always different pixels. They are not where a colour hides under
+    /// full transparency, or a palette has it twice.
+    pub(super) fn bytes_identify_pixels(&self) -> bool {
         !self.color.has_alpha()
             && (1..self.palette.len())
                 .all(|index| !self.palette[..index].contains(&self.palette[index]))
@@ -87,6 +92,7 @@ impl Raster {
     #[inline]
     pub(super) fn pixel(&self, x: u32, y: u32) -> Pixel {
         let index = y as usize * self.width as usize + x as usize;
+        // Times 257 takes 0xab to 0xabab, so 8-bit and 16-bit files can be equal.
         let narrow =
             |channels: usize, at: usize| u16::from(self.bytes[index * channels + at]) * 257;
         let wide = |channels: usize, at: usize| {

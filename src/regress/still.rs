@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult};
 
+use super::animation::{DecodeError, FrameDecoder};
 use super::container::Contents;
-use super::film::{Damage, Reel};
 use super::jpeg;
 use super::raster::Raster;
 
@@ -14,9 +14,9 @@ pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDec
 }
 
 /// Its size must have been checked against the limits. Flaws met on the way are noted in `contents`.
-pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, Damage> {
+pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, DecodeError> {
     if contents.is_layered {
-        let frame = Reel::new(&contents.readable, format, contents.frames)?.next_frame()?;
+        let frame = FrameDecoder::new(&contents.readable, format, contents.frames)?.next_frame()?;
         return Ok(Raster::from_frame(frame.ok_or("it has no frames")?));
     }
     let mut image = match format {

@@ -19,6 +19,7 @@ impl Unseen {
 
 /// The names of what is in one list and not the other, or in another order.
 pub fn differences(ours: &[Unseen], theirs: &[Unseen]) -> Vec<String> {
+    // How many more times each digest is in our list than in theirs.
     let mut balance: BTreeMap<u64, i64> = BTreeMap::new();
     for (list, sign) in [(ours, 1), (theirs, -1)] {
         list.iter().for_each(|unseen| *balance.entry(unseen.digest).or_default() += sign);
@@ -34,4 +35,25 @@ pub fn differences(ours: &[Unseen], theirs: &[Unseen]) -> Vec<String> {
         }
     }
     names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A chunk for each letter.
+    fn named(ours: &str, theirs: &str) -> String {
+        let [ours, theirs] = [ours, theirs]
+            .map(|names| Vec::from_iter(names.chars().map(|name| Unseen::new(name, name.into()))));
+        differences(&ours, &theirs).concat()
+    }
+
+    #[test]
+    fn order_is_blamed_only_when_nothing_is_missing() {
+        assert_eq!(named("abc", "abc"), "");
+        assert_eq!(named("abc", "bcd"), "ad");
+        assert_eq!(named("abc", "acb"), "bc");
+        assert_eq!(named("aab", "ab"), "a");
+        assert_eq!(named("abcdefg", ""), "abcde");
+    }
 }

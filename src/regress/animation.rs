@@ -1,6 +1,8 @@
 //! The frames of an animated GIF, PNG or WebP, decoded one at a time.
 //!
-//! The crates decode each patch. They do not put the frames together as browsers do, so we do that.
+//! A file holds each frame as a *patch*: a rectangle to draw over the frame before. The crates decode
+//! the patches, but do not put them together as browsers do, so `canvas` does that. Only one frame is
+//! in memory at a time.
 
 use std::io::Cursor;
 
@@ -13,10 +15,11 @@ use super::container::{Contents, webp};
 /// A GIF's patch may reach past the canvas, but has no more pixels than the canvas or than this.
 const LARGEST_OVERHANG: usize = 1 << 24;
 
-pub type Damage = Box<dyn std::error::Error>;
+pub type DecodeError = Box<dyn std::error::Error>;
 
+/// Still encoded.
 #[derive(Debug)]
-pub struct Film {
+pub struct Animation {
     pub name: String,
     /// How often the frames play, where `None` is for ever.
     pub plays: Option<u32>,
@@ -32,12 +35,12 @@ pub struct Frame {
     pub milliseconds: u32,
 }
 
-pub struct Reel<'a> {
+pub struct FrameDecoder<'a> {
     canvas: Canvas,
-    patches: Box<dyn Iterator<Item = Result<Patch, Damage>> + 'a>,
+    patches: Box<dyn Iterator<Item = Result<Patch, DecodeError>> + 'a>,
 }
 
-impl Film {
+impl Animation {
     pub fn new(name: String, format: ImageFormat, contents: Contents) -> Self {
         let Contents { plays, frames, readable, .. } = contents;
         Self { name, plays, format, frames, bytes: readable.into_owned() }
@@ -47,14 +50,14 @@ impl Film {
         self.plays == other.plays && self.bytes == other.bytes
     }
 
-    pub fn reel(&self) -> Result<Reel<'_>, Damage> {
-        Reel::new(&self.bytes, self.format, self.frames)
+    pub fn frames(&self) -> Result<FrameDecoder<'_>, DecodeError> {
+        FrameDecoder::new(&self.bytes, self.format, self.frames)
     }
 }
 
-impl<'a> Reel<'a> {
+impl<'a> FrameDecoder<'a> {
     /// The size of the picture must have been checked against the limits.
-    pub fn new(file: &'a [u8], format: ImageFormat, frames: u64) -> Result<Self, Damage> {
+    pub fn new(file: &'a [u8], format: ImageFormat, frames: u64) -> Result<Self, DecodeError> {
         match format {
             ImageFormat::Png => Self::of_png(file, frames),
             ImageFormat::WebP => Self::of_webp(file),
@@ -62,16 +65,17 @@ impl<'a> Reel<'a> {
         }
     }
 
-    pub fn next_frame(&mut self) -> Result<Option<Frame>, Damage> {
+    pub fn next_frame(&mut self) -> Result<Option<Frame>, DecodeError> {
         let Some(patch) = self.patches.next().transpose()? else { return Ok(None) };
         self.canvas.draw(&patch);
         let milliseconds = patch.milliseconds;
+        // Before the canvas is copied, so that the patch and the copy are never both in memory.
         drop(patch);
         let Canvas { size, color, .. } = self.canvas;
         Ok(Some(Frame { size, color, bytes: self.canvas.bytes.clone(), milliseconds }))
     }
 
-    fn of_png(file: &'a [u8], mut frames: u64) -> Result<Self, Damage> {
+    fn of_png(file: &'a [u8], mut frames: u64) -> Result<Self, DecodeError> {
         let limits = png::Limits { bytes: usize::MAX };
         let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), limits);
         decoder.set_ignore_text_chunk(true);
@@ -95,14 +99,14 @@ impl<'a> Reel<'a> {
         Ok(Self { canvas, patches: Box::new(patches) })
     }
 
-    fn of_gif(file: &'a [u8], frames: u64) -> Result<Self, Damage> {
+    fn of_gif(file: &'a [u8], frames: u64) -> Result<Self, DecodeError> {
         let mut decoder = gif::Decoder::new(file)?;
         let size = [decoder.width(), decoder.height()].map(u32::from);
         let patches = (0..frames).map(move |_| gif_patch(&mut decoder));
         Ok(Self { canvas: Canvas::new(size, ColorType::Rgba8), patches: Box::new(patches) })
     }
 
-    fn of_webp(file: &'a [u8]) -> Result<Self, Damage> {
+    fn of_webp(file: &'a [u8]) -> Result<Self, DecodeError> {
         let size = WebPDecoder::new(Cursor::new(file))?.dimensions().into();
         let frames = webp::chunks(file).filter(|chunk| chunk.kind == b"ANMF");
         let patches = frames.map(move |chunk| webp_patch(chunk.data, size));
@@ -110,7 +114,7 @@ impl<'a> Reel<'a> {
     }
 }
 
-fn png_patch(reader: &mut png::Reader<Cursor<&[u8]>>, length: usize) -> Result<Patch, Damage> {
+fn png_patch(reader: &mut png::Reader<Cursor<&[u8]>>, length: usize) -> Result<Patch, DecodeError> {
     let mut bytes = vec![0; length];
     let output = reader.next_frame(&mut bytes)?;
     if output.bit_depth == png::BitDepth::Sixteen {
@@ -120,6 +124,7 @@ fn png_patch(reader: &mut png::Reader<Cursor<&[u8]>>, length: usize) -> Result<P
     }
     let info = reader.info();
     let control = info.frame_control.ok_or("a frame has no fcTL chunk")?;
+    // APNG takes a denominator of 0 for 100.
     let parts_of_a_second = if control.delay_den == 0 { 100 } else { control.delay_den.into() };
     Ok(Patch {
         region: Region {
@@ -140,7 +145,7 @@ fn png_patch(reader: &mut png::Reader<Cursor<&[u8]>>, length: usize) -> Result<P
     })
 }
 
-fn gif_patch(decoder: &mut gif::Decoder<&[u8]>) -> Result<Patch, Damage> {
+fn gif_patch(decoder: &mut gif::Decoder<&[u8]>) -> Result<Patch, DecodeError> {
     let frame = decoder.next_frame_info()?.ok_or("it is cut short")?.clone();
     let area = usize::from(frame.width) * usize::from(frame.height);
     if area > LARGEST_OVERHANG.max(usize::from(decoder.width()) * usize::from(decoder.height())) {
@@ -176,8 +181,9 @@ fn gif_patch(decoder: &mut gif::Decoder<&[u8]>) -> Result<Patch, Damage> {
     })
 }
 
-fn webp_patch(chunk: &[u8], canvas_size: [u32; 2]) -> Result<Patch, Damage> {
+fn webp_patch(chunk: &[u8], canvas_size: [u32; 2]) -> Result<Patch, DecodeError> {
     let (header, pixels) = chunk.split_first_chunk().ok_or("it is cut short")?;
+    // WebP stores half of each offset, and each length less one.
     let corner = [0, 3].map(|at| webp::number(header, at) * 2);
     let size = [6, 9].map(|at| webp::number(header, at) + 1);
     if (0..2).any(|axis| corner[axis] + size[axis] > canvas_size[axis]) {
