@@ -349,4 +349,11 @@ mod tests {
         assert_eq!(warnings("them=dark"), None);
         assert_eq!(warnings("theme=plaid"), None);
     }
+
+    #[test]
+    fn a_near_miss_is_noticed_and_another_language_is_not() {
+        let is_near = |text| Info::parse(text).unwrap().near_miss().is_some();
+        assert_eq!(["pne figure=a.svg", "pen figur=a.svg", "pen figure"].map(is_near), [true; 3]);
+        assert_eq!(["c figure=a.svg", "python figure=a.svg", "pen"].map(is_near), [false; 3]);
+    }
 }

@@ -278,4 +278,30 @@ mod tests {
         tolerance.share = 0.29;
         assert_eq!([10, 100].map(|total| tolerance.allowed_pixels(total)), [5, 29]);
     }
+
+    #[test]
+    fn a_soft_edge_is_excused_only_on_request() {
+        let [a, b] = [100, 150].map(|level| Raster::grey(&[[0, 0, level, 255, 255]; 3]));
+        let mut tolerance = Tolerance::default();
+        assert_eq!(a.count_changes(&b, &tolerance).changed, 3);
+        tolerance.ignore_antialiasing = true;
+        assert_eq!(a.count_changes(&b, &tolerance).changed, 0);
+    }
+
+    #[test]
+    fn the_box_is_drawn_clear_of_the_changes_on_every_side() {
+        let mut rows = [[0; 15]; 15];
+        let before = Raster::grey(&rows);
+        rows[7][7] = 255;
+        let file = before.draw_difference(&Raster::grey(&rows), &Options::default()).unwrap();
+        let drawn = Raster::decode(&file, "a.png".as_ref(), &Options::default()).unwrap();
+        for (index, shade) in drawn.bytes.into_iter().enumerate() {
+            let wanted = match (index % 15).abs_diff(7).max((index / 15).abs_diff(7)) {
+                0 => CHANGED,
+                5 | 6 => BOXED,
+                _ => 0,
+            };
+            assert_eq!(shade, wanted, "{index}");
+        }
+    }
 }

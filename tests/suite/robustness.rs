@@ -3,7 +3,7 @@
 use penrose::Language;
 
 use crate::exercise;
-use crate::support::project;
+use crate::support::{project, sweep};
 
 fn files_in(folder: &str) -> Vec<std::path::PathBuf> {
     let entries =
@@ -41,7 +41,7 @@ fn mutated_examples_never_panic() {
     for path in files_in("examples").into_iter().chain([project("tests/pictures/level.lua")]) {
         let Ok(language) = Language::of_path(&path) else { continue };
         let text = std::fs::read_to_string(&path).unwrap();
-        (0..16).for_each(|_| exercise::program(language, &mutated(&text, random)));
+        (0..sweep(4, 16)).for_each(|_| exercise::program(language, &mutated(&text, random)));
     }
 }
 
@@ -67,7 +67,7 @@ fn mutated_pages_and_settings_never_panic() {
         "ink=#f00",
         "1,0,7",
     ];
-    for _ in 0..200 {
+    for _ in 0..sweep(50, 200) {
         exercise::markdown(&mutated(page, random));
         exercise::highlight(&mutated(
             "line:1..2=Here\nloop:A\nsteps:2..\nmacro:a\ntile:CAE",
@@ -91,7 +91,7 @@ fn mutated_layouts_routes_and_requests_never_panic() {
         r#""do":"route","from":"B-e""#,
         r#""do":"move","towards":[1,0],"carries":true"#,
     ];
-    for _ in 0..40 {
+    for _ in 0..sweep(10, 40) {
         let earlier = random.choice([flow, by_hand]).unwrap();
         let [flow, earlier, route] = [flow, earlier, random.choice(routes).unwrap()].map(|text| {
             let mut bytes = mutated(text, random);

@@ -8,6 +8,12 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// One of two lengths: for an everyday run, and for one with `PENROSE_THOROUGH`, as in CI.
+pub fn sweep(short: usize, full: usize) -> usize {
+    let switch = std::env::var_os("PENROSE_THOROUGH");
+    if switch.is_some_and(|value| !value.is_empty() && value != "0") { full } else { short }
+}
+
 /// Options from words such as `theme=dark transparent`.
 pub fn options(words: &str) -> Options {
     let mut options = Options::default();
