@@ -356,4 +356,9 @@ mod tests {
         assert_eq!(["pne figure=a.svg", "pen figur=a.svg", "pen figure"].map(is_near), [true; 3]);
         assert_eq!(["c figure=a.svg", "python figure=a.svg", "pen"].map(is_near), [false; 3]);
     }
+
+    #[test]
+    fn a_backslash_escapes_except_in_single_quotes() {
+        assert_eq!(split(r"a\ b 'c\' d"), [r"a\ b", r"'c\'", "d"]);
+    }
 }
