@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::board::{Board, Edit, Mark, Way};
+use super::board::{Board, Checkpoint, Edit, Mark, Way};
+use super::ids::IdVec;
 use super::moves::{Judge, Move, Mover, Reach};
-use super::plan::{Arm, Plan, Task};
+use super::plan::{Arm, Plan, Port, Task};
 use super::score::{Outlook, Score, Tuning};
 use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
@@ -35,16 +36,15 @@ struct Partial {
 
 impl Partial {
     fn empty(start: Way) -> Self {
-        let (edits, score) = Default::default();
         Self {
             parent: None,
             depth: 0,
             action: 0,
-            edits,
+            edits: Box::default(),
             rank: 0,
             head: Some(start),
             is_safe: true,
-            score,
+            score: Score::default(),
         }
     }
 
@@ -73,7 +73,7 @@ struct Beam<'a> {
     tuning: Tuning,
     mover: Mover<'a>,
     /// The line of partial layouts that is on the board, each with the journal before its edits.
-    shown: Vec<(Rc<Partial>, usize)>,
+    shown: Vec<(Rc<Partial>, Checkpoint)>,
     /// For the next action and those after it, to which a piece of a string skips.
     ahead: VecDeque<Shortlist<Rc<Partial>>>,
 }
@@ -120,7 +120,8 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
 
 /// A little above where the last two cutoffs point. Knowing it in advance saves most of the work.
 fn likely_cutoff([earlier, last]: [Option<f64>; 2]) -> Option<f64> {
-    let (last, rise) = (last?, (last? - earlier?).max(0.0));
+    let last = last?;
+    let rise = (last - earlier?).max(0.0);
     Some(last + rise * 1.2 + 1.0)
 }
 
@@ -148,22 +149,25 @@ impl Judge for Scout<'_> {
 impl Beam<'_> {
     /// Puts `partial` on the board, undoing only what it does not share with what is there.
     fn show(&mut self, partial: &Rc<Partial>) {
-        let is_shown = |link: &Rc<Partial>| {
-            self.shown.get(link.depth as usize).is_some_and(|(shown, _)| Rc::ptr_eq(shown, link))
+        let is_shown = |ancestor: &Rc<Partial>| {
+            self.shown
+                .get(ancestor.depth as usize)
+                .is_some_and(|(shown, _)| Rc::ptr_eq(shown, ancestor))
         };
-        let line = || std::iter::successors(Some(partial), |link| link.parent.as_ref());
-        let missing = line().take_while(|link| !is_shown(link)).count();
+        let line = || std::iter::successors(Some(partial), |ancestor| ancestor.parent.as_ref());
+        let missing = line().take_while(|ancestor| !is_shown(ancestor)).count();
         let shared = partial.depth as usize + 1 - missing;
         let board = &mut self.mover.board;
         if let Some((_, then)) = self.shown.get(shared) {
             board.rewind(*then);
         }
         self.shown.truncate(shared);
-        self.shown.extend(line().take(missing).map(|link| (link.clone(), 0)));
+        self.shown
+            .extend(line().take(missing).map(|ancestor| (ancestor.clone(), Checkpoint::default())));
         self.shown[shared..].reverse();
-        for (link, before) in &mut self.shown[shared..] {
-            *before = board.now();
-            link.edits.iter().for_each(|edit| board.apply(*edit));
+        for (ancestor, before) in &mut self.shown[shared..] {
+            *before = board.checkpoint();
+            ancestor.edits.iter().for_each(|edit| board.apply(*edit));
         }
     }
 
@@ -177,6 +181,7 @@ impl Beam<'_> {
         {
             self.extend(safe, action, Reach::FirstSafe);
         }
+        debug_assert!(self.ahead.iter().any(|list| list.has_safe), "the beam holds a safe layout");
         self.ahead[0].prune()
     }
 
@@ -220,7 +225,8 @@ impl Beam<'_> {
                 _ => None,
             })
         });
-        let mut earlier_turns = vec![false; self.plan.ports()];
+        // A flag is placed before its merge, so its digit takes a second pass: 1 for the arm that turns.
+        let mut earlier_turns = IdVec::<Port, bool>::with_defaults(self.plan.ports());
         for (action, _, mark) in placed.clone() {
             if let (
                 Task::OpenLoop(port) | Task::Merge(port),
@@ -243,15 +249,8 @@ impl Beam<'_> {
                 }
                 _ => ('0', action.span),
             };
-            (
-                Glyph {
-                    tile: self.mover.board.tile(way.cell),
-                    character,
-                    span,
-                    used_in: action.used_in,
-                },
-                way.heading,
-            )
+            let tile = self.mover.board.tile(way.cell);
+            (Glyph { tile, character, span, used_in: action.used_in }, way.heading)
         });
         glyphs.collect()
     }

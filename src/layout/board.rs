@@ -2,10 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ids::{Id, IdVec, id_type};
 use super::plan::Port;
 use crate::tiling::{ExactPoint, Pose, Ribbon, Side, Tile};
 
-pub type CellId = u32;
+id_type! {
+    /// A tile that the board has met. Cells are numbered in the order in which searches reach them.
+    CellId
+}
+
+id_type! {
+    /// A ribbon that the board has met.
+    TrackId
+}
+
+/// The two directions along a track, as indices into its arrays.
+const FALLING: usize = 0;
+const RISING: usize = 1;
 
 /// A tile and a heading on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +34,7 @@ impl Way {
 
     /// No two ways have the same, and it is below 2³⁴.
     pub fn number(self) -> u64 {
-        u64::from(self.cell) << 2 | self.heading.index() as u64
+        (self.cell.index() as u64) << 2 | self.heading.index() as u64
     }
 
     /// Which of the tile's two ribbons it follows.
@@ -62,10 +75,24 @@ pub enum Edit {
 
 #[derive(Clone, Copy)]
 struct Place {
-    track: u32,
+    track: TrackId,
     position: i32,
     /// Whether leaving by the north or east side raises the position.
     rising: bool,
+}
+
+impl Place {
+    /// The position, signed so that it grows in `direction`.
+    fn towards(self, direction: usize) -> i32 {
+        if direction == RISING { self.position } else { -self.position }
+    }
+}
+
+/// How far along its track a way is, counted in the direction that it heads in.
+struct Progress {
+    track: TrackId,
+    direction: usize,
+    position: i32,
 }
 
 struct Cell {
@@ -84,19 +111,28 @@ struct Track {
     clear_after: [i32; 2],
 }
 
+impl Track {
+    const EMPTY: Self = Self { furthest_glyph: [i32::MIN; 2], clear_after: [i32::MAX; 2] };
+}
+
+/// A moment in the journal, to rewind to.
+#[derive(Clone, Copy, Default)]
+pub struct Checkpoint(usize);
+
 enum Undo {
     Usage(CellId, Use),
-    Track(u32, Track),
+    Track(TrackId, Track),
     Port(Port, Option<Way>),
 }
 
+#[derive(Default)]
 pub struct Board {
-    cells: Vec<Cell>,
-    tiles: Vec<Tile>,
+    cells: IdVec<CellId, Cell>,
+    tiles: IdVec<CellId, Tile>,
     cell_ids: FxHashMap<Pose, CellId>,
-    tracks: Vec<Track>,
-    track_ids: FxHashMap<Ribbon, u32>,
-    ports: Vec<Option<Way>>,
+    tracks: IdVec<TrackId, Track>,
+    track_ids: FxHashMap<Ribbon, TrackId>,
+    ports: IdVec<Port, Option<Way>>,
     journal: Vec<Undo>,
     /// Where centres are measured from.
     anchor: ExactPoint,
@@ -105,16 +141,7 @@ pub struct Board {
 impl Board {
     /// An empty board, and the way that leads onto the origin.
     pub fn new(ports: usize) -> (Self, Way) {
-        let mut board = Self {
-            cells: Vec::new(),
-            tiles: Vec::new(),
-            cell_ids: FxHashMap::default(),
-            tracks: Vec::new(),
-            track_ids: FxHashMap::default(),
-            ports: vec![None; ports],
-            journal: Vec::new(),
-            anchor: ExactPoint::default(),
-        };
+        let mut board = Self { ports: IdVec::with_defaults(ports), ..Self::default() };
         let (before, heading) = Tile::ORIGIN.neighbor(Side::South);
         let cell = board.cell_of(before);
         (board, Way { cell, heading })
@@ -122,13 +149,7 @@ impl Board {
 
     /// An empty board whose distances are precise around `tile`, however far out that is.
     pub fn around(tile: Tile) -> Self {
-        Self {
-            anchor: tile.pose.corners()[0],
-            cells: Vec::new(),
-            tiles: Vec::new(),
-            cell_ids: FxHashMap::default(),
-            ..Self::new(0).0
-        }
+        Self { anchor: tile.pose.corners()[0], ..Self::default() }
     }
 
     pub fn way(&mut self, tile: Tile, heading: Side) -> Way {
@@ -139,26 +160,24 @@ impl Board {
         *self.cell_ids.entry(tile.pose).or_insert_with(|| {
             let places = [Side::North, Side::East].map(|side| {
                 let lane = tile.pose.lane(side);
-                let track = *self.track_ids.entry(lane.ribbon).or_insert_with(|| {
-                    self.tracks
-                        .push(Track { furthest_glyph: [i32::MIN; 2], clear_after: [i32::MAX; 2] });
-                    self.tracks.len() as u32 - 1
-                });
+                let track = *self
+                    .track_ids
+                    .entry(lane.ribbon)
+                    .or_insert_with(|| self.tracks.push(Track::EMPTY));
                 Place { track, position: lane.position as i32, rising: lane.rising }
             });
             let centre = tile.pose.centre(self.anchor).map(|along| along as f32);
             self.cells.push(Cell { centre, places, next: [None; 4], usage: Use::Free });
-            self.tiles.push(tile);
-            self.cells.len() as CellId - 1
+            self.tiles.push(tile)
         })
     }
 
     fn cell(&self, id: CellId) -> &Cell {
-        &self.cells[id as usize]
+        &self.cells[id]
     }
 
     pub fn tile(&self, id: CellId) -> Tile {
-        self.tiles[id as usize]
+        self.tiles[id]
     }
 
     pub fn centre(&self, id: CellId) -> [f32; 2] {
@@ -175,15 +194,15 @@ impl Board {
     fn explore(&mut self, way: Way) -> Way {
         let (tile, heading) = self.tile(way.cell).step(way.heading);
         let next = Way { cell: self.cell_of(tile), heading };
-        self.cells[way.cell as usize].next[way.heading.index()] = Some(next);
+        self.cells[way.cell].next[way.heading.index()] = Some(next);
         next
     }
 
-    /// The track that `way` follows, its direction there, and how far along it is.
-    fn along(&self, way: Way) -> (usize, usize, i32) {
-        let place = self.cell(way.cell).places[way.heading.index() % 2];
-        let rising = place.rising == (way.heading.index() < 2);
-        (place.track as usize, rising.into(), if rising { place.position } else { -place.position })
+    fn along(&self, way: Way) -> Progress {
+        let place = self.cell(way.cell).places[way.axis()];
+        let heads_north_or_east = way.heading.index() < 2;
+        let direction = if place.rising == heads_north_or_east { RISING } else { FALLING };
+        Progress { track: place.track, direction, position: place.towards(direction) }
     }
 
     /// Which of the ten directions a path takes in the long run.
@@ -198,7 +217,7 @@ impl Board {
     #[inline]
     pub fn can_take_glyph(&self, id: CellId) -> bool {
         let is_kept_clear = |place: &Place| {
-            let [falling, rising] = self.tracks[place.track as usize].clear_after;
+            let [falling, rising] = self.tracks[place.track].clear_after;
             (-place.position > falling) | (place.position > rising)
         };
         let Cell { usage, places: [a, b], .. } = self.cell(id);
@@ -208,15 +227,15 @@ impl Board {
 
     /// Whether no glyph lies ahead, however far.
     pub fn is_open_ahead(&self, way: Way) -> bool {
-        let (track, direction, position) = self.along(way);
+        let Progress { track, direction, position } = self.along(way);
         self.tracks[track].furthest_glyph[direction] <= position
     }
 
     /// Whether going straight on from `way` would come to `cell`.
     pub fn leads_to(&self, way: Way, cell: CellId) -> bool {
-        let (track, direction, position) = self.along(way);
-        let is_ahead = |place: &Place| if direction == 1 { place.position } else { -place.position } > position;
-        self.cell(cell).places.iter().any(|place| place.track as usize == track && is_ahead(place))
+        let Progress { track, direction, position } = self.along(way);
+        let is_ahead = |place: &Place| place.towards(direction) > position;
+        self.cell(cell).places.iter().any(|place| place.track == track && is_ahead(place))
     }
 
     /// Whether going straight on from `from` would come to the tile that `crossing` runs across.
@@ -224,7 +243,9 @@ impl Board {
         let ours = self.along(from);
         [crossing.heading.left(), crossing.heading.right()].into_iter().any(|heading| {
             let theirs = self.along(crossing.facing(heading));
-            (theirs.0, theirs.1) == (ours.0, ours.1) && theirs.2 > ours.2
+            theirs.track == ours.track
+                && theirs.direction == ours.direction
+                && theirs.position > ours.position
         })
     }
 
@@ -235,49 +256,58 @@ impl Board {
     #[inline]
     pub fn apply(&mut self, edit: Edit) {
         match edit {
-            Edit::Wire(id) => self.set_usage(id, Use::Wire),
+            Edit::Wire(id) => {
+                debug_assert!(!self.has_glyph(id), "a wire would run through a glyph");
+                self.set_usage(id, Use::Wire);
+            }
             Edit::Glyph(way, _) => {
+                debug_assert!(self.can_take_glyph(way.cell), "a glyph would act on another path");
                 self.set_usage(way.cell, Use::Glyph);
                 for Place { track, position, .. } in self.cell(way.cell).places {
-                    let [falling, rising] = &mut self.track_mut(track as usize).furthest_glyph;
-                    (*falling, *rising) = ((-position).max(*falling), position.max(*rising));
+                    let [falling, rising] = &mut self.track_mut(track).furthest_glyph;
+                    *falling = (-position).max(*falling);
+                    *rising = position.max(*rising);
                 }
             }
-            Edit::Open(port, way) => self.set_port(port, way, true),
+            Edit::Open(port, way) => {
+                debug_assert!(self.ports[port].is_none(), "a port is opened once");
+                debug_assert!(self.is_open_ahead(way), "a port needs a clear ribbon");
+                self.set_port(port, way, true);
+            }
             Edit::Release(port) => self.set_port(port, self.port(port), false),
         }
     }
 
     fn set_usage(&mut self, id: CellId, usage: Use) {
-        self.journal
-            .push(Undo::Usage(id, std::mem::replace(&mut self.cells[id as usize].usage, usage)));
+        let before = std::mem::replace(&mut self.cells[id].usage, usage);
+        self.journal.push(Undo::Usage(id, before));
     }
 
-    fn track_mut(&mut self, track: usize) -> &mut Track {
-        self.journal.push(Undo::Track(track as u32, self.tracks[track]));
+    fn track_mut(&mut self, track: TrackId) -> &mut Track {
+        self.journal.push(Undo::Track(track, self.tracks[track]));
         &mut self.tracks[track]
     }
 
     fn set_port(&mut self, port: Port, way: Way, open: bool) {
-        let (track, direction, position) = self.along(way);
+        let Progress { track, direction, position } = self.along(way);
         self.track_mut(track).clear_after[direction] = if open { position } else { i32::MAX };
-        self.journal
-            .push(Undo::Port(port, std::mem::replace(&mut self.ports[port], open.then_some(way))));
+        let before = std::mem::replace(&mut self.ports[port], open.then_some(way));
+        self.journal.push(Undo::Port(port, before));
     }
 
-    /// A point in the journal to rewind to.
-    pub fn now(&self) -> usize {
-        self.journal.len()
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.journal.len())
     }
 
     #[inline]
-    pub fn rewind(&mut self, then: usize) {
+    pub fn rewind(&mut self, Checkpoint(then): Checkpoint) {
+        debug_assert!(then <= self.journal.len(), "that checkpoint has been undone already");
         while self.journal.len() > then
             && let Some(undo) = self.journal.pop()
         {
             match undo {
-                Undo::Usage(id, usage) => self.cells[id as usize].usage = usage,
-                Undo::Track(track, state) => self.tracks[track as usize] = state,
+                Undo::Usage(id, usage) => self.cells[id].usage = usage,
+                Undo::Track(track, state) => self.tracks[track] = state,
                 Undo::Port(port, way) => self.ports[port] = way,
             }
         }

@@ -1,7 +1,8 @@
 //! How much room a layout takes.
 
 use super::board::Board;
-use super::circuit::Wire;
+use super::circuit::{LinkId, Wire};
+use super::ids::IdVec;
 
 /// The bounding box of the centres of a layout's tiles.
 #[derive(Clone, Copy, Default)]
@@ -15,9 +16,9 @@ impl Extent {
         Self { min: centre, max: centre }
     }
 
-    pub fn of(wires: &[Option<Wire>], board: &Board) -> Self {
+    pub fn of(wires: &IdVec<LinkId, Option<Wire>>, board: &Board) -> Self {
         let ways = wires
-            .iter()
+            .values()
             .flatten()
             .flat_map(|wire| wire.passes.iter().map(|pass| pass.way).chain([wire.to]));
         ways.map(|way| board.centre(way.cell)).fold(Self::default(), Self::with)
@@ -40,9 +41,10 @@ impl Extent {
         f64::from((max[0] - min[0] + 2.0) * (max[1] - min[1] + 2.0))
     }
 
-    /// In edges.
+    /// How far `at` is outside the box, in edges along both axes together.
     pub fn overshoot(self, at: [f32; 2]) -> f32 {
         let Self { min, max } = self;
-        [0, 1].map(|axis| (min[axis] - at[axis]).max(at[axis] - max[axis]).max(0.0)).iter().sum()
+        let outside = |axis: usize| (min[axis] - at[axis]).max(at[axis] - max[axis]).max(0.0);
+        outside(0) + outside(1)
     }
 }

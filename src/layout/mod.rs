@@ -12,6 +12,7 @@ mod beam;
 mod board;
 mod circuit;
 mod extent;
+mod ids;
 mod listing;
 mod mend;
 mod moves;
@@ -24,6 +25,8 @@ mod strands;
 #[cfg(test)]
 mod tests;
 mod thread;
+
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::lang::flow;
 use crate::lang::penrose::{Dialect, Glyph, MacroUse, Program};
@@ -92,7 +95,8 @@ impl Layout {
             self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
             Dialect::Penrose,
         );
-        (program.dead_flow, program.macro_uses) = (Some(self.dead_code), self.macro_uses);
+        program.dead_flow = Some(self.dead_code);
+        program.macro_uses = self.macro_uses;
         program.flow_hints = hints;
         program
     }
@@ -111,12 +115,11 @@ fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> 
     let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
 
     let total = (attempts * plan.actions.len()) as u64;
-    let done = std::sync::atomic::AtomicU64::new(0);
+    let done = AtomicU64::new(0);
     let advance = |by| {
-        progress(
-            (done.fetch_add(by, std::sync::atomic::Ordering::Relaxed) + by).min(total - 1),
-            total,
-        )
+        let done = done.fetch_add(by, Ordering::Relaxed) + by;
+        // The total means finished, so it is held back until the best attempt is chosen.
+        progress(done.min(total - 1), total)
     };
     let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {
         beam::route(plan, Tuning::new(search.seed, attempt, width, plan.actions.len()), &advance)

@@ -4,11 +4,20 @@
 
 use std::collections::BTreeSet;
 
+use super::ids::{IdVec, id_type};
 use crate::lang::flow::{Flow, Node, Sign};
 use crate::lang::penrose::MacroUse;
 use crate::source::Span;
 
-pub type Port = usize;
+id_type! {
+    /// A loose end that waits to be resumed or joined.
+    Port
+}
+
+id_type! {
+    /// A string of the program.
+    TextId
+}
 
 /// Actions after which the head has probably left its fork's neighbourhood.
 const LONG_ARM: usize = 60;
@@ -17,6 +26,9 @@ const LONG_ARM: usize = 60;
 /// join would have to go round the whole layout. They are lined up like a comb instead, and the
 /// layout gives up being round.
 const CROWDED: usize = 20;
+
+/// Only so many ports, those that are due soonest, pull on the head.
+const MOST_PULLS: usize = 3;
 
 /// The two paths into a merge. Each pushes a flag first: 0 to go straight through the merging
 /// `^` or `v`, or 1 to be turned by it.
@@ -33,7 +45,7 @@ pub enum Task {
     Flag(Port, Arm),
     /// The rest of a string, from one of its characters. It may be cut into pieces.
     Text {
-        text: usize,
+        text: TextId,
         from: usize,
     },
     /// A real branch. The head goes on where it is true, and the port waits where it is false.
@@ -75,9 +87,9 @@ pub fn can_end_a_line(character: char) -> bool {
 #[derive(Default)]
 pub struct Plan {
     pub actions: Vec<Action>,
-    pub texts: Vec<Text>,
-    /// By port: the action at which its path is joined to the head's, if it is.
-    due: Vec<Option<usize>>,
+    pub texts: IdVec<TextId, Text>,
+    /// The action at which its path is joined to the head's, if it is.
+    due: IdVec<Port, Option<usize>>,
     pub dead_code: Vec<Span>,
     pub macro_uses: Vec<MacroUse>,
 }
@@ -128,12 +140,13 @@ impl Plan {
     fn survey_ports(&mut self) {
         let mut coming_due = BTreeSet::new();
         let mut open_ports = 0;
-        let mut opened_at = vec![0; self.ports()];
+        let mut opened_at = IdVec::<Port, usize>::with_defaults(self.ports());
         for index in 0..self.actions.len() {
             match self.actions[index].task {
                 Task::Fork(port) | Task::OpenLoop(port) | Task::Park(port) => {
                     coming_due.extend(self.due[port].map(|due| (due, port)));
-                    (opened_at[port], open_ports) = (index, open_ports + 1);
+                    opened_at[port] = index;
+                    open_ports += 1;
                 }
                 Task::CloseLoop(port) | Task::Resume(port) | Task::Merge(port) => {
                     coming_due.remove(&(self.due[port].unwrap_or(0), port));
@@ -146,11 +159,12 @@ impl Plan {
             let action = &mut self.actions[index];
             action.pulls = coming_due
                 .iter()
-                .take(3)
+                .take(MOST_PULLS)
                 .map(|(due, port)| (*port, (due - index) as u32))
                 .collect();
             action.is_crowded = open_ports > CROWDED;
         }
+        debug_assert_eq!(open_ports, 0, "every port is resumed or joined");
     }
 }
 
@@ -159,7 +173,10 @@ impl Planner<'_> {
         let index = self.plan.actions.len();
         match task {
             Task::Put(';') | Task::Park(_) => self.has_head = false,
-            Task::CloseLoop(port) => (self.has_head, self.plan.due[port]) = (false, Some(index)),
+            Task::CloseLoop(port) => {
+                self.has_head = false;
+                self.plan.due[port] = Some(index);
+            }
             Task::Merge(port) => self.plan.due[port] = Some(index),
             Task::Resume(_) => self.has_head = true,
             _ => {}
@@ -177,8 +194,7 @@ impl Planner<'_> {
     }
 
     fn new_port(&mut self) -> Port {
-        self.plan.due.push(None);
-        self.plan.due.len() - 1
+        self.plan.due.push(None)
     }
 
     fn nodes(&mut self, nodes: &[Node]) {
@@ -207,16 +223,16 @@ impl Planner<'_> {
         self.plan.macro_uses.push(MacroUse { span, used_in });
         self.built_in_use = self.flow.built_in.contains(&index).then_some(span);
         self.nodes(&self.flow.macros[index]);
-        (self.used_in, self.built_in_use) = (used_in, None);
+        self.used_in = used_in;
+        self.built_in_use = None;
     }
 
     fn text(&mut self, as_array: bool, characters: &[Sign], span: Span) {
-        let text = self.plan.texts.len();
+        let text = self.plan.texts.push(Text { as_array, characters: characters.to_vec() });
         // An empty array still has to be pushed.
         for from in 0..characters.len().max(as_array.into()) {
             self.add(Task::Text { text, from }, span);
         }
-        self.plan.texts.push(Text { as_array, characters: characters.to_vec() });
     }
 
     fn fork(&mut self, span: Span) -> Port {
@@ -293,14 +309,17 @@ impl Planner<'_> {
                 self.plan.dead_code.push(*inner);
                 return self.join(finished, span);
             }
-            (otherwise, span) = (rest, *inner);
-            (forked_at, when_false) = (self.plan.actions.len(), self.fork(span));
+            otherwise = rest;
+            span = *inner;
+            forked_at = self.plan.actions.len();
+            when_false = self.fork(span);
             self.nodes(then);
             self.join(finished, span);
         }
-        match self.plan.actions.len() - forked_at > LONG_ARM {
-            true => self.go_back_to(when_false, otherwise, span),
-            false => self.go_on_from(when_false, otherwise, span),
+        if self.plan.actions.len() - forked_at > LONG_ARM {
+            self.go_back_to(when_false, otherwise, span);
+        } else {
+            self.go_on_from(when_false, otherwise, span);
         }
     }
 

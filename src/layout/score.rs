@@ -2,6 +2,7 @@
 
 use super::board::{Board, Edit, Mark, Way, distance};
 use super::extent::Extent;
+use super::ids::Id;
 use super::moves::Move;
 use super::plan::{Action, Port, Task};
 use crate::lang::Random;
@@ -49,8 +50,10 @@ impl Tuning {
         let mut varied = |weight: f64| {
             if attempt == 0 { weight } else { weight * (0.6 + random.share()) }
         };
-        let (boxed, hugging) =
-            if actions < SMALL { (4.0 / (actions as f64).sqrt(), 0.0) } else { (0.0, 4.0) };
+        let is_small = actions < SMALL;
+        let boxed = if is_small { 4.0 / (actions as f64).sqrt() } else { 0.0 };
+        let hugging = if is_small { 0.0 } else { 4.0 };
+        // Each of these draws a random number, so their order is part of every layout.
         let inward = varied(0.6);
         let boxed = varied(boxed);
         let homeward = varied(2.0);
@@ -80,7 +83,7 @@ pub struct Score {
     /// The bearing of the comb that long-waiting ports form when there are many.
     pub comb: u8,
     /// The comb's newest tooth, until it is joined. The head has to keep up with it.
-    tooth: Option<(u32, [f32; 2])>,
+    tooth: Option<(Port, [f32; 2])>,
     /// Tiles on the path, with those in loops counting for more.
     weighted_steps: f64,
     tiles: u32,
@@ -135,7 +138,7 @@ impl<'a> Outlook<'a> {
                     continue;
                 }
                 Edit::Release(port) => {
-                    score.tooth.take_if(|(tooth, _)| *tooth == port as u32);
+                    score.tooth.take_if(|(tooth, _)| *tooth == port);
                     score.ports = 0;
                     continue;
                 }
@@ -214,9 +217,9 @@ impl Score {
     fn open(&mut self, port: Port, way: Way, action: &Action, board: &Board) {
         if action.opens_for_long {
             self.comb = board.bearing(way);
-            self.tooth = action.is_crowded.then(|| (port as u32, board.centre(way.cell)));
+            self.tooth = action.is_crowded.then(|| (port, board.centre(way.cell)));
         }
-        self.ports ^= mixed((port as u64) << 34 | way.number());
+        self.ports ^= mixed((port.index() as u64) << 34 | way.number());
     }
 
     fn extent_with(&self, centre: [f32; 2]) -> Extent {

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::board::{Board, Edit, Mark, Way, distance};
+use super::board::{Board, CellId, Edit, Mark, Way, distance};
+use super::ids::{Id, IdVec, id_type};
 use crate::tiling::Side;
 
 /// Costs of a blank tile, a turn, and each edge still to go to a target. The last overstates what
@@ -16,12 +17,17 @@ const TO_GO: f32 = 14.0;
 /// that it does not meet itself there.
 const SHORT: u32 = 9;
 
+id_type! {
+    /// An arrival of the current search.
+    ArrivalId
+}
+
 /// The head arriving on a tile.
 #[derive(Clone, Copy)]
 struct Arrival {
     way: Way,
     /// The arrival on the tile before, and the glyph that turned the path there.
-    previous: u32,
+    previous: ArrivalId,
     turn: Option<char>,
     /// Tiles from the head, which is the first arrival, to this one.
     length: u32,
@@ -38,16 +44,16 @@ const TURNS: [Option<char>; 3] = [None, Some('<'), Some('>')];
 impl Lead {
     const NONE: Self = Self(u64::MAX);
 
-    fn new(estimate: u32, arrival: usize, turn: usize) -> Self {
-        Self(u64::from(estimate) << 32 | (arrival as u64) << 2 | turn as u64)
+    fn new(estimate: u32, arrival: ArrivalId, turn: usize) -> Self {
+        Self(u64::from(estimate) << 32 | (arrival.index() as u64) << 2 | turn as u64)
     }
 
     fn estimate(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
-    fn arrival(self) -> u32 {
-        self.0 as u32 >> 2
+    fn arrival(self) -> ArrivalId {
+        ArrivalId(self.0 as u32 >> 2)
     }
 
     /// An index into [`TURNS`].
@@ -94,14 +100,14 @@ impl Queue {
 
 #[derive(Default)]
 pub struct Search {
-    arrivals: Vec<Arrival>,
+    arrivals: IdVec<ArrivalId, Arrival>,
     target: Option<[f32; 2]>,
     to_target: BinaryHeap<Reverse<Lead>>,
     /// Without a target, the leads of each kind come in order as it is.
     blanks: Queue,
     turns: Queue,
-    /// By cell: the search that last came there, and a bit for each heading it came on.
-    visits: Vec<(u32, u8)>,
+    /// The search that last came there, and a bit for each heading it came on.
+    visits: IdVec<CellId, (u32, u8)>,
     generation: u32,
 }
 
@@ -111,24 +117,28 @@ impl Search {
         self.to_target.clear();
         self.blanks.clear();
         self.turns.clear();
-        (self.generation, self.target) = (self.generation + 1, target);
-        self.arrivals.push(Arrival { way: head, previous: 0, turn: None, length: 0, cost: 0 });
-        self.blanks.leads.push(Lead::new(0, 0, 0));
+        // A new generation forgets all visits without touching them.
+        self.generation += 1;
+        self.target = target;
+        let previous = ArrivalId(0);
+        let first =
+            self.arrivals.push(Arrival { way: head, previous, turn: None, length: 0, cost: 0 });
+        // The head has its glyph already, so the only way on from it is straight.
+        self.blanks.leads.push(Lead::new(0, first, 0));
     }
 
     /// The next arrival, with a handle for [`Self::path_to`].
     #[inline(always)]
-    pub fn next(&mut self, board: &mut Board) -> Option<(usize, Way)> {
+    pub fn next(&mut self, board: &mut Board) -> Option<(ArrivalId, Way)> {
         loop {
             let lead = self.nearest_lead()?;
-            let arrival = self.arrivals[lead.arrival() as usize].onward(lead, board);
+            let arrival = self.arrivals[lead.arrival()].onward(lead, board);
             let way = arrival.way;
-            let index = self.arrivals.len();
             let can_turn = board.can_take_glyph(way.cell);
             if !self.visit(&arrival, can_turn) {
                 continue;
             }
-            self.arrivals.push(arrival);
+            let index = self.arrivals.push(arrival);
             if can_turn || !board.has_glyph(way.cell) {
                 self.add_leads(index, can_turn, board);
             }
@@ -140,6 +150,7 @@ impl Search {
     fn nearest_lead(&mut self) -> Option<Lead> {
         let blank = self.blanks.first();
         let turn = self.turns.first();
+        // No two leads are equal, so both queues are empty.
         if blank == turn {
             return self.to_target.pop().map(|Reverse(lead)| lead);
         }
@@ -149,7 +160,7 @@ impl Search {
     }
 
     #[inline]
-    fn add_leads(&mut self, index: usize, can_turn: bool, board: &mut Board) {
+    fn add_leads(&mut self, index: ArrivalId, can_turn: bool, board: &mut Board) {
         let arrival = self.arrivals[index];
         let Some(target) = self.target else {
             self.blanks.leads.push(Lead::new(arrival.cost + BLANK, index, 0));
@@ -159,7 +170,8 @@ impl Search {
             }
             return;
         };
-        for turn in 0..if can_turn { TURNS.len() } else { 1 } {
+        let choices = if can_turn { TURNS.len() } else { 1 };
+        for turn in 0..choices {
             let next = arrival.onward(Lead::new(0, index, turn), board);
             let to_go = distance(board.centre(next.way.cell), target) * TO_GO;
             self.to_target.push(Reverse(Lead::new(next.cost + to_go as u32, index, turn)));
@@ -168,12 +180,10 @@ impl Search {
 
     #[inline]
     fn visit(&mut self, arrival: &Arrival, can_turn: bool) -> bool {
-        let cell = arrival.way.cell as usize;
+        let cell = arrival.way.cell;
         let bit = 1 << arrival.way.heading.index();
-        if self.visits.len() <= cell {
-            self.visits.resize(cell + 1, (0, 0));
-        }
-        let seen = if self.visits[cell].0 == self.generation { self.visits[cell].1 } else { 0 };
+        let (generation, headings) = *self.visits.entry(cell);
+        let seen = if generation == self.generation { headings } else { 0 };
         let may_meet_itself = || {
             arrival.length > SHORT
                 || self.behind(arrival).any(|(way, _)| way.cell == arrival.way.cell)
@@ -189,7 +199,7 @@ impl Search {
     fn behind<'a>(&'a self, mut later: &'a Arrival) -> impl Iterator<Item = (Way, Option<char>)> {
         (1..later.length).map(move |_| {
             let turn = later.turn;
-            later = &self.arrivals[later.previous as usize];
+            later = &self.arrivals[later.previous];
             (later.way, turn)
         })
     }
@@ -200,12 +210,12 @@ impl Search {
     }
 
     /// How many tiles are passed before an arrival.
-    pub fn tiles_before(&self, index: usize) -> u32 {
+    pub fn tiles_before(&self, index: ArrivalId) -> u32 {
         self.arrivals[index].length - 1
     }
 
     /// The edits that lay the path up to an arrival, last first.
-    pub fn path_to(&self, index: usize) -> impl Iterator<Item = Edit> {
+    pub fn path_to(&self, index: ArrivalId) -> impl Iterator<Item = Edit> {
         self.behind(&self.arrivals[index]).map(|(way, turn)| match turn {
             Some(turn) => Edit::Glyph(way, Mark::Character(turn)),
             None => Edit::Wire(way.cell),

@@ -25,8 +25,10 @@ struct Standing(u128);
 
 impl Standing {
     fn new(total: f64, actions: u16, parents_rank: u16, candidate: usize) -> Self {
+        // Inverted, since a move of more actions set out from an earlier one.
         let ties = u64::from(!actions) << 48 | u64::from(parents_rank) << 32 | candidate as u64;
         // No total is negative, so its bits sort as it does.
+        debug_assert!(total >= 0.0);
         Self(u128::from(total.to_bits()) << 64 | u128::from(ties))
     }
 
@@ -50,9 +52,15 @@ pub struct Shortlist<Parent> {
 
 impl<Parent: Clone> Shortlist<Parent> {
     pub fn new(width: usize) -> Self {
-        let (candidates, edits, standings, seen) = Default::default();
-        let cutoffs = [f64::INFINITY; 2];
-        Self { width, candidates, edits, standings, seen, cutoffs, has_safe: false }
+        Self {
+            width,
+            candidates: Vec::new(),
+            edits: Vec::new(),
+            standings: Vec::new(),
+            seen: FxHashSet::default(),
+            cutoffs: [f64::INFINITY; 2],
+            has_safe: false,
+        }
     }
 
     pub fn cutoff(&self, is_safe: bool) -> f64 {
@@ -100,11 +108,13 @@ impl<Parent: Clone> Shortlist<Parent> {
         self.standings.retain(|standing| {
             let Candidate { head, is_safe, score, .. } = &self.candidates[standing.candidate()];
             let has_room = kept < open_places || (*is_safe && safe < safe_places);
+            // Layouts with the same head and ports have much the same future: keep the best.
             let head = head.map_or(0, |head| head.number() + 1) << 1 | u64::from(*is_safe);
             if !has_room || !self.seen.insert((head, score.ports)) {
                 return false;
             }
-            (kept, safe) = (kept + 1, safe + usize::from(*is_safe));
+            kept += 1;
+            safe += usize::from(*is_safe);
             if kept == open_places {
                 self.cutoffs[0] = score.total;
             }
@@ -137,6 +147,7 @@ impl<Parent: Clone> Shortlist<Parent> {
         self.candidates.clear();
         self.standings.clear();
         self.edits.clear();
-        (self.cutoffs, self.has_safe) = ([f64::INFINITY; 2], false);
+        self.cutoffs = [f64::INFINITY; 2];
+        self.has_safe = false;
     }
 }

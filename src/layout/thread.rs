@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::board::{Board, CellId, Way, distance};
 use super::circuit::{LinkId, Part, Pass, Spot, Wire};
+use super::ids::{Id, IdVec, id_type};
 
 /// The price of each edge by which a path is further from its goal than its stops will take it.
 const PULL: f32 = 4.0;
@@ -67,10 +68,23 @@ pub struct Thread {
     pub wires: Vec<Wire>,
 }
 
+id_type! {
+    /// An arrival of the current search.
+    ArrivalId
+}
+
+/// How an arrival was reached.
+#[derive(Clone, Copy)]
+struct Predecessor {
+    /// The arrival on the tile before, what was done there, and how that tile was left.
+    arrival: ArrivalId,
+    deed: Deed,
+    exit: Way,
+}
+
 struct Arrival {
     way: Way,
-    /// The arrival on the tile before, what was done there, and how that tile was left.
-    previous: Option<(u32, Deed, Way)>,
+    previous: Option<Predecessor>,
     /// The first tile of the third arm of a junction that was just put down. It is kept blank.
     arm: Option<Way>,
     stops_done: usize,
@@ -89,14 +103,14 @@ struct Footprint {
 
 #[derive(Default)]
 pub struct Threader {
-    arrivals: Vec<Arrival>,
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    arrivals: IdVec<ArrivalId, Arrival>,
+    queue: BinaryHeap<Reverse<(u32, ArrivalId)>>,
     /// Arrivals looked at by all searches so far.
     pub work: usize,
 }
 
 fn sieve_bit(cell: CellId) -> (usize, u64) {
-    (cell as usize / 64 % 4, 1 << (cell % 64))
+    (cell.index() / 64 % 4, 1 << (cell.index() % 64))
 }
 
 impl Threader {
@@ -124,7 +138,7 @@ impl Threader {
         let mut allowances = vec![errand.breadth; last + 1];
         allowances[last] += errand.breadth * 2 + (to_go(board, errand, way) * PER_EDGE) as usize;
         while let Some(Reverse((_, index))) = self.queue.pop() {
-            let Arrival { way, stops_done, is_familiar, .. } = self.arrivals[index as usize];
+            let Arrival { way, stops_done, is_familiar, .. } = self.arrivals[index];
             if stops_done == last && (errand.goals.is_empty() || errand.goals.contains(&way)) {
                 return Some(self.finished(errand, index));
             }
@@ -141,12 +155,18 @@ impl Threader {
     fn enqueue(&mut self, board: &Board, errand: &Errand, arrival: Arrival) {
         let carried = (errand.stops.len() - arrival.stops_done) as f32 * EDGES_PER_STOP;
         let pull = (to_go(board, errand, arrival.way) - carried).max(0.0) * PULL * errand.urgency;
-        self.queue.push(Reverse((arrival.cost + pull as u32, self.arrivals.len() as u32)));
-        self.arrivals.push(arrival);
+        let estimate = arrival.cost + pull as u32;
+        self.queue.push(Reverse((estimate, self.arrivals.push(arrival))));
     }
 
-    fn go_on(&mut self, board: &mut Board, ground: &impl Ground, errand: &Errand, index: u32) {
-        let Arrival { way, stops_done, .. } = self.arrivals[index as usize];
+    fn go_on(
+        &mut self,
+        board: &mut Board,
+        ground: &impl Ground,
+        errand: &Errand,
+        index: ArrivalId,
+    ) {
+        let Arrival { way, stops_done, .. } = self.arrivals[index];
         let behind = self.footprint(index, way.cell);
         let next = errand.stops.get(stops_done);
         if behind.has_glyph || behind.wired_axes[way.axis()] {
@@ -158,6 +178,7 @@ impl Threader {
         if may_wander {
             offer(Deed::Pass(Pass { way, turn: None }), way, None);
         }
+        // The path crosses itself here, and a glyph would act on both passes.
         if behind.wired_axes.contains(&true) {
             return;
         }
@@ -174,11 +195,16 @@ impl Threader {
         }
         for (turns_left, side, other_side) in [(true, left, right), (false, right, left)] {
             if part == Part::Merge {
+                // The path goes straight through the merge, or is the one that it turns.
                 offer(put(way, turns_left), way, Some(side));
                 offer(put(side, turns_left), side, Some(other_side));
             } else {
                 let spot = Spot { way, turns_left };
-                offer(put(way, turns_left), spot.exit(part, link), Some(spot.exit(part, link ^ 1)));
+                offer(
+                    put(way, turns_left),
+                    spot.exit(part, link),
+                    Some(spot.exit(part, link.sibling())),
+                );
             }
         }
     }
@@ -189,10 +215,11 @@ impl Threader {
         board: &mut Board,
         ground: &impl Ground,
         errand: &Errand,
-        index: u32,
+        index: ArrivalId,
         (deed, exit, arm): (Deed, Way, Option<Way>),
     ) {
         let Some(Price { mut cost, is_familiar }) = ground.price(board, deed) else { return };
+        // A junction that stays where it was has room for its third arm already.
         let arm = arm.filter(|_| !is_familiar).map(|arm| board.step(arm));
         if let Some(way) = arm {
             match ground.price(board, Deed::Pass(Pass { way, turn: None })) {
@@ -200,14 +227,14 @@ impl Threader {
                 _ => return,
             }
         }
-        let before = &self.arrivals[index as usize];
+        let before = &self.arrivals[index];
         let mut sieve = before.sieve;
         for (word, bit) in [exit].into_iter().chain(arm).map(|way| sieve_bit(way.cell)) {
             sieve[word] |= bit;
         }
         let arrival = Arrival {
             way: board.step(exit),
-            previous: Some((index, deed, exit)),
+            previous: Some(Predecessor { arrival: index, deed, exit }),
             arm,
             stops_done: before.stops_done + usize::from(matches!(deed, Deed::Put(..))),
             cost: before.cost + cost,
@@ -217,20 +244,21 @@ impl Threader {
         self.enqueue(board, errand, arrival);
     }
 
-    fn behind(&self, index: u32) -> impl Iterator<Item = &Arrival> {
-        let at = |index: u32| &self.arrivals[index as usize];
-        std::iter::successors(Some(at(index)), move |arrival| Some(at(arrival.previous?.0)))
+    fn behind(&self, index: ArrivalId) -> impl Iterator<Item = &Arrival> {
+        let at = |index: ArrivalId| &self.arrivals[index];
+        std::iter::successors(Some(at(index)), move |arrival| Some(at(arrival.previous?.arrival)))
     }
 
-    fn footprint(&self, index: u32, cell: CellId) -> Footprint {
+    fn footprint(&self, index: ArrivalId, cell: CellId) -> Footprint {
         let mut footprint = Footprint::default();
         let (word, bit) = sieve_bit(cell);
+        // Bits are only ever added, so once one is clear no earlier arrival has it.
         for arrival in self.behind(index).take_while(|arrival| arrival.sieve[word] & bit != 0) {
             if let Some(arm) = arrival.arm.filter(|arm| arm.cell == cell) {
                 footprint.wired_axes[arm.axis()] = true;
             }
-            match arrival.previous.filter(|(_, _, exit)| exit.cell == cell) {
-                Some((_, deed, exit)) if deed.is_blank() => {
+            match arrival.previous.filter(|previous| previous.exit.cell == cell) {
+                Some(Predecessor { deed, exit, .. }) if deed.is_blank() => {
                     footprint.wired_axes[exit.axis()] = true
                 }
                 Some(_) => footprint.has_glyph = true,
@@ -240,16 +268,16 @@ impl Threader {
         footprint
     }
 
-    fn finished(&self, errand: &Errand, index: u32) -> Thread {
+    fn finished(&self, errand: &Errand, index: ArrivalId) -> Thread {
         let steps: Vec<_> = self.behind(index).filter_map(|arrival| arrival.previous).collect();
         let mut thread = Thread { spots: Vec::new(), wires: Vec::new() };
         let mut from = errand.from;
         let mut passes = Vec::new();
-        for (before, deed, exit) in steps.into_iter().rev() {
+        for Predecessor { arrival: before, deed, exit } in steps.into_iter().rev() {
             match deed {
                 Deed::Pass(pass) => passes.push(pass),
                 Deed::Put(_, spot) => {
-                    let to = self.arrivals[before as usize].way;
+                    let to = self.arrivals[before].way;
                     thread.wires.push(Wire { from, passes: std::mem::take(&mut passes), to });
                     thread.spots.push(spot);
                     from = exit;
@@ -257,8 +285,9 @@ impl Threader {
             }
         }
         if !errand.goals.is_empty() {
-            thread.wires.push(Wire { from, passes, to: self.arrivals[index as usize].way });
+            thread.wires.push(Wire { from, passes, to: self.arrivals[index].way });
         }
+        debug_assert_eq!(thread.spots.len(), errand.stops.len(), "every stop is put down");
         thread
     }
 }

@@ -5,6 +5,10 @@ use std::hash::Hash;
 use imara_diff::{Algorithm, Diff, InternedInput, Interner};
 
 use crate::layout::circuit::{Circuit, StopId};
+use crate::layout::ids::IdVec;
+
+/// For each new stop, the old one that it stands for.
+pub type Matches = IdVec<StopId, Option<StopId>>;
 
 /// Between two changes, fewer equal items than this are chance.
 const SHORTEST_MATCH: u32 = 3;
@@ -29,7 +33,8 @@ pub fn items<T: Eq + Hash + Copy>(
     for hunk in Diff::compute(Algorithm::Myers, &input).hunks() {
         match changes.last_mut() {
             Some(last) if hunk.after.start - last.after.end < SHORTEST_MATCH => {
-                (last.before.end, last.after.end) = (hunk.before.end, hunk.after.end);
+                last.before.end = hunk.before.end;
+                last.after.end = hunk.after.end;
             }
             _ => changes.push(hunk),
         }
@@ -37,8 +42,8 @@ pub fn items<T: Eq + Hash + Copy>(
     let mut matches = Vec::with_capacity(new.len());
     let mut next_old = 0;
     for change in changes {
-        let [before, after] =
-            [change.before, change.after].map(|range| range.start as usize..range.end as usize);
+        let before = change.before.start as usize..change.before.end as usize;
+        let after = change.after.start as usize..change.after.end as usize;
         matches.extend((next_old..before.start).map(Some));
         let is_swap = before.len().max(after.len()) <= LONGEST_SWAP;
         let swaps = before
@@ -53,8 +58,8 @@ pub fn items<T: Eq + Hash + Copy>(
     matches
 }
 
-/// For each new stop, its old one; or `None` if most of the program is new.
-pub fn stops(old: &Circuit, new: &Circuit) -> Option<Vec<Option<StopId>>> {
+/// `None` if most of the program is new.
+pub fn stops(old: &Circuit, new: &Circuit) -> Option<Matches> {
     let old_order = old.reading_order();
     let new_order = new.reading_order();
     let parts = |circuit: &Circuit, order: &[StopId]| {
@@ -63,11 +68,11 @@ pub fn stops(old: &Circuit, new: &Circuit) -> Option<Vec<Option<StopId>>> {
     let pairs = items(&parts(old, &old_order), &parts(new, &new_order), |old, new| {
         old == new || !(old.is_junction() || new.is_junction())
     });
-    let mut matches = vec![None; new.parts.len()];
+    let mut matches = Matches::with_defaults(new.parts.len());
     for (stop, pair) in new_order.into_iter().zip(pairs) {
         matches[stop] = pair.map(|index| old_order[index]);
     }
-    let matched = matches.iter().flatten().count();
+    let matched = matches.values().flatten().count();
     (matched * 2 + SMALL_ADDITION >= matches.len() && matched * 4 > matches.len())
         .then_some(matches)
 }

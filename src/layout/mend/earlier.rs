@@ -3,6 +3,7 @@
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Turn};
 use crate::layout::board::{Board, CellId, Way};
 use crate::layout::circuit::{Circuit, LinkId, Part, Pass, Spot, StopId, Wire};
+use crate::layout::ids::IdVec;
 
 /// Blank tiles that are walked, for each glyph and besides. A far-flung part is not worth keeping.
 const BLANKS_PER_GLYPH: u64 = 40;
@@ -14,11 +15,9 @@ const REREAD_GLYPHS: usize = 100_000;
 #[derive(Default)]
 pub struct Earlier {
     pub circuit: Circuit,
-    /// By stop, and by link.
-    pub spots: Vec<Spot>,
-    pub wires: Vec<Option<Wire>>,
-    /// By cell.
-    characters: Vec<Option<char>>,
+    pub spots: IdVec<StopId, Spot>,
+    pub wires: IdVec<LinkId, Option<Wire>>,
+    characters: IdVec<CellId, Option<char>>,
     /// Glyphs that were read as merges, though only one path came to them.
     lone_merges: Vec<usize>,
 }
@@ -67,11 +66,11 @@ impl Earlier {
     }
 
     fn coverage(&self) -> usize {
-        self.wires.iter().flatten().count()
+        self.wires.values().flatten().count()
     }
 
     pub fn character_on(&self, cell: CellId) -> Option<char> {
-        self.characters.get(cell as usize).copied().flatten()
+        self.characters.get(cell).copied().flatten()
     }
 }
 
@@ -82,7 +81,7 @@ impl Reader<'_> {
             board,
             earlier: Earlier::default(),
             seen: vec![Seen::Not; program.glyphs.len()],
-            pending: vec![(0, None, None)],
+            pending: vec![(StopId::START.onward(), None, None)],
             doubtful: Vec::new(),
             forks,
             blanks_left: program.glyphs.len() as u64 * BLANKS_PER_GLYPH + SPARE_BLANKS,
@@ -101,21 +100,23 @@ impl Reader<'_> {
         let lone_merges = doubtful
             .iter()
             .filter(|(stop, _)| is_lone(*stop))
-            .map(|(_, link)| link.glyph())
+            .map(|(_, hop)| hop.glyph())
             .collect();
         Earlier { lone_merges, ..earlier }
     }
 
     fn add(&mut self, part: Part, after: Option<LinkId>, spot: Spot) -> StopId {
-        self.earlier.spots.push(spot);
-        self.earlier.wires.extend([None, None]);
+        let stop = self.earlier.spots.push(spot);
+        for link in stop.outputs() {
+            *self.earlier.wires.entry(link) = None;
+        }
         self.earlier.circuit.add(part, after)
     }
 
     fn follow_all(&mut self) {
         while let Some((link, glyph, quote)) = self.pending.pop() {
-            let from =
-                self.earlier.spots[link / 2].exit(self.earlier.circuit.parts[link / 2], link);
+            let from = self.earlier.spots[link.source()]
+                .exit(self.earlier.circuit.parts[link.source()], link);
             let exit = glyph.map_or(Exit::START, |glyph| Exit::new(glyph, from.heading));
             if let Some((wire, arrival)) = self.wire(from, exit, quote.is_some()) {
                 self.arrive(link, wire, arrival, quote);
@@ -128,24 +129,22 @@ impl Reader<'_> {
         let mut way = from;
         let mut passes = Vec::new();
         loop {
-            let link = self.program.link(exit).filter(|link| link.blanks == 0 || !is_in_text)?;
-            self.blanks_left = self.blanks_left.checked_sub(link.blanks)?;
+            let hop = self.program.link(exit).filter(|hop| hop.blanks == 0 || !is_in_text)?;
+            self.blanks_left = self.blanks_left.checked_sub(hop.blanks)?;
             way = self.board.step(way);
-            for _ in 0..link.blanks {
+            for _ in 0..hop.blanks {
                 passes.push(Pass { way, turn: None });
                 way = self.board.step(way);
             }
-            let glyph = link.glyph();
-            let cell = way.cell as usize;
+            let glyph = hop.glyph();
             let character = self.program.glyphs[glyph].character;
-            let characters = &mut self.earlier.characters;
-            characters.resize(characters.len().max(cell + 1), None);
-            characters[cell] = Some(character);
+            *self.earlier.characters.entry(way.cell) = Some(character);
             let turn = match self.program.instruction(glyph) {
                 Instruction::Turn(turn) if !is_in_text => Some(turn),
                 Instruction::Space | Instruction::Unknown if !is_in_text => None,
-                _ => return Some((Wire { from, passes, to: way }, link)),
+                _ => return Some((Wire { from, passes, to: way }, hop)),
             };
+            // A circuit has no U-turns, and no turn that serves two paths.
             if character == '|' || self.seen[glyph] != Seen::Not {
                 return None;
             }
@@ -158,7 +157,7 @@ impl Reader<'_> {
 
     /// Whether the stop that `link` leaves pushes true or false, if it is a digit.
     fn constant_before(&self, link: LinkId) -> Option<bool> {
-        match self.earlier.circuit.parts[link / 2] {
+        match self.earlier.circuit.parts[link.source()] {
             Part::Glyph(digit @ '0'..='9') => Some(digit != '0'),
             _ => None,
         }
@@ -194,14 +193,16 @@ impl Reader<'_> {
             (None, _) => (Part::Glyph(character), None),
         };
         let stop = self.add(part, Some(link), spot);
-        (self.seen[glyph], self.earlier.wires[link]) = (Seen::AsStop(stop), Some(wire));
+        self.seen[glyph] = Seen::AsStop(stop);
+        self.earlier.wires[link] = Some(wire);
         self.doubtful.extend((part == Part::Merge).then_some((stop, arrival)));
         let ways_out = match part {
             Part::Glyph(';') => 0,
             Part::Fork => 2,
             _ => 1,
         };
-        self.pending.extend((0..ways_out).map(|way| (2 * stop + way, Some(glyph), quote)));
+        let outputs = stop.outputs().into_iter().take(ways_out);
+        self.pending.extend(outputs.map(|link| (link, Some(glyph), quote)));
     }
 
     /// The second arrival on a merge.
@@ -215,7 +216,8 @@ impl Reader<'_> {
             })
         {
             circuit.connect(Some(link), stop);
-            (circuit.parts[first / 2], circuit.parts[link / 2]) = (Part::Flag, Part::Flag);
+            circuit.parts[first.source()] = Part::Flag;
+            circuit.parts[link.source()] = Part::Flag;
             self.earlier.wires[link] = Some(wire);
         }
     }
@@ -232,30 +234,33 @@ impl Reader<'_> {
             return;
         }
         let Earlier { circuit, spots, wires, .. } = &mut self.earlier;
-        (circuit.parts[stop], spots[stop].way) = (Part::Fork, spot.way.facing(arrival.heading));
+        circuit.parts[stop] = Part::Fork;
+        spots[stop].way = spot.way.facing(arrival.heading);
+        // What was read as the way on is the false way, if the path went straight through.
         if !was_turned {
-            circuit.targets.swap(2 * stop, 2 * stop + 1);
-            wires.swap(2 * stop, 2 * stop + 1);
-            let inputs = circuit.targets[2 * stop + 1].map(|next| &mut circuit.inputs[next]);
-            for input in inputs.into_iter().flatten().filter(|input| **input == Some(2 * stop)) {
-                *input = Some(2 * stop + 1);
+            circuit.targets.swap(stop.onward(), stop.when_false());
+            wires.swap(stop.onward(), stop.when_false());
+            let inputs = circuit.targets[stop.when_false()].map(|next| &mut circuit.inputs[next]);
+            for input in inputs.into_iter().flatten().filter(|input| **input == Some(stop.onward()))
+            {
+                *input = Some(stop.when_false());
             }
         }
-        self.pending.push((2 * stop + usize::from(was_turned), Some(arrival.glyph()), None));
+        let unread = if was_turned { stop.when_false() } else { stop.onward() };
+        self.pending.push((unread, Some(arrival.glyph()), None));
         self.follow_all();
     }
 
     /// Goes against a path, by blanks and turns that have not been read yet.
     fn unseen_glyph_behind(&self, mut exit: Exit) -> Option<char> {
         loop {
-            let link =
-                self.program.link(exit).filter(|link| self.seen[link.glyph()] == Seen::Not)?;
-            let heading = match self.program.instruction(link.glyph()) {
-                Instruction::Turn(Turn::Left) => link.heading.right(),
-                Instruction::Turn(Turn::Right) => link.heading.left(),
-                _ => return Some(self.program.glyphs[link.glyph()].character),
+            let hop = self.program.link(exit).filter(|hop| self.seen[hop.glyph()] == Seen::Not)?;
+            let heading = match self.program.instruction(hop.glyph()) {
+                Instruction::Turn(Turn::Left) => hop.heading.right(),
+                Instruction::Turn(Turn::Right) => hop.heading.left(),
+                _ => return Some(self.program.glyphs[hop.glyph()].character),
             };
-            exit = Exit::new(link.glyph(), heading);
+            exit = Exit::new(hop.glyph(), heading);
         }
     }
 }

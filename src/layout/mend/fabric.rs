@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::align::Matches;
 use super::earlier::Earlier;
 use crate::layout::board::{Board, CellId, Way, distance};
-use crate::layout::circuit::{Circuit, LinkId, Part, Spot, StopId, Wire};
+use crate::layout::circuit::{Circuit, LinkId, Part, Pass, Spot, StopId, Wire};
 use crate::layout::extent::Extent;
+use crate::layout::ids::IdVec;
 
 /// So many of the places where something changed are the centres of regions to give up.
 const MOST_GAPS: usize = 64;
@@ -15,6 +17,12 @@ pub enum Owner {
     Stop(StopId),
     Turn(LinkId),
     Blank(LinkId),
+}
+
+impl Owner {
+    fn of_pass(pass: &Pass, link: LinkId) -> Self {
+        if pass.turn.is_some() { Self::Turn(link) } else { Self::Blank(link) }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -29,36 +37,38 @@ pub struct Cell {
 
 pub struct Fabric<'a> {
     pub circuit: &'a Circuit,
-    /// By stop: where it was last, and whether it is still there.
-    pub homes: Vec<Option<Spot>>,
-    is_placed: Vec<bool>,
-    wires: Vec<Option<Wire>>,
-    cells: Vec<Cell>,
+    /// Where each stop was last, and whether it is still there.
+    pub homes: IdVec<StopId, Option<Spot>>,
+    is_placed: IdVec<StopId, bool>,
+    wires: IdVec<LinkId, Option<Wire>>,
+    cells: IdVec<CellId, Cell>,
     /// Links that may need a wire.
     loose: BTreeSet<LinkId>,
 }
 
 impl<'a> Fabric<'a> {
     /// With each matched stop where it was, and each wire that still joins the right ones.
-    pub fn keeping(circuit: &'a Circuit, earlier: &Earlier, matches: &[Option<StopId>]) -> Self {
+    pub fn keeping(circuit: &'a Circuit, earlier: &Earlier, matches: &Matches) -> Self {
         let stops = circuit.parts.len();
         let links = circuit.targets.len();
         let mut fabric = Self {
             circuit,
-            homes: vec![None; stops],
-            is_placed: vec![false; stops],
-            wires: vec![None; links],
-            cells: Vec::new(),
+            homes: IdVec::with_defaults(stops),
+            is_placed: IdVec::with_defaults(stops),
+            wires: IdVec::with_defaults(links),
+            cells: IdVec::default(),
             loose: BTreeSet::new(),
         };
-        for pass in earlier.wires.iter().flatten().flat_map(|wire| &wire.passes) {
-            fabric.cell_mut(pass.way.cell).is_worn[pass.way.axis()] = true;
+        for pass in earlier.wires.values().flatten().flat_map(|wire| &wire.passes) {
+            fabric.cells.entry(pass.way.cell).is_worn[pass.way.axis()] = true;
         }
-        for (stop, old) in matches.iter().enumerate() {
-            old.iter().for_each(|old| fabric.put(stop, earlier.spots[*old]));
+        for stop in matches.ids() {
+            if let Some(old) = matches[stop] {
+                fabric.put(stop, earlier.spots[old]);
+            }
         }
-        for link in (0..links).filter(|link| circuit.targets[*link].is_some()) {
-            let wire = matches[link / 2].and_then(|old| earlier.wires[2 * old + link % 2].as_ref());
+        for link in circuit.targets.ids().filter(|link| circuit.targets[*link].is_some()) {
+            let wire = matches[link.source()].and_then(|old| earlier.wires[link.at(old)].as_ref());
             match wire.filter(|wire| fabric.fits(link, wire)) {
                 Some(wire) => fabric.lay(link, wire.clone()),
                 None => drop(fabric.loose.insert(link)),
@@ -76,12 +86,7 @@ impl<'a> Fabric<'a> {
     }
 
     pub fn cell(&self, cell: CellId) -> Cell {
-        self.cells.get(cell as usize).copied().unwrap_or_default()
-    }
-
-    fn cell_mut(&mut self, cell: CellId) -> &mut Cell {
-        self.cells.resize(self.cells.len().max(cell as usize + 1), Cell::default());
-        &mut self.cells[cell as usize]
+        self.cells.get(cell).copied().unwrap_or_default()
     }
 
     pub fn extent(&self, board: &Board) -> Extent {
@@ -95,7 +100,7 @@ impl<'a> Fabric<'a> {
     /// The first link that has a place to start from and no wire.
     pub fn next_loose(&mut self) -> Option<LinkId> {
         std::iter::from_fn(|| self.loose.pop_first())
-            .find(|link| self.is_placed[link / 2] && self.wires[*link].is_none())
+            .find(|link| self.is_placed[link.source()] && self.wires[*link].is_none())
     }
 
     /// The arrivals that `link` may end on.
@@ -114,12 +119,29 @@ impl<'a> Fabric<'a> {
     }
 
     fn fits(&self, link: LinkId, wire: &Wire) -> bool {
-        let is_glued =
-            self.circuit.targets[link].is_some_and(|stop| self.circuit.parts[stop].is_glued());
-        self.spot(link / 2)
-            .is_some_and(|spot| spot.exit(self.circuit.parts[link / 2], link) == wire.from)
+        let source = link.source();
+        let exit = self.spot(source).map(|spot| spot.exit(self.circuit.parts[source], link));
+        exit == Some(wire.from)
             && self.goals(link).contains(&wire.to)
-            && (wire.passes.is_empty() || !is_glued)
+            && (wire.passes.is_empty() || !self.circuit.is_glued(link))
+    }
+
+    /// Whether every stop and wire is in place, joined up, and the owner of its tiles.
+    pub fn is_complete(&self) -> bool {
+        let owns_its_tile = |stop| {
+            self.spot(stop)
+                .is_some_and(|spot| self.cell(spot.way.cell).owners == [Some(Owner::Stop(stop)); 2])
+        };
+        let is_routed = |link| {
+            let owns = |pass: &Pass| {
+                self.cell(pass.way.cell).owners[pass.way.axis()] == Some(Owner::of_pass(pass, link))
+            };
+            self.wire(link)
+                .is_some_and(|wire| self.fits(link, wire) && wire.passes.iter().all(owns))
+        };
+        let targets = &self.circuit.targets;
+        self.circuit.stops_after_start().all(owns_its_tile)
+            && targets.ids().filter(|link| targets[*link].is_some()).all(is_routed)
     }
 
     /// Takes the tile from whatever is in the way.
@@ -127,20 +149,22 @@ impl<'a> Fabric<'a> {
         let is_blank = matches!(owner, Owner::Blank(_));
         for axis in (0..2).filter(|axis| !is_blank || *axis == way.axis()) {
             if let Some(rival) = self.cell(way.cell).owners[axis] {
-                self.cell_mut(way.cell).quarrels += 1;
+                self.cells.entry(way.cell).quarrels += 1;
                 match rival {
                     Owner::Stop(stop) => self.evict(stop),
                     Owner::Turn(link) | Owner::Blank(link) => self.unwire(link),
                 }
             }
-            let cell = self.cell_mut(way.cell);
+            let cell = self.cells.entry(way.cell);
             cell.owners[axis] = Some(owner);
             cell.is_worn[axis] |= is_blank;
         }
     }
 
     pub fn put(&mut self, stop: StopId, spot: Spot) {
-        (self.homes[stop], self.is_placed[stop]) = (Some(spot), true);
+        debug_assert!(!self.is_placed[stop], "a stop is lifted before it is put elsewhere");
+        self.homes[stop] = Some(spot);
+        self.is_placed[stop] = true;
         // The start is before the first tile, and takes none.
         if self.circuit.parts[stop] != Part::Start {
             self.claim(spot.way, Owner::Stop(stop));
@@ -148,18 +172,16 @@ impl<'a> Fabric<'a> {
     }
 
     pub fn lay(&mut self, link: LinkId, wire: Wire) {
+        debug_assert!(self.wires[link].is_none(), "a wire is ripped up before another is laid");
         for pass in &wire.passes {
-            self.claim(
-                pass.way,
-                if pass.turn.is_some() { Owner::Turn(link) } else { Owner::Blank(link) },
-            );
+            self.claim(pass.way, Owner::of_pass(pass, link));
         }
         self.wires[link] = Some(wire);
     }
 
     pub fn unwire(&mut self, link: LinkId) {
         for pass in self.wires[link].take().into_iter().flat_map(|wire| wire.passes) {
-            for owner in &mut self.cell_mut(pass.way.cell).owners {
+            for owner in &mut self.cells.entry(pass.way.cell).owners {
                 owner.take_if(
                     |owner| matches!(owner, Owner::Turn(own) | Owner::Blank(own) if *own == link),
                 );
@@ -171,7 +193,8 @@ impl<'a> Fabric<'a> {
     /// Takes a stop off its tile, and leaves its wires.
     pub fn lift(&mut self, stop: StopId) {
         if let Some(spot) = self.spot(stop) {
-            (self.cell_mut(spot.way.cell).owners, self.is_placed[stop]) = ([None; 2], false);
+            self.cells.entry(spot.way.cell).owners = [None; 2];
+            self.is_placed[stop] = false;
         }
     }
 
@@ -191,9 +214,13 @@ impl<'a> Fabric<'a> {
 
     pub fn give_up_around_gaps(&mut self, board: &Board, radius: f32) {
         let centre = |fabric: &Self, stop| Some(board.centre(fabric.spot(stop)?.way.cell));
-        let gaps: Vec<_> =
-            self.loose.iter().filter_map(|link| centre(self, link / 2)).take(MOST_GAPS).collect();
-        for stop in 1..self.homes.len() {
+        let gaps: Vec<_> = self
+            .loose
+            .iter()
+            .filter_map(|link| centre(self, link.source()))
+            .take(MOST_GAPS)
+            .collect();
+        for stop in self.circuit.stops_after_start() {
             if centre(self, stop)
                 .is_some_and(|at| gaps.iter().any(|gap| distance(*gap, at) < radius))
             {

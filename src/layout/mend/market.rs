@@ -31,7 +31,7 @@ pub struct Market<'a> {
 impl Ground for Market<'_> {
     fn price(&self, board: &Board, deed: Deed) -> Option<Price> {
         let way = deed.way();
-        let cell = self.fabric.cell(deed.way().cell);
+        let cell = self.fabric.cell(way.cell);
         let was = self.earlier.character_on(way.cell);
         let (mut cost, is_familiar) = match deed {
             Deed::Pass(Pass { turn: None, .. }) => (BLANK, cell.is_worn[way.axis()]),
@@ -39,10 +39,11 @@ impl Ground for Market<'_> {
             Deed::Pass(_) => (NEW_GLYPH, false),
             Deed::Put(index, spot) => self.price_of_stop(self.stops[index], spot, was, board),
         };
-        let [along, across] = [way.axis(), 1 - way.axis()].map(|axis| cell.owners[axis]);
-        for rival in
-            [along, across.filter(|_| across != along && !deed.is_blank())].into_iter().flatten()
-        {
+        let along = cell.owners[way.axis()];
+        // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
+        let across =
+            cell.owners[1 - way.axis()].filter(|owner| Some(*owner) != along && !deed.is_blank());
+        for rival in [along, across].into_iter().flatten() {
             cost += QUARREL * cell.quarrels + self.price_of_evicting(rival)?;
         }
         cost += (self.extent.overshoot(board.centre(way.cell)) * OVERSHOOT) as u32;

@@ -39,27 +39,37 @@ pub struct Mended {
     pub fresh_density: Option<f64>,
 }
 
+/// An attempt in which every link got a wire.
+struct Rerouted {
+    glyphs: Vec<(Glyph, Side)>,
+    area: f64,
+    stops: f64,
+    /// Whether the program differs from the earlier one in more than its characters.
+    is_changed: bool,
+}
+
 /// Falls back on `afresh` if `like` has too little in common with the plan, or leaves it no room.
 pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended {
     let (mut board, start) = Board::new(0);
     let earlier = Earlier::read(like, &mut board, start);
     let extent = Extent::of(&earlier.wires, &board);
+    // Too few matches end the attempts; a failure to route goes on to the next radius.
     let mut attempts = RADII.into_iter().map_while(|radius| {
         let wanted = Wanted::cut_like(plan, &earlier, radius > 0.0);
         let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
         let mut fabric = Fabric::keeping(&wanted.circuit, &earlier, &matches);
         let is_changed = fabric.loose_links() > 0 || matches.len() != earlier.spots.len();
         fabric.give_up_around_gaps(&board, radius);
-        Some(haggling::settle(&mut fabric, &mut board, &earlier, extent).then(|| {
-            (
-                wanted.glyphs(&fabric, &board),
-                fabric.extent(&board).area(),
-                matches.len() as f64,
-                is_changed,
-            )
+        let is_routed = haggling::settle(&mut fabric, &mut board, &earlier, extent);
+        Some(is_routed.then(|| Rerouted {
+            glyphs: wanted.glyphs(&fabric, &board),
+            area: fabric.extent(&board).area(),
+            stops: matches.len() as f64,
+            is_changed,
         }))
     });
-    let Some((glyphs, area, stops, is_changed)) = attempts.find_map(|attempt| attempt) else {
+    let Some(Rerouted { glyphs, area, stops, is_changed }) = attempts.find_map(|attempt| attempt)
+    else {
         return Mended { glyphs: afresh().glyphs, fresh_density: None };
     };
     let noted = like
@@ -72,10 +82,10 @@ pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended 
     if !is_changed || area <= SUSPECT * expected * stops {
         return Mended { glyphs, fresh_density: if is_changed { Some(expected) } else { noted } };
     }
-    match afresh() {
-        fresh if area > SPRAWLING * fresh.area => {
-            Mended { glyphs: fresh.glyphs, fresh_density: None }
-        }
-        fresh => Mended { glyphs, fresh_density: Some(fresh.area / stops) },
+    let fresh = afresh();
+    if area > SPRAWLING * fresh.area {
+        Mended { glyphs: fresh.glyphs, fresh_density: None }
+    } else {
+        Mended { glyphs, fresh_density: Some(fresh.area / stops) }
     }
 }

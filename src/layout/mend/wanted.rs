@@ -3,11 +3,11 @@
 use super::align;
 use super::earlier::Earlier;
 use super::fabric::Fabric;
-use crate::lang::flow::Sign;
 use crate::lang::penrose::Glyph;
 use crate::layout::board::Board;
 use crate::layout::circuit::{Circuit, LinkId, Part, StopId};
-use crate::layout::plan::{Plan, Task, Text, can_end_a_line};
+use crate::layout::ids::IdVec;
+use crate::layout::plan::{Plan, Port, Task, Text, can_end_a_line};
 use crate::source::Span;
 use crate::tiling::Side;
 
@@ -33,17 +33,24 @@ struct Cut {
 #[derive(Default)]
 pub struct Wanted {
     pub circuit: Circuit,
-    origins: Vec<Origin>,
+    origins: IdVec<StopId, Origin>,
     /// The loose end of the path that is being added to.
     head: Option<LinkId>,
     letters: usize,
 }
 
-/// The characters of a circuit's strings in reading order, each with its opening quote.
-fn letters(circuit: &Circuit) -> Vec<(StopId, char, char)> {
+/// A character of a string, with the quote that opened it.
+struct Letter {
+    stop: StopId,
+    character: char,
+    opener: char,
+}
+
+/// In reading order.
+fn letters(circuit: &Circuit) -> Vec<Letter> {
     let mut opener = ' ';
     let letter = |stop: StopId| match circuit.parts[stop] {
-        Part::Quoted(character) => Some((stop, character, opener)),
+        Part::Quoted(character) => Some(Letter { stop, character, opener }),
         Part::Glyph(character) => {
             opener = character;
             None
@@ -58,20 +65,23 @@ impl Wanted {
         let uncut = Self::of(plan, &[]);
         let old = letters(&earlier.circuit);
         let new = letters(&uncut.circuit);
-        let [old_text, new_text] = [&old, &new].map(|letters| {
-            Vec::from_iter(
-                letters.iter().map(|(_, character, opener)| (*character, *opener == '\'')),
-            )
-        });
-        let starts_piece = |(stop, ..): &(StopId, char, char)| {
+        // A letter of an array never stands for one that is pushed alone.
+        let key = |letter: &Letter| (letter.character, letter.opener == '\'');
+        let old_text = Vec::from_iter(old.iter().map(key));
+        let new_text = Vec::from_iter(new.iter().map(key));
+        let starts_piece = |Letter { stop, .. }: &Letter| {
             earlier.circuit.inputs[*stop][0]
-                .is_some_and(|link| !earlier.circuit.parts[link / 2].is_glued())
+                .is_some_and(|link| !earlier.circuit.parts[link.source()].is_glued())
         };
         let mut cuts = vec![Cut::default(); uncut.letters];
         let mut next_old = 0;
         let mut new_run = 0;
-        for ((stop, ..), pair) in new.iter().zip(align::items(&old_text, &new_text, |_, _| true)) {
-            let is_edge = cuts_at_edits && pair.is_some() == (new_run > 0);
+        for (Letter { stop, .. }, pair) in
+            new.iter().zip(align::items(&old_text, &new_text, |_, _| true))
+        {
+            let follows_new_text = new_run > 0;
+            // An edge is where old text gives way to new, or new to old.
+            let is_edge = cuts_at_edits && pair.is_some() == follows_new_text;
             let mut cut = Cut {
                 starts_piece: is_edge || new_run % NEW_PIECE == NEW_PIECE - 1,
                 avoids_backquote: false,
@@ -79,7 +89,8 @@ impl Wanted {
             new_run = if pair.is_some() { 0 } else { new_run + 1 };
             if let Some(index) = pair {
                 cut.starts_piece |= old[next_old..=index].iter().any(starts_piece);
-                (cut.avoids_backquote, next_old) = (old[index].2 == '"', index + 1);
+                cut.avoids_backquote = old[index].opener == '"';
+                next_old = index + 1;
             }
             if let Some(letter) = uncut.origins[*stop].letter {
                 cuts[letter] = cut;
@@ -90,7 +101,7 @@ impl Wanted {
 
     fn of(plan: &Plan, cuts: &[Cut]) -> Self {
         let mut wanted = Self::default();
-        let mut ports = vec![None; plan.ports()];
+        let mut ports = IdVec::<Port, Option<LinkId>>::with_defaults(plan.ports());
         wanted.add(Part::Start, Origin::default());
         for action in &plan.actions {
             let origin = Origin { span: action.span, used_in: action.used_in, letter: None };
@@ -99,11 +110,13 @@ impl Wanted {
                 Task::Flag(..) => drop(wanted.add(Part::Flag, origin)),
                 Task::Text { text, from: 0 } => wanted.text(&plan.texts[text], cuts, origin),
                 Task::Text { .. } | Task::Nothing => {}
-                Task::Fork(port) => ports[port] = Some(2 * wanted.add(Part::Fork, origin) + 1),
-                Task::OpenLoop(port) => ports[port] = Some(2 * wanted.add(Part::Merge, origin)),
+                Task::Fork(port) => ports[port] = Some(wanted.add(Part::Fork, origin).when_false()),
+                Task::OpenLoop(port) => {
+                    ports[port] = Some(wanted.add(Part::Merge, origin).onward())
+                }
                 Task::CloseLoop(port) => {
                     if let Some(top) = ports[port] {
-                        wanted.circuit.connect(wanted.head.take(), top / 2);
+                        wanted.circuit.connect(wanted.head.take(), top.source());
                     }
                 }
                 Task::Park(port) => ports[port] = wanted.head.take(),
@@ -120,7 +133,7 @@ impl Wanted {
     fn add(&mut self, part: Part, origin: Origin) -> StopId {
         let stop = self.circuit.add(part, self.head);
         self.origins.push(origin);
-        self.head = (part != Part::Glyph(';')).then_some(2 * stop);
+        self.head = (part != Part::Glyph(';')).then_some(stop.onward());
         stop
     }
 
@@ -133,8 +146,8 @@ impl Wanted {
             let length = (1..rest.len())
                 .find(|offset| cut(from + offset).starts_piece)
                 .unwrap_or(rest.len());
-            let piece: &[Sign];
-            (piece, rest) = rest.split_at(length);
+            let piece = &rest[..length];
+            rest = &rest[length..];
             let quote = match piece {
                 _ if text.as_array => '\'',
                 [('"', _)] => '`',
@@ -164,7 +177,8 @@ impl Wanted {
     /// The glyphs of a finished fabric, in the order of the plan.
     pub fn glyphs(&self, fabric: &Fabric, board: &Board) -> Vec<(Glyph, Side)> {
         let mut glyphs = Vec::new();
-        for (stop, &Origin { span, used_in, .. }) in self.origins.iter().enumerate().skip(1) {
+        for stop in self.circuit.stops_after_start() {
+            let Origin { span, used_in, .. } = self.origins[stop];
             let part = self.circuit.parts[stop];
             let input = self.circuit.inputs[stop][0];
             let turns = |link: Option<LinkId>| {
@@ -175,7 +189,7 @@ impl Wanted {
                 passes.filter_map(|pass| Some((pass.way, pass.turn?)))
             };
             let own = fabric.spot(stop).map(|spot| match part {
-                Part::Flag if fabric.is_turned_at_its_merge(2 * stop) => (spot.way, '1'),
+                Part::Flag if fabric.is_turned_at_its_merge(stop.onward()) => (spot.way, '1'),
                 _ => (
                     input.and_then(|link| fabric.wire(link)).map_or(spot.way, |wire| wire.to),
                     spot.character(part),
@@ -183,7 +197,7 @@ impl Wanted {
             });
             // The turns on the way into a merge are listed after their flags.
             let before = turns(input.filter(|_| part != Part::Merge));
-            let after = turns((part == Part::Flag).then_some(2 * stop));
+            let after = turns((part == Part::Flag).then_some(stop.onward()));
             glyphs.extend(before.chain(own).chain(after).map(|(way, character)| {
                 (Glyph { tile: board.tile(way.cell), character, span, used_in }, way.heading)
             }));

@@ -4,7 +4,7 @@ mod strings;
 
 use super::board::{Board, Edit, Mark, Way, distance};
 use super::plan::{Action, Plan, Port, Task};
-use super::search::Search;
+use super::search::{ArrivalId, Search};
 use crate::tiling::Side;
 
 /// Arrivals tried for an action that can go anywhere, and for each edge to one that cannot.
@@ -76,7 +76,8 @@ impl<'a> Mover<'a> {
         reach: Reach,
         judge: &mut impl Judge,
     ) {
-        (self.found, self.reach) = (0, reach);
+        self.found = 0;
+        self.reach = reach;
         self.comb = (action.is_crowded && action.opens_for_long).then_some(comb);
         let task = action.task;
         self.undoing(|mover| match (task, head) {
@@ -95,7 +96,7 @@ impl<'a> Mover<'a> {
     }
 
     fn undoing(&mut self, attempt: impl FnOnce(&mut Self)) {
-        let then = self.board.now();
+        let then = self.board.checkpoint();
         let edits = self.edits.len();
         attempt(self);
         self.board.rewind(then);
@@ -126,7 +127,7 @@ impl<'a> Mover<'a> {
 
     /// The first tile at which another path could turn onto the ribbon of `port`.
     fn mouth(&mut self, port: Port) -> [f32; 2] {
-        let then = self.board.now();
+        let then = self.board.checkpoint();
         let mut way = self.board.port(port);
         self.board.apply(Edit::Release(port));
         while !self.board.can_take_glyph(way.cell) {
@@ -206,9 +207,11 @@ impl<'a> Mover<'a> {
         }
     }
 
-    fn offer_glyph(&mut self, arrival: usize, way: Way, mark: Mark, judge: &mut impl Judge) {
+    fn offer_glyph(&mut self, arrival: ArrivalId, way: Way, mark: Mark, judge: &mut impl Judge) {
+        debug_assert!(self.edits.is_empty(), "a plain glyph is a whole move");
         self.edits.extend(self.search.path_to(arrival));
         self.edits.reverse();
+        // The path is not on the board, so one of its own turns may lie ahead unseen.
         let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(way, turn.cell));
         let is_safe = self.board.is_open_ahead(way) && !self.edits.iter().any(blocks);
         self.mark(way, mark);

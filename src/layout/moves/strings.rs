@@ -39,8 +39,8 @@ impl Mover<'_> {
             }
         }
         let quote = Mark::Character(if text.as_array { '\'' } else { '"' });
-        let ending =
-            &[quote, Mark::Character('+')][..if text.as_array && from > 0 { 2 } else { 1 }];
+        let close_and_append = [quote, Mark::Character('+')];
+        let ending = if text.as_array && from > 0 { &close_and_append[..] } else { &[quote] };
         let mut next = self.put(way, quote);
         for length in 0..=rest.len().min(LONGEST_PIECE) {
             let Some(way) = next else { break };

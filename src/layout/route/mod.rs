@@ -6,7 +6,7 @@ mod tests;
 mod traffic;
 
 use super::board::{Board, distance};
-use super::circuit::{Part, Pass};
+use super::circuit::{Part, Pass, StopId};
 use super::listing;
 use super::thread::{Deed, Errand, Ground, Price, Threader};
 use crate::lang::Runnable;
@@ -63,7 +63,8 @@ pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route,
         false => vec![None],
     };
     let mut board = Board::around(from.0);
-    let [start, end] = [from, to].map(|(tile, heading)| board.way(tile, heading).cell);
+    let start = board.way(from.0, from.1).cell;
+    let end = board.way(to.0, to.1).cell;
     if distance(board.centre(start), board.centre(end)) > FURTHEST {
         return Err(Problem::limit(format!(
             "the two places are further apart than the limit of {FURTHEST} edges"
@@ -159,7 +160,7 @@ impl Site<'_> {
         if room.len() >= 2 {
             return Ok(room.windows(2).map(|pair| [pair[0], pair[1]]).collect());
         }
-        let found = ["none", "only one"][room.len()];
+        let found = if room.is_empty() { "none" } else { "only one" };
         let problem = Problem::invalid(format!("a join needs two spare tiles on the path that comes here, and there is {found}"))
             .help("put two spaces or blank tiles before it, where no other path crosses: one for a constant, and one for the merge");
         Err(self.blame(to, problem))
@@ -173,12 +174,13 @@ impl Site<'_> {
     }
 
     fn glyphs(&self, board: &mut Board, from: Arrival, to: Arrival) -> Option<Vec<(Glyph, Side)>> {
-        let (goals, stops) = match self.join {
-            Some([_, (tile, heading)]) => {
-                (vec![(tile, heading.left()), (tile, heading.right())], &[(Part::Flag, 0)][..])
-            }
-            None => (vec![to], &[][..]),
+        let goals = match self.join {
+            Some([_, (tile, heading)]) => vec![(tile, heading.left()), (tile, heading.right())],
+            None => vec![to],
         };
+        // Only a fork minds which link it is left by, so any will do for the flag.
+        let flag = self.join.map(|_| (Part::Flag, StopId::START.onward()));
+        let stops = flag.as_slice();
         let goals: Vec<_> =
             goals.into_iter().map(|(tile, heading)| board.way(tile, heading)).collect();
         let (tile, heading) = one_back(from);

@@ -27,9 +27,9 @@ pub fn beside(Position { y, x }: Position, direction: Direction) -> Position {
 /// The sign with these two arms.
 pub fn whole_sign(arms: [Direction; 2]) -> char {
     // By the arms' numbers: up, right, down, left.
-    let [first, second] = arms.map(|arm| arm as usize);
-    [['│', '╰', '│', '╯'], ['╰', '─', '╭', '─'], ['│', '╭', '│', '╮'], ['╯', '─', '╮', '─']][first]
-        [second]
+    const SIGNS: [[char; 4]; 4] =
+        [['│', '╰', '│', '╯'], ['╰', '─', '╭', '─'], ['│', '╭', '│', '╮'], ['╯', '─', '╮', '─']];
+    SIGNS[arms[0] as usize][arms[1] as usize]
 }
 
 pub fn half_sign(arm: Direction) -> char {
@@ -69,24 +69,26 @@ impl Canvas {
         }
     }
 
-    pub fn now(&self) -> usize {
+    pub fn checkpoint(&self) -> usize {
         self.journal.len()
     }
 
     pub fn rewind(&mut self, then: usize) {
         for (index, place, width) in self.journal.drain(then..).rev() {
-            (self.places[index], self.width) = (place, width);
+            self.places[index] = place;
+            self.width = width;
         }
     }
 
     /// Gives a half sign to each level hook that has its blank to itself, so that it is seen to be one.
     pub fn lengthen_hooks(&mut self) {
         use Direction::{Down, Left, Right, Up};
-        for at in (0..self.width)
-            .flat_map(|x| (0..self.height).map(move |y| Position { y, x }))
-            .collect::<Vec<_>>()
-        {
-            let points_here = |(side, signs): &(Direction, &str)| matches!(self.at(beside(at, *side)), Place::Sign(sign) if signs.contains(sign));
+        let height = self.height;
+        for at in (0..self.width).flat_map(|x| (0..height).map(move |y| Position { y, x })) {
+            let points_here = |(side, signs): &(Direction, &str)| {
+                let neighbour = self.at(beside(at, *side));
+                matches!(neighbour, Place::Sign(sign) if signs.contains(sign))
+            };
             let arms = [(Left, "─╰╭╶"), (Right, "─╯╮╴"), (Up, "│╭╮╷"), (Down, "│╰╯╵")];
             let sides: Vec<_> =
                 arms.into_iter().filter(points_here).map(|(side, _)| side).collect();

@@ -50,18 +50,26 @@ fn numbers(count: usize) -> Vec<i64> {
     row_numbers(count).into_iter().map(|number| number as i64).collect()
 }
 
-/// The rows that a line cannot do without, and those that would let it be short.
-fn heights(line: &Line) -> [i32; 2] {
+struct Heights {
+    /// The rows that a line cannot do without.
+    least: i32,
+    /// The rows that would let its strands be short.
+    ample: i32,
+}
+
+fn heights(line: &Line) -> Heights {
     let rows = line.order.cells().map(|cell| cell.list as i32 + 1).max().unwrap_or(0);
     match line.order {
-        Order::Question(question, _) => [rows + 2, rows + 3 + i32::from(question.is_about_list)],
+        Order::Question(question, _) => {
+            Heights { least: rows + 2, ample: rows + 3 + i32::from(question.is_about_list) }
+        }
         Order::Command(command @ Command { target, operand, .. }) => {
             let below = action_value(command).map_or(0, |_| target.list as i32 + 4);
             let deep = match operand {
                 Operand::Constant(value) => 1 + (value.abs().isqrt() * 2 / 3) as i32,
                 Operand::Cell(_) => 0,
             };
-            [rows.max(below - 2), rows.max(below).max(deep)]
+            Heights { least: rows.max(below - 2), ample: rows.max(below).max(deep) }
         }
     }
 }
@@ -96,8 +104,8 @@ impl Scribe {
     /// A glyph for the first of `lines`, and how many of them it holds.
     fn draw(&mut self, paragraph: &Paragraph, lines: &[Line]) -> Result<(Drawn, usize), Problem> {
         let sample = &lines[..reach(lines)];
-        let [least, ample] =
-            sample.iter().map(heights).fold([2, 2], |[a, b], [c, d]| [a.max(c), b.max(d)]);
+        let least = sample.iter().map(|line| heights(line).least).fold(2, i32::max);
+        let ample = sample.iter().map(|line| heights(line).ample).fold(2, i32::max);
         let mut heights = vec![least, (least + ample) / 2, ample - 1, ample, ample + 1, ample + 2];
         heights.retain(|height| *height >= least);
         heights.sort();
@@ -118,17 +126,21 @@ impl Scribe {
             }
         }
         match best {
+            // The whole sample fitted, so the lines after it may too.
             Some((manner, (_, SAMPLE))) => return Ok(self.draw_in(manner, paragraph, lines)),
             Some((_, best @ (_, taken))) if taken > 0 || lines.is_empty() => return Ok(best),
             _ => {}
         }
+        // Not even the first line fits, so it gets a glyph to itself, with ever more room.
         let tall = ample.max(self.spare_list as i32 + 1) + 3;
         let roomy = [1, 3, 6, 12, 24].map(|spacing| Manner {
             height: tall + spacing,
             spacing,
             patience: PATIENCE * 20 * spacing as usize,
         });
-        roomy.into_iter().map(|manner| self.draw_in(manner, paragraph, &lines[..1])).find(|(_, taken)| *taken > 0).ok_or_else(|| {
+        let mut tried =
+            roomy.into_iter().map(|manner| self.draw_in(manner, paragraph, &lines[..1]));
+        tried.find(|(_, taken)| *taken > 0).ok_or_else(|| {
             Problem::limit("this statement cannot be drawn: its cell needs more hooks than a glyph has room for")
                 .at(lines[0].order.span())
                 .help("use a cell nearer the start of its list")
@@ -155,7 +167,7 @@ impl Scribe {
         };
         let mut sheet = Sheet::new(paragraph.level, height, tools);
         let fits = |line: &&Line| {
-            heights(line)[0] <= height && sheet.canvas.width < WIDEST && sheet.add(line)
+            heights(line).least <= height && sheet.canvas.width < WIDEST && sheet.add(line)
         };
         let held: Vec<_> = lines.iter().take_while(fits).map(|line| line.order.span()).collect();
         sheet.close();

@@ -91,7 +91,8 @@ impl Strands {
         for (index, glyph) in self.0.iter().enumerate() {
             if used > 0 && used + glyph.width > width {
                 bands.push(&self.0[start..index]);
-                (start, used) = (index, 0);
+                start = index;
+                used = 0;
             }
             used += glyph.width + GAP;
         }

@@ -9,6 +9,7 @@ use super::canvas::{Canvas, Place, beside, half_sign, whole_sign};
 use super::sums::Sums;
 use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
 use crate::lang::rivulet::{Direction, Position};
+use crate::layout::ids::{IdVec, id_type};
 
 /// Costs of a sign, of one more column to the glyph, and of each sign that is still to come. The
 /// last overstates, which keeps the search short.
@@ -63,14 +64,25 @@ pub struct Brief<'a> {
     pub patience: usize,
 }
 
+id_type! {
+    /// A step of the current search.
+    StepId
+}
+
+#[derive(Clone, Copy)]
+enum Before {
+    Step(StepId),
+    /// An index into [`Brief::starts`].
+    Start(u32),
+}
+
 #[derive(Clone, Copy)]
 struct Step {
     /// The place to fill next, and the heading on which it is entered.
     at: Position,
     heading: Direction,
     left_to_add: i64,
-    /// The step before, or else the start, by its index.
-    before: Result<u32, u32>,
+    before: Before,
     straight_for: u8,
     cost: u32,
     /// A bit for each place behind, or for another with the same [`sieve_bit`].
@@ -79,8 +91,8 @@ struct Step {
 
 #[derive(Default)]
 pub struct Pen {
-    steps: Vec<Step>,
-    queue: BinaryHeap<Reverse<(u32, Reverse<u32>)>>,
+    steps: IdVec<StepId, Step>,
+    queue: BinaryHeap<Reverse<(u32, Reverse<StepId>)>>,
     seen: FxHashSet<(Position, u8, i32)>,
 }
 
@@ -107,32 +119,24 @@ impl Pen {
         self.queue.clear();
         self.seen.clear();
         for (start, index) in brief.starts.iter().zip(0..) {
-            if start.hook.is_none_or(|hook| {
-                canvas.is_free(start.at) && canvas.is_blank(beside(start.at, hook))
-            }) {
-                let left_to_add = brief.count.map_or(0, |count| count.value);
-                let at = beside(start.at, start.heading);
-                let heading = start.heading;
-                self.offer(
-                    canvas,
-                    brief,
-                    Step {
-                        at,
-                        heading,
-                        left_to_add,
-                        before: Err(index),
-                        straight_for: 0,
-                        cost: 0,
-                        sieve: sieve_bit(start.at)
-                            | start.hook.map_or(0, |hook| sieve_bit(beside(start.at, hook))),
-                    },
-                );
+            let pointed_at = start.hook.map(|hook| beside(start.at, hook));
+            if pointed_at.is_none_or(|place| canvas.is_free(start.at) && canvas.is_blank(place)) {
+                let first = Step {
+                    at: beside(start.at, start.heading),
+                    heading: start.heading,
+                    left_to_add: brief.count.map_or(0, |count| count.value),
+                    before: Before::Start(index),
+                    straight_for: 0,
+                    cost: 0,
+                    sieve: sieve_bit(start.at) | pointed_at.map_or(0, sieve_bit),
+                };
+                self.offer(canvas, brief, first);
             }
         }
         while let Some(Reverse((_, Reverse(index)))) =
             self.queue.pop().filter(|_| self.seen.len() < brief.patience)
         {
-            let step = self.steps[index as usize];
+            let step = self.steps[index];
             if self.is_own(brief, index, step.at, true)
                 || !self.seen.insert((step.at, step.heading as u8, step.left_to_add as i32))
             {
@@ -148,23 +152,18 @@ impl Pen {
                 .into_iter()
                 .filter(|heading| *heading != step.heading.opposite())
             {
-                let (left_to_add, straight_for) = match heading == step.heading {
-                    true => (left_after_line, step.straight_for.saturating_add(1)),
-                    false => (step.left_to_add, 0),
+                // Only a straight sign adds to the sum; a corner adds nothing.
+                let is_straight = heading == step.heading;
+                let next = Step {
+                    at: beside(step.at, heading),
+                    heading,
+                    left_to_add: if is_straight { left_after_line } else { step.left_to_add },
+                    before: Before::Step(index),
+                    straight_for: if is_straight { step.straight_for.saturating_add(1) } else { 0 },
+                    cost: step.cost,
+                    sieve: step.sieve | sieve_bit(step.at),
                 };
-                self.offer(
-                    canvas,
-                    brief,
-                    Step {
-                        at: beside(step.at, heading),
-                        heading,
-                        left_to_add,
-                        before: Ok(index),
-                        straight_for,
-                        cost: step.cost,
-                        sieve: step.sieve | sieve_bit(step.at),
-                    },
-                );
+                self.offer(canvas, brief, next);
             }
         }
         None
@@ -184,24 +183,26 @@ impl Pen {
             + WIDENING * u32::from(step.heading == Right && step.at.x >= canvas.width)
             + LEANING * u32::from(step.at.x > brief.starts[0].at.x)
             + RULED * u32::from(step.straight_for > LONG_STRAIGHT);
-        self.queue.push(Reverse((
-            step.cost + TO_GO * for_sum.max(to_end) + HASTE * for_sum.saturating_sub(NEAR),
-            Reverse(self.steps.len() as u32),
-        )));
-        self.steps.push(step);
+        let estimate =
+            step.cost + TO_GO * for_sum.max(to_end) + HASTE * for_sum.saturating_sub(NEAR);
+        // A tie goes to the newest step, which follows one strand to its end before trying others.
+        self.queue.push(Reverse((estimate, Reverse(self.steps.push(step)))));
     }
 
-    fn course(&self, index: u32) -> impl Iterator<Item = &Step> {
-        let at = |index: u32| &self.steps[index as usize];
-        std::iter::successors(Some(at(index)), move |step| step.before.ok().map(at))
+    fn course(&self, index: StepId) -> impl Iterator<Item = &Step> {
+        let at = |index: StepId| &self.steps[index];
+        std::iter::successors(Some(at(index)), move |step| match step.before {
+            Before::Step(before) => Some(at(before)),
+            Before::Start(_) => None,
+        })
     }
 
     /// Whether the strand up to this step has a sign on `place`; or, if `minds_hook`, points at it.
-    fn is_own(&self, brief: &Brief, index: u32, place: Position, minds_hook: bool) -> bool {
+    fn is_own(&self, brief: &Brief, index: StepId, place: Position, minds_hook: bool) -> bool {
         let mut suspects = self.course(index).take_while(|step| step.sieve & sieve_bit(place) != 0);
         suspects.any(|step| match step.before {
-            Ok(before) => self.steps[before as usize].at == place,
-            Err(start) => {
+            Before::Step(before) => self.steps[before].at == place,
+            Before::Start(start) => {
                 let Start { at, hook, .. } = brief.starts[start as usize];
                 at == place || (minds_hook && hook.is_some_and(|hook| beside(at, hook) == place))
             }
@@ -212,10 +213,10 @@ impl Pen {
         &self,
         canvas: &Canvas,
         brief: &Brief,
-        index: u32,
+        index: StepId,
         left_after_line: i64,
     ) -> Option<char> {
-        let Step { at, heading, left_to_add, before, .. } = self.steps[index as usize];
+        let Step { at, heading, left_to_add, before, .. } = self.steps[index];
         let beyond = beside(at, heading);
         let line = whole_sign([heading, heading.opposite()]);
         let (sign, is_fitting) = match brief.end {
@@ -225,34 +226,40 @@ impl Pen {
             End::Marker(distance) => (half_sign(heading), left_to_add == 0 && distance(at) == 0),
             End::Peg(distance) => (
                 '╷',
-                heading == Down && before.is_ok() && distance(at) == 0 && canvas.is_free(beyond),
+                heading == Down
+                    && matches!(before, Before::Step(_))
+                    && distance(at) == 0
+                    && canvas.is_free(beyond),
             ),
         };
         (is_fitting && canvas.is_blank(beyond) && !self.is_own(brief, index, beyond, false))
             .then_some(sign)
     }
 
-    fn ink(&self, canvas: &mut Canvas, brief: &Brief, index: u32, last_sign: char) {
-        let last = self.steps[index as usize];
+    fn ink(&self, canvas: &mut Canvas, brief: &Brief, index: StepId, last_sign: char) {
+        let last = self.steps[index];
         canvas.set(last.at, Place::Sign(last_sign));
         if !matches!(brief.end, End::Peg(_)) {
             canvas.set(beside(last.at, last.heading), Place::Kept);
         }
         for step in self.course(index) {
-            match step
-                .before
-                .map(|before| self.steps[before as usize])
-                .map_err(|start| brief.starts[start as usize])
-            {
-                Ok(before) => canvas.set(
-                    before.at,
-                    Place::Sign(whole_sign([before.heading.opposite(), step.heading])),
-                ),
-                Err(Start { at, hook: None, .. }) => canvas.set(at, Place::Sign('╷')),
-                Err(Start { at, hook: Some(hook), heading }) => {
-                    canvas.set(at, Place::Sign(whole_sign([hook, heading])));
-                    canvas.set(beside(at, hook), Place::Kept);
+            match step.before {
+                Before::Step(before) => {
+                    let before = self.steps[before];
+                    debug_assert!(
+                        canvas.is_free(before.at),
+                        "strands neither cross nor touch a loose arm"
+                    );
+                    let sign = whole_sign([before.heading.opposite(), step.heading]);
+                    canvas.set(before.at, Place::Sign(sign));
                 }
+                Before::Start(start) => match brief.starts[start as usize] {
+                    Start { at, hook: None, .. } => canvas.set(at, Place::Sign('╷')),
+                    Start { at, hook: Some(hook), heading } => {
+                        canvas.set(at, Place::Sign(whole_sign([hook, heading])));
+                        canvas.set(beside(at, hook), Place::Kept);
+                    }
+                },
             }
         }
     }

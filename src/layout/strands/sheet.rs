@@ -25,12 +25,20 @@ pub struct Tools<'a> {
     pub patience: usize,
 }
 
+/// The row of one list.
+#[derive(Clone)]
+struct Row {
+    /// The columns of its data hooks. The first hook names cell 0, and so on.
+    hooks: Vec<i32>,
+    /// The first column that another hook may have.
+    floor: i32,
+}
+
 pub struct Sheet<'a> {
     pub canvas: Canvas,
     /// The data hooks in running order, each with the statement that it is for.
     pub hooks: Vec<(Position, Span)>,
-    /// By row: the columns of its hooks, and the first column that another may have.
-    rows: Vec<(Vec<i32>, i32)>,
+    rows: Vec<Row>,
     /// The last column that has an action. No later command may share it.
     last_action: i32,
     /// Questions are asked from left to right, and after all the commands.
@@ -42,7 +50,7 @@ impl<'a> Sheet<'a> {
     pub fn new(level: usize, height: i32, tools: Tools<'a>) -> Self {
         let mut canvas = Canvas::new(height);
         (0..level as i32).for_each(|x| canvas.set(Position { y: 0, x }, Place::Sign('╵')));
-        let rows = vec![(Vec::new(), tools.spacing); height as usize];
+        let rows = vec![Row { hooks: Vec::new(), floor: tools.spacing }; height as usize];
         Self { canvas, hooks: Vec::new(), rows, last_action: -1, last_question: None, tools }
     }
 
@@ -58,14 +66,14 @@ impl<'a> Sheet<'a> {
     }
 
     fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Option<()>) -> bool {
-        let then = self.canvas.now();
+        let then = self.canvas.checkpoint();
         let hooks = self.hooks.len();
         let last_action = self.last_action;
         let is_done = action(self).is_some();
         if !is_done {
             self.canvas.rewind(then);
             for (hook, _) in self.hooks.drain(hooks..) {
-                self.rows[hook.y as usize].0.pop();
+                self.rows[hook.y as usize].hooks.pop();
             }
             self.last_action = last_action;
         }
@@ -73,7 +81,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn count(&self, list: usize) -> usize {
-        self.rows[list].0.len()
+        self.rows[list].hooks.len()
     }
 
     /// Adds hooks to a row until it has `wanted`. Adding 0 would make a cell, so past the `known`
@@ -127,7 +135,7 @@ impl<'a> Sheet<'a> {
         let after_last = self.hooks.last().map_or(0, |(last, _)| {
             last.x + self.tools.spacing + i32::from(y <= last.y || action.is_some())
         });
-        let first = after_last.max(self.rows[y as usize].1).max(self.last_action + 1);
+        let first = after_last.max(self.rows[y as usize].floor).max(self.last_action + 1);
         let mut tries = 0;
         for x in first..=first.max(self.canvas.width) + TRIES as i32 {
             let hook = Position { y, x };
@@ -148,7 +156,7 @@ impl<'a> Sheet<'a> {
 
     fn place_at(&mut self, hook: Position, command: Command, known_after: usize) -> Option<()> {
         self.hooks.push((hook, command.span));
-        self.rows[hook.y as usize].0.push(hook.x);
+        self.rows[hook.y as usize].hooks.push(hook.x);
         let action = action_value(command);
         if action.is_some() {
             self.last_action = hook.x;
@@ -163,6 +171,7 @@ impl<'a> Sheet<'a> {
             self.canvas.set(hook, Place::Free);
         }
         let Some(value) = action else { return self.data_strand(hook, command) };
+        // Either strand may wall the other in, so both orders are tried.
         let is_drawn = self.attempt(|sheet| {
             sheet.data_strand(hook, command)?;
             sheet.action_strand(hook, value, command.form)
@@ -177,7 +186,7 @@ impl<'a> Sheet<'a> {
 
     /// The columns that name a cell.
     fn columns_of(&self, cell: Cell, is_any: bool) -> std::ops::RangeInclusive<i32> {
-        let hooks = &self.rows[cell.list].0;
+        let hooks = &self.rows[cell.list].hooks;
         let first =
             cell.index.checked_sub(1).and_then(|before| hooks.get(before)).map_or(0, |x| x + 1);
         if is_any {
@@ -200,13 +209,8 @@ impl<'a> Sheet<'a> {
                     forwards: Right,
                     first_lane: 0,
                 });
-                self.tools
-                    .pen
-                    .draw(
-                        &mut self.canvas,
-                        &Brief { starts, count, end: End::Line(None), patience },
-                    )
-                    .map(drop)
+                let brief = Brief { starts, count, end: End::Line(None), patience };
+                self.tools.pen.draw(&mut self.canvas, &brief).map(drop)
             }
             Operand::Cell(cell) => {
                 let is_any = command.form == Form::ListToList;
@@ -224,7 +228,7 @@ impl<'a> Sheet<'a> {
                 )?;
                 // A hook to its left would change the cell that it names.
                 if !is_any {
-                    let floor = &mut self.rows[cell.list].1;
+                    let floor = &mut self.rows[cell.list].floor;
                     *floor = marker.x.max(*floor);
                 }
                 Some(())
