@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::Error;
 use super::format::{extension_of, list_extensions};
+use super::layout::LayoutText;
 use crate::lang::penrose::{self, Dialect};
 use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
 use crate::layout::Strands;
@@ -24,7 +25,7 @@ impl Language {
         source: &Source,
         like: Option<&penrose::Program>,
         options: &Options,
-    ) -> Result<(Box<dyn Parsed>, Option<String>), Problem> {
+    ) -> Result<(Box<dyn Parsed>, Option<LayoutText>), Problem> {
         let max_memory = options.run.max_memory;
         let mut laid_out = None;
         let parsed: Box<dyn Parsed> = match self {
@@ -32,16 +33,20 @@ impl Language {
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
             Self::Flow => {
                 let layout = super::layout::flow_on_tiles(source, like, options)?;
-                laid_out = Some(layout.listing());
-                Box::new(layout.into_program())
+                let program = layout.to_program();
+                laid_out = Some(LayoutText::new(Box::new(move || layout.listing())));
+                Box::new(program)
             }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
             Self::Patternizer => Box::new(patternizer::parse(source, &options.run)?),
             Self::Rill => {
                 let strands = Strands::of(source, max_memory)?;
-                let text = laid_out.insert(strands.text());
-                Box::new(strands.into_program(text, max_memory)?)
+                // Strands are run by reading their text back, so it is needed at once.
+                let text = strands.text();
+                let program = strands.into_program(&text, max_memory)?;
+                laid_out = Some(LayoutText::new(Box::new(move || text)));
+                Box::new(program)
             }
             Self::Lua => {
                 let level = patternizer::Level::parse(source, &options.run)?;

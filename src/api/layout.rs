@@ -1,11 +1,16 @@
 //! Laying out flow programs, and routes in hand-placed ones.
 
+use std::sync::LazyLock;
+
 use super::Error;
 use super::read::tile_and_side;
 use crate::lang::penrose::{self, Dialect, Program};
 use crate::layout::{self, Layout, Place, Search, Strands};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
+
+/// The text of a layout, written when it is first asked for. Running and drawing do without it.
+pub(super) type LayoutText = LazyLock<String, Box<dyn FnOnce() -> String + Send>>;
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.
 ///
@@ -66,17 +71,12 @@ pub fn route(
     let from = from.map(place).transpose()?;
     let to = place(to)?;
     let program = hand_placed(source, options)?;
-    let (text, layout::Route { lines, mut replacements }) = match layout::route(&program, from, to)
-    {
-        Ok(route) => (None, route),
-        Err(problem) => {
-            let roomy = layout::route_with_room(&program, from, to, options.run.max_memory);
-            let (text, route) = roomy.ok_or_else(|| Error::in_source(&problem, source))?;
-            (Some(text), route)
-        }
-    };
-    let only_adds = text.is_none() && replacements.is_empty();
-    let mut program = text.unwrap_or_else(|| source.text().to_owned());
+    let layout::Route { roomier_text, lines, mut replacements } =
+        layout::route(&program, from, to, options.run.max_memory)
+            .map_err(|problem| Error::in_source(&problem, source))?;
+    let only_adds = roomier_text.is_none() && replacements.is_empty();
+    let mut program = roomier_text.unwrap_or_else(|| source.text().to_owned());
+    // Last first, so that no replacement moves the spans that are still to come.
     replacements.sort();
     for (span, character) in replacements.iter().rev() {
         program.replace_range(span.range(), character.encode_utf8(&mut [0; 4]));

@@ -15,7 +15,7 @@ pub struct Program {
     source: Source,
     language: Language,
     parsed: Box<dyn Parsed>,
-    layout: Option<String>,
+    layout: Option<layout::LayoutText>,
 }
 
 impl Program {
@@ -30,7 +30,7 @@ impl Program {
 
     /// The `.pen` text that a flow program was laid out as, or the `.riv` text of `.rill`.
     pub fn layout(&self) -> Option<&str> {
-        self.layout.as_deref()
+        self.layout.as_ref().map(|text| text.as_str())
     }
 
     /// Warnings that hold whatever is done with the program.

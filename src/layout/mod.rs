@@ -36,7 +36,7 @@ use crate::tiling::Side;
 
 use mend::Mended;
 use plan::Plan;
-pub(crate) use route::{Place, Route, route, route_with_room};
+pub(crate) use route::{Place, Route, route};
 use score::Tuning;
 pub(crate) use strands::Strands;
 
@@ -88,16 +88,12 @@ impl Layout {
         })
     }
 
-    pub fn into_program(self) -> Program {
-        let hints = flow::hints(&self.source);
-        let mut program = Program::new(
-            self.source,
-            self.glyphs.into_iter().map(|(glyph, _)| glyph).collect(),
-            Dialect::Penrose,
-        );
-        program.dead_flow = Some(self.dead_code);
-        program.macro_uses = self.macro_uses;
-        program.flow_hints = hints;
+    pub fn to_program(&self) -> Program {
+        let glyphs = self.glyphs.iter().map(|(glyph, _)| glyph.clone()).collect();
+        let mut program = Program::new(self.source.clone(), glyphs, Dialect::Penrose);
+        program.dead_flow = Some(self.dead_code.clone());
+        program.macro_uses = self.macro_uses.clone();
+        program.flow_hints = flow::hints(&self.source);
         program
     }
 }

@@ -114,7 +114,7 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
             like: None,
         };
         let source = Source::new("case.flow", case["source"].as_str().unwrap());
-        let program = Layout::of(&source, search, &|_, _| ()).unwrap().into_program();
+        let program = Layout::of(&source, search, &|_, _| ()).unwrap().to_program();
         let input = &mut case["stdin"].as_str().unwrap().as_bytes();
         let mut output = Vec::new();
         let steps = program

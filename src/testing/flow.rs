@@ -17,7 +17,7 @@ pub fn laid_out(text: &str) -> Program {
     let source = Source::new("a.flow", text);
     let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like: None };
     let layout = Layout::of(&source, search, &|_, _| ());
-    layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).into_program()
+    layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).to_program()
 }
 
 /// The bounding box of the centres of all tiles used, widened by 1 on every side.

@@ -27,6 +27,8 @@ const BREADTH: usize = 4000;
 
 /// The glyphs that make a route.
 pub struct Route {
+    /// The text that the rest applies to, if spaces had to be put into the program's own.
+    pub roomier_text: Option<String>,
     /// On blank tiles, as lines of `.pen` text.
     pub lines: String,
     /// In place of spaces.
@@ -42,15 +44,38 @@ struct Site<'a> {
     join: Option<Join>,
 }
 
-pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route, Problem> {
+/// Why there is no route.
+enum Refusal {
+    /// The request is at fault, and would be however much room there were.
+    BadEnds(Problem),
+    /// A join has no spare tiles, or glyphs are in the way.
+    NoRoom(Problem),
+}
+
+/// Tries the program as it is and then, only if that lacked room, with two spaces more.
+pub fn route(
+    program: &Program,
+    from: Option<Place>,
+    to: Place,
+    max_memory: u64,
+) -> Result<Route, Problem> {
+    route_as_written(program, from, to).or_else(|refusal| match refusal {
+        Refusal::BadEnds(problem) => Err(problem),
+        Refusal::NoRoom(problem) => route_with_room(program, from, to, max_memory).ok_or(problem),
+    })
+}
+
+fn route_as_written(program: &Program, from: Option<Place>, to: Place) -> Result<Route, Refusal> {
     let reach = Reach::of(program);
-    let from = place::start(from, program, &reach)?;
+    let from = place::start(from, program, &reach).map_err(Refusal::BadEnds)?;
     let uncut = Traffic::of(program, &reach, None);
     let before = Traffic::of(program, &reach, Some(from));
-    let to = place::end(to, program, |tile| before.headings(tile).collect())?;
+    let to = place::end(to, program, |tile| before.headings(tile).collect())
+        .map_err(Refusal::BadEnds)?;
     if uncut.is_in_text(from.0, from.1) || before.is_in_text(to.0, to.1) {
-        return Err(Problem::invalid("a route cannot start or end inside a string")
-            .help("a string cannot turn; close it first"));
+        let problem = Problem::invalid("a route cannot start or end inside a string")
+            .help("a string cannot turn; close it first");
+        return Err(Refusal::BadEnds(problem));
     }
     // What only the new path leads to has to be left alone too.
     let onward = program.first_from(to.0, to.1);
@@ -58,18 +83,19 @@ pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route,
     traffic.add(to, onward, false);
     let mut site = Site { program, traffic, join: None };
 
-    let joins = match before.headings(to.0).any(|heading| heading == to.1) {
-        true => site.joins(to)?.into_iter().map(Some).collect(),
-        false => vec![None],
+    let is_join = before.headings(to.0).any(|heading| heading == to.1);
+    let joins = if is_join {
+        site.joins(to).map_err(Refusal::NoRoom)?.into_iter().map(Some).collect()
+    } else {
+        vec![None]
     };
     let mut board = Board::around(from.0);
     let start = board.way(from.0, from.1).cell;
     let end = board.way(to.0, to.1).cell;
     if distance(board.centre(start), board.centre(end)) > FURTHEST {
-        return Err(Problem::limit(format!(
-            "the two places are further apart than the limit of {FURTHEST} edges"
-        ))
-        .help("make the route in parts"));
+        let message =
+            format!("the two places are further apart than the limit of {FURTHEST} edges");
+        return Err(Refusal::BadEnds(Problem::limit(message).help("make the route in parts")));
     }
     let found = joins.into_iter().filter_map(|join| {
         site.join = join;
@@ -78,22 +104,23 @@ pub fn route(program: &Program, from: Option<Place>, to: Place) -> Result<Route,
     let on_space = |(glyph, _): &(Glyph, Side)| {
         Some((program.glyphs[before.glyph_on(glyph.tile)?].span, glyph.character))
     };
+    // A route that only adds lines is better than a shorter one that changes some.
     let best = found
         .min_by_key(|glyphs| (glyphs.iter().any(|glyph| on_space(glyph).is_some()), glyphs.len()));
-    let mut glyphs = best.ok_or_else(|| site.obstacle(from, to))?;
+    let mut glyphs = best.ok_or_else(|| Refusal::NoRoom(site.obstacle(from, to)))?;
     let replacements = glyphs.iter().filter_map(on_space).collect();
     glyphs.retain(|glyph| on_space(glyph).is_none());
-    Ok(Route { lines: listing::lines(&glyphs).map(|(_, line)| line).collect(), replacements })
+    let lines = listing::lines(&glyphs).map(|(_, line)| line).collect();
+    Ok(Route { roomier_text: None, lines, replacements })
 }
 
 /// The same after putting two spaces before the target, if what that shifts still does the same.
-/// Gives the text with the spaces too.
-pub fn route_with_room(
+fn route_with_room(
     program: &Program,
     from: Option<Place>,
     to: Place,
     max_memory: u64,
-) -> Option<(String, Route)> {
+) -> Option<Route> {
     let (tile, _) = to.tile(program).ok()?;
     let target = program.glyphs.iter().position(|glyph| glyph.tile == tile)?;
     let (tile, heading) =
@@ -109,7 +136,8 @@ pub fn route_with_room(
     if roomy.explain()?.ok()? != program.explain()?.ok()? {
         return None;
     }
-    Some((text, route(&roomy, Some(shifted(last)), shifted(target)).ok()?))
+    let route = route_as_written(&roomy, Some(shifted(last)), shifted(target)).ok()?;
+    Some(Route { roomier_text: Some(text), ..route })
 }
 
 fn reversed((tile, heading): Arrival) -> Arrival {

@@ -95,7 +95,7 @@ fn no_label_in_the_gallery_covers_anything() {
                     crate::layout::Search { seed: 0, effort: 5, max_memory: 1 << 30, like: None };
                 crate::layout::Layout::of(&Source::new("a", &text()), search, &|_, _| ())
                     .unwrap()
-                    .into_program()
+                    .to_program()
             }
             Some("pen") => parse(&Source::new("a", &text()), Dialect::Penrose, 1 << 30).unwrap(),
             _ => continue,
