@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::Error;
 use super::read::tile_and_side;
 use crate::lang::penrose::{self, Dialect, Program};
-use crate::layout::{self, Layout, Place, Search, Strands};
+use crate::layout::{self, Endpoint, Layout, Search, Strands};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
@@ -68,10 +68,10 @@ pub fn route(
     to: &str,
     options: &Options,
 ) -> Result<Route, Error> {
-    let from = from.map(place).transpose()?;
-    let to = place(to)?;
+    let from = from.map(endpoint).transpose()?;
+    let to = endpoint(to)?;
     let program = hand_placed(source, options)?;
-    let layout::Route { roomier_text, lines, mut replacements } =
+    let layout::RoutePatch { roomier_text, lines, mut replacements } =
         layout::route(&program, from, to, options.run.max_memory)
             .map_err(|problem| Error::in_source(&problem, source))?;
     let only_adds = roomier_text.is_none() && replacements.is_empty();
@@ -87,10 +87,11 @@ pub fn route(
     Ok(Route { lines: only_adds.then(|| format!("{line_end}{lines}")), program })
 }
 
-fn place(text: &str) -> Result<Place, Error> {
+fn endpoint(text: &str) -> Result<Endpoint, Error> {
     let position = || {
         let (line, column) = text.split_once(':')?;
-        Some(Place::Text(line.parse().ok()?, column.parse().ok()?))
+        Some(Endpoint::Text(line.parse().ok()?, column.parse().ok()?))
     };
-    position().map_or_else(|| tile_and_side(text).map(|(tile, side)| Place::Tile(tile, side)), Ok)
+    position()
+        .map_or_else(|| tile_and_side(text).map(|(tile, side)| Endpoint::Tile(tile, side)), Ok)
 }

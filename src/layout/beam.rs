@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::board::{Board, Checkpoint, Edit, Mark, Way};
+use super::board::{Board, Checkpoint, Edit, Mark, Ray};
 use super::ids::IdVec;
-use super::moves::{Judge, Move, Mover, Reach};
-use super::plan::{Arm, Plan, Port, Task};
-use super::score::{Outlook, Score, Tuning};
+use super::moves::{Judge, Move, Mover, Scope};
+use super::plan::{Arm, Plan, PortId, Task};
+use super::score::{Score, Scorer, Tuning};
 use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
@@ -20,8 +20,8 @@ pub struct Routed {
 }
 
 /// A partial layout: its parent's, and some edits more.
-struct Partial {
-    parent: Option<Rc<Partial>>,
+struct PartialLayout {
+    parent: Option<Rc<PartialLayout>>,
     /// The number of its ancestors.
     depth: u32,
     /// The action that the edits carry out.
@@ -29,13 +29,13 @@ struct Partial {
     edits: Box<[Edit]>,
     /// Its place among those that have got as far, from 0 for the best.
     rank: u16,
-    head: Option<Way>,
+    head: Option<Ray>,
     is_safe: bool,
     score: Score,
 }
 
-impl Partial {
-    fn empty(start: Way) -> Self {
+impl PartialLayout {
+    fn empty(start: Ray) -> Self {
         Self {
             parent: None,
             depth: 0,
@@ -59,7 +59,7 @@ impl Partial {
 }
 
 /// Unlinks the chain one by one, where the default would recurse once for each action.
-impl Drop for Partial {
+impl Drop for PartialLayout {
     fn drop(&mut self) {
         let mut ancestor = self.parent.take();
         while let Some(mut last_holder) = ancestor.and_then(Rc::into_inner) {
@@ -73,18 +73,18 @@ struct Beam<'a> {
     tuning: Tuning,
     mover: Mover<'a>,
     /// The line of partial layouts that is on the board, each with the journal before its edits.
-    shown: Vec<(Rc<Partial>, Checkpoint)>,
+    shown: Vec<(Rc<PartialLayout>, Checkpoint)>,
     /// For the next action and those after it, to which a piece of a string skips.
-    ahead: VecDeque<Shortlist<Rc<Partial>>>,
+    ahead: VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
 /// Puts the moves from one partial layout on the shortlists.
-struct Scout<'a> {
-    parent: &'a Rc<Partial>,
+struct Expander<'a> {
+    parent: &'a Rc<PartialLayout>,
     rank: u16,
-    outlook: Outlook<'a>,
+    scorer: Scorer<'a>,
     width: usize,
-    ahead: &'a mut VecDeque<Shortlist<Rc<Partial>>>,
+    ahead: &'a mut VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
 /// `advance` is told how many more actions are done.
@@ -93,7 +93,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
     let ahead = VecDeque::from([Shortlist::new(tuning.width)]);
     let mut beam = Beam { plan, tuning, mover: Mover::new(plan, board), shown: Vec::new(), ahead };
     // Relatives are side by side here, so that little of the board changes from one to the next.
-    let mut current = vec![Rc::new(Partial::empty(start))];
+    let mut current = vec![Rc::new(PartialLayout::empty(start))];
     let mut cutoffs = [None; 2];
     for action in 0..plan.actions.len() {
         let cutoff = likely_cutoff(cutoffs)
@@ -103,14 +103,14 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         cutoffs = [cutoffs[1], cutoff];
         current.clear();
         beam.ahead[0].close(|rank, candidate, edits| {
-            current.push(Rc::new(Partial::new(candidate, action, rank, edits)))
+            current.push(Rc::new(PartialLayout::new(candidate, action, rank, edits)))
         });
         beam.ahead.rotate_left(1);
         if action % 256 == 255 {
             advance(256);
         }
     }
-    let badness = |partial: &Partial| partial.score.badness(&tuning);
+    let badness = |partial: &PartialLayout| partial.score.badness(&tuning);
     let best =
         current.iter().min_by(|a, b| badness(a).total_cmp(&badness(b)).then(a.rank.cmp(&b.rank)));
     let best = best.expect("a safe layout can always be taken further");
@@ -125,15 +125,15 @@ fn likely_cutoff([earlier, last]: [Option<f64>; 2]) -> Option<f64> {
     Some(last + rise * 1.2 + 1.0)
 }
 
-impl Judge for Scout<'_> {
-    fn most_wasted(&self, board: &Board, head: Way) -> f64 {
-        self.outlook.most_wasted(board, head, self.ahead[0].cutoff(true))
+impl Judge for Expander<'_> {
+    fn most_wasted(&self, board: &Board, head: Ray) -> f64 {
+        self.scorer.most_wasted(board, head, self.ahead[0].cutoff(true))
     }
 
     #[inline]
-    fn could_keep(&self, board: &Board, way: Way, wasted: u32) -> bool {
-        let may_be_safe = board.is_open_ahead(way);
-        self.outlook.least_total(board, way, wasted, may_be_safe)
+    fn could_keep(&self, board: &Board, ray: Ray, wasted: u32) -> bool {
+        let may_be_safe = board.is_open_ahead(ray);
+        self.scorer.least_total(board, ray, wasted, may_be_safe)
             <= self.ahead[0].cutoff(may_be_safe)
     }
 
@@ -141,15 +141,15 @@ impl Judge for Scout<'_> {
         if self.ahead.len() < made.actions {
             self.ahead.resize_with(made.actions, || Shortlist::new(self.width));
         }
-        let score = self.outlook.score_after(&made, board);
+        let score = self.scorer.score_after(&made, board);
         self.ahead[made.actions - 1].offer(self.parent, self.rank, &made, score);
     }
 }
 
 impl Beam<'_> {
     /// Puts `partial` on the board, undoing only what it does not share with what is there.
-    fn show(&mut self, partial: &Rc<Partial>) {
-        let is_shown = |ancestor: &Rc<Partial>| {
+    fn show(&mut self, partial: &Rc<PartialLayout>) {
+        let is_shown = |ancestor: &Rc<PartialLayout>| {
             self.shown
                 .get(ancestor.depth as usize)
                 .is_some_and(|(shown, _)| Rc::ptr_eq(shown, ancestor))
@@ -172,21 +172,26 @@ impl Beam<'_> {
     }
 
     /// Fills the next shortlist, and gives its cutoff if it is full.
-    fn extend_all(&mut self, current: &[Rc<Partial>], action: usize) -> Option<f64> {
+    fn extend_all(&mut self, current: &[Rc<PartialLayout>], action: usize) -> Option<f64> {
         self.extend_nearby(current, action);
         // This keeps a safe layout in the beam at all times, which is why the search cannot fail.
         let safe_ones = current.iter().filter(|partial| partial.is_safe);
         if !self.ahead.iter().any(|list| list.has_safe)
             && let Some(safe) = safe_ones.min_by_key(|partial| partial.rank)
         {
-            self.extend(safe, action, Reach::FirstSafe);
+            self.extend(safe, action, Scope::FirstSafe);
         }
         debug_assert!(self.ahead.iter().any(|list| list.has_safe), "the beam holds a safe layout");
         self.ahead[0].prune()
     }
 
     /// The same, unless `guess` is too low to fill it: then the list is left empty.
-    fn try_cutoff(&mut self, current: &[Rc<Partial>], action: usize, guess: f64) -> Option<f64> {
+    fn try_cutoff(
+        &mut self,
+        current: &[Rc<PartialLayout>],
+        action: usize,
+        guess: f64,
+    ) -> Option<f64> {
         self.ahead[0].assume(guess);
         self.extend_nearby(current, action);
         let cutoff = self.ahead[0].prune();
@@ -196,24 +201,24 @@ impl Beam<'_> {
         cutoff
     }
 
-    fn extend_nearby(&mut self, current: &[Rc<Partial>], action: usize) {
+    fn extend_nearby(&mut self, current: &[Rc<PartialLayout>], action: usize) {
         for partial in current {
-            self.extend(partial, action, Reach::Nearby { rank: partial.rank.into() });
+            self.extend(partial, action, Scope::Nearby { rank: partial.rank.into() });
         }
     }
 
-    fn extend(&mut self, partial: &Rc<Partial>, action: usize, reach: Reach) {
+    fn extend(&mut self, partial: &Rc<PartialLayout>, action: usize, scope: Scope) {
         self.show(partial);
         let actions = &self.plan.actions[action..];
-        let rank = if reach == Reach::FirstSafe { u16::MAX } else { partial.rank };
-        let mut scout = Scout {
+        let rank = if scope == Scope::FirstSafe { u16::MAX } else { partial.rank };
+        let mut expander = Expander {
             parent: partial,
             rank,
-            outlook: Outlook::new(&partial.score, actions, &self.tuning),
+            scorer: Scorer::new(&partial.score, actions, &self.tuning),
             width: self.tuning.width,
             ahead: &mut self.ahead,
         };
-        self.mover.moves(&actions[0], partial.head, partial.score.comb, reach, &mut scout);
+        self.mover.moves(&actions[0], partial.head, partial.score.comb, scope, &mut expander);
     }
 
     /// The glyphs of the layout on the board.
@@ -221,12 +226,12 @@ impl Beam<'_> {
         let placed = self.shown.iter().flat_map(|(partial, _)| {
             let action = &self.plan.actions[partial.action as usize];
             partial.edits.iter().filter_map(move |edit| match edit {
-                Edit::Glyph(way, mark) => Some((action, *way, *mark)),
+                Edit::Glyph(ray, mark) => Some((action, *ray, *mark)),
                 _ => None,
             })
         });
         // A flag is placed before its merge, so its digit takes a second pass: 1 for the arm that turns.
-        let mut earlier_turns = IdVec::<Port, bool>::with_defaults(self.plan.ports());
+        let mut earlier_turns = IdVec::<PortId, bool>::with_defaults(self.plan.ports());
         for (action, _, mark) in placed.clone() {
             if let (
                 Task::OpenLoop(port) | Task::Merge(port),
@@ -236,7 +241,7 @@ impl Beam<'_> {
                 earlier_turns[port] = turns;
             }
         }
-        let glyphs = placed.map(|(action, way, mark)| {
+        let glyphs = placed.map(|(action, ray, mark)| {
             let (character, span) = match (mark, action.task) {
                 (Mark::Character(character) | Mark::Merge { turn: character, .. }, _) => {
                     (character, action.span)
@@ -249,8 +254,8 @@ impl Beam<'_> {
                 }
                 _ => ('0', action.span),
             };
-            let tile = self.mover.board.tile(way.cell);
-            (Glyph { tile, character, span, used_in: action.used_in }, way.heading)
+            let tile = self.mover.board.tile(ray.cell);
+            (Glyph { tile, character, span, used_in: action.used_in }, ray.heading)
         });
         glyphs.collect()
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ids::{Id, IdVec, id_type};
-use super::plan::Port;
+use super::plan::PortId;
 use crate::tiling::{ExactPoint, Pose, Ribbon, Side, Tile};
 
 id_type! {
@@ -22,12 +22,12 @@ const RISING: usize = 1;
 
 /// A tile and a heading on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Way {
+pub struct Ray {
     pub cell: CellId,
     pub heading: Side,
 }
 
-impl Way {
+impl Ray {
     pub fn facing(self, heading: Side) -> Self {
         Self { heading, ..self }
     }
@@ -67,21 +67,21 @@ pub enum Mark {
 #[derive(Clone, Copy)]
 pub enum Edit {
     Wire(CellId),
-    Glyph(Way, Mark),
+    Glyph(Ray, Mark),
     /// Keeps the ribbon out of a glyph clear, all the way to infinity.
-    Open(Port, Way),
-    Release(Port),
+    Open(PortId, Ray),
+    Release(PortId),
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct TrackPosition {
     track: TrackId,
     position: i32,
     /// Whether leaving by the north or east side raises the position.
     rising: bool,
 }
 
-impl Place {
+impl TrackPosition {
     /// The position, signed so that it grows in `direction`.
     fn towards(self, direction: usize) -> i32 {
         if direction == RISING { self.position } else { -self.position }
@@ -98,8 +98,8 @@ struct Progress {
 struct Cell {
     centre: [f32; 2],
     /// The north–south ribbon, then the east–west one.
-    places: [Place; 2],
-    next: [Option<Way>; 4],
+    on_tracks: [TrackPosition; 2],
+    next: [Option<Ray>; 4],
     usage: Use,
 }
 
@@ -122,7 +122,7 @@ pub struct Checkpoint(usize);
 enum Undo {
     Usage(CellId, Use),
     Track(TrackId, Track),
-    Port(Port, Option<Way>),
+    PortId(PortId, Option<Ray>),
 }
 
 #[derive(Default)]
@@ -132,7 +132,7 @@ pub struct Board {
     cell_ids: FxHashMap<Pose, CellId>,
     tracks: IdVec<TrackId, Track>,
     track_ids: FxHashMap<Ribbon, TrackId>,
-    ports: IdVec<Port, Option<Way>>,
+    ports: IdVec<PortId, Option<Ray>>,
     journal: Vec<Undo>,
     /// Where centres are measured from.
     anchor: ExactPoint,
@@ -140,11 +140,11 @@ pub struct Board {
 
 impl Board {
     /// An empty board, and the way that leads onto the origin.
-    pub fn new(ports: usize) -> (Self, Way) {
+    pub fn new(ports: usize) -> (Self, Ray) {
         let mut board = Self { ports: IdVec::with_defaults(ports), ..Self::default() };
         let (before, heading) = Tile::ORIGIN.neighbor(Side::South);
         let cell = board.cell_of(before);
-        (board, Way { cell, heading })
+        (board, Ray { cell, heading })
     }
 
     /// An empty board whose distances are precise around `tile`, however far out that is.
@@ -152,22 +152,22 @@ impl Board {
         Self { anchor: tile.pose.corners()[0], ..Self::default() }
     }
 
-    pub fn way(&mut self, tile: Tile, heading: Side) -> Way {
-        Way { cell: self.cell_of(tile), heading }
+    pub fn ray(&mut self, tile: Tile, heading: Side) -> Ray {
+        Ray { cell: self.cell_of(tile), heading }
     }
 
     fn cell_of(&mut self, tile: Tile) -> CellId {
         *self.cell_ids.entry(tile.pose).or_insert_with(|| {
-            let places = [Side::North, Side::East].map(|side| {
+            let on_tracks = [Side::North, Side::East].map(|side| {
                 let lane = tile.pose.lane(side);
                 let track = *self
                     .track_ids
                     .entry(lane.ribbon)
                     .or_insert_with(|| self.tracks.push(Track::EMPTY));
-                Place { track, position: lane.position as i32, rising: lane.rising }
+                TrackPosition { track, position: lane.position as i32, rising: lane.rising }
             });
             let centre = tile.pose.centre(self.anchor).map(|along| along as f32);
-            self.cells.push(Cell { centre, places, next: [None; 4], usage: Use::Free });
+            self.cells.push(Cell { centre, on_tracks, next: [None; 4], usage: Use::Free });
             self.tiles.push(tile)
         })
     }
@@ -186,28 +186,28 @@ impl Board {
 
     /// The next tile straight on.
     #[inline]
-    pub fn step(&mut self, way: Way) -> Way {
-        self.cell(way.cell).next[way.heading.index()].unwrap_or_else(|| self.explore(way))
+    pub fn step(&mut self, ray: Ray) -> Ray {
+        self.cell(ray.cell).next[ray.heading.index()].unwrap_or_else(|| self.explore(ray))
     }
 
     #[cold]
-    fn explore(&mut self, way: Way) -> Way {
-        let (tile, heading) = self.tile(way.cell).step(way.heading);
-        let next = Way { cell: self.cell_of(tile), heading };
-        self.cells[way.cell].next[way.heading.index()] = Some(next);
+    fn explore(&mut self, ray: Ray) -> Ray {
+        let (tile, heading) = self.tile(ray.cell).step(ray.heading);
+        let next = Ray { cell: self.cell_of(tile), heading };
+        self.cells[ray.cell].next[ray.heading.index()] = Some(next);
         next
     }
 
-    fn along(&self, way: Way) -> Progress {
-        let place = self.cell(way.cell).places[way.axis()];
-        let heads_north_or_east = way.heading.index() < 2;
-        let direction = if place.rising == heads_north_or_east { RISING } else { FALLING };
-        Progress { track: place.track, direction, position: place.towards(direction) }
+    fn along(&self, ray: Ray) -> Progress {
+        let on_track = self.cell(ray.cell).on_tracks[ray.axis()];
+        let heads_north_or_east = ray.heading.index() < 2;
+        let direction = if on_track.rising == heads_north_or_east { RISING } else { FALLING };
+        Progress { track: on_track.track, direction, position: on_track.towards(direction) }
     }
 
     /// Which of the ten directions a path takes in the long run.
-    pub fn bearing(&self, way: Way) -> u8 {
-        self.tile(way.cell).pose.lane(way.heading).bearing()
+    pub fn bearing(&self, ray: Ray) -> u8 {
+        self.tile(ray.cell).pose.lane(ray.heading).bearing()
     }
 
     pub fn has_glyph(&self, id: CellId) -> bool {
@@ -216,30 +216,33 @@ impl Board {
 
     #[inline]
     pub fn can_take_glyph(&self, id: CellId) -> bool {
-        let is_kept_clear = |place: &Place| {
-            let [falling, rising] = self.tracks[place.track].clear_after;
-            (-place.position > falling) | (place.position > rising)
+        let is_kept_clear = |on_track: &TrackPosition| {
+            let [falling, rising] = self.tracks[on_track.track].clear_after;
+            (-on_track.position > falling) | (on_track.position > rising)
         };
-        let Cell { usage, places: [a, b], .. } = self.cell(id);
+        let Cell { usage, on_tracks: [a, b], .. } = self.cell(id);
         // Branches here would be taken at random.
         (*usage == Use::Free) & !is_kept_clear(a) & !is_kept_clear(b)
     }
 
     /// Whether no glyph lies ahead, however far.
-    pub fn is_open_ahead(&self, way: Way) -> bool {
-        let Progress { track, direction, position } = self.along(way);
+    pub fn is_open_ahead(&self, ray: Ray) -> bool {
+        let Progress { track, direction, position } = self.along(ray);
         self.tracks[track].furthest_glyph[direction] <= position
     }
 
-    /// Whether going straight on from `way` would come to `cell`.
-    pub fn leads_to(&self, way: Way, cell: CellId) -> bool {
-        let Progress { track, direction, position } = self.along(way);
-        let is_ahead = |place: &Place| place.towards(direction) > position;
-        self.cell(cell).places.iter().any(|place| place.track == track && is_ahead(place))
+    /// Whether going straight on from `ray` would come to `cell`.
+    pub fn leads_to(&self, ray: Ray, cell: CellId) -> bool {
+        let Progress { track, direction, position } = self.along(ray);
+        let is_ahead = |on_track: &TrackPosition| on_track.towards(direction) > position;
+        self.cell(cell)
+            .on_tracks
+            .iter()
+            .any(|on_track| on_track.track == track && is_ahead(on_track))
     }
 
     /// Whether going straight on from `from` would come to the tile that `crossing` runs across.
-    pub fn lies_ahead(&self, from: Way, crossing: Way) -> bool {
+    pub fn lies_ahead(&self, from: Ray, crossing: Ray) -> bool {
         let ours = self.along(from);
         [crossing.heading.left(), crossing.heading.right()].into_iter().any(|heading| {
             let theirs = self.along(crossing.facing(heading));
@@ -249,7 +252,7 @@ impl Board {
         })
     }
 
-    pub fn port(&self, port: Port) -> Way {
+    pub fn port(&self, port: PortId) -> Ray {
         self.ports[port].expect("a plan opens each port before it uses it")
     }
 
@@ -260,19 +263,19 @@ impl Board {
                 debug_assert!(!self.has_glyph(id), "a wire would run through a glyph");
                 self.set_usage(id, Use::Wire);
             }
-            Edit::Glyph(way, _) => {
-                debug_assert!(self.can_take_glyph(way.cell), "a glyph would act on another path");
-                self.set_usage(way.cell, Use::Glyph);
-                for Place { track, position, .. } in self.cell(way.cell).places {
+            Edit::Glyph(ray, _) => {
+                debug_assert!(self.can_take_glyph(ray.cell), "a glyph would act on another path");
+                self.set_usage(ray.cell, Use::Glyph);
+                for TrackPosition { track, position, .. } in self.cell(ray.cell).on_tracks {
                     let [falling, rising] = &mut self.track_mut(track).furthest_glyph;
                     *falling = (-position).max(*falling);
                     *rising = position.max(*rising);
                 }
             }
-            Edit::Open(port, way) => {
+            Edit::Open(port, ray) => {
                 debug_assert!(self.ports[port].is_none(), "a port is opened once");
-                debug_assert!(self.is_open_ahead(way), "a port needs a clear ribbon");
-                self.set_port(port, way, true);
+                debug_assert!(self.is_open_ahead(ray), "a port needs a clear ribbon");
+                self.set_port(port, ray, true);
             }
             Edit::Release(port) => self.set_port(port, self.port(port), false),
         }
@@ -288,11 +291,11 @@ impl Board {
         &mut self.tracks[track]
     }
 
-    fn set_port(&mut self, port: Port, way: Way, open: bool) {
-        let Progress { track, direction, position } = self.along(way);
+    fn set_port(&mut self, port: PortId, ray: Ray, open: bool) {
+        let Progress { track, direction, position } = self.along(ray);
         self.track_mut(track).clear_after[direction] = if open { position } else { i32::MAX };
-        let before = std::mem::replace(&mut self.ports[port], open.then_some(way));
-        self.journal.push(Undo::Port(port, before));
+        let before = std::mem::replace(&mut self.ports[port], open.then_some(ray));
+        self.journal.push(Undo::PortId(port, before));
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -308,7 +311,7 @@ impl Board {
             match undo {
                 Undo::Usage(id, usage) => self.cells[id].usage = usage,
                 Undo::Track(track, state) => self.tracks[track] = state,
-                Undo::Port(port, way) => self.ports[port] = way,
+                Undo::PortId(port, ray) => self.ports[port] = ray,
             }
         }
     }

@@ -1,7 +1,7 @@
 //! How much room a layout takes.
 
 use super::board::Board;
-use super::circuit::{LinkId, Wire};
+use super::circuit::{NetId, Wire};
 use super::ids::IdVec;
 
 /// The bounding box of the centres of a layout's tiles.
@@ -16,12 +16,12 @@ impl Extent {
         Self { min: centre, max: centre }
     }
 
-    pub fn of(wires: &IdVec<LinkId, Option<Wire>>, board: &Board) -> Self {
-        let ways = wires
+    pub fn of(wires: &IdVec<NetId, Option<Wire>>, board: &Board) -> Self {
+        let rays = wires
             .values()
             .flatten()
-            .flat_map(|wire| wire.passes.iter().map(|pass| pass.way).chain([wire.to]));
-        ways.map(|way| board.centre(way.cell)).fold(Self::default(), Self::with)
+            .flat_map(|wire| wire.passes.iter().map(|pass| pass.ray).chain([wire.to]));
+        rays.map(|ray| board.centre(ray.cell)).fold(Self::default(), Self::with)
     }
 
     #[inline]

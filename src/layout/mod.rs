@@ -16,10 +16,10 @@ mod ids;
 mod listing;
 mod mend;
 mod moves;
+mod nearby;
 mod plan;
 mod route;
 mod score;
-mod search;
 mod shortlist;
 mod strands;
 #[cfg(test)]
@@ -36,7 +36,7 @@ use crate::tiling::Side;
 
 use mend::Mended;
 use plan::Plan;
-pub(crate) use route::{Place, Route, route};
+pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
 pub(crate) use strands::Strands;
 

@@ -11,7 +11,7 @@ use crate::source::Span;
 
 id_type! {
     /// A loose end that waits to be resumed or joined.
-    Port
+    PortId
 }
 
 id_type! {
@@ -42,22 +42,22 @@ pub enum Arm {
 pub enum Task {
     Nothing,
     Put(char),
-    Flag(Port, Arm),
+    Flag(PortId, Arm),
     /// The rest of a string, from one of its characters. It may be cut into pieces.
     Text {
         text: TextId,
         from: usize,
     },
     /// A real branch. The head goes on where it is true, and the port waits where it is false.
-    Fork(Port),
+    Fork(PortId),
     /// The merge at the top of a loop, whose port waits for the way back.
-    OpenLoop(Port),
-    CloseLoop(Port),
+    OpenLoop(PortId),
+    CloseLoop(PortId),
     /// The head becomes a port, and the reverse.
-    Park(Port),
-    Resume(Port),
+    Park(PortId),
+    Resume(PortId),
     /// The head meets a parked path, and the two go on as one.
-    Merge(Port),
+    Merge(PortId),
 }
 
 pub struct Action {
@@ -67,7 +67,7 @@ pub struct Action {
     /// How many loops are around it.
     pub loops: usize,
     /// Ports that the head must come back to soon, each with the actions left until then.
-    pub pulls: Vec<(Port, u32)>,
+    pub pulls: Vec<(PortId, u32)>,
     /// Whether more than [`CROWDED`] ports are open.
     pub is_crowded: bool,
     /// Whether it opens a port that then waits for long.
@@ -89,15 +89,15 @@ pub struct Plan {
     pub actions: Vec<Action>,
     pub texts: IdVec<TextId, Text>,
     /// The action at which its path is joined to the head's, if it is.
-    due: IdVec<Port, Option<usize>>,
+    due: IdVec<PortId, Option<usize>>,
     pub dead_code: Vec<Span>,
     pub macro_uses: Vec<MacroUse>,
 }
 
 #[derive(Default)]
 struct OpenLoop {
-    breaks: Option<Port>,
-    continues: Option<Port>,
+    breaks: Option<PortId>,
+    continues: Option<PortId>,
 }
 
 struct Planner<'a> {
@@ -140,7 +140,7 @@ impl Plan {
     fn survey_ports(&mut self) {
         let mut coming_due = BTreeSet::new();
         let mut open_ports = 0;
-        let mut opened_at = IdVec::<Port, usize>::with_defaults(self.ports());
+        let mut opened_at = IdVec::<PortId, usize>::with_defaults(self.ports());
         for index in 0..self.actions.len() {
             match self.actions[index].task {
                 Task::Fork(port) | Task::OpenLoop(port) | Task::Park(port) => {
@@ -193,7 +193,7 @@ impl Planner<'_> {
         index
     }
 
-    fn new_port(&mut self) -> Port {
+    fn new_port(&mut self) -> PortId {
         self.plan.due.push(None)
     }
 
@@ -235,13 +235,13 @@ impl Planner<'_> {
         }
     }
 
-    fn fork(&mut self, span: Span) -> Port {
+    fn fork(&mut self, span: Span) -> PortId {
         let port = self.new_port();
         self.add(Task::Fork(port), span);
         port
     }
 
-    fn park(&mut self, span: Span) -> Option<Port> {
+    fn park(&mut self, span: Span) -> Option<PortId> {
         self.has_head.then(|| {
             let port = self.new_port();
             self.add(Task::Park(port), span);
@@ -250,13 +250,13 @@ impl Planner<'_> {
     }
 
     /// Parks the head after an empty action, which becomes its flag if it is merged.
-    fn park_with_slot(&mut self, span: Span) -> Option<(Port, usize)> {
+    fn park_with_slot(&mut self, span: Span) -> Option<(PortId, usize)> {
         let slot = self.has_head.then(|| self.add(Task::Nothing, span))?;
         Some((self.park(span)?, slot))
     }
 
     /// Makes one head of the head and a parked path, whichever of them exist.
-    fn meet(&mut self, parked: Option<(Port, usize)>, span: Span) {
+    fn meet(&mut self, parked: Option<(PortId, usize)>, span: Span) {
         match parked {
             Some((port, flag_slot)) if self.has_head => {
                 self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
@@ -269,7 +269,7 @@ impl Planner<'_> {
     }
 
     /// Runs `nodes` from `port`, and brings that path to the head.
-    fn go_on_from(&mut self, port: Port, nodes: &[Node], span: Span) {
+    fn go_on_from(&mut self, port: PortId, nodes: &[Node], span: Span) {
         let parked = self.park_with_slot(span);
         self.add(Task::Resume(port), span);
         self.nodes(nodes);
@@ -279,7 +279,7 @@ impl Planner<'_> {
 
     /// Runs `nodes` from `port`, and brings the head back to that path. After a long way from a
     /// fork, this ends near the forks around it, where every one of them would have to come far.
-    fn go_back_to(&mut self, port: Port, nodes: &[Node], span: Span) {
+    fn go_back_to(&mut self, port: PortId, nodes: &[Node], span: Span) {
         let away = self.park(span);
         self.add(Task::Resume(port), span);
         self.nodes(nodes);
@@ -290,7 +290,7 @@ impl Planner<'_> {
         }
     }
 
-    fn join(&mut self, waiting: Option<Port>, span: Span) {
+    fn join(&mut self, waiting: Option<PortId>, span: Span) {
         if let Some(port) = waiting {
             self.go_on_from(port, &[], span);
         }
@@ -324,7 +324,7 @@ impl Planner<'_> {
     }
 
     /// Jumps to one place are merged as they come, so a loop never has more than one of each waiting.
-    fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<Port>, span: Span) {
+    fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<PortId>, span: Span) {
         let earlier = self.loops.last_mut().and_then(|open| target(open).take());
         self.join(earlier, span);
         let parked = self.park(span);

@@ -1,10 +1,10 @@
 //! How good a partial layout is. Only basic arithmetic is used, so every machine agrees.
 
-use super::board::{Board, Edit, Mark, Way, distance};
+use super::board::{Board, Edit, Mark, Ray, distance};
 use super::extent::Extent;
 use super::ids::Id;
 use super::moves::Move;
-use super::plan::{Action, Port, Task};
+use super::plan::{Action, PortId, Task};
 use crate::lang::Random;
 
 /// The weights of one attempt, in units of one wasted tile outside any loop.
@@ -15,13 +15,13 @@ pub struct Tuning {
     /// For each edge between a glyph and the middle of the layout.
     inward: f64,
     /// The same for the head, which keeps it to the rim of a large layout.
-    hugging: f64,
+    head_inward: f64,
     /// For each edge by which the bounding box grows, along a side of average length.
     boxed: f64,
     /// For each edge by which the head is too far from a port that it must come back to.
     homeward: f64,
     /// How much worse than the best a finished layout may be, and still be chosen.
-    whim: f64,
+    tolerance: f64,
     /// The most noise is 256 times this.
     noise: f64,
 }
@@ -38,7 +38,7 @@ const RISK: f64 = 0.3;
 const NOISE: f64 = 0.2;
 
 /// A small program has few good layouts, so it takes more noise to reach another.
-const NOISE_PER_WHIM: f64 = 10.0;
+const NOISE_PER_TOLERANCE: f64 = 10.0;
 
 /// Up to this many actions, a layout is small enough to pack into a box. A larger one is round.
 const SMALL: usize = 600;
@@ -52,14 +52,14 @@ impl Tuning {
         };
         let is_small = actions < SMALL;
         let boxed = if is_small { 4.0 / (actions as f64).sqrt() } else { 0.0 };
-        let hugging = if is_small { 0.0 } else { 4.0 };
+        let head_inward = if is_small { 0.0 } else { 4.0 };
         // Each of these draws a random number, so their order is part of every layout.
         let inward = varied(0.6);
         let boxed = varied(boxed);
         let homeward = varied(2.0);
-        let whim = if seed == 0 { 0.0 } else { 10.0 / (actions as f64).max(20.0) };
-        let noise = (NOISE + whim * NOISE_PER_WHIM) / 256.0;
-        Self { width, seed: random.bits(), inward, hugging, boxed, homeward, whim, noise }
+        let tolerance = if seed == 0 { 0.0 } else { 10.0 / (actions as f64).max(20.0) };
+        let noise = (NOISE + tolerance * NOISE_PER_TOLERANCE) / 256.0;
+        Self { width, seed: random.bits(), inward, head_inward, boxed, homeward, tolerance, noise }
     }
 
     /// A little noise that depends on the seed and the place, which is what makes seeds differ.
@@ -83,7 +83,7 @@ pub struct Score {
     /// The bearing of the comb that long-waiting ports form when there are many.
     pub comb: u8,
     /// The comb's newest tooth, until it is joined. The head has to keep up with it.
-    tooth: Option<(Port, [f32; 2])>,
+    tooth: Option<(PortId, [f32; 2])>,
     /// Tiles on the path, with those in loops counting for more.
     weighted_steps: f64,
     tiles: u32,
@@ -92,7 +92,7 @@ pub struct Score {
 }
 
 /// What all the moves from one partial layout are scored by.
-pub struct Outlook<'a> {
+pub struct Scorer<'a> {
     before: &'a Score,
     /// The next action, and all that follow it.
     actions: &'a [Action],
@@ -100,25 +100,25 @@ pub struct Outlook<'a> {
     /// What glyphs and the head are drawn to, and how strongly.
     middle: [f32; 2],
     inward: f64,
-    hugging: f64,
+    head_inward: f64,
     /// The price of a wasted tile.
     step_weight: f64,
     /// A guess at how often a tile here is run.
     steps_per_tile: f64,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> Scorer<'a> {
     pub fn new(before: &'a Score, actions: &'a [Action], tuning: &'a Tuning) -> Self {
         let middle = before.sum.map(|sum| (sum / f64::from(before.tiles.max(1))) as f32);
-        let (middle, inward, hugging) = match (actions[0].is_crowded, before.tooth) {
-            (false, _) => (middle, tuning.inward, tuning.hugging),
+        let (middle, inward, head_inward) = match (actions[0].is_crowded, before.tooth) {
+            (false, _) => (middle, tuning.inward, tuning.head_inward),
             (true, Some((_, tooth))) => (tooth, tuning.inward * 2.0, 0.0),
             (true, None) => (middle, 0.0, 0.0),
         };
         let loops = actions[0].loops.min(4) as u32;
         let step_weight = 1.0 + f64::from(loops) * PER_LOOP;
         let steps_per_tile = f64::from(1 << (2 * loops));
-        Self { before, actions, tuning, middle, inward, hugging, step_weight, steps_per_tile }
+        Self { before, actions, tuning, middle, inward, head_inward, step_weight, steps_per_tile }
     }
 
     #[inline]
@@ -128,13 +128,13 @@ impl<'a> Outlook<'a> {
         for edit in made.edits {
             let (cell, is_wanted) = match *edit {
                 Edit::Wire(cell) => (cell, false),
-                Edit::Glyph(way, Mark::Character(character)) => {
+                Edit::Glyph(ray, Mark::Character(character)) => {
                     let is_text = matches!(action.task, Task::Text { .. });
-                    (way.cell, !is_text && !matches!(character, '<' | '>'))
+                    (ray.cell, !is_text && !matches!(character, '<' | '>'))
                 }
-                Edit::Glyph(way, _) => (way.cell, true),
-                Edit::Open(port, way) => {
-                    score.open(port, way, action, board);
+                Edit::Glyph(ray, _) => (ray.cell, true),
+                Edit::Open(port, ray) => {
+                    score.open(port, ray, action, board);
                     continue;
                 }
                 Edit::Release(port) => {
@@ -155,7 +155,7 @@ impl<'a> Outlook<'a> {
 
     /// No more than the total after `wasted` tiles and then a glyph, found without their path.
     #[inline]
-    pub fn least_total(&self, board: &Board, glyph: Way, wasted: u32, is_safe: bool) -> f64 {
+    pub fn least_total(&self, board: &Board, glyph: Ray, wasted: u32, is_safe: bool) -> f64 {
         const ROUNDING: f64 = 1e-12;
         let centre = board.centre(glyph.cell);
         let paid =
@@ -167,7 +167,7 @@ impl<'a> Outlook<'a> {
 
     /// A glyph after more wasted tiles than this, whichever way they lead from `head`, has a total
     /// above `cutoff`. It is negative if every glyph has.
-    pub fn most_wasted(&self, board: &Board, head: Way, cutoff: f64) -> f64 {
+    pub fn most_wasted(&self, board: &Board, head: Ray, cutoff: f64) -> f64 {
         /// From a tile's centre to the next, with room for rounding.
         const LONGEST_STEP: f64 = 1.01;
         let action = &self.actions[0];
@@ -175,7 +175,7 @@ impl<'a> Outlook<'a> {
         let paid = self.before.paid + self.inward * f64::from(distance(centre, self.middle));
         let here = self.with_pulls(self.total(paid, self.before.extent, true), head, action, board);
         let pulls = overruns(centre, action, board).count() as f64;
-        let gain = (self.inward + self.hugging + self.homeward() * pulls) * LONGEST_STEP;
+        let gain = (self.inward + self.head_inward + self.homeward() * pulls) * LONGEST_STEP;
         match self.step_weight - gain {
             loss if loss > 0.0 => (cutoff - here + gain) / loss,
             _ => f64::INFINITY,
@@ -192,10 +192,10 @@ impl<'a> Outlook<'a> {
     }
 
     #[inline]
-    fn with_pulls(&self, mut total: f64, head: Way, action: &Action, board: &Board) -> f64 {
+    fn with_pulls(&self, mut total: f64, head: Ray, action: &Action, board: &Board) -> f64 {
         let head = board.centre(head.cell);
         overruns(head, action, board).for_each(|too_far| total += self.homeward() * too_far);
-        total + self.hugging * f64::from(distance(head, self.middle))
+        total + self.head_inward * f64::from(distance(head, self.middle))
     }
 
     fn homeward(&self) -> f64 {
@@ -206,7 +206,7 @@ impl<'a> Outlook<'a> {
 /// How much too far `head` is from each port that it may not get back to in time.
 #[inline]
 fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Item = f64> {
-    let overrun = move |&(port, actions_left): &(Port, u32)| {
+    let overrun = move |&(port, actions_left): &(PortId, u32)| {
         let apart = distance(head, board.centre(board.port(port).cell));
         f64::from(apart) - PACE * f64::from(actions_left)
     };
@@ -214,12 +214,12 @@ fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Ite
 }
 
 impl Score {
-    fn open(&mut self, port: Port, way: Way, action: &Action, board: &Board) {
+    fn open(&mut self, port: PortId, ray: Ray, action: &Action, board: &Board) {
         if action.opens_for_long {
-            self.comb = board.bearing(way);
-            self.tooth = action.is_crowded.then(|| (port, board.centre(way.cell)));
+            self.comb = board.bearing(ray);
+            self.tooth = action.is_crowded.then(|| (port, board.centre(ray.cell)));
         }
-        self.ports ^= mixed((port.index() as u64) << 34 | way.number());
+        self.ports ^= mixed((port.index() as u64) << 34 | ray.number());
     }
 
     fn extent_with(&self, centre: [f32; 2]) -> Extent {
@@ -236,6 +236,6 @@ impl Score {
     pub fn badness(&self, tuning: &Tuning) -> f64 {
         // Every seed would find the same best layout for a small program, were it not for this.
         let luck = (mixed(self.paid.to_bits()) >> 56) as f64 / 256.0;
-        self.extent.area() * self.weighted_steps.sqrt() * (1.0 + tuning.whim * luck)
+        self.extent.area() * self.weighted_steps.sqrt() * (1.0 + tuning.tolerance * luck)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::board::{Edit, Way};
+use super::board::{Edit, Ray};
 use super::moves::Move;
 use super::score::Score;
 
@@ -13,7 +13,7 @@ pub struct Candidate<Parent> {
     /// How many actions the move carries out.
     pub actions: u16,
     edits: Range<u32>,
-    pub head: Option<Way>,
+    pub head: Option<Ray>,
     pub is_safe: bool,
     pub score: Score,
 }
@@ -21,9 +21,9 @@ pub struct Candidate<Parent> {
 /// One number that sorts by total. A tie goes to the move from an earlier action, then to that from
 /// the better layout, and then to the first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Standing(u128);
+struct SortKey(u128);
 
-impl Standing {
+impl SortKey {
     fn new(total: f64, actions: u16, parents_rank: u16, candidate: usize) -> Self {
         // Inverted, since a move of more actions set out from an earlier one.
         let ties = u64::from(!actions) << 48 | u64::from(parents_rank) << 32 | candidate as u64;
@@ -43,7 +43,7 @@ pub struct Shortlist<Parent> {
     width: usize,
     candidates: Vec<Candidate<Parent>>,
     edits: Vec<Edit>,
-    standings: Vec<Standing>,
+    keys: Vec<SortKey>,
     seen: FxHashSet<(u64, u64)>,
     /// No worse unsafe or safe newcomer could be kept.
     cutoffs: [f64; 2],
@@ -56,7 +56,7 @@ impl<Parent: Clone> Shortlist<Parent> {
             width,
             candidates: Vec::new(),
             edits: Vec::new(),
-            standings: Vec::new(),
+            keys: Vec::new(),
             seen: FxHashSet::default(),
             cutoffs: [f64::INFINITY; 2],
             has_safe: false,
@@ -80,19 +80,14 @@ impl<Parent: Clone> Shortlist<Parent> {
         if score.total > self.cutoff(is_safe) {
             return;
         }
-        self.standings.push(Standing::new(
-            score.total,
-            actions,
-            parents_rank,
-            self.candidates.len(),
-        ));
+        self.keys.push(SortKey::new(score.total, actions, parents_rank, self.candidates.len()));
         let first_edit = self.edits.len() as u32;
         made.edits.iter().for_each(|edit| self.edits.push(*edit));
         let parent = parent.clone();
         let edits = first_edit..self.edits.len() as u32;
         self.candidates.push(Candidate { parent, actions, edits, head, is_safe, score });
         self.has_safe |= is_safe;
-        if self.standings.len() >= 2 * self.width {
+        if self.keys.len() >= 2 * self.width {
             self.prune();
         }
     }
@@ -104,9 +99,9 @@ impl<Parent: Clone> Shortlist<Parent> {
         let mut kept = 0;
         let mut safe = 0;
         self.seen.clear();
-        self.standings.sort_unstable();
-        self.standings.retain(|standing| {
-            let Candidate { head, is_safe, score, .. } = &self.candidates[standing.candidate()];
+        self.keys.sort_unstable();
+        self.keys.retain(|key| {
+            let Candidate { head, is_safe, score, .. } = &self.candidates[key.candidate()];
             let has_room = kept < open_places || (*is_safe && safe < safe_places);
             // Layouts with the same head and ports have much the same future: keep the best.
             let head = head.map_or(0, |head| head.number() + 1) << 1 | u64::from(*is_safe);
@@ -130,8 +125,8 @@ impl<Parent: Clone> Shortlist<Parent> {
     /// came. The list has to be pruned, and is then empty.
     pub fn close(&mut self, mut take: impl FnMut(u16, Candidate<Parent>, &[Edit])) {
         let mut ranks = vec![None; self.candidates.len()];
-        for (rank, standing) in self.standings.iter().enumerate() {
-            ranks[standing.candidate()] = Some(rank as u16);
+        for (rank, key) in self.keys.iter().enumerate() {
+            ranks[key.candidate()] = Some(rank as u16);
         }
         for (candidate, rank) in self.candidates.drain(..).zip(ranks) {
             if let Some(rank) = rank {
@@ -145,7 +140,7 @@ impl<Parent: Clone> Shortlist<Parent> {
 
     pub fn clear(&mut self) {
         self.candidates.clear();
-        self.standings.clear();
+        self.keys.clear();
         self.edits.clear();
         self.cutoffs = [f64::INFINITY; 2];
         self.has_safe = false;

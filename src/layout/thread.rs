@@ -8,12 +8,12 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::board::{Board, CellId, Way, distance};
-use super::circuit::{LinkId, Part, Pass, Spot, Wire};
+use super::board::{Board, CellId, Ray, distance};
+use super::circuit::{NetId, Pass, Placement, StopKind, Wire};
 use super::ids::{Id, IdVec, id_type};
 
 /// The price of each edge by which a path is further from its goal than its stops will take it.
-const PULL: f32 = 4.0;
+const HEURISTIC_WEIGHT: f32 = 4.0;
 const EDGES_PER_STOP: f32 = 0.9;
 
 /// Further arrivals that are looked at after the last stop, for each edge to the goal.
@@ -21,16 +21,16 @@ const PER_EDGE: f32 = 60.0;
 
 /// What a path does on one tile.
 #[derive(Clone, Copy)]
-pub enum Deed {
+pub enum TileUse {
     Pass(Pass),
     /// Puts down the stop with this index.
-    Put(usize, Spot),
+    Put(usize, Placement),
 }
 
-impl Deed {
-    pub fn way(self) -> Way {
+impl TileUse {
+    pub fn ray(self) -> Ray {
         match self {
-            Self::Pass(Pass { way, .. }) | Self::Put(_, Spot { way, .. }) => way,
+            Self::Pass(Pass { ray, .. }) | Self::Put(_, Placement { ray, .. }) => ray,
         }
     }
 
@@ -45,53 +45,53 @@ pub struct Price {
     pub is_familiar: bool,
 }
 
-pub trait Ground {
-    /// `None` if the deed is not possible.
-    fn price(&self, board: &Board, deed: Deed) -> Option<Price>;
+pub trait CostModel {
+    /// `None` if the use is not possible.
+    fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price>;
 }
 
-pub struct Errand<'a> {
-    pub from: Way,
-    /// Each with the link that the path leaves it by.
-    pub stops: &'a [(Part, LinkId)],
+pub struct ThreadQuery<'a> {
+    pub from: Ray,
+    /// Each with the net that the path leaves it by.
+    pub stops: &'a [(StopKind, NetId)],
     /// The arrivals that may end the path. With none, it ends at its last stop.
-    pub goals: &'a [Way],
+    pub goals: &'a [Ray],
     /// Arrivals that are looked at for each stop.
     pub breadth: usize,
     /// A factor on the pull of the goal.
-    pub urgency: f32,
+    pub greed: f32,
 }
 
 pub struct Thread {
-    pub spots: Vec<Spot>,
+    pub placements: Vec<Placement>,
     /// One before each stop, and one to the goal if there is a goal.
     pub wires: Vec<Wire>,
 }
 
 id_type! {
     /// An arrival of the current search.
-    ArrivalId
+    NodeId
 }
 
 /// How an arrival was reached.
 #[derive(Clone, Copy)]
 struct Predecessor {
     /// The arrival on the tile before, what was done there, and how that tile was left.
-    arrival: ArrivalId,
-    deed: Deed,
-    exit: Way,
+    node: NodeId,
+    tile_use: TileUse,
+    exit: Ray,
 }
 
-struct Arrival {
-    way: Way,
+struct ThreadNode {
+    ray: Ray,
     previous: Option<Predecessor>,
     /// The first tile of the third arm of a junction that was just put down. It is kept blank.
-    arm: Option<Way>,
+    arm: Option<Ray>,
     stops_done: usize,
     cost: u32,
     is_familiar: bool,
     /// A bit for each tile behind, by the low bits of its number.
-    sieve: [u64; 4],
+    bloom: [u64; 4],
 }
 
 /// What a path has already done on a tile.
@@ -103,13 +103,13 @@ struct Footprint {
 
 #[derive(Default)]
 pub struct Threader {
-    arrivals: IdVec<ArrivalId, Arrival>,
-    queue: BinaryHeap<Reverse<(u32, ArrivalId)>>,
+    nodes: IdVec<NodeId, ThreadNode>,
+    open: BinaryHeap<Reverse<(u32, NodeId)>>,
     /// Arrivals looked at by all searches so far.
     pub work: usize,
 }
 
-fn sieve_bit(cell: CellId) -> (usize, u64) {
+fn bloom_bit(cell: CellId) -> (usize, u64) {
     (cell.index() / 64 % 4, 1 << (cell.index() % 64))
 }
 
@@ -117,93 +117,95 @@ impl Threader {
     pub fn thread(
         &mut self,
         board: &mut Board,
-        ground: &impl Ground,
-        errand: &Errand,
+        costs: &impl CostModel,
+        query: &ThreadQuery,
     ) -> Option<Thread> {
-        let way = board.step(errand.from);
-        let last = errand.stops.len();
-        self.arrivals.clear();
-        self.queue.clear();
-        let first = Arrival {
-            way,
+        let ray = board.step(query.from);
+        let last = query.stops.len();
+        self.nodes.clear();
+        self.open.clear();
+        let first = ThreadNode {
+            ray,
             previous: None,
             arm: None,
             stops_done: 0,
             cost: 0,
             is_familiar: true,
-            sieve: [0; 4],
+            bloom: [0; 4],
         };
-        self.enqueue(board, errand, first);
-        let mut seen = FxHashSet::default();
-        let mut allowances = vec![errand.breadth; last + 1];
-        allowances[last] += errand.breadth * 2 + (to_go(board, errand, way) * PER_EDGE) as usize;
-        while let Some(Reverse((_, index))) = self.queue.pop() {
-            let Arrival { way, stops_done, is_familiar, .. } = self.arrivals[index];
-            if stops_done == last && (errand.goals.is_empty() || errand.goals.contains(&way)) {
-                return Some(self.finished(errand, index));
+        self.enqueue(board, query, first);
+        let mut closed = FxHashSet::default();
+        let mut allowances = vec![query.breadth; last + 1];
+        allowances[last] += query.breadth * 2 + (to_go(board, query, ray) * PER_EDGE) as usize;
+        while let Some(Reverse((_, index))) = self.open.pop() {
+            let ThreadNode { ray, stops_done, is_familiar, .. } = self.nodes[index];
+            if stops_done == last && (query.goals.is_empty() || query.goals.contains(&ray)) {
+                return Some(self.finished(query, index));
             }
-            if (is_familiar || allowances[stops_done] > 0) && seen.insert((way, stops_done as u32))
+            if (is_familiar || allowances[stops_done] > 0)
+                && closed.insert((ray, stops_done as u32))
             {
                 allowances[stops_done] -= usize::from(!is_familiar);
                 self.work += 1;
-                self.go_on(board, ground, errand, index);
+                self.expand(board, costs, query, index);
             }
         }
         None
     }
 
-    fn enqueue(&mut self, board: &Board, errand: &Errand, arrival: Arrival) {
-        let carried = (errand.stops.len() - arrival.stops_done) as f32 * EDGES_PER_STOP;
-        let pull = (to_go(board, errand, arrival.way) - carried).max(0.0) * PULL * errand.urgency;
-        let estimate = arrival.cost + pull as u32;
-        self.queue.push(Reverse((estimate, self.arrivals.push(arrival))));
+    fn enqueue(&mut self, board: &Board, query: &ThreadQuery, node: ThreadNode) {
+        let carried = (query.stops.len() - node.stops_done) as f32 * EDGES_PER_STOP;
+        let heuristic =
+            (to_go(board, query, node.ray) - carried).max(0.0) * HEURISTIC_WEIGHT * query.greed;
+        let estimate = node.cost + heuristic as u32;
+        self.open.push(Reverse((estimate, self.nodes.push(node))));
     }
 
-    fn go_on(
+    fn expand(
         &mut self,
         board: &mut Board,
-        ground: &impl Ground,
-        errand: &Errand,
-        index: ArrivalId,
+        costs: &impl CostModel,
+        query: &ThreadQuery,
+        index: NodeId,
     ) {
-        let Arrival { way, stops_done, .. } = self.arrivals[index];
-        let behind = self.footprint(index, way.cell);
-        let next = errand.stops.get(stops_done);
-        if behind.has_glyph || behind.wired_axes[way.axis()] {
+        let ThreadNode { ray, stops_done, .. } = self.nodes[index];
+        let behind = self.footprint(index, ray.cell);
+        let next = query.stops.get(stops_done);
+        if behind.has_glyph || behind.wired_axes[ray.axis()] {
             return;
         }
-        let may_wander = !next.is_some_and(|(part, _)| part.is_glued());
+        let may_wander = !next.is_some_and(|(kind, _)| kind.is_glued());
         let mut offer =
-            |deed, exit, arm| self.offer(board, ground, errand, index, (deed, exit, arm));
+            |tile_use, exit, arm| self.offer(board, costs, query, index, (tile_use, exit, arm));
         if may_wander {
-            offer(Deed::Pass(Pass { way, turn: None }), way, None);
+            offer(TileUse::Pass(Pass { ray, turn: None }), ray, None);
         }
         // The path crosses itself here, and a glyph would act on both passes.
         if behind.wired_axes.contains(&true) {
             return;
         }
-        let left = way.facing(way.heading.left());
-        let right = way.facing(way.heading.right());
+        let left = ray.facing(ray.heading.left());
+        let right = ray.facing(ray.heading.right());
         if may_wander {
-            offer(Deed::Pass(Pass { way, turn: Some('<') }), left, None);
-            offer(Deed::Pass(Pass { way, turn: Some('>') }), right, None);
+            offer(TileUse::Pass(Pass { ray, turn: Some('<') }), left, None);
+            offer(TileUse::Pass(Pass { ray, turn: Some('>') }), right, None);
         }
-        let Some(&(part, link)) = next else { return };
-        let put = |way, turns_left| Deed::Put(stops_done, Spot { way, turns_left });
-        if !part.is_junction() {
-            return offer(put(way, false), way, None);
+        let Some(&(kind, net)) = next else { return };
+        let put = |ray, turns_left| TileUse::Put(stops_done, Placement { ray, turns_left });
+        if !kind.is_junction() {
+            return offer(put(ray, false), ray, None);
         }
         for (turns_left, side, other_side) in [(true, left, right), (false, right, left)] {
-            if part == Part::Merge {
+            if kind == StopKind::Merge {
                 // The path goes straight through the merge, or is the one that it turns.
-                offer(put(way, turns_left), way, Some(side));
+                offer(put(ray, turns_left), ray, Some(side));
                 offer(put(side, turns_left), side, Some(other_side));
             } else {
-                let spot = Spot { way, turns_left };
+                let placement = Placement { ray, turns_left };
                 offer(
-                    put(way, turns_left),
-                    spot.exit(part, link),
-                    Some(spot.exit(part, link.sibling())),
+                    put(ray, turns_left),
+                    placement.exit(kind, net),
+                    Some(placement.exit(kind, net.sibling())),
                 );
             }
         }
@@ -213,52 +215,52 @@ impl Threader {
     fn offer(
         &mut self,
         board: &mut Board,
-        ground: &impl Ground,
-        errand: &Errand,
-        index: ArrivalId,
-        (deed, exit, arm): (Deed, Way, Option<Way>),
+        costs: &impl CostModel,
+        query: &ThreadQuery,
+        index: NodeId,
+        (tile_use, exit, arm): (TileUse, Ray, Option<Ray>),
     ) {
-        let Some(Price { mut cost, is_familiar }) = ground.price(board, deed) else { return };
+        let Some(Price { mut cost, is_familiar }) = costs.price(board, tile_use) else { return };
         // A junction that stays where it was has room for its third arm already.
         let arm = arm.filter(|_| !is_familiar).map(|arm| board.step(arm));
-        if let Some(way) = arm {
-            match ground.price(board, Deed::Pass(Pass { way, turn: None })) {
-                Some(price) if !self.footprint(index, way.cell).has_glyph => cost += price.cost,
+        if let Some(ray) = arm {
+            match costs.price(board, TileUse::Pass(Pass { ray, turn: None })) {
+                Some(price) if !self.footprint(index, ray.cell).has_glyph => cost += price.cost,
                 _ => return,
             }
         }
-        let before = &self.arrivals[index];
-        let mut sieve = before.sieve;
-        for (word, bit) in [exit].into_iter().chain(arm).map(|way| sieve_bit(way.cell)) {
-            sieve[word] |= bit;
+        let before = &self.nodes[index];
+        let mut bloom = before.bloom;
+        for (word, bit) in [exit].into_iter().chain(arm).map(|ray| bloom_bit(ray.cell)) {
+            bloom[word] |= bit;
         }
-        let arrival = Arrival {
-            way: board.step(exit),
-            previous: Some(Predecessor { arrival: index, deed, exit }),
+        let node = ThreadNode {
+            ray: board.step(exit),
+            previous: Some(Predecessor { node: index, tile_use, exit }),
             arm,
-            stops_done: before.stops_done + usize::from(matches!(deed, Deed::Put(..))),
+            stops_done: before.stops_done + usize::from(matches!(tile_use, TileUse::Put(..))),
             cost: before.cost + cost,
             is_familiar,
-            sieve,
+            bloom,
         };
-        self.enqueue(board, errand, arrival);
+        self.enqueue(board, query, node);
     }
 
-    fn behind(&self, index: ArrivalId) -> impl Iterator<Item = &Arrival> {
-        let at = |index: ArrivalId| &self.arrivals[index];
-        std::iter::successors(Some(at(index)), move |arrival| Some(at(arrival.previous?.arrival)))
+    fn behind(&self, index: NodeId) -> impl Iterator<Item = &ThreadNode> {
+        let at = |index: NodeId| &self.nodes[index];
+        std::iter::successors(Some(at(index)), move |node| Some(at(node.previous?.node)))
     }
 
-    fn footprint(&self, index: ArrivalId, cell: CellId) -> Footprint {
+    fn footprint(&self, index: NodeId, cell: CellId) -> Footprint {
         let mut footprint = Footprint::default();
-        let (word, bit) = sieve_bit(cell);
+        let (word, bit) = bloom_bit(cell);
         // Bits are only ever added, so once one is clear no earlier arrival has it.
-        for arrival in self.behind(index).take_while(|arrival| arrival.sieve[word] & bit != 0) {
-            if let Some(arm) = arrival.arm.filter(|arm| arm.cell == cell) {
+        for node in self.behind(index).take_while(|node| node.bloom[word] & bit != 0) {
+            if let Some(arm) = node.arm.filter(|arm| arm.cell == cell) {
                 footprint.wired_axes[arm.axis()] = true;
             }
-            match arrival.previous.filter(|previous| previous.exit.cell == cell) {
-                Some(Predecessor { deed, exit, .. }) if deed.is_blank() => {
+            match node.previous.filter(|previous| previous.exit.cell == cell) {
+                Some(Predecessor { tile_use, exit, .. }) if tile_use.is_blank() => {
                     footprint.wired_axes[exit.axis()] = true
                 }
                 Some(_) => footprint.has_glyph = true,
@@ -268,31 +270,31 @@ impl Threader {
         footprint
     }
 
-    fn finished(&self, errand: &Errand, index: ArrivalId) -> Thread {
-        let steps: Vec<_> = self.behind(index).filter_map(|arrival| arrival.previous).collect();
-        let mut thread = Thread { spots: Vec::new(), wires: Vec::new() };
-        let mut from = errand.from;
+    fn finished(&self, query: &ThreadQuery, index: NodeId) -> Thread {
+        let steps: Vec<_> = self.behind(index).filter_map(|node| node.previous).collect();
+        let mut thread = Thread { placements: Vec::new(), wires: Vec::new() };
+        let mut from = query.from;
         let mut passes = Vec::new();
-        for Predecessor { arrival: before, deed, exit } in steps.into_iter().rev() {
-            match deed {
-                Deed::Pass(pass) => passes.push(pass),
-                Deed::Put(_, spot) => {
-                    let to = self.arrivals[before].way;
+        for Predecessor { node: before, tile_use, exit } in steps.into_iter().rev() {
+            match tile_use {
+                TileUse::Pass(pass) => passes.push(pass),
+                TileUse::Put(_, placement) => {
+                    let to = self.nodes[before].ray;
                     thread.wires.push(Wire { from, passes: std::mem::take(&mut passes), to });
-                    thread.spots.push(spot);
+                    thread.placements.push(placement);
                     from = exit;
                 }
             }
         }
-        if !errand.goals.is_empty() {
-            thread.wires.push(Wire { from, passes, to: self.arrivals[index].way });
+        if !query.goals.is_empty() {
+            thread.wires.push(Wire { from, passes, to: self.nodes[index].ray });
         }
-        debug_assert_eq!(thread.spots.len(), errand.stops.len(), "every stop is put down");
+        debug_assert_eq!(thread.placements.len(), query.stops.len(), "every stop is put down");
         thread
     }
 }
 
-fn to_go(board: &Board, errand: &Errand, way: Way) -> f32 {
-    let goal = errand.goals.first().unwrap_or(&way);
-    distance(board.centre(way.cell), board.centre(goal.cell))
+fn to_go(board: &Board, query: &ThreadQuery, ray: Ray) -> f32 {
+    let goal = query.goals.first().unwrap_or(&ray);
+    distance(board.centre(ray.cell), board.centre(goal.cell))
 }

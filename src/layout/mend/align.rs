@@ -62,13 +62,13 @@ pub fn items<T: Eq + Hash + Copy>(
 pub fn stops(old: &Circuit, new: &Circuit) -> Option<Matches> {
     let old_order = old.reading_order();
     let new_order = new.reading_order();
-    let parts = |circuit: &Circuit, order: &[StopId]| {
-        Vec::from_iter(order.iter().map(|stop| circuit.parts[*stop]))
+    let kinds = |circuit: &Circuit, order: &[StopId]| {
+        Vec::from_iter(order.iter().map(|stop| circuit.kinds[*stop]))
     };
-    let pairs = items(&parts(old, &old_order), &parts(new, &new_order), |old, new| {
+    let pairs = items(&kinds(old, &old_order), &kinds(new, &new_order), |old, new| {
         old == new || !(old.is_junction() || new.is_junction())
     });
-    let mut matches = Matches::with_defaults(new.parts.len());
+    let mut matches = Matches::with_defaults(new.kinds.len());
     for (stop, pair) in new_order.into_iter().zip(pairs) {
         matches[stop] = pair.map(|index| old_order[index]);
     }

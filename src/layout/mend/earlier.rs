@@ -1,8 +1,8 @@
 //! Any `.pen` program read as a circuit, as far as it is one.
 
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Turn};
-use crate::layout::board::{Board, CellId, Way};
-use crate::layout::circuit::{Circuit, LinkId, Part, Pass, Spot, StopId, Wire};
+use crate::layout::board::{Board, CellId, Ray};
+use crate::layout::circuit::{Circuit, NetId, Pass, Placement, StopId, StopKind, Wire};
 use crate::layout::ids::IdVec;
 
 /// Blank tiles that are walked, for each glyph and besides. A far-flung part is not worth keeping.
@@ -15,8 +15,8 @@ const REREAD_GLYPHS: usize = 100_000;
 #[derive(Default)]
 pub struct Earlier {
     pub circuit: Circuit,
-    pub spots: IdVec<StopId, Spot>,
-    pub wires: IdVec<LinkId, Option<Wire>>,
+    pub placements: IdVec<StopId, Placement>,
+    pub wires: IdVec<NetId, Option<Wire>>,
     characters: IdVec<CellId, Option<char>>,
     /// Glyphs that were read as merges, though only one path came to them.
     lone_merges: Vec<usize>,
@@ -29,14 +29,14 @@ enum Seen {
     AsStop(StopId),
 }
 
-struct Reader<'a> {
+struct CircuitReader<'a> {
     program: &'a Program,
     board: &'a mut Board,
     earlier: Earlier,
     /// By glyph.
     seen: Vec<Seen>,
-    /// Links to follow, each with the glyph that it leaves and the quote that is open.
-    pending: Vec<(LinkId, Option<usize>, Option<char>)>,
+    /// Nets to follow, each with the glyph that it leaves and the quote that is open.
+    pending: Vec<(NetId, Option<usize>, Option<char>)>,
     /// Branches that follow a constant. Each is taken for a merge until it turns out to be a fork.
     doubtful: Vec<(StopId, Link)>,
     /// Glyphs that are forks whatever they look like.
@@ -45,14 +45,17 @@ struct Reader<'a> {
 }
 
 impl Earlier {
-    pub fn read(program: &Program, board: &mut Board, start: Way) -> Self {
+    pub fn read(program: &Program, board: &mut Board, start: Ray) -> Self {
         let mut forks = Vec::new();
-        let mut best = Reader::read(program, board, start, &forks);
+        let mut best = CircuitReader::read(program, board, start, &forks);
         // A fork after a constant can look like a merge. The reading that covers most is the right one.
         for _ in 0..(REREAD_GLYPHS / program.glyphs.len().max(1)).min(MOST_REREADINGS) {
             let doubts = best.lone_merges.iter().take(MOST_REREADINGS);
             let tried = doubts.map(|glyph| {
-                (*glyph, Reader::read(program, board, start, &[&forks[..], &[*glyph]].concat()))
+                (
+                    *glyph,
+                    CircuitReader::read(program, board, start, &[&forks[..], &[*glyph]].concat()),
+                )
             });
             match tried.max_by_key(|(_, reading)| reading.coverage()) {
                 Some((glyph, reading)) if reading.coverage() > best.coverage() => {
@@ -74,9 +77,9 @@ impl Earlier {
     }
 }
 
-impl Reader<'_> {
-    fn read(program: &Program, board: &mut Board, start: Way, forks: &[usize]) -> Earlier {
-        let mut reader = Reader {
+impl CircuitReader<'_> {
+    fn read(program: &Program, board: &mut Board, start: Ray, forks: &[usize]) -> Earlier {
+        let mut reader = CircuitReader {
             program,
             board,
             earlier: Earlier::default(),
@@ -86,156 +89,157 @@ impl Reader<'_> {
             forks,
             blanks_left: program.glyphs.len() as u64 * BLANKS_PER_GLYPH + SPARE_BLANKS,
         };
-        reader.add(Part::Start, None, Spot { way: start, turns_left: false });
+        reader.add(StopKind::Start, None, Placement { ray: start, turns_left: false });
         reader.follow_all();
         let mut settled = 0;
         while let Some(&(stop, arrival)) = reader.doubtful.get(settled) {
             reader.settle(stop, arrival);
             settled += 1;
         }
-        let Reader { earlier, doubtful, .. } = reader;
+        let CircuitReader { earlier, doubtful, .. } = reader;
         let is_lone = |stop: StopId| {
-            earlier.circuit.parts[stop] == Part::Merge && earlier.circuit.inputs[stop][1].is_none()
+            earlier.circuit.kinds[stop] == StopKind::Merge
+                && earlier.circuit.inputs[stop][1].is_none()
         };
         let lone_merges = doubtful
             .iter()
             .filter(|(stop, _)| is_lone(*stop))
-            .map(|(_, hop)| hop.glyph())
+            .map(|(_, link)| link.glyph())
             .collect();
         Earlier { lone_merges, ..earlier }
     }
 
-    fn add(&mut self, part: Part, after: Option<LinkId>, spot: Spot) -> StopId {
-        let stop = self.earlier.spots.push(spot);
-        for link in stop.outputs() {
-            *self.earlier.wires.entry(link) = None;
+    fn add(&mut self, kind: StopKind, after: Option<NetId>, placement: Placement) -> StopId {
+        let stop = self.earlier.placements.push(placement);
+        for net in stop.outputs() {
+            *self.earlier.wires.entry(net) = None;
         }
-        self.earlier.circuit.add(part, after)
+        self.earlier.circuit.add(kind, after)
     }
 
     fn follow_all(&mut self) {
-        while let Some((link, glyph, quote)) = self.pending.pop() {
-            let from = self.earlier.spots[link.source()]
-                .exit(self.earlier.circuit.parts[link.source()], link);
+        while let Some((net, glyph, quote)) = self.pending.pop() {
+            let from = self.earlier.placements[net.source()]
+                .exit(self.earlier.circuit.kinds[net.source()], net);
             let exit = glyph.map_or(Exit::START, |glyph| Exit::new(glyph, from.heading));
             if let Some((wire, arrival)) = self.wire(from, exit, quote.is_some()) {
-                self.arrive(link, wire, arrival, quote);
+                self.arrive(net, wire, arrival, quote);
             }
         }
     }
 
     /// Goes by blanks and turns to the next glyph that does something else.
-    fn wire(&mut self, from: Way, mut exit: Exit, is_in_text: bool) -> Option<(Wire, Link)> {
-        let mut way = from;
+    fn wire(&mut self, from: Ray, mut exit: Exit, is_in_text: bool) -> Option<(Wire, Link)> {
+        let mut ray = from;
         let mut passes = Vec::new();
         loop {
-            let hop = self.program.link(exit).filter(|hop| hop.blanks == 0 || !is_in_text)?;
-            self.blanks_left = self.blanks_left.checked_sub(hop.blanks)?;
-            way = self.board.step(way);
-            for _ in 0..hop.blanks {
-                passes.push(Pass { way, turn: None });
-                way = self.board.step(way);
+            let link = self.program.link(exit).filter(|link| link.blanks == 0 || !is_in_text)?;
+            self.blanks_left = self.blanks_left.checked_sub(link.blanks)?;
+            ray = self.board.step(ray);
+            for _ in 0..link.blanks {
+                passes.push(Pass { ray, turn: None });
+                ray = self.board.step(ray);
             }
-            let glyph = hop.glyph();
+            let glyph = link.glyph();
             let character = self.program.glyphs[glyph].character;
-            *self.earlier.characters.entry(way.cell) = Some(character);
+            *self.earlier.characters.entry(ray.cell) = Some(character);
             let turn = match self.program.instruction(glyph) {
                 Instruction::Turn(turn) if !is_in_text => Some(turn),
                 Instruction::Space | Instruction::Unknown if !is_in_text => None,
-                _ => return Some((Wire { from, passes, to: way }, hop)),
+                _ => return Some((Wire { from, passes, to: ray }, link)),
             };
             // A circuit has no U-turns, and no turn that serves two paths.
             if character == '|' || self.seen[glyph] != Seen::Not {
                 return None;
             }
             self.seen[glyph] = Seen::AsTurn;
-            passes.push(Pass { way, turn: turn.map(|_| character) });
-            way = turn.map_or(way, |turn| way.facing(turn.applied_to(way.heading)));
-            exit = Exit::new(glyph, way.heading);
+            passes.push(Pass { ray, turn: turn.map(|_| character) });
+            ray = turn.map_or(ray, |turn| ray.facing(turn.applied_to(ray.heading)));
+            exit = Exit::new(glyph, ray.heading);
         }
     }
 
-    /// Whether the stop that `link` leaves pushes true or false, if it is a digit.
-    fn constant_before(&self, link: LinkId) -> Option<bool> {
-        match self.earlier.circuit.parts[link.source()] {
-            Part::Glyph(digit @ '0'..='9') => Some(digit != '0'),
+    /// Whether the stop that `net` leaves pushes true or false, if it is a digit.
+    fn constant_before(&self, net: NetId) -> Option<bool> {
+        match self.earlier.circuit.kinds[net.source()] {
+            StopKind::Glyph(digit @ '0'..='9') => Some(digit != '0'),
             _ => None,
         }
     }
 
-    fn arrive(&mut self, link: LinkId, wire: Wire, arrival: Link, quote: Option<char>) {
+    fn arrive(&mut self, net: NetId, wire: Wire, arrival: Link, quote: Option<char>) {
         let glyph = arrival.glyph();
-        let way = wire.to;
+        let ray = wire.to;
         match self.seen[glyph] {
             Seen::AsTurn => return,
-            Seen::AsStop(stop) => return self.join(link, wire, stop),
+            Seen::AsStop(stop) => return self.join(net, wire, stop),
             Seen::Not => {}
         }
         let character = self.program.glyphs[glyph].character;
-        let mut spot = Spot { way, turns_left: character == '^' };
-        let (part, quote) = match (quote, self.program.instruction(glyph)) {
-            (Some('`'), _) => (Part::Quoted(character), None),
-            (Some(open), _) if open == character => (Part::Closer(character), None),
-            (Some(_), _) => (Part::Quoted(character), quote),
+        let mut placement = Placement { ray, turns_left: character == '^' };
+        let (kind, quote) = match (quote, self.program.instruction(glyph)) {
+            (Some('`'), _) => (StopKind::Quoted(character), None),
+            (Some(open), _) if open == character => (StopKind::Closer(character), None),
+            (Some(_), _) => (StopKind::Quoted(character), quote),
             (None, Instruction::Quote { .. } | Instruction::QuoteOne) => {
-                (Part::Glyph(character), Some(character))
+                (StopKind::Glyph(character), Some(character))
             }
             (None, Instruction::Branch(turn)) => {
-                match self.constant_before(link).filter(|_| !self.forks.contains(&glyph)) {
+                match self.constant_before(net).filter(|_| !self.forks.contains(&glyph)) {
                     Some(is_true) => {
-                        spot.way =
-                            if is_true { way.facing(turn.applied_to(way.heading)) } else { way };
-                        (Part::Merge, None)
+                        placement.ray =
+                            if is_true { ray.facing(turn.applied_to(ray.heading)) } else { ray };
+                        (StopKind::Merge, None)
                     }
-                    None => (Part::Fork, None),
+                    None => (StopKind::Fork, None),
                 }
             }
-            (None, _) => (Part::Glyph(character), None),
+            (None, _) => (StopKind::Glyph(character), None),
         };
-        let stop = self.add(part, Some(link), spot);
+        let stop = self.add(kind, Some(net), placement);
         self.seen[glyph] = Seen::AsStop(stop);
-        self.earlier.wires[link] = Some(wire);
-        self.doubtful.extend((part == Part::Merge).then_some((stop, arrival)));
-        let ways_out = match part {
-            Part::Glyph(';') => 0,
-            Part::Fork => 2,
+        self.earlier.wires[net] = Some(wire);
+        self.doubtful.extend((kind == StopKind::Merge).then_some((stop, arrival)));
+        let ways_out = match kind {
+            StopKind::Glyph(';') => 0,
+            StopKind::Fork => 2,
             _ => 1,
         };
         let outputs = stop.outputs().into_iter().take(ways_out);
-        self.pending.extend(outputs.map(|link| (link, Some(glyph), quote)));
+        self.pending.extend(outputs.map(|net| (net, Some(glyph), quote)));
     }
 
     /// The second arrival on a merge.
-    fn join(&mut self, link: LinkId, wire: Wire, stop: StopId) {
-        let spot = self.earlier.spots[stop];
-        let is_true = self.constant_before(link);
+    fn join(&mut self, net: NetId, wire: Wire, stop: StopId) {
+        let placement = self.earlier.placements[stop];
+        let is_true = self.constant_before(net);
         let circuit = &mut self.earlier.circuit;
-        if let (Part::Merge, [Some(first), None]) = (circuit.parts[stop], circuit.inputs[stop])
+        if let (StopKind::Merge, [Some(first), None]) = (circuit.kinds[stop], circuit.inputs[stop])
             && is_true.is_some_and(|is_true| {
-                wire.to == if is_true { spot.side_entry() } else { spot.way }
+                wire.to == if is_true { placement.side_entry() } else { placement.ray }
             })
         {
-            circuit.connect(Some(link), stop);
-            circuit.parts[first.source()] = Part::Flag;
-            circuit.parts[link.source()] = Part::Flag;
-            self.earlier.wires[link] = Some(wire);
+            circuit.connect(Some(net), stop);
+            circuit.kinds[first.source()] = StopKind::Flag;
+            circuit.kinds[net.source()] = StopKind::Flag;
+            self.earlier.wires[net] = Some(wire);
         }
     }
 
     /// Makes a fork of a merge that no second path leads to, as in `1 @if`.
     fn settle(&mut self, stop: StopId, arrival: Link) {
-        let spot = self.earlier.spots[stop];
-        let was_turned = spot.way.heading != arrival.heading;
-        let other_entry = if was_turned { spot.way } else { spot.side_entry() };
+        let placement = self.earlier.placements[stop];
+        let was_turned = placement.ray.heading != arrival.heading;
+        let other_entry = if was_turned { placement.ray } else { placement.side_entry() };
         let back = Exit::new(arrival.glyph(), other_entry.heading.opposite());
         if self.earlier.circuit.inputs[stop][1].is_some()
             || self.unseen_glyph_behind(back) == Some(if was_turned { '0' } else { '1' })
         {
             return;
         }
-        let Earlier { circuit, spots, wires, .. } = &mut self.earlier;
-        circuit.parts[stop] = Part::Fork;
-        spots[stop].way = spot.way.facing(arrival.heading);
+        let Earlier { circuit, placements, wires, .. } = &mut self.earlier;
+        circuit.kinds[stop] = StopKind::Fork;
+        placements[stop].ray = placement.ray.facing(arrival.heading);
         // What was read as the way on is the false way, if the path went straight through.
         if !was_turned {
             circuit.targets.swap(stop.onward(), stop.when_false());
@@ -254,13 +258,14 @@ impl Reader<'_> {
     /// Goes against a path, by blanks and turns that have not been read yet.
     fn unseen_glyph_behind(&self, mut exit: Exit) -> Option<char> {
         loop {
-            let hop = self.program.link(exit).filter(|hop| self.seen[hop.glyph()] == Seen::Not)?;
-            let heading = match self.program.instruction(hop.glyph()) {
-                Instruction::Turn(Turn::Left) => hop.heading.right(),
-                Instruction::Turn(Turn::Right) => hop.heading.left(),
-                _ => return Some(self.program.glyphs[hop.glyph()].character),
+            let link =
+                self.program.link(exit).filter(|link| self.seen[link.glyph()] == Seen::Not)?;
+            let heading = match self.program.instruction(link.glyph()) {
+                Instruction::Turn(Turn::Left) => link.heading.right(),
+                Instruction::Turn(Turn::Right) => link.heading.left(),
+                _ => return Some(self.program.glyphs[link.glyph()].character),
             };
-            exit = Exit::new(hop.glyph(), heading);
+            exit = Exit::new(link.glyph(), heading);
         }
     }
 }

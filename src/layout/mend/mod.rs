@@ -1,13 +1,13 @@
 //! Laying a program out like an earlier layout.
 //!
 //! The [`earlier`] layout and the [`wanted`] program both become circuits, which are matched like
-//! two texts. What matches keeps its tiles on a [`fabric`], and the rest is routed by [`haggling`].
+//! two texts. What matches keeps its tiles on a [`routing`], and the rest is routed by [`haggling`].
 
 mod align;
+mod congestion;
 mod earlier;
-mod fabric;
-mod haggling;
-mod market;
+mod reroute;
+mod routing;
 #[cfg(test)]
 mod tests;
 mod wanted;
@@ -19,7 +19,7 @@ use super::plan::Plan;
 use crate::lang::penrose::{Glyph, Program};
 use crate::tiling::Side;
 use earlier::Earlier;
-use fabric::Fabric;
+use routing::Routing;
 use wanted::Wanted;
 
 /// In edges: the regions round the edit that are given up, one after another.
@@ -39,7 +39,7 @@ pub struct Mended {
     pub fresh_density: Option<f64>,
 }
 
-/// An attempt in which every link got a wire.
+/// An attempt in which every net got a wire.
 struct Rerouted {
     glyphs: Vec<(Glyph, Side)>,
     area: f64,
@@ -57,13 +57,13 @@ pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended 
     let mut attempts = RADII.into_iter().map_while(|radius| {
         let wanted = Wanted::cut_like(plan, &earlier, radius > 0.0);
         let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
-        let mut fabric = Fabric::keeping(&wanted.circuit, &earlier, &matches);
-        let is_changed = fabric.loose_links() > 0 || matches.len() != earlier.spots.len();
-        fabric.give_up_around_gaps(&board, radius);
-        let is_routed = haggling::settle(&mut fabric, &mut board, &earlier, extent);
+        let mut routing = Routing::keeping(&wanted.circuit, &earlier, &matches);
+        let is_changed = routing.unrouted_nets() > 0 || matches.len() != earlier.placements.len();
+        routing.rip_up_around_gaps(&board, radius);
+        let is_routed = reroute::rip_up_and_reroute(&mut routing, &mut board, &earlier, extent);
         Some(is_routed.then(|| Rerouted {
-            glyphs: wanted.glyphs(&fabric, &board),
-            area: fabric.extent(&board).area(),
+            glyphs: wanted.glyphs(&routing, &board),
+            area: routing.extent(&board).area(),
             stops: matches.len() as f64,
             is_changed,
         }))
@@ -78,7 +78,7 @@ pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended 
         .lines()
         .take(2)
         .find_map(|line| line.strip_prefix(DENSITY_NOTE)?.parse().ok());
-    let expected = noted.unwrap_or(extent.area() / earlier.spots.len() as f64);
+    let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
     if !is_changed || area <= SUSPECT * expected * stops {
         return Mended { glyphs, fresh_density: if is_changed { Some(expected) } else { noted } };
     }

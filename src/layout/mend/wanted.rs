@@ -2,12 +2,12 @@
 
 use super::align;
 use super::earlier::Earlier;
-use super::fabric::Fabric;
+use super::routing::Routing;
 use crate::lang::penrose::Glyph;
 use crate::layout::board::Board;
-use crate::layout::circuit::{Circuit, LinkId, Part, StopId};
+use crate::layout::circuit::{Circuit, NetId, StopId, StopKind};
 use crate::layout::ids::IdVec;
-use crate::layout::plan::{Plan, Port, Task, Text, can_end_a_line};
+use crate::layout::plan::{Plan, PortId, Task, Text, can_end_a_line};
 use crate::source::Span;
 use crate::tiling::Side;
 
@@ -35,7 +35,7 @@ pub struct Wanted {
     pub circuit: Circuit,
     origins: IdVec<StopId, Origin>,
     /// The loose end of the path that is being added to.
-    head: Option<LinkId>,
+    head: Option<NetId>,
     letters: usize,
 }
 
@@ -49,9 +49,9 @@ struct Letter {
 /// In reading order.
 fn letters(circuit: &Circuit) -> Vec<Letter> {
     let mut opener = ' ';
-    let letter = |stop: StopId| match circuit.parts[stop] {
-        Part::Quoted(character) => Some(Letter { stop, character, opener }),
-        Part::Glyph(character) => {
+    let letter = |stop: StopId| match circuit.kinds[stop] {
+        StopKind::Quoted(character) => Some(Letter { stop, character, opener }),
+        StopKind::Glyph(character) => {
             opener = character;
             None
         }
@@ -71,7 +71,7 @@ impl Wanted {
         let new_text = Vec::from_iter(new.iter().map(key));
         let starts_piece = |Letter { stop, .. }: &Letter| {
             earlier.circuit.inputs[*stop][0]
-                .is_some_and(|link| !earlier.circuit.parts[link.source()].is_glued())
+                .is_some_and(|net| !earlier.circuit.kinds[net.source()].is_glued())
         };
         let mut cuts = vec![Cut::default(); uncut.letters];
         let mut next_old = 0;
@@ -101,18 +101,20 @@ impl Wanted {
 
     fn of(plan: &Plan, cuts: &[Cut]) -> Self {
         let mut wanted = Self::default();
-        let mut ports = IdVec::<Port, Option<LinkId>>::with_defaults(plan.ports());
-        wanted.add(Part::Start, Origin::default());
+        let mut ports = IdVec::<PortId, Option<NetId>>::with_defaults(plan.ports());
+        wanted.add(StopKind::Start, Origin::default());
         for action in &plan.actions {
             let origin = Origin { span: action.span, used_in: action.used_in, letter: None };
             match action.task {
-                Task::Put(glyph) => drop(wanted.add(Part::Glyph(glyph), origin)),
-                Task::Flag(..) => drop(wanted.add(Part::Flag, origin)),
+                Task::Put(glyph) => drop(wanted.add(StopKind::Glyph(glyph), origin)),
+                Task::Flag(..) => drop(wanted.add(StopKind::Flag, origin)),
                 Task::Text { text, from: 0 } => wanted.text(&plan.texts[text], cuts, origin),
                 Task::Text { .. } | Task::Nothing => {}
-                Task::Fork(port) => ports[port] = Some(wanted.add(Part::Fork, origin).when_false()),
+                Task::Fork(port) => {
+                    ports[port] = Some(wanted.add(StopKind::Fork, origin).when_false())
+                }
                 Task::OpenLoop(port) => {
-                    ports[port] = Some(wanted.add(Part::Merge, origin).onward())
+                    ports[port] = Some(wanted.add(StopKind::Merge, origin).onward())
                 }
                 Task::CloseLoop(port) => {
                     if let Some(top) = ports[port] {
@@ -122,7 +124,7 @@ impl Wanted {
                 Task::Park(port) => ports[port] = wanted.head.take(),
                 Task::Resume(port) => wanted.head = ports[port],
                 Task::Merge(port) => {
-                    let merge = wanted.add(Part::Merge, origin);
+                    let merge = wanted.add(StopKind::Merge, origin);
                     wanted.circuit.connect(ports[port], merge);
                 }
             }
@@ -130,10 +132,10 @@ impl Wanted {
         wanted
     }
 
-    fn add(&mut self, part: Part, origin: Origin) -> StopId {
-        let stop = self.circuit.add(part, self.head);
+    fn add(&mut self, kind: StopKind, origin: Origin) -> StopId {
+        let stop = self.circuit.add(kind, self.head);
         self.origins.push(origin);
-        self.head = (part != Part::Glyph(';')).then_some(stop.onward());
+        self.head = (kind != StopKind::Glyph(';')).then_some(stop.onward());
         stop
     }
 
@@ -154,19 +156,19 @@ impl Wanted {
                 [(only, _)] if can_end_a_line(*only) && !cut(from).avoids_backquote => '`',
                 _ => '"',
             };
-            self.add(Part::Glyph(quote), origin);
+            self.add(StopKind::Glyph(quote), origin);
             for &(character, span) in piece {
                 self.add(
-                    Part::Quoted(character),
+                    StopKind::Quoted(character),
                     Origin { span, letter: Some(self.letters), ..origin },
                 );
                 self.letters += 1;
             }
             if quote != '`' {
-                self.add(Part::Closer(quote), origin);
+                self.add(StopKind::Closer(quote), origin);
             }
             if text.as_array && from > first {
-                self.add(Part::Glyph('+'), origin);
+                self.add(StopKind::Glyph('+'), origin);
             }
             if rest.is_empty() {
                 return;
@@ -174,32 +176,32 @@ impl Wanted {
         }
     }
 
-    /// The glyphs of a finished fabric, in the order of the plan.
-    pub fn glyphs(&self, fabric: &Fabric, board: &Board) -> Vec<(Glyph, Side)> {
+    /// The glyphs of a finished routing, in the order of the plan.
+    pub fn glyphs(&self, routing: &Routing, board: &Board) -> Vec<(Glyph, Side)> {
         let mut glyphs = Vec::new();
         for stop in self.circuit.stops_after_start() {
             let Origin { span, used_in, .. } = self.origins[stop];
-            let part = self.circuit.parts[stop];
+            let kind = self.circuit.kinds[stop];
             let input = self.circuit.inputs[stop][0];
-            let turns = |link: Option<LinkId>| {
-                let passes = link
-                    .and_then(|link| fabric.wire(link))
-                    .into_iter()
-                    .flat_map(|wire| &wire.passes);
-                passes.filter_map(|pass| Some((pass.way, pass.turn?)))
+            let turns = |net: Option<NetId>| {
+                let passes =
+                    net.and_then(|net| routing.wire(net)).into_iter().flat_map(|wire| &wire.passes);
+                passes.filter_map(|pass| Some((pass.ray, pass.turn?)))
             };
-            let own = fabric.spot(stop).map(|spot| match part {
-                Part::Flag if fabric.is_turned_at_its_merge(stop.onward()) => (spot.way, '1'),
+            let own = routing.placement(stop).map(|placement| match kind {
+                StopKind::Flag if routing.is_turned_at_its_merge(stop.onward()) => {
+                    (placement.ray, '1')
+                }
                 _ => (
-                    input.and_then(|link| fabric.wire(link)).map_or(spot.way, |wire| wire.to),
-                    spot.character(part),
+                    input.and_then(|net| routing.wire(net)).map_or(placement.ray, |wire| wire.to),
+                    placement.character(kind),
                 ),
             });
             // The turns on the way into a merge are listed after their flags.
-            let before = turns(input.filter(|_| part != Part::Merge));
-            let after = turns((part == Part::Flag).then_some(stop.onward()));
-            glyphs.extend(before.chain(own).chain(after).map(|(way, character)| {
-                (Glyph { tile: board.tile(way.cell), character, span, used_in }, way.heading)
+            let before = turns(input.filter(|_| kind != StopKind::Merge));
+            let after = turns((kind == StopKind::Flag).then_some(stop.onward()));
+            glyphs.extend(before.chain(own).chain(after).map(|(ray, character)| {
+                (Glyph { tile: board.tile(ray.cell), character, span, used_in }, ray.heading)
             }));
         }
         glyphs

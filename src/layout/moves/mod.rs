@@ -2,9 +2,9 @@
 
 mod strings;
 
-use super::board::{Board, Edit, Mark, Way, distance};
-use super::plan::{Action, Plan, Port, Task};
-use super::search::{ArrivalId, Search};
+use super::board::{Board, Edit, Mark, Ray, distance};
+use super::nearby::{ArrivalId, NearbySearch};
+use super::plan::{Action, Plan, PortId, Task};
 use crate::tiling::Side;
 
 /// Arrivals tried for an action that can go anywhere, and for each edge to one that cannot.
@@ -15,7 +15,7 @@ const FAR: f32 = 10.0;
 /// One way of carrying out an action. Any port that it opens is on the board while it is looked at.
 pub struct Move<'a> {
     pub edits: &'a [Edit],
-    pub head: Option<Way>,
+    pub head: Option<Ray>,
     /// More than 1 only for a piece of a string.
     pub actions: usize,
     /// Whether the head has a clear way out, so that the layout is certain to be finished.
@@ -23,7 +23,7 @@ pub struct Move<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
+pub enum Scope {
     /// Every move near the head of the layout that is `rank` in the beam; there may be none.
     Nearby { rank: usize },
     /// The first safe move, however far that is. From a safe head there always is one.
@@ -33,20 +33,20 @@ pub enum Reach {
 pub struct Mover<'a> {
     pub board: Board,
     plan: &'a Plan,
-    search: Search,
+    search: NearbySearch,
     edits: Vec<Edit>,
     found: usize,
-    reach: Reach,
+    scope: Scope,
     /// The bearing that a new port must have.
     comb: Option<u8>,
 }
 
 pub trait Judge {
     /// The most tiles that are worth passing on the way to a plain glyph.
-    fn most_wasted(&self, board: &Board, head: Way) -> f64;
+    fn most_wasted(&self, board: &Board, head: Ray) -> f64;
 
-    /// Whether a plain glyph at `way`, after `wasted` tiles, is worth working out as a move.
-    fn could_keep(&self, board: &Board, way: Way, wasted: u32) -> bool;
+    /// Whether a plain glyph at `ray`, after `wasted` tiles, is worth working out as a move.
+    fn could_keep(&self, board: &Board, ray: Ray, wasted: u32) -> bool;
 
     fn consider(&mut self, board: &Board, made: Move);
 }
@@ -60,10 +60,10 @@ impl<'a> Mover<'a> {
         Self {
             board,
             plan,
-            search: Search::default(),
+            search: NearbySearch::default(),
             edits: Vec::new(),
             found: 0,
-            reach: Reach::FirstSafe,
+            scope: Scope::FirstSafe,
             comb: None,
         }
     }
@@ -71,20 +71,20 @@ impl<'a> Mover<'a> {
     pub fn moves(
         &mut self,
         action: &Action,
-        head: Option<Way>,
+        head: Option<Ray>,
         comb: u8,
-        reach: Reach,
+        scope: Scope,
         judge: &mut impl Judge,
     ) {
         self.found = 0;
-        self.reach = reach;
+        self.scope = scope;
         self.comb = (action.is_crowded && action.opens_for_long).then_some(comb);
         let task = action.task;
         self.undoing(|mover| match (task, head) {
             (Task::Resume(port), _) => {
-                let way = mover.board.port(port);
+                let ray = mover.board.port(port);
                 mover.edit(Edit::Release(port));
-                mover.offer(Some(way), 1, judge);
+                mover.offer(Some(ray), 1, judge);
             }
             (Task::Nothing, _) | (_, None) => mover.offer(head, 1, judge),
             (Task::Put(glyph), Some(head)) if glyph != ';' => {
@@ -109,35 +109,35 @@ impl<'a> Mover<'a> {
     }
 
     /// The action's own glyphs are never in its way, so they need not go on the board.
-    fn mark(&mut self, way: Way, mark: Mark) {
-        self.edits.push(Edit::Glyph(way, mark));
+    fn mark(&mut self, ray: Ray, mark: Mark) {
+        self.edits.push(Edit::Glyph(ray, mark));
     }
 
-    fn offer(&mut self, head: Option<Way>, actions: usize, judge: &mut impl Judge) {
+    fn offer(&mut self, head: Option<Ray>, actions: usize, judge: &mut impl Judge) {
         let is_safe = head.is_none_or(|head| self.board.is_open_ahead(head));
         self.report(head, actions, is_safe, judge);
     }
 
-    fn report(&mut self, head: Option<Way>, actions: usize, is_safe: bool, judge: &mut impl Judge) {
-        if is_safe || self.reach != Reach::FirstSafe {
+    fn report(&mut self, head: Option<Ray>, actions: usize, is_safe: bool, judge: &mut impl Judge) {
+        if is_safe || self.scope != Scope::FirstSafe {
             self.found += 1;
             judge.consider(&self.board, Move { edits: &self.edits, head, actions, is_safe });
         }
     }
 
     /// The first tile at which another path could turn onto the ribbon of `port`.
-    fn mouth(&mut self, port: Port) -> [f32; 2] {
+    fn mouth(&mut self, port: PortId) -> [f32; 2] {
         let then = self.board.checkpoint();
-        let mut way = self.board.port(port);
+        let mut ray = self.board.port(port);
         self.board.apply(Edit::Release(port));
-        while !self.board.can_take_glyph(way.cell) {
-            way = self.board.step(way);
+        while !self.board.can_take_glyph(ray.cell) {
+            ray = self.board.step(ray);
         }
         self.board.rewind(then);
-        self.board.centre(way.cell)
+        self.board.centre(ray.cell)
     }
 
-    fn explore(&mut self, task: Task, head: Way, judge: &mut impl Judge) {
+    fn explore(&mut self, task: Task, head: Ray, judge: &mut impl Judge) {
         let (port, mut wanted) = match task {
             Task::CloseLoop(port) => (Some(port), 2),
             Task::Merge(port) => (Some(port), 6),
@@ -149,30 +149,30 @@ impl<'a> Mover<'a> {
         };
         let target = port.map(|port| self.mouth(port));
         let span = target.map(|target| distance(target, self.board.centre(head.cell)));
-        let allowance = match (self.reach, span) {
-            (Reach::FirstSafe, _) => {
+        let allowance = match (self.scope, span) {
+            (Scope::FirstSafe, _) => {
                 wanted = 1;
                 usize::MAX
             }
-            (Reach::Nearby { .. }, None) => NEARBY,
+            (Scope::Nearby { .. }, None) => NEARBY,
             // A long way is costly to find, so it is sought only from the best few layouts.
-            (Reach::Nearby { rank }, Some(span))
+            (Scope::Nearby { rank }, Some(span))
                 if span > FAR && rank as f32 * span > FAR * 10.0 =>
             {
                 0
             }
-            (Reach::Nearby { .. }, Some(span)) => ((span + 3.0) * PER_EDGE) as usize,
+            (Scope::Nearby { .. }, Some(span)) => ((span + 3.0) * PER_EDGE) as usize,
         };
         self.search.start(head, target);
         for _ in 0..allowance {
-            let Some((arrival, way)) =
+            let Some((arrival, ray)) =
                 self.search.next(&mut self.board).filter(|_| self.found < wanted)
             else {
                 break;
             };
             let is_promising = match port {
-                Some(port) => self.board.lies_ahead(self.board.port(port), way),
-                None => self.board.can_take_glyph(way.cell),
+                Some(port) => self.board.lies_ahead(self.board.port(port), ray),
+                None => self.board.can_take_glyph(ray.cell),
             };
             if is_promising {
                 self.undoing(|mover| {
@@ -180,72 +180,72 @@ impl<'a> Mover<'a> {
                     mover.edits.extend(mover.search.path_to(arrival));
                     mover.edits[start..].reverse();
                     mover.edits[start..].iter().for_each(|edit| mover.board.apply(*edit));
-                    mover.finish(task, way, judge);
+                    mover.finish(task, ray, judge);
                 });
             }
         }
     }
 
     /// Most moves are of this kind, and can be judged without being put on the board.
-    fn place_glyph(&mut self, mark: Mark, head: Way, judge: &mut impl Judge) {
+    fn place_glyph(&mut self, mark: Mark, head: Ray, judge: &mut impl Judge) {
         let most_wasted = judge.most_wasted(&self.board, head);
-        let allowance = if self.reach == Reach::FirstSafe { usize::MAX } else { NEARBY };
+        let allowance = if self.scope == Scope::FirstSafe { usize::MAX } else { NEARBY };
         self.search.start(head, None);
         for _ in 0..allowance {
             if f64::from(self.search.fewest_tiles_left()) > most_wasted {
                 break;
             }
-            let Some((arrival, way)) = self.search.next(&mut self.board) else { break };
-            if self.board.can_take_glyph(way.cell)
-                && judge.could_keep(&self.board, way, self.search.tiles_before(arrival))
+            let Some((arrival, ray)) = self.search.next(&mut self.board) else { break };
+            if self.board.can_take_glyph(ray.cell)
+                && judge.could_keep(&self.board, ray, self.search.tiles_before(arrival))
             {
-                self.offer_glyph(arrival, way, mark, judge);
-                if self.reach == Reach::FirstSafe && self.found > 0 {
+                self.offer_glyph(arrival, ray, mark, judge);
+                if self.scope == Scope::FirstSafe && self.found > 0 {
                     break;
                 }
             }
         }
     }
 
-    fn offer_glyph(&mut self, arrival: ArrivalId, way: Way, mark: Mark, judge: &mut impl Judge) {
+    fn offer_glyph(&mut self, arrival: ArrivalId, ray: Ray, mark: Mark, judge: &mut impl Judge) {
         debug_assert!(self.edits.is_empty(), "a plain glyph is a whole move");
         self.edits.extend(self.search.path_to(arrival));
         self.edits.reverse();
         // The path is not on the board, so one of its own turns may lie ahead unseen.
-        let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(way, turn.cell));
-        let is_safe = self.board.is_open_ahead(way) && !self.edits.iter().any(blocks);
-        self.mark(way, mark);
-        self.report(Some(way), 1, is_safe, judge);
+        let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(ray, turn.cell));
+        let is_safe = self.board.is_open_ahead(ray) && !self.edits.iter().any(blocks);
+        self.mark(ray, mark);
+        self.report(Some(ray), 1, is_safe, judge);
         self.edits.clear();
     }
 
     /// Carries out `task` on the tile that the head has arrived at.
-    fn finish(&mut self, task: Task, way: Way, judge: &mut impl Judge) {
-        let sides = [way.heading.left(), way.heading.right()];
+    fn finish(&mut self, task: Task, ray: Ray, judge: &mut impl Judge) {
+        let sides = [ray.heading.left(), ray.heading.right()];
         match task {
             Task::Nothing | Task::Resume(_) | Task::Flag(..) => {}
             Task::CloseLoop(port) => {
-                if let Some(outward) = self.meet(port, way) {
-                    let turn = if outward.heading == way.heading.left() { '>' } else { '<' };
-                    self.mark(way, Mark::Character(turn));
+                if let Some(outward) = self.meet(port, ray) {
+                    let turn = if outward.heading == ray.heading.left() { '>' } else { '<' };
+                    self.mark(ray, Mark::Character(turn));
                     self.offer(None, 1, judge);
                 }
             }
             Task::Put(glyph) => {
-                self.mark(way, Mark::Character(glyph));
+                self.mark(ray, Mark::Character(glyph));
                 self.offer(None, 1, judge);
             }
-            Task::Text { text, from } => self.pieces(&self.plan.texts[text], from, way, judge),
-            Task::Merge(port) => self.merge(port, way, judge),
+            Task::Text { text, from } => self.pieces(&self.plan.texts[text], from, ray, judge),
+            Task::Merge(port) => self.merge(port, ray, judge),
             Task::Park(port) => {
                 for (side, turn) in sides.into_iter().zip(['<', '>']) {
-                    self.junction(way, Mark::Character(turn), (port, side), None, judge);
+                    self.junction(ray, Mark::Character(turn), (port, side), None, judge);
                 }
             }
             Task::Fork(port) => {
                 for side in sides {
-                    let mark = Mark::Character(turn_between(way.heading, side));
-                    self.junction(way, mark, (port, way.heading), Some(side), judge);
+                    let mark = Mark::Character(turn_between(ray.heading, side));
+                    self.junction(ray, mark, (port, ray.heading), Some(side), judge);
                 }
             }
             Task::OpenLoop(port) => {
@@ -253,11 +253,11 @@ impl<'a> Mover<'a> {
                     // The way back comes in opposite `side`. Either it turns, or the way in does.
                     let back = (port, side.opposite());
                     let mark =
-                        Mark::Merge { turn: turn_between(side, way.heading), earlier_turns: false };
-                    self.junction(way, mark, back, Some(way.heading), judge);
+                        Mark::Merge { turn: turn_between(side, ray.heading), earlier_turns: false };
+                    self.junction(ray, mark, back, Some(ray.heading), judge);
                     let mark =
-                        Mark::Merge { turn: turn_between(way.heading, side), earlier_turns: true };
-                    self.junction(way, mark, back, Some(side), judge);
+                        Mark::Merge { turn: turn_between(ray.heading, side), earlier_turns: true };
+                    self.junction(ray, mark, back, Some(side), judge);
                 }
             }
         }
@@ -266,34 +266,34 @@ impl<'a> Mover<'a> {
     /// A glyph with a port on one side, and perhaps the head going on from another.
     fn junction(
         &mut self,
-        way: Way,
+        ray: Ray,
         mark: Mark,
-        (port, side): (Port, Side),
+        (port, side): (PortId, Side),
         onward: Option<Side>,
         judge: &mut impl Judge,
     ) {
         self.undoing(|mover| {
-            mover.mark(way, mark);
-            mover.open(port, way.facing(side), onward.map(|side| way.facing(side)), judge);
+            mover.mark(ray, mark);
+            mover.open(port, ray.facing(side), onward.map(|side| ray.facing(side)), judge);
         });
     }
 
-    fn open(&mut self, port: Port, way: Way, head: Option<Way>, judge: &mut impl Judge) {
-        if self.board.is_open_ahead(way)
-            && self.comb.is_none_or(|comb| self.board.bearing(way) == comb)
+    fn open(&mut self, port: PortId, ray: Ray, head: Option<Ray>, judge: &mut impl Judge) {
+        if self.board.is_open_ahead(ray)
+            && self.comb.is_none_or(|comb| self.board.bearing(ray) == comb)
         {
-            self.edit(Edit::Open(port, way));
+            self.edit(Edit::Open(port, ray));
             self.offer(head, 1, judge);
         }
     }
 
     /// The head is about to cross the ribbon of `port`. If a glyph can go there, this lays the
     /// port's path out to it, and gives the way that path arrives.
-    fn meet(&mut self, port: Port, way: Way) -> Option<Way> {
+    fn meet(&mut self, port: PortId, ray: Ray) -> Option<Ray> {
         let mut outward = self.board.step(self.board.port(port));
         self.edit(Edit::Release(port));
-        self.board.can_take_glyph(way.cell).then(|| {
-            while outward.cell != way.cell {
+        self.board.can_take_glyph(ray.cell).then(|| {
+            while outward.cell != ray.cell {
                 self.edit(Edit::Wire(outward.cell));
                 outward = self.board.step(outward);
             }
@@ -301,12 +301,12 @@ impl<'a> Mover<'a> {
         })
     }
 
-    fn merge(&mut self, port: Port, way: Way, judge: &mut impl Judge) {
-        let Some(parked) = self.meet(port, way) else { return };
-        for (turning, straight, earlier_turns) in [(way, parked, false), (parked, way, true)] {
+    fn merge(&mut self, port: PortId, ray: Ray, judge: &mut impl Judge) {
+        let Some(parked) = self.meet(port, ray) else { return };
+        for (turning, straight, earlier_turns) in [(ray, parked, false), (parked, ray, true)] {
             self.undoing(|mover| {
                 let turn = turn_between(turning.heading, straight.heading);
-                mover.mark(way, Mark::Merge { turn, earlier_turns });
+                mover.mark(ray, Mark::Merge { turn, earlier_turns });
                 mover.offer(Some(straight), 1, judge);
             });
         }

@@ -1,7 +1,7 @@
 //! Laying a string, which cannot turn, in pieces.
 
 use super::{Judge, Mover};
-use crate::layout::board::{Mark, Way};
+use crate::layout::board::{Mark, Ray};
 use crate::layout::plan::{Text, can_end_a_line};
 
 /// Where a string may be cut, besides after one character, and how long a piece may be.
@@ -9,20 +9,20 @@ const CUT_EVERY: usize = 3;
 const LONGEST_PIECE: usize = 48;
 
 impl Mover<'_> {
-    /// Puts a glyph on the tile of `way` if it can take one, and gives the next tile.
-    fn put(&mut self, way: Way, mark: Mark) -> Option<Way> {
-        self.board.can_take_glyph(way.cell).then(|| {
-            self.mark(way, mark);
-            self.board.step(way)
+    /// Puts a glyph on the tile of `ray` if it can take one, and gives the next tile.
+    fn put(&mut self, ray: Ray, mark: Mark) -> Option<Ray> {
+        self.board.can_take_glyph(ray.cell).then(|| {
+            self.mark(ray, mark);
+            self.board.step(ray)
         })
     }
 
-    /// Puts `marks` straight on from `way`, and offers that if they all fit.
-    fn end_piece(&mut self, way: Way, marks: &[Mark], length: usize, judge: &mut impl Judge) {
+    /// Puts `marks` straight on from `ray`, and offers that if they all fit.
+    fn end_piece(&mut self, ray: Ray, marks: &[Mark], length: usize, judge: &mut impl Judge) {
         self.undoing(|mover| {
             let last = marks
                 .iter()
-                .try_fold((way, way), |(_, way), mark| Some((way, mover.put(way, *mark)?)));
+                .try_fold((ray, ray), |(_, ray), mark| Some((ray, mover.put(ray, *mark)?)));
             if let Some((last, _)) = last {
                 mover.offer(Some(last), length.max(1), judge);
             }
@@ -30,10 +30,10 @@ impl Mover<'_> {
     }
 
     /// Each length of piece that can start here. Later pieces of an array are joined on with `+`.
-    pub(super) fn pieces(&mut self, text: &Text, from: usize, way: Way, judge: &mut impl Judge) {
+    pub(super) fn pieces(&mut self, text: &Text, from: usize, ray: Ray, judge: &mut impl Judge) {
         let rest = &text.characters[from..];
         if !text.as_array && can_end_a_line(rest[0].0) {
-            self.end_piece(way, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, judge);
+            self.end_piece(ray, &[Mark::Character('`'), Mark::Quoted(from as u32)], 1, judge);
             if rest.len() == 1 {
                 return;
             }
@@ -41,14 +41,14 @@ impl Mover<'_> {
         let quote = Mark::Character(if text.as_array { '\'' } else { '"' });
         let close_and_append = [quote, Mark::Character('+')];
         let ending = if text.as_array && from > 0 { &close_and_append[..] } else { &[quote] };
-        let mut next = self.put(way, quote);
+        let mut next = self.put(ray, quote);
         for length in 0..=rest.len().min(LONGEST_PIECE) {
-            let Some(way) = next else { break };
+            let Some(ray) = next else { break };
             let may_cut = length == 1 || (length > 0 && (from + length).is_multiple_of(CUT_EVERY));
             if length == rest.len() || may_cut {
-                self.end_piece(way, ending, length, judge);
+                self.end_piece(ray, ending, length, judge);
             }
-            next = self.put(way, Mark::Quoted((from + length) as u32));
+            next = self.put(ray, Mark::Quoted((from + length) as u32));
         }
     }
 }

@@ -1,20 +1,20 @@
 //! A path between two places of a hand-placed program, round all that is there.
 
-mod place;
+mod endpoint;
 #[cfg(test)]
 mod tests;
 mod traffic;
 
 use super::board::{Board, distance};
-use super::circuit::{Part, Pass, StopId};
+use super::circuit::{Pass, StopId, StopKind};
 use super::listing;
-use super::thread::{Deed, Errand, Ground, Price, Threader};
+use super::thread::{CostModel, Price, ThreadQuery, Threader, TileUse};
 use crate::lang::Runnable;
 use crate::lang::penrose::{Glyph, Instruction, Program, Reach, Turn, parse};
 use crate::source::{Help, Problem, Source, Span};
 use crate::tiling::{Side, Tile};
-use place::Arrival;
-pub use place::Place;
+use endpoint::Arrival;
+pub use endpoint::Endpoint;
 use traffic::Traffic;
 
 /// In edges.
@@ -26,7 +26,7 @@ const LEEWAY: usize = 12;
 const BREADTH: usize = 4000;
 
 /// The glyphs that make a route.
-pub struct Route {
+pub struct RoutePatch {
     /// The text that the rest applies to, if spaces had to be put into the program's own.
     pub roomier_text: Option<String>,
     /// On blank tiles, as lines of `.pen` text.
@@ -55,22 +55,26 @@ enum Refusal {
 /// Tries the program as it is and then, only if that lacked room, with two spaces more.
 pub fn route(
     program: &Program,
-    from: Option<Place>,
-    to: Place,
+    from: Option<Endpoint>,
+    to: Endpoint,
     max_memory: u64,
-) -> Result<Route, Problem> {
+) -> Result<RoutePatch, Problem> {
     route_as_written(program, from, to).or_else(|refusal| match refusal {
         Refusal::BadEnds(problem) => Err(problem),
         Refusal::NoRoom(problem) => route_with_room(program, from, to, max_memory).ok_or(problem),
     })
 }
 
-fn route_as_written(program: &Program, from: Option<Place>, to: Place) -> Result<Route, Refusal> {
+fn route_as_written(
+    program: &Program,
+    from: Option<Endpoint>,
+    to: Endpoint,
+) -> Result<RoutePatch, Refusal> {
     let reach = Reach::of(program);
-    let from = place::start(from, program, &reach).map_err(Refusal::BadEnds)?;
+    let from = endpoint::start(from, program, &reach).map_err(Refusal::BadEnds)?;
     let uncut = Traffic::of(program, &reach, None);
     let before = Traffic::of(program, &reach, Some(from));
-    let to = place::end(to, program, |tile| before.headings(tile).collect())
+    let to = endpoint::end(to, program, |tile| before.headings(tile).collect())
         .map_err(Refusal::BadEnds)?;
     if uncut.is_in_text(from.0, from.1) || before.is_in_text(to.0, to.1) {
         let problem = Problem::invalid("a route cannot start or end inside a string")
@@ -90,8 +94,8 @@ fn route_as_written(program: &Program, from: Option<Place>, to: Place) -> Result
         vec![None]
     };
     let mut board = Board::around(from.0);
-    let start = board.way(from.0, from.1).cell;
-    let end = board.way(to.0, to.1).cell;
+    let start = board.ray(from.0, from.1).cell;
+    let end = board.ray(to.0, to.1).cell;
     if distance(board.centre(start), board.centre(end)) > FURTHEST {
         let message =
             format!("the two places are further apart than the limit of {FURTHEST} edges");
@@ -111,33 +115,33 @@ fn route_as_written(program: &Program, from: Option<Place>, to: Place) -> Result
     let replacements = glyphs.iter().filter_map(on_space).collect();
     glyphs.retain(|glyph| on_space(glyph).is_none());
     let lines = listing::lines(&glyphs).map(|(_, line)| line).collect();
-    Ok(Route { roomier_text: None, lines, replacements })
+    Ok(RoutePatch { roomier_text: None, lines, replacements })
 }
 
 /// The same after putting two spaces before the target, if what that shifts still does the same.
 fn route_with_room(
     program: &Program,
-    from: Option<Place>,
-    to: Place,
+    from: Option<Endpoint>,
+    to: Endpoint,
     max_memory: u64,
-) -> Option<Route> {
+) -> Option<RoutePatch> {
     let (tile, _) = to.tile(program).ok()?;
     let target = program.glyphs.iter().position(|glyph| glyph.tile == tile)?;
     let (tile, heading) =
-        reversed(one_back(place::start(from, program, &Reach::of(program)).ok()?));
+        reversed(one_back(endpoint::start(from, program, &Reach::of(program)).ok()?));
     let last = program.first_from(tile, heading)?.glyph();
 
     let mut text = program.source.text().to_owned();
     text.insert_str(program.glyphs[target].span.range().start, "  ");
     let roomy = parse(&Source::new("", &text), program.dialect, max_memory).ok()?;
     let shifted = |glyph: usize| {
-        Place::Tile(roomy.glyphs[if glyph < target { glyph } else { glyph + 2 }].tile, None)
+        Endpoint::Tile(roomy.glyphs[if glyph < target { glyph } else { glyph + 2 }].tile, None)
     };
     if roomy.explain()?.ok()? != program.explain()?.ok()? {
         return None;
     }
     let route = route_as_written(&roomy, Some(shifted(last)), shifted(target)).ok()?;
-    Some(Route { roomier_text: Some(text), ..route })
+    Some(RoutePatch { roomier_text: Some(text), ..route })
 }
 
 fn reversed((tile, heading): Arrival) -> Arrival {
@@ -206,26 +210,26 @@ impl Site<'_> {
             Some([_, (tile, heading)]) => vec![(tile, heading.left()), (tile, heading.right())],
             None => vec![to],
         };
-        // Only a fork minds which link it is left by, so any will do for the flag.
-        let flag = self.join.map(|_| (Part::Flag, StopId::START.onward()));
+        // Only a fork minds which net it is left by, so any will do for the flag.
+        let flag = self.join.map(|_| (StopKind::Flag, StopId::START.onward()));
         let stops = flag.as_slice();
         let goals: Vec<_> =
-            goals.into_iter().map(|(tile, heading)| board.way(tile, heading)).collect();
+            goals.into_iter().map(|(tile, heading)| board.ray(tile, heading)).collect();
         let (tile, heading) = one_back(from);
-        let errand = Errand {
-            from: board.way(tile, heading),
+        let query = ThreadQuery {
+            from: board.ray(tile, heading),
             stops,
             goals: &goals,
             breadth: BREADTH,
-            urgency: 1.0,
+            greed: 1.0,
         };
-        let thread = Threader::default().thread(board, self, &errand)?;
+        let thread = Threader::default().thread(board, self, &query)?;
         let mut placed = Vec::new();
         for (index, wire) in thread.wires.iter().enumerate() {
-            let turns = wire.passes.iter().filter_map(|pass| Some((pass.way, pass.turn?)));
-            let own = turns.chain(thread.spots.get(index).map(|flag| (flag.way, '1')));
+            let turns = wire.passes.iter().filter_map(|pass| Some((pass.ray, pass.turn?)));
+            let own = turns.chain(thread.placements.get(index).map(|flag| (flag.ray, '1')));
             placed.extend(
-                own.map(|(way, character)| ((board.tile(way.cell), way.heading), character)),
+                own.map(|(ray, character)| ((board.tile(ray.cell), ray.heading), character)),
             );
         }
         if let Some([flag, merge]) = self.join {
@@ -271,11 +275,11 @@ impl Site<'_> {
     }
 }
 
-impl Ground for Site<'_> {
-    fn price(&self, board: &Board, deed: Deed) -> Option<Price> {
-        let tile = board.tile(deed.way().cell);
-        let (is_possible, cost) = match deed {
-            Deed::Pass(Pass { turn: None, .. }) => {
+impl CostModel for Site<'_> {
+    fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price> {
+        let tile = board.tile(tile_use.ray().cell);
+        let (is_possible, cost) = match tile_use {
+            TileUse::Pass(Pass { turn: None, .. }) => {
                 let is_joining = self.join.iter().flatten().any(|(own, _)| *own == tile);
                 (self.instruction_on(tile) == Instruction::Space && !is_joining, 2)
             }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::pen::Pen;
-use super::script::{LARGEST_CONSTANT, Line, Order, Paragraph};
-use super::sheet::{ACTION_REACH, Sheet, Tools, action_value};
+use super::astar::StrandSearch;
+use super::draft::{ACTION_REACH, DraftTools, GlyphDraft, action_value};
+use super::script::{LARGEST_CONSTANT, Order, ScriptLine, ScriptParagraph};
 use super::sums::Sums;
 use crate::lang::rivulet::{Command, Form, Operand, row_numbers};
 use crate::source::{Problem, Span};
@@ -15,7 +15,7 @@ const WIDEST: i32 = 90_000;
 /// The height is chosen by this many statements.
 const SAMPLE: usize = 24;
 
-const PATIENCE: usize = 250;
+const MAX_EXPANSIONS: usize = 250;
 
 pub struct Drawn {
     pub rows: Vec<String>,
@@ -31,8 +31,8 @@ impl Drawn {
     }
 }
 
-pub struct Scribe {
-    pen: Pen,
+pub struct GlyphDrawer {
+    search: StrandSearch,
     /// By height.
     row_sums: FxHashMap<i32, Sums>,
     column_sums: Sums,
@@ -40,10 +40,10 @@ pub struct Scribe {
 }
 
 #[derive(Clone, Copy)]
-struct Manner {
+struct DraftSettings {
     height: i32,
     spacing: i32,
-    patience: usize,
+    max_expansions: usize,
 }
 
 fn numbers(count: usize) -> Vec<i64> {
@@ -57,7 +57,7 @@ struct Heights {
     ample: i32,
 }
 
-fn heights(line: &Line) -> Heights {
+fn heights(line: &ScriptLine) -> Heights {
     let rows = line.order.cells().map(|cell| cell.list as i32 + 1).max().unwrap_or(0);
     match line.order {
         Order::Question(question, _) => {
@@ -74,20 +74,20 @@ fn heights(line: &Line) -> Heights {
     }
 }
 
-impl Scribe {
+impl GlyphDrawer {
     pub fn new(spare_list: usize) -> Self {
         let by_distance = numbers(ACTION_REACH as usize);
         let columns = (-ACTION_REACH..=ACTION_REACH)
             .map(|right| by_distance[(-right).div_euclid(2).unsigned_abs() as usize]);
         Self {
-            pen: Pen::default(),
+            search: StrandSearch::default(),
             row_sums: FxHashMap::default(),
             column_sums: Sums::new(columns.collect(), 6),
             spare_list,
         }
     }
 
-    pub fn draw_all(mut self, paragraphs: &[Paragraph]) -> Result<Vec<Drawn>, Problem> {
+    pub fn draw_all(mut self, paragraphs: &[ScriptParagraph]) -> Result<Vec<Drawn>, Problem> {
         let mut glyphs = Vec::new();
         for paragraph in paragraphs {
             // Even an empty paragraph is a glyph.
@@ -102,7 +102,11 @@ impl Scribe {
     }
 
     /// A glyph for the first of `lines`, and how many of them it holds.
-    fn draw(&mut self, paragraph: &Paragraph, lines: &[Line]) -> Result<(Drawn, usize), Problem> {
+    fn draw(
+        &mut self,
+        paragraph: &ScriptParagraph,
+        lines: &[ScriptLine],
+    ) -> Result<(Drawn, usize), Problem> {
         let sample = &lines[..reach(lines)];
         let least = sample.iter().map(|line| heights(line).least).fold(2, i32::max);
         let ample = sample.iter().map(|line| heights(line).ample).fold(2, i32::max);
@@ -110,14 +114,15 @@ impl Scribe {
         heights.retain(|height| *height >= least);
         heights.sort();
         heights.dedup();
-        let mut best: Option<(Manner, (Drawn, usize))> = None;
+        let mut best: Option<(DraftSettings, (Drawn, usize))> = None;
         for spacing in 0..3 {
-            let manners = heights.iter().map(|&height| Manner {
+            let all_settings = heights.iter().map(|&height| DraftSettings {
                 height,
                 spacing,
-                patience: PATIENCE * (1 + spacing as usize),
+                max_expansions: MAX_EXPANSIONS * (1 + spacing as usize),
             });
-            let tried = manners.map(|manner| (manner, self.draw_in(manner, paragraph, sample)));
+            let tried =
+                all_settings.map(|settings| (settings, self.draw_in(settings, paragraph, sample)));
             best = tried
                 .chain(best)
                 .max_by_key(|(_, (drawn, taken))| (*taken, std::cmp::Reverse(drawn.area())));
@@ -127,19 +132,19 @@ impl Scribe {
         }
         match best {
             // The whole sample fitted, so the lines after it may too.
-            Some((manner, (_, SAMPLE))) => return Ok(self.draw_in(manner, paragraph, lines)),
+            Some((settings, (_, SAMPLE))) => return Ok(self.draw_in(settings, paragraph, lines)),
             Some((_, best @ (_, taken))) if taken > 0 || lines.is_empty() => return Ok(best),
             _ => {}
         }
         // Not even the first line fits, so it gets a glyph to itself, with ever more room.
         let tall = ample.max(self.spare_list as i32 + 1) + 3;
-        let roomy = [1, 3, 6, 12, 24].map(|spacing| Manner {
+        let roomy = [1, 3, 6, 12, 24].map(|spacing| DraftSettings {
             height: tall + spacing,
             spacing,
-            patience: PATIENCE * 20 * spacing as usize,
+            max_expansions: MAX_EXPANSIONS * 20 * spacing as usize,
         });
         let mut tried =
-            roomy.into_iter().map(|manner| self.draw_in(manner, paragraph, &lines[..1]));
+            roomy.into_iter().map(|settings| self.draw_in(settings, paragraph, &lines[..1]));
         tried.find(|(_, taken)| *taken > 0).ok_or_else(|| {
             Problem::limit("this statement cannot be drawn: its cell needs more hooks than a glyph has room for")
                 .at(lines[0].order.span())
@@ -149,44 +154,44 @@ impl Scribe {
 
     fn draw_in(
         &mut self,
-        Manner { height, spacing, patience }: Manner,
-        paragraph: &Paragraph,
-        lines: &[Line],
+        DraftSettings { height, spacing, max_expansions }: DraftSettings,
+        paragraph: &ScriptParagraph,
+        lines: &[ScriptLine],
     ) -> (Drawn, usize) {
         let row_sums = self
             .row_sums
             .entry(height)
             .or_insert_with(|| Sums::new(numbers(height as usize), LARGEST_CONSTANT));
-        let tools = Tools {
-            pen: &mut self.pen,
+        let tools = DraftTools {
+            search: &mut self.search,
             row_sums,
             column_sums: &self.column_sums,
             spare_list: self.spare_list,
             spacing,
-            patience,
+            max_expansions,
         };
-        let mut sheet = Sheet::new(paragraph.level, height, tools);
-        let fits = |line: &&Line| {
-            heights(line).least <= height && sheet.canvas.width < WIDEST && sheet.add(line)
+        let mut draft = GlyphDraft::new(paragraph.level, height, tools);
+        let fits = |line: &&ScriptLine| {
+            heights(line).least <= height && draft.grid.width < WIDEST && draft.add(line)
         };
         let held: Vec<_> = lines.iter().take_while(fits).map(|line| line.order.span()).collect();
-        sheet.close();
+        draft.close();
         let span = held
             .first()
             .zip(held.last())
             .map_or(paragraph.span, |(first, last)| Span { end: last.end, ..*first });
-        let origins = sheet.hooks.iter().map(|(_, span)| *span).collect();
+        let origins = draft.hooks.iter().map(|(_, span)| *span).collect();
         (
-            Drawn { rows: sheet.canvas.rows(), width: sheet.canvas.width as usize, span, origins },
+            Drawn { rows: draft.grid.rows(), width: draft.grid.width as usize, span, origins },
             held.len(),
         )
     }
 }
 
 /// How many lines come before the first that has to start a glyph, as its cell's hook is used up.
-fn reach(lines: &[Line]) -> usize {
+fn reach(lines: &[ScriptLine]) -> usize {
     let mut hooks = FxHashMap::default();
-    let has_hook = |line: &&Line| match line.order {
+    let has_hook = |line: &&ScriptLine| match line.order {
         Order::Command(Command { target, form, .. }) => {
             let count = hooks.entry(target.list).or_insert(0);
             let is_free = form != Form::Cell || target.index >= *count;

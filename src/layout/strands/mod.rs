@@ -1,13 +1,13 @@
 //! Drawing `.rill` statements as Rivulet's strands.
 //!
 //! The statements become a [`script`] of commands that strands can say. Each [`glyph`] takes as many
-//! of them as it can onto its [`sheet`], and a [`pen`] finds each strand's way over the [`canvas`].
+//! of them as it can onto its [`draft`], and a [`search`] finds each strand's way over the [`grid`].
 
-mod canvas;
+mod astar;
+mod draft;
 mod glyph;
-mod pen;
+mod grid;
 mod script;
-mod sheet;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -15,11 +15,11 @@ mod tests;
 use crate::lang::rivulet::{self, Program, rill};
 use crate::parallel;
 use crate::source::{Problem, Source, Span};
-use glyph::{Drawn, Scribe};
+use glyph::{Drawn, GlyphDrawer};
 use script::Script;
 
-/// Memory that a place of a glyph takes, once it is drawn and read back.
-const BYTES_PER_PLACE: u64 = 64;
+/// Memory that a square of a glyph takes, once it is drawn and read back.
+const BYTES_PER_SQUARE: u64 = 64;
 
 /// So many share one thread, and its tables of sums.
 const PARAGRAPHS_TOGETHER: usize = 32;
@@ -35,21 +35,22 @@ pub struct Strands(Vec<Drawn>);
 
 impl Strands {
     pub fn of(source: &Source, max_memory: u64) -> Result<Self, Problem> {
-        let room = (max_memory / BYTES_PER_PLACE).max(1 << 16);
+        let room = (max_memory / BYTES_PER_SQUARE).max(1 << 16);
         let too_large = |span| crate::lang::out_of_memory("drawing this", max_memory).at(span);
         let script = Script::of(&rill::parse(source)?);
         if let Some(span) = script.first_beyond(room) {
             return Err(too_large(span));
         }
         let mut glyphs = Vec::new();
-        let mut places = 0;
+        let mut squares = 0;
         for batch in script.paragraphs.chunks(PARAGRAPHS_TOGETHER * 16) {
             let parts = Vec::from_iter(batch.chunks(PARAGRAPHS_TOGETHER));
-            for part in parallel::map(&parts, |part| Scribe::new(script.spare_list).draw_all(part))
+            for part in
+                parallel::map(&parts, |part| GlyphDrawer::new(script.spare_list).draw_all(part))
             {
                 for drawn in part? {
-                    places += drawn.area() as u64;
-                    if places > room {
+                    squares += drawn.area() as u64;
+                    if squares > room {
                         return Err(too_large(drawn.span));
                     }
                     glyphs.push(drawn);

@@ -16,20 +16,20 @@ pub enum Order {
 }
 
 #[derive(Clone, Copy)]
-pub struct Line {
+pub struct ScriptLine {
     pub order: Order,
     /// The least lengths beforehand of its target list, and of the list that it reads.
     pub known: [usize; 2],
 }
 
-pub struct Paragraph {
+pub struct ScriptParagraph {
     pub level: usize,
     pub span: Span,
-    pub lines: Vec<Line>,
+    pub lines: Vec<ScriptLine>,
 }
 
 pub struct Script {
-    pub paragraphs: Vec<Paragraph>,
+    pub paragraphs: Vec<ScriptParagraph>,
     /// A list that the program does not name. It is empty whenever one of the program's own is read.
     pub spare_list: usize,
 }
@@ -91,17 +91,17 @@ impl Script {
                 }
                 _ => vec![order(statement)],
             });
-            let lines = orders.map(|order| Line { order, known: [0; 2] }).collect();
-            Paragraph { level: paragraph.level, span: paragraph.span, lines }
+            let lines = orders.map(|order| ScriptLine { order, known: [0; 2] }).collect();
+            ScriptParagraph { level: paragraph.level, span: paragraph.span, lines }
         });
         let mut script = Self { paragraphs: paragraphs.collect(), spare_list };
         script.find_lengths();
         script
     }
 
-    /// The line with which the glyphs would have more places than `room`, at a guess.
+    /// The line with which the glyphs would have more squares than `room`, at a guess.
     pub fn first_beyond(&self, room: u64) -> Option<Span> {
-        const PLACES_PER_HOOK: u64 = 64;
+        const SQUARES_PER_HOOK: u64 = 64;
         let mut hooks = 0;
         self.paragraphs.iter().find_map(|paragraph| {
             // By list: the hooks that its row has had since the glyph last had to be split.
@@ -111,7 +111,7 @@ impl Script {
                     let count = counts.insert(list, index + 1).unwrap_or(0);
                     hooks += 1 + index.checked_sub(count).unwrap_or(index) as u64;
                 }
-                hooks * PLACES_PER_HOOK > room
+                hooks * SQUARES_PER_HOOK > room
             };
             paragraph.lines.iter().map(|line| line.order).find(is_beyond).map(Order::span)
         })

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::board::{Board, CellId, Edit, Mark, Way, distance};
+use super::board::{Board, CellId, Edit, Mark, Ray, distance};
 use super::ids::{Id, IdVec, id_type};
 use crate::tiling::Side;
 
@@ -11,7 +11,7 @@ use crate::tiling::Side;
 /// is left, which makes long searches quick at a small cost in length.
 const BLANK: u32 = 8;
 const TURN: u32 = 9;
-const TO_GO: f32 = 14.0;
+const HEURISTIC_WEIGHT: f32 = 14.0;
 
 /// A path may come to a tile that another has reached only while it is short enough to check
 /// that it does not meet itself there.
@@ -25,7 +25,7 @@ id_type! {
 /// The head arriving on a tile.
 #[derive(Clone, Copy)]
 struct Arrival {
-    way: Way,
+    ray: Ray,
     /// The arrival on the tile before, and the glyph that turned the path there.
     previous: ArrivalId,
     turn: Option<char>,
@@ -37,11 +37,11 @@ struct Arrival {
 /// A way on from an arrival. One number holds its estimate, the arrival and the turn, and so sorts
 /// by them in that order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Lead(u64);
+struct OpenEntry(u64);
 
 const TURNS: [Option<char>; 3] = [None, Some('<'), Some('>')];
 
-impl Lead {
+impl OpenEntry {
     const NONE: Self = Self(u64::MAX);
 
     fn new(estimate: u32, arrival: ArrivalId, turn: usize) -> Self {
@@ -64,15 +64,15 @@ impl Lead {
 
 impl Arrival {
     #[inline]
-    fn onward(&self, lead: Lead, board: &mut Board) -> Self {
-        let turn = TURNS[lead.choice()];
-        let heading = self.way.heading;
-        let (quarters, price) = [(0, BLANK), (3, TURN), (1, TURN)][lead.choice()];
+    fn onward(&self, entry: OpenEntry, board: &mut Board) -> Self {
+        let turn = TURNS[entry.choice()];
+        let heading = self.ray.heading;
+        let (quarters, price) = [(0, BLANK), (3, TURN), (1, TURN)][entry.choice()];
         let heading = Side::from_index(heading.index() + quarters);
-        let way = board.step(self.way.facing(heading));
+        let ray = board.step(self.ray.facing(heading));
         Self {
-            way,
-            previous: lead.arrival(),
+            ray,
+            previous: entry.arrival(),
             turn,
             length: self.length + 1,
             cost: self.cost + price,
@@ -82,37 +82,37 @@ impl Arrival {
 
 /// First in, first out. A search is short, so the room of those taken is not used again.
 #[derive(Default)]
-struct Queue {
-    leads: Vec<Lead>,
+struct Fifo {
+    entries: Vec<OpenEntry>,
     taken: usize,
 }
 
-impl Queue {
+impl Fifo {
     fn clear(&mut self) {
-        self.leads.clear();
+        self.entries.clear();
         self.taken = 0;
     }
 
-    fn first(&self) -> Lead {
-        self.leads.get(self.taken).copied().unwrap_or(Lead::NONE)
+    fn first(&self) -> OpenEntry {
+        self.entries.get(self.taken).copied().unwrap_or(OpenEntry::NONE)
     }
 }
 
 #[derive(Default)]
-pub struct Search {
+pub struct NearbySearch {
     arrivals: IdVec<ArrivalId, Arrival>,
     target: Option<[f32; 2]>,
-    to_target: BinaryHeap<Reverse<Lead>>,
-    /// Without a target, the leads of each kind come in order as it is.
-    blanks: Queue,
-    turns: Queue,
+    to_target: BinaryHeap<Reverse<OpenEntry>>,
+    /// Without a target, the entries of each kind come in order as it is.
+    blanks: Fifo,
+    turns: Fifo,
     /// The search that last came there, and a bit for each heading it came on.
     visits: IdVec<CellId, (u32, u8)>,
     generation: u32,
 }
 
-impl Search {
-    pub fn start(&mut self, head: Way, target: Option<[f32; 2]>) {
+impl NearbySearch {
+    pub fn start(&mut self, head: Ray, target: Option<[f32; 2]>) {
         self.arrivals.clear();
         self.to_target.clear();
         self.blanks.clear();
@@ -122,37 +122,37 @@ impl Search {
         self.target = target;
         let previous = ArrivalId(0);
         let first =
-            self.arrivals.push(Arrival { way: head, previous, turn: None, length: 0, cost: 0 });
+            self.arrivals.push(Arrival { ray: head, previous, turn: None, length: 0, cost: 0 });
         // The head has its glyph already, so the only way on from it is straight.
-        self.blanks.leads.push(Lead::new(0, first, 0));
+        self.blanks.entries.push(OpenEntry::new(0, first, 0));
     }
 
     /// The next arrival, with a handle for [`Self::path_to`].
     #[inline(always)]
-    pub fn next(&mut self, board: &mut Board) -> Option<(ArrivalId, Way)> {
+    pub fn next(&mut self, board: &mut Board) -> Option<(ArrivalId, Ray)> {
         loop {
-            let lead = self.nearest_lead()?;
-            let arrival = self.arrivals[lead.arrival()].onward(lead, board);
-            let way = arrival.way;
-            let can_turn = board.can_take_glyph(way.cell);
+            let entry = self.pop_nearest()?;
+            let arrival = self.arrivals[entry.arrival()].onward(entry, board);
+            let ray = arrival.ray;
+            let can_turn = board.can_take_glyph(ray.cell);
             if !self.visit(&arrival, can_turn) {
                 continue;
             }
             let index = self.arrivals.push(arrival);
-            if can_turn || !board.has_glyph(way.cell) {
-                self.add_leads(index, can_turn, board);
+            if can_turn || !board.has_glyph(ray.cell) {
+                self.expand(index, can_turn, board);
             }
-            return Some((index, way));
+            return Some((index, ray));
         }
     }
 
     #[inline]
-    fn nearest_lead(&mut self) -> Option<Lead> {
+    fn pop_nearest(&mut self) -> Option<OpenEntry> {
         let blank = self.blanks.first();
         let turn = self.turns.first();
-        // No two leads are equal, so both queues are empty.
+        // No two entries are equal, so both queues are empty.
         if blank == turn {
-            return self.to_target.pop().map(|Reverse(lead)| lead);
+            return self.to_target.pop().map(|Reverse(entry)| entry);
         }
         self.blanks.taken += usize::from(blank < turn);
         self.turns.taken += usize::from(turn < blank);
@@ -160,33 +160,33 @@ impl Search {
     }
 
     #[inline]
-    fn add_leads(&mut self, index: ArrivalId, can_turn: bool, board: &mut Board) {
+    fn expand(&mut self, index: ArrivalId, can_turn: bool, board: &mut Board) {
         let arrival = self.arrivals[index];
         let Some(target) = self.target else {
-            self.blanks.leads.push(Lead::new(arrival.cost + BLANK, index, 0));
+            self.blanks.entries.push(OpenEntry::new(arrival.cost + BLANK, index, 0));
             if can_turn {
-                self.turns.leads.push(Lead::new(arrival.cost + TURN, index, 1));
-                self.turns.leads.push(Lead::new(arrival.cost + TURN, index, 2));
+                self.turns.entries.push(OpenEntry::new(arrival.cost + TURN, index, 1));
+                self.turns.entries.push(OpenEntry::new(arrival.cost + TURN, index, 2));
             }
             return;
         };
         let choices = if can_turn { TURNS.len() } else { 1 };
         for turn in 0..choices {
-            let next = arrival.onward(Lead::new(0, index, turn), board);
-            let to_go = distance(board.centre(next.way.cell), target) * TO_GO;
-            self.to_target.push(Reverse(Lead::new(next.cost + to_go as u32, index, turn)));
+            let next = arrival.onward(OpenEntry::new(0, index, turn), board);
+            let to_go = distance(board.centre(next.ray.cell), target) * HEURISTIC_WEIGHT;
+            self.to_target.push(Reverse(OpenEntry::new(next.cost + to_go as u32, index, turn)));
         }
     }
 
     #[inline]
     fn visit(&mut self, arrival: &Arrival, can_turn: bool) -> bool {
-        let cell = arrival.way.cell;
-        let bit = 1 << arrival.way.heading.index();
+        let cell = arrival.ray.cell;
+        let bit = 1 << arrival.ray.heading.index();
         let (generation, headings) = *self.visits.entry(cell);
         let seen = if generation == self.generation { headings } else { 0 };
         let may_meet_itself = || {
             arrival.length > SHORT
-                || self.behind(arrival).any(|(way, _)| way.cell == arrival.way.cell)
+                || self.behind(arrival).any(|(ray, _)| ray.cell == arrival.ray.cell)
         };
         if seen & bit != 0 || (seen != 0 && can_turn && may_meet_itself()) {
             return false;
@@ -196,11 +196,11 @@ impl Search {
     }
 
     /// The tiles between the head and an arrival, last first, each with its turn.
-    fn behind<'a>(&'a self, mut later: &'a Arrival) -> impl Iterator<Item = (Way, Option<char>)> {
+    fn behind<'a>(&'a self, mut later: &'a Arrival) -> impl Iterator<Item = (Ray, Option<char>)> {
         (1..later.length).map(move |_| {
             let turn = later.turn;
             later = &self.arrivals[later.previous];
-            (later.way, turn)
+            (later.ray, turn)
         })
     }
 
@@ -216,9 +216,9 @@ impl Search {
 
     /// The edits that lay the path up to an arrival, last first.
     pub fn path_to(&self, index: ArrivalId) -> impl Iterator<Item = Edit> {
-        self.behind(&self.arrivals[index]).map(|(way, turn)| match turn {
-            Some(turn) => Edit::Glyph(way, Mark::Character(turn)),
-            None => Edit::Wire(way.cell),
+        self.behind(&self.arrivals[index]).map(|(ray, turn)| match turn {
+            Some(turn) => Edit::Glyph(ray, Mark::Character(turn)),
+            None => Edit::Wire(ray.cell),
         })
     }
 }

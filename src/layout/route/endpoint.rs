@@ -6,7 +6,7 @@ use crate::source::words::counted;
 use crate::tiling::{Side, Tile};
 
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum Endpoint {
     Tile(Tile, Option<Side>),
     /// The glyph at a line and a column of the source.
     Text(usize, usize),
@@ -15,7 +15,7 @@ pub enum Place {
 /// A tile, and the heading on which a path arrives there.
 pub type Arrival = (Tile, Side);
 
-impl Place {
+impl Endpoint {
     pub fn tile(self, program: &Program) -> Result<(Tile, Option<Side>), Problem> {
         let wanted = match self {
             Self::Tile(tile, side) => return Ok((tile, side)),
@@ -31,12 +31,16 @@ impl Place {
 }
 
 /// The first tile that the route may use. Without a place, the program's one loose end is meant.
-pub fn start(place: Option<Place>, program: &Program, reach: &Reach) -> Result<Arrival, Problem> {
+pub fn start(
+    endpoint: Option<Endpoint>,
+    program: &Program,
+    reach: &Reach,
+) -> Result<Arrival, Problem> {
     const MOST_LISTED: usize = 6;
-    let place = place.map(|place| place.tile(program)).transpose()?;
+    let endpoint = endpoint.map(|endpoint| endpoint.tile(program)).transpose()?;
     let glyph =
-        place.and_then(|(tile, _)| program.glyphs.iter().position(|glyph| glyph.tile == tile));
-    match (place, glyph) {
+        endpoint.and_then(|(tile, _)| program.glyphs.iter().position(|glyph| glyph.tile == tile));
+    match (endpoint, glyph) {
         (Some((tile, Some(side))), None) => return Ok((tile, side)),
         (Some((_, Some(_))), Some(glyph)) if program.instruction(glyph) == Instruction::Halt => {
             return Err(program.blame(glyph, Problem::invalid("no path goes on from a halt")));
@@ -45,7 +49,7 @@ pub fn start(place: Option<Place>, program: &Program, reach: &Reach) -> Result<A
         _ => {}
     }
     let is_meant = |exit: &Exit| {
-        place.is_none_or(|(tile, _)| {
+        endpoint.is_none_or(|(tile, _)| {
             let (last, side) = program.departure(*exit);
             last == tile || last.step(side).0 == tile
         })
@@ -75,11 +79,11 @@ pub fn start(place: Option<Place>, program: &Program, reach: &Reach) -> Result<A
 
 /// Without a side, the heading is that of the path that is there, or else that of the glyph's line.
 pub fn end(
-    place: Place,
+    endpoint: Endpoint,
     program: &Program,
     headings: impl Fn(Tile) -> Vec<Side>,
 ) -> Result<Arrival, Problem> {
-    let (tile, side) = place.tile(program)?;
+    let (tile, side) = endpoint.tile(program)?;
     let of_line = || {
         let pairs = program.glyphs.windows(2).filter(|pair| pair[0].span.end == pair[1].span.start);
         let steps =

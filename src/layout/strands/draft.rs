@@ -1,8 +1,8 @@
 //! One glyph of a chosen height, as its strands are added from left to right.
 
-use super::canvas::{Canvas, Place, beside};
-use super::pen::{Brief, Count, End, Pen, Start};
-use super::script::{Line, Order};
+use super::astar::{End, Start, StrandQuery, StrandSearch, WantedSum};
+use super::grid::{SignGrid, Square, beside};
+use super::script::{Order, ScriptLine};
 use super::sums::Sums;
 use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
 use crate::lang::rivulet::{Cell, Command, Form, Operand, Position, Question, Verb};
@@ -11,18 +11,18 @@ use crate::source::Span;
 /// Columns on each side of an action's hook that its strand may use.
 pub const ACTION_REACH: i32 = 6;
 
-/// Columns that are tried for a hook, besides those in which its place is taken.
+/// Columns that are tried for a hook, besides those in which its square is taken.
 const TRIES: usize = 5;
 
 /// What all glyphs are drawn with.
-pub struct Tools<'a> {
-    pub pen: &'a mut Pen,
+pub struct DraftTools<'a> {
+    pub search: &'a mut StrandSearch,
     pub row_sums: &'a Sums,
     pub column_sums: &'a Sums,
     pub spare_list: usize,
     /// Columns left free before each hook, and how long to look for a strand.
     pub spacing: i32,
-    pub patience: usize,
+    pub max_expansions: usize,
 }
 
 /// The row of one list.
@@ -34,8 +34,8 @@ struct Row {
     floor: i32,
 }
 
-pub struct Sheet<'a> {
-    pub canvas: Canvas,
+pub struct GlyphDraft<'a> {
+    pub grid: SignGrid,
     /// The data hooks in running order, each with the statement that it is for.
     pub hooks: Vec<(Position, Span)>,
     rows: Vec<Row>,
@@ -43,35 +43,35 @@ pub struct Sheet<'a> {
     last_action: i32,
     /// Questions are asked from left to right, and after all the commands.
     last_question: Option<i32>,
-    tools: Tools<'a>,
+    tools: DraftTools<'a>,
 }
 
-impl<'a> Sheet<'a> {
-    pub fn new(level: usize, height: i32, tools: Tools<'a>) -> Self {
-        let mut canvas = Canvas::new(height);
-        (0..level as i32).for_each(|x| canvas.set(Position { y: 0, x }, Place::Sign('╵')));
+impl<'a> GlyphDraft<'a> {
+    pub fn new(level: usize, height: i32, tools: DraftTools<'a>) -> Self {
+        let mut grid = SignGrid::new(height);
+        (0..level as i32).for_each(|x| grid.set(Position { y: 0, x }, Square::Sign('╵')));
         let rows = vec![Row { hooks: Vec::new(), floor: tools.spacing }; height as usize];
-        Self { canvas, hooks: Vec::new(), rows, last_action: -1, last_question: None, tools }
+        Self { grid, hooks: Vec::new(), rows, last_action: -1, last_question: None, tools }
     }
 
-    /// Says whether the line was drawn. If not, the sheet is as it was.
-    pub fn add(&mut self, line: &Line) -> bool {
-        self.attempt(|sheet| match line.order {
-            Order::Command(command) if sheet.last_question.is_none() => {
-                sheet.add_command(command, line.known)
+    /// Says whether the line was drawn. If not, the draft is as it was.
+    pub fn add(&mut self, line: &ScriptLine) -> bool {
+        self.attempt(|draft| match line.order {
+            Order::Command(command) if draft.last_question.is_none() => {
+                draft.add_command(command, line.known)
             }
             Order::Command(_) => None,
-            Order::Question(question, span) => sheet.add_question(question, span, line.known[1]),
+            Order::Question(question, span) => draft.add_question(question, span, line.known[1]),
         })
     }
 
     fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Option<()>) -> bool {
-        let then = self.canvas.checkpoint();
+        let then = self.grid.checkpoint();
         let hooks = self.hooks.len();
         let last_action = self.last_action;
         let is_done = action(self).is_some();
         if !is_done {
-            self.canvas.rewind(then);
+            self.grid.rewind(then);
             for (hook, _) in self.hooks.drain(hooks..) {
                 self.rows[hook.y as usize].hooks.pop();
             }
@@ -137,16 +137,16 @@ impl<'a> Sheet<'a> {
         });
         let first = after_last.max(self.rows[y as usize].floor).max(self.last_action + 1);
         let mut tries = 0;
-        for x in first..=first.max(self.canvas.width) + TRIES as i32 {
+        for x in first..=first.max(self.grid.width) + TRIES as i32 {
             let hook = Position { y, x };
-            if !self.canvas.is_free(hook)
-                || ![Up, Left].into_iter().any(|arm| self.canvas.is_blank(beside(hook, arm)))
+            if !self.grid.is_free(hook)
+                || ![Up, Left].into_iter().any(|arm| self.grid.is_blank(beside(hook, arm)))
             {
                 continue;
             }
             tries += 1;
-            if (tries <= TRIES || x >= self.canvas.width)
-                && self.attempt(|sheet| sheet.place_at(hook, command, known_after))
+            if (tries <= TRIES || x >= self.grid.width)
+                && self.attempt(|draft| draft.place_at(hook, command, known_after))
             {
                 return Some(());
             }
@@ -166,20 +166,20 @@ impl<'a> Sheet<'a> {
         if let Some((source, false)) =
             source.filter(|(source, _)| source.list == command.target.list)
         {
-            self.canvas.set(hook, Place::Kept);
+            self.grid.set(hook, Square::Kept);
             self.fill(source.list, source.index, known_after, command.span)?;
-            self.canvas.set(hook, Place::Free);
+            self.grid.set(hook, Square::Free);
         }
         let Some(value) = action else { return self.data_strand(hook, command) };
         // Either strand may wall the other in, so both orders are tried.
-        let is_drawn = self.attempt(|sheet| {
-            sheet.data_strand(hook, command)?;
-            sheet.action_strand(hook, value, command.form)
-        }) || self.attempt(|sheet| {
-            sheet.canvas.set(hook, Place::Kept);
-            sheet.action_strand(hook, value, command.form)?;
-            sheet.canvas.set(hook, Place::Free);
-            sheet.data_strand(hook, command)
+        let is_drawn = self.attempt(|draft| {
+            draft.data_strand(hook, command)?;
+            draft.action_strand(hook, value, command.form)
+        }) || self.attempt(|draft| {
+            draft.grid.set(hook, Square::Kept);
+            draft.action_strand(hook, value, command.form)?;
+            draft.grid.set(hook, Square::Free);
+            draft.data_strand(hook, command)
         });
         is_drawn.then_some(())
     }
@@ -200,17 +200,17 @@ impl<'a> Sheet<'a> {
         let starts = [(Up, Right), (Up, Left), (Left, Down), (Left, Up)]
             .map(|(hook, heading)| Start { at, hook: Some(hook), heading });
         let starts = &starts[..];
-        let patience = self.tools.patience;
+        let max_expansions = self.tools.max_expansions;
         match command.operand {
             Operand::Constant(value) => {
-                let count = Some(Count {
+                let sum = Some(WantedSum {
                     value,
                     sums: self.tools.row_sums,
                     forwards: Right,
                     first_lane: 0,
                 });
-                let brief = Brief { starts, count, end: End::Line(None), patience };
-                self.tools.pen.draw(&mut self.canvas, &brief).map(drop)
+                let query = StrandQuery { starts, sum, end: End::Line(None), max_expansions };
+                self.tools.search.draw(&mut self.grid, &query).map(drop)
             }
             Operand::Cell(cell) => {
                 let is_any = command.form == Form::ListToList;
@@ -221,10 +221,10 @@ impl<'a> Sheet<'a> {
                 if first > last {
                     return None;
                 }
-                let patience = patience + 8 * distance(at) as usize;
-                let marker = self.tools.pen.draw(
-                    &mut self.canvas,
-                    &Brief { starts, count: None, end: End::Marker(&distance), patience },
+                let max_expansions = max_expansions + 8 * distance(at) as usize;
+                let marker = self.tools.search.draw(
+                    &mut self.grid,
+                    &StrandQuery { starts, sum: None, end: End::Marker(&distance), max_expansions },
                 )?;
                 // A hook to its left would change the cell that it names.
                 if !is_any {
@@ -238,7 +238,7 @@ impl<'a> Sheet<'a> {
 
     fn action_strand(&mut self, Position { y, x }: Position, value: i64, form: Form) -> Option<()> {
         let shapes = [(Right, Down), (Right, Up), (Down, Right), (Down, Left)];
-        let below = (y + 1..self.canvas.height).flat_map(|y| {
+        let below = (y + 1..self.grid.height).flat_map(|y| {
             shapes.map(|(hook, heading)| Start { at: Position { y, x }, hook: Some(hook), heading })
         });
         let end = match form {
@@ -246,15 +246,19 @@ impl<'a> Sheet<'a> {
             Form::List => End::Line(Some('─')),
             Form::ListToList => End::Marker(&|_| 0),
         };
-        let count = Some(Count {
+        let sum = Some(WantedSum {
             value,
             sums: self.tools.column_sums,
             forwards: Down,
             first_lane: x - ACTION_REACH,
         });
-        let brief =
-            Brief { starts: &Vec::from_iter(below), count, end, patience: self.tools.patience };
-        self.tools.pen.draw(&mut self.canvas, &brief).map(drop)
+        let query = StrandQuery {
+            starts: &Vec::from_iter(below),
+            sum,
+            end,
+            max_expansions: self.tools.max_expansions,
+        };
+        self.tools.search.draw(&mut self.grid, &query).map(drop)
     }
 
     fn add_question(&mut self, question: Question, span: Span, known: usize) -> Option<()> {
@@ -267,10 +271,10 @@ impl<'a> Sheet<'a> {
         }
         let (first, last) = self.columns_of(cell, is_about_list).into_inner();
         let columns = first.max(self.last_question.map_or(0, |x| x + 1))
-            ..=last.min(self.canvas.width.max(first) + TRIES as i32);
+            ..=last.min(self.grid.width.max(first) + TRIES as i32);
         let column = columns.into_iter().find(|x| {
-            self.attempt(|sheet| {
-                sheet.question_at(Position { y: cell.list as i32, x: *x }, question)
+            self.attempt(|draft| {
+                draft.question_at(Position { y: cell.list as i32, x: *x }, question)
             })
         })?;
         self.last_question = Some(column);
@@ -278,36 +282,36 @@ impl<'a> Sheet<'a> {
     }
 
     fn question_at(&mut self, at: Position, question: Question) -> Option<()> {
-        if !self.canvas.is_free(at) {
+        if !self.grid.is_free(at) {
             return None;
         }
         let distance = |end: Position| {
             if question.is_loop { at.x + 1 - end.x } else { end.x - at.x }.max(0) as u32
         };
         let hang = |at| [Start { at, hook: None, heading: Down }];
-        let count = None;
-        let patience = self.tools.patience / 8;
-        let peg = self.tools.pen.draw(
-            &mut self.canvas,
-            &Brief { starts: &hang(at), count, end: End::Peg(&distance), patience },
+        let sum = None;
+        let max_expansions = self.tools.max_expansions / 8;
+        let peg = self.tools.search.draw(
+            &mut self.grid,
+            &StrandQuery { starts: &hang(at), sum, end: End::Peg(&distance), max_expansions },
         )?;
         let end = End::Line(Some(if question.is_about_list { '─' } else { '│' }));
         self.tools
-            .pen
-            .draw(&mut self.canvas, &Brief { starts: &hang(peg), count, end, patience })
+            .search
+            .draw(&mut self.grid, &StrandQuery { starts: &hang(peg), sum, end, max_expansions })
             .map(drop)
     }
 
     /// Puts the end marker in the first free corner.
     pub fn close(&mut self) {
-        let y = self.canvas.last_row().max(1);
-        let corner = (self.canvas.width - 1..)
+        let y = self.grid.last_row().max(1);
+        let corner = (self.grid.width - 1..)
             .map(|x| Position { y, x })
-            .find(|corner| self.canvas.is_free(*corner));
+            .find(|corner| self.grid.is_free(*corner));
         if let Some(corner) = corner {
-            self.canvas.set(corner, Place::Sign('╷'));
+            self.grid.set(corner, Square::Sign('╷'));
         }
-        self.canvas.lengthen_hooks();
+        self.grid.lengthen_hooks();
     }
 }
 

@@ -1,11 +1,11 @@
-//! Finding one strand's way through the free places of a canvas.
+//! Finding one strand's way through the free squares of a grid.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::canvas::{Canvas, Place, beside, half_sign, whole_sign};
+use super::grid::{SignGrid, Square, beside, half_sign, whole_sign};
 use super::sums::Sums;
 use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
 use crate::lang::rivulet::{Direction, Position};
@@ -15,10 +15,10 @@ use crate::layout::ids::{IdVec, id_type};
 /// last overstates, which keeps the search short.
 const SIGN: u32 = 4;
 const WIDENING: u32 = 5;
-const TO_GO: u32 = 6;
+const HEURISTIC_WEIGHT: u32 = 6;
 
 /// While more signs than the second are to come, each counts this much more.
-const HASTE: u32 = 7;
+const FAR_WEIGHT: u32 = 7;
 const NEAR: u32 = 5;
 
 /// The cost of each sign right of the hook, where later strands would go.
@@ -39,7 +39,7 @@ pub struct Start {
 
 /// The sum that a strand has to come to.
 #[derive(Clone, Copy)]
-pub struct Count<'a> {
+pub struct WantedSum<'a> {
     pub value: i64,
     pub sums: &'a Sums,
     /// The way in which it adds, and the row or column of the first lane.
@@ -50,18 +50,18 @@ pub struct Count<'a> {
 pub enum End<'a> {
     /// On `─`, on `│`, or with `None` on either.
     Line(Option<char>),
-    /// On a half sign, where this gives the fewest signs from a place to one that will do.
+    /// On a half sign, where this gives the fewest signs from a square to one that will do.
     Marker(&'a dyn Fn(Position) -> u32),
     /// On a `╷` that another strand can hang from.
     Peg(&'a dyn Fn(Position) -> u32),
 }
 
-pub struct Brief<'a> {
+pub struct StrandQuery<'a> {
     pub starts: &'a [Start],
-    pub count: Option<Count<'a>>,
+    pub sum: Option<WantedSum<'a>>,
     pub end: End<'a>,
-    /// Places that are looked at before giving up.
-    pub patience: usize,
+    /// Squares that are looked at before giving up.
+    pub max_expansions: usize,
 }
 
 id_type! {
@@ -71,36 +71,36 @@ id_type! {
 
 #[derive(Clone, Copy)]
 enum Before {
-    Step(StepId),
-    /// An index into [`Brief::starts`].
+    StrandStep(StepId),
+    /// An index into [`StrandQuery::starts`].
     Start(u32),
 }
 
 #[derive(Clone, Copy)]
-struct Step {
-    /// The place to fill next, and the heading on which it is entered.
+struct StrandStep {
+    /// The square to fill next, and the heading on which it is entered.
     at: Position,
     heading: Direction,
     left_to_add: i64,
     before: Before,
     straight_for: u8,
     cost: u32,
-    /// A bit for each place behind, or for another with the same [`sieve_bit`].
-    sieve: u128,
+    /// A bit for each square behind, or for another with the same [`bloom_bit`].
+    bloom: u128,
 }
 
 #[derive(Default)]
-pub struct Pen {
-    steps: IdVec<StepId, Step>,
-    queue: BinaryHeap<Reverse<(u32, Reverse<StepId>)>>,
-    seen: FxHashSet<(Position, u8, i32)>,
+pub struct StrandSearch {
+    steps: IdVec<StepId, StrandStep>,
+    open: BinaryHeap<Reverse<(u32, Reverse<StepId>)>>,
+    closed: FxHashSet<(Position, u8, i32)>,
 }
 
-fn sieve_bit(Position { y, x }: Position) -> u128 {
+fn bloom_bit(Position { y, x }: Position) -> u128 {
     1 << ((y * 11 + x) & 127)
 }
 
-impl Count<'_> {
+impl WantedSum<'_> {
     fn lane(&self, at: Position) -> i32 {
         (if self.forwards == Right { at.y } else { at.x }) - self.first_lane
     }
@@ -112,40 +112,40 @@ impl Count<'_> {
     }
 }
 
-impl Pen {
-    /// Draws the strand if there is a way for it, and gives the place of its last sign.
-    pub fn draw(&mut self, canvas: &mut Canvas, brief: &Brief) -> Option<Position> {
+impl StrandSearch {
+    /// Draws the strand if there is a way for it, and gives the square of its last sign.
+    pub fn draw(&mut self, grid: &mut SignGrid, query: &StrandQuery) -> Option<Position> {
         self.steps.clear();
-        self.queue.clear();
-        self.seen.clear();
-        for (start, index) in brief.starts.iter().zip(0..) {
+        self.open.clear();
+        self.closed.clear();
+        for (start, index) in query.starts.iter().zip(0..) {
             let pointed_at = start.hook.map(|hook| beside(start.at, hook));
-            if pointed_at.is_none_or(|place| canvas.is_free(start.at) && canvas.is_blank(place)) {
-                let first = Step {
+            if pointed_at.is_none_or(|square| grid.is_free(start.at) && grid.is_blank(square)) {
+                let first = StrandStep {
                     at: beside(start.at, start.heading),
                     heading: start.heading,
-                    left_to_add: brief.count.map_or(0, |count| count.value),
+                    left_to_add: query.sum.map_or(0, |sum| sum.value),
                     before: Before::Start(index),
                     straight_for: 0,
                     cost: 0,
-                    sieve: sieve_bit(start.at) | pointed_at.map_or(0, sieve_bit),
+                    bloom: bloom_bit(start.at) | pointed_at.map_or(0, bloom_bit),
                 };
-                self.offer(canvas, brief, first);
+                self.offer(grid, query, first);
             }
         }
         while let Some(Reverse((_, Reverse(index)))) =
-            self.queue.pop().filter(|_| self.seen.len() < brief.patience)
+            self.open.pop().filter(|_| self.closed.len() < query.max_expansions)
         {
             let step = self.steps[index];
-            if self.is_own(brief, index, step.at, true)
-                || !self.seen.insert((step.at, step.heading as u8, step.left_to_add as i32))
+            if self.is_own(query, index, step.at, true)
+                || !self.closed.insert((step.at, step.heading as u8, step.left_to_add as i32))
             {
                 continue;
             }
-            let left_after_line = step.left_to_add
-                - brief.count.map_or(0, |count| count.added(step.at, step.heading));
-            if let Some(sign) = self.last_sign(canvas, brief, index, left_after_line) {
-                self.ink(canvas, brief, index, sign);
+            let left_after_line =
+                step.left_to_add - query.sum.map_or(0, |sum| sum.added(step.at, step.heading));
+            if let Some(sign) = self.last_sign(grid, query, index, left_after_line) {
+                self.ink(grid, query, index, sign);
                 return Some(step.at);
             }
             for heading in [Down, Left, Right, Up]
@@ -154,72 +154,80 @@ impl Pen {
             {
                 // Only a straight sign adds to the sum; a corner adds nothing.
                 let is_straight = heading == step.heading;
-                let next = Step {
+                let next = StrandStep {
                     at: beside(step.at, heading),
                     heading,
                     left_to_add: if is_straight { left_after_line } else { step.left_to_add },
-                    before: Before::Step(index),
+                    before: Before::StrandStep(index),
                     straight_for: if is_straight { step.straight_for.saturating_add(1) } else { 0 },
                     cost: step.cost,
-                    sieve: step.sieve | sieve_bit(step.at),
+                    bloom: step.bloom | bloom_bit(step.at),
                 };
-                self.offer(canvas, brief, next);
+                self.offer(grid, query, next);
             }
         }
         None
     }
 
-    fn offer(&mut self, canvas: &Canvas, brief: &Brief, mut step: Step) {
-        let for_sum = brief.count.map_or(Some(0), |count| {
-            let is_along = [count.forwards, count.forwards.opposite()].contains(&step.heading);
-            count.sums.length(step.left_to_add, count.lane(step.at), is_along)
+    fn offer(&mut self, grid: &SignGrid, query: &StrandQuery, mut step: StrandStep) {
+        let for_sum = query.sum.map_or(Some(0), |sum| {
+            let is_along = [sum.forwards, sum.forwards.opposite()].contains(&step.heading);
+            sum.sums.length(step.left_to_add, sum.lane(step.at), is_along)
         });
-        let Some(for_sum) = for_sum.filter(|_| canvas.is_free(step.at)) else { return };
-        let to_end = match brief.end {
+        let Some(for_sum) = for_sum.filter(|_| grid.is_free(step.at)) else { return };
+        let to_end = match query.end {
             End::Line(_) => 1,
             End::Marker(distance) | End::Peg(distance) => 1 + distance(step.at),
         };
         step.cost += SIGN
-            + WIDENING * u32::from(step.heading == Right && step.at.x >= canvas.width)
-            + LEANING * u32::from(step.at.x > brief.starts[0].at.x)
+            + WIDENING * u32::from(step.heading == Right && step.at.x >= grid.width)
+            + LEANING * u32::from(step.at.x > query.starts[0].at.x)
             + RULED * u32::from(step.straight_for > LONG_STRAIGHT);
-        let estimate =
-            step.cost + TO_GO * for_sum.max(to_end) + HASTE * for_sum.saturating_sub(NEAR);
+        let estimate = step.cost
+            + HEURISTIC_WEIGHT * for_sum.max(to_end)
+            + FAR_WEIGHT * for_sum.saturating_sub(NEAR);
         // A tie goes to the newest step, which follows one strand to its end before trying others.
-        self.queue.push(Reverse((estimate, Reverse(self.steps.push(step)))));
+        self.open.push(Reverse((estimate, Reverse(self.steps.push(step)))));
     }
 
-    fn course(&self, index: StepId) -> impl Iterator<Item = &Step> {
+    fn course(&self, index: StepId) -> impl Iterator<Item = &StrandStep> {
         let at = |index: StepId| &self.steps[index];
         std::iter::successors(Some(at(index)), move |step| match step.before {
-            Before::Step(before) => Some(at(before)),
+            Before::StrandStep(before) => Some(at(before)),
             Before::Start(_) => None,
         })
     }
 
-    /// Whether the strand up to this step has a sign on `place`; or, if `minds_hook`, points at it.
-    fn is_own(&self, brief: &Brief, index: StepId, place: Position, minds_hook: bool) -> bool {
-        let mut suspects = self.course(index).take_while(|step| step.sieve & sieve_bit(place) != 0);
+    /// Whether the strand up to this step has a sign on `square`; or, if `minds_hook`, points at it.
+    fn is_own(
+        &self,
+        query: &StrandQuery,
+        index: StepId,
+        square: Position,
+        minds_hook: bool,
+    ) -> bool {
+        let mut suspects =
+            self.course(index).take_while(|step| step.bloom & bloom_bit(square) != 0);
         suspects.any(|step| match step.before {
-            Before::Step(before) => self.steps[before].at == place,
+            Before::StrandStep(before) => self.steps[before].at == square,
             Before::Start(start) => {
-                let Start { at, hook, .. } = brief.starts[start as usize];
-                at == place || (minds_hook && hook.is_some_and(|hook| beside(at, hook) == place))
+                let Start { at, hook, .. } = query.starts[start as usize];
+                at == square || (minds_hook && hook.is_some_and(|hook| beside(at, hook) == square))
             }
         })
     }
 
     fn last_sign(
         &self,
-        canvas: &Canvas,
-        brief: &Brief,
+        grid: &SignGrid,
+        query: &StrandQuery,
         index: StepId,
         left_after_line: i64,
     ) -> Option<char> {
-        let Step { at, heading, left_to_add, before, .. } = self.steps[index];
+        let StrandStep { at, heading, left_to_add, before, .. } = self.steps[index];
         let beyond = beside(at, heading);
         let line = whole_sign([heading, heading.opposite()]);
-        let (sign, is_fitting) = match brief.end {
+        let (sign, is_fitting) = match query.end {
             End::Line(wanted) => {
                 (line, left_after_line == 0 && wanted.is_none_or(|wanted| wanted == line))
             }
@@ -227,37 +235,37 @@ impl Pen {
             End::Peg(distance) => (
                 '╷',
                 heading == Down
-                    && matches!(before, Before::Step(_))
+                    && matches!(before, Before::StrandStep(_))
                     && distance(at) == 0
-                    && canvas.is_free(beyond),
+                    && grid.is_free(beyond),
             ),
         };
-        (is_fitting && canvas.is_blank(beyond) && !self.is_own(brief, index, beyond, false))
+        (is_fitting && grid.is_blank(beyond) && !self.is_own(query, index, beyond, false))
             .then_some(sign)
     }
 
-    fn ink(&self, canvas: &mut Canvas, brief: &Brief, index: StepId, last_sign: char) {
+    fn ink(&self, grid: &mut SignGrid, query: &StrandQuery, index: StepId, last_sign: char) {
         let last = self.steps[index];
-        canvas.set(last.at, Place::Sign(last_sign));
-        if !matches!(brief.end, End::Peg(_)) {
-            canvas.set(beside(last.at, last.heading), Place::Kept);
+        grid.set(last.at, Square::Sign(last_sign));
+        if !matches!(query.end, End::Peg(_)) {
+            grid.set(beside(last.at, last.heading), Square::Kept);
         }
         for step in self.course(index) {
             match step.before {
-                Before::Step(before) => {
+                Before::StrandStep(before) => {
                     let before = self.steps[before];
                     debug_assert!(
-                        canvas.is_free(before.at),
+                        grid.is_free(before.at),
                         "strands neither cross nor touch a loose arm"
                     );
                     let sign = whole_sign([before.heading.opposite(), step.heading]);
-                    canvas.set(before.at, Place::Sign(sign));
+                    grid.set(before.at, Square::Sign(sign));
                 }
-                Before::Start(start) => match brief.starts[start as usize] {
-                    Start { at, hook: None, .. } => canvas.set(at, Place::Sign('╷')),
+                Before::Start(start) => match query.starts[start as usize] {
+                    Start { at, hook: None, .. } => grid.set(at, Square::Sign('╷')),
                     Start { at, hook: Some(hook), heading } => {
-                        canvas.set(at, Place::Sign(whole_sign([hook, heading])));
-                        canvas.set(beside(at, hook), Place::Kept);
+                        grid.set(at, Square::Sign(whole_sign([hook, heading])));
+                        grid.set(beside(at, hook), Square::Kept);
                     }
                 },
             }

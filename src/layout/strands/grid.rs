@@ -1,22 +1,22 @@
-//! The places of one glyph, with a journal so that strands can be taken back.
+//! The squares of one glyph, with a journal so that strands can be taken back.
 
 use crate::lang::rivulet::{Direction, Position};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Square {
     Free,
     /// A loose arm points here, and must meet nothing.
     Kept,
     Sign(char),
 }
 
-pub struct Canvas {
+pub struct SignGrid {
     pub height: i32,
     /// One more than the last column that has a sign.
     pub width: i32,
     /// Column by column.
-    places: Vec<Place>,
-    journal: Vec<(usize, Place, i32)>,
+    squares: Vec<Square>,
+    journal: Vec<(usize, Square, i32)>,
 }
 
 pub fn beside(Position { y, x }: Position, direction: Direction) -> Position {
@@ -36,9 +36,9 @@ pub fn half_sign(arm: Direction) -> char {
     ['╵', '╶', '╷', '╴'][arm as usize]
 }
 
-impl Canvas {
+impl SignGrid {
     pub fn new(height: i32) -> Self {
-        Self { height, width: 0, places: Vec::new(), journal: Vec::new() }
+        Self { height, width: 0, squares: Vec::new(), journal: Vec::new() }
     }
 
     fn index(&self, Position { y, x }: Position) -> Option<usize> {
@@ -47,24 +47,24 @@ impl Canvas {
     }
 
     /// All round the glyph is kept blank.
-    pub fn at(&self, position: Position) -> Place {
+    pub fn at(&self, position: Position) -> Square {
         self.index(position)
-            .map_or(Place::Kept, |index| self.places.get(index).copied().unwrap_or(Place::Free))
+            .map_or(Square::Kept, |index| self.squares.get(index).copied().unwrap_or(Square::Free))
     }
 
     pub fn is_free(&self, position: Position) -> bool {
-        self.at(position) == Place::Free
+        self.at(position) == Square::Free
     }
 
     pub fn is_blank(&self, position: Position) -> bool {
-        !matches!(self.at(position), Place::Sign(_))
+        !matches!(self.at(position), Square::Sign(_))
     }
 
-    pub fn set(&mut self, position: Position, place: Place) {
+    pub fn set(&mut self, position: Position, square: Square) {
         let Some(index) = self.index(position) else { return };
-        self.places.resize(self.places.len().max(index + 1), Place::Free);
-        self.journal.push((index, std::mem::replace(&mut self.places[index], place), self.width));
-        if let Place::Sign(_) = place {
+        self.squares.resize(self.squares.len().max(index + 1), Square::Free);
+        self.journal.push((index, std::mem::replace(&mut self.squares[index], square), self.width));
+        if let Square::Sign(_) = square {
             self.width = self.width.max(position.x + 1);
         }
     }
@@ -74,8 +74,8 @@ impl Canvas {
     }
 
     pub fn rewind(&mut self, then: usize) {
-        for (index, place, width) in self.journal.drain(then..).rev() {
-            self.places[index] = place;
+        for (index, square, width) in self.journal.drain(then..).rev() {
+            self.squares[index] = square;
             self.width = width;
         }
     }
@@ -87,15 +87,15 @@ impl Canvas {
         for at in (0..self.width).flat_map(|x| (0..height).map(move |y| Position { y, x })) {
             let points_here = |(side, signs): &(Direction, &str)| {
                 let neighbour = self.at(beside(at, *side));
-                matches!(neighbour, Place::Sign(sign) if signs.contains(sign))
+                matches!(neighbour, Square::Sign(sign) if signs.contains(sign))
             };
             let arms = [(Left, "─╰╭╶"), (Right, "─╯╮╴"), (Up, "│╭╮╷"), (Down, "│╰╯╵")];
             let sides: Vec<_> =
                 arms.into_iter().filter(points_here).map(|(side, _)| side).collect();
-            if let (Place::Kept, &[side @ (Left | Right)]) = (self.at(at), &sides[..])
-                && matches!(self.at(beside(at, side)), Place::Sign('╰' | '╭' | '╯' | '╮'))
+            if let (Square::Kept, &[side @ (Left | Right)]) = (self.at(at), &sides[..])
+                && matches!(self.at(beside(at, side)), Square::Sign('╰' | '╭' | '╯' | '╮'))
             {
-                self.set(at, Place::Sign(half_sign(side)));
+                self.set(at, Square::Sign(half_sign(side)));
             }
         }
     }
@@ -107,7 +107,7 @@ impl Canvas {
     }
 
     pub fn rows(&self) -> Vec<String> {
-        let sign = |position| if let Place::Sign(sign) = self.at(position) { sign } else { ' ' };
+        let sign = |position| if let Square::Sign(sign) = self.at(position) { sign } else { ' ' };
         (0..=self.last_row())
             .map(|y| (0..self.width).map(|x| sign(Position { y, x })).collect())
             .collect()

@@ -1,0 +1,95 @@
+//! What each tile costs a path that is routed again. Staying as it was is cheapest.
+
+use super::earlier::Earlier;
+use super::routing::{Owner, Routing};
+use crate::layout::board::{Board, distance};
+use crate::layout::circuit::{Pass, Placement, StopId, StopKind};
+use crate::layout::extent::Extent;
+use crate::layout::thread::{CostModel, Price, TileUse};
+
+const BLANK: u32 = 1;
+const OLD_TURN: u32 = 1;
+const UNMOVED_STOP: u32 = 2;
+const NEW_GLYPH: u32 = 3;
+const MOVED_JUNCTION: u32 = 8;
+
+/// For each edge outside the earlier layout.
+const OVERSHOOT: f32 = 1.0;
+
+/// For each time that a tile has changed hands.
+const HISTORY_COST: u32 = 36;
+
+pub struct CongestionCosts<'a> {
+    pub routing: &'a Routing<'a>,
+    pub earlier: &'a Earlier,
+    pub extent: Extent,
+    pub stops: &'a [StopId],
+    /// The stops that the stretch runs between.
+    pub ends: [Option<StopId>; 2],
+}
+
+impl CostModel for CongestionCosts<'_> {
+    fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price> {
+        let ray = tile_use.ray();
+        let cell = self.routing.cell(ray.cell);
+        let was = self.earlier.character_on(ray.cell);
+        let (mut cost, is_familiar) = match tile_use {
+            TileUse::Pass(Pass { turn: None, .. }) => (BLANK, cell.had_wire[ray.axis()]),
+            TileUse::Pass(Pass { turn, .. }) if turn == was => (OLD_TURN, true),
+            TileUse::Pass(_) => (NEW_GLYPH, false),
+            TileUse::Put(index, placement) => {
+                self.price_of_stop(self.stops[index], placement, was, board)
+            }
+        };
+        let along = cell.owners[ray.axis()];
+        // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
+        let across = cell.owners[1 - ray.axis()]
+            .filter(|owner| Some(*owner) != along && !tile_use.is_blank());
+        for rival in [along, across].into_iter().flatten() {
+            cost += HISTORY_COST * cell.history + self.price_of_evicting(rival)?;
+        }
+        cost += (self.extent.overshoot(board.centre(ray.cell)) * OVERSHOOT) as u32;
+        Some(Price { cost, is_familiar: is_familiar && along.is_none() })
+    }
+}
+
+impl CongestionCosts<'_> {
+    fn price_of_stop(
+        &self,
+        stop: StopId,
+        placement: Placement,
+        was: Option<char>,
+        board: &Board,
+    ) -> (u32, bool) {
+        let kind = self.routing.circuit.kinds[stop];
+        let last = self.routing.last_placements[stop];
+        let is_as_it_was =
+            was == Some(placement.character(kind)) || (kind == StopKind::Flag && was == Some('1'));
+        match (kind.is_junction(), last) {
+            (true, Some(last)) if last == placement => (0, true),
+            (true, Some(last)) => {
+                let moved = distance(board.centre(last.ray.cell), board.centre(placement.ray.cell));
+                (MOVED_JUNCTION + (moved * NEW_GLYPH as f32) as u32, false)
+            }
+            (false, _) if is_as_it_was => (0, true),
+            (false, Some(last)) if last.ray == placement.ray => (UNMOVED_STOP, true),
+            _ => (NEW_GLYPH, false),
+        }
+    }
+
+    /// By how hard the rival will find it to go elsewhere.
+    fn price_of_evicting(&self, rival: Owner) -> Option<u32> {
+        Some(match rival {
+            Owner::Stop(stop) if self.ends.contains(&Some(stop)) => return None,
+            Owner::Stop(stop) => match self.routing.circuit.kinds[stop] {
+                StopKind::Fork | StopKind::Merge => 110,
+                StopKind::Quoted(_) | StopKind::Closer(_) | StopKind::Glyph('\'' | '"' | '`') => {
+                    130
+                }
+                _ => 55,
+            },
+            Owner::Turn(_) => 48,
+            Owner::Blank(_) => 26,
+        })
+    }
+}

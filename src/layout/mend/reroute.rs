@@ -1,0 +1,180 @@
+//! Routing by negotiation. A path may take tiles from others, which then look for new ones, and a
+//! tile costs more each time it changes hands. So room is passed inwards from wherever there is some.
+
+use rustc_hash::FxHashSet;
+
+use super::congestion::CongestionCosts;
+use super::earlier::Earlier;
+use super::routing::Routing;
+use crate::layout::board::Board;
+use crate::layout::circuit::{NetId, StopId, StopKind};
+use crate::layout::extent::Extent;
+use crate::layout::ids::IdVec;
+use crate::layout::thread::{ThreadQuery, Threader};
+
+/// Arrivals that all searches together may look at, and more for each net that starts out loose.
+/// A larger program gets more too, since giving it up costs more.
+const WORK: usize = 50_000;
+const WORK_PER_NET: usize = 400;
+const WORK_PER_STOP: usize = 30;
+const MOST_NETS: usize = 2000;
+
+/// Arrivals for each stop at a net's first try.
+const BREADTH: usize = 100;
+
+/// Stops on each side that may move with a net: at first, more for each try, and at most.
+const FIRST_SLACK: usize = 2;
+const SLACK_PER_TRY: usize = 3;
+const MOST_SLACK: usize = 16;
+
+/// A search gets broader and greedier with each try, up to this many.
+const MOST_ESCALATIONS: usize = 6;
+
+/// Tries after which junctions may move too.
+const TRIES_BEFORE_JUNCTIONS_MOVE: usize = 3;
+
+/// A stretch of one path: its stops, and the nets before, between and after them.
+struct Segment {
+    stops: Vec<StopId>,
+    nets: Vec<NetId>,
+}
+
+/// Whether every net got a wire before the allowance of work ran out.
+pub fn rip_up_and_reroute(
+    routing: &mut Routing,
+    board: &mut Board,
+    earlier: &Earlier,
+    extent: Extent,
+) -> bool {
+    let mut threader = Threader::default();
+    let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
+    let allowance = WORK
+        + WORK_PER_NET * routing.unrouted_nets().min(MOST_NETS)
+        + WORK_PER_STOP * routing.last_placements.len();
+    while let Some(net) = routing.next_unrouted() {
+        if threader.work > allowance {
+            return false;
+        }
+        let segment = Segment::around(net, routing, tries[net]);
+
+        segment.reroute(routing, board, &mut threader, (earlier, extent), tries[net]);
+        tries[net] += 1;
+    }
+    debug_assert!(routing.is_complete(), "nothing is left to route, so all is in place");
+    true
+}
+
+impl Segment {
+    /// A net that has been routed often takes more of its neighbours with it.
+    fn around(net: NetId, routing: &Routing, tries: usize) -> Self {
+        let circuit = routing.circuit;
+        let slack = (FIRST_SLACK + SLACK_PER_TRY * tries).min(MOST_SLACK);
+        let may_move = |stop: StopId| {
+            tries >= TRIES_BEFORE_JUNCTIONS_MOVE || !circuit.kinds[stop].is_junction()
+        };
+        let mut segment = Self { stops: Vec::new(), nets: vec![net] };
+        let mut taken = FxHashSet::from_iter([net.source()]);
+
+        // Grow forwards, to a stop that can stay where it is.
+        let mut last = net;
+        let mut spare = slack;
+        while let Some(stop) = circuit.targets[last] {
+            // The short way round a new block comes first, so that a loop's body has both its ends.
+            let takes_false = circuit.kinds[stop] == StopKind::Fork
+                && (routing.last_placements[stop].is_none() || tries % 2 == 1);
+            let onward = if takes_false { stop.when_false() } else { stop.onward() };
+            let closes_cycle = circuit.targets[onward].is_some_and(|next| taken.contains(&next));
+            let must_move = routing.placement(stop).is_none() || circuit.kinds[stop].is_glued();
+            let can_move = spare > 0 && may_move(stop) && !closes_cycle;
+            if taken.contains(&stop) || !(must_move || can_move) {
+                break;
+            }
+            spare -= usize::from(!must_move);
+            taken.insert(stop);
+            segment.stops.push(stop);
+            segment.nets.push(onward);
+            last = onward;
+        }
+
+        // Then backwards, but not round a loop into what is taken already.
+        let goal = circuit.targets[last];
+        let mut first = net;
+        let mut spare = slack;
+        while let Some(before) = circuit.inputs[first.source()][0] {
+            let is_glued = circuit.is_glued(first);
+            let is_wanted = is_glued || (spare > 0 && may_move(first.source()));
+            if !is_wanted
+                || Some(first.source()) == goal
+                || routing.placement(before.source()).is_none()
+                || !taken.insert(before.source())
+            {
+                break;
+            }
+            spare -= usize::from(!is_glued);
+            segment.stops.insert(0, first.source());
+            segment.nets.insert(0, before);
+            first = before;
+        }
+        segment
+    }
+
+    fn reroute(
+        &self,
+        routing: &mut Routing,
+        board: &mut Board,
+        threader: &mut Threader,
+        (earlier, extent): (&Earlier, Extent),
+        tries: usize,
+    ) {
+        let circuit = routing.circuit;
+        debug_assert_eq!(self.nets.len(), self.stops.len() + 1);
+        let first = self.nets[0];
+        let last = self.nets[self.stops.len()];
+        let Some(from) = routing.placement(first.source()) else { return };
+        let before: Vec<_> = self.stops.iter().map(|stop| routing.placement(*stop)).collect();
+        let wires: Vec<_> = self.nets.iter().map(|net| routing.wire(*net).cloned()).collect();
+        self.nets.iter().for_each(|net| routing.rip_up(*net));
+        self.stops.iter().for_each(|stop| routing.lift(*stop));
+
+        let stops: Vec<_> = self
+            .stops
+            .iter()
+            .zip(&self.nets[1..])
+            .map(|(stop, net)| (circuit.kinds[*stop], *net))
+            .collect();
+        let query = ThreadQuery {
+            from: from.exit(circuit.kinds[first.source()], first),
+            stops: &stops,
+            goals: &routing.goals(last),
+            breadth: BREADTH * (2 + tries.min(MOST_ESCALATIONS)) / 2,
+            // A search that only spreads would never get through a crowd.
+            greed: 1.0 + tries.min(MOST_ESCALATIONS) as f32,
+        };
+        let costs = CongestionCosts {
+            routing,
+            earlier,
+            extent,
+            stops: &self.stops,
+            ends: [Some(first.source()), circuit.targets[last]],
+        };
+        let (placements, wires) = match threader.thread(board, &costs, &query) {
+            Some(thread) => (
+                thread.placements.into_iter().map(Some).collect(),
+                thread.wires.into_iter().map(Some).collect(),
+            ),
+            // Put back what was there. The net is still to be routed, and is tried again.
+            None => (before, wires),
+        };
+        for (stop, placement) in self.stops.iter().zip(placements) {
+            if let Some(placement) = placement {
+                routing.put(*stop, placement);
+            }
+        }
+        for (net, wire) in self.nets.iter().zip(wires) {
+            if let Some(wire) = wire {
+                routing.lay(*net, wire);
+            }
+        }
+        self.stops.iter().for_each(|stop| routing.rip_up_misfits(*stop));
+    }
+}

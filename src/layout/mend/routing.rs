@@ -1,0 +1,234 @@
+//! A circuit that is partly on the tiles. No two things ever share a tile but blanks that cross.
+
+use std::collections::BTreeSet;
+
+use super::align::Matches;
+use super::earlier::Earlier;
+use crate::layout::board::{Board, CellId, Ray, distance};
+use crate::layout::circuit::{Circuit, NetId, Pass, Placement, StopId, StopKind, Wire};
+use crate::layout::extent::Extent;
+use crate::layout::ids::IdVec;
+
+/// So many of the places where something changed are the centres of regions to give up.
+const MOST_GAPS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Stop(StopId),
+    Turn(NetId),
+    Blank(NetId),
+}
+
+impl Owner {
+    fn of_pass(pass: &Pass, net: NetId) -> Self {
+        if pass.turn.is_some() { Self::Turn(net) } else { Self::Blank(net) }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Occupancy {
+    /// By axis. A glyph has both.
+    pub owners: [Option<Owner>; 2],
+    /// How often it has been taken from its owner.
+    pub history: u32,
+    /// By axis: whether a path has ever gone straight over it.
+    pub had_wire: [bool; 2],
+}
+
+pub struct Routing<'a> {
+    pub circuit: &'a Circuit,
+    /// Where each stop was last, and whether it is still there.
+    pub last_placements: IdVec<StopId, Option<Placement>>,
+    is_placed: IdVec<StopId, bool>,
+    wires: IdVec<NetId, Option<Wire>>,
+    cells: IdVec<CellId, Occupancy>,
+    /// Nets that may need a wire.
+    unrouted: BTreeSet<NetId>,
+}
+
+impl<'a> Routing<'a> {
+    /// With each matched stop where it was, and each wire that still joins the right ones.
+    pub fn keeping(circuit: &'a Circuit, earlier: &Earlier, matches: &Matches) -> Self {
+        let stops = circuit.kinds.len();
+        let nets = circuit.targets.len();
+        let mut routing = Self {
+            circuit,
+            last_placements: IdVec::with_defaults(stops),
+            is_placed: IdVec::with_defaults(stops),
+            wires: IdVec::with_defaults(nets),
+            cells: IdVec::default(),
+            unrouted: BTreeSet::new(),
+        };
+        for pass in earlier.wires.values().flatten().flat_map(|wire| &wire.passes) {
+            routing.cells.entry(pass.ray.cell).had_wire[pass.ray.axis()] = true;
+        }
+        for stop in matches.ids() {
+            if let Some(old) = matches[stop] {
+                routing.put(stop, earlier.placements[old]);
+            }
+        }
+        for net in circuit.targets.ids().filter(|net| circuit.targets[*net].is_some()) {
+            let wire = matches[net.source()].and_then(|old| earlier.wires[net.at(old)].as_ref());
+            match wire.filter(|wire| routing.fits(net, wire)) {
+                Some(wire) => routing.lay(net, wire.clone()),
+                None => drop(routing.unrouted.insert(net)),
+            }
+        }
+        routing
+    }
+
+    pub fn placement(&self, stop: StopId) -> Option<Placement> {
+        self.last_placements[stop].filter(|_| self.is_placed[stop])
+    }
+
+    pub fn wire(&self, net: NetId) -> Option<&Wire> {
+        self.wires[net].as_ref()
+    }
+
+    pub fn cell(&self, cell: CellId) -> Occupancy {
+        self.cells.get(cell).copied().unwrap_or_default()
+    }
+
+    pub fn extent(&self, board: &Board) -> Extent {
+        Extent::of(&self.wires, board)
+    }
+
+    pub fn unrouted_nets(&self) -> usize {
+        self.unrouted.len()
+    }
+
+    /// The first net that has a place to start from and no wire.
+    pub fn next_unrouted(&mut self) -> Option<NetId> {
+        std::iter::from_fn(|| self.unrouted.pop_first())
+            .find(|net| self.is_placed[net.source()] && self.wires[*net].is_none())
+    }
+
+    /// The arrivals that `net` may end on.
+    pub fn goals(&self, net: NetId) -> Vec<Ray> {
+        let Some(stop) = self.circuit.targets[net] else { return Vec::new() };
+        let others = self.circuit.inputs[stop].into_iter().flatten().filter(|other| *other != net);
+        let taken = others.filter_map(|other| self.wire(other)).map(|wire| wire.to).next();
+        let entries = self
+            .placement(stop)
+            .into_iter()
+            .flat_map(|placement| placement.entries(self.circuit.kinds[stop]));
+        entries.filter(|entry| Some(*entry) != taken).collect()
+    }
+
+    pub fn is_turned_at_its_merge(&self, net: NetId) -> bool {
+        let merge = self.circuit.targets[net].and_then(|merge| self.placement(merge));
+        merge.zip(self.wire(net)).is_some_and(|(merge, wire)| wire.to != merge.ray)
+    }
+
+    fn fits(&self, net: NetId, wire: &Wire) -> bool {
+        let source = net.source();
+        let exit =
+            self.placement(source).map(|placement| placement.exit(self.circuit.kinds[source], net));
+        exit == Some(wire.from)
+            && self.goals(net).contains(&wire.to)
+            && (wire.passes.is_empty() || !self.circuit.is_glued(net))
+    }
+
+    /// Whether every stop and wire is in place, joined up, and the owner of its tiles.
+    pub fn is_complete(&self) -> bool {
+        let owns_its_tile = |stop| {
+            self.placement(stop).is_some_and(|placement| {
+                self.cell(placement.ray.cell).owners == [Some(Owner::Stop(stop)); 2]
+            })
+        };
+        let is_routed = |net| {
+            let owns = |pass: &Pass| {
+                self.cell(pass.ray.cell).owners[pass.ray.axis()] == Some(Owner::of_pass(pass, net))
+            };
+            self.wire(net).is_some_and(|wire| self.fits(net, wire) && wire.passes.iter().all(owns))
+        };
+        let targets = &self.circuit.targets;
+        self.circuit.stops_after_start().all(owns_its_tile)
+            && targets.ids().filter(|net| targets[*net].is_some()).all(is_routed)
+    }
+
+    /// Takes the tile from whatever is in the way.
+    fn claim(&mut self, ray: Ray, owner: Owner) {
+        let is_blank = matches!(owner, Owner::Blank(_));
+        for axis in (0..2).filter(|axis| !is_blank || *axis == ray.axis()) {
+            if let Some(rival) = self.cell(ray.cell).owners[axis] {
+                self.cells.entry(ray.cell).history += 1;
+                match rival {
+                    Owner::Stop(stop) => self.evict(stop),
+                    Owner::Turn(net) | Owner::Blank(net) => self.rip_up(net),
+                }
+            }
+            let cell = self.cells.entry(ray.cell);
+            cell.owners[axis] = Some(owner);
+            cell.had_wire[axis] |= is_blank;
+        }
+    }
+
+    pub fn put(&mut self, stop: StopId, placement: Placement) {
+        debug_assert!(!self.is_placed[stop], "a stop is lifted before it is put elsewhere");
+        self.last_placements[stop] = Some(placement);
+        self.is_placed[stop] = true;
+        // The start is before the first tile, and takes none.
+        if self.circuit.kinds[stop] != StopKind::Start {
+            self.claim(placement.ray, Owner::Stop(stop));
+        }
+    }
+
+    pub fn lay(&mut self, net: NetId, wire: Wire) {
+        debug_assert!(self.wires[net].is_none(), "a wire is ripped up before another is laid");
+        for pass in &wire.passes {
+            self.claim(pass.ray, Owner::of_pass(pass, net));
+        }
+        self.wires[net] = Some(wire);
+    }
+
+    pub fn rip_up(&mut self, net: NetId) {
+        for pass in self.wires[net].take().into_iter().flat_map(|wire| wire.passes) {
+            for owner in &mut self.cells.entry(pass.ray.cell).owners {
+                owner.take_if(
+                    |owner| matches!(owner, Owner::Turn(own) | Owner::Blank(own) if *own == net),
+                );
+            }
+        }
+        self.unrouted.extend(self.circuit.targets[net].map(|_| net));
+    }
+
+    /// Takes a stop off its tile, and leaves its wires.
+    pub fn lift(&mut self, stop: StopId) {
+        if let Some(placement) = self.placement(stop) {
+            self.cells.entry(placement.ray.cell).owners = [None; 2];
+            self.is_placed[stop] = false;
+        }
+    }
+
+    pub fn evict(&mut self, stop: StopId) {
+        self.lift(stop);
+        self.circuit.nets_of(stop).for_each(|net| self.rip_up(net));
+    }
+
+    /// Takes up the wires of a stop that do not come to where it is now.
+    pub fn rip_up_misfits(&mut self, stop: StopId) {
+        for net in self.circuit.nets_of(stop) {
+            if !self.wire(net).is_some_and(|wire| self.fits(net, wire)) {
+                self.rip_up(net);
+            }
+        }
+    }
+
+    pub fn rip_up_around_gaps(&mut self, board: &Board, radius: f32) {
+        let centre = |routing: &Self, stop| Some(board.centre(routing.placement(stop)?.ray.cell));
+        let gaps: Vec<_> = self
+            .unrouted
+            .iter()
+            .filter_map(|net| centre(self, net.source()))
+            .take(MOST_GAPS)
+            .collect();
+        for stop in self.circuit.stops_after_start() {
+            if centre(self, stop)
+                .is_some_and(|at| gaps.iter().any(|gap| distance(*gap, at) < radius))
+            {
+                self.evict(stop);
+            }
+        }
+    }
+}
