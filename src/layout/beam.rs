@@ -1,4 +1,18 @@
-//! Beam search: after each action, keep the most promising partial layouts.
+//! Beam search: after each action of the plan, keep only the most promising partial layouts.
+//!
+//! Each one that is kept is extended by a few [`moves`](super::moves). The results compete for the
+//! places on a [`Shortlist`], and those that win are the next beam. With a width of 3 and the
+//! program `12+`, the `1` is tried on the dozen or so tiles nearest the start and three of those
+//! are kept; the `2` is tried near each of the three, and again three are kept in all.
+//!
+//! A partial layout stores only its own edits and its parent. All share one board, which is rewound
+//! to the common ancestor and played forward to show another.
+//!
+//! Invariants:
+//! - Every open port has its ribbon clear out to infinity.
+//! - Some layout in the beam is *safe*: its head has a clear ribbon too. Two such paths can always
+//!   be joined in the empty plane, so the search may choose badly, but it never has to backtrack.
+//! - Cutoffs only save work. The same layouts are kept without them.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -94,6 +108,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
     let mut beam = Beam { plan, tuning, mover: Mover::new(plan, board), shown: Vec::new(), ahead };
     // Relatives are side by side here, so that little of the board changes from one to the next.
     let mut current = vec![Rc::new(PartialLayout::empty(start))];
+    // The worst totals that were kept after the last two actions.
     let mut cutoffs = [None; 2];
     for action in 0..plan.actions.len() {
         let cutoff = likely_cutoff(cutoffs)
@@ -105,6 +120,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         beam.ahead[0].close(|rank, candidate, edits| {
             current.push(Rc::new(PartialLayout::new(candidate, action, rank, edits)))
         });
+        // The emptied list goes to the back, to be used again.
         beam.ahead.rotate_left(1);
         if action % 256 == 255 {
             advance(256);
@@ -210,6 +226,7 @@ impl Beam<'_> {
     fn extend(&mut self, partial: &Rc<PartialLayout>, action: usize, scope: Scope) {
         self.show(partial);
         let actions = &self.plan.actions[action..];
+        // The move of last resort loses every tie.
         let rank = if scope == Scope::FirstSafe { u16::MAX } else { partial.rank };
         let mut expander = Expander {
             parent: partial,

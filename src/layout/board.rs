@@ -1,4 +1,23 @@
 //! The tiles that a layout has used or keeps clear, with a journal so that edits can be undone.
+//!
+//! The plane is endless, so a tile becomes a *cell*, and a ribbon a *track*, when a search first
+//! comes to it. For each direction a track knows its furthest glyph, and the position after which
+//! it is kept clear. Questions about a whole half ribbon then take one comparison:
+//!
+//! ```text
+//! position    3   4   5   6   7 …
+//!             +   ·   ^ → ·   ·       a port leaves the `^` at 5
+//! ```
+//!
+//! Rising, the furthest glyph is at 5 and the track is clear after 5. Another path may cross at 6,
+//! but no glyph may go there until the port is released.
+//!
+//! Invariants, which [`Board::apply`] asserts:
+//! - A glyph goes only on a tile that no path uses and no port keeps clear.
+//! - A wire never runs through a glyph.
+//! - A port is opened only where no glyph lies ahead.
+//!
+//! Rewinding undoes edits, but forgets no cell, so an id is good for as long as the board is.
 
 use rustc_hash::FxHashMap;
 
@@ -32,7 +51,7 @@ impl Ray {
         Self { heading, ..self }
     }
 
-    /// No two ways have the same, and it is below 2³⁴.
+    /// No two rays have the same, and it is below 2³⁴.
     pub fn number(self) -> u64 {
         (self.cell.index() as u64) << 2 | self.heading.index() as u64
     }
@@ -88,7 +107,7 @@ impl TrackPosition {
     }
 }
 
-/// How far along its track a way is, counted in the direction that it heads in.
+/// How far along its track a ray is, counted in the direction that it heads in.
 struct Progress {
     track: TrackId,
     direction: usize,
@@ -139,7 +158,7 @@ pub struct Board {
 }
 
 impl Board {
-    /// An empty board, and the way that leads onto the origin.
+    /// An empty board, and the ray that leads onto the origin.
     pub fn new(ports: usize) -> (Self, Ray) {
         let mut board = Self { ports: IdVec::with_defaults(ports), ..Self::default() };
         let (before, heading) = Tile::ORIGIN.neighbor(Side::South);

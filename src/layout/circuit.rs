@@ -1,4 +1,14 @@
-//! A program as the glyphs that it needs and the nets between them, without turns or tiles.
+//! A program as a netlist: the glyphs that it needs and what joins them, without turns or tiles.
+//!
+//! A *stop* is such a glyph, and a *net* leads from one stop to the next. On the tiles, a stop has a
+//! [`Placement`] and a net has a [`Wire`] of blanks and turns. `@if 1 @end` is:
+//!
+//! ```text
+//! Start → Fork ─true──→ 1 → Flag → Merge → ;
+//!           └───false─────→ Flag ────┘
+//! ```
+//!
+//! Only a fork has two nets out, and only a merge has two in.
 
 use super::board::Ray;
 use super::ids::{IdVec, id_type};

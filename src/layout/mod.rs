@@ -1,12 +1,18 @@
 //! Routing a flow program onto tiles.
 //!
-//! The program becomes a [`plan`] of actions, which a [`beam`] search carries out in order on a
-//! [`board`], trying a few [`moves`] for each. Every path left open keeps a straight ribbon clear
-//! out to infinity, so any two can always be joined in the empty plane: the search can choose
-//! badly, but it cannot box itself in.
+//! | Job | Method | Where |
+//! | --- | --- | --- |
+//! | A fresh layout | Beam search | [`plan`], then [`beam`], which tries [`moves`] and ranks them by [`score`] |
+//! | One like an earlier layout | Rip-up and reroute | [`mend`], on a [`circuit`] |
+//! | One path in a hand-placed program | Weighted A* | [`route`](mod@route) |
+//! | Rivulet's strands from `.rill` | Weighted A*, a strand at a time | [`strands`] |
 //!
-//! Among glyphs that are already there, a [`thread`] finds the way instead: to [`mend`] an earlier
-//! layout after an edit, and for a [`route`] that is asked for. Rivulet's [`strands`] are laid out too.
+//! The first three work on a [`board`], and the second and third find their paths with [`thread`].
+//! Two facts of the language shape all three: paths may cross on a blank tile, and a glyph acts on
+//! every path that comes to it.
+//!
+//! A layout is the same on every machine. Ties are broken by the order in which things were made,
+//! and never by a hash table's order or by which thread finished first.
 
 mod beam;
 mod board;

@@ -1,4 +1,13 @@
-//! The places that the head can get to by blanks and turns, nearest first.
+//! The tiles that the head can get to by blanks and turns, nearest first.
+//!
+//! Without a target this is Dijkstra's algorithm. There are only two step costs, so two first-in,
+//! first-out queues stay sorted and stand in for a heap. With a target it is weighted A*. Either
+//! way the caller takes arrivals one at a time, and stops when it has enough.
+//!
+//! From a head with nothing round it, the first arrival is the tile ahead. Next comes the tile
+//! beyond that, for one blank, and then the two beside it, for one turn.
+//!
+//! No path turns on a tile that cannot take a glyph, or meets itself on one that can.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,6 +1,13 @@
 //! A program's control-flow graph, as a list of things to do with one growing path.
 //!
-//! The end of that path is the *head*. Other loose ends wait as *ports*.
+//! The end of that path is the *head*. Other loose ends wait as *ports*. `@if 1 @else 2 @end` is:
+//!
+//! ```text
+//! Fork(a)  Put(1)  Flag(b)  Park(b)  Resume(a)  Put(2)  Flag(b)  Merge(b)
+//! ```
+//!
+//! Each port is opened once, by `Fork`, `OpenLoop` or `Park`, and later closed once, by `Resume`,
+//! `CloseLoop` or `Merge`. While there is no head, only `Resume` can come next.
 
 use std::collections::BTreeSet;
 

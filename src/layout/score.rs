@@ -1,4 +1,14 @@
-//! How good a partial layout is. Only basic arithmetic is used, so every machine agrees.
+//! How good a partial layout is; lower is better.
+//!
+//! A total is what has been *paid*, for wasted tiles and for glyphs far from the middle, and a
+//! guess at what is to come: the bounding box, a head with no clear way out, and a head that has
+//! strayed from a port that it must get back to.
+//!
+//! [`Scorer::least_total`] and [`Scorer::most_wasted`] are the bounds of a branch and bound. They
+//! must never rule out a move that [`Scorer::score_after`] would keep, so a term that is added to
+//! the score has to be weighed in both.
+//!
+//! Only basic arithmetic is used, so every machine agrees. Reordering a sum changes layouts.
 
 use super::board::{Board, Edit, Mark, Ray, distance};
 use super::extent::Extent;
@@ -78,7 +88,7 @@ pub struct Score {
     /// What has been paid so far, with a guess at what this layout will cost later.
     pub total: f64,
     paid: f64,
-    /// Stands for where the open ports are.
+    /// A Zobrist hash of the ports that were opened since one was last released.
     pub ports: u64,
     /// The bearing of the comb that long-waiting ports form when there are many.
     pub comb: u8,

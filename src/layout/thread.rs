@@ -1,7 +1,18 @@
-//! The cheapest path between two fixed places that puts down given stops on its way.
+//! Threading: a cheap path between two fixed places that puts down given stops on its way.
 //!
-//! This is a best-first search over tiles, headings and the number of stops put down. It looks at
-//! only so many arrivals for each number, so its time is linear in the stops.
+//! This is weighted A*. A state is a tile, a heading and the number of stops put down, so one
+//! search both places and routes. On each tile the path may go straight, turn, or put down its next
+//! stop, at the price that a [`CostModel`] asks. The heuristic is the distance to the goal, less
+//! what the remaining stops will cover anyway. It overstates, so the path need not be the cheapest.
+//!
+//! To thread `1+` to a goal four tiles straight ahead, the three tiles between may get `1+·`, `1·+`
+//! or `·1+`. The result has two placements and three wires, two of which have no tiles.
+//!
+//! Invariants:
+//! - A path crosses itself only at right angles, on a tile that is blank both times.
+//! - Nothing comes between the glyphs of a string.
+//! - Only so many unfamiliar nodes are expanded for each number of stops, so the time is linear in
+//!   the stops, and a search with no way through ends.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +27,7 @@ use super::ids::{Id, IdVec, id_type};
 const HEURISTIC_WEIGHT: f32 = 4.0;
 const EDGES_PER_STOP: f32 = 0.9;
 
-/// Further arrivals that are looked at after the last stop, for each edge to the goal.
+/// Further nodes that are expanded after the last stop, for each edge to the goal.
 const PER_EDGE: f32 = 60.0;
 
 /// What a path does on one tile.
@@ -45,6 +56,7 @@ pub struct Price {
     pub is_familiar: bool,
 }
 
+/// What each use of a tile costs, which is all that a search knows of what is there already.
 pub trait CostModel {
     /// `None` if the use is not possible.
     fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price>;
@@ -56,9 +68,9 @@ pub struct ThreadQuery<'a> {
     pub stops: &'a [(StopKind, NetId)],
     /// The arrivals that may end the path. With none, it ends at its last stop.
     pub goals: &'a [Ray],
-    /// Arrivals that are looked at for each stop.
+    /// Nodes that are expanded for each stop.
     pub breadth: usize,
-    /// A factor on the pull of the goal.
+    /// A factor on the heuristic's weight. More is quicker, and finds worse paths.
     pub greed: f32,
 }
 
@@ -69,14 +81,14 @@ pub struct Thread {
 }
 
 id_type! {
-    /// An arrival of the current search.
+    /// A node of the current search.
     NodeId
 }
 
-/// How an arrival was reached.
+/// How a node was reached.
 #[derive(Clone, Copy)]
 struct Predecessor {
-    /// The arrival on the tile before, what was done there, and how that tile was left.
+    /// The node on the tile before, what was done there, and how that tile was left.
     node: NodeId,
     tile_use: TileUse,
     exit: Ray,
@@ -90,7 +102,7 @@ struct ThreadNode {
     stops_done: usize,
     cost: u32,
     is_familiar: bool,
-    /// A bit for each tile behind, by the low bits of its number.
+    /// A Bloom filter of the tiles behind, which spares most walks back along the path.
     bloom: [u64; 4],
 }
 
@@ -105,7 +117,7 @@ struct Footprint {
 pub struct Threader {
     nodes: IdVec<NodeId, ThreadNode>,
     open: BinaryHeap<Reverse<(u32, NodeId)>>,
-    /// Arrivals looked at by all searches so far.
+    /// Nodes expanded by all searches so far.
     pub work: usize,
 }
 
@@ -254,7 +266,7 @@ impl Threader {
     fn footprint(&self, index: NodeId, cell: CellId) -> Footprint {
         let mut footprint = Footprint::default();
         let (word, bit) = bloom_bit(cell);
-        // Bits are only ever added, so once one is clear no earlier arrival has it.
+        // Bits are only ever added, so once one is clear no earlier node has it.
         for node in self.behind(index).take_while(|node| node.bloom[word] & bit != 0) {
             if let Some(arm) = node.arm.filter(|arm| arm.cell == cell) {
                 footprint.wired_axes[arm.axis()] = true;

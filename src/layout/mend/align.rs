@@ -1,4 +1,7 @@
-//! Which items of a new sequence stand for which of an old one.
+//! Which items of a new sequence stand for which of an old one, by Myers's diff.
+//!
+//! In a short change, new items stand for those that they replace: from `12+N` to `13+N`, the `3`
+//! gets the tile of the `2`. No old item is matched twice.
 
 use std::hash::Hash;
 

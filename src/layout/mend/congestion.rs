@@ -1,4 +1,8 @@
 //! What each tile costs a path that is routed again. Staying as it was is cheapest.
+//!
+//! A price is the sum of a base cost, a present cost for evicting whatever has the tile, a history
+//! cost for each time that it was taken before, and a charge for leaving the earlier layout's box.
+//! A new turn on another net's blank, on a tile that has changed hands twice, costs 3 + 26 + 2 × 36.
 
 use super::earlier::Earlier;
 use super::routing::{Owner, Routing};
@@ -77,7 +81,7 @@ impl CongestionCosts<'_> {
         }
     }
 
-    /// By how hard the rival will find it to go elsewhere.
+    /// By how hard the rival will find it to go elsewhere. The segment's own ends cannot be evicted.
     fn price_of_evicting(&self, rival: Owner) -> Option<u32> {
         Some(match rival {
             Owner::Stop(stop) if self.ends.contains(&Some(stop)) => return None,

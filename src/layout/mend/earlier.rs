@@ -1,4 +1,12 @@
 //! Any `.pen` program read as a circuit, as far as it is one.
+//!
+//! A depth-first walk from the start makes a wire of each run of blanks and turns, and a stop of
+//! every other glyph. Whatever does not fit a circuit is left out. The walk follows the program's
+//! own [`Link`]s, each of which ends at the very next glyph; a net goes on through turns.
+//!
+//! The hard part is that a merge and a fork are the same glyph. In `0v` the `v` is a merge if
+//! another path pushes `1` and comes in from its side, and otherwise a fork, as in `0 @if`. A branch
+//! after a digit is taken for a merge first, and made a fork if no second path turns up.
 
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Turn};
 use crate::layout::board::{Board, CellId, Ray};

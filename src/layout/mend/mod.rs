@@ -1,7 +1,17 @@
-//! Laying a program out like an earlier layout.
+//! Laying a program out like an earlier layout, by rip-up and reroute.
 //!
-//! The [`earlier`] layout and the [`wanted`] program both become circuits, which are matched like
-//! two texts. What matches keeps its tiles on a [`routing`], and the rest is routed by [`haggling`].
+//! 1. The [`earlier`] layout and the [`wanted`] program both become circuits.
+//! 2. Myers's diff [`align`]s their stops, as if they were two texts.
+//! 3. A [`routing`] starts with each matched stop where it was, and each wire that still fits.
+//! 4. The nets that are left are [`reroute`]d, at prices that rise with [`congestion`].
+//! 5. If that runs out of work, a wider region round the edit is ripped up and it starts again.
+//!    The last resort is a fresh layout.
+//!
+//! When `12+N` becomes `12+:N`, every stop but the `:` matches. The net from `+` now leads to a
+//! stop with no tile, so it is rerouted, and its neighbours shift if the `:` needs their room.
+//!
+//! The earlier layout only says where things should go. What is placed is always the wanted
+//! circuit, so misreading the earlier one can cost tiles, but cannot make the program wrong.
 
 mod align;
 mod congestion;

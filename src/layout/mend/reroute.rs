@@ -1,5 +1,18 @@
-//! Routing by negotiation. A path may take tiles from others, which then look for new ones, and a
-//! tile costs more each time it changes hands. So room is passed inwards from wherever there is some.
+//! Rip-up and reroute with negotiated congestion, after McMurchie and Ebeling's PathFinder.
+//!
+//! An unrouted net is ripped up with a few stops on each side of it, and that *segment* is threaded
+//! again. It may take tiles from others, whose nets become unrouted in their turn. A tile costs
+//! more each time it changes hands, so rivals do not fight over it for ever, and room is passed
+//! inwards from wherever there is some. Unlike in PathFinder, no tile is shared even for a while:
+//! the loser is ripped up at once.
+//!
+//! Say net A is walled in by a turn of net B. A pays to evict B, and the tile's history becomes 1.
+//! B is routed next. Taking the tile back would cost an eviction and that history too, so B takes
+//! any detour that is cheaper. If it does come back, the price is higher again for A, whose next
+//! try may also move more stops.
+//!
+//! Nothing guarantees that this converges, so it has an allowance of work. That is counted in
+//! nodes, and not in time, so that the result is the same on every machine.
 
 use rustc_hash::FxHashSet;
 
@@ -12,14 +25,14 @@ use crate::layout::extent::Extent;
 use crate::layout::ids::IdVec;
 use crate::layout::thread::{ThreadQuery, Threader};
 
-/// Arrivals that all searches together may look at, and more for each net that starts out loose.
+/// Nodes that all searches together may expand, and more for each net that starts out unrouted.
 /// A larger program gets more too, since giving it up costs more.
 const WORK: usize = 50_000;
 const WORK_PER_NET: usize = 400;
 const WORK_PER_STOP: usize = 30;
 const MOST_NETS: usize = 2000;
 
-/// Arrivals for each stop at a net's first try.
+/// Nodes for each stop at a net's first try.
 const BREADTH: usize = 100;
 
 /// Stops on each side that may move with a net: at first, more for each try, and at most.

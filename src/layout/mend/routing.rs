@@ -1,4 +1,11 @@
-//! A circuit that is partly on the tiles. No two things ever share a tile but blanks that cross.
+//! A circuit that is partly on the tiles.
+//!
+//! Invariants:
+//! - No two things share a tile, but blanks that cross. Claiming a tile rips up its owner.
+//! - A used net whose source is placed either has a wire or is in the unrouted set. One whose
+//!   source is not placed joins the set when that stop is put down and its misfits are ripped up.
+//!
+//! So when no net is left to route the circuit is whole, which [`Routing::is_complete`] checks.
 
 use std::collections::BTreeSet;
 

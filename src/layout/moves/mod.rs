@@ -1,4 +1,7 @@
 //! The ways in which one action can be carried out from where the head is.
+//!
+//! A move is a path of blanks and turns, found by a [`NearbySearch`], and then the action's own
+//! glyphs. Each is shown to a [`Judge`] and taken back: the board is left as it was found.
 
 mod strings;
 

@@ -1,4 +1,11 @@
 //! A path between two places of a hand-placed program, round all that is there.
+//!
+//! The program's [`traffic`] says which tiles its paths use, and one [`thread`](super::thread)
+//! finds the way. It may cross a path on a blank, but puts glyphs only where nothing runs.
+//!
+//! If a path comes to the target already, the two are joined, which takes two of its spare tiles.
+//! They get a `0` and a `^` or `v`, through which that path goes straight on. The new path pushes
+//! `1`, comes in from the side, and is turned the same way.
 
 mod endpoint;
 #[cfg(test)]

@@ -1,4 +1,18 @@
-//! Finding one strand's way through the free squares of a grid.
+//! Weighted A* for one strand's way through the free squares of a grid.
+//!
+//! A strand's shape is its value: each straight sign adds or subtracts the number of its lane, and
+//! a corner adds nothing. So a state is a square, a heading, and what is left to add. To say 5 on
+//! rows that are worth 1, 2 and 3, a strand may run one sign to the right along each of the last
+//! two, or five along the first.
+//!
+//! The heuristic is the number of signs that the rest of the sum would take on an empty grid, from
+//! [`Sums`], or the distance to where the strand must end if that is more. Its weight is above the
+//! cost of a sign, which gives up the shortest strand for a short search.
+//!
+//! Invariants:
+//! - A strand uses only free squares, and none twice.
+//! - A loose arm points at a blank square, which is kept so: a sign there could read as joined on.
+//! - The grid changes only if a strand is found.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -60,7 +74,7 @@ pub struct StrandQuery<'a> {
     pub starts: &'a [Start],
     pub sum: Option<WantedSum<'a>>,
     pub end: End<'a>,
-    /// Squares that are looked at before giving up.
+    /// States that are expanded before giving up.
     pub max_expansions: usize,
 }
 
@@ -85,7 +99,7 @@ struct StrandStep {
     before: Before,
     straight_for: u8,
     cost: u32,
-    /// A bit for each square behind, or for another with the same [`bloom_bit`].
+    /// A Bloom filter of the squares behind, which spares most walks back along the strand.
     bloom: u128,
 }
 

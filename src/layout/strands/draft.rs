@@ -1,4 +1,13 @@
 //! One glyph of a chosen height, as its strands are added from left to right.
+//!
+//! This is greedy, with backtracking inside one command: its hook goes in the first column from
+//! which its strands can be drawn, and a failed attempt is undone.
+//!
+//! Rivulet reads meaning from position, which gives the invariants:
+//! - A row is a list, and its nth data hook names cell n. So a command on cell 2 of an empty row
+//!   first gets two hooks that do nothing.
+//! - Commands run in the order of their hooks, by column and then by row, and questions after them.
+//! - Once a marker names a cell, no hook may be added to its left in that row.
 
 use super::astar::{End, Start, StrandQuery, StrandSearch, WantedSum};
 use super::grid::{SignGrid, Square, beside};

@@ -1,7 +1,8 @@
 //! Drawing `.rill` statements as Rivulet's strands.
 //!
-//! The statements become a [`script`] of commands that strands can say. Each [`glyph`] takes as many
-//! of them as it can onto its [`draft`], and a [`search`] finds each strand's way over the [`grid`].
+//! The statements become a [`script`] of commands that strands can say. Each [`glyph`] is tried at
+//! a few heights, and takes as many commands as fit onto its [`draft`]. An [`astar`] search finds
+//! each strand's way over the [`grid`]. The glyphs are then packed in rows, in their order.
 
 mod astar;
 mod draft;

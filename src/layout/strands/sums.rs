@@ -1,4 +1,8 @@
 //! How many signs it takes to make up a sum, were nothing in the way.
+//!
+//! This is a pattern database for the strands' A*: exact distances in an easier problem, worked out
+//! once by a breadth-first search backwards from a sum of 0. It keeps only the size of a sum,
+//! since a strand can run either way along a lane.
 
 use std::collections::VecDeque;
 
