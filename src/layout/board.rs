@@ -340,3 +340,33 @@ pub fn distance(a: [f32; 2], b: [f32; 2]) -> f32 {
     // `hypot` is not the same on every machine, but a square root is.
     ((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])).sqrt()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_port_keeps_its_ribbon_clear_until_it_is_undone() {
+        let (mut board, start) = Board::new(1);
+        let glyph = board.step(start);
+        let ahead = board.step(glyph);
+        let beside = board.step(glyph.facing(glyph.heading.left()));
+        let empty = board.checkpoint();
+        board.apply(Edit::Glyph(glyph, Mark::Flag));
+        board.apply(Edit::Open(PortId::from_index(0), glyph));
+        board.apply(Edit::Wire(ahead.cell));
+        let free = |board: &Board| [glyph, ahead, beside].map(|ray| board.can_take_glyph(ray.cell));
+        assert_eq!(free(&board), [false, false, true]);
+        let further = board.step(ahead);
+        assert!(!board.can_take_glyph(further.cell));
+        assert!(!board.is_open_ahead(start) && board.is_open_ahead(glyph));
+        board.rewind(empty);
+        assert_eq!(free(&board), [true; 3]);
+        assert!(board.is_open_ahead(start));
+    }
+
+    #[test]
+    fn distance_is_euclidean() {
+        assert_eq!(distance([1.0, 2.0], [4.0, 6.0]), 5.0);
+    }
+}

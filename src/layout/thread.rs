@@ -310,3 +310,43 @@ fn to_go(board: &Board, query: &ThreadQuery, ray: Ray) -> f32 {
     let goal = query.goals.first().unwrap_or(&ray);
     distance(board.centre(ray.cell), board.centre(goal.cell))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::circuit::StopId;
+
+    /// Allows the uses that its function does, all at one price.
+    struct Only<F>(F);
+
+    impl<F: Fn(TileUse) -> bool> CostModel for Only<F> {
+        fn price(&self, _: &Board, tile_use: TileUse) -> Option<Price> {
+            self.0(tile_use).then_some(Price { cost: 1, is_familiar: false })
+        }
+    }
+
+    fn query<'a>(from: Ray, stops: &'a [(StopKind, NetId)], goals: &'a [Ray]) -> ThreadQuery<'a> {
+        ThreadQuery { from, stops, goals, breadth: 10, greed: 1.0 }
+    }
+
+    #[test]
+    fn a_junction_needs_a_blank_for_its_third_arm() {
+        let (mut board, start) = Board::new(0);
+        let stops = [(StopKind::Fork, StopId::START.onward())];
+        let query = query(start, &stops, &[]);
+        let no_blanks = Only(|tile_use: TileUse| !tile_use.is_blank());
+        assert!(Threader::default().thread(&mut board, &Only(|_| true), &query).is_some());
+        assert!(Threader::default().thread(&mut board, &no_blanks, &query).is_none());
+    }
+
+    #[test]
+    fn a_search_that_cannot_succeed_stops_at_its_allowance() {
+        let (mut board, start) = Board::new(0);
+        let stops = [(StopKind::Flag, StopId::START.onward())];
+        let no_stops = Only(|tile_use| matches!(tile_use, TileUse::Pass(_)));
+        let mut threader = Threader::default();
+        assert!(threader.thread(&mut board, &no_stops, &query(start, &stops, &[])).is_none());
+        // The first node counts as familiar, and is free.
+        assert_eq!(threader.work, 11);
+    }
+}

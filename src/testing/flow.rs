@@ -31,7 +31,8 @@ pub fn area(program: &Program) -> f64 {
     let centres: Vec<_> = tiles.map(|(tile, _)| tile.pose.centre(Default::default())).collect();
     let highest =
         |axis: usize, sign: f64| centres.iter().map(|at| at[axis] * sign).fold(f64::MIN, f64::max);
-    [0, 1].map(|axis| highest(axis, 1.0) + highest(axis, -1.0) + 2.0).iter().product()
+    let side = |axis| highest(axis, 1.0) + highest(axis, -1.0) + 2.0;
+    side(0) * side(1)
 }
 
 /// The text, with its output and its stack as JSON.

@@ -40,10 +40,13 @@ fn take(list: &mut Vec<BigInt>, index: usize) -> BigInt {
 }
 
 fn command(random: &mut fastrand::Rng) -> Statement {
-    let [to, from] = [(); 2].map(|()| random.usize(..4));
-    let [at, of] = [(); 2].map(|()| random.usize(..4));
+    let to = random.usize(..4);
+    let from = random.usize(..4);
+    let at = random.usize(..4);
+    let of = random.usize(..4);
     let number = random.bool().then(|| random.i64(-99_999..99_999) >> random.u32(..20));
-    let (list, other) = (format!("list{}", NAMES[to]), format!("list{}", NAMES[from]));
+    let list = format!("list{}", NAMES[to]);
+    let other = format!("list{}", NAMES[from]);
     let cell = format!("{list}[{at}]");
     let source = format!("{other}[{of}]");
     let operand = number.map_or(source.clone(), |number| number.to_string());

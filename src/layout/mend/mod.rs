@@ -16,6 +16,8 @@
 mod align;
 mod congestion;
 mod earlier;
+#[cfg(test)]
+mod released;
 mod reroute;
 mod routing;
 #[cfg(test)]

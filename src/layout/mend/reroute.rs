@@ -46,7 +46,7 @@ const MOST_ESCALATIONS: usize = 6;
 /// Tries after which junctions may move too.
 const TRIES_BEFORE_JUNCTIONS_MOVE: usize = 3;
 
-/// A stretch of one path: its stops, and the nets before, between and after them.
+/// A piece of one path: its stops, and the nets before, between and after them.
 struct Segment {
     stops: Vec<StopId>,
     nets: Vec<NetId>,

@@ -239,3 +239,28 @@ impl<'a> Routing<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::penrose::{Dialect, parse};
+    use crate::source::Source;
+
+    #[test]
+    fn only_stops_near_a_gap_are_ripped_up() {
+        let program = parse(&Source::new("a.pen", ":12345678;"), Dialect::Penrose, 1 << 30);
+        let (mut board, start) = Board::new(0);
+        let earlier = Earlier::read(&program.unwrap(), &mut board, start);
+        let stops = earlier.circuit.reading_order();
+        let [_start, first, .., last, halt] = stops[..] else { panic!("{stops:?}") };
+        let mut matches = Matches::with_defaults(stops.len());
+        stops.iter().for_each(|stop| matches[*stop] = Some(*stop));
+        matches[halt] = None;
+        let mut routing = Routing::keeping(&earlier.circuit, &earlier, &matches);
+
+        routing.rip_up_around_gaps(&board, 0.0);
+        assert!(routing.placement(last).is_some());
+        routing.rip_up_around_gaps(&board, 1.5);
+        assert!(routing.placement(last).is_none() && routing.placement(first).is_some());
+    }
+}

@@ -31,7 +31,7 @@ const SIGN: u32 = 4;
 const WIDENING: u32 = 5;
 const HEURISTIC_WEIGHT: u32 = 6;
 
-/// While more signs than the second are to come, each counts this much more.
+/// Each sign to come beyond the first [`NEAR`] counts this much more.
 const FAR_WEIGHT: u32 = 7;
 const NEAR: u32 = 5;
 
@@ -85,7 +85,7 @@ id_type! {
 
 #[derive(Clone, Copy)]
 enum Before {
-    StrandStep(StepId),
+    Step(StepId),
     /// An index into [`StrandQuery::starts`].
     Start(u32),
 }
@@ -172,7 +172,7 @@ impl StrandSearch {
                     at: beside(step.at, heading),
                     heading,
                     left_to_add: if is_straight { left_after_line } else { step.left_to_add },
-                    before: Before::StrandStep(index),
+                    before: Before::Step(index),
                     straight_for: if is_straight { step.straight_for.saturating_add(1) } else { 0 },
                     cost: step.cost,
                     bloom: step.bloom | bloom_bit(step.at),
@@ -207,7 +207,7 @@ impl StrandSearch {
     fn course(&self, index: StepId) -> impl Iterator<Item = &StrandStep> {
         let at = |index: StepId| &self.steps[index];
         std::iter::successors(Some(at(index)), move |step| match step.before {
-            Before::StrandStep(before) => Some(at(before)),
+            Before::Step(before) => Some(at(before)),
             Before::Start(_) => None,
         })
     }
@@ -223,7 +223,7 @@ impl StrandSearch {
         let mut suspects =
             self.course(index).take_while(|step| step.bloom & bloom_bit(square) != 0);
         suspects.any(|step| match step.before {
-            Before::StrandStep(before) => self.steps[before].at == square,
+            Before::Step(before) => self.steps[before].at == square,
             Before::Start(start) => {
                 let Start { at, hook, .. } = query.starts[start as usize];
                 at == square || (minds_hook && hook.is_some_and(|hook| beside(at, hook) == square))
@@ -249,7 +249,7 @@ impl StrandSearch {
             End::Peg(distance) => (
                 '╷',
                 heading == Down
-                    && matches!(before, Before::StrandStep(_))
+                    && matches!(before, Before::Step(_))
                     && distance(at) == 0
                     && grid.is_free(beyond),
             ),
@@ -266,7 +266,7 @@ impl StrandSearch {
         }
         for step in self.course(index) {
             match step.before {
-                Before::StrandStep(before) => {
+                Before::Step(before) => {
                     let before = self.steps[before];
                     debug_assert!(
                         grid.is_free(before.at),
