@@ -12,6 +12,10 @@ import { open, run, scratch, write } from "./support.js";
 
 const PAIRS = Number(process.env.PENROSE_PAIRS ?? 400);
 const FIRST_SEED = Number(process.env.PENROSE_SEED ?? 1);
+
+/** Every pair that passes is photographed. Those that fail only show false alarms, so a sample will do. */
+const SAMPLE = Math.min(PAIRS, 2000);
+
 const CELL = { width: 120, height: 80 };
 const COLUMNS = 10;
 const BATCH = 200;
@@ -62,10 +66,9 @@ function failures(pairs) {
 async function judge(page, pairs) {
   const before = await photograph(page, pairs.map(({ svgs }) => svgs[0]));
   const after = await photograph(page, pairs.map(({ svgs }) => svgs[1]));
-  const failed = failures(pairs);
   return pairs.map((one, index) => {
     const most = Math.max(...LOOKS.map((_, look) => distance(before[look], after[look], index)));
-    return { ...one, most, looksAlike: most <= ROUNDING, failure: failed.get(one.seed) };
+    return { ...one, most, looksAlike: most <= ROUNDING };
   });
 }
 
@@ -74,20 +77,20 @@ test("diff passes no mutated SVG that Chromium shows differently", async (t) => 
   const page = await open(t, write("blank.html", ""), { viewport });
   // A batch is hundreds of documents, which takes a busy machine a while.
   page.setDefaultTimeout(600_000);
+  const pairs = Array.from({ length: PAIRS }, (_, index) => pair(FIRST_SEED + index));
+  const failed = failures(pairs);
+  const wanted = pairs.map((one) => ({ ...one, failure: failed.get(one.seed) })).filter(({ failure }, index) => index < SAMPLE || !failure);
   const verdicts = [];
-  for (let done = 0; done < PAIRS; done += BATCH) {
-    const seeds = Array.from({ length: Math.min(BATCH, PAIRS - done) }, (_, index) => FIRST_SEED + done + index);
-    verdicts.push(...(await judge(page, seeds.map(pair))));
-  }
+  for (let done = 0; done < wanted.length; done += BATCH) verdicts.push(...(await judge(page, wanted.slice(done, done + BATCH))));
 
-  const alike = verdicts.filter(({ looksAlike }) => looksAlike);
+  const alike = verdicts.slice(0, SAMPLE).filter(({ looksAlike }) => looksAlike);
   const idle = alike.filter(({ isIdle }) => isIdle);
   const alarms = (some) => some.filter(({ failure }) => failure).length;
   const silent = verdicts.filter(({ looksAlike, failure }) => !looksAlike && !failure);
-  t.diagnostic(`${PAIRS} pairs, of which ${PAIRS - alike.length} look different; silent passes: ${silent.length}`);
-  t.diagnostic(`false alarms: ${alarms(alike)} of ${alike.length} that look alike, and ${alarms(idle)} of ${idle.length} with idle edits`);
+  t.diagnostic(`${PAIRS} pairs, of which diff passed ${PAIRS - failed.size}; silent passes: ${silent.length}`);
+  t.diagnostic(`false alarms in the first ${SAMPLE}: ${alarms(alike)} of ${alike.length} that look alike, and ${alarms(idle)} of ${idle.length} with idle edits`);
   assert.equal(silent.map(({ seed, most, svgs }) => `seed ${seed}, by ${most}:\n${svgs.join("\n")}`).join("\n"), "");
   // Neither the judge nor `diff` may get there by giving one answer to everything.
-  assert.ok(alike.length > PAIRS / 4 && alike.length < (PAIRS * 3) / 4);
+  assert.ok(alike.length > SAMPLE / 4 && alike.length < (SAMPLE * 3) / 4);
   assert.ok(alarms(idle) <= idle.length / 5, JSON.stringify(idle.find(({ failure }) => failure)));
 });

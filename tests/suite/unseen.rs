@@ -125,7 +125,7 @@ fn both(body: &str, values: [&str; 2]) -> [String; 2] {
 fn a_change_that_leaves_our_pixels_alone_and_shows_in_a_browser_fails() {
     let cover = r#"<rect width="40" height="20" fill="gold"/>"#;
     let modern_rule = format!("rect{{fill:{MODERN}}}");
-    let cases: [(&str, [&str; 2], &str); 13] = [
+    let cases: [(&str, [&str; 2], &str); 15] = [
         (&format!(r#"<g stroke="{MODERN}"><path d="M5 5h¤"/></g>"#), ["30", "10"], "M5 5h10"),
         (
             r#"<style>¤</style><rect width="30" height="9"/>"#,
@@ -167,6 +167,16 @@ fn a_change_that_leaves_our_pixels_alone_and_shows_in_a_browser_fails() {
             "var(--a",
         ),
         (&format!(r#"<text y="15" font-size="9">¤</text>{cover}"#), ["one", "two"], "another font"),
+        (
+            r#"<rect x="5" y="5" width="9" height="9" stroke="red" stroke-miterlimit="¤"/>"#,
+            ["1", "4"],
+            "a thin line",
+        ),
+        (
+            r#"<clipPath id="c"><circle r="9"/></clipPath><g clip-path="url(#c)">¤</g>"#,
+            [cover, &cover.repeat(2)],
+            "the edge of a clip",
+        ),
         (r#"<path d="M0 ¤h9v9h-9z"/>"#, ["5", "5.05"], "less than a pixel"),
         (
             "<script>show(document.firstChild.lastChild.data)</script><!--¤-->",

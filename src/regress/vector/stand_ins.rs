@@ -1,5 +1,5 @@
 //! What is on the list, and still may look different elsewhere: text is drawn with this machine's
-//! fonts, a raster is sampled, and an SVG without a size gets one. A change there can leave our
+//! fonts, a raster is sampled, hairlines and clips are simplified, and an SVG without a size gets one. A change there can leave our
 //! pixels alone, as when a word is covered here and sticks out in a wider font.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -32,7 +32,7 @@ impl StandIns {
     pub fn of(tree: &Tree, has_size: bool) -> Self {
         let view = tree.size().to_rect(0.0, 0.0).filter(|_| !has_size);
         let mut walk = Walk { found: Self::default(), view, text_areas: Vec::new() };
-        walk.group(tree.root(), 0);
+        walk.group(tree.root(), 0, false);
         walk.found.names.sort_by_key(|fact| fact.digest);
         walk.found.names.dedup();
         walk.found
@@ -85,7 +85,8 @@ struct Walk {
 
 impl Walk {
     /// `around` is a digest of the opacities and clips that the group lies in.
-    fn group(&mut self, group: &Group, around: u64) {
+    fn group(&mut self, group: &Group, around: u64, is_clipped: bool) {
+        let is_clipped = is_clipped || group.clip_path().is_some();
         let mut hasher = DefaultHasher::new();
         hash_numbers([group.opacity().get()], &mut hasher);
         if let Some(clip) = group.clip_path() {
@@ -97,7 +98,7 @@ impl Walk {
         for node in group.children() {
             let what = match node {
                 Node::Group(inner) => {
-                    self.group(inner, around);
+                    self.group(inner, around, is_clipped);
                     continue;
                 }
                 Node::Text(text) => self.text(text),
@@ -107,6 +108,11 @@ impl Walk {
                     "what may cover text in another font".into()
                 }
                 Node::Path(_) if self.leaves_view(node) => "what lies outside the `viewBox`".into(),
+                // Browsers soften a clip's edge for each shape in it, and resvg once for all.
+                Node::Path(_) if is_clipped => "the shapes along the edge of a clip".into(),
+                Node::Path(path) if is_hairline(path) => {
+                    "the corners and ends of a thin line".into()
+                }
                 Node::Path(_) => continue,
             };
             let mut hasher = DefaultHasher::new();
@@ -148,6 +154,12 @@ impl Walk {
                 || bounds.bottom() > view.bottom()
         })
     }
+}
+
+/// resvg draws a stroke of up to a pixel without its joins and caps.
+fn is_hairline(path: &usvg::Path) -> bool {
+    let (across, down) = path.abs_transform().get_scale();
+    path.stroke().is_some_and(|stroke| stroke.width().get() * across.min(down) <= 1.01)
 }
 
 fn hash_node(node: &Node, hasher: &mut DefaultHasher) {
