@@ -102,6 +102,18 @@ impl Program {
         self.parsed.explain().unwrap_or_else(unsupported).map_err(|problem| self.error(&problem))
     }
 
+    /// What a Penrose or flow program computes, as statements in Python's syntax with Penrose's meaning.
+    pub fn explain_values(&self) -> Result<String, Error> {
+        let unsupported = || {
+            let extension = self.language.extension();
+            Err(Problem::invalid(format!(
+                "a .{extension} program has no statements to be written as"
+            ))
+            .terminal_help("`explain --values` takes .pen, .pr and .flow programs"))
+        };
+        self.parsed.statements().unwrap_or_else(unsupported).map_err(|problem| self.error(&problem))
+    }
+
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
         let medium = format.medium(options)?;

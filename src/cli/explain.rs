@@ -12,6 +12,9 @@ use super::{Done, terminal};
 pub struct Explain {
     /// The program, or - for standard input
     file: PathBuf,
+    /// Print what it computes, as statements in Python's syntax
+    #[arg(long)]
+    values: bool,
     #[command(flatten)]
     language: LanguageArg,
     #[command(flatten)]
@@ -24,7 +27,7 @@ impl Explain {
     pub fn execute(&self) -> Done {
         let options = self.like.added_to(self.flags.options()?)?;
         let program = load_and_warn(&self.file, self.language.of(&self.file)?, &options)?;
-        let text = program.explain()?;
+        let text = if self.values { program.explain_values()? } else { program.explain()? };
         terminal::print(|out| out.write_all(text.as_bytes()))?;
         Ok(0)
     }

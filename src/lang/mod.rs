@@ -68,6 +68,11 @@ pub(crate) trait Runnable {
         None
     }
 
+    /// What the program computes, in Python's syntax, for a language that keeps its values on a stack.
+    fn statements(&self) -> Option<Result<String, Problem>> {
+        None
+    }
+
     /// The program as structured text, unless its source is that already.
     fn explain(&self) -> Option<Result<String, Problem>> {
         self.pseudo_code().map(Ok)

@@ -34,10 +34,10 @@ mod thread;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::lang::flow;
-use crate::lang::penrose::{Dialect, Glyph, MacroUse, Program};
+use crate::lang::flow::{Resolved, Study};
+use crate::lang::penrose::{Dialect, Glyph, Labels, MacroUse, Program};
 use crate::parallel;
-use crate::source::{Problem, Source, Span};
+use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
 use mend::Mended;
@@ -70,6 +70,8 @@ pub(crate) struct Layout {
     /// Flow text that no path leads to, which takes no tiles.
     dead_code: Vec<Span>,
     macro_uses: Vec<MacroUse>,
+    labels: Labels,
+    hints: Vec<Hint>,
     source: Source,
 }
 
@@ -79,7 +81,9 @@ impl Layout {
         search: Search,
         progress: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Self, Problem> {
-        let plan = Plan::of(&flow::parse(source, search.max_memory)?);
+        let Resolved { flow, labels, hints } =
+            Study::of(source, search.max_memory)?.resolve(source, search.max_memory)?;
+        let plan = Plan::of(&flow);
         let afresh = || afresh(&plan, search, progress);
         let Mended { glyphs, fresh_density } = match search.like {
             Some(like) => mend::mend(&plan, like, afresh),
@@ -90,6 +94,8 @@ impl Layout {
             fresh_density,
             dead_code: plan.dead_code,
             macro_uses: plan.macro_uses,
+            labels,
+            hints,
             source: source.clone(),
         })
     }
@@ -99,7 +105,8 @@ impl Layout {
         let mut program = Program::new(self.source.clone(), glyphs, Dialect::Penrose);
         program.dead_flow = Some(self.dead_code.clone());
         program.macro_uses = self.macro_uses.clone();
-        program.flow_hints = flow::hints(&self.source);
+        program.flow_hints = self.hints.clone();
+        program.labels = self.labels.clone();
         program
     }
 }

@@ -214,6 +214,7 @@ impl Planner<'_> {
                 Node::Text { as_array, characters, span } => {
                     self.text(*as_array, characters, *span)
                 }
+                Node::Name(..) => unreachable!("names are spelled out before a layout"),
                 Node::Call(index, span) => self.expand(*index, *span),
                 Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
                 Node::Loop { condition, body, span } => {

@@ -17,6 +17,13 @@ macro_rules! hint_kinds {
 // Users' comments silence a hint by its name, so a name never changes.
 hint_kinds! {
     Digits "digits",
+    EmptyStack "empty-stack",
+    NumberAgainstArray "number-against-array",
+    AddedToNothing "added-to-nothing",
+    Backslash "backslash",
+    SureFault "sure-fault",
+    Leftover "leftover",
+    EndlessLoop "endless-loop",
     LooseTurn "loose-turn",
     IdleInPainrose "idle-in-painrose",
     RandomStatements "random-statements",

@@ -1,7 +1,8 @@
 //! Flow text as tokens.
 
-use super::Sign;
+use super::{NameWord, Sign};
 use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_help};
+use crate::source::words::quoted;
 use crate::source::{Cursor, Problem, Span};
 
 pub enum Token<'a> {
@@ -14,6 +15,7 @@ pub enum Token<'a> {
     Keyword(Keyword),
     /// A macro's name, with its `@`.
     Macro(&'a str),
+    Name(NameWord),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +89,13 @@ impl<'a> Lexer<'a> {
         while self.next_comment().is_some() {}
         let start = self.cursor.offset();
         let Some((first, _)) = self.cursor.take() else { return Ok(None) };
-        let token = if first == '@' { self.word(start) } else { self.glyph(first) };
+        let token = match first {
+            '@' => self.word(start),
+            '|' => self.names(),
+            '$' => self.name("$").map(NameWord::Load).map(Token::Name),
+            '-' if self.cursor.skip(">") => self.name("->").map(NameWord::Store).map(Token::Name),
+            _ => self.glyph(first),
+        };
         let span = self.cursor.span_since(start);
         token.map(|token| Some((token, span))).map_err(|problem| problem.at(span))
     }
@@ -111,15 +119,62 @@ impl<'a> Lexer<'a> {
         Ok(keyword.map_or(Token::Macro(word), Token::Keyword))
     }
 
+    /// The name after `mark`, which is spelled as a macro's is.
+    fn name(&mut self, mark: &str) -> Result<Span, Problem> {
+        if !self.cursor.rest().starts_with(|first: char| first.is_ascii_alphabetic()) {
+            return Err(Problem::invalid(format!("`{mark}` must be followed by a name"))
+                .help(format!("such as `{mark}sum`, after `|sum|`; a name is an ASCII letter, and then letters and digits")));
+        }
+        let start = self.cursor.offset();
+        self.cursor.take_while(|character| character.is_ascii_alphanumeric());
+        Ok(self.cursor.span_since(start))
+    }
+
+    /// What follows the first `|` of `|a b c|`.
+    fn names(&mut self) -> Result<Token<'a>, Problem> {
+        let rest = self.cursor.rest();
+        let is_inside =
+            |character: char| character.is_ascii_alphanumeric() || character.is_whitespace();
+        let inside = &rest[..rest.find(|character| !is_inside(character)).unwrap_or(rest.len())];
+        if !inside.trim_start().starts_with(|first: char| first.is_ascii_alphabetic()) {
+            return Err(Problem::invalid("`|` turns, and in flow the layout makes every turn")
+                .help("use @if, @while or @loop; to name places of the stack, write `|a b|`"));
+        }
+        if !rest[inside.len()..].starts_with('|') {
+            return Err(Problem::invalid("these names have no closing `|`")
+                .help("write `|a b c|`: each an ASCII letter and then letters and digits, with spaces between"));
+        }
+        let mut names = Vec::new();
+        let mut seen = std::collections::BTreeSet::new();
+        while !self.cursor.skip("|") {
+            self.cursor.skip_whitespace();
+            let start = self.cursor.offset();
+            let name = self.cursor.take_while(|character| character.is_ascii_alphanumeric());
+            if name.starts_with(|first: char| first.is_ascii_digit()) {
+                return Err(Problem::invalid(format!("{} is no name", quoted(name)))
+                    .help("a name starts with a letter"));
+            }
+            if !seen.insert(name) {
+                return Err(Problem::invalid(format!(
+                    "{} is given to two places at once",
+                    quoted(name)
+                )));
+            }
+            names.push(self.cursor.span_since(start));
+            self.cursor.skip_whitespace();
+        }
+        Ok(Token::Name(NameWord::Give(names)))
+    }
+
     fn glyph(&mut self, glyph: char) -> Result<Token<'a>, Problem> {
         let decoded = |(character, span): Sign| (decode_picture(character), span);
         match Instruction::of(glyph, Dialect::Penrose) {
             Instruction::QuoteOne => {
-                let quoted = self
+                let character = self
                     .cursor
                     .take()
                     .ok_or_else(|| Problem::invalid("no character follows this backquote"))?;
-                Ok(Token::Text { as_array: false, characters: vec![decoded(quoted)] })
+                Ok(Token::Text { as_array: false, characters: vec![decoded(character)] })
             }
             Instruction::Quote { as_array } => {
                 if !self.cursor.rest().contains(glyph) {

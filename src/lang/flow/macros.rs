@@ -9,7 +9,7 @@
 //! What passes can be expanded blindly: the expansion ends, is within the limits on size and depth,
 //! and has a loop around each `@break` and `@continue`.
 
-use super::{Flow, Node};
+use super::{Flow, NameWord, Node};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::grouped;
 use crate::source::{Problem, Span};
@@ -111,7 +111,8 @@ impl Survey<'_> {
         let flat = |size, loose_jump| Ok(Extent { size, depth: 0, loose_jump });
         let too_deep = || Err(too_deep("blocks and macros").at(node.span()));
         let (inner, own_size) = match node {
-            Node::Glyph(_) => return flat(1, None),
+            Node::Name(NameWord::Give(names), _) => return flat(names.len() as u64, None),
+            Node::Glyph(_) | Node::Name(..) => return flat(1, None),
             Node::Text { characters, .. } => return flat(characters.len() as u64 + 1, None),
             Node::Break(span) | Node::Continue(span) => return flat(BLOCK_SIZE / 2, Some(*span)),
             _ if depth >= MAX_NESTING => return too_deep(),

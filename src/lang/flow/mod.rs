@@ -1,23 +1,38 @@
 //! Flow: Penrose code with structured control flow and macros, before it is routed onto tiles.
 //!
 //! `lex` makes tokens, `parse` nests them into a [`Flow`], and `macros` checks that it can be
-//! expanded. Flow has no interpreter: `layout` turns it into a Penrose program, and that runs.
+//! expanded. `study` analyses its `graph`, which tells `names` what glyphs they become.
+//! Flow has no interpreter: `layout` turns it into a Penrose program, and that runs.
 
-mod built_in;
+mod graph;
 mod highlight;
-mod hints;
 mod lex;
 mod macros;
+mod names;
 mod number;
 mod parse;
+mod study;
 
 use crate::source::Span;
-pub(crate) use {highlight::highlight, hints::hints, parse::parse};
+#[cfg(test)]
+pub(crate) use parse::parse;
+pub(crate) use {highlight::highlight, study::Resolved, study::Study};
 
 /// A character of the program, with the text that it came from.
 pub type Sign = (char, Span);
 
-#[derive(Debug)]
+/// Each with the text of its names, without the marks around them.
+#[derive(Clone, Debug)]
+pub enum NameWord {
+    /// `|a b c|`
+    Give(Vec<Span>),
+    /// `$a`
+    Load(Span),
+    /// `->a`
+    Store(Span),
+}
+
+#[derive(Clone, Debug)]
 pub enum Node {
     Glyph(Sign),
     /// A string, or the character after a backquote.
@@ -41,6 +56,7 @@ pub enum Node {
     Continue(Span),
     /// The use of a macro, by its index.
     Call(usize, Span),
+    Name(NameWord, Span),
 }
 
 /// A valid program: its macros exist, do not recurse, and expand to within the limits.
@@ -52,6 +68,7 @@ pub struct Flow {
     pub built_in: Vec<usize>,
     /// The end of the text, where the program halts.
     pub end: Span,
+    pub has_names: bool,
 }
 
 impl Node {
@@ -74,6 +91,7 @@ impl Node {
             Self::Glyph((_, span))
             | Self::Break(span)
             | Self::Continue(span)
+            | Self::Name(_, span)
             | Self::Call(_, span) => *span,
             Self::Text { span, .. } | Self::If { span, .. } | Self::Loop { span, .. } => *span,
         }

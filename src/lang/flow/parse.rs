@@ -1,7 +1,8 @@
 //! Tokens as nested blocks, by recursive descent.
 //!
 //! ```text
-//! nodes = { glyph | text | number | macro | block | "@break" | "@continue" }
+//! nodes = { glyph | text | number | macro | name | block | "@break" | "@continue" }
+//! name  = "|" word { word } "|" | "$" word | "->" word
 //! block = "@if" nodes [ "@else" nodes ] "@end"
 //!       | "@while" nodes "@do" nodes "@end"
 //!       | "@loop" nodes "@end"
@@ -18,7 +19,8 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{Keyword, Lexer, Token};
 use super::number::Speller;
-use super::{Flow, Node, built_in, macros};
+use super::{Flow, Node, macros};
+use crate::lang::penrose::values::BuiltIn;
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{did_you_mean, quoted};
 use crate::source::{Problem, Source, Span};
@@ -49,6 +51,7 @@ struct Parser<'a> {
     indices: FxHashMap<&'a str, usize>,
     /// Nodes as written, before any expansion.
     size: u64,
+    has_names: bool,
     max_memory: u64,
 }
 
@@ -70,7 +73,8 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
     // Every macro has a body by now, so the indices stay as they are.
     let macros = parser.macros.into_iter().filter_map(|named| named.body).collect();
     let end = source.text().trim_end().len();
-    let flow = Flow { main, macros, built_in, end: Span::new(end, end) };
+    let flow =
+        Flow { main, macros, built_in, end: Span::new(end, end), has_names: parser.has_names };
     macros::check(&flow, max_memory)?;
     Ok(flow)
 }
@@ -83,6 +87,7 @@ impl<'a> Parser<'a> {
             macros: Vec::new(),
             indices: FxHashMap::default(),
             size: 0,
+            has_names: false,
             max_memory,
         }
     }
@@ -102,7 +107,7 @@ impl<'a> Parser<'a> {
         let mut indices = Vec::new();
         for (index, named) in self.macros.iter_mut().enumerate() {
             if named.body.is_none()
-                && let Some(text) = built_in::text_of(named.name)
+                && let Some(text) = BuiltIn::named(named.name).map(BuiltIn::text)
             {
                 let mut body = Parser::new(&text, self.max_memory).program()?;
                 body.iter_mut().for_each(|node| node.move_to(named.first_named));
@@ -119,8 +124,11 @@ impl<'a> Parser<'a> {
         };
         let defined =
             self.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
-        let known =
-            Keyword::ALL.map(Keyword::name).into_iter().chain(built_in::NAMES).chain(defined);
+        let known = Keyword::ALL
+            .map(Keyword::name)
+            .into_iter()
+            .chain(BuiltIn::ALL.map(BuiltIn::name))
+            .chain(defined);
         let general = || "define it with `@def @name … @end`, or put a space after the name".into();
         Err(undefined.unknown().help(did_you_mean(undefined.name, known).unwrap_or_else(general)))
     }
@@ -129,7 +137,7 @@ impl<'a> Parser<'a> {
     fn misspelt_keyword(&self, source: &Source) -> Option<Problem> {
         // Any name of one or two letters is close to `@if` or `@do`.
         let is_suspect = |named: &&Macro| {
-            named.body.is_none() && named.name.len() > 3 && !built_in::NAMES.contains(&named.name)
+            named.body.is_none() && named.name.len() > 3 && BuiltIn::named(named.name).is_none()
         };
         let keywords = Keyword::ALL.map(Keyword::name);
         let mut suspects = self.macros.iter().filter(is_suspect).take(MOST_SUSPECTS);
@@ -166,6 +174,10 @@ impl<'a> Parser<'a> {
                 Token::Number(number) => {
                     let glyphs = self.speller.spell(number);
                     nodes.extend(glyphs.chars().map(|glyph| Node::Glyph((glyph, span))));
+                }
+                Token::Name(word) => {
+                    self.has_names = true;
+                    nodes.push(Node::Name(word, span));
                 }
                 Token::Macro(name) => nodes.push(Node::Call(self.index_of(name, span), span)),
                 Token::Keyword(keyword) => {

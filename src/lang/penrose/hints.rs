@@ -2,6 +2,7 @@
 
 use super::check::{first_unlike_painrose, loose_end_help};
 use super::reach::LooseEnd;
+use super::values::{self, Notation};
 use super::{Instruction, Program, Reach};
 use crate::source::{Hint, HintKind};
 
@@ -11,6 +12,13 @@ pub fn hints(program: &Program) -> Vec<Hint> {
     if is_hand_placed {
         let loose_ends = Reach::of(program).loose_ends;
         hints.extend(loose_ends.iter().filter_map(|end| loose_turn(program, end)));
+        let code = values::code_of(program);
+        hints.extend(values::hints(
+            &program.source,
+            Notation::Tiles,
+            &code,
+            &values::analyse(&code),
+        ));
     }
     hints.extend(idle_in_painrose(program));
     hints

@@ -2,12 +2,14 @@
 
 mod arithmetic;
 mod check;
+mod effects;
 mod execute;
 mod highlight;
 mod hints;
 mod input;
 mod instruction;
 mod knowledge;
+mod labels;
 pub(crate) mod logic;
 mod machine;
 mod parse;
@@ -20,14 +22,16 @@ mod tests;
 mod trace;
 mod trace_compiler;
 mod value;
+pub(crate) mod values;
 mod walk;
 
 pub(crate) use check::unknown_glyph_help;
 pub(crate) use highlight::{category_of, highlight};
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
+pub(crate) use labels::Labels;
 pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::{parse, parse_head};
-pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program};
+pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program, with_macro_notes};
 pub(crate) use reach::Reach;
 pub(crate) use value::Value;
 use walk::{Step, Walk};
@@ -54,6 +58,10 @@ impl Runnable for Program {
 
     fn hints(&self, _: &RunOptions) -> Vec<Hint> {
         hints::hints(self)
+    }
+
+    fn statements(&self) -> Option<Result<String, Problem>> {
+        Some(values::Statements::of(self).map(|statements| statements.to_string()))
     }
 
     fn explain(&self) -> Option<Result<String, Problem>> {

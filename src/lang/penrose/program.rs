@@ -1,5 +1,6 @@
 //! Glyphs on their tiles, with the way from each to the next worked out once.
 
+use super::labels::Labels;
 use super::{Dialect, Instruction};
 use crate::source::words::quoted;
 use crate::source::{Hint, Problem, Source, Span};
@@ -78,6 +79,7 @@ pub struct Program {
     /// And the hints on that text.
     pub flow_hints: Vec<Hint>,
     pub macro_uses: Vec<MacroUse>,
+    pub labels: Labels,
     /// By exit.
     links: Vec<Option<Link>>,
 }
@@ -94,6 +96,7 @@ impl Program {
             glyphs,
             dialect,
             macro_uses: Vec::new(),
+            labels: Labels::default(),
             displacements: Vec::new(),
             dead_flow: None,
             flow_hints: Vec::new(),
@@ -120,23 +123,13 @@ impl Program {
 
     /// The uses of macros that a glyph came through, innermost first.
     pub fn uses_behind(&self, glyph: usize) -> impl Iterator<Item = Span> {
-        let at = |index: Option<u32>| Some(self.macro_uses[index? as usize]);
-        std::iter::successors(at(self.glyphs[glyph].used_in), move |inner| at(inner.used_in))
-            .map(|used| used.span)
+        uses_around(&self.macro_uses, self.glyphs[glyph].used_in)
     }
 
     /// Points at a glyph, and at the uses of macros that it came through.
     pub fn blame(&self, glyph: usize, problem: Problem) -> Problem {
-        const MOST_NOTES: usize = 4;
-        // A built-in macro's glyphs point at its use already.
-        let mut uses = self.uses_behind(glyph).filter(|span| *span != self.glyphs[glyph].span);
-        let inner: Vec<_> = uses.by_ref().take(MOST_NOTES - 1).collect();
-        inner.into_iter().chain(uses.last()).fold(
-            problem.at(self.glyphs[glyph].span),
-            |problem, span| {
-                problem.note(format!("in this use of {}", quoted(self.source.slice(span))), span)
-            },
-        )
+        let Glyph { span, used_in, .. } = self.glyphs[glyph];
+        with_macro_notes(problem.at(span), &self.source, &self.macro_uses, used_in)
     }
 
     /// The next tile and heading, as the head of a line writes them.
@@ -153,6 +146,28 @@ impl Program {
             None => Tile::ORIGIN.neighbor(Side::South),
         }
     }
+}
+
+fn uses_around(uses: &[MacroUse], innermost: Option<u32>) -> impl Iterator<Item = Span> {
+    let at = |index: Option<u32>| Some(uses[index? as usize]);
+    std::iter::successors(at(innermost), move |inner| at(inner.used_in)).map(|used| used.span)
+}
+
+/// Adds the uses of macros that the problem's place came through: the innermost few, and the outermost.
+pub fn with_macro_notes(
+    problem: Problem,
+    source: &Source,
+    uses: &[MacroUse],
+    used_in: Option<u32>,
+) -> Problem {
+    const MOST_NOTES: usize = 4;
+    let place = problem.span();
+    // A built-in macro's glyphs point at its use already.
+    let mut uses = uses_around(uses, used_in).filter(|span| Some(*span) != place);
+    let inner: Vec<_> = uses.by_ref().take(MOST_NOTES - 1).collect();
+    inner.into_iter().chain(uses.last()).fold(problem, |problem, span| {
+        problem.note(format!("in this use of {}", quoted(source.slice(span))), span)
+    })
 }
 
 /// Sorts the glyphs along every ribbon, so that no blank tile is ever walked.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::stack::Stack;
-use super::{Machine, Program};
+use super::{Machine, Program, values};
 use crate::lang::{Ending, RunOptions, Streams, json, out_of_memory};
 use crate::source::Problem;
 
@@ -43,6 +43,18 @@ impl Write for Held<'_> {
     }
 }
 
+/// At the step limit, the loop that the run was in is the likeliest to blame.
+pub fn ending_with_its_loop(machine: &Machine) -> Result<Ending, Problem> {
+    let mut ending = machine.ending()?;
+    if ending.out_of_steps
+        && let Some((name, span)) = values::loop_around(machine.program, machine.exit)
+    {
+        let note = format!("the run was in loop {name}, which starts here");
+        ending.problem = ending.problem.map(|problem| problem.note(note, span));
+    }
+    Ok(ending)
+}
+
 pub fn run(program: &Program, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {
     let limit = options.step_limit();
     if !options.json {
@@ -56,13 +68,13 @@ pub fn run(program: &Program, options: &RunOptions, streams: Streams) -> Result<
         {
             machine.console.output.flush()?;
         }
-        return machine.ending();
+        return ending_with_its_loop(&machine);
     }
     let bytes = &RefCell::default();
     let output = &mut Held { bytes, max_memory: options.max_memory };
     let mut machine = Machine::new(program, options, Streams { input: streams.input, output });
     machine.run_until(limit);
-    let ending = machine.ending()?;
+    let ending = ending_with_its_loop(&machine)?;
     let bytes = bytes.borrow();
     let status = ending.status.name();
     let output = &String::from_utf8_lossy(&bytes);

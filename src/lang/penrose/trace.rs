@@ -95,7 +95,7 @@ pub fn trace(program: &Program, options: &RunOptions, streams: Streams) -> Resul
         }
         writeln!(table, "{}", printable(row.trim_end()))?;
     }
-    walk.machine.ending()?.conclude_table(options, table)
+    super::report::ending_with_its_loop(&walk.machine)?.conclude_table(options, table)
 }
 
 /// By a glyph and the heading on arrival, numbered as an exit: whether that can be work.

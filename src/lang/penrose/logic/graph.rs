@@ -176,12 +176,20 @@ fn renumbered(mut blocks: Vec<Block>, finished: Vec<BlockId>) -> Vec<Block> {
     finished.iter().rev().enumerate().for_each(|(number, block)| numbers[*block] = number);
     let mut ordered: Vec<_> =
         finished.iter().rev().map(|block| std::mem::take(&mut blocks[*block])).collect();
-    for from in 0..ordered.len() {
-        for way in 0..ordered[from].ways.len() {
-            let Some(to) = ordered[from].ways[way].to.map(|to| numbers[to]) else { continue };
-            ordered[from].ways[way].to = Some(to);
-            ordered[to].sources.push((from, way));
+    for way in ordered.iter_mut().flat_map(|block| &mut block.ways) {
+        way.to = way.to.map(|to| numbers[to]);
+    }
+    find_sources(&mut ordered);
+    ordered
+}
+
+pub fn find_sources(blocks: &mut [Block]) {
+    blocks.iter_mut().for_each(|block| block.sources.clear());
+    for from in 0..blocks.len() {
+        for way in 0..blocks[from].ways.len() {
+            if let Some(to) = blocks[from].ways[way].to {
+                blocks[to].sources.push((from, way));
+            }
         }
     }
-    ordered
 }

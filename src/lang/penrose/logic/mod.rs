@@ -14,11 +14,14 @@ mod structure;
 #[cfg(test)]
 mod tests;
 
-use super::Program;
-pub(crate) use explain::explain;
+use super::{Exit, Program};
+pub(crate) use explain::{explain, sprawling_text};
+use graph::Way;
 pub(crate) use graph::{Block, BlockId, Duty, Visit};
 pub(crate) use loops::{LoopId, Loops};
 pub(crate) use phrase::{Phrase, phrases};
+pub(crate) use skeleton::{Skeleton, Target};
+pub(crate) use structure::{Construct, Context, Piece, PieceId, pieces};
 
 pub struct Logic {
     /// Each comes before those that it leads to, except by a way back to the head of a loop. The
@@ -30,6 +33,35 @@ pub struct Logic {
 impl Logic {
     pub fn of(program: &Program) -> Self {
         let blocks = graph::blocks(program);
+        Self { loops: Loops::of(&blocks), blocks }
+    }
+
+    /// A graph that has no tiles, from where each block's ways lead. Every cycle must have one way in.
+    pub fn of_structured<'a>(ways: impl Iterator<Item = &'a [Option<BlockId>]>) -> Self {
+        let block = |targets: &[Option<BlockId>]| Block {
+            ways: targets.iter().map(|to| Way { exit: Exit::START, to: *to }).collect(),
+            searched: 0..usize::MAX,
+            ..Block::default()
+        };
+        Self::of_blocks(ways.map(block).collect())
+    }
+
+    /// Without the loops at these heads, each of which is left by its head's way for false. The blocks
+    /// keep their numbers. Those of the loops' bodies can no longer be reached.
+    pub fn with_loops_as_plumbing(mut self, heads: &[BlockId]) -> Self {
+        for id in 0..self.blocks.len() {
+            let head = self.loops.around(id).map(|around| self.loops[around].head);
+            if head.is_some_and(|head| heads.binary_search(&head).is_ok()) {
+                let block = &mut self.blocks[id];
+                block.visits.iter_mut().for_each(|visit| visit.duty = Duty::Plumbing);
+                block.ways = block.ways.pop().filter(|_| head == Some(id)).into_iter().collect();
+            }
+        }
+        if heads.is_empty() { self } else { Self::of_blocks(self.blocks) }
+    }
+
+    fn of_blocks(mut blocks: Vec<Block>) -> Self {
+        graph::find_sources(&mut blocks);
         Self { loops: Loops::of(&blocks), blocks }
     }
 

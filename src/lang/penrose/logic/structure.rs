@@ -54,6 +54,37 @@ impl Piece {
     }
 }
 
+/// With more forks than this in an `@else`, a jump out of the other arm reads better.
+const LONG_ELSE: usize = 3;
+
+/// Where falling through, `@break` and `@continue` lead, at one place in the text.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    pub next: Option<Target>,
+    pub leave: Option<Target>,
+    pub again: Option<Target>,
+}
+
+impl Context {
+    pub fn can_jump_to(&self, target: Option<Target>) -> bool {
+        target.is_some() && (target == self.leave || target == self.again)
+    }
+
+    /// The arm of a fork that is best written after its end, if any, and the context inside the fork.
+    pub fn arm_outside(self, arms: [&Piece; 2]) -> (Option<usize>, Self) {
+        let falls_through = arms.map(|arm| arm.leads_to(self.next));
+        let cuts_short = arms[1].forks > arms[0].forks + LONG_ELSE && self.can_jump_to(self.next);
+        let outside = match falls_through {
+            [false, false] if arms[0].forks > arms[1].forks + LONG_ELSE => 0,
+            [false, _] => 1,
+            [true, false] => 0,
+            [true, true] if cuts_short => 1,
+            [true, true] => return (None, self),
+        };
+        (Some(outside), Self { next: None, ..self })
+    }
+}
+
 /// The pieces, with the whole program last, or `None` if flow has no form for it.
 pub fn pieces(logic: &Logic, skeleton: &Skeleton) -> Option<Vec<Piece>> {
     if (0..logic.loops.len()).any(|id| logic.loops[id].depth > MAX_NESTING) {

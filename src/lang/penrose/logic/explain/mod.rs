@@ -7,7 +7,7 @@ mod page;
 use super::skeleton::Skeleton;
 use super::{Duty, Logic, Phrase, phrases, structure};
 use crate::lang::penrose::{Dialect, Instruction, Program};
-use crate::source::Problem;
+use crate::source::{Problem, Span};
 pub use page::Page;
 
 pub fn explain(program: &Program, logic: &Logic) -> Result<Page, Problem> {
@@ -38,15 +38,19 @@ fn refuse_sprawling_text(program: &Program, logic: &Logic) -> Result<(), Problem
     for block in &logic.blocks {
         let mut said = phrases(program, block).into_iter();
         if let Some((_, visits)) = said.find(|(phrase, _)| *phrase == Phrase::Sprawling) {
-            let limit = Phrase::LONGEST_GAP;
-            return Err(Problem::limit(format!(
-                "this text has a gap past the limit of {limit} blank tiles that are written out"
-            ))
-            .at(program.glyphs[block.visits[visits.start].glyph].span)
-            .help("fill the gap, or close the string before it"));
+            return Err(sprawling_text(program.glyphs[block.visits[visits.start].glyph].span));
         }
     }
     Ok(())
+}
+
+pub fn sprawling_text(span: Span) -> Problem {
+    let limit = Phrase::LONGEST_GAP;
+    Problem::limit(format!(
+        "this text has a gap past the limit of {limit} blank tiles that are written out"
+    ))
+    .at(span)
+    .help("fill the gap, or close the string before it")
 }
 
 fn makes_arrays(program: &Program) -> bool {

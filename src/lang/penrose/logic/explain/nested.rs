@@ -4,31 +4,14 @@ use super::page::Page;
 use crate::lang::MAX_NESTING;
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::skeleton::Target;
-use crate::lang::penrose::logic::structure::{Construct, Piece, PieceId};
+use crate::lang::penrose::logic::structure::{Construct, Context, Piece, PieceId};
 use crate::lang::penrose::logic::{BlockId, Logic};
 
-/// With more forks than this in an `@else`, a jump out of the other arm reads better.
-const LONG_ELSE: usize = 3;
-
-/// Where falling through, `@break` and `@continue` lead.
-#[derive(Clone, Copy, Default)]
-struct Context {
-    next: Option<Target>,
-    leave: Option<Target>,
-    again: Option<Target>,
-}
-
-impl Context {
-    fn can_jump_to(&self, target: Option<Target>) -> bool {
-        target.is_some() && (target == self.leave || target == self.again)
-    }
-
-    fn word_for(&self, target: Target) -> &'static str {
-        match Some(target) {
-            target if target == self.next => "",
-            target if target == self.again => "@continue",
-            _ => "@break",
-        }
+fn word_for(target: Target, context: Context) -> &'static str {
+    match Some(target) {
+        target if target == context.next => "",
+        target if target == context.again => "@continue",
+        _ => "@break",
     }
 }
 
@@ -66,7 +49,7 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self, target: Option<Target>, context: Context) {
-        let word = target.map_or("", |target| context.word_for(target));
+        let word = target.map_or("", |target| word_for(target, context));
         if !word.is_empty() {
             self.page.line(word);
         }
@@ -141,19 +124,9 @@ impl Writer<'_> {
             self.test_of_while(opening, block);
             return Some(Some(yes));
         }
-        let falls = arms.map(|arm| arm.leads_to(context.next));
-        let cuts_short =
-            arms[1].forks > arms[0].forks + LONG_ELSE && context.can_jump_to(context.next);
-        let apart = Context { next: None, ..context };
-        let (inside, after, context) = match falls {
-            [false, false] if arms[0].forks > arms[1].forks + LONG_ELSE => {
-                ([None, Some(no)], Some(yes), apart)
-            }
-            [false, _] => ([Some(yes), None], Some(no), apart),
-            [true, false] => ([None, Some(no)], Some(yes), apart),
-            [true, true] if cuts_short => ([Some(yes), None], Some(no), apart),
-            [true, true] => ([Some(yes), Some(no)], None, context),
-        };
+        let (outside, context) = context.arm_outside(arms);
+        let mut inside = [Some(yes), Some(no)];
+        let after = outside.and_then(|way| inside[way].take());
         self.branches(block, inside, context)?;
         Some(after)
     }
@@ -167,7 +140,7 @@ impl Writer<'_> {
         let words = arms.map(|arm| match arm.map(|arm| self.pieces[arm].construct) {
             None => Some(""),
             Some(Construct::Away) => Some(";"),
-            Some(Construct::Jump(target)) => Some(context.word_for(target)),
+            Some(Construct::Jump(target)) => Some(word_for(target, context)),
             Some(_) => None,
         });
         if let [Some(yes), Some(no)] = words {

@@ -1,0 +1,215 @@
+//! The result of the analysis.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::built_in::BuiltIn;
+use super::code::{Code, OpId};
+use super::facts::Facts;
+use super::stack::{Base, Height, Links, State, ValueId};
+use crate::lang::penrose::Instruction;
+use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::logic::BlockId;
+
+/// How a value is made of its operands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula<T> {
+    Term(Term<T>),
+    Character(char),
+    Text(Rc<str>),
+    BuiltIn(BuiltIn, Vec<T>),
+    /// A test, the value if it is true, and the value if not.
+    Choice(T, T, T),
+    /// Another name for a value.
+    Alias(T),
+    /// The top of the hidden values.
+    Pop,
+    /// A φ-function: what a place holds where paths meet.
+    Merge,
+}
+
+impl<T> Formula<T> {
+    pub fn operands(&self) -> Vec<&T> {
+        match self {
+            Self::Term(term) => term.operands(),
+            Self::BuiltIn(_, operands) => operands.iter().collect(),
+            Self::Choice(test, yes, no) => vec![test, yes, no],
+            Self::Alias(value) => vec![value],
+            Self::Character(_) | Self::Text(_) | Self::Pop | Self::Merge => Vec::new(),
+        }
+    }
+
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Formula<U> {
+        match self {
+            Self::Term(term) => Formula::Term(term.map(convert)),
+            Self::BuiltIn(built_in, operands) => {
+                Formula::BuiltIn(*built_in, operands.iter().map(convert).collect())
+            }
+            Self::Choice(test, yes, no) => {
+                Formula::Choice(convert(test), convert(yes), convert(no))
+            }
+            Self::Alias(value) => Formula::Alias(convert(value)),
+            Self::Character(character) => Formula::Character(*character),
+            Self::Text(text) => Formula::Text(text.clone()),
+            Self::Pop => Formula::Pop,
+            Self::Merge => Formula::Merge,
+        }
+    }
+}
+
+/// What limits where a value may be computed. Each takes in those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purity {
+    Pure,
+    MayFault,
+    /// It takes something from the input or from the real stack.
+    Consumes,
+}
+
+pub struct Value {
+    pub formula: Formula<ValueId>,
+    pub facts: Facts,
+    pub purity: Purity,
+    /// For a merge, the start of its block.
+    pub made_by: OpId,
+    pub name: Option<Rc<str>>,
+    /// Its author named it or read it by name, and so thinks of it as a variable.
+    pub is_variable: bool,
+}
+
+/// What a block does, in order, without its shuffles.
+pub enum Step {
+    Compute(ValueId),
+    Write(Instruction, ValueId),
+    /// Hides values on the real stack, the lowest first.
+    Push(Vec<ValueId>),
+    /// Runs a glyph on the real stack.
+    Glyph(char),
+    Halt,
+    Fault,
+}
+
+/// Why the height is not known from some point on.
+#[derive(Clone, Copy, Debug)]
+pub enum Drift {
+    /// Paths meet at a block with heights that differ, by so much if that is known.
+    Meeting(BlockId, Option<u64>),
+    /// Each round of the loop at a block changes the height by so much, if that is known.
+    Round(BlockId, Option<i64>),
+    Glyph(OpId),
+}
+
+/// How a name came to its end.
+#[derive(Clone, Copy, Debug)]
+pub enum Fate {
+    OutOfScope(OpId),
+    Popped(OpId),
+    Adrift(Base),
+}
+
+#[derive(Default)]
+pub struct BlockAnalysis {
+    pub is_reached: bool,
+    pub entry: State,
+    /// With their depths in `entry`, which rise.
+    pub merges: Vec<(usize, ValueId)>,
+    /// By operation.
+    pub before: Vec<State>,
+    /// Each with the index of its operation.
+    pub steps: Vec<(usize, Step)>,
+    pub test: Option<ValueId>,
+    /// It has nothing `under` the stack.
+    pub exit: State,
+    /// The operations that take or copy a value from below the bottom.
+    pub underflows: Vec<usize>,
+    /// The names that end here, each with the index of the operation.
+    pub fates: Vec<(usize, Rc<str>, Fate)>,
+}
+
+#[derive(Default)]
+pub struct Analysis {
+    pub values: Vec<Value>,
+    pub links: Links,
+    /// By base, after the bottom.
+    pub(super) drifts: Vec<Drift>,
+    pub blocks: Vec<BlockAnalysis>,
+}
+
+impl Analysis {
+    pub fn before(&self, op: OpId) -> &State {
+        &self.blocks[op.block].before[op.index]
+    }
+
+    /// The value at a depth, unless it is hidden.
+    pub fn slot(&self, state: &State, depth: usize) -> Option<ValueId> {
+        self.links.values(state.slots).nth(depth)
+    }
+
+    pub fn drift(&self, base: Base) -> Option<Drift> {
+        Some(self.drifts[base.0.checked_sub(1)?])
+    }
+
+    /// Every operation that can be reached, in order.
+    pub fn ops(&self) -> impl Iterator<Item = OpId> {
+        let blocks = self.blocks.iter().enumerate();
+        blocks
+            .flat_map(|(block, own)| (0..own.before.len()).map(move |index| OpId { block, index }))
+    }
+
+    /// Every way that can be taken, from a block to a block.
+    pub fn edges<'a>(&'a self, code: &'a Code) -> impl Iterator<Item = (BlockId, BlockId)> {
+        let reached = (0..self.blocks.len()).filter(|block| self.blocks[*block].is_reached);
+        reached.flat_map(|from| code.blocks[from].ways.iter().flatten().map(move |to| (from, *to)))
+    }
+
+    /// Each merge of `to`, with the value that it gets on the way `from` a block.
+    pub fn arguments(&self, from: BlockId, to: BlockId) -> Vec<(ValueId, ValueId)> {
+        let mut slots = self.links.values(self.blocks[from].exit.slots).enumerate();
+        let argument = |(wanted, merge): &(usize, ValueId)| {
+            slots.find(|(depth, _)| depth == wanted).map(|(_, value)| (*merge, value))
+        };
+        self.blocks[to].merges.iter().filter_map(argument).collect()
+    }
+
+    /// The values that become hidden on that way, the lowest first.
+    pub fn spills(&self, from: BlockId, to: BlockId) -> Vec<ValueId> {
+        let slots = self.blocks[from].exit.slots;
+        let kept = self.blocks[to].entry.slots.len;
+        if slots.len == kept {
+            return Vec::new();
+        }
+        let mut spills: Vec<_> = self.links.values(slots).skip(kept).collect();
+        spills.reverse();
+        spills
+    }
+
+    pub(super) fn add(
+        &mut self,
+        formula: Formula<ValueId>,
+        facts: Facts,
+        purity: Purity,
+        made_by: OpId,
+    ) -> ValueId {
+        self.values.push(Value { formula, facts, purity, made_by, name: None, is_variable: false });
+        ValueId(self.values.len() as u32 - 1)
+    }
+
+    /// Starts to count heights anew, which sets every name adrift.
+    pub(super) fn lose_height(&mut self, state: &mut State, drift: Drift, at: OpId) {
+        self.drifts.push(drift);
+        let base = Base(self.drifts.len());
+        state.height = Height { base, offset: 0 };
+        let names = std::mem::take(&mut state.names);
+        let fates =
+            names.iter().map(|binding| (at.index, binding.name.clone(), Fate::Adrift(base)));
+        self.blocks[at.block].fates.extend(fates);
+    }
+}
+
+impl Index<ValueId> for Analysis {
+    type Output = Value;
+
+    fn index(&self, id: ValueId) -> &Value {
+        &self.values[id.index()]
+    }
+}

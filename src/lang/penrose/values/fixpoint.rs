@@ -1,0 +1,280 @@
+//! Running the blocks in order until what is assumed at the head of each loop holds.
+//!
+//! A block starts from the join of the ways that lead forward to it. A way that leads back is checked
+//! against the start of its head. If that does not cover it, the head's [`Widening`] grows, all that was
+//! found since the head is thrown away, and the sweep goes on from there. A widening never shrinks and
+//! has a finite height, so this ends, and the last sweep is the result.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::analysis::{Analysis, BlockAnalysis, Drift, Formula, Purity};
+use super::code::{Code, OpId};
+use super::facts::Facts;
+use super::interpret::Interpreter;
+use super::stack::{Binding, State};
+use crate::lang::penrose::effects::{SymbolicStack, Term};
+use crate::lang::penrose::logic::BlockId;
+
+/// In operations run and slots walked over. Past this the analysis starts again with less care.
+const WORK_PER_OP: usize = 48;
+const LEAST_WORK: usize = 500_000;
+
+/// A loop that eats into more slots than this has them halved, so that it is not run once for each.
+const FEW_SLOTS: usize = 8;
+
+/// Each is cheaper than the one before, and knows less.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Care {
+    Values,
+    /// Every value is hidden where paths meet.
+    Heights,
+    /// And no loop is taken to keep the height, so one sweep is enough.
+    Blocks,
+}
+
+impl Care {
+    fn reach(self) -> usize {
+        if self == Self::Values { 4096 } else { 32 }
+    }
+}
+
+/// What the ways back have shown of a loop's head.
+#[derive(Default)]
+struct Widening {
+    /// Set once a round changes the height, and by how much if that is known.
+    growth: Option<Option<i64>>,
+    most_slots: Option<usize>,
+    /// By depth: the places that change, and what comes back in them.
+    changing: BTreeMap<usize, Facts>,
+}
+
+/// The sizes of the tables before a block was run.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    values: usize,
+    links: usize,
+    drifts: usize,
+}
+
+struct Sweep<'a> {
+    code: &'a Code,
+    care: Care,
+    /// How many zeros the stack starts with.
+    zeros: usize,
+    analysis: Analysis,
+    /// By block: those that lead forward to it.
+    sources: Vec<Vec<BlockId>>,
+    widenings: Vec<Option<Widening>>,
+    marks: Vec<Mark>,
+    work: usize,
+}
+
+pub fn analyse(code: &Code) -> Analysis {
+    analyse_on_zeros(code, 0)
+}
+
+/// As if the stack started with some zeros. Only `{` and `}` can tell those from an empty one's.
+pub fn analyse_on_zeros(code: &Code, zeros: usize) -> Analysis {
+    let budget = LEAST_WORK + WORK_PER_OP * (code.ops().count() + code.blocks.len());
+    let attempt = |care, budget| Sweep::new(code, care, zeros).finish(budget);
+    // Names need the heights, so those get more time.
+    (attempt(Care::Values, budget).or_else(|| attempt(Care::Heights, 8 * budget)))
+        .or_else(|| attempt(Care::Blocks, usize::MAX))
+        .expect("a sweep without a budget ends")
+}
+
+impl<'a> Sweep<'a> {
+    fn new(code: &'a Code, care: Care, zeros: usize) -> Self {
+        let count = code.blocks.len();
+        let mut sources = vec![Vec::new(); count];
+        let mut widenings: Vec<_> = (0..count).map(|_| None).collect();
+        for (from, block) in code.blocks.iter().enumerate() {
+            for &to in block.ways.iter().flatten() {
+                if to > from {
+                    sources[to].push(from);
+                } else {
+                    widenings[to] = Some(Widening {
+                        growth: (care == Care::Blocks).then_some(None),
+                        ..Widening::default()
+                    });
+                }
+            }
+        }
+        let blocks = (0..count).map(|_| BlockAnalysis::default()).collect();
+        let analysis = Analysis { blocks, ..Analysis::default() };
+        Self {
+            code,
+            care,
+            zeros,
+            analysis,
+            sources,
+            widenings,
+            marks: vec![Mark::default(); count],
+            work: 0,
+        }
+    }
+
+    fn finish(mut self, budget: usize) -> Option<Analysis> {
+        let mut block = 0;
+        while block < self.code.blocks.len() {
+            if block == 0 || !self.sources[block].is_empty() {
+                self.run(block, budget)?;
+            }
+            let heads = self.code.blocks[block].ways.iter().flatten().filter(|to| **to <= block);
+            let widened = heads.filter(|head| self.widen(block, **head)).min();
+            block = match widened {
+                Some(&head) => self.rewind(head),
+                None => block + 1,
+            };
+        }
+        Some(self.analysis)
+    }
+
+    fn rewind(&mut self, head: BlockId) -> BlockId {
+        let Mark { values, links, drifts } = self.marks[head];
+        self.analysis.values.truncate(values);
+        self.analysis.links.truncate(links);
+        self.analysis.drifts.truncate(drifts);
+        head
+    }
+
+    fn run(&mut self, block: BlockId, budget: usize) -> Option<()> {
+        let Analysis { values, links, drifts, blocks } = &mut self.analysis;
+        self.marks[block] =
+            Mark { values: values.len(), links: links.count(), drifts: drifts.len() };
+        blocks[block] = BlockAnalysis { is_reached: true, ..BlockAnalysis::default() };
+        let state = if block == 0 { State::default() } else { self.join(block) };
+        self.analysis.blocks[block].entry = state.clone();
+        let mut interpreter = Interpreter {
+            code: self.code,
+            analysis: &mut self.analysis,
+            state,
+            at: OpId { block, index: 0 },
+            reach: self.care.reach(),
+            work: self.work + 1,
+        };
+        for _ in 0..if block == 0 { self.zeros } else { 0 } {
+            let zero = interpreter.compute(Term::Number(0.0))?;
+            interpreter.push(zero);
+        }
+        for index in 0..self.code.blocks[block].ops.len() {
+            interpreter.run(index);
+            interpreter.work += 1;
+            if interpreter.work > budget {
+                return None;
+            }
+        }
+        interpreter.settle();
+        self.work = interpreter.work;
+        self.analysis.blocks[block].exit = interpreter.state;
+        (self.work <= budget).then_some(())
+    }
+
+    fn join(&mut self, block: BlockId) -> State {
+        let exits: Vec<_> = self.sources[block]
+            .iter()
+            .map(|from| self.analysis.blocks[*from].exit.clone())
+            .collect();
+        let widening = self.widenings[block].as_ref();
+        let mut state = exits[0].clone();
+        if exits.len() == 1 && widening.is_none() {
+            return state;
+        }
+        let start = OpId { block, index: 0 };
+        for other in &exits[1..] {
+            state.names = common_names(&state.names, &other.names);
+        }
+        let growth =
+            widening.and_then(|widening| widening.growth).map(|growth| Drift::Round(block, growth));
+        if let Some(drift) = self.drift_between(block, &exits).or(growth) {
+            self.analysis.lose_height(&mut state, drift, start);
+        }
+
+        let most_slots = if self.care == Care::Values {
+            widening.and_then(|own| own.most_slots)
+        } else {
+            Some(0)
+        };
+        state.slots.len =
+            exits.iter().map(|exit| exit.slots.len).chain(most_slots).min().unwrap_or(0);
+        let Analysis { links, values, .. } = &self.analysis;
+        let mut changing = widening.map(|widening| widening.changing.clone()).unwrap_or_default();
+        changing.retain(|depth, _| *depth < state.slots.len);
+        for other in &exits {
+            // What is hidden on this way has to be listed later.
+            self.work += if other.slots.len > state.slots.len { other.slots.len } else { 0 };
+            for (depth, [ours, theirs]) in links.unshared(state.slots, other.slots).enumerate() {
+                self.work += 1;
+                if ours != theirs {
+                    changing.entry(depth).or_insert(values[ours.index()].facts);
+                }
+            }
+        }
+        let reached = changing.last_key_value().map_or(0, |(depth, _)| depth + 1);
+        for exit in &exits {
+            self.work += reached;
+            for (depth, value) in links.values(exit.slots).take(reached).enumerate() {
+                changing
+                    .entry(depth)
+                    .and_modify(|facts| *facts = facts.join(values[value.index()].facts));
+            }
+        }
+        let merge =
+            |(depth, facts)| (depth, self.analysis.add(Formula::Merge, facts, Purity::Pure, start));
+        let merges: Vec<_> = changing.into_iter().map(merge).collect();
+        self.analysis.links.replace(&mut state.slots, &merges);
+        self.analysis.blocks[block].merges = merges;
+        state
+    }
+
+    /// Why the height is lost where these ways meet, if it is.
+    fn drift_between(&self, block: BlockId, exits: &[State]) -> Option<Drift> {
+        let first = exits[0].height;
+        let other = exits.iter().map(|exit| exit.height).find(|height| *height != first)?;
+        match other.above(first) {
+            Some(difference) => Some(Drift::Meeting(block, Some(difference.unsigned_abs()))),
+            // One way has lost it already, and that is to blame.
+            None => self.analysis.drift(other.base.max(first.base)),
+        }
+    }
+
+    /// Checks the way back `from` a block, and says whether its head has to be run again.
+    fn widen(&mut self, from: BlockId, head: BlockId) -> bool {
+        let Analysis { blocks, links, values, .. } = &self.analysis;
+        let entry = &blocks[head].entry;
+        let exit = &blocks[from].exit;
+        let widening = self.widenings[head].get_or_insert_default();
+        let mut has_grown = false;
+        if widening.growth.is_none() && exit.height != entry.height {
+            widening.growth = Some(exit.height.above(entry.height));
+            has_grown = true;
+        }
+        if exit.slots.len < entry.slots.len {
+            let halved = (entry.slots.len / 2).max(FEW_SLOTS);
+            widening.most_slots = Some(exit.slots.len.min(halved));
+            return true;
+        }
+        for (depth, [assumed, found]) in links.unshared(entry.slots, exit.slots).enumerate() {
+            self.work += 1;
+            let facts = values[assumed.index()].facts;
+            let is_merge = blocks[head].merges.binary_search(&(depth, assumed)).is_ok();
+            let joined = facts.join(values[found.index()].facts);
+            if assumed != found && !(is_merge && joined == facts) {
+                widening.changing.insert(depth, joined);
+                has_grown = true;
+            }
+        }
+        has_grown
+    }
+}
+
+/// A name that has ended on one way has ended.
+fn common_names(ours: &Rc<[Binding]>, theirs: &Rc<[Binding]>) -> Rc<[Binding]> {
+    if Rc::ptr_eq(ours, theirs) || ours.is_empty() {
+        return ours.clone();
+    }
+    let key = |binding: &Binding| (binding.offset, binding.given_by);
+    let is_shared = |own: &&Binding| theirs.binary_search_by_key(&key(own), key).is_ok();
+    ours.iter().filter(is_shared).cloned().collect()
+}

@@ -1,0 +1,101 @@
+//! Digits in a row that were probably meant as one number.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Evidence, Notation};
+use crate::lang::penrose::logic::LoopId;
+use crate::lang::penrose::values::built_in::BuiltIn;
+use crate::lang::penrose::values::code::{Action, Op, OpId};
+use crate::source::{Hint, HintKind, Span};
+
+/// More than make an exact number.
+const MOST_DIGITS: usize = 16;
+
+/// The hints, and the loops whose leftover values they account for.
+pub(super) fn hints(
+    evidence: &Evidence,
+    leaks: &BTreeMap<LoopId, usize>,
+) -> (Vec<Hint>, BTreeSet<LoopId>) {
+    let mut hints = Vec::new();
+    let mut explained = BTreeSet::new();
+    for (block, own) in evidence.code.blocks.iter().enumerate() {
+        let is_written_digit =
+            |op: &Op| matches!(op.action, Action::Glyph('0'..='9')) && op.span.range().len() == 1;
+        let runs = own.ops.chunk_by(|a, b| {
+            is_written_digit(a) && is_written_digit(b) && a.span.end == b.span.start
+        });
+        let mut end = 0;
+        for run in runs {
+            end += run.len();
+            if !(2..=MOST_DIGITS).contains(&run.len())
+                || run[0].action == Action::Glyph('0')
+                || !evidence.is_feasible[block]
+            {
+                continue;
+            }
+            let next = OpId { block, index: end };
+            let around = evidence.code.logic.loops.around(block);
+            let leaking = around.filter(|id| leaks.get(id) == Some(&(run.len() - 1)));
+            // `91+` and `12c` are how numbers and counts are written, so a leak alone is no proof.
+            if is_pointless(run, own.ops.get(end))
+                || leaves_a_value_unused(evidence, next, run.len())
+                || leaking.is_some() && follows_a_copy(&own.ops[..end - run.len()])
+            {
+                explained.extend(leaking);
+                hints.push(hint(evidence, run));
+            }
+        }
+    }
+    (hints, explained)
+}
+
+/// Nobody compares two digits, or calculates with a digit and 0.
+fn is_pointless(run: &[Op], next: Option<&Op>) -> bool {
+    let ends_in_zero = run[run.len() - 1].action == Action::Glyph('0');
+    match next.map(|op| &op.action) {
+        Some(Action::Glyph('(' | ')' | '=')) => true,
+        // `10/` and `00/` are how infinity and NaN are made, and then nothing is left over.
+        Some(Action::Glyph('+' | '*' | '!') | Action::BuiltIn(BuiltIn::Div | BuiltIn::Mod)) => {
+            ends_in_zero
+        }
+        _ => false,
+    }
+}
+
+/// Whether one of the digits, or the value that they were pushed on, is never used.
+fn leaves_a_value_unused(evidence: &Evidence, next: OpId, digits: usize) -> bool {
+    let Evidence { analysis, usage, code, .. } = evidence;
+    let Some(state) = analysis.blocks[next.block].before.get(next.index) else { return false };
+    // A count is taken by its glyph without being computed with, and so are named places.
+    let takes_count = matches!(
+        code.op(next).action,
+        Action::Glyph('a' | 'c' | 'd' | 'L') | Action::Name { .. } | Action::Halt
+    );
+    let is_named = |depth| state.names.iter().any(|binding| state.depth_of(binding) == depth);
+    let values = analysis.links.values(state.slots).take(digits + 1).enumerate();
+    let unused: Vec<_> =
+        values.map(|(depth, value)| usage.count(value) == 0 && !is_named(depth)).collect();
+    // If none of the digits is used, the slip is elsewhere.
+    !takes_count && !unused[0] && unused.contains(&true)
+}
+
+fn follows_a_copy(earlier: &[Op]) -> bool {
+    matches!(
+        earlier.last().map(|op| &op.action),
+        Some(Action::Glyph(':' | 'c') | Action::Load { .. })
+    )
+}
+
+fn hint(evidence: &Evidence, run: &[Op]) -> Hint {
+    let span = Span { start: run[0].span.start, end: run[run.len() - 1].span.end };
+    let help = match evidence.notation {
+        Notation::Flow => format!("for one number write `@{}`", evidence.source.slice(span)),
+        Notation::Tiles => "a larger number is made by arithmetic, as 10 is by `91+`".into(),
+    };
+    Hint::new(
+        HintKind::Digits,
+        span,
+        format!("this pushes {} digits, one at a time", run.len()),
+        help,
+    )
+}

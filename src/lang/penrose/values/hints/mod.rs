@@ -1,0 +1,69 @@
+//! Mistakes on the stack. A hint on a right program costs more than a missed one, so each rests on
+//! what holds on every run.
+
+mod digits;
+mod loops;
+mod operands;
+
+use super::analysis::Analysis;
+use super::code::{Code, OpId};
+use super::facts::Facts;
+use super::usage::Usage;
+use crate::source::{Hint, Source};
+
+/// What the program is written in, which decides what advice can be followed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    Flow,
+    Tiles,
+}
+
+/// All that a hint is found from.
+struct Evidence<'a> {
+    source: &'a Source,
+    notation: Notation,
+    code: &'a Code,
+    analysis: &'a Analysis,
+    usage: Usage,
+    /// By block: whether it can be reached without going against a constant test.
+    is_feasible: Vec<bool>,
+}
+
+pub fn hints(source: &Source, notation: Notation, code: &Code, analysis: &Analysis) -> Vec<Hint> {
+    let usage = Usage::of(code, analysis);
+    let is_feasible = feasible_blocks(code, analysis);
+    let evidence = Evidence { source, notation, code, analysis, usage, is_feasible };
+    let leaks = loops::leaks(&evidence);
+    let (mut hints, explained) = digits::hints(&evidence, &leaks);
+    let unexplained = leaks.iter().filter(|(id, _)| !explained.contains(id));
+    hints.extend(unexplained.filter_map(|(id, count)| loops::leak_hint(&evidence, *id, *count)));
+    hints.extend(loops::unchanging_tests(&evidence));
+    hints.extend(operands::hints(&evidence));
+    hints
+}
+
+fn feasible_blocks(code: &Code, analysis: &Analysis) -> Vec<bool> {
+    let mut is_feasible = vec![false; code.blocks.len()];
+    let mut pending = vec![0];
+    while let Some(block) = pending.pop() {
+        if std::mem::replace(&mut is_feasible[block], true) {
+            continue;
+        }
+        let truth = analysis.blocks[block].test.and_then(|test| analysis[test].facts.truth());
+        let ways = code.blocks[block].ways.iter().zip([true, false]);
+        pending.extend(ways.filter(|(_, when)| truth != Some(!when)).filter_map(|(way, _)| *way));
+    }
+    is_feasible
+}
+
+impl Evidence<'_> {
+    fn ops(&self) -> impl Iterator<Item = OpId> {
+        self.analysis.ops().filter(|op| self.is_feasible[op.block])
+    }
+
+    /// What is known of an operation's operand, counting from the top.
+    fn operand(&self, op: OpId, depth: usize) -> Facts {
+        let value = self.analysis.slot(self.analysis.before(op), depth);
+        value.map_or(Facts::NONE, |value| self.analysis[value].facts)
+    }
+}

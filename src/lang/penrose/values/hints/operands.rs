@@ -1,0 +1,150 @@
+//! Glyphs whose operands are missing, or of the wrong sort.
+
+use super::Evidence;
+use crate::lang::penrose::Dialect;
+use crate::lang::penrose::values::analysis::Formula;
+use crate::lang::penrose::values::code::{Action, OpId};
+use crate::lang::penrose::values::facts::Sort;
+use crate::source::words::{control_picture, counted, quoted};
+use crate::source::{Hint, HintKind, Span};
+
+type Finding = (HintKind, String, String);
+
+pub(super) fn hints(evidence: &Evidence) -> Vec<Hint> {
+    let hint = |op: OpId| {
+        let (kind, message, help) = underflow(evidence, op).or_else(|| wrong_sort(evidence, op))?;
+        Some(Hint::new(kind, evidence.code.op(op).span, message, help))
+    };
+    evidence.ops().filter_map(|op| hint(op).or_else(|| escape(evidence, op))).collect()
+}
+
+fn underflow(evidence: &Evidence, id: OpId) -> Option<Finding> {
+    // The others in a block mostly follow from the first.
+    if evidence.analysis.blocks[id.block].underflows.first() != Some(&id.index) {
+        return None;
+    }
+    let ops = &evidence.code.blocks[id.block].ops;
+    let op = &ops[id.index];
+    let next = ops.get(id.index + 1).filter(|next| next.span.start == op.span.end);
+    let help = match (&op.action, next.map(|next| (&next.action, next.span))) {
+        (Action::Glyph('-'), Some((Action::Glyph('0'..='9') | Action::Number(_), span))) => {
+            format!("`-` subtracts; for a negative number write `{}_`", evidence.source.slice(span))
+        }
+        (Action::Glyph('-'), _) => "`-` subtracts two values; `_` negates one".into(),
+        (Action::Glyph('!'), _) => "`!` raises to a power; for \"not\" write `0=`".into(),
+        (Action::Glyph('~'), _) => "remove this `~`".into(),
+        (Action::Glyph('c'), _) => "count from the top, which is `0c`".into(),
+        _ => "push a value first, or keep a copy of an earlier one with `:`".into(),
+    };
+    let message = format!(
+        "{} takes a value that no path has put there, and gets 0",
+        quoted(evidence.source.slice(op.span))
+    );
+    Some((HintKind::EmptyStack, message, help))
+}
+
+fn wrong_sort(evidence: &Evidence, op: OpId) -> Option<Finding> {
+    let Action::Glyph(glyph) = evidence.code.op(op).action else { return None };
+    let top = evidence.operand(op, 0);
+    let second = evidence.operand(op, 1);
+    let array_depth = match (second.sort, top.sort) {
+        (Sort::Number, Sort::Array) => Some(0),
+        (Sort::Array, Sort::Number) => Some(1),
+        _ => None,
+    };
+    match glyph {
+        '(' | ')' | '=' => Some(mixed_comparison(evidence, op, array_depth?)),
+        '+' if evidence.operand(op, array_depth?).length == Some(0) => Some((
+            HintKind::AddedToNothing,
+            "this adds a number to each item of an empty array, which stays empty".into(),
+            "`N` writes a number, and `1a` makes an array of it, which `+` can join".into(),
+        )),
+        '[' => bad_index(evidence, op, 0),
+        ']' => bad_index(evidence, op, 1),
+        'a' | 'c' | 'd' | 'L' if top.sort == Sort::Array => {
+            let help =
+                if glyph == 'L' { "`W` writes an array as text" } else { "push the count last" };
+            Some((
+                HintKind::SureFault,
+                "this faults on every run: its count is an array".into(),
+                help.into(),
+            ))
+        }
+        _ => None,
+    }
+}
+
+fn mixed_comparison(evidence: &Evidence, op: OpId, array_depth: usize) -> Finding {
+    let analysis = evidence.analysis;
+    let array =
+        analysis.slot(analysis.before(op), array_depth).map(|array| &analysis[array].formula);
+    let characters: Vec<_> = match array {
+        Some(Formula::Text(text)) => text.chars().take(2).collect(),
+        _ => Vec::new(),
+    };
+    let help = match characters[..] {
+        [' '] => {
+            "a string is an array; for one character write a backquote and a space, or `` `␠ ``"
+                .into()
+        }
+        [only] => format!(
+            "a string is an array; for one character write `` `{} ``",
+            control_picture(only).unwrap_or(only)
+        ),
+        _ => "take an item with `[`, or make an array of the number with `1a`".into(),
+    };
+    (
+        HintKind::NumberAgainstArray,
+        "this compares a number with an array, which always gives 0".into(),
+        help,
+    )
+}
+
+fn bad_index(evidence: &Evidence, op: OpId, index_depth: usize) -> Option<Finding> {
+    let index = evidence.operand(op, index_depth);
+    let array = evidence.operand(op, index_depth + 1);
+    if array.has_index(index) != Some(false) {
+        return None;
+    }
+    let order = if index_depth == 0 {
+        "write the array, the index, and then `[`"
+    } else {
+        "write the array, the index, the new item, and then `]`"
+    };
+    let (cause, help) = match (array.sort, index.sort, array.length) {
+        (Sort::Number, ..) => ("it is given a number where an array belongs".into(), order.into()),
+        (_, Sort::Array, _) => ("its index is an array".into(), order.into()),
+        (.., Some(0)) => ("the array is empty".into(), "`1a +` adds an item to an array".into()),
+        (.., Some(length)) => (
+            format!("its index is outside an array of {}", counted(length as u64, "item")),
+            format!("items count from 0, so the last is {}", length - 1),
+        ),
+        _ => ("its index is negative".into(), "items count from 0, and never from the end".into()),
+    };
+    Some((HintKind::SureFault, format!("this faults on every run: {cause}"), help))
+}
+
+/// `\n` in a string. Other letters after a backslash are more often a picture or a path.
+fn escape(evidence: &Evidence, id: OpId) -> Option<Hint> {
+    let op = evidence.code.op(id);
+    let Action::Text { characters, .. } = &op.action else { return None };
+    let from_start = &evidence.source.text()[op.span.start as usize..];
+    // After a backquote the letter is no part of the text.
+    let written = if from_start.starts_with("`\\") { from_start.get(..3)? } else { characters };
+    let escapes = [("\\n", '␊'), ("\\t", '␉'), ("\\r", '␍')];
+    let (escape, picture) = escapes.into_iter().find(|(escape, _)| written.contains(escape))?;
+    // A `.pr` file is also for an interpreter that has no control pictures.
+    if evidence.code.dialect == Dialect::Painrose || written.contains("\\\\") {
+        return None;
+    }
+    let within = from_start
+        .char_indices()
+        .nth(written.chars().count() + 2)
+        .map_or(from_start, |(end, _)| &from_start[..end]);
+    let span = within.find(escape).map_or(op.span, |at| {
+        let start = op.span.start as usize + at;
+        Span::new(start, start + escape.len())
+    });
+    let message = format!("`{escape}` is a backslash and a letter, since strings have no escapes");
+    Some(Hint::new(HintKind::Backslash, span, message, format!("write `{picture}`")))
+}

@@ -1,0 +1,435 @@
+//! Running one block on a stack of expressions.
+
+use std::rc::Rc;
+
+use super::analysis::{Analysis, Drift, Fate, Formula, Purity, Step};
+use super::built_in::BuiltIn;
+use super::code::{Action, Code, OpId};
+use super::facts::{Facts, Sort};
+use super::names::MOST_NAMES;
+use super::stack::{Binding, Slots, State, ValueId};
+use crate::lang::penrose::Instruction;
+use crate::lang::penrose::effects::{self, SymbolicStack, Term};
+use crate::lang::penrose::instruction::Binary;
+use crate::lang::penrose::labels::{Label, Occasion};
+
+/// `c` with a count that is not known becomes a chain of choices, on a stack no higher than this.
+const MOST_CHOICES: usize = 12;
+
+pub struct Interpreter<'a> {
+    pub code: &'a Code,
+    pub analysis: &'a mut Analysis,
+    pub state: State,
+    pub at: OpId,
+    /// A glyph that reaches further into the stack is left to the real one.
+    pub reach: usize,
+    /// Slots that have been walked over.
+    pub work: usize,
+}
+
+impl Interpreter<'_> {
+    pub fn run(&mut self, index: usize) {
+        self.at.index = index;
+        self.analysis.blocks[self.at.block].before.push(self.state.clone());
+        match &self.code.op(self.at).action {
+            Action::Glyph(glyph) => self.run_glyph(*glyph),
+            Action::Number(number) => self.push_new(Formula::Term(Term::Number(*number as f64))),
+            Action::Text { as_array: true, characters } => {
+                self.push_new(Formula::Text(characters.clone()))
+            }
+            Action::Text { characters, .. } => {
+                characters
+                    .chars()
+                    .for_each(|character| self.push_new(Formula::Character(character)));
+            }
+            Action::BuiltIn(built_in) => {
+                let mut operands: Vec<_> =
+                    (0..built_in.operand_count()).map(|_| self.take()).collect();
+                operands.reverse();
+                self.push_new(Formula::BuiltIn(*built_in, operands));
+            }
+            Action::Fork => self.analysis.blocks[self.at.block].test = Some(self.take()),
+            Action::Halt => self.step(Step::Halt),
+            Action::Unclosed => self.step(Step::Fault),
+            Action::Sprawling => {
+                self.hide_all();
+                self.lose_height();
+            }
+            Action::Name { names, level } => self.give_names(names, *level),
+            Action::Load { name, .. } => self.load(name),
+            Action::Store { name, .. } => self.store(name),
+            Action::EndNames { level } => {
+                self.end_names(Fate::OutOfScope(self.at), |own| own.level >= *level)
+            }
+            Action::Label(label) => self.label(label),
+        }
+        let offset = self.state.height.offset;
+        if self.state.names.last().is_some_and(|highest| highest.offset > offset) {
+            self.end_names(Fate::Popped(self.at), |own| own.offset > offset);
+        }
+    }
+
+    /// Gives the values under the stack their places, or hides them there.
+    pub fn settle(&mut self) {
+        if self.state.under.len == 0 {
+            return;
+        }
+        let under = std::mem::take(&mut self.state.under);
+        let mut moved: Vec<_> = self.analysis.links.values(under).collect();
+        if self.state.height.exact() == Some(self.state.slots.len + under.len)
+            && self.state.slots.len <= self.reach
+        {
+            moved.extend(self.lift_all());
+            return moved
+                .into_iter()
+                .for_each(|value| self.analysis.links.push(&mut self.state.slots, value));
+        }
+        for value in moved.into_iter().rev() {
+            self.step(Step::Push(vec![value]));
+            self.step(Step::Glyph('}'));
+        }
+    }
+
+    fn run_glyph(&mut self, glyph: char) {
+        let instruction = Instruction::of(glyph, self.code.dialect);
+        if effects::apply(instruction, self).is_some()
+            || instruction == Instruction::Copy && self.choose().is_some()
+        {
+            return;
+        }
+        // The glyph has not changed the stack yet, so the real one can take over.
+        self.hide_all();
+        self.step(Step::Glyph(glyph));
+        match instruction {
+            Instruction::TopToBottom | Instruction::BottomToTop => {}
+            // On an empty stack it pops no count, and so adds a value.
+            Instruction::Copy if self.state.height.exact() == Some(0) => {
+                self.state.height.offset = 1
+            }
+            Instruction::Copy => {}
+            _ => self.lose_height(),
+        }
+    }
+
+    /// `c` with a count that is known only to be a number, on a stack that is known whole.
+    fn choose(&mut self) -> Option<()> {
+        self.settle();
+        let count = self.analysis.slot(&self.state, 0)?;
+        if !self.state.is_complete()
+            || self.state.slots.len > MOST_CHOICES
+            || self.facts(count).sort != Sort::Number
+        {
+            return None;
+        }
+        self.take();
+        let mut places: Vec<_> = self.analysis.links.values(self.state.slots).collect();
+        places.push(self.number(0.0));
+        let whole = self.define(Formula::BuiltIn(BuiltIn::Floor, vec![count]));
+        let mut chosen = places[0];
+        for (above, place) in places[1..].iter().enumerate() {
+            let bound = self.number(above as f64);
+            let is_deeper = self.define(Formula::Term(Term::Binary(Binary::Greater, whole, bound)));
+            chosen = self.define(Formula::Choice(is_deeper, *place, chosen));
+        }
+        self.push(chosen);
+        Some(())
+    }
+
+    fn facts(&self, value: ValueId) -> Facts {
+        self.analysis[value].facts
+    }
+
+    fn step(&mut self, step: Step) {
+        self.analysis.blocks[self.at.block].steps.push((self.at.index, step));
+    }
+
+    fn define(&mut self, formula: Formula<ValueId>) -> ValueId {
+        let of_facts = formula.map(|operand| self.facts(*operand));
+        let purity = match of_facts {
+            Formula::Pop | Formula::Term(Term::Read(_)) => Purity::Consumes,
+            Formula::Term(Term::Item(array, index) | Term::Put(array, index, _))
+                if array.has_index(index) != Some(true) =>
+            {
+                Purity::MayFault
+            }
+            _ => Purity::Pure,
+        };
+        let facts = match of_facts {
+            Formula::Term(term) => Facts::of_term(&term, self.code.dialect),
+            Formula::Character(character) => Facts::of_number(u32::from(character).into()),
+            Formula::Text(text) => Facts::of_array(Some(text.chars().count()), true),
+            Formula::BuiltIn(BuiltIn::Len, of) => {
+                of[0].length.map_or(Facts::NUMBER, |length| Facts::of_number(length as f64))
+            }
+            Formula::BuiltIn(_, of) if of.iter().all(|operand| operand.sort == Sort::Number) => {
+                Facts::NUMBER
+            }
+            Formula::Choice(_, yes, no) => yes.join(no),
+            Formula::Alias(original) => original,
+            Formula::BuiltIn(..) | Formula::Pop | Formula::Merge => Facts::NONE,
+        };
+        let value = self.analysis.add(formula, facts, purity, self.at);
+        self.step(Step::Compute(value));
+        value
+    }
+
+    fn number(&mut self, number: f64) -> ValueId {
+        self.define(Formula::Term(Term::Number(number)))
+    }
+
+    fn push_new(&mut self, formula: Formula<ValueId>) {
+        let value = self.define(formula);
+        self.push(value);
+    }
+
+    fn take(&mut self) -> ValueId {
+        if self.state.slots.len == 0 {
+            self.settle();
+        }
+        if self.state.height.exact() == Some(0) {
+            return self.underflow();
+        }
+        self.state.height.offset -= 1;
+        self.analysis.links.pop(&mut self.state.slots).unwrap_or_else(|| self.define(Formula::Pop))
+    }
+
+    fn underflow(&mut self) -> ValueId {
+        self.analysis.blocks[self.at.block].underflows.push(self.at.index);
+        self.number(0.0)
+    }
+
+    /// Empties the slots, and gives their values from the lowest up. The height stays.
+    fn lift_all(&mut self) -> Vec<ValueId> {
+        let slots = std::mem::take(&mut self.state.slots);
+        self.work += slots.len;
+        let mut values: Vec<_> = self.analysis.links.values(slots).collect();
+        values.reverse();
+        values
+    }
+
+    fn hide_all(&mut self) {
+        self.settle();
+        let values = self.lift_all();
+        if !values.is_empty() {
+            self.step(Step::Push(values));
+        }
+    }
+
+    fn lose_height(&mut self) {
+        self.analysis.lose_height(&mut self.state, Drift::Glyph(self.at), self.at);
+    }
+
+    fn replace(&mut self, depth: usize, value: ValueId) {
+        self.work += depth;
+        self.analysis.links.replace(&mut self.state.slots, &[(depth, value)]);
+    }
+
+    /// What an operation would pop, without popping it: `None` if it is hidden.
+    fn top_facts(&mut self) -> Option<Facts> {
+        if self.state.slots.len == 0 {
+            self.settle();
+        }
+        let below_bottom = (self.state.height.exact() == Some(0)).then(|| Facts::of_number(0.0));
+        self.analysis.slot(&self.state, 0).map(|top| self.facts(top)).or(below_bottom)
+    }
+
+    /// The items of an array that was just wrapped, and that nobody knows by a name.
+    fn wrapped_items(&mut self, array: ValueId) -> Option<Vec<ValueId>> {
+        match &self.analysis[array].formula {
+            Formula::Term(Term::Array(items))
+                if self.analysis[array].name.is_none() && items.len() <= self.reach =>
+            {
+                self.work += items.len();
+                Some(items.clone())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Flow's names.
+impl Interpreter<'_> {
+    fn give_names(&mut self, names: &[Rc<str>], level: usize) {
+        let lowest = self.state.height.offset + 1 - names.len() as i64;
+        let binding = |(name, offset): (&Rc<str>, i64)| Binding {
+            name: name.clone(),
+            offset,
+            level,
+            given_by: self.at,
+        };
+        let mut all = self.state.names.to_vec();
+        // Giving a place its name again takes no room.
+        all.retain(|own| {
+            own.level != level
+                || own.offset < lowest
+                || names[(own.offset - lowest) as usize] != own.name
+        });
+        if all.len() + names.len() > MOST_NAMES {
+            return;
+        }
+        all.extend(names.iter().zip(lowest..).map(binding));
+        all.sort_by_key(|binding| binding.offset);
+        self.state.names = all.into();
+    }
+
+    fn end_names(&mut self, fate: Fate, ends: impl Fn(&Binding) -> bool) {
+        let (ended, kept): (Vec<_>, Vec<_>) = self.state.names.iter().cloned().partition(ends);
+        self.state.names = kept.into();
+        let fates = ended.into_iter().map(|binding| (self.at.index, binding.name, fate));
+        self.analysis.blocks[self.at.block].fates.extend(fates);
+    }
+
+    /// A name that cannot be found is reported afterwards, and only has to keep the height right here.
+    fn load(&mut self, name: &str) {
+        let depth = self.state.depth_of_name(name).filter(|depth| *depth <= self.reach);
+        let value =
+            depth.and_then(|depth| self.peek(depth)).unwrap_or_else(|| self.define(Formula::Pop));
+        self.push(value);
+    }
+
+    fn store(&mut self, name: &str) {
+        let value = self.take();
+        self.settle();
+        match self.state.depth_of_name(name) {
+            Some(depth) if depth < self.state.slots.len.min(self.reach) => {
+                self.replace(depth, value)
+            }
+            Some(_) => {
+                self.hide_all();
+                self.step(Step::Push(vec![value]));
+            }
+            None => {}
+        }
+    }
+
+    fn label(&mut self, Label { name, depth, occasion }: &Label) {
+        self.work += depth.min(&self.reach);
+        let slot = (*depth <= self.reach).then(|| self.analysis.slot(&self.state, *depth));
+        let Some(mut value) = slot.flatten() else { return };
+        if self.analysis[value].name.as_ref().is_some_and(|own| **own != **name) {
+            // A swap may have put another variable's value here. It keeps its name.
+            if *occasion == Occasion::Loaded {
+                return;
+            }
+            value = self.define(Formula::Alias(value));
+            self.replace(*depth, value);
+        }
+        let value = &mut self.analysis.values[value.index()];
+        value.name = Some(name.as_str().into());
+        value.is_variable |= *occasion != Occasion::Stored;
+    }
+}
+
+impl SymbolicStack for Interpreter<'_> {
+    type Item = ValueId;
+
+    fn push(&mut self, value: ValueId) {
+        self.work += 1;
+        self.state.height.offset += 1;
+        self.analysis.links.push(&mut self.state.slots, value);
+    }
+
+    fn pop(&mut self) -> Option<ValueId> {
+        Some(self.take())
+    }
+
+    fn peek(&mut self, depth: usize) -> Option<ValueId> {
+        self.work += depth;
+        if depth >= self.state.slots.len {
+            self.settle();
+        }
+        if self.state.height.exact().is_some_and(|height| depth >= height) {
+            return Some(self.underflow());
+        }
+        self.analysis.slot(&self.state, depth).or_else(|| {
+            let among_hidden = self.number((depth - self.state.slots.len) as f64);
+            self.step(Step::Push(vec![among_hidden]));
+            self.step(Step::Glyph('c'));
+            Some(self.define(Formula::Pop))
+        })
+    }
+
+    fn pop_count(&mut self) -> Option<usize> {
+        let count = self.top_facts()?.constant()? as usize;
+        (count <= self.reach).then(|| {
+            self.work += count;
+            self.take();
+            count
+        })
+    }
+
+    fn pop_items(&mut self) -> Option<Vec<ValueId>> {
+        let facts = self.top_facts()?;
+        if facts.sort == Sort::Number {
+            return Some(vec![self.take()]);
+        }
+        let length = facts.length.filter(|length| *length <= self.reach)?;
+        let array = self.take();
+        if let Formula::Text(text) = self.analysis[array].formula.clone() {
+            return Some(
+                text.chars().map(|character| self.define(Formula::Character(character))).collect(),
+            );
+        }
+        self.wrapped_items(array).or_else(|| {
+            let item = |index| {
+                let index = self.number(index as f64);
+                self.define(Formula::Term(Term::Item(array, index)))
+            };
+            Some((0..length).map(item).collect())
+        })
+    }
+
+    fn top_to_bottom(&mut self) -> Option<()> {
+        if self.state.slots.len == 0 {
+            self.settle();
+        }
+        if self.state.height.exact() != Some(0) {
+            let value = self.analysis.links.pop(&mut self.state.slots)?;
+            self.analysis.links.push(&mut self.state.under, value);
+        }
+        Some(())
+    }
+
+    fn bottom_to_top(&mut self) -> Option<()> {
+        if let Some(value) = self.analysis.links.pop(&mut self.state.under) {
+            self.analysis.links.push(&mut self.state.slots, value);
+            return Some(());
+        }
+        if !self.state.is_complete() || self.state.slots.len > self.reach {
+            return None;
+        }
+        let mut values = self.lift_all();
+        let bottom = values.len().min(1);
+        values.rotate_left(bottom);
+        let mut slots = Slots::default();
+        values.into_iter().for_each(|value| self.analysis.links.push(&mut slots, value));
+        self.state.slots = slots;
+        Some(())
+    }
+
+    fn compute(&mut self, term: Term<ValueId>) -> Option<ValueId> {
+        let term = match term {
+            Term::Binary(Binary::SubtractFromTop, a, b) => Term::Binary(Binary::Subtract, b, a),
+            Term::Binary(Binary::DivideTop, a, b) => Term::Binary(Binary::Divide, b, a),
+            // This is how a place deep in the stack is set, and no array is meant.
+            Term::Put(array, index, item)
+                if self.facts(array).has_index(self.facts(index)) == Some(true) =>
+            {
+                match self.wrapped_items(array).zip(self.facts(index).constant()) {
+                    Some((mut items, index)) => {
+                        items[index as usize] = item;
+                        Term::Array(items)
+                    }
+                    None => term,
+                }
+            }
+            _ => term,
+        };
+        Some(self.define(Formula::Term(term)))
+    }
+
+    fn write(&mut self, instruction: Instruction, value: ValueId) -> Option<()> {
+        self.step(Step::Write(instruction, value));
+        Some(())
+    }
+}

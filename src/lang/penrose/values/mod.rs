@@ -1,0 +1,39 @@
+//! What a program computes: the height of the stack at each glyph, and what each place on it holds.
+//!
+//! The method is abstract interpretation, with static single assignment (SSA) as its result.
+//!
+//! | Step | File |
+//! | --- | --- |
+//! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `code` |
+//! | Each block is run on a stack of expressions | `interpret`, `stack`, `facts` |
+//! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
+//! | The result is read | `analysis`, `names`, `usage`, `hints`, `statements` |
+//!
+//! In `5 @while : @do 1- @end` the loop is first run on the constant 5, and comes back with `5 - 1`.
+//! That is another value, so the place gets a *merge* (a φ-function) at the loop's head, of which only
+//! "a number" is known. The second time it comes back with `merge - 1`, which that covers.
+//!
+//! Invariant: what is claimed of an operation holds on every run that reaches it. Where the height is
+//! not known, places are counted from the top, and those below are *hidden* on the real stack.
+
+mod analysis;
+mod built_in;
+mod code;
+mod facts;
+mod fixpoint;
+mod from_tiles;
+mod hints;
+mod interpret;
+mod names;
+mod stack;
+mod statements;
+mod usage;
+
+pub use analysis::Analysis;
+pub use built_in::BuiltIn;
+pub use code::{Action, Code, CodeBlock, Junction, Op};
+pub use fixpoint::analyse;
+pub use from_tiles::{code_of, loop_around};
+pub use hints::{Notation, hints};
+pub use names::resolve_names;
+pub use statements::Statements;

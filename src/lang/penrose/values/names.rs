@@ -1,0 +1,159 @@
+//! Flow's names, read from the analysis: how deep each one's place is, or why that cannot be told.
+
+use super::analysis::{Analysis, Drift, Fate};
+use super::code::{Action, Code, Junction, Op, OpId};
+use crate::lang::penrose::MacroUse;
+use crate::lang::penrose::labels::{Label, Labels, Occasion};
+use crate::source::Problem;
+use crate::source::words::{counted, did_you_mean, quoted};
+
+/// More names than this cannot hold at once. Each change to them copies them all.
+pub const MOST_NAMES: usize = 1024;
+
+/// By word, how far below the top its place is, for `->a` after its pop. `words` is how many there are.
+/// The error comes with the use of a macro that it lies in.
+pub fn resolve_names(
+    code: &Code,
+    analysis: &Analysis,
+    uses: &[MacroUse],
+    words: usize,
+) -> Result<(Vec<usize>, Labels), (Problem, Option<u32>)> {
+    let mut depths = vec![0; words];
+    let mut labels = Labels::new(uses.iter().map(|used| (used.used_in, used.span.start)));
+    let mut label = |op: &Op, name: &str, depth, occasion| {
+        labels.add((op.used_in, op.span.start), Label { name: name.into(), depth, occasion });
+    };
+    for id in analysis.ops() {
+        let op = code.op(id);
+        let state = analysis.before(id);
+        let refuse = |problem: Problem| (problem.at(op.span), op.used_in);
+        let depth_of = |name| {
+            state.depth_of_name(name).ok_or_else(|| refuse(missing(code, analysis, id, name)))
+        };
+        match &op.action {
+            Action::Name { names, .. } => {
+                if let Some(height) = state.height.exact().filter(|height| *height < names.len()) {
+                    return Err(refuse(too_few(names.len(), height)));
+                }
+                if state.names.len() + names.len() > MOST_NAMES {
+                    return Err(refuse(Problem::limit(
+                        "more names hold here than the limit of 1,024",
+                    )));
+                }
+                for (depth, name) in names.iter().rev().enumerate() {
+                    next_to_run(code, id)
+                        .into_iter()
+                        .for_each(|next| label(next, name, depth, Occasion::Named));
+                }
+            }
+            Action::Load { name, word } => {
+                depths[*word] = depth_of(name)?;
+                label(op, name, depths[*word], Occasion::Loaded);
+            }
+            Action::Store { name, word } => {
+                depths[*word] =
+                    depth_of(name)?.checked_sub(1).ok_or_else(|| refuse(stores_itself(name)))?;
+                label(op, name, 0, Occasion::Stored);
+            }
+            _ => {}
+        }
+    }
+    Ok((depths, labels))
+}
+
+/// The first operation after this one that takes a tile, unless some names end before it.
+fn next_to_run(code: &Code, after: OpId) -> Option<&Op> {
+    let block = &code.blocks[after.block];
+    // What is named just before a loop is labelled at its head.
+    let following = match block.ways[..] {
+        [Some(next)] if next > after.block => &code.blocks[next].ops[..],
+        _ => &[],
+    };
+    let mut later = block.ops[after.index..].iter().chain(following);
+    later.find(|op| !matches!(op.action, Action::Name { .. })).filter(|op| op.action.runs())
+}
+
+fn too_few(names: usize, height: usize) -> Problem {
+    let names = counted(names as u64, "place");
+    let values = if height == 0 {
+        "is empty".into()
+    } else {
+        format!("has only {}", counted(height as u64, "value"))
+    };
+    Problem::invalid(format!("this names {names}, and the stack {values}"))
+        .help("a name does not make a place: push its first value, as in `0 |sum|`")
+}
+
+fn stores_itself(name: &str) -> Problem {
+    Problem::invalid(format!(
+        "this pops the place of {} itself, so the name ends here",
+        quoted(name)
+    ))
+    .help("push the new value first; a name on top is also changed in place, as by `1+`")
+}
+
+fn missing(code: &Code, analysis: &Analysis, at: OpId, name: &str) -> Problem {
+    let earlier = analysis.blocks[..at.block].iter().flat_map(|block| &block.fates);
+    let here = analysis.blocks[at.block].fates.iter().filter(|(index, ..)| *index <= at.index);
+    let last = earlier.chain(here).rfind(|(_, own, _)| **own == *name);
+    let ended = |how: &str, op: OpId| {
+        Problem::invalid(format!("the name {} has ended", quoted(name)))
+            .note(format!("it ended {how}"), code.op(op).span)
+    };
+    match last.map(|(.., fate)| *fate) {
+        Some(Fate::OutOfScope(op)) => ended("with the block or macro that starts here", op)
+            .help("a name holds in the block or macro that gives it: name the place again, or before the block"),
+        Some(Fate::Popped(op)) => ended("here, where the stack became too low to have its place", op)
+            .help(format!("`${name}` pushes a copy, and leaves the place on the stack")),
+        Some(Fate::Adrift(base)) => adrift(code, name, analysis.drift(base)),
+        None => {
+            let known = analysis.before(at).names.iter().map(|binding| &*binding.name);
+            let run_on = known.clone().filter(|own| name.starts_with(own)).max_by_key(|own| own.len());
+            let spaced = run_on.filter(|own| name[own.len()..].starts_with(|c: char| !c.is_ascii_lowercase()));
+            let help = (spaced.map(|own| format!("did you mean `{own}`, with a space after it?")))
+                .or_else(|| did_you_mean(name, known))
+                .unwrap_or_else(|| format!("name the top of the stack with `|{name}|`"));
+            Problem::invalid(format!("no place is named {}", quoted(name))).help(help)
+        }
+    }
+}
+
+fn adrift(code: &Code, name: &str, drift: Option<Drift>) -> Problem {
+    let problem = Problem::invalid(format!(
+        "how far {} is from the top depends on the path taken",
+        quoted(name)
+    ));
+    let values = |count: u64| counted(count, "value");
+    let junction = |block: usize| code.blocks[block].junction;
+    let (cause, span) = match drift {
+        Some(Drift::Glyph(op)) => {
+            let cause = "how many values this takes or leaves is not known before the run";
+            return problem
+                .note(cause.into(), code.op(op).span)
+                .help("use the name before that, or give it again after it");
+        }
+        Some(Drift::Round(head, growth)) => {
+            let Some(Junction::LoopHead(span)) = junction(head) else { return problem };
+            let cause = match growth {
+                Some(more @ 1..) => format!("each round of this loop leaves {} more on the stack", values(more as u64)),
+                Some(fewer) => format!("each round of this loop takes {} off the stack", values(fewer.unsigned_abs())),
+                None => "each round of this loop changes the stack's height by a number that is not known".into(),
+            };
+            (cause, span)
+        }
+        Some(Drift::Meeting(block, difference)) => {
+            let more = difference.map_or("some values".into(), values);
+            match junction(block) {
+                Some(Junction::AfterIf(span)) => {
+                    (format!("one arm of this leaves {more} more than the other"), span)
+                }
+                Some(Junction::AfterLoop(span)) => {
+                    (format!("one way out of this loop leaves {more} more than another"), span)
+                }
+                _ => return problem,
+            }
+        }
+        None => return problem,
+    };
+    problem.note(cause, span).help("make every path leave as many values, with `~` for one too many, or give the name again after it")
+}

@@ -1,0 +1,80 @@
+//! Assignments that happen at once, as lines that happen in turn.
+
+use super::spelling::{Speller, arithmetic};
+use super::tree::Expression;
+use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::values::analysis::{Formula, Purity};
+use crate::lang::penrose::values::stack::ValueId;
+
+/// More than this at once stay one line, since ordering them takes the square of their number.
+const MOST_ORDERED: usize = 32;
+
+pub type Pair = (ValueId, Expression);
+
+/// Without those that store a variable in itself.
+pub fn needed<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<&'a Pair> {
+    let name = speller.name_of;
+    pairs
+        .iter()
+        .filter(|(target, source)| source.formula.is_some() || name(*target) != name(source.value))
+        .collect()
+}
+
+/// In the order that they were computed in. A line also takes each one that reads what it overwrites.
+pub fn in_lines<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<Vec<&'a Pair>> {
+    let name = speller.name_of;
+    let mut rest = needed(pairs, speller);
+    if rest.len() > MOST_ORDERED {
+        return vec![rest];
+    }
+    let mut lines = Vec::new();
+    while let Some(first) =
+        (0..rest.len()).min_by_key(|index| (rest[*index].1.formula.is_none(), rest[*index].1.value))
+    {
+        let mut line = vec![rest.remove(first)];
+        let mut done = 0;
+        while let Some(&(target, _)) = line.get(done) {
+            line.extend(rest.extract_if(.., |(_, source)| {
+                source.reads().any(|read| name(read) == name(*target))
+            }));
+            done += 1;
+        }
+        // Merges are numbered from the top down.
+        line.sort_by_key(|(target, _)| std::cmp::Reverse(*target));
+        lines.push(line);
+    }
+    lines
+}
+
+pub fn is_number_literal((_, source): &Pair) -> bool {
+    matches!(source.formula.as_deref(), Some(Formula::Term(Term::Number(_))))
+}
+
+pub fn text(line: &[&Pair], speller: &Speller) -> String {
+    let [(target, source)] = line else {
+        let targets: Vec<_> = line.iter().map(|(target, _)| (speller.name_of)(*target)).collect();
+        return format!(
+            "{} = {}",
+            targets.join(", "),
+            speller.list(line.iter().map(|(_, source)| source))
+        );
+    };
+    let name = (speller.name_of)(*target);
+    match source.formula.as_deref() {
+        Some(Formula::Term(Term::Put(array, index, item))) if speller.text(array) == name => {
+            single(&format!("{name}[{}]", speller.text(index)), item, speller)
+        }
+        _ => single(name, source, speller),
+    }
+}
+
+fn single(target: &str, source: &Expression, speller: &Speller) -> String {
+    match arithmetic(source) {
+        Some((operator, left, right))
+            if left.purity != Purity::Consumes && speller.text(left) == target =>
+        {
+            format!("{target} {operator}= {}", speller.text(right))
+        }
+        _ => format!("{target} = {}", speller.text(source)),
+    }
+}

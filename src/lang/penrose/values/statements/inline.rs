@@ -1,0 +1,199 @@
+//! The statements of straight-line code. A value that is used once *waits* for its use, and is given a
+//! variable only if something comes between that it may not pass.
+//!
+//! Invariants: nothing waits across a fork or a meeting; what may fault never passes a write; and at most
+//! one waiting expression consumes anything, so no order of evaluation can swap two reads.
+
+use std::collections::BTreeMap;
+
+use super::tree::{Expression, Form, Statement};
+use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::instruction::Unary;
+use crate::lang::penrose::logic::BlockId;
+use crate::lang::penrose::values::analysis::{Analysis, Formula, Purity, Step};
+use crate::lang::penrose::values::code::OpId;
+use crate::lang::penrose::values::stack::ValueId;
+use crate::lang::penrose::values::usage::Usage;
+
+/// In operators and operands. A larger expression gets a variable, which also bounds all recursion.
+pub const LARGEST_EXPRESSION: usize = 32;
+
+/// In characters. A longer string that is used twice gets a variable.
+const LONGEST_REPEATED_TEXT: usize = 12;
+
+/// Each statement looks at all that waits and may not pass it, so that has to stay short.
+const MOST_WATCHED: usize = 32;
+
+pub struct Inliner<'a> {
+    analysis: &'a Analysis,
+    pub usage: Usage,
+    waiting: BTreeMap<ValueId, Expression>,
+    /// Those waiting that are impure or go to a merge, and some that have been used since.
+    watched: Vec<ValueId>,
+}
+
+impl<'a> Inliner<'a> {
+    pub fn new(analysis: &'a Analysis, usage: Usage) -> Self {
+        Self { analysis, usage, waiting: BTreeMap::new(), watched: Vec::new() }
+    }
+
+    pub fn block(&mut self, block: BlockId, out: &mut Vec<Statement>) {
+        for (index, step) in &self.analysis.blocks[block].steps {
+            let form = match step {
+                Step::Compute(value) => {
+                    self.compute(*value, out);
+                    continue;
+                }
+                Step::Write(instruction, value) => Form::Write(*instruction, self.take(*value)),
+                Step::Push(values) => {
+                    Form::Push(values.iter().map(|value| self.take(*value)).collect())
+                }
+                Step::Glyph(glyph) => Form::Glyph(*glyph),
+                Step::Halt => Form::Halt,
+                Step::Fault => Form::Fault,
+            };
+            self.emit(form, OpId { block, index: *index }, out);
+        }
+    }
+
+    /// What happens on the way from one block to another.
+    pub fn way(&mut self, from: BlockId, to: BlockId, out: &mut Vec<Statement>) {
+        let at = self.end_of(from);
+        let spills: Vec<_> =
+            self.analysis.spills(from, to).into_iter().map(|value| self.take(value)).collect();
+        if !spills.is_empty() {
+            self.emit(Form::Push(spills), at, out);
+        }
+        let mut arguments = self.analysis.arguments(from, to);
+        arguments.retain(|(merge, _)| self.usage.count(*merge) > 0);
+        // From the lowest place up, which is the order that names are given in.
+        let pairs: Vec<_> =
+            arguments.into_iter().rev().map(|(merge, value)| (merge, self.take(value))).collect();
+        if !pairs.is_empty() {
+            self.flush(out);
+            out.push(Statement { form: Form::Assign(pairs), at });
+        }
+    }
+
+    pub fn end_of(&self, block: BlockId) -> OpId {
+        OpId { block, index: self.analysis.blocks[block].before.len() }
+    }
+
+    /// Gives a variable to everything that waits.
+    pub fn flush(&mut self, out: &mut Vec<Statement>) {
+        self.watched.clear();
+        for (value, expression) in std::mem::take(&mut self.waiting) {
+            self.store(value, expression, out);
+        }
+    }
+
+    /// The expression for one use of a value.
+    pub fn take(&mut self, value: ValueId) -> Expression {
+        match self.waiting.remove(&value) {
+            Some(expression) => expression,
+            None if self.is_repeatable(value) => self.spell(value),
+            None => Expression::variable(value),
+        }
+    }
+
+    /// Makes a value of an expression, here.
+    pub fn define(&mut self, value: ValueId, expression: Expression, out: &mut Vec<Statement>) {
+        let can_wait = self.usage.count(value) == 1
+            && !self.analysis[value].is_variable
+            && expression.size <= LARGEST_EXPRESSION;
+        // Two reads in a row read best as two assignments.
+        let follows_a_read = expression.purity == Purity::Consumes
+            && self.release(out, |own| own.purity == Purity::Consumes);
+        if !can_wait || follows_a_read {
+            return self.store(value, expression, out);
+        }
+        if expression.purity != Purity::Pure || self.usage.merge_of(value).is_some() {
+            self.watched.retain(|value| self.waiting.contains_key(value));
+            if self.watched.len() == MOST_WATCHED {
+                self.release(out, |_| true);
+            }
+            self.watched.push(value);
+        }
+        self.waiting.insert(value, expression);
+    }
+
+    pub fn emit(&mut self, form: Form, at: OpId, out: &mut Vec<Statement>) {
+        // A new value for a variable stays before this statement, unless this still needs an old one.
+        let reads: Vec<_> = form
+            .expressions()
+            .into_iter()
+            .flat_map(Expression::reads)
+            .take(LARGEST_EXPRESSION)
+            .collect();
+        self.release(out, |own| {
+            own.purity != Purity::Pure || !own.reads().any(|value| reads.contains(&value))
+        });
+        out.push(Statement { form, at });
+    }
+
+    fn compute(&mut self, value: ValueId, out: &mut Vec<Statement>) {
+        let own = &self.analysis[value];
+        if self.usage.count(value) == 0 && own.purity == Purity::Pure || self.is_repeatable(value) {
+            return;
+        }
+        if matches!(own.formula, Formula::Choice(..)) {
+            // Its arms are computed whichever is chosen.
+            self.release(out, |own| own.purity != Purity::Pure);
+        }
+        let expression = self.spell(value);
+        self.define(value, expression, out);
+    }
+
+    fn spell(&mut self, value: ValueId) -> Expression {
+        let own = &self.analysis[value];
+        match own.formula.map(|operand| self.take(*operand)) {
+            Formula::Alias(original) => original,
+            formula => Expression::new(value, formula, own.purity),
+        }
+    }
+
+    /// Whether it is a literal that is written out wherever it is used.
+    fn is_repeatable(&self, value: ValueId) -> bool {
+        let own = &self.analysis[value];
+        let is_number = |value: ValueId| {
+            let operand = &self.analysis[value];
+            !operand.is_variable && matches!(operand.formula, Formula::Term(Term::Number(_)))
+        };
+        !own.is_variable
+            && match &own.formula {
+                Formula::Term(Term::Number(_)) | Formula::Character(_) => true,
+                Formula::Term(Term::Unary(Unary::Negate, operand)) => is_number(*operand),
+                Formula::Text(text) => {
+                    self.usage.count(value) == 1 || text.len() <= LONGEST_REPEATED_TEXT
+                }
+                _ => false,
+            }
+    }
+
+    /// Gives variables to the watched expressions that have to stay here, and says whether there were any.
+    fn release(
+        &mut self,
+        out: &mut Vec<Statement>,
+        must_stay: impl Fn(&Expression) -> bool,
+    ) -> bool {
+        let before = out.len();
+        for value in std::mem::take(&mut self.watched) {
+            let Some(expression) = self.waiting.remove(&value) else { continue };
+            if must_stay(&expression) {
+                self.store(value, expression, out);
+            } else {
+                self.waiting.insert(value, expression);
+                self.watched.push(value);
+            }
+        }
+        out.len() > before
+    }
+
+    fn store(&self, value: ValueId, expression: Expression, out: &mut Vec<Statement>) {
+        let form = match self.usage.count(value) {
+            0 => Form::Evaluate(expression),
+            _ => Form::Assign(vec![(value, expression)]),
+        };
+        out.push(Statement { form, at: self.analysis[value].made_by });
+    }
+}

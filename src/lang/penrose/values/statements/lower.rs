@@ -1,0 +1,231 @@
+//! From the pieces that structural analysis found to nested statements.
+
+use super::inline::{Inliner, LARGEST_EXPRESSION};
+use super::tree::{Expression, Form, Statement};
+use crate::lang::penrose::logic::{
+    BlockId, Construct, Context, Piece, PieceId, Skeleton, Target, pieces,
+};
+use crate::lang::penrose::values::analysis::{Analysis, Formula, Purity};
+use crate::lang::penrose::values::code::{Code, OpId};
+use crate::lang::penrose::values::stack::ValueId;
+use crate::lang::penrose::values::usage::Usage;
+
+/// Python refuses 100 levels of indentation. Deeper programs are written as numbered blocks.
+const DEEPEST: usize = 96;
+
+struct Lowering<'a> {
+    code: &'a Code,
+    analysis: &'a Analysis,
+    pieces: &'a [Piece],
+    inliner: Inliner<'a>,
+    /// By block.
+    ways_in: Vec<usize>,
+    depth: usize,
+}
+
+pub fn body(code: &Code, analysis: &Analysis) -> Vec<Statement> {
+    let skeleton = Skeleton::of(&code.logic);
+    let mut ways_in = vec![0; code.blocks.len()];
+    analysis.edges(code).for_each(|(_, to)| ways_in[to] += 1);
+    let lowering = |pieces| {
+        let inliner = Inliner::new(analysis, Usage::of(code, analysis));
+        Lowering { code, analysis, pieces, inliner, ways_in: ways_in.clone(), depth: 0 }
+    };
+    let structure =
+        (!code.logic.loops.has_side_entries).then(|| pieces(&code.logic, &skeleton)).flatten();
+    let nested = structure.as_deref().and_then(|pieces| {
+        let mut body = Vec::new();
+        lowering(pieces).piece(pieces.len() - 1, Context::default(), &mut body)?;
+        body.pop_if(|last| matches!(last.form, Form::Halt));
+        Some(body)
+    });
+    nested.unwrap_or_else(|| lowering(&[]).numbered_blocks())
+}
+
+impl Lowering<'_> {
+    /// Goes on in a loop where it can, so that only real nesting deepens the call stack.
+    fn piece(&mut self, first: PieceId, context: Context, out: &mut Vec<Statement>) -> Option<()> {
+        self.depth += 1;
+        let mut next = Some(first).filter(|_| self.depth <= DEEPEST);
+        next?;
+        while let Some(id) = next.take() {
+            let Piece { construct, breaks_to, .. } = self.pieces[id];
+            match construct {
+                _ if breaks_to.is_some() && !context.can_jump_to(breaks_to) => {
+                    let once = Context { next: None, leave: breaks_to, again: None };
+                    self.repeat(None, id, once, out)?;
+                    self.jump(breaks_to, context, out);
+                }
+                // The way that leads here has written its halt.
+                Construct::Away => {}
+                Construct::Jump(target) => self.jump(Some(target), context, out),
+                Construct::Straight(block, after) => {
+                    self.inliner.block(block, out);
+                    if after.is_some() {
+                        self.way(block, 0, out);
+                    }
+                    next = after;
+                }
+                Construct::Fork(block, arms) => next = self.fork(block, arms, context, out)?,
+                Construct::Then(before, meeting, after) => {
+                    self.piece(
+                        before,
+                        Context { next: Some(Target::Onward(meeting)), ..context },
+                        out,
+                    )?;
+                    self.choose(meeting, out);
+                    next = Some(after);
+                }
+                Construct::Loop(head, body, follow) => {
+                    let again = Some(Target::Again(head));
+                    self.repeat(
+                        Some(head),
+                        body,
+                        Context { next: again, leave: follow, again },
+                        out,
+                    )?;
+                    self.jump(follow, context, out);
+                }
+            }
+        }
+        self.inliner.flush(out);
+        self.depth -= 1;
+        Some(())
+    }
+
+    fn way(&mut self, from: BlockId, way: usize, out: &mut Vec<Statement>) {
+        let ends_in_fault = out.last().is_some_and(|last| matches!(last.form, Form::Fault));
+        match self.code.blocks[from].ways[way] {
+            Some(to) => self.inliner.way(from, to, out),
+            None if ends_in_fault => {}
+            None => self.inliner.emit(Form::Halt, self.inliner.end_of(from), out),
+        }
+    }
+
+    fn jump(&mut self, target: Option<Target>, context: Context, out: &mut Vec<Statement>) {
+        self.inliner.flush(out);
+        if let Some(to) = target.filter(|_| target != context.next) {
+            let form = if target == context.again { Form::Continue } else { Form::Break };
+            out.push(Statement { form, at: OpId { block: to.block(), index: 0 } });
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        head: Option<BlockId>,
+        piece: PieceId,
+        context: Context,
+        out: &mut Vec<Statement>,
+    ) -> Option<()> {
+        self.inliner.flush(out);
+        let mut body = Vec::new();
+        self.piece(piece, context, &mut body)?;
+        let at = OpId { block: head.unwrap_or(0), index: 0 };
+        out.push(Statement { form: Form::Loop { head, body }, at });
+        Some(())
+    }
+
+    /// The block's work, and its test with the operation that pops it.
+    fn test(&mut self, block: BlockId, out: &mut Vec<Statement>) -> Option<(Expression, OpId)> {
+        self.inliner.block(block, out);
+        let test = self.inliner.take(self.analysis.blocks[block].test?);
+        self.inliner.flush(out);
+        Some((test, OpId { block, index: self.code.blocks[block].ops.len() - 1 }))
+    }
+
+    /// Gives the arm that is left to be written after the `if`, if the other never gets there.
+    fn fork(
+        &mut self,
+        block: BlockId,
+        arms: [PieceId; 2],
+        context: Context,
+        out: &mut Vec<Statement>,
+    ) -> Option<Option<PieceId>> {
+        let (test, at) = self.test(block, out)?;
+        let leaves = |arm: PieceId| matches!(self.pieces[arm].construct, Construct::Jump(target) if Some(target) == context.leave && Some(target) != context.next);
+        // A bare way out comes first, so that it can become the test of a `while`.
+        let (outside, context) = match arms.iter().position(|arm| leaves(*arm)) {
+            Some(way) => (Some(1 - way), context),
+            None => context.arm_outside(arms.map(|arm| &self.pieces[arm])),
+        };
+        let mut bodies = [Vec::new(), Vec::new()];
+        for way in (0..2).filter(|way| Some(*way) != outside) {
+            self.way(block, way, &mut bodies[way]);
+            self.piece(arms[way], context, &mut bodies[way])?;
+        }
+        let [yes, no] = bodies;
+        out.push(Statement { form: Form::If { test, yes, no }, at });
+        outside.into_iter().for_each(|way| self.way(block, way, out));
+        Some(outside.map(|way| arms[way]))
+    }
+
+    /// Turns an `if` whose arms only give one merge its value into `x if test else y`.
+    fn choose(&mut self, meeting: BlockId, out: &mut Vec<Statement>) {
+        let mut merges = self.analysis.blocks[meeting].merges.iter().map(|(_, merge)| *merge);
+        let Some(merge) = merges.find(|merge| self.inliner.usage.count(*merge) > 0) else { return };
+        let last = &out[out.len().saturating_sub(1)..];
+        let mut arms = 0;
+        let choice = as_choice(last, merge, &mut arms);
+        if let Some(choice) = choice.filter(|choice| {
+            arms > 1 && arms == self.ways_in[meeting] && choice.size <= LARGEST_EXPRESSION
+        }) {
+            out.pop();
+            self.inliner.define(merge, choice, out);
+        }
+    }
+
+    fn numbered_blocks(&mut self) -> Vec<Statement> {
+        let reached =
+            (0..self.code.blocks.len()).filter(|block| self.analysis.blocks[*block].is_reached);
+        let mut blocks: Vec<_> = reached.map(|block| (block, self.numbered_block(block))).collect();
+        let (_, mut body) = blocks.remove(0);
+        body.push(Statement { form: Form::Blocks(blocks), at: OpId { block: 0, index: 0 } });
+        body
+    }
+
+    fn numbered_block(&mut self, block: BlockId) -> Vec<Statement> {
+        let mut body = Vec::new();
+        if let Some((test, at)) = self.test(block, &mut body) {
+            let [yes, no] = [0, 1].map(|way| {
+                let mut arm = Vec::new();
+                self.goto(block, way, &mut arm);
+                arm
+            });
+            body.push(Statement { form: Form::If { test, yes, no }, at });
+        } else if !self.code.blocks[block].ways.is_empty() {
+            self.goto(block, 0, &mut body);
+        }
+        self.inliner.flush(&mut body);
+        body
+    }
+
+    fn goto(&mut self, from: BlockId, way: usize, out: &mut Vec<Statement>) {
+        self.way(from, way, out);
+        self.inliner.flush(out);
+        let at = self.inliner.end_of(from);
+        out.extend(
+            self.code.blocks[from].ways[way].map(|to| Statement { form: Form::Goto(to), at }),
+        );
+    }
+}
+
+/// An arm that leaves a variable as it is reads better as an `if`, so that is no choice.
+fn as_choice(body: &[Statement], merge: ValueId, arms: &mut usize) -> Option<Expression> {
+    let [only] = body else { return None };
+    match &only.form {
+        Form::Assign(pairs) => {
+            let [(target, expression)] = &pairs[..] else { return None };
+            *arms += 1;
+            (*target == merge && expression.formula.is_some()).then(|| expression.clone())
+        }
+        Form::If { test, yes, no } => {
+            let formula = Formula::Choice(
+                test.clone(),
+                as_choice(yes, merge, arms)?,
+                as_choice(no, merge, arms)?,
+            );
+            Some(Expression::new(merge, formula, Purity::Pure))
+        }
+        _ => None,
+    }
+}

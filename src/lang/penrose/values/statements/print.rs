@@ -1,0 +1,299 @@
+//! Statements as lines, each with the operations that it stands for.
+
+use std::fmt;
+
+use super::assignments::{self, Pair};
+use super::spelling::Speller;
+use super::tree::{Expression, Form, Statement};
+use super::variables::Variables;
+use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
+use crate::lang::penrose::values::analysis::Analysis;
+use crate::lang::penrose::values::code::{Code, OpId};
+use crate::lang::penrose::values::facts::Sort;
+use crate::lang::penrose::{Dialect, Instruction};
+
+/// So many numbers in a row are assigned on one line.
+const MOST_LITERALS: usize = 4;
+
+#[allow(dead_code)]
+#[derive(Clone, Default)]
+pub struct Line {
+    pub depth: usize,
+    pub text: String,
+    pub remark: Option<String>,
+    pub role: Role,
+    /// The operation that completes it. For what happens on a way, one past the end of its block.
+    pub at: Option<OpId>,
+    /// The operations that make the parts of its expressions. A literal's may lie in an earlier block.
+    pub ops: Vec<OpId>,
+    pub opens: Option<LoopId>,
+    /// The variables that it sets, and those that it reads.
+    pub sets: Vec<String>,
+    pub reads: Vec<String>,
+}
+
+#[allow(dead_code)]
+#[derive(Clone, Default, PartialEq)]
+pub enum Role {
+    /// Such as `else:` or `break`, which a picture shows by its paths.
+    #[default]
+    Structure,
+    Work,
+    /// The test of the fork at `at`. It holds on the fork's true way, unless it `is_negated`.
+    Test {
+        test: String,
+        is_negated: bool,
+    },
+}
+
+struct Printer<'a> {
+    code: &'a Code,
+    speller: Speller<'a>,
+    block_counter: &'a str,
+    /// The blocks that have a number, in order.
+    numbered: Vec<BlockId>,
+    lines: Vec<Line>,
+    depth: usize,
+}
+
+pub fn lines(
+    body: &[Statement],
+    code: &Code,
+    analysis: &Analysis,
+    variables: &Variables,
+) -> Vec<Line> {
+    let name_of =
+        |value| variables.name(value).expect("what is read from a variable was stored in one");
+    let numbered = match body.last().map(|last| &last.form) {
+        Some(Form::Blocks(blocks)) => blocks.iter().map(|(block, _)| *block).collect(),
+        _ => Vec::new(),
+    };
+    let speller = Speller { analysis, name_of: &name_of };
+    let mut printer = Printer {
+        code,
+        speller,
+        block_counter: &variables.block_counter,
+        numbered,
+        lines: Vec::new(),
+        depth: 0,
+    };
+    if code.dialect == Dialect::Painrose
+        && analysis.values.iter().any(|value| value.facts.sort != Sort::Number)
+    {
+        printer.remark(
+            "On arrays, + - * and write_number do not act here as they do in this .pr program.",
+        );
+    }
+    if !printer.numbered.is_empty() {
+        printer.remark(&format!(
+            "This program has no structured form, so `{}` says what runs next.",
+            printer.block_counter
+        ));
+    }
+    printer.body(body);
+    printer.lines
+}
+
+impl Printer<'_> {
+    fn line(&mut self, text: impl Into<String>) -> &mut Line {
+        let index = self.lines.len();
+        self.lines.push(Line { depth: self.depth, text: text.into(), ..Line::default() });
+        &mut self.lines[index]
+    }
+
+    fn remark(&mut self, remark: &str) {
+        self.line("").remark = Some(remark.into());
+    }
+
+    fn work(&mut self, text: String, at: OpId, expressions: &[&Expression]) -> &mut Line {
+        let parts = expressions.iter().flat_map(|expression| expression.parts());
+        let (computed, read): (Vec<_>, Vec<_>) = parts.partition(|part| part.formula.is_some());
+        let ops = computed.iter().map(|part| self.speller.analysis[part.value].made_by).collect();
+        let reads = read.iter().map(|part| (self.speller.name_of)(part.value).into()).collect();
+        let line = self.line(text);
+        *line = Line { role: Role::Work, at: Some(at), ops, reads, ..std::mem::take(line) };
+        line
+    }
+
+    /// Without the assignments that vanish.
+    fn shown<'s>(&self, body: &'s [Statement]) -> Vec<&'s Statement> {
+        let vanishes = |form: &Form| matches!(form, Form::Assign(pairs) if assignments::needed(pairs, &self.speller).is_empty());
+        body.iter().filter(|statement| !vanishes(&statement.form)).collect()
+    }
+
+    fn body(&mut self, body: &[Statement]) {
+        self.statements(&self.shown(body));
+    }
+
+    fn indented(&mut self, body: &[&Statement]) {
+        self.depth += 1;
+        self.statements(body);
+        if body.is_empty() {
+            self.line("pass");
+        }
+        self.depth -= 1;
+    }
+
+    fn statements(&mut self, body: &[&Statement]) {
+        let assigns = |statement: &Statement| matches!(statement.form, Form::Assign(_));
+        for run in body.chunk_by(|a, b| assigns(a) && assigns(b)) {
+            match &run[0].form {
+                Form::Assign(_) => self.assignments(run),
+                Form::If { .. } => self.branch("if", run[0]),
+                Form::Loop { head, body } => self.repeat(*head, body),
+                Form::Blocks(blocks) => self.blocks(blocks),
+                _ => self.simple(run[0]),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn simple(&mut self, Statement { form, at }: &Statement) {
+        let text = match form {
+            Form::Evaluate(expression) => self.speller.text(expression),
+            Form::Write(Instruction::WriteNumber, number) => {
+                format!("write_number({})", self.speller.text(number))
+            }
+            Form::Write(_, text) => format!("write({})", self.speller.written(text)),
+            Form::Push(values) => format!("push({})", self.speller.list(values)),
+            Form::Glyph(glyph) => format!("glyphs(\"{glyph}\")"),
+            Form::Halt => "halt()".into(),
+            Form::Fault => "fault(\"a string is never closed\")".into(),
+            _ => return self.jump(form),
+        };
+        self.work(text, *at, &form.expressions());
+        if matches!(form, Form::Write(Instruction::WriteNumber, _))
+            && self.code.dialect == Dialect::Painrose
+        {
+            self.line("write(\" \")");
+        }
+    }
+
+    fn jump(&mut self, form: &Form) {
+        self.line(match form {
+            Form::Goto(block) => format!("{} = {}", self.block_counter, self.number_of(*block)),
+            Form::Break => "break".into(),
+            _ => "continue".into(),
+        });
+    }
+
+    #[inline(never)]
+    fn assignments(&mut self, run: &[&Statement]) {
+        let mut lines: Vec<(OpId, Vec<&Pair>)> = Vec::new();
+        for statement in run {
+            let Form::Assign(pairs) = &statement.form else { continue };
+            for line in assignments::in_lines(pairs, &self.speller) {
+                let name = |pair: &Pair| (self.speller.name_of)(pair.0);
+                let joins = |(at, earlier): &&mut (OpId, Vec<&Pair>)| {
+                    at.block == statement.at.block
+                        && earlier.len() + line.len() <= MOST_LITERALS
+                        && earlier
+                            .iter()
+                            .chain(&line)
+                            .all(|pair| assignments::is_number_literal(pair))
+                        && earlier.iter().all(|a| line.iter().all(|b| name(a) != name(b)))
+                };
+                match lines.last_mut().filter(joins) {
+                    Some((_, earlier)) => earlier.extend(line),
+                    None => lines.push((statement.at, line)),
+                }
+            }
+        }
+        for (at, line) in lines {
+            let sources: Vec<_> = line.iter().map(|(_, source)| source).collect();
+            let sets =
+                line.iter().map(|(target, _)| (self.speller.name_of)(*target).into()).collect();
+            self.work(assignments::text(&line, &self.speller), at, &sources).sets = sets;
+        }
+    }
+
+    #[inline(never)]
+    fn test(
+        &mut self,
+        keyword: &str,
+        test: &Expression,
+        negated: Option<String>,
+        at: OpId,
+    ) -> &mut Line {
+        let is_negated = negated.is_some();
+        let text = negated.unwrap_or_else(|| self.speller.text(test));
+        let line = self.work(format!("{keyword} {text}:"), at, &[test]);
+        line.role = Role::Test { test: text, is_negated };
+        line
+    }
+
+    fn branch(&mut self, keyword: &str, statement: &Statement) {
+        let Form::If { test, yes, no } = &statement.form else { return };
+        let mut arms = [self.shown(yes), self.shown(no)];
+        let negated = (arms[0].is_empty() && !arms[1].is_empty())
+            .then(|| self.speller.negated(test))
+            .flatten();
+        if negated.is_some() {
+            arms.reverse();
+        }
+        self.test(keyword, test, negated, statement.at);
+        self.indented(&arms[0]);
+        match arms[1][..] {
+            [] => {}
+            [only] if matches!(only.form, Form::If { .. }) => self.branch("elif", only),
+            _ => {
+                self.line("else:");
+                self.indented(&arms[1]);
+            }
+        }
+    }
+
+    fn repeat(&mut self, head: Option<BlockId>, body: &[Statement]) {
+        let body = self.shown(body);
+        let opening = self.lines.len();
+        let is_tested = body.first().is_some_and(|first| self.test_of_while(first).is_some());
+        if !is_tested {
+            self.line("while 1:").at = head.map(|block| OpId { block, index: 0 });
+        }
+        let id = head.and_then(|head| self.code.logic.loops.headed_by(head));
+        self.lines[opening].opens = id;
+        self.lines[opening].remark = Some(match id {
+            Some(id) => format!("loop {}", Loops::letter(id)),
+            None => "runs once, so that break can skip ahead".into(),
+        });
+        self.indented(&body[usize::from(is_tested)..]);
+    }
+
+    /// Writes the line, if a loop's first statement does nothing but leave it on one way.
+    fn test_of_while(&mut self, first: &Statement) -> Option<()> {
+        let Form::If { test, yes, no } = &first.form else { return None };
+        let negated = match (&self.shown(yes)[..], &self.shown(no)[..]) {
+            ([], [only]) if matches!(only.form, Form::Break) => None,
+            ([only], []) if matches!(only.form, Form::Break) => Some(self.speller.negated(test)?),
+            _ => return None,
+        };
+        self.test("while", test, negated, first.at);
+        Some(())
+    }
+
+    fn number_of(&self, block: BlockId) -> usize {
+        self.numbered.partition_point(|other| *other < block) + 1
+    }
+
+    fn blocks(&mut self, blocks: &[(BlockId, Vec<Statement>)]) {
+        self.line("while 1:");
+        self.depth += 1;
+        for (block, body) in blocks {
+            let opens = self.code.logic.loops.headed_by(*block);
+            let line =
+                self.line(format!("if {} == {}:", self.block_counter, self.number_of(*block)));
+            line.opens = opens;
+            line.remark = opens.map(|id| format!("head of loop {}", Loops::letter(id)));
+            self.indented(&self.shown(body));
+        }
+        self.depth -= 1;
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}{}", "    ".repeat(self.depth), self.text)?;
+        let gap = if self.text.is_empty() { "" } else { "  " };
+        self.remark.iter().try_for_each(|remark| write!(out, "{gap}# {remark}"))
+    }
+}

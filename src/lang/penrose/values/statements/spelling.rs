@@ -1,0 +1,203 @@
+//! Expressions as text, with no more brackets than Python needs.
+
+use std::f64::consts::{E, PI};
+
+use super::tree::Expression;
+use crate::lang::penrose::Instruction;
+use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::instruction::{Binary, Unary};
+use crate::lang::penrose::values::analysis::{Analysis, Formula};
+use crate::lang::penrose::values::built_in::BuiltIn;
+use crate::lang::penrose::values::facts::Sort;
+use crate::lang::penrose::values::stack::ValueId;
+use crate::tiling::PHI;
+
+/// Python's keywords, and the words that statements use.
+const TAKEN_WORDS: &str = "False None True and as assert async await break class continue def del elif else except \
+    finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
+    cos e fault floor glyphs halt len log ord phi pi pop push put sin write";
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Precedence {
+    Choice,
+    Comparison,
+    Sum,
+    Product,
+    Negation,
+    Power,
+    Atom,
+}
+
+type Spelled = (String, Precedence);
+
+pub fn variable(name: &str) -> String {
+    if TAKEN_WORDS.split(' ').any(|word| word == name) { format!("{name}_") } else { name.into() }
+}
+
+fn string(characters: impl IntoIterator<Item = char>) -> String {
+    let escaped = |character: char| match character {
+        '"' | '\\' | '\n' | '\t' | '\r' => character.escape_default().to_string(),
+        // Rust's own escaping knows what is invisible, or would join the character before it.
+        _ if character == '\'' || character.escape_debug().len() == 1 => character.into(),
+        '\0'..='\u{ff}' => format!("\\x{:02x}", u32::from(character)),
+        '\u{100}'..='\u{ffff}' => format!("\\u{:04x}", u32::from(character)),
+        _ => format!("\\U{:08x}", u32::from(character)),
+    };
+    format!("\"{}\"", characters.into_iter().map(escaped).collect::<String>())
+}
+
+/// An operator of arithmetic with its operands, which is what `+=` and its like can be made of.
+pub fn arithmetic(expression: &Expression) -> Option<(&'static str, &Expression, &Expression)> {
+    Some(match expression.formula.as_deref()? {
+        Formula::Term(Term::Binary(Binary::Add, a, b)) => ("+", a, b),
+        Formula::Term(Term::Binary(Binary::Subtract, a, b)) => ("-", a, b),
+        Formula::Term(Term::Binary(Binary::Multiply, a, b)) => ("*", a, b),
+        Formula::Term(Term::Binary(Binary::Divide, a, b)) => ("/", a, b),
+        Formula::Term(Term::Binary(Binary::Power, a, b)) => ("**", a, b),
+        Formula::BuiltIn(BuiltIn::Div, of) => ("//", &of[0], &of[1]),
+        Formula::BuiltIn(BuiltIn::Mod, of) => ("%", &of[0], &of[1]),
+        _ => return None,
+    })
+}
+
+/// A comparison's operator and the operator for its opposite, with its operands. `0=` swaps the two.
+fn comparison(expression: &Expression) -> Option<([&'static str; 2], &Expression, &Expression)> {
+    let Formula::Term(Term::Binary(operator, a, b)) = expression.formula.as_deref()? else {
+        return None;
+    };
+    let is_with_zero = matches!(b.formula.as_deref(), Some(Formula::Term(Term::Number(0.0))));
+    Some(match operator {
+        Binary::Less => (["<", ">="], a, b),
+        Binary::Greater => ([">", "<="], a, b),
+        Binary::Equal => match comparison(a).filter(|_| is_with_zero) {
+            Some(([holds, fails], a, b)) => ([fails, holds], a, b),
+            None => (["==", "!="], a, b),
+        },
+        _ => return None,
+    })
+}
+
+fn as_character(expression: &Expression) -> Option<char> {
+    match *expression.formula.as_deref()? {
+        Formula::Character(character) => Some(character),
+        Formula::Term(Term::Number(code)) if code.fract() == 0.0 && code < f64::from(u32::MAX) => {
+            char::from_u32(code as u32)
+        }
+        _ => None,
+    }
+}
+
+pub struct Speller<'a> {
+    pub analysis: &'a Analysis,
+    pub name_of: &'a dyn Fn(ValueId) -> &'a str,
+}
+
+impl Speller<'_> {
+    pub fn text(&self, expression: &Expression) -> String {
+        self.spell(expression).0
+    }
+
+    pub fn list<'e>(&self, all: impl IntoIterator<Item = &'e Expression>) -> String {
+        all.into_iter().map(|one| self.text(one)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A test that is true where this one is false. There is none for what may be an empty array.
+    pub fn negated(&self, test: &Expression) -> Option<String> {
+        match comparison(test) {
+            Some(([_, fails], a, b)) => Some(self.compared(fails, a, b).0),
+            None => (self.analysis[test.value].facts.sort == Sort::Number)
+                .then(|| format!("{} == 0", self.at_least(Precedence::Sum, test))),
+        }
+    }
+
+    /// The operand of `write`, where a character and a string of one are the same.
+    pub fn written(&self, expression: &Expression) -> String {
+        let characters = match expression.formula.as_deref() {
+            Some(Formula::Term(Term::Array(items))) => items.iter().map(as_character).collect(),
+            Some(Formula::Choice(test, yes, no)) if as_character(yes).is_some() => {
+                return format!(
+                    "{} if {} else {}",
+                    self.written(yes),
+                    self.at_least(Precedence::Comparison, test),
+                    self.written(no)
+                );
+            }
+            _ => as_character(expression).map(|character| vec![character]),
+        };
+        characters.map_or_else(|| self.text(expression), string)
+    }
+
+    fn at_least(&self, needed: Precedence, expression: &Expression) -> String {
+        let (text, own) = self.spell(expression);
+        if own >= needed { text } else { format!("({text})") }
+    }
+
+    /// Python would chain two comparisons, so one inside another has brackets.
+    fn compared(&self, operator: &str, a: &Expression, b: &Expression) -> Spelled {
+        let [a, b] = [a, b].map(|operand| self.at_least(Precedence::Sum, operand));
+        (format!("{a} {operator} {b}"), Precedence::Comparison)
+    }
+
+    fn spell(&self, expression: &Expression) -> Spelled {
+        use Precedence::*;
+        if let Some(([operator, _], a, b)) = comparison(expression) {
+            return self.compared(operator, a, b);
+        }
+        if let Some((operator, a, b)) = arithmetic(expression) {
+            let (own, left, right) = match operator {
+                "+" | "-" => (Sum, Sum, Product),
+                "**" => (Power, Atom, Negation),
+                _ => (Product, Product, Negation),
+            };
+            return (
+                format!("{} {operator} {}", self.at_least(left, a), self.at_least(right, b)),
+                own,
+            );
+        }
+        match expression.formula.as_deref() {
+            Some(Formula::Choice(test, yes, no)) => {
+                // Python needs no brackets around the arms, and a reader does.
+                let goes_on = matches!(no.formula.as_deref(), Some(Formula::Choice(..)));
+                let no = self.at_least(if goes_on { Choice } else { Product }, no);
+                let yes = self.at_least(Product, yes);
+                (format!("{yes} if {} else {no}", self.at_least(Comparison, test)), Choice)
+            }
+            Some(Formula::Term(Term::Unary(Unary::Negate, a))) => {
+                (format!("-{}", self.at_least(Negation, a)), Negation)
+            }
+            Some(formula) => (self.atom(formula), Atom),
+            None => ((self.name_of)(expression.value).into(), Atom),
+        }
+    }
+
+    fn atom(&self, formula: &Formula<Expression>) -> String {
+        let function = match formula {
+            Formula::Term(Term::Number(PI)) => return "pi".into(),
+            Formula::Term(Term::Number(PHI)) => return "phi".into(),
+            Formula::Term(Term::Number(E)) => return "e".into(),
+            Formula::Term(Term::Number(number)) => return number.to_string(),
+            Formula::Character(character) => return format!("ord({})", string([*character])),
+            Formula::Text(text) => return string(text.chars()),
+            Formula::Term(Term::Array(items)) => return format!("[{}]", self.list(items)),
+            Formula::Term(Term::Item(array, index)) => {
+                return format!("{}[{}]", self.at_least(Precedence::Atom, array), self.text(index));
+            }
+            Formula::Term(Term::Put(..)) => "put",
+            Formula::Term(Term::Unary(Unary::Sine, _)) => "sin",
+            Formula::Term(Term::Unary(Unary::Cosine, _)) => "cos",
+            Formula::Term(Term::Unary(Unary::Logarithm, _)) => "log",
+            Formula::Term(Term::Read(Instruction::ReadCharacter)) => "read_char",
+            Formula::Term(Term::Read(Instruction::ReadLine)) => "read_line",
+            Formula::Term(Term::Read(Instruction::ReadWord)) => "read_word",
+            Formula::Term(Term::Read(_)) => "read_number",
+            Formula::BuiltIn(BuiltIn::Floor, _) => "floor",
+            Formula::BuiltIn(BuiltIn::Len, _) => "len",
+            Formula::Pop => "pop",
+            _ => unreachable!(
+                "operators are spelled by the caller, and merges and aliases are never spelled"
+            ),
+        };
+        format!("{function}({})", self.list(formula.operands()))
+    }
+}

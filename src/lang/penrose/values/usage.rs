@@ -1,0 +1,61 @@
+//! Which values matter: those that an effect, a test or the real stack comes to need.
+
+use super::analysis::{Analysis, Purity, Step};
+use super::code::Code;
+use super::stack::ValueId;
+
+/// By value.
+pub struct Usage {
+    /// Uses by what matters, merges included.
+    counts: Vec<u32>,
+    /// The merge that it goes to, if it goes to any.
+    merges: Vec<Option<ValueId>>,
+}
+
+impl Usage {
+    pub fn of(code: &Code, analysis: &Analysis) -> Self {
+        let count = analysis.values.len();
+        let mut arguments = vec![Vec::new(); count];
+        let mut pending = Vec::new();
+        for (from, to) in analysis.edges(code) {
+            pending.extend(analysis.spills(from, to));
+            for (merge, argument) in analysis.arguments(from, to) {
+                arguments[merge.index()].push(argument);
+            }
+        }
+        for block in &analysis.blocks {
+            pending.extend(block.test);
+            for (_, step) in &block.steps {
+                match step {
+                    Step::Write(_, value) => pending.push(*value),
+                    Step::Push(values) => pending.extend(values),
+                    // It is computed even if nothing uses it, so it needs its operands.
+                    Step::Compute(value) if analysis[*value].purity != Purity::Pure => {
+                        pending.extend(analysis[*value].formula.operands());
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let mut usage = Self { counts: vec![0; count], merges: vec![None; count] };
+        while let Some(value) = pending.pop() {
+            usage.counts[value.index()] += 1;
+            if usage.counts[value.index()] == 1 && analysis[value].purity == Purity::Pure {
+                pending.extend(analysis[value].formula.operands());
+                for &argument in &arguments[value.index()] {
+                    usage.merges[argument.index()] = Some(value);
+                    pending.push(argument);
+                }
+            }
+        }
+        usage
+    }
+
+    pub fn count(&self, value: ValueId) -> u32 {
+        self.counts[value.index()]
+    }
+
+    pub fn merge_of(&self, value: ValueId) -> Option<ValueId> {
+        self.merges[value.index()]
+    }
+}
