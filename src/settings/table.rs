@@ -6,7 +6,8 @@ use crate::lang::Language;
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
 
-/// A group of related settings.
+/// A group of related settings. Each command lists the topics that it takes, so a setting's topic
+/// decides which commands have its flag, and under which heading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Topic {
@@ -125,7 +126,15 @@ impl Options {
     }
 }
 
-/// Each entry is `name [VALUE] in [languages] help => |options, text| assignment;`.
+/// Rows stand in a block that is named after their [`Topic`]. A row is
+///
+/// ```text
+/// "name" ["VALUE"] in [Flow, Rill] "help" => |options, text| assignment;
+/// ```
+///
+/// - `["VALUE"]` is what the help calls the value. Without it the setting is a switch.
+/// - `in [...]` lists the languages that it has an effect on. Without it, that is all of them.
+/// - The assignment reads `text` with a function of [`values`], whose error says what is wanted.
 macro_rules! settings {
     (@value) => { None };
     (@value $value:literal) => { Some($value) };

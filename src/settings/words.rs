@@ -1,4 +1,4 @@
-//! Options written as words, as in a fenced block's info string or a test's options file.
+//! Options written as words, as in a test's options file. `markdown/info.rs` reads those of a fenced block.
 
 use super::{Options, Setting};
 use crate::source::Problem;

@@ -41,6 +41,18 @@ fn figures_in_the_docs_are_current() {
 }
 
 #[test]
+fn every_setting_is_in_the_docs() {
+    let entries = std::fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = entries.filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let text = String::from_iter(pages.map(|path| std::fs::read_to_string(path).unwrap()));
+    let words = Vec::from_iter(text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-'));
+    for setting in penrose::Setting::all() {
+        let flag = format!("--{}", setting.name);
+        assert!(words.contains(&flag.as_str()), "no page in docs/ has {flag}");
+    }
+}
+
+#[test]
 fn an_assertion_passes_on_the_same_picture_and_panics_on_another() {
     let folder = Folder::with(&[]);
     let tiling = |words| Picture::tiling(Format::Png, &options(words)).unwrap();

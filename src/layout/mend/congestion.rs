@@ -28,7 +28,7 @@ pub struct CongestionCosts<'a> {
     pub earlier: &'a Earlier,
     pub extent: Extent,
     pub stops: &'a [StopId],
-    /// The stops that the stretch runs between.
+    /// The stops that the segment runs between.
     pub ends: [Option<StopId>; 2],
 }
 

@@ -6,6 +6,9 @@
 //! 4. The nets that are left are [`reroute`]d, at prices that rise with [`congestion`].
 //! 5. If that runs out of work, a wider region round the edit is ripped up and it starts again.
 //!    The last resort is a fresh layout.
+//! 6. Detours add up over many edits, so a result that sprawls gives way to a fresh layout too.
+//!    To judge that without making one each time, a comment at the top of the `.pen`
+//!    ([`DENSITY_NOTE`]) carries the density of the last fresh layout from edit to edit.
 //!
 //! When `12+N` becomes `12+:N`, every stop but the `:` matches. The net from `+` now leads to a
 //! stop with no tile, so it is rerouted, and its neighbours shift if the `:` needs their room.
@@ -16,8 +19,6 @@
 mod align;
 mod congestion;
 mod earlier;
-#[cfg(test)]
-mod released;
 mod reroute;
 mod routing;
 #[cfg(test)]
@@ -37,12 +38,12 @@ use wanted::Wanted;
 /// In edges: the regions round the edit that are given up, one after another.
 const RADII: [f32; 4] = [0.0, 1.5, 3.0, 6.0];
 
-/// Detours add up. When the area is this many times what a fresh layout is expected to take, one is
-/// made; and when it is this many times what that really takes, the fresh one is used.
+/// Above this ratio of the mended area to the *expected* fresh area, a fresh layout is made to compare.
 const SUSPECT: f64 = 1.2;
+/// Above this ratio of the mended area to that fresh layout's *real* area, the fresh one is used.
 const SPRAWLING: f64 = 1.4;
 
-/// Starts the comment by which a layout hands that expectation on to the next.
+/// Starts the comment from which the next edit works out the expected fresh area.
 pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
 
 pub struct Mended {
@@ -55,7 +56,8 @@ pub struct Mended {
 struct Rerouted {
     glyphs: Vec<(Glyph, Side)>,
     area: f64,
-    stops: f64,
+    /// The stops of the wanted circuit, matched or not.
+    wanted_stops: f64,
     /// Whether the program differs from the earlier one in more than its characters.
     is_changed: bool,
 }
@@ -67,20 +69,24 @@ pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended 
     let extent = Extent::of(&earlier.wires, &board);
     // Too few matches end the attempts; a failure to route goes on to the next radius.
     let mut attempts = RADII.into_iter().map_while(|radius| {
-        let wanted = Wanted::cut_like(plan, &earlier, radius > 0.0);
+        // Only the first radius is 0. Later attempts also cut strings where their text was edited,
+        // so that the path can turn there.
+        let cuts_at_edits = radius > 0.0;
+        let wanted = Wanted::cut_like(plan, &earlier, cuts_at_edits);
         let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
         let mut routing = Routing::keeping(&wanted.circuit, &earlier, &matches);
-        let is_changed = routing.unrouted_nets() > 0 || matches.len() != earlier.placements.len();
+        let is_changed = routing.queued_nets() > 0 || matches.len() != earlier.placements.len();
         routing.rip_up_around_gaps(&board, radius);
         let is_routed = reroute::rip_up_and_reroute(&mut routing, &mut board, &earlier, extent);
         Some(is_routed.then(|| Rerouted {
             glyphs: wanted.glyphs(&routing, &board),
             area: routing.extent(&board).area(),
-            stops: matches.len() as f64,
+            wanted_stops: matches.len() as f64,
             is_changed,
         }))
     });
-    let Some(Rerouted { glyphs, area, stops, is_changed }) = attempts.find_map(|attempt| attempt)
+    let Some(Rerouted { glyphs, area, wanted_stops, is_changed }) =
+        attempts.find_map(|attempt| attempt)
     else {
         return Mended { glyphs: afresh().glyphs, fresh_density: None };
     };
@@ -91,13 +97,13 @@ pub fn mend(plan: &Plan, like: &Program, afresh: impl Fn() -> Routed) -> Mended 
         .take(2)
         .find_map(|line| line.strip_prefix(DENSITY_NOTE)?.parse().ok());
     let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
-    if !is_changed || area <= SUSPECT * expected * stops {
+    if !is_changed || area <= SUSPECT * expected * wanted_stops {
         return Mended { glyphs, fresh_density: if is_changed { Some(expected) } else { noted } };
     }
     let fresh = afresh();
     if area > SPRAWLING * fresh.area {
         Mended { glyphs: fresh.glyphs, fresh_density: None }
     } else {
-        Mended { glyphs, fresh_density: Some(fresh.area / stops) }
+        Mended { glyphs, fresh_density: Some(fresh.area / wanted_stops) }
     }
 }

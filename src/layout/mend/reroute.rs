@@ -62,7 +62,7 @@ pub fn rip_up_and_reroute(
     let mut threader = Threader::default();
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
     let allowance = WORK
-        + WORK_PER_NET * routing.unrouted_nets().min(MOST_NETS)
+        + WORK_PER_NET * routing.queued_nets().min(MOST_NETS)
         + WORK_PER_STOP * routing.last_placements.len();
     while let Some(net) = routing.next_unrouted() {
         if threader.work > allowance {

@@ -100,7 +100,8 @@ impl<'a> Routing<'a> {
         Extent::of(&self.wires, board)
     }
 
-    pub fn unrouted_nets(&self) -> usize {
+    /// The length of the queue, which may hold nets that turn out to need no wire.
+    pub fn queued_nets(&self) -> usize {
         self.unrouted.len()
     }
 

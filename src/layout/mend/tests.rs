@@ -1,3 +1,5 @@
+mod released;
+
 use std::collections::{BTreeSet, HashSet};
 
 use proptest::prelude::*;
@@ -60,8 +62,8 @@ proptest! {
 
     #[test]
     fn an_edited_program_runs_as_its_text_does(seed: u64, depth in 0..3u32) {
-let mut random = fastrand::Rng::with_seed(seed);
-let mut text = random_flow(seed, depth).0;
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut text = random_flow(seed, depth).0;
         let mut layout = read(&listing(&text, seed).unwrap());
         for _ in 0..4 {
             text = edited(&text, random.choice(Change::ALL).unwrap(), &mut random).unwrap_or(text);

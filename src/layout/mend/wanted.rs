@@ -80,13 +80,15 @@ impl Wanted {
             new.iter().zip(align::items(&old_text, &new_text, |_, _| true))
         {
             let follows_new_text = new_run > 0;
-            // An edge is where old text gives way to new, or new to old.
-            let is_edge = cuts_at_edits && pair.is_some() == follows_new_text;
+            let is_old_text = pair.is_some();
+            let ends_new_text = is_old_text && follows_new_text;
+            let starts_new_text = !is_old_text && !follows_new_text;
+            let is_edge = cuts_at_edits && (starts_new_text || ends_new_text);
             let mut cut = Cut {
                 starts_piece: is_edge || new_run % NEW_PIECE == NEW_PIECE - 1,
                 avoids_backquote: false,
             };
-            new_run = if pair.is_some() { 0 } else { new_run + 1 };
+            new_run = if is_old_text { 0 } else { new_run + 1 };
             if let Some(index) = pair {
                 cut.starts_piece |= old[next_old..=index].iter().any(starts_piece);
                 cut.avoids_backquote = old[index].opener == '"';

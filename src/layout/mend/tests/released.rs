@@ -6,7 +6,8 @@ use crate::{Options, Source, lay_out};
 
 #[test]
 fn edits_are_mended_as_they_were_when_released() {
-    let case: Value = serde_json::from_str(include_str!("../../../tests/cases/like.json")).unwrap();
+    let case: Value =
+        serde_json::from_str(include_str!("../../../../tests/cases/like.json")).unwrap();
     let mut options = Options::default();
     options.like = Some(Source::new("a.pen", case["like"].as_str().unwrap()));
     options.effort = 1;
