@@ -7,11 +7,14 @@ use serde::{Serialize, Serializer};
 use slab::Slab;
 
 use super::value::{BYTES_PER_VALUE, Value};
-use crate::lang::out_of_memory;
+use crate::lang::{MAX_NESTING, out_of_memory};
 use crate::source::Problem;
 
 /// A cell that holds an array is this NaN, with the array's key in its low bits.
 const ARRAY_TAG: u64 = 0x7ffc << 48;
+
+/// How many arrays a trace may wrap round a value without checking the limit on nesting.
+pub const UNCHECKED_NESTING: usize = 3;
 
 pub struct Stack {
     /// A power of two long. Any cell that is not NaN is the number it appears to be.
@@ -22,6 +25,8 @@ pub struct Stack {
     /// The weight of the arrays.
     held: u64,
     max_memory: u64,
+    /// The weight up to which traces may run. It is 0 once an array has come near the limit on nesting.
+    room_for_traces: u64,
 }
 
 /// The cells laid bare, by their depth, for compiled traces.
@@ -54,7 +59,15 @@ fn array_key(cell: f64) -> Option<usize> {
 
 impl Stack {
     pub fn new(max_memory: u64) -> Self {
-        Self { cells: vec![0.0; 64], bottom: 0, len: 0, arrays: Slab::new(), held: 0, max_memory }
+        Self {
+            cells: vec![0.0; 64],
+            bottom: 0,
+            len: 0,
+            arrays: Slab::new(),
+            held: 0,
+            max_memory,
+            room_for_traces: max_memory / BYTES_PER_VALUE,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -93,7 +106,10 @@ impl Stack {
                 if number.is_nan() { f64::NAN } else { number }
             }
             Value::Array(_) => {
-                value.check_depth()?;
+                if value.depth() + UNCHECKED_NESTING > MAX_NESTING {
+                    value.check_depth()?;
+                    self.room_for_traces = 0;
+                }
                 self.reserve(value.weight() + 1)?;
                 self.held += value.weight();
                 f64::from_bits(ARRAY_TAG | self.arrays.insert(value) as u64)
@@ -157,7 +173,7 @@ impl Stack {
         // An instruction reserves a little more than it pushes.
         const MARGIN: usize = 8;
         let length = self.len + cells + MARGIN;
-        let fits = length as u64 + self.held * (copies + 1) <= self.max_memory / BYTES_PER_VALUE;
+        let fits = length as u64 + self.held * (copies + 1) <= self.room_for_traces;
         while fits && length > self.cells.len() {
             self.widen();
         }
@@ -185,7 +201,24 @@ impl Stack {
         self.cells().set(depth, cell);
     }
 
+    /// Whether the cells at two depths hold arrays that share their items.
+    pub fn are_shared(&self, depth: usize, other_depth: usize) -> bool {
+        match (self.peek(depth), self.peek(other_depth)) {
+            (Value::Array(array), Value::Array(other)) => Rc::ptr_eq(&array, &other),
+            _ => false,
+        }
+    }
+
+    #[inline(never)]
+    pub fn append_number_to(&mut self, array: f64, number: f64) {
+        if let Some(Value::Array(array)) = array_key(array).map(|key| &mut self.arrays[key]) {
+            Rc::make_mut(array).push_number(number);
+            self.held += 1;
+        }
+    }
+
     /// Frees the array of a cell that is no longer on the stack.
+    #[inline(never)]
     pub fn release(&mut self, cell: f64) {
         self.held -= array_key(cell).map_or(0, |key| self.arrays.remove(key).weight());
     }

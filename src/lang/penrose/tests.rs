@@ -1,5 +1,6 @@
 //! The interpreter against a plain walker, which is written from the language's description alone.
 
+mod places;
 mod walker;
 
 use proptest::prelude::*;
@@ -13,6 +14,13 @@ const INPUT: &str = "12 3.5 héllo\r\n-7\nlast";
 
 fn program(text: &str, dialect: Dialect) -> Program {
     parse(&Source::new("test", text), dialect, 1 << 30).unwrap()
+}
+
+/// A flow program as the plain lines that the walker reads.
+fn tiles_of(flow: &str) -> String {
+    let listing = listing(flow, 0).unwrap();
+    let lines = listing.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| format!("{}\n", line.trim_start())).collect()
 }
 
 /// Lines scattered within `letters` of the origin, dense enough in turns to make loops.
@@ -131,17 +139,8 @@ fn compiled_paths_agree_on_arrays_and_shuffles() {
         let mut phrases =
             |count| Vec::from_iter((0..count).map(|_| random.choice(PHRASES).unwrap())).join(" ");
         let text = format!("1 2 'xyz' 3 'pqr' @loop {} @end", phrases(2 + seed % 7));
-        let listing = listing(&text, 0).unwrap();
-        let lines = listing
-            .lines()
-            .filter(|line| !line.starts_with('#'))
-            .map(|line| format!("{}\n", line.trim_start()));
-        agreed += u32::from(compare_with_walker(
-            &lines.collect::<String>(),
-            Dialect::Penrose,
-            2500 + seed,
-            10_000,
-        ));
+        agreed +=
+            u32::from(compare_with_walker(&tiles_of(&text), Dialect::Penrose, 2500 + seed, 10_000));
     }
     assert!(agreed > 120, "{agreed}");
 }

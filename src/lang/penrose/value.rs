@@ -41,6 +41,11 @@ impl Array {
         if let Value::Number(number) = self.items.get_mut(index)? { Some(number) } else { None }
     }
 
+    pub fn push_number(&mut self, number: f64) {
+        self.items.push(Value::Number(number));
+        self.weight += 1;
+    }
+
     pub fn append(&mut self, other: &Self) {
         self.items.extend_from_slice(&other.items);
         self.weight += other.weight - ARRAY_OVERHEAD;
@@ -78,7 +83,7 @@ impl Value {
         }
     }
 
-    fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         match self {
             Self::Number(_) => 0,
             Self::Array(array) => array.depth,

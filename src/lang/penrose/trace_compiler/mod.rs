@@ -3,8 +3,8 @@
 //! The interpreter counts how often it follows each exit. From a hot one, `recorder` follows the way
 //! that has been taken most, through branches and round loops, and runs each glyph on a
 //! `virtual_stack` of registers. Blanks, turns and shuffles change only that, and leave no code.
-//! Arithmetic goes to the `emitter`. A branch becomes a guard, whose *side exit* writes the real stack
-//! back as the interpreter would have had it there. `run` is the inner loop.
+//! `glyphs` sends arithmetic to the `emitter`, and arrays to `arrays`. A branch becomes a guard, whose
+//! *side exit* writes the real stack back as the interpreter would have had it there. `run` is the inner loop.
 //!
 //! One round of `@while : @do 1- @end` becomes this, and then the next round follows, unrolled:
 //!
@@ -18,11 +18,13 @@
 //!
 //! Invariants:
 //! - A trace cannot be told from the interpreter: the same stack, steps and counts at every side exit.
-//! - A trace never faults, reads or writes. It leaves just before a glyph that might, and is not
+//! - A trace never faults, reads or writes. It leaves before a glyph that might, and is not
 //!   entered if its steps or its memory might pass a limit.
 //! - Each register is written once, so any side exit can read what was computed before it.
 
+mod arrays;
 mod emitter;
+mod glyphs;
 mod recorder;
 mod run;
 mod trace;
@@ -84,8 +86,8 @@ impl Traces {
 
     #[cold]
     fn compile(&mut self, program: &Program, start: Exit, stack: &Stack, followed: &[u64]) {
-        let trace =
-            recorder::record(program, start, stack, followed, LONGEST_TRACE.min(self.allowance));
+        let longest = LONGEST_TRACE.min(self.allowance);
+        let trace = recorder::record(program, start, stack, followed, longest);
         if trace.exits.len() < SHORTEST_TRACE {
             self.index[start.index()] = NOT_WORTH_IT;
             return;

@@ -1,42 +1,55 @@
 //! Recording a trace: following the usual way without running it, and writing down its arithmetic.
 //!
 //! A method that gives `None` has met something that only the interpreter can do. The trace is then cut
-//! back to the last position at which it could end, so that what the method half did is forgotten.
+//! back to its last checkpoint, so that what the method half did is forgotten.
 
 use super::emitter::Emitter;
-use super::trace::{Fixup, Load, Register, SideExit, SideExitId, Trace};
+use super::trace::{Fixup, SideExit, SideExitId, Trace};
 use super::virtual_stack::{Item, VirtualStack};
 use crate::lang::penrose::stack::Stack;
-use crate::lang::penrose::value::Value;
-use crate::lang::penrose::{Exit, Instruction, Link, Program, Reading, Turn};
+use crate::lang::penrose::{Exit, Instruction, Link, Program, Reading, Turn, effects};
 use crate::tiling::Side;
 
 /// The most cells that are loaded, wrapped or held at once. More are left to the interpreter.
-const DEEPEST: usize = 40;
+pub const DEEPEST: usize = 40;
+
+/// In exits. A tidy end is not worth a trace that is shorter.
+const SHORTEST_TIDY_TRACE: usize = 16;
 
 /// How far the recorder has got.
 #[derive(Clone)]
-struct Position {
+pub struct Position {
     /// The next to follow.
     exit: Exit,
     /// How many have been followed.
     exits: usize,
     steps: u64,
     reading: Reading,
-    stack: VirtualStack,
+    pub stack: VirtualStack,
 }
 
-struct Recorder<'a> {
-    program: &'a Program,
+/// A position at which the trace can end, with its counts of operations and side exits.
+struct Checkpoint {
+    position: Position,
+    operations: usize,
+    side_exits: usize,
+}
+
+pub struct Recorder<'a> {
+    pub program: &'a Program,
     /// The real stack now. The trace is specialised to which of its cells hold arrays.
-    sample: &'a Stack,
+    pub sample: &'a Stack,
     followed: &'a [u64],
-    here: Position,
-    emitter: Emitter,
+    pub here: Position,
+    /// The latest. No array has been changed since, so a guard can still go back to it.
+    checkpoint: Checkpoint,
+    pub emitter: Emitter,
     side_exits: Vec<SideExit>,
     exits: Vec<Exit>,
     most_cells: usize,
-    most_copies: u64,
+    pub most_copies: usize,
+    /// An upper bound on the cells that have been appended to arrays.
+    pub appended: usize,
 }
 
 /// The trace from `start`, for a stack with the kinds of values that `stack` has.
@@ -47,22 +60,25 @@ pub fn record(
     followed: &[u64],
     longest: usize,
 ) -> Trace {
+    let here = Position {
+        exit: start,
+        exits: 0,
+        steps: 0,
+        reading: Reading::Code,
+        stack: VirtualStack::default(),
+    };
     let recorder = Recorder {
         program,
         sample: stack,
         followed,
-        here: Position {
-            exit: start,
-            exits: 0,
-            steps: 0,
-            reading: Reading::Code,
-            stack: VirtualStack::default(),
-        },
+        checkpoint: Checkpoint { position: here.clone(), operations: 0, side_exits: 0 },
+        here,
         emitter: Emitter::new(),
         side_exits: Vec::new(),
         exits: Vec::new(),
         most_cells: 0,
         most_copies: 0,
+        appended: 0,
     };
     recorder.follow(longest)
 }
@@ -70,11 +86,13 @@ pub fn record(
 impl Recorder<'_> {
     fn follow(mut self, longest: usize) -> Trace {
         let start = self.here.exit;
-        // The last place at which the trace could end, with its counts of operations and side exits.
-        let mut last = self.here.clone();
-        let mut operations = 0;
-        let mut side_exits = 0;
-        while self.here.exits < longest && self.has_room() {
+        let mut last_tidy = None;
+        loop {
+            if self.here.exits >= longest || !self.has_room() {
+                let tidy = last_tidy.filter(|_| !self.is_tidy(&self.checkpoint.position));
+                self.checkpoint = tidy.unwrap_or(self.checkpoint);
+                break;
+            }
             // The interpreter has to note when each exit is first followed.
             let is_known = self.followed[self.here.exit.index()] > 0;
             let Some(link) = self.program.link(self.here.exit).filter(|_| is_known) else { break };
@@ -86,19 +104,41 @@ impl Recorder<'_> {
                 break;
             }
             if self.can_end() {
-                last = self.here.clone();
-                operations = self.emitter.operations.len();
-                side_exits = self.side_exits.len();
+                let previous = self.set_checkpoint();
+                if previous.position.exits >= SHORTEST_TIDY_TRACE
+                    && self.is_tidy(&previous.position)
+                {
+                    last_tidy = Some(previous);
+                }
                 // A loop is unrolled, and ends where it began.
                 if self.here.exit == start && self.here.exits * 2 > longest {
                     break;
                 }
             }
         }
-        self.here = last;
-        self.emitter.operations.truncate(operations);
-        self.side_exits.truncate(side_exits);
+        self.here = self.checkpoint.position.clone();
+        self.emitter.operations.truncate(self.checkpoint.operations);
+        self.side_exits.truncate(self.checkpoint.side_exits);
         self.finish(None)
+    }
+
+    /// Gives the one before.
+    fn set_checkpoint(&mut self) -> Checkpoint {
+        let checkpoint = Checkpoint {
+            position: self.here.clone(),
+            operations: self.emitter.operations.len(),
+            side_exits: self.side_exits.len(),
+        };
+        std::mem::replace(&mut self.checkpoint, checkpoint)
+    }
+
+    /// Whether the next trace would start well there. Inside `3c` or `}3a0{]u` it would not know the
+    /// count or what lies under the stack, and would leave the rest to the interpreter. Inside `3c0[`
+    /// the array would be copied, only to be freed again.
+    fn is_tidy(&self, position: &Position) -> bool {
+        let ends_in_constant = matches!(position.stack.top.back(),
+            Some(Item::Number(register)) if self.emitter.constant_in(*register).is_some());
+        position.stack.under.is_empty() && !ends_in_constant && !position.stack.has_copy()
     }
 
     /// Whether the next glyph is sure of its registers: it may load every cell, and make a few values.
@@ -107,9 +147,9 @@ impl Recorder<'_> {
         self.emitter.free_registers() > DEEPEST + 4 && stack.top.len() + stack.under.len() < DEEPEST
     }
 
-    /// A side exit cannot write back half a string, or an array that was never made.
+    /// A side exit cannot write back half a string, or an array that was never made or changed.
     fn can_end(&self) -> bool {
-        self.here.reading == Reading::Code && !self.here.stack.has_virtual_array()
+        self.here.reading == Reading::Code && self.here.stack.is_real()
     }
 
     /// Whether the glyph is a `{` that reaches the real bottom of the stack, and so ends the trace.
@@ -142,8 +182,8 @@ impl Recorder<'_> {
             steps: self.here.steps,
             needs: self.here.stack.loads.len(),
             loads: self.here.stack.loads,
-            most_cells: self.most_cells,
-            most_copies: self.most_copies,
+            most_cells: self.most_cells + self.appended * (self.most_copies + 1),
+            most_copies: self.most_copies as u64,
         };
         #[cfg(debug_assertions)]
         trace.verify(&self.emitter.is_constant);
@@ -165,7 +205,7 @@ impl Recorder<'_> {
             (Reading::Character | Reading::String(_), _) if link.blanks > 0 => return None,
             (Reading::String(quote), _) if quote == character => self.here.reading = Reading::Code,
             (reading @ (Reading::Character | Reading::String(_)), _) => {
-                self.push_constant(u32::from(character).into());
+                effects::apply(Instruction::Push(u32::from(character).into()), self)?;
                 self.here.reading =
                     if reading == Reading::Character { Reading::Code } else { reading };
             }
@@ -175,155 +215,24 @@ impl Recorder<'_> {
             }
             (_, Instruction::Turn(turn)) => heading = turn.applied_to(heading),
             (_, Instruction::Branch(turn)) => heading = self.branch(link, turn)?,
-            (_, instruction) => self.translate(instruction)?,
+            (_, instruction) => effects::apply(instruction, self)?,
         }
-        let (cells, copies) = self.here.stack.size();
-        self.most_cells = self.most_cells.max(cells);
-        self.most_copies = self.most_copies.max(copies);
+        self.most_cells = self.most_cells.max(self.here.stack.cells());
+        if self.here.reading == Reading::Code {
+            self.make_deferred_changes();
+        }
         self.pass(link, heading);
         Some(())
     }
 
-    fn translate(&mut self, instruction: Instruction) -> Option<()> {
-        match instruction {
-            Instruction::Space | Instruction::Unknown => {}
-            Instruction::Push(constant) => self.push_constant(constant),
-            Instruction::Binary(operator) => {
-                let b = self.pop_number()?;
-                let a = self.pop_number()?;
-                let result = self.emitter.binary(operator, a, b);
-                self.push(Item::Number(result));
-            }
-            Instruction::Unary(operator) => {
-                let a = self.pop_number()?;
-                let result = self.emitter.unary(operator, a);
-                self.push(Item::Number(result));
-            }
-            Instruction::Duplicate => self.copy(0, 1)?,
-            Instruction::DuplicateTwo => self.copy(1, 2)?,
-            Instruction::DuplicateMany => {
-                self.pop_count().and_then(|count| self.copy(count.saturating_sub(1), count))?
-            }
-            Instruction::Copy => self.pop_count().and_then(|depth| self.copy(depth, 1))?,
-            Instruction::Drop => _ = self.pop()?,
-            Instruction::Swap => {
-                let top = self.pop()?;
-                let second = self.pop()?;
-                self.push(top);
-                self.push(second);
-            }
-            Instruction::TopToBottom => self.pop().map(|item| self.here.stack.under.push(item))?,
-            Instruction::BottomToTop => self.here.stack.under.pop().map(|item| self.push(item))?,
-            Instruction::Wrap => {
-                let mut numbers = (0..self.pop_count()?)
-                    .map(|_| self.pop_number())
-                    .collect::<Option<Vec<_>>>()?;
-                numbers.reverse();
-                self.push(Item::VirtualArray(numbers));
-            }
-            Instruction::Unwrap => match self.pop()? {
-                Item::VirtualArray(numbers) => {
-                    self.here.stack.top.extend(numbers.into_iter().map(Item::Number))
-                }
-                Item::Array(_) => return None,
-                number => self.push(number),
-            },
-            Instruction::GetItem => self.get_item()?,
-            Instruction::SetItem => self.set_item()?,
-            _ => return None,
-        }
-        Some(())
-    }
-
-    /// Loads cells until the virtual stack holds `count`.
-    fn reach(&mut self, count: usize) -> Option<()> {
-        while self.here.stack.top.len() < count {
-            let depth = Some(self.here.stack.loads.len())
-                .filter(|depth| *depth < self.sample.len().min(DEEPEST))?;
-            let register = self.emitter.variable();
-            let is_array = matches!(self.sample.peek(depth), Value::Array(_));
-            self.here.stack.loads.push(Load { depth: depth as u16, register, is_array });
-            self.here.stack.top.push_front(if is_array {
-                Item::Array(register)
-            } else {
-                Item::Number(register)
-            });
-        }
-        Some(())
-    }
-
-    fn push(&mut self, item: Item) {
-        self.here.stack.top.push_back(item);
-    }
-
-    fn push_constant(&mut self, value: f64) {
-        let register = self.emitter.constant(value);
-        self.push(Item::Number(register));
-    }
-
-    fn pop(&mut self) -> Option<Item> {
-        self.reach(1).and_then(|()| self.here.stack.top.pop_back())
-    }
-
-    fn pop_number(&mut self) -> Option<Register> {
-        if let Item::Number(register) = self.pop()? { Some(register) } else { None }
-    }
-
-    fn pop_count(&mut self) -> Option<usize> {
-        let register = self.pop_number()?;
-        self.emitter
-            .constant_in(register)
-            .map(|count| count as usize)
-            .filter(|count| *count < DEEPEST)
-    }
-
-    fn copy(&mut self, depth: usize, times: usize) -> Option<()> {
-        for _ in 0..times {
-            self.reach(depth + 1)?;
-            let top = &self.here.stack.top;
-            self.push(top[top.len() - 1 - depth].clone());
-        }
-        Some(())
-    }
-
-    fn add_side_exit(&mut self, position: &Position) -> Option<SideExitId> {
-        if position.stack.has_virtual_array() {
-            return None;
-        }
-        self.side_exits.push(Self::side_exit_at(position));
+    fn add_side_exit(&mut self, side_exit: SideExit) -> Option<SideExitId> {
+        self.side_exits.push(side_exit);
         SideExitId::try_from(self.side_exits.len() - 1).ok()
     }
 
-    fn get_item(&mut self) -> Option<()> {
-        // On a miss the interpreter runs the glyph itself, and reports any fault.
-        let before = self.here.clone();
-        let (index, Item::Array(array)) = (self.pop_number()?, self.pop()?) else { return None };
-        let item = match self.emitter.known_item(array, index) {
-            Some(item) => item,
-            None => {
-                let on_miss = self.add_side_exit(&before)?;
-                self.emitter.get_item(array, index, on_miss)
-            }
-        };
-        self.push(Item::Number(item));
-        Some(())
-    }
-
-    fn set_item(&mut self) -> Option<()> {
-        let before = self.here.clone();
-        let (item, index, Item::Array(array)) =
-            (self.pop_number()?, self.pop_number()?, self.pop()?)
-        else {
-            return None;
-        };
-        // It is changed in place, which a copy must not see.
-        if self.here.stack.count_of(&Item::Array(array)) > 0 {
-            return None;
-        }
-        let on_miss = self.add_side_exit(&before)?;
-        self.emitter.set_item(array, index, item, on_miss);
-        self.push(Item::Array(array));
-        Some(())
+    /// A side exit from which the interpreter comes to the current glyph, and reports any fault.
+    pub fn side_exit_to_checkpoint(&mut self) -> Option<SideExitId> {
+        self.add_side_exit(Self::side_exit_at(&self.checkpoint.position))
     }
 
     /// Goes the way that has been taken more often, with a side exit for the other.
@@ -332,6 +241,9 @@ impl Recorder<'_> {
         let ways = [link.heading, turn.applied_to(link.heading)];
         if let Some(constant) = self.emitter.constant_in(condition) {
             return Some(ways[usize::from(constant != 0.0)]);
+        }
+        if !self.can_end() {
+            return None;
         }
         let [when_false, when_true] =
             ways.map(|way| self.followed[Exit::new(link.glyph(), way).index()]);
@@ -343,7 +255,7 @@ impl Recorder<'_> {
             steps: self.here.steps + link.blanks + 1,
             ..self.here.clone()
         };
-        let side_exit = self.add_side_exit(&other)?;
+        let side_exit = self.add_side_exit(Self::side_exit_at(&other))?;
         self.emitter.guard(condition, !is_true, side_exit);
         Some(ways[usize::from(is_true)])
     }

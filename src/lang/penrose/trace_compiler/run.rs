@@ -65,6 +65,8 @@ impl Trace {
                         return usize::from(*on_miss);
                     }
                 }
+                Operation::Append { item, array } => stack.append_number_to(at!(array), at!(item)),
+                Operation::Release(array) => stack.release(at!(array)),
                 Operation::LeaveIfLess(a, b, side_exit) if at!(a) < at!(b) => {
                     return usize::from(*side_exit);
                 }

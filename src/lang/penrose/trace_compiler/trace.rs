@@ -34,6 +34,12 @@ pub enum Operation {
         index: Register,
         on_miss: SideExitId,
     },
+    Append {
+        item: Register,
+        array: Register,
+    },
+    /// Frees an array early, so that one which shared its items can be changed in place.
+    Release(Register),
     LeaveIfLess(Register, Register, SideExitId),
     LeaveUnlessLess(Register, Register, SideExitId),
     LeaveIfEqual(Register, Register, SideExitId),
@@ -84,7 +90,7 @@ pub struct Trace {
     pub steps: u64,
     /// The depth of stack that it reaches down to.
     pub needs: usize,
-    /// The most cells, and copies of arrays, that the interpreter would add on the way.
+    /// The most cells, and copies of any one array, that the interpreter would add on the way.
     pub most_cells: usize,
     pub most_copies: u64,
 }
@@ -150,6 +156,8 @@ impl Operation {
             Unary(to, _, a) => (Some(to), [a; 3]),
             Get { array, index, .. } => (None, [array, index, index]),
             Set { item, array, index, .. } => (None, [item, array, index]),
+            Append { item, array } => (None, [item, array, array]),
+            Release(array) => (None, [array; 3]),
             LeaveIfLess(a, b, _)
             | LeaveUnlessLess(a, b, _)
             | LeaveIfEqual(a, b, _)

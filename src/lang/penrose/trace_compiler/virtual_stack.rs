@@ -2,15 +2,62 @@
 
 use std::collections::VecDeque;
 
-use super::trace::{Fixup, Load, Register, SideExit};
+use super::trace::{Fixup, Load, Register, SideExit, SideExitId};
+
+/// More than an array takes besides its items.
+pub const ARRAY_CELLS: usize = 8;
 
 #[derive(Clone, PartialEq)]
 pub enum Item {
     Number(Register),
     /// One that was on the stack at the start. A copy of it is only made if it is still there at a side exit.
     Array(Register),
-    /// An array of numbers that is never made, as it is unwrapped or dropped again: scalar replacement.
-    VirtualArray(Vec<Register>),
+    /// An array that is never made, as it is unwrapped or dropped again: scalar replacement.
+    VirtualArray(Vec<Item>),
+    /// An `Array` as it will be after changes that are deferred until its other copies are gone.
+    Changed(Register, Vec<Change>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    /// `guard` is the side exit of the check that the index has already passed.
+    Set {
+        index: Register,
+        item: Register,
+        guard: SideExitId,
+    },
+    Append(Register),
+}
+
+impl Item {
+    /// Whether a side exit can store it.
+    fn is_real(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Array(_))
+    }
+
+    /// An upper bound, apart from the real arrays in it.
+    pub fn cells(&self) -> usize {
+        match self {
+            Self::VirtualArray(items) => ARRAY_CELLS + items.iter().map(Self::cells).sum::<usize>(),
+            _ => 1,
+        }
+    }
+
+    /// How deep its virtual arrays go.
+    pub fn nesting(&self) -> usize {
+        match self {
+            Self::VirtualArray(items) => 1 + items.iter().map(Self::nesting).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+
+    fn copies_of(&self, array: Register) -> usize {
+        match self {
+            Self::Number(_) => 0,
+            Self::Array(register) | Self::Changed(register, _) => usize::from(*register == array),
+            Self::VirtualArray(items) => items.iter().map(|item| item.copies_of(array)).sum(),
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -21,32 +68,54 @@ pub struct VirtualStack {
     pub under: Vec<Item>,
     /// From the top down.
     pub loads: Vec<Load>,
+    /// The loaded arrays that the trace has freed by now.
+    pub released: Vec<Register>,
 }
 
 impl VirtualStack {
-    fn items(&self) -> impl Iterator<Item = &Item> {
+    pub fn items(&self) -> impl Iterator<Item = &Item> + Clone {
         self.top.iter().chain(&self.under)
     }
 
-    pub fn has_virtual_array(&self) -> bool {
-        self.items().any(|item| matches!(item, Item::VirtualArray(_)))
+    pub fn is_real(&self) -> bool {
+        self.items().all(Item::is_real)
     }
 
-    pub fn count_of(&self, wanted: &Item) -> usize {
-        self.items().filter(|item| *item == wanted).count()
+    /// Changed ones count too, and those inside virtual arrays.
+    pub fn copies_of(&self, array: Register) -> usize {
+        let arrays = self.items().filter(|item| !matches!(item, Item::Number(_)));
+        arrays.map(|item| item.copies_of(array)).sum()
     }
 
-    /// Upper bounds on the cells that it takes, and on its copies of arrays.
-    pub fn size(&self) -> (usize, u64) {
-        const ARRAY_CELLS: usize = 8;
-        self.items().fold((0, 0), |(cells, copies), item| match item {
-            Item::Number(_) => (cells + 1, copies),
-            Item::Array(_) => (cells + 1, copies + 1),
-            Item::VirtualArray(numbers) => (cells + numbers.len() + ARRAY_CELLS, copies),
-        })
+    fn arrays(&self) -> impl Iterator<Item = Register> {
+        self.loads.iter().filter(|load| load.is_array).map(|load| load.register)
     }
 
-    /// How to make the real stack like this one, which must have no virtual array.
+    /// Whether a real array is on it twice.
+    pub fn has_copy(&self) -> bool {
+        let mut arrays = self.items().filter(|item| matches!(item, Item::Array(_)));
+        while let Some(array) = arrays.next() {
+            if arrays.clone().any(|other| other == array) {
+                return true;
+            }
+        }
+        false
+    }
+
+    pub fn cells(&self) -> usize {
+        if self.is_real() {
+            self.top.len() + self.under.len()
+        } else {
+            self.items().map(Item::cells).sum()
+        }
+    }
+
+    /// Of any one array.
+    pub fn most_copies(&self) -> usize {
+        self.arrays().map(|array| self.copies_of(array)).max().unwrap_or(0)
+    }
+
+    /// How to make the real stack like this one, whose items must all be real.
     pub fn side_exit(&self) -> SideExit {
         // What goes under the stack is first put on top of it.
         let items: Vec<_> = self.top.iter().chain(self.under.iter().rev()).collect();
@@ -65,10 +134,9 @@ impl VirtualStack {
             );
         }
         let dropped = self
-            .loads
-            .iter()
-            .filter(|load| load.is_array && self.count_of(&Item::Array(load.register)) == 0);
-        side_exit.fixups.extend(dropped.map(|load| Fixup::Release(load.register)));
+            .arrays()
+            .filter(|array| self.copies_of(*array) == 0 && !self.released.contains(array));
+        side_exit.fixups.extend(dropped.map(Fixup::Release));
         side_exit.fixups.extend(self.under.iter().map(|_| Fixup::TopToBottom));
         side_exit
     }
