@@ -13,7 +13,7 @@ pub fn table(bench: &Bench) {
         ("Laying out 1,000 Rivulet statements", "layout large.rill", "a.riv"),
         ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
         ("Mandelbrot to the player", "render //benches/programs/mandelbrot.pen", "a.html"),
-        ("Laying out Mandelbrot", "layout //examples/mandelbrot.flow", "a.pen"),
+        ("Laying out Mandelbrot", "layout //tests/programs/flow/mandelbrot.flow", "a.pen"),
         ("Laying out 10,000 glyphs with 1,000 branches", "layout large.flow", "a.pen"),
         ("A dragon curve of 524,288 lines to PNG", "render //benches/programs/dragon.l", "a.png"),
         ("A million Rivulet loop passes, drawn", "render //benches/programs/million.riv", "a.svg"),

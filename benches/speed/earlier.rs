@@ -15,7 +15,7 @@ pub fn table(bench: &Bench) {
             "render //benches/programs/mandelbrot.pen --width 4000",
             "a.png",
         ),
-        ("Laying out Mandelbrot", "layout //examples/mandelbrot.flow", "a.pen"),
+        ("Laying out Mandelbrot", "layout //tests/programs/flow/mandelbrot.flow", "a.pen"),
     ] {
         let other_file = format!("other-{file}");
         let [ours, theirs] = bench.costs_of_both(

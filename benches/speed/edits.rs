@@ -13,7 +13,7 @@ pub fn table(bench: &Bench) {
     println!(
         "| Program | Edit | Median | Slowest | Fresh layout |\n| --- | --- | --: | --: | --: |"
     );
-    let mandelbrot = include_str!("../../examples/mandelbrot.flow");
+    let mandelbrot = include_str!("../../tests/programs/flow/mandelbrot.flow");
     let code = |text: &str| {
         text.lines().filter_map(|line| line.split("//").next()).collect::<Vec<_>>().join("\n")
     };

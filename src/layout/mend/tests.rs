@@ -29,8 +29,10 @@ fn share_kept(old: &Program, new: &Program) -> f64 {
     old.intersection(&new).count() as f64 / old.len().min(new.len()) as f64
 }
 
-fn gallery() -> Vec<String> {
-    let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+/// Texts that never change, so that the figures measured on them stay comparable.
+fn fixed_programs() -> Vec<String> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/flow");
+    let entries = std::fs::read_dir(folder).unwrap();
     let paths = BTreeSet::from_iter(entries.map(|entry| entry.unwrap().path()));
     let flows = paths.into_iter().filter(|path| path.extension().is_some_and(|end| end == "flow"));
     flows.map(|path| std::fs::read_to_string(path).unwrap()).collect()
@@ -95,7 +97,7 @@ fn an_unchanged_program_keeps_every_tile() {
         "@while 1 @do @break @end",
         "@loop @end",
     ];
-    for text in odd.into_iter().map(String::from).chain(gallery()) {
+    for text in odd.into_iter().map(String::from).chain(fixed_programs()) {
         let old = read(&listing(&text, 0).unwrap());
         let new = lay_out(&text, Some(&old));
         assert_eq!((share_kept(&old, &new), new.glyphs.len()), (1.0, old.glyphs.len()), "{text}");
@@ -105,12 +107,12 @@ fn an_unchanged_program_keeps_every_tile() {
 }
 
 #[test]
-fn the_gallery_holds_still_by_the_figures_in_the_docs() {
+fn programs_hold_still_by_the_figures_in_the_docs() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut shares = [(); 5].map(|()| Vec::new());
     let mut areas = Vec::new();
-    // The figures are for the whole gallery, so a short run checks only their bounds.
-    for mut text in gallery()
+    // The figures are for all the programs, so a short run checks only their bounds.
+    for mut text in fixed_programs()
         .into_iter()
         .skip(crate::testing::sweep(2, 0))
         .take(crate::testing::sweep(2, usize::MAX))
