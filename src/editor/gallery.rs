@@ -12,14 +12,15 @@ pub const EXAMPLES: &[(&str, &str)] = files! {
     "bottles.flow" "brainfuck.flow" "cat.flow" "collatz.flow"
     "countdown.pen" "fizzbuzz.flow" "hello.pen" "l-ang/hilbert.l"
     "l-ang/lightning.l" "l-ang/penrose.l" "l-ang/plant.l" "l-ang/tree.l"
-    "life.flow" "mandelbrot.flow" "patternizer/barrage.pat" "patternizer/impossible.pat"
+    "life.flow" "mandelbrot.flow" "maze.flow"
+    "patternizer/barrage.pat" "patternizer/impossible.pat"
     "patternizer/random.pat" "patternizer/spiral.pat" "patternizer/tunnel.pat" "primes.flow"
     "rivulet/countdown.riv" "rivulet/factorial.riv" "rivulet/fibonacci.rill" "rivulet/fizzbuzz.rill" "rivulet/greeting.riv" "sort.flow"
     "truth-machine.flow"
 };
 
 pub const INPUTS: &[(&str, &str)] = files! {
-    "brainfuck.in" "cat.in" "collatz.in" "life.in" "sort.in" "truth-machine.in"
+    "brainfuck.in" "cat.in" "collatz.in" "life.in" "maze.in" "sort.in" "truth-machine.in"
 };
 
 pub fn all() -> Value {
