@@ -24,6 +24,7 @@ mod layouts;
 mod limits;
 mod messages;
 mod motion;
+mod names;
 mod pages;
 mod pruning;
 mod rasters;

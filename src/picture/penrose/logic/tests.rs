@@ -77,7 +77,8 @@ fn assert_labels_are_clear(analysis: &Analysis) -> usize {
         .chain(badges)
         .collect();
     for (index, plate) in plates.iter().enumerate() {
-        assert!(!marks.iter().chain(&plates[..index]).any(|other| other.meets(*plate)));
+        let covered = marks.iter().chain(&plates[..index]).find(|other| other.meets(*plate));
+        assert!(covered.is_none(), "{plate:?} covers {covered:?}");
         assert_eq!(analysis.stage.frame.body.union(*plate), analysis.stage.frame.body);
     }
     labels.unplaced
@@ -101,6 +102,7 @@ fn no_label_in_the_gallery_covers_anything() {
             _ => continue,
         };
         let input = std::fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        println!("{}", path.display());
         with_analysis(&program, &input, |analysis| {
             assert_eq!(assert_labels_are_clear(analysis), 0)
         });
