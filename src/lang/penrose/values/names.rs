@@ -23,6 +23,8 @@ pub fn resolve_names(
     let mut label = |op: &Op, name: &str, depth, occasion| {
         labels.add((op.used_in, op.span.start), Label { name: name.into(), depth, occasion });
     };
+    // Each `|a|` of a row has the same one, so it is looked for once.
+    let mut after_names = None;
     for id in analysis.ops() {
         let op = code.op(id);
         let state = analysis.before(id);
@@ -40,10 +42,14 @@ pub fn resolve_names(
                         "more names hold here than the limit of 1,024",
                     )));
                 }
-                for (depth, name) in names.iter().rev().enumerate() {
-                    next_to_run(code, id)
-                        .into_iter()
-                        .for_each(|next| label(next, name, depth, Occasion::Named));
+                let previous = code.blocks[id.block].ops[..id.index].last();
+                if !previous.is_some_and(|op| matches!(op.action, Action::Name { .. })) {
+                    after_names = next_to_run(code, id);
+                }
+                if let Some(next) = after_names {
+                    for (depth, name) in names.iter().rev().enumerate() {
+                        label(next, name, depth, Occasion::Named);
+                    }
                 }
             }
             Action::Load { name, word } => {

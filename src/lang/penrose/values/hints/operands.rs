@@ -1,6 +1,6 @@
 //! Glyphs whose operands are missing, or of the wrong sort.
 
-use super::Evidence;
+use super::{Evidence, Notation};
 use crate::lang::penrose::Dialect;
 use crate::lang::penrose::values::analysis::Formula;
 use crate::lang::penrose::values::code::{Action, OpId};
@@ -28,7 +28,15 @@ fn underflow(evidence: &Evidence, id: OpId) -> Option<Finding> {
     let next = ops.get(id.index + 1).filter(|next| next.span.start == op.span.end);
     let help = match (&op.action, next.map(|next| (&next.action, next.span))) {
         (Action::Glyph('-'), Some((Action::Glyph('0'..='9') | Action::Number(_), span))) => {
-            format!("`-` subtracts; for a negative number write `{}_`", evidence.source.slice(span))
+            let rest = evidence.source.text()[span.start as usize..].trim_start_matches('@');
+            let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
+            match (digits.len(), evidence.notation) {
+                (1, _) => format!("`-` subtracts; for a negative number write `{digits}_`"),
+                (_, Notation::Flow) => {
+                    format!("`-` subtracts; for a negative number write `@{digits}_`")
+                }
+                _ => "`-` subtracts; for a negative number write `_` after it".into(),
+            }
         }
         (Action::Glyph('-'), _) => "`-` subtracts two values; `_` negates one".into(),
         (Action::Glyph('!'), _) => "`!` raises to a power; for \"not\" write `0=`".into(),
