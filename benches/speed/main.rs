@@ -12,6 +12,7 @@ mod peers;
 mod programs;
 mod scale;
 mod steps;
+mod values;
 mod views;
 
 use measure::Bench;
@@ -20,12 +21,13 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 8] = [
+    let tables: [(&str, Table); 9] = [
         ("steps", steps::table),
         ("peers", peers::table),
         ("earlier", earlier::table),
         ("budgets", budgets::table),
         ("views", views::table),
+        ("values", values::table),
         ("edits", edits::table),
         ("scale", scale::table),
         ("limits", limits::table),

@@ -91,7 +91,9 @@ pub fn program(language: Language, bytes: &[u8]) {
     };
     let _ = (
         program.check(&options),
+        program.hints(&options),
         program.explain(),
+        program.explain_values(),
         program.trace(&options, &mut empty(), &mut sink()),
     );
     write_out(program.draw(format, &options), format);

@@ -46,6 +46,26 @@ fn mutated_examples_never_panic() {
 }
 
 #[test]
+fn mutated_names_never_panic() {
+    let random = &mut seeded();
+    let flow = "@def @m |x| $x $a + ->x @end n 'ab' 12 |a b c d| @while n |e| $e @do \
+        $b ->a @m $c @if ~ -1 @break @end }$d @len ->b{ ~ @end $a N";
+    let words = ["|", "$", "->", "|a|", "|b a|", "$a", "->b", "~", "u", "}", ";", "@m", "10"];
+    for _ in 0..sweep(40, 400) {
+        let mut text = Vec::from_iter(flow.split(' '));
+        for _ in 0..random.usize(..3) {
+            text.insert(random.usize(..=text.len()), random.choice(words).unwrap());
+        }
+        let text = text.join(" ");
+        let bytes = match random.bool() {
+            true => mutated(&text, random),
+            false => [text.as_bytes(), &[random.u8(..)]].concat(),
+        };
+        exercise::program(Language::Flow, &bytes);
+    }
+}
+
+#[test]
 fn mutated_pages_and_settings_never_panic() {
     let random = &mut seeded();
     let page = "- a\n  ```pen figure=a.svg step=1\n  :1\n  ```\n> ~~~penrose-diagram figure='b c.svg'\r\n> sides\r\n> ~~~\n";

@@ -27,6 +27,8 @@ mod interpret;
 mod names;
 mod stack;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod usage;
 
 pub use analysis::Analysis;
