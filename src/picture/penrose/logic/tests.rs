@@ -102,7 +102,6 @@ fn no_label_in_the_gallery_covers_anything() {
             _ => continue,
         };
         let input = std::fs::read_to_string(path.with_extension("in")).unwrap_or_default();
-        println!("{}", path.display());
         with_analysis(&program, &input, |analysis| {
             assert_eq!(assert_labels_are_clear(analysis), 0)
         });

@@ -37,9 +37,11 @@ pub(super) fn hints(
             let around = evidence.code.logic.loops.around(block);
             let leaking = around.filter(|id| leaks.get(id) == Some(&(run.len() - 1)));
             // `91+` and `12c` are how numbers and counts are written, so a leak alone is no proof.
+            let is_own_word =
+                own.ops.get(end).is_none_or(|op| op.span.start != run[run.len() - 1].span.end);
             if is_pointless(run, own.ops.get(end))
                 || leaves_a_value_unused(evidence, next, run.len())
-                || leaking.is_some() && follows_a_copy(&own.ops[..end - run.len()])
+                || leaking.is_some() && (is_own_word || follows_a_copy(&own.ops[..end - run.len()]))
             {
                 explained.extend(leaking);
                 hints.push(hint(evidence, run));
