@@ -18,8 +18,8 @@
 //!
 //! Invariants:
 //! - A trace cannot be told from the interpreter: the same stack, steps and counts at every side exit.
-//! - A trace never faults, reads or writes. It leaves before a glyph that might, and is not
-//!   entered if its steps or its memory might pass a limit.
+//! - A trace never faults, and does no input or output. It leaves before a glyph that might, and is
+//!   not entered if its steps or its memory might pass a limit.
 //! - Each register is written once, so any side exit can read what was computed before it.
 
 mod arrays;
@@ -46,6 +46,7 @@ const SHORTEST_TRACE: usize = 2;
 /// What even a short trace takes from the allowance, since its registers take memory too.
 const LEAST_COST: usize = 48;
 
+// Both lie past the end of `traces`, so the inner loop's bounds check also tells that there is no trace.
 const NOT_COMPILED: u32 = u32::MAX;
 const NOT_WORTH_IT: u32 = u32::MAX - 1;
 
@@ -116,7 +117,7 @@ impl Traces {
     pub fn add_runs_to(&self, counts: &mut [u64]) {
         for trace in &self.traces {
             for side_exit in trace.side_exits.iter().filter(|side_exit| side_exit.runs > 0) {
-                trace.exits[..side_exit.exits]
+                trace.exits[..side_exit.exits_followed]
                     .iter()
                     .for_each(|exit| counts[exit.index()] += side_exit.runs);
             }

@@ -21,8 +21,7 @@ const SHORTEST_TIDY_TRACE: usize = 16;
 pub struct Position {
     /// The next to follow.
     exit: Exit,
-    /// How many have been followed.
-    exits: usize,
+    exits_followed: usize,
     steps: u64,
     reading: Reading,
     pub stack: VirtualStack,
@@ -62,7 +61,7 @@ pub fn record(
 ) -> Trace {
     let here = Position {
         exit: start,
-        exits: 0,
+        exits_followed: 0,
         steps: 0,
         reading: Reading::Code,
         stack: VirtualStack::default(),
@@ -88,7 +87,7 @@ impl Recorder<'_> {
         let start = self.here.exit;
         let mut last_tidy = None;
         loop {
-            if self.here.exits >= longest || !self.has_room() {
+            if self.here.exits_followed >= longest || !self.has_room() {
                 let tidy = last_tidy.filter(|_| !self.is_tidy(&self.checkpoint.position));
                 self.checkpoint = tidy.unwrap_or(self.checkpoint);
                 break;
@@ -105,13 +104,13 @@ impl Recorder<'_> {
             }
             if self.can_end() {
                 let previous = self.set_checkpoint();
-                if previous.position.exits >= SHORTEST_TIDY_TRACE
+                if previous.position.exits_followed >= SHORTEST_TIDY_TRACE
                     && self.is_tidy(&previous.position)
                 {
                     last_tidy = Some(previous);
                 }
                 // A loop is unrolled, and ends where it began.
-                if self.here.exit == start && self.here.exits * 2 > longest {
+                if self.here.exit == start && self.here.exits_followed * 2 > longest {
                     break;
                 }
             }
@@ -161,7 +160,7 @@ impl Recorder<'_> {
 
     fn side_exit_at(position: &Position) -> SideExit {
         SideExit {
-            exits: position.exits,
+            exits_followed: position.exits_followed,
             next: position.exit,
             steps: position.steps,
             ..position.stack.side_exit()
@@ -172,7 +171,7 @@ impl Recorder<'_> {
         let mut side_exit = Self::side_exit_at(&self.here);
         side_exit.fixups.extend(last_fixup);
         self.side_exits.push(side_exit);
-        self.exits.truncate(self.here.exits);
+        self.exits.truncate(self.here.exits_followed);
         self.emitter.remove_dead_code(&self.side_exits);
         let trace = Trace {
             registers: self.emitter.registers,
@@ -193,7 +192,7 @@ impl Recorder<'_> {
     fn pass(&mut self, link: Link, heading: Side) {
         self.exits.push(self.here.exit);
         self.here.exit = Exit::new(link.glyph(), heading);
-        self.here.exits += 1;
+        self.here.exits_followed += 1;
         self.here.steps += link.blanks + 1;
     }
 
@@ -251,7 +250,7 @@ impl Recorder<'_> {
         let exit = Exit::new(link.glyph(), ways[usize::from(!is_true)]);
         let other = Position {
             exit,
-            exits: self.here.exits + 1,
+            exits_followed: self.here.exits_followed + 1,
             steps: self.here.steps + link.blanks + 1,
             ..self.here.clone()
         };

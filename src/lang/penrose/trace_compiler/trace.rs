@@ -58,8 +58,9 @@ pub struct Load {
 /// A place at which the trace can be left, and what has become of the stack by then.
 #[derive(Default)]
 pub struct SideExit {
-    /// How many of the trace's exits lie before it, and the one after those.
-    pub exits: usize,
+    /// How many of the trace's exits lie before it.
+    pub exits_followed: usize,
+    /// Where the interpreter goes on.
     pub next: Exit,
     pub steps: u64,
     pub growth: isize,
@@ -86,6 +87,7 @@ pub struct Trace {
     pub operations: Vec<Operation>,
     /// The last is that of the whole trace.
     pub side_exits: Vec<SideExit>,
+    /// The path that it stands for, by the exits of its glyphs.
     pub exits: Vec<Exit>,
     pub steps: u64,
     /// The depth of stack that it reaches down to.
@@ -108,7 +110,7 @@ impl Trace {
             assert!(
                 side_exit.stores.iter().all(|(_, register)| is_written[usize::from(*register)])
             );
-            assert!(side_exit.exits <= self.exits.len() && side_exit.steps <= self.steps);
+            assert!(side_exit.exits_followed <= self.exits.len() && side_exit.steps <= self.steps);
             assert!(side_exit.growth >= -(self.needs as isize), "it pops what it has not loaded");
         };
         self.loads.iter().for_each(|load| write(&mut is_written, load.register));
@@ -124,7 +126,7 @@ impl Trace {
             }
         }
         assert_can_leave(&is_written, self.side_exits.last().expect("a trace has an end"));
-        assert!(self.side_exits.is_sorted_by_key(|side_exit| side_exit.exits));
+        assert!(self.side_exits.is_sorted_by_key(|side_exit| side_exit.exits_followed));
     }
 }
 
@@ -143,6 +145,7 @@ impl Operation {
     }
 
     /// What it writes, unless it has to be kept whether that is used or not; and what it reads.
+    /// `Get` has to be kept, since it leaves the trace for an index that would fault.
     pub fn registers(self) -> (Option<Register>, [Register; 3]) {
         use Operation::*;
         match self {
