@@ -4,6 +4,9 @@ mod error;
 mod exporter;
 mod format;
 mod hints;
+// Only the editor and the language server ask for it, and each for a part.
+#[allow(unused)]
+pub(crate) mod insight;
 mod language;
 mod layout;
 mod outcome;

@@ -2,7 +2,7 @@
 
 use crate::lang::Language;
 use crate::settings::Options;
-use crate::source::{Problem, Source, Span, Warning, WarningKind};
+use crate::source::{Help, Problem, Source, Span, Warning, WarningKind};
 
 /// How a terminal's colour codes start. They get into text that is copied from a log.
 const COLOR_CODE: &str = "\u{1b}[";
@@ -11,14 +11,17 @@ const COLOR_CODE_HELP: &str =
 
 /// A syntax error, with better help if its line shows a likelier cause.
 pub fn improved(problem: Problem, source: &Source, language: Language) -> Problem {
-    let line =
-        problem.span().map_or("", |span| source.slice(source.line_around(span)).trim_start());
+    let whole_line = problem.span().map(|span| source.line_around(span)).unwrap_or_default();
+    let line = source.slice(whole_line).trim_start();
     let description = language.description();
+    let mistaken = description.mistaken_comment_opener.filter(|opener| line.starts_with(opener));
     if line.contains(COLOR_CODE) {
         problem.help(COLOR_CODE_HELP)
-    } else if description.mistaken_comment_opener.is_some_and(|opener| line.starts_with(opener)) {
+    } else if let Some(mistaken) = mistaken {
         let opener = description.comment_opener.trim_end();
-        problem.help(format!("in this language a comment starts with {opener}"))
+        let start = whole_line.range().end - line.len();
+        let help = Help::new(format!("in this language a comment starts with {opener}"));
+        problem.help(help.replacing(Span::new(start, start + mistaken.trim_end().len()), opener))
     } else {
         (description.improve_error)(problem, source)
     }

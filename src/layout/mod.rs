@@ -34,7 +34,7 @@ mod thread;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::lang::flow::{Resolved, Study};
+use crate::lang::flow::{Flow, Resolved, Study};
 use crate::lang::penrose::{Dialect, Glyph, Labels, MacroUse, Program};
 use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
@@ -109,6 +109,11 @@ impl Layout {
         program.labels = self.labels.clone();
         program
     }
+}
+
+/// The text of a flow program that a layout would leave out. `flow` has no names.
+pub(crate) fn dead_code(flow: &Flow) -> Vec<Span> {
+    Plan::of(flow).dead_code
 }
 
 fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> beam::Routed {

@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::words::printable;
-use super::{Help, Source, Span};
+use super::{Fix, Help, Source, Span};
 
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
@@ -39,7 +39,7 @@ struct Details {
     file: Option<String>,
     span: Option<Span>,
     excerpt: Option<Excerpt>,
-    notes: Vec<(String, Excerpt)>,
+    notes: Vec<(String, Span, Excerpt)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ impl Diagnostic {
     ) -> Self {
         self.0.notes = notes
             .iter()
-            .map(|(note, span)| (printable(note), Excerpt::new(source, *span)))
+            .map(|(note, span)| (printable(note), *span, Excerpt::new(source, *span)))
             .collect();
         self.0.span = span;
         self.0.file = Some(source.name().to_owned());
@@ -101,6 +101,18 @@ impl Diagnostic {
     #[cfg(any(feature = "regress", feature = "editor"))]
     pub(crate) fn help(&self) -> Option<&Help> {
         self.0.help.as_ref()
+    }
+
+    /// The other places that have a part in it.
+    #[allow(dead_code)]
+    pub(crate) fn notes(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.0.notes.iter().map(|(note, span, _)| (note.as_str(), *span))
+    }
+
+    /// The replacements that its help offers, each of which is enough. `source` is its own.
+    pub(crate) fn fixes(&self, source: &Source) -> Vec<Fix> {
+        let placed = self.0.help.as_ref().zip(self.0.span);
+        placed.map(|(help, span)| help.fixes(source, span)).unwrap_or_default()
     }
 
     /// What is wrong, in one line and without its place.
@@ -159,7 +171,7 @@ impl fmt::Display for Diagnostic {
         if let Some(help) = help {
             write!(out, "\n  help: {help}")?;
         }
-        for (note, at) in notes {
+        for (note, _, at) in notes {
             write!(
                 out,
                 "\n{}:{}:{}: note: {note}{at}",

@@ -16,7 +16,7 @@ pub(crate) use decode::Encoding;
 pub use diagnostic::Diagnostic;
 #[cfg(feature = "editor")]
 pub(crate) use diagnostic::Severity;
-pub(crate) use help::Help;
+pub(crate) use help::{Fix, Help};
 pub(crate) use hint::{Hint, HintKind};
 pub(crate) use problem::{Problem, ProblemKind};
 pub(crate) use warning::{Warning, WarningKind};
@@ -36,6 +36,10 @@ impl Span {
 
     pub fn of_char(start: usize, character: char) -> Self {
         Self::new(start, start + character.len_utf8())
+    }
+
+    pub fn contains(self, offset: u32) -> bool {
+        (self.start..self.end).contains(&offset)
     }
 
     pub fn range(self) -> std::ops::Range<usize> {

@@ -81,8 +81,8 @@ impl Problem {
         self.help(Help::in_terminal(help))
     }
 
-    pub fn help_if_any(mut self, help: Option<String>) -> Self {
-        self.0.help = help.map(Help::new);
+    pub fn help_if_any(mut self, help: Option<impl Into<Help>>) -> Self {
+        self.0.help = help.map(Into::into);
         self
     }
 

@@ -64,11 +64,16 @@ pub fn printable(text: &str) -> String {
 
 /// Asks about the known name that `word` is most likely a slip for.
 pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(word, known).map(|name| format!("did you mean `{name}`?"))
+}
+
+/// The known name that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = shorten(word, 64).to_lowercase();
     let distance =
         |name: &str| strsim::damerau_levenshtein(&word, &shorten(name, 64).to_lowercase());
     let (distance, name) = known.into_iter().map(|name| (distance(name), name)).min()?;
-    (distance <= word.chars().count().div_ceil(3)).then(|| format!("did you mean `{name}`?"))
+    (distance <= word.chars().count().div_ceil(3)).then_some(name)
 }
 
 #[cfg(test)]

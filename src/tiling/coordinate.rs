@@ -61,6 +61,8 @@ pub(crate) struct CoordinateError {
     pub offset: usize,
     pub message: String,
     pub help: String,
+    /// The coordinates that the help offers.
+    pub meant: Vec<String>,
 }
 
 impl Coordinate {
@@ -112,12 +114,17 @@ impl Coordinate {
             else {
                 let message = format!("`{character}` is not a letter of a coordinate");
                 let help = "a coordinate is made of the letters A to E, or is empty for the origin";
-                return Err(CoordinateError { offset, message, help: help.to_owned() });
+                return Err(CoordinateError {
+                    offset,
+                    message,
+                    help: help.to_owned(),
+                    meant: Vec::new(),
+                });
             };
             if offset == Self::LONGEST {
                 let message = format!("a coordinate may have at most {} letters", Self::LONGEST);
                 let help = "that many already reach 10¹³ edges from the origin".to_owned();
-                return Err(CoordinateError { offset, message, help });
+                return Err(CoordinateError { offset, message, help, meant: Vec::new() });
             }
             coordinate.set(offset, letter);
         }
@@ -136,11 +143,12 @@ impl Coordinate {
         let rule = format!("`{text}` names no tile: {child:?} must be followed by {allowed}");
         if level + 1 < text.len() {
             let help = format!("{parent:?} is {}, and holds no {child:?}", parent.shape().name());
-            return CoordinateError { offset: level + 1, message: rule, help };
+            return CoordinateError { offset: level + 1, message: rule, help, meant: Vec::new() };
         }
         let message = format!("{rule}, and the unwritten next letter is {parent:?}");
-        let completions = completions(text, child).join("` or `");
-        CoordinateError { offset: level, message, help: format!("did you mean `{completions}`?") }
+        let meant = completions(text, child);
+        let help = format!("did you mean `{}`?", meant.join("` or `"));
+        CoordinateError { offset: level, message, help, meant }
     }
 }
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{Flow, NameWord, Node};
 use crate::lang::penrose::logic::{BlockId, Logic};
-use crate::lang::penrose::values::{Action, BuiltIn, Code, CodeBlock, Junction, Op};
+use crate::lang::penrose::values::{Action, BuiltIn, Code, CodeBlock, Junction, Op, OpId};
 use crate::lang::penrose::{Dialect, MacroUse};
 use crate::source::{Source, Span};
 
@@ -16,6 +16,30 @@ pub struct Graph {
     pub macro_uses: Vec<MacroUse>,
     /// How many times `$a` and `->a` are written, with the macros expanded.
     pub name_words: usize,
+}
+
+/// When in the life of a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Moment {
+    Before,
+    /// For a block, that is just after its opening keyword.
+    After,
+    /// After a block's `@else` or `@do`.
+    AfterMiddle,
+    AfterEnd,
+    /// For the use of a macro: at the start of its body.
+    BodyStart,
+    BodyEnd,
+}
+
+/// The point of the graph that a moment of a word is at.
+pub struct Stop {
+    /// For a block, its opening keyword.
+    pub word: Span,
+    pub moment: Moment,
+    pub used_in: Option<u32>,
+    /// The next operation, which is one past the last if the block ends here.
+    pub point: OpId,
 }
 
 /// A way out of a block that does not lead anywhere yet.
@@ -38,9 +62,11 @@ struct Builder<'a> {
     name_words: usize,
     /// For each block and macro around this point: whether it has given names.
     scopes: Vec<bool>,
+    stops: Option<&'a mut Vec<Stop>>,
 }
 
-pub fn graph(flow: &Flow, source: &Source) -> Graph {
+/// `stops` gets those that a path leads to, in the order of the expanded text.
+pub fn graph(flow: &Flow, source: &Source, stops: Option<&mut Vec<Stop>>) -> Graph {
     let mut builder = Builder {
         flow,
         source,
@@ -51,6 +77,7 @@ pub fn graph(flow: &Flow, source: &Source) -> Graph {
         used_in: None,
         name_words: 0,
         scopes: vec![false],
+        stops,
     };
     builder.nodes(&flow.main);
     builder.add(Action::Halt, flow.end);
@@ -62,6 +89,7 @@ pub fn graph(flow: &Flow, source: &Source) -> Graph {
 impl Builder<'_> {
     fn nodes(&mut self, nodes: &[Node]) {
         for node in nodes {
+            self.stop(node.span(), Moment::Before);
             match node {
                 Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
                 Node::Loop { condition, body, span } => {
@@ -70,6 +98,21 @@ impl Builder<'_> {
                 Node::Call(index, span) => self.expand(*index, *span),
                 _ => self.word(node),
             }
+        }
+    }
+
+    #[inline(never)]
+    fn stop(&mut self, word: Span, moment: Moment) {
+        let Some(stops) = self.stops.as_mut().filter(|_| self.is_reached) else { return };
+        let used_in = self.used_in;
+        // `@42` is several nodes, with no stop between them.
+        let goes_on = |last: &mut Stop| {
+            moment == Moment::Before && (last.word, last.used_in) == (word, used_in)
+        };
+        if stops.pop_if(goes_on).is_none() {
+            let block = self.blocks.len() - 1;
+            let point = OpId { block, index: self.blocks[block].ops.len() };
+            stops.push(Stop { word, moment, used_in, point });
         }
     }
 
@@ -90,9 +133,13 @@ impl Builder<'_> {
             }
             Node::Name(NameWord::Load(span), _) => Action::Load { name: name(span), word },
             Node::Name(NameWord::Store(span), _) => Action::Store { name: name(span), word },
-            _ => return self.jump(matches!(node, Node::Break(_))),
+            _ => {
+                self.stop(node.span(), Moment::After);
+                return self.jump(matches!(node, Node::Break(_)));
+            }
         };
         match action {
+            Action::Halt => self.stop(node.span(), Moment::After),
             Action::Load { .. } | Action::Store { .. } => self.name_words += 1,
             Action::Name { .. } => {
                 self.scopes.last_mut().into_iter().for_each(|has_names| *has_names = true)
@@ -100,6 +147,7 @@ impl Builder<'_> {
             _ => {}
         }
         self.add(action, node.span());
+        self.stop(node.span(), Moment::After);
     }
 
     #[inline(never)]
@@ -179,19 +227,27 @@ impl Builder<'_> {
             .flatten()
         {
             Some(built_in) => self.add(Action::BuiltIn(built_in), span),
-            None => self.scope(&self.flow.macros[index], span),
+            None => {
+                self.stop(span, Moment::BodyStart);
+                self.scope(&self.flow.macros[index], span);
+                self.stop(span, Moment::BodyEnd);
+            }
         }
         self.used_in = used_in;
+        self.stop(span, Moment::After);
     }
 
     fn branch(&mut self, then: &[Node], otherwise: &[Node], span: Span) {
         let when_false = self.fork(span);
+        self.stop(span, Moment::After);
         self.scope(then, span);
         let after_then = self.leave();
         self.enter(&[when_false], None);
+        self.stop(span, Moment::AfterMiddle);
         self.scope(otherwise, span);
         let after_otherwise = self.leave();
         self.enter(&[after_then, after_otherwise], Some(Junction::AfterIf(span)));
+        self.stop(span, Moment::AfterEnd);
     }
 
     fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], span: Span) {
@@ -199,10 +255,13 @@ impl Builder<'_> {
         self.enter(&[entry], Some(Junction::LoopHead(span)));
         self.loops.push(OpenLoop { head: self.blocks.len() - 1, breaks: Vec::new() });
         self.scopes.push(false);
+        self.stop(span, Moment::After);
         self.nodes(condition.unwrap_or_default());
         let when_false = condition.and_then(|condition| self.test(condition, span));
+        self.stop(span, Moment::AfterMiddle);
         self.nodes(body);
         self.close_loop(when_false, span);
+        self.stop(span, Moment::AfterEnd);
     }
 
     /// `@while 1 @do` has no way out by its test.

@@ -83,6 +83,18 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Moves past the rest of what a token that had an error was meant to be, and gives its whole span.
+    pub fn recover(&mut self, read: Span, text: &str) -> Span {
+        match &text[read.range()] {
+            "'" | "\"" => self.cursor.take_while(|character| character != '\n'),
+            "|" => self
+                .cursor
+                .take_while(|character| character == ' ' || character.is_ascii_alphanumeric()),
+            _ => "",
+        };
+        self.cursor.span_since(read.range().start)
+    }
+
     /// `None` at the end of the text. An error uses up at least one character, so that a caller can
     /// go on after it.
     pub fn next_token(&mut self) -> Result<Option<(Token<'a>, Span)>, Problem> {

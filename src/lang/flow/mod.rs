@@ -2,10 +2,12 @@
 //!
 //! `lex` makes tokens, `parse` nests them into a [`Flow`], and `macros` checks that it can be
 //! expanded. `study` analyses its `graph`, which tells `names` what glyphs they become.
+//! `index` answers an editor's questions, about text that is half typed too.
 //! Flow has no interpreter: `layout` turns it into a Penrose program, and that runs.
 
 mod graph;
 mod highlight;
+mod index;
 mod lex;
 mod macros;
 mod names;
@@ -14,6 +16,7 @@ mod parse;
 mod study;
 
 use crate::source::Span;
+pub(crate) use index::{Index, Symbol, SymbolKind, renaming};
 #[cfg(test)]
 pub(crate) use parse::parse;
 pub(crate) use {highlight::highlight, study::Resolved, study::Study};

@@ -22,8 +22,8 @@ use super::number::Speller;
 use super::{Flow, Node, macros};
 use crate::lang::penrose::values::BuiltIn;
 use crate::lang::{MAX_NESTING, too_deep};
-use crate::source::words::{did_you_mean, quoted};
-use crate::source::{Problem, Source, Span};
+use crate::source::words::quoted;
+use crate::source::{Help, Problem, Source, Span};
 
 const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
 
@@ -130,7 +130,9 @@ impl<'a> Parser<'a> {
             .chain(BuiltIn::ALL.map(BuiltIn::name))
             .chain(defined);
         let general = || "define it with `@def @name … @end`, or put a space after the name".into();
-        Err(undefined.unknown().help(did_you_mean(undefined.name, known).unwrap_or_else(general)))
+        Err(undefined
+            .unknown()
+            .help(Help::did_you_mean(undefined.name, known).unwrap_or_else(general)))
     }
 
     /// A slip in a keyword reads as a macro, and what fails is some later, innocent keyword.
@@ -142,7 +144,7 @@ impl<'a> Parser<'a> {
         let keywords = Keyword::ALL.map(Keyword::name);
         let mut suspects = self.macros.iter().filter(is_suspect).take(MOST_SUSPECTS);
         let (named, help) =
-            suspects.find_map(|named| Some((named, did_you_mean(named.name, keywords)?)))?;
+            suspects.find_map(|named| Some((named, Help::did_you_mean(named.name, keywords)?)))?;
         // Parsing stopped at the error, so it has not seen the definitions after that.
         let mut definitions = source.text().split(Keyword::Def.name()).skip(1);
         let is_defined_later = definitions.any(|rest| rest.trim_start().starts_with(named.name));

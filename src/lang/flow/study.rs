@@ -24,7 +24,7 @@ pub struct Resolved {
 impl Study {
     pub fn of(source: &Source, max_memory: u64) -> Result<Self, Problem> {
         let flow = parse::parse(source, max_memory)?;
-        let graph = graph(&flow, source);
+        let graph = graph(&flow, source, None);
         let analysis = values::analyse(&graph.code);
         Ok(Self { flow, graph, analysis })
     }

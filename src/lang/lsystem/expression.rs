@@ -6,8 +6,8 @@ use super::Rgb;
 use super::function::{COLORS, FUNCTIONS, Function};
 use super::lex::{Head, Lexer, Literal};
 use crate::lang::{MAX_NESTING, too_deep};
-use crate::source::words::{counted, did_you_mean, quoted};
-use crate::source::{Problem, Span};
+use crate::source::words::{counted, quoted};
+use crate::source::{Help, Problem, Span};
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -154,7 +154,7 @@ fn color(hex: &str) -> Result<Syntax, Problem> {
 fn call(name: &str, arguments: Vec<Expression>, scope: &mut Scope) -> Result<Syntax, Problem> {
     let Some((_, function)) = FUNCTIONS.into_iter().find(|(known, _)| *known == name) else {
         let problem = Problem::invalid(format!("{} is not a function", quoted(name)));
-        return Err(problem.help_if_any(did_you_mean(name, FUNCTIONS.map(|(name, _)| name))));
+        return Err(problem.help_if_any(Help::did_you_mean(name, FUNCTIONS.map(|(name, _)| name))));
     };
     if function.arity().map_or(arguments.is_empty(), |arity| arity != arguments.len()) {
         let wanted = function
@@ -190,9 +190,9 @@ fn look_up(name: &str, scope: &mut Scope) -> Result<Syntax, Problem> {
         .copied()
         .chain(COLORS.map(|(name, _)| name))
         .chain(bare_calls);
-    let help = did_you_mean(name, known).unwrap_or_else(|| {
+    let help = Help::did_you_mean(name, known).unwrap_or_else(|| {
         "define it in `config`. Symbols are upper case, and other colours are written as #fa0"
-            .to_owned()
+            .into()
     });
     Err(Problem::invalid(format!("{} is not a parameter, a config name or a colour", quoted(name)))
         .help(help))

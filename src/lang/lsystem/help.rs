@@ -1,6 +1,6 @@
 //! Help for what is written as it would be in other languages.
 
-use crate::source::{Problem, Source};
+use crate::source::{Help, Problem, Source, Span};
 
 pub fn improved(problem: Problem, source: &Source) -> Problem {
     let starts_with = |key: &str| {
@@ -28,16 +28,31 @@ pub fn with_arithmetic(problem: Problem, source: &Source) -> Problem {
         .match_indices(['+', '-', '*', '/', '^'])
         .map(|(at, sign)| (line.start + at, sign));
     let mut near = operators.filter(|(at, _)| (start..=span.range().end + 1).contains(at));
-    match near.find_map(|(at, sign)| call(&text[line.start..at], sign, &text[at + 1..line.end])) {
-        Some(call) => problem.help(format!("arithmetic is written with functions: {call}")),
+    let help = near.find_map(|(at, sign)| {
+        let before = text[line.start..at].trim_end();
+        let after = text[at + 1..line.end].trim_start();
+        let left = before.rsplit(ends_operand).next()?;
+        let right = after.split(ends_operand).next().filter(|right| !right.is_empty())?;
+        let call = call(left, sign, right)?;
+        let help = Help::new(format!("arithmetic is written with functions: {call}"));
+        // Of an operand that is a call, only a part has been taken.
+        if before.ends_with(')') || after[right.len()..].starts_with('(') {
+            return Some(help);
+        }
+        let start = if left.is_empty() { at } else { line.start + before.len() - left.len() };
+        Some(help.replacing(Span::new(start, line.end - after.len() + right.len()), call))
+    });
+    match help {
+        Some(help) => problem.help(help),
         None => problem,
     }
 }
 
-fn call(before: &str, sign: &str, after: &str) -> Option<String> {
-    let ends_operand = |character: char| !matches!(character, 'a'..='z' | '0'..='9' | '_' | '.');
-    let left = before.trim_end().rsplit(ends_operand).next()?;
-    let right = after.trim_start().split(ends_operand).next().filter(|right| !right.is_empty())?;
+fn ends_operand(character: char) -> bool {
+    !matches!(character, 'a'..='z' | '0'..='9' | '_' | '.')
+}
+
+fn call(left: &str, sign: &str, right: &str) -> Option<String> {
     let function = match sign {
         "-" if left.is_empty() => {
             return right.parse::<f64>().is_err().then(|| format!("neg({right})"));

@@ -2,8 +2,8 @@
 //!
 //! `{` and `}` are symbols as well as brackets, so what a line means depends on where it is.
 
-use crate::source::words::{did_you_mean, quoted};
-use crate::source::{Cursor, Problem, Span};
+use crate::source::words::quoted;
+use crate::source::{Cursor, Help, Problem, Span};
 
 pub const KEYS: [&str; 6] = ["config", "init", "rules", "operations", "axiom", "iterations"];
 
@@ -50,8 +50,8 @@ impl Outline {
                 "axiom" => outline.axiom = reader.leaves(rest)?,
                 "iterations" => outline.iterations = reader.leaves(rest)?,
                 _ => {
-                    let help = did_you_mean(name, KEYS)
-                        .unwrap_or_else(|| format!("the keys are {}", KEYS.join(", ")));
+                    let help = Help::did_you_mean(name, KEYS)
+                        .unwrap_or_else(|| format!("the keys are {}", KEYS.join(", ")).into());
                     return Err(Problem::invalid(format!("{} is not a key", quoted(name)))
                         .at(key)
                         .help(help));

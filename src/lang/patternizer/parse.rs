@@ -12,7 +12,7 @@ use super::tokens::{has_later_words, spans};
 use super::word::{DIRECTIVES, Directive, LATER_WORDS, WALL_PREFIXES, WORDS, all_names};
 use super::{Pattern, Program, Word};
 use crate::lang::{MAX_NESTING, RunOptions, out_of_memory, too_deep};
-use crate::source::words::{did_you_mean, quoted};
+use crate::source::words::quoted;
 use crate::source::{Help, Problem, Source, Span};
 
 /// Memory that a word can take, with its pattern.
@@ -246,6 +246,6 @@ fn not_a_word(text: &str) -> Problem {
             Help::new("it is new in the 2024 revision")
                 .and_in_terminal("leave out --revision 0.17"),
         ),
-        false => problem.help_if_any(did_you_mean(text, all_names())),
+        false => problem.help_if_any(Help::did_you_mean(text, all_names())),
     }
 }

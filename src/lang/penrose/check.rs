@@ -9,11 +9,7 @@ use crate::source::{Help, Span, Warning, WarningKind};
 pub fn findings(program: &Program) -> Vec<Warning> {
     if let Some(dead) = &program.dead_flow {
         // The layout makes none of the mistakes below.
-        let help = "every path before it ends in `;`, @break, @continue or an endless @loop";
-        let dead = dead.iter().map(|span| {
-            Warning::new(WarningKind::DeadCode, "this can never run").at(*span).help(help)
-        });
-        return dead.collect();
+        return dead.iter().copied().map(dead_flow).collect();
     }
     let reach = Reach::of(program);
     let mut findings = unreachable_runs(program, &reach);
@@ -35,6 +31,12 @@ pub fn findings(program: &Program) -> Vec<Warning> {
     findings.sort_by(|a, b| (a.span(), a.message()).cmp(&(b.span(), b.message())));
     findings.dedup();
     findings
+}
+
+/// For text of flow that no path leads to.
+pub fn dead_flow(span: Span) -> Warning {
+    let help = "every path before it ends in `;`, @break, @continue or an endless @loop";
+    Warning::new(WarningKind::DeadCode, "this can never run").at(span).help(help)
 }
 
 /// One warning for each stretch of a line.
@@ -91,7 +93,7 @@ pub fn unknown_glyph_help(character: char) -> Help {
             );
         }
     };
-    Help::new(format!("this is {what}; type a plain {plain} instead"))
+    Help::new(format!("this is {what}; type a plain {plain} instead")).respelling(character, plain)
 }
 
 /// Running out of glyphs is a normal end to a straight program, but after a branch it is a slip.
@@ -111,7 +113,10 @@ fn loose_end(program: &Program, end: &LooseEnd) -> Option<Warning> {
 
 pub fn loose_end_help(program: &Program, end: &LooseEnd) -> Help {
     let place = program.place_after(end.exit);
+    let text = program.source.text();
+    let line_end = if text.ends_with('\n') { "" } else { "\n" };
     Help::new(format!("go on from there, or halt, with the line `{place}:;`"))
+        .replacing(Span::new(text.len(), text.len()), format!("{line_end}{place}:;\n"))
         .and("or route it somewhere")
         .and_in_terminal("see `penrose route`")
 }

@@ -25,12 +25,12 @@ mod value;
 pub(crate) mod values;
 mod walk;
 
-pub(crate) use check::unknown_glyph_help;
+pub(crate) use check::{dead_flow, unknown_glyph_help};
 pub(crate) use highlight::{category_of, highlight};
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
 pub(crate) use labels::Labels;
 pub(crate) use machine::{Machine, Reading};
-pub(crate) use parse::{parse, parse_head};
+pub(crate) use parse::{parse, parse_head, valid_lines_of};
 pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program, with_macro_notes};
 pub(crate) use reach::Reach;
 pub(crate) use value::Value;

@@ -10,7 +10,7 @@ use super::program::Displacement;
 use super::{Dialect, Glyph, Program, decode_picture};
 use crate::lang::out_of_memory;
 use crate::source::words::quoted;
-use crate::source::{Problem, Source, Span};
+use crate::source::{Help, Problem, Source, Span};
 use crate::tiling::{Coordinate, Pose, Side, Tile};
 
 /// Exits are numbered in 32 bits.
@@ -71,9 +71,11 @@ pub fn parse_head(head: &str, start: usize) -> Result<(Tile, Side), Problem> {
     let (letters, side) = head.split_once('-').map_or((head, None), |(a, b)| (a, Some(b)));
     let coordinate = Coordinate::parse(letters.trim_end()).map_err(|error| {
         let blamed = letters[error.offset..].chars().next().unwrap_or(' ');
+        let written = Span::new(start, start + letters.trim_end().len());
+        let offer = |help: Help, meant| help.replacing(written, meant);
         Problem::invalid(error.message)
             .at(Span::of_char(start + error.offset, blamed))
-            .help(error.help)
+            .help(error.meant.into_iter().fold(Help::new(error.help), offer))
     })?;
     let heading = match side.map(|word| trim(start + letters.len() + 1, word)) {
         None => Side::North,

@@ -100,6 +100,18 @@ impl Glyph {
     }
 }
 
+impl Program {
+    /// The statement that the strand with a sign at `offset` is a part of.
+    pub fn statement_at(&self, offset: u32) -> Option<String> {
+        self.glyphs.iter().find_map(|glyph| {
+            glyph.strands.iter().find_map(|(strand, statement)| {
+                strand.steps.iter().find(|step| step.sign.span.contains(offset))?;
+                glyph.in_words(&self.numbers).into_iter().nth(*statement)
+            })
+        })
+    }
+}
+
 pub fn pseudo_code(program: &Program) -> String {
     let mut text = String::new();
     for (glyph, number) in program.glyphs.iter().zip(1..) {

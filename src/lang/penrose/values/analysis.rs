@@ -140,6 +140,12 @@ impl Analysis {
         &self.blocks[op.block].before[op.index]
     }
 
+    /// Like [`before`](Self::before), but `point` may also be one past its block's last operation.
+    pub fn state_at(&self, point: OpId) -> &State {
+        let block = &self.blocks[point.block];
+        block.before.get(point.index).unwrap_or(&block.exit)
+    }
+
     /// The value at a depth, unless it is hidden.
     pub fn slot(&self, state: &State, depth: usize) -> Option<ValueId> {
         self.links.values(state.slots).nth(depth)

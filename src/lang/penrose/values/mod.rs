@@ -7,7 +7,7 @@
 //! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `code` |
 //! | Each block is run on a stack of expressions | `interpret`, `stack`, `facts` |
 //! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
-//! | The result is read | `analysis`, `names`, `usage`, `hints`, `statements` |
+//! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements` |
 //!
 //! In `5 @while : @do 1- @end` the loop is first run on the constant 5, and comes back with `5 - 1`.
 //! That is another value, so the place gets a *merge* (a φ-function) at the loop's head, of which only
@@ -25,6 +25,7 @@ mod from_tiles;
 mod hints;
 mod interpret;
 mod names;
+mod places;
 mod stack;
 mod statements;
 #[cfg(test)]
@@ -33,9 +34,11 @@ mod usage;
 
 pub use analysis::Analysis;
 pub use built_in::BuiltIn;
-pub use code::{Action, Code, CodeBlock, Junction, Op};
+pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
+pub use facts::Sort;
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, hints};
 pub use names::resolve_names;
+pub use places::{Place, Stack, TileStacks};
 pub use statements::Statements;

@@ -4,8 +4,8 @@ use super::analysis::{Analysis, Drift, Fate};
 use super::code::{Action, Code, Junction, Op, OpId};
 use crate::lang::penrose::MacroUse;
 use crate::lang::penrose::labels::{Label, Labels, Occasion};
-use crate::source::Problem;
-use crate::source::words::{counted, did_you_mean, quoted};
+use crate::source::words::{counted, quoted};
+use crate::source::{Help, Problem};
 
 /// More names than this cannot hold at once. Each change to them copies them all.
 pub const MOST_NAMES: usize = 1024;
@@ -116,9 +116,12 @@ fn missing(code: &Code, analysis: &Analysis, at: OpId, name: &str) -> Problem {
             let known = analysis.before(at).names.iter().map(|binding| &*binding.name);
             let run_on = known.clone().filter(|own| name.starts_with(own)).max_by_key(|own| own.len());
             let spaced = run_on.filter(|own| name[own.len()..].starts_with(|c: char| !c.is_ascii_lowercase()));
-            let help = (spaced.map(|own| format!("did you mean `{own}`, with a space after it?")))
-                .or_else(|| did_you_mean(name, known))
-                .unwrap_or_else(|| format!("name the top of the stack with `|{name}|`"));
+            let with_space = |own| {
+                Help::new(format!("did you mean `{own}`, with a space after it?")).respelling(own, format!("{own} "))
+            };
+            let help = (spaced.map(with_space))
+                .or_else(|| Help::did_you_mean(name, known))
+                .unwrap_or_else(|| format!("name the top of the stack with `|{name}|`").into());
             Problem::invalid(format!("no place is named {}", quoted(name))).help(help)
         }
     }

@@ -130,9 +130,13 @@ impl State {
 
 impl State {
     /// Of several with one name, the one that was given last hides the others.
-    pub fn depth_of_name(&self, name: &str) -> Option<usize> {
+    pub fn binding_of(&self, name: &str) -> Option<&Binding> {
         let named = self.names.iter().filter(|binding| *binding.name == *name);
         let binding = named.max_by_key(|binding| binding.given_by)?;
-        (binding.offset <= self.height.offset).then(|| self.depth_of(binding))
+        (binding.offset <= self.height.offset).then_some(binding)
+    }
+
+    pub fn depth_of_name(&self, name: &str) -> Option<usize> {
+        self.binding_of(name).map(|binding| self.depth_of(binding))
     }
 }

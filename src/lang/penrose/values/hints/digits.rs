@@ -6,7 +6,7 @@ use super::{Evidence, Notation};
 use crate::lang::penrose::logic::LoopId;
 use crate::lang::penrose::values::built_in::BuiltIn;
 use crate::lang::penrose::values::code::{Action, Op, OpId};
-use crate::source::{Hint, HintKind, Span};
+use crate::source::{Help, Hint, HintKind, Span};
 
 /// More than make an exact number.
 const MOST_DIGITS: usize = 16;
@@ -91,7 +91,10 @@ fn follows_a_copy(earlier: &[Op]) -> bool {
 fn hint(evidence: &Evidence, run: &[Op]) -> Hint {
     let span = Span { start: run[0].span.start, end: run[run.len() - 1].span.end };
     let help = match evidence.notation {
-        Notation::Flow => format!("for one number write `@{}`", evidence.source.slice(span)),
+        Notation::Flow => {
+            let number = format!("@{}", evidence.source.slice(span));
+            Help::new(format!("for one number write `{number}`")).replacing(span, number)
+        }
         Notation::Tiles => "a larger number is made by arithmetic, as 10 is by `91+`".into(),
     };
     Hint::new(

@@ -9,7 +9,7 @@ use super::analysis::Analysis;
 use super::code::{Code, OpId};
 use super::facts::Facts;
 use super::usage::Usage;
-use crate::source::{Hint, Source};
+use crate::source::{Help, Hint, Source, Span};
 
 /// What the program is written in, which decides what advice can be followed.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +59,14 @@ fn feasible_blocks(code: &Code, analysis: &Analysis) -> Vec<bool> {
 impl Evidence<'_> {
     fn ops(&self) -> impl Iterator<Item = OpId> {
         self.analysis.ops().filter(|op| self.is_feasible[op.block])
+    }
+
+    /// Help that is followed by writing `text` for `span`. On tiles that would move the later glyphs.
+    fn rewriting(&self, help: impl Into<String>, span: Span, text: impl Into<String>) -> Help {
+        match self.notation {
+            Notation::Flow => Help::new(help).replacing(span, text),
+            Notation::Tiles => Help::new(help),
+        }
     }
 
     /// What is known of an operation's operand, counting from the top.

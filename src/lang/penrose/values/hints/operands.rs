@@ -6,9 +6,9 @@ use crate::lang::penrose::values::analysis::Formula;
 use crate::lang::penrose::values::code::{Action, OpId};
 use crate::lang::penrose::values::facts::Sort;
 use crate::source::words::{control_picture, counted, quoted};
-use crate::source::{Hint, HintKind, Span};
+use crate::source::{Help, Hint, HintKind, Span};
 
-type Finding = (HintKind, String, String);
+type Finding = (HintKind, String, Help);
 
 pub(super) fn hints(evidence: &Evidence) -> Vec<Hint> {
     let hint = |op: OpId| {
@@ -30,17 +30,28 @@ fn underflow(evidence: &Evidence, id: OpId) -> Option<Finding> {
         (Action::Glyph('-'), Some((Action::Glyph('0'..='9') | Action::Number(_), span))) => {
             let rest = evidence.source.text()[span.start as usize..].trim_start_matches('@');
             let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
+            let end = evidence.source.text().len() - rest.len() + digits.len();
+            let write = |negative: String| {
+                let help = format!("`-` subtracts; for a negative number write `{negative}`");
+                evidence.rewriting(help, Span::new(op.span.range().start, end), negative)
+            };
             match (digits.len(), evidence.notation) {
-                (1, _) => format!("`-` subtracts; for a negative number write `{digits}_`"),
-                (_, Notation::Flow) => {
-                    format!("`-` subtracts; for a negative number write `@{digits}_`")
-                }
+                (1, _) => write(format!("{digits}_")),
+                (_, Notation::Flow) => write(format!("@{digits}_")),
                 _ => "`-` subtracts; for a negative number write `_` after it".into(),
             }
         }
-        (Action::Glyph('-'), _) => "`-` subtracts two values; `_` negates one".into(),
-        (Action::Glyph('!'), _) => "`!` raises to a power; for \"not\" write `0=`".into(),
-        (Action::Glyph('~'), _) => "remove this `~`".into(),
+        (Action::Glyph('-'), _) => {
+            Help::new("`-` subtracts two values; `_` negates one").respelling("-", "_")
+        }
+        (Action::Glyph('!'), _) => {
+            // A digit just after `@12` or `$a` would become a part of it.
+            let is_joined =
+                evidence.source.text()[..op.span.range().start].ends_with(char::is_alphanumeric);
+            let text = if is_joined { " 0=" } else { "0=" };
+            evidence.rewriting("`!` raises to a power; for \"not\" write `0=`", op.span, text)
+        }
+        (Action::Glyph('~'), _) => evidence.rewriting("remove this `~`", op.span, " "),
         (Action::Glyph('c'), _) => "count from the top, which is `0c`".into(),
         _ => "push a value first, or keep a copy of an earlier one with `:`".into(),
     };
@@ -70,12 +81,14 @@ fn wrong_sort(evidence: &Evidence, op: OpId) -> Option<Finding> {
         '[' => bad_index(evidence, op, 0),
         ']' => bad_index(evidence, op, 1),
         'a' | 'c' | 'd' | 'L' if top.sort == Sort::Array => {
-            let help =
-                if glyph == 'L' { "`W` writes an array as text" } else { "push the count last" };
+            let help = match glyph {
+                'L' => Help::new("`W` writes an array as text").respelling("L", "W"),
+                _ => Help::new("push the count last"),
+            };
             Some((
                 HintKind::SureFault,
                 "this faults on every run: its count is an array".into(),
-                help.into(),
+                help,
             ))
         }
         _ => None,
@@ -84,21 +97,21 @@ fn wrong_sort(evidence: &Evidence, op: OpId) -> Option<Finding> {
 
 fn mixed_comparison(evidence: &Evidence, op: OpId, array_depth: usize) -> Finding {
     let analysis = evidence.analysis;
-    let array =
-        analysis.slot(analysis.before(op), array_depth).map(|array| &analysis[array].formula);
-    let characters: Vec<_> = match array {
-        Some(Formula::Text(text)) => text.chars().take(2).collect(),
-        _ => Vec::new(),
+    let array = analysis.slot(analysis.before(op), array_depth).map(|array| &analysis[array]);
+    let (characters, written) = match array.map(|array| (&array.formula, array.made_by)) {
+        Some((Formula::Text(text), op)) => {
+            (text.chars().take(2).collect(), evidence.code.op(op).span)
+        }
+        _ => (Vec::new(), Span::default()),
     };
     let help = match characters[..] {
-        [' '] => {
-            "a string is an array; for one character write a backquote and a space, or `` `␠ ``"
-                .into()
+        [only] => {
+            let quoted = format!("`{}", control_picture(only).unwrap_or(only));
+            let in_words = if only == ' ' { "a backquote and a space, or " } else { "" };
+            let help =
+                format!("a string is an array; for one character write {in_words}`` {quoted} ``");
+            evidence.rewriting(help, written, quoted)
         }
-        [only] => format!(
-            "a string is an array; for one character write `` `{} ``",
-            control_picture(only).unwrap_or(only)
-        ),
         _ => "take an item with `[`, or make an array of the number with `1a`".into(),
     };
     (
@@ -119,7 +132,7 @@ fn bad_index(evidence: &Evidence, op: OpId, index_depth: usize) -> Option<Findin
     } else {
         "write the array, the index, the new item, and then `]`"
     };
-    let (cause, help) = match (array.sort, index.sort, array.length) {
+    let (cause, help): (String, String) = match (array.sort, index.sort, array.length) {
         (Sort::Number, ..) => ("it is given a number where an array belongs".into(), order.into()),
         (_, Sort::Array, _) => ("its index is an array".into(), order.into()),
         (.., Some(0)) => ("the array is empty".into(), "`1a +` adds an item to an array".into()),
@@ -129,7 +142,7 @@ fn bad_index(evidence: &Evidence, op: OpId, index_depth: usize) -> Option<Findin
         ),
         _ => ("its index is negative".into(), "items count from 0, and never from the end".into()),
     };
-    Some((HintKind::SureFault, format!("this faults on every run: {cause}"), help))
+    Some((HintKind::SureFault, format!("this faults on every run: {cause}"), help.into()))
 }
 
 /// `\n` in a string. Other letters after a backslash are more often a picture or a path.
@@ -154,5 +167,10 @@ fn escape(evidence: &Evidence, id: OpId) -> Option<Hint> {
         Span::new(start, start + escape.len())
     });
     let message = format!("`{escape}` is a backslash and a letter, since strings have no escapes");
-    Some(Hint::new(HintKind::Backslash, span, message, format!("write `{picture}`")))
+    let help = format!("write `{picture}`");
+    let help = match evidence.source.slice(span) == escape {
+        true => evidence.rewriting(help, span, picture),
+        false => help.into(),
+    };
+    Some(Hint::new(HintKind::Backslash, span, message, help))
 }

@@ -1,0 +1,111 @@
+//! The stack at each word of a flow text.
+
+use super::outline::Outline;
+use crate::lang::flow::graph::{Graph, Moment, graph};
+use crate::lang::flow::{Flow, parse};
+use crate::lang::penrose::values::{Analysis, OpId, Stack, analyse};
+use crate::source::{Source, Span};
+
+/// The parser finds one fault at a time in the use of macros. After so many, nothing is known.
+const MOST_ATTEMPTS: usize = 8;
+
+/// One side of a written word, in one use of the macro that it is in.
+struct Edge {
+    word: Span,
+    is_after: bool,
+    used_in: Option<u32>,
+    point: OpId,
+}
+
+pub struct Stacks {
+    pub graph: Graph,
+    pub analysis: Analysis,
+    /// In the order of the text.
+    edges: Vec<Edge>,
+}
+
+impl Stacks {
+    /// `outline` is that of `text`.
+    pub fn of(text: &str, outline: &Outline, max_memory: u64) -> Option<Self> {
+        let (source, flow) = nearest_program(text, outline, max_memory)?;
+        let mut stops = Vec::new();
+        let graph = graph(&flow, &source, Some(&mut stops));
+        let block = |opener: Span| outline.blocks.get(&opener.start);
+        let definition = |used: Span| outline.definitions.get(source.slice(used));
+        let edges = stops.iter().filter_map(|stop| {
+            let word = match stop.moment {
+                Moment::Before | Moment::After => stop.word,
+                Moment::AfterMiddle => block(stop.word)?.middle?,
+                Moment::AfterEnd => block(stop.word)?.end?,
+                Moment::BodyStart => definition(stop.word)?.middle?,
+                Moment::BodyEnd => definition(stop.word)?.end?,
+            };
+            let is_after = stop.moment != Moment::Before;
+            let edge = Edge { word, is_after, used_in: stop.used_in, point: stop.point };
+            (word.range().end <= text.len()).then_some(edge)
+        });
+        let mut edges: Vec<_> = edges.collect();
+        edges.sort_by_key(|edge| edge.word.start);
+        Some(Self { analysis: analyse(&graph.code), graph, edges })
+    }
+
+    /// Before and after the word at `offset`. With `uses`, the offsets of the macros' uses that lead
+    /// there from the outermost in, it is that one expansion; without, what holds in all of them.
+    pub fn around(&self, offset: u32, uses: Option<&[u32]>) -> [Option<Stack>; 2] {
+        let start = self.edges.partition_point(|edge| edge.word.end <= offset);
+        let edges = self.edges[start..].iter().take_while(|edge| edge.word.contains(offset));
+        let edges = edges.filter(|edge| uses.is_none_or(|uses| self.is_use(edge.used_in, uses)));
+        [false, true].map(|is_after| {
+            let side = edges.clone().filter(|edge| edge.is_after == is_after);
+            Stack::at(&self.analysis, side.map(|edge| edge.point))
+        })
+    }
+
+    /// The last word that a path leads to and that ends at or before `offset`.
+    pub fn word_before(&self, offset: u32) -> Option<Span> {
+        let count = self.edges.partition_point(|edge| edge.word.end <= offset);
+        self.edges[..count].last().map(|edge| edge.word)
+    }
+
+    fn is_use(&self, used_in: Option<u32>, uses: &[u32]) -> bool {
+        let numbered = |number: Option<u32>| Some(self.graph.macro_uses[number? as usize]);
+        let outwards = std::iter::successors(numbered(used_in), |inner| numbered(inner.used_in));
+        outwards.map(|used| used.span.start).eq(uses.iter().rev().copied())
+    }
+}
+
+/// Leaves out what the parser still refuses, such as a recursive use or a `@break` without a loop.
+fn nearest_program(text: &str, outline: &Outline, max_memory: u64) -> Option<(Source, Flow)> {
+    let mut rejected = Vec::new();
+    let mut mended = None;
+    let mut tries_unused = true;
+    for _ in 0..MOST_ATTEMPTS {
+        let outline = mended.as_ref().unwrap_or(outline);
+        let unused = if tries_unused { outline.unused_macros() } else { Vec::new() };
+        let source = Source::new("", &unused.iter().fold(outline.text.clone(), with_trial));
+        match parse::parse(&source, max_memory) {
+            Ok(mut flow) => {
+                // The trials come first, since the program may never end.
+                flow.main.rotate_right(NODES_PER_TRIAL * unused.len());
+                return Some((source, flow));
+            }
+            Err(problem) => match problem.span().filter(|span| span.range().end <= text.len()) {
+                Some(span) => {
+                    rejected.push(span);
+                    mended = Some(Outline::of(text, &rejected));
+                }
+                None if tries_unused => tries_unused = false,
+                None => return None,
+            },
+        }
+    }
+    None
+}
+
+/// The `n` and the `@if`.
+const NODES_PER_TRIAL: usize = 2;
+
+/// Adds a path that uses a macro and then halts. Unwrapping a line makes the stack unknown for it.
+fn with_trial(text: String, name: &&str) -> String {
+    text + " n @if @loop l u " + name + " @break @end ; @end"
+}
