@@ -27,6 +27,7 @@
 //! | `regress` | [`Raster`], [`Suite`] and the assertions |
 //! | `markdown` | [`update_figures`] and [`check_figures`] |
 //! | `editor` | [`editor`], for a host of the editor's page |
+//! | `lsp` | [`lsp`], the language server |
 //! | `cli` | The `penrose` command |
 //!
 //! Without them, the library needs no file system, clock or thread, and builds for WebAssembly.
@@ -39,6 +40,8 @@ mod export;
 mod files;
 mod lang;
 mod layout;
+#[cfg(feature = "lsp")]
+pub mod lsp;
 #[cfg(feature = "markdown")]
 mod markdown;
 mod parallel;

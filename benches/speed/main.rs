@@ -7,6 +7,7 @@ mod budgets;
 mod earlier;
 mod edits;
 mod limits;
+mod lsp;
 mod measure;
 mod peers;
 mod programs;
@@ -21,7 +22,7 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 9] = [
+    let tables: [(&str, Table); 10] = [
         ("steps", steps::table),
         ("peers", peers::table),
         ("earlier", earlier::table),
@@ -29,6 +30,7 @@ fn main() {
         ("views", views::table),
         ("values", values::table),
         ("edits", edits::table),
+        ("lsp", lsp::table),
         ("scale", scale::table),
         ("limits", limits::table),
     ];

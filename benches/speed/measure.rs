@@ -35,7 +35,7 @@ impl Bench {
     }
 
     /// In `line`, `penrose` is this build and `//` is the project's folder.
-    fn command(&self, line: &str) -> Command {
+    pub fn command(&self, line: &str) -> Command {
         let words = shlex::split(line).expect("quotes are balanced").into_iter().map(|word| {
             match word.strip_prefix("//") {
                 Some(path) => format!("{}/{path}", env!("CARGO_MANIFEST_DIR")),

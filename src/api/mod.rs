@@ -4,8 +4,8 @@ mod error;
 mod exporter;
 mod format;
 mod hints;
-// Only the editor and the language server ask for it, and each for a part.
-#[allow(unused)]
+// The editor and the language server each ask for only a part of it.
+#[cfg_attr(not(all(feature = "editor", feature = "lsp")), allow(unused))]
 pub(crate) mod insight;
 mod language;
 mod layout;

@@ -13,6 +13,8 @@ mod flags;
 mod git;
 mod layout;
 mod lone_picture;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod render;
 mod reports;
 mod route;
@@ -54,6 +56,9 @@ enum Command {
     Render(render::Render),
     /// Write a program in the browser, and watch its picture follow
     Edit(edit::Edit),
+    /// Serve your own editor, by the Language Server Protocol
+    #[cfg(feature = "lsp")]
+    Lsp(lsp::Lsp),
     /// Run a program
     Run(run::Run<run::Running>),
     /// List the steps of a run
@@ -109,6 +114,8 @@ pub fn main() -> ExitCode {
     let done = match command {
         Command::Render(command) => command.execute(),
         Command::Edit(command) => command.execute(),
+        #[cfg(feature = "lsp")]
+        Command::Lsp(command) => command.execute(),
         Command::Run(command) => command.run(),
         Command::Trace(command) => command.trace(),
         Command::Check(command) => command.execute(),

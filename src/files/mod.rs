@@ -1,10 +1,12 @@
 //! The file system: opening sources, walking folders and writing safely.
 //!
-//! Only `write` replaces or removes a file, and only on a [`claim::Claim`].
+//! Only `write` replaces or removes a file, and only on a [`claim::Claim`]. A `scratch` folder is ours alone.
 
 mod claim;
 mod provenance;
 mod read;
+#[cfg(feature = "lsp")]
+mod scratch;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "other.rs")]
 mod system;
@@ -13,6 +15,8 @@ mod walk;
 mod write;
 
 pub use read::rewrite_source;
+#[cfg(feature = "lsp")]
+pub(crate) use scratch::Scratch;
 #[cfg(feature = "regress")]
 pub use walk::Omission;
 pub use write::{discard_unfinished_files, without_unfinished_files, write_file};

@@ -88,23 +88,23 @@ impl Diagnostic {
         self
     }
 
-    #[cfg(feature = "editor")]
+    #[cfg(any(feature = "editor", feature = "lsp"))]
     pub(crate) fn severity(&self) -> Severity {
         self.0.severity
     }
 
-    #[cfg(feature = "editor")]
+    #[cfg(any(feature = "editor", feature = "lsp"))]
     pub(crate) fn span(&self) -> Option<Span> {
         self.0.span
     }
 
-    #[cfg(any(feature = "regress", feature = "editor"))]
+    #[cfg(any(feature = "regress", feature = "editor", feature = "lsp"))]
     pub(crate) fn help(&self) -> Option<&Help> {
         self.0.help.as_ref()
     }
 
     /// The other places that have a part in it.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "lsp"), allow(dead_code))]
     pub(crate) fn notes(&self) -> impl Iterator<Item = (&str, Span)> {
         self.0.notes.iter().map(|(note, span, _)| (note.as_str(), *span))
     }

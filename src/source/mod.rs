@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use cursor::Cursor;
 pub(crate) use decode::Encoding;
 pub use diagnostic::Diagnostic;
-#[cfg(feature = "editor")]
+#[cfg(any(feature = "editor", feature = "lsp"))]
 pub(crate) use diagnostic::Severity;
 pub(crate) use help::{Fix, Help};
 pub(crate) use hint::{Hint, HintKind};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::support::project;
 
 /// Each folder of `src`, with those that it may use. `..` stands for all that come before it.
-const LAYERS: [(&str, &str); 15] = [
+const LAYERS: [(&str, &str); 16] = [
     ("parallel", ""),
     ("source", ""),
     ("tiling", ""),
@@ -21,6 +21,7 @@ const LAYERS: [(&str, &str); 15] = [
     ("files", ".."),
     ("regress", ".."),
     ("markdown", ".."),
+    ("lsp", "source lang picture settings api files"),
     // A crate of its own, so the compiler holds it to what the library exports.
     ("cli", ""),
 ];

@@ -22,6 +22,8 @@ mod hints;
 mod languages;
 mod layouts;
 mod limits;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod messages;
 mod motion;
 mod names;

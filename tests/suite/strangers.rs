@@ -291,8 +291,9 @@ fn files_are_replaced_and_removed_only_through_the_gate() {
         "tempfile",
         "set_len",
     ];
-    // The editor keeps its drafts in a folder that is its own.
-    let gate = ["files/write.rs", "files/unix.rs", "files/other.rs", "cli/edit"];
+    // The editor keeps its drafts in a folder that is its own, and a scratch folder is ours too.
+    let gate =
+        ["files/write.rs", "files/scratch.rs", "files/unix.rs", "files/other.rs", "cli/edit"];
     assert_eq!(sources_with(&calls, &gate), [""; 0]);
     assert!(!sources_with(&calls, &[]).is_empty());
 }

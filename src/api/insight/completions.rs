@@ -65,7 +65,7 @@ pub fn at(
     (span, completions)
 }
 
-/// Not in a comment or a string, nor in the Lua around a level's patterns.
+/// Not in a comment or a string.
 fn is_in_code(language: Language, colors: &Highlights, offset: u32) -> bool {
     let last = offset.checked_sub(1).and_then(|last| token_at(colors, last));
     match (language, last) {
@@ -73,12 +73,6 @@ fn is_in_code(language: Language, colors: &Highlights, offset: u32) -> bool {
         (Language::Rivulet, _) => true,
         (_, Some((_, Category::Comment))) => false,
         (Language::Flow, Some((string, Category::Text))) => string.end == offset,
-        (Language::Lua, _) => {
-            let (earlier, later) =
-                colors.split_at(colors.partition_point(|(span, _)| span.start < offset));
-            let is_code = |(_, category): &&(Span, Category)| *category != Category::Comment;
-            earlier.iter().any(|token| is_code(&token)) && later.iter().any(|token| is_code(&token))
-        }
         _ => true,
     }
 }

@@ -14,10 +14,10 @@ use std::cell::OnceCell;
 
 use crate::lang::flow::{self, Index};
 pub(crate) use crate::lang::flow::{Symbol, SymbolKind};
+pub use crate::lang::penrose::values::Stack;
 use crate::lang::penrose::values::TileStacks;
-pub use crate::lang::penrose::values::{Place, Sort, Stack};
 use crate::lang::penrose::{self, Dialect};
-use crate::lang::{Highlights, Language};
+use crate::lang::{Highlights, Language, patternizer};
 use crate::source::{Diagnostic, Fix, Problem, Source, Span};
 pub use completions::{Completion, CompletionKind};
 pub use words::Word;
@@ -41,8 +41,6 @@ pub struct Insight {
 pub struct LineStack {
     /// From 0.
     pub line: usize,
-    /// The last word of the line that a path leads to.
-    pub word: Span,
     pub stack: Stack,
 }
 
@@ -121,7 +119,7 @@ impl Insight {
                 .word_before((start + text.len()) as u32)
                 .filter(|word| word.range().end > start)?;
             let [_, after] = index.stacks_around(word.start, None);
-            Some(LineStack { line, word, stack: after? })
+            Some(LineStack { line, stack: after? })
         };
         self.source
             .lines()
@@ -134,7 +132,21 @@ impl Insight {
 
     /// What can be written at `offset`, and the start of a word that it would replace.
     pub fn completions(&self, offset: u32) -> (Span, Vec<Completion>) {
+        if self.program_at(offset).is_none() {
+            return (Span { start: offset, end: offset }, Vec::new());
+        }
         completions::at(&self.source, self.language, self.colors(), self.index(), offset)
+    }
+
+    /// The number, from 1, of the program that `offset` is in. Only a level has several, and other text around them.
+    pub fn program_at(&self, offset: u32) -> Option<u32> {
+        if self.language != Language::Lua {
+            return Some(1);
+        }
+        let mut patterns = patternizer::patterns_of_level(&self.source).into_iter().zip(1..);
+        patterns
+            .find(|(span, _)| (span.start..=span.end).contains(&offset))
+            .map(|(_, number)| number)
     }
 
     /// The names and macros of flow.

@@ -14,17 +14,13 @@ pub fn highlight(source: &Source) -> Highlights {
 
 /// Of the Lua around the patterns, only the comments are told apart.
 pub fn highlight_level(source: &Source) -> Highlights {
-    let mut highlights = Highlights::new();
-    let mut patterns = Vec::new();
-    for piece in lua::pieces(source.text()).flatten() {
-        match piece {
-            Piece::Comment(span) => highlights.push((span, Category::Comment)),
-            Piece::LongString { inside, .. } if lua::is_pattern(source, inside) => {
-                patterns.push(inside)
-            }
-            Piece::LongString { .. } => {}
-        }
-    }
+    let comment = |piece| match piece {
+        Piece::Comment(span) => Some((span, Category::Comment)),
+        Piece::LongString { .. } => None,
+    };
+    let mut highlights: Highlights =
+        lua::pieces(source.text()).flatten().filter_map(comment).collect();
+    let patterns = lua::patterns(source);
     let options = RunOptions::default();
     let is_revised = patterns.iter().any(|pattern| needs_revision(source, *pattern, &options));
     highlights

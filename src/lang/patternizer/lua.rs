@@ -122,3 +122,12 @@ pub fn is_pattern(source: &Source, inside: Span) -> bool {
     let familiar = count(&|word| is_telling(word) || is_word(word) || word.parse::<f64>().is_ok());
     telling > lua && familiar * 2 > words.len()
 }
+
+/// The insides of the long strings that are patterns, as far as the text can be read.
+pub fn patterns(source: &Source) -> Vec<Span> {
+    let pattern = |piece| match piece {
+        Piece::LongString { inside, .. } => is_pattern(source, inside).then_some(inside),
+        Piece::Comment(_) => None,
+    };
+    pieces(source.text()).flatten().filter_map(pattern).collect()
+}

@@ -20,6 +20,7 @@ use crate::source::{Problem, Source, Span, Warning, WarningKind};
 pub(crate) use check::dead_end;
 pub(crate) use highlight::{highlight, highlight_level};
 pub(crate) use level::{Level, together};
+pub(crate) use lua::patterns as patterns_of_level;
 pub(crate) use parse::parse;
 use pattern::Pattern;
 pub(crate) use timeline::{Timeline, Wall};

@@ -45,12 +45,13 @@ impl Index {
     pub fn stack_at(&self, offset: u32) -> Option<Stack> {
         let mut word = self.word_before(offset)?;
         // A definition does nothing where it stands.
-        let passed = |word: Span| {
-            let extents = self.outline.definitions.values().map(Block::extent);
-            extents.filter(|extent| extent.contains(word.start) && extent.end <= offset).min()
-        };
-        while let Some(definition) = passed(word) {
-            word = self.word_before(definition.start)?;
+        let extents = self.outline.definitions.values().map(Block::extent);
+        let mut passed: Vec<_> = extents.filter(|extent| extent.end <= offset).collect();
+        passed.sort_by_key(|extent| extent.end);
+        for definition in passed.into_iter().rev() {
+            if definition.contains(word.start) {
+                word = self.word_before(definition.start)?;
+            }
         }
         let [_, after] = self.stacks_around(word.start, None);
         after

@@ -35,7 +35,6 @@ mod usage;
 pub use analysis::Analysis;
 pub use built_in::BuiltIn;
 pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
-pub use facts::Sort;
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, hints};
