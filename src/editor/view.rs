@@ -76,6 +76,7 @@ pub fn of(
     // Of a file with several programs, the page shows the first.
     options.run.pattern = Some(1);
     options.picture.surrounding_tiles = SURROUNDING_TILES;
+    options.picture.offers_values = true;
     let mut view = View::default();
     if let Err(error) = view.fill(source, language, options) {
         view.messages.insert(0, Message::of(&error));

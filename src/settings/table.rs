@@ -157,7 +157,7 @@ static SETTINGS: &[Setting] = settings! {
     Run {
         "input" ["TEXT"] in [Penrose, Painrose, Flow] "The program's input"
             => |o, text| o.picture.input = text.into();
-        "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, and `logic` its loops and branches [default: path]"
+        "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, `logic` its loops and branches, and `values` what it computes [default: path]"
             => |o, text| o.picture.view = values::view(text)?;
         "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
@@ -243,7 +243,7 @@ static SETTINGS: &[Setting] = settings! {
     Figure {
         "listing" "Put the program's text beside the picture, with a count for each line"
             => |o, text| o.picture.listing = values::switch(text)?;
-        "highlight" ["WHAT[=LABEL]"] "Bring forward line:3, line:3..5, steps:10..40, loop:B, macro:NAME or tile:CAE; may be repeated"
+        "highlight" ["WHAT[=LABEL]"] "Bring forward line:3, line:3..5, steps:10..40, loop:B, macro:NAME, name:NAME or tile:CAE; may be repeated"
             => |o, text| o.picture.highlights.push(values::highlight(text)?);
         "crop" "Show only what is highlighted"
             => |o, text| o.picture.crop = values::switch(text)?;

@@ -3,6 +3,7 @@
 use super::execute::execute;
 use super::input::Console;
 use super::stack::Stack;
+use super::timetable::Timetable;
 use super::trace_compiler::Traces;
 use super::value::{ARRAY_OVERHEAD, Value};
 use super::{Exit, Instruction, Link, Program};
@@ -37,6 +38,7 @@ pub struct Machine<'a> {
     followed: Vec<u64>,
     /// By exit: the steps made before it was first followed.
     pub first_followed: Vec<u64>,
+    pub timetable: Option<Box<Timetable>>,
     traces: Traces,
     ending: Option<Ending>,
 }
@@ -55,6 +57,7 @@ impl<'a> Machine<'a> {
             opener: 0,
             followed: vec![0; program.exits().len()],
             first_followed: vec![0; program.exits().len()],
+            timetable: None,
             traces: Traces::new(program),
             ending: None,
         }
@@ -62,6 +65,9 @@ impl<'a> Machine<'a> {
 
     /// Runs until the program ends or `limit` steps have been made in all. It can be resumed.
     pub fn run_until(&mut self, limit: u64) -> Option<&Ending> {
+        if let Some(timetable) = &mut self.timetable {
+            timetable.limit = limit;
+        }
         while self.ending.is_none() {
             if self.reading == Reading::Code && self.blanks_passed == 0 && self.steps < limit {
                 let (exit, budget) = self.traces.run(
@@ -70,6 +76,7 @@ impl<'a> Machine<'a> {
                     limit - self.steps,
                     &mut self.stack,
                     &self.followed,
+                    self.timetable.as_deref_mut(),
                 );
                 if limit - budget > self.steps {
                     // Where the traces ran out may be ready for one of its own.
@@ -106,6 +113,10 @@ impl<'a> Machine<'a> {
         self.ending.clone().unwrap_or_else(unfinished).unless_io()
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.ending.as_ref().is_some_and(|ending| ending.problem.is_some())
+    }
+
     /// Ends the run, blaming the last glyph.
     fn fail(&mut self, problem: Problem) {
         let problem = match self.exit.origin() {
@@ -138,6 +149,9 @@ impl<'a> Machine<'a> {
             self.first_followed[self.exit.index()] = self.steps - link.blanks;
         }
         *followed += 1;
+        if let Some(timetable) = &mut self.timetable {
+            timetable.note(self.exit, self.steps);
+        }
         self.steps += 1;
         self.blanks_passed = 0;
         self.exit = Exit::new(link.glyph(), link.heading);

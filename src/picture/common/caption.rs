@@ -15,7 +15,13 @@ pub struct Caption {
     pub legend: Vec<Vec<(Swatch, String)>>,
     /// Labelled text, such as the output.
     pub facts: Vec<(String, String)>,
+    /// Each variable's name and its value, at the step that is shown.
+    pub variables: Vec<(String, String)>,
     pub notes: Vec<String>,
+    /// What a mark in the picture stands for, in full.
+    pub footnotes: Vec<(Swatch, String)>,
+    /// What the picture says, for those who cannot see it.
+    pub spoken: String,
 }
 
 pub fn color_swatch(fill: Color, edge: impl Into<Color>) -> Swatch {
@@ -50,9 +56,15 @@ impl Caption {
 
     pub fn in_words(&self) -> String {
         let facts = self.facts.iter().map(|(label, text)| format!("{label}: {text}"));
-        let lines: Vec<_> =
+        let facts = self.assignments().chain(facts);
+        let mut lines: Vec<_> =
             [self.status.clone()].into_iter().chain(self.notes.clone()).chain(facts).collect();
+        lines.extend((!self.spoken.is_empty()).then(|| self.spoken.clone()));
         lines.join("\n")
+    }
+
+    fn assignments(&self) -> impl Iterator<Item = String> {
+        self.variables.iter().map(|(name, value)| format!("{name} = {value}"))
     }
 
     /// Only the legend, for the player's side panel.
@@ -62,6 +74,7 @@ impl Caption {
         let width = 340;
         let mut typesetter =
             Typesetter { items: &mut items, em, left: em * 0.3, right: width.into(), y: -em * 0.8 };
+        typesetter.footnotes(&self.footnotes);
         self.legend
             .iter()
             .for_each(|row| typesetter.legend(row, Font::regular(em * 0.92, Role::Muted)));
@@ -107,6 +120,8 @@ impl Caption {
             &self.status,
             Font::regular(em, status_color),
         );
+        typesetter.in_a_row(self.assignments(), Font::bold(em, Role::Ink));
+        typesetter.footnotes(&self.footnotes);
         let muted = Font::regular(em * 0.92, Role::Muted);
         self.legend
             .iter()
@@ -177,6 +192,29 @@ impl Typesetter<'_> {
             self.items.extend(swatch(Point::new(x + self.em * 0.7, self.y), self.em));
             self.items.push(font.starting_at(label, Point::new(x + self.em * 1.9, self.y)));
             x += width + self.em * 1.1;
+        }
+    }
+
+    fn in_a_row(&mut self, entries: impl Iterator<Item = String>, font: Font) {
+        let mut x = f64::INFINITY;
+        for entry in entries.map(|entry| fit(&entry, font.columns(self.right - self.left))) {
+            if x + font.width(&entry) > self.right {
+                x = self.left;
+                self.y += self.em * 1.7;
+            }
+            self.items.push(font.starting_at(&entry, Point::new(x, self.y)));
+            x += font.width(&entry) + self.em * 1.8;
+        }
+    }
+
+    fn footnotes(&mut self, notes: &[(Swatch, String)]) {
+        let font = Font::bold(self.em, Role::Ink);
+        let left = self.left + self.em * 2.1;
+        for (swatch, text) in notes {
+            self.y += self.em * 0.4;
+            let mark = Point::new(self.left + self.em * 0.7, self.y + font.size * LEADING);
+            self.items.extend(swatch(mark, self.em));
+            self.lines(wrap_text(text, font.columns(self.right - left), text.len()), font, left);
         }
     }
 

@@ -28,10 +28,13 @@ pub trait Highlightable {
     /// Those that the steps after `before`, up to `last`, ran or made.
     fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem>;
 
-    /// Those of a loop, a macro or a tile.
-    fn named(&self, _: &Selector) -> Result<Vec<usize>, Problem> {
-        Err(Problem::invalid("only Penrose has loops, macros and tiles")
-            .help("use line: or steps:"))
+    /// Those of a loop, a macro, a variable or a tile.
+    fn named(&self, selector: &Selector) -> Result<Vec<usize>, Problem> {
+        let things = match selector {
+            Selector::Name(_) => "names to highlight",
+            _ => "loops, macros and tiles",
+        };
+        Err(Problem::invalid(format!("only Penrose has {things}")).help("use line: or steps:"))
     }
 
     /// Adds whatever only joins the parts that were picked by their place.

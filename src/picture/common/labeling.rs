@@ -25,7 +25,7 @@ const GAPS: [f64; 11] = [0.07, 0.16, 0.26, 0.38, 0.55, 0.75, 1.0, 1.4, 2.0, 3.0,
 const LONG_LEADER: f64 = 0.3;
 const CROSSING_COST: f64 = 0.5;
 
-static DIRECTIONS: LazyLock<[Point; 16]> =
+pub static DIRECTIONS: LazyLock<[Point; 16]> =
     LazyLock::new(|| std::array::from_fn(|turn| Point::towards(22.5 * turn as f64 - 90.0)));
 
 /// The owner of an obstacle that no label may cover for free.
@@ -73,6 +73,12 @@ impl Placement {
     }
 }
 
+/// As far out as takes the edge or the corner of a label to the anchor, and `gap` more.
+pub fn centre_beside(anchor: Point, half_size: Point, way: Point, gap: f64) -> Point {
+    let [x, y] = [way.x, way.y].map(|along| (along * 1.42).clamp(-1.0, 1.0));
+    anchor + Point::new(x * half_size.x, y * half_size.y) + way * gap
+}
+
 pub struct LabelPlacer {
     bounds: Rect,
     /// In pixels: the side of a cell, and the most that an obstacle measures.
@@ -114,6 +120,16 @@ impl LabelPlacer {
     }
 
     fn around(&self, area: Rect) -> impl Iterator<Item = &Obstacle> {
+        self.numbers_in(area).map(|number| &self.obstacles[number])
+    }
+
+    /// An obstacle's area and its owner.
+    pub fn obstacle(&self, number: usize) -> (Rect, usize) {
+        (self.obstacles[number].area, self.obstacles[number].owner)
+    }
+
+    /// The obstacles that meet `area`. They are numbered in the order they were added.
+    pub fn numbers_in(&self, area: Rect) -> impl Iterator<Item = usize> {
         // An obstacle reaches at most half a unit from its centre.
         let Rect { min, max } = area.grown(self.unit / 2.0);
         let [left, top] = self.cell_of(min);
@@ -122,10 +138,7 @@ impl LabelPlacer {
         let chain = |cell| {
             std::iter::successors(self.cells.get(&cell).copied(), |at| self.obstacles[*at].previous)
         };
-        cells
-            .flat_map(chain)
-            .map(|at| &self.obstacles[at])
-            .filter(move |obstacle| obstacle.area.meets(area))
+        cells.flat_map(chain).filter(move |number| self.obstacles[*number].area.meets(area))
     }
 
     /// The best spot for a label, which is then reserved. There may be none.
@@ -151,10 +164,7 @@ impl LabelPlacer {
             let directions = if gap == 0.0 { &[Point::ZERO][..] } else { &*DIRECTIONS };
             for anchor in label.anchors {
                 for way in directions {
-                    // As far out as takes the label's edge or corner to the anchor, and the gap more.
-                    let [x, y] = [way.x, way.y].map(|along| (along * 1.42).clamp(-1.0, 1.0));
-                    let centre =
-                        anchor.at + Point::new(x * half.x, y * half.y) + *way * (gap * self.unit);
+                    let centre = centre_beside(anchor.at, half, *way, gap * self.unit);
                     let spot = Placement {
                         area: Rect { min: centre - half, max: centre + half },
                         anchor: anchor.at,

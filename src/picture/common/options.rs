@@ -17,6 +17,8 @@ pub enum View {
     Path,
     /// The work, the forks and the loops, with turns and joins as a plain line.
     Logic,
+    /// The logic view with statements in place of glyphs, and the values that the run gave them.
+    Values,
 }
 
 /// A colour in place of the theme's.
@@ -89,6 +91,8 @@ pub struct PictureOptions {
     pub(crate) colors: Vec<Recolor>,
     /// How many blank tiles the player may add around the picture, for panning.
     pub(crate) surrounding_tiles: u32,
+    /// Whether the player has the values view even if it opens with another.
+    pub(crate) offers_values: bool,
     /// The most pixels in a raster.
     pub max_pixels: u64,
     /// The most tiles in one picture.
@@ -150,6 +154,7 @@ impl Default for PictureOptions {
             highlights: Vec::new(),
             colors: Vec::new(),
             surrounding_tiles: MOST_SURROUNDING_TILES,
+            offers_values: false,
             max_pixels: 1 << 30,
             max_tiles: 20_000_000,
         }

@@ -12,6 +12,7 @@ const GAP: u32 = 8;
 const NARROWEST_CELL: u32 = 190;
 
 const MOST_FACTS: usize = 5;
+const MOST_VARIABLES: usize = 12;
 
 /// Beyond this many in all, the blank tiles are left out: in a strip they are held in memory.
 const MOST_TILES: u64 = 300_000;
@@ -32,9 +33,10 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     let width = cell_width.unwrap_or(widest.max(NARROWEST_CELL));
     let picture_height =
         f64::from(moments.iter().map(|moment| moment.scene.height).max().unwrap_or(1));
-    let labels = fact_labels(&moments);
+    let names = labels_of(&moments, |caption| &caption.variables, MOST_VARIABLES);
+    let labels = labels_of(&moments, |caption| &caption.facts, MOST_FACTS);
     let em = (f64::from(width) / 30.0).max(13.0).min(f64::from(width) / 14.0);
-    let height = (picture_height + em * (2.8 + 1.35 * labels.len() as f64)).ceil();
+    let height = (picture_height + em * (2.8 + 1.35 * (names.len() + labels.len()) as f64)).ceil();
     let has_room = moments
         .iter()
         .filter_map(|moment| moment.scene.mosaic.as_ref())
@@ -55,7 +57,7 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
         items.extend(notes(
             moment,
             *step,
-            &labels,
+            [&names, &labels],
             Rect { min: corner + Point::new(0.0, picture_height), ..cell },
             em,
         ));
@@ -74,7 +76,7 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     };
     Ok(Drawing {
         scene,
-        caption: Caption { legend, facts: Vec::new(), ..drawing.caption },
+        caption: Caption { legend, facts: Vec::new(), variables: Vec::new(), ..drawing.caption },
         ..drawing
     })
 }
@@ -100,11 +102,14 @@ fn framed_alike(
     request.options.steps.iter().map(|step| at(*step, bounds)).collect()
 }
 
-fn fact_labels(moments: &[Drawing]) -> Vec<String> {
+fn labels_of(
+    moments: &[Drawing],
+    rows: fn(&Caption) -> &[(String, String)],
+    most: usize,
+) -> Vec<String> {
     let mut labels: Vec<String> = Vec::new();
-    for (label, _) in moments.iter().flat_map(|moment| &moment.caption.facts) {
-        labels
-            .extend((labels.len() < MOST_FACTS && !labels.contains(label)).then(|| label.clone()));
+    for (label, _) in moments.iter().flat_map(|moment| rows(&moment.caption)) {
+        labels.extend((labels.len() < most && !labels.contains(label)).then(|| label.clone()));
     }
     labels
 }
@@ -121,7 +126,13 @@ pub fn moved(scene: &mut Scene, with_mosaic: bool, offset: Point) -> Item {
     .into()
 }
 
-fn notes(moment: &Drawing, step: u64, labels: &[String], area: Rect, em: f64) -> Vec<Item> {
+fn notes(
+    moment: &Drawing,
+    step: u64,
+    [names, labels]: [&[String]; 2],
+    area: Rect,
+    em: f64,
+) -> Vec<Item> {
     let font = Font::regular(em, Role::Ink);
     let muted = Font::regular(em, Role::Muted);
     let start = area.min + Point::new(em * 0.8, em * 1.3);
@@ -133,8 +144,15 @@ fn notes(moment: &Drawing, step: u64, labels: &[String], area: Rect, em: f64) ->
     let mut items =
         vec![Font::bold(em, Role::Ink).starting_at(&fit(&heading, font.columns(room)), start)];
     let indent = labels.iter().map(|label| muted.width(label)).fold(0.0, f64::max) + em * 0.8;
-    for (label, row) in labels.iter().zip(1..) {
-        let at = start + Point::new(0.0, em * (0.15 + 1.35 * f64::from(row)));
+    let of_row = |row: usize| start + Point::new(0.0, em * (0.15 + 1.35 * row as f64));
+    for (name, row) in names.iter().zip(1..) {
+        if let Some((_, value)) = moment.caption.variables.iter().find(|(own, _)| own == name) {
+            let text = fit(&format!("{name} = {value}"), font.columns(room));
+            items.push(font.starting_at(&text, of_row(row)));
+        }
+    }
+    for (label, row) in labels.iter().zip(names.len() + 1..) {
+        let at = of_row(row);
         let columns = font.columns(room - indent);
         let text = moment
             .caption

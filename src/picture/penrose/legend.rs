@@ -20,6 +20,8 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
         format!("{}. {}", counted(stage.program.glyphs.len() as u64, "glyph"), caption.status);
     caption.legend = view.legend;
     caption.notes = view.notes;
+    caption.footnotes = view.footnotes;
+    caption.spoken = view.spoken;
     caption.notes.extend(stage.clock.note.clone());
     if stage.chart.anchor().is_none() {
         caption
@@ -35,6 +37,8 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     }
     // Beside an animation these change as it plays.
     if let Some(run) = stage.run.as_ref().filter(|_| stage.frame.panel.is_none()) {
+        let variables = run.variables.iter().filter_map(|row| row.split_once(" = "));
+        caption.variables = variables.map(|(name, value)| (name.into(), value.into())).collect();
         let facts = [("stack".into(), run.stack.clone()), ("output".into(), run.output.clone())];
         caption.facts.extend(
             facts

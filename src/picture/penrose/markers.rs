@@ -82,8 +82,11 @@ pub fn badges(stage: &Stage) -> Vec<(Badge, Point)> {
 }
 
 pub fn draw(stage: &Stage, outlines_last_tile: bool) -> Vec<Item> {
+    draw_at(stage, &badges(stage), outlines_last_tile)
+}
+
+pub fn draw_at(stage: &Stage, badges: &[(Badge, Point)], outlines_last_tile: bool) -> Vec<Item> {
     let radius = (RADIUS * stage.frame.scale).max(3.0);
-    let badges = badges(stage);
     let mut items = badges[0].0.draw(badges[0].1, radius);
     let (Some((badge, centre)), Some(outline), Some(run)) =
         (badges.get(1), last_tile(stage), &stage.run)
@@ -98,7 +101,7 @@ pub fn draw(stage: &Stage, outlines_last_tile: bool) -> Vec<Item> {
     items
 }
 
-fn last_tile(stage: &Stage) -> Option<TileOutline> {
+pub fn last_tile(stage: &Stage) -> Option<TileOutline> {
     let run = stage.run.as_ref()?;
     let on_the_way = stage
         .stretches

@@ -1,4 +1,4 @@
-//! A Penrose program on its tiles, in the path view or the [`logic`] view.
+//! A Penrose program on its tiles, in the path view, the [`logic`] view or the values view within that.
 //!
 //! The program is run once to count how often each stretch is taken ([`observe`]); no list of steps
 //! is kept. A [`Stage`] holds those counts with the geometry, and each layer is drawn from it
@@ -21,10 +21,13 @@ mod stretch;
 mod tests;
 mod trail;
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::{Drawable, Drawing, Medium, Request, View};
-use crate::lang::penrose::{Exit, Program, Reach};
+use crate::lang::penrose::logic::Logic;
+use crate::lang::penrose::{Exit, Machine, Program, Reach};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
 use crate::picture::common::focus::Focus;
@@ -36,6 +39,7 @@ use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
 use glyphs::Lettering;
+use logic::values::{self, Script, Values, VariableWatch};
 use observe::Observed;
 use parts::PenroseParts;
 use stretch::Stretch;
@@ -62,6 +66,9 @@ struct Stage<'a> {
     focus: Focus<'a>,
     /// How often the most travelled stretch ran, which sets the scale of the path.
     busiest: u64,
+    logic: OnceCell<Logic>,
+    /// If the values view is drawn.
+    values: Option<Values>,
 }
 
 /// What a view draws, from the bottom up. Arcs and coordinates of blank tiles go between these.
@@ -83,7 +90,10 @@ impl Drawable for Program {
         };
         let mut recording = request.records().then(|| record::record(&stage));
         if let Some(recording) = &mut recording {
-            for (view, name) in [(View::Path, "path"), (View::Logic, "logic")] {
+            let values = stage.values.as_ref().map(|_| (View::Values, "values"));
+            for (view, name) in
+                [(View::Path, "path"), (View::Logic, "logic")].into_iter().chain(values)
+            {
                 let (own, legend) = stage.view(view)?;
                 items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
                 let is_first = view == request.options.view;
@@ -106,7 +116,7 @@ impl Drawable for Program {
         let widened = |window: Window| window.widened(request.options.surrounding_tiles);
         let window = if request.records() { window.map(widened) } else { window };
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
-        if request.options.view == View::Logic {
+        if request.options.view != View::Path {
             scene.mosaic.iter_mut().for_each(logic::soften_tiling);
         }
         scene.timeline = stage.clock.timeline.clone();
@@ -114,7 +124,10 @@ impl Drawable for Program {
         let listing = request
             .options
             .listing
-            .then(|| logic::listing(&stage))
+            .then(|| match stage.values.as_ref().filter(|_| request.options.view == View::Values) {
+                Some(values) => Ok(values.listing(&stage)),
+                None => logic::listing(&stage),
+            })
             .transpose()?
             .unwrap_or_default();
         Ok(Drawing {
@@ -138,6 +151,16 @@ fn busiest(program: &Program, request: &Request, stretches: &[Stretch]) -> u64 {
     })
 }
 
+/// For the values view it is timed, and where it is paused its variables are read.
+fn run(program: &Program, request: &Request, script: Option<&Script>) -> Result<Observed, Problem> {
+    let watched = script.map(values::watched_exits).unwrap_or_default();
+    let paused = script.filter(|_| request.pause().is_some());
+    let look = |machine: &mut Machine, step| {
+        paused.map(|script| VariableWatch::new(script).rows_at(machine, step)).unwrap_or_default()
+    };
+    Observed::run(program, request, &watched, look)
+}
+
 fn draw_path(stage: &Stage) -> (Layers, Caption) {
     let (tiles, letters) = glyphs::draw(stage);
     let marks = [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)]
@@ -150,11 +173,16 @@ fn draw_path(stage: &Stage) -> (Layers, Caption) {
 impl<'a> Stage<'a> {
     fn new(program: &'a Program, request: &'a Request) -> Result<Self, Problem> {
         let reach = Reach::of(program);
-        let run = request.options.run.then(|| Observed::run(program, request)).transpose()?;
+        let script = match request.options.view {
+            View::Values => Some(Script::of(program)?),
+            _ => request.options.offers_values.then(|| Script::of(program).ok()).flatten(),
+        };
+        let run =
+            request.options.run.then(|| run(program, request, script.as_ref())).transpose()?;
         let chart = Chart::new(program, request.options);
         let stretches = stretch::trace(program, &chart, &reach, run.as_ref());
         let busiest = busiest(program, request, &stretches);
-        let is_logic = request.options.view == View::Logic;
+        let is_logic = request.options.view != View::Path;
         let possible_stretches =
             match is_logic || request.records() || !request.options.highlights.is_empty() {
                 true => stretch::trace(program, &chart, &reach, None),
@@ -165,7 +193,8 @@ impl<'a> Stage<'a> {
         let blanks =
             stretches.iter().chain(&possible_stretches).flat_map(|stretch| &stretch.blanks);
         let steps = run.as_ref().map_or(0, |run| run.ending.steps);
-        let parts = PenroseParts { program, request, reach: &reach, steps };
+        let parts =
+            PenroseParts { program, request, reach: &reach, steps, script: script.as_ref() };
         let mut focus = Focus::new(request, &parts)?;
         let highlighted = focus.outline(parts.shapes(&chart, &possible_stretches));
         let bounds = highlighted
@@ -179,7 +208,7 @@ impl<'a> Stage<'a> {
         let frame = Frame::fit(request, subject)?;
         let clock = Clock::new(request, steps, STEPS_PER_SECOND)?;
         let lettering = Lettering::new(program, request.options.coordinates);
-        Ok(Self {
+        let mut stage = Self {
             request,
             program,
             reach,
@@ -192,12 +221,50 @@ impl<'a> Stage<'a> {
             lettering,
             focus,
             busiest,
-        })
+            logic: OnceCell::new(),
+            values: None,
+        };
+        if let Some(script) = script {
+            stage.add_values(script, subject)?;
+        }
+        Ok(stage)
+    }
+
+    /// Labels come first: a picture of the values view is framed again, around them.
+    fn add_values(&mut self, script: Script, mut subject: Subject) -> Result<(), Problem> {
+        let options = self.request.options;
+        let mut values = Values::new(script);
+        if self.is_legible() {
+            values.prepare(self, options.view != View::Values);
+        }
+        if self.is_legible() && options.view == View::Values {
+            let margin = subject.natural_margin;
+            subject.bounds = subject.bounds.union(values.bounds(None).grown(-margin / 3.0));
+            subject.focus =
+                subject.focus.map(|focus| focus.union(values.bounds(Some(&self.focus))));
+            // The moments of a strip have one scale.
+            if options.steps.is_empty() && !options.coordinates {
+                subject.natural_scale = values.usual_scale();
+            }
+            self.frame = Frame::fit(self.request, subject)?;
+        }
+        self.values = Some(values);
+        Ok(())
+    }
+
+    fn variables(&self) -> Option<VariableWatch<'_>> {
+        self.values.as_ref().map(|values| VariableWatch::new(&values.script))
     }
 
     fn parts(&self) -> PenroseParts<'_> {
         let steps = self.run.as_ref().map_or(0, |run| run.ending.steps);
-        PenroseParts { program: self.program, request: self.request, reach: &self.reach, steps }
+        PenroseParts {
+            program: self.program,
+            request: self.request,
+            reach: &self.reach,
+            steps,
+            script: self.values.as_ref().map(|values| &values.script),
+        }
     }
 
     fn fade_stretch_unless_picked(&self, exit: Exit, items: &mut [Item]) {
@@ -206,15 +273,16 @@ impl<'a> Stage<'a> {
 
     /// The items of a view, and its legend.
     fn view(&self, view: View) -> Result<(Vec<Item>, Caption), Problem> {
-        let (Layers { ground, tiles, marks, letters }, legend) = match view {
-            View::Path => draw_path(self),
-            View::Logic => logic::draw(self),
+        let (Layers { ground, tiles, marks, letters }, legend) = match (view, &self.values) {
+            (View::Path, _) => draw_path(self),
+            (View::Values, Some(values)) => values.draw(self),
+            _ => logic::draw(self),
         };
         let tiles = tiles.into_iter().chain(self.focus.halos(&self.frame)).collect();
         let (arcs, coordinates) = self.markings(self.window().as_ref())?;
         let layers = match view {
             View::Path => [ground, arcs, tiles, marks, coordinates, letters],
-            View::Logic => [ground, arcs, tiles, coordinates, marks, letters],
+            View::Logic | View::Values => [ground, arcs, tiles, coordinates, marks, letters],
         };
         Ok((layers.into_iter().flatten().collect(), legend))
     }

@@ -14,15 +14,21 @@ const MOST_STOPS: u64 = 5000;
 const STEP: usize = 0;
 const STACK: usize = 1;
 const OUTPUT: usize = 2;
+const VARIABLES: usize = 3;
 
 /// The pointer, and the panel.
 pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
     let Some(area) = stage.frame.panel else { return (pointer(stage), Vec::new()) };
-    let mut panel = SidePanel::new(area, &["step", "stack", "output"]);
+    let mut variables = stage.variables();
+    let headings = ["step", "stack", "output", "variables"];
+    let mut panel = SidePanel::new(area, &headings[..VARIABLES + usize::from(variables.is_some())]);
     // Enough bytes to fill the rows: up to four for a character, and one for a line's end.
     let kept = panel.rows(OUTPUT) * (panel.columns * 4 + 1);
     with_machine(stage.program, stage.request, kept, |mut machine, output| {
         for step in stage.clock.readings() {
+            if let Some(variables) = &mut variables {
+                panel.show(step, VARIABLES, variables.rows_at(&mut machine, step));
+            }
             machine.run_until(step);
             panel.show(step, STEP, [grouped(step)]);
             panel.show(step, STACK, stack_rows(&machine, panel.rows(STACK), panel.columns));

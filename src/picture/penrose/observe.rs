@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use crate::lang::penrose::{Exit, Machine, Program, Reading};
+use crate::lang::penrose::{Exit, Machine, Program, Reading, Timetable};
 use crate::lang::{Ending, Status, Streams, out_of_memory};
 use crate::picture::Request;
 use crate::source::Problem;
@@ -23,6 +23,9 @@ pub struct Observed {
     in_text: bool,
     pub output: String,
     pub stack: String,
+    pub timetable: Option<Box<Timetable>>,
+    /// Each such as `row = 3`, if they were watched.
+    pub variables: Vec<String>,
 }
 
 /// The start and the end of a program's output.
@@ -90,8 +93,17 @@ impl Observed {
         program.link(self.exit).is_none() && (self.ending.status == Status::Left || self.in_text)
     }
 
-    pub fn run(program: &Program, request: &Request) -> Result<Self, Problem> {
+    /// Takes the times of the `watched` exits. `look` may run the machine up to a step, and names what it holds.
+    pub fn run(
+        program: &Program,
+        request: &Request,
+        watched: &[Exit],
+        look: impl FnOnce(&mut Machine, u64) -> Vec<String>,
+    ) -> Result<Self, Problem> {
         with_machine(program, request, 0, |mut machine, output| {
+            machine.timetable =
+                (!watched.is_empty()).then(|| Timetable::new(program, watched).into());
+            let variables = look(&mut machine, request.step_limit());
             machine.run_until(request.step_limit());
             let output = output.take();
             let more = if output.length > output.head.len() as u64 { "…" } else { "" };
@@ -104,6 +116,8 @@ impl Observed {
                 blanks_passed: machine.blanks_passed,
                 in_text: machine.reading != Reading::Code,
                 first_followed: machine.first_followed,
+                timetable: machine.timetable,
+                variables,
                 output: String::from_utf8_lossy(&output.head).into_owned() + more,
                 stack: stack.join(" "),
             })

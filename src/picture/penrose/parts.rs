@@ -4,13 +4,14 @@ use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use super::chart::Chart;
+use super::logic::values::Script;
 use super::observe::with_machine;
 use super::stretch::Stretch;
 use crate::lang::penrose::logic::{Logic, Loops};
 use crate::lang::penrose::{Exit, Program, Reach};
-use crate::picture::Request;
 use crate::picture::common::focus::{Highlightable, there_are};
 use crate::picture::common::highlight::Selector;
+use crate::picture::{Request, View};
 use crate::scene::Point;
 use crate::source::Problem;
 use crate::tiling::Tile;
@@ -28,6 +29,7 @@ pub struct PenroseParts<'a> {
     pub request: &'a Request<'a>,
     pub reach: &'a Reach,
     pub steps: u64,
+    pub script: Option<&'a Script>,
 }
 
 /// The number of the part for the stretch from `exit`.
@@ -85,7 +87,11 @@ impl PenroseParts<'_> {
     }
 
     fn of_loop(&self, letter: &str) -> Result<Vec<usize>, Problem> {
-        let logic = Logic::of(self.program);
+        // The values view gives the loop of `@len` no letter.
+        let logic = match self.script.filter(|_| self.request.options.view == View::Values) {
+            Some(script) => script.logic(),
+            None => &Logic::of(self.program),
+        };
         let mut ids = 0..logic.loops.len();
         let Some(id) = ids.clone().find(|id| Loops::letter(*id) == letter) else {
             return Err(Problem::invalid("there is no such loop")
@@ -94,6 +100,23 @@ impl PenroseParts<'_> {
         let blocks =
             logic.blocks.iter().enumerate().filter(|(block, _)| logic.loops.contains(id, *block));
         Ok(blocks.flat_map(|(_, block)| &block.visits).map(|visit| visit.glyph).collect())
+    }
+
+    /// The glyphs of the statements that set or read a variable.
+    fn of_variable(&self, name: &str) -> Result<Vec<usize>, Problem> {
+        let script = match self.script {
+            Some(script) => script,
+            None => &Script::of(self.program)?,
+        };
+        let sentences = || script.sentences.iter();
+        // A keyword has gained a `_`.
+        let is_it = |known: &String| known == name || known.strip_suffix('_') == Some(name);
+        let using = sentences().filter(|sentence| script.names_in(sentence).any(is_it));
+        let glyphs: Vec<_> = using.flat_map(|sentence| script.glyphs_of(sentence)).collect();
+        let names = || BTreeSet::from_iter(sentences().flat_map(|it| script.names_in(it)));
+        let refuse =
+            || Problem::invalid("there is no such variable").help(there_are("variables", names()));
+        (!glyphs.is_empty()).then_some(glyphs).ok_or_else(refuse)
     }
 
     fn of_macro(&self, name: &str) -> Result<Vec<usize>, Problem> {
@@ -145,6 +168,7 @@ impl Highlightable for PenroseParts<'_> {
     fn named(&self, selector: &Selector) -> Result<Vec<usize>, Problem> {
         match selector {
             Selector::Loop(letter) => self.of_loop(letter),
+            Selector::Name(name) => self.of_variable(name),
             Selector::Macro(name) => self.of_macro(name),
             _ => {
                 let is_it =

@@ -13,6 +13,7 @@ use crate::scene::{Panel, PanelKind, PanelRow, Recorder, Recording};
 const STACK: usize = 0;
 const INPUT: usize = 1;
 const OUTPUT: usize = 2;
+const VARIABLES: usize = 3;
 
 /// Characters shown of one value.
 const VALUE_ROOM: usize = 400;
@@ -24,10 +25,22 @@ const TEXT_WITHIN: usize = 4 << 20;
 pub fn record(stage: &Stage) -> Recording {
     let mut hotspots = Hotspots::of(stage);
     let wanted = &stage.clock.steps;
+    let mut variables = stage.variables();
+    let panel_count = VARIABLES + usize::from(variables.is_some());
     let (recorder, [input, output]) =
         with_machine(stage.program, stage.request, TEXT_WITHIN, |mut machine, output| {
+            let first_rows =
+                variables.as_mut().map(|watch| watch.rows_at(&mut machine, wanted.start));
             machine.run_until(wanted.start);
-            let mut recorder = Recorder::new(3, wanted.start, hotspots.of_last_step(&machine));
+            let mut recorder =
+                Recorder::new(panel_count, wanted.start, hotspots.of_last_step(&machine));
+            if let Some(rows) = first_rows {
+                recorder.replace(
+                    VARIABLES,
+                    0,
+                    &Vec::from_iter(rows.into_iter().map(PanelRow::from)),
+                );
+            }
             let mut texts = Texts::new(&machine, &stage.request.options.input, output);
             let mut stack = StackRows::new();
             texts.record(&machine, &mut recorder);
@@ -41,6 +54,13 @@ pub fn record(stage: &Stage) -> Recording {
                     break;
                 }
                 recorder.step(hotspots.of_last_step(&machine));
+                if let Some(watch) = &mut variables
+                    && machine.blanks_passed == 0
+                    && let Some(first) = watch.look(&machine)
+                {
+                    let rows = watch.rows().skip(first).map(|row| row.to_owned().into());
+                    recorder.replace(VARIABLES, first, &Vec::from_iter(rows));
+                }
                 let glyph = machine.exit.origin().filter(|_| machine.blanks_passed == 0);
                 match (reading, glyph.map(|(glyph, _)| stage.program.instruction(glyph))) {
                     (Reading::Code, None | Some(Instruction::Turn(_))) => {}
@@ -55,11 +75,13 @@ pub fn record(stage: &Stage) -> Recording {
             }
             (recorder, texts.finish())
         });
-    let panels = vec![
+    let mut panels = vec![
         Panel { name: "Stack", kind: PanelKind::Stack, text: String::new() },
         Panel { name: "Input", kind: PanelKind::Input, text: input },
         Panel { name: "Output", kind: PanelKind::Output, text: output },
+        Panel { name: "Variables", kind: PanelKind::List, text: String::new() },
     ];
+    panels.truncate(panel_count);
     let status = Caption::of_run(stage.run.as_ref().map(|run| &run.ending)).status;
     let recording =
         stage.clock.recording(stage.request, recorder, panels, hotspots.finish(), status);

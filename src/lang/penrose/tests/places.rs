@@ -137,7 +137,7 @@ fn a_constant_index_just_outside_a_virtual_array_is_a_fault() {
                 let mut stack = Stack::new(1 << 30);
                 stack.push(Value::Number(30.0)).unwrap();
                 let (_, left) =
-                    Traces::new(&program).run(&program, exit, 5000, &mut stack, &followed);
+                    Traces::new(&program).run(&program, exit, 5000, &mut stack, &followed, None);
                 assert!(left > 4500, "a trace ran on past the fault");
             }
         });
@@ -206,7 +206,7 @@ fn traces_run_whole_loops_and_change_arrays_in_place() {
             let mut exit = machine.exit;
             for budget in (1000..3000).step_by(100) {
                 let (next, left) =
-                    traces.run(&program, exit, budget, &mut machine.stack, &followed);
+                    traces.run(&program, exit, budget, &mut machine.stack, &followed, None);
                 assert!(left < budget, "{statement}");
                 assert!(!stays_in_place || address(&machine) == first_address, "{statement}");
                 exit = next;

@@ -31,6 +31,7 @@ mod trace;
 mod virtual_stack;
 
 use super::stack::Stack;
+use super::timetable::Timetable;
 use super::{Exit, Program};
 use trace::Trace;
 
@@ -74,14 +75,15 @@ impl Traces {
         budget: u64,
         stack: &mut Stack,
         followed: &[u64],
+        timetable: Option<&mut Timetable>,
     ) -> (Exit, u64) {
         match self.index[exit.index()] {
             NOT_COMPILED if followed[exit.index()] >= HOT && budget > LONGEST_TRACE as u64 => {
                 self.compile(program, exit, stack, followed);
-                self.run_compiled(exit, budget, stack)
+                self.run_compiled(program, exit, budget, stack, timetable)
             }
             NOT_COMPILED | NOT_WORTH_IT => (exit, budget),
-            _ => self.run_compiled(exit, budget, stack),
+            _ => self.run_compiled(program, exit, budget, stack, timetable),
         }
     }
 
@@ -99,7 +101,14 @@ impl Traces {
     }
 
     #[inline(never)]
-    fn run_compiled(&mut self, mut exit: Exit, mut budget: u64, stack: &mut Stack) -> (Exit, u64) {
+    fn run_compiled(
+        &mut self,
+        program: &Program,
+        mut exit: Exit,
+        mut budget: u64,
+        stack: &mut Stack,
+        mut timetable: Option<&mut Timetable>,
+    ) -> (Exit, u64) {
         while let Some(trace) = self
             .traces
             .get_mut(self.index[exit.index()] as usize)
@@ -107,6 +116,10 @@ impl Traces {
         {
             // A trace that is left before its first glyph would be entered again for ever.
             let Some((next, steps @ 1..)) = trace.run(stack) else { break };
+            if let Some(timetable) = &mut timetable {
+                let number = self.index[exit.index()] as usize;
+                timetable.note_trace(program, (number, &trace.exits), budget, steps);
+            }
             exit = next;
             budget -= steps;
         }

@@ -40,4 +40,5 @@ pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, hints};
 pub use names::resolve_names;
 pub use places::{Place, Stack, TileStacks};
-pub use statements::Statements;
+pub use stack::State;
+pub use statements::{Choice, Line, Role as LineRole, Statements};

@@ -137,7 +137,7 @@ struct Tracer<'a> {
 }
 
 pub fn trace(analysis: &Analysis) -> Flowline {
-    let logic = &analysis.logic;
+    let logic = analysis.logic;
     let exits = analysis.stage.program.exits().len();
     let mut stretches = vec![None; exits];
     for (index, stretch) in analysis.stretches.iter().enumerate() {
@@ -156,7 +156,11 @@ pub fn trace(analysis: &Analysis) -> Flowline {
         let leads_back = |to: BlockId| to <= id || (goes_back[to] && !logic.blocks[to].has_work());
         goes_back[id] = matches!(block.ways[..], [only] if only.to.is_some_and(leads_back));
     }
-    (0..logic.blocks.len()).for_each(|block| tracer.block(block, goes_back[block]));
+    // The values view has no way into the body of `@len`.
+    let is_reached = |block: &BlockId| *block == 0 || !logic.blocks[*block].sources.is_empty();
+    (0..logic.blocks.len())
+        .filter(is_reached)
+        .for_each(|block| tracer.block(block, goes_back[block]));
     for literal in &analysis.literals {
         let legs = tracer.flowline.legs_of(analysis, literal.block, &literal.visits);
         tracer.flowline.legs[legs].iter_mut().for_each(|leg| leg.is_in_literal = true);
@@ -183,7 +187,7 @@ impl Flowline {
 impl Tracer<'_> {
     fn block(&mut self, id: BlockId, goes_back: bool) {
         let analysis = self.analysis;
-        let logic = &self.analysis.logic;
+        let logic = self.analysis.logic;
         let block = &logic.blocks[id];
         let within = logic.loops.around(id);
         let last_work = block.visits.iter().rposition(|visit| visit.duty != Duty::Plumbing);

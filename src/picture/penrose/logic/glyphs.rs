@@ -4,14 +4,13 @@ use super::Analysis;
 use super::signs::{NodeSign, tint};
 use crate::lang::penrose::logic::{BlockId, Duty, Loops};
 use crate::picture::common::tiles::coordinate_label;
-use crate::scene::{Font, Item, PaintedPath, Rect, Role, Stroke, visible};
+use crate::picture::penrose::markers::{self, Badge};
+use crate::scene::{Font, Item, PaintedPath, Point, Rect, Role, Stroke, visible};
 
 #[derive(Default)]
 pub struct DrawnGlyphs {
     pub tiles: Vec<Item>,
     pub signs: Vec<Item>,
-    /// What no label may cover.
-    pub occupied: Vec<Rect>,
 }
 
 /// What a glyph is to the path that does the most with it.
@@ -23,7 +22,7 @@ struct GlyphUse {
 }
 
 fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
-    let logic = &analysis.logic;
+    let logic = analysis.logic;
     let program = analysis.stage.program;
     let mut uses: Vec<Option<GlyphUse>> = vec![None; program.glyphs.len()];
     let mut literals = analysis.literals.iter().peekable();
@@ -38,6 +37,7 @@ fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
                     Some(NodeSign::LoopTest)
                 }
                 Duty::Fork => Some(NodeSign::Branch),
+                Duty::Work if analysis.has_dots => Some(NodeSign::Dot),
                 Duty::Work if !is_literal => {
                     Some(NodeSign::Work(visible(program.glyphs[visit.glyph].character)))
                 }
@@ -56,8 +56,11 @@ fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
     }
     for block in 0..logic.blocks.len() {
         let Some(glyph) = analysis.meeting(block) else { continue };
-        let sign =
-            if logic.loops.headed_by(block).is_some() { NodeSign::Head } else { NodeSign::Join };
+        let sign = match logic.loops.headed_by(block) {
+            Some(_) => NodeSign::Head,
+            None if analysis.marks.contains_key(&glyph) => NodeSign::Rejoin,
+            None => NodeSign::Join,
+        };
         if analysis.duties[glyph] == Some(Duty::Plumbing)
             && !matches!(uses[glyph], Some(GlyphUse { sign: Some(NodeSign::Head), .. }))
         {
@@ -65,6 +68,32 @@ fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
         }
     }
     uses
+}
+
+/// What no label may cover. A dot is not among that.
+pub fn occupied(analysis: &Analysis) -> Vec<Rect> {
+    let area = |(glyph, glyph_use): (usize, Option<GlyphUse>)| {
+        let radius = match glyph_use {
+            Some(GlyphUse { sign: None | Some(NodeSign::Dot), .. }) => return None,
+            Some(GlyphUse { sign: Some(sign), .. }) => sign.radius(),
+            None => 0.17,
+        };
+        Some(Rect::around([analysis.centre(glyph)]).grown(radius * analysis.edge()))
+    };
+    uses(analysis).into_iter().enumerate().filter_map(area).collect()
+}
+
+/// Where glyphs are dots, the badge of the end stands on the line, unless a sign is there.
+pub fn badges(analysis: &Analysis) -> Vec<(Badge, Point)> {
+    let mut badges = markers::badges(analysis.stage);
+    if let Some(tile) = markers::last_tile(analysis.stage).filter(|_| analysis.has_dots) {
+        let room = Rect::around([tile.centre()]).grown(markers::RADIUS * analysis.edge());
+        let start = Rect::around([badges[0].1]).grown(markers::RADIUS * analysis.edge());
+        if !occupied(analysis).into_iter().chain([start]).any(|sign| sign.meets(room)) {
+            badges[1].1 = tile.centre();
+        }
+    }
+    badges
 }
 
 pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
@@ -85,6 +114,9 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
             drawn.tiles.push(path.filled(hue));
             continue;
         }
+        // Under labels the tiles recede.
+        let fill = tint(hue, depth);
+        let fill = if analysis.has_dots { fill.mixed(Role::Paper, 0.3) } else { fill };
         let tile = match analysis.duties[glyph] {
             None => path.stroked(
                 Stroke::round(Role::Muted.mixed(Role::Paper, 0.5), edge * 0.015)
@@ -92,22 +124,21 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
             ),
             // Not painted, but there to carry the tooltip.
             Some(Duty::Plumbing) => Item::Path(PaintedPath { path, fill: None, stroke: None }),
-            Some(_) => path.outlined(tint(hue, depth), Stroke::round(Role::Paper, edge * 0.012)),
+            Some(_) => path.outlined(fill, Stroke::round(Role::Paper, edge * 0.012)),
         };
         drawn.tiles.push(tile.with_tooltip(stage.tooltip(glyph, visits[glyph].count)));
         if let Some(GlyphUse { sign: Some(sign), ran, .. }) = glyph_use {
             let letter = within
                 .filter(|_| matches!(sign, NodeSign::Head))
                 .map(Loops::letter)
+                .or_else(|| analysis.marks.get(&glyph).cloned())
                 .unwrap_or_default();
             drawn.signs.extend(sign.draw(centre, edge, hue, ran, &letter));
-            drawn.occupied.push(Rect::around([centre]).grown(sign.radius() * edge));
         } else if glyph_use.is_none() {
             let character = stage.program.glyphs[glyph].character.to_string();
             drawn
                 .signs
                 .push(Font::regular(edge * 0.27, Role::Muted).centred_on(&character, centre));
-            drawn.occupied.push(Rect::around([centre]).grown(0.17 * edge));
         }
         if stage.request.options.coordinates {
             drawn.signs.extend(coordinate_label(&stage.program.glyphs[glyph].tile, &outline, true));

@@ -44,7 +44,7 @@ pub fn draw(
 ) -> Labels {
     let edge = analysis.edge();
     let stage = analysis.stage;
-    let logic = &analysis.logic;
+    let logic = analysis.logic;
     let square = |centre: Point, radius: f64| Rect::around([centre]).grown(radius * edge);
     let mut placer = LabelPlacer::new(stage.frame.body, edge);
     let badges = markers::badges(stage);
@@ -207,7 +207,7 @@ impl Labeller<'_> {
 
         let name = format!("loop {}", loops.name(id));
         let rounds =
-            analysis.tally.as_ref().map(|tally| abbreviated(tally.rounds(&analysis.logic, id)));
+            analysis.tally.as_ref().map(|tally| abbreviated(tally.rounds(analysis.logic, id)));
         let text = rounds.map_or(name.clone(), |rounds| format!("{name} ↻ {rounds}"));
         let label = Label {
             lines: vec![text],

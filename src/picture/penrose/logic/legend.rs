@@ -47,7 +47,7 @@ fn of_loop(analysis: &Analysis, id: LoopId) -> (Swatch, String) {
         analysis.stage.clock.timeline.is_none() && analysis.stage.request.options.steps.is_empty()
     });
     let rounds =
-        tally.map(|tally| format!(", {}", counted(tally.rounds(&analysis.logic, id), "round")));
+        tally.map(|tally| format!(", {}", counted(tally.rounds(analysis.logic, id), "round")));
     (swatch, format!("loop {}{}", loops.name(id), rounds.unwrap_or_default()))
 }
 
@@ -55,32 +55,28 @@ fn sign(sign: NodeSign, hue: Role) -> Swatch {
     Box::new(move |centre, em| sign.draw(centre, em * EDGE, hue, true, ""))
 }
 
-fn label(text: &str, look: Look, edge: f64) -> Swatch {
+pub fn label(text: &str, look: Look, edge: f64) -> Swatch {
     let label = Label { lines: vec![text.to_owned()], look, hue: Role::Muted, ran: true };
     Box::new(move |centre, em| label.draw(centre, em * edge))
 }
 
-fn line(width: f64, hue: Role, ran: bool) -> Stroke {
+pub fn line(width: f64, hue: Role, ran: bool) -> Stroke {
     Stroke::round(strong(hue, ran), width * EDGE * 1.2)
 }
 
-fn used(entries: impl IntoIterator<Item = (bool, Swatch, &'static str)>) -> Vec<(Swatch, String)> {
+pub fn used(
+    entries: impl IntoIterator<Item = (bool, Swatch, &'static str)>,
+) -> Vec<(Swatch, String)> {
     let used = entries.into_iter().filter(|(is_used, ..)| *is_used);
     used.map(|(_, swatch, name)| (swatch, name.to_owned())).collect()
 }
 
-fn structure(analysis: &Analysis, crossings: usize) -> Vec<(Swatch, String)> {
-    let logic = &analysis.logic;
-    let hue = analysis.hues.first().copied().unwrap_or(Role::Muted);
-    let blocks = 0..logic.blocks.len();
-    let has_loops = logic.loops.len() > 0;
-    let forks = || blocks.clone().filter(|block| logic.blocks[*block].ways.len() == 2);
-    let is_test = |block| analysis.is_exit(block, 0) || analysis.is_exit(block, 1);
-    let is_join =
-        |block| logic.loops.headed_by(block).is_none() && analysis.meeting(block).is_some();
-    let rounds: Swatch =
-        Box::new(|centre, em| vec![Font::bold(em * 1.2, Role::Ink).centred_on("↻", centre)]);
-    let bridge: Swatch = Box::new(|centre, em| {
+pub fn way_back(hue: Role) -> Swatch {
+    line_swatch(Stroke { round: false, ..line(THICK, hue, true) }.dashed(0.28))
+}
+
+pub fn bridge() -> Swatch {
+    Box::new(|centre, em| {
         let mut path = Path::default();
         for [from, to] in
             [[(-0.75, 0.0), (0.75, 0.0)], [(0.0, -0.7), (0.0, -0.42)], [(0.0, 0.42), (0.0, 0.7)]]
@@ -91,22 +87,31 @@ fn structure(analysis: &Analysis, crossings: usize) -> Vec<(Swatch, String)> {
             path.stroked(Stroke::round(Role::Muted, em * 0.11)),
             bridge_rails(centre, Point::new(1.0, 0.0), em * 2.8),
         ]
-    });
+    })
+}
+
+fn structure(analysis: &Analysis, crossings: usize) -> Vec<(Swatch, String)> {
+    let logic = analysis.logic;
+    let hue = analysis.hues.first().copied().unwrap_or(Role::Muted);
+    let blocks = 0..logic.blocks.len();
+    let has_loops = logic.loops.len() > 0;
+    let forks = || blocks.clone().filter(|block| logic.blocks[*block].ways.len() == 2);
+    let is_test = |block| analysis.is_exit(block, 0) || analysis.is_exit(block, 1);
+    let is_join =
+        |block| logic.loops.headed_by(block).is_none() && analysis.meeting(block).is_some();
+    let rounds: Swatch =
+        Box::new(|centre, em| vec![Font::bold(em * 1.2, Role::Ink).centred_on("↻", centre)]);
     let has_run = analysis.tally.is_some();
     used([
         (has_loops && has_run, rounds, "rounds, in all"),
-        (
-            has_loops,
-            line_swatch(Stroke { round: false, ..line(THICK, hue, true) }.dashed(0.28)),
-            "way back to a loop's head",
-        ),
+        (has_loops, way_back(hue), "way back to a loop's head"),
         (forks().any(is_test), sign(NodeSign::LoopTest, hue), "a loop's test, with its exit"),
         (forks().any(|block| !is_test(block)), sign(NodeSign::Branch, hue), "if"),
         (forks().next().is_some(), label("yes", Look::Yes, 3.4), "arm if true"),
         (forks().next().is_some(), label("no", Look::No, 3.4), "arm if false"),
         (forks().next().is_some() && has_run, label("2×", Look::Remark, 4.4), "times taken"),
         (blocks.clone().any(is_join), sign(NodeSign::Join, Role::Muted), "join"),
-        (crossings > 0, bridge, "crossing, not a join"),
+        (crossings > 0, bridge(), "crossing, not a join"),
     ])
 }
 

@@ -23,7 +23,8 @@ pub struct Lines {
     pub arrowheads: Vec<Point>,
 }
 
-pub fn draw(analysis: &Analysis, flowline: &Flowline) -> Lines {
+/// No arrowhead is drawn at a point that `is_covered`.
+pub fn draw(analysis: &Analysis, flowline: &Flowline, is_covered: impl Fn(Point) -> bool) -> Lines {
     let mut lines = Lines::default();
     let mut arrows = Vec::new();
     for run in &flowline.runs {
@@ -41,14 +42,15 @@ pub fn draw(analysis: &Analysis, flowline: &Flowline) -> Lines {
         }
         stroke(analysis, legs, &mut lines.items);
         for (leg, tip, direction) in arrowheads(legs, analysis.edge()) {
+            let middle = tip - direction * (ARROWHEAD * analysis.edge() / 2.0);
+            if is_covered(middle) {
+                continue;
+            }
+            // Without glyphs to read, arrowheads are all that shows the way.
+            let length = ARROWHEAD * analysis.edge() * if analysis.has_dots { 1.3 } else { 1.0 };
             let color = strong(analysis.hue(leg.style.within), leg.style.ran);
-            arrows.push(leg.style.faded_if_due(arrowhead(
-                tip,
-                direction,
-                ARROWHEAD * analysis.edge(),
-                color,
-            )));
-            lines.arrowheads.push(tip - direction * (ARROWHEAD * analysis.edge() / 2.0));
+            arrows.push(leg.style.faded_if_due(arrowhead(tip, direction, length, color)));
+            lines.arrowheads.push(middle);
         }
     }
     lines.items.append(&mut arrows);

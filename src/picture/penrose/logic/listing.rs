@@ -63,7 +63,7 @@ fn explained(analysis: &Analysis) -> Result<Listing, Problem> {
 /// counts as one glyph.
 fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<u32>), BlockId> {
     let program = analysis.stage.program;
-    let logic = &analysis.logic;
+    let logic = analysis.logic;
     let rank =
         |block: &BlockId| (analysis.count(*block), analysis.depth(logic.loops.around(*block)));
     let mut busiest = BTreeMap::new();
@@ -98,7 +98,7 @@ fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<u32>), BlockId
 
 fn of_flow(analysis: &Analysis) -> Listing {
     let program = analysis.stage.program;
-    let logic = &analysis.logic;
+    let logic = analysis.logic;
     let stage = analysis.stage;
     let (outside, in_macros): (Vec<_>, Vec<_>) =
         busiest_blocks(analysis).into_iter().partition(|((_, used_in), _)| used_in.is_none());

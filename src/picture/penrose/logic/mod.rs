@@ -15,6 +15,9 @@ mod signs;
 mod tally;
 #[cfg(test)]
 mod tests;
+pub mod values;
+
+use rustc_hash::FxHashMap;
 
 use super::stretch::Stretch;
 use super::{Layers, Stage, markers};
@@ -42,7 +45,7 @@ struct Literal {
 /// All that the layers of this view are drawn from.
 struct Analysis<'a> {
     stage: &'a Stage<'a>,
-    logic: Logic,
+    logic: &'a Logic,
     /// Every stretch that could be taken.
     stretches: &'a [Stretch],
     tally: Option<BlockCounts>,
@@ -51,6 +54,10 @@ struct Analysis<'a> {
     duties: Vec<Option<Duty>>,
     /// By loop.
     hues: Vec<Role>,
+    /// Whether glyphs that work shrink to dots.
+    has_dots: bool,
+    /// By glyph: what a fork says in place of `?`, and the join at which its arms meet says too.
+    marks: FxHashMap<usize, String>,
 }
 
 pub fn draw(stage: &Stage) -> (Layers, Caption) {
@@ -63,8 +70,9 @@ pub fn draw(stage: &Stage) -> (Layers, Caption) {
         );
     }
     let flowline = flowline::trace(&analysis);
-    let lines = lines::draw(&analysis, &flowline);
-    let labels = labels::draw(&analysis, &flowline, &glyphs.occupied, &lines.arrowheads);
+    let lines = lines::draw(&analysis, &flowline, |_| false);
+    let labels =
+        labels::draw(&analysis, &flowline, &glyphs::occupied(&analysis), &lines.arrowheads);
     let caption = legend::caption(&analysis, flowline.crossings.len(), labels.unplaced);
     let layers =
         [lines.items, labels.leaders, glyphs.signs, markers::draw(stage, false), labels.items];
@@ -82,7 +90,7 @@ pub fn soften_tiling(mosaic: &mut Mosaic) {
 
 impl<'a> Analysis<'a> {
     fn of(stage: &'a Stage<'a>) -> Self {
-        let logic = Logic::of(stage.program);
+        let logic = stage.logic.get_or_init(|| Logic::of(stage.program));
         let mut hues: Vec<Role> = Vec::new();
         for id in 0..logic.loops.len() {
             // The hues repeat, but a loop never gets that of the loop around it.
@@ -97,12 +105,19 @@ impl<'a> Analysis<'a> {
                 .filter(|(phrase, _)| matches!(phrase, Phrase::Number(_) | Phrase::Text { .. }));
             literals.extend(wanted.map(|(phrase, visits)| Literal { block: id, visits, phrase }));
         }
+        Self { literals, ..Self::bare(stage, logic, hues) }
+    }
+
+    /// Without labels for literals.
+    fn bare(stage: &'a Stage<'a>, logic: &'a Logic, hues: Vec<Role>) -> Self {
         Self {
             stage,
             stretches: &stage.possible_stretches,
-            tally: stage.run.as_ref().map(|run| BlockCounts::of(&logic, run)),
+            tally: stage.run.as_ref().map(|run| BlockCounts::of(logic, run)),
             duties: logic.duties(stage.program),
-            literals,
+            literals: Vec::new(),
+            has_dots: false,
+            marks: FxHashMap::default(),
             hues,
             logic,
         }

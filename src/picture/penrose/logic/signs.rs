@@ -11,6 +11,10 @@ pub enum NodeSign {
     LoopTest,
     Head,
     Join,
+    /// A join that has the mark of the `if` whose arms meet there.
+    Rejoin,
+    /// A glyph whose statement is written beside it.
+    Dot,
 }
 
 /// A hue strong enough for lines, and for text in the paper's colour. What never ran is pale.
@@ -27,10 +31,12 @@ impl NodeSign {
             Self::LoopTest => 0.3,
             Self::Head => 0.22,
             Self::Join => 0.11,
+            Self::Rejoin => 0.27,
+            Self::Dot => 0.06,
         }
     }
 
-    /// `letter` is that of the loop, for its head.
+    /// `letter` is that of the loop, for its head, or else the mark of a fork, if it has one.
     pub fn draw(self, centre: Point, edge: f64, hue: Role, ran: bool, letter: &str) -> Vec<Item> {
         let radius = self.radius() * edge;
         let color = strong(hue, ran);
@@ -42,7 +48,11 @@ impl NodeSign {
                     .map(|at| centre + Point::towards(first + turn * f64::from(at)) * radius),
             )
         };
-        let question = |color: Color| Font::bold(edge * 0.32, color).centred_on("?", centre);
+        let question = |color: Color| match letter.len() {
+            0 => Font::bold(edge * 0.32, color).centred_on("?", centre),
+            length => Font::bold(radius * 0.85_f64.min(1.5 / length as f64), color)
+                .centred_on(letter, centre),
+        };
         match self {
             Self::Work(character) => {
                 // By its ink, so that `_` and `,` do not sink into the rim.
@@ -73,7 +83,12 @@ impl NodeSign {
                 Font::bold(edge * 0.32_f64.min(0.56 / letter.len() as f64), Role::Paper)
                     .centred_on(letter, centre),
             ],
-            Self::Join => vec![Path::circle(centre, radius * 0.9).filled(color)],
+            Self::Rejoin => vec![
+                polygon(4, 0.0, radius * 0.92)
+                    .outlined(Role::Paper, Stroke::round(ink, edge * 0.025)),
+                question(ink),
+            ],
+            Self::Join | Self::Dot => vec![Path::circle(centre, radius * 0.9).filled(color)],
         }
     }
 }

@@ -8,24 +8,23 @@ use crate::scene::{Item, Rect};
 use crate::source::Source;
 use crate::testing::{laid_out, random_flow, random_soup, seeded};
 
-fn with_analysis(program: &Program, input: &str, check: impl FnOnce(&Analysis)) {
+pub(super) fn with_stage(program: &Program, options: &PictureOptions, check: impl FnOnce(&Stage)) {
     let run =
         RunOptions { max_steps: Some(2_000_000), max_memory: 1 << 20, ..RunOptions::default() };
+    let source = Source::new("a", "");
+    let request =
+        Request { source: &source, run: &run, options, part: None, medium: Medium::Still };
+    check(&Stage::new(program, &request).unwrap());
+}
+
+fn with_analysis(program: &Program, input: &str, check: impl FnOnce(&Analysis)) {
     let options =
         PictureOptions { view: View::Logic, input: input.into(), ..PictureOptions::default() };
-    let source = Source::new("a", "");
-    let request = Request {
-        source: &source,
-        run: &run,
-        options: &options,
-        part: None,
-        medium: Medium::Still,
-    };
-    check(&Analysis::of(&Stage::new(program, &request).unwrap()));
+    with_stage(program, &options, |stage| check(&Analysis::of(stage)));
 }
 
 /// Measured from what is drawn, and not from what the labels were told to avoid.
-fn ink(item: &Item) -> Vec<Rect> {
+pub(super) fn ink(item: &Item) -> Vec<Rect> {
     match item {
         Item::Path(shape) => {
             let ends = Rect::around(shape.path.segments().filter_map(|segment| segment.end()));
@@ -48,8 +47,8 @@ fn ink(item: &Item) -> Vec<Rect> {
 fn assert_labels_are_clear(analysis: &Analysis) -> usize {
     let glyphs = glyphs::draw(analysis);
     let flowline = flowline::trace(analysis);
-    let arrowheads = lines::draw(analysis, &flowline).arrowheads;
-    let labels = labels::draw(analysis, &flowline, &glyphs.occupied, &arrowheads);
+    let arrowheads = lines::draw(analysis, &flowline, |_| false).arrowheads;
+    let labels = labels::draw(analysis, &flowline, &glyphs::occupied(analysis), &arrowheads);
     let plates: Vec<_> =
         labels.items.iter().filter(|item| matches!(item, Item::Path(_))).flat_map(ink).collect();
     let forks = analysis.logic.blocks.iter().filter(|block| block.ways.len() == 2).count();
@@ -84,10 +83,10 @@ fn assert_labels_are_clear(analysis: &Analysis) -> usize {
     labels.unplaced
 }
 
-#[test]
-fn no_label_in_the_gallery_covers_anything() {
+/// Each program with its name and its input.
+pub(super) fn gallery() -> Vec<(String, Program, String)> {
     let gallery = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let mut drawn = 0;
+    let mut programs = Vec::new();
     for path in std::fs::read_dir(gallery).unwrap().map(|entry| entry.unwrap().path()) {
         let text = || std::fs::read_to_string(&path).unwrap();
         let program = match path.extension().and_then(|extension| extension.to_str()) {
@@ -102,18 +101,25 @@ fn no_label_in_the_gallery_covers_anything() {
             _ => continue,
         };
         let input = std::fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        programs.push((path.file_stem().unwrap().to_string_lossy().into_owned(), program, input));
+    }
+    assert!(programs.len() >= 10);
+    programs
+}
+
+#[test]
+fn no_label_in_the_gallery_covers_anything() {
+    for (_, program, input) in gallery() {
         with_analysis(&program, &input, |analysis| {
             assert_eq!(assert_labels_are_clear(analysis), 0)
         });
-        drawn += 1;
     }
-    assert!(drawn >= 10);
 }
 
 #[test]
 fn forks_and_rounds_are_counted() {
     with_analysis(&laid_out(include_str!("../../../../examples/fizzbuzz.flow")), "", |analysis| {
-        let logic = &analysis.logic;
+        let logic = analysis.logic;
         let tally = analysis.tally.as_ref().unwrap();
         assert_eq!([0, 1, 2].map(|id| tally.rounds(logic, id)), [20, 63, 34]);
         let forks = (0..logic.blocks.len()).filter(|block| logic.blocks[*block].ways.len() == 2);

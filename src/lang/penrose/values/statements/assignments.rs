@@ -59,7 +59,11 @@ pub fn text(line: &[&Pair], speller: &Speller) -> String {
             speller.list(line.iter().map(|(_, source)| source))
         );
     };
-    let name = (speller.name_of)(*target);
+    of_one(*target, source, speller)
+}
+
+pub fn of_one(target: ValueId, source: &Expression, speller: &Speller) -> String {
+    let name = (speller.name_of)(target);
     match source.formula.as_deref() {
         Some(Formula::Term(Term::Put(array, index, item))) if speller.text(array) == name => {
             single(&format!("{name}[{}]", speller.text(index)), item, speller)

@@ -24,18 +24,17 @@ use super::analysis::Analysis;
 use super::code::{Action, Code};
 use super::fixpoint::{analyse, analyse_on_zeros};
 use super::from_tiles::code_of;
-use super::stack::State;
+use super::stack::{State, ValueId};
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::sprawling_text;
 use crate::source::Problem;
-pub use print::Line;
+pub use print::{Choice, Line, Role};
 use variables::Variables;
 
 /// A program that counts on the empty stack's 0 is tried with so many zeros to start from.
 const ZEROS: usize = 8;
 
 pub struct Statements {
-    #[allow(dead_code)]
     pub code: Code,
     pub analysis: Analysis,
     pub lines: Vec<Line>,
@@ -55,9 +54,13 @@ impl Statements {
         Ok(Self { code, analysis, lines, variables })
     }
 
+    /// The variable that holds a value, unless that stands where it is used.
+    pub fn name_of(&self, value: ValueId) -> Option<&str> {
+        self.variables.name(value)
+    }
+
     /// The variables whose values lie on the stack in a state, each with its depth, from the lowest up.
     /// Heights may be off by the zeros that were assumed, and depths are not.
-    #[allow(dead_code)]
     pub fn variables_in(&self, state: &State) -> Vec<(&str, usize)> {
         let slots = self.analysis.links.values(state.slots).enumerate();
         let mut found: Vec<_> =

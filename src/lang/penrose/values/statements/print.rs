@@ -7,15 +7,15 @@ use super::spelling::Speller;
 use super::tree::{Expression, Form, Statement};
 use super::variables::Variables;
 use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
-use crate::lang::penrose::values::analysis::Analysis;
+use crate::lang::penrose::values::analysis::{Analysis, Formula};
 use crate::lang::penrose::values::code::{Code, OpId};
 use crate::lang::penrose::values::facts::Sort;
+use crate::lang::penrose::values::stack::ValueId;
 use crate::lang::penrose::{Dialect, Instruction};
 
 /// So many numbers in a row are assigned on one line.
 const MOST_LITERALS: usize = 4;
 
-#[allow(dead_code)]
 #[derive(Clone, Default)]
 pub struct Line {
     pub depth: usize,
@@ -30,9 +30,19 @@ pub struct Line {
     /// The variables that it sets, and those that it reads.
     pub sets: Vec<String>,
     pub reads: Vec<String>,
+    /// The outermost first.
+    pub choices: Vec<Choice>,
 }
 
-#[allow(dead_code)]
+/// An `x if test else y` in a line.
+#[derive(Clone)]
+pub struct Choice {
+    pub test: ValueId,
+    pub asked: String,
+    /// If the line does nothing but choose: what it comes to on each way, unless that is another choice.
+    pub arms: [Option<String>; 2],
+}
+
 #[derive(Clone, Default, PartialEq)]
 pub enum Role {
     /// Such as `else:` or `break`, which a picture shows by its paths.
@@ -110,9 +120,40 @@ impl Printer<'_> {
         let (computed, read): (Vec<_>, Vec<_>) = parts.partition(|part| part.formula.is_some());
         let ops = computed.iter().map(|part| self.speller.analysis[part.value].made_by).collect();
         let reads = read.iter().map(|part| (self.speller.name_of)(part.value).into()).collect();
+        let tests = computed.iter().filter_map(|part| match part.formula.as_deref()? {
+            Formula::Choice(test, ..) => Some(Choice {
+                test: test.value,
+                asked: self.speller.asked(test),
+                arms: [None, None],
+            }),
+            _ => None,
+        });
+        let choices = tests.collect();
         let line = self.line(text);
-        *line = Line { role: Role::Work, at: Some(at), ops, reads, ..std::mem::take(line) };
+        *line =
+            Line { role: Role::Work, at: Some(at), ops, reads, choices, ..std::mem::take(line) };
         line
+    }
+
+    /// Gives arms to the choices of the last line, if `value` is made of nothing but choices and their arms.
+    fn split(&mut self, value: &Expression, say: impl Fn(&Speller, &Expression) -> String) {
+        let Some(line) = self.lines.last_mut().filter(|line| !line.choices.is_empty()) else {
+            return;
+        };
+        let is_choice =
+            |part: &Expression| matches!(part.formula.as_deref(), Some(Formula::Choice(..)));
+        let mut choices = Vec::new();
+        let mut waiting = vec![value];
+        while let Some(Formula::Choice(test, yes, no)) =
+            waiting.pop().and_then(|it| it.formula.as_deref())
+        {
+            waiting.extend([no, yes].into_iter().filter(|arm| is_choice(arm)));
+            let arms = [yes, no].map(|arm| (!is_choice(arm)).then(|| say(&self.speller, arm)));
+            choices.push(Choice { test: test.value, asked: self.speller.asked(test), arms });
+        }
+        if choices.len() == line.choices.len() {
+            line.choices = choices;
+        }
     }
 
     /// Without the assignments that vanish.
@@ -151,10 +192,7 @@ impl Printer<'_> {
     fn simple(&mut self, Statement { form, at }: &Statement) {
         let text = match form {
             Form::Evaluate(expression) => self.speller.text(expression),
-            Form::Write(Instruction::WriteNumber, number) => {
-                format!("write_number({})", self.speller.text(number))
-            }
-            Form::Write(_, text) => format!("write({})", self.speller.written(text)),
+            Form::Write(glyph, value) => return self.write(*glyph, value, *at),
             Form::Push(values) => format!("push({})", self.speller.list(values)),
             Form::Glyph(glyph) => format!("glyphs(\"{glyph}\")"),
             Form::Halt => "halt()".into(),
@@ -162,10 +200,17 @@ impl Printer<'_> {
             _ => return self.jump(form),
         };
         self.work(text, *at, &form.expressions());
-        if matches!(form, Form::Write(Instruction::WriteNumber, _))
-            && self.code.dialect == Dialect::Painrose
-        {
-            self.line("write(\" \")");
+    }
+
+    fn write(&mut self, glyph: Instruction, value: &Expression, at: OpId) {
+        let say = |speller: &Speller, value: &Expression| match glyph {
+            Instruction::WriteNumber => format!("write_number({})", speller.text(value)),
+            _ => format!("write({})", speller.written(value)),
+        };
+        self.work(say(&self.speller, value), at, &[value]);
+        self.split(value, say);
+        if glyph == Instruction::WriteNumber && self.code.dialect == Dialect::Painrose {
+            self.work("write(\" \")".into(), at, &[]);
         }
     }
 
@@ -204,6 +249,9 @@ impl Printer<'_> {
             let sets =
                 line.iter().map(|(target, _)| (self.speller.name_of)(*target).into()).collect();
             self.work(assignments::text(&line, &self.speller), at, &sources).sets = sets;
+            if let [(target, source)] = line[..] {
+                self.split(source, |speller, arm| assignments::of_one(*target, arm, speller));
+            }
         }
     }
 
@@ -216,9 +264,10 @@ impl Printer<'_> {
         at: OpId,
     ) -> &mut Line {
         let is_negated = negated.is_some();
+        let asked = negated.clone().unwrap_or_else(|| self.speller.asked(test));
         let text = negated.unwrap_or_else(|| self.speller.text(test));
         let line = self.work(format!("{keyword} {text}:"), at, &[test]);
-        line.role = Role::Test { test: text, is_negated };
+        line.role = Role::Test { test: asked, is_negated };
         line
     }
 

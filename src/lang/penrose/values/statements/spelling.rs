@@ -111,6 +111,16 @@ impl Speller<'_> {
         }
     }
 
+    /// A test as a picture asks it, for a reader who does not know what counts as true.
+    pub fn asked(&self, test: &Expression) -> String {
+        let compares = test.parts().into_iter().any(|part| comparison(part).is_some());
+        match self.analysis[test.value].facts.sort {
+            Sort::Number if !compares => format!("{} != 0", self.at_least(Precedence::Sum, test)),
+            Sort::Array => format!("len({}) > 0", self.text(test)),
+            _ => self.text(test),
+        }
+    }
+
     /// The operand of `write`, where a character and a string of one are the same.
     pub fn written(&self, expression: &Expression) -> String {
         let characters = match expression.formula.as_deref() {

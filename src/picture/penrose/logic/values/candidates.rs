@@ -1,0 +1,134 @@
+//! The places that one label could take, whatever the others do, from the cheapest up. Lengths and costs
+//! are in edges.
+//!
+//! A candidate is one of the label's forms, on one of its anchors or in one of 16 directions from it.
+//! There are thousands, and most labels take one of their first few. So they are made on demand, by
+//! best-first search: a form, a gap and an anchor give a lower bound for all 16.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::labels::WantedLabel;
+use super::terrain::{Surroundings, Terrain};
+use crate::picture::common::labeling::{DIRECTIONS, Placement, centre_beside};
+use crate::scene::{Point, Rect};
+
+/// Each gap between a label and its anchor, with its cost. Below 0 the anchor is under the label.
+const RINGS: [(f64, f64); 5] = [(-0.2, 0.1), (0.15, 0.35), (0.3, 0.5), (0.5, 0.9), (0.8, 1.6)];
+
+/// In a knot of glyphs placed by hand, no place may be clearly a label's own. Rather than be left out it
+/// then stands at one of these gaps, with a leader that may cross other paths.
+const LAST_RESORTS: [(f64, f64); 4] = [(0.3, 30.0), (0.7, 32.0), (1.3, 36.0), (2.2, 42.0)];
+
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub placement: Placement,
+    /// An index into the label's forms.
+    pub form: usize,
+    pub cost: f64,
+}
+
+/// A form at a gap, or else centred on the anchor.
+struct Tier {
+    cost: f64,
+    form: usize,
+    gap: Option<f64>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    /// An index into those that were judged.
+    Judged(usize),
+    Unjudged {
+        tier: usize,
+        anchor: usize,
+    },
+}
+
+pub struct Candidates<'a> {
+    label: &'a WantedLabel,
+    terrain: &'a Terrain,
+    /// By form.
+    sizes: Vec<Point>,
+    tiers: Vec<Tier>,
+    /// By the bits of a cost, which are in its order since it is not negative.
+    queue: BinaryHeap<Reverse<(u64, Entry)>>,
+    judged: Vec<Candidate>,
+    /// The cheapest of those, in order.
+    ranked: Vec<usize>,
+}
+
+fn is_last_resort(cost: f64) -> bool {
+    cost >= LAST_RESORTS[0].1
+}
+
+impl<'a> Candidates<'a> {
+    pub fn new(label: &'a WantedLabel, terrain: &'a Terrain, em: f64) -> Self {
+        let mut tiers = Vec::new();
+        for (form, wanted) in label.forms.iter().enumerate() {
+            let rings = RINGS.into_iter().chain(LAST_RESORTS).map(|(gap, cost)| (Some(gap), cost));
+            let all = [(None, 0.0)].into_iter().chain(rings);
+            let possible = all.filter(|(gap, _)| *gap > Some(0.0) || !label.own.is_empty());
+            tiers.extend(possible.map(|(gap, cost)| Tier { cost: wanted.cost + cost, form, gap }));
+        }
+        tiers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let mut candidates = Self {
+            label,
+            terrain,
+            sizes: label.forms.iter().map(|form| form.size * em).collect(),
+            tiers,
+            queue: BinaryHeap::new(),
+            judged: Vec::new(),
+            ranked: Vec::new(),
+        };
+        candidates.offer(0, 0);
+        candidates
+    }
+
+    /// The candidate with `rank` cheaper ones, if it costs less than `limit`. `nearby` is scratch space.
+    pub fn get(&mut self, rank: usize, limit: f64, nearby: &mut Surroundings) -> Option<Candidate> {
+        while self.ranked.len() <= rank {
+            self.queue.peek().filter(|Reverse((cost, _))| f64::from_bits(*cost) < limit)?;
+            match self.queue.pop()?.0.1 {
+                Entry::Judged(index) => self.ranked.push(index),
+                Entry::Unjudged { tier, anchor } => {
+                    self.judge(tier, anchor, nearby);
+                    // Tiers and anchors are both in order, so no other pair can be next.
+                    self.offer(tier, anchor + 1);
+                    if anchor == 0 {
+                        self.offer(tier + 1, 0);
+                    }
+                }
+            }
+        }
+        Some(self.judged[self.ranked[rank]]).filter(|candidate| candidate.cost < limit)
+    }
+
+    fn offer(&mut self, tier: usize, anchor: usize) {
+        if let Some((of_tier, at)) = self.tiers.get(tier).zip(self.label.anchors.get(anchor)) {
+            let bound = of_tier.cost + at.cost;
+            self.queue.push(Reverse((bound.to_bits(), Entry::Unjudged { tier, anchor })));
+        }
+    }
+
+    fn judge(&mut self, tier: usize, anchor: usize, nearby: &mut Surroundings) {
+        let Tier { cost: base, form, gap } = self.tiers[tier];
+        let anchor = self.label.anchors[anchor];
+        let half = self.sizes[form] * 0.5;
+        let ways = if gap.is_some() { &DIRECTIONS[..] } else { &[Point::ZERO] };
+        let gap = gap.unwrap_or(0.0).max(-half.y * 0.8);
+        let areas = ways.iter().map(|way| {
+            let centre = centre_beside(anchor.at, half, *way, gap);
+            Rect { min: centre - half, max: centre + half }
+        });
+        let reach = areas.clone().fold(Rect::EMPTY, Rect::union);
+        self.terrain.survey(self.label, reach, gap.max(0.0), nearby);
+        for placement in areas.map(|area| Placement { area, anchor: anchor.at }) {
+            if let Some(cost) = self.terrain.cost(placement, is_last_resort(base), nearby) {
+                let cost = cost + base + anchor.cost;
+                self.queue.push(Reverse((cost.to_bits(), Entry::Judged(self.judged.len()))));
+                self.judged.push(Candidate { placement, form, cost });
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The forms that a label may take: each wording in each size, with its cost in edges of distance.
+//!
+//! A label that is short of room is first wrapped, then made smaller, and only then left to a note. The
+//! picture grows until its smallest text can be read.
+
+use std::rc::Rc;
+
+use super::plates::{Kind, Plate};
+use super::wrapping::{wrapped_row, wrappings};
+use crate::scene::Point;
+
+const PER_LINE: f64 = 0.35;
+/// Of each character by which a statement is broken at a bad place.
+const PER_AWKWARDNESS: f64 = 0.07;
+const NOTE_COST: f64 = 14.0;
+
+/// As shares of the usual size, with their costs.
+const SIZES: [(f64, f64); 7] =
+    [(1.0, 0.0), (0.86, 0.5), (0.74, 1.2), (0.63, 2.4), (0.52, 4.5), (0.4, 7.0), (0.28, 10.0)];
+
+/// From so many glyphs on, a note is better than a still larger picture.
+const LARGE_PROGRAM: usize = 300;
+const SIZES_IF_LARGE: usize = 5;
+
+const MOST_ROWS_AT_A_HEAD: usize = 9;
+const ROW_COLUMNS: [usize; 3] = [46, 30, 20];
+
+pub struct Wording {
+    plate: Plate,
+    cost: f64,
+    needs_note: bool,
+}
+
+pub struct Form {
+    pub plate: Rc<Plate>,
+    /// Of its text, as a share of the usual.
+    pub scale: f64,
+    /// In usual ems.
+    pub size: Point,
+    pub cost: f64,
+    /// Whether it leaves something to the label's note.
+    pub needs_note: bool,
+}
+
+impl Wording {
+    pub fn whole(plate: Plate, cost: f64) -> Self {
+        Self { plate, cost, needs_note: false }
+    }
+}
+
+pub fn in_every_size(wordings: Vec<Wording>, glyphs: usize) -> Vec<Form> {
+    let sizes = if glyphs < LARGE_PROGRAM { &SIZES[..] } else { &SIZES[..SIZES_IF_LARGE] };
+    let forms = |Wording { plate, cost, needs_note }| {
+        let size = plate.size(1.0);
+        let plate = Rc::new(plate);
+        sizes.iter().map(move |&(scale, more)| Form {
+            plate: plate.clone(),
+            scale,
+            size: size * scale,
+            cost: cost + more,
+            needs_note,
+        })
+    };
+    wordings.into_iter().flat_map(forms).collect()
+}
+
+/// Adds two stand-ins, which are free only if there is nothing else.
+fn with_notes(mut wordings: Vec<Wording>, [long, short]: [Plate; 2]) -> Vec<Wording> {
+    let cost = if wordings.is_empty() { 0.0 } else { NOTE_COST };
+    wordings.push(Wording { plate: long, cost, needs_note: true });
+    wordings.push(Wording { plate: short, cost: cost + 1.0, needs_note: true });
+    wordings
+}
+
+/// `mark` is the plate without any text.
+pub fn of_statement(mark: &Plate, text: &str) -> Vec<Wording> {
+    let saying = |lines| Plate { lines, ..mark.clone() };
+    let wrapped = wrappings(text).into_iter().map(|(lines, awkwardness)| {
+        let cost = PER_LINE * (lines.len() - 1) as f64 + PER_AWKWARDNESS * awkwardness as f64;
+        Wording::whole(saying(lines), cost)
+    });
+    with_notes(wrapped.collect(), [saying(vec!["see note".into()]), mark.clone()])
+}
+
+/// `heading` is the loop's name, and its rounds if it ran. Each row is in pieces that must not be broken.
+pub fn of_head(heading: &[String], rows: &[Vec<String>]) -> Vec<Wording> {
+    let title = heading.join(": ");
+    let card = |lines| Plate::new(Kind::Head, "", lines);
+    let mut wordings: Vec<Wording> = Vec::new();
+    let mut previous = None;
+    for columns in ROW_COLUMNS {
+        let wrapped = Vec::from_iter(rows.iter().flat_map(|row| wrapped_row(row, columns)));
+        if wrapped.len() > MOST_ROWS_AT_A_HEAD
+            || previous.replace(wrapped.len()) == Some(wrapped.len())
+        {
+            continue;
+        }
+        let cost = PER_LINE * (wrapped.len() - rows.len()) as f64;
+        wordings.push(Wording::whole(card([&[title.clone()], &wrapped[..]].concat()), cost));
+        if wrapped.iter().all(|row| row.chars().count() + 2 < title.len()) && heading.len() > 1 {
+            wordings.push(Wording::whole(card([heading, &wrapped].concat()), cost + PER_LINE));
+        }
+    }
+    let long = card([heading, &["values: see note".into()]].concat());
+    with_notes(wordings, [long, card(heading[..1].to_vec())])
+}

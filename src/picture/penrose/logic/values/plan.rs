@@ -1,0 +1,68 @@
+//! Where every label goes, and how large its text is beside a tile. All is in edges, so a plan holds at
+//! any scale, and is made before the picture is framed.
+
+use super::candidates::Candidate;
+use super::history::History;
+use super::labels::{self, WantedLabel};
+use super::script::Script;
+use super::search;
+use super::terrain::Terrain;
+use crate::picture::common::focus::Focus;
+use crate::picture::penrose::logic::{Analysis, flowline, glyphs};
+use crate::picture::penrose::markers;
+use crate::scene::Rect;
+
+/// Text that has room is as large as gives it this share of the picture's width, within these sizes.
+const SHARE_OF_WIDTH: f64 = 1.0 / 58.0;
+const EM: [f64; 2] = [0.2, 0.28];
+
+/// In pixels, unless the user sets the picture's size: text that has room, and the smallest.
+const USUAL_EM: f64 = 15.0;
+const LEAST_EM: f64 = 10.0;
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub em: f64,
+    pub labels: Vec<(WantedLabel, Option<Candidate>)>,
+}
+
+impl Plan {
+    /// `analysis` is of a stage that draws an edge as 1. Labels stay within `bounds`, if there are any.
+    pub fn of(
+        analysis: &Analysis,
+        script: &Script,
+        histories: &[History],
+        bounds: Option<Rect>,
+    ) -> Self {
+        let flowline = flowline::trace(analysis);
+        let square = |centre, radius| Rect::around([centre]).grown(radius);
+        let mut signs = glyphs::occupied(analysis);
+        signs.extend(flowline.crossings.iter().map(|(centre, _)| square(*centre, 0.25)));
+        let badges = glyphs::badges(analysis);
+        signs.extend(badges.iter().map(|(_, centre)| square(*centre, markers::RADIUS * 1.1)));
+        let terrain = Terrain::new(&flowline, &signs, bounds);
+        let labels = labels::wanted(analysis, script, &flowline, histories);
+        let em = (terrain.extent.width() * SHARE_OF_WIDTH).clamp(EM[0], EM[1]);
+        let chosen = search::choose(&labels, &terrain, em);
+        Self { em, labels: labels.into_iter().zip(chosen).collect() }
+    }
+
+    /// Pixels to an edge, such that every label can be read.
+    pub fn usual_scale(&self) -> f64 {
+        let placed = self
+            .labels
+            .iter()
+            .filter_map(|(label, place)| Some(&label.forms[place.as_ref()?.form]));
+        let smallest = placed.map(|form| form.scale).fold(1.0, f64::min);
+        (USUAL_EM.max(LEAST_EM / smallest) / self.em).round()
+    }
+
+    /// Around the labels, or around those that are highlighted.
+    pub fn bounds(&self, focus: Option<&Focus>) -> Rect {
+        let wanted =
+            self.labels.iter().filter(|(label, _)| focus.is_none_or(|it| label.is_picked(it)));
+        wanted
+            .filter_map(|(_, place)| Some(place.as_ref()?.placement.area))
+            .fold(Rect::EMPTY, Rect::union)
+    }
+}

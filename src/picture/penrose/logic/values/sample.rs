@@ -1,0 +1,97 @@
+//! A value in the few characters that a loop's head has for it.
+
+use crate::lang::penrose::Value;
+use crate::source::words::grouped;
+
+/// Characters shown of an array.
+const ROOM: usize = 9;
+
+pub struct Sample {
+    plain: String,
+    /// As a string, if it is an array that starts like one. A number is the same as `plain`.
+    as_text: Option<String>,
+}
+
+impl Sample {
+    pub fn of(value: &Value) -> Self {
+        let plain = plain(value, 0);
+        let as_text = match value {
+            Value::Array(array) => as_text(array.items()),
+            Value::Number(_) => Some(plain.clone()),
+        };
+        Self { plain, as_text }
+    }
+
+    pub fn is_cut(text: &str) -> bool {
+        text.trim_end_matches(']').ends_with(" more")
+    }
+
+    /// The values of one variable: strings only if all could be, since `[41 59]` seldom is.
+    pub fn alike(samples: &[Self]) -> Vec<&str> {
+        let texts: Option<Vec<_>> =
+            samples.iter().map(|sample| sample.as_text.as_deref()).collect();
+        let is_text =
+            |texts: &Vec<&str>| texts.iter().any(|text| text.starts_with('"') && text.len() > 2);
+        texts
+            .filter(is_text)
+            .unwrap_or_else(|| samples.iter().map(|sample| sample.plain.as_str()).collect())
+    }
+}
+
+fn more(left_out: usize) -> String {
+    if left_out == 0 { String::new() } else { format!(" +{} more", grouped(left_out as u64)) }
+}
+
+/// So many items are shown where there is room for `room`: cutting off one or two would save nothing.
+fn shown(length: usize, room: usize) -> usize {
+    if length <= room + 2 { length } else { room }
+}
+
+fn as_text(items: &[Value]) -> Option<String> {
+    let shown = shown(items.len(), ROOM);
+    let character = |item: &Value| match *item {
+        Value::Number(10.0) => Some("\\n".to_owned()),
+        Value::Number(code @ 32.0..127.0) if code.fract() == 0.0 => {
+            Some(char::from(code as u8).into())
+        }
+        _ => None,
+    };
+    let text: String = items[..shown].iter().map(character).collect::<Option<_>>()?;
+    Some(format!("\"{text}\"{}", more(items.len() - shown)))
+}
+
+/// `depth` is the number of arrays around it.
+fn plain(value: &Value, depth: usize) -> String {
+    let items = match value {
+        Value::Array(array) => array.items(),
+        Value::Number(number) => {
+            return rounded(*number).unwrap_or_else(|| value.summary(ROOM)).replace('-', "−");
+        }
+    };
+    if depth > 1 && !items.is_empty() {
+        return "[…]".into();
+    }
+    let mut words: Vec<String> = Vec::new();
+    let mut columns = 0;
+    for item in items {
+        if columns >= ROOM >> depth && words.len() + 1 < items.len() {
+            break;
+        }
+        words.push(plain(item, depth + 1));
+        columns += words[words.len() - 1].chars().count() + 1;
+    }
+    format!("[{}{}]", words.join(" "), more(items.len() - words.len()))
+}
+
+/// To three decimals, or fewer if it is large. `None` if it is short as it is.
+fn rounded(number: f64) -> Option<String> {
+    if number.is_finite() && number != 0.0 && !(1e-3..1e12).contains(&number.abs()) {
+        return Some(format!("{number:.2e}"));
+    }
+    let decimals = if number.abs() < 1.0 { 3 } else { 2 };
+    let text =
+        (number.is_finite() && number.fract() != 0.0).then(|| format!("{number:.decimals$}"))?;
+    // `2.00` says that it is not quite 2.
+    let trimmed = text.trim_end_matches('0');
+    Some(if trimmed.ends_with('.') { text } else { trimmed.to_owned() })
+}

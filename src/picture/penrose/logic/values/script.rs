@@ -1,0 +1,193 @@
+//! A program's statements in the order of their text, each with its place in the graph.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::lang::penrose::Program;
+use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId};
+use crate::lang::penrose::values::{Choice, Line, LineRole, OpId, Statements};
+use crate::source::Problem;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Within,
+    /// It is the test of the block's fork, and holds on the way `yes`.
+    Fork {
+        yes: usize,
+    },
+    /// On a way out of the block's fork.
+    Arm(usize),
+}
+
+/// What one label says. Its number is its index, from 1.
+pub struct Sentence {
+    pub text: String,
+    /// An index into the statements' lines. The parts of `x if test else y` have that of their statement.
+    pub line: usize,
+    pub block: BlockId,
+    pub place: Place,
+    /// Those of the block that compute it. There may be none.
+    pub visits: Range<usize>,
+}
+
+pub struct Script {
+    pub statements: Statements,
+    pub sentences: Vec<Sentence>,
+    /// By block: the sentence that is the test of its fork.
+    pub tests: FxHashMap<BlockId, usize>,
+    /// By loop: the block of the test that its `while` has, and the way on which that holds.
+    pub loop_tests: FxHashMap<LoopId, (BlockId, usize)>,
+}
+
+impl Script {
+    pub fn of(program: &Program) -> Result<Self, Problem> {
+        let mut script = Self {
+            statements: Statements::of(program)?,
+            sentences: Vec::new(),
+            tests: FxHashMap::default(),
+            loop_tests: FxHashMap::default(),
+        };
+        script.add_sentences();
+        Ok(script)
+    }
+
+    pub fn logic(&self) -> &Logic {
+        &self.statements.code.logic
+    }
+
+    fn add_sentences(&mut self) {
+        let lines = std::mem::take(&mut self.statements.lines);
+        let arm_ends = ends_of_bodies(&lines);
+        let mut choosers = self.forks_of_choices(&lines);
+        let meetings = FxHashMap::from_iter(self.meetings());
+        for (index, line) in lines.iter().enumerate() {
+            let Some(at) = line.at.filter(|_| line.role != LineRole::Structure) else { continue };
+            let block = at.block;
+            let fork_of = |choice: &Choice| choosers.get_mut(&choice.test.index())?.pop();
+            let forks = Vec::from_iter(line.choices.iter().map(fork_of));
+            // A statement moves back into the arms only if nothing else happens on the way from there.
+            let is_split = line.choices.iter().any(|choice| choice.arms != [None, None])
+                && forks.iter().all(Option::is_some)
+                && forks[0] == meetings.get(&block).copied()
+                && self.sentences.last().is_none_or(|last| last.block < block);
+            for (choice, fork) in line.choices.iter().zip(forks) {
+                fork.into_iter().for_each(|fork| self.add_choice(index, choice, fork, is_split));
+            }
+            let earlier_test = self.tests.get(&block).map(|test| &self.sentences[*test]);
+            let (text, place) = match (&line.role, earlier_test) {
+                _ if is_split => continue,
+                (LineRole::Test { test, is_negated }, _) => {
+                    let yes = usize::from(*is_negated);
+                    self.tests.insert(block, self.sentences.len());
+                    self.loop_tests.extend(line.opens.map(|id| (id, (block, yes))));
+                    (test, Place::Fork { yes })
+                }
+                (_, Some(&Sentence { place: Place::Fork { yes }, line: test, .. }))
+                    if at.index >= self.statements.code.blocks[block].ops.len() =>
+                {
+                    (&line.text, Place::Arm(if index < arm_ends[test] { yes } else { 1 - yes }))
+                }
+                _ => (&line.text, Place::Within),
+            };
+            let visits = self.visits_of(line, at);
+            self.sentences.push(Sentence { text: text.clone(), line: index, block, place, visits });
+        }
+        self.statements.lines = lines;
+    }
+
+    fn add_choice(&mut self, line: usize, choice: &Choice, fork: BlockId, is_split: bool) {
+        let blocks = &self.statements.code.logic.blocks;
+        let end = blocks[fork].visits.len();
+        self.tests.insert(fork, self.sentences.len());
+        let mut add = |text: &String, block, place, visits| {
+            self.sentences.push(Sentence { text: text.clone(), line, block, place, visits });
+        };
+        add(&choice.asked, fork, Place::Fork { yes: 0 }, end - 1..end);
+        for (way, text) in choice.arms.iter().enumerate().filter(|_| is_split) {
+            match (text, blocks[fork].ways[way].to.filter(|to| blocks[*to].sources.len() == 1)) {
+                (Some(text), Some(arm)) => {
+                    add(text, arm, Place::Within, 0..blocks[arm].visits.len())
+                }
+                (Some(text), None) => add(text, fork, Place::Arm(way), end..end),
+                (None, _) => {}
+            }
+        }
+    }
+
+    /// By the value that they test: the forks that have no line of their own, the last first.
+    fn forks_of_choices(&self, lines: &[Line]) -> FxHashMap<usize, Vec<BlockId>> {
+        let analysis = &self.statements.analysis;
+        let mut tests = Vec::from_iter(analysis.blocks.iter().map(|block| block.test));
+        for line in lines.iter().filter(|line| matches!(line.role, LineRole::Test { .. })) {
+            line.at.iter().for_each(|at| tests[at.block] = None);
+        }
+        let mut forks: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (block, test) in tests.into_iter().enumerate().rev() {
+            test.iter().for_each(|test| forks.entry(test.index()).or_default().push(block));
+        }
+        forks
+    }
+
+    fn visits_of(&self, line: &Line, at: OpId) -> Range<usize> {
+        let ops = &self.statements.code.blocks[at.block].ops;
+        let here = line.ops.iter().chain([&at]).filter(|op| op.block == at.block);
+        let ranges = here.filter_map(|op| Some(ops.get(op.index)?.visits.clone()));
+        let end = self.logic().blocks[at.block].visits.len();
+        ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(end..end)
+    }
+
+    /// The glyphs that compute a sentence. One that only copies has the last that works before it.
+    pub fn glyphs_of(&self, sentence: &Sentence) -> Vec<usize> {
+        let visits = &self.logic().blocks[sentence.block].visits;
+        let own = &visits[sentence.visits.clone()];
+        let before =
+            visits[..sentence.visits.end].iter().rfind(|visit| visit.duty != Duty::Plumbing);
+        own.iter().chain(before.or(visits.last())).map(|visit| visit.glyph).collect()
+    }
+
+    /// The variables that a sentence's line sets or reads.
+    pub fn names_in(&self, sentence: &Sentence) -> impl Iterator<Item = &String> {
+        let line = &self.statements.lines[sentence.line];
+        line.sets.iter().chain(&line.reads)
+    }
+
+    /// Each block at which the arms of an `if` meet, with the block of that fork: its immediate
+    /// dominator, found as Cooper, Harvey and Kennedy do.
+    pub fn meetings(&self) -> Vec<(BlockId, BlockId)> {
+        let logic = self.logic();
+        let mut dominators = vec![0; logic.blocks.len()];
+        let mut meetings = Vec::new();
+        for (id, block) in logic.blocks.iter().enumerate() {
+            let forward = block.sources.iter().map(|(from, _)| *from).filter(|from| *from < id);
+            let common = forward.reduce(|mut a, mut b| {
+                while a != b {
+                    let later = if a > b { &mut a } else { &mut b };
+                    *later = dominators[*later];
+                }
+                a
+            });
+            let dominator = common.unwrap_or(0);
+            dominators[id] = dominator;
+            let stays = |to| logic.loops.left(dominator, to).next().is_none();
+            let is_if = logic.blocks[dominator].ways.iter().all(|way| stays(way.to));
+            if block.sources.len() > 1 && logic.loops.headed_by(id).is_none() && is_if {
+                meetings.push((id, dominator));
+            }
+        }
+        meetings
+    }
+}
+
+/// By line: the first one after it that is indented no further.
+fn ends_of_bodies(lines: &[Line]) -> Vec<usize> {
+    let mut ends = vec![lines.len(); lines.len()];
+    let mut open: Vec<usize> = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        while let Some(closed) = open.pop_if(|earlier| lines[*earlier].depth >= line.depth) {
+            ends[closed] = index;
+        }
+        open.push(index);
+    }
+    ends
+}
