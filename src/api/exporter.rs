@@ -20,8 +20,8 @@ pub struct Content {
     pub recording: Option<Recording>,
     pub theme: Theme,
     pub colors: Vec<Recolor>,
-    /// What turns the automatic theme dark.
-    pub switch: Switch,
+    pub svg_motion: Motion,
+    pub has_selectable_text: bool,
 }
 
 /// What a format's files are made of, which says how two of them can be compared.
@@ -77,8 +77,20 @@ impl Content {
         })
     }
 
+    /// For a page with themes of its own, which are dark where `selector` matches. Print is light.
+    #[cfg(feature = "markdown")]
+    pub fn scheme_in_page(&self, selector: &'static str) -> Scheme {
+        let dark = match self.theme {
+            Theme::Auto => Some((self.palette(Theme::Dark), Switch::OnScreenInside(selector))),
+            Theme::Dark => Some((self.palette(Theme::Light), Switch::Print)),
+            _ => None,
+        };
+        Scheme { palette: self.palette(self.theme), dark }
+    }
+
     fn scheme(&self) -> Scheme {
-        let dark = (self.theme == Theme::Auto).then(|| (self.palette(Theme::Dark), self.switch));
+        let dark =
+            (self.theme == Theme::Auto).then(|| (self.palette(Theme::Dark), Switch::Preference));
         Scheme { palette: self.palette(self.theme), dark }
     }
 }
@@ -91,7 +103,7 @@ pub const SVG: Exporter = Exporter {
     usual_medium: Medium::Still,
     moving_medium: Some(Medium::Animation),
     admit: |_, _| Ok(None),
-    write: |content, out, _| svg::write(&content.scene, content.scheme(), Motion::Smil, out),
+    write: |content, out, _| svg::write(&content.scene, content.scheme(), content.svg_motion, out),
 };
 
 pub const PNG: Exporter = Exporter {
@@ -145,7 +157,9 @@ pub const PDF: Exporter = Exporter {
             false => Err(out_of_memory("a PDF of this many tiles", options.run.max_memory)),
         }
     },
-    write: |content, out, _| pdf::write(&content.scene, &content.scheme().palette, out),
+    write: |content, out, _| {
+        pdf::write(&content.scene, &content.scheme().palette, content.has_selectable_text, out)
+    },
 };
 
 pub const HTML: Exporter = Exporter {

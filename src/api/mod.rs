@@ -1,5 +1,7 @@
 //! The library's public face: it joins the phases and gives their problems a place.
 
+#[cfg(feature = "markdown")]
+pub(crate) mod alt_text;
 mod error;
 mod exporter;
 mod format;

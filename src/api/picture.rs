@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::exporter::Content;
 use super::{Error, Format, Outcome};
-use crate::export::svg::Switch;
+use crate::export::svg::Motion;
 use crate::lang::Ending;
 use crate::picture::{self, Drawing, Medium, Request};
 use crate::settings::{Options, Progress};
@@ -22,9 +22,17 @@ pub struct Picture {
     pub warnings: Vec<Diagnostic>,
     /// The [hints](crate::Program::hints) that its run gave rise to.
     pub hints: Vec<Diagnostic>,
+    pub(super) gist: Gist,
     format: Format,
     content: Content,
     progress: Progress,
+}
+
+/// What a picture shows of its run, in words.
+#[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+pub(super) struct Gist {
+    pub ending: Option<String>,
+    pub output: String,
 }
 
 impl Picture {
@@ -36,7 +44,8 @@ impl Picture {
     ) -> Result<Self, Error> {
         let left_out = (format.exporter().admit)(&drawing.scene, options)?;
         let warnings: Vec<_> = left_out.into_iter().chain(drawing.warnings()).collect();
-        let Drawing { scene, recording, ending, .. } = drawing;
+        let Drawing { scene, recording, ending, output, .. } = drawing;
+        let gist = Gist { ending: ending.as_ref().map(Ending::summary), output };
         // The step limit only cuts a picture short, which is among the warnings.
         let failure = |ending: Ending| Ending {
             problem: ending.problem.filter(|_| !ending.out_of_steps),
@@ -46,13 +55,18 @@ impl Picture {
             outcome: ending.map(|ending| Outcome::of(failure(ending), source)),
             warnings: Problem::locate_all(&warnings, source),
             hints: Vec::new(),
+            gist,
             format,
             content: Content {
                 scene,
                 recording,
                 theme: options.picture.theme,
                 colors: options.picture.colors.clone(),
-                switch: Switch::Preference,
+                svg_motion: match options.picture.respects_reduced_motion {
+                    true => Motion::ReducibleSmil,
+                    false => Motion::Smil,
+                },
+                has_selectable_text: options.picture.has_selectable_text,
             },
             progress: options.progress.clone(),
         })
@@ -106,11 +120,32 @@ impl Picture {
             .map_err(|error| error.unplaced_problem().map_or(error, blame))
     }
 
-    /// Makes the automatic theme follow a page's own, which is dark where `selector` matches.
+    /// As an element of an HTML page, whose own theme is dark where `selector` matches.
     #[cfg(feature = "markdown")]
-    pub(crate) fn dark_inside(mut self, selector: &'static str) -> Self {
-        self.content.switch = Switch::Inside(selector);
-        self
+    pub(crate) fn to_inline_svg(
+        &self,
+        selector: &'static str,
+        inline: &crate::export::svg::Inline,
+    ) -> Result<String, Error> {
+        let Content { scene, svg_motion, .. } = &self.content;
+        let scheme = self.content.scheme_in_page(selector);
+        let mut bytes = Vec::new();
+        crate::export::svg::write_as(scene, scheme, *svg_motion, Some(inline), &mut bytes)
+            .map_err(|error| Error::writing(Path::new("the picture"), error))?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    /// The same picture with `factor` times the pixels each way.
+    #[cfg(feature = "markdown")]
+    pub(crate) fn magnify(&mut self, factor: u32, options: &Options) -> Result<(), Problem> {
+        self.content.scene.magnify(factor);
+        (self.format.exporter().admit)(&self.content.scene, options).map(drop)
+    }
+
+    /// The words of its caption, with the status on the first line.
+    #[cfg(feature = "markdown")]
+    pub(super) fn description(&self) -> &str {
+        &self.content.scene.description
     }
 
     /// What a player would be made from.

@@ -132,6 +132,16 @@ impl Program {
         Ok(picture)
     }
 
+    #[cfg(feature = "markdown")]
+    pub(super) fn language(&self) -> Language {
+        self.language
+    }
+
+    #[cfg(feature = "markdown")]
+    pub(super) fn control_flow(&self) -> Option<crate::picture::ControlFlow> {
+        self.parsed.control_flow()
+    }
+
     fn error(&self, problem: &Problem) -> Error {
         Error::in_source(problem, &self.source)
     }

@@ -5,8 +5,8 @@ use std::io;
 use clap::{Args, Subcommand};
 use penrose::{Error, Filtered, Options, Source};
 
-use super::doc::Doc;
 use super::flags::Flags;
+use super::render::Render;
 use super::{Done, terminal};
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ pub struct Mdbook {
     #[command(subcommand)]
     question: Option<Question>,
     #[command(flatten)]
-    flags: Flags<Doc>,
+    flags: Flags<Render>,
 }
 
 #[derive(Subcommand)]
@@ -33,7 +33,7 @@ pub struct Pandoc {
     #[arg(default_value = "html")]
     format: String,
     #[command(flatten)]
-    flags: Flags<Doc>,
+    flags: Flags<Render>,
 }
 
 impl Mdbook {

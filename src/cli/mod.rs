@@ -93,15 +93,26 @@ enum Command {
     Completions(completions::Completions),
 }
 
-/// `pandoc --filter` cannot pass a subcommand: it gives only the format that it is writing.
+/// The arguments, with what pandoc and mdBook mean by theirs.
 fn arguments() -> Vec<OsString> {
     let mut arguments: Vec<_> = std::env::args_os().collect();
+    // `pandoc --filter` cannot pass a subcommand: it gives only the format that it is writing.
     if let [_, only] = &arguments[..]
         && std::env::var_os("PANDOC_VERSION").is_some()
         && !only.to_string_lossy().starts_with('-')
         && Cli::command().find_subcommand(only).is_none()
     {
         arguments.insert(1, "pandoc".into());
+    }
+    // mdBook adds this question to the command, and takes any failure for a no: it would leave out
+    // every figure and succeed. So a mistake in the command is kept for the real call to report.
+    if let [_, command @ .., question, _] = &arguments[..]
+        && question == "supports"
+        && command
+            .first()
+            .is_none_or(|name| name == "mdbook" || Cli::command().find_subcommand(name).is_none())
+    {
+        arguments.splice(1..arguments.len() - 2, ["mdbook".into()]);
     }
     arguments
 }

@@ -34,7 +34,7 @@ pub enum Language {
 pub(crate) struct Description {
     language: Language,
     extension: &'static str,
-    name: &'static str,
+    pub name: &'static str,
     /// What to write before a comment, with the space after it.
     pub comment_opener: &'static str,
     /// How a line starts if its author took another language's comments for this one's.

@@ -4,11 +4,15 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::caption::{self, Phrase};
 use super::fences::Block;
 use super::figure::Figure;
 use super::info::Info;
+use super::length::{Extent, Length};
 use super::page::Page;
+use crate::settings::switch;
 use crate::source::Problem;
+use crate::source::words::quoted;
 use crate::{Diagnostic, Error, Options};
 
 /// A document with its figures drawn into it.
@@ -25,6 +29,8 @@ pub struct Embedded<'a> {
     pub figure: Figure<'a>,
     pub wants_player: bool,
     pub shows_code: bool,
+    pub caption: Option<Vec<Phrase>>,
+    pub extent: Extent,
 }
 
 impl<'a> Embedded<'a> {
@@ -36,14 +42,21 @@ impl<'a> Embedded<'a> {
         root: &Path,
         options: &Options,
     ) -> Result<Option<Self>, Problem> {
-        let asks = !info.has_to_ask()
-            || ["figure", "file", "pattern"].into_iter().any(|word| info.has(word));
-        if !info.is_ours() || !asks || info.take("no-figure").is_some() {
+        if !asks_for_a_picture(&info) || info.take_switch("no-figure")? {
             return Ok(None);
         }
         let file = info.take("figure");
-        let wants_player = info.take("player").is_some();
-        let hides_code = info.take("no-code").is_some();
+        let wants_player = info.take_switch("player")?;
+        let hides_code = info.take_switch("no-code")?;
+        // With no words of its own, `caption` is the switch for the picture's band.
+        let own_caption = info.take_if("caption", |value| switch(value).is_err());
+        let caption = own_caption.or(info.take("fig-cap")).filter(|text| !text.trim().is_empty());
+        if let Some(alt) = info.take("fig-alt") {
+            info.add_defaults(&[("alt".to_owned(), alt)]);
+        }
+        let width =
+            info.take_if("width", |value| value.ends_with(|last: char| !last.is_ascii_digit()));
+        let extent = Extent { width: length(width)?, height: length(info.take("height"))? };
         let stem = file
             .as_ref()
             .and_then(|file| Path::new(file).file_stem()?.to_str())
@@ -53,8 +66,39 @@ impl<'a> Embedded<'a> {
             shows_code: !hides_code && figure.language.is_some(),
             figure,
             wants_player,
+            caption: caption.as_deref().map(caption::parse),
+            extent,
         }))
     }
+}
+
+pub fn asks_for_a_picture(info: &Info) -> bool {
+    let names_a_program = ["figure", "file", "pattern"].into_iter().any(|word| info.has(word));
+    info.is_ours() && (!info.has_to_ask() || names_a_program)
+}
+
+/// A bare number is in pixels.
+fn length(text: Option<String>) -> Result<Option<Length>, Problem> {
+    let read = |text: String| {
+        Length::parse(&text).or_else(|| Length::parse(&format!("{text}px"))).ok_or_else(|| {
+            Problem::invalid(format!("{} is not a length", quoted(&text)))
+                .help("give a number above 0, alone or with %, cm, mm, in, pt, pc, px or em")
+        })
+    };
+    text.map(read).transpose()
+}
+
+/// The options for every block. No file is stored, so none goes stale by what serves readers best.
+pub fn for_documents(given: &Options) -> Options {
+    let mut options = given.without_progress();
+    options.picture.has_selectable_text |= !given.was_given("selectable-text");
+    options.picture.respects_reduced_motion |= !given.was_given("respect-reduced-motion");
+    options.into_defaults()
+}
+
+/// `extent` as declarations of CSS.
+pub fn style_of(extent: Extent) -> String {
+    extent.named().map(|(name, length)| format!(";{name}:{length}")).collect()
 }
 
 pub fn parse_json(json: &str, tool: &str) -> Result<Value, Error> {
@@ -69,11 +113,12 @@ pub fn not_from(tool: &str, cause: &str) -> Error {
 }
 
 /// The player as HTML on one line.
-pub fn framed_player(page: &[u8], title: &str) -> String {
+pub fn framed_player(page: &[u8], title: &str, extent: Extent) -> String {
+    let size = style_of(extent);
     let [page, title] = [&String::from_utf8_lossy(page), title]
         .map(|text| on_one_line(&crate::export::markup::escaped(text)));
     format!(
-        r#"<iframe title="{title}" allow="clipboard-write" style="width:100%;height:44em;border:1px solid #8884;border-radius:6px" srcdoc="{page}"></iframe>"#
+        r#"<iframe title="{title}" allow="clipboard-write" style="width:100%;height:44em;border:1px solid #8884;border-radius:6px{size}" srcdoc="{page}"></iframe>"#
     )
 }
 

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::fences::Block;
 use super::info::Info;
 use super::page::Page;
+use crate::api::alt_text::alt_text;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
 use crate::{Diagnostic, Error, Format, Language, Options, Picture, Program};
@@ -18,6 +19,21 @@ pub struct Figure<'a> {
     pub language: Option<Language>,
     pub source: Source,
     warnings: Vec<Problem>,
+}
+
+pub struct Drawn {
+    pub picture: Picture,
+    pub warnings: Vec<Diagnostic>,
+    own_alt: Option<String>,
+    /// `None` for a diagram.
+    program: Option<Program>,
+}
+
+impl Drawn {
+    /// The block's own alt text, or else what the picture shows.
+    pub fn alt(&self) -> String {
+        self.own_alt.clone().unwrap_or_else(|| alt_text(&self.picture, self.program.as_ref()))
+    }
 }
 
 /// The block's words, with the options that a directive has on its first lines.
@@ -75,12 +91,12 @@ impl<'a> Figure<'a> {
     }
 
     /// A page may show a fault on purpose, so a fault is only a warning.
-    pub fn draw(&self, format: Format) -> Result<(Picture, Vec<Diagnostic>), Error> {
+    pub fn draw(&self, format: Format) -> Result<Drawn, Error> {
         self.draw_with(format, &self.options)
     }
 
     /// Where the format cannot move, an animation is drawn as its last moment.
-    pub fn draw_as_it_can(&self, format: Format) -> Result<(Picture, Vec<Diagnostic>), Error> {
+    pub fn draw_as_it_can(&self, format: Format) -> Result<Drawn, Error> {
         let mut options = self.options.clone();
         if !format.can_move() {
             options.picture.stand_still();
@@ -88,19 +104,16 @@ impl<'a> Figure<'a> {
         self.draw_with(format, &options)
     }
 
-    fn draw_with(
-        &self,
-        format: Format,
-        options: &Options,
-    ) -> Result<(Picture, Vec<Diagnostic>), Error> {
+    fn draw_with(&self, format: Format, options: &Options) -> Result<Drawn, Error> {
         let page = self.page;
         let mut warnings: Vec<_> = self.warnings.iter().map(Problem::unplaced).collect();
+        let mut parsed = None;
         let picture = match self.language {
             None => Picture::described(&self.source, format, options),
             Some(language) => {
                 Program::parse(self.source.clone(), language, options).and_then(|program| {
                     warnings.extend(program.warnings(options));
-                    program.draw(format, options)
+                    parsed.insert(program).draw(format, options)
                 })
             }
         };
@@ -118,7 +131,12 @@ impl<'a> Figure<'a> {
             Some(_) => warning,
             None => page.warning(warning.restate(Problem::warning), self.block),
         });
-        Ok((picture, placed.collect()))
+        Ok(Drawn {
+            picture,
+            warnings: placed.collect(),
+            own_alt: self.alt.clone(),
+            program: parsed,
+        })
     }
 }
 

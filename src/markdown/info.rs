@@ -13,7 +13,8 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
-use crate::settings::Setting;
+use super::length::Length;
+use crate::settings::{Setting, switch};
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
 use crate::{Language, Options};
@@ -22,12 +23,16 @@ pub const DIAGRAM: &str = "penrose-diagram";
 
 /// The words of a block that are not settings.
 const OWN_WORDS: [&str; 6] = ["figure", "alt", "file", "player", "no-code", "no-figure"];
+/// Those of them that are switches. Only the filters act on these.
+const OWN_SWITCHES: [&str; 3] = ["player", "no-code", "no-figure"];
+/// What the filters take from pandoc's and Quarto's figures.
+const FIGURE_WORDS: [&str; 3] = ["fig-alt", "fig-cap", "height"];
 const PATH_WORDS: [&str; 2] = ["figure=", "file="];
 
 /// What MkDocs, pandoc, mdBook, MyST, Docusaurus and others read for themselves.
-const THEIR_WORDS: &str = "class collapse copy editable emphasize-lines filename frame hidelines highlight \
-    hl_lines id ignore label lineNumbers lineno-start linenos linenums lines name noplayground no_run \
-    numberLines showLineNumbers startFrom startLineNumber style title wrap";
+const THEIR_WORDS: &str = "class collapse copy dir editable emphasize-lines filename frame hidelines highlight \
+    hl_lines id ignore label lang lineNumbers lineno-start linenos linenums lines name noplayground no_run \
+    numberLines role showLineNumbers startFrom startLineNumber style title wrap";
 
 const CODE_DIRECTIVES: [&str; 3] = ["code", "code-block", "sourcecode"];
 
@@ -43,12 +48,14 @@ pub struct Info {
     pub is_directive: bool,
     /// How many of the block's first lines were such options.
     pub option_lines: usize,
+    /// Whether words that are not ours stay in the document, and so are not passed over.
+    pub keeps_other_words: bool,
 }
 
 impl Info {
     /// A quote that never closes is an error only in a block of ours.
     pub fn parse(text: &str) -> Result<Self, Problem> {
-        let text = unescaped(&with_forward_slashes(text));
+        let text = unescaped(&with_quotes_protected(&with_forward_slashes(text)));
         let mut words = split(&text).into_iter().peekable();
         let mut info = Self {
             is_directive: text.starts_with('{') && !text[1..].trim_start().starts_with(['.', '#']),
@@ -84,8 +91,7 @@ impl Info {
             };
             let bare = word.trim_start_matches("--");
             // `--theme dark` takes the next word as its value, as it does on the command line.
-            let takes_next = bare != word
-                && Setting::all().all(|setting| setting.name != bare || setting.value.is_some());
+            let takes_next = bare != word && !is_switch(bare);
             info.words.push(match bare.split_once('=') {
                 Some((name, value)) => (name.to_owned(), value.to_owned()),
                 None => (
@@ -103,13 +109,9 @@ impl Info {
         classes: &[String],
         attributes: Vec<(String, String)>,
     ) -> Self {
-        let is_word = |class: &&String| {
-            OWN_WORDS.contains(&class.as_str())
-                || Setting::all().any(|setting| setting.name == *class && setting.value.is_none())
-        };
         let words = classes
             .iter()
-            .filter(is_word)
+            .filter(|class| is_our_class(class))
             .map(|class| (class.clone(), String::new()))
             .chain(attributes)
             .collect();
@@ -132,17 +134,47 @@ impl Info {
         Some(self.words.remove(self.words.iter().position(|(given, _)| given == name)?).1)
     }
 
+    /// Removes the words of this name whose values pass `test`, and gives the last of those.
+    pub fn take_if(&mut self, name: &str, test: impl Fn(&str) -> bool) -> Option<String> {
+        let taken = self.words.extract_if(.., |(given, value)| given == name && test(value));
+        taken.last().map(|(_, value)| value)
+    }
+
+    pub fn take_last(&mut self, name: &str) -> Option<String> {
+        self.take_if(name, |_| true)
+    }
+
+    pub fn take_switch(&mut self, name: &str) -> Result<bool, Problem> {
+        let Some(value) = self.take_last(name) else { return Ok(false) };
+        switch(&value).map_err(|wanted| {
+            Problem::invalid(format!("{} is not a valid {name}", quoted(&value)))
+                .help(format!("give {wanted}"))
+        })
+    }
+
+    /// Adds those that the block does not give itself.
+    pub fn add_defaults(&mut self, words: &[(String, String)]) {
+        let is_sized = ["scale", "width", "height"].iter().any(|name| self.has(name));
+        let is_given =
+            |name: &str| self.has(name) || (is_sized && ["width", "height"].contains(&name));
+        let missing = Vec::from_iter(words.iter().filter(|(name, _)| !is_given(name)).cloned());
+        self.words.extend(missing);
+    }
+
     /// Why the block is not drawn, if it is one small mistake away from being a figure.
     pub fn near_miss(&self) -> Option<Problem> {
         let figure = self.words.iter().find(|(name, _)| name == "figure");
+        let declines =
+            self.words.iter().any(|(name, value)| name == "no-figure" && value != "false");
         let help = match (self.is_ours(), figure) {
             (true, Some((_, path))) => path
                 .is_empty()
                 .then(|| "give it a file, as in figure=img/a.svg, without spaces".into()),
-            (true, None) if self.has("no-figure") || self.has_to_ask() => None,
+            (true, None) if declines || self.has_to_ask() => None,
             (true, None) => self
                 .words
                 .iter()
+                .filter(|(name, _)| !is_read_elsewhere(name))
                 .find_map(|(name, _)| did_you_mean(name.split(':').next()?, ["figure"])),
             (false, Some(_)) if self.kind.len() > 2 => {
                 did_you_mean(&self.kind, Language::all().map(Language::extension).chain([DIAGRAM]))
@@ -156,7 +188,14 @@ impl Info {
     }
 
     /// Sets the options, and warns of each word that is neither ours nor known to be another tool's.
-    pub fn apply(self, options: &mut Options) -> Result<Vec<Problem>, Problem> {
+    pub fn apply(mut self, options: &mut Options) -> Result<Vec<Problem>, Problem> {
+        OWN_SWITCHES.iter().try_for_each(|name| self.take_switch(name).map(drop))?;
+        // Either of these takes the place of the other that was given for all blocks.
+        if self.words.iter().any(|(name, value)| {
+            name == "scale" || (name == "width" && !is_their_namesake(name, value))
+        }) {
+            (options.picture.scale, options.picture.width) = (None, None);
+        }
         let mut warnings = Vec::new();
         for (name, value) in &self.words {
             let is_setting = Setting::all().any(|setting| setting.name == name);
@@ -173,6 +212,9 @@ impl Info {
                 return Err(
                     Problem::invalid(format!("{} is not an option", quoted(name))).help(help)
                 );
+            }
+            if self.keeps_other_words {
+                continue;
             }
             let message = format!("{} is not an option, and is passed over", quoted(name));
             warnings
@@ -191,10 +233,25 @@ impl Info {
     }
 }
 
-/// Two settings share their names with words of other tools, which give them other values.
+fn is_switch(name: &str) -> bool {
+    OWN_SWITCHES.contains(&name)
+        || Setting::all().any(|setting| setting.name == name && setting.value.is_none())
+}
+
+pub fn is_our_class(name: &str) -> bool {
+    OWN_WORDS.contains(&name) || is_switch(name)
+}
+
+pub fn is_our_word(name: &str) -> bool {
+    let settings = Setting::all().map(|setting| setting.name);
+    settings.chain(OWN_WORDS).chain(FIGURE_WORDS).chain(["like"]).any(|word| word == name)
+}
+
+/// Some settings share their names with words of other tools, which give them other values.
 fn is_their_namesake(name: &str, value: &str) -> bool {
     match name {
         "caption" => !matches!(value, "" | "true" | "false"),
+        "width" => Length::parse(value).is_some(),
         _ => name == "ignore",
     }
 }
@@ -206,7 +263,9 @@ fn is_read_elsewhere(name: &str) -> bool {
     is_line_numbers
         || is_id
         || name.starts_with("data-")
-        || ["player", "no-code"].contains(&name)
+        || name.starts_with("fig-")
+        || OWN_SWITCHES.contains(&name)
+        || FIGURE_WORDS.contains(&name)
         || THEIR_WORDS.split_whitespace().any(|word| word == name)
 }
 
@@ -228,6 +287,28 @@ fn with_forward_slashes(text: &str) -> String {
             .map(|(c, next)| if c == '\\' && !" \"'".contains(next) { '/' } else { c })
             .collect();
         text = text.replacen(word, &slashed.replace("//", "/"), 1);
+    }
+    text
+}
+
+/// Markdown would resolve `\"` and `&quot;` to a quote that opens or closes a value. This escapes
+/// them once more, so that they come through as part of it.
+fn with_quotes_protected(mut rest: &str) -> String {
+    let mut text = String::new();
+    let mut quote = None;
+    while let Some(first) = rest.chars().next() {
+        let forms = [r#"\\""#, r"\\", r#"\""#, r"\'", "&quot;"];
+        let form = forms.into_iter().find(|form| rest.starts_with(form));
+        let token = form.unwrap_or(&rest[..first.len_utf8()]);
+        match (token, quote) {
+            (r#"\""#, None | Some('"')) | (r"\'", None) | ("&quot;", Some('"')) => text += r"\\",
+            ("\"" | "'", _) if quote.is_none_or(|open| open == first) => {
+                quote = quote.xor(Some(first))
+            }
+            _ => {}
+        }
+        text += token;
+        rest = &rest[token.len()..];
     }
     text
 }
@@ -280,7 +361,8 @@ fn split(text: &str) -> Vec<&str> {
             ',' => {
                 is_plain
                     && (has_commas || braces > 0)
-                    && text[at + 1..].starts_with(|next: char| next.is_alphabetic() || next == ' ')
+                    && text[at + 1..]
+                        .starts_with(|next: char| next.is_alphabetic() || " #".contains(next))
             }
             _ => is_plain && character.is_whitespace(),
         };
@@ -326,6 +408,9 @@ mod tests {
             ("pen alt={a}", "pen|alt={a}"),
             ("pen {crop} alt=a,b}", "pen|crop=|alt=a,b}"),
             (r#"pen alt="it's {a}, b" --crop x"#, "pen|alt=it's {a}, b|crop=|x="),
+            (r#"pen alt="a \"b c\"" input=5\" x=it\'s"#, r#"pen|alt=a "b c"|input=5"|x=it's"#),
+            (r#"pen alt='a \"b\"' x="\\"c\\" &quot;d e&quot;""#, r#"pen|alt=a "b"|x="c" "d e""#),
+            ("pen --no-code theme=dark", "pen|no-code=|theme=dark"),
             (r"pen figure=img\a.svg", "pen|figure=img/a.svg"),
         ] {
             assert_eq!(parsed(text), wanted);

@@ -9,6 +9,7 @@ use super::info::Info;
 use super::links::{self, Adjacent, Edit};
 use super::page::Page;
 use crate::api::Encoding;
+use crate::api::alt_text::is_alt_text;
 use crate::export::svg;
 use crate::files::{Claim, is_our_picture, write_claimed};
 use crate::regress::{is_earlier_drawing, refuse_lfs_pointer};
@@ -134,46 +135,45 @@ impl<'a> Stored<'a> {
     }
 
     /// The edits that bring the link in step, and the picture that it then no longer leads to.
-    pub fn relink(&self, is_claimed: impl Fn(&Path) -> bool) -> (Vec<Edit>, Option<PathBuf>) {
+    /// `is_saved` says whether the figure's file was current.
+    pub fn relink(
+        &self,
+        alt: impl Fn() -> String,
+        is_saved: bool,
+        is_claimed: impl Fn(&Path) -> bool,
+    ) -> (Vec<Edit>, Option<PathBuf>) {
         let page = self.figure.page;
         let is_image = self.format.exporter().is_image;
         let is_mentioned = page.mentions.contains(&(self.name().to_owned(), is_image));
-        let retitled = |link: &Adjacent| link.retitled(self.figure.alt.as_ref()?);
-        let Some(link) = &self.link else { return (self.new_link(is_mentioned, is_image), None) };
+        let new_link = || {
+            let fence = self.closing_line.clone();
+            let link = || links::insertion(&page.text, fence, &alt(), &self.file, is_image);
+            (Vec::from_iter((!is_mentioned).then(link)), None)
+        };
+        let Some(link) = &self.link else { return new_link() };
+        // A text that we made changes only with its picture, so that a new wording fails no check.
+        let follows = self.figure.alt.is_some() || (is_alt_text(&link.text) && !is_saved);
         if link.file == self.name() && link.is_image == is_image {
-            return (retitled(link).into_iter().collect(), None);
+            return (Vec::from_iter(follows.then(|| link.retitled(&alt())).flatten()), None);
         }
         // The link after the block leads elsewhere. If we made it for an earlier name of this
         // figure, it is redirected. Anyone else's stays, and ours goes before it.
         let old = page.beside(&link.file);
-        let has_our_text =
-            link.text == stem_of(&old) || Some(&link.text) == self.figure.alt.as_ref();
+        // Released versions gave a link its file's name.
+        let is_named_for_file = link.text == stem_of(&old);
+        let has_our_text = is_named_for_file
+            || is_alt_text(&link.text)
+            || Some(&link.text) == self.figure.alt.as_ref();
         let is_url = link.file.contains(':');
         let was_ours =
             is_our_picture(&old) || (has_our_text && !is_url && Format::of_path(&old).is_ok());
         if is_mentioned || !was_ours || is_claimed(&old) {
-            return (self.new_link(is_mentioned, is_image), None);
+            return new_link();
         }
-        let renamed =
-            (link.text == stem_of(&old)).then(|| link.retitled(&stem_of(&self.path))).flatten();
-        let text = if self.figure.alt.is_some() { retitled(link) } else { renamed };
+        let text = (follows || is_named_for_file).then(|| link.retitled(&alt())).flatten();
         (
             link.redirected(&self.file, is_image).into_iter().chain(text).collect(),
             old.exists().then_some(old),
         )
-    }
-
-    fn new_link(&self, is_mentioned: bool, is_image: bool) -> Vec<Edit> {
-        let text = self.figure.alt.clone().unwrap_or_else(|| stem_of(&self.path));
-        let link = || {
-            links::insertion(
-                &self.figure.page.text,
-                self.closing_line.clone(),
-                &text,
-                &self.file,
-                is_image,
-            )
-        };
-        (!is_mentioned).then(link).into_iter().collect()
     }
 }

@@ -249,18 +249,20 @@ fn refresh(
 ) -> Result<FigureReport, Error> {
     let mut report = FigureReport { figures: figures.len(), ..FigureReport::default() };
     let draw = |stored: &Stored| {
-        let (picture, warnings) = stored.figure.draw(stored.format)?;
-        let bytes = picture.to_bytes()?;
+        let drawn = stored.figure.draw(stored.format)?;
+        let bytes = drawn.picture.to_bytes()?;
         let is_saved = stored.is_saved_as(&bytes)?;
         let replacement = (writes && !is_saved).then(|| stored.replacement(bytes)).transpose()?;
-        Ok((is_saved, replacement, warnings))
+        let is_claimed = |path: &Path| claimed.contains_key(&real(path));
+        let relinked = stored.relink(|| drawn.alt(), is_saved, is_claimed);
+        Ok((is_saved, replacement, relinked, drawn.warnings))
     };
     let drawn: Vec<_> = figures.par_iter().map(draw).collect();
     // In a second step, so that the error is the page's first and not that of the quickest thread.
     let drawn = drawn.into_iter().collect::<Result<Vec<_>, Error>>()?;
     let mut edits = Vec::new();
-    for (stored, (is_saved, replacement, warnings)) in figures.iter().zip(drawn) {
-        let (own_edits, left_behind) = stored.relink(|path| claimed.contains_key(&real(path)));
+    for (stored, (is_saved, replacement, relinked, warnings)) in figures.iter().zip(drawn) {
+        let (own_edits, left_behind) = relinked;
         edits.extend(own_edits);
         report.left_behind.extend(left_behind);
         report.warnings.extend(warnings);

@@ -18,7 +18,7 @@ mod patternizer;
 mod penrose;
 mod rivulet;
 
-pub(crate) use common::drawing::{Drawable, Drawing};
+pub(crate) use common::drawing::{ControlFlow, Drawable, Drawing};
 pub(crate) use common::highlight::{Highlight, Selector};
 pub use common::input::Input;
 pub(crate) use common::options::Recolor;

@@ -44,6 +44,11 @@ pub fn outline(character: char, weight: Weight) -> Symbol {
     OUTLINES.with_borrow_mut(|known| known.entry((character, weight)).or_insert_with(make).clone())
 }
 
+/// The character's place in the regular face, if that has it.
+pub fn glyph_number(character: char) -> Option<u16> {
+    Some(FACES[Weight::Regular as usize].glyph(character).id().0).filter(|number| *number != 0)
+}
+
 fn read(character: char, weight: Weight) -> Option<Path> {
     let face = &FACES[weight as usize];
     let glyph = face.glyph(character);

@@ -12,6 +12,8 @@
 mod color;
 mod font;
 mod geometry;
+#[cfg(feature = "markdown")]
+mod magnify;
 mod mosaic;
 mod path;
 mod recorder;
@@ -24,9 +26,7 @@ mod timing;
 use std::sync::Arc;
 
 pub(crate) use color::{Color, Role};
-#[cfg(feature = "regress")]
-pub(crate) use font::FONT_FILES;
-pub(crate) use font::{Weight, outline};
+pub(crate) use font::{ADVANCE, CAP_HEIGHT, EM, FONT_FILES, Weight, glyph_number, outline};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use mosaic::{Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
@@ -113,6 +113,8 @@ pub(crate) type Symbol = Arc<Path>;
 pub(crate) struct TextRun {
     /// Each with its distance along the line, before scaling.
     pub symbols: Vec<(Symbol, f32)>,
+    /// What they spell, with its spaces.
+    pub text: Arc<str>,
     pub origin: Point,
     pub scale: f64,
     /// Clockwise, in degrees.

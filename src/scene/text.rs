@@ -60,6 +60,7 @@ impl Font {
             anchor - along * (self.width(text) * share) + along.right() * (self.cap_height() / 2.0);
         TextRun {
             symbols: inked.map(place).collect(),
+            text: text.into(),
             origin,
             scale: self.size / EM,
             angle,

@@ -10,5 +10,7 @@ mod words;
 pub use options::{Options, Progress};
 pub use table::{Setting, Topic};
 pub use tolerance::Tolerance;
+#[cfg(feature = "markdown")]
+pub(crate) use values::switch;
 #[cfg(feature = "regress")]
 pub(crate) use words::Words;

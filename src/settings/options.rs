@@ -70,6 +70,17 @@ impl Options {
         self.run.listed_steps = first..=last.unwrap_or(u64::MAX);
     }
 
+    #[cfg(feature = "markdown")]
+    pub(crate) fn was_given(&self, name: &str) -> bool {
+        self.given.contains(&name)
+    }
+
+    /// As defaults for programs in many languages, none of which is to warn of those it has no use for.
+    #[cfg(feature = "markdown")]
+    pub(crate) fn into_defaults(self) -> Self {
+        Self { given: Vec::new(), ..self }
+    }
+
     #[cfg(feature = "regress")]
     pub(crate) fn without_progress(&self) -> Self {
         Self { progress: Progress::default(), ..self.clone() }

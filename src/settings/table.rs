@@ -219,6 +219,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.colors.push(values::recolor(text)?);
         "transparent" "Leave out the background"
             => |o, text| o.picture.transparent = values::switch(text)?;
+        "selectable-text" "Give a PDF text that can be found, copied and read aloud"
+            => |o, text| o.picture.has_selectable_text = values::switch(text)?;
         "scale" ["PIXELS"] "Pixels to a tile's edge, or to the language's own unit"
             => |o, text| o.picture.scale = Some(values::positive(text)?);
     }
@@ -253,6 +255,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.columns = Some(values::count_in(text, 1, 64)?);
     }
     Motion {
+        "respect-reduced-motion" "Let an animated SVG show the finished run to readers who prefer reduced motion"
+            => |o, text| o.picture.respects_reduced_motion = values::switch(text)?;
         "animate" "Animate an SVG. The flags below imply this"
             => |o, text| o.picture.animate = values::switch(text)?;
         "steps-per-second" ["N"] "The speed [default: one that can be followed, in 20 seconds at most]"

@@ -88,6 +88,30 @@ impl Diagnostic {
         self
     }
 
+    /// For a text that was put together from files: `origin` gives the file, line and column that a
+    /// line and column of `text_name` came from. Notes that lie in another file are dropped.
+    #[cfg(feature = "markdown")]
+    pub(crate) fn trace_back(
+        &mut self,
+        text_name: &str,
+        origin: impl Fn(usize, usize) -> Option<(String, usize, usize)>,
+    ) {
+        let Details { file: Some(file), excerpt: Some(excerpt), notes, .. } = &mut *self.0 else {
+            return;
+        };
+        let trace = |excerpt: &mut Excerpt| {
+            let (file, line, column) = origin(excerpt.line, excerpt.column)?;
+            (excerpt.line, excerpt.column) = (line, column);
+            Some(file)
+        };
+        if file == text_name
+            && let Some(found) = trace(excerpt)
+        {
+            notes.retain_mut(|(_, _, excerpt)| trace(excerpt).as_ref() == Some(&found));
+            *file = found;
+        }
+    }
+
     #[cfg(any(feature = "editor", feature = "lsp"))]
     pub(crate) fn severity(&self) -> Severity {
         self.0.severity

@@ -1,28 +1,10 @@
-// Figures as their readers get them: through real mdBook, pandoc, Poppler and Chromium.
+// Single figures as their readers get them: through Poppler and Chromium.
 
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
-import { open, penrose, project, run, scratch, write } from "./support.js";
-
-function succeed(...command) {
-  const { status, stdout, stderr, error } = run(...command);
-  assert.equal(status, 0, stderr || error);
-  return stdout;
-}
-
-/** The mean level of an element on the screen, from 0 for black to 255. */
-async function brightness(page, selector) {
-  const shot = (await page.locator(selector).first().screenshot()).toString("base64");
-  return page.evaluate(async (png) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
-    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-    context.drawImage(image, 0, 0);
-    const greens = context.getImageData(0, 0, image.width, image.height).data.filter((_, index) => index % 4 === 1);
-    return greens.reduce((sum, level) => sum + level, 0) / greens.length;
-  }, shot);
-}
+import { brightness, open, penrose, project, scratch, succeed, write } from "./support.js";
 
 test("an auto picture follows the scheme inside <img>", async (t) => {
   penrose("render", project("docs/stars.flow"), "--theme", "auto", "--highlight", "loop:B=Here", "-o", "auto.svg");
@@ -52,39 +34,60 @@ test("a PDF looks like the PNG", () => {
   assert.ok(changedShare("other.png") > 0.003, "the comparison cannot tell pictures apart");
 });
 
-test("mdBook builds a book whose figures follow its theme", async (t) => {
-  write("book/book.toml", '[preprocessor.penrose]\ncommand = "penrose mdbook"\n');
-  write("book/src/SUMMARY.md", "- [Loops](loops.md)\n");
-  write("book/src/stars.flow", readFileSync(project("docs/stars.flow")));
-  write("book/src/loops.md", "# Loops\n\n- Item\n\n  ```flow,file=stars.flow,view=logic\n  ```\n\n```pen,player\n:12+N;\n```\n");
-  succeed("mdbook", "build", "book");
-  assert.deepEqual(readdirSync(scratch("book/src")).sort(), ["SUMMARY.md", "loops.md", "stars.flow"]);
+test("selectable text can be found where it shows, and changes no pixel", () => {
+  const draw = (name, ...flags) => {
+    penrose("render", project("docs/stars.flow"), "--listing", "--title", "Ϟ π 漢 (a\\b)", ...flags, "-o", `${name}.pdf`);
+    succeed("pdftoppm", "-r", "72", "-singlefile", `${name}.pdf`, name);
+    return { text: succeed("pdftotext", `${name}.pdf`, "-"), pixels: readFileSync(scratch(`${name}.ppm`)) };
+  };
+  const [plain, selectable] = [draw("plain"), draw("words", "--selectable-text")];
+  assert.equal(plain.text.trim(), "");
+  for (const words of ["Ϟ π 漢 (a\\b)", "A triangle of stars", "Halted after"]) assert.ok(selectable.text.includes(words), words);
+  assert.ok(plain.pixels.equals(selectable.pixels));
+  assert.match(succeed("pdffonts", "words.pdf"), /DejaVuSansMono +CID TrueType +Identity-H +yes yes yes/);
 
-  const page = await open(t, "book/book/loops.html", { hasFiles: true, colorScheme: "light" });
-  assert.match(await page.textContent("li pre"), /A triangle of stars/);
-  assert.ok((await brightness(page, "li .penrose-figure svg")) > 200);
-  await page.click("[id$=theme-toggle]");
-  await page.click("button[id$=navy]");
-  assert.ok((await brightness(page, "li .penrose-figure svg")) < 60);
-  const player = page.frameLocator(".penrose-figure iframe");
-  await player.locator("#next").click();
-  assert.equal(await player.locator("section.output pre").textContent(), "3");
-
-  write("book/src/loops.md", "# Loops\n\n```flow\n@whlie\n```\n");
-  const { status, stderr } = run("mdbook", "build", "book");
-  assert.ok(status !== 0 && stderr.includes("loops.md:4:1"), stderr);
+  const box = succeed("pdftotext", "-bbox", "words.pdf", "-").match(/xMin="(.*)" yMin="(.*)" xMax="(.*)" yMax="(.*)">triangle</);
+  const [left, top, right, bottom] = box.slice(1).map(Number);
+  const isInked = (from, to) => {
+    const area = Object.entries({ x: from, y: top, W: to - from, H: bottom - top }).flatMap(([flag, value]) => [`-${flag}`, `${Math.round(value)}`]);
+    succeed("pdftoppm", "-r", "72", "-gray", "-singlefile", ...area, "words.pdf", "part");
+    return readFileSync(scratch("part.pgm")).subarray(16).some((level) => level < 190);
+  };
+  assert.deepEqual([isInked(left - 5, left - 1), isInked(left, left + 6), isInked(right - 6, right), isInked(right + 1, right + 5)], [false, true, true, false]);
 });
 
-test("pandoc gets SVG for HTML and PDF for LaTeX", async (t) => {
-  write("paper.md", '# Sums\n\n```{.pen alt="One & two" highlight="steps:1..2=Both"}\n:12+N;\n```\n');
-  succeed("pandoc", "--filter", "penrose", "paper.md", "-o", "paper.html");
-  const image = (await open(t, "paper.html")).getByAltText("One & two");
-  assert.ok(await image.evaluate((element) => element.naturalWidth > 100));
+test("a PDF that Acrobat would find too large is scaled, and loses nothing", () => {
+  for (const out of ["wide.pdf", "wide.png"]) penrose("tiling", "--size", "28800x40", "--scale", "200", "-o", out);
+  assert.match(succeed("pdfinfo", "wide.pdf"), /Page size: +14400 x 20 pts/);
+  succeed("pdftoppm", "-r", "144", "-png", "-singlefile", "wide.pdf", "shown");
+  const { changed, total } = JSON.parse(penrose("diff", "shown.png", "wide.png", "--threshold", "0.05", "--ignore-antialiasing", "--json"));
+  assert.ok(changed / total < 0.01, `${changed} of ${total}`);
+});
 
-  const latex = succeed("pandoc", "--filter", "penrose", "paper.md", "-t", "latex", "-M", "penrose-folder=media");
-  assert.match(succeed("pdfinfo", latex.match(/\{(media\/[^}]+)\}/)[1]), /Pages:\s+1\n/);
+test("with reduced motion, an animated SVG that respects it shows the finished run at all times", async (t) => {
+  for (const program of ["examples/countdown.pen", "examples/patternizer/barrage.pat", "examples/rivulet/factorial.riv"]) {
+    penrose("render", project(program), "--duration", "10", "--respect-reduced-motion", "-o", "run.svg");
+    const page = await open(t, "run.svg");
+    const at = async (seconds, reducedMotion) => {
+      await page.emulateMedia({ reducedMotion });
+      await page.evaluate((time) => {
+        document.documentElement.pauseAnimations();
+        document.documentElement.setCurrentTime(time);
+      }, seconds);
+      await page.screenshot({ path: scratch(`${seconds}-${reducedMotion}.png`) });
+      return `${seconds}-${reducedMotion}.png`;
+    };
+    const finished = await at(11, "no-preference");
+    const isFinished = (shot) => JSON.parse(penrose("diff", shot, finished, "--threshold", "0.1", "--ignore-antialiasing", "--json")).changed === 0;
+    assert.deepEqual([await at(3, "no-preference"), await at(0, "reduce"), await at(3, "reduce")].map(isFinished), [false, true, true], program);
+  }
+});
 
-  write("paper.md", "# Sums\n\n```flow\n@whlie\n```\n");
-  const { status, stderr } = run("pandoc", "--filter", "penrose", "--from", "commonmark_x+sourcepos", "paper.md");
-  assert.ok(status !== 0 && stderr.includes("paper.md:4:1"), stderr);
+test("with reduced motion, the player opens on the finished run", async (t) => {
+  penrose("render", project("examples/countdown.pen"), "-o", "run.html");
+  for (const [reducedMotion, output] of [["no-preference", ""], ["reduce", "321"]]) {
+    const page = await open(t, "run.html", { reducedMotion });
+    await page.waitForSelector("body[data-state=loaded]");
+    assert.equal(await page.locator("section.output pre").textContent(), output);
+  }
 });

@@ -35,7 +35,7 @@ export function write(name, text) {
 
 /** Runs a command that finds the built `penrose` on its path. */
 export function run(command, ...args) {
-  const env = { ...process.env, XDG_STATE_HOME: state, PATH: dirname(binary) + delimiter + process.env.PATH };
+  const env = { ...process.env, XDG_STATE_HOME: state, XDG_CACHE_HOME: scratch("cache"), PATH: dirname(binary) + delimiter + process.env.PATH };
   return spawnSync(command, args, { cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
@@ -60,4 +60,22 @@ export async function open(test, name, { hasFiles = false, ...options } = {}) {
   });
   await page.goto(name.startsWith("http:") ? name : url);
   return page;
+}
+
+export function succeed(...command) {
+  const { status, stdout, stderr, error } = run(...command);
+  assert.equal(status, 0, stderr || error);
+  return stdout;
+}
+
+/** The mean level of an element on the screen, from 0 for black to 255. */
+export async function brightness(page, selector) {
+  const shot = (await page.locator(selector).first().screenshot()).toString("base64");
+  return page.evaluate(async (png) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    const greens = context.getImageData(0, 0, image.width, image.height).data.filter((_, index) => index % 4 === 1);
+    return greens.reduce((sum, level) => sum + level, 0) / greens.length;
+  }, shot);
 }

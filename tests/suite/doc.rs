@@ -28,7 +28,8 @@ fn a_figure_is_drawn_linked_once_and_checked() {
 #[test]
 fn every_other_byte_of_a_page_stays() {
     let block = "```pen figure=a.png\n:1\n```";
-    let wanted = format!("{block}\n\n![a](a.png)");
+    let text = "Penrose program (no loops or branches; 1 glyph; left the program after 1 step)";
+    let wanted = format!("{block}\n\n![{text}](a.png)");
     type Form = fn(&str) -> Vec<u8>;
     let forms: [Form; 7] = [
         |text| text.into(),

@@ -74,3 +74,65 @@ fn latex_gets_a_pdf_file_inside_the_working_folder() {
     assert!(folder.bytes(path.as_str().unwrap()).starts_with(b"%PDF"));
     into("../figures").says(2, &["outside"]);
 }
+
+#[test]
+fn mdbook_is_told_yes_whatever_is_wrong_with_the_command() {
+    let folder = Folder::with(&[]);
+    for command in ["mdbook --theme dark", "mdbook --them dark", "mdbook --theme", "mdbok", ""] {
+        folder.run(&format!("{command} supports html")).ok();
+    }
+    folder.run("mdbook --them dark").says(2, &["--theme"]);
+}
+
+#[test]
+fn a_switch_takes_true_and_false_and_nothing_else() {
+    let folder = Folder::with(&[]);
+    let page = |words: &str| format!("```pen,{words}\n:1N;\n```\n");
+    for (switch, mark) in [("no-code", "```"), ("no-figure", "<svg"), ("player", "<svg")] {
+        let has_mark = |value| chapter(&folder, &page(&format!("{switch}{value}"))).contains(mark);
+        assert_eq!(["", "=true", "=false"].map(has_mark), [false, false, true], "{switch}");
+        book(&folder, &page(&format!("{switch}=no"))).says(2, &["true or false"]);
+    }
+}
+
+#[test]
+fn the_alt_text_says_what_the_picture_shows() {
+    let folder = Folder::with(&[]);
+    for (kind, code, wanted) in [
+        (
+            "pen",
+            ":23+N;",
+            "Penrose program (no loops or branches; 5 glyphs; halted after 5 steps; wrote “5”)",
+        ),
+        (
+            "flow,animate",
+            "3 @while : @do :2= @if :N @end 1- @end",
+            "Flow program (1 loop, 1 branch; ",
+        ),
+        ("flow,animate", "3 @while : @do :2= @if :N @end 1- @end", " steps; wrote “2”)"),
+        ("pen", ":50[;", "; fault after "),
+        ("pen,no-run", ":1N;", "3 glyphs; not run)"),
+        ("penrose-diagram", "sides", "Penrose diagram ("),
+    ] {
+        let page = chapter(&folder, &format!("```{kind}\n{code}\n```\n"));
+        let label = page.split("aria-label=\"").nth(1).unwrap().split('"').next().unwrap();
+        assert!(label.contains(wanted), "{label}");
+    }
+}
+
+#[test]
+fn a_bad_length_format_or_entry_of_the_metadata_is_refused() {
+    document("html", json!([["width", "3yd"]]), ":1").says(2, &["`3yd` is not a length"]);
+    document("html", json!([["format", "html"]]), ":1").says(2, &["`player`"]);
+    document("html", json!([["them", "dark"]]), ":1").says(2, &["did you mean `theme`"]);
+    for (name, wanted) in [("penrose-them", "`theme`"), ("penrose", "names with values")] {
+        let input = json!({"meta": {name: {"t": "MetaString", "c": "dark"}}, "blocks": []});
+        Folder::with(&[]).pipe("pandoc", &input.to_string()).says(2, &["metadata", wanted]);
+    }
+}
+
+#[test]
+fn chapters_that_include_themselves_are_not_read_without_end() {
+    let folder = Folder::with(&[("src/deep/b.md", &"{{#include b.md}}\n".repeat(20))]);
+    assert!(chapter(&folder, "```pen\n:1\n```").contains("<svg"));
+}

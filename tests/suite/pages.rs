@@ -2,6 +2,9 @@
 
 use crate::support::{Folder, native};
 
+const WRITES_ONE: &str =
+    "Penrose program (no loops or branches; 3 glyphs; halted after 3 steps; wrote “1”)";
+
 #[test]
 fn every_generators_way_to_write_a_figure_is_drawn() {
     let nested = |before: &str, indent: &str, after: &str| {
@@ -41,7 +44,8 @@ fn every_generators_way_to_write_a_figure_is_drawn() {
         assert_eq!(folder.run("doc .").stderr, "", "{page}");
         assert!(folder.text("a.svg") == plain.text("a.svg"), "{page}");
         let closing = page.lines().rfind(|line| line.trim() == "```").unwrap();
-        let linked = format!("{closing}\n\n{}![a](a.svg)\n", closing.trim_end_matches('`'));
+        let linked =
+            format!("{closing}\n\n{}![{WRITES_ONE}](a.svg)\n", closing.trim_end_matches('`'));
         assert!(folder.text(name).contains(&linked), "{}", folder.text(name));
         folder.run("doc . --check").ok();
     }
@@ -128,7 +132,47 @@ fn a_link_follows_its_figures_name_and_alt() {
     folder.write("photo.svg", "<svg/>");
     folder.write("a.md", page("figure=a.svg", "![Ours](photo.svg)"));
     folder.run("doc a.md").ok();
-    assert!(folder.text("a.md").contains("![a](a.svg)\r\n\r\n![Ours](photo.svg)"));
+    assert!(folder.text("a.md").contains("”)](a.svg)\r\n\r\n![Ours](photo.svg)"));
+}
+
+#[test]
+fn a_links_own_description_follows_the_program_and_any_other_text_stays() {
+    let page = |digit: u8, text: &str| {
+        format!("```pen figure=a.svg\n:{digit}N;\n```\n\n![{text}](a.svg)\n")
+    };
+    let added_to = format!("{WRITES_ONE}, as a test");
+    for (before, after) in [
+        (WRITES_ONE, &WRITES_ONE.replace("“1”", "“2”")[..]),
+        ("a", "a"),
+        ("Penrose program (mine)", "Penrose program (mine)"),
+        (&added_to, &added_to),
+    ] {
+        let folder = Folder::with(&[("a.md", &page(1, before))]);
+        folder.run("doc .").ok();
+        assert_eq!(folder.text("a.md"), page(1, before));
+        folder.write("a.md", page(2, before));
+        folder.run("doc .").ok();
+        assert_eq!(folder.text("a.md"), page(2, after));
+        folder.run("doc . --check").ok();
+    }
+}
+
+#[test]
+fn escaped_quotes_are_part_of_the_alt_text() {
+    let folder = Folder::with(&[("a.md", include_str!("../documents/quote.md"))]);
+    folder.run("doc .").ok();
+    assert!(folder.text("a.md").ends_with("![The \"sum\" program](q.svg)\n"));
+}
+
+#[test]
+fn the_words_of_the_filters_leave_a_stored_figure_as_it_is() {
+    let [plain, worded] =
+        ["", "width=50% height=2cm fig-cap=A fig-alt=B no-code=false"].map(|words| {
+            let folder =
+                Folder::with(&[("a.md", &format!("```pen figure=a.svg {words}\n:1N;\n```\n"))]);
+            (folder.run("doc .").stderr, folder.text("a.svg"))
+        });
+    assert!(plain == worded, "{}", worded.0);
 }
 
 #[test]

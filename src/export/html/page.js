@@ -13,7 +13,8 @@ async function openPage() {
   followScheme(replay.header.startsDark);
   const player = new Player(replay);
   player.show(replay.header.first);
-  if (replay.header.opensAtEnd) await player.goTo(Infinity);
+  const prefersStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  if (replay.header.opensAtEnd || prefersStill) await player.goTo(Infinity);
   document.body.dataset.state = "open";
   await replay.loading;
   document.body.dataset.state = "loaded";

@@ -1,10 +1,12 @@
 //! A group's timing, as SMIL or as attributes for the player.
 
+use std::collections::BTreeMap;
+
 use svg::Node;
 use svg::node::element::Element;
 
 use super::Motion;
-use super::data::pair;
+use super::data::{number, pair};
 use crate::scene::{Point, Timeline, Timing};
 
 /// Gives `group` its state at the end, which is what a viewer without animation shows, and
@@ -24,7 +26,7 @@ pub fn time(
     }
     match (timeline, motion) {
         (None, _) => Vec::new(),
-        (Some(timeline), Motion::Smil) => {
+        (Some(timeline), Motion::Smil | Motion::ReducibleSmil) => {
             showing(timing, timeline).into_iter().chain(moving(timing, timeline)).collect()
         }
         (Some(_), Motion::Attributes) => {
@@ -42,6 +44,35 @@ pub fn time(
             }
             Vec::new()
         }
+    }
+}
+
+/// Style rules that hold animated groups at their end. No media query can stop SMIL, but an
+/// important rule outweighs it.
+#[derive(Default)]
+pub struct EndRules(BTreeMap<String, String>);
+
+impl EndRules {
+    /// Classes are named for their values, so that pictures pasted into one page agree on them.
+    pub fn class_for(&mut self, timing: &Timing, timeline: &Timeline) -> String {
+        let (class, rule) = match timing.offset_at(timeline.steps.end) {
+            None => ("ends-hidden".to_owned(), "display:none!important".to_owned()),
+            Some(offset) => {
+                let [x, y] = [offset.x, offset.y].map(number);
+                let place = format!("transform:translate({x}px,{y}px)!important");
+                let class = format!("ends-at{x}x{y}").replace('.', "_");
+                (class, format!("display:inline!important;{place}"))
+            }
+        };
+        self.0.insert(class.clone(), rule);
+        class
+    }
+
+    pub fn style_sheet(&self) -> Option<String> {
+        let rules =
+            String::from_iter(self.0.iter().map(|(class, rule)| format!(".{class}{{{rule}}}")));
+        (!rules.is_empty())
+            .then(|| format!("@media print,(prefers-reduced-motion:reduce){{{rules}}}"))
     }
 }
 

@@ -14,6 +14,7 @@ use svg::node::element::{Description, Element, Title};
 
 use super::markup::xml_safe;
 use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
+use animation::EndRules;
 use data::{number, pair, path_data};
 use paint::Styler;
 pub use paint::{Scheme, Switch};
@@ -24,11 +25,33 @@ use symbols::Symbols;
 pub enum Motion {
     /// As SMIL animations, which need no script.
     Smil,
+    /// The same, with a style sheet that holds them at their end for a reader who prefers reduced
+    /// motion, and in print.
+    ReducibleSmil,
     /// As data attributes, for the player.
     Attributes,
 }
 
+/// How a picture is written to be an element of an HTML page. It then has no text between its tags,
+/// which a site's search would take for the page's own.
+pub struct Inline<'a> {
+    /// Ends each id, to keep it from those of the page's other pictures.
+    pub id_suffix: &'a str,
+    pub label: &'a str,
+    pub style: &'a str,
+}
+
 pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
+    write_as(scene, scheme, motion, None, out)
+}
+
+pub fn write_as(
+    scene: &Scene,
+    scheme: Scheme,
+    motion: Motion,
+    inline: Option<&Inline>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut root = Element::new("svg");
     root.assign("xmlns", "http://www.w3.org/2000/svg");
 
@@ -41,20 +64,29 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
     root.assign("stroke-linecap", "round");
     root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
+    if let Some(inline) = inline {
+        root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
+        root.assign("aria-label", xml_safe(inline.label));
+        root.assign("style", inline.style);
+    }
 
     let mut writer = SvgWriter {
         out: &mut large::Spaced { out, unbroken: 0 },
         scene,
         motion,
         styler: Styler::new(scheme),
-        symbols: Symbols::default(),
+        is_inline: inline.is_some(),
+        end_rules: EndRules::default(),
+        symbols: Symbols::new(inline.map_or("", |inline| inline.id_suffix)),
         letters_per_symbol: large::letters_per_symbol(&scene.items),
         uses: 0,
         identity: format!("{}{}{}{scheme:?}", scene.title, scene.description, scene.items.len()),
     };
     writer.open(&root)?;
-    writer.emit(&Title::new(xml_safe(&scene.title)))?;
-    writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
+    if inline.is_none() {
+        writer.emit(&Title::new(xml_safe(&scene.title)))?;
+        writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
+    }
     writeln!(writer.out, "<defs>")?;
     writer.define_symbols(&scene.items)?;
     writeln!(writer.out, "</defs>")?;
@@ -66,7 +98,8 @@ pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write)
     }
     writer.items(&scene.items)?;
     // Last, because only now is it known which classes are used.
-    if let Some(rules) = writer.styler.style_sheet() {
+    for rules in [writer.styler.style_sheet(), writer.end_rules.style_sheet()].into_iter().flatten()
+    {
         writeln!(writer.out, "<style>{rules}</style>")?;
     }
     writeln!(writer.out, "</svg>")
@@ -77,6 +110,8 @@ struct SvgWriter<'a> {
     scene: &'a Scene,
     motion: Motion,
     styler: Styler,
+    is_inline: bool,
+    end_rules: EndRules,
     symbols: Symbols,
     letters_per_symbol: usize,
     /// How many `<use>` elements the text so far needs.
@@ -212,9 +247,23 @@ impl SvgWriter<'_> {
     }
 
     fn group(&mut self, group: &Group) -> io::Result<()> {
-        let mut element = Element::new("g");
+        // Only an `a` can have its tooltip in an attribute. Without an address it is a plain group.
+        let (tag, title) = match &group.tooltip {
+            Some(_) if self.is_inline => ("a", None),
+            tooltip => ("g", tooltip.as_ref()),
+        };
+        let mut element = Element::new(tag);
+        if let Some(tooltip) = group.tooltip.as_ref().filter(|_| self.is_inline) {
+            element.assign("xlink:title", xml_safe(tooltip));
+        }
         let animations =
             animation::time(&mut element, &group.timing, self.scene.timeline.as_ref(), self.motion);
+        if let Some(timeline) = &self.scene.timeline
+            && self.motion == Motion::ReducibleSmil
+            && !animations.is_empty()
+        {
+            element.assign("class", self.end_rules.class_for(&group.timing, timeline));
+        }
         if let Some(view) = group.view {
             element.assign("data-view", view);
         }
@@ -223,12 +272,12 @@ impl SvgWriter<'_> {
         }
         self.clipped(group.clip.as_ref(), |writer| {
             writer.open(&element)?;
-            if let Some(tooltip) = &group.tooltip {
+            if let Some(tooltip) = title {
                 writer.emit(&Title::new(xml_safe(tooltip)))?;
             }
             animations.iter().try_for_each(|animation| writer.emit(animation))?;
             writer.items(&group.items)?;
-            writeln!(writer.out, "</g>")
+            writeln!(writer.out, "</{tag}>")
         })
     }
 
@@ -239,7 +288,7 @@ impl SvgWriter<'_> {
     ) -> io::Result<()> {
         let Some(clip) = clip else { return draw(self) };
         let data = path_data(clip);
-        let id = symbols::id_for('c', &[&data, &self.identity]);
+        let id = self.symbols.id_for('c', &[&data, &self.identity]);
         if self.symbols.is_new(&id) {
             let mut definition = Element::new("clipPath");
             definition.append(bare_path(data));

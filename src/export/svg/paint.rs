@@ -15,6 +15,12 @@ pub enum Switch {
     Preference,
     /// Lying inside an element that this selector matches.
     Inside(&'static str),
+    /// The same, but not in print.
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+    OnScreenInside(&'static str),
+    /// Being printed. Here the second palette is the light one.
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+    Print,
 }
 
 /// The palette that the attributes hold, and perhaps another.
@@ -40,14 +46,15 @@ pub struct Styler {
     classes: BTreeSet<(&'static str, [u8; 3])>,
 }
 
-/// Classes are named for their values, so that pictures pasted into one page agree on them.
-fn class_of(property: &str, [red, green, blue]: [u8; 3]) -> String {
-    format!("{}{red:02x}{green:02x}{blue:02x}", &property[..1])
-}
-
 impl Styler {
     pub fn new(scheme: Scheme) -> Self {
         Self { scheme, classes: BTreeSet::new() }
+    }
+
+    /// Classes are named for their values, so that pictures pasted into one page agree on them.
+    fn class_of(&self, property: &str, [red, green, blue]: [u8; 3]) -> String {
+        let medium = if matches!(self.scheme.dark, Some((_, Switch::Print))) { "p" } else { "" };
+        format!("{medium}{}{red:02x}{green:02x}{blue:02x}", &property[..1])
     }
 
     pub fn paint(&self, fill: Option<Color>, stroke: Option<Stroke>) -> Paint {
@@ -73,7 +80,7 @@ impl Styler {
             }
             if let Some(dark) = dark.filter(|dark| *dark != value) {
                 self.classes.insert((property, dark.rgb));
-                classes.push(class_of(property, dark.rgb));
+                classes.push(self.class_of(property, dark.rgb));
             }
         }
         if paint.fill.is_none() {
@@ -99,10 +106,12 @@ impl Styler {
         let (before, selector, after) = match self.scheme.dark?.1 {
             Switch::Preference => ("@media (prefers-color-scheme:dark){", "", "}"),
             Switch::Inside(selector) => ("", selector, ""),
+            Switch::OnScreenInside(selector) => ("@media screen{", selector, "}"),
+            Switch::Print => ("@media print{", "", "}"),
         };
         let rule = |&(property, rgb): &(&str, _)| {
             let value = Rgba { rgb, alpha: u8::MAX };
-            format!("{selector} .{}{{{property}:{value}}}", class_of(property, rgb))
+            format!("{selector} .{}{{{property}:{value}}}", self.class_of(property, rgb))
         };
         Some(format!("{before}{}{after}", self.classes.iter().map(rule).collect::<String>()))
     }

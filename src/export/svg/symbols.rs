@@ -14,6 +14,7 @@ type SymbolKey = Vec<(*const Path, u32)>;
 pub struct Symbols {
     ids: FxHashMap<SymbolKey, String>,
     defined: FxHashSet<String>,
+    id_suffix: String,
 }
 
 fn key_of(letters: &[(Symbol, f32)]) -> SymbolKey {
@@ -31,19 +32,23 @@ pub fn joined(letters: &[(Symbol, f32)], start: f32) -> Path {
     path
 }
 
-/// Ids follow from the content, so that pictures pasted into one page cannot take each other's.
-pub fn id_for(prefix: char, content: &[&str]) -> String {
-    let mut checksum = flate2::Crc::new();
-    content.iter().for_each(|part| checksum.update(part.as_bytes()));
-    format!("{prefix}{:x}", checksum.sum())
-}
-
 impl Symbols {
+    pub fn new(id_suffix: &str) -> Self {
+        Self { id_suffix: id_suffix.to_owned(), ..Self::default() }
+    }
+
+    /// Ids follow from the content, so that pictures pasted into one page cannot take each other's.
+    pub fn id_for(&self, prefix: char, content: &[&str]) -> String {
+        let mut checksum = flate2::Crc::new();
+        content.iter().for_each(|part| checksum.update(part.as_bytes()));
+        format!("{prefix}{:x}{}", checksum.sum(), self.id_suffix)
+    }
+
     /// The id and the path data to define `letters` with, unless that has been done.
     pub fn add(&mut self, letters: &[(Symbol, f32)]) -> Option<(String, String)> {
         let key = Some(key_of(letters)).filter(|key| !self.ids.contains_key(key))?;
         let data = path_data(&joined(letters, letters[0].1));
-        let id = id_for('s', &[&data]);
+        let id = self.id_for('s', &[&data]);
         self.ids.insert(key, id.clone());
         self.is_new(&id).then_some((id, data))
     }

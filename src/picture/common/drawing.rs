@@ -13,6 +13,8 @@ pub(crate) struct Drawing {
     pub recording: Option<Recording>,
     /// `None` if the program was not run.
     pub ending: Option<Ending>,
+    /// The start of what the run wrote.
+    pub output: String,
     pub warnings: Vec<Problem>,
     pub hints: Vec<Hint>,
     /// What a larger figure needs of its parts.
@@ -24,6 +26,19 @@ pub(crate) struct Drawing {
 /// What `render` asks of a parsed program.
 pub(crate) trait Drawable {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem>;
+
+    /// `None` in a language whose pictures show no loops or branches.
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+    fn control_flow(&self) -> Option<ControlFlow> {
+        None
+    }
+}
+
+#[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+pub(crate) struct ControlFlow {
+    pub loops: usize,
+    /// Without the loops' own tests.
+    pub branches: usize,
 }
 
 impl Drawing {
@@ -33,6 +48,7 @@ impl Drawing {
             scene,
             recording: None,
             ending,
+            output: String::new(),
             warnings: Vec::new(),
             hints: Vec::new(),
             frame: None,

@@ -89,6 +89,9 @@ pub struct PictureOptions {
     /// Set by name, as `highlight` and `color`.
     pub(crate) highlights: Vec<Highlight>,
     pub(crate) colors: Vec<Recolor>,
+    /// Set by name, as `selectable-text` and `respect-reduced-motion`.
+    pub(crate) has_selectable_text: bool,
+    pub(crate) respects_reduced_motion: bool,
     /// How many blank tiles the player may add around the picture, for panning.
     pub(crate) surrounding_tiles: u32,
     /// Whether the player has the values view even if it opens with another.
@@ -153,6 +156,8 @@ impl Default for PictureOptions {
             columns: None,
             highlights: Vec::new(),
             colors: Vec::new(),
+            has_selectable_text: false,
+            respects_reduced_motion: false,
             surrounding_tiles: MOST_SURROUNDING_TILES,
             offers_values: false,
             max_pixels: 1 << 30,

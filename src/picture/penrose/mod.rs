@@ -25,7 +25,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{Drawable, Drawing, Medium, Request, View};
+use super::{ControlFlow, Drawable, Drawing, Medium, Request, View};
 use crate::lang::penrose::logic::Logic;
 use crate::lang::penrose::{Exit, Machine, Program, Reach};
 use crate::picture::common::caption::Caption;
@@ -134,8 +134,21 @@ impl Drawable for Program {
             recording,
             listing,
             caption,
+            output: stage.run.as_ref().map(|run| run.output.clone()).unwrap_or_default(),
             frame: Some(stage.frame),
             ..Drawing::new(request, scene, ending)
+        })
+    }
+
+    fn control_flow(&self) -> Option<ControlFlow> {
+        let Logic { blocks, loops } = Logic::of(self);
+        let is_branch = |id: &usize| {
+            let ways = &blocks[*id].ways;
+            ways.len() == 2 && ways.iter().all(|way| loops.left(*id, way.to).next().is_none())
+        };
+        Some(ControlFlow {
+            loops: loops.len(),
+            branches: (0..blocks.len()).filter(is_branch).count(),
         })
     }
 }

@@ -4,7 +4,7 @@ mod calligraphy;
 mod card;
 mod parts;
 
-use super::{Drawable, Drawing, Medium, Request};
+use super::{ControlFlow, Drawable, Drawing, Medium, Request};
 use crate::lang::rivulet::{Kind, Machine, Program};
 use crate::picture::common::caption::{Caption, line_swatch};
 use crate::picture::common::clock::{Clock, during};
@@ -90,13 +90,21 @@ impl Drawable for Program {
             .records()
             .then(|| record(self, request, &cards, &frame, &clock, caption.status.clone()));
         let scene = Scene { timeline: clock.timeline, ..frame.scene(request, items, &caption) };
+        let output = machine.summaries(150).find(|(list, _)| *list == 1);
         Ok(Drawing {
             recording,
             listing,
             caption,
+            output: output.map(|(_, cells)| cells).unwrap_or_default(),
             frame: Some(frame),
             ..Drawing::new(request, scene, ending)
         })
+    }
+
+    fn control_flow(&self) -> Option<ControlFlow> {
+        let questions = || self.glyphs.iter().flat_map(|glyph| &glyph.questions);
+        let loops = questions().filter(|question| question.is_loop).count();
+        Some(ControlFlow { loops, branches: questions().count() - loops })
     }
 }
 

@@ -1,4 +1,6 @@
-//! One vector page, with a point for each pixel.
+//! One vector page, with a point for each pixel unless that would be too large.
+
+mod words;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -12,9 +14,13 @@ use rustc_hash::FxHashMap;
 use crate::scene::{
     Color, Group, Item, PaintedPath, Palette, Path, Point, Scene, Segment, Stroke, Symbol, TextRun,
 };
+use words::Words;
 
 /// The page is built in memory, and a blank tile takes about this much of it.
 pub const BYTES_PER_TILE: u64 = 200;
+
+/// In points. Acrobat opens no larger page.
+const LONGEST_SIDE: f64 = 14_400.0;
 
 const CATALOG: Ref = Ref::new(1);
 const PAGES: Ref = Ref::new(2);
@@ -35,6 +41,8 @@ struct PageWriter<'a> {
     opacities: BTreeSet<[u8; 2]>,
     /// The pair that is in force.
     opacity: [u8; 2],
+    /// If the text is to be selectable.
+    words: Option<Words>,
 }
 
 fn opacity_name([fill, stroke]: [u8; 2]) -> String {
@@ -47,7 +55,12 @@ fn compressed(content: Content) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
-pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    scene: &Scene,
+    palette: &Palette,
+    has_words: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut writer = PageWriter {
         content: Content::new(),
         palette,
@@ -55,11 +68,14 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
         numbers: FxHashMap::default(),
         opacities: BTreeSet::new(),
         opacity: [u8::MAX; 2],
+        words: has_words.then(Words::default),
     };
+    let scale = (LONGEST_SIDE / f64::from(scene.width.max(scene.height))).min(1.0);
+    let [width, height] = [scene.width, scene.height].map(|side| (f64::from(side) * scale) as f32);
     // In PDF y points up.
     writer
         .content
-        .transform([1.0, 0.0, 0.0, -1.0, 0.0, scene.height as f32])
+        .transform([scale as f32, 0.0, 0.0, -scale as f32, 0.0, height])
         .set_miter_limit(Stroke::MITRE_LIMIT as f32);
     let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
     let ground: Vec<_> =
@@ -68,15 +84,14 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
 
     let mut pdf = Pdf::new();
     let form = |index: usize| Ref::new(FIRST_SYMBOL + index as i32);
+    let font = form(writer.symbols.len());
     // The version that TeX's engines all embed without a warning.
     pdf.set_version(1, 5);
     pdf.catalog(CATALOG).pages(PAGES);
     pdf.pages(PAGES).kids([PAGE]).count(1);
     pdf.document_info(INFO).title(TextStr(&scene.title)).subject(TextStr(&scene.description));
     let mut page = pdf.page(PAGE);
-    page.parent(PAGES)
-        .media_box(Box::new(0.0, 0.0, scene.width as f32, scene.height as f32))
-        .contents(CONTENT);
+    page.parent(PAGES).media_box(Box::new(0.0, 0.0, width, height)).contents(CONTENT);
     let mut resources = page.resources();
     let mut forms = resources.x_objects();
     for index in 0..writer.symbols.len() {
@@ -93,6 +108,9 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
             .stroking_alpha(stroke);
     }
     states.finish();
+    if writer.words.is_some() {
+        resources.fonts().pair(words::FONT, font);
+    }
     resources.finish();
     page.finish();
     pdf.stream(CONTENT, &compressed(writer.content)?).filter(Filter::FlateDecode);
@@ -106,6 +124,9 @@ pub fn write(scene: &Scene, palette: &Palette, out: &mut dyn Write) -> io::Resul
         pdf.form_xobject(form(index), &compressed(outline)?)
             .bbox(Box::new(left, top, right, bottom))
             .filter(Filter::FlateDecode);
+    }
+    if let Some(words) = &writer.words {
+        words.write_font(font, &mut pdf)?;
     }
     out.write_all(&pdf.finish())
 }
@@ -200,6 +221,9 @@ impl PageWriter<'_> {
             let [cosine, sine] = [along.x as f32, along.y as f32];
             self.content.save_state().transform([cosine, sine, -sine, cosine, x, y]);
             self.content.x_object(Name(format!("s{number}").as_bytes())).restore_state();
+        }
+        if let Some(words) = self.words.as_mut().filter(|_| !text_run.symbols.is_empty()) {
+            words.show(text_run, &mut self.content);
         }
     }
 
