@@ -45,13 +45,18 @@ impl Editor {
 
     /// The status and the body. In `head`, HOST and TOKEN stand for the right ones.
     fn send(&self, head: &str, body: &str) -> (u16, String) {
+        let answer = self.exchange(head, body);
+        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.into())
+    }
+
+    fn exchange(&self, head: &str, body: &str) -> String {
         let head =
             head.replace("HOST", &self.host).replace("TOKEN", &self.token).replace('\n', "\r\n");
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let mut answer = String::new();
         stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
         let _ = stream.read_to_string(&mut answer);
-        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.into())
+        answer
     }
 
     pub fn call(&self, line: &str, body: Value) -> Value {
@@ -71,7 +76,7 @@ impl Drop for Editor {
 }
 
 #[test]
-fn a_stranger_gets_nothing() {
+fn a_stranger_gets_only_a_reason() {
     let folder = Folder::with(&[("a.pen", ":1N"), ("b.pen", ":2N")]);
     let editor = Editor::start(&folder, "a.pen");
     assert_eq!(editor.send("GET /TOKEN/ HTTP/1.1\nHost: HOST", "").0, 200);
@@ -84,6 +89,17 @@ fn a_stranger_gets_nothing() {
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nHost: other.invalid", 403),
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nOrigin: http://other.invalid", 403),
         ("GET /TOKEN/file HTTP/1.1\nHost: HOST\nOrigin: null", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost.other.invalid", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: 127.0.0.1.other.invalid:80", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost:80@other.invalid", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost:99999", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: 0.0.0.0:80", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: [::]", 403),
+        ("GET /TOKEN HTTP/1.1\nHost: other.invalid", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost:81\nOrigin: http://localhost:82", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost:81\nOrigin: http://127.0.0.1:81", 403),
+        ("GET /TOKEN/file HTTP/1.1\nHost: localhost\nOrigin: https://localhost", 403),
+        ("GET /file HTTP/1.1\nHost: localhost", 403),
         ("POST /drafts HTTP/1.1\nHost: HOST", 403),
         ("POST /TOKEN/drafts HTTP/1.1\nHost: HOST", 400),
         ("GET /TOKEN/b.pen HTTP/1.1\nHost: HOST", 404),
@@ -94,9 +110,71 @@ fn a_stranger_gets_nothing() {
         ("POST /TOKEN/ask HTTP/1.1\nHost: HOST\nTransfer-Encoding: chunked", 411),
         ("nonsense", 400),
     ] {
-        assert_eq!(editor.send(head, ""), (status, String::new()), "{head}");
+        let (given, reason) = editor.send(head, "");
+        assert!(given == status && reason.ends_with(".\n"), "{head}: {given} {reason}");
+        let whole = editor.exchange(head, "");
+        let secrets = [&editor.token, ".pen", ":1N", "invalid"];
+        assert!(!secrets.iter().any(|secret| whole.contains(secret)), "{whole}");
     }
     assert_ne!(editor.token, Editor::start(&folder, "a.pen").token);
+}
+
+#[test]
+fn a_refusal_does_not_tell_a_stranger_whether_the_token_was_right() {
+    let folder = Folder::with(&[]);
+    let editor = Editor::start(&folder, "a.pen");
+    for headers in ["Host: other.invalid", "Host: HOST\nOrigin: http://other.invalid"] {
+        let answer = |path| editor.exchange(&format!("GET {path} HTTP/1.1\n{headers}"), "");
+        assert_eq!(answer("/TOKEN/"), answer("/wrong/"));
+        assert_eq!(answer("/TOKEN"), answer("/wrong/"));
+    }
+}
+
+#[test]
+fn any_loopback_name_and_port_is_answered() {
+    let folder = Folder::with(&[("a.pen", ":1N")]);
+    let editor = Editor::start(&folder, "a.pen");
+    for (host, origin) in [
+        ("localhost:8022", "localhost:8022"),
+        ("LocalHost:8022", "localhost:8022"),
+        ("127.0.0.1:1", "127.0.0.1:1"),
+        ("[::1]:8022", "[::1]:8022"),
+        ("[::1]", "[::1]"),
+        ("127.0.0.1", "127.0.0.1"),
+        ("localhost:80", "localhost"),
+    ] {
+        let head = format!("GET /TOKEN/file HTTP/1.1\nHost: {host}\nOrigin: http://{origin}");
+        let (status, body) = editor.send(&head, "");
+        assert!(status == 200 && body.contains(":1N"), "{host}: {body}");
+    }
+    let moved = editor.exchange("GET /TOKEN HTTP/1.1\nHost: localhost", "");
+    assert!(moved.starts_with("HTTP/1.1 307"), "{moved}");
+    assert!(moved.contains(&format!("\r\nLocation: /{}/\r\n", editor.token)), "{moved}");
+}
+
+/// Windows lets no one remove a running program.
+#[cfg(unix)]
+#[test]
+fn the_editor_outlives_its_binary() {
+    use std::os::unix::fs::PermissionsExt;
+
+    // A link, since a copy is still open for writing in whatever another test has just forked.
+    let installed = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let binary = installed.path().join("penrose");
+    std::fs::hard_link(env!("CARGO_BIN_EXE_penrose"), &binary).unwrap();
+    let mut command = Command::new(&binary);
+    command.args(["edit", "--no-open"]).stdout(std::process::Stdio::piped());
+    let home = Folder::with(&[]);
+    let editor = Editor::spawn(command, &home);
+    let gallery = || editor.call("POST /TOKEN/ask", json!({"ask": "gallery"}));
+    let before = gallery();
+    assert!(before["examples"].is_array());
+
+    std::fs::remove_file(&binary).unwrap();
+    assert_eq!(gallery(), before);
+    std::fs::write(&binary, "#!/bin/sh\necho '\"another version\"'\n").unwrap();
+    std::fs::set_permissions(&binary, PermissionsExt::from_mode(0o755)).unwrap();
+    assert_eq!(gallery(), before);
 }
 
 #[test]

@@ -1,20 +1,20 @@
 //! `penrose edit`
 
+mod door;
 mod draft;
 mod drafts;
+mod engine;
 mod file;
 mod http;
 mod private;
+mod refusal;
 mod state;
 mod token;
 
-use std::io::{self, Read, Write};
+use std::io;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::sync::Arc;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
 use clap::Args;
 use penrose::editor::{self, Host};
@@ -22,9 +22,11 @@ use penrose::{Error, Language};
 use serde_json::{Value, json};
 
 use super::{Done, terminal};
+use door::Door;
 use drafts::Drafts;
+use engine::Engine;
 use file::File;
-use http::Door;
+use refusal::Refusal;
 
 const MOST_CONNECTIONS: usize = 64;
 
@@ -45,6 +47,7 @@ pub struct Edit {
 
 struct Server {
     door: Door,
+    engine: Engine,
     file: Option<File>,
     drafts: Drafts,
 }
@@ -66,6 +69,7 @@ impl Edit {
                 "give another --port, or none",
             )
         })?;
+        let engine = Engine::new();
         terminal::print(|out| writeln!(out, "{}", door.address()))?;
         terminal::report(&"The editor is at that address; press Ctrl-C to stop.");
         let drafts = Drafts::of(self.file.clone());
@@ -73,7 +77,7 @@ impl Edit {
         if !self.no_open && open::that_detached(door.address()).is_err() {
             terminal::report(&"warning: no browser could be started; open the address in one");
         }
-        let server = Arc::new(Server { door, file, drafts });
+        let server = Arc::new(Server { door, engine, file, drafts });
         for stream in
             listener.incoming().flatten().filter(|_| Arc::strong_count(&server) <= MOST_CONNECTIONS)
         {
@@ -86,61 +90,39 @@ impl Edit {
 
 fn listen(port: u16) -> io::Result<(TcpListener, Door)> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-    let host = listener.local_addr()?.to_string();
+    let port = listener.local_addr()?.port();
     let token = token::random()?;
-    Ok((listener, Door { host, token }))
+    Ok((listener, Door { port, token }))
 }
 
 impl Server {
     fn serve(&self, stream: &TcpStream) -> io::Result<()> {
-        let refuse = |status| http::respond(stream, status, "text/plain", b"");
-        let request = match self.door.admit(stream) {
+        let refuse = |refusal| http::refuse(stream, &refusal);
+        let request = match http::read_request(stream, &self.door) {
             Ok(request) => request,
-            Err(status) => return refuse(status),
+            Err(refusal) => return refuse(refusal),
         };
         let in_json = |result: Result<Value, Error>| {
             result.unwrap_or_else(|error| json!({"error": error.to_string()})).to_string().into()
         };
         let (kind, body) = match (&request.method[..], &request.path[..], &self.file) {
             ("GET", "", _) => ("text/html", editor::page(Host::Local)),
-            ("POST", "ask", _) => ("text/plain", answer_apart(&request.body, stream)?),
+            ("POST", "ask", _) => {
+                ("text/plain", self.engine.answer(&request.body, || http::is_abandoned(stream))?)
+            }
             ("GET", "file", file) => {
                 ("application/json", in_json(file.as_ref().map_or(Ok(Value::Null), File::read)))
             }
             ("POST", "save", Some(file)) => match serde_json::from_slice(&request.body) {
                 Ok(save) => ("application/json", in_json(file.save(save))),
-                Err(_) => return refuse("400 Bad Request"),
+                Err(_) => return refuse(Refusal::Malformed),
             },
             ("POST", "drafts", _) => match serde_json::from_slice(&request.body) {
                 Ok(request) => ("application/json", in_json(self.drafts.answer(request))),
-                Err(_) => return refuse("400 Bad Request"),
+                Err(_) => return refuse(Refusal::Malformed),
             },
-            _ => return refuse("404 Not Found"),
+            _ => return refuse(Refusal::NoSuchPage),
         };
-        http::respond(stream, "200 OK", kind, &body)
+        http::respond(stream, kind, &body)
     }
-}
-
-/// In a process of its own, which is ended as soon as the page no longer wants the answer.
-fn answer_apart(request: &[u8], stream: &TcpStream) -> io::Result<Vec<u8>> {
-    let mut command = Command::new(std::env::current_exe()?);
-    let mut child =
-        command.args(["edit", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-    let sent = child.stdin.take().map(|mut input| input.write_all(request));
-    let output = child.stdout.take();
-    let (sender, receiver) = channel();
-    std::thread::spawn(move || {
-        let mut answer = Vec::new();
-        output.map(|mut output| output.read_to_end(&mut answer).map(|_| sender.send(answer)))
-    });
-    let answer = loop {
-        match receiver.recv_timeout(Duration::from_millis(25)) {
-            Err(RecvTimeoutError::Timeout) if !http::is_abandoned(stream) => {}
-            answer => break answer,
-        }
-    };
-    let _ = child.kill();
-    child.wait()?;
-    sent.transpose()?;
-    answer.map_err(io::Error::other)
 }
