@@ -154,6 +154,13 @@ impl Picture {
         self.content.player()
     }
 
+    #[cfg(feature = "editor")]
+    pub(crate) fn parts_mut(
+        &mut self,
+    ) -> (&mut crate::scene::Scene, Option<&mut crate::scene::Recording>) {
+        (&mut self.content.scene, self.content.recording.as_mut())
+    }
+
     /// The width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         (self.content.scene.width, self.content.scene.height)

@@ -142,6 +142,13 @@ impl Program {
         self.parsed.control_flow()
     }
 
+    /// For a debugger, if this is a flow program.
+    #[cfg(feature = "editor")]
+    pub(crate) fn itinerary(&self, max_memory: u64) -> Option<crate::lang::flow::Itinerary> {
+        let laid_out = self.parsed.on_tiles().filter(|_| self.language == Language::Flow)?;
+        crate::lang::flow::Itinerary::of(laid_out, max_memory)
+    }
+
     fn error(&self, problem: &Problem) -> Error {
         Error::in_source(problem, &self.source)
     }

@@ -3,19 +3,23 @@
 //! A host serves the [`page`] and passes each request to [`answer`]. No state is kept between
 //! requests, so a host cancels one by ending the process or the worker that has it.
 
-mod colors;
 mod gallery;
+mod messages;
 mod page;
+mod reading;
+mod sight;
 #[cfg(test)]
 mod tests;
 mod tiles;
 mod view;
+mod words;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Deserialize;
 use serde_json::json;
 
+use crate::api::insight::Insight;
 use crate::api::{Error, Format, Program};
 use crate::lang::Language;
 use crate::settings::Options;
@@ -27,9 +31,30 @@ pub use page::{Host, WORKER, page};
 #[serde(tag = "ask", rename_all = "lowercase")]
 enum Request {
     Gallery,
-    View { work: Work, steps: u64 },
-    Tiles { work: Work, cursor: String, action: tiles::Action },
-    Export { work: Work, format: String, settings: Vec<(String, String)> },
+    /// What a view would say of the text, without waiting for its run.
+    Reading {
+        work: Work,
+    },
+    View {
+        work: Work,
+        #[serde(flatten)]
+        wish: view::Wish,
+    },
+    Picture {
+        work: Work,
+        #[serde(flatten)]
+        wish: view::Wish,
+    },
+    Tiles {
+        work: Work,
+        cursor: String,
+        action: tiles::Action,
+    },
+    Export {
+        work: Work,
+        format: String,
+        settings: Vec<(String, String)>,
+    },
 }
 
 /// What is being edited.
@@ -40,6 +65,8 @@ struct Work {
     input: String,
     /// The last layout of a flow program.
     like: Option<String>,
+    /// Of a Patternizer pattern.
+    sides: Option<String>,
 }
 
 impl Work {
@@ -49,7 +76,13 @@ impl Work {
         let language = Language::of_path(&self.name)?;
         let like = self.like.as_ref().filter(|_| language.keeps_layout());
         options.like = like.map(|like| Source::new("the last layout", like));
+        self.sides.iter().try_for_each(|sides| options.set("sides", sides))?;
         Ok((Source::new(&self.name, &self.text), language, options))
+    }
+
+    fn study(&self) -> Result<(Insight, Options), Error> {
+        let (source, language, options) = self.open()?;
+        Ok((Insight::new(source, language).with_sides(options.run.sides.clone()), options))
     }
 }
 
@@ -60,9 +93,17 @@ pub fn answer(request: &str) -> String {
         .map_err(|error| Error::usage(format!("this is no request: {error}"), "reload the page"));
     let answered = request.and_then(|request| match request {
         Request::Gallery => Ok(gallery::all().to_string()),
-        Request::View { work, steps } => {
-            let (source, language, options) = work.open()?;
-            view::of(&source, language, options, steps)
+        Request::Reading { work } => {
+            let (insight, _) = work.study()?;
+            Ok(reading::of(&insight, &[], &messages::Ruler::of(insight.source())).to_string())
+        }
+        Request::View { work, wish } => {
+            let (insight, options) = work.study()?;
+            view::of(&insight, options, &wish)
+        }
+        Request::Picture { work, wish } => {
+            let (insight, options) = work.study()?;
+            view::picture_alone(&insight, options, &wish)
         }
         Request::Tiles { work, cursor, action } => {
             let (source, _, options) = work.open()?;
@@ -70,8 +111,9 @@ pub fn answer(request: &str) -> String {
         }
         Request::Export { work, format, settings } => export(&work, format.parse()?, &settings),
     });
-    answered
-        .unwrap_or_else(|error| json!({"error": view::Message::of(&error).in_a_line()}).to_string())
+    answered.unwrap_or_else(|error| {
+        json!({"error": messages::in_a_line(&messages::diagnostic_of(&error))}).to_string()
+    })
 }
 
 /// What `penrose render` writes with these settings.

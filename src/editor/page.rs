@@ -20,23 +20,41 @@ pub const WORKER: &str = include_str!("web/worker.js");
 /// The modules that the editor adds to the player's, each after those that it imports.
 const SCRIPTS: &[Module] = &[
     module!("web/engine.js"),
+    module!("web/text.js"),
+    module!("web/remarks.js"),
     module!("web/source.js"),
     module!("web/history.js"),
+    module!("web/messages.js"),
+    module!("web/palette.js"),
+    module!("web/panes.js"),
+    module!("web/editing.js"),
+    module!("web/examples.js"),
+    module!("web/patch.js"),
+    module!("web/journey.js"),
+    module!("web/strides.js"),
+    module!("web/values.js"),
+    module!("web/debugger.js"),
+    module!("web/breakpoints.js"),
     module!("web/linked.js"),
+    module!("web/sight.js"),
+    module!("web/runs.js"),
     module!("web/typist.js"),
     module!("web/files.js"),
     module!("web/keeper.js"),
     module!("web/unsaved.js"),
     module!("web/editor.js"),
+    module!("web/controls.js"),
+    module!("web/start.js"),
 ];
 
 /// The whole page, which loads nothing from any other place.
 pub fn page(host: Host) -> Vec<u8> {
     let (entry, policy) = match host {
-        Host::Local => (module!("web/local.js"), "; connect-src 'self'"),
-        Host::Playground => {
-            (module!("web/playground.js"), " 'wasm-unsafe-eval' 'self'; connect-src 'self'")
-        }
+        Host::Local => (module!("web/local.js"), "; connect-src 'self'; img-src data:"),
+        Host::Playground => (
+            module!("web/playground.js"),
+            " 'wasm-unsafe-eval' 'self'; connect-src 'self'; img-src data:",
+        ),
     };
     let (_, markup) =
         include_str!("web/desk.html").split_once("<!-- tools -->").unwrap_or_default();

@@ -3,40 +3,11 @@ import { readFileSync, readdirSync } from "node:fs";
 import { describe, test } from "node:test";
 import { gzipSync } from "node:zlib";
 
+import { begin, clickGlyph, marked, output, sourceIs, start } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { open, penrose, project, scratch, settled, shows, write } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)></textarea></script>";
-
-const output = (page) => page.locator("section.output pre").textContent();
-const sourceIs = (page, pattern) => page.waitForFunction((wanted) => new RegExp(wanted).test(document.getElementById("source").value), pattern.source);
-const marked = (page, name) => page.evaluate((own) => [...CSS.highlights.get(own) ?? []].map(String), name);
-
-async function start(t, host, ...args) {
-  const { address, stop } = await hosts[host](...args);
-  t.after(stop);
-  const page = await open(t, address);
-  await settled(page);
-  return page;
-}
-
-async function begin(page, example, text) {
-  await page.selectOption("#examples", example);
-  if (text) await page.fill("#source", text);
-  await settled(page);
-}
-
-/** Clicks the tile of the glyph at this offset of the source. */
-async function clickGlyph(page, offset) {
-  await settled(page);
-  await page.evaluate((at) => {
-    const area = document.getElementById("source");
-    area.setSelectionRange(at, at + 1);
-    area.dispatchEvent(new Event("keyup"));
-  }, offset);
-  const { x, y, width, height } = await page.locator("#overlay .marked").boundingBox();
-  await page.mouse.click(x + width / 2, y + height / 2);
-}
 
 async function exported(page, label) {
   await page.click("#export");

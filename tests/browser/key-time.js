@@ -23,7 +23,7 @@ for (const [name, start] of Object.entries(hosts)) {
         area.setSelectionRange(from, to);
         window.timed = new Promise((resolve) => area.addEventListener("keydown", ({ timeStamp }) => {
           const shown = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
-          new MutationObserver(shown).observe(document.getElementById("picture"), { childList: true });
+          new MutationObserver(shown).observe(document.getElementById("picture"), { childList: true, subtree: true });
         }, { once: true }));
       }, replaced ? [index, index + 1] : [end, end]);
       await page.waitForTimeout(300);

@@ -15,9 +15,9 @@ const TRIAL_MEMORY: u64 = 32 << 20;
 
 const GOES_FURTHER: &str = "`penrose check` goes further";
 
-pub fn of(source: &Source, language: Language, max_memory: u64) -> Vec<Diagnostic> {
+pub fn of(source: &Source, language: Language, run: &RunOptions) -> Vec<Diagnostic> {
     let mut options = Options::default();
-    options.run.max_memory = max_memory;
+    options.run = run.clone();
     match examine(source, language, &options) {
         Ok((found, advice)) => {
             let general = slips::notices(source, language, &options).into_iter().map(Problem::from);

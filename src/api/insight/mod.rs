@@ -11,13 +11,14 @@ mod tests;
 mod words;
 
 use std::cell::OnceCell;
+use std::ops::RangeInclusive;
 
 use crate::lang::flow::{self, Index};
 pub(crate) use crate::lang::flow::{Symbol, SymbolKind};
 pub use crate::lang::penrose::values::Stack;
 use crate::lang::penrose::values::TileStacks;
 use crate::lang::penrose::{self, Dialect};
-use crate::lang::{Highlights, Language, patternizer};
+use crate::lang::{Highlights, Language, RunOptions, patternizer};
 use crate::source::{Diagnostic, Fix, Problem, Source, Span};
 pub use completions::{Completion, CompletionKind};
 pub use words::Word;
@@ -31,6 +32,7 @@ const MOST_MEMORY: u64 = 256 << 20;
 pub struct Insight {
     source: Source,
     language: Language,
+    run: RunOptions,
     findings: OnceCell<Vec<Diagnostic>>,
     colors: OnceCell<Highlights>,
     index: OnceCell<Index>,
@@ -49,11 +51,18 @@ impl Insight {
         Self {
             source,
             language,
+            run: RunOptions { max_memory: MOST_MEMORY, ..RunOptions::default() },
             findings: OnceCell::new(),
             colors: OnceCell::new(),
             index: OnceCell::new(),
             tile_stacks: OnceCell::new(),
         }
+    }
+
+    /// The side counts that a Patternizer pattern is checked with.
+    pub fn with_sides(mut self, sides: RangeInclusive<u32>) -> Self {
+        self.run.sides = sides;
+        self
     }
 
     pub fn source(&self) -> &Source {
@@ -68,7 +77,7 @@ impl Insight {
     pub fn findings(&self) -> &[Diagnostic] {
         self.findings.get_or_init(|| match self.is_too_long() {
             true => vec![findings::too_long(&self.source, LONGEST)],
-            false => findings::of(&self.source, self.language, MOST_MEMORY),
+            false => findings::of(&self.source, self.language, &self.run),
         })
     }
 

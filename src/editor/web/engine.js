@@ -1,19 +1,43 @@
 // Asking the engine, whichever host has it.
 
 /**
- * @typedef {{name: string, text: string, input: string}} Work
+ * @typedef {{name: string, text: string, input: string, sides?: string}} Work
  * @typedef {[start: number, end: number]} Extent
- * @typedef {{severity: "error" | "warning" | "hint", text: string, help: string | null, range: Extent | null}} Message
- * @typedef {object} View
+ * @typedef {object} Message
+ * @property {"error" | "warning" | "hint"} severity
+ * @property {string} text
+ * @property {string | null} help
+ * @property {Extent | null} range
+ * @property {[text: string, range: Extent][]} notes Other places that have a part in it, such as the use of a macro.
+ * @property {[text: string, range: Extent][]} fixes Replacements, each of which is enough.
+ * @typedef {object} Reading What is known without a run.
  * @property {Message[]} messages
  * @property {[name: string, range: Extent][]} colors
- * @property {string | null} layout
- * @property {string | null} beside
- * @property {boolean} isCutShort Whether asking with more steps would show more.
+ * @property {[line: number, stack: string][]} stacks
+ * @typedef {object} Run Each field is there if the engine got that far.
+ * @property {string} [layout]
+ * @property {string | null} [beside]
+ * @property {string} [statements]
+ * @property {Raster[]} [rasters]
+ * @property {Itinerary} [itinerary]
+ * @property {boolean} [isCutShort] Whether asking with more steps would show more.
+ * @property {boolean} [hasFault]
+ * @typedef {Reading & Run} View
+ * @typedef {{view: string | null, area: number[] | null, scale: number, isDark: boolean}} Sight What is in view.
+ * @typedef {{area: number[], base64: string}} Raster A PNG, with its left, top, right and bottom in the picture.
+ * @typedef {"work" | "tileless" | "punctuation" | "loop" | "enter" | "leave"} WordKind
+ * @typedef {[name: string, depth: number]} Name
+ * @typedef {object} Itinerary A flow program's words, with the macros expanded.
+ * @property {[kind: WordKind, range: Extent, within: number | null, names: number, next: number[]][]} words
+ * @property {Name[][]} names
+ * @property {number[]} wordOfPlace -1 for none.
  * @typedef {object} Traits What a language is like.
  * @property {string | null} laidOutAs The extension of its layout, if it needs one.
  * @property {boolean} keepsLayout Whether a layout is made like the last one.
  * @property {boolean} isPlacedByHand Whether it can be typed on the tiles.
+ * @property {string} commentOpener
+ * @property {boolean} hasStatements
+ * @property {boolean} hasSides
  * @property {boolean} readsInput
  * @property {boolean} spacesWords Whether a word from the palette gets a space after it.
  * @property {boolean} isReadBesideOtherForm

@@ -31,10 +31,10 @@ export async function exportAs(editor, { format, setting }) {
     return download(work.name, work.text);
   }
   if (format === editor.traits.laidOutAs) {
-    const layout = editor.traits.keepsLayout ? editor.layout : byId("beside-text", HTMLElement).textContent;
+    const layout = editor.traits.keepsLayout ? editor.runs.layout : byId("beside-text", HTMLElement).textContent;
     return download(`${stem}.${format}`, layout ?? "");
   }
-  const like = byId("keeps-layout", HTMLInputElement).checked ? editor.layout : null;
+  const like = byId("keeps-layout", HTMLInputElement).checked ? editor.runs.layout : null;
   const settings = [["view", editor.player?.view || "path"], ["theme", document.documentElement.dataset.theme], ...(setting ? [[setting, ""]] : [])];
   editor.hint("Drawing…");
   /** @type {[{base64: string}, string[]]} */
@@ -62,10 +62,10 @@ export async function copyLink(editor) {
 /** @returns {{work: Work, step: number} | null} What the address holds. It is then cleared, so that a reload keeps later edits. */
 export function takeLink() {
   const fields = new URLSearchParams(location.hash.slice(1));
-  const [name, text, input] = ["name", "text", "input"].map((field) => fields.get(field));
+  const [name, text, input, sides] = ["name", "text", "input", "sides"].map((field) => fields.get(field));
   if (text === null) return null;
   history.replaceState(null, "", location.pathname + location.search);
-  return { work: { name: name ?? "link.pen", text, input: input ?? "" }, step: Number(fields.get("step") || Infinity) };
+  return { work: { name: name ?? "link.pen", text, input: input ?? "", ...(sides && { sides }) }, step: Number(fields.get("step") || Infinity) };
 }
 
 /** The file that is being edited, which may change on disk too. */
@@ -124,6 +124,7 @@ export class Disk {
   }
 
   load() {
+    this.editor.examples.forget();
     this.editor.replace({ name: this.latest.name, text: this.latest.text });
     this.agree();
   }
@@ -132,9 +133,10 @@ export class Disk {
     this.enqueue(async () => {
       const { text } = this.editor.work();
       this.latest = await this.file.save(text, this.editor.versions.trail.stamp);
-      if (this.latest.text === text) this.agree();
+      const isSaved = this.latest.text === text;
+      if (isSaved) this.agree();
       else this.notice(this.latest);
-      this.editor.hint(this.latest.text === text ? `Saved ${this.latest.name}.` : "Not saved: the file has changed on disk.", this.latest.text !== text);
+      this.editor.hint(isSaved ? `Saved ${this.latest.name}.` : "Not saved: the file has changed on disk.", !isSaved);
     });
   }
 }

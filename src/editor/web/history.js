@@ -1,5 +1,6 @@
 // Undo and redo, which outlive a reload.
 
+/** @import { StoredBreakpoints } from "./breakpoints.js" */
 /** @import { Work } from "./engine.js" */
 /**
  * @typedef {object} Marks
@@ -7,7 +8,10 @@
  * @property {number} [lineage] It changes where a text took another's place, and did not come from it by editing.
  * @property {boolean} [isFromLink] Whether the text is still as a link gave it.
  * @typedef {Work & Marks} Version
- * @typedef {{versions: Version[], at: number, stamp: string, savedText: string, checksum?: number}} Trail
+ * @typedef {{versions: Version[], at: number, stamp: string, savedText: string, checksum?: number} & Bookmarks} Trail
+ * @typedef {object} Bookmarks
+ * @property {StoredBreakpoints} [breakpoints] Those in the current version.
+ * @property {{version: Version, breakpoints?: StoredBreakpoints}} [left] The user's own text, while an example is open.
  */
 
 const MOST_VERSIONS = 500;

@@ -2,12 +2,14 @@
 
 import { Player } from "../../export/html/player.js";
 import { byId, centreOf, svgShape } from "../../export/html/stage.js";
-import { difference } from "./source.js";
+import { Debugger } from "./debugger.js";
+import { PatchedStage } from "./patch.js";
 
 /** @import { Point } from "../../export/html/camera.js" */
-/** @import { Place, Replay } from "../../export/html/recording.js" */
+/** @import { Header, Place } from "../../export/html/recording.js" */
+/** @import { Editor } from "./editor.js" */
 /** @import { Extent } from "./engine.js" */
-/** @import { SourceView } from "./source.js" */
+/** @import { Journey } from "./journey.js" */
 
 const MOST_MARKED = 2000;
 
@@ -30,33 +32,40 @@ export function overlayShape(kind, name, points) {
   return shape;
 }
 
+/** @param {Place} place */
+const edgeOf = ([[x, y, nextX, nextY]]) => Math.hypot(nextX - x, nextY - y);
+
 export class LinkedPlayer extends Player {
   /**
-   * @param {Replay} replay
-   * @param {SourceView} source
-   * @param {(place: Place) => boolean} takesClick
+   * @param {Editor} editor
+   * @param {Journey} journey
    */
-  constructor(replay, source, takesClick) {
-    super(replay);
-    this.source = source;
-    this.takesClick = takesClick;
+  constructor(editor, journey) {
+    super(journey.replay);
+    this.editor = editor;
+    this.journey = journey;
+    this.debugger = new Debugger(editor, this, journey);
+    this.hasFault = false;
     this.marks = overlay();
-    const { area, gutter } = source;
+    this.panels.source.section.hidden = true;
+    const { source } = editor;
     const markSelection = () => this.markTiles(this.selection());
-    area.addEventListener("pointermove", (event) => this.markTiles(source.characterAt(event) ?? this.selection()));
-    for (const type of ["pointerleave", "selectionchange", "keyup", "blur"]) area.addEventListener(type, markSelection);
-    gutter.addEventListener("click", (event) => this.toggleBreakpointIn(source.lineAt(event.clientY)));
+    source.area.addEventListener("pointermove", (event) => this.markTiles(source.characterAt(event) ?? this.selection()));
+    for (const type of ["pointerleave", "selectionchange", "keyup", "blur"]) source.area.addEventListener(type, markSelection);
     byId("inspector", HTMLElement).addEventListener("point", () => {
-      this.markSource("pointed", [this.inspector.shown]);
-      const breakpoints = [...this.inspector.breakpoints.keys()];
-      this.markSource("breakpoint", breakpoints);
-      source.markLines(breakpoints.flatMap((index) => this.replay.header.places[index][3]?.[0] ?? []));
+      const extent = this.replay.header.places[this.inspector.shown]?.[3];
+      if (this.isCurrent()) source.mark("pointed", extent ? [extent] : []);
     });
+  }
+
+  /** @param {Header} header */
+  stageFor(header) {
+    return new PatchedStage(header);
   }
 
   /** @returns {Extent | null} */
   selection() {
-    const { selectionStart, selectionEnd } = this.source.area;
+    const { selectionStart, selectionEnd } = this.editor.source.area;
     return selectionStart < selectionEnd ? [selectionStart, selectionEnd] : null;
   }
 
@@ -69,79 +78,82 @@ export class LinkedPlayer extends Player {
   }
 
   /**
-   * Shows a new run with the same breakpoints, and unless all was in view, with the tiles where they were on the screen.
-   * @param {Replay} replay
+   * Shows a new run, and unless all was in view, with the tiles where they were on the screen.
+   * @param {Journey} journey
    */
-  replace(replay) {
-    const { camera, replay: old } = this;
-    const [breakpoints, wasFitted, origin] = [[...this.inspector.breakpoints.keys()], camera.isFitted, this.placeNamed("origin")];
-    this.load(replay);
-    const { start, removed, added } = difference(old.header.source, replay.header.source);
-    for (const [, name, , extent] of breakpoints.map((index) => old.header.places[index])) {
-      const offset = extent && (extent[0] < start ? extent[0] : extent[0] < start + removed ? NaN : extent[0] + added.length - removed);
-      const alike = [...replay.header.places.entries()].filter(([, place]) => (place[3]?.[0] ?? null) === offset);
-      const [index] = alike.find(([, place]) => place[1] === name) ?? (extent && alike[0]) ?? [-1];
-      if (!this.inspector.breakpoints.has(index)) this.toggleBreakpointAt(index);
-    }
-    this.inspector.choose(-1);
+  replace(journey) {
+    const { camera } = this;
+    const [wasFitted, origin] = [camera.isFitted, this.placeNamed("origin")];
+    this.view = journey.replay.header.views.find(({ isFirst }) => isFirst)?.name ?? "";
+    this.journey = journey;
+    this.load(journey.replay);
+    this.panels.source.section.hidden = true;
+    this.debugger = new Debugger(this.editor, this, journey);
     const now = this.placeNamed("origin");
     if (wasFitted || !origin || !now) return wasFitted ? camera.fit() : camera.apply();
-    const [from, to] = [centreOf(origin), centreOf(now)];
-    camera.pan((to.x - from.x) * camera.scale, (to.y - from.y) * camera.scale);
-  }
-
-  /**
-   * @param {Extent} extent
-   * @returns {number[]} The places that come from there, in the order the run meets them.
-   */
-  placesIn([start, end]) {
-    if (!this.isCurrent()) return [];
-    return [...this.replay.header.places.entries()].flatMap(([index, [, , , own]]) => (own && own[0] < end && start < own[1] ? [index] : []));
+    // Each view has its own scale.
+    const [from, to, ratio] = [centreOf(origin), centreOf(now), edgeOf(now) / edgeOf(origin)];
+    const growth = Math.abs(ratio - 1) < 0.01 ? 1 : ratio;
+    camera.centre = { x: to.x + (camera.centre.x - from.x) * growth, y: to.y + (camera.centre.y - from.y) * growth };
+    camera.scale /= growth;
+    camera.apply();
   }
 
   /** @returns {boolean} Whether the picture is of the text as it is now. */
   isCurrent() {
-    return this.replay.header.source === this.source.area.value;
+    return this.replay.header.source === this.editor.source.lines.text;
   }
 
   /** @param {Extent | null} extent */
   markTiles(extent) {
-    const places = (extent ? this.placesIn(extent) : []).slice(0, MOST_MARKED);
-    this.marks.replaceChildren(...places.map((index) => overlayShape("polygon", "marked", this.replay.header.places[index][0])));
+    const [start, end] = extent ?? [];
+    const places = start !== undefined && end && this.isCurrent() ? this.replay.header.places.filter(([, , , own]) => own && own[0] < end && start < own[1]) : [];
+    this.marks.replaceChildren(...places.slice(0, MOST_MARKED).map(([outline]) => overlayShape("polygon", "marked", outline)));
   }
 
-  /**
-   * @param {string} name
-   * @param {number[]} places
-   */
-  markSource(name, places) {
-    const extents = places.map((index) => this.replay.header.places[index]?.[3]).filter((extent) => !!extent);
-    if (this.isCurrent()) this.source.mark(name, extents);
+  toggleBreakpoint() {
+    const { shown } = this.inspector;
+    const [place, word] = [this.replay.header.places[shown], this.journey.words[this.journey.wordOfPlace[shown]]];
+    if (word && this.isCurrent()) this.editor.breakpoints.toggleWord(word.extent);
+    else if (place) this.editor.breakpoints.toggleTile(place[1]);
+    this.inspector.choose(shown);
   }
 
-  /** @param {number} index */
-  toggleBreakpointAt(index) {
-    this.inspector.show(index);
-    this.inspector.toggleBreakpoint();
-  }
-
-  /** @param {Extent} extent Loses its breakpoints, or if it has none gets one where it starts. */
-  toggleBreakpointIn(extent) {
-    const { places } = this.replay.header;
-    const within = this.placesIn(extent).sort((a, b) => (places[a][3]?.[0] ?? 0) - (places[b][3]?.[0] ?? 0));
-    const set = within.filter((index) => this.inspector.breakpoints.has(index));
-    for (const index of set.length ? set : within.slice(0, 1)) this.toggleBreakpointAt(index);
+  nextView() {
+    const names = this.replay.header.views.map(({ name }) => name);
+    const { runs } = this.editor;
+    if (names.length) runs.showAs(names[(names.indexOf(runs.view ?? this.view) + 1) % names.length]);
   }
 
   /** @param {Point} point */
   click(point) {
+    const { typist } = this.editor;
     const place = this.replay.header.places[this.inspector.placeAt(point)];
-    if (!place || !this.takesClick(place)) super.click(point);
+    if (place && typist.isOffered) typist.point(place[1]);
+    else super.click(point);
+  }
+
+  /** @param {number} time */
+  async runTo(time) {
+    const { first, last } = this.replay.header;
+    // From the end, the next breakpoint is the first.
+    if (time === Infinity && this.debugger.isAtEnd && !this.editor.breakpoints.isEmpty) this.debugger.goTo(0);
+    if (this.debugger.goToBreakpoint(1, Math.max(Math.floor(time), first))) return;
+    if (time >= last) this.goTo(last);
+    else this.show(time);
+  }
+
+  async runBack() {
+    if (!this.debugger.goToBreakpoint(-1, -Infinity)) this.debugger.goTo(0);
   }
 
   /** @param {number} time */
   show(time) {
+    if (time === -Infinity) this.debugger.step = NaN;
     super.show(time);
-    this.markSource("current", this.replay.step < this.replay.header.last ? [this.replay.sourcePlace] : []);
+    this.debugger.follow();
+    const { header, cursors } = this.replay;
+    const output = header.panels.findIndex(({ kind }) => kind === "output");
+    byId("more-output", HTMLElement).hidden = output < 0 || cursors[output] >= header.panels[output].text.length;
   }
 }

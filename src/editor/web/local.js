@@ -1,7 +1,7 @@
 // The host that `penrose edit` is.
 
-import { openEditor } from "./editor.js";
 import { toJson } from "./engine.js";
+import { openEditor } from "./start.js";
 
 /** Where a tab of an earlier release kept its text: under the token of a server that has ended. */
 const OLD_KEY = /^penrose \/[0-9a-f]{32}\/$/;

@@ -1,6 +1,6 @@
 // The host that is only static files: the engine runs in workers, as WebAssembly.
 
-import { openEditor } from "./editor.js";
+import { openEditor } from "./start.js";
 
 /** @type {Worker[]} */
 const idleWorkers = [];

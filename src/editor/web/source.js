@@ -1,140 +1,199 @@
 // The source: a plain text area over a copy of its text, which takes the colours and marks.
+// Only the lines in view are copied, so a long text costs no more than the text area itself does.
 
 import { byId } from "../../export/html/stage.js";
+import { Remarks } from "./remarks.js";
+import { Lines, difference, shifted } from "./text.js";
 
-/** @import { Extent, Message } from "./engine.js" */
+/** @import { Extent } from "./engine.js" */
 
-/**
- * @param {string} before
- * @param {string} after
- * @returns {{start: number, removed: number, added: string}} The one stretch in which they differ.
- */
-export function difference(before, after) {
-  const shorter = Math.min(before.length, after.length);
-  let [start, tail] = [0, 0];
-  while (start < shorter && before[start] === after[start]) start++;
-  while (tail < shorter - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return { start, removed: before.length - start - tail, added: after.slice(start, after.length - tail) };
-}
+/** Lines that are copied above and below those in view. */
+const SPARE_LINES = 30;
 
-/**
- * @param {string} message
- * @returns {(string | HTMLElement)[]} With what it has between backquotes as code.
- */
-function withCode(message) {
-  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? Object.assign(document.createElement("code"), { textContent: part }) : part));
-}
+/** If the lines in view have more characters than this, the text area shows its own text, without marks. */
+const LONGEST_COPY = 60000;
 
 export class SourceView {
   constructor() {
     this.area = byId("source", HTMLTextAreaElement);
     this.gutter = byId("gutter", HTMLElement);
     this.ink = byId("ink", HTMLElement).appendChild(new Text());
+    this.remarks = new Remarks();
+    this.lines = new Lines("");
+    /** @type {Map<string, Extent[]>} By the name of a highlight. */
+    this.marks = new Map();
     /** @type {Set<string>} */
     this.colors = new Set();
-    this.lines = 0;
-    this.area.addEventListener("keydown", (event) => {
-      const { value, selectionStart } = this.area;
-      const indent = value.slice(value.lastIndexOf("\n", selectionStart - 1) + 1, selectionStart).match(/^ */)?.[0];
-      if (event.key === "Enter" && !event.isComposing && indent && document.execCommand("insertText", false, `\n${indent}`)) event.preventDefault();
-    });
-    this.follow();
+    /** @type {Set<number>} The lines whose numbers are marked. */
+    this.breakingLines = new Set();
+    /** The lines that are copied, and the offset of the first. */
+    this.copied = { first: 0, end: 0, offset: 0 };
+    this.metrics = { lineHeight: 18, padding: 8, height: 0 };
+    this.area.addEventListener("scroll", () => this.followScroll());
+    for (const type of ["selectionchange", "focus", "blur"]) this.area.addEventListener(type, () => this.followCaret());
+    this.gutter.addEventListener("wheel", ({ deltaY }) => this.area.scrollBy(0, deltaY), { passive: true });
+    new ResizeObserver(() => this.measure()).observe(this.area);
+    this.measure();
   }
 
-  /** Copies the text. The marks are live ranges, so they move with it until the engine sends new ones. */
-  follow() {
-    const { start, removed, added } = difference(this.ink.data, this.area.value);
-    this.ink.replaceData(start, removed, added);
-    const lines = this.area.value.split("\n").length;
-    if (lines !== this.lines) this.gutter.textContent = Array.from({ length: lines }, (_, index) => index + 1).join("\n");
-    this.lines = lines;
-    this.area.scrollTo(0, 0);
+  measure() {
+    const { lineHeight, paddingTop } = getComputedStyle(this.area);
+    this.metrics = { lineHeight: parseFloat(lineHeight), padding: parseFloat(paddingTop), height: this.area.clientHeight };
+    this.copy();
   }
 
   /** @param {string} text */
   setText(text) {
     const { start, removed, added } = difference(this.area.value, text);
     if (removed || added) this.area.setRangeText(added, start, start + removed, "end");
-    this.follow();
+  }
+
+  /** Copies the text. The marks move with it, until the engine sends new ones. */
+  follow() {
+    const [before, change] = [this.lines, difference(this.lines.text, this.area.value)];
+    if (!change.removed && !change.added) return;
+    this.lines = new Lines(this.area.value);
+    for (const [name, extents] of this.marks) this.marks.set(name, extents.map(([start, end]) => [shifted(start, change), shifted(end, change)]));
+    if (before.count !== this.lines.count) this.remarks.noteOn = () => null;
+    this.copy();
+  }
+
+  /** @returns {[first: number, end: number]} */
+  linesInView() {
+    const { lineHeight, height } = this.metrics;
+    const first = Math.max(Math.floor(this.area.scrollTop / lineHeight) - 1, 0);
+    return [first, Math.min(first + Math.ceil(height / lineHeight) + 2, this.lines.count)];
+  }
+
+  copy() {
+    const { lines } = this;
+    const inView = this.linesInView();
+    const [first, end] = [Math.max(inView[0] - SPARE_LINES, 0), Math.min(inView[1] + SPARE_LINES, lines.count)];
+    const [offset] = lines.extentOf(first);
+    const text = lines.text.slice(offset, lines.extentOf(end - 1)[1]);
+    const isPlain = text.length > LONGEST_COPY;
+    this.area.classList.toggle("is-plain", isPlain);
+    this.ink.data = isPlain ? "" : text;
+    this.copied = { first, end, offset };
+    this.marks.set("stand-in", [...this.ink.data.matchAll(/[␀-␠]/g)].map(({ index }) => [offset + index, offset + index + 1]));
+    for (const name of this.marks.keys()) this.paint(name);
+    this.remarks.setLines(first, isPlain ? [] : text.split("\n"));
+    this.number();
+    this.place();
+  }
+
+  number() {
+    const { first, end } = this.copied;
+    const numbers = byId("numbers", HTMLElement);
+    this.gutter.style.width = `${Math.max(String(this.lines.count).length, 2) + 3}ch`;
+    while (numbers.children.length > Math.max(end - first, 0)) numbers.lastChild?.remove();
+    for (let line = first; line < end; line++) {
+      const item = numbers.children[line - first] ?? numbers.appendChild(document.createElement("div"));
+      if (item.textContent !== String(line + 1)) item.textContent = String(line + 1);
+      item.classList.toggle("is-breaking", this.breakingLines.has(line));
+    }
+  }
+
+  place() {
+    const { scrollLeft, scrollTop, clientWidth } = this.area;
+    const top = this.copied.first * this.metrics.lineHeight - scrollTop;
+    Object.assign(byId("copies", HTMLElement).style, { translate: `${-scrollLeft}px ${top}px`, width: `${scrollLeft + clientWidth}px` });
+    byId("numbers", HTMLElement).style.translate = `0 ${top}px`;
+  }
+
+  followScroll() {
+    const [first, end] = this.linesInView();
+    if (first < this.copied.first || end > this.copied.end) this.copy();
+    else this.place();
+  }
+
+  followCaret() {
+    const line = document.activeElement === this.area ? this.lines.lineOf(this.area.selectionEnd) : -1;
+    const hasMoved = line !== this.remarks.caretLine;
+    this.remarks.caretLine = line;
+    if (hasMoved) this.remarks.show();
+    this.showLineStart();
+  }
+
+  /** A browser scrolls back only as far as the caret, which leaves what is before it out of sight. */
+  showLineStart() {
+    const { area, lines } = this;
+    if (!area.scrollLeft || area.selectionStart !== area.selectionEnd) return;
+    const column = area.selectionEnd - lines.extentOf(lines.lineOf(area.selectionEnd))[0];
+    // No character of this font is as wide as a line is high.
+    if (column * this.metrics.lineHeight < area.clientWidth) area.scrollLeft = 0;
+  }
+
+  /** @param {number} offset Its line is scrolled into view, if it is not there. */
+  reveal(offset) {
+    const { lineHeight, padding, height } = this.metrics;
+    const top = padding + this.lines.lineOf(offset) * lineHeight;
+    if (top < this.area.scrollTop || top + lineHeight > this.area.scrollTop + height) this.area.scrollTop = top - height / 2;
   }
 
   /**
    * @param {Extent} extent
-   * @returns {Range} An empty extent is widened to the character before it.
+   * @returns {Range} As much of it as is copied.
    */
-  rangeOf([start, end]) {
+  rangeOf(extent) {
+    const [start, end] = extent.map((offset) => Math.min(Math.max(offset - this.copied.offset, 0), this.ink.length));
     const range = new Range();
-    range.setStart(this.ink, Math.min(start < end ? start : Math.max(start - 1, 0), this.ink.length));
-    range.setEnd(this.ink, Math.min(end, this.ink.length));
+    range.setStart(this.ink, start);
+    range.setEnd(this.ink, end);
     return range;
   }
 
   /**
    * @param {string} name
-   * @param {Extent[]} extents
+   * @param {Extent[]} extents An empty one is widened to the character before it.
    */
   mark(name, extents) {
+    if (!extents.length && !this.marks.get(name)?.length) return;
+    this.marks.set(name, extents.map(([start, end]) => [start < end ? start : Math.max(start - 1, 0), end]));
+    this.paint(name);
+  }
+
+  /** @param {string} name */
+  paint(name) {
     if (!CSS.highlights) return;
+    const { offset } = this.copied;
     const highlight = new Highlight();
-    for (const extent of extents) highlight.add(this.rangeOf(extent));
+    if (name === "stand-in") highlight.priority = 1;
+    for (const [start, end] of this.marks.get(name) ?? []) {
+      if (start < end && end > offset && start < offset + this.ink.length) highlight.add(this.rangeOf([start, end]));
+    }
     CSS.highlights.set(name, highlight);
   }
 
-  /** @param {number[]} offsets The numbers of their lines are marked. */
-  markLines(offsets) {
-    const numbers = this.gutter.firstChild;
-    if (!CSS.highlights || !(numbers instanceof Text)) return;
-    const ranges = offsets.map((offset) => {
-      const [range, number] = [new Range(), String(this.area.value.slice(0, offset).split("\n").length)];
-      const start = Math.max(`\n${numbers.data}\n`.indexOf(`\n${number}\n`), 0);
-      range.setStart(numbers, start);
-      range.setEnd(numbers, Math.min(start + number.length, numbers.length));
-      return range;
-    });
-    CSS.highlights.set("breaking-line", new Highlight(...ranges));
+  /** @param {Set<number>} lines */
+  markLines(lines) {
+    this.breakingLines = lines;
+    this.number();
   }
 
   /** @param {[string, Extent][]} colors */
   color(colors) {
     for (const [name] of colors) this.colors.add(name);
     for (const name of this.colors) this.mark(name, colors.flatMap(([own, extent]) => (own === name ? [extent] : [])));
-  }
-
-  /** @param {Message[]} messages */
-  report(messages) {
-    for (const kind of ["error", "warning", "hint"]) {
-      this.mark(kind, messages.flatMap(({ severity, range }) => (range && severity === kind ? [range] : [])));
-    }
-    const items = messages.map(({ severity, text, help, range }) => {
-      const item = document.createElement("li");
-      const button = item.appendChild(document.createElement("button"));
-      const place = range ? `Line ${this.area.value.slice(0, range[0]).split("\n").length}: ` : "";
-      button.className = severity;
-      const label = severity === "hint" ? "hint: " : "";
-      button.append(...withCode(place + label + text));
-      button.appendChild(document.createElement("small")).append(...withCode(help ?? ""));
-      button.addEventListener("click", () => range && this.select(range));
-      return item;
-    });
-    byId("messages", HTMLElement).replaceChildren(...items);
+    const { lines } = this;
+    const comments = (this.marks.get("comment") ?? []).map(([start]) => [lines.lineOf(start), start]);
+    this.remarks.comments = new Map(comments.map(([line, start]) => [line, start - lines.starts[line]]));
   }
 
   /** @param {Extent} extent */
   select([start, end]) {
     this.area.setSelectionRange(start, end);
     this.area.focus();
+    this.reveal(start);
   }
 
   /**
    * @param {number} clientY
-   * @returns {Extent} The line at that height.
+   * @returns {number} The line at that height, which may be past the last.
    */
   lineAt(clientY) {
-    const { lineHeight, paddingTop } = getComputedStyle(this.area);
-    const index = Math.floor((clientY - this.area.getBoundingClientRect().top - parseFloat(paddingTop)) / parseFloat(lineHeight));
-    const lines = this.area.value.split("\n", Math.max(index + 1, 1));
-    const end = lines.join("\n").length;
-    return [end - (index < lines.length ? lines[lines.length - 1].length : 0), end];
+    const { lineHeight, padding } = this.metrics;
+    return Math.max(Math.floor((clientY - this.area.getBoundingClientRect().top + this.area.scrollTop - padding) / lineHeight), 0);
   }
 
   /**
@@ -142,7 +201,8 @@ export class SourceView {
    * @returns {Extent | null} The character under the mouse.
    */
   characterAt({ clientX, clientY }) {
-    const [start, end] = this.lineAt(clientY);
+    if (!this.ink.length) return null;
+    const [start, end] = this.lines.extentOf(this.lineAt(clientY));
     let [low, high] = [start, end];
     while (low < high) {
       const middle = (low + high) >> 1;

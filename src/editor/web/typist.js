@@ -27,6 +27,8 @@ export class Typist {
     this.queue = Promise.resolve();
 
     this.lastClicked = "";
+    /** Whether a glyph at the cursor moves on, or is typed over. */
+    this.inserts = false;
 
     // After a tap, the picture would take the focus back.
     byId("stage", SVGSVGElement).addEventListener("mousedown", (event) => this.isOffered && event.preventDefault());
@@ -36,6 +38,7 @@ export class Typist {
     this.field.addEventListener("keydown", (event) => this.press(event));
     byId("turn-left", HTMLElement).addEventListener("click", () => this.act({ do: "turn", left: true }));
     byId("turn-right", HTMLElement).addEventListener("click", () => this.act({ do: "turn", left: false }));
+    byId("inserts", HTMLElement).addEventListener("click", () => this.toggleInserting());
     byId("erase", HTMLElement).addEventListener("click", () => this.act({ do: "delete" }));
     byId("route", HTMLElement).addEventListener("click", () => this.route());
   }
@@ -48,15 +51,33 @@ export class Typist {
   /** @param {string} glyphs */
   type(glyphs) {
     this.field.value = "";
-    this.act({ do: "type", glyphs });
+    // Some keyboards send a letter and its accent apart, and they are to share a tile.
+    this.act({ do: "type", glyphs: glyphs.normalize(), inserts: this.inserts });
+  }
+
+  toggleInserting() {
+    this.inserts = !this.inserts;
+    byId("inserts", HTMLElement).ariaPressed = String(this.inserts);
+    this.field.focus({ preventScroll: true });
+  }
+
+  /** @returns {string} The cursor of an empty program. */
+  startOver() {
+    this.lastClicked = "";
+    if (this.start) this.setStart(null);
+    this.layer.replaceChildren();
+    return "-n";
   }
 
   /** @param {KeyboardEvent} event */
   press(event) {
+    // These keys then choose among the characters of an input method. Safari tells only by the code.
+    if (event.isComposing || event.keyCode === 229) return;
     const towards = DIRECTIONS[event.key];
     if (towards && event.shiftKey) this.act({ do: "turn", left: towards[0] + towards[1] < 0 });
     else if (towards) this.act({ do: "move", towards, carries: isShortcut(event) });
     else if (event.key === "Backspace" || event.key === "Delete") this.act({ do: event.key.toLowerCase() });
+    else if (event.key === "Insert") this.toggleInserting();
     else if (event.key === "Enter") this.route();
     else if (event.key === "Escape") this.setStart(null);
     else return;
@@ -112,6 +133,7 @@ export class Typist {
     /** @type {[Typed, string[]]} */
     const [typed] = await ask(editor.host, { ask: "tiles", work, cursor: this.state.cursor, action });
     if (editor.work().text !== work.text) return;
+    if (!typed.text.trim() && work.text.trim()) return editor.change({ text: typed.text });
     if (typed.text !== work.text) {
       if (editor.versions.current) editor.versions.current.cursor = this.state.cursor;
       editor.change({ text: typed.text, cursor: typed.cursor });

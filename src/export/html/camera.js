@@ -131,7 +131,9 @@ export class Camera {
     const [width, height] = [box.width / this.scale, box.height / this.scale];
     const { tiled } = this.picture;
     if (tiled) this.centre = { x: within(this.centre.x, width, tiled[0], tiled[2]), y: within(this.centre.y, height, tiled[1], tiled[3]) };
-    this.svg.setAttribute("viewBox", [this.centre.x - width / 2, this.centre.y - height / 2, width, height].join(" "));
+    const viewBox = [this.centre.x - width / 2, this.centre.y - height / 2, width, height].join(" ");
+    // Even the same value would have all of the picture painted again.
+    if (viewBox !== this.svg.getAttribute("viewBox")) this.svg.setAttribute("viewBox", viewBox);
     this.isFitted = false;
   }
 }

@@ -27,8 +27,8 @@ export class Inspector {
     /** The place that was last clicked or chosen by key, and the one shown now; -1 for none. */
     this.chosen = -1;
     this.shown = -1;
-    /** @type {Map<number, SVGElement>} */
-    this.breakpoints = new Map();
+    /** @type {Set<number>} */
+    this.breakpoints = new Set();
     byId("breakpoints", SVGGElement).replaceChildren();
     this.show(-1);
   }
@@ -76,13 +76,19 @@ export class Inspector {
     this.choose(best);
   }
 
+  /** @param {Iterable<number>} places */
+  setBreakpoints(places) {
+    this.breakpoints = new Set(places);
+    const layer = byId("breakpoints", SVGGElement);
+    layer.replaceChildren();
+    for (const index of this.breakpoints) layer.append(svgShape("polygon", this.places[index][0]));
+  }
+
   toggleBreakpoint() {
     const index = this.shown;
     if (index < 0) return;
-    this.breakpoints.get(index)?.remove();
-    if (!this.breakpoints.delete(index)) {
-      this.breakpoints.set(index, byId("breakpoints", SVGGElement).appendChild(svgShape("polygon", this.places[index][0])));
-    }
+    if (!this.breakpoints.delete(index)) this.breakpoints.add(index);
+    this.setBreakpoints(this.breakpoints);
     this.choose(index);
   }
 

@@ -36,6 +36,18 @@ export function isShortcut({ key, altKey, ctrlKey, metaKey }) {
   return metaKey || (altKey ? /^\w/.test(key) : ctrlKey);
 }
 
+/** @type {Record<string, string>} */
+const PUNCTUATION = { Comma: ",", Period: ".", BracketLeft: "[", BracketRight: "]" };
+
+/**
+ * @param {KeyboardEvent} event
+ * @returns {string} Its key in lower case; for a letter of another alphabet, what a US keyboard has there.
+ */
+export function latinKey({ key, code }) {
+  if (!/^(?!\p{Script=Latin})\p{L}$/u.test(key)) return key.toLowerCase();
+  return PUNCTUATION[code] ?? code.replace(/^Key/, "").toLowerCase();
+}
+
 /**
  * @param {Player} player
  * @returns {Actions} By the id of the button.
@@ -86,7 +98,7 @@ function keysOf(player, buttons) {
     a: () => camera.pan(-PAN_STEP, 0),
     s: () => camera.pan(0, PAN_STEP),
     d: () => camera.pan(PAN_STEP, 0),
-    b: () => player.inspector.toggleBreakpoint(),
+    b: () => player.toggleBreakpoint(),
     c: buttons.copy,
     v: buttons.view,
     "?": toggleHelp,
@@ -108,7 +120,7 @@ export function bindControls(player) {
   for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", action);
   document.addEventListener("keydown", (event) => {
     const { target } = event;
-    const key = event.key.toLowerCase();
+    const key = latinKey(event);
     const isNative =
       target instanceof Element &&
       (target.matches("input:not([type=range]), select, textarea") ||

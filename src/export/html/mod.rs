@@ -116,15 +116,18 @@ fn packed(parts: &[&str]) -> io::Result<String> {
     Ok(STANDARD.encode(super::zlib::whole(parts.concat().as_bytes(), LEVEL)?))
 }
 
+/// A scene as SVG that follows the player's theme and clock.
+pub fn picture_of(player: &Player, scene: &Scene) -> io::Result<String> {
+    let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
+    let mut bytes = Vec::new();
+    svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
 /// One line of JSON with all but the chapters. `recording.js` gives its type.
 pub fn header(player: &Player) -> io::Result<String> {
     let recording = player.recording;
-    let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
-    let picture = |scene| {
-        let mut bytes = Vec::new();
-        svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
-        String::from_utf8(bytes).map_err(io::Error::other)
-    };
+    let picture = |scene| picture_of(player, scene);
     let views = recording.views.iter().map(|view| {
         Ok(json!({"name": view.name, "isFirst": view.is_first, "legend": picture(&view.legend)?}))
     });

@@ -10,20 +10,21 @@ const MOST_CHARACTERS = 20000;
 const SIGNS = { "␊": "¶", "␉": "⇥", "␠": "␣" };
 
 /**
- * Few fonts have the control pictures, so each keeps its text and is shown as a sign or a code.
+ * Few fonts have the control pictures, and control characters cannot be seen. So each keeps its text,
+ * and is shown as a sign or a code.
  * @param {string} text
  * @returns {(string | HTMLElement)[]}
  */
 export function legible(text) {
-  return text.split(/([␀-␠])/).map((part, index) => {
+  return text.split(/([␀-␠]|[^\P{Cc}\t\n\x80-\x9f])/u).map((part, index) => {
     if (index % 2 === 0) return part;
     const sign = Object.assign(document.createElement("span"), { className: "control", textContent: part });
-    sign.dataset.sign = SIGNS[part] ?? `^${String.fromCharCode(part.charCodeAt(0) - 0x2400 + 64)}`;
+    sign.dataset.sign = SIGNS[part] ?? `^${String.fromCharCode((part.charCodeAt(0) % 0x2400) ^ 64)}`;
     return sign;
   });
 }
 
-class TextPanel {
+export class TextPanel {
   /**
    * @param {HTMLElement} parent
    * @param {string} name
@@ -49,6 +50,7 @@ class TextPanel {
    * @param {string} after
    */
   show(before, marked, after) {
+    if (this.section.hidden) return;
     /** @param {string} text */
     const tail = (text) => (text.length > MOST_CHARACTERS ? `…${text.slice(-MOST_CHARACTERS)}` : text);
     const head = after.length > MOST_CHARACTERS ? `${after.slice(0, MOST_CHARACTERS)}…` : after;
@@ -78,6 +80,8 @@ export class Panels {
     this.source = new TextPanel(parent, "Source", "source");
     this.panels = replay.header.panels.map(({ name, kind, text }) => {
       const panel = new TextPanel(parent, name, kind);
+      // Lines of output may be a drawing, which wrapping would spoil. A single line is none.
+      panel.section.classList.toggle("wraps", kind !== "output" || !text.trimEnd().includes("\n"));
       panel.section.hidden = kind === "input" && !text;
       return panel;
     });

@@ -7,7 +7,7 @@ import { Panels } from "./panels.js";
 import { Stage, byId, centreOf, parseSvg } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
-/** @import { Replay } from "./recording.js" */
+/** @import { Header, Replay } from "./recording.js" */
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 60, 120, 250, 1000, 10000, 100000];
 
@@ -22,23 +22,37 @@ export class Player {
     this.playing = 0;
     this.view = replay.header.views.find(({ isFirst }) => isFirst)?.name ?? "";
     this.replay = replay;
-    this.stage = new Stage(replay.header);
+    this.stage = this.stageFor(replay.header);
     this.panels = new Panels(byId("panels", HTMLElement), replay);
     this.inspector = new Inspector(replay.header.places);
     this.describe();
+    this.offerSpeeds();
     this.camera.fit();
     this.listen();
     bindControls(this);
   }
 
+  /** @param {Header} header */
+  stageFor(header) {
+    return new Stage(header);
+  }
+
   /** @param {Replay} replay Takes the place of the one that is showing. */
   load(replay) {
     this.pause();
+    const keepsSpeeds = replay.header.speed === this.replay.header.speed;
     this.replay = replay;
-    this.stage = new Stage(replay.header);
+    this.stage = this.stageFor(replay.header);
     this.panels = new Panels(byId("panels", HTMLElement), replay);
     this.inspector = new Inspector(replay.header.places);
     this.describe();
+    if (!keepsSpeeds) this.offerSpeeds();
+  }
+
+  offerSpeeds() {
+    const { speed } = this.replay.header;
+    const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
+    this.speed.replaceChildren(...speeds.map((value) => new Option(`${value.toLocaleString("en")} / s`, String(value), false, value === speed)));
   }
 
   /** Sets the controls to suit the recording. */
@@ -46,8 +60,7 @@ export class Player {
     const { header } = this.replay;
     this.camera.picture = header;
     for (const field of [this.scrub, this.stepField]) Object.assign(field, { min: header.first, max: header.last });
-    const speeds = [...new Set([...SPEEDS, header.speed])].sort((a, b) => a - b);
-    this.speed.replaceChildren(...speeds.map((value) => new Option(`${value.toLocaleString("en")} / s`, String(value), false, value === header.speed)));
+    this.stepField.style.setProperty("--digits", String(header.last).length.toString());
     byId("total", HTMLElement).textContent = `of ${header.last.toLocaleString("en")}`;
     byId("status", HTMLElement).textContent = header.status;
     Object.assign(byId("notice", HTMLElement), { hidden: !header.notice, textContent: header.notice });
@@ -80,6 +93,11 @@ export class Player {
   /** @param {Point} point */
   click(point) {
     this.inspector.choose(this.inspector.placeAt(point));
+    this.toggleBreakpoint();
+  }
+
+  /** On the place that the inspector shows. */
+  toggleBreakpoint() {
     this.inspector.toggleBreakpoint();
   }
 

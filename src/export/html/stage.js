@@ -61,6 +61,12 @@ export function svgShape(kind, points) {
   return shape;
 }
 
+/** @param {string} rules A new style sheet would have the whole page styled again. */
+export function setPictureStyle(rules) {
+  const sheet = byId("picture-style", HTMLStyleElement);
+  if (sheet.textContent !== rules) sheet.textContent = rules;
+}
+
 export class Stage {
   /** @param {Header} header */
   constructor(header) {
@@ -78,29 +84,36 @@ export class Stage {
     this.load();
   }
 
+  /** The inspector says more than the tooltips would, and the page has the title. */
+  markup() {
+    return this.header.picture.replace(new RegExp("<title>[^<]*</title>", this.header.hasPointer ? "g" : ""), "");
+  }
+
   load() {
-    // The inspector says more than the tooltips would, and the page has the title.
-    const titles = new RegExp("<title>[^<]*</title>", this.header.hasPointer ? "g" : "");
-    const svg = parseSvg(this.header.picture.replace(titles, ""));
-    // A new style sheet would have the whole page styled again.
-    const [rules, sheet] = [svg.querySelector("style"), byId("picture-style", HTMLStyleElement)];
-    if (sheet.textContent !== (rules?.textContent ?? "")) sheet.textContent = rules?.textContent ?? "";
+    const svg = parseSvg(this.markup());
+    const rules = svg.querySelector("style");
+    setPictureStyle(rules?.textContent ?? "");
     rules?.remove();
     const groups = [...svg.querySelectorAll("g")];
     this.timed = groups.flatMap((element) => {
       const [from, until] = [element.getAttribute("data-from"), element.getAttribute("data-until")];
       return from || until ? [{ element, from: Number(from ?? -Infinity), until: Number(until ?? Infinity) }] : [];
     });
+    this.schedule(groups);
+    this.setTime(this.header.last);
+    this.views = groups.filter((group) => group.hasAttribute("data-view")).map((group) => ({ group, parts: [...group.children] }));
+    this.setView("");
+    byId("picture", SVGGElement).replaceChildren(svg);
+  }
+
+  /** @param {SVGElement[]} groups Those that may move. Those that come and go are in `timed` already. */
+  schedule(groups) {
     this.changes = this.timed.flatMap(({ from, until }, index) => [[from, index], [until, index]]);
     this.changes = this.changes.filter(([time]) => Number.isFinite(time)).sort((a, b) => a[0] - b[0]);
     this.tracks = groups.flatMap((element) => {
       const keys = element.getAttribute("data-track")?.split(",").map((key) => key.split(" ").map(Number));
       return keys ? [{ element, keys }] : [];
     });
-    this.setTime(this.header.last);
-    this.views = groups.filter((group) => group.hasAttribute("data-view")).map((group) => ({ group, parts: [...group.children] }));
-    this.setView("");
-    byId("picture", SVGGElement).replaceChildren(svg);
   }
 
   /** @param {string} name The other views are kept out of the page, where even hidden glyphs would take time. */
@@ -116,7 +129,8 @@ export class Stage {
   /** @param {number} index */
   update(index) {
     const { element, from, until } = this.timed[index];
-    element.setAttribute("display", from <= this.time && this.time < until ? "inline" : "none");
+    const display = from <= this.time && this.time < until ? "inline" : "none";
+    if (display !== (element.getAttribute("display") ?? "inline")) element.setAttribute("display", display);
   }
 
   /** @param {number} time */

@@ -17,6 +17,8 @@ mod study;
 
 use crate::source::Span;
 pub(crate) use index::{Index, Symbol, SymbolKind, renaming};
+#[cfg(feature = "editor")]
+pub(crate) use index::{Itinerary, WordKind};
 #[cfg(test)]
 pub(crate) use parse::parse;
 pub(crate) use {highlight::highlight, study::Resolved, study::Study};

@@ -66,6 +66,11 @@ impl Runnable for Program {
         Some(values::Statements::of(self).map(|statements| statements.to_string()))
     }
 
+    #[cfg(feature = "editor")]
+    fn on_tiles(&self) -> Option<&Program> {
+        Some(self)
+    }
+
     fn explain(&self) -> Option<Result<String, Problem>> {
         Some(logic::explain(self, &logic::Logic::of(self)).map(|page| page.to_string()))
     }

@@ -15,7 +15,7 @@ use super::command::{Arithmetic, Form, Operand, Verb};
 use super::lists::Lists;
 use super::number::Number;
 use super::{Cell, Command, Program, Question};
-use crate::lang::{Ending, RunOptions, Status};
+use crate::lang::{Ending, RunOptions, Status, to_character};
 use crate::source::Problem;
 
 /// A block with a question in it, which is being run.
@@ -164,6 +164,11 @@ impl<'a> Machine<'a> {
         }
         let mut values = self.lists.all()[question.cell.list].iter().map(Number::to_float);
         values.clone().any(|value| value > 0.0) && !values.any(|value| value < 0.0)
+    }
+
+    /// List 1, as `--text` prints it.
+    pub fn text(&self) -> impl Iterator<Item = char> {
+        self.lists.all()[0].iter().map(|number| to_character(number.to_float().round()))
     }
 
     /// Each list that is not empty, by its number, in about `room` characters at most.

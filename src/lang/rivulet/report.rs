@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::number::Number;
 use super::{Glyph, Machine, Program};
-use crate::lang::{Ending, RunOptions, Status, to_character};
+use crate::lang::{Ending, RunOptions, Status};
 use crate::source::Problem;
 
 pub fn run(
@@ -21,9 +21,7 @@ pub fn run(
         write_lists(program, &machine, out)?;
         writeln!(out, "}}")?;
     } else if ending.status == Status::Halted && options.text {
-        first
-            .iter()
-            .try_for_each(|number| write!(out, "{}", to_character(number.to_float().round())))?;
+        machine.text().try_for_each(|character| write!(out, "{character}"))?;
         writeln!(out)?;
     } else if ending.status == Status::Halted {
         first.iter().enumerate().try_for_each(|(index, number)| {

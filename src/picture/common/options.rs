@@ -94,12 +94,12 @@ pub struct PictureOptions {
     pub(crate) respects_reduced_motion: bool,
     /// How many blank tiles the player may add around the picture, for panning.
     pub(crate) surrounding_tiles: u32,
-    /// Whether the player has the values view even if it opens with another.
-    pub(crate) offers_values: bool,
     /// The most pixels in a raster.
     pub max_pixels: u64,
     /// The most tiles in one picture.
     pub max_tiles: u64,
+    /// Whether the player lists every view and has only the first, for a page that asks when it wants another.
+    pub(crate) draws_one_view: bool,
 }
 
 impl PictureOptions {
@@ -159,9 +159,9 @@ impl Default for PictureOptions {
             has_selectable_text: false,
             respects_reduced_motion: false,
             surrounding_tiles: MOST_SURROUNDING_TILES,
-            offers_values: false,
             max_pixels: 1 << 30,
             max_tiles: 20_000_000,
+            draws_one_view: false,
         }
     }
 }

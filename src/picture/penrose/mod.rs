@@ -90,13 +90,15 @@ impl Drawable for Program {
         };
         let mut recording = request.records().then(|| record::record(&stage));
         if let Some(recording) = &mut recording {
-            let values = stage.values.as_ref().map(|_| (View::Values, "values"));
+            let has_values = stage.values.is_some() || request.options.draws_one_view;
+            let values = has_values.then_some((View::Values, "values"));
             for (view, name) in
                 [(View::Path, "path"), (View::Logic, "logic")].into_iter().chain(values)
             {
-                let (own, legend) = stage.view(view)?;
-                items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
                 let is_first = view == request.options.view;
+                let is_drawn = is_first || !request.options.draws_one_view;
+                let (own, legend) = if is_drawn { stage.view(view)? } else { Default::default() };
+                items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
                 recording.views.push(scene::PlayerView {
                     name,
                     is_first,
@@ -186,10 +188,8 @@ fn draw_path(stage: &Stage) -> (Layers, Caption) {
 impl<'a> Stage<'a> {
     fn new(program: &'a Program, request: &'a Request) -> Result<Self, Problem> {
         let reach = Reach::of(program);
-        let script = match request.options.view {
-            View::Values => Some(Script::of(program)?),
-            _ => request.options.offers_values.then(|| Script::of(program).ok()).flatten(),
-        };
+        let is_values = request.options.view == View::Values;
+        let script = is_values.then(|| Script::of(program)).transpose()?;
         let run =
             request.options.run.then(|| run(program, request, script.as_ref())).transpose()?;
         let chart = Chart::new(program, request.options);
@@ -248,9 +248,7 @@ impl<'a> Stage<'a> {
         let options = self.request.options;
         let mut values = Values::new(script);
         if self.is_legible() {
-            values.prepare(self, options.view != View::Values);
-        }
-        if self.is_legible() && options.view == View::Values {
+            values.prepare(self);
             let margin = subject.natural_margin;
             subject.bounds = subject.bounds.union(values.bounds(None).grown(-margin / 3.0));
             subject.focus =

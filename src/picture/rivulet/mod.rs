@@ -15,7 +15,7 @@ use crate::scene::{
     Hotspot, Item, Panel, PanelKind, Path, Recorder, Recording, Rect, Role, Scene, Stroke,
 };
 use crate::source::Problem;
-use crate::source::words::{counted, grouped};
+use crate::source::words::{counted, grouped, shorten};
 use card::Card;
 
 /// Pixels to a column of the source, which is the unit here.
@@ -156,18 +156,28 @@ fn record(
 ) -> Recording {
     const LISTS: usize = 0;
     const ROLLBACK: usize = 1;
-    /// Characters shown of one list.
+    const TEXT: usize = 2;
+    /// Characters shown of one list, and of list 1 as text.
     const ROOM: usize = 400;
+    const TEXT_ROOM: usize = 4000;
+    let names = &["Lists", "Rollback", "List 1 as text"][..TEXT + usize::from(request.run.text)];
+    let show_lists = |machine: &Machine, recorder: &mut Recorder| {
+        recorder.show(LISTS, list_rows(machine, ROOM));
+        if request.run.text {
+            let text: String = machine.text().take(TEXT_ROOM + 1).collect();
+            recorder.show(TEXT, shorten(&text, TEXT_ROOM).lines().map(str::to_owned));
+        }
+    };
     let mut machine = Machine::new(program, request.run);
     machine.run_until(clock.steps.start);
-    let mut recorder = Recorder::new(2, machine.steps, machine.last);
-    recorder.show(LISTS, list_rows(&machine, ROOM));
+    let mut recorder = Recorder::new(names.len(), machine.steps, machine.last);
+    show_lists(&machine, &mut recorder);
     while !recorder.is_full() && machine.run_strands(clock.steps.end) {
         let undone = machine
             .ask()
             .map(|block| format!("The question failed: back to before glyph {}.", block.start + 1));
         recorder.step(machine.last);
-        recorder.show(LISTS, list_rows(&machine, ROOM));
+        show_lists(&machine, &mut recorder);
         recorder.show(ROLLBACK, undone);
     }
     let hotspot = |card: &Card| Hotspot {
@@ -176,10 +186,13 @@ fn record(
         meaning: format!("level {}", program.glyphs[card.index].level),
         source: Some(program.glyphs[card.index].span.range()),
     };
-    let panels = ["Lists", "Rollback"].map(|name| Panel {
-        name,
-        kind: PanelKind::List,
-        text: String::new(),
-    });
-    clock.recording(request, recorder, panels.into(), cards.iter().map(hotspot).collect(), status)
+    let panels =
+        names.iter().map(|name| Panel { name, kind: PanelKind::List, text: String::new() });
+    clock.recording(
+        request,
+        recorder,
+        panels.collect(),
+        cards.iter().map(hotspot).collect(),
+        status,
+    )
 }

@@ -80,19 +80,16 @@ impl Values {
         self.plan.bounds(focus)
     }
 
-    /// Reads the loops' values and places the labels, within the stage's frame if that `is_final`.
-    pub fn prepare(&mut self, stage: &mut Stage, is_final: bool) {
+    /// Reads the loops' values and places the labels.
+    pub fn prepare(&mut self, stage: &mut Stage) {
         if let Some(timetable) = stage.run.as_ref().and_then(|run| run.timetable.as_ref()) {
             self.histories =
                 history::of_loops(&self.script, stage.program, stage.request, timetable);
         }
         let frame = stage.frame;
-        let body =
-            frame.body.placed(1.0, frame.offset * -1.0).placed(1.0 / frame.scale, Point::ZERO);
         stage.frame.scale = 1.0;
         stage.frame.offset = Point::ZERO;
-        let bounds = is_final.then_some(body);
-        self.plan = Plan::of(&self.analysis(stage), &self.script, &self.histories, bounds);
+        self.plan = Plan::of(&self.analysis(stage), &self.script, &self.histories);
         stage.frame = frame;
     }
 

@@ -27,20 +27,15 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// `analysis` is of a stage that draws an edge as 1. Labels stay within `bounds`, if there are any.
-    pub fn of(
-        analysis: &Analysis,
-        script: &Script,
-        histories: &[History],
-        bounds: Option<Rect>,
-    ) -> Self {
+    /// `analysis` is of a stage that draws an edge as 1.
+    pub fn of(analysis: &Analysis, script: &Script, histories: &[History]) -> Self {
         let flowline = flowline::trace(analysis);
         let square = |centre, radius| Rect::around([centre]).grown(radius);
         let mut signs = glyphs::occupied(analysis);
         signs.extend(flowline.crossings.iter().map(|(centre, _)| square(*centre, 0.25)));
         let badges = glyphs::badges(analysis);
         signs.extend(badges.iter().map(|(_, centre)| square(*centre, markers::RADIUS * 1.1)));
-        let terrain = Terrain::new(&flowline, &signs, bounds);
+        let terrain = Terrain::new(&flowline, &signs);
         let labels = labels::wanted(analysis, script, &flowline, histories);
         let em = (terrain.extent.width() * SHARE_OF_WIDTH).clamp(EM[0], EM[1]);
         let chosen = search::choose(&labels, &terrain, em);

@@ -30,7 +30,6 @@ const SURROUND: f64 = 0.9;
 pub struct Terrain {
     obstacles: LabelPlacer,
     pub extent: Rect,
-    bounds: Option<Rect>,
 }
 
 /// What is near one anchor of a label.
@@ -46,7 +45,7 @@ pub struct Surroundings {
 }
 
 impl Terrain {
-    pub fn new(flowline: &Flowline, signs: &[Rect], bounds: Option<Rect>) -> Self {
+    pub fn new(flowline: &Flowline, signs: &[Rect]) -> Self {
         let mut obstacles = LabelPlacer::new(Rect::EMPTY, 1.0);
         signs.iter().for_each(|sign| obstacles.reserve(*sign));
         for (owner, leg) in flowline.legs.iter().enumerate() {
@@ -60,7 +59,7 @@ impl Terrain {
         }
         let line = Rect::around(flowline.legs.iter().map(|leg| leg.curve[2]));
         let extent = signs.iter().copied().fold(line, Rect::union).grown(SURROUND);
-        Self { obstacles, extent, bounds }
+        Self { obstacles, extent }
     }
 
     /// Gathers all that matters to a label that lies within `area`, and at most `gap` from its anchor.
@@ -90,7 +89,7 @@ impl Terrain {
         nearby: &mut Surroundings,
     ) -> Option<f64> {
         let area = placement.area;
-        if self.bounds.is_some_and(|bounds| bounds.union(area) != bounds) || nearby.blocks(area) {
+        if nearby.blocks(area) {
             return None;
         }
         let whole = self.extent.union(area);

@@ -1,152 +1,46 @@
-//! Typing on the tiles: each action as the least change to the `.pen` text.
-
-use serde::Deserialize;
-use serde_json::{Value, json};
-
-use crate::api::{Error, route};
+//! A `.pen` text with its paths, and the least change to it that puts a glyph on a tile or clears one.
 
 use crate::lang::penrose::{Dialect, Exit, Instruction, Program, Reach, Turn, parse, parse_head};
-use crate::settings::Options;
 use crate::source::words::control_picture;
 use crate::source::{Problem, Source};
 use crate::tiling::{Side, Tile};
 
-/// Tiles of the line that shows where the cursor is going.
-const AHEAD: usize = 9;
-
-#[derive(Deserialize)]
-#[serde(tag = "do", rename_all = "lowercase")]
-pub enum Action {
-    /// Only says where the cursor leads.
-    Look,
-    /// Puts the cursor on a tile, heading as the path there does; or turns it if it is there.
-    Point {
-        tile: String,
-    },
-    Turn {
-        left: bool,
-    },
-    /// To the neighbour that lies most nearly that way on the screen, perhaps with the glyph.
-    Move {
-        towards: [f64; 2],
-        carries: bool,
-    },
-    Type {
-        glyphs: String,
-    },
-    Delete,
-    Backspace,
-    /// From an earlier cursor to this one.
-    Route {
-        from: String,
-    },
-}
-
 /// Where the next glyph goes, and the heading from there.
-type TileCursor = (Tile, Side);
+pub type TileCursor = (Tile, Side);
 
 /// A `.pen` text, parsed. An edit makes a new one, since a change to one line can move any other.
-struct Draft {
-    program: Program,
-    reach: Reach,
-    max_memory: u64,
+pub struct Draft {
+    pub program: Program,
+    pub reach: Reach,
+    pub max_memory: u64,
 }
 
-fn name_of((tile, side): TileCursor) -> String {
+pub fn name_of((tile, side): TileCursor) -> String {
     format!("{}-{}", tile.coordinate, side.letter().to_ascii_lowercase())
 }
 
-fn cursor_at(name: &str) -> Result<TileCursor, Problem> {
+pub fn cursor_at(name: &str) -> Result<TileCursor, Problem> {
     parse_head(name, 0)
 }
 
-pub fn edit(
-    source: &Source,
-    options: &Options,
-    cursor: &str,
-    action: Action,
-) -> Result<Value, Error> {
-    let mut draft = Draft::new(source.text(), options.run.max_memory)?;
-    let mut cursor = cursor_at(cursor)?;
-    let (tile, heading) = cursor;
-    match action {
-        Action::Look => {}
-        Action::Point { tile: name } => {
-            let there = cursor_at(&name)?.0;
-            cursor = (there, if there == tile { heading.right() } else { draft.heading_on(there) });
-        }
-        Action::Turn { left } => cursor.1 = if left { heading.left() } else { heading.right() },
-        Action::Move { towards, carries } => {
-            cursor = neighbor_towards(tile, towards);
-            if let Some(glyph) =
-                draft.glyph_on(tile).filter(|_| carries && draft.glyph_on(cursor.0).is_none())
-            {
-                let character = draft.program.glyphs[glyph].character;
-                draft = draft.without(tile)?.with(cursor, character)?;
-            }
-        }
-        Action::Type { glyphs } => {
-            for glyph in glyphs.chars() {
-                draft = draft.with(cursor, glyph)?;
-                cursor = draft.after(cursor);
-            }
-        }
-        Action::Delete => draft = draft.without(tile)?,
-        Action::Backspace => {
-            cursor = draft.before(cursor);
-            draft = draft.without(cursor.0)?;
-        }
-        Action::Route { from } => {
-            // The cursors' headings count only where the paths do not say.
-            let start = cursor_at(&from)?.0;
-            let from = if draft.has_loose_end(start) { start.coordinate() } else { from };
-            let to = if draft.headings_on(tile).len() == 1 {
-                tile.coordinate()
-            } else {
-                name_of(cursor)
-            };
-            draft =
-                Draft::new(&route(source, Some(&from), &to, options)?.program, draft.max_memory)?;
-        }
-    }
-    let ahead =
-        std::iter::successors(Some(cursor), |cursor| Some(draft.after(*cursor))).take(AHEAD);
-    let ahead: Vec<_> = ahead.map(|(tile, _)| tile.coordinate.label()).collect();
-    let facing = cursor.0.step(cursor.1).0.coordinate.label();
-    Ok(
-        json!({"text": draft.program.source.text(), "cursor": name_of(cursor), "ahead": ahead, "facing": facing}),
-    )
-}
-
-/// The screen's y points down.
-fn neighbor_towards(tile: Tile, [right, down]: [f64; 2]) -> TileCursor {
-    let [x, y] = tile.pose.centre(tile.pose.top);
-    let nearness = |(next, _): &TileCursor| {
-        let [next_x, next_y] = next.pose.centre(tile.pose.top);
-        ((next_x - x) * right - (next_y - y) * down) / libm::hypot(next_x - x, next_y - y)
-    };
-    let neighbors = Side::ALL.into_iter().map(|side| tile.step(side));
-    neighbors.max_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or((tile, Side::North))
-}
-
 impl Draft {
-    fn new(text: &str, max_memory: u64) -> Result<Self, Problem> {
+    pub fn new(text: &str, max_memory: u64) -> Result<Self, Problem> {
         let program = parse(&Source::new("", text), Dialect::Penrose, max_memory);
         let program = program
             .map_err(|problem| problem.help("mend the source before typing on the tiles"))?;
         Ok(Self { reach: Reach::of(&program), program, max_memory })
     }
 
-    fn glyph_on(&self, tile: Tile) -> Option<usize> {
+    pub fn glyph_on(&self, tile: Tile) -> Option<usize> {
         self.program.glyphs.iter().position(|glyph| glyph.tile == tile)
     }
 
-    fn has_loose_end(&self, tile: Tile) -> bool {
+    pub fn has_loose_end(&self, tile: Tile) -> bool {
         self.reach.loose_ends.iter().any(|end| self.program.departure(end.exit).0 == tile)
     }
 
     /// Those on which a path arrives.
-    fn headings_on(&self, tile: Tile) -> Vec<Side> {
+    pub fn headings_on(&self, tile: Tile) -> Vec<Side> {
         let is_taken = |exit: Exit| {
             self.reach.followed[exit.index()]
                 || self.reach.loose_ends.iter().any(|end| end.exit == exit)
@@ -161,7 +55,7 @@ impl Draft {
         Side::ALL.into_iter().filter(arrives).collect()
     }
 
-    fn heading_on(&self, tile: Tile) -> Side {
+    pub fn heading_on(&self, tile: Tile) -> Side {
         self.headings_on(tile).first().copied().unwrap_or(Side::North)
     }
 
@@ -178,18 +72,18 @@ impl Draft {
         }
     }
 
-    fn after(&self, cursor @ (tile, heading): TileCursor) -> TileCursor {
+    pub fn after(&self, cursor @ (tile, heading): TileCursor) -> TileCursor {
         tile.step(self.turn_on(cursor).map_or(heading, |turn| turn.applied_to(heading)))
     }
 
-    fn before(&self, cursor: TileCursor) -> TileCursor {
+    pub fn before(&self, cursor: TileCursor) -> TileCursor {
         let (tile, back) = cursor.0.step(cursor.1.opposite());
         let arrivals =
             [back.opposite(), back.left(), back.right(), back].map(|heading| (tile, heading));
         arrivals.into_iter().find(|arrival| self.after(*arrival) == cursor).unwrap_or(arrivals[0])
     }
 
-    fn changed(&self, range: std::ops::Range<usize>, new: &str) -> Result<Self, Problem> {
+    pub fn changed(&self, range: std::ops::Range<usize>, new: &str) -> Result<Self, Problem> {
         let mut text = self.program.source.text().to_owned();
         text.replace_range(range, new);
         Self::new(&text, self.max_memory)
@@ -218,7 +112,11 @@ impl Draft {
 
     /// Puts a glyph on a tile: in place of the one there, or else at the end of the line that leads
     /// there if that moves nothing, or else on a new line.
-    fn with(&self, cursor @ (tile, heading): TileCursor, character: char) -> Result<Self, Problem> {
+    pub fn with(
+        &self,
+        cursor @ (tile, heading): TileCursor,
+        character: char,
+    ) -> Result<Self, Problem> {
         let written = control_picture(character).unwrap_or(character).to_string();
         if let Some(glyph) = self.glyph_on(tile) {
             return self.changed(self.program.glyphs[glyph].span.range(), &written);
@@ -238,7 +136,7 @@ impl Draft {
     }
 
     /// Clears a tile. The glyphs after it on its line get a head of their own, so that they stay put.
-    fn without(&self, tile: Tile) -> Result<Self, Problem> {
+    pub fn without(&self, tile: Tile) -> Result<Self, Problem> {
         let Some(glyph) = self.glyph_on(tile) else { return self.changed(0..0, "") };
         let source = &self.program.source;
         let span = self.program.glyphs[glyph].span;

@@ -1,0 +1,167 @@
+// A recorded run as the words of the source that it went through.
+//
+// A moment is the state after one word. Moment 0 is the start. A word that takes no tile has the step of
+// the word before it, so several moments can share a step.
+
+import { Lines, countUpTo } from "./text.js";
+
+/** @import { Replay } from "../../export/html/recording.js" */
+/** @import { Extent, Itinerary, Name, WordKind } from "./engine.js" */
+/**
+ * @typedef {object} Word One for each use of the macro that it is in.
+ * @property {number} index In the order of the expanded text.
+ * @property {WordKind} kind
+ * @property {Extent} extent
+ * @property {number} line
+ * @property {Word | null} within The loop, or the use of a macro.
+ * @property {Word | null} use That of the innermost macro around it.
+ * @property {number} depth How many macros are around it.
+ * @property {Name[]} names
+ * @property {number[]} next
+ */
+
+/**
+ * @param {Replay} replay
+ * @returns {Itinerary} For a language other than flow: each place that has some source is a word.
+ */
+function itineraryOfPlaces({ header: { places } }) {
+  /** @type {Itinerary["words"]} */
+  const words = [];
+  const wordOfPlace = places.map(([, , , extent]) => (extent ? words.push(["work", extent, null, 0, []]) - 1 : -1));
+  return { words, names: [[]], wordOfPlace };
+}
+
+export class Journey {
+  /**
+   * @param {Replay} replay
+   * @param {Itinerary | undefined} itinerary
+   */
+  constructor(replay, itinerary) {
+    const { words, names, wordOfPlace } = itinerary ?? itineraryOfPlaces(replay);
+    const { source, first, last } = replay.header;
+    this.replay = replay;
+    this.isFlow = Boolean(itinerary);
+    this.lines = new Lines(source);
+    this.wordOfPlace = wordOfPlace;
+    this.hasNames = names.some(({ length }) => length);
+    /** @type {Word[]} */
+    this.words = [];
+    for (const [kind, extent, outer, own, next] of words) {
+      const within = outer === null ? null : this.words[outer];
+      const use = within?.kind === "enter" ? within : (within?.use ?? null);
+      const [index, line, depth] = [this.words.length, this.lines.lineOf(extent[0]), use ? use.depth + 1 : 0];
+      this.words.push({ index, kind, extent, line, within, use, depth, names: names[own], next });
+    }
+    /** By word: its first tile. Places are numbered as the run meets them. */
+    this.firstPlaces = new Int32Array(words.length).fill(-1);
+    for (let place = wordOfPlace.length - 1; place >= 0; place--) if (wordOfPlace[place] >= 0) this.firstPlaces[wordOfPlace[place]] = place;
+
+    /** By moment: the index of its word, and its step. */
+    this.visited = [-1];
+    this.steps = [first];
+    /** By step, from the first. */
+    this.places = new Int32Array(last - first + 1);
+    /** @type {Map<number, number[]>} By line: the moments at which the run was done with it. */
+    this.lineEnds = new Map();
+    this.chaptersRead = 0;
+  }
+
+  get isRead() {
+    return 2 * this.chaptersRead >= this.replay.chapters.length;
+  }
+
+  /** To be called until it is read, which a long recording takes a while for. */
+  readChapter() {
+    const { first, chapterLength, places } = this.replay.header;
+    let step = first + this.chaptersRead * chapterLength;
+    let place = this.chaptersRead ? this.places[step - first] : JSON.parse(this.replay.chapters[0])[1];
+    this.places[step - first] = place;
+    for (const entry of JSON.parse(this.replay.chapters[2 * this.chaptersRead++ + 1])) {
+      if (typeof entry !== "number") continue;
+      this.places[++step - first] = place += entry;
+      if (this.wordOfPlace[place] >= 0 && (entry || !this.replay.header.lingers)) this.meet(place, step);
+    }
+    if (!this.isRead) return;
+    // The halt at the end of the text is no word, and has none of the text.
+    const [start, end] = places[place]?.[3] ?? [0, 1];
+    if (this.isFlow && start === end) this.passTo(-1);
+    this.endLine();
+  }
+
+  /**
+   * @param {number} place
+   * @param {number} step
+   */
+  meet(place, step) {
+    const [word, latest] = [this.wordOfPlace[place], this.visited.length - 1];
+    if (word === this.visited[latest] && place !== this.firstPlaces[word]) return void (this.steps[latest] = step);
+    if (this.isFlow) this.passTo(word);
+    this.add(word, step);
+  }
+
+  /** @param {number} goal Adds the words without tiles on the way to this word, or with -1 to the end. */
+  passTo(goal) {
+    const { words, visited, steps } = this;
+    for (let index of words[visited[visited.length - 1]]?.next ?? [0]) {
+      const passed = [];
+      // The limit is for a loop that has no tile of its own.
+      for (; words[index] && words[index].kind !== "work" && passed.length < words.length; index = words[index].next[0] ?? -1) passed.push(index);
+      if (index === goal) return passed.forEach((word) => this.add(word, steps[steps.length - 1]));
+    }
+  }
+
+  /**
+   * @param {number} word
+   * @param {number} step
+   */
+  add(word, step) {
+    const latest = this.wordAt(this.visited.length - 1);
+    if (latest && latest.kind !== "enter" && !followsOn(latest, this.words[word])) this.endLine();
+    this.visited.push(word);
+    this.steps.push(step);
+  }
+
+  endLine() {
+    const moment = this.visited.length - 1;
+    const line = this.wordAt(moment)?.line;
+    if (line !== undefined) (this.lineEnds.get(line) ?? this.lineEnds.set(line, []).get(line))?.push(moment);
+  }
+
+  /**
+   * @param {number} moment
+   * @returns {Word | undefined}
+   */
+  wordAt(moment) {
+    return this.words[this.visited[moment]];
+  }
+
+  /**
+   * @param {number} step
+   * @returns {number} That of the word which ended on that step, or else the last before it.
+   */
+  momentAt(step) {
+    const count = countUpTo(this.steps, step);
+    return this.steps[count - 1] === step ? countUpTo(this.steps, step - 1) : count - 1;
+  }
+
+  /** @param {number} moment Each round of a loop on one line starts it anew. Coming back from a macro does not. */
+  startsLine(moment) {
+    const [before, word] = [this.wordAt(moment - 1), this.wordAt(moment)];
+    return word !== undefined && word.kind !== "leave" && !(before && followsOn(before, word));
+  }
+
+  /** @param {number} moment */
+  endsLine(moment) {
+    const [word, after] = [this.wordAt(moment), this.wordAt(moment + 1)];
+    return word !== undefined && word.kind !== "enter" && !(after && followsOn(word, after));
+  }
+}
+
+/**
+ * @param {Word} word
+ * @param {Word} next
+ * @returns {boolean} Whether the run goes forwards on one line from the first to the second.
+ */
+function followsOn(word, next) {
+  return word.line === next.line && word.use === next.use && word.index < next.index;
+}

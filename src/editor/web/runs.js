@@ -1,0 +1,171 @@
+// Keeping the picture and the run up with the text: asking the engine, and showing its answer.
+
+import { legible } from "../../export/html/panels.js";
+import { Replay } from "../../export/html/recording.js";
+import { byId } from "../../export/html/stage.js";
+import { Newest, ask } from "./engine.js";
+import { Journey } from "./journey.js";
+import { LinkedPlayer } from "./linked.js";
+import { report } from "./messages.js";
+import { LargePicture } from "./sight.js";
+
+/** @import { Editor } from "./editor.js" */
+/** @import { Reading, View, Work } from "./engine.js" */
+
+/** A run is first shown this far, and as far as can be recorded once typing pauses for so many milliseconds. */
+const QUICK_STEPS = 30000;
+const PAUSE = 500;
+
+/** If a view takes more milliseconds than this, the messages are asked for by themselves. */
+const SLOW = 400;
+
+/** Milliseconds for which a long recording is read, before the page gets its turn. */
+const SLICE = 20;
+
+export class Runs {
+  /** @param {Editor} editor */
+  constructor(editor) {
+    this.editor = editor;
+    this.views = new Newest();
+    this.readings = new Newest();
+    this.largePicture = new LargePicture(editor);
+    /** @type {string | null} The last layout of a flow program. */
+    this.layout = null;
+    /** @type {string | null} The view that the user has chosen. */
+    this.view = null;
+    /** @type {number | null} The step to show next, if not the one that is showing. */
+    this.wantedStep = null;
+    /** @type {{work: Work, steps: number} | null} What the picture was made from. */
+    this.shown = null;
+    this.timer = 0;
+  }
+
+  startAfresh() {
+    this.layout = null;
+    this.wantedStep ??= Infinity;
+    this.editor.player?.camera.fit();
+  }
+
+  /** @param {string} view */
+  showAs(view) {
+    this.view = view;
+    this.again();
+  }
+
+  /** After a change to what is shown of a run. While the text has an error, that is the last good one. */
+  again() {
+    this.request(this.shown?.steps, document.body.classList.contains("stale") ? this.shown?.work : undefined);
+  }
+
+  /**
+   * @param {number} steps
+   * @param {Work} [earlier] In place of the present text.
+   */
+  request(steps = QUICK_STEPS, earlier) {
+    const { editor } = this;
+    clearTimeout(this.timer);
+    document.body.dataset.state = "busy";
+    this.timer = setTimeout(() => this.readMeanwhile(), SLOW);
+    this.views.run(async (signal) => {
+      const work = earlier ?? editor.work();
+      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements };
+      try {
+        /** @type {[View, string[]]} */
+        const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.layout }, ...wish }, signal);
+        if (!this.views.waiting) clearTimeout(this.timer);
+        if (work.name === editor.name) await this.show(view, lines, { work, steps }, signal);
+      } catch (error) {
+        const text = String(error instanceof Error ? error.message : error);
+        if (!signal.aborted) report(editor, [{ severity: "error", text, help: null, range: null, notes: [], fixes: [] }]);
+      }
+      if (!this.views.waiting) document.body.dataset.state = "ready";
+    });
+  }
+
+  /** A layout can take seconds, and the colours, messages and stacks need none. */
+  readMeanwhile() {
+    const { editor } = this;
+    this.readings.run(async (signal) => {
+      const work = editor.work();
+      if (work.text === editor.readText) return;
+      /** @type {[Reading, string[]] | []} */
+      const [reading] = await ask(editor.host, { ask: "reading", work }, signal).catch(() => []);
+      if (reading && work.text === editor.work().text && work.text !== editor.readText) editor.showReading(reading);
+    });
+  }
+
+  /**
+   * @param {View} view
+   * @param {string[]} lines A recording, unless the last good picture is to stay.
+   * @param {{work: Work, steps: number}} asked
+   * @param {AbortSignal} signal
+   */
+  async show(view, [header, ...chapters], asked, signal) {
+    const { editor } = this;
+    this.layout = view.layout ?? this.layout;
+    const journey = header ? new Journey(new Replay(JSON.parse(header), chapters), view.itinerary) : null;
+    if (journey) await readInSlices(journey, signal);
+    const isCurrent = asked.work.text === editor.work().text;
+    if (isCurrent) document.body.classList.toggle("stale", !journey);
+    if (journey) {
+      this.shown = asked;
+      showText("beside", view.beside);
+      showText("statements", editor.showsStatements ? view.statements : null);
+      this.play(journey, view, isCurrent);
+      this.largePicture.show(view.rasters ?? []);
+      editor.typist.look();
+    }
+    if (isCurrent) editor.showReading(view);
+    if (view.isCutShort && isCurrent && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
+  }
+
+  /**
+   * Stays at the end, or else after as many words as before, since a new layout has other steps.
+   * @param {Journey} journey
+   * @param {View} view
+   * @param {boolean} isCurrent
+   */
+  play(journey, view, isCurrent) {
+    const { editor } = this;
+    const old = editor.player?.debugger;
+    const wasAtEnd = !old || old.isAtEnd || (old.moment > 0 && old.moment === old.journey.steps.length - 1);
+    const moment = old?.journey.isFlow && journey.isFlow && old.journey.steps[old.moment] === old.step ? old.moment : NaN;
+    const keepsMoment = this.wantedStep === null && !wasAtEnd && moment < journey.steps.length;
+    const step = this.wantedStep ?? (wasAtEnd ? Infinity : (journey.steps[moment] ?? old.step));
+    editor.player?.replace(journey);
+    editor.player ??= new LinkedPlayer(editor, journey);
+    editor.player.hasFault = view.hasFault ?? false;
+    if (keepsMoment) Object.assign(editor.player.debugger, { moment, step });
+    editor.player.show(step);
+    editor.breakpoints.show();
+    // A step that the quick run did not reach is kept for the long one.
+    const isAhead = view.isCutShort && step > journey.replay.header.last && step < Infinity;
+    if (isCurrent || isAhead) this.wantedStep = isAhead ? step : null;
+  }
+}
+
+/**
+ * @param {Journey} journey
+ * @param {AbortSignal} signal
+ */
+async function readInSlices(journey, signal) {
+  for (let began = performance.now(); !journey.isRead; journey.readChapter()) {
+    if (performance.now() - began < SLICE) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    signal.throwIfAborted();
+    began = performance.now();
+  }
+}
+
+/**
+ * @param {string} id Of a pane.
+ * @param {string | null | undefined} text
+ */
+function showText(id, text) {
+  byId(id, HTMLElement).hidden = typeof text !== "string";
+  const body = byId(`${id}-text`, HTMLElement);
+  if (body.textContent === (text ?? "")) return;
+  const content = new DocumentFragment();
+  for (const part of legible(text ?? "")) content.append(part);
+  body.replaceChildren(content);
+}

@@ -1,0 +1,41 @@
+//! A flow program's itinerary as the page's debugger takes it, joined to the places of a recording.
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::messages::Ruler;
+use crate::lang::flow::{Itinerary, WordKind};
+use crate::scene::Recording;
+
+/// `Itinerary` in `web/engine.js`.
+pub fn of(itinerary: &Itinerary, recording: &Recording, ruler: &Ruler) -> Value {
+    let words = itinerary.words.iter().map(|word| {
+        (name_of(word.kind), ruler.extent(word.span), word.within, word.names, &word.next)
+    });
+    let by_tile: FxHashMap<_, _> = itinerary
+        .tiles
+        .iter()
+        .map(|(tile, word)| (tile.coordinate.label(), *word as i64))
+        .collect();
+    let of_places = recording.hotspots.iter().map(|place| by_tile.get(&place.name).unwrap_or(&-1));
+    let names = itinerary
+        .names
+        .iter()
+        .map(|names| Vec::from_iter(names.iter().map(|(name, depth)| (&**name, depth))));
+    json!({
+        "words": Vec::from_iter(words),
+        "names": Vec::from_iter(names),
+        "wordOfPlace": Vec::from_iter(of_places),
+    })
+}
+
+fn name_of(kind: WordKind) -> &'static str {
+    match kind {
+        WordKind::Work => "work",
+        WordKind::Tileless => "tileless",
+        WordKind::Punctuation => "punctuation",
+        WordKind::Loop => "loop",
+        WordKind::Enter => "enter",
+        WordKind::Leave => "leave",
+    }
+}
