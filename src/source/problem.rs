@@ -105,6 +105,10 @@ impl Problem {
         self.0.kind
     }
 
+    pub fn has_help(&self) -> bool {
+        self.0.help.is_some()
+    }
+
     pub fn message(&self) -> &str {
         &self.0.message
     }

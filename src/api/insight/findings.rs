@@ -27,6 +27,10 @@ pub fn of(source: &Source, language: Language, run: &RunOptions) -> Vec<Diagnost
         }
         // It is a file like most of its kind, with no program of ours in it.
         Err(problem) if language.description().has_to_ask && problem.span().is_none() => Vec::new(),
+        // Its help is to raise the limit, which only the command can do.
+        Err(problem) if problem.kind() == ProblemKind::Limit && problem.has_help() => {
+            vec![problem.terminal_help(GOES_FURTHER).locate(source)]
+        }
         Err(problem) => vec![slips::improved(problem, source, language).locate(source)],
     }
 }

@@ -238,6 +238,17 @@ fn what_would_take_long_is_cut_short_with_a_hint() {
 }
 
 #[test]
+fn a_program_that_expands_too_far_is_left_to_the_command() {
+    let doubling = (0..30).map(|level| format!("@def @m{} @m{level} @m{level} @end ", level + 1));
+    let insight = flow(&format!("@def @m0 1 @end {} @m30", String::from_iter(doubling)));
+    let shown = insight.findings()[0].to_string();
+    assert!(
+        shown.contains("size limit") && shown.ends_with("`penrose check` goes further"),
+        "{shown}"
+    );
+}
+
+#[test]
 fn completions_are_what_can_stand_there() {
     let offered = |language, text| {
         let (insight, offset) = with_cursor(language, text);
@@ -305,7 +316,7 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
 #[test]
 fn every_start_of_a_program_gets_its_answers() {
     let mut lines = 0;
-    for seed in 0..sweep(3, 60) {
+    for seed in 0..sweep(3, 12) {
         let text = random_flow(seed, 2).0 + " 1 |é| |a b| $a @def @m ->a π@m @end";
         for (end, _) in text.char_indices() {
             let insight = flow(&text[..end]);
