@@ -19,7 +19,7 @@ fn subject(language: Language) -> String {
 
 /// `program` is what the picture was drawn from, unless it is a diagram.
 pub fn alt_text(picture: &Picture, program: Option<&Program>) -> String {
-    let status = picture.description().lines().next().unwrap_or_default();
+    let status = &picture.gist.status;
     let Some(program) = program else { return format!("{DIAGRAM} ({})", printable(status)) };
 
     let mut parts = Vec::from_iter(program.control_flow().map(|flow| {

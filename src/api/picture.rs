@@ -22,6 +22,7 @@ pub struct Picture {
     pub warnings: Vec<Diagnostic>,
     /// The [hints](crate::Program::hints) that its run gave rise to.
     pub hints: Vec<Diagnostic>,
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
     pub(super) gist: Gist,
     format: Format,
     content: Content,
@@ -31,6 +32,7 @@ pub struct Picture {
 /// What a picture shows of its run, in words.
 #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
 pub(super) struct Gist {
+    pub status: String,
     pub ending: Option<String>,
     pub output: String,
 }
@@ -44,8 +46,13 @@ impl Picture {
     ) -> Result<Self, Error> {
         let left_out = (format.exporter().admit)(&drawing.scene, options)?;
         let warnings: Vec<_> = left_out.into_iter().chain(drawing.warnings()).collect();
-        let Drawing { scene, recording, ending, output, .. } = drawing;
-        let gist = Gist { ending: ending.as_ref().map(Ending::summary), output };
+        let Drawing { scene, recording, ending, output, caption, .. } = drawing;
+        // A diagram hands over only its scene, whose description starts with the status.
+        let status = match caption.status.is_empty() {
+            true => scene.description.lines().next().unwrap_or_default().to_owned(),
+            false => caption.status,
+        };
+        let gist = Gist { status, ending: ending.as_ref().map(Ending::summary), output };
         // The step limit only cuts a picture short, which is among the warnings.
         let failure = |ending: Ending| Ending {
             problem: ending.problem.filter(|_| !ending.out_of_steps),
@@ -140,12 +147,6 @@ impl Picture {
     pub(crate) fn magnify(&mut self, factor: u32, options: &Options) -> Result<(), Problem> {
         self.content.scene.magnify(factor);
         (self.format.exporter().admit)(&self.content.scene, options).map(drop)
-    }
-
-    /// The words of its caption, with the status on the first line.
-    #[cfg(feature = "markdown")]
-    pub(super) fn description(&self) -> &str {
-        &self.content.scene.description
     }
 
     /// What a player would be made from.

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::fences::Block;
 use super::page::Page;
+use crate::files::read_file;
 use crate::{Diagnostic, Options, Source};
 
 /// As in mdBook.
@@ -109,7 +110,9 @@ impl Expander {
         if !is_within_limits || !file.is_file() {
             return false;
         }
-        let Ok(source) = Source::open(file, options) else { return false };
+        // mdBook reads no other encoding.
+        let Ok(Ok(text)) = read_file(file, options).map(String::from_utf8) else { return false };
+        let source = Source::new("", &text);
         for (index, (line, text)) in selected(source.text(), selection).into_iter().enumerate() {
             if index > 0 {
                 self.text.push('\n');

@@ -179,6 +179,18 @@ for (const pandoc of ["pandoc", PANDOC_3]) {
   });
 }
 
+test("a picture that is magnified for print is the same picture", () => {
+  write("large.md", fenced(".flow view=logic .listing title=A", "3 @while : @do :N1- @end"));
+  const imageFor = (format) => {
+    const json = succeed("sh", "-c", `pandoc -t json large.md | penrose pandoc ${format}`);
+    return Buffer.from(json.match(/base64,([^"]+)/)[1], "base64");
+  };
+  const png = imageFor("docx");
+  const size = `${png.readUInt32BE(16)}x${png.readUInt32BE(20)}`;
+  const flags = ["--svg-size", size, "--threshold", "0.05", "--ignore-antialiasing", "--allow-share", "0.1%"];
+  succeed("penrose", "diff", write("large.png", png), write("large.svg", imageFor("html")), ...flags);
+});
+
 test("Typst sets a numbered figure with text that can be found, with a folder and without", () => {
   const text = `See \`@fig:sum\`{=typst}.\n\n${readFileSync(page("caption.md"))}\n${fenced('.pen width=100px alt="\\"a\\\\"')}${TALL}`;
   for (const flags of [[], ["-M", "penrose-folder=my figs"]]) {

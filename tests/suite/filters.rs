@@ -112,6 +112,11 @@ fn the_alt_text_says_what_the_picture_shows() {
         ("flow,animate", "3 @while : @do :2= @if :N @end 1- @end", " steps; wrote “2”)"),
         ("pen", ":50[;", "; fault after "),
         ("pen,no-run", ":1N;", "3 glyphs; not run)"),
+        (
+            "lua,figure=a.svg",
+            include_str!("../pictures/level.lua"),
+            " patterns; each with its walls",
+        ),
         ("penrose-diagram", "sides", "Penrose diagram ("),
     ] {
         let page = chapter(&folder, &format!("```{kind}\n{code}\n```\n"));
@@ -135,4 +140,14 @@ fn a_bad_length_format_or_entry_of_the_metadata_is_refused() {
 fn chapters_that_include_themselves_are_not_read_without_end() {
     let folder = Folder::with(&[("src/deep/b.md", &"{{#include b.md}}\n".repeat(20))]);
     assert!(chapter(&folder, "```pen\n:1\n```").contains("<svg"));
+}
+
+#[test]
+fn an_animation_respects_reduced_motion_unless_its_block_says_not_to() {
+    let folder = Folder::with(&[]);
+    let respects = |words| {
+        chapter(&folder, &format!("```pen,animate{words}\n:1N\n```"))
+            .contains("prefers-reduced-motion")
+    };
+    assert_eq!(["", ",respect-reduced-motion=false"].map(respects), [true, false]);
 }

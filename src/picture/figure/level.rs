@@ -2,6 +2,7 @@
 
 use super::strip::moved;
 use crate::lang::patternizer::{Level, together};
+use crate::picture::common::caption::Caption;
 use crate::picture::common::frame::check_size;
 use crate::picture::{Drawable, Drawing, Medium, PictureOptions, Request};
 use crate::scene::{Path, Point, Rect, Role, Scene, Stroke};
@@ -84,6 +85,9 @@ impl Drawable for Level {
             items,
             ..drawings.swap_remove(0)
         };
-        Ok(Drawing { warnings, ..Drawing::new(request, scene, None) })
+        // Each pattern has drawn its own caption. This one is only read out.
+        let status = format!("{count} patterns. Each with its walls, and any way through them");
+        let caption = Caption { status, ..Caption::default() };
+        Ok(Drawing { warnings, caption, ..Drawing::new(request, scene, None) })
     }
 }
