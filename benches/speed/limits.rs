@@ -49,6 +49,7 @@ pub fn table(bench: &Bench) {
             3,
         ),
         ("An endless loop in the logic view", "a.flow", "@loop 1~ @end", "render --view logic", 0),
+        ("The same in the values view", "a.flow", "@loop 1+ @end", "render --view values", 0),
         (
             "Blocks 1,001 deep",
             "a.flow",

@@ -23,7 +23,7 @@ fn side(pixels: usize) -> String {
 
 const ENDLESS: &str = ":.1+|\n-s:|";
 
-const JOBS: [(&str, usize, Job); 26] = [
+const JOBS: [(&str, usize, Job); 28] = [
     ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
     ("`run`, lines on one ribbon", 50_000, |bench, size| {
         on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
@@ -53,6 +53,14 @@ const JOBS: [(&str, usize, Job); 26] = [
     ("The same in the logic view, with a listing", 200, |bench, size| {
         lay_out(bench, size);
         "render a.pen --no-run --view logic --listing -o a.svg".to_owned()
+    }),
+    ("The same in the values view", 200, |bench, size| {
+        lay_out(bench, size);
+        "render a.pen --no-run --view values --listing -o a.svg".to_owned()
+    }),
+    ("`render` in the values view, steps", 10_000_000, |bench, size| {
+        let command = format!("render --view values -o a.svg --step {size}");
+        on(bench, "a.flow", "0 0 @loop 1+ s 3+ s @end", &command)
     }),
     ("`render` of a strip, moments", 6, |bench, size| {
         let steps = Vec::from_iter((0..size).map(|moment| (moment * 30).to_string())).join(",");

@@ -150,6 +150,19 @@ test("the views can be switched, each with its legend", async (t) => {
   assert.match(await page.textContent("#legend-picture desc"), /constant/);
 });
 
+test("the values view names the variables, both ways", async (t) => {
+  write("sum.flow", "0 3 |sum n| @while $n @do $sum $n + ->sum 1- @end ~N");
+  const page = await play(t, ["sum.flow", "--view", "values"]);
+  assert.equal(await page.locator("g[data-view][display=inline]").getAttribute("data-view"), "values");
+  const steps = penrose("trace", "sum.flow", "--json").trimEnd().split("\n").map((line) => JSON.parse(line));
+  const ends = steps.map(({ glyph, stack }, index) => ({ glyph, stack, step: index + 1 })).filter(({ glyph }) => glyph === "-");
+  assert.equal(ends.length, 3);
+  for (const { step, stack } of [...ends, ...ends.toReversed()]) {
+    await page.locator("#scrub").fill(String(step));
+    assert.deepEqual((await panel(page, "list")).trimEnd().split("\n"), [`sum = ${stack[0]}`, `n = ${stack[1]}`]);
+  }
+});
+
 test("a breakpoint in a loop of one glyph fires on every pass, both ways", async (t) => {
   const page = await play(t, [project("benches/programs/million.riv"), "--range", "..50"]);
   await page.locator("#scrub").fill("10");

@@ -97,6 +97,10 @@ pub fn program(language: Language, bytes: &[u8]) {
         program.trace(&options, &mut empty(), &mut sink()),
     );
     write_out(program.draw(format, &options), format);
+    if [Language::Penrose, Language::Painrose, Language::Flow].contains(&language) {
+        options.picture.view = View::Values;
+        write_out(program.draw(format, &options), format);
+    }
 
     let mut result = Vec::new();
     options.run.json = true;
@@ -205,7 +209,7 @@ pub fn highlight(bytes: &[u8]) {
         let _ = options.set("highlight", line);
     }
     let (language, text) = SAMPLES[choice / 8 % SAMPLES.len()];
-    options.picture.view = [View::Path, View::Logic][choice % 2];
+    options.picture.view = [View::Path, View::Logic, View::Values][choice % 3];
     options.picture.crop = choice & 2 > 0;
     options.picture.listing = choice & 4 > 0;
     draw_as_svg(text, language, &options);

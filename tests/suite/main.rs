@@ -35,5 +35,6 @@ mod robustness;
 mod strangers;
 mod support;
 mod unseen;
+mod values_view;
 mod walks;
 mod watch;

@@ -265,7 +265,7 @@ fn a_file_counts_with_the_files_that_it_names() {
 #[test]
 fn our_still_pictures_are_wholly_on_the_list() {
     let folder = Folder::with(&[("a.flow", "3 @while : @do :N 1- @end")]);
-    for flags in ["", "--view logic --listing", "--theme dark --step 4"] {
+    for flags in ["", "--view logic --listing", "--view values", "--theme dark --step 4"] {
         for name in ["a.svg", "a.png"] {
             folder.run(&format!("render a.flow {flags} --width 300 -o {name}")).ok();
         }

@@ -34,7 +34,7 @@ pub(crate) use machine::{Machine, Reading};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
 pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program, with_macro_notes};
 pub(crate) use reach::Reach;
-pub(crate) use timetable::{Times, Timetable};
+pub(crate) use timetable::{Stop, Times, Timetable};
 pub(crate) use value::Value;
 use walk::{Step, Walk};
 

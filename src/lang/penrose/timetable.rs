@@ -1,4 +1,4 @@
-//! When a run followed some of its exits: the first few times, and the last.
+//! When a run came to the head of each loop, during its longest stay there: the first few times, and the last.
 //!
 //! A run is the same every time, so a second one can go straight to those steps and look at the stack.
 
@@ -6,20 +6,42 @@ use super::{Exit, Program};
 
 const UNWATCHED: u32 = u32::MAX;
 
+/// A head that is watched. A *stay* is all the arrivals there from one entry to the next.
+pub struct Stop {
+    pub entries: Vec<Exit>,
+    pub arrivals: Vec<Exit>,
+}
+
 /// Each time is the number of steps that were made before the glyph ahead of the exit ran.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Times {
     pub first: Vec<u64>,
     pub last: u64,
     pub count: u64,
 }
 
+#[derive(Clone, Default)]
+struct Log {
+    stays: u64,
+    this_stay: Times,
+    longest_earlier_stay: Times,
+}
+
+/// What following an exit means for the stop of that number.
+#[derive(Clone, Copy)]
+enum Event {
+    Entry(usize),
+    Arrival(usize),
+}
+
 pub struct Timetable {
-    /// By exit: an index into `times`.
+    /// By exit: an index into `events`.
     slots: Vec<u32>,
-    times: Vec<Times>,
-    /// By compiled trace: the slots that it passes, each with the steps that it has made by then.
-    passed: Vec<Option<Vec<(u32, u64)>>>,
+    events: Vec<Vec<Event>>,
+    /// By stop.
+    logs: Vec<Log>,
+    /// By compiled trace: its events, each with the steps that it has made by then.
+    of_traces: Vec<Option<Vec<(Event, u64)>>>,
     /// The step at which the budget of the traces runs out.
     pub(super) limit: u64,
 }
@@ -36,22 +58,66 @@ impl Times {
     }
 }
 
+impl Event {
+    fn log(self, time: u64, logs: &mut [Log]) {
+        match self {
+            Self::Entry(stop) => {
+                let Log { this_stay, longest_earlier_stay, .. } = &mut logs[stop];
+                if this_stay.count > longest_earlier_stay.count {
+                    std::mem::swap(this_stay, longest_earlier_stay);
+                }
+                this_stay.first.clear();
+                this_stay.count = 0;
+            }
+            Self::Arrival(stop) => {
+                let log = &mut logs[stop];
+                log.stays += u64::from(log.this_stay.count == 0);
+                log.this_stay.add(time);
+            }
+        }
+    }
+}
+
 impl Timetable {
-    pub fn new(program: &Program, watched: &[Exit]) -> Self {
+    pub fn new(program: &Program, stops: &[Stop]) -> Self {
         let mut slots = vec![UNWATCHED; program.exits().len()];
-        watched.iter().zip(0..).for_each(|(exit, slot)| slots[exit.index()] = slot);
-        Self { slots, times: vec![Times::default(); watched.len()], passed: Vec::new(), limit: 0 }
+        let mut events: Vec<Vec<Event>> = Vec::new();
+        for (number, stop) in stops.iter().enumerate() {
+            // One exit may be both, and then it enters first.
+            let entries = stop.entries.iter().map(|exit| (exit, Event::Entry(number)));
+            let arrivals = stop.arrivals.iter().map(|exit| (exit, Event::Arrival(number)));
+            for (exit, event) in entries.chain(arrivals) {
+                let slot = &mut slots[exit.index()];
+                if *slot == UNWATCHED {
+                    *slot = events.len() as u32;
+                    events.push(Vec::new());
+                }
+                events[*slot as usize].push(event);
+            }
+        }
+        Self {
+            slots,
+            events,
+            logs: vec![Log::default(); stops.len()],
+            of_traces: Vec::new(),
+            limit: 0,
+        }
     }
 
-    /// `None` if the exit was not watched.
-    pub fn of(&self, exit: Exit) -> Option<&Times> {
-        self.times.get(self.slots[exit.index()] as usize)
+    pub fn stays(&self, stop: usize) -> u64 {
+        self.logs[stop].stays
+    }
+
+    /// Of several, the first.
+    pub fn longest_stay(&self, stop: usize) -> &Times {
+        let Log { this_stay, longest_earlier_stay, .. } = &self.logs[stop];
+        if this_stay.count > longest_earlier_stay.count { this_stay } else { longest_earlier_stay }
     }
 
     #[inline(never)]
     pub(super) fn note(&mut self, exit: Exit, time: u64) {
-        if let Some(times) = self.times.get_mut(self.slots[exit.index()] as usize) {
-            times.add(time);
+        for event in self.events.get(self.slots[exit.index()] as usize).into_iter().flatten() {
+            event.log(time, &mut self.logs);
         }
     }
 
@@ -64,19 +130,22 @@ impl Timetable {
         budget: u64,
         steps: u64,
     ) {
-        if self.passed.len() <= trace {
-            self.passed.resize(trace + 1, None);
+        if self.of_traces.len() <= trace {
+            self.of_traces.resize(trace + 1, None);
         }
-        let passed = self.passed[trace].get_or_insert_with(|| {
+        let timed = self.of_traces[trace].get_or_insert_with(|| {
+            let mut timed = Vec::new();
             let mut made = 0;
-            let timed = exits.iter().map(|exit| {
+            for exit in exits {
                 made += program.link(*exit).map_or(0, |link| link.blanks) + 1;
-                (self.slots[exit.index()], made - 1)
-            });
-            timed.filter(|(slot, _)| *slot != UNWATCHED).collect()
+                let events =
+                    self.events.get(self.slots[exit.index()] as usize).into_iter().flatten();
+                timed.extend(events.map(|event| (*event, made - 1)));
+            }
+            timed
         });
-        for (slot, made) in passed.iter().take_while(|(_, made)| *made < steps) {
-            self.times[*slot as usize].add(self.limit - budget + made);
+        for (event, made) in timed.iter().take_while(|(_, made)| *made < steps) {
+            event.log(self.limit - budget + made, &mut self.logs);
         }
     }
 }

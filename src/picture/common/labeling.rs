@@ -120,16 +120,6 @@ impl LabelPlacer {
     }
 
     fn around(&self, area: Rect) -> impl Iterator<Item = &Obstacle> {
-        self.numbers_in(area).map(|number| &self.obstacles[number])
-    }
-
-    /// An obstacle's area and its owner.
-    pub fn obstacle(&self, number: usize) -> (Rect, usize) {
-        (self.obstacles[number].area, self.obstacles[number].owner)
-    }
-
-    /// The obstacles that meet `area`. They are numbered in the order they were added.
-    pub fn numbers_in(&self, area: Rect) -> impl Iterator<Item = usize> {
         // An obstacle reaches at most half a unit from its centre.
         let Rect { min, max } = area.grown(self.unit / 2.0);
         let [left, top] = self.cell_of(min);
@@ -138,7 +128,10 @@ impl LabelPlacer {
         let chain = |cell| {
             std::iter::successors(self.cells.get(&cell).copied(), |at| self.obstacles[*at].previous)
         };
-        cells.flat_map(chain).filter(move |number| self.obstacles[*number].area.meets(area))
+        cells
+            .flat_map(chain)
+            .map(|at| &self.obstacles[at])
+            .filter(move |obstacle| obstacle.area.meets(area))
     }
 
     /// The best spot for a label, which is then reserved. There may be none.

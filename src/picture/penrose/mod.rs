@@ -168,7 +168,7 @@ fn busiest(program: &Program, request: &Request, stretches: &[Stretch]) -> u64 {
 
 /// For the values view it is timed, and where it is paused its variables are read.
 fn run(program: &Program, request: &Request, script: Option<&Script>) -> Result<Observed, Problem> {
-    let watched = script.map(values::watched_exits).unwrap_or_default();
+    let watched = script.map(values::stops).unwrap_or_default();
     let paused = script.filter(|_| request.pause().is_some());
     let look = |machine: &mut Machine, step| {
         paused.map(|script| VariableWatch::new(script).rows_at(machine, step)).unwrap_or_default()

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use crate::lang::penrose::{Exit, Machine, Program, Reading, Timetable};
+use crate::lang::penrose::{Exit, Machine, Program, Reading, Stop, Timetable};
 use crate::lang::{Ending, Status, Streams, out_of_memory};
 use crate::picture::Request;
 use crate::source::Problem;
@@ -93,11 +93,11 @@ impl Observed {
         program.link(self.exit).is_none() && (self.ending.status == Status::Left || self.in_text)
     }
 
-    /// Takes the times of the `watched` exits. `look` may run the machine up to a step, and names what it holds.
+    /// Takes the times of the `watched` stops. `look` may run the machine up to a step, and names what it holds.
     pub fn run(
         program: &Program,
         request: &Request,
-        watched: &[Exit],
+        watched: &[Stop],
         look: impl FnOnce(&mut Machine, u64) -> Vec<String>,
     ) -> Result<Self, Problem> {
         with_machine(program, request, 0, |mut machine, output| {

@@ -31,7 +31,7 @@ impl NodeSign {
             Self::LoopTest => 0.3,
             Self::Head => 0.22,
             Self::Join => 0.11,
-            Self::Rejoin => 0.27,
+            Self::Rejoin => 0.24,
             Self::Dot => 0.06,
         }
     }
@@ -84,9 +84,10 @@ impl NodeSign {
                     .centred_on(letter, centre),
             ],
             Self::Rejoin => vec![
-                polygon(4, 0.0, radius * 0.92)
-                    .outlined(Role::Paper, Stroke::round(ink, edge * 0.025)),
-                question(ink),
+                Path::circle(centre, radius * 0.92)
+                    .outlined(Role::Paper, Stroke::round(color, edge * 0.035)),
+                Font::bold(radius * 0.9_f64.min(2.6 / letter.chars().count() as f64), ink)
+                    .centred_on(letter, centre),
             ],
             Self::Join | Self::Dot => vec![Path::circle(centre, radius * 0.9).filled(color)],
         }

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::labels::WantedLabel;
+use super::plates::Kind;
 use super::terrain::{Surroundings, Terrain};
 use crate::picture::common::labeling::{DIRECTIONS, Placement, centre_beside};
 use crate::scene::{Point, Rect};
@@ -16,9 +17,12 @@ use crate::scene::{Point, Rect};
 /// Each gap between a label and its anchor, with its cost. Below 0 the anchor is under the label.
 const RINGS: [(f64, f64); 5] = [(-0.2, 0.1), (0.15, 0.35), (0.3, 0.5), (0.5, 0.9), (0.8, 1.6)];
 
+/// A loop's label is large, and would hide much of the way back.
+const HEAD_ON_LINE_COST: f64 = 0.9;
+
 /// In a knot of glyphs placed by hand, no place may be clearly a label's own. Rather than be left out it
 /// then stands at one of these gaps, with a leader that may cross other paths.
-const LAST_RESORTS: [(f64, f64); 4] = [(0.3, 30.0), (0.7, 32.0), (1.3, 36.0), (2.2, 42.0)];
+const LAST_RESORTS: [(f64, f64); 4] = [(0.3, 40.0), (0.7, 42.0), (1.3, 46.0), (2.2, 52.0)];
 
 #[derive(Clone, Copy)]
 pub struct Candidate {
@@ -69,7 +73,13 @@ impl<'a> Candidates<'a> {
             let rings = RINGS.into_iter().chain(LAST_RESORTS).map(|(gap, cost)| (Some(gap), cost));
             let all = [(None, 0.0)].into_iter().chain(rings);
             let possible = all.filter(|(gap, _)| *gap > Some(0.0) || !label.own.is_empty());
-            tiers.extend(possible.map(|(gap, cost)| Tier { cost: wanted.cost + cost, form, gap }));
+            let is_head = wanted.plate.kind == Kind::Head;
+            let more = |gap| if is_head && gap <= Some(0.0) { HEAD_ON_LINE_COST } else { 0.0 };
+            tiers.extend(possible.map(|(gap, cost)| Tier {
+                cost: wanted.cost + cost + more(gap),
+                form,
+                gap,
+            }));
         }
         tiers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut candidates = Self {
@@ -86,7 +96,12 @@ impl<'a> Candidates<'a> {
     }
 
     /// The candidate with `rank` cheaper ones, if it costs less than `limit`. `nearby` is scratch space.
-    pub fn get(&mut self, rank: usize, limit: f64, nearby: &mut Surroundings) -> Option<Candidate> {
+    pub fn get(
+        &mut self,
+        rank: usize,
+        limit: f64,
+        nearby: &mut Surroundings<'a>,
+    ) -> Option<Candidate> {
         while self.ranked.len() <= rank {
             self.queue.peek().filter(|Reverse((cost, _))| f64::from_bits(*cost) < limit)?;
             match self.queue.pop()?.0.1 {
@@ -111,7 +126,7 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    fn judge(&mut self, tier: usize, anchor: usize, nearby: &mut Surroundings) {
+    fn judge(&mut self, tier: usize, anchor: usize, nearby: &mut Surroundings<'a>) {
         let Tier { cost: base, form, gap } = self.tiers[tier];
         let anchor = self.label.anchors[anchor];
         let half = self.sizes[form] * 0.5;

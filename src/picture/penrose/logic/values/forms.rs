@@ -12,7 +12,7 @@ use crate::scene::Point;
 const PER_LINE: f64 = 0.35;
 /// Of each character by which a statement is broken at a bad place.
 const PER_AWKWARDNESS: f64 = 0.07;
-const NOTE_COST: f64 = 14.0;
+const NOTE_COST: f64 = 16.0;
 
 /// As shares of the usual size, with their costs.
 const SIZES: [(f64, f64); 7] =
@@ -52,12 +52,14 @@ pub fn in_every_size(wordings: Vec<Wording>, glyphs: usize) -> Vec<Form> {
     let sizes = if glyphs < LARGE_PROGRAM { &SIZES[..] } else { &SIZES[..SIZES_IF_LARGE] };
     let forms = |Wording { plate, cost, needs_note }| {
         let size = plate.size(1.0);
+        // A head's text is thinner and smaller to begin with.
+        let weight = if plate.kind == Kind::Head { 1.3 } else { 1.0 };
         let plate = Rc::new(plate);
         sizes.iter().map(move |&(scale, more)| Form {
             plate: plate.clone(),
             scale,
             size: size * scale,
-            cost: cost + more,
+            cost: cost + more * weight,
             needs_note,
         })
     };
@@ -75,7 +77,7 @@ fn with_notes(mut wordings: Vec<Wording>, [long, short]: [Plate; 2]) -> Vec<Word
 /// `mark` is the plate without any text.
 pub fn of_statement(mark: &Plate, text: &str) -> Vec<Wording> {
     let saying = |lines| Plate { lines, ..mark.clone() };
-    let wrapped = wrappings(text).into_iter().map(|(lines, awkwardness)| {
+    let wrapped = wrappings(&with_visible_spaces(text)).into_iter().map(|(lines, awkwardness)| {
         let cost = PER_LINE * (lines.len() - 1) as f64 + PER_AWKWARDNESS * awkwardness as f64;
         Wording::whole(saying(lines), cost)
     });
@@ -103,4 +105,20 @@ pub fn of_head(heading: &[String], rows: &[Vec<String>]) -> Vec<Wording> {
     }
     let long = card([heading, &["values: see note".into()]].concat());
     with_notes(wordings, [long, card(heading[..1].to_vec())])
+}
+
+/// In a string, a space gets a sign where it could be overlooked: at an end, or beside another.
+fn with_visible_spaces(text: &str) -> String {
+    let characters = Vec::from_iter(text.chars());
+    let mut in_string = false;
+    let mut is_escaped = false;
+    let shown = |(index, &character): (usize, &char)| {
+        in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        let mut beside = characters[index.saturating_sub(1)..].iter().step_by(2).take(2);
+        let is_faint =
+            in_string && character == ' ' && beside.any(|other| matches!(other, ' ' | '"'));
+        if is_faint { '␣' } else { character }
+    };
+    characters.iter().enumerate().map(shown).collect()
 }

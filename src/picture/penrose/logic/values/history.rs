@@ -1,4 +1,5 @@
-//! What each loop's variables held at its head: the first few times, and the last.
+//! What each loop's variables held at its head: the first few times, and the last. An inner loop shows its
+//! longest stay, since values from several would seem to follow one another.
 //!
 //! The run that counts has noted at which steps those were. A second one goes from each to the next at
 //! full speed, so nothing is kept of the rounds in between.
@@ -6,17 +7,16 @@
 use super::sample::Sample;
 use super::script::Script;
 use crate::lang::penrose::logic::{BlockId, Logic};
-use crate::lang::penrose::{Exit, Program, Reading, Times, Timetable};
+use crate::lang::penrose::{Exit, Program, Reading, Stop, Times, Timetable};
 use crate::picture::Request;
 use crate::picture::penrose::observe::with_machine;
+use crate::source::words::counted;
 
 /// What stands before a value.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Gap {
     None,
     Round,
-    /// The loop was left, and has been entered again.
-    Restart,
     /// Some rounds are left out.
     Skip,
 }
@@ -24,6 +24,8 @@ pub enum Gap {
 #[derive(Default)]
 pub struct History {
     pub gaps: Vec<Gap>,
+    /// How often the loop was entered.
+    stays: u64,
     /// Each variable's name, and a value for each gap.
     variables: Vec<(String, Vec<Sample>)>,
 }
@@ -46,13 +48,16 @@ impl History {
                 }
                 pieces.push(match gap {
                     Gap::None | Gap::Round => value.to_owned(),
-                    Gap::Restart => format!("| {value}"),
                     Gap::Skip => format!("… {value}"),
                 });
             }
             pieces
         };
-        self.variables.iter().filter(|(_, values)| !values.is_empty()).map(row).collect()
+        let rows =
+            Vec::from_iter(self.variables.iter().filter(|(_, values)| !values.is_empty()).map(row));
+        let heading = (self.stays > 1 && !rows.is_empty())
+            .then(|| vec![format!("longest of {}:", counted(self.stays, "run"))]);
+        heading.into_iter().chain(rows).collect()
     }
 }
 
@@ -79,43 +84,23 @@ fn entries(logic: &Logic, head: BlockId) -> Vec<Exit> {
     outside.flat_map(of_source).collect()
 }
 
-/// The exits whose times [`of_loops`] needs.
-pub fn watched_exits(script: &Script) -> Vec<Exit> {
+/// By loop: what [`of_loops`] needs the times of.
+pub fn stops(script: &Script) -> Vec<Stop> {
     let logic = script.logic();
     let heads = (0..logic.loops.len()).map(|id| logic.loops[id].head);
     heads
-        .flat_map(|head| [exits_into(logic, head, |_| true), entries(logic, head)].concat())
+        .map(|head| Stop {
+            entries: entries(logic, head),
+            arrivals: exits_into(logic, head, |_| true),
+        })
         .collect()
 }
 
 /// The steps at which a head is looked at.
-fn moments(logic: &Logic, head: BlockId, timetable: &Timetable) -> Vec<(u64, Gap)> {
-    let merged = |exits: Vec<Exit>| {
-        let mut all = Times::default();
-        for times in exits.into_iter().filter_map(|exit| timetable.of(exit)) {
-            all.first.extend(&times.first);
-            all.last = all.last.max(times.last);
-            all.count += times.count;
-        }
-        all.first.sort_unstable();
-        all
-    };
-    let arrivals = merged(exits_into(logic, head, |_| true));
-    let entered = merged(entries(logic, head)).first;
-    let skips = arrivals.count > Times::FIRST as u64;
-    let mut moments: Vec<(u64, Gap)> = Vec::new();
-    for &time in arrivals.first.iter().take(Times::FIRST - usize::from(skips)) {
-        let gap = match moments.last() {
-            None => Gap::None,
-            Some((before, _)) if entered.iter().any(|at| (before + 1..=time).contains(at)) => {
-                Gap::Restart
-            }
-            Some(_) => Gap::Round,
-        };
-        moments.push((time, gap));
-    }
-    moments.extend(skips.then_some((arrivals.last, Gap::Skip)));
-    moments
+fn moments(times: &Times) -> Vec<(u64, Gap)> {
+    let skips = times.count > Times::FIRST as u64;
+    let first = times.first.iter().take(Times::FIRST - usize::from(skips));
+    first.map(|time| (*time, Gap::Round)).chain(skips.then_some((times.last, Gap::Skip))).collect()
 }
 
 /// By loop.
@@ -137,11 +122,11 @@ pub fn of_loops(
         let (own_depths, variables): (Vec<_>, Vec<_>) =
             named.map(|(depth, name)| (depth, (name.to_owned(), Vec::new()))).unzip();
         if !variables.is_empty() {
-            stops
-                .extend(moments(logic, head, timetable).into_iter().map(|(at, gap)| (at, id, gap)));
+            let moments = moments(timetable.longest_stay(id));
+            stops.extend(moments.into_iter().map(|(time, gap)| (time, id, gap)));
         }
         depths.push(own_depths);
-        histories.push(History { gaps: Vec::new(), variables });
+        histories.push(History { gaps: Vec::new(), variables, stays: timetable.stays(id) });
     }
     stops.sort_by_key(|(time, ..)| *time);
     with_machine(program, request, 0, |mut machine, _| {

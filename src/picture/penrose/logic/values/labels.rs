@@ -24,6 +24,8 @@ use crate::source::words::counted;
 /// How many legs a statement takes from its neighbours if it has fewer, and an arm's label may be on.
 const FAIR_SHARE: usize = 3;
 const START_OF_ARM: usize = 3;
+/// How far from its fork a test may be.
+const BEFORE_FORK: usize = 7;
 
 pub struct WantedLabel {
     pub forms: Vec<Form>,
@@ -112,13 +114,19 @@ impl Labeller<'_> {
             let end = if later == 0 { legs.len() } else { wanted_end };
             let end = end.clamp(start + share, legs.len() - later * share);
             let range = if share == 0 { 0..legs.len() } else { start..end };
-            let (best, cost_per_leg) = match all[index].place {
-                Place::Fork { .. } => (range.end as f64, 0.09),
-                _ => ((first + last) as f64 / 2.0, 0.025),
+            let own = &legs[range.clone()];
+            let anchors = match all[index].place {
+                Place::Fork { .. } => {
+                    let near_fork = &own[own.len().saturating_sub(BEFORE_FORK)..];
+                    self.tracks.anchors(near_fork, near_fork.len() as f64, 0.35)
+                }
+                _ => {
+                    let middle =
+                        ((first + last) as f64 / 2.0).clamp(range.start as f64, range.end as f64);
+                    self.tracks.anchors(own, middle - range.start as f64, 0.025)
+                }
             };
-            let best = best.clamp(range.start as f64, range.end as f64) - range.start as f64;
-            let anchors = self.tracks.anchors(&legs[range.clone()], best, cost_per_leg);
-            self.sentence(index, legs[range].to_vec(), anchors);
+            self.sentence(index, own.to_vec(), anchors);
             start = end;
         }
     }
@@ -214,7 +222,7 @@ impl Labeller<'_> {
         let rows = history.map(History::rows).unwrap_or_default();
         let AroundHead { way_back, others, mut anchors } = self.tracks.around_head(head);
         anchors.push(Anchor { at: analysis.centre(glyph), cost: 0.0 });
-        let names = rows.iter().map(|row| format!("{} …", row[0]));
+        let names = rows.iter().filter(|row| row.len() > 1).map(|row| format!("{} …", row[0]));
         let lines = rows.iter().map(|row| row.join(" "));
         self.add(WantedLabel {
             forms: self.forms(forms::of_head(&heading, &rows)),

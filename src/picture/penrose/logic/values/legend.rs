@@ -20,7 +20,7 @@ const LONGEST_DESCRIPTION: usize = 20_000;
 
 pub fn caption(analysis: &Analysis, values: &Values, crossings: usize) -> Caption {
     let mut caption = Caption {
-        legend: vec![marks(analysis, values, crossings), of_histories(values)],
+        legend: vec![marks(analysis, values, crossings), notation(values)],
         spoken: fit(values.script.statements.to_string().trim_end(), LONGEST_DESCRIPTION),
         ..Caption::default()
     };
@@ -89,14 +89,22 @@ fn marks(analysis: &Analysis, values: &Values, crossings: usize) -> Vec<(Swatch,
     entries
 }
 
-fn of_histories(values: &Values) -> Vec<(Swatch, String)> {
+fn notation(values: &Values) -> Vec<(Swatch, String)> {
     let text = |text: &'static str| -> Swatch {
         Box::new(move |centre, em| vec![Font::bold(em * 0.92, Role::Ink).centred_on(text, centre)])
     };
     let has = |gap| values.histories.iter().any(|history| history.gaps.contains(&gap));
+    let tests = || values.script.tests.values().map(|test| &values.script.sentences[*test].text);
+    let compares = |text: &str| text.contains(['<', '>', '=']);
+    let joins_tests = |sign| {
+        tests()
+            .filter_map(|text| text.split_once(sign))
+            .any(|(a, b)| compares(a) && b.split(')').next().is_some_and(compares))
+    };
     used([
         (has(Gap::None), text("x:"), "x on each arrival at the loop's head"),
-        (has(Gap::Restart), text("|"), "the loop starts afresh"),
         (has(Gap::Skip), text("…"), "on to the last arrival"),
+        (joins_tests(") * ("), text("*"), "between tests: and"),
+        (joins_tests(") + ("), text("+"), "between tests: or"),
     ])
 }

@@ -2,7 +2,7 @@
 //!
 //! | Step | File |
 //! | --- | --- |
-//! | Each statement and test is given its place in the graph | `script` |
+//! | Each statement and test is given its place in the graph | `script`, `meetings` |
 //! | The variables are read off the real run, at each loop's head or at one step | `history`, `sample`, `variables` |
 //! | Each label is given its stretch of the line | `labels`, `tracks` |
 //! | It is worded in several ways and sizes | `forms`, `wrapping`, `plates` |
@@ -14,6 +14,7 @@ mod history;
 mod labels;
 mod legend;
 mod listing;
+mod meetings;
 mod plan;
 mod plates;
 mod sample;
@@ -39,7 +40,7 @@ use crate::picture::penrose::{Layers, Stage, markers};
 use crate::scene::{Group, Item, Path, Point, Rect, Role, Stroke};
 use forms::Form;
 use history::History;
-pub use history::watched_exits;
+pub use history::stops;
 use labels::WantedLabel;
 use plan::Plan;
 use plates::{Kind, Plate};
@@ -101,9 +102,19 @@ impl Values {
         for (id, block) in logic.blocks.iter().enumerate() {
             analysis.marks.extend(block.visits.last().map(|fork| fork.glyph).zip(number(id)));
         }
-        for (meeting, fork) in self.script.meetings() {
-            if let Some((glyph, number)) = analysis.meeting(meeting).zip(number(fork)) {
-                analysis.marks.entry(glyph).or_insert(number);
+        for (join, forks) in meetings::meetings(logic) {
+            let mut numbers = Vec::from_iter(
+                forks.iter().filter_map(|fork| Some(self.script.tests.get(fork)? + 1)),
+            );
+            numbers.sort_unstable();
+            let mark = match numbers[..] {
+                [] => continue,
+                [only] => only.to_string(),
+                [first, second] => format!("{first},{second}"),
+                [first, .., last] => format!("{first}…{last}"),
+            };
+            if let Some(glyph) = analysis.meeting(join) {
+                analysis.marks.entry(glyph).or_insert(mark);
             }
         }
         analysis

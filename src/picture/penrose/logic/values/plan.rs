@@ -18,7 +18,7 @@ const EM: [f64; 2] = [0.2, 0.28];
 
 /// In pixels, unless the user sets the picture's size: text that has room, and the smallest.
 const USUAL_EM: f64 = 15.0;
-const LEAST_EM: f64 = 10.0;
+const LEAST_EM: f64 = 11.0;
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -32,9 +32,9 @@ impl Plan {
         let flowline = flowline::trace(analysis);
         let square = |centre, radius| Rect::around([centre]).grown(radius);
         let mut signs = glyphs::occupied(analysis);
-        signs.extend(flowline.crossings.iter().map(|(centre, _)| square(*centre, 0.25)));
+        signs.extend(flowline.crossings.iter().map(|(centre, _)| square(*centre, 0.3)));
         let badges = glyphs::badges(analysis);
-        signs.extend(badges.iter().map(|(_, centre)| square(*centre, markers::RADIUS * 1.1)));
+        signs.extend(badges.iter().map(|(_, centre)| square(*centre, markers::RADIUS * 1.5)));
         let terrain = Terrain::new(&flowline, &signs);
         let labels = labels::wanted(analysis, script, &flowline, histories);
         let em = (terrain.extent.width() * SHARE_OF_WIDTH).clamp(EM[0], EM[1]);

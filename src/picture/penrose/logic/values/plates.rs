@@ -79,7 +79,7 @@ impl Plate {
         match self.kind {
             Kind::Test | Kind::Pill(_) => if ran { Role::Ink } else { Role::Muted }.into(),
             _ if ran => strong(hue, ran),
-            _ => hue.mixed(Role::Paper, 0.35),
+            _ => hue.mixed(Role::Paper, 0.25),
         }
     }
 
@@ -88,7 +88,7 @@ impl Plate {
         if let Kind::Pill(look) = self.kind {
             return self.pill(look, paint).draw(area.centre(), em * PILL_EDGE);
         }
-        let font = self.font(em, if paint.ran { Role::Ink } else { Role::Muted });
+        let font = self.font(em, Role::Ink);
         let size = font.size;
         let color = self.color(paint);
         let rounded = |area: Rect| Path::rounded_rectangle(area, size * ROUNDING);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::meetings::meetings;
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId};
 use crate::lang::penrose::values::{Choice, Line, LineRole, OpId, Statements};
@@ -36,7 +37,7 @@ pub struct Script {
     pub sentences: Vec<Sentence>,
     /// By block: the sentence that is the test of its fork.
     pub tests: FxHashMap<BlockId, usize>,
-    /// By loop: the block of the test that its `while` has, and the way on which that holds.
+    /// By loop: the block of the test that comes before its body, and the way into the body.
     pub loop_tests: FxHashMap<LoopId, (BlockId, usize)>,
 }
 
@@ -49,6 +50,7 @@ impl Script {
             loop_tests: FxHashMap::default(),
         };
         script.add_sentences();
+        script.find_loop_tests();
         Ok(script)
     }
 
@@ -60,7 +62,7 @@ impl Script {
         let lines = std::mem::take(&mut self.statements.lines);
         let arm_ends = ends_of_bodies(&lines);
         let mut choosers = self.forks_of_choices(&lines);
-        let meetings = FxHashMap::from_iter(self.meetings());
+        let meetings = FxHashMap::from_iter(meetings(self.logic()));
         for (index, line) in lines.iter().enumerate() {
             let Some(at) = line.at.filter(|_| line.role != LineRole::Structure) else { continue };
             let block = at.block;
@@ -69,7 +71,7 @@ impl Script {
             // A statement moves back into the arms only if nothing else happens on the way from there.
             let is_split = line.choices.iter().any(|choice| choice.arms != [None, None])
                 && forks.iter().all(Option::is_some)
-                && forks[0] == meetings.get(&block).copied()
+                && forks[0] == meetings.get(&block).map(|forks| forks[0])
                 && self.sentences.last().is_none_or(|last| last.block < block);
             for (choice, fork) in line.choices.iter().zip(forks) {
                 fork.into_iter().for_each(|fork| self.add_choice(index, choice, fork, is_split));
@@ -94,6 +96,43 @@ impl Script {
             self.sentences.push(Sentence { text: text.clone(), line: index, block, place, visits });
         }
         self.statements.lines = lines;
+    }
+
+    /// Adds those in a `while 1`: its first test, if that can end it and the loop goes on to do more.
+    fn find_loop_tests(&mut self) {
+        let Logic { blocks, loops, .. } = &self.statements.code.logic;
+        let mut last_sentences = vec![0; loops.len()];
+        let mut first_tests = vec![None; loops.len()];
+        for (index, sentence) in self.sentences.iter().enumerate() {
+            let Some(id) = loops.around(sentence.block) else { continue };
+            match sentence.place {
+                Place::Fork { .. } => _ = first_tests[id].get_or_insert(index),
+                Place::Arm(way)
+                    if loops
+                        .left(sentence.block, blocks[sentence.block].ways[way].to)
+                        .next()
+                        .is_some() =>
+                {
+                    continue;
+                }
+                _ => {}
+            }
+            last_sentences[id] = index;
+        }
+        for id in (0..loops.len()).rev() {
+            if let Some(parent) = loops[id].parent {
+                last_sentences[parent] = last_sentences[parent].max(last_sentences[id]);
+            }
+            let Some(test) = first_tests[id].filter(|test| *test < last_sentences[id]) else {
+                continue;
+            };
+            let block = self.sentences[test].block;
+            let leaves =
+                [0, 1].map(|way| loops.left(block, blocks[block].ways[way].to).next().is_some());
+            if leaves[0] != leaves[1] {
+                self.loop_tests.entry(id).or_insert((block, usize::from(leaves[0])));
+            }
+        }
     }
 
     fn add_choice(&mut self, line: usize, choice: &Choice, fork: BlockId, is_split: bool) {
@@ -150,32 +189,6 @@ impl Script {
     pub fn names_in(&self, sentence: &Sentence) -> impl Iterator<Item = &String> {
         let line = &self.statements.lines[sentence.line];
         line.sets.iter().chain(&line.reads)
-    }
-
-    /// Each block at which the arms of an `if` meet, with the block of that fork: its immediate
-    /// dominator, found as Cooper, Harvey and Kennedy do.
-    pub fn meetings(&self) -> Vec<(BlockId, BlockId)> {
-        let logic = self.logic();
-        let mut dominators = vec![0; logic.blocks.len()];
-        let mut meetings = Vec::new();
-        for (id, block) in logic.blocks.iter().enumerate() {
-            let forward = block.sources.iter().map(|(from, _)| *from).filter(|from| *from < id);
-            let common = forward.reduce(|mut a, mut b| {
-                while a != b {
-                    let later = if a > b { &mut a } else { &mut b };
-                    *later = dominators[*later];
-                }
-                a
-            });
-            let dominator = common.unwrap_or(0);
-            dominators[id] = dominator;
-            let stays = |to| logic.loops.left(dominator, to).next().is_none();
-            let is_if = logic.blocks[dominator].ways.iter().all(|way| stays(way.to));
-            if block.sources.len() > 1 && logic.loops.headed_by(id).is_none() && is_if {
-                meetings.push((id, dominator));
-            }
-        }
-        meetings
     }
 }
 

@@ -12,7 +12,7 @@ use super::terrain::{Surroundings, Terrain};
 use crate::scene::Rect;
 
 /// In edges: between two labels, and the side of a cell.
-const SPACING: f64 = 0.06;
+const SPACING: f64 = 0.11;
 const CELL: f64 = 3.0;
 
 /// Of leaving out a label that is needed, and another.
@@ -31,7 +31,7 @@ struct Search<'a> {
     chosen: Vec<Option<Candidate>>,
     /// The labels that lie in each cell, or once did.
     cells: FxHashMap<[i32; 2], Vec<usize>>,
-    scratch: Surroundings,
+    scratch: Surroundings<'a>,
 }
 
 /// By label.

@@ -3,8 +3,12 @@
 //! A label never covers a sign, a crossing or a leg that is not its own, and but as a last resort no
 //! such leg is nearer to it than its own are.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use super::labels::WantedLabel;
-use crate::picture::common::labeling::{LabelPlacer, NO_OWNER, Placement};
+use crate::picture::common::labeling::Placement;
 use crate::picture::penrose::logic::flowline::Flowline;
 use crate::scene::{Point, Rect};
 
@@ -16,69 +20,118 @@ const MOST_POINTS_OF_A_LEG: f64 = 400.0;
 
 /// A label must be the first nearer to its own legs than to others, and should be the second.
 const LEAST_LEAD: f64 = 0.04;
-const GOOD_LEAD: f64 = 0.2;
-const CROWDING_COST: f64 = 1.6;
+const GOOD_LEAD: f64 = 0.28;
+const CROWDING_COST: f64 = 2.0;
 
 /// Of each point of its own line that a label hides, and of each further time that the line goes under it.
 const HIDING_COST: f64 = 0.02;
-const REENTRY_COST: f64 = 1.5;
+const REENTRY_COST: f64 = 1.2;
+/// Of each further strand of its own line that passes close by.
+const STRAND_COST: f64 = 0.45;
 
 /// Of each edge by which a label makes the picture larger, which has this much around its line anyway.
 const OVERHANG_COST: f64 = 0.3;
 const SURROUND: f64 = 0.9;
 
+/// Obstacles are kept by the cell of their centre, and reach at most so far from that.
+const CELL: f64 = 2.0;
+const REACH: f64 = 0.5;
+const POINTS_OF_A_PIECE: usize = 7;
+
+/// A sign, or a short piece of a leg.
+struct Obstacle {
+    /// With the room that it needs.
+    bounds: Rect,
+    leg: Option<usize>,
+    points: Range<usize>,
+}
+
 pub struct Terrain {
-    obstacles: LabelPlacer,
+    /// In the order of the line.
+    points: Vec<Point>,
+    cells: FxHashMap<[i32; 2], Vec<Obstacle>>,
     pub extent: Rect,
 }
 
 /// What is near one anchor of a label.
 #[derive(Default)]
-pub struct Surroundings {
-    /// With the room that they need.
-    blocked: Vec<Rect>,
-    signs: Vec<Rect>,
-    /// Each with its number, which counts along the line.
-    own: Vec<(usize, Point)>,
-    kin: Vec<Point>,
-    foreign: Vec<Point>,
+pub struct Surroundings<'a> {
+    /// All but its own legs, each with whether it is a leg that the label is no kin to.
+    blocking: Vec<(&'a Obstacle, bool)>,
+    own: Vec<&'a Obstacle>,
+}
+
+fn cell_of(point: Point) -> [i32; 2] {
+    // Cells need not be of one size, so the wider ones along the axes do no harm.
+    [(point.x / CELL) as i32, (point.y / CELL) as i32]
+}
+
+fn overlap(a: Rect, b: Rect) -> bool {
+    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
+}
+
+fn holds(area: Rect, point: Point) -> bool {
+    overlap(area, Rect { min: point, max: point })
 }
 
 impl Terrain {
     pub fn new(flowline: &Flowline, signs: &[Rect]) -> Self {
-        let mut obstacles = LabelPlacer::new(Rect::EMPTY, 1.0);
-        signs.iter().for_each(|sign| obstacles.reserve(*sign));
-        for (owner, leg) in flowline.legs.iter().enumerate() {
+        let line = Rect::around(flowline.legs.iter().map(|leg| leg.curve[2]));
+        let extent = signs.iter().copied().fold(line, Rect::union).grown(SURROUND);
+        let mut terrain = Self { points: Vec::new(), cells: FxHashMap::default(), extent };
+        for sign in signs {
+            terrain.add(Obstacle { bounds: sign.grown(SIGN_CLEARANCE), leg: None, points: 0..0 });
+        }
+        for (number, leg) in flowline.legs.iter().enumerate() {
             let [from, control, to] = leg.curve;
             let length = (control - from).length() + (to - control).length();
             let count = (length / GRAIN).ceil().clamp(1.0, MOST_POINTS_OF_A_LEG);
-            for index in 0..count as u32 {
-                let point = leg.at((f64::from(index) + 0.5) / count);
-                obstacles.discourage(Rect::around([point]), 0.0, owner);
+            let first = terrain.points.len();
+            let shares = (0..count as u32).map(|index| (f64::from(index) + 0.5) / count);
+            terrain.points.extend(shares.map(|share| leg.at(share)));
+            for start in (first..terrain.points.len()).step_by(POINTS_OF_A_PIECE) {
+                let points = start..terrain.points.len().min(start + POINTS_OF_A_PIECE);
+                let bounds = Rect::around(terrain.points[points.clone()].iter().copied());
+                terrain.add(Obstacle {
+                    bounds: bounds.grown(CLEARANCE),
+                    leg: Some(number),
+                    points,
+                });
             }
         }
-        let line = Rect::around(flowline.legs.iter().map(|leg| leg.curve[2]));
-        let extent = signs.iter().copied().fold(line, Rect::union).grown(SURROUND);
-        Self { obstacles, extent }
+        terrain
+    }
+
+    fn add(&mut self, obstacle: Obstacle) {
+        self.cells.entry(cell_of(obstacle.bounds.centre())).or_default().push(obstacle);
     }
 
     /// Gathers all that matters to a label that lies within `area`, and at most `gap` from its anchor.
-    pub fn survey(&self, label: &WantedLabel, area: Rect, gap: f64, nearby: &mut Surroundings) {
-        nearby.clear();
-        for number in self.obstacles.numbers_in(area.grown(gap + GOOD_LEAD)) {
-            let (area, owner) = self.obstacles.obstacle(number);
-            if owner == NO_OWNER {
-                nearby.signs.push(area);
-                nearby.blocked.push(area.grown(SIGN_CLEARANCE));
-            } else if label.own.binary_search(&owner).is_ok() {
-                nearby.own.push((number, area.min));
-            } else {
-                let is_kin = label.kin.binary_search(&owner).is_ok();
-                if is_kin { &mut nearby.kin } else { &mut nearby.foreign }.push(area.min);
-                nearby.blocked.push(area.grown(CLEARANCE));
+    pub fn survey<'a>(
+        &'a self,
+        label: &WantedLabel,
+        area: Rect,
+        gap: f64,
+        nearby: &mut Surroundings<'a>,
+    ) {
+        nearby.blocking.clear();
+        nearby.own.clear();
+        let area = area.grown(gap + GOOD_LEAD);
+        let [left, top] = cell_of(area.grown(REACH).min);
+        let [right, bottom] = cell_of(area.grown(REACH).max);
+        for x in left..right + 1 {
+            for cell in (top..bottom + 1).filter_map(|y| self.cells.get(&[x, y])) {
+                for obstacle in cell.iter().filter(|obstacle| overlap(obstacle.bounds, area)) {
+                    let is_among = |legs: &[usize]| {
+                        obstacle.leg.is_some_and(|leg| legs.binary_search(&leg).is_ok())
+                    };
+                    match is_among(&label.own) {
+                        true => nearby.own.push(obstacle),
+                        false => nearby.blocking.push((obstacle, !is_among(&label.kin))),
+                    }
+                }
             }
         }
-        nearby.own.sort_unstable_by_key(|(number, _)| *number);
     }
 
     /// `None` if the label cannot go there.
@@ -89,90 +142,111 @@ impl Terrain {
         nearby: &mut Surroundings,
     ) -> Option<f64> {
         let area = placement.area;
-        if nearby.blocks(area) {
+        if self.is_blocked(area, nearby) {
             return None;
         }
+        let cost = match is_last_resort {
+            true => (!nearby.own.iter().any(|own| self.is_under(own, area))).then_some(0.0),
+            false => self.cost_of_doubt(placement, nearby),
+        };
         let whole = self.extent.union(area);
         let overhang = whole.width() + whole.height() - self.extent.width() - self.extent.height();
-        let cost = match is_last_resort {
-            true => (distance(area, nearby.own()) >= CLEARANCE).then_some(0.0),
-            false => nearby.cost(placement),
-        };
         Some(cost? + overhang * OVERHANG_COST)
     }
-}
 
-fn distance(area: Rect, points: impl Iterator<Item = Point>) -> f64 {
-    let squared = points.map(|point| {
-        let x = (area.min.x - point.x).max(point.x - area.max.x).max(0.0);
-        let y = (area.min.y - point.y).max(point.y - area.max.y).max(0.0);
-        x * x + y * y
-    });
-    squared.fold(f64::INFINITY, f64::min).sqrt()
-}
-
-impl Surroundings {
-    fn clear(&mut self) {
-        self.blocked.clear();
-        self.signs.clear();
-        self.own.clear();
-        self.kin.clear();
-        self.foreign.clear();
+    fn points_of(&self, obstacle: &Obstacle) -> &[Point] {
+        &self.points[obstacle.points.clone()]
     }
 
-    /// What rules one place out is likely to rule out the next, so it moves to the front.
-    fn blocks(&mut self, area: Rect) -> bool {
-        let found = self.blocked.iter().position(|other| other.meets(area));
-        found.inspect(|at| self.blocked.swap(*at, 0)).is_some()
+    /// Whether a label would cover it, or leave it too little room.
+    fn is_under(&self, obstacle: &Obstacle, area: Rect) -> bool {
+        let is_near = |point: &Point| holds(area.grown(CLEARANCE), *point);
+        overlap(obstacle.bounds, area)
+            && (obstacle.leg.is_none() || self.points_of(obstacle).iter().any(is_near))
     }
 
-    fn own(&self) -> impl Iterator<Item = Point> {
-        self.own.iter().map(|(_, point)| *point)
+    /// What rules one place out is likely to rule out the next, so it moves towards the front.
+    fn is_blocked(&self, area: Rect, nearby: &mut Surroundings) -> bool {
+        let found = nearby.blocking.iter().position(|(obstacle, _)| self.is_under(obstacle, area));
+        found.inspect(|at| nearby.blocking[..=*at].rotate_right(1)).is_some()
     }
 
-    /// Of a place that covers nothing but the label's own legs.
-    fn cost(&self, placement: Placement) -> Option<f64> {
-        let area = placement.area;
-        let (to_own, hiding) = match placement.leader() {
-            Some([from, to]) => {
-                let to_own = distance(area, self.own());
-                if to_own < CLEARANCE || self.is_crossed(from, to) {
-                    return None;
-                }
-                let to_kin = distance(area, self.kin.iter().copied());
-                (to_own.min(to_kin).min((to - from).length()), 0.0)
+    /// From `area` to the nearest of some legs, or `most` if that is less.
+    fn distance<'a>(&self, area: Rect, legs: impl Iterator<Item = &'a Obstacle>, most: f64) -> f64 {
+        let within = area.grown(most);
+        let mut least = most * most;
+        for obstacle in legs.filter(|obstacle| overlap(obstacle.bounds, within)) {
+            for point in self.points_of(obstacle) {
+                let x = (area.min.x - point.x).max(point.x - area.max.x).max(0.0);
+                let y = (area.min.y - point.y).max(point.y - area.max.y).max(0.0);
+                least = least.min(x * x + y * y);
             }
-            None => (0.0, self.cost_of_hiding(area.grown(CLEARANCE))),
-        };
-        let lead = distance(area, self.foreign.iter().copied()) - to_own;
-        (lead >= LEAST_LEAD).then(|| hiding + (GOOD_LEAD - lead).max(0.0) * CROWDING_COST)
+        }
+        least.sqrt()
     }
 
-    fn cost_of_hiding(&self, area: Rect) -> f64 {
-        let hidden = self.own.iter().filter(|(_, point)| area.nearest_to(*point) == *point);
-        let mut cost = 0.0;
-        let mut previous = None;
-        for (number, _) in hidden {
-            let is_reentry = previous.replace(*number).is_some_and(|last| last + 1 < *number);
-            cost += if is_reentry { REENTRY_COST } else { HIDING_COST };
+    /// Of how unclear it is what a label belongs to, in a place where it covers only its own legs.
+    fn cost_of_doubt(&self, placement: Placement, nearby: &Surroundings) -> Option<f64> {
+        let area = placement.area;
+        let blocking = |foreign: bool| {
+            nearby
+                .blocking
+                .iter()
+                .filter(move |(_, is_foreign)| *is_foreign == foreign)
+                .map(|(it, _)| *it)
+        };
+        let leader = placement.leader();
+        let to_own = match leader {
+            Some(_) if nearby.own.iter().any(|own| self.is_under(own, area)) => return None,
+            Some([from, to]) => self.distance(
+                area,
+                nearby.own.iter().copied().chain(blocking(false)),
+                (to - from).length(),
+            ),
+            None => 0.0,
+        };
+        let lead = self.distance(area, blocking(true), to_own + GOOD_LEAD) - to_own;
+        if lead < LEAST_LEAD || leader.is_some_and(|leader| self.is_crossed(leader, nearby)) {
+            return None;
         }
-        cost
+        let (hidden, entries) = self.own_line_in(area.grown(CLEARANCE), nearby);
+        let (_, strands) = self.own_line_in(area.grown(GOOD_LEAD), nearby);
+        let hiding = hidden * HIDING_COST + (entries - 1.0).max(0.0) * REENTRY_COST;
+        let crowding =
+            (GOOD_LEAD - lead).max(0.0) * CROWDING_COST + (strands - 1.0).max(0.0) * STRAND_COST;
+        Some(hiding + crowding)
+    }
+
+    /// How many points of a label's own line lie in `area`, and how often the line enters that.
+    fn own_line_in(&self, area: Rect, nearby: &Surroundings) -> (f64, f64) {
+        let is_inside = |index: usize| holds(area, self.points[index]);
+        let near = nearby.own.iter().filter(|own| overlap(own.bounds, area));
+        let mut points = 0.0;
+        let mut entries = 0.0;
+        for index in near.flat_map(|own| own.points.clone()).filter(|index| is_inside(*index)) {
+            points += 1.0;
+            entries += f64::from(index == 0 || !is_inside(index - 1));
+        }
+        (points, entries)
     }
 
     /// Whether a leader would run over a sign or a line, other than the one that it starts on.
-    fn is_crossed(&self, from: Point, to: Point) -> bool {
+    fn is_crossed(&self, [from, to]: [Point; 2], nearby: &Surroundings) -> bool {
         let along = to - from;
         let is_touched = |point: Point| {
             let share = (point - from).dot(along) / along.dot(along);
             let off = point - from - along * share;
-            (0.0..=1.0).contains(&share) && off.dot(off) < (GRAIN * 0.6).powi(2)
+            (0.0..=1.0).contains(&share) && off.dot(off) < (GRAIN * 0.6) * (GRAIN * 0.6)
         };
-        let is_clear_of_start = |point: &Point| (*point - from).length() > 2.5 * GRAIN;
+        let reach = Rect::around([from, to]);
         let middle = from.lerp(to, 0.5);
-        let is_over =
-            |sign: &Rect| sign.nearest_to(middle) == middle && sign.nearest_to(from) != from;
-        self.signs.iter().any(is_over)
-            || self.own().chain(self.kin.iter().copied()).filter(is_clear_of_start).any(is_touched)
-            || self.foreign.iter().copied().any(is_touched)
+        let all = nearby.own.iter().map(|own| (*own, false)).chain(nearby.blocking.iter().copied());
+        all.filter(|(obstacle, _)| overlap(obstacle.bounds, reach)).any(|(obstacle, is_foreign)| {
+            let counts = |point: Point| is_foreign || (point - from).length() > 2.5 * GRAIN;
+            match obstacle.leg {
+                None => holds(obstacle.bounds, middle) && !holds(obstacle.bounds, from),
+                Some(_) => self.points_of(obstacle).iter().any(|at| is_touched(*at) && counts(*at)),
+            }
+        })
     }
 }

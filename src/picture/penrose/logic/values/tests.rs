@@ -62,7 +62,7 @@ fn assert_labels_are_clear(stage: &Stage, values: &Values) -> Vec<String> {
         let others = labels[..index].iter().map(|(.., other)| &other.area);
         assert!(!others.chain(&signs).any(|other| other.meets(*area)), "{words} covers something");
         assert_eq!(stage.frame.body.union(*area), stage.frame.body, "{words} is cut off");
-        assert!(values.plan.em * form.scale * edge >= 9.9, "{words} is too small");
+        assert!(values.plan.em * form.scale * edge >= 10.9, "{words} is too small");
 
         let mut to_own = distance(*area, *anchor);
         let has_long_leader = to_own > 1.1 * edge;
@@ -96,7 +96,7 @@ fn assert_nothing_is_left_out(stage: &Stage, values: &Values) {
     let mut labels = drawn(stage, values);
     labels.retain(|(label, ..)| label.is_needed());
     assert_eq!(labels.len(), sentences.len() + 2 * forks + logic.loops.len());
-    let is_ink = |character: &char| !" :\n".contains(*character);
+    let is_ink = |character: &char| !" ␣:\n".contains(*character);
     for (label, form, _) in labels.into_iter().filter(|(label, ..)| !label.forms[0].needs_note) {
         let shown = form.plate.lines.concat();
         assert!(shown.chars().filter(is_ink).eq(label.words.chars().filter(is_ink)), "{shown}");
@@ -153,15 +153,15 @@ proptest! {
     #[test]
     fn compiled_traces_keep_the_same_times_as_single_steps(seed: u64, depth in 1..4u32) {
         let program = laid_out(&random_flow(seed, depth).0);
-        with_values(&program, "", |stage, _| {
-            let exits = Vec::from_iter(program.exits());
+        with_values(&program, "", |stage, values| {
+            let stops = stops(&values.script);
             let [fast, slow] = [100_000, 1].map(|stride| {
                 with_machine(&program, stage.request, 0, |mut machine, _| {
-                    machine.timetable = Some(Timetable::new(&program, &exits).into());
+                    machine.timetable = Some(Timetable::new(&program, &stops).into());
                     while machine.run_until(machine.steps + stride).is_none() {}
                     let timetable = machine.timetable.unwrap();
-                    let times = exits.iter().filter_map(|exit| timetable.of(*exit));
-                    Vec::from_iter(times.map(|it| (it.first.clone(), it.last, it.count)))
+                    let times = |stop| (timetable.stays(stop), timetable.longest_stay(stop).clone());
+                    Vec::from_iter((0..stops.len()).map(times))
                 })
             });
             assert_eq!(fast, slow);
@@ -188,9 +188,40 @@ fn a_head_has_its_rounds_and_the_first_values_and_the_last() {
 }
 
 #[test]
-fn a_head_marks_where_its_loop_starts_afresh() {
-    let nested = "1 |i| @while $i 4( @do $i |j| @while $j @do 1- @end ~ 1+ @end";
-    assert_eq!(heads(nested, "")[1], "loop B in A: 6 rounds\nj: 1, 0 | 2 … 0");
+fn an_inner_loop_shows_its_longest_run() {
+    let inner = |counts: &str| {
+        heads("@while n : 1+ @do |j| @while $j @do 1- @end ~ @end", counts).remove(1)
+    };
+    assert_eq!(inner("5"), "loop B in A: 5 rounds\nj: 5, 4, 3 … 0");
+    assert_eq!(inner("1 7 2"), "loop B in A: 10 rounds\nlongest of 3 runs:\nj: 7, 6, 5 … 0");
+    assert_eq!(inner("0 1 2"), "loop B in A: 3 rounds\nlongest of 3 runs:\nj: 2, 1, 0");
+}
+
+#[test]
+fn rounds_are_those_of_the_body_wherever_the_test_is() {
+    for text in [
+        "@while n @do `xI @end",
+        "@while n |v| $v @do $v N ~ @end",
+        "@loop n N n 2( @if @break @end @end",
+    ] {
+        assert_eq!(
+            heads(text, "4 5 6 0"),
+            [if text.starts_with("@loop") { "loop A: 2 rounds" } else { "loop A: 3 rounds" }]
+        );
+    }
+}
+
+#[test]
+fn each_if_has_its_number_at_one_place_where_its_arms_have_met() {
+    let nested =
+        "n @if 1N @else n @if 2N @else n @if 3N @end @end @end n @if 4N @end n @if ; @end 5N";
+    let script = Script::of(&laid_out(nested)).unwrap();
+    let mut marked = Vec::from_iter(meetings::meetings(script.logic()).into_values().flatten());
+    marked.sort_unstable();
+    let mut forks = Vec::from_iter(script.tests.keys().copied());
+    forks.sort_unstable();
+    // The arms of the last never meet.
+    assert_eq!(marked, forks[..4]);
 }
 
 #[test]
