@@ -11,6 +11,7 @@ mod sight;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod tiling;
 mod view;
 mod words;
 

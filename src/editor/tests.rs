@@ -143,6 +143,17 @@ fn a_heavy_picture_is_sent_as_far_as_it_is_in_view() {
 }
 
 #[test]
+fn blank_tiles_are_sent_again_only_if_they_have_moved() {
+    let tiling = |text, known: &Value| {
+        ask(json!({"ask": "view", "steps": 9, "tiling": known}), "a.pen", text)["tiling"].take()
+    };
+    let first = tiling(":12+N;", &Value::Null);
+    assert!(first["markup"].is_string());
+    assert!(tiling(":13+N;", &first["signature"])["markup"].is_null());
+    assert!(tiling(":12+3+N;", &first["signature"])["markup"].is_string());
+}
+
+#[test]
 fn a_message_has_its_place_in_javascripts_units() {
     let view = ask(json!({"ask": "view", "steps": 100}), "a.flow", "'😀' @whlie");
     assert_eq!(view["messages"][0]["range"], json!([5, 11]));

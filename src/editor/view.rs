@@ -4,13 +4,14 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::messages::{Ruler, diagnostic_of};
-use super::sight::Sight;
-use super::{reading, words};
+use super::sight::{Raster, Sight};
+use super::{reading, tiling, words};
 use crate::api::insight::Insight;
 use crate::api::{Error, Format, Picture, Program};
 use crate::export::html::{header, picture_of};
 use crate::lang::Status;
 use crate::picture::USUAL_SCALE;
+use crate::scene::{Item, Timing};
 use crate::settings::Options;
 use crate::source::{Diagnostic, Problem};
 
@@ -33,6 +34,8 @@ pub struct Wish {
     sight: Sight,
     #[serde(default)]
     statements: bool,
+    /// The signature of the blank tiles that it has.
+    tiling: Option<String>,
 }
 
 /// The answer so far. If a later part fails, the earlier ones are still given.
@@ -70,14 +73,35 @@ pub fn picture_alone(insight: &Insight, options: Options, wish: &Wish) -> Result
 }
 
 /// The picture as far as the page can take it as shapes, and rasters for the rest.
-fn draw(program: &Program, options: &Options, sight: &Sight) -> Result<(Picture, Value), Error> {
+fn draw(
+    program: &Program,
+    options: &Options,
+    sight: &Sight,
+) -> Result<(Picture, Vec<Raster>), Error> {
     let mut picture = program.draw(Format::Html, options)?;
     let (scene, recording) = picture.parts_mut();
-    recording.into_iter().for_each(|recording| recording.hotspots.truncate(MOST_HOTSPOTS));
-    // The page shows these words elsewhere. In the picture they would change its clip with every edit.
+    if let Some(recording) = recording {
+        recording.hotspots.truncate(MOST_HOTSPOTS);
+        if recording.has_pointer {
+            drop_tooltips(&mut scene.items);
+        }
+    }
+    // The page shows these words elsewhere. In the picture they would rename its clips with every edit.
     scene.description.clear();
     let rasters = sight.narrow(scene).map_err(Problem::from)?;
-    Ok((picture, json!(rasters)))
+    Ok((picture, rasters))
+}
+
+/// The page would not show them, since its inspector says more.
+fn drop_tooltips(items: &mut [Item]) {
+    for item in items {
+        let Item::Group(group) = item else { continue };
+        drop_tooltips(&mut group.items);
+        let is_bare = group.clip.is_none() && group.timing == Timing::default();
+        if group.tooltip.take().is_some() && is_bare && group.items.len() == 1 {
+            *item = group.items.remove(0);
+        }
+    }
 }
 
 impl Wish {
@@ -115,10 +139,17 @@ impl View<'_> {
             let excuse = |error| format!("# {}", diagnostic_of(&error).message());
             self.fields["statements"] = json!(program.explain_values().unwrap_or_else(excuse));
         }
-        let (picture, rasters) = draw(&program, options, &wish.sight)?;
+        let (mut picture, rasters) = draw(&program, options, &wish.sight)?;
+        let blanks = rasters.is_empty().then(|| tiling::take_from(picture.parts_mut().0)).flatten();
         let Some(player) = picture.player() else { return Ok(()) };
-        self.fields["rasters"] = rasters;
-        if let Some(itinerary) = program.itinerary(MOST_MEMORY) {
+        self.fields["rasters"] = json!(rasters);
+        if let Some(blanks) = blanks {
+            let known = wish.tiling.as_deref();
+            self.fields["tiling"] =
+                tiling::in_json(&blanks, &player, known).map_err(Problem::from)?;
+        }
+        let itinerary = program.itinerary(MOST_MEMORY);
+        if let Some(itinerary) = itinerary.filter(|own| own.words.len() <= MOST_HOTSPOTS) {
             self.fields["itinerary"] = words::of(&itinerary, player.recording, self.ruler);
         }
         let header = header(&player).map_err(Problem::from)?;

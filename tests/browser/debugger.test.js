@@ -146,6 +146,7 @@ test("a fault in a macro shows the use", async (t) => {
   await shows(page, "#messages .note", "Line 4: in this use of @item");
   await settled(page);
   assert.equal(await whereabouts(page), "Stopped at [ on line 1, in @item on line 4");
+  assert.deepEqual([await page.textContent("#remarks .present"), await variables(page)], ["[row='abc' 'abc' 9]", "row = 'abc'"]);
   await page.click("#messages .note");
   assert.equal(await page.$eval("#source", (area) => area.selectionStart), (await source(page)).lastIndexOf("@item"));
 });

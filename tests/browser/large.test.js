@@ -91,7 +91,11 @@ test("after a paste of 1 MB, only the lines in view are copied, and typing and u
   assert.equal(await page.locator("#numbers div").last().textContent(), "35002");
   assert.ok((await count(page, "#numbers div")) < 200 && (await page.textContent("#ink")).length < 10000);
   await page.keyboard.press("Backspace");
-  await page.keyboard.type("8N");
+  await page.keyboard.type("8\nN");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Control+/");
+  await page.keyboard.press("Control+/");
+  assert.equal((await source(page)).slice(-10), "more\n8\nN  ");
   await shows(page, "section.output pre", "78");
   while ((await source(page)) !== "7N\n") await page.click("#undo");
   await settled(page);

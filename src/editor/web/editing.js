@@ -90,7 +90,7 @@ function rewriteLines(editor, rewrite) {
   const after = rewrite(before);
   const text = after.join("\n");
   if (text === before.join("\n")) return;
-  area.setRangeText(text, start, end);
+  editor.source.replace([start, end], text);
   const keepsStart = selectionStart === start && selectionStart < selectionEnd;
   const from = keepsStart ? start : Math.max(selectionStart + after[0].length - before[0].length, start);
   area.setSelectionRange(from, Math.max(selectionEnd + text.length - (end - start), from), selectionDirection);

@@ -48,7 +48,7 @@ export class Editor {
     this.wantsStatements = false;
     /** Where a sign from the palette goes. */
     this.isOnTiles = false;
-    for (const field of [this.source.area, this.input]) field.addEventListener("input", () => this.type(field));
+    for (const field of [this.source.area, this.input]) field.addEventListener("input", () => this.source.isReplacing || this.type(field));
     for (const field of [this.source.area, this.typist.field]) field.addEventListener("focus", () => (this.isOnTiles = field === this.typist.field));
     this.sides.addEventListener("input", () => this.sides.validity.valid && this.change({ sides: this.sides.value }));
   }
@@ -81,8 +81,8 @@ export class Editor {
   /** @param {string} text Takes the place of the selection. */
   write(text) {
     const { area } = this.source;
-    area.setRangeText(text, area.selectionStart, area.selectionEnd, "end");
     area.focus();
+    this.source.replace([area.selectionStart, area.selectionEnd], text);
     this.change({});
     this.source.reveal(area.selectionEnd);
     this.source.showLineStart();

@@ -19,12 +19,14 @@
  * @property {string | null} [beside]
  * @property {string} [statements]
  * @property {Raster[]} [rasters]
+ * @property {Tiling} [tiling]
  * @property {Itinerary} [itinerary]
  * @property {boolean} [isCutShort] Whether asking with more steps would show more.
  * @property {boolean} [hasFault]
  * @typedef {Reading & Run} View
  * @typedef {{view: string | null, area: number[] | null, scale: number, isDark: boolean}} Sight What is in view.
  * @typedef {{area: number[], base64: string}} Raster A PNG, with its left, top, right and bottom in the picture.
+ * @typedef {{signature: string, area: number[], markup: string | null}} Tiling The blank tiles. No markup says that the page has them.
  * @typedef {"work" | "tileless" | "punctuation" | "loop" | "enter" | "leave"} WordKind
  * @typedef {[name: string, depth: number]} Name
  * @typedef {object} Itinerary A flow program's words, with the macros expanded.
@@ -71,7 +73,9 @@ const GRACE = 150;
  * @returns {string} Without half characters, which cannot be sent as UTF-8.
  */
 export function toJson(request) {
-  return JSON.stringify(request, (_, value) => (typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value));
+  // The first search is many times quicker.
+  const mayHaveHalves = (/** @type {unknown} */ value) => typeof value === "string" && /[\ud800-\udfff]/.test(value);
+  return JSON.stringify(request, (_, value) => (mayHaveHalves(value) ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value));
 }
 
 /**

@@ -31,7 +31,7 @@ export async function exportAs(editor, { format, setting }) {
     return download(work.name, work.text);
   }
   if (format === editor.traits.laidOutAs) {
-    const layout = editor.traits.keepsLayout ? editor.runs.layout : byId("beside-text", HTMLElement).textContent;
+    const layout = editor.traits.keepsLayout ? editor.runs.layout : editor.runs.beside;
     return download(`${stem}.${format}`, layout ?? "");
   }
   const like = byId("keeps-layout", HTMLInputElement).checked ? editor.runs.layout : null;

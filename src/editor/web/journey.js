@@ -64,6 +64,8 @@ export class Journey {
     /** @type {Map<number, number[]>} By line: the moments at which the run was done with it. */
     this.lineEnds = new Map();
     this.chaptersRead = 0;
+    /** The last moment, if the run stopped in its word, as a fault does. The values there are those from before. */
+    this.unfinished = NaN;
   }
 
   get isRead() {
@@ -85,6 +87,7 @@ export class Journey {
     // The halt at the end of the text is no word, and has none of the text.
     const [start, end] = places[place]?.[3] ?? [0, 1];
     if (this.isFlow && start === end) this.passTo(-1);
+    else if (this.wordOfPlace[place] >= 0) this.unfinished = this.visited.length - 1;
     this.endLine();
   }
 

@@ -3,65 +3,64 @@
 // Each element is known by its markup. That leaves out the steps at which it appears and goes, which
 // an edit shifts for nearly all. The browser then lays out and paints only what has changed.
 
-import { Stage, byId, setPictureStyle } from "../../export/html/stage.js";
+import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.js";
 
 /**
  * @typedef {object} Part An element of the picture.
- * @property {string} name
- * @property {string} attributes
+ * @property {string} tag Its start tag.
+ * @property {string} markup
  * @property {Part[]} children
- * @property {string} text Escaped, as the exporter wrote it.
- * @property {string} key All of its markup.
- * @property {[from: number, until: number] | null} shown
- * @property {SVGElement} [element]
+ * @property {Element} [element]
  */
+
+/** The start of a group that appears or goes. The exporter writes attributes in alphabetical order. */
+const TIMED_GROUP = /<g(?=[^>]* data-(?:from|until)=)(?: data-from="([^"]*)")?( data-track="[^"]*")?(?: data-until="([^"]*)")?(?: display="none")?/g;
+
+/** A group with no more children than this is made anew, and not searched for what could stay. */
+const FEW_CHILDREN = 4;
 
 /** @type {Part[]} */
 let shownParts = [];
 
 /**
- * @param {string} markup Written by the exporter, in which only a title has text.
+ * @param {string} markup Written by the exporter, which escapes each `<` and `>` that is not a tag's.
  * @returns {Part[]}
  */
 function partsOf(markup) {
   /** @type {Part[]} */
-  const open = [{ name: "", attributes: "", children: [], text: "", key: "", shown: null }];
-  for (const [tag, closes, name, rest, text] of markup.matchAll(/<(\/?)(\w+)([^>]*)>([^<]*)/g)) {
-    if (!closes) {
-      const part = partOf(name, rest, name === "title" ? text : "");
-      open[open.length - 1].children.push(part);
-      open.push(part);
+  const open = [{ tag: "", markup, children: [] }];
+  const starts = [0];
+  for (let start, end = 0; (start = markup.indexOf("<", end)) >= 0; ) {
+    end = markup.indexOf(">", start) + 1;
+    if (markup[start + 1] === "/") {
+      Object.assign(open.pop() ?? {}, { markup: markup.slice(starts.pop(), end) });
+      continue;
     }
-    const whole = (closes || tag[tag.length - text.length - 2] === "/") && open.pop();
-    if (whole) open[open.length - 1].key += `<${whole.key}>`;
+    const tag = markup.slice(start, end);
+    const part = { tag, markup: tag, children: [] };
+    open[open.length - 1].children.push(part);
+    if (markup[end - 2] !== "/") [open[open.length], starts[starts.length]] = [part, start];
   }
   return open[0].children;
 }
 
-/**
- * @param {string} name
- * @param {string} written
- * @param {string} text
- * @returns {Part}
- */
-function partOf(name, written, text) {
-  const [from, until] = name === "g" ? [/ data-from="([^"]*)"/, / data-until="([^"]*)"/].map((pattern) => written.match(pattern)?.[1]) : [];
-  const attributes = from || until ? written.replace(/ (data-from|data-until|display)="[^"]*"/g, "") : written;
-  /** @type {Part["shown"]} */
-  const shown = from || until ? [Number(from ?? -Infinity), Number(until ?? Infinity)] : null;
-  return { name, attributes, children: [], text, key: `${shown ? "timed " : ""}${name}${attributes}${text}`, shown };
+/** @param {Part[]} parts They get new elements, for which the browser's parser is called once. */
+function create(parts) {
+  if (parts.length) attach(parts, parseSvg(`<svg>${parts.map(({ markup }) => markup).join("")}</svg>`));
 }
 
 /**
- * @param {Part} part
- * @returns {SVGElement}
+ * @param {Part[]} parts
+ * @param {Element} parent Its children were made from them.
  */
-function create(part) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", part.name);
-  for (const [, name, value] of part.attributes.matchAll(/ ([\w-]+)="([^"]*)"/g)) if (name !== "xmlns") element.setAttribute(name, value);
-  if (part.text) element.innerHTML = part.text;
-  for (const child of part.children) element.append(create(child));
-  return (part.element = element);
+function attach(parts, parent) {
+  let element = parent.firstElementChild;
+  for (const part of parts) {
+    if (!element) return;
+    part.element = element;
+    attach(part.children, element);
+    element = element.nextElementSibling;
+  }
 }
 
 /**
@@ -70,7 +69,7 @@ function create(part) {
  */
 function adopt(part, twin) {
   part.element = twin.element;
-  part.children.forEach((child, index) => adopt(child, twin.children[index]));
+  for (let index = 0; index < part.children.length; index++) adopt(part.children[index], twin.children[index]);
 }
 
 /**
@@ -120,16 +119,18 @@ function longestRising(numbers) {
  */
 function patch(parent, old, parts) {
   const origins = parts.map(() => -1);
-  pairUp(parts, old, origins, (part) => part.key);
-  pairUp(parts, old, origins, ({ name, attributes, children, shown }) => (children.length ? `${!shown}${name}${attributes}` : null));
+  pairUp(parts, old, origins, ({ markup }) => markup);
+  pairUp(parts, old, origins, ({ tag, children }) => (children.length > FEW_CHILDREN || tag.startsWith("<svg") ? tag : null));
   const [kept, unmoved] = [new Set(origins), longestRising(origins)];
   old.forEach((part, index) => kept.has(index) || part.element?.remove());
+  create(parts.filter((_, index) => origins[index] < 0));
   /** @type {Element | null} */
   let next = null;
   for (let index = parts.length - 1; index >= 0; index--) {
     const [part, twin] = [parts[index], old[origins[index]]];
-    const element = twin?.element ?? create(part);
-    if (twin?.key === part.key) adopt(part, twin);
+    const element = twin?.element ?? part.element;
+    if (!element) continue;
+    if (twin?.markup === part.markup) adopt(part, twin);
     else if (twin) patch((part.element = element), twin.children, part.children);
     if (!unmoved.has(index)) parent.insertBefore(element, next);
     next = element;
@@ -139,21 +140,22 @@ function patch(parent, old, parts) {
 /** It has only one view: the engine draws another when that is asked for. */
 export class PatchedStage extends Stage {
   load() {
-    const [, markup, rules] = this.markup().match(/^([^]*?)(?:<style>([^]*)<\/style>\s*)?<\/svg>\s*$/) ?? [];
-    setPictureStyle(rules ?? "");
-    const parts = partsOf(`${markup}</svg>`);
-    patch(byId("picture", SVGGElement), shownParts, parts);
+    const whole = this.markup();
+    const style = whole.lastIndexOf("<style>");
+    setPictureStyle(style < 0 ? "" : whole.slice(style + "<style>".length, whole.lastIndexOf("</style>")));
+    /** @type {[from: number, until: number][]} */
+    const times = [];
+    const timeless = (style < 0 ? whole : `${whole.slice(0, style)}</svg>`).replace(TIMED_GROUP, (_, from, track, until) => {
+      times.push([Number(from ?? -Infinity), Number(until ?? Infinity)]);
+      return `<g data-timed=""${track ?? ""}`;
+    });
+    const [picture, parts] = [byId("picture", SVGGElement), partsOf(timeless)];
+    patch(picture, shownParts, parts);
     shownParts = parts;
-    /** @type {SVGElement[]} */
-    const moving = [];
-    /** @param {Part} part */
-    const collect = ({ element, shown, attributes, children }) => {
-      if (element && shown) this.timed.push({ element, from: shown[0], until: shown[1] });
-      if (element && children.length && attributes.includes(" data-track=")) moving.push(element);
-      children.forEach(collect);
-    };
-    parts.forEach(collect);
-    this.schedule(moving);
+    /** @param {string} selector */
+    const groups = (selector) => /** @type {SVGElement[]} */ ([...picture.querySelectorAll(selector)]);
+    this.timed = groups("[data-timed]").map((element, index) => ({ element, from: times[index][0], until: times[index][1] }));
+    this.schedule(timeless.includes(" data-track=") ? groups("[data-track]") : []);
   }
 
   /** @param {number} time */

@@ -2,15 +2,16 @@
 
 import { legible } from "../../export/html/panels.js";
 import { Replay } from "../../export/html/recording.js";
-import { byId } from "../../export/html/stage.js";
+import { byId, parseSvg } from "../../export/html/stage.js";
 import { Newest, ask } from "./engine.js";
 import { Journey } from "./journey.js";
 import { LinkedPlayer } from "./linked.js";
 import { report } from "./messages.js";
 import { LargePicture } from "./sight.js";
 
+/** @import { Header } from "../../export/html/recording.js" */
 /** @import { Editor } from "./editor.js" */
-/** @import { Reading, View, Work } from "./engine.js" */
+/** @import { Reading, Tiling, View, Work } from "./engine.js" */
 
 /** A run is first shown this far, and as far as can be recorded once typing pauses for so many milliseconds. */
 const QUICK_STEPS = 30000;
@@ -22,22 +23,36 @@ const SLOW = 400;
 /** Milliseconds for which a long recording is read, before the page gets its turn. */
 const SLICE = 20;
 
+/** In characters. */
+const LONGEST_LAYOUT = 3000000;
+const LONGEST_PANE = 100000;
+
 export class Runs {
   /** @param {Editor} editor */
   constructor(editor) {
     this.editor = editor;
     this.views = new Newest();
     this.readings = new Newest();
+    byId("picture", SVGGElement).insertAdjacentHTML("beforebegin", '<g id="tiling"></g><g id="rasters"></g>');
     this.largePicture = new LargePicture(editor);
     /** @type {string | null} The last layout of a flow program. */
     this.layout = null;
+    /** The program in its other form. */
+    this.beside = "";
     /** @type {string | null} The view that the user has chosen. */
     this.view = null;
     /** @type {number | null} The step to show next, if not the one that is showing. */
     this.wantedStep = null;
     /** @type {{work: Work, steps: number} | null} What the picture was made from. */
     this.shown = null;
+    /** @type {string | undefined} The signature of the blank tiles that are showing. */
+    this.tiling = undefined;
     this.timer = 0;
+  }
+
+  /** The layout to keep, unless sending it back could make a request too large. */
+  get like() {
+    return this.layout && this.layout.length <= LONGEST_LAYOUT ? this.layout : null;
   }
 
   startAfresh() {
@@ -68,10 +83,10 @@ export class Runs {
     this.timer = setTimeout(() => this.readMeanwhile(), SLOW);
     this.views.run(async (signal) => {
       const work = earlier ?? editor.work();
-      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements };
+      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements, tiling: this.tiling };
       try {
         /** @type {[View, string[]]} */
-        const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.layout }, ...wish }, signal);
+        const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.like }, ...wish }, signal);
         if (!this.views.waiting) clearTimeout(this.timer);
         if (work.name === editor.name) await this.show(view, lines, { work, steps }, signal);
       } catch (error) {
@@ -109,14 +124,26 @@ export class Runs {
     if (isCurrent) document.body.classList.toggle("stale", !journey);
     if (journey) {
       this.shown = asked;
+      this.beside = view.beside ?? "";
       showText("beside", view.beside);
       showText("statements", editor.showsStatements ? view.statements : null);
+      this.showTiling(view.tiling, journey.replay.header);
       this.play(journey, view, isCurrent);
       this.largePicture.show(view.rasters ?? []);
       editor.typist.look();
     }
     if (isCurrent) editor.showReading(view);
     if (view.isCutShort && isCurrent && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
+  }
+
+  /**
+   * @param {Tiling | undefined} tiling
+   * @param {Header} header It is told how far they reach.
+   */
+  showTiling(tiling, header) {
+    if (tiling?.markup !== null) byId("tiling", SVGGElement).replaceChildren(tiling ? parseSvg(tiling.markup) : "");
+    this.tiling = tiling?.signature;
+    header.tiled ??= tiling?.area ?? null;
   }
 
   /**
@@ -164,8 +191,9 @@ async function readInSlices(journey, signal) {
 function showText(id, text) {
   byId(id, HTMLElement).hidden = typeof text !== "string";
   const body = byId(`${id}-text`, HTMLElement);
-  if (body.textContent === (text ?? "")) return;
+  const shown = text && text.length > LONGEST_PANE ? `${text.slice(0, LONGEST_PANE)}…` : (text ?? "");
+  if (body.textContent === shown) return;
   const content = new DocumentFragment();
-  for (const part of legible(text ?? "")) content.append(part);
+  for (const part of legible(shown)) content.append(part);
   body.replaceChildren(content);
 }

@@ -17,9 +17,7 @@ export class LargePicture {
   constructor(editor) {
     this.editor = editor;
     this.requests = new Newest();
-    this.layer = document.createElementNS("http://www.w3.org/2000/svg", "g");
-    this.layer.id = "rasters";
-    byId("picture", SVGGElement).before(this.layer);
+    this.layer = byId("rasters", SVGGElement);
     /** What was last asked for, as its signature. */
     this.asked = "";
     this.timer = 0;
@@ -71,7 +69,7 @@ export class LargePicture {
     const { host, runs } = this.editor;
     const { shown } = runs;
     if (!shown) return;
-    const request = { ask: "picture", work: { ...shown.work, like: runs.layout }, steps: shown.steps, sight: this.sight() };
+    const request = { ask: "picture", work: { ...shown.work, like: runs.like }, steps: shown.steps, sight: this.sight() };
     /** @type {[{picture: string, rasters: Raster[]}, string[]]} */
     const [{ picture, rasters }] = await ask(host, request, signal);
     const { player } = this.editor;

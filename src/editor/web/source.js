@@ -28,6 +28,8 @@ export class SourceView {
     this.breakingLines = new Set();
     /** The lines that are copied, and the offset of the first. */
     this.copied = { first: 0, end: 0, offset: 0 };
+    /** While this is set, an input event is not the user's. */
+    this.isReplacing = false;
     this.metrics = { lineHeight: 18, padding: 8, height: 0 };
     this.area.addEventListener("scroll", () => this.followScroll());
     for (const type of ["selectionchange", "focus", "blur"]) this.area.addEventListener(type, () => this.followCaret());
@@ -45,7 +47,29 @@ export class SourceView {
   /** @param {string} text */
   setText(text) {
     const { start, removed, added } = difference(this.area.value, text);
-    if (removed || added) this.area.setRangeText(added, start, start + removed, "end");
+    if (removed || added) this.replace([start, start + removed], added);
+  }
+
+  /**
+   * Leaves the caret after the new text.
+   * @param {Extent} extent
+   * @param {string} text
+   */
+  replace([start, end], text) {
+    const { area } = this;
+    const lineEnds = text.split("\n").length - 1;
+    // Each of these saves laying out all of a long text: for a wider gutter, and for a small change.
+    this.fitGutter(this.lines.count + lineEnds);
+    const canType = document.activeElement === area && this.lines.text.length > LONGEST_COPY && lineEnds < 2 && text.length < LONGEST_COPY;
+    if (canType) area.setSelectionRange(start, end);
+    this.isReplacing = true;
+    if (!canType || !document.execCommand("insertText", false, text)) area.setRangeText(text, start, end, "end");
+    this.isReplacing = false;
+  }
+
+  /** @param {number} count Of lines. */
+  fitGutter(count) {
+    this.gutter.style.width = `${Math.max(String(count).length, 2) + 3}ch`;
   }
 
   /** Copies the text. The marks move with it, until the engine sends new ones. */
@@ -72,20 +96,20 @@ export class SourceView {
     const [offset] = lines.extentOf(first);
     const text = lines.text.slice(offset, lines.extentOf(end - 1)[1]);
     const isPlain = text.length > LONGEST_COPY;
+    this.copied = { first, end, offset };
+    this.place();
     this.area.classList.toggle("is-plain", isPlain);
     this.ink.data = isPlain ? "" : text;
-    this.copied = { first, end, offset };
     this.marks.set("stand-in", [...this.ink.data.matchAll(/[␀-␠]/g)].map(({ index }) => [offset + index, offset + index + 1]));
     for (const name of this.marks.keys()) this.paint(name);
     this.remarks.setLines(first, isPlain ? [] : text.split("\n"));
     this.number();
-    this.place();
   }
 
   number() {
     const { first, end } = this.copied;
     const numbers = byId("numbers", HTMLElement);
-    this.gutter.style.width = `${Math.max(String(this.lines.count).length, 2) + 3}ch`;
+    this.fitGutter(this.lines.count);
     while (numbers.children.length > Math.max(end - first, 0)) numbers.lastChild?.remove();
     for (let line = first; line < end; line++) {
       const item = numbers.children[line - first] ?? numbers.appendChild(document.createElement("div"));
@@ -128,7 +152,9 @@ export class SourceView {
   reveal(offset) {
     const { lineHeight, padding, height } = this.metrics;
     const top = padding + this.lines.lineOf(offset) * lineHeight;
-    if (top < this.area.scrollTop || top + lineHeight > this.area.scrollTop + height) this.area.scrollTop = top - height / 2;
+    const nearest = Math.min(Math.max(this.area.scrollTop, top + lineHeight + padding - height), top - padding);
+    const isFar = Math.abs(nearest - this.area.scrollTop) > 2 * lineHeight;
+    this.area.scrollTop = isFar ? top - height / 2 : nearest;
   }
 
   /**

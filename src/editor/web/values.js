@@ -36,21 +36,23 @@ export class Values {
     const parent = byId("panels", HTMLElement);
     // The values view has its own variables, for programs that name none.
     for (const heading of parent.querySelectorAll("h2")) if (heading.textContent === "Variables") heading.parentElement?.remove();
-    const panel = new TextPanel(parent, "Variables", "variables");
+    const panel = new TextPanel(parent, "Variables", "variables wraps");
     parent.prepend(panel.section);
     return panel;
   }
 
   /** @param {number} moment */
-  stackAt(moment) {
-    this.replay.seek(this.journey.steps[moment]);
-    return this.replay.rows[0];
+  stateAt(moment) {
+    const { journey, replay } = this;
+    const finished = moment === journey.unfinished ? moment - 1 : moment;
+    replay.seek(journey.steps[finished]);
+    return { stack: replay.rows[0], names: journey.wordAt(finished)?.names ?? [] };
   }
 
   /** @param {number} moment */
   showVariables(moment) {
     if (!this.panel) return;
-    const [stack, names] = [this.stackAt(moment), this.journey.wordAt(moment)?.names ?? []];
+    const { stack, names } = this.stateAt(moment);
     // A program may take zeros from under the bottom.
     this.panel.show("", "", names.map(([name, depth]) => `${name} = ${stack.at(-1 - depth) ?? 0}`).join("\n"));
   }
@@ -73,10 +75,10 @@ export class Values {
   partsAt(moment) {
     const known = this.remembered.get(moment);
     if (known) return known;
-    const stack = this.stackAt(moment);
-    const names = new Map(this.journey.wordAt(moment)?.names.map(([name, depth]) => [depth, name]));
+    const { stack, names } = this.stateAt(moment);
+    const byDepth = new Map(names.map(([name, depth]) => [depth, name]));
     const places = stack.slice(-NOTED_PLACES).flatMap((value, index, top) => {
-      const name = names.get(top.length - 1 - index);
+      const name = byDepth.get(top.length - 1 - index);
       return [index ? " " : "", ...(name ? [{ name }, "="] : []), briefly(value)];
     });
     const parts = [stack.length > NOTED_PLACES ? "[… " : "[", ...places, "]"];

@@ -32,6 +32,8 @@ export class Camera {
     /** @type {Map<number, Point>} */
     this.presses = new Map();
     this.travelled = 0;
+    /** Of the stage, in screen pixels. Asking the browser after a change would have it lay the page out. */
+    this.size = svg.getBoundingClientRect();
 
     svg.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
@@ -48,7 +50,11 @@ export class Camera {
       event.preventDefault();
       this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), this.toPicture(event));
     }, { passive: false });
-    new ResizeObserver(() => (this.isFitted ? this.fit() : this.apply())).observe(svg);
+    new ResizeObserver(() => {
+      this.size = svg.getBoundingClientRect();
+      if (this.isFitted) this.fit();
+      else this.apply();
+    }).observe(svg);
     this.fit();
   }
 
@@ -84,7 +90,7 @@ export class Camera {
 
   /** @returns {number} */
   fittingScale() {
-    const { width, height } = this.svg.getBoundingClientRect();
+    const { width, height } = this.size;
     return Math.min(width / this.picture.width, height / this.picture.height) || 1;
   }
 
@@ -118,7 +124,7 @@ export class Camera {
 
   /** @param {Point} point Brought to the middle if it is out of sight, unless the user is dragging. */
   reveal(point) {
-    const { width, height } = this.svg.getBoundingClientRect();
+    const { width, height } = this.size;
     const across = Math.abs(point.x - this.centre.x) * this.scale;
     const down = Math.abs(point.y - this.centre.y) * this.scale;
     if (this.presses.size || Number.isNaN(across) || (across < width / 2 && down < height / 2)) return;
@@ -127,8 +133,7 @@ export class Camera {
   }
 
   apply() {
-    const box = this.svg.getBoundingClientRect();
-    const [width, height] = [box.width / this.scale, box.height / this.scale];
+    const [width, height] = [this.size.width / this.scale, this.size.height / this.scale];
     const { tiled } = this.picture;
     if (tiled) this.centre = { x: within(this.centre.x, width, tiled[0], tiled[2]), y: within(this.centre.y, height, tiled[1], tiled[3]) };
     const viewBox = [this.centre.x - width / 2, this.centre.y - height / 2, width, height].join(" ");

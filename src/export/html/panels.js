@@ -59,7 +59,11 @@ export class TextPanel {
     this.parts = parts;
     this.mark.replaceChildren(...legible(parts[1]));
     this.body.replaceChildren(...legible(parts[0]), this.mark, ...legible(parts[2]));
+    // Once all else has changed too, so that the page is laid out only once.
+    queueMicrotask(() => this.scrollToMark());
+  }
 
+  scrollToMark() {
     const { body, mark } = this;
     const bottom = mark.offsetTop + mark.offsetHeight;
     if (bottom <= body.scrollTop || bottom > body.scrollTop + body.clientHeight) body.scrollTop = bottom - body.clientHeight * 0.7;
