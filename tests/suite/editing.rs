@@ -171,10 +171,11 @@ fn the_editor_outlives_its_binary() {
     assert!(before["examples"].is_array());
 
     std::fs::remove_file(&binary).unwrap();
-    assert_eq!(gallery(), before);
+    // The first answer may come from a process that was started beforehand.
+    (0..3).for_each(|_| assert_eq!(gallery(), before));
     std::fs::write(&binary, "#!/bin/sh\necho '\"another version\"'\n").unwrap();
     std::fs::set_permissions(&binary, PermissionsExt::from_mode(0o755)).unwrap();
-    assert_eq!(gallery(), before);
+    (0..3).for_each(|_| assert_eq!(gallery(), before));
 }
 
 #[test]

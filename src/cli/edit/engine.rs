@@ -7,6 +7,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use penrose::editor;
@@ -21,28 +22,42 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(25);
 pub struct Engine {
     /// The file that we were started from, and its stamp at the time.
     binary: Option<(PathBuf, u64)>,
+    /// A process that waits for the next request, so that a key need not wait for one to start.
+    spare: Mutex<Option<Child>>,
 }
 
 impl Engine {
     pub fn new() -> Self {
         let path = std::env::current_exe().ok();
-        Self { binary: path.and_then(|path| stamp_of(&path).map(|stamp| (path, stamp))) }
+        let binary = path.and_then(|path| stamp_of(&path).map(|stamp| (path, stamp)));
+        Self { binary, spare: Mutex::new(None) }
     }
 
     /// If no process can be had, the answer is made in this one, and cannot be given up.
     pub fn answer(&self, request: &[u8], is_abandoned: impl Fn() -> bool) -> io::Result<Vec<u8>> {
-        let unchanged = self.binary.as_ref().filter(|(path, stamp)| stamp_of(path) == Some(*stamp));
-        let programs = unchanged.map(|(path, _)| path.as_path()).into_iter();
-        match programs.chain([Path::new(OWN_IMAGE)]).find_map(|program| start(program).ok()) {
+        let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner).take();
+        spare.take_if(|child| !matches!(child.try_wait(), Ok(None)));
+        match spare.or_else(|| self.start()) {
             Some(child) => converse(child, request, is_abandoned),
             None => Ok(editor::answer(&String::from_utf8_lossy(request)).into_bytes()),
         }
     }
-}
 
-fn start(program: &Path) -> io::Result<Child> {
-    let mut command = Command::new(program);
-    command.args(["edit", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
+    /// The spare ends by itself when we do, since its input is closed then.
+    pub fn prepare(&self) {
+        let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        *spare = spare.take().or_else(|| self.start());
+    }
+
+    fn start(&self) -> Option<Child> {
+        let unchanged = self.binary.as_ref().filter(|(path, stamp)| stamp_of(path) == Some(*stamp));
+        let programs = unchanged.map(|(path, _)| path.as_path()).into_iter();
+        programs.chain([Path::new(OWN_IMAGE)]).find_map(|program| {
+            let mut command = Command::new(program);
+            command.args(["edit", "--answer"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+            command.spawn().ok()
+        })
+    }
 }
 
 fn converse(

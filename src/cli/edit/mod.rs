@@ -108,7 +108,9 @@ impl Server {
         let (kind, body) = match (&request.method[..], &request.path[..], &self.file) {
             ("GET", "", _) => ("text/html", editor::page(Host::Local)),
             ("POST", "ask", _) => {
-                ("text/plain", self.engine.answer(&request.body, || http::is_abandoned(stream))?)
+                let answer = self.engine.answer(&request.body, || http::is_abandoned(stream))?;
+                return http::respond(stream, "text/plain", &answer)
+                    .map(|()| self.engine.prepare());
             }
             ("GET", "file", file) => {
                 ("application/json", in_json(file.as_ref().map_or(Ok(Value::Null), File::read)))

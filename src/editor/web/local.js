@@ -35,8 +35,14 @@ async function fetchJson(path, request) {
   return answer;
 }
 
+/** Milliseconds by which a key's picture goes before its draft, which has to wait for the disk. */
+const HEAD_START = 60;
+
 /** @param {import("./engine.js").Draft} draft */
-const keepDraft = (draft) => fetchJson("drafts", { do: "keep", ...draft });
+async function keepDraft(draft) {
+  await new Promise((resolve) => setTimeout(resolve, HEAD_START));
+  return fetchJson("drafts", { do: "keep", ...draft });
+}
 
 /** @returns {[key: string, value: string][]} */
 function oldKeys() {

@@ -22,6 +22,11 @@ const FEW_CHILDREN = 4;
 /** @type {Part[]} */
 let shownParts = [];
 
+/** They change with nearly every edit, and only the dark theme needs them. */
+let darkRules = "";
+const followTheme = () => document.documentElement.dataset.theme === "dark" && setPictureStyle(darkRules);
+new MutationObserver(followTheme).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+
 /**
  * @param {string} markup Written by the exporter, which escapes each `<` and `>` that is not a tag's.
  * @returns {Part[]}
@@ -142,7 +147,8 @@ export class PatchedStage extends Stage {
   load() {
     const whole = this.markup();
     const style = whole.lastIndexOf("<style>");
-    setPictureStyle(style < 0 ? "" : whole.slice(style + "<style>".length, whole.lastIndexOf("</style>")));
+    darkRules = style < 0 ? "" : whole.slice(style + "<style>".length, whole.lastIndexOf("</style>"));
+    followTheme();
     /** @type {[from: number, until: number][]} */
     const times = [];
     const timeless = (style < 0 ? whole : `${whole.slice(0, style)}</svg>`).replace(TIMED_GROUP, (_, from, track, until) => {

@@ -121,7 +121,15 @@ export class Replay {
    * @param {number} at
    * @param {Splice} splice
    */
-  splice(rows, at, [removed, ...added]) {
+  splice(rows, at, splice) {
+    const removed = splice[0];
+    // Most steps only pop, or push one row.
+    if (at + removed === rows.length && splice.length <= 2) {
+      const row = typeof splice[1] === "number" ? rows[splice[1]] : splice[1];
+      while (rows.length > at) rows.pop();
+      return void (row === undefined || rows.push(row));
+    }
+    const added = splice.slice(1);
     // A number repeats the row that has that index now.
     const texts = added.map((row) => (typeof row === "number" ? rows[row] : row));
     // Spreading a long array into `splice` would overflow the call stack.
