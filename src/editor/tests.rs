@@ -150,7 +150,7 @@ fn blank_tiles_are_sent_again_only_if_they_have_moved() {
     let first = tiling(":12+N;", &Value::Null);
     assert!(first["markup"].is_string());
     assert!(tiling(":13+N;", &first["signature"])["markup"].is_null());
-    assert!(tiling(":12+3+N;", &first["signature"])["markup"].is_string());
+    assert!(tiling(":12+3+4+5+N;", &first["signature"])["markup"].is_string());
 }
 
 #[test]

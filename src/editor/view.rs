@@ -24,7 +24,7 @@ const SURROUNDING_TILES: u32 = 3000;
 const MOST_HOTSPOTS: usize = 60_000;
 
 /// Tiles to type on around a hand-placed program, in edges.
-const ROOM: f64 = 2.5;
+const ROOM: f64 = 2.0;
 
 /// What the page wants to show.
 #[derive(Deserialize)]
@@ -112,7 +112,7 @@ impl Wish {
         options.run.pattern = Some(1);
         options.run.text = true;
         options.picture.surrounding_tiles = SURROUNDING_TILES;
-        options.picture.draws_one_view = true;
+        options.picture.is_being_edited = true;
         self.sight.view.iter().try_for_each(|view| options.set("view", view))?;
         if insight.language().is_placed_by_hand() {
             options.picture.margin = Some(ROOM * USUAL_SCALE);

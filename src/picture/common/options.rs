@@ -98,8 +98,9 @@ pub struct PictureOptions {
     pub max_pixels: u64,
     /// The most tiles in one picture.
     pub max_tiles: u64,
-    /// Whether the player lists every view and has only the first, for a page that asks when it wants another.
-    pub(crate) draws_one_view: bool,
+    /// For a page that asks again after every key: the player lists every view and has only the first, and
+    /// its frame changes seldom.
+    pub(crate) is_being_edited: bool,
 }
 
 impl PictureOptions {
@@ -161,7 +162,7 @@ impl Default for PictureOptions {
             surrounding_tiles: MOST_SURROUNDING_TILES,
             max_pixels: 1 << 30,
             max_tiles: 20_000_000,
-            draws_one_view: false,
+            is_being_edited: false,
         }
     }
 }

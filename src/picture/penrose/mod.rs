@@ -34,7 +34,7 @@ use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::request::DRAWN_STEPS;
 use crate::picture::common::tiles::{LABELLED_SCALE, TileOutline, USUAL_SCALE, Window};
-use crate::scene::{self, Group, Item, Path, Rect};
+use crate::scene::{self, Group, Item, Path, Point, Rect};
 use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
@@ -90,13 +90,13 @@ impl Drawable for Program {
         };
         let mut recording = request.records().then(|| record::record(&stage));
         if let Some(recording) = &mut recording {
-            let has_values = stage.values.is_some() || request.options.draws_one_view;
+            let has_values = stage.values.is_some() || request.options.is_being_edited;
             let values = has_values.then_some((View::Values, "values"));
             for (view, name) in
                 [(View::Path, "path"), (View::Logic, "logic")].into_iter().chain(values)
             {
                 let is_first = view == request.options.view;
-                let is_drawn = is_first || !request.options.draws_one_view;
+                let is_drawn = is_first || !request.options.is_being_edited;
                 let (own, legend) = if is_drawn { stage.view(view)? } else { Default::default() };
                 items.push(Group { items: own, view: Some(name), ..Group::default() }.into());
                 recording.views.push(scene::PlayerView {
@@ -176,6 +176,17 @@ fn run(program: &Program, request: &Request, script: Option<&Script>) -> Result<
     Observed::run(program, request, &watched, look)
 }
 
+/// The bounds on a coarse grid. If they followed each edit, so would the place of every shape.
+fn on_grid(bounds: Rect) -> Rect {
+    /// In edges: the grid, and how far a tile may reach into the margin.
+    const GRID: f64 = 2.0;
+    const OVERHANG: f64 = 0.35;
+    let Rect { min, max } = bounds.grown(-OVERHANG).placed(1.0 / GRID, Point::ZERO);
+    let corners =
+        [Point::new(min.x.floor(), min.y.floor()), Point::new(max.x.ceil(), max.y.ceil())];
+    Rect::around(corners).placed(GRID, Point::ZERO)
+}
+
 fn draw_path(stage: &Stage) -> (Layers, Caption) {
     let (tiles, letters) = glyphs::draw(stage);
     let marks = [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)]
@@ -213,6 +224,7 @@ impl<'a> Stage<'a> {
         let bounds = highlighted
             .into_iter()
             .fold(chart.bounds(program, blanks.map(|(pose, _)| pose)), Rect::union);
+        let bounds = if request.options.is_being_edited { on_grid(bounds) } else { bounds };
         let subject = Subject {
             has_panel: run.is_some(),
             focus: highlighted,
