@@ -1,4 +1,7 @@
 //! Finding the patterns among the long strings of a Lua file. No Lua is run.
+//!
+//! One scanner serves Lua 5.1 to 5.4 and LuaJIT: those that accept a file agree on where its strings
+//! and comments end. Every line end is `\n` by now.
 
 use super::tokens::spans;
 use super::word::{WALL_PREFIXES, all_names};
@@ -26,6 +29,11 @@ pub enum Piece {
 pub fn pieces(text: &str) -> impl Iterator<Item = Result<Piece, Problem>> {
     let mut at = 0;
     std::iter::from_fn(move || {
+        // Lua skips a first line such as `#!/usr/bin/lua`.
+        if at == 0 && text.starts_with('#') {
+            at = text.find('\n').unwrap_or(text.len());
+            return Some(Ok(Piece::Comment(Span::new(0, at))));
+        }
         loop {
             let start = at + text[at..].find(['-', '[', '"', '\''])?;
             let rest = &text[start..];
@@ -76,12 +84,19 @@ pub fn long_strings(text: &str) -> Result<Vec<(usize, Span)>, Problem> {
 
 /// Its length. One that is not closed ends with its line.
 fn short_string(text: &str, quote: char) -> usize {
-    let mut signs = text.char_indices().skip(1);
+    let mut signs = text.char_indices().skip(1).peekable();
     while let Some((at, sign)) = signs.next() {
-        if sign == '\\' {
-            signs.next();
-        } else if sign == quote || sign == '\n' {
+        if sign == quote || sign == '\n' {
             return at + 1;
+        }
+        match signs.next_if(|_| sign == '\\') {
+            // `\z` skips white space, line ends too.
+            Some((_, 'z')) => {
+                while signs.next_if(|(_, sign)| " \t\n\x0b\x0c".contains(*sign)).is_some() {}
+            }
+            // To Lua, LF CR is one line end. Here it has become two.
+            Some((_, '\n')) => drop(signs.next_if(|(_, sign)| *sign == '\n')),
+            _ => {}
         }
     }
     text.len()
@@ -130,4 +145,19 @@ pub fn patterns(source: &Source) -> Vec<Span> {
         Piece::Comment(_) => None,
     };
     pieces(source.text()).flatten().filter_map(pattern).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn brackets_in_a_continued_string_or_a_first_line_open_nothing() {
+        for before in
+            ["x = 'a \\z\n\n  [[ b'", "x = 'a\\\n\n[[ b'", "#!/usr/bin/env lua [[", "x = #t"]
+        {
+            let text = format!("{before}\ny = [[ring]]");
+            let strings = super::long_strings(&text).unwrap();
+            let insides = Vec::from_iter(strings.iter().map(|(_, inside)| &text[inside.range()]));
+            assert_eq!(insides, ["ring"], "{text}");
+        }
+    }
 }
