@@ -26,6 +26,8 @@ hint_kinds! {
     EndlessLoop "endless-loop",
     LooseTurn "loose-turn",
     IdleInPainrose "idle-in-painrose",
+    BesideMarker "beside-marker",
+    RisingQuestion "rising-question",
     RandomStatements "random-statements",
     RuleLines "rule-lines",
     ZeroWidth "zero-width",

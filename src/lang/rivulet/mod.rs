@@ -4,6 +4,7 @@ mod assemble;
 mod command;
 mod frames;
 mod grid;
+mod hints;
 mod lists;
 mod machine;
 mod number;
@@ -14,7 +15,7 @@ mod strand;
 mod tests;
 
 use super::{Ending, RunOptions, Runnable, Streams};
-use crate::source::{Problem, Span, Warning, WarningKind};
+use crate::source::{Hint, Problem, Span, Warning, WarningKind};
 pub(crate) use assemble::{parse, row_numbers};
 pub(crate) use command::{Arithmetic, Cell, Command, Form, Operand, Question, Verb};
 pub(crate) use grid::{Direction, Position, highlight};
@@ -64,6 +65,10 @@ impl Runnable for Program {
             .into_iter()
             .chain(self.glyphs.is_empty().then_some(empty))
             .collect()
+    }
+
+    fn hints(&self, _: &RunOptions) -> Vec<Hint> {
+        if self.is_laid_out { Vec::new() } else { hints::hints(self) }
     }
 
     fn run(&self, options: &RunOptions, streams: Streams) -> Result<Ending, Problem> {

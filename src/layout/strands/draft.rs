@@ -8,6 +8,9 @@
 //!   first gets two hooks that do nothing.
 //! - Commands run in the order of their hooks, by column and then by row, and questions after them.
 //! - Once a marker names a cell, no hook may be added to its left in that row.
+//!
+//! The language's own parser refuses two things that ours reads: a strand's `╵` right of the start
+//! markers, and a question whose second `╷` is not below its first. A *strict* draft has neither.
 
 use super::astar::{End, Start, StrandQuery, StrandSearch, WantedSum};
 use super::grid::{SignGrid, Square, beside};
@@ -32,6 +35,7 @@ pub struct DraftTools<'a> {
     /// Columns left free before each hook, and how long to look for a strand.
     pub spacing: i32,
     pub max_expansions: usize,
+    pub is_strict: bool,
 }
 
 /// The row of one list.
@@ -52,6 +56,8 @@ pub struct GlyphDraft<'a> {
     last_action: i32,
     /// Questions are asked from left to right, and after all the commands.
     last_question: Option<i32>,
+    after_markers: Position,
+    has_rising_question: bool,
     tools: DraftTools<'a>,
 }
 
@@ -59,8 +65,26 @@ impl<'a> GlyphDraft<'a> {
     pub fn new(level: usize, height: i32, tools: DraftTools<'a>) -> Self {
         let mut grid = SignGrid::new(height);
         (0..level as i32).for_each(|x| grid.set(Position { y: 0, x }, Square::Sign('╵')));
+        let after_markers = Position { y: 0, x: level as i32 };
+        if tools.is_strict {
+            grid.set(after_markers, Square::Kept);
+        }
         let rows = vec![Row { hooks: Vec::new(), floor: tools.spacing }; height as usize];
-        Self { grid, hooks: Vec::new(), rows, last_action: -1, last_question: None, tools }
+        Self {
+            grid,
+            hooks: Vec::new(),
+            rows,
+            last_action: -1,
+            last_question: None,
+            after_markers,
+            has_rising_question: false,
+            tools,
+        }
+    }
+
+    /// Whether it keeps the rules of a strict draft.
+    pub fn is_portable(&self) -> bool {
+        !self.has_rising_question && self.grid.at(self.after_markers) != Square::Sign('╵')
     }
 
     /// Says whether the line was drawn. If not, the draft is as it was.
@@ -294,8 +318,10 @@ impl<'a> GlyphDraft<'a> {
         if !self.grid.is_free(at) {
             return None;
         }
+        let first_row = if self.tools.is_strict { at.y + 1 } else { 0 };
         let distance = |end: Position| {
-            if question.is_loop { at.x + 1 - end.x } else { end.x - at.x }.max(0) as u32
+            let across = if question.is_loop { at.x + 1 - end.x } else { end.x - at.x };
+            (across.max(0) + (first_row - end.y).max(0)) as u32
         };
         let hang = |at| [Start { at, hook: None, heading: Down }];
         let sum = None;
@@ -307,8 +333,9 @@ impl<'a> GlyphDraft<'a> {
         let end = End::Line(Some(if question.is_about_list { '─' } else { '│' }));
         self.tools
             .search
-            .draw(&mut self.grid, &StrandQuery { starts: &hang(peg), sum, end, max_expansions })
-            .map(drop)
+            .draw(&mut self.grid, &StrandQuery { starts: &hang(peg), sum, end, max_expansions })?;
+        self.has_rising_question |= peg.y <= at.y;
+        Some(())
     }
 
     /// Puts the end marker in the first free corner.

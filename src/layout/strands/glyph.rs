@@ -23,6 +23,7 @@ pub struct Drawn {
     /// The statements that it holds, and the one that each of its commands is for.
     pub span: Span,
     pub origins: Vec<Span>,
+    is_portable: bool,
 }
 
 impl Drawn {
@@ -44,6 +45,7 @@ struct DraftSettings {
     height: i32,
     spacing: i32,
     max_expansions: usize,
+    is_strict: bool,
 }
 
 fn numbers(count: usize) -> Vec<i64> {
@@ -93,7 +95,11 @@ impl GlyphDrawer {
             // Even an empty paragraph is a glyph.
             let mut rest = Some(&paragraph.lines[..]);
             while let Some(lines) = rest {
-                let (drawn, taken) = self.draw(paragraph, lines)?;
+                // A strict draft takes more room, and stored figures have the lenient one where it serves.
+                let (drawn, taken) = match self.draw(paragraph, lines, false)? {
+                    (drawn, _) if !drawn.is_portable => self.draw(paragraph, lines, true)?,
+                    portable => portable,
+                };
                 glyphs.push(drawn);
                 rest = Some(&lines[taken..]).filter(|rest| !rest.is_empty());
             }
@@ -106,6 +112,7 @@ impl GlyphDrawer {
         &mut self,
         paragraph: &ScriptParagraph,
         lines: &[ScriptLine],
+        is_strict: bool,
     ) -> Result<(Drawn, usize), Problem> {
         let sample = &lines[..reach(lines)];
         let least = sample.iter().map(|line| heights(line).least).fold(2, i32::max);
@@ -120,6 +127,7 @@ impl GlyphDrawer {
                 height,
                 spacing,
                 max_expansions: MAX_EXPANSIONS * (1 + spacing as usize),
+                is_strict,
             });
             let tried =
                 all_settings.map(|settings| (settings, self.draw_in(settings, paragraph, sample)));
@@ -142,6 +150,7 @@ impl GlyphDrawer {
             height: tall + spacing,
             spacing,
             max_expansions: MAX_EXPANSIONS * 20 * spacing as usize,
+            is_strict,
         });
         let mut tried =
             roomy.into_iter().map(|settings| self.draw_in(settings, paragraph, &lines[..1]));
@@ -154,7 +163,7 @@ impl GlyphDrawer {
 
     fn draw_in(
         &mut self,
-        DraftSettings { height, spacing, max_expansions }: DraftSettings,
+        DraftSettings { height, spacing, max_expansions, is_strict }: DraftSettings,
         paragraph: &ScriptParagraph,
         lines: &[ScriptLine],
     ) -> (Drawn, usize) {
@@ -169,6 +178,7 @@ impl GlyphDrawer {
             spare_list: self.spare_list,
             spacing,
             max_expansions,
+            is_strict,
         };
         let mut draft = GlyphDraft::new(paragraph.level, height, tools);
         let fits = |line: &&ScriptLine| {
@@ -182,7 +192,13 @@ impl GlyphDrawer {
             .map_or(paragraph.span, |(first, last)| Span { end: last.end, ..*first });
         let origins = draft.hooks.iter().map(|(_, span)| *span).collect();
         (
-            Drawn { rows: draft.grid.rows(), width: draft.grid.width as usize, span, origins },
+            Drawn {
+                rows: draft.grid.rows(),
+                width: draft.grid.width as usize,
+                span,
+                origins,
+                is_portable: draft.is_portable(),
+            },
             held.len(),
         )
     }

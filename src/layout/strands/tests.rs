@@ -22,6 +22,57 @@ fn lists(text: &str) -> String {
     json.split_once(r#""lists":"#).unwrap().1.trim_end().strip_suffix('}').unwrap().to_owned()
 }
 
+/// Looks at the characters alone, since our own reader takes what these rules forbid.
+fn assert_is_portable(drawn: &str) {
+    let rows = Vec::from_iter(drawn.lines().map(|line| Vec::from_iter(line.chars())));
+    let at = |[x, y]: [usize; 2]| *rows.get(y).and_then(|row| row.get(x)).unwrap_or(&' ');
+    let is_met_from_below = |[x, y]: [usize; 2]| "│╰╯".contains(at([x, y + 1]));
+    let is_met_from_above = |[x, y]: [usize; 2]| "│╭╮".contains(at([x, y.wrapping_sub(1)]));
+    let squares = rows.iter().enumerate().flat_map(|(y, row)| (0..row.len()).map(move |x| [x, y]));
+    for square @ [x, y] in squares {
+        if at(square) == '╵' && at([x + 1, y]) == '╵' {
+            let are_alike = is_met_from_below(square) == is_met_from_below([x + 1, y]);
+            assert!(are_alike, "a strand's end is beside a marker at {square:?}\n{drawn}");
+        }
+        if at(square) == '╷' && is_met_from_below(square) && !is_met_from_above(square) {
+            let mut next = [x, y + 1];
+            let mut heading = [0, 1];
+            while at(next) != '╷' {
+                heading = match at(next) {
+                    '╰' | '╮' => [heading[1], heading[0]],
+                    '╭' | '╯' => [-heading[1], -heading[0]],
+                    '│' | '─' => heading,
+                    other => panic!("a question ends on {other:?}\n{drawn}"),
+                };
+                next = [0, 1].map(|axis| next[axis].wrapping_add_signed(heading[axis]));
+            }
+            assert!(next[1] > y, "the question at {square:?} does not go down\n{drawn}");
+        }
+    }
+}
+
+#[test]
+fn strands_that_the_language_s_own_parser_refused_are_drawn_again() {
+    for text in [
+        "list2[0] += list1[0]",
+        "list1[0] = 0\n\n  list1[0] += 1\n  keep if list3 ≥ 0, not all 0; else roll back",
+    ] {
+        assert_is_portable(&strands(text).unwrap());
+    }
+    for refused in ["╵╵\n╶╯╷", "╵╭─╮\n ╷╷│\n │╰╯\n ╰─ ╷"] {
+        assert!(std::panic::catch_unwind(|| assert_is_portable(refused)).is_err());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn strands_keep_the_rules_of_the_language_s_own_parser(seed: u64) {
+        assert_is_portable(&strands(&random_rill(seed).0).unwrap());
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
