@@ -35,6 +35,44 @@ pub fn map_long<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send + S
 #[cfg(not(feature = "threads"))]
 pub use map as map_long;
 
+/// The result of the earliest item that has one. Later items may be tried meanwhile, in vain.
+#[cfg(feature = "threads")]
+pub fn find_first<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Option<R> + Send + Sync,
+) -> Option<R> {
+    use rayon::prelude::*;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    // Items are handed out in order, so that a free core takes the next and not one far ahead.
+    let earliest = AtomicUsize::new(usize::MAX);
+    let results = items.iter().enumerate().par_bridge().filter_map(|(index, item)| {
+        let result = (index < earliest.load(Ordering::Relaxed)).then(|| work(item))??;
+        earliest.fetch_min(index, Ordering::Relaxed);
+        Some((index, result))
+    });
+    results.min_by_key(|(index, _)| *index).map(|(_, result)| result)
+}
+
+#[cfg(not(feature = "threads"))]
+pub fn find_first<T, R>(items: &[T], work: impl Fn(&T) -> Option<R>) -> Option<R> {
+    items.iter().find_map(work)
+}
+
+/// Does `work`, while a spare core, if there is one, runs `prepare` in case its result is needed.
+#[cfg(feature = "threads")]
+pub fn while_preparing<P: Send, R: Send>(
+    prepare: impl FnOnce() -> P + Send,
+    work: impl FnOnce() -> R + Send,
+) -> R {
+    if rayon::current_num_threads() > 1 { rayon::join(work, prepare).0 } else { work() }
+}
+
+#[cfg(not(feature = "threads"))]
+pub fn while_preparing<P, R>(_prepare: impl FnOnce() -> P, work: impl FnOnce() -> R) -> R {
+    work()
+}
+
 /// Writes what `first` writes and then what `second` does, which gets a bounded head start.
 #[cfg(feature = "threads")]
 pub fn write_both(

@@ -114,6 +114,7 @@ struct Progress {
     position: i32,
 }
 
+#[derive(Clone)]
 struct Cell {
     centre: [f32; 2],
     /// The north–south ribbon, then the east–west one.
@@ -138,13 +139,14 @@ impl Track {
 #[derive(Clone, Copy, Default)]
 pub struct Checkpoint(usize);
 
+#[derive(Clone)]
 enum Undo {
     Usage(CellId, Use),
     Track(TrackId, Track),
     PortId(PortId, Option<Ray>),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Board {
     cells: IdVec<CellId, Cell>,
     tiles: IdVec<CellId, Tile>,

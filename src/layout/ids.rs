@@ -32,6 +32,7 @@ macro_rules! id_type {
 pub(super) use id_type;
 
 /// A value for each id, from the first on.
+#[derive(Clone)]
 pub struct IdVec<K, V> {
     values: Vec<V>,
     key: PhantomData<K>,

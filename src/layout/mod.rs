@@ -40,7 +40,7 @@ use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
-use mend::Mended;
+use mend::{Fallback, Mended};
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
@@ -84,9 +84,11 @@ impl Layout {
         let Resolved { flow, labels, hints } =
             Study::of(source, search.max_memory)?.resolve(source, search.max_memory)?;
         let plan = Plan::of(&flow);
-        let afresh = || afresh(&plan, search, progress);
+        let beams = Beams::for_plan(&plan, search.effort);
+        let afresh = || afresh(&plan, beams, search.seed, progress);
+        let work = beams.attempts * beams.width * plan.actions.len();
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => mend::mend(&plan, like, afresh),
+            Some(like) => mend::mend(&plan, like, Fallback { lay_out: afresh, work }),
             None => Mended { glyphs: afresh().glyphs, fresh_density: None },
         };
         Ok(Self {
@@ -116,18 +118,35 @@ pub(crate) fn dead_code(flow: &Flow) -> Vec<Span> {
     Plan::of(flow).dead_code
 }
 
-fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> beam::Routed {
-    let effort = search.effort.clamp(1, 100) as usize;
-    let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
-    let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
-    // The largest programs get a narrower beam still, to finish in seconds and not minutes.
-    let narrowest = if plan.actions.len() > 200_000 {
-        effort.max(2)
-    } else {
-        NARROWEST_BEAM_PER_EFFORT * effort
-    };
-    let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
+/// The beam searches of a fresh layout, of which the best is taken.
+#[derive(Clone, Copy)]
+struct Beams {
+    attempts: usize,
+    width: usize,
+}
 
+impl Beams {
+    fn for_plan(plan: &Plan, effort: u32) -> Self {
+        let effort = effort.clamp(1, 100) as usize;
+        let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
+        let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
+        // The largest programs get a narrower beam still, to finish in seconds and not minutes.
+        let narrowest = if plan.actions.len() > 200_000 {
+            effort.max(2)
+        } else {
+            NARROWEST_BEAM_PER_EFFORT * effort
+        };
+        let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
+        Self { attempts, width }
+    }
+}
+
+fn afresh(
+    plan: &Plan,
+    Beams { attempts, width }: Beams,
+    seed: u64,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> beam::Routed {
     let total = (attempts * plan.actions.len()) as u64;
     let done = AtomicU64::new(0);
     let advance = |by| {
@@ -136,7 +155,7 @@ fn afresh(plan: &Plan, search: Search, progress: &(dyn Fn(u64, u64) + Sync)) -> 
         progress(done.min(total - 1), total)
     };
     let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {
-        beam::route(plan, Tuning::new(search.seed, attempt, width, plan.actions.len()), &advance)
+        beam::route(plan, Tuning::new(seed, attempt, width, plan.actions.len()), &advance)
     });
     let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));
     progress(total, total);

@@ -74,6 +74,12 @@ pub struct ThreadQuery<'a> {
     pub greed: f32,
 }
 
+impl ThreadQuery<'_> {
+    fn is_done(&self, ray: Ray, stops_done: usize) -> bool {
+        stops_done == self.stops.len() && (self.goals.is_empty() || self.goals.contains(&ray))
+    }
+}
+
 pub struct Thread {
     pub placements: Vec<Placement>,
     /// One before each stop, and one to the goal if there is a goal.
@@ -116,7 +122,11 @@ struct Footprint {
 #[derive(Default)]
 pub struct Threader {
     nodes: IdVec<NodeId, ThreadNode>,
-    open: BinaryHeap<Reverse<(u32, NodeId)>>,
+    /// Each entry is a node's estimate above its number, so that one comparison also breaks ties.
+    open: BinaryHeap<Reverse<u64>>,
+    closed: FxHashSet<u64>,
+    /// By the number of stops put down: how many more unfamiliar nodes may be expanded.
+    allowances: Vec<usize>,
     /// Nodes expanded by all searches so far.
     pub work: usize,
 }
@@ -146,18 +156,19 @@ impl Threader {
             bloom: [0; 4],
         };
         self.enqueue(board, query, first);
-        let mut closed = FxHashSet::default();
-        let mut allowances = vec![query.breadth; last + 1];
-        allowances[last] += query.breadth * 2 + (to_go(board, query, ray) * PER_EDGE) as usize;
-        while let Some(Reverse((_, index))) = self.open.pop() {
+        self.closed.clear();
+        self.allowances = vec![query.breadth; last + 1];
+        self.allowances[last] += query.breadth * 2 + (to_go(board, query, ray) * PER_EDGE) as usize;
+        while let Some(Reverse(entry)) = self.open.pop() {
+            let index = NodeId::from_index(entry as u32 as usize);
             let ThreadNode { ray, stops_done, is_familiar, .. } = self.nodes[index];
-            if stops_done == last && (query.goals.is_empty() || query.goals.contains(&ray)) {
+            if query.is_done(ray, stops_done) {
                 return Some(self.finished(query, index));
             }
-            if (is_familiar || allowances[stops_done] > 0)
-                && closed.insert((ray, stops_done as u32))
+            if self.may_expand(stops_done, is_familiar)
+                && self.closed.insert(state(ray, stops_done))
             {
-                allowances[stops_done] -= usize::from(!is_familiar);
+                self.allowances[stops_done] -= usize::from(!is_familiar);
                 self.work += 1;
                 self.expand(board, costs, query, index);
             }
@@ -165,12 +176,17 @@ impl Threader {
         None
     }
 
+    fn may_expand(&self, stops_done: usize, is_familiar: bool) -> bool {
+        is_familiar || self.allowances[stops_done] > 0
+    }
+
+    #[inline]
     fn enqueue(&mut self, board: &Board, query: &ThreadQuery, node: ThreadNode) {
         let carried = (query.stops.len() - node.stops_done) as f32 * EDGES_PER_STOP;
         let heuristic =
             (to_go(board, query, node.ray) - carried).max(0.0) * HEURISTIC_WEIGHT * query.greed;
         let estimate = node.cost + heuristic as u32;
-        self.open.push(Reverse((estimate, self.nodes.push(node))));
+        self.open.push(Reverse(u64::from(estimate) << 32 | self.nodes.push(node).index() as u64));
     }
 
     fn expand(
@@ -233,6 +249,15 @@ impl Threader {
         (tile_use, exit, arm): (TileUse, Ray, Option<Ray>),
     ) {
         let Some(Price { mut cost, is_familiar }) = costs.price(board, tile_use) else { return };
+        let ray = board.step(exit);
+        let stops_done =
+            self.nodes[index].stops_done + usize::from(matches!(tile_use, TileUse::Put(..)));
+        // Most nodes would only wait in the queue to be passed over.
+        let is_idle = !self.may_expand(stops_done, is_familiar)
+            || self.closed.contains(&state(ray, stops_done));
+        if is_idle && !query.is_done(ray, stops_done) {
+            return;
+        }
         // A junction that stays where it was has room for its third arm already.
         let arm = arm.filter(|_| !is_familiar).map(|arm| board.step(arm));
         if let Some(ray) = arm {
@@ -247,10 +272,10 @@ impl Threader {
             bloom[word] |= bit;
         }
         let node = ThreadNode {
-            ray: board.step(exit),
+            ray,
             previous: Some(Predecessor { node: index, tile_use, exit }),
             arm,
-            stops_done: before.stops_done + usize::from(matches!(tile_use, TileUse::Put(..))),
+            stops_done,
             cost: before.cost + cost,
             is_familiar,
             bloom,
@@ -304,6 +329,11 @@ impl Threader {
         debug_assert_eq!(thread.placements.len(), query.stops.len(), "every stop is put down");
         thread
     }
+}
+
+/// No two states of a search have the same.
+fn state(ray: Ray, stops_done: usize) -> u64 {
+    (stops_done as u64) << 34 | ray.number()
 }
 
 fn to_go(board: &Board, query: &ThreadQuery, ray: Ray) -> f32 {

@@ -42,12 +42,34 @@ fn words(text: &str) -> Vec<String> {
 /// Valid flow that differs from `text` by one change of up to three glyphs or one block, or
 /// `None` if there is nothing to make that change to.
 pub fn edited(text: &str, change: Change, random: &mut fastrand::Rng) -> Option<String> {
+    edited_at(text, change, random, |words, random| Some(random.usize(..=words.len())))
+}
+
+/// Like [`edited`], right after a keyword that opens a block. That is next to a junction, where
+/// there is least room.
+pub fn edited_at_start_of_block(
+    text: &str,
+    change: Change,
+    random: &mut fastrand::Rng,
+) -> Option<String> {
+    edited_at(text, change, random, |words, random| {
+        let opens = |index: &usize| ["@if", "@else", "@do", "@loop"].contains(&&words[*index][..]);
+        random.choice(Vec::from_iter((0..words.len()).filter(opens))).map(|index| index + 1)
+    })
+}
+
+fn edited_at(
+    text: &str,
+    change: Change,
+    random: &mut fastrand::Rng,
+    place: impl Fn(&[String], &mut fastrand::Rng) -> Option<usize>,
+) -> Option<String> {
     const BLOCKS: [&str; 4] =
         [": @if 1+ @end", ":3( @if 2* @else 1- @end", "@while :9) @do 2/ @end", ": @if `xI @end"];
     let original = words(text);
     (0..50).find_map(|_| {
         let mut words = original.clone();
-        let at = random.usize(..=words.len());
+        let at = place(&words, random)?;
         let count = random.usize(1..=3);
         let glyphs: Vec<_> = (0..count)
             .map(|_| {

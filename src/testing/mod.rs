@@ -5,7 +5,7 @@ mod flow;
 mod rill;
 mod soup;
 
-pub use edits::{Change, edited};
+pub use edits::{Change, edited, edited_at_start_of_block};
 pub use flow::{area, laid_out, listing, random_flow};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -18,7 +18,8 @@ fn a_loose_end_says_which_it_is_and_where_it_goes_on() {
 
 #[test]
 fn digits_that_are_meant_as_a_number_are_pointed_out() {
-    for (text, number) in [(":100(", "@100"), (":10(", "@10"), ("42N", "@42"), ("n 256*", "@256")] {
+    for (text, number) in [(":100(", "@100"), (":10(", "@10"), ("42N", "@42"), ("n 256*N", "@256")]
+    {
         about("a.flow", text, "check a.flow --pedantic").says(1, &[&format!("write `{number}`")]);
     }
     for text in ["12+N", "123**", "12NN", "01a", "000", "1 0 0(", "'100'W", ":12+*"] {

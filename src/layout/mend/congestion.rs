@@ -2,31 +2,28 @@
 //!
 //! A price is the sum of a base cost, a present cost for evicting whatever has the tile, a history
 //! cost for each time that it was taken before, and a charge for leaving the earlier layout's box.
-//! A new turn on another net's blank, on a tile that has changed hands twice, costs 3 + 26 + 2 × 36.
+//! At the thrifty [`Prices`], a new turn on another net's blank, on a tile that has changed hands
+//! twice, costs 3 + 26 + 2 × 36.
 
 use super::earlier::Earlier;
 use super::routing::{Owner, Routing};
+use super::strategy::Prices;
 use crate::layout::board::{Board, distance};
 use crate::layout::circuit::{Pass, Placement, StopId, StopKind};
 use crate::layout::extent::Extent;
 use crate::layout::thread::{CostModel, Price, TileUse};
 
-const BLANK: u32 = 1;
-const OLD_TURN: u32 = 1;
+/// For a stop that is on its tile with another heading.
 const UNMOVED_STOP: u32 = 2;
-const NEW_GLYPH: u32 = 3;
-const MOVED_JUNCTION: u32 = 8;
 
-/// For each edge outside the earlier layout.
-const OVERSHOOT: f32 = 1.0;
-
-/// For each time that a tile has changed hands.
-const HISTORY_COST: u32 = 36;
+/// For each edge that a junction is moved by.
+const JUNCTION_PER_EDGE: f32 = 3.0;
 
 pub struct CongestionCosts<'a> {
     pub routing: &'a Routing<'a>,
     pub earlier: &'a Earlier,
     pub extent: Extent,
+    pub prices: Prices,
     pub stops: &'a [StopId],
     /// The stops that the segment runs between.
     pub ends: [Option<StopId>; 2],
@@ -36,11 +33,15 @@ impl CostModel for CongestionCosts<'_> {
     fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price> {
         let ray = tile_use.ray();
         let cell = self.routing.cell(ray.cell);
+        let prices = &self.prices;
         let was = self.earlier.character_on(ray.cell);
         let (mut cost, is_familiar) = match tile_use {
-            TileUse::Pass(Pass { turn: None, .. }) => (BLANK, cell.had_wire[ray.axis()]),
-            TileUse::Pass(Pass { turn, .. }) if turn == was => (OLD_TURN, true),
-            TileUse::Pass(_) => (NEW_GLYPH, false),
+            TileUse::Pass(Pass { turn: None, .. }) => match cell.had_wire[ray.axis()] {
+                true => (prices.old_pass, true),
+                false => (prices.new_blank, false),
+            },
+            TileUse::Pass(Pass { turn, .. }) if turn == was => (prices.old_pass, true),
+            TileUse::Pass(_) => (prices.new_turn, false),
             TileUse::Put(index, placement) => {
                 self.price_of_stop(self.stops[index], placement, was, board)
             }
@@ -50,9 +51,10 @@ impl CostModel for CongestionCosts<'_> {
         let across = cell.owners[1 - ray.axis()]
             .filter(|owner| Some(*owner) != along && !tile_use.is_blank());
         for rival in [along, across].into_iter().flatten() {
-            cost += HISTORY_COST * cell.history + self.price_of_evicting(rival)?;
+            let eviction = self.price_of_evicting(rival)? * prices.eviction_percent / 100;
+            cost += prices.history * cell.history + eviction;
         }
-        cost += (self.extent.overshoot(board.centre(ray.cell)) * OVERSHOOT) as u32;
+        cost += (self.extent.overshoot(board.centre(ray.cell)) * prices.overshoot) as u32;
         Some(Price { cost, is_familiar: is_familiar && along.is_none() })
     }
 }
@@ -73,11 +75,12 @@ impl CongestionCosts<'_> {
             (true, Some(last)) if last == placement => (0, true),
             (true, Some(last)) => {
                 let moved = distance(board.centre(last.ray.cell), board.centre(placement.ray.cell));
-                (MOVED_JUNCTION + (moved * NEW_GLYPH as f32) as u32, false)
+                (self.prices.moved_junction + (moved * JUNCTION_PER_EDGE) as u32, false)
             }
             (false, _) if is_as_it_was => (0, true),
             (false, Some(last)) if last.ray == placement.ray => (UNMOVED_STOP, true),
-            _ => (NEW_GLYPH, false),
+            (false, Some(_)) => (self.prices.moved_stop, false),
+            (_, None) => (self.prices.new_stop, false),
         }
     }
 

@@ -19,24 +19,14 @@ use rustc_hash::FxHashSet;
 use super::congestion::CongestionCosts;
 use super::earlier::Earlier;
 use super::routing::Routing;
+use super::strategy::Strategy;
 use crate::layout::board::Board;
 use crate::layout::circuit::{NetId, StopId, StopKind};
 use crate::layout::extent::Extent;
 use crate::layout::ids::IdVec;
 use crate::layout::thread::{ThreadQuery, Threader};
 
-/// Nodes that all searches together may expand, and more for each net that starts out unrouted.
-/// A larger program gets more too, since giving it up costs more.
-const WORK: usize = 50_000;
-const WORK_PER_NET: usize = 400;
-const WORK_PER_STOP: usize = 30;
-const MOST_NETS: usize = 2000;
-
-/// Nodes for each stop at a net's first try.
-const BREADTH: usize = 100;
-
-/// Stops on each side that may move with a net: at first, more for each try, and at most.
-const FIRST_SLACK: usize = 2;
+/// Further stops on each side that may move with a net for each try, and the most in all.
 const SLACK_PER_TRY: usize = 3;
 const MOST_SLACK: usize = 16;
 
@@ -46,31 +36,39 @@ const MOST_ESCALATIONS: usize = 6;
 /// Tries after which junctions may move too.
 const TRIES_BEFORE_JUNCTIONS_MOVE: usize = 3;
 
+/// A search that fails changes nothing, and once it has stopped escalating it has only two forms. After
+/// this many failures in a row, the rest would be the same.
+const MOST_VAIN_TRIES: usize = 3;
+
 /// A piece of one path: its stops, and the nets before, between and after them.
 struct Segment {
     stops: Vec<StopId>,
     nets: Vec<NetId>,
 }
 
+/// What stays the same through one attempt.
+pub struct Terms<'a> {
+    pub earlier: &'a Earlier,
+    pub extent: Extent,
+    pub strategy: Strategy,
+    /// Nodes that all searches together may expand.
+    pub allowance: usize,
+}
+
 /// Whether every net got a wire before the allowance of work ran out.
-pub fn rip_up_and_reroute(
-    routing: &mut Routing,
-    board: &mut Board,
-    earlier: &Earlier,
-    extent: Extent,
-) -> bool {
+pub fn rip_up_and_reroute(routing: &mut Routing, board: &mut Board, terms: &Terms) -> bool {
     let mut threader = Threader::default();
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
-    let allowance = WORK
-        + WORK_PER_NET * routing.queued_nets().min(MOST_NETS)
-        + WORK_PER_STOP * routing.last_placements.len();
+    let mut last_net = None;
+    let mut vain_tries = 0;
     while let Some(net) = routing.next_unrouted() {
-        if threader.work > allowance {
+        if threader.work > terms.allowance || vain_tries == MOST_VAIN_TRIES {
             return false;
         }
-        let segment = Segment::around(net, routing, tries[net]);
-
-        segment.reroute(routing, board, &mut threader, (earlier, extent), tries[net]);
+        let segment = Segment::around(net, routing, terms.strategy.slack, tries[net]);
+        let is_threaded = segment.reroute(routing, board, &mut threader, terms, tries[net]);
+        let is_repeat = last_net.replace(net) == Some(net) && tries[net] >= MOST_ESCALATIONS;
+        vain_tries = if is_repeat && !is_threaded { vain_tries + 1 } else { 0 };
         tries[net] += 1;
     }
     debug_assert!(routing.is_complete(), "nothing is left to route, so all is in place");
@@ -79,9 +77,9 @@ pub fn rip_up_and_reroute(
 
 impl Segment {
     /// A net that has been routed often takes more of its neighbours with it.
-    fn around(net: NetId, routing: &Routing, tries: usize) -> Self {
+    fn around(net: NetId, routing: &Routing, first_slack: usize, tries: usize) -> Self {
         let circuit = routing.circuit;
-        let slack = (FIRST_SLACK + SLACK_PER_TRY * tries).min(MOST_SLACK);
+        let slack = (first_slack + SLACK_PER_TRY * tries).min(MOST_SLACK);
         let may_move = |stop: StopId| {
             tries >= TRIES_BEFORE_JUNCTIONS_MOVE || !circuit.kinds[stop].is_junction()
         };
@@ -131,19 +129,20 @@ impl Segment {
         segment
     }
 
+    /// Whether a way was found.
     fn reroute(
         &self,
         routing: &mut Routing,
         board: &mut Board,
         threader: &mut Threader,
-        (earlier, extent): (&Earlier, Extent),
+        &Terms { earlier, extent, strategy, .. }: &Terms,
         tries: usize,
-    ) {
+    ) -> bool {
         let circuit = routing.circuit;
         debug_assert_eq!(self.nets.len(), self.stops.len() + 1);
         let first = self.nets[0];
         let last = self.nets[self.stops.len()];
-        let Some(from) = routing.placement(first.source()) else { return };
+        let Some(from) = routing.placement(first.source()) else { return false };
         let before: Vec<_> = self.stops.iter().map(|stop| routing.placement(*stop)).collect();
         let wires: Vec<_> = self.nets.iter().map(|net| routing.wire(*net).cloned()).collect();
         self.nets.iter().for_each(|net| routing.rip_up(*net));
@@ -159,18 +158,21 @@ impl Segment {
             from: from.exit(circuit.kinds[first.source()], first),
             stops: &stops,
             goals: &routing.goals(last),
-            breadth: BREADTH * (2 + tries.min(MOST_ESCALATIONS)) / 2,
+            breadth: strategy.breadth * (2 + tries.min(MOST_ESCALATIONS)) / 2,
             // A search that only spreads would never get through a crowd.
-            greed: 1.0 + tries.min(MOST_ESCALATIONS) as f32,
+            greed: strategy.greed + tries.min(MOST_ESCALATIONS) as f32,
         };
         let costs = CongestionCosts {
             routing,
             earlier,
             extent,
+            prices: strategy.prices,
             stops: &self.stops,
             ends: [Some(first.source()), circuit.targets[last]],
         };
-        let (placements, wires) = match threader.thread(board, &costs, &query) {
+        let thread = threader.thread(board, &costs, &query);
+        let is_threaded = thread.is_some();
+        let (placements, wires) = match thread {
             Some(thread) => (
                 thread.placements.into_iter().map(Some).collect(),
                 thread.wires.into_iter().map(Some).collect(),
@@ -189,5 +191,6 @@ impl Segment {
             }
         }
         self.stops.iter().for_each(|stop| routing.rip_up_misfits(*stop));
+        is_threaded
     }
 }

@@ -42,6 +42,7 @@ pub struct Occupancy {
     pub had_wire: [bool; 2],
 }
 
+#[derive(Clone)]
 pub struct Routing<'a> {
     pub circuit: &'a Circuit,
     /// Where each stop was last, and whether it is still there.

@@ -1,3 +1,4 @@
+mod figures;
 mod released;
 
 use std::collections::{BTreeSet, HashSet};
@@ -8,14 +9,18 @@ use crate::lang::penrose::{Dialect, Machine, Program, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
 use crate::layout::{Layout, Search};
 use crate::source::Source;
-use crate::testing::{Change, area, edited, laid_out, listing, random_flow, random_soup, seeded};
+use crate::testing::{Change, edited, laid_out, listing, random_flow, random_soup, seeded};
 
 fn read(listing: &str) -> Program {
     parse(&Source::new("a.pen", listing), Dialect::Penrose, 1 << 30).unwrap()
 }
 
 fn lay_out(text: &str, like: Option<&Program>) -> Program {
-    let search = Search { seed: 0, effort: 1, max_memory: 1 << 30, like };
+    lay_out_with(1, text, like)
+}
+
+fn lay_out_with(effort: u32, text: &str, like: Option<&Program>) -> Program {
+    let search = Search { seed: 0, effort, max_memory: 1 << 30, like };
     read(&Layout::of(&Source::new("a.flow", text), search, &|_, _| ()).unwrap().listing())
 }
 
@@ -104,47 +109,4 @@ fn an_unchanged_program_keeps_every_tile() {
     }
     let by_hand = read(include_str!("../../../examples/countdown.pen"));
     assert_eq!(share_kept(&by_hand, &lay_out("3 @while : @do :N1- @end", Some(&by_hand))), 1.0);
-}
-
-#[test]
-fn programs_hold_still_by_the_figures_in_the_docs() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut shares = [(); 5].map(|()| Vec::new());
-    let mut areas = Vec::new();
-    // The figures are for all the programs, so a short run checks only their bounds.
-    for mut text in fixed_programs()
-        .into_iter()
-        .skip(crate::testing::sweep(2, 0))
-        .take(crate::testing::sweep(2, usize::MAX))
-    {
-        let mut layout = lay_out(&text, None);
-        for (change, shares) in Change::ALL.into_iter().zip(&mut shares) {
-            let edits: Vec<_> = (0..5).filter_map(|_| edited(&text, change, &mut random)).collect();
-            shares.extend(
-                edits.iter().map(|text| share_kept(&layout, &lay_out(text, Some(&layout)))),
-            );
-        }
-        for change in Change::ALL.into_iter().cycle().take(20) {
-            text = edited(&text, change, &mut random).unwrap_or(text);
-            layout = lay_out(&text, Some(&layout));
-        }
-        areas.push(area(&layout) / area(&lay_out(&text, None)));
-    }
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let row = shares
-        .iter()
-        .chain([&shares.concat()])
-        .map(|shares| format!(" {:.0}% |", mean(shares) * 100.0))
-        .collect::<String>();
-    let worst = areas.iter().copied().fold(0.0, f64::max);
-    let sentence = format!(
-        "{:.2} times that of a fresh layout on average, and {worst:.2} times at worst",
-        mean(&areas)
-    );
-    assert!(mean(&shares.concat()) >= 0.8 && worst <= 1.5, "{row} {areas:.2?}");
-    let docs = include_str!("../../../docs/flow.md");
-    assert!(
-        !crate::testing::is_thorough() || (docs.contains(&row) && docs.contains(&sentence)),
-        "docs/flow.md should say:\n{row}\n{sentence}"
-    );
 }

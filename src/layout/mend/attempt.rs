@@ -1,0 +1,88 @@
+//! One edit, and attempts to mend it. Each starts from the same state, so their order does not matter.
+
+use super::align;
+use super::earlier::Earlier;
+use super::reroute::{Terms, rip_up_and_reroute};
+use super::routing::Routing;
+use super::strategy::Strategy;
+use super::wanted::Wanted;
+use crate::lang::penrose::Glyph;
+use crate::layout::board::Board;
+use crate::layout::extent::Extent;
+use crate::tiling::Side;
+
+/// Nodes that an attempt may expand, and more for each net that starts out unrouted.
+/// A larger program gets more too, since giving it up costs more.
+const WORK: usize = 50_000;
+const WORK_PER_NET: usize = 400;
+const WORK_PER_STOP: usize = 30;
+const MOST_NETS: usize = 2000;
+
+/// An attempt in which every net got a wire.
+pub struct Rerouted {
+    pub glyphs: Vec<(Glyph, Side)>,
+    pub area: f64,
+    /// Glyphs that are on the tile that they had.
+    pub kept: usize,
+    /// The stops of the wanted circuit, matched or not.
+    pub wanted_stops: f64,
+    /// Whether the program differs from the earlier one in more than its characters.
+    pub is_changed: bool,
+}
+
+/// A wanted circuit, with all that matches the earlier layout in its place.
+pub struct Edit<'a> {
+    earlier: &'a Earlier,
+    wanted: &'a Wanted,
+    routing: Routing<'a>,
+    extent: Extent,
+}
+
+impl<'a> Edit<'a> {
+    /// `None` if the two have too little in common.
+    pub fn between(earlier: &'a Earlier, wanted: &'a Wanted, extent: Extent) -> Option<Self> {
+        let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
+        let routing = Routing::keeping(&wanted.circuit, earlier, &matches);
+        Some(Self { earlier, wanted, routing, extent })
+    }
+
+    pub fn stops(&self) -> usize {
+        self.wanted.circuit.kinds.len()
+    }
+
+    /// The nodes that an attempt may expand, if it rips up nothing more at the start.
+    pub fn allowance(&self) -> usize {
+        allowance(&self.routing)
+    }
+
+    /// Stops early at `most_nodes`. `board` is the one that the earlier layout was read on, or a copy.
+    pub fn attempt(
+        &self,
+        board: &mut Board,
+        strategy: Strategy,
+        most_nodes: usize,
+    ) -> Option<Rerouted> {
+        let &Self { earlier, wanted, extent, .. } = self;
+        let mut routing = self.routing.clone();
+        let is_changed = routing.queued_nets() > 0 || self.stops() != earlier.placements.len();
+        routing.rip_up_around_gaps(board, strategy.radius);
+        let allowance = allowance(&routing).min(most_nodes);
+        let terms = Terms { earlier, extent, strategy, allowance };
+        if !rip_up_and_reroute(&mut routing, board, &terms) {
+            return None;
+        }
+        let glyphs = wanted.glyphs(&routing, board);
+        let is_kept = |(glyph, _): &&(Glyph, Side)| {
+            let cell = board.ray(glyph.tile, Side::North).cell;
+            earlier.character_on(cell) == Some(glyph.character)
+        };
+        let kept = glyphs.iter().filter(is_kept).count();
+        let area = routing.extent(board).area();
+        Some(Rerouted { glyphs, area, kept, wanted_stops: self.stops() as f64, is_changed })
+    }
+}
+
+fn allowance(routing: &Routing) -> usize {
+    let nets = routing.queued_nets().min(MOST_NETS);
+    WORK + WORK_PER_NET * nets + WORK_PER_STOP * routing.circuit.kinds.len()
+}

@@ -1,0 +1,79 @@
+//! How still layouts hold. A thorough run recomputes the figures in `docs/flow.md`, and a short one
+//! checks their bounds on a sample.
+
+use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
+use crate::layout::mend::DENSITY_NOTE;
+use crate::testing::{
+    Change, area, edited, edited_at_start_of_block, is_thorough, random_flow, sweep,
+};
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn assert_is_in_the_docs(figures: &str) {
+    let docs = include_str!("../../../../docs/flow.md");
+    assert!(!is_thorough() || docs.contains(figures), "docs/flow.md should say:\n{figures}");
+}
+
+#[test]
+fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
+    let cases: serde_json::Value =
+        serde_json::from_str(include_str!("../../../../tests/cases/flow.json")).unwrap();
+    let written =
+        cases.as_array().unwrap().iter().map(|case| case["source"].as_str().unwrap().into());
+    let random = (100..).map(|seed| random_flow(seed, 1).0).filter(|text| text.contains("@if"));
+    let texts: Vec<String> = written.chain(random).take(sweep(2, 26)).collect();
+    let effort = crate::Options::default().effort;
+    let outcomes = crate::parallel::map(&Vec::from_iter(texts.iter().zip(0..)), |(text, seed)| {
+        let earlier = lay_out_with(effort, text, None);
+        let mut random = fastrand::Rng::with_seed(1000 + seed);
+        let changes = [Change::Insert, Change::AddBlock].into_iter().cycle().take(sweep(4, 20));
+        Vec::from_iter(changes.map(|change| {
+            let text = edited_at_start_of_block(text, change, &mut random).unwrap();
+            let mended = lay_out_with(effort, &text, Some(&earlier));
+            assert_is_a_layout_of(&text, &mended);
+            (share_kept(&earlier, &mended), !mended.source.text().contains(DENSITY_NOTE))
+        }))
+    });
+    let (shares, gave_up): (Vec<f64>, Vec<bool>) = outcomes.into_iter().flatten().unzip();
+    let percent = |count: usize| 100.0 * count as f64 / shares.len() as f64;
+    let kept = 100.0 * mean(&shares);
+    let under_half = percent(shares.iter().filter(|share| **share < 0.5).count());
+    let given_up = percent(gave_up.iter().filter(|gave_up| **gave_up).count());
+    let row = format!("| {} | {kept:.1}% | {under_half:.1}% | {given_up:.1}% |", shares.len());
+    assert_is_in_the_docs(&row);
+    assert!(kept >= sweep(80.0, 85.0) && under_half <= 3.0, "{row}");
+}
+
+#[test]
+fn edits_anywhere_keep_most_glyphs_and_do_not_sprawl() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut shares = [(); 5].map(|()| Vec::new());
+    let mut areas = Vec::new();
+    for mut text in fixed_programs().into_iter().skip(sweep(2, 0)).take(sweep(2, usize::MAX)) {
+        let mut layout = lay_out(&text, None);
+        for (change, shares) in Change::ALL.into_iter().zip(&mut shares) {
+            let edits: Vec<_> = (0..5).filter_map(|_| edited(&text, change, &mut random)).collect();
+            shares.extend(
+                edits.iter().map(|text| share_kept(&layout, &lay_out(text, Some(&layout)))),
+            );
+        }
+        for change in Change::ALL.into_iter().cycle().take(20) {
+            text = edited(&text, change, &mut random).unwrap_or(text);
+            layout = lay_out(&text, Some(&layout));
+        }
+        areas.push(area(&layout) / area(&lay_out(&text, None)));
+    }
+    let all = shares.concat();
+    let cells =
+        shares.iter().chain([&all]).map(|shares| format!(" {:.0}% |", mean(shares) * 100.0));
+    let row = String::from_iter(cells);
+    let worst = areas.iter().copied().fold(0.0, f64::max);
+    let usual = mean(&areas);
+    assert!(mean(&all) >= 0.8 && worst <= 1.5, "{row} {areas:.2?}");
+    assert_is_in_the_docs(&row);
+    assert_is_in_the_docs(&format!(
+        "{usual:.2} times that of a fresh layout on average, and {worst:.2} times at worst"
+    ));
+}
