@@ -22,8 +22,6 @@ const MOST_NETS: usize = 2000;
 pub struct Rerouted {
     pub glyphs: Vec<(Glyph, Side)>,
     pub area: f64,
-    /// Glyphs that are on the tile that they had.
-    pub kept: usize,
     /// The stops of the wanted circuit, matched or not.
     pub wanted_stops: f64,
     /// Whether the program differs from the earlier one in more than its characters.
@@ -72,13 +70,8 @@ impl<'a> Edit<'a> {
             return None;
         }
         let glyphs = wanted.glyphs(&routing, board);
-        let is_kept = |(glyph, _): &&(Glyph, Side)| {
-            let cell = board.ray(glyph.tile, Side::North).cell;
-            earlier.character_on(cell) == Some(glyph.character)
-        };
-        let kept = glyphs.iter().filter(is_kept).count();
         let area = routing.extent(board).area();
-        Some(Rerouted { glyphs, area, kept, wanted_stops: self.stops() as f64, is_changed })
+        Some(Rerouted { glyphs, area, wanted_stops: self.stops() as f64, is_changed })
     }
 }
 

@@ -30,6 +30,8 @@ mod wanted;
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use super::beam::Routed;
 use super::board::Board;
 use super::extent::Extent;
@@ -85,6 +87,10 @@ pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed 
     let fresh = OnceLock::new();
     let fresh = || fresh.get_or_init(&fallback.lay_out);
     let give_up = || Mended { glyphs: fresh().glyphs.clone(), fresh_density: None };
+    let compared = |Rerouted { glyphs, wanted_stops, .. }| Mended {
+        glyphs,
+        fresh_density: Some(fresh().area / wanted_stops),
+    };
 
     let uncut = Wanted::cut_like(plan, &earlier, false);
     let Some(edit) = Edit::between(&earlier, &uncut, extent) else { return give_up() };
@@ -118,7 +124,7 @@ pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed 
         Ok(thrifty) if thrifty.area <= SUSPECT * expected * thrifty.wanted_stops => {
             return Mended { glyphs: thrifty.glyphs, fresh_density: Some(expected) };
         }
-        Ok(thrifty) if thrifty.area <= COMPACT * fresh().area => vec![thrifty],
+        Ok(thrifty) if thrifty.area <= COMPACT * fresh().area => return compared(thrifty),
         Ok(thrifty) => {
             let mut candidates =
                 restart_with(if was_quick { fallback.work * 3 / 2 } else { fallback.work / 2 });
@@ -127,14 +133,21 @@ pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed 
         }
         Err(restarted) => restarted,
     };
-    let most_area = COMPACT * fresh().area + ROOM_OUTSIDE;
-    let fitting = candidates.into_iter().filter(|candidate| candidate.area <= most_area);
-    match fitting.max_by(|a, b| a.kept.cmp(&b.kept).then(b.area.total_cmp(&a.area))) {
-        Some(Rerouted { glyphs, wanted_stops, .. }) => {
-            Mended { glyphs, fresh_density: Some(fresh().area / wanted_stops) }
-        }
-        None => give_up(),
-    }
+    stillest(candidates, fresh(), like).map_or_else(give_up, compared)
+}
+
+/// Of the candidates that do not sprawl, the one that keeps most, if that is more than `fresh` keeps.
+fn stillest(mut candidates: Vec<Rerouted>, fresh: &Routed, like: &Program) -> Option<Rerouted> {
+    let key = |glyph: &Glyph| (glyph.tile.pose, glyph.character);
+    let earlier = FxHashSet::from_iter(like.glyphs.iter().map(key));
+    let kept = |glyphs: &[(Glyph, Side)]| {
+        glyphs.iter().filter(|(glyph, _)| earlier.contains(&key(glyph))).count()
+    };
+    candidates.retain(|candidate| candidate.area <= COMPACT * fresh.area + ROOM_OUTSIDE);
+    // The last of equals wins, so that is the smallest.
+    candidates.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let best = candidates.into_iter().max_by_key(|candidate| kept(&candidate.glyphs))?;
+    (kept(&best.glyphs) > kept(&fresh.glyphs)).then_some(best)
 }
 
 fn noted_density(like: &Program) -> Option<f64> {
