@@ -18,6 +18,12 @@ fn examples_are_current() {
 
 #[test]
 fn the_readme_opens_with_what_its_command_draws() {
+    let text = |name| std::fs::read_to_string(project(name)).unwrap();
+    assert!(text("README.md").contains(&text("examples/collatz.flow")));
+}
+
+#[test]
+fn the_readme_s_logic_view_is_current() {
     let options = options("view=logic");
     let program = penrose::Program::open(project("examples/fizzbuzz.flow"), &options).unwrap();
     penrose::assert_picture(
