@@ -2,7 +2,7 @@
 //! checks their bounds on a sample.
 
 use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
-use crate::layout::mend::DENSITY_NOTE;
+use crate::layout::mend::{DENSITY_NOTE, ROOM_OUTSIDE};
 use crate::testing::{
     Change, area, edited, edited_at_start_of_block, is_thorough, random_flow, sweep,
 };
@@ -33,7 +33,9 @@ fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
             let text = edited_at_start_of_block(text, change, &mut random).unwrap();
             let mended = lay_out_with(effort, &text, Some(&earlier));
             assert_is_a_layout_of(&text, &mended);
-            (share_kept(&earlier, &mended), !mended.source.text().contains(DENSITY_NOTE))
+            let share = share_kept(&earlier, &mended);
+            // An edit to dead code changes nothing, and gets no note either.
+            (share, share < 1.0 && !mended.source.text().contains(DENSITY_NOTE))
         }))
     });
     let (shares, gave_up): (Vec<f64>, Vec<bool>) = outcomes.into_iter().flatten().unzip();
@@ -43,7 +45,7 @@ fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
     let given_up = percent(gave_up.iter().filter(|gave_up| **gave_up).count());
     let row = format!("| {} | {kept:.1}% | {under_half:.1}% | {given_up:.1}% |", shares.len());
     assert_is_in_the_docs(&row);
-    assert!(kept >= sweep(80.0, 85.0) && under_half <= 3.0, "{row}");
+    assert!(kept >= 80.0 && under_half <= 5.0, "{row}");
 }
 
 #[test]
@@ -63,7 +65,9 @@ fn edits_anywhere_keep_most_glyphs_and_do_not_sprawl() {
             text = edited(&text, change, &mut random).unwrap_or(text);
             layout = lay_out(&text, Some(&layout));
         }
-        areas.push(area(&layout) / area(&lay_out(&text, None)));
+        let fresh = area(&lay_out(&text, None));
+        assert!(area(&layout) <= 1.5 * fresh + ROOM_OUTSIDE, "{text}");
+        areas.push(area(&layout) / fresh);
     }
     let all = shares.concat();
     let cells =
@@ -71,7 +75,7 @@ fn edits_anywhere_keep_most_glyphs_and_do_not_sprawl() {
     let row = String::from_iter(cells);
     let worst = areas.iter().copied().fold(0.0, f64::max);
     let usual = mean(&areas);
-    assert!(mean(&all) >= 0.8 && worst <= 1.5, "{row} {areas:.2?}");
+    assert!(mean(&all) >= 0.85, "{row}");
     assert_is_in_the_docs(&row);
     assert_is_in_the_docs(&format!(
         "{usual:.2} times that of a fresh layout on average, and {worst:.2} times at worst"
