@@ -4,7 +4,6 @@ use crate::measure::Bench;
 use crate::programs;
 
 pub fn table(bench: &Bench) {
-    bench.write("large.flow", &programs::branching(1000));
     bench.write("large.rill", &programs::statements(1000));
     println!("| Work | Time, peak memory | File |\n| --- | --: | --: |");
     for (work, line, file) in [
@@ -13,8 +12,6 @@ pub fn table(bench: &Bench) {
         ("Laying out 1,000 Rivulet statements", "layout large.rill", "a.riv"),
         ("FizzBuzz to GIF", "render //tests/programs/fizzbuzz.pen", "a.gif"),
         ("Mandelbrot to the player", "render //benches/programs/mandelbrot.pen", "a.html"),
-        ("Laying out Mandelbrot", "layout //tests/programs/flow/mandelbrot.flow", "a.pen"),
-        ("Laying out 10,000 glyphs with 1,000 branches", "layout large.flow", "a.pen"),
         ("A dragon curve of 524,288 lines to PNG", "render //benches/programs/dragon.l", "a.png"),
         ("A million Rivulet loop passes, drawn", "render //benches/programs/million.riv", "a.svg"),
         ("100,000 walls run and drawn to SVG", "render //benches/programs/walls.pat", "a.svg"),

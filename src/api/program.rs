@@ -107,7 +107,7 @@ impl Program {
         let unsupported = || {
             let extension = self.language.extension();
             Err(Problem::invalid(format!(
-                "a .{extension} program has no statements to be written as"
+                "the values of a .{extension} program cannot be explained"
             ))
             .terminal_help("`explain --values` takes .pen, .pr and .flow programs"))
         };

@@ -12,7 +12,7 @@ use super::{Done, terminal};
 pub struct Explain {
     /// The program, or - for standard input
     file: PathBuf,
-    /// Print what it computes, as statements in Python's syntax
+    /// Penrose: print what it computes, as statements in Python's syntax
     #[arg(long)]
     values: bool,
     #[command(flatten)]

@@ -161,7 +161,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.view = values::view(text)?;
         "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run; draw the paths that the program could take"
             => |o, text| o.picture.run = !values::switch(text)?;
-        "plain" in [Rivulet, Rill] "Rivulet: draw only the calligraphy"
+        "plain" in [Rivulet, Rill] "Rivulet: draw only the strands"
             => |o, text| o.picture.plain = values::switch(text)?;
         "step" ["N"] "Show the state after N steps"
             => |o, text| o.picture.step = Some(values::count(text)?);
@@ -189,7 +189,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.speed = values::speed(text)?;
         "player-speed" ["N"] in [Patternizer, Lua] "Patternizer: the level's factor on the player's turning [default: 1]"
             => |o, text| o.run.player_speed = values::speed(text)?;
-        "revision" ["0.17|2024"] in [Patternizer, Lua] "Patternizer: the library's revision [default: 2024 if the source needs it]"
+        "revision" ["0.17|2024"] in [Patternizer, Lua] "Patternizer: the language's revision [default: 2024 if the source needs it]"
             => |o, text| o.run.is_revised = Some(values::is_revised(text)?);
         "pattern" ["N"] in [Lua] "Patternizer: take only the Nth pattern of a Lua file"
             => |o, text| o.run.pattern = Some(values::count_in(text, 1, u32::MAX)?);

@@ -58,7 +58,7 @@ pub struct PictureOptions {
     pub coordinates: bool,
     /// Draw the arcs that show which sides may meet.
     pub matching_rules: bool,
-    /// Rivulet: draw only the calligraphy.
+    /// Rivulet: draw only the strands.
     pub plain: bool,
     /// The width and height of a picture of the bare tiling.
     pub size: (u32, u32),
