@@ -87,7 +87,8 @@ test("a composed character takes one tile, whatever keys chose it", async (t) =>
 test("a glyph is inserted on the tiles, and the cursor goes back to the start when the text is cleared", async (t) => {
   const page = await start(t, "local");
   await begin(page, "new.pen");
-  const atOrigin = await page.locator("#overlay .cursor").boundingBox();
+  const cursor = async () => Object.values(await page.locator("#overlay .cursor").boundingBox()).map(Math.round);
+  const atOrigin = await cursor();
   await page.locator("#typist").pressSequentially("67>*N;");
   await shows(page, "section.output pre", "42");
   await clickGlyph(page, 2);
@@ -98,7 +99,7 @@ test("a glyph is inserted on the tiles, and the cursor goes back to the start wh
   await page.fill("#source", "");
   await settled(page);
   await page.waitForSelector("#overlay .cursor");
-  assert.deepEqual(await page.locator("#overlay .cursor").boundingBox(), atOrigin);
+  assert.deepEqual(await cursor(), atOrigin);
   await page.locator("#typist").pressSequentially("5N;");
   await sourceIs(page, /^:5N;\n$/);
 });

@@ -66,6 +66,7 @@ export class Typist {
     this.lastClicked = "";
     if (this.start) this.setStart(null);
     this.layer.replaceChildren();
+    this.editor.player?.camera.fit();
     return "-n";
   }
 
