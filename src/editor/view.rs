@@ -159,6 +159,7 @@ impl View<'_> {
         let is_cut_short = outcome.status == Status::Limit && outcome.error.is_none();
         self.fields["isCutShort"] = json!(is_cut_short && wish.steps < MOST_STEPS);
         self.fields["hasFault"] = json!(outcome.error.is_some());
+        self.fields["isRunning"] = json!(is_cut_short);
         self.messages.extend(outcome.error.iter().map(diagnostic_of));
         let findings = picture.warnings.iter().chain(&picture.hints);
         self.messages.extend(findings.filter(|finding| finding.span().is_some()).cloned());

@@ -113,7 +113,7 @@ for (const host of Object.keys(hosts)) {
 test("a breakpoint stops on words that take no tile, once for a line with a macro, and while playing", async (t) => {
   const page = await start(t, "local");
   await begin(page, "new.flow", "@def @show :N @end\n0 @loop\n  1+ @show @show\n  :3= @if\n    @break\n  @end\n@end\n// done\n7N");
-  for (const [line, wanted] of [[2, ["", "11", "1122"]], [3, ["", "11", "1122"]], [5, ["112233"]], [6, ["11", "1122"]], [8, ["112233"]]]) {
+  for (const [line, wanted] of [[2, ["", "11", "1122"]], [3, ["", "11", "1122"]], [5, ["112233"]], [6, ["11", "1122"]], [7, ["11", "1122", "112233"]], [8, ["112233"]]]) {
     await clickNumber(page, line);
     assert.deepEqual(await stops(page), wanted, `line ${line}`);
     await clickNumber(page, line);
@@ -149,6 +149,28 @@ test("a fault in a macro shows the use", async (t) => {
   assert.deepEqual([await page.textContent("#remarks .present"), await variables(page)], ["[row='abc' 'abc' 9]", "row = 'abc'"]);
   await page.click("#messages .note");
   assert.equal(await page.$eval("#source", (area) => area.selectionStart), (await source(page)).lastIndexOf("@item"));
+});
+
+test("stacks of an earlier round are pale, and a long line's is by the buttons", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "new.flow", `3 |first|\n@while $first @do\n  ${":~ ".repeat(40)}\n  1-\n@end`);
+  await after(page, "F8", 6);
+  const kinds = await page.$$eval("#remarks .note", (all) => all.map(({ classList }) => classList[1]));
+  assert.deepEqual(kinds, ["past", "past", "present", "earlier-round", "earlier-round"]);
+  assert.equal(await page.textContent("#present-stack"), "[first=2]");
+});
+
+test("a run that goes on past the end of its input says so, and where it is", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "new.flow", "@while n @do @end");
+  await page.waitForSelector("#input-used-up");
+  assert.match(await whereabouts(page), /^Still running, at .* on line 1$/);
+  await page.fill("#input", "1 0");
+  await page.waitForSelector("#input-used-up", { state: "hidden" });
+  await begin(page, "new.flow", "@loop 1~ @end");
+  await shows(page, "#status", "2,000,000");
+  await settled(page);
+  assert.equal(await page.isVisible("#input-used-up"), false);
 });
 
 test("a hint is underlined like a warning, and its fix is a click", async (t) => {

@@ -18,6 +18,8 @@ export function bindEditorControls(editor) {
     save,
     link: () => copyLink(editor),
     breakpoint: () => toggleBreakpointAtCursor(editor),
+    "breakpoint-on": () => editor.player?.runTo(Infinity),
+    "breakpoint-back": () => editor.player?.runBack(),
     afresh: () => (editor.startAfresh(), editor.runs.request()),
     "show-statements": () => editor.toggleStatements(),
     "more-output": () => editor.player?.goTo(Infinity),
@@ -43,7 +45,7 @@ export function bindEditorControls(editor) {
     if (event.altKey) return undefined;
     if (event.ctrlKey || event.metaKey) return { z: event.shiftKey ? buttons.redo : buttons.undo, y: buttons.redo, s: save }[latinKey(event)];
     if (Object.hasOwn(STRIDE_KEYS, event.key)) return () => player?.debugger.stride(STRIDE_KEYS[event.key], event.shiftKey ? -1 : 1);
-    return { F9: buttons.breakpoint, F2: () => (event.shiftKey ? player?.runBack() : player?.runTo(Infinity)) }[event.key];
+    return { F9: buttons.breakpoint, F2: buttons[event.shiftKey ? "breakpoint-back" : "breakpoint-on"] }[event.key];
   };
   document.addEventListener("keydown", (event) => {
     if (event.isComposing) return;

@@ -2,12 +2,14 @@
 
 import { byId } from "../../export/html/stage.js";
 import { withCode } from "./messages.js";
+import { placesOf } from "./remarks.js";
 import { STRIDES } from "./strides.js";
 import { Values } from "./values.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Journey, Word } from "./journey.js" */
 /** @import { LinkedPlayer } from "./linked.js" */
+/** @import { Note } from "./remarks.js" */
 
 /** Of the uses of macros around a word, so many are named. */
 const MOST_NAMED_USES = 3;
@@ -65,12 +67,13 @@ export class Debugger {
    */
   stride(name, direction) {
     if (direction > 0 && this.isAtEnd) this.goTo(0);
-    const from = this.isAtEnd && name !== "out" && !this.hasFailed ? undefined : this.journey.wordAt(this.moment);
+    const from = this.isAtEnd && name !== "out" && !this.isStopped ? undefined : this.journey.wordAt(this.moment);
     return this.goTo(this.find(direction, STRIDES[name](this.journey, from)));
   }
 
-  get hasFailed() {
-    return this.isAtEnd && this.player.hasFault;
+  /** Whether this is where a fault or a limit stopped the run, which is then still on a word. */
+  get isStopped() {
+    return this.isAtEnd && this.player.ending !== "halt";
   }
 
   /**
@@ -109,9 +112,11 @@ export class Debugger {
     // In the middle of a word, the values are still those from before it.
     const running = journey.words[journey.wordOfPlace[player.replay.place]];
     const isWithin = running !== undefined && step > journey.steps[this.moment];
-    const word = this.isAtEnd && !this.hasFailed ? undefined : isWithin ? running : journey.wordAt(this.moment);
-    this.values?.showVariables(this.moment);
-    this.say(word, isWithin ? "In" : this.hasFailed ? "Stopped at" : "After");
+    const word = this.isAtEnd && !this.isStopped ? undefined : isWithin ? running : journey.wordAt(this.moment);
+    this.values?.moveTo(this.moment, word !== undefined);
+    showStack(this.values && word ? this.values.placesAt(this.moment) : []);
+    const stop = player.ending === "fault" ? "Stopped at" : "Still running, at";
+    this.say(word, this.isStopped ? stop : isWithin ? "In" : "After");
     if (!player.isCurrent()) return;
     const { source } = this.editor;
     source.mark("current", word ? [word.extent] : []);
@@ -129,7 +134,7 @@ export class Debugger {
       const text = this.journey.lines.text.slice(start, Math.min(end, start + 24)).split("\n")[0];
       return `${text.includes("`") ? text : `\`${text}\``} on line ${line + 1}`;
     };
-    const verb = word?.kind === "enter" ? "Entering" : preposition;
+    const verb = word?.kind === "enter" && !this.isStopped ? "Entering" : preposition;
     const place = word && [`${verb} ${named(word)}`, ...usesAround(word).slice(0, MOST_NAMED_USES).map(named)].join(", in ");
     const words = place ?? (this.isAtEnd ? "At the end" : "At the start");
     const element = byId("whereabouts", HTMLElement);
@@ -137,6 +142,11 @@ export class Debugger {
     element.title = words;
     element.replaceChildren(...withCode(words));
   }
+}
+
+/** @param {Note["places"]} places Beside a long line there may be no room for them. */
+function showStack(places) {
+  byId("present-stack", HTMLElement).replaceChildren(...placesOf(places));
 }
 
 /**

@@ -159,11 +159,10 @@ export class Editor {
   showStacks() {
     const { remarks, lines } = this.source;
     if (this.readText !== lines.text) return;
-    const { values, moment = 0, isAtEnd, hasFailed } = (this.player?.isCurrent() && this.player.debugger) || {};
+    const values = this.player?.isCurrent() ? this.player.debugger.values : null;
     remarks.noteOn = (line) => {
-      const [shown, known] = [values?.momentOn(line, moment), this.stacks.get(line)];
-      if (!values || shown === undefined) return known ? { kind: "foreseen", parts: [known] } : null;
-      return { kind: shown === moment && (!isAtEnd || hasFailed) ? "present" : "past", parts: values.partsAt(shown) };
+      const known = this.stacks.get(line)?.split(/(?<= )/);
+      return values?.noteOn(line) ?? (known ? { kind: "foreseen", places: known.map((value) => ({ value })) } : null);
     };
     remarks.show();
   }

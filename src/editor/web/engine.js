@@ -23,6 +23,7 @@
  * @property {Itinerary} [itinerary]
  * @property {boolean} [isCutShort] Whether asking with more steps would show more.
  * @property {boolean} [hasFault]
+ * @property {boolean} [isRunning] Whether it was stopped at the step limit.
  * @typedef {Reading & Run} View
  * @typedef {{view: string | null, area: number[] | null, scale: number, isDark: boolean}} Sight What is in view.
  * @typedef {{area: number[], base64: string}} Raster A PNG, with its left, top, right and bottom in the picture.

@@ -45,7 +45,8 @@ export class LinkedPlayer extends Player {
     this.editor = editor;
     this.journey = journey;
     this.debugger = new Debugger(editor, this, journey);
-    this.hasFault = false;
+    /** @type {"halt" | "fault" | "limit"} */
+    this.ending = "halt";
     this.marks = overlay();
     this.panels.source.section.hidden = true;
     const { source } = editor;

@@ -7,7 +7,7 @@ import { byId } from "../../export/html/stage.js";
 /**
  * @typedef {object} Note
  * @property {string} kind Its class.
- * @property {(string | {name: string})[]} parts
+ * @property {{name?: string, value: string}[]} places Each is shown whole or not at all.
  */
 
 /** Notes line up after the longest line that has no more characters than this. */
@@ -73,10 +73,20 @@ function rowOf(text, note, comment) {
     unseen.style.setProperty("--code-width", `${text.slice(0, comment).trimEnd().length}ch`);
   }
   const remark = Object.assign(document.createElement("span"), { className: `note ${note.kind}` });
-  const words = remark.appendChild(Object.assign(document.createElement("bdi"), { dir: "ltr" }));
-  for (const part of note.parts) {
-    if (typeof part === "string") words.append(...legible(part));
-    else words.appendChild(document.createElement("var")).textContent = part.name;
-  }
+  remark.append(...placesOf(note.places));
   return [unseen, remark];
+}
+
+/**
+ * @param {Note["places"]} places
+ * @returns {HTMLElement[]} Their order lets a style sheet fill a row from the last one.
+ */
+export function placesOf(places) {
+  return places.map(({ name, value }, index) => {
+    const place = document.createElement("span");
+    place.style.order = String(-index);
+    if (name) place.append(Object.assign(document.createElement("var"), { textContent: name }), "=");
+    place.append(...legible(value));
+    return place;
+  });
 }

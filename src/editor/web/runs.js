@@ -133,6 +133,7 @@ export class Runs {
       editor.typist.look();
     }
     if (isCurrent) editor.showReading(view);
+    if (isCurrent) byId("input-used-up", HTMLElement).hidden = !(journey && view.isRunning && !view.isCutShort && hasUsedUpInput(journey, view));
     if (view.isCutShort && isCurrent && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
   }
 
@@ -161,7 +162,7 @@ export class Runs {
     const step = this.wantedStep ?? (wasAtEnd ? Infinity : (journey.steps[moment] ?? old.step));
     editor.player?.replace(journey);
     editor.player ??= new LinkedPlayer(editor, journey);
-    editor.player.hasFault = view.hasFault ?? false;
+    editor.player.ending = view.hasFault ? "fault" : view.isRunning ? "limit" : "halt";
     if (keepsMoment) Object.assign(editor.player.debugger, { moment, step });
     editor.player.show(step);
     editor.breakpoints.show();
@@ -182,6 +183,20 @@ async function readInSlices(journey, signal) {
     signal.throwIfAborted();
     began = performance.now();
   }
+}
+
+/**
+ * @param {Journey} journey
+ * @param {View} view
+ * @returns {boolean} Whether the program reads, and has nothing left to read at the end of its run.
+ */
+function hasUsedUpInput({ replay: { header, chapters } }, { colors }) {
+  const panel = header.panels.findIndex(({ kind }) => kind === "input");
+  const reads = colors.some(([name, [start]]) => name === "io" && "ilwn".includes(header.source[start]));
+  if (panel < 0 || !reads) return false;
+  const atEnd = new Replay(header, chapters);
+  atEnd.seek(header.last);
+  return !header.panels[panel].text.slice(atEnd.cursors[panel]).trim();
 }
 
 /**

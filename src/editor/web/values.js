@@ -5,7 +5,7 @@ import { Replay } from "../../export/html/recording.js";
 import { byId } from "../../export/html/stage.js";
 import { countUpTo } from "./text.js";
 
-/** @import { Journey } from "./journey.js" */
+/** @import { Journey, Word } from "./journey.js" */
 /** @import { Note } from "./remarks.js" */
 
 /** Beside a line: so many places from the top, and so many characters of a value. The panels have all. */
@@ -27,8 +27,13 @@ export class Values {
     this.journey = journey;
     /** It looks at other steps than the one that is showing. */
     this.replay = new Replay(journey.replay.header, journey.replay.chapters);
-    /** @type {Map<number, Note["parts"]>} By moment. */
+    /** @type {Map<number, Note["places"]>} By moment. */
     this.remembered = new Map();
+    this.now = 0;
+    /** @type {Word | undefined} */
+    this.word = undefined;
+    /** @type {{head: number, start: number}[]} For each loop around that word: its own word, and when this round began. */
+    this.rounds = [];
     this.panel = journey.hasNames ? this.addPanel() : null;
   }
 
@@ -49,8 +54,18 @@ export class Values {
     return { stack: replay.rows[0], names: journey.wordAt(finished)?.names ?? [] };
   }
 
-  /** @param {number} moment */
-  showVariables(moment) {
+  /**
+   * @param {number} moment
+   * @param {boolean} isOnWord It is not, at the start and after a halt.
+   */
+  moveTo(moment, isOnWord) {
+    const { journey } = this;
+    this.now = moment;
+    this.word = isOnWord ? journey.wordAt(moment) : undefined;
+    this.rounds = [];
+    for (let scope = this.word, start = moment; scope; scope = scope.within ?? undefined) {
+      if (scope.kind === "loop") this.rounds.push({ head: scope.index, start: (start = journey.visited.lastIndexOf(scope.index, start)) });
+    }
     if (!this.panel) return;
     const { stack, names } = this.stateAt(moment);
     // A program may take zeros from under the bottom.
@@ -59,31 +74,33 @@ export class Values {
 
   /**
    * @param {number} line
-   * @param {number} now
-   * @returns {number | undefined} The moment whose stack is beside it: when the run last left it, or now if it is there.
+   * @returns {Note | null} The stack when the run last left it; or now, if the run is there or in a macro that it uses.
    */
-  momentOn(line, now) {
-    if (this.journey.wordAt(now)?.line === line) return now;
-    const ends = this.journey.lineEnds.get(line) ?? [];
-    return ends[countUpTo(ends, now) - 1];
+  noteOn(line) {
+    const { journey, now, word } = this;
+    if (word?.line === line) return { kind: "present", places: this.placesAt(now) };
+    for (let use = word?.use; use; use = use.use) if (use.line === line) return { kind: "past", places: this.placesAt(now) };
+    const ends = journey.lineEnds.get(line) ?? [];
+    const moment = ends[countUpTo(ends, now) - 1];
+    if (moment === undefined) return null;
+    const isOld = this.rounds.some(({ head, start }) => moment < start && journey.visited[moment] > head);
+    return { kind: isOld ? "earlier-round" : "past", places: this.placesAt(moment) };
   }
 
   /**
    * @param {number} moment
-   * @returns {Note["parts"]} Such as `[a=12 b=18 6]`, with the top on the right.
+   * @returns {Note["places"]} Such as `[a=12 b=18 6]`, with the top on the right.
    */
-  partsAt(moment) {
+  placesAt(moment) {
     const known = this.remembered.get(moment);
     if (known) return known;
     const { stack, names } = this.stateAt(moment);
     const byDepth = new Map(names.map(([name, depth]) => [depth, name]));
-    const places = stack.slice(-NOTED_PLACES).flatMap((value, index, top) => {
-      const name = byDepth.get(top.length - 1 - index);
-      return [index ? " " : "", ...(name ? [{ name }, "="] : []), briefly(value)];
-    });
-    const parts = [stack.length > NOTED_PLACES ? "[… " : "[", ...places, "]"];
+    const top = stack.slice(-NOTED_PLACES).map((value, index, { length }) => ({ name: byDepth.get(length - 1 - index), value: briefly(value) }));
+    const places = [{ value: stack.length > NOTED_PLACES ? "[… " : "[" }, ...top.map((place, index) => ({ ...place, value: place.value + (index + 1 < top.length ? " " : "]") }))];
+    if (!top.length) places[0].value = "[]";
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
-    this.remembered.set(moment, parts);
-    return parts;
+    this.remembered.set(moment, places);
+    return places;
   }
 }

@@ -79,6 +79,7 @@ impl Itinerary {
         let of_stops = stops.iter().filter_map(|stop| event_at(stop, source, &outline));
         // The sort is stable, so an operation stays before the stops that follow it.
         let mut events: Vec<_> = operations(&code, &outline).into_iter().chain(of_stops).collect();
+        events.extend(ends_of_rounds(&code, &stops, source, &outline));
         events.sort_by_key(|event| event.point);
 
         let mut words = nested(&events);
@@ -138,6 +139,28 @@ fn event_at(stop: &Stop, source: &Source, outline: &Outline) -> Option<Event> {
     };
     let &Stop { point, word: site, used_in, moment } = stop;
     Some(Event { point, word, site, used_in, moment: Some(moment) })
+}
+
+/// A loop's `@end` is a word twice: where a round ends, and after the loop. Only the second is a stop.
+fn ends_of_rounds(code: &Code, stops: &[Stop], source: &Source, outline: &Outline) -> Vec<Event> {
+    let last_of_blocks =
+        stops.chunk_by(|a, b| a.point.block == b.point.block).filter_map(<[_]>::last);
+    let end_of_round = |last: &Stop| {
+        let block = last.point.block;
+        let [Some(head)] = code.blocks[block].ways[..] else { return None };
+        if head > block || is_jump(source.slice(last.word)) {
+            return None;
+        }
+        let opener = &stops[stops.partition_point(|stop| stop.point.block < head)];
+        Some(Event {
+            point: OpId { block, index: code.blocks[block].ops.len() },
+            word: Some((WordKind::Punctuation, outline.blocks.get(&opener.word.start)?.end?)),
+            site: opener.word,
+            used_in: opener.used_in,
+            moment: None,
+        })
+    };
+    last_of_blocks.filter_map(end_of_round).collect()
 }
 
 fn is_jump(text: &str) -> bool {
