@@ -93,6 +93,24 @@ fn a_crop_keeps_the_labels_of_what_is_highlighted() {
 }
 
 #[test]
+fn a_note_stays_without_the_caption() {
+    let height = |words: &str, flags: &str| {
+        let svg = rendered(
+            "a.pen",
+            &format!(":'{words}'W;"),
+            &format!("--no-caption --width 600 {flags}"),
+        );
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        document.root_element().attribute("height").unwrap().parse::<f64>().unwrap()
+    };
+    // As many glyphs in the same places, but a backslash takes two characters to write.
+    let [labelled, noted] = ["abc ".repeat(25), "\\".repeat(100)];
+    for flags in ["", "--steps 5"] {
+        assert!(height(&noted, flags) > height(&labelled, flags) + 40.0, "{flags}");
+    }
+}
+
+#[test]
 fn strings_stay_text() {
     let titles = texts(&rendered("a.flow", "'</title><b>&'W", "--listing"), "title");
     assert!(titles.contains(&"write(\"</title><b>&\")".into()));

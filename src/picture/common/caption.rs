@@ -89,10 +89,17 @@ impl Caption {
 
     /// Adds the caption below `above`, and returns the height of both together.
     pub fn draw(&self, request: &Request, above: Rect, items: &mut Vec<Item>) -> f64 {
-        // Larger pictures are shown or printed smaller, so their captions start out larger.
-        let em =
-            (above.width() / 72.0).min(above.height() / 16.0).max(13.0).min(above.width() / 30.0);
-        self.draw_at_size(em, request, above, items)
+        self.draw_at_size(em_below(above), request, above, items)
+    }
+
+    /// The same for the footnotes alone. The picture refers to them, so they stay without a caption.
+    pub fn draw_footnotes(&self, above: Rect, items: &mut Vec<Item>) -> f64 {
+        if self.footnotes.is_empty() {
+            return above.height();
+        }
+        let mut typesetter = Typesetter::below(above, em_below(above), items);
+        typesetter.footnotes(&self.footnotes);
+        typesetter.y + typesetter.em * 1.4
     }
 
     pub fn draw_at_size(
@@ -102,17 +109,7 @@ impl Caption {
         above: Rect,
         items: &mut Vec<Item>,
     ) -> f64 {
-        let rule =
-            [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
-        items.push(Path::line(rule).stroked(Stroke::sharp(Role::Line, em / 13.0)));
-
-        let mut typesetter = Typesetter {
-            items,
-            em,
-            left: em * 1.4,
-            right: above.max.x - em * 1.4,
-            y: above.max.y + em * 0.2,
-        };
+        let mut typesetter = Typesetter::below(above, em, items);
         let status_color = if self.is_fault { Role::Fault } else { Role::Ink };
         typesetter.heading(
             request.title(),
@@ -152,6 +149,11 @@ impl Caption {
     }
 }
 
+/// Larger pictures are shown or printed smaller, so their captions start out larger.
+fn em_below(above: Rect) -> f64 {
+    (above.width() / 72.0).min(above.height() / 16.0).max(13.0).min(above.width() / 30.0)
+}
+
 /// From one line to the next, in ems.
 const LEADING: f64 = 1.3;
 
@@ -165,7 +167,16 @@ struct Typesetter<'a> {
     y: f64,
 }
 
-impl Typesetter<'_> {
+impl<'a> Typesetter<'a> {
+    /// Starts with a rule.
+    fn below(above: Rect, em: f64, items: &'a mut Vec<Item>) -> Self {
+        let rule =
+            [Point::new(0.0, above.max.y + em / 26.0), above.max + Point::new(0.0, em / 26.0)];
+        items.push(Path::line(rule).stroked(Stroke::sharp(Role::Line, em / 13.0)));
+
+        Self { items, em, left: em * 1.4, right: above.max.x - em * 1.4, y: above.max.y + em * 0.2 }
+    }
+
     fn heading(&mut self, title: &str, bold: Font, status: &str, plain: Font) {
         self.y += self.em * 1.6;
         let title = fit(title, bold.columns(self.right - self.left));

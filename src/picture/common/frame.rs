@@ -158,7 +158,9 @@ impl Frame {
         let above = self.panel.map_or(self.body, |panel| panel.union(self.body));
         let height = match self.captioned {
             true => caption.draw(request, above, &mut items),
-            false => above.height(),
+            // A larger figure draws them, and the player has them in its legend.
+            false if request.part.is_some() || request.records() => above.height(),
+            false => caption.draw_footnotes(above, &mut items),
         };
         Scene {
             width: above.width() as u32,

@@ -46,7 +46,7 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     let has_caption =
         options.caption.unwrap_or(drawing.frame.is_some_and(|frame| frame.wants_caption));
     let height = match (has_caption, options.listing) {
-        (false, _) => area.height(),
+        (false, _) => drawing.caption.draw_footnotes(area, &mut items),
         (true, false) => drawing.caption.draw(request, area, &mut items),
         (true, true) => drawing.caption.draw_at_size(em, request, area, &mut items),
     };

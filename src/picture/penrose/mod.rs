@@ -262,9 +262,8 @@ impl<'a> Stage<'a> {
         if self.is_legible() {
             values.prepare(self);
             let margin = subject.natural_margin;
-            subject.bounds = subject.bounds.union(values.bounds(None).grown(-margin / 3.0));
-            subject.focus =
-                subject.focus.map(|focus| focus.union(values.bounds(Some(&self.focus))));
+            subject.bounds = subject.bounds.union(values.bounds(false).grown(-margin / 3.0));
+            subject.focus = subject.focus.map(|focus| focus.union(values.bounds(true)));
             // The moments of a strip have one scale.
             if options.steps.is_empty() && !options.coordinates {
                 subject.natural_scale = values.usual_scale();

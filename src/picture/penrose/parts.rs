@@ -108,12 +108,9 @@ impl PenroseParts<'_> {
             Some(script) => script,
             None => &Script::of(self.program)?,
         };
-        let sentences = || script.sentences.iter();
-        // A keyword has gained a `_`.
-        let is_it = |known: &String| known == name || known.strip_suffix('_') == Some(name);
-        let using = sentences().filter(|sentence| script.names_in(sentence).any(is_it));
-        let glyphs: Vec<_> = using.flat_map(|sentence| script.glyphs_of(sentence)).collect();
-        let names = || BTreeSet::from_iter(sentences().flat_map(|it| script.names_in(it)));
+        let glyphs = script.glyphs_using(name);
+        let names =
+            || BTreeSet::from_iter(script.sentences.iter().flat_map(|it| script.names_in(it)));
         let refuse =
             || Problem::invalid("there is no such variable").help(there_are("variables", names()));
         (!glyphs.is_empty()).then_some(glyphs).ok_or_else(refuse)

@@ -40,7 +40,7 @@ impl Analysis<'_> {
 }
 
 fn explained(analysis: &Analysis) -> Result<Listing, Problem> {
-    let page = explain(analysis.stage.program, &analysis.logic)?;
+    let page = explain(analysis.stage.program, analysis.logic)?;
     let focus = &analysis.stage.focus;
     let rows = page.lines.iter().map(|line| {
         let visits = line.block.iter().flat_map(|block| &analysis.logic.blocks[*block].visits);

@@ -98,7 +98,8 @@ pub fn of_head(heading: &[String], rows: &[Vec<String>]) -> Vec<Wording> {
             continue;
         }
         let cost = PER_LINE * (wrapped.len() - rows.len()) as f64;
-        wordings.push(Wording::whole(card([&[title.clone()], &wrapped[..]].concat()), cost));
+        wordings
+            .push(Wording::whole(card([std::slice::from_ref(&title), &wrapped].concat()), cost));
         if wrapped.iter().all(|row| row.chars().count() + 2 < title.len()) && heading.len() > 1 {
             wordings.push(Wording::whole(card([heading, &wrapped].concat()), cost + PER_LINE));
         }

@@ -31,6 +31,10 @@ pub struct History {
 }
 
 impl History {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().map(|(name, _)| name.as_str())
+    }
+
     /// Such as `row: −10, −9, −8 … 11`, in pieces that have a space between them.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let row = |(name, samples): &(String, Vec<Sample>)| {

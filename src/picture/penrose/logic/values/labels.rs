@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 use super::forms::{self, Form, Wording};
 use super::history::History;
 use super::plates::{Kind, Paint, Plate};
-use super::script::{Place, Script};
+use super::script::{Place, Script, is_called};
 use super::tracks::{AroundHead, Tracks};
 use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
-use crate::picture::common::focus::Focus;
+use crate::picture::common::highlight::Selector;
 use crate::picture::common::labeling::Anchor;
 use crate::picture::penrose::counts::abbreviated;
 use crate::picture::penrose::logic::flowline::Flowline;
@@ -36,8 +36,8 @@ pub struct WantedLabel {
     /// Those that it belongs to as well, but must keep off.
     pub kin: Vec<usize>,
     pub paint: Paint,
-    /// It is highlighted with any of these.
-    pub glyphs: Vec<usize>,
+    /// Whether a highlight brings it forward.
+    pub is_picked: bool,
     /// All that it says, for a tooltip or a note.
     pub words: String,
     /// What stands before its note, if it can have one.
@@ -83,10 +83,6 @@ impl WantedLabel {
     /// The start and the end can be told without their words.
     pub fn is_needed(&self) -> bool {
         self.forms[0].plate.kind != Kind::Pill(Look::Remark)
-    }
-
-    pub fn is_picked(&self, focus: &Focus) -> bool {
-        self.glyphs.iter().any(|glyph| focus.hue(*glyph).is_some())
     }
 }
 
@@ -167,7 +163,7 @@ impl Labeller<'_> {
             own,
             kin,
             paint,
-            glyphs,
+            is_picked: self.is_picked(glyphs),
             words,
             mark: Some(mark),
             meanwhile: None,
@@ -195,7 +191,7 @@ impl Labeller<'_> {
             own,
             kin: Vec::new(),
             paint: Paint { hue: Role::Ink, ran: count != Some(0) },
-            glyphs: fork.into_iter().collect(),
+            is_picked: self.is_picked(fork),
             words,
             mark: None,
             meanwhile: Some(vec![word.to_owned()]),
@@ -222,7 +218,7 @@ impl Labeller<'_> {
         let rows = history.map(History::rows).unwrap_or_default();
         let AroundHead { way_back, others, mut anchors } = self.tracks.around_head(head);
         anchors.push(Anchor { at: analysis.centre(glyph), cost: 0.0 });
-        let names = rows.iter().filter(|row| row.len() > 1).map(|row| format!("{} …", row[0]));
+        let names = history.into_iter().flat_map(History::names).map(|name| format!("{name}: …"));
         let lines = rows.iter().map(|row| row.join(" "));
         self.add(WantedLabel {
             forms: self.forms(forms::of_head(&heading, &rows)),
@@ -230,7 +226,8 @@ impl Labeller<'_> {
             own: way_back,
             kin: others,
             paint: Paint { hue: analysis.hues[id], ran: analysis.ran(head) },
-            glyphs: vec![glyph],
+            is_picked: self.is_picked([glyph])
+                || history.is_some_and(|it| self.has_picked_variable(it)),
             words: Vec::from_iter([heading.join(": ")].into_iter().chain(lines)).join("\n"),
             mark: Some(Plate::new(Kind::Statement, &Loops::letter(id), Vec::new())),
             meanwhile: Some([name].into_iter().chain(names).collect()),
@@ -269,11 +266,21 @@ impl Labeller<'_> {
             own: Vec::new(),
             kin: self.tracks.legs_near(at),
             paint: Paint { hue: Role::Muted, ran: true },
-            glyphs: Vec::new(),
+            is_picked: false,
             words: words.into(),
             mark: None,
             meanwhile: None,
         });
+    }
+
+    fn is_picked(&self, glyphs: impl IntoIterator<Item = usize>) -> bool {
+        glyphs.into_iter().any(|glyph| self.analysis.stage.focus.hue(glyph).is_some())
+    }
+
+    fn has_picked_variable(&self, history: &History) -> bool {
+        self.analysis.stage.request.options.highlights.iter().any(|highlight| {
+            matches!(&highlight.selector, Selector::Name(name) if history.names().any(|own| is_called(own, name)))
+        })
     }
 
     fn forms(&self, wordings: Vec<Wording>) -> Vec<Form> {

@@ -33,7 +33,6 @@ use super::{Analysis, LOOP_HUES, flowline, glyphs, lines};
 use crate::lang::penrose::logic::Loops;
 use crate::picture::common::caption::{Caption, fit};
 use crate::picture::common::clock::during;
-use crate::picture::common::focus::Focus;
 use crate::picture::common::labeling::Placement;
 use crate::picture::common::listing::Listing;
 use crate::picture::penrose::{Layers, Stage, markers};
@@ -77,8 +76,8 @@ impl Values {
     }
 
     /// In edges: around the labels, or around those that are highlighted.
-    pub fn bounds(&self, focus: Option<&Focus>) -> Rect {
-        self.plan.bounds(focus)
+    pub fn bounds(&self, only_picked: bool) -> Rect {
+        self.plan.bounds(only_picked)
     }
 
     /// Reads the loops' values and places the labels.
@@ -152,7 +151,7 @@ impl Values {
                 leader(stage, label, &form.plate, placement),
                 self.plate(stage, label, form, placement.area),
             ];
-            if !stage.focus.is_empty() && !label.is_picked(&stage.focus) {
+            if !stage.focus.is_empty() && !label.is_picked {
                 items.iter_mut().flatten().for_each(Item::fade);
             }
             leaders.append(&mut items[0]);

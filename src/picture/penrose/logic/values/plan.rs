@@ -7,7 +7,6 @@ use super::labels::{self, WantedLabel};
 use super::script::Script;
 use super::search;
 use super::terrain::Terrain;
-use crate::picture::common::focus::Focus;
 use crate::picture::penrose::logic::{Analysis, flowline, glyphs};
 use crate::picture::penrose::markers;
 use crate::scene::Rect;
@@ -53,9 +52,8 @@ impl Plan {
     }
 
     /// Around the labels, or around those that are highlighted.
-    pub fn bounds(&self, focus: Option<&Focus>) -> Rect {
-        let wanted =
-            self.labels.iter().filter(|(label, _)| focus.is_none_or(|it| label.is_picked(it)));
+    pub fn bounds(&self, only_picked: bool) -> Rect {
+        let wanted = self.labels.iter().filter(|(label, _)| label.is_picked || !only_picked);
         wanted
             .filter_map(|(_, place)| Some(place.as_ref()?.placement.area))
             .fold(Rect::EMPTY, Rect::union)

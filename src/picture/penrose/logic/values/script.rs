@@ -185,11 +185,42 @@ impl Script {
         own.iter().chain(before.or(visits.last())).map(|visit| visit.glyph).collect()
     }
 
+    /// The glyphs of the sentences that set or read a variable, with those around them that fetch and store.
+    pub fn glyphs_using(&self, name: &str) -> Vec<usize> {
+        let mut glyphs = Vec::new();
+        for (index, sentence) in self.sentences.iter().enumerate() {
+            if !self.names_in(sentence).any(|known| is_called(known, name)) {
+                continue;
+            }
+            let visits = &self.logic().blocks[sentence.block].visits;
+            let neighbour = |index| {
+                self.sentences.get(index).filter(|it: &&Sentence| it.block == sentence.block)
+            };
+            let start =
+                index.checked_sub(1).and_then(neighbour).map_or(0, |before| before.visits.end);
+            let work = visits
+                .iter()
+                .rposition(|visit| visit.duty == Duty::Work)
+                .map_or(0, |last| last + 1);
+            let end = neighbour(index + 1).map_or(work, |after| after.visits.start);
+            let around =
+                visits.get(start..end).filter(|_| !matches!(sentence.place, Place::Arm(_)));
+            glyphs.extend(around.into_iter().flatten().map(|visit| visit.glyph));
+            glyphs.extend(self.glyphs_of(sentence));
+        }
+        glyphs
+    }
+
     /// The variables that a sentence's line sets or reads.
     pub fn names_in(&self, sentence: &Sentence) -> impl Iterator<Item = &String> {
         let line = &self.statements.lines[sentence.line];
         line.sets.iter().chain(&line.reads)
     }
+}
+
+/// Whether the user means `variable` by `name`. A keyword has gained a `_`.
+pub fn is_called(variable: &str, name: &str) -> bool {
+    variable == name || variable.strip_suffix('_') == Some(name)
 }
 
 /// By line: the first one after it that is indented no further.
