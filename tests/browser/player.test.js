@@ -154,6 +154,8 @@ test("the values view names the variables, both ways", async (t) => {
   write("sum.flow", "0 3 |sum n| @while $n @do $sum $n + ->sum 1- @end ~N");
   const page = await play(t, ["sum.flow", "--view", "values"]);
   assert.equal(await page.locator("g[data-view][display=inline]").getAttribute("data-view"), "values");
+  const [variables, legend] = [await page.locator("section.list").boundingBox(), await page.locator("#legend").boundingBox()];
+  assert.ok(variables.height > 100 && variables.y + variables.height <= legend.y);
   const steps = penrose("trace", "sum.flow", "--json").trimEnd().split("\n").map((line) => JSON.parse(line));
   const ends = steps.map(({ glyph, stack }, index) => ({ glyph, stack, step: index + 1 })).filter(({ glyph }) => glyph === "-");
   assert.equal(ends.length, 3);

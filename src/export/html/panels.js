@@ -81,6 +81,7 @@ export class Panels {
   constructor(parent, replay) {
     this.replay = replay;
     parent.replaceChildren();
+    parent.classList.toggle("has-variables", replay.header.panels.some(({ name }) => name === "Variables"));
     this.source = new TextPanel(parent, "Source", "source");
     this.panels = replay.header.panels.map(({ name, kind, text }) => {
       const panel = new TextPanel(parent, name, kind);

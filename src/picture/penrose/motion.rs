@@ -10,20 +10,20 @@ use crate::source::words::grouped;
 /// Up to this many steps, the pointer glides over every tile. In a longer run it jumps.
 const MOST_STOPS: u64 = 5000;
 
-/// The sections of the side panel.
+/// The first sections of the side panel. The stack and the output are its last.
 const STEP: usize = 0;
-const STACK: usize = 1;
-const OUTPUT: usize = 2;
-const VARIABLES: usize = 3;
+const VARIABLES: usize = 1;
 
 /// The pointer, and the panel.
 pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
     let Some(area) = stage.frame.panel else { return (pointer(stage), Vec::new()) };
     let mut variables = stage.variables();
-    let headings = ["step", "stack", "output", "variables"];
-    let mut panel = SidePanel::new(area, &headings[..VARIABLES + usize::from(variables.is_some())]);
+    let mut headings = vec!["step", "variables", "stack", "output"];
+    headings.retain(|heading| *heading != "variables" || variables.is_some());
+    let [stack_section, output_section] = [headings.len() - 2, headings.len() - 1];
+    let mut panel = SidePanel::new(area, &headings);
     // Enough bytes to fill the rows: up to four for a character, and one for a line's end.
-    let kept = panel.rows(OUTPUT) * (panel.columns * 4 + 1);
+    let kept = panel.rows(output_section) * (panel.columns * 4 + 1);
     with_machine(stage.program, stage.request, kept, |mut machine, output| {
         for step in stage.clock.readings() {
             if let Some(variables) = &mut variables {
@@ -31,10 +31,18 @@ pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
             }
             machine.run_until(step);
             panel.show(step, STEP, [grouped(step)]);
-            panel.show(step, STACK, stack_rows(&machine, panel.rows(STACK), panel.columns));
+            panel.show(
+                step,
+                stack_section,
+                stack_rows(&machine, panel.rows(stack_section), panel.columns),
+            );
             let text =
                 String::from_utf8_lossy(output.borrow_mut().tail.make_contiguous()).into_owned();
-            panel.show(step, OUTPUT, last_lines(&text, panel.rows(OUTPUT), panel.columns));
+            panel.show(
+                step,
+                output_section,
+                last_lines(&text, panel.rows(output_section), panel.columns),
+            );
         }
     });
     (pointer(stage), panel.finish())
