@@ -40,5 +40,5 @@ pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, hints};
 pub use names::resolve_names;
 pub use places::{Place, Stack, TileStacks};
-pub use stack::State;
+pub use stack::{State, ValueId};
 pub use statements::{Choice, Line, Role as LineRole, Statements};

@@ -57,24 +57,22 @@ fn assert_labels_are_clear(analysis: &Analysis) -> usize {
         1 + 2 * forks + analysis.logic.loops.len() + analysis.literals.len()
     );
 
-    let bridges = flowline
-        .crossings
-        .iter()
-        .map(|(centre, along)| signs::bridge_rails(*centre, *along, analysis.edge()));
+    // One box around a slanting bridge has corners that its rails do not reach.
+    let bridges = flowline.crossings.iter().flat_map(|(centre, along)| {
+        let Item::Path(rails) = signs::bridge_rails(*centre, *along, analysis.edge()) else {
+            unreachable!()
+        };
+        let bends = Vec::from_iter(rails.path.segments().filter_map(|segment| segment.end()));
+        let radius = rails.stroke.unwrap().width / 2.0;
+        bends.into_iter().map(move |bend| Rect::around([bend]).grown(radius * 0.7))
+    });
     let badges = markers::badges(analysis.stage)
         .into_iter()
         .flat_map(|(badge, centre)| badge.draw(centre, markers::RADIUS * analysis.edge()));
     let badges: Vec<_> = badges.flat_map(|item| ink(&item)).collect();
     let letters = glyphs.signs.iter().filter(|item| matches!(item, Item::Text(_))).flat_map(ink);
     letters.for_each(|letter| assert!(!badges.iter().any(|badge| badge.meets(letter))));
-    let marks: Vec<_> = glyphs
-        .signs
-        .iter()
-        .cloned()
-        .chain(bridges)
-        .flat_map(|item| ink(&item))
-        .chain(badges)
-        .collect();
+    let marks: Vec<_> = glyphs.signs.iter().flat_map(ink).chain(bridges).chain(badges).collect();
     for (index, plate) in plates.iter().enumerate() {
         let covered = marks.iter().chain(&plates[..index]).find(|other| other.meets(*plate));
         assert!(covered.is_none(), "{plate:?} covers {covered:?}");

@@ -20,7 +20,7 @@ mod variables;
 
 use std::fmt;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Formula};
 use super::code::{Action, Code};
 use super::fixpoint::{analyse, analyse_on_zeros};
 use super::from_tiles::code_of;
@@ -57,6 +57,14 @@ impl Statements {
     /// The variable that holds a value, unless that stands where it is used.
     pub fn name_of(&self, value: ValueId) -> Option<&str> {
         self.variables.name(value)
+    }
+
+    /// A value, and then each earlier one that it is only another name for.
+    pub fn with_originals(&self, value: ValueId) -> impl Iterator<Item = ValueId> {
+        std::iter::successors(Some(value), |value| match self.analysis[*value].formula {
+            Formula::Alias(original) => Some(original),
+            _ => None,
+        })
     }
 
     /// The variables whose values lie on the stack in a state, each with its depth, from the lowest up.

@@ -187,7 +187,7 @@ impl Labeller<'_> {
         let fork = analysis.logic.blocks[block].visits.last().map(|visit| visit.glyph);
         self.add(WantedLabel {
             forms: self.forms(wordings),
-            anchors: self.tracks.anchors(&own, 0.0, 0.4),
+            anchors: self.tracks.anchors(&own, 0.0, 0.7),
             own,
             kin: Vec::new(),
             paint: Paint { hue: Role::Ink, ran: count != Some(0) },

@@ -95,6 +95,9 @@ fn notation(values: &Values) -> Vec<(Swatch, String)> {
     };
     let has = |gap| values.histories.iter().any(|history| history.gaps.contains(&gap));
     let tests = || values.script.tests.values().map(|test| &values.script.sentences[*test].text);
+    let plates = || values.plan.labels.iter().map(|(label, _)| &label.forms[0].plate);
+    let shows =
+        |part: &str| plates().flat_map(|plate| &plate.lines).any(|line| line.contains(part));
     let compares = |text: &str| text.contains(['<', '>', '=']);
     let joins_tests = |sign| {
         tests()
@@ -106,5 +109,7 @@ fn notation(values: &Values) -> Vec<(Swatch, String)> {
         (has(Gap::Skip), text("…"), "on to the last arrival"),
         (joins_tests(") * ("), text("*"), "between tests: and"),
         (joins_tests(") + ("), text("+"), "between tests: or"),
+        (shows("␣"), text("␣"), "a space"),
+        (shows("put("), text("put"), "(a, i, x): a copy of a with x at i"),
     ])
 }

@@ -282,6 +282,37 @@ fn a_choice_stays_whole_if_something_happens_before_it_is_used() {
 }
 
 #[test]
+fn a_variable_never_vanishes_or_takes_the_value_of_another_while_the_stack_is_shuffled() {
+    let collatz = "@100 n |steps n| @while $n 1) @do
+        $n 2@mod @if $n 3*1+ @else $n 2/ @end ->n  $steps 1+ ->steps
+    @end $steps N";
+    with_values(&laid_out(collatz), "3", |stage, values| {
+        let mut watch = VariableWatch::new(&values.script);
+        let mut seen: [Vec<String>; 2] = Default::default();
+        with_machine(stage.program, stage.request, 0, |mut machine, _| {
+            for step in 0..stage.run.as_ref().unwrap().ending.steps {
+                let rows = watch.rows_at(&mut machine, step);
+                if rows.len() == 2 || !seen[0].is_empty() {
+                    for (name, values) in ["n = ", "steps = "].into_iter().zip(&mut seen) {
+                        values.push(
+                            rows.iter()
+                                .find_map(|row| row.strip_prefix(name))
+                                .unwrap_or("none")
+                                .into(),
+                        );
+                    }
+                }
+            }
+        });
+        seen.iter_mut().for_each(Vec::dedup);
+        assert_eq!(
+            seen.map(|values| values.join(" ")),
+            ["3 10 5 16 8 4 2 1", "100 101 102 103 104 105 106 107"]
+        );
+    });
+}
+
+#[test]
 fn a_statement_is_broken_between_its_values() {
     let text = "re, im = re * re - im * im + column / 20, re * im * 2 + row / 9";
     let lines =

@@ -3,10 +3,12 @@
 //! Their depths are known between two operations. Within one, such as a number of several glyphs, they
 //! keep the values that they had before it.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::script::Script;
-use crate::lang::penrose::values::{Action, BuiltIn, State, Statements};
+use crate::lang::penrose::values::{Action, BuiltIn, State, Statements, ValueId};
 use crate::lang::penrose::{Exit, Machine, Reading, Value};
 use crate::source::words::counted;
 
@@ -15,6 +17,9 @@ const RUN_UP: u64 = 400;
 
 /// A higher stack is not searched, since that for each glyph would take the square of the program.
 const HIGHEST_STACK: usize = 256;
+
+/// A value gets an alias each time it is shuffled through a named place.
+const MOST_ALIASES: usize = 16;
 
 /// Characters shown of an array.
 const ARRAY_ROOM: usize = 24;
@@ -29,13 +34,21 @@ fn described(value: &Value) -> String {
     }
 }
 
+/// In order from the bottom of the stack up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slot {
+    /// Where `}` has moved a value, for the time of a store.
+    FromBottom(usize),
+    FromTop(Reverse<usize>),
+}
+
 pub struct VariableWatch<'a> {
     statements: &'a Statements,
     /// What the stack is like once an exit has been taken, unless it is taken in several ways.
     states: FxHashMap<Exit, Option<&'a State>>,
     /// The names of values that are on their way to a variable, by the value's index.
     destinations: FxHashMap<usize, &'a str>,
-    depths: FxHashMap<Exit, Vec<(&'a str, usize)>>,
+    slots: FxHashMap<Exit, Vec<(&'a str, Slot)>>,
     /// Each such as `row = 3`, with the bits of its value if that is a number.
     rows: Vec<(&'a str, Option<u64>, String)>,
 }
@@ -48,12 +61,13 @@ impl<'a> VariableWatch<'a> {
         for (merge, value) in
             analysis.edges(code).flat_map(|(from, to)| analysis.arguments(from, to))
         {
-            if let (None, Some(name)) = (statements.name_of(value), statements.name_of(merge)) {
-                destinations.insert(value.index(), name);
+            let Some(name) = statements.name_of(merge) else { continue };
+            for value in statements.with_originals(value).take(MOST_ALIASES) {
+                destinations.entry(value.index()).or_insert(name);
             }
         }
         let states = states_by_exit(statements);
-        Self { statements, states, destinations, depths: FxHashMap::default(), rows: Vec::new() }
+        Self { statements, states, destinations, slots: FxHashMap::default(), rows: Vec::new() }
     }
 
     /// Runs on to `step`, and gives the rows there.
@@ -81,14 +95,17 @@ impl<'a> VariableWatch<'a> {
     pub fn look(&mut self, machine: &Machine) -> Option<usize> {
         let is_between_operations = machine.reading == Reading::Code && !machine.has_failed();
         let state = self.states.get(&machine.exit)?.filter(|_| is_between_operations)?;
-        let depths = self
-            .depths
+        let slots = self
+            .slots
             .entry(machine.exit)
-            .or_insert_with(|| depths_in(state, self.statements, &self.destinations));
-        let mut first_changed = (self.rows.len() > depths.len()).then_some(depths.len());
-        self.rows.resize(depths.len(), ("", None, String::new()));
-        for (index, (name, depth)) in depths.iter().enumerate().rev() {
-            let value = machine.stack.peek(*depth);
+            .or_insert_with(|| slots_in(state, self.statements, &self.destinations));
+        let mut first_changed = (self.rows.len() > slots.len()).then_some(slots.len());
+        self.rows.resize(slots.len(), ("", None, String::new()));
+        for (index, (name, slot)) in slots.iter().enumerate().rev() {
+            let value = machine.stack.peek(match *slot {
+                Slot::FromBottom(height) => machine.stack.len().saturating_sub(height + 1),
+                Slot::FromTop(Reverse(depth)) => depth,
+            });
             let bits =
                 if let Value::Number(number) = value { Some(number.to_bits()) } else { None };
             let row = &mut self.rows[index];
@@ -104,24 +121,32 @@ impl<'a> VariableWatch<'a> {
     }
 }
 
-fn depths_in<'a>(
+fn slots_in<'a>(
     state: &State,
     statements: &'a Statements,
     destinations: &FxHashMap<usize, &'a str>,
-) -> Vec<(&'a str, usize)> {
-    if state.slots.len > HIGHEST_STACK {
+) -> Vec<(&'a str, Slot)> {
+    if state.slots.len + state.under.len > HIGHEST_STACK {
         return Vec::new();
     }
-    let mut depths = statements.variables_in(state);
+    let from_top = |depth| Slot::FromTop(Reverse(depth));
+    let named = statements.variables_in(state).into_iter();
+    let mut slots = Vec::from_iter(named.map(|(name, depth)| (name, from_top(depth))));
+    let links = &statements.analysis.links;
+    let moved = links.values(state.under).zip((0..).map(Slot::FromBottom));
     // After `1+` the old value has gone, and the statement stores the new one only at the loop's end.
-    for (depth, value) in statements.analysis.links.values(state.slots).enumerate() {
-        let is_missing = |name: &&&str| depths.iter().all(|(known, _)| known != *name);
-        if let Some(name) = destinations.get(&value.index()).filter(is_missing) {
-            depths.push((name, depth));
+    for (value, slot) in moved.chain(links.values(state.slots).zip((0..).map(from_top))) {
+        let is_missing = |name: &&str| slots.iter().all(|(known, _)| known != name);
+        let name_of = |value: ValueId| {
+            statements.name_of(value).or(destinations.get(&value.index()).copied())
+        };
+        let mut originals = statements.with_originals(value).take(MOST_ALIASES);
+        if let Some(name) = originals.find_map(name_of).filter(is_missing) {
+            slots.push((name, slot));
         }
     }
-    depths.sort_by_key(|(_, depth)| std::cmp::Reverse(*depth));
-    depths
+    slots.sort_by_key(|(_, slot)| *slot);
+    slots
 }
 
 fn states_by_exit(statements: &Statements) -> FxHashMap<Exit, Option<&State>> {
