@@ -135,20 +135,6 @@ proptest! {
         });
     }
 
-    #[test]
-    fn no_label_covers_anything_among_glyphs_placed_at_random(seed: u64) {
-        for soup in (0..3).map(|more| random_soup(seed ^ more)) {
-            let program = parse(&Source::new("a", &soup), Dialect::Penrose, 1 << 30).unwrap();
-            if Script::of(&program).is_ok() {
-                with_values(&program, "", |stage, values| {
-                    assert_labels_are_clear(stage, values);
-                    let mut placed = values.plan.labels.iter();
-                    assert!(placed.all(|(label, place)| place.is_some() || !label.is_needed()), "{soup}");
-                });
-            }
-        }
-    }
-
     /// The traces skip most glyphs, and a machine that is stopped after every step uses none.
     #[test]
     fn compiled_traces_keep_the_same_times_as_single_steps(seed: u64, depth in 1..4u32) {
@@ -166,6 +152,31 @@ proptest! {
             });
             assert_eq!(fast, slow);
         });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(15))]
+
+    /// Such a knot may have more labels than glyphs. One that finds no place must still be accounted for.
+    #[test]
+    fn no_label_covers_anything_among_glyphs_placed_at_random(seed: u64) {
+        for soup in (0..3).map(|more| random_soup(seed ^ more)) {
+            let program = parse(&Source::new("a", &soup), Dialect::Penrose, 1 << 30).unwrap();
+            if Script::of(&program).is_err() {
+                continue;
+            }
+            with_values(&program, "", |stage, values| {
+                assert_labels_are_clear(stage, values);
+                let caption = values.draw(stage).1;
+                let labels = values.plan.labels.iter();
+                for (label, _) in labels.filter(|(label, place)| place.is_none() && label.is_needed()) {
+                    let words = label.words.replace('\n', ";  ");
+                    let is_noted = caption.footnotes.iter().any(|(_, note)| *note == words);
+                    assert!(is_noted || caption.notes.concat().contains("no room"), "{soup}");
+                }
+            });
+        }
     }
 }
 
