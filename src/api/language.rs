@@ -8,7 +8,7 @@ use super::format::{extension_of, list_extensions};
 use super::layout::LayoutText;
 use crate::lang::penrose::{self, Dialect};
 use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
-use crate::layout::Strands;
+use crate::layout::{Readers, Strands};
 use crate::picture::Drawable;
 use crate::settings::Options;
 use crate::source::words::quoted;
@@ -41,11 +41,16 @@ impl Language {
             Self::Rivulet => Box::new(rivulet::parse(source, max_memory)?),
             Self::Patternizer => Box::new(patternizer::parse(source, &options.run)?),
             Self::Rill => {
-                let strands = Strands::of(source, max_memory)?;
+                let strands = Strands::of(source, Readers::OursAlone, max_memory)?;
+                let is_portable = strands.is_portable();
                 // Strands are run by reading their text back, so it is needed at once.
                 let text = strands.text();
                 let program = strands.into_program(&text, max_memory)?;
-                laid_out = Some(LayoutText::new(Box::new(move || text)));
+                let source = source.clone();
+                laid_out = Some(LayoutText::new(Box::new(move || {
+                    let again = || Strands::of(&source, Readers::Any, max_memory).ok();
+                    (!is_portable).then(again).flatten().map_or(text, |strands| strands.text())
+                })));
                 Box::new(program)
             }
             Self::Lua => {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::Error;
 use super::read::tile_and_side;
 use crate::lang::penrose::{self, Dialect, Program};
-use crate::layout::{self, Endpoint, Layout, Search, Strands};
+use crate::layout::{self, Endpoint, Layout, Readers, Search, Strands};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
@@ -23,7 +23,7 @@ pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
 
 /// Draws `.rill` statements as Rivulet's strands, and returns them as `.riv` text.
 pub fn lay_out_strands(source: &Source, options: &Options) -> Result<String, Error> {
-    let strands = Strands::of(source, options.run.max_memory);
+    let strands = Strands::of(source, Readers::Any, options.run.max_memory);
     Ok(strands.map_err(|problem| Error::in_source(&problem, source))?.text())
 }
 

@@ -44,7 +44,7 @@ use mend::{Fallback, Mended};
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
-pub(crate) use strands::Strands;
+pub(crate) use strands::{Readers, Strands};
 
 /// Beam width times actions, for each unit of effort. A small program gets a wide beam and several
 /// attempts out of this; a large one gets the narrowest beam, and takes linear time.

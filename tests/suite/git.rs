@@ -127,7 +127,7 @@ fn assert_has(printed: &str, parts: &[&str]) {
 
 #[track_caller]
 fn assert_tells_every_change(printed: &str) {
-    assert_has(printed, &Vec::from_iter(block("text").lines()));
+    assert_has(printed, &Vec::from_iter(block("console").lines().skip(1)));
     assert_has(printed, &["sub dir/é b.svg: 4 pixels of 16 changed"]);
 }
 

@@ -22,7 +22,7 @@ fn digits_that_are_meant_as_a_number_are_pointed_out() {
     {
         about("a.flow", text, "check a.flow --pedantic").says(1, &[&format!("write `{number}`")]);
     }
-    for text in ["12+N", "123**", "12NN", "01a", "000", "1 0 0(", "'100'W", ":12+*"] {
+    for text in ["12+N", "123**", "12NN", "01a", "000", "1 0 0(", "'100'W", "n:12+*"] {
         about("a.flow", text, "check a.flow --pedantic").ok();
     }
 }

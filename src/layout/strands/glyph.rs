@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Readers;
 use super::astar::StrandSearch;
 use super::draft::{ACTION_REACH, DraftTools, GlyphDraft, action_value};
 use super::script::{LARGEST_CONSTANT, Order, ScriptLine, ScriptParagraph};
@@ -23,7 +24,7 @@ pub struct Drawn {
     /// The statements that it holds, and the one that each of its commands is for.
     pub span: Span,
     pub origins: Vec<Span>,
-    is_portable: bool,
+    pub is_portable: bool,
 }
 
 impl Drawn {
@@ -38,6 +39,7 @@ pub struct GlyphDrawer {
     row_sums: FxHashMap<i32, Sums>,
     column_sums: Sums,
     spare_list: usize,
+    readers: Readers,
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +79,7 @@ fn heights(line: &ScriptLine) -> Heights {
 }
 
 impl GlyphDrawer {
-    pub fn new(spare_list: usize) -> Self {
+    pub fn new(spare_list: usize, readers: Readers) -> Self {
         let by_distance = numbers(ACTION_REACH as usize);
         let columns = (-ACTION_REACH..=ACTION_REACH)
             .map(|right| by_distance[(-right).div_euclid(2).unsigned_abs() as usize]);
@@ -86,6 +88,7 @@ impl GlyphDrawer {
             row_sums: FxHashMap::default(),
             column_sums: Sums::new(columns.collect(), 6),
             spare_list,
+            readers,
         }
     }
 
@@ -95,10 +98,12 @@ impl GlyphDrawer {
             // Even an empty paragraph is a glyph.
             let mut rest = Some(&paragraph.lines[..]);
             while let Some(lines) = rest {
-                // A strict draft takes more room, and stored figures have the lenient one where it serves.
+                // A strict draft takes more room, so it is only made where it is needed.
                 let (drawn, taken) = match self.draw(paragraph, lines, false)? {
-                    (drawn, _) if !drawn.is_portable => self.draw(paragraph, lines, true)?,
-                    portable => portable,
+                    (drawn, _) if !drawn.is_portable && self.readers == Readers::Any => {
+                        self.draw(paragraph, lines, true)?
+                    }
+                    first => first,
                 };
                 glyphs.push(drawn);
                 rest = Some(&lines[taken..]).filter(|rest| !rest.is_empty());

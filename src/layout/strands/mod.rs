@@ -32,10 +32,19 @@ const GAP: usize = 2;
 const PAGE_SHAPE: f64 = 2.6;
 const NARROW_PAGE: usize = 60;
 
+/// Who is to read the strands.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Readers {
+    /// Enough for a run or a picture. Stored pictures show these strands.
+    OursAlone,
+    /// The language's own parser too. Only the glyphs that it would refuse are different.
+    Any,
+}
+
 pub struct Strands(Vec<Drawn>);
 
 impl Strands {
-    pub fn of(source: &Source, max_memory: u64) -> Result<Self, Problem> {
+    pub fn of(source: &Source, readers: Readers, max_memory: u64) -> Result<Self, Problem> {
         let room = (max_memory / BYTES_PER_SQUARE).max(1 << 16);
         let too_large = |span| crate::lang::out_of_memory("drawing this", max_memory).at(span);
         let script = Script::of(&rill::parse(source)?);
@@ -46,9 +55,9 @@ impl Strands {
         let mut squares = 0;
         for batch in script.paragraphs.chunks(PARAGRAPHS_TOGETHER * 16) {
             let parts = Vec::from_iter(batch.chunks(PARAGRAPHS_TOGETHER));
-            for part in
-                parallel::map(&parts, |part| GlyphDrawer::new(script.spare_list).draw_all(part))
-            {
+            for part in parallel::map(&parts, |part| {
+                GlyphDrawer::new(script.spare_list, readers).draw_all(part)
+            }) {
                 for drawn in part? {
                     squares += drawn.area() as u64;
                     if squares > room {
@@ -59,6 +68,11 @@ impl Strands {
             }
         }
         Ok(Self(glyphs))
+    }
+
+    /// Whether [`Readers::Any`] would give the same.
+    pub fn is_portable(&self) -> bool {
+        self.0.iter().all(|glyph| glyph.is_portable)
     }
 
     /// The glyphs in rows, on whichever page near the usual shape is smallest.

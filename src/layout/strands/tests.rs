@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::Strands;
+use super::{Readers, Strands};
 use crate::lang::RunOptions;
 use crate::lang::rivulet::parse;
 use crate::source::Source;
@@ -8,7 +8,7 @@ use crate::testing::{printed, random_rill, seeded};
 
 fn strands(text: &str) -> Result<String, String> {
     let source = Source::new("a.rill", text);
-    Strands::of(&source, 1 << 30)
+    Strands::of(&source, Readers::Any, 1 << 30)
         .map(|strands| strands.text())
         .map_err(|problem| problem.locate(&source).to_string())
 }
