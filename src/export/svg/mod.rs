@@ -2,6 +2,7 @@
 
 mod animation;
 mod data;
+mod element;
 mod large;
 mod mosaic;
 mod paint;
@@ -9,13 +10,11 @@ mod symbols;
 
 use std::io::{self, Write};
 
-use svg::Node;
-use svg::node::element::{Description, Element, Title};
-
 use super::markup::xml_safe;
 use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
 use animation::EndRules;
 use data::{number, pair, path_data};
+use element::Element;
 use paint::Styler;
 pub use paint::{Scheme, Switch};
 use symbols::Symbols;
@@ -57,7 +56,7 @@ pub fn write_as(
 
     root.assign("width", scene.width);
     root.assign("height", scene.height);
-    root.assign("viewBox", (0, 0, scene.width, scene.height));
+    root.assign("viewBox", format_args!("0 0 {} {}", scene.width, scene.height));
     root.assign("role", "img");
     // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
     root.assign("pointer-events", "none");
@@ -72,6 +71,7 @@ pub fn write_as(
 
     let mut writer = SvgWriter {
         out: &mut large::Spaced { out, unbroken: 0 },
+        markup: String::new(),
         scene,
         motion,
         styler: Styler::new(scheme),
@@ -84,8 +84,8 @@ pub fn write_as(
     };
     writer.open(&root)?;
     if inline.is_none() {
-        writer.emit(&Title::new(xml_safe(&scene.title)))?;
-        writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
+        writer.emit(&Element::with_text("title", &xml_safe(&scene.title)))?;
+        writer.emit(&Element::with_text("desc", &xml_safe(&scene.description)))?;
     }
     writeln!(writer.out, "<defs>")?;
     writer.define_symbols(&scene.items)?;
@@ -107,6 +107,8 @@ pub fn write_as(
 
 struct SvgWriter<'a> {
     out: &'a mut dyn Write,
+    /// Room for one element at a time.
+    markup: String,
     scene: &'a Scene,
     motion: Motion,
     styler: Styler,
@@ -121,13 +123,17 @@ struct SvgWriter<'a> {
 }
 
 impl SvgWriter<'_> {
-    fn emit(&mut self, node: &impl Node) -> io::Result<()> {
-        self.out.write_all(format!("{node}\n").as_bytes())
+    fn emit(&mut self, element: &Element) -> io::Result<()> {
+        self.markup.clear();
+        element.push_whole(&mut self.markup);
+        self.out.write_all(self.markup.as_bytes())
     }
 
     /// Writes the start tag of a childless `element`; its children and end tag are to follow.
     fn open(&mut self, element: &Element) -> io::Result<()> {
-        writeln!(self.out, "{}", start_tag(element))
+        self.markup.clear();
+        element.push_start_tag(&mut self.markup);
+        self.out.write_all(self.markup.as_bytes())
     }
 
     fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
@@ -216,9 +222,9 @@ impl SvgWriter<'_> {
         self.uses += words.len();
         let mut uses = words.map(|letters| {
             let mut element = Element::new("use");
-            element.assign("href", format!("#{}", self.symbols.id(letters)));
+            element.assign_text("href", format!("#{}", self.symbols.id(letters)));
             if letters[0].1 != 0.0 {
-                element.assign("x", number(letters[0].1.into()));
+                element.assign_text("x", number(letters[0].1.into()));
             }
             element
         });
@@ -230,7 +236,7 @@ impl SvgWriter<'_> {
             (Some(only), 0) => only,
             (Some(first), _) => {
                 let mut group = Element::new("g");
-                [first].into_iter().chain(uses).for_each(|child| group.append(child));
+                [first].into_iter().chain(uses).for_each(|child| group.append(&child));
                 group
             }
         };
@@ -241,7 +247,7 @@ impl SvgWriter<'_> {
         };
         let origin = pair(text_run.origin);
         let scale = (text_run.scale * 1e6).round() / 1e6;
-        element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
+        element.assign_text("transform", format!("translate({origin}){turn} scale({scale})"));
         let element = self.styler.painted(element, self.styler.paint(Some(text_run.color), None));
         self.emit(&element)
     }
@@ -273,7 +279,7 @@ impl SvgWriter<'_> {
         self.clipped(group.clip.as_ref(), |writer| {
             writer.open(&element)?;
             if let Some(tooltip) = title {
-                writer.emit(&Title::new(xml_safe(tooltip)))?;
+                writer.emit(&Element::with_text("title", &xml_safe(tooltip)))?;
             }
             animations.iter().try_for_each(|animation| writer.emit(animation))?;
             writer.items(&group.items)?;
@@ -291,7 +297,7 @@ impl SvgWriter<'_> {
         let id = self.symbols.id_for('c', &[&data, &self.identity]);
         if self.symbols.is_new(&id) {
             let mut definition = Element::new("clipPath");
-            definition.append(bare_path(data));
+            definition.append(&bare_path(data));
             definition.assign("id", id.as_str());
             self.emit(&definition)?;
         }
@@ -317,12 +323,8 @@ pub fn are_alike(a: &str, b: &str) -> bool {
     essence(a).eq(essence(b))
 }
 
-fn start_tag(childless: &Element) -> String {
-    format!("{}>", childless.to_string().trim_end_matches("/>"))
-}
-
 fn bare_path(data: String) -> Element {
     let mut element = Element::new("path");
-    element.assign("d", data);
+    element.assign_text("d", data);
     element
 }

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use svg::node::element::Element;
-
+use super::SvgWriter;
 use super::data::push_command;
-use super::{SvgWriter, start_tag};
+use super::element::Element;
 use crate::parallel;
 use crate::scene::{Mosaic, Path, Point, Rhomb, Stroke};
 
@@ -26,15 +25,11 @@ impl SvgWriter<'_> {
             }
             let line =
                 writer.styler.paint(None, Some(Stroke::round(mosaic.line, mosaic.line_width)));
-            let lines = start_tag(&writer.styler.painted(Element::new("g"), line));
+            let lines = writer.styler.painted(Element::new("g"), line);
             let filled = |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
             parallel::write_both(
                 writer.out,
-                |out| {
-                    fills.map_or(Ok(()), |group| {
-                        write_group(&start_tag(&group), mosaic, filled, out)
-                    })
-                },
+                |out| fills.map_or(Ok(()), |group| write_group(&group, mosaic, filled, out)),
                 |out| write_group(&lines, mosaic, |rhomb| Some(rhomb.own_edges()), out),
             )
         })
@@ -43,12 +38,14 @@ impl SvgWriter<'_> {
 
 /// A group of the `<path>` elements that join each rhomb's `points`.
 fn write_group(
-    start_tag: &str,
+    group: &Element,
     mosaic: &Mosaic,
     points: impl Fn(&Rhomb) -> Option<Vec<Point>>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    writeln!(out, "{start_tag}")?;
+    let mut start_tag = String::new();
+    group.push_start_tag(&mut start_tag);
+    out.write_all(start_tag.as_bytes())?;
     let relative = |points: Vec<Point>| {
         let steps: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let mut text = Vec::new();

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use svg::Node;
-use svg::node::element::Element;
-
 use super::data::number;
+use super::element::Element;
 use crate::scene::{Color, Palette, Rgba, Stroke};
 
 /// What makes a viewer show the second palette.
@@ -71,12 +69,12 @@ impl Styler {
     pub fn painted(&mut self, mut element: Element, paint: Paint) -> Element {
         let mut classes = Vec::new();
         let stroke = paint.stroke.map(|(values, _)| values);
-        for (property, values) in [("fill", paint.fill), ("stroke", stroke)] {
+        let parts = [("fill", "fill-opacity", paint.fill), ("stroke", "stroke-opacity", stroke)];
+        for (property, opacity, values) in parts {
             let Some((value, dark)) = values else { continue };
-            element.assign(property, value.to_string());
+            element.assign(property, value);
             if value.alpha < u8::MAX {
-                let opacity = format!("{:.3}", f64::from(value.alpha) / 255.0);
-                element.assign(format!("{property}-opacity"), opacity);
+                element.assign(opacity, format_args!("{:.3}", f64::from(value.alpha) / 255.0));
             }
             if let Some(dark) = dark.filter(|dark| *dark != value) {
                 self.classes.insert((property, dark.rgb));
@@ -87,10 +85,10 @@ impl Styler {
             element.assign("fill", "none");
         }
         if !classes.is_empty() {
-            element.assign("class", classes.join(" "));
+            element.assign_text("class", classes.join(" "));
         }
         let Some((_, stroke)) = paint.stroke else { return element };
-        element.assign("stroke-width", ((stroke.width * 1e3).round() / 1e3).to_string());
+        element.assign("stroke-width", (stroke.width * 1e3).round() / 1e3);
         if !stroke.round {
             element.assign("stroke-linecap", "butt");
             element.assign("stroke-linejoin", "miter");
