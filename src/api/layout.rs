@@ -43,7 +43,8 @@ pub(super) fn flow_on_tiles(
 ) -> Result<Layout, Problem> {
     let seed = options.run.seed;
     let max_memory = options.run.max_memory;
-    let search = Search { seed, effort: options.effort, max_memory, like };
+    let is_hurried = options.picture.is_being_edited;
+    let search = Search { seed, effort: options.effort, max_memory, like, is_hurried };
     Layout::of(source, search, &options.progress.of("Laying out"))
 }
 

@@ -61,6 +61,8 @@ pub(crate) struct Search<'a> {
     pub max_memory: u64,
     /// An earlier layout to keep as much of as can be.
     pub like: Option<&'a Program>,
+    /// Whether somebody is typing, and would rather see a small edit at once than compact.
+    pub is_hurried: bool,
 }
 
 pub(crate) struct Layout {
@@ -87,8 +89,14 @@ impl Layout {
         let beams = Beams::for_plan(&plan, search.effort);
         let afresh = || afresh(&plan, beams, search.seed, progress);
         let work = beams.attempts * beams.width * plan.actions.len();
+        let is_serial = beams.attempts == 1;
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => mend::mend(&plan, like, Fallback { lay_out: afresh, work }),
+            Some(like) => mend::mend(
+                &plan,
+                like,
+                search.is_hurried,
+                Fallback { lay_out: afresh, work, is_serial },
+            ),
             None => Mended { glyphs: afresh().glyphs, fresh_density: None },
         };
         Ok(Self {

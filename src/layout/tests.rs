@@ -112,6 +112,7 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
             effort: crate::Options::default().effort,
             max_memory: MEMORY,
             like: None,
+            is_hurried: false,
         };
         let source = Source::new("case.flow", case["source"].as_str().unwrap());
         let program = Layout::of(&source, search, &|_, _| ()).unwrap().to_program();

@@ -8,14 +8,17 @@ const MEMORY: u64 = 1 << 30;
 
 pub fn listing(text: &str, seed: u64) -> Result<String, String> {
     let source = Source::new("a.flow", text);
-    let layout =
-        Layout::of(&source, Search { seed, effort: 1, max_memory: MEMORY, like: None }, &|_, _| ());
+    let layout = Layout::of(
+        &source,
+        Search { seed, effort: 1, max_memory: MEMORY, like: None, is_hurried: false },
+        &|_, _| (),
+    );
     layout.map(|layout| layout.listing()).map_err(|problem| problem.locate(&source).to_string())
 }
 
 pub fn laid_out(text: &str) -> Program {
     let source = Source::new("a.flow", text);
-    let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like: None };
+    let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like: None, is_hurried: false };
     let layout = Layout::of(&source, search, &|_, _| ());
     layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).to_program()
 }

@@ -1,6 +1,7 @@
 //! One edit, and attempts to mend it. Each starts from the same state, so their order does not matter.
 
 use super::align;
+use super::clearing::put_junctions_in_clearings;
 use super::earlier::Earlier;
 use super::reroute::{Terms, rip_up_and_reroute};
 use super::routing::Routing;
@@ -9,6 +10,7 @@ use super::wanted::Wanted;
 use crate::lang::penrose::Glyph;
 use crate::layout::board::Board;
 use crate::layout::extent::Extent;
+use crate::layout::thread::Threader;
 use crate::tiling::Side;
 
 /// Nodes that an attempt may expand, and more for each net that starts out unrouted.
@@ -26,6 +28,12 @@ pub struct Rerouted {
     pub wanted_stops: f64,
     /// Whether the program differs from the earlier one in more than its characters.
     pub is_changed: bool,
+}
+
+pub struct Outcome {
+    pub rerouted: Option<Rerouted>,
+    /// How many were expanded.
+    pub nodes: usize,
 }
 
 /// A wanted circuit, with all that matches the earlier layout in its place.
@@ -54,24 +62,25 @@ impl<'a> Edit<'a> {
     }
 
     /// Stops early at `most_nodes`. `board` is the one that the earlier layout was read on, or a copy.
-    pub fn attempt(
-        &self,
-        board: &mut Board,
-        strategy: Strategy,
-        most_nodes: usize,
-    ) -> Option<Rerouted> {
+    pub fn attempt(&self, board: &mut Board, strategy: Strategy, most_nodes: usize) -> Outcome {
         let &Self { earlier, wanted, extent, .. } = self;
         let mut routing = self.routing.clone();
         let is_changed = routing.queued_nets() > 0 || self.stops() != earlier.placements.len();
         routing.rip_up_around_gaps(board, strategy.radius);
+        if let Some(dice) = strategy.clearings {
+            put_junctions_in_clearings(&mut routing, board, dice);
+        }
         let allowance = allowance(&routing).min(most_nodes);
         let terms = Terms { earlier, extent, strategy, allowance };
-        if !rip_up_and_reroute(&mut routing, board, &terms) {
-            return None;
-        }
-        let glyphs = wanted.glyphs(&routing, board);
-        let area = routing.extent(board).area();
-        Some(Rerouted { glyphs, area, wanted_stops: self.stops() as f64, is_changed })
+        let mut threader = Threader::default();
+        let is_complete = rip_up_and_reroute(&mut routing, board, &mut threader, &terms);
+        let rerouted = is_complete.then(|| Rerouted {
+            glyphs: wanted.glyphs(&routing, board),
+            area: routing.extent(board).area(),
+            wanted_stops: self.stops() as f64,
+            is_changed,
+        });
+        Outcome { rerouted, nodes: threader.work }
     }
 }
 

@@ -95,8 +95,8 @@ impl CongestionCosts<'_> {
                 }
                 _ => 55,
             },
-            Owner::Turn(_) => 48,
-            Owner::Blank(_) => 26,
+            Owner::Turn(_) => self.prices.evicted_turn,
+            Owner::Blank(_) => self.prices.evicted_blank,
         })
     }
 }

@@ -5,8 +5,8 @@
 //! 3. A [`routing`] starts with each matched stop where it was, and each wire that still fits.
 //! 4. The nets that are left are [`reroute`]d, at prices that rise with [`congestion`].
 //! 5. If that [`attempt`] runs out of work, the next on a ladder rips up a wider region round the edit.
-//! 6. If none succeeds, or the result is not compact, short restarts with another [`strategy`] each
-//!    may put the new code outside. The one that keeps most glyphs wins.
+//! 6. If none succeeds, or the result is not compact, short [`restarts`] with another [`strategy`] each
+//!    may put the new code in a [`clearing`] outside. The one that keeps most glyphs wins.
 //! 7. Detours add up over many edits, so a layout that sprawls gives way to a fresh one.
 //!    To judge that without making one each time, a comment at the top of the `.pen`
 //!    ([`DENSITY_NOTE`]) carries the density of the last fresh layout from edit to edit.
@@ -19,9 +19,12 @@
 
 mod align;
 mod attempt;
+mod clearing;
 mod congestion;
+mod dice;
 mod earlier;
 mod reroute;
+mod restarts;
 mod routing;
 mod strategy;
 #[cfg(test)]
@@ -39,8 +42,9 @@ use super::plan::Plan;
 use crate::lang::penrose::{Glyph, Program};
 use crate::parallel;
 use crate::tiling::Side;
-use attempt::{Edit, Rerouted};
+use attempt::{Edit, Outcome, Rerouted};
 use earlier::Earlier;
+use restarts::Budget;
 use strategy::Strategy;
 use wanted::Wanted;
 
@@ -55,13 +59,13 @@ const ROOM_OUTSIDE: f64 = 150.0;
 /// Most edits are mended within this many nodes, and are spared the threads and their copies.
 const QUICK_TRY: usize = 70_000;
 
-/// Nodes for each restart: at least, more for each stop, and at most.
-const RESTART_WORK: usize = 3000;
-const RESTART_WORK_PER_STOP: usize = 60;
-const MOST_RESTART_WORK: usize = 20_000;
-/// Restarts that share one copy of the board.
-const RESTARTS_PER_JOB: usize = 4;
-const MOST_RESTARTS: usize = 32;
+/// An edit that is mended within this many nodes has moved little.
+const SMALL_EDIT: usize = 20_000;
+
+/// To improve on a result, restarts get nodes in proportion to the fresh layout's work, up to this.
+const MOST_MATCHED_WORK: usize = 100_000;
+/// Nodes for restarts of which none has succeeded. The picture would jump, so they get more.
+const LAST_RESORT: usize = 300_000;
 
 /// Starts the comment from which the next edit works out the expected fresh area.
 pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
@@ -77,10 +81,17 @@ pub struct Fallback<F> {
     pub lay_out: F,
     /// The partial layouts that it looks at. Each takes the time of about four nodes.
     pub work: usize,
+    /// Whether it keeps only one core busy, so that it is best begun before it is known to be needed.
+    pub is_serial: bool,
 }
 
 /// Falls back if `like` has too little in common with the plan, or leaves it no room.
-pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed + Sync>) -> Mended {
+pub fn mend(
+    plan: &Plan,
+    like: &Program,
+    is_hurried: bool,
+    fallback: Fallback<impl Fn() -> Routed + Sync>,
+) -> Mended {
     let (mut board, start) = Board::new(0);
     let earlier = Earlier::read(like, &mut board, start);
     let extent = Extent::of(&earlier.wires, &board);
@@ -94,7 +105,8 @@ pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed 
 
     let uncut = Wanted::cut_like(plan, &earlier, false);
     let Some(edit) = Edit::between(&earlier, &uncut, extent) else { return give_up() };
-    let quick = edit.attempt(&mut board, Strategy::LADDER[0], QUICK_TRY);
+    let Outcome { rerouted: quick, nodes } =
+        edit.attempt(&mut board, Strategy::LADDER[0], QUICK_TRY);
 
     // All but the first attempt also cut strings where their text was edited, so that the path can turn there.
     let cut = OnceLock::new();
@@ -103,68 +115,74 @@ pub fn mend(plan: &Plan, like: &Program, fallback: Fallback<impl Fn() -> Routed 
         let wanted = cut.get_or_init(|| Wanted::cut_like(plan, &earlier, true));
         cut_edit.get_or_init(|| Edit::between(&earlier, wanted, extent)).as_ref()
     };
-    let restart_with =
-        |budget| cut_edit().map_or(Vec::new(), |edit| restarts(edit, &board, budget));
+    let work = fallback.work.min(MOST_MATCHED_WORK);
+    let restart =
+        |budget| cut_edit().map_or(Vec::new(), |edit| restarts::restarts(edit, &board, budget));
+    let noted = noted_density(like);
+    let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
     let climb = || {
         let rungs_tried = usize::from(edit.allowance() <= QUICK_TRY);
         let thrifty = parallel::find_first(&Strategy::LADDER[rungs_tried..], |strategy| {
             let edit = if strategy.radius == 0.0 { &edit } else { cut_edit()? };
-            edit.attempt(&mut board.clone(), *strategy, usize::MAX)
+            edit.attempt(&mut board.clone(), *strategy, usize::MAX).rerouted
         });
-        // The ladder has spent much of the time that an edit may take.
-        thrifty.ok_or_else(|| restart_with(fallback.work / 2))
+        // The ladder has spent much of the time that an edit may take, so the fresh area is guessed.
+        let area = most_area(expected * edit.stops() as f64);
+        let to_succeed = if fallback.is_serial { work } else { LAST_RESORT };
+        thrifty.ok_or_else(|| restart(Budget { to_improve: work / 2, to_succeed, area }))
     };
-    let noted = noted_density(like);
-    let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
-    let was_quick = quick.is_some();
-    let candidates = match quick.map_or_else(|| parallel::while_preparing(fresh, climb), Ok) {
-        Ok(Rerouted { glyphs, is_changed: false, .. }) => {
-            return Mended { glyphs, fresh_density: noted };
+    let climbed = match quick {
+        Some(thrifty) => Ok(thrifty),
+        None if fallback.is_serial => parallel::while_preparing(fresh, climb),
+        None => climb(),
+    };
+    let as_expected = |Rerouted { glyphs, .. }| Mended { glyphs, fresh_density: Some(expected) };
+    let area_taken_on_trust = |expected_area| match is_hurried && nodes <= SMALL_EDIT {
+        true => most_area(expected_area),
+        false => SUSPECT * expected_area,
+    };
+    match climbed {
+        Ok(Rerouted { glyphs, is_changed: false, .. }) => Mended { glyphs, fresh_density: noted },
+        Ok(thrifty) if thrifty.area <= area_taken_on_trust(expected * thrifty.wanted_stops) => {
+            as_expected(thrifty)
         }
-        Ok(thrifty) if thrifty.area <= SUSPECT * expected * thrifty.wanted_stops => {
-            return Mended { glyphs: thrifty.glyphs, fresh_density: Some(expected) };
-        }
-        Ok(thrifty) if thrifty.area <= COMPACT * fresh().area => return compared(thrifty),
+        Ok(thrifty) if thrifty.area <= COMPACT * fresh().area => compared(thrifty),
         Ok(thrifty) => {
-            let mut candidates =
-                restart_with(if was_quick { fallback.work * 3 / 2 } else { fallback.work / 2 });
-            candidates.push(thrifty);
-            candidates
+            let area = most_area(fresh().area);
+            let fits = thrifty.area <= area;
+            let will_do = fits && 2 * kept(&thrifty.glyphs, like) >= like.glyphs.len();
+            // What is left of the time, after the first attempt and the fresh layout.
+            let to_improve = (work * 6 / 5).saturating_sub(nodes).max(work / 4);
+            let to_succeed = if will_do { to_improve } else { LAST_RESORT };
+            let mut candidates = restart(Budget { to_improve, to_succeed, area });
+            candidates.extend(fits.then_some(thrifty));
+            let beats_fresh =
+                |best: &Rerouted| kept(&best.glyphs, like) > kept(&fresh().glyphs, like);
+            stillest(candidates, like).filter(beats_fresh).map_or_else(give_up, compared)
         }
-        Err(restarted) => restarted,
-    };
-    stillest(candidates, fresh(), like).map_or_else(give_up, compared)
+        Err(restarted) => stillest(restarted, like).map_or_else(give_up, as_expected),
+    }
 }
 
-/// Of the candidates that do not sprawl, the one that keeps most, if that is more than `fresh` keeps.
-fn stillest(mut candidates: Vec<Rerouted>, fresh: &Routed, like: &Program) -> Option<Rerouted> {
+/// Beyond this a layout sprawls.
+fn most_area(fresh_area: f64) -> f64 {
+    COMPACT * fresh_area + ROOM_OUTSIDE
+}
+
+/// The one that keeps most glyphs, and of those the smallest.
+fn stillest(mut candidates: Vec<Rerouted>, like: &Program) -> Option<Rerouted> {
+    // The last of equals wins.
+    candidates.sort_by(|a, b| b.area.total_cmp(&a.area));
+    candidates.into_iter().max_by_key(|candidate| kept(&candidate.glyphs, like))
+}
+
+fn kept(glyphs: &[(Glyph, Side)], like: &Program) -> usize {
     let key = |glyph: &Glyph| (glyph.tile.pose, glyph.character);
     let earlier = FxHashSet::from_iter(like.glyphs.iter().map(key));
-    let kept = |glyphs: &[(Glyph, Side)]| {
-        glyphs.iter().filter(|(glyph, _)| earlier.contains(&key(glyph))).count()
-    };
-    candidates.retain(|candidate| candidate.area <= COMPACT * fresh.area + ROOM_OUTSIDE);
-    // The last of equals wins, so that is the smallest.
-    candidates.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let best = candidates.into_iter().max_by_key(|candidate| kept(&candidate.glyphs))?;
-    (kept(&best.glyphs) > kept(&fresh.glyphs)).then_some(best)
+    glyphs.iter().filter(|(glyph, _)| earlier.contains(&key(glyph))).count()
 }
 
 fn noted_density(like: &Program) -> Option<f64> {
     let mut first_lines = like.source.text().lines().take(2);
     first_lines.find_map(|line| line.strip_prefix(DENSITY_NOTE)?.parse().ok())
-}
-
-/// Those that succeed, of as many as `budget` nodes allow.
-fn restarts(edit: &Edit, board: &Board, budget: usize) -> Vec<Rerouted> {
-    let nodes = (RESTART_WORK + RESTART_WORK_PER_STOP * edit.stops()).min(MOST_RESTART_WORK);
-    let count = (budget / nodes).clamp(RESTARTS_PER_JOB, MOST_RESTARTS);
-    let strategies = Vec::from_iter((0..count).map(Strategy::restart));
-    let jobs = Vec::from_iter(strategies.chunks(RESTARTS_PER_JOB));
-    let results = parallel::map(&jobs, |strategies| {
-        let mut board = board.clone();
-        let attempt = |strategy: &Strategy| edit.attempt(&mut board, *strategy, nodes);
-        Vec::from_iter(strategies.iter().filter_map(attempt))
-    });
-    results.into_iter().flatten().collect()
 }

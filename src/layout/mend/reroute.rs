@@ -26,15 +26,11 @@ use crate::layout::extent::Extent;
 use crate::layout::ids::IdVec;
 use crate::layout::thread::{ThreadQuery, Threader};
 
-/// Further stops on each side that may move with a net for each try, and the most in all.
-const SLACK_PER_TRY: usize = 3;
+/// The most stops on each side that may move with a net.
 const MOST_SLACK: usize = 16;
 
 /// A search gets broader and greedier with each try, up to this many.
 const MOST_ESCALATIONS: usize = 6;
-
-/// Tries after which junctions may move too.
-const TRIES_BEFORE_JUNCTIONS_MOVE: usize = 3;
 
 /// A search that fails changes nothing, and once it has stopped escalating it has only two forms. After
 /// this many failures in a row, the rest would be the same.
@@ -56,8 +52,12 @@ pub struct Terms<'a> {
 }
 
 /// Whether every net got a wire before the allowance of work ran out.
-pub fn rip_up_and_reroute(routing: &mut Routing, board: &mut Board, terms: &Terms) -> bool {
-    let mut threader = Threader::default();
+pub fn rip_up_and_reroute(
+    routing: &mut Routing,
+    board: &mut Board,
+    threader: &mut Threader,
+    terms: &Terms,
+) -> bool {
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
     let mut last_net = None;
     let mut vain_tries = 0;
@@ -65,8 +65,8 @@ pub fn rip_up_and_reroute(routing: &mut Routing, board: &mut Board, terms: &Term
         if threader.work > terms.allowance || vain_tries == MOST_VAIN_TRIES {
             return false;
         }
-        let segment = Segment::around(net, routing, terms.strategy.slack, tries[net]);
-        let is_threaded = segment.reroute(routing, board, &mut threader, terms, tries[net]);
+        let segment = Segment::around(net, routing, &terms.strategy, tries[net]);
+        let is_threaded = segment.reroute(routing, board, threader, terms, tries[net]);
         let is_repeat = last_net.replace(net) == Some(net) && tries[net] >= MOST_ESCALATIONS;
         vain_tries = if is_repeat && !is_threaded { vain_tries + 1 } else { 0 };
         tries[net] += 1;
@@ -77,11 +77,11 @@ pub fn rip_up_and_reroute(routing: &mut Routing, board: &mut Board, terms: &Term
 
 impl Segment {
     /// A net that has been routed often takes more of its neighbours with it.
-    fn around(net: NetId, routing: &Routing, first_slack: usize, tries: usize) -> Self {
+    fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
         let circuit = routing.circuit;
-        let slack = (first_slack + SLACK_PER_TRY * tries).min(MOST_SLACK);
+        let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
         let may_move = |stop: StopId| {
-            tries >= TRIES_BEFORE_JUNCTIONS_MOVE || !circuit.kinds[stop].is_junction()
+            tries >= strategy.tries_before_junctions_move || !circuit.kinds[stop].is_junction()
         };
         let mut segment = Self { stops: Vec::new(), nets: vec![net] };
         let mut taken = FxHashSet::from_iter([net.source()]);

@@ -4,8 +4,9 @@
 //! Stored figures depend on its results, so its numbers cannot change.
 //!
 //! A restart pays nothing for going outside, so it leads a corridor to open ground where that moves
-//! fewer glyphs. Whether negotiation settles is much a matter of luck, and it settles soon or never.
-//! So many short tries at random prices do better than one long try: these are randomised restarts.
+//! fewer glyphs. Its prices are drawn at random.
+
+use super::dice::Dice;
 
 /// The base cost of each use of a tile, and the weights of the other costs.
 #[derive(Clone, Copy)]
@@ -21,6 +22,10 @@ pub struct Prices {
     pub overshoot: f32,
     /// For each time that a tile has changed hands.
     pub history: u32,
+    /// For taking the tile of another net's turn or blank.
+    pub evicted_turn: u32,
+    pub evicted_blank: u32,
+    /// Scales the price of every eviction.
     pub eviction_percent: u32,
 }
 
@@ -34,6 +39,11 @@ pub struct Strategy {
     pub slack: usize,
     pub breadth: usize,
     pub greed: f32,
+    /// Further stops on each side that may move with a net, for each try that it has had.
+    pub slack_per_try: usize,
+    pub tries_before_junctions_move: usize,
+    /// If new junctions start out in [clearings](super::clearing), the dice that choose those.
+    pub clearings: Option<Dice>,
 }
 
 impl Strategy {
@@ -50,44 +60,47 @@ impl Strategy {
             moved_junction: 8,
             overshoot: 1.0,
             history: 36,
+            evicted_turn: 48,
+            evicted_blank: 26,
             eviction_percent: 100,
         };
-        Self { prices, radius, slack: 2, breadth: 100, greed: 1.0 }
+        Self {
+            prices,
+            radius,
+            slack: 2,
+            breadth: 100,
+            greed: 1.0,
+            slack_per_try: 3,
+            tries_before_junctions_move: 3,
+            clearings: None,
+        }
     }
 
     /// The same for the same `number`. The ranges are those that kept most glyphs in trials.
     pub fn restart(number: usize) -> Self {
-        let mut dice = Dice(number as u64);
+        let mut dice = Dice::new(number);
         let prices = Prices {
-            old_pass: dice.pick(&[0, 0, 1]),
-            new_blank: dice.pick(&[1, 1, 2]),
-            new_turn: dice.pick(&[3, 4, 6]),
-            new_stop: dice.pick(&[1, 2, 3]),
-            moved_stop: dice.pick(&[3, 4, 6, 9]),
-            moved_junction: dice.pick(&[8, 14, 24]),
-            overshoot: dice.pick(&[0.0, 0.0, 0.0, 0.3]),
+            old_pass: dice.pick(&[0, 1]),
+            new_blank: 1,
+            new_turn: dice.pick(&[4, 6, 10]),
+            new_stop: dice.pick(&[1, 2]),
+            moved_stop: dice.pick(&[2, 4, 9]),
+            moved_junction: dice.pick(&[14, 24]),
+            overshoot: dice.pick(&[0.0, 0.3]),
             history: dice.pick(&[12, 36]),
-            eviction_percent: dice.pick(&[25, 40, 60, 100]),
+            evicted_turn: 70,
+            evicted_blank: 50,
+            eviction_percent: dice.pick(&[60, 100, 150]),
         };
         Self {
             prices,
-            radius: dice.pick(&[0.0, 0.0, 0.0, 1.2]),
-            slack: dice.pick(&[0, 0, 1, 2, 3]),
-            breadth: dice.pick(&[12, 25, 25, 50]),
-            greed: dice.pick(&[0.25, 0.5, 1.0]),
+            radius: dice.pick(&[0.0, 0.0, 0.0, 0.5]),
+            slack: dice.pick(&[0, 1, 2, 4]),
+            breadth: dice.pick(&[16, 25, 40]),
+            greed: dice.pick(&[0.5, 1.0]),
+            slack_per_try: dice.pick(&[1, 2, 3]),
+            tries_before_junctions_move: dice.pick(&[2, 3, 5]),
+            clearings: Some(dice),
         }
-    }
-}
-
-/// A linear congruential generator with Knuth's constants, written out so that no upgrade of a crate
-/// can move a layout.
-struct Dice(u64);
-
-impl Dice {
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        // The low bits have short periods.
-        choices[((self.0 >> 33) % choices.len() as u64) as usize]
     }
 }

@@ -2,14 +2,16 @@ mod figures;
 mod released;
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use proptest::prelude::*;
 
+use super::most_area;
 use crate::lang::penrose::{Dialect, Machine, Program, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
 use crate::layout::{Layout, Search};
 use crate::source::Source;
-use crate::testing::{Change, edited, laid_out, listing, random_flow, random_soup, seeded};
+use crate::testing::{Change, area, edited, laid_out, listing, random_flow, random_soup, seeded};
 
 fn read(listing: &str) -> Program {
     parse(&Source::new("a.pen", listing), Dialect::Penrose, 1 << 30).unwrap()
@@ -20,7 +22,7 @@ fn lay_out(text: &str, like: Option<&Program>) -> Program {
 }
 
 fn lay_out_with(effort: u32, text: &str, like: Option<&Program>) -> Program {
-    let search = Search { seed: 0, effort, max_memory: 1 << 30, like };
+    let search = Search { seed: 0, effort, max_memory: 1 << 30, like, is_hurried: false };
     read(&Layout::of(&Source::new("a.flow", text), search, &|_, _| ()).unwrap().listing())
 }
 
@@ -109,4 +111,33 @@ fn an_unchanged_program_keeps_every_tile() {
     }
     let by_hand = read(include_str!("../../../examples/countdown.pen"));
     assert_eq!(share_kept(&by_hand, &lay_out("3 @while : @do :N1- @end", Some(&by_hand))), 1.0);
+}
+
+#[test]
+fn while_somebody_types_fewer_edits_wait_for_a_fresh_layout_and_none_sprawls() {
+    let fresh_layouts = |is_hurried| {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut text = include_str!("../../../tests/programs/flow/fizzbuzz.flow").to_string();
+        let mut layout = lay_out(&text, None);
+        let mut count = 0;
+        for _ in 0..15 {
+            // Random glyphs could make code dead, which would shrink the fresh layout's area.
+            let keywords = ["@do", "@if", "@end"].map(|keyword| text.match_indices(keyword));
+            let places = Vec::from_iter(keywords.into_iter().flatten().map(|(at, _)| at));
+            text.insert_str(places[random.usize(..places.len())], ":~ ");
+            let like = Some(&layout);
+            let search = Search { seed: 0, effort: 1, max_memory: 1 << 30, like, is_hurried };
+            // Only a fresh layout reports its progress.
+            let has_progressed = AtomicBool::new(false);
+            let progress = |_, _| has_progressed.store(true, Ordering::Relaxed);
+            let mended = Layout::of(&Source::new("a.flow", &text), search, &progress).unwrap();
+            layout = read(&mended.listing());
+            count += usize::from(has_progressed.into_inner());
+        }
+        assert!(area(&layout) <= most_area(1.2 * area(&lay_out(&text, None))), "{text}");
+        count
+    };
+    let hurried = fresh_layouts(true);
+    let careful = fresh_layouts(false);
+    assert!(2 * hurried < careful, "{hurried} and {careful}");
 }

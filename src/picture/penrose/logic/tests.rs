@@ -89,8 +89,13 @@ pub(super) fn gallery() -> Vec<(String, Program, String)> {
         let text = || std::fs::read_to_string(&path).unwrap();
         let program = match path.extension().and_then(|extension| extension.to_str()) {
             Some("flow") => {
-                let search =
-                    crate::layout::Search { seed: 0, effort: 5, max_memory: 1 << 30, like: None };
+                let search = crate::layout::Search {
+                    seed: 0,
+                    effort: 5,
+                    max_memory: 1 << 30,
+                    like: None,
+                    is_hurried: false,
+                };
                 crate::layout::Layout::of(&Source::new("a", &text()), search, &|_, _| ())
                     .unwrap()
                     .to_program()

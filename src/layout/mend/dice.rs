@@ -1,0 +1,19 @@
+//! Random choices that are the same on every machine and in every release.
+
+/// A linear congruential generator with Knuth's constants, written out so that no upgrade of a crate
+/// can move a layout.
+#[derive(Clone, Copy)]
+pub struct Dice(u64);
+
+impl Dice {
+    pub fn new(seed: usize) -> Self {
+        Self(seed as u64)
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        // The low bits have short periods.
+        choices[((self.0 >> 33) % choices.len() as u64) as usize]
+    }
+}
