@@ -14,21 +14,24 @@ for (const [name, start] of Object.entries(hosts)) {
   for (const [kind, replaced, key] of [["Replaces a digit", 1, "7"], ["Adds a glyph", 0, "_"]]) {
     const times = [];
     for (const index of digits) {
-      await page.selectOption("#examples", "fizzbuzz.flow");
-      await page.waitForSelector("body[data-state=ready]");
       const end = index + text.slice(index).search(/\D/);
       await page.evaluate(([from, to]) => {
         const area = document.getElementById("source");
         area.focus();
         area.setSelectionRange(from, to);
         window.timed = new Promise((resolve) => area.addEventListener("keydown", ({ timeStamp }) => {
-          const shown = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
-          new MutationObserver(shown).observe(document.getElementById("picture"), { childList: true, subtree: true });
+          const observer = new MutationObserver(() => {
+            observer.disconnect();
+            requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+          });
+          observer.observe(document.getElementById("picture"), { attributes: true, childList: true, subtree: true });
         }, { once: true }));
       }, replaced ? [index, index + 1] : [end, end]);
       await page.waitForTimeout(300);
       await page.keyboard.press(key);
       times.push(await page.evaluate(() => window.timed));
+      await page.keyboard.press("Control+z");
+      await page.waitForFunction((text) => document.getElementById("source").value === text && document.body.dataset.state === "ready", text);
     }
     times.sort((a, b) => a - b);
     console.log(`| ${name} | ${kind} | ${times[times.length >> 1].toFixed(0)} ms | ${times.at(-1).toFixed(0)} ms |`);

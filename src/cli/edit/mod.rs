@@ -10,6 +10,7 @@ mod private;
 mod refusal;
 mod state;
 mod token;
+mod worker;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
@@ -40,7 +41,10 @@ pub struct Edit {
     /// Only print the address
     #[arg(long)]
     no_open: bool,
-    /// Answer the request on standard input, and end
+    /// Answer the server's requests on standard input
+    #[arg(long, hide = true, exclusive = true)]
+    worker: bool,
+    /// Answer one request on standard input, as a running editor of an earlier release asks
     #[arg(long, hide = true, exclusive = true)]
     answer: bool,
 }
@@ -54,6 +58,9 @@ struct Server {
 
 impl Edit {
     pub fn execute(&self) -> Done {
+        if self.worker {
+            return terminal::print(|out| worker::work(&mut io::stdin().lock(), out)).map(|()| 0);
+        }
         if self.answer {
             let request = io::read_to_string(io::stdin())
                 .map_err(|error| Error::reading(Path::new("the request"), error))?;

@@ -175,7 +175,7 @@ export class Editor {
     this.wantsStatements = !this.wantsStatements;
     byId("show-statements", HTMLElement).ariaPressed = String(this.wantsStatements);
     if (this.wantsStatements) this.runs.again();
-    else byId("statements", HTMLElement).hidden = true;
+    else this.runs.showStatements(null);
   }
 
   /**

@@ -49,6 +49,8 @@ export class LinkedPlayer extends Player {
     this.ending = "halt";
     this.marks = overlay();
     this.panels.source.section.hidden = true;
+    const legend = byId("legend", HTMLDetailsElement);
+    legend.addEventListener("toggle", () => document.body.classList.toggle("shows-legend", legend.open));
     const { source } = editor;
     const markSelection = () => this.markTiles(this.selection());
     source.area.addEventListener("pointermove", (event) => this.markTiles(source.characterAt(event) ?? this.selection()));

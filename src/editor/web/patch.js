@@ -1,7 +1,8 @@
 // Showing a new picture by changing only what differs from the last, as a virtual DOM does.
 //
 // Each element is known by its markup. That leaves out the steps at which it appears and goes, which
-// an edit shifts for nearly all. The browser then lays out and paints only what has changed.
+// an edit shifts for nearly all. A shape that has only moved or changed colour keeps its element too.
+// The browser then lays out and paints only what has changed.
 
 import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.js";
 
@@ -16,8 +17,14 @@ import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.
 /** The start of a group that appears or goes. The exporter writes attributes in alphabetical order. */
 const TIMED_GROUP = /<g(?=[^>]* data-(?:from|until)=)(?: data-from="([^"]*)")?( data-track="[^"]*")?(?: data-until="([^"]*)")?(?: display="none")?/g;
 
-/** A group with no more children than this is made anew, and not searched for what could stay. */
+/** A group with no more children than this is repainted or made anew, and not searched for what could stay. */
 const FEW_CHILDREN = 4;
+
+/** So many old shapes are tried for a new one to take over, which keeps pairing linear. */
+const LOOK_AHEAD = 8;
+
+/** Only a group is closed by a tag without holding text, and only text is escaped. */
+const HAS_TEXT = /<\/(?!g>)|&/;
 
 /** @type {Part[]} */
 let shownParts = [];
@@ -78,6 +85,42 @@ function adopt(part, twin) {
 }
 
 /**
+ * @param {Part} part
+ * @returns {boolean} Whether its children are paired one by one.
+ */
+function isContainer({ tag, children }) {
+  return children.length > FEW_CHILDREN || tag.startsWith("<svg");
+}
+
+/**
+ * @param {Part} part
+ * @param {Part} other
+ * @returns {boolean} Whether only the values of attributes differ.
+ */
+function haveSameSkeleton(part, other) {
+  /** @param {Part} part */
+  const skeleton = ({ markup }) => (HAS_TEXT.test(markup) ? markup : markup.replace(/"[^"]*"/g, ""));
+  return !isContainer(part) && part.children.length === other.children.length && skeleton(part) === skeleton(other);
+}
+
+/**
+ * @param {Part} part
+ * @param {Part} twin One with the same skeleton, whose element gets the attributes that differ.
+ */
+function repaint(part, twin) {
+  part.element = twin.element;
+  if (part.tag !== twin.tag) {
+    const pieces = part.tag.split('"');
+    const before = twin.tag.split('"');
+    for (let value = 1; value < pieces.length; value += 2) {
+      const lead = pieces[value - 1];
+      if (pieces[value] !== before[value]) part.element?.setAttribute(lead.slice(lead.lastIndexOf(" ") + 1, -1), pieces[value]);
+    }
+  }
+  for (let index = 0; index < part.children.length; index++) repaint(part.children[index], twin.children[index]);
+}
+
+/**
  * Gives each part that has none yet the index of an old part that is alike and not taken.
  * @param {Part[]} parts
  * @param {Part[]} old
@@ -118,6 +161,30 @@ function longestRising(numbers) {
 }
 
 /**
+ * Between the parts that stay, gives each new shape the element of the next one like it that would go.
+ * @param {Part[]} parts
+ * @param {Part[]} old
+ * @param {number[]} origins By part; -1 for none.
+ * @param {Set<number>} unmoved The parts that are in order already. Those paired here join them.
+ */
+function pairLeftovers(parts, old, origins, unmoved) {
+  const taken = new Set(origins);
+  let cursor = 0;
+  parts.forEach((part, index) => {
+    if (unmoved.has(index)) cursor = origins[index] + 1;
+    if (origins[index] >= 0) return;
+    const end = Math.min(cursor + LOOK_AHEAD, old.length);
+    for (let candidate = cursor; candidate < end && !taken.has(candidate); candidate++) {
+      if (!haveSameSkeleton(part, old[candidate])) continue;
+      origins[index] = candidate;
+      unmoved.add(index);
+      cursor = candidate + 1;
+      return;
+    }
+  });
+}
+
+/**
  * @param {Element} parent
  * @param {Part[]} old Its children.
  * @param {Part[]} parts What they are to be.
@@ -125,8 +192,10 @@ function longestRising(numbers) {
 function patch(parent, old, parts) {
   const origins = parts.map(() => -1);
   pairUp(parts, old, origins, ({ markup }) => markup);
-  pairUp(parts, old, origins, ({ tag, children }) => (children.length > FEW_CHILDREN || tag.startsWith("<svg") ? tag : null));
-  const [kept, unmoved] = [new Set(origins), longestRising(origins)];
+  pairUp(parts, old, origins, (part) => (isContainer(part) ? part.tag : null));
+  const unmoved = longestRising(origins);
+  pairLeftovers(parts, old, origins, unmoved);
+  const kept = new Set(origins);
   old.forEach((part, index) => kept.has(index) || part.element?.remove());
   create(parts.filter((_, index) => origins[index] < 0));
   /** @type {Element | null} */
@@ -136,7 +205,8 @@ function patch(parent, old, parts) {
     const element = twin?.element ?? part.element;
     if (!element) continue;
     if (twin?.markup === part.markup) adopt(part, twin);
-    else if (twin) patch((part.element = element), twin.children, part.children);
+    else if (twin && isContainer(part)) patch((part.element = element), twin.children, part.children);
+    else if (twin) repaint(part, twin);
     if (!unmoved.has(index)) parent.insertBefore(element, next);
     next = element;
   }

@@ -126,7 +126,7 @@ export class Runs {
       this.shown = asked;
       this.beside = view.beside ?? "";
       showText("beside", view.beside);
-      showText("statements", editor.showsStatements ? view.statements : null);
+      this.showStatements(editor.showsStatements ? view.statements : null);
       this.showTiling(view.tiling, journey.replay.header);
       this.play(journey, view, isCurrent);
       this.largePicture.show(view.rasters ?? []);
@@ -135,6 +135,12 @@ export class Runs {
     if (isCurrent) editor.showReading(view);
     if (isCurrent) byId("input-used-up", HTMLElement).hidden = !(journey && view.isRunning && !view.isCutShort && hasUsedUpInput(journey, view));
     if (view.isCutShort && isCurrent && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
+  }
+
+  /** @param {string | null | undefined} text */
+  showStatements(text) {
+    showText("statements", text);
+    document.body.classList.toggle("shows-statements", typeof text === "string");
   }
 
   /**
