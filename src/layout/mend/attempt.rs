@@ -9,6 +9,7 @@ use super::strategy::Strategy;
 use super::wanted::Wanted;
 use crate::lang::penrose::Glyph;
 use crate::layout::board::Board;
+use crate::layout::circuit::{Placement, StopId};
 use crate::layout::extent::Extent;
 use crate::layout::thread::Threader;
 use crate::tiling::Side;
@@ -30,8 +31,9 @@ pub struct Rerouted {
     pub is_changed: bool,
 }
 
-pub struct Outcome {
-    pub rerouted: Option<Rerouted>,
+pub struct Outcome<'a> {
+    /// If every net got a wire.
+    pub routing: Option<Routing<'a>>,
     /// How many were expanded.
     pub nodes: usize,
 }
@@ -62,25 +64,51 @@ impl<'a> Edit<'a> {
     }
 
     /// Stops early at `most_nodes`. `board` is the one that the earlier layout was read on, or a copy.
-    pub fn attempt(&self, board: &mut Board, strategy: Strategy, most_nodes: usize) -> Outcome {
-        let &Self { earlier, wanted, extent, .. } = self;
+    pub fn attempt(&self, board: &mut Board, strategy: Strategy, most_nodes: usize) -> Outcome<'a> {
         let mut routing = self.routing.clone();
-        let is_changed = routing.queued_nets() > 0 || self.stops() != earlier.placements.len();
         routing.rip_up_around_gaps(board, strategy.radius);
         if let Some(dice) = strategy.clearings {
             put_junctions_in_clearings(&mut routing, board, dice);
         }
+        self.reroute(routing, board, strategy, most_nodes)
+    }
+
+    /// Routes whatever `routing` lacks.
+    pub fn reroute(
+        &self,
+        mut routing: Routing<'a>,
+        board: &mut Board,
+        strategy: Strategy,
+        most_nodes: usize,
+    ) -> Outcome<'a> {
+        let &Self { earlier, extent, .. } = self;
         let allowance = allowance(&routing).min(most_nodes);
         let terms = Terms { earlier, extent, strategy, allowance };
         let mut threader = Threader::default();
         let is_complete = rip_up_and_reroute(&mut routing, board, &mut threader, &terms);
-        let rerouted = is_complete.then(|| Rerouted {
-            glyphs: wanted.glyphs(&routing, board),
+        Outcome { routing: is_complete.then_some(routing), nodes: threader.work }
+    }
+
+    /// `board` is the one that `routing` was completed on.
+    pub fn result(&self, routing: &Routing, board: &Board) -> Rerouted {
+        Rerouted {
+            glyphs: self.wanted.glyphs(routing, board),
             area: routing.extent(board).area(),
             wanted_stops: self.stops() as f64,
-            is_changed,
-        });
-        Outcome { rerouted, nodes: threader.work }
+            is_changed: self.routing.queued_nets() > 0
+                || self.stops() != self.earlier.placements.len(),
+        }
+    }
+
+    /// Where the earlier layout had `stop`, unless it is new.
+    pub fn home_of(&self, stop: StopId) -> Option<Placement> {
+        self.routing.placement(stop)
+    }
+
+    /// How many of its glyphs are on a tile that had their character before.
+    pub fn glyphs_kept(&self, routing: &Routing) -> usize {
+        let is_kept = |(cell, own): &_| self.earlier.character_on(*cell) == Some(*own);
+        routing.characters().filter(is_kept).count()
     }
 }
 

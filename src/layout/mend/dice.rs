@@ -11,9 +11,13 @@ impl Dice {
     }
 
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
         self.0 =
             self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         // The low bits have short periods.
-        choices[((self.0 >> 33) % choices.len() as u64) as usize]
+        ((self.0 >> 33) % bound as u64) as usize
     }
 }

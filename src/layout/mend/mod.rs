@@ -6,7 +6,8 @@
 //! 4. The nets that are left are [`reroute`]d, at prices that rise with [`congestion`].
 //! 5. If that [`attempt`] runs out of work, the next on a ladder rips up a wider region round the edit.
 //! 6. If none succeeds, or the result is not compact, short [`restarts`] with another [`strategy`] each
-//!    may put the new code in a [`clearing`] outside. The one that keeps most glyphs wins.
+//!    may put the new code in a [`clearing`] outside. The one that keeps most glyphs wins, after
+//!    [`homing`] has put back what it moved for nothing.
 //! 7. Detours add up over many edits, so a layout that sprawls gives way to a fresh one.
 //!    To judge that without making one each time, a comment at the top of the `.pen`
 //!    ([`DENSITY_NOTE`]) carries the density of the last fresh layout from edit to edit.
@@ -23,6 +24,7 @@ mod clearing;
 mod congestion;
 mod dice;
 mod earlier;
+mod homing;
 mod reroute;
 mod restarts;
 mod routing;
@@ -65,7 +67,7 @@ const SMALL_EDIT: usize = 20_000;
 /// To improve on a result, restarts get nodes in proportion to the fresh layout's work, up to this.
 const MOST_MATCHED_WORK: usize = 100_000;
 /// Nodes for restarts of which none has succeeded. The picture would jump, so they get more.
-const LAST_RESORT: usize = 300_000;
+const LAST_RESORT: usize = 450_000;
 
 /// Starts the comment from which the next edit works out the expected fresh area.
 pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
@@ -105,8 +107,8 @@ pub fn mend(
 
     let uncut = Wanted::cut_like(plan, &earlier, false);
     let Some(edit) = Edit::between(&earlier, &uncut, extent) else { return give_up() };
-    let Outcome { rerouted: quick, nodes } =
-        edit.attempt(&mut board, Strategy::LADDER[0], QUICK_TRY);
+    let Outcome { routing, nodes } = edit.attempt(&mut board, Strategy::LADDER[0], QUICK_TRY);
+    let quick = routing.map(|routing| edit.result(&routing, &board));
 
     // All but the first attempt also cut strings where their text was edited, so that the path can turn there.
     let cut = OnceLock::new();
@@ -124,7 +126,9 @@ pub fn mend(
         let rungs_tried = usize::from(edit.allowance() <= QUICK_TRY);
         let thrifty = parallel::find_first(&Strategy::LADDER[rungs_tried..], |strategy| {
             let edit = if strategy.radius == 0.0 { &edit } else { cut_edit()? };
-            edit.attempt(&mut board.clone(), *strategy, usize::MAX).rerouted
+            let board = &mut board.clone();
+            let routing = edit.attempt(board, *strategy, usize::MAX).routing?;
+            Some(edit.result(&routing, board))
         });
         // The ladder has spent much of the time that an edit may take, so the fresh area is guessed.
         let area = most_area(expected * edit.stops() as f64);
@@ -153,7 +157,7 @@ pub fn mend(
             let will_do = fits && 2 * kept(&thrifty.glyphs, like) >= like.glyphs.len();
             // What is left of the time, after the first attempt and the fresh layout.
             let to_improve = (work * 6 / 5).saturating_sub(nodes).max(work / 4);
-            let to_succeed = if will_do { to_improve } else { LAST_RESORT };
+            let to_succeed = if will_do { 2 * to_improve } else { LAST_RESORT };
             let mut candidates = restart(Budget { to_improve, to_succeed, area });
             candidates.extend(fits.then_some(thrifty));
             let beats_fresh =

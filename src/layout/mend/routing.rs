@@ -101,6 +101,28 @@ impl<'a> Routing<'a> {
         Extent::of(&self.wires, board)
     }
 
+    /// What is written on the tiles: each stop that is placed, and each turn.
+    pub fn characters(&self) -> impl Iterator<Item = (CellId, char)> {
+        let stops = self.circuit.stops_after_start().filter_map(|stop| {
+            let placement = self.placement(stop)?;
+            Some((placement.ray.cell, self.character_of(stop, placement)))
+        });
+        let passes = self.wires.values().flatten().flat_map(|wire| &wire.passes);
+        stops.chain(passes.filter_map(|pass| Some((pass.ray.cell, pass.turn?))))
+    }
+
+    pub fn character_of(&self, stop: StopId, placement: Placement) -> char {
+        match self.circuit.kinds[stop] {
+            StopKind::Flag if self.is_turned_at_its_merge(stop.onward()) => '1',
+            kind => placement.character(kind),
+        }
+    }
+
+    /// For a new negotiation, in which no tile has changed hands yet.
+    pub fn forget_history(&mut self) {
+        self.cells.ids().for_each(|cell| self.cells[cell].history = 0);
+    }
+
     /// The length of the queue, which may hold nets that turn out to need no wire.
     pub fn queued_nets(&self) -> usize {
         self.unrouted.len()
@@ -124,7 +146,7 @@ impl<'a> Routing<'a> {
         entries.filter(|entry| Some(*entry) != taken).collect()
     }
 
-    pub fn is_turned_at_its_merge(&self, net: NetId) -> bool {
+    fn is_turned_at_its_merge(&self, net: NetId) -> bool {
         let merge = self.circuit.targets[net].and_then(|merge| self.placement(merge));
         merge.zip(self.wire(net)).is_some_and(|(merge, wire)| wire.to != merge.ray)
     }

@@ -190,14 +190,12 @@ impl Wanted {
                     net.and_then(|net| routing.wire(net)).into_iter().flat_map(|wire| &wire.passes);
                 passes.filter_map(|pass| Some((pass.ray, pass.turn?)))
             };
-            let own = routing.placement(stop).map(|placement| match kind {
-                StopKind::Flag if routing.is_turned_at_its_merge(stop.onward()) => {
-                    (placement.ray, '1')
-                }
-                _ => (
-                    input.and_then(|net| routing.wire(net)).map_or(placement.ray, |wire| wire.to),
-                    placement.character(kind),
-                ),
+            let own = routing.placement(stop).map(|placement| {
+                let arrival = input.and_then(|net| routing.wire(net));
+                (
+                    arrival.map_or(placement.ray, |wire| wire.to),
+                    routing.character_of(stop, placement),
+                )
             });
             // The turns on the way into a merge are listed after their flags.
             let before = turns(input.filter(|_| kind != StopKind::Merge));

@@ -45,7 +45,8 @@ fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
     let given_up = percent(gave_up.iter().filter(|gave_up| **gave_up).count());
     let row = format!("| {} | {kept:.1}% | {under_half:.1}% | {given_up:.1}% |", shares.len());
     assert_is_in_the_docs(&row);
-    assert!(kept >= 80.0 && under_half <= 5.0, "{row}");
+    let least_kept = if is_thorough() { 85.0 } else { 80.0 };
+    assert!(kept >= least_kept && under_half <= 3.0, "{row}");
 }
 
 #[test]

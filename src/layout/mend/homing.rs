@@ -1,0 +1,111 @@
+//! Bringing displaced stops home, by large neighbourhood search.
+//!
+//! Negotiation pushes stops aside for nets that may go elsewhere in the end, and nothing moves them
+//! back. So a few at a time are put where they were, and whatever that upsets is routed again. The
+//! result is taken if it is whole and keeps no fewer glyphs.
+
+use super::attempt::Edit;
+use super::dice::Dice;
+use super::routing::Routing;
+use super::strategy::Strategy;
+use crate::layout::board::Board;
+use crate::layout::circuit::{Placement, StopId};
+
+/// How many displaced stops in a row go home at once.
+const RUN_LENGTHS: [usize; 4] = [1, 2, 3, 4];
+
+/// A move that does not settle within this many nodes is dropped.
+const WORK_PER_MOVE: usize = 1500;
+
+/// What bounds one search.
+pub struct Bounds {
+    /// No move begins after so many.
+    pub nodes: usize,
+    pub area: f64,
+}
+
+/// `routing` is complete, and so is the result.
+pub fn bring_home<'a>(
+    mut routing: Routing<'a>,
+    edit: &Edit<'a>,
+    board: &mut Board,
+    mut dice: Dice,
+    bounds: Bounds,
+) -> Routing<'a> {
+    let mut work = 0;
+    while work < bounds.nodes {
+        let displaced = displaced_stops(&routing, edit);
+        if displaced.is_empty() {
+            break;
+        }
+        let first = dice.below(displaced.len());
+        let end = displaced.len().min(first + dice.pick(&RUN_LENGTHS));
+        let mut trial = routing.clone();
+        trial.forget_history();
+        displaced[first..end].iter().for_each(|(stop, _)| trial.evict(*stop));
+        displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
+
+        let strategy = Strategy::restart(dice.below(usize::from(u16::MAX)));
+        let outcome = edit.reroute(trial, board, strategy, WORK_PER_MOVE);
+        work += outcome.nodes + edit.stops();
+        let is_no_worse = |trial: &Routing| {
+            edit.glyphs_kept(trial) >= edit.glyphs_kept(&routing)
+                && trial.extent(board).area() <= bounds.area
+        };
+        routing = outcome.routing.filter(is_no_worse).unwrap_or(routing);
+    }
+    routing
+}
+
+/// In the order of the text, each with its place in the earlier layout.
+fn displaced_stops(routing: &Routing, edit: &Edit) -> Vec<(StopId, Placement)> {
+    let stops = routing.circuit.stops_after_start();
+    let homes = stops.filter_map(|stop| Some((stop, edit.home_of(stop)?)));
+    homes.filter(|(stop, home)| routing.placement(*stop) != Some(*home)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::flow::Study;
+    use crate::layout::extent::Extent;
+    use crate::layout::mend::earlier::Earlier;
+    use crate::layout::mend::wanted::Wanted;
+    use crate::layout::plan::Plan;
+    use crate::source::Source;
+    use crate::testing::laid_out;
+
+    #[test]
+    fn stops_that_were_moved_for_nothing_come_back() {
+        let source = Source::new("a.flow", "123456:: @if 789 @else 456 @end 123456");
+        let study = Study::of(&source, 1 << 30).unwrap();
+        let plan = Plan::of(&study.resolve(&source, 1 << 30).unwrap().flow);
+        let (mut board, start) = Board::new(0);
+        let earlier = Earlier::read(&laid_out(source.text()), &mut board, start);
+        let wanted = Wanted::cut_like(&plan, &earlier, false);
+        let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();
+        let whole = edit.attempt(&mut board, Strategy::LADDER[0], usize::MAX).routing.unwrap();
+
+        let (mut before, mut after) = (0, 0);
+        for seed in 0..20 {
+            let mut dice = Dice::new(seed);
+            let mut upset = whole.clone();
+            let stops = Vec::from_iter(upset.circuit.stops_after_start());
+            let stop = dice.pick(&stops);
+            let elsewhere = upset.placement(dice.pick(&stops)).unwrap();
+            upset.evict(stop);
+            upset.put(stop, elsewhere);
+            let outcome = edit.reroute(upset, &mut board, Strategy::restart(seed), usize::MAX);
+            let Some(upset) = outcome.routing else { continue };
+            before += edit.glyphs_kept(&whole) - edit.glyphs_kept(&upset);
+            let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };
+            let homed = bring_home(upset, &edit, &mut board, dice, bounds);
+            assert!(homed.is_complete());
+            after += edit.glyphs_kept(&whole) - edit.glyphs_kept(&homed);
+        }
+        assert!(
+            before > 20 && 2 * after < before,
+            "{before} glyphs were moved, and {after} still are"
+        );
+    }
+}
