@@ -82,8 +82,13 @@ impl Bench {
 
     /// The medians of 15 runs each, made in turn so that a busy spell slows both alike.
     pub fn costs_of_both(&self, ours: &str, theirs: &str) -> [Cost; 2] {
-        let (ours, theirs) = (0..15).map(|_| (self.once(0, ours), self.once(0, theirs))).unzip();
-        [median(ours), median(theirs)]
+        self.costs_in_turn(15, ours, theirs)
+    }
+
+    pub fn costs_in_turn(&self, runs: usize, first: &str, second: &str) -> [Cost; 2] {
+        let pairs = (0..runs).map(|_| (self.once(0, first), self.once(0, second)));
+        let (first, second) = pairs.unzip();
+        [median(first), median(second)]
     }
 
     pub fn cost(&self, line: &str) -> Cost {
