@@ -6,7 +6,7 @@ import { open, settled } from "./support.js";
 export const output = (page) => page.locator("section.output pre").textContent();
 export const source = (page) => page.inputValue("#source");
 export const sourceIs = (page, pattern) => page.waitForFunction((wanted) => new RegExp(wanted).test(document.getElementById("source").value), pattern.source);
-export const marked = (page, name) => page.evaluate((own) => [...CSS.highlights.get(own) ?? []].map(String), name);
+export const marked = (page, name) => page.evaluate((own) => [...CSS.highlights.get(own) ?? []].map((range) => range.startContainer.data.slice(range.startOffset, range.endOffset)), name);
 
 export async function start(t, host, ...args) {
   const { address, stop } = await hosts[host](...args);

@@ -18,6 +18,7 @@ export class SourceView {
     this.area = byId("source", HTMLTextAreaElement);
     this.gutter = byId("gutter", HTMLElement);
     this.ink = byId("ink", HTMLElement).appendChild(new Text());
+    this.probe = new Range();
     this.remarks = new Remarks();
     this.lines = new Lines("");
     /** @type {Map<string, Extent[]>} By the name of a highlight. */
@@ -159,14 +160,22 @@ export class SourceView {
 
   /**
    * @param {Extent} extent
-   * @returns {Range} As much of it as is copied.
+   * @returns {StaticRange} As much of it as is copied. A live range would slow every later change to the page.
    */
   rangeOf(extent) {
-    const [start, end] = extent.map((offset) => Math.min(Math.max(offset - this.copied.offset, 0), this.ink.length));
-    const range = new Range();
-    range.setStart(this.ink, start);
-    range.setEnd(this.ink, end);
-    return range;
+    const [startOffset, endOffset] = extent.map((offset) => Math.min(Math.max(offset - this.copied.offset, 0), this.ink.length));
+    return new StaticRange({ startContainer: this.ink, startOffset, endContainer: this.ink, endOffset });
+  }
+
+  /**
+   * @param {Extent} extent
+   * @returns {DOMRect} Where it is on the screen.
+   */
+  boxOf(extent) {
+    const { startOffset, endOffset } = this.rangeOf(extent);
+    this.probe.setStart(this.ink, startOffset);
+    this.probe.setEnd(this.ink, endOffset);
+    return this.probe.getBoundingClientRect();
   }
 
   /**
@@ -232,7 +241,7 @@ export class SourceView {
     let [low, high] = [start, end];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.rangeOf([middle, middle + 1]).getBoundingClientRect().right < clientX) low = middle + 1;
+      if (this.boxOf([middle, middle + 1]).right < clientX) low = middle + 1;
       else high = middle;
     }
     return low < end ? [low, low + 1] : null;
