@@ -22,9 +22,11 @@ process.on("exit", () => rmSync(states, { recursive: true, maxRetries: 3 }));
 /** An empty state folder, so that no test sees the drafts of the user or of another test. */
 export const newState = () => mkdtempSync(join(states, "state-"));
 
-export async function startEditor(state, ...args) {
+export const startEditor = (state, ...args) => startEditorOf(binary, state, ...args);
+
+export async function startEditorOf(program, state, ...args) {
   const env = { ...process.env, XDG_STATE_HOME: state };
-  const child = spawn(binary, ["edit", "--no-open", ...args], { env, stdio: ["ignore", "pipe", "ignore"] });
+  const child = spawn(program, ["edit", "--no-open", ...args], { env, stdio: ["ignore", "pipe", "ignore"] });
   const ended = once(child, "exit");
   const [address] = await once(createInterface(child.stdout), "line");
   const stop = () => {
