@@ -52,7 +52,8 @@ export class LinkedPlayer extends Player {
     const legend = byId("legend", HTMLDetailsElement);
     legend.addEventListener("toggle", () => document.body.classList.toggle("shows-legend", legend.open));
     const { source } = editor;
-    const markSelection = () => this.markTiles(this.selection());
+    // After a key the marks wait for the engine's answer, so that the picture is painted only once.
+    const markSelection = () => this.isCurrent() && this.markTiles(this.selection());
     source.area.addEventListener("pointermove", (event) => this.markTiles(source.characterAt(event) ?? this.selection()));
     for (const type of ["pointerleave", "selectionchange", "keyup", "blur"]) source.area.addEventListener(type, markSelection);
     byId("inspector", HTMLElement).addEventListener("point", () => {

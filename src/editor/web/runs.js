@@ -23,6 +23,9 @@ const SLOW = 400;
 /** Milliseconds for which a long recording is read, before the page gets its turn. */
 const SLICE = 20;
 
+/** In milliseconds. */
+const LONGEST_FRAME = 50;
+
 /** In characters. */
 const LONGEST_LAYOUT = 3000000;
 const LONGEST_PANE = 100000;
@@ -122,6 +125,7 @@ export class Runs {
     if (journey) await readInSlices(journey, signal);
     const isCurrent = asked.work.text === editor.work().text;
     if (isCurrent) document.body.classList.toggle("stale", !journey);
+    if (!editor.player?.isCurrent()) editor.player?.markTiles(null);
     if (journey) {
       this.shown = asked;
       this.beside = view.beside ?? "";
@@ -131,10 +135,13 @@ export class Runs {
       this.play(journey, view, isCurrent);
       this.largePicture.show(view.rasters ?? []);
       editor.typist.look();
+      // The picture is not kept waiting for the notes.
+      if (isCurrent) await frameIsPainted();
     }
-    if (isCurrent) editor.showReading(view);
-    if (isCurrent) byId("input-used-up", HTMLElement).hidden = !(journey && view.isRunning && !view.isCutShort && hasUsedUpInput(journey, view));
-    if (view.isCutShort && isCurrent && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
+    if (asked.work.text !== editor.work().text) return;
+    editor.showReading(view);
+    byId("input-used-up", HTMLElement).hidden = !(journey && view.isRunning && !view.isCutShort && hasUsedUpInput(journey, view));
+    if (view.isCutShort && !this.views.waiting) this.timer = setTimeout(() => this.request(Number.MAX_SAFE_INTEGER), PAUSE);
   }
 
   /** @param {string | null | undefined} text */
@@ -176,6 +183,14 @@ export class Runs {
     const isAhead = view.isCutShort && step > journey.replay.header.last && step < Infinity;
     if (isCurrent || isAhead) this.wantedStep = isAhead ? step : null;
   }
+}
+
+/** @returns {Promise<void>} A hidden tab gets no frames, so it does not wait for one long. */
+function frameIsPainted() {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, LONGEST_FRAME);
+  });
 }
 
 /**
