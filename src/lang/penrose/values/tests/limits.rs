@@ -6,7 +6,7 @@ use crate::lang::flow::Study;
 use crate::lang::penrose::Dialect;
 use crate::lang::{MAX_NESTING, RunOptions, Runnable};
 use crate::source::Source;
-use crate::testing::{laid_out, listing};
+use crate::testing::{laid_out, listing, sweep};
 
 fn on_a_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     std::thread::scope(|scope| {
@@ -39,8 +39,9 @@ fn nested(depth: usize) -> Vec<String> {
 
 #[test]
 fn nesting_at_the_limit_fits_a_small_stack() {
-    let input = "1 ".repeat(MAX_NESTING);
-    for flow in nested(MAX_NESTING) {
+    let depth = sweep(MAX_NESTING / 8, MAX_NESTING);
+    let input = "1 ".repeat(depth);
+    for flow in nested(depth) {
         on_a_small_stack(|| {
             let source = Source::new("a", &flow);
             assert_eq!(
