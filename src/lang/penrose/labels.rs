@@ -48,6 +48,10 @@ impl Labels {
         numbers
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.before.is_empty()
+    }
+
     pub fn before(&self, site: Site) -> &[Label] {
         self.before.get(&site).map_or(&[], Vec::as_slice)
     }

@@ -1,7 +1,5 @@
 //! The control-flow graph: every way that a glyph can be run, gathered into blocks.
 
-use rustc_hash::FxHashMap;
-
 use crate::lang::penrose::knowledge::{Knowledge, Top};
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Reading};
 use crate::tiling::Side;
@@ -60,6 +58,8 @@ struct Node {
     /// These lead to nodes, and not yet to blocks.
     ways: [Option<Way>; 2],
     sources: u32,
+    /// The last node before this one with the same glyph and heading.
+    twin: Option<u32>,
 }
 
 pub fn blocks(program: &Program) -> Vec<Block> {
@@ -91,14 +91,19 @@ pub fn blocks(program: &Program) -> Vec<Block> {
 }
 
 fn explore(program: &Program) -> (Way, Vec<Node>) {
-    let mut nodes = Vec::<Node>::new();
-    let mut numbers = FxHashMap::default();
+    let mut nodes = Vec::<Node>::with_capacity(program.glyphs.len());
+    // By glyph and heading. There are only a few states of knowledge, so the chains of twins are short.
+    let mut latest = vec![None; program.exits().len()];
     let mut follow = |exit, known: Knowledge, nodes: &mut Vec<Node>| {
         let to = program.link(exit).map(|link| {
             let known = what_matters(known.on_arrival(link), program.instruction(link.glyph()));
-            let key = (Exit::new(link.glyph(), link.heading), known.index());
-            let number = *numbers.entry(key).or_insert_with(|| {
-                nodes.push(Node { link, known, ways: [None; 2], sources: 0 });
+            let latest = &mut latest[Exit::new(link.glyph(), link.heading).index()];
+            let twins = std::iter::successors(*latest, |twin: &u32| nodes[*twin as usize].twin);
+            let mut twins = twins.map(|twin| twin as usize);
+            let found = twins.find(|twin| nodes[*twin].known.index() == known.index());
+            let number = found.unwrap_or_else(|| {
+                let twin = latest.replace(nodes.len() as u32);
+                nodes.push(Node { link, known, ways: [None; 2], sources: 0, twin });
                 nodes.len() - 1
             });
             nodes[number].sources += 1;

@@ -27,7 +27,8 @@ impl Phrase {
 
 /// Each with the visits that it stands for. Plumbing and a closing fork are left out.
 pub fn phrases(program: &Program, block: &Block) -> Vec<(Phrase, Range<usize>)> {
-    let mut said = Sayings { program, phrases: Vec::new(), constants: Vec::new() };
+    let work = block.visits.iter().filter(|visit| visit.duty == Duty::Work).count();
+    let mut said = Sayings { program, phrases: Vec::with_capacity(work), constants: Vec::new() };
     let mut next = 0;
     while let Some(visit) = block.visits.get(next) {
         let (phrase, length) = match program.instruction(visit.glyph) {

@@ -102,7 +102,8 @@ impl<'a> Sweep<'a> {
             }
         }
         let blocks = (0..count).map(|_| BlockAnalysis::default()).collect();
-        let analysis = Analysis { blocks, ..Analysis::default() };
+        let values = Vec::with_capacity(code.ops().count());
+        let analysis = Analysis { blocks, values, ..Analysis::default() };
         Self {
             code,
             care,
@@ -143,7 +144,11 @@ impl<'a> Sweep<'a> {
         let Analysis { values, links, drifts, blocks } = &mut self.analysis;
         self.marks[block] =
             Mark { values: values.len(), links: links.count(), drifts: drifts.len() };
-        blocks[block] = BlockAnalysis { is_reached: true, ..BlockAnalysis::default() };
+        let ops = self.code.blocks[block].ops.len();
+        let before = Vec::with_capacity(ops);
+        let steps = Vec::with_capacity(ops);
+        blocks[block] =
+            BlockAnalysis { is_reached: true, before, steps, ..BlockAnalysis::default() };
         let state = if block == 0 { State::default() } else { self.join(block) };
         self.analysis.blocks[block].entry = state.clone();
         let mut interpreter = Interpreter {
@@ -158,7 +163,7 @@ impl<'a> Sweep<'a> {
             let zero = interpreter.compute(Term::Number(0.0))?;
             interpreter.push(zero);
         }
-        for index in 0..self.code.blocks[block].ops.len() {
+        for index in 0..ops {
             interpreter.run(index);
             interpreter.work += 1;
             if interpreter.work > budget {

@@ -13,7 +13,7 @@ pub fn code_of(program: &Program) -> Code {
     if program.dialect == Dialect::Penrose {
         let macros = [BuiltIn::Mod, BuiltIn::Div, BuiltIn::Floor];
         let patterns = macros.map(|built_in| (built_in, pattern(&built_in.text())));
-        ops = ops.into_iter().map(|ops| with_built_ins(ops, &patterns)).collect();
+        ops.iter_mut().for_each(|ops| fold_built_ins(ops, &patterns));
         logic = without_len_loops(logic, &mut ops);
     }
     let skeleton = Skeleton::of(&logic);
@@ -78,6 +78,9 @@ fn ops_of(program: &Program, block: &Block) -> Vec<Op> {
 
 /// `uses` has the labels' number for each use of a macro.
 fn labelled(ops: Vec<Op>, labels: &Labels, uses: &[Option<u32>]) -> Vec<Op> {
+    if labels.is_empty() {
+        return ops;
+    }
     let mut labelled = Vec::with_capacity(ops.len());
     let mut previous = None;
     for op in ops {
@@ -112,42 +115,53 @@ fn pattern(text: &str) -> Vec<Action> {
 }
 
 fn matches(ops: &[Op], pattern: &[Action]) -> bool {
-    ops.iter().map(|op| &op.action).eq(pattern)
+    ops.len() == pattern.len() && ops.iter().zip(pattern).all(|(op, action)| op.action == *action)
 }
 
 /// Replaces the last operations by the macro, if they are its pattern.
 fn fold_last(ops: &mut Vec<Op>, built_in: BuiltIn, pattern: &[Action]) {
     let Some(start) = ops.len().checked_sub(pattern.len()) else { return };
     if matches(&ops[start..], pattern) {
-        ops[start].visits.end = ops[ops.len() - 1].visits.end;
-        ops[start].action = Action::BuiltIn(built_in);
+        fold_into_first(&mut ops[start..], built_in);
         ops.truncate(start + 1);
     }
 }
 
+/// Makes the first of `ops` the macro that they spell. The others are to be dropped.
+fn fold_into_first(ops: &mut [Op], built_in: BuiltIn) {
+    ops[0].visits.end = ops[ops.len() - 1].visits.end;
+    ops[0].action = Action::BuiltIn(built_in);
+}
+
 /// `patterns` has the longer ones first, since `@mod` holds `@div` and that holds `@floor`.
-fn with_built_ins(ops: Vec<Op>, patterns: &[(BuiltIn, Vec<Action>)]) -> Vec<Op> {
-    let mut folded = Vec::with_capacity(ops.len());
-    let mut rest = &ops[..];
-    while !rest.is_empty() {
+fn fold_built_ins(ops: &mut Vec<Op>, patterns: &[(BuiltIn, Vec<Action>)]) {
+    let mut kept = 0;
+    let mut next = 0;
+    while next < ops.len() {
         let starts_here = |(_, pattern): &&(_, Vec<_>)| {
-            rest.get(..pattern.len()).is_some_and(|start| matches(start, pattern))
+            ops[next..].get(..pattern.len()).is_some_and(|start| matches(start, pattern))
         };
         let found = patterns.iter().find(starts_here);
-        let (taken, after) = rest.split_at(found.map_or(1, |(_, pattern)| pattern.len()));
-        folded.extend_from_slice(taken);
-        if let Some((built_in, pattern)) = found {
-            fold_last(&mut folded, *built_in, pattern);
+        let end = next + found.map_or(1, |(_, pattern)| pattern.len());
+        if let Some((built_in, _)) = found {
+            fold_into_first(&mut ops[next..end], *built_in);
         }
-        rest = after;
+        if kept < next {
+            ops.swap(kept, next);
+        }
+        kept += 1;
+        next = end;
     }
-    folded
+    ops.truncate(kept);
 }
 
 fn without_len_loops(logic: Logic, ops: &mut [Vec<Op>]) -> Logic {
+    let test = [pattern(LEN_TEST), vec![Action::Fork]].concat();
+    if !ops.iter().any(|ops| matches(ops, &test)) {
+        return logic;
+    }
     let skeleton = Skeleton::of(&logic);
     let start = pattern(LEN_START);
-    let test = [pattern(LEN_TEST), vec![Action::Fork]].concat();
     let body = pattern(LEN_BODY);
     let mut heads = Vec::new();
     for id in 0..logic.loops.len() {
