@@ -29,6 +29,7 @@ const SCRIPTS: &[Module] = &[
     module!("web/panes.js"),
     module!("web/editing.js"),
     module!("web/examples.js"),
+    module!("web/batches.js"),
     module!("web/patch.js"),
     module!("web/journey.js"),
     module!("web/strides.js"),

@@ -34,6 +34,8 @@ pub struct Wish {
     sight: Sight,
     #[serde(default)]
     statements: bool,
+    #[serde(default)]
+    legend: bool,
     /// The signature of the blank tiles that it has.
     tiling: Option<String>,
 }
@@ -140,6 +142,11 @@ impl View<'_> {
             self.fields["statements"] = json!(program.explain_values().unwrap_or_else(excuse));
         }
         let (mut picture, rasters) = draw(&program, options, &wish.sight)?;
+        if !wish.legend {
+            let views =
+                picture.parts_mut().1.into_iter().flat_map(|recording| &mut recording.views);
+            views.for_each(|view| view.legend.items.clear());
+        }
         let blanks = rasters.is_empty().then(|| tiling::take_from(picture.parts_mut().0)).flatten();
         let Some(player) = picture.player() else { return Ok(()) };
         self.fields["rasters"] = json!(rasters);
@@ -152,6 +159,7 @@ impl View<'_> {
         if let Some(itinerary) = itinerary.filter(|own| own.words.len() <= MOST_HOTSPOTS) {
             self.fields["itinerary"] = words::of(&itinerary, player.recording, self.ruler);
         }
+        self.fields["ending"] = json!(player.recording.ending);
         let header = header(&player).map_err(Problem::from)?;
         self.recording = format!("\n{header}\n{}", player.recording.chapters);
 

@@ -132,6 +132,9 @@ pub(crate) struct Group {
     pub timing: Timing,
     /// The only one of the player's views that shows it.
     pub view: Option<&'static str>,
+    /// Whether the shapes in one paint may be drawn as one path, where the first of them is. They
+    /// must be opaque, wind the same way, and come and go at whole steps. Only the editor shows this.
+    pub is_batched: bool,
 }
 
 impl Stroke {

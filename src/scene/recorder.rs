@@ -141,6 +141,12 @@ impl Recorder {
         }
     }
 
+    /// The whole state, as a chapter starts with it.
+    pub fn state(&self) -> String {
+        let state = (self.steps.end, self.hotspot, &self.rows, &self.cursors);
+        serde_json::to_string(&state).unwrap_or_default()
+    }
+
     /// The steps recorded, and the chapters.
     pub fn finish(mut self) -> (Range<u64>, String) {
         if self.is_chapter_due() {
@@ -161,7 +167,7 @@ impl Recorder {
             true => self.chapters.clear(),
             false => self.chapters.extend_from_slice(b"]\n"),
         }
-        write_json(&(self.steps.end, self.hotspot, &self.rows, &self.cursors), &mut self.chapters);
+        self.chapters.extend_from_slice(self.state().as_bytes());
         self.chapters.extend_from_slice(b"\n[");
     }
 

@@ -53,6 +53,8 @@ pub struct Recording {
     pub steps: Range<u64>,
     /// Two lines of JSON for each chapter: its panels and hotspot at the start, and its steps.
     pub chapters: String,
+    /// The state after the last step, written as that at the start of a chapter.
+    pub ending: String,
     pub steps_per_second: f64,
     /// Whether a ring follows the current hotspot, where otherwise only its outline is marked.
     pub has_pointer: bool,

@@ -50,7 +50,10 @@ export class LinkedPlayer extends Player {
     this.marks = overlay();
     this.panels.source.section.hidden = true;
     const legend = byId("legend", HTMLDetailsElement);
-    legend.addEventListener("toggle", () => document.body.classList.toggle("shows-legend", legend.open));
+    legend.addEventListener("toggle", () => {
+      document.body.classList.toggle("shows-legend", legend.open);
+      if (legend.open) editor.runs.again();
+    });
     const { source } = editor;
     // After a key the marks wait for the engine's answer, so that the picture is painted only once.
     const markSelection = () => this.isCurrent() && this.markTiles(this.selection());
@@ -91,7 +94,6 @@ export class LinkedPlayer extends Player {
     this.view = journey.replay.header.views.find(({ isFirst }) => isFirst)?.name ?? "";
     this.journey = journey;
     this.load(journey.replay);
-    this.panels.source.section.hidden = true;
     this.debugger = new Debugger(this.editor, this, journey);
     const now = this.placeNamed("origin");
     if (wasFitted || !origin || !now) return wasFitted ? camera.fit() : camera.apply();

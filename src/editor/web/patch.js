@@ -5,6 +5,7 @@
 // The browser then lays out and paints only what has changed.
 
 import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.js";
+import { Batch } from "./batches.js";
 
 /**
  * @typedef {object} Part An element of the picture.
@@ -16,6 +17,9 @@ import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.
 
 /** The start of a group that appears or goes. The exporter writes attributes in alphabetical order. */
 const TIMED_GROUP = /<g(?=[^>]* data-(?:from|until)=)(?: data-from="([^"]*)")?( data-track="[^"]*")?(?: data-until="([^"]*)")?(?: display="none")?/g;
+
+/** What a batch draws is left out of its markup too, so that it is known by its paint. */
+const PIECES = / data-pieces="([^"]*)"/g;
 
 /** A group with no more children than this is repainted or made anew, and not searched for what could stay. */
 const FEW_CHILDREN = 4;
@@ -221,7 +225,13 @@ export class PatchedStage extends Stage {
     followTheme();
     /** @type {[from: number, until: number][]} */
     const times = [];
-    const timeless = (style < 0 ? whole : `${whole.slice(0, style)}</svg>`).replace(TIMED_GROUP, (_, from, track, until) => {
+    /** @type {string[]} */
+    const pieces = [];
+    const emptied = (style < 0 ? whole : `${whole.slice(0, style)}</svg>`).replace(PIECES, (_, own) => {
+      pieces.push(own);
+      return ' data-batch=""';
+    });
+    const timeless = emptied.replace(TIMED_GROUP, (_, from, track, until) => {
       times.push([Number(from ?? -Infinity), Number(until ?? Infinity)]);
       return `<g data-timed=""${track ?? ""}`;
     });
@@ -231,6 +241,7 @@ export class PatchedStage extends Stage {
     /** @param {string} selector */
     const groups = (selector) => /** @type {SVGElement[]} */ ([...picture.querySelectorAll(selector)]);
     this.timed = groups("[data-timed]").map((element, index) => ({ element, from: times[index][0], until: times[index][1] }));
+    this.batches = groups("[data-batch]").map((element, index) => new Batch(element, pieces[index]));
     this.schedule(timeless.includes(" data-track=") ? groups("[data-track]") : []);
   }
 
@@ -240,6 +251,7 @@ export class PatchedStage extends Stage {
     const isFirst = this.time === Infinity;
     if (isFirst) this.time = time;
     if (isFirst) this.timed.forEach((_, index) => this.update(index));
+    this.batches?.forEach((batch) => batch.show(time));
     super.setTime(time);
   }
 }

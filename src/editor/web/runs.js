@@ -86,7 +86,8 @@ export class Runs {
     this.timer = setTimeout(() => this.readMeanwhile(), SLOW);
     this.views.run(async (signal) => {
       const work = earlier ?? editor.work();
-      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements, tiling: this.tiling };
+      const legend = byId("legend", HTMLDetailsElement).open;
+      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements, legend, tiling: this.tiling };
       try {
         /** @type {[View, string[]]} */
         const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.like }, ...wish }, signal);
@@ -121,7 +122,7 @@ export class Runs {
   async show(view, [header, ...chapters], asked, signal) {
     const { editor } = this;
     this.layout = view.layout ?? this.layout;
-    const journey = header ? new Journey(new Replay(JSON.parse(header), chapters), view.itinerary) : null;
+    const journey = header ? new Journey(new Replay(JSON.parse(header), chapters, view.ending), view.itinerary) : null;
     if (journey) await readInSlices(journey, signal);
     const isCurrent = asked.work.text === editor.work().text;
     if (isCurrent) document.body.classList.toggle("stale", !journey);
@@ -136,7 +137,7 @@ export class Runs {
       this.largePicture.show(view.rasters ?? []);
       editor.typist.look();
       // The picture is not kept waiting for the notes.
-      if (isCurrent) await frameIsPainted();
+      if (isCurrent) await frameAfterNext();
     }
     if (asked.work.text !== editor.work().text) return;
     editor.showReading(view);
@@ -186,9 +187,9 @@ export class Runs {
 }
 
 /** @returns {Promise<void>} A hidden tab gets no frames, so it does not wait for one long. */
-function frameIsPainted() {
+function frameAfterNext() {
   return new Promise((resolve) => {
-    requestAnimationFrame(() => setTimeout(resolve));
+    requestAnimationFrame(() => requestAnimationFrame(() => resolve()));
     setTimeout(resolve, LONGEST_FRAME);
   });
 }
@@ -211,11 +212,11 @@ async function readInSlices(journey, signal) {
  * @param {View} view
  * @returns {boolean} Whether the program reads, and has nothing left to read at the end of its run.
  */
-function hasUsedUpInput({ replay: { header, chapters } }, { colors }) {
+function hasUsedUpInput({ replay: { header, chapters, ending } }, { colors }) {
   const panel = header.panels.findIndex(({ kind }) => kind === "input");
   const reads = colors.some(([name, [start]]) => name === "io" && "ilwn".includes(header.source[start]));
   if (panel < 0 || !reads) return false;
-  const atEnd = new Replay(header, chapters);
+  const atEnd = new Replay(header, chapters, ending);
   atEnd.seek(header.last);
   return !header.panels[panel].text.slice(atEnd.cursors[panel]).trim();
 }

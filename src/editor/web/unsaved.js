@@ -1,6 +1,6 @@
 // Unsaved text: which text that is, the offers of drafts, and the warnings before any is lost.
 
-import { byId } from "../../export/html/stage.js";
+import { byId, setWords } from "../../export/html/stage.js";
 import { exportAs } from "./files.js";
 import { Keeper } from "./keeper.js";
 
@@ -120,13 +120,4 @@ export class Unsaved {
     });
     return item;
   }
-}
-
-/**
- * Leaves the same words alone, which a screen reader would read out again.
- * @param {Element} element
- * @param {string} words
- */
-function setWords(element, words) {
-  if (element.textContent !== words) element.textContent = words;
 }

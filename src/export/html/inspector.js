@@ -1,7 +1,7 @@
 // Pointing at places: their names and meanings, copying, and breakpoints.
 
 import { legible } from "./panels.js";
-import { byId, centreOf, svgShape } from "./stage.js";
+import { byId, centreOf, setWords, svgShape } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
 /** @import { Place } from "./recording.js" */
@@ -47,10 +47,10 @@ export class Inspector {
     const [outline, name, meaning] = this.places[index] ?? [[], "", ""];
     byId("inspector", HTMLElement).hidden = index < 0;
     byId("chosen", SVGPolygonElement).setAttribute("points", outline.join(" "));
-    byId("place-name", HTMLElement).textContent = name;
+    setWords(byId("place-name", HTMLElement), name);
     byId("place-meaning", HTMLElement).replaceChildren(...legible(meaning), this.breakpoints.has(index) ? " (breakpoint)" : "");
     byId("inspector", HTMLElement).dispatchEvent(new Event("point"));
-    byId("copy", HTMLElement).textContent = "Copy";
+    setWords(byId("copy", HTMLElement), "Copy");
   }
 
   /** @param {number} index */
@@ -103,6 +103,6 @@ export class Inspector {
       getSelection()?.selectAllChildren(byId("place-name", HTMLElement));
       isCopied = document.execCommand("copy");
     }
-    byId("copy", HTMLElement).textContent = isCopied ? "Copied" : "Selected";
+    setWords(byId("copy", HTMLElement), isCopied ? "Copied" : "Selected");
   }
 }

@@ -73,22 +73,38 @@ export class TextPanel {
   }
 }
 
+/** @param {Replay} replay */
+const kindsOf = ({ header }) => header.panels.map(({ name, kind }) => `${name} ${kind}`).join();
+
 export class Panels {
   /**
    * @param {HTMLElement} parent
    * @param {Replay} replay
    */
   constructor(parent, replay) {
+    this.parent = parent;
     this.replay = replay;
-    parent.replaceChildren();
-    parent.classList.toggle("has-variables", replay.header.panels.some(({ name }) => name === "Variables"));
     this.source = new TextPanel(parent, "Source", "source");
-    this.panels = replay.header.panels.map(({ name, kind, text }) => {
-      const panel = new TextPanel(parent, name, kind);
+    /** @type {TextPanel[]} */
+    this.panels = [];
+    this.load(replay);
+  }
+
+  /** @param {Replay} replay The panels stay if it has the same ones, so that only new text is laid out. */
+  load(replay) {
+    const { parent } = this;
+    const { panels } = replay.header;
+    if (!this.panels.length || kindsOf(replay) !== kindsOf(this.replay)) {
+      for (const { section } of this.panels) section.remove();
+      this.panels = panels.map(({ name, kind }) => new TextPanel(parent, name, kind));
+      parent.classList.toggle("has-variables", panels.some(({ name }) => name === "Variables"));
+    }
+    this.replay = replay;
+    panels.forEach(({ kind, text }, index) => {
+      const { section } = this.panels[index];
       // Lines of output may be a drawing, which wrapping would spoil. A single line is none.
-      panel.section.classList.toggle("wraps", kind !== "output" || !text.trimEnd().includes("\n"));
-      panel.section.hidden = kind === "input" && !text;
-      return panel;
+      section.classList.toggle("wraps", kind !== "output" || !text.trimEnd().includes("\n"));
+      section.hidden = kind === "input" && !text;
     });
   }
 

@@ -4,7 +4,7 @@ import { Camera } from "./camera.js";
 import { Inspector } from "./inspector.js";
 import { bindControls } from "./keys.js";
 import { Panels } from "./panels.js";
-import { Stage, byId, centreOf, parseSvg } from "./stage.js";
+import { Stage, byId, centreOf, parseSvg, setWords } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
 /** @import { Header, Replay } from "./recording.js" */
@@ -43,7 +43,7 @@ export class Player {
     const keepsSpeeds = replay.header.speed === this.replay.header.speed;
     this.replay = replay;
     this.stage = this.stageFor(replay.header);
-    this.panels = new Panels(byId("panels", HTMLElement), replay);
+    this.panels.load(replay);
     this.inspector = new Inspector(replay.header.places);
     this.describe();
     if (!keepsSpeeds) this.offerSpeeds();
@@ -61,8 +61,8 @@ export class Player {
     this.camera.picture = header;
     for (const field of [this.scrub, this.stepField]) Object.assign(field, { min: header.first, max: header.last });
     this.stepField.style.setProperty("--digits", String(header.last).length.toString());
-    byId("total", HTMLElement).textContent = `of ${header.last.toLocaleString("en")}`;
-    byId("status", HTMLElement).textContent = header.status;
+    setWords(byId("total", HTMLElement), `of ${header.last.toLocaleString("en")}`);
+    setWords(byId("status", HTMLElement), header.status);
     Object.assign(byId("notice", HTMLElement), { hidden: !header.notice, textContent: header.notice });
     this.showView(this.view);
   }
@@ -109,7 +109,7 @@ export class Player {
     if (views.length === 0) return;
     this.view = views[index].name;
     this.stage.setView(this.view);
-    byId("view", HTMLElement).textContent = `Show ${views[(index + 1) % views.length].name}`;
+    setWords(byId("view", HTMLElement), `Show ${views[(index + 1) % views.length].name}`);
     this.showLegend();
   }
 
@@ -142,7 +142,7 @@ export class Player {
   pause() {
     cancelAnimationFrame(this.playing);
     this.playing = 0;
-    byId("play", HTMLElement).textContent = "Play";
+    setWords(byId("play", HTMLElement), "Play");
   }
 
   /** @param {number} step */
@@ -188,7 +188,7 @@ export class Player {
   togglePlay() {
     if (this.playing) return this.goTo(this.replay.step);
     if (this.replay.step === this.replay.header.last) this.show(-Infinity);
-    byId("play", HTMLElement).textContent = "Pause";
+    setWords(byId("play", HTMLElement), "Pause");
     let then = performance.now();
     const tick = () => {
       // A hidden tab gets no frames, and should not leap ahead when it is shown again.

@@ -57,10 +57,12 @@ export class Replay {
   /**
    * @param {Header} header
    * @param {string[]} chapters For each chapter, its starting state and then its steps, as JSON.
+   * @param {string} [ending] The state after the last step, which saves replaying a chapter to get there.
    */
-  constructor(header, chapters) {
+  constructor(header, chapters, ending) {
     this.header = header;
     this.chapters = chapters;
+    this.ending = ending;
     /** @type {Promise<void> | null} */
     this.loading = null;
     this.step = 0;
@@ -75,17 +77,23 @@ export class Replay {
     /** @type {(number | Edit)[]} Each step is a change of place, followed by its edits. */
     this.entries = [];
     this.nextEntry = 0;
+    /** The one that `entries` are of. None is read before it is needed. */
     this.chapter = -1;
-    this.openChapter(0);
+    this.restore(chapters[0]);
+  }
+
+  /** @param {string} state */
+  restore(state) {
+    [this.step, this.place, this.rows, this.cursors] = JSON.parse(state);
+    this.sourcePlace = this.place;
+    this.nextEntry = 0;
   }
 
   /** @param {number} chapter */
   openChapter(chapter) {
-    [this.step, this.place, this.rows, this.cursors] = JSON.parse(this.chapters[2 * chapter]);
+    this.restore(this.chapters[2 * chapter]);
     if (chapter !== this.chapter) this.entries = JSON.parse(this.chapters[2 * chapter + 1]);
     this.chapter = chapter;
-    this.sourcePlace = this.place;
-    this.nextEntry = 0;
   }
 
   /**
@@ -99,6 +107,10 @@ export class Replay {
 
   /** @param {number} step Between the header's first and last. */
   seek(step) {
+    if (this.ending && step === this.header.last) {
+      [this.chapter, this.entries] = [-1, []];
+      return this.restore(this.ending);
+    }
     const chapter = Math.floor((step - this.header.first) / this.header.chapterLength);
     if (step < this.step || chapter !== this.chapter) this.openChapter(chapter);
     while (this.step < step) this.advance();

@@ -16,6 +16,15 @@ export function byId(id, type) {
 }
 
 /**
+ * Leaves the same words alone, which the browser would lay out again and a screen reader read out again.
+ * @param {Element} element
+ * @param {string} words
+ */
+export function setWords(element, words) {
+  if (element.textContent !== words) element.textContent = words;
+}
+
+/**
  * @param {Place} place
  * @returns {Point}
  */
@@ -63,8 +72,7 @@ export function svgShape(kind, points) {
 
 /** @param {string} rules A new style sheet would have the whole page styled again. */
 export function setPictureStyle(rules) {
-  const sheet = byId("picture-style", HTMLStyleElement);
-  if (sheet.textContent !== rules) sheet.textContent = rules;
+  setWords(byId("picture-style", HTMLStyleElement), rules);
 }
 
 export class Stage {

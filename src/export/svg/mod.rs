@@ -1,6 +1,7 @@
 //! SVG, written element by element so that no whole document is held in memory.
 
 mod animation;
+mod batch;
 mod data;
 mod element;
 mod large;
@@ -13,6 +14,7 @@ use std::io::{self, Write};
 use super::markup::xml_safe;
 use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
 use animation::EndRules;
+use batch::Batch;
 use data::{number, pair, path_data};
 use element::Element;
 use paint::Styler;
@@ -80,7 +82,8 @@ pub fn write_as(
         symbols: Symbols::new(inline.map_or("", |inline| inline.id_suffix)),
         letters_per_symbol: large::letters_per_symbol(&scene.items),
         uses: 0,
-        identity: format!("{}{}{}{scheme:?}", scene.title, scene.description, scene.items.len()),
+        scheme,
+        identity: None,
     };
     writer.open(&root)?;
     if inline.is_none() {
@@ -110,6 +113,7 @@ struct SvgWriter<'a> {
     /// Room for one element at a time.
     markup: String,
     scene: &'a Scene,
+    scheme: Scheme,
     motion: Motion,
     styler: Styler,
     is_inline: bool,
@@ -119,7 +123,7 @@ struct SvgWriter<'a> {
     /// How many `<use>` elements the text so far needs.
     uses: usize,
     /// A clip stops working when the picture that defines it is hidden, so each picture has its own.
-    identity: String,
+    identity: Option<String>,
 }
 
 impl SvgWriter<'_> {
@@ -282,9 +286,18 @@ impl SvgWriter<'_> {
                 writer.emit(&Element::with_text("title", &xml_safe(tooltip)))?;
             }
             animations.iter().try_for_each(|animation| writer.emit(animation))?;
-            writer.items(&group.items)?;
+            match group.is_batched.then(|| batch::batches_of(&group.items)).flatten() {
+                Some(batches) => batches.iter().try_for_each(|batch| writer.batch(batch))?,
+                None => writer.items(&group.items)?,
+            }
             writeln!(writer.out, "</{tag}>")
         })
+    }
+
+    fn batch(&mut self, batch: &Batch) -> io::Result<()> {
+        let paint = self.styler.paint(batch.fill, batch.stroke);
+        let element = self.styler.painted(batch.element(), paint);
+        self.emit(&element)
     }
 
     fn clipped(
@@ -294,7 +307,11 @@ impl SvgWriter<'_> {
     ) -> io::Result<()> {
         let Some(clip) = clip else { return draw(self) };
         let data = path_data(clip);
-        let id = self.symbols.id_for('c', &[&data, &self.identity]);
+        let Scene { title, description, items, .. } = self.scene;
+        let identity = self
+            .identity
+            .get_or_insert_with(|| format!("{title}{description}{}{:?}", items.len(), self.scheme));
+        let id = self.symbols.id_for('c', &[&data, identity]);
         if self.symbols.is_new(&id) {
             let mut definition = Element::new("clipPath");
             definition.append(&bare_path(data));

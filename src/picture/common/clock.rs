@@ -114,6 +114,7 @@ impl Clock {
         hotspots: Vec<Hotspot>,
         status: String,
     ) -> Recording {
+        let ending = recorder.state();
         let (steps, chapters) = recorder.finish();
         let is_cut_short = steps.end < self.steps.end;
         let part =
@@ -132,6 +133,7 @@ impl Clock {
             source,
             steps,
             chapters,
+            ending,
             steps_per_second,
             views: Vec::new(),
             has_pointer: false,

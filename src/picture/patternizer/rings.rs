@@ -186,7 +186,7 @@ pub fn in_motion(stage: &PatternStage, clock: &Clock) -> Result<Option<Item>, Pr
         };
         let timing = Timing { track: vec![key(start), key(end)], ..Timing::default() };
         let clip = Some(stage.polygon(rings.piece(side, [HUB, RADIUS])));
-        items.push(Group { view: None, items: walls, clip, timing, tooltip: None }.into());
+        items.push(Group { items: walls, clip, timing, ..Group::default() }.into());
     }
     items.push(rings.hub());
 

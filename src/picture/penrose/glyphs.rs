@@ -148,7 +148,10 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
             tiles.push(outline.path().filled(Role::HUES[kind as usize]));
             continue;
         }
-        let look = |ran| tile(&outline, kind, ran).with_tooltip(stage.tooltip(glyph, count));
+        let look = |ran| match stage.request.options.is_being_edited {
+            true => tile(&outline, kind, ran),
+            false => tile(&outline, kind, ran).with_tooltip(stage.tooltip(glyph, count)),
+        };
         if count == 0 {
             tiles.push(look(false));
         } else {

@@ -189,11 +189,11 @@ fn on_grid(bounds: Rect) -> Rect {
 
 fn draw_path(stage: &Stage) -> (Layers, Caption) {
     let (tiles, letters) = glyphs::draw(stage);
-    let marks = [trail::draw(stage), counts::draw(stage), markers::draw(stage, true)]
-        .into_iter()
-        .flatten()
-        .collect();
-    (Layers { ground: trail::crossed_tiles(stage), tiles, marks, letters }, legend::of_path(stage))
+    let [ground, tiles, trail] =
+        [trail::crossed_tiles(stage), tiles, trail::draw(stage)].map(|items| stage.batched(items));
+    let marks =
+        [trail, counts::draw(stage), markers::draw(stage, true)].into_iter().flatten().collect();
+    (Layers { ground, tiles, marks, letters }, legend::of_path(stage))
 }
 
 impl<'a> Stage<'a> {
@@ -291,6 +291,14 @@ impl<'a> Stage<'a> {
 
     fn fade_stretch_unless_picked(&self, exit: Exit, items: &mut [Item]) {
         self.focus.fade_unless_picked(parts::of_exit(self.program, exit), items);
+    }
+
+    /// Batching can change which of two tiles gives their border its colour, so files are not batched.
+    fn batched(&self, items: Vec<Item>) -> Vec<Item> {
+        match self.request.options.is_being_edited {
+            true => vec![Group { items, is_batched: true, ..Group::default() }.into()],
+            false => items,
+        }
     }
 
     /// The items of a view, and its legend.
