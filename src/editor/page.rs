@@ -31,6 +31,8 @@ const SCRIPTS: &[Module] = &[
     module!("web/examples.js"),
     module!("web/batches.js"),
     module!("web/patch.js"),
+    module!("web/picture.js"),
+    module!("web/tiling.js"),
     module!("web/journey.js"),
     module!("web/strides.js"),
     module!("web/values.js"),

@@ -154,6 +154,16 @@ fn blank_tiles_are_sent_again_only_if_they_have_moved() {
 }
 
 #[test]
+fn a_glimpse_is_enough_only_of_a_run_that_does_not_end() {
+    let steps = |text| {
+        let view = ask(json!({"ask": "view", "steps": 5000, "glimpse": 50}), "a.flow", text);
+        (view["steps"].as_u64().unwrap(), view["isCutShort"] == true)
+    };
+    assert_eq!(steps("9 @while : @do 1+ @end"), (50, true));
+    assert!(matches!(steps("9 @while : @do 1- @end"), (51..5000, false)));
+}
+
+#[test]
 fn a_message_has_its_place_in_javascripts_units() {
     let view = ask(json!({"ask": "view", "steps": 100}), "a.flow", "'😀' @whlie");
     assert_eq!(view["messages"][0]["range"], json!([5, 11]));

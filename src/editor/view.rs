@@ -30,6 +30,8 @@ const ROOM: f64 = 2.0;
 #[derive(Deserialize)]
 pub struct Wish {
     steps: u64,
+    /// So many steps are enough of a run that does not end within `steps`.
+    glimpse: Option<u64>,
     #[serde(default)]
     sight: Sight,
     #[serde(default)]
@@ -125,6 +127,23 @@ impl Wish {
         }
         Ok(options)
     }
+
+    /// Running takes a small part of the time that recording and sending do.
+    fn shortened_for(&self, program: &Program, options: &Options) -> Options {
+        let runs_away = |_: &u64| {
+            let input = &mut options.picture.input.reader(MOST_MEMORY);
+            let outcome = program.run(options, input, &mut std::io::sink());
+            outcome
+                .is_ok_and(|outcome| outcome.status == Status::Limit && outcome.steps >= self.steps)
+        };
+        let mut shortened = options.clone();
+        if let Some(glimpse) =
+            self.glimpse.filter(|glimpse| *glimpse < self.steps).filter(runs_away)
+        {
+            shortened.run.max_steps = Some(glimpse);
+        }
+        shortened
+    }
 }
 
 impl View<'_> {
@@ -141,20 +160,20 @@ impl View<'_> {
             let excuse = |error| format!("# {}", diagnostic_of(&error).message());
             self.fields["statements"] = json!(program.explain_values().unwrap_or_else(excuse));
         }
+        let options = &wish.shortened_for(&program, options);
         let (mut picture, rasters) = draw(&program, options, &wish.sight)?;
         if !wish.legend {
             let views =
                 picture.parts_mut().1.into_iter().flat_map(|recording| &mut recording.views);
             views.for_each(|view| view.legend.items.clear());
         }
-        let blanks = rasters.is_empty().then(|| tiling::take_from(picture.parts_mut().0)).flatten();
+        if rasters.is_empty()
+            && let Some(tiling) = tiling::take_from(&mut picture, wish.tiling.as_deref())
+        {
+            self.fields["tiling"] = tiling.map_err(Problem::from)?;
+        }
         let Some(player) = picture.player() else { return Ok(()) };
         self.fields["rasters"] = json!(rasters);
-        if let Some(blanks) = blanks {
-            let known = wish.tiling.as_deref();
-            self.fields["tiling"] =
-                tiling::in_json(&blanks, &player, known).map_err(Problem::from)?;
-        }
         let itinerary = program.itinerary(MOST_MEMORY);
         if let Some(itinerary) = itinerary.filter(|own| own.words.len() <= MOST_HOTSPOTS) {
             self.fields["itinerary"] = words::of(&itinerary, player.recording, self.ruler);
@@ -165,6 +184,7 @@ impl View<'_> {
 
         let Some(outcome) = &picture.outcome else { return Ok(()) };
         let is_cut_short = outcome.status == Status::Limit && outcome.error.is_none();
+        self.fields["steps"] = json!(outcome.steps);
         self.fields["isCutShort"] = json!(is_cut_short && wish.steps < MOST_STEPS);
         self.fields["hasFault"] = json!(outcome.error.is_some());
         self.fields["isRunning"] = json!(is_cut_short);

@@ -48,6 +48,8 @@ pub struct Recording {
     pub views: Vec<PlayerView>,
     pub panels: Vec<Panel>,
     pub hotspots: Vec<Hotspot>,
+    /// The run meets no hotspot after so many.
+    pub met_hotspots: usize,
     pub source: String,
     /// The state before the first recorded step, and after the last.
     pub steps: Range<u64>,

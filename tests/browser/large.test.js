@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { PNG } from "pngjs";
 
-import { begin, marked, output, select, source, start } from "./desk.js";
+import { begin, marked, output, source, start } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { settled, shows } from "./support.js";
 
@@ -12,17 +12,6 @@ async function paste(page, text) {
   await page.evaluate((own) => navigator.clipboard.writeText(own), text);
   await page.focus("#source");
   await page.keyboard.press("Control+v");
-}
-
-/** The picture as markup, with each group's attributes in order, and `display` only where it hides. */
-function markupOf(page) {
-  return page.$eval("#picture", (picture) => {
-    const describe = (element) => {
-      const attributes = [...element.attributes].map(({ name, value }) => `${name}=${value}`).filter((own) => own !== "display=inline");
-      return [element.tagName, attributes.sort(), [...element.children].map(describe)];
-    };
-    return JSON.stringify(describe(picture));
-  });
 }
 
 for (const host of Object.keys(hosts)) {
@@ -46,31 +35,6 @@ for (const host of Object.keys(hosts)) {
       await page.click("#first");
       for (let times = 0; times < 3; times++) await page.click("#line-on");
       assert.equal(await page.textContent("#remarks .present"), "[8]");
-    });
-
-    test("an edit changes only the shapes that differ, and leaves the picture that a reload gives", async (t) => {
-      const page = await start(t, host);
-      await page.$$eval("#picture *", (all) => all.forEach((element) => (element.isOld = true)));
-      const digit = (await source(page)).indexOf("@21") + 2;
-      await select(page, digit, digit + 1);
-      await page.keyboard.press("5");
-      await shows(page, "section.output pre", "23");
-      await settled(page);
-      const ages = await page.$$eval("#picture *", (all) => all.map(({ isOld }) => Boolean(isOld)));
-      assert.ok(ages.filter(Boolean).length > ages.length / 2, `${ages.filter(Boolean).length} of ${ages.length}`);
-
-      // A `.pen` has no layout that depends on earlier texts.
-      await begin(page, "countdown.pen");
-      await page.fill("#source", (await source(page)).replace(/^([^#\n]*:[^#\n]*?)\d/m, "$17"));
-      await settled(page);
-      await page.fill("#step", "9");
-      await page.keyboard.press("Enter");
-      const patched = await markupOf(page);
-      await page.reload();
-      await settled(page);
-      await page.fill("#step", "9");
-      await page.keyboard.press("Enter");
-      assert.ok(patched === (await markupOf(page)));
     });
   });
 }

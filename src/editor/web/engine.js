@@ -21,6 +21,7 @@
  * @property {Raster[]} [rasters]
  * @property {Tiling} [tiling]
  * @property {Itinerary} [itinerary]
+ * @property {number} [steps] How many were run.
  * @property {string} [ending] The state at the end of the recording.
  * @property {boolean} [isCutShort] Whether asking with more steps would show more.
  * @property {boolean} [hasFault]

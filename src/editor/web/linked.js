@@ -3,7 +3,7 @@
 import { Player } from "../../export/html/player.js";
 import { byId, centreOf, svgShape } from "../../export/html/stage.js";
 import { Debugger } from "./debugger.js";
-import { PatchedStage } from "./patch.js";
+import { PatchedStage } from "./picture.js";
 
 /** @import { Point } from "../../export/html/camera.js" */
 /** @import { Header, Place } from "../../export/html/recording.js" */

@@ -1,11 +1,9 @@
-// Showing a new picture by changing only what differs from the last, as a virtual DOM does.
+// Changing elements to suit new markup, only where that differs from the last, as a virtual DOM does.
 //
-// Each element is known by its markup. That leaves out the steps at which it appears and goes, which
-// an edit shifts for nearly all. A shape that has only moved or changed colour keeps its element too.
-// The browser then lays out and paints only what has changed.
+// Each element is known by its markup. A shape that has only moved or changed colour keeps its element
+// too. The browser then lays out and paints only what has changed.
 
-import { Stage, byId, parseSvg, setPictureStyle } from "../../export/html/stage.js";
-import { Batch } from "./batches.js";
+import { parseSvg } from "../../export/html/stage.js";
 
 /**
  * @typedef {object} Part An element of the picture.
@@ -14,12 +12,6 @@ import { Batch } from "./batches.js";
  * @property {Part[]} children
  * @property {Element} [element]
  */
-
-/** The start of a group that appears or goes. The exporter writes attributes in alphabetical order. */
-const TIMED_GROUP = /<g(?=[^>]* data-(?:from|until)=)(?: data-from="([^"]*)")?( data-track="[^"]*")?(?: data-until="([^"]*)")?(?: display="none")?/g;
-
-/** What a batch draws is left out of its markup too, so that it is known by its paint. */
-const PIECES = / data-pieces="([^"]*)"/g;
 
 /** A group with no more children than this is repainted or made anew, and not searched for what could stay. */
 const FEW_CHILDREN = 4;
@@ -30,19 +22,11 @@ const LOOK_AHEAD = 8;
 /** Only a group is closed by a tag without holding text, and only text is escaped. */
 const HAS_TEXT = /<\/(?!g>)|&/;
 
-/** @type {Part[]} */
-let shownParts = [];
-
-/** They change with nearly every edit, and only the dark theme needs them. */
-let darkRules = "";
-const followTheme = () => document.documentElement.dataset.theme === "dark" && setPictureStyle(darkRules);
-new MutationObserver(followTheme).observe(document.documentElement, { attributeFilter: ["data-theme"] });
-
 /**
  * @param {string} markup Written by the exporter, which escapes each `<` and `>` that is not a tag's.
  * @returns {Part[]}
  */
-function partsOf(markup) {
+export function partsOf(markup) {
   /** @type {Part[]} */
   const open = [{ tag: "", markup, children: [] }];
   const starts = [0];
@@ -193,7 +177,7 @@ function pairLeftovers(parts, old, origins, unmoved) {
  * @param {Part[]} old Its children.
  * @param {Part[]} parts What they are to be.
  */
-function patch(parent, old, parts) {
+export function patch(parent, old, parts) {
   const origins = parts.map(() => -1);
   pairUp(parts, old, origins, ({ markup }) => markup);
   pairUp(parts, old, origins, (part) => (isContainer(part) ? part.tag : null));
@@ -213,45 +197,5 @@ function patch(parent, old, parts) {
     else if (twin) repaint(part, twin);
     if (!unmoved.has(index)) parent.insertBefore(element, next);
     next = element;
-  }
-}
-
-/** It has only one view: the engine draws another when that is asked for. */
-export class PatchedStage extends Stage {
-  load() {
-    const whole = this.markup();
-    const style = whole.lastIndexOf("<style>");
-    darkRules = style < 0 ? "" : whole.slice(style + "<style>".length, whole.lastIndexOf("</style>"));
-    followTheme();
-    /** @type {[from: number, until: number][]} */
-    const times = [];
-    /** @type {string[]} */
-    const pieces = [];
-    const emptied = (style < 0 ? whole : `${whole.slice(0, style)}</svg>`).replace(PIECES, (_, own) => {
-      pieces.push(own);
-      return ' data-batch=""';
-    });
-    const timeless = emptied.replace(TIMED_GROUP, (_, from, track, until) => {
-      times.push([Number(from ?? -Infinity), Number(until ?? Infinity)]);
-      return `<g data-timed=""${track ?? ""}`;
-    });
-    const [picture, parts] = [byId("picture", SVGGElement), partsOf(timeless)];
-    patch(picture, shownParts, parts);
-    shownParts = parts;
-    /** @param {string} selector */
-    const groups = (selector) => /** @type {SVGElement[]} */ ([...picture.querySelectorAll(selector)]);
-    this.timed = groups("[data-timed]").map((element, index) => ({ element, from: times[index][0], until: times[index][1] }));
-    this.batches = groups("[data-batch]").map((element, index) => new Batch(element, pieces[index]));
-    this.schedule(timeless.includes(" data-track=") ? groups("[data-track]") : []);
-  }
-
-  /** @param {number} time */
-  setTime(time) {
-    // An element that was kept is still as it was at some step of the last run.
-    const isFirst = this.time === Infinity;
-    if (isFirst) this.time = time;
-    if (isFirst) this.timed.forEach((_, index) => this.update(index));
-    this.batches?.forEach((batch) => batch.show(time));
-    super.setTime(time);
   }
 }

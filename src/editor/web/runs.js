@@ -2,20 +2,23 @@
 
 import { legible } from "../../export/html/panels.js";
 import { Replay } from "../../export/html/recording.js";
-import { byId, parseSvg } from "../../export/html/stage.js";
+import { byId } from "../../export/html/stage.js";
 import { Newest, ask } from "./engine.js";
 import { Journey } from "./journey.js";
 import { LinkedPlayer } from "./linked.js";
 import { report } from "./messages.js";
 import { LargePicture } from "./sight.js";
+import { BlankTiles } from "./tiling.js";
 
-/** @import { Header } from "../../export/html/recording.js" */
 /** @import { Editor } from "./editor.js" */
-/** @import { Reading, Tiling, View, Work } from "./engine.js" */
+/** @import { Reading, View, Work } from "./engine.js" */
 
 /** A run is first shown this far, and as far as can be recorded once typing pauses for so many milliseconds. */
 const QUICK_STEPS = 30000;
 const PAUSE = 500;
+
+/** If a key makes a short run go past that, its loop is mostly half typed. It is first shown as far as the last, or this far. */
+const LEAST_GLIMPSE = 2000;
 
 /** If a view takes more milliseconds than this, the messages are asked for by themselves. */
 const SLOW = 400;
@@ -37,6 +40,7 @@ export class Runs {
     this.views = new Newest();
     this.readings = new Newest();
     byId("picture", SVGGElement).insertAdjacentHTML("beforebegin", '<g id="tiling"></g><g id="rasters"></g>');
+    this.blankTiles = new BlankTiles();
     this.largePicture = new LargePicture(editor);
     /** @type {string | null} The last layout of a flow program. */
     this.layout = null;
@@ -48,8 +52,8 @@ export class Runs {
     this.wantedStep = null;
     /** @type {{work: Work, steps: number} | null} What the picture was made from. */
     this.shown = null;
-    /** @type {string | undefined} The signature of the blank tiles that are showing. */
-    this.tiling = undefined;
+    /** The steps of the last run that ended. */
+    this.wholeSteps = Infinity;
     this.timer = 0;
   }
 
@@ -60,6 +64,7 @@ export class Runs {
 
   startAfresh() {
     this.layout = null;
+    this.wholeSteps = Infinity;
     this.wantedStep ??= Infinity;
     this.editor.player?.camera.fit();
   }
@@ -83,11 +88,16 @@ export class Runs {
     const { editor } = this;
     clearTimeout(this.timer);
     document.body.dataset.state = "busy";
-    this.timer = setTimeout(() => this.readMeanwhile(), SLOW);
+    this.timer = setTimeout(() => {
+      byId("viewer", HTMLElement).classList.toggle("is-slow", this.views.running !== null);
+      this.readMeanwhile();
+    }, SLOW);
     this.views.run(async (signal) => {
       const work = earlier ?? editor.work();
       const legend = byId("legend", HTMLDetailsElement).open;
-      const wish = { steps, sight: this.largePicture.sight(), statements: editor.showsStatements, legend, tiling: this.tiling };
+      const isGlanced = steps === QUICK_STEPS && this.wantedStep === null && editor.player?.debugger.isAtEnd;
+      const glimpse = isGlanced ? Math.min(Math.max(this.wholeSteps, LEAST_GLIMPSE), steps) : null;
+      const wish = { steps, glimpse, sight: this.largePicture.sight(), statements: editor.showsStatements, legend, tiling: this.blankTiles.signature };
       try {
         /** @type {[View, string[]]} */
         const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.like }, ...wish }, signal);
@@ -97,7 +107,9 @@ export class Runs {
         const text = String(error instanceof Error ? error.message : error);
         if (!signal.aborted) report(editor, [{ severity: "error", text, help: null, range: null, notes: [], fixes: [] }]);
       }
-      if (!this.views.waiting) document.body.dataset.state = "ready";
+      if (this.views.waiting) return;
+      document.body.dataset.state = "ready";
+      byId("viewer", HTMLElement).classList.toggle("is-slow", false);
     });
   }
 
@@ -128,11 +140,12 @@ export class Runs {
     if (isCurrent) document.body.classList.toggle("stale", !journey);
     if (!editor.player?.isCurrent()) editor.player?.markTiles(null);
     if (journey) {
-      this.shown = asked;
+      this.shown = { ...asked, steps: (view.isCutShort && view.steps) || asked.steps };
+      if (!view.isRunning) this.wholeSteps = view.steps ?? Infinity;
       this.beside = view.beside ?? "";
       showText("beside", view.beside);
       this.showStatements(editor.showsStatements ? view.statements : null);
-      this.showTiling(view.tiling, journey.replay.header);
+      this.blankTiles.show(view.tiling, journey.replay.header);
       this.play(journey, view, isCurrent);
       this.largePicture.show(view.rasters ?? []);
       editor.typist.look();
@@ -149,16 +162,6 @@ export class Runs {
   showStatements(text) {
     showText("statements", text);
     document.body.classList.toggle("shows-statements", typeof text === "string");
-  }
-
-  /**
-   * @param {Tiling | undefined} tiling
-   * @param {Header} header It is told how far they reach.
-   */
-  showTiling(tiling, header) {
-    if (tiling?.markup !== null) byId("tiling", SVGGElement).replaceChildren(tiling ? parseSvg(tiling.markup) : "");
-    this.tiling = tiling?.signature;
-    header.tiled ??= tiling?.area ?? null;
   }
 
   /**

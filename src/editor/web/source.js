@@ -100,7 +100,9 @@ export class SourceView {
     this.copied = { first, end, offset };
     this.place();
     this.area.classList.toggle("is-plain", isPlain);
-    this.ink.data = isPlain ? "" : text;
+    // The browser then shapes only the part that is new.
+    const { start, removed, added } = difference(this.ink.data, isPlain ? "" : text);
+    this.ink.replaceData(start, removed, added);
     this.marks.set("stand-in", [...this.ink.data.matchAll(/[␀-␠]/g)].map(({ index }) => [offset + index, offset + index + 1]));
     for (const name of this.marks.keys()) this.paint(name);
     this.remarks.setLines(first, isPlain ? [] : text.split("\n"));

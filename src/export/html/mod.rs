@@ -1,17 +1,18 @@
 //! The player: one page that holds the picture, a recording, and its own script.
 
 pub(crate) mod bundle;
+mod header;
 
 use std::io::{self, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use serde::Serialize;
 
 use super::markup::{escaped, fill};
 use super::svg::{self, Motion, Scheme, Switch};
-use crate::scene::{Palette, Panel, Recording, Scene};
+use crate::scene::{Palette, Recording, Scene};
 use bundle::{Module, module};
+pub use header::header;
 
 /// The modules of every player, each after those that it imports.
 const SCRIPTS: &[Module] = &[
@@ -122,81 +123,6 @@ pub fn picture_of(player: &Player, scene: &Scene) -> io::Result<String> {
     let mut bytes = Vec::new();
     svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
     String::from_utf8(bytes).map_err(io::Error::other)
-}
-
-/// `recording.js` gives the type. It is not made as a `Value`, which takes three times as long.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Header<'a> {
-    width: u32,
-    height: u32,
-    picture: String,
-    tiled: Option<[f64; 4]>,
-    views: Vec<ViewHeader>,
-    starts_dark: bool,
-    panels: &'a [Panel],
-    places: Vec<Place<'a>>,
-    source: &'a str,
-    first: u64,
-    last: u64,
-    chapter_length: u64,
-    speed: f64,
-    has_pointer: bool,
-    lingers: bool,
-    opens_at_end: bool,
-    status: &'a str,
-    notice: Option<&'a str>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct ViewHeader {
-    name: &'static str,
-    is_first: bool,
-    legend: String,
-}
-
-/// Its outline, name, meaning and source.
-type Place<'a> = (Vec<f64>, &'a str, &'a str, Option<[u32; 2]>);
-
-/// One line of JSON with all but the chapters.
-pub fn header(player: &Player) -> io::Result<String> {
-    let recording = player.recording;
-    let views = recording.views.iter().map(|view| {
-        let legend = picture_of(player, &view.legend)?;
-        Ok(ViewHeader { name: view.name, is_first: view.is_first, legend })
-    });
-    let tiled = player.scene.mosaic.as_ref().map(|mosaic| mosaic.area);
-    let units = utf16_offsets(&recording.source);
-    let places = recording.hotspots.iter().map(|hotspot| {
-        let outline = hotspot
-            .outline
-            .iter()
-            .flat_map(|point| [point.x, point.y])
-            .map(|along| (along * 10.0).round() / 10.0);
-        let source = hotspot.source.as_ref().map(|range| [units[range.start], units[range.end]]);
-        (outline.collect(), &hotspot.name[..], &hotspot.meaning[..], source)
-    });
-    Ok(serde_json::to_string(&Header {
-        width: player.scene.width,
-        height: player.scene.height,
-        picture: picture_of(player, player.scene)?,
-        tiled: tiled.map(|area| [area.min.x, area.min.y, area.max.x, area.max.y]),
-        views: views.collect::<io::Result<_>>()?,
-        starts_dark: player.starts_dark,
-        panels: &recording.panels,
-        places: places.collect(),
-        source: &recording.source,
-        first: recording.steps.start,
-        last: recording.steps.end,
-        chapter_length: Recording::CHAPTER_LENGTH,
-        speed: recording.steps_per_second,
-        has_pointer: recording.has_pointer,
-        lingers: recording.lingers,
-        opens_at_end: recording.opens_at_end,
-        status: &recording.status,
-        notice: recording.notice.as_deref(),
-    })?)
 }
 
 /// For each byte offset, the same place as JavaScript counts it.

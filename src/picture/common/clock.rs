@@ -129,6 +129,7 @@ impl Clock {
         let steps_per_second = self.steps_per_second;
         Recording {
             panels,
+            met_hotspots: hotspots.len(),
             hotspots,
             source,
             steps,

@@ -77,6 +77,10 @@ impl<'a> Hotspots<'a> {
         Some(self.met.len() - 1)
     }
 
+    pub fn met_count(&self) -> usize {
+        self.met.len()
+    }
+
     pub fn finish(self) -> Vec<Hotspot> {
         let stage = self.stage;
         let mut rest = Vec::from_iter(self.unmet.into_values());

@@ -83,9 +83,10 @@ pub fn record(stage: &Stage) -> Recording {
     ];
     panels.truncate(panel_count);
     let status = Caption::of_run(stage.run.as_ref().map(|run| &run.ending)).status;
+    let met_hotspots = hotspots.met_count();
     let recording =
         stage.clock.recording(stage.request, recorder, panels, hotspots.finish(), status);
-    Recording { has_pointer: true, ..recording }
+    Recording { has_pointer: true, met_hotspots, ..recording }
 }
 
 /// What the input and the output panels hold.
