@@ -8,7 +8,7 @@
 use super::earlier::Earlier;
 use super::routing::{Owner, Routing};
 use super::strategy::Prices;
-use crate::layout::board::{Board, distance};
+use crate::layout::board::{Board, Ray, distance};
 use crate::layout::circuit::{Pass, Placement, StopId, StopKind};
 use crate::layout::extent::Extent;
 use crate::layout::thread::{CostModel, Price, TileUse};
@@ -29,14 +29,56 @@ pub struct CongestionCosts<'a> {
     pub ends: [Option<StopId>; 2],
 }
 
+pub struct Survey {
+    /// That of the path which comes onto the tile.
+    axis: usize,
+    is_free_along: bool,
+    is_free_across: bool,
+    had_wire: bool,
+    /// Its character in the earlier layout.
+    was: Option<char>,
+    /// What comes on top of the base cost, if that use is possible.
+    blank_toll: Option<u32>,
+    glyph_toll: Option<u32>,
+}
+
 impl CostModel for CongestionCosts<'_> {
-    fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price> {
-        let ray = tile_use.ray();
-        let cell = self.routing.cell(ray.cell);
+    type Survey = Survey;
+
+    #[inline(always)]
+    fn survey(&self, board: &Board, ray: Ray) -> Survey {
         let prices = &self.prices;
-        let was = self.earlier.character_on(ray.cell);
-        let (mut cost, is_familiar) = match tile_use {
-            TileUse::Pass(Pass { turn: None, .. }) => match cell.had_wire[ray.axis()] {
+        let axis = ray.axis();
+        let cell = self.routing.cell(ray.cell);
+        let along = cell.owners[axis];
+        let across = cell.owners[1 - axis];
+        let with_rival = |toll: u32, rival: Option<Owner>| {
+            let Some(rival) = rival else { return Some(toll) };
+            let eviction = self.price_of_evicting(rival)? * prices.eviction_percent / 100;
+            Some(toll + prices.history * cell.history + eviction)
+        };
+        let overshoot = (self.extent.overshoot(board.centre(ray.cell)) * prices.overshoot) as u32;
+        // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
+        let blank_toll = with_rival(overshoot, along);
+        let second_rival = across.filter(|owner| Some(*owner) != along);
+        Survey {
+            axis,
+            is_free_along: along.is_none(),
+            is_free_across: across.is_none(),
+            had_wire: cell.had_wire[axis],
+            was: self.earlier.character_on(ray.cell),
+            blank_toll,
+            glyph_toll: blank_toll.and_then(|toll| with_rival(toll, second_rival)),
+        }
+    }
+
+    #[inline(always)]
+    fn price(&self, board: &Board, survey: &Survey, tile_use: TileUse) -> Option<Price> {
+        let toll = if tile_use.is_blank() { survey.blank_toll } else { survey.glyph_toll }?;
+        let was = survey.was;
+        let prices = &self.prices;
+        let (base, is_familiar) = match tile_use {
+            TileUse::Pass(Pass { turn: None, .. }) => match survey.had_wire {
                 true => (prices.old_pass, true),
                 false => (prices.new_blank, false),
             },
@@ -46,20 +88,14 @@ impl CostModel for CongestionCosts<'_> {
                 self.price_of_stop(self.stops[index], placement, was, board)
             }
         };
-        let along = cell.owners[ray.axis()];
-        // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
-        let across = cell.owners[1 - ray.axis()]
-            .filter(|owner| Some(*owner) != along && !tile_use.is_blank());
-        for rival in [along, across].into_iter().flatten() {
-            let eviction = self.price_of_evicting(rival)? * prices.eviction_percent / 100;
-            cost += prices.history * cell.history + eviction;
-        }
-        cost += (self.extent.overshoot(board.centre(ray.cell)) * prices.overshoot) as u32;
-        Some(Price { cost, is_familiar: is_familiar && along.is_none() })
+        let is_along = tile_use.ray().axis() == survey.axis;
+        let is_free = if is_along { survey.is_free_along } else { survey.is_free_across };
+        Some(Price { cost: base + toll, is_familiar: is_familiar & is_free })
     }
 }
 
 impl CongestionCosts<'_> {
+    #[inline(always)]
     fn price_of_stop(
         &self,
         stop: StopId,
@@ -85,6 +121,7 @@ impl CongestionCosts<'_> {
     }
 
     /// By how hard the rival will find it to go elsewhere. The segment's own ends cannot be evicted.
+    #[inline(always)]
     fn price_of_evicting(&self, rival: Owner) -> Option<u32> {
         Some(match rival {
             Owner::Stop(stop) if self.ends.contains(&Some(stop)) => return None,

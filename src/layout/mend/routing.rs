@@ -93,8 +93,13 @@ impl<'a> Routing<'a> {
         self.wires[net].as_ref()
     }
 
-    pub fn cell(&self, cell: CellId) -> Occupancy {
-        self.cells.get(cell).copied().unwrap_or_default()
+    #[inline]
+    pub fn cell(&self, cell: CellId) -> &Occupancy {
+        self.cells.get(cell).unwrap_or(&Occupancy {
+            owners: [None; 2],
+            history: 0,
+            had_wire: [false; 2],
+        })
     }
 
     pub fn extent(&self, board: &Board) -> Extent {

@@ -12,7 +12,7 @@ mod endpoint;
 mod tests;
 mod traffic;
 
-use super::board::{Board, distance};
+use super::board::{Board, Ray, distance};
 use super::circuit::{Pass, StopId, StopKind};
 use super::listing;
 use super::thread::{CostModel, Price, ThreadQuery, Threader, TileUse};
@@ -283,8 +283,13 @@ impl Site<'_> {
 }
 
 impl CostModel for Site<'_> {
-    fn price(&self, board: &Board, tile_use: TileUse) -> Option<Price> {
-        let tile = board.tile(tile_use.ray().cell);
+    type Survey = Tile;
+
+    fn survey(&self, board: &Board, ray: Ray) -> Tile {
+        board.tile(ray.cell)
+    }
+
+    fn price(&self, _: &Board, &tile: &Tile, tile_use: TileUse) -> Option<Price> {
         let (is_possible, cost) = match tile_use {
             TileUse::Pass(Pass { turn: None, .. }) => {
                 let is_joining = self.join.iter().flatten().any(|(own, _)| *own == tile);

@@ -1,0 +1,242 @@
+//! The paths that a search has followed, as a tree of the nodes that it has expanded.
+
+use super::{Price, Thread, ThreadQuery, TileUse};
+use crate::layout::board::{CellId, Ray};
+use crate::layout::circuit::{NetId, Pass, Placement, StopKind, Wire};
+use crate::layout::ids::{Id, IdVec, id_type};
+use crate::tiling::Side;
+
+id_type! {
+    /// A node of the current search.
+    NodeId
+}
+
+impl NodeId {
+    /// What the first tip comes from. It stands for no tile.
+    const ROOT: Self = Self(u32::MAX);
+}
+
+/// What a path does on a tile, apart from where it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Move {
+    Straight,
+    Left,
+    Right,
+    /// Puts down the next stop, which is no junction.
+    Put,
+    /// Puts down a fork, or a merge that the path goes straight through: as `^`, or as `v`.
+    LeftJunction,
+    RightJunction,
+    /// Puts down a merge, as the path that it turns.
+    LeftAtMerge,
+    RightAtMerge,
+}
+
+/// A move as it is made on one tile.
+pub struct Crossing {
+    pub tile_use: TileUse,
+    pub exit: Ray,
+    /// The side of a junction that this path does not use.
+    pub arm: Option<Ray>,
+}
+
+impl Move {
+    const ALL: [Self; 8] = [
+        Self::Straight,
+        Self::Left,
+        Self::Right,
+        Self::Put,
+        Self::LeftJunction,
+        Self::RightJunction,
+        Self::LeftAtMerge,
+        Self::RightAtMerge,
+    ];
+
+    /// `next` is the stop that the path has to put down next, and the net that it leaves that by.
+    #[inline(always)]
+    pub fn made_at(self, tip: Tip, next: Option<(StopKind, NetId)>) -> Crossing {
+        let ray = tip.ray();
+        let side = |left| ray.facing(if left { ray.heading.left() } else { ray.heading.right() });
+        let pass = |turn| TileUse::Pass(Pass { ray, turn });
+        let put =
+            |ray, turns_left| TileUse::Put(tip.stops_done as usize, Placement { ray, turns_left });
+        let turns_left = matches!(self, Self::LeftJunction | Self::LeftAtMerge);
+        let (tile_use, exit, arm) = match self {
+            Self::Straight => (pass(None), ray, None),
+            Self::Left => (pass(Some('<')), side(true), None),
+            Self::Right => (pass(Some('>')), side(false), None),
+            Self::Put => (put(ray, false), ray, None),
+            Self::LeftJunction | Self::RightJunction => match next {
+                Some((kind @ StopKind::Fork, net)) => {
+                    let exit = |net| Placement { ray, turns_left }.exit(kind, net);
+                    (put(ray, turns_left), exit(net), Some(exit(net.sibling())))
+                }
+                _ => (put(ray, turns_left), ray, Some(side(turns_left))),
+            },
+            Self::LeftAtMerge | Self::RightAtMerge => {
+                (put(side(turns_left), turns_left), side(turns_left), Some(side(!turns_left)))
+            }
+        };
+        Crossing { tile_use, exit, arm }
+    }
+}
+
+/// The end of a path, on a tile that it has done nothing with yet.
+#[derive(Clone, Copy)]
+pub struct Tip {
+    cell: CellId,
+    /// The node of the tile before.
+    previous: NodeId,
+    pub stops_done: u32,
+    pub cost: u32,
+    /// From the lowest bit: whether it is familiar, its heading, and the move on the tile before. As
+    /// three bytes, they would stall the processor each time that a new tip is copied.
+    packed: u32,
+}
+
+impl Tip {
+    #[inline(always)]
+    pub fn new(ray: Ray, (previous, done): (NodeId, Move), stops_done: u32, price: Price) -> Self {
+        let packed =
+            u32::from(price.is_familiar) | (ray.heading.index() as u32) << 1 | (done as u32) << 3;
+        Self { cell: ray.cell, previous, stops_done, cost: price.cost, packed }
+    }
+
+    pub fn first(ray: Ray) -> Self {
+        Self::new(ray, (NodeId::ROOT, Move::Straight), 0, Price { cost: 0, is_familiar: true })
+    }
+
+    #[inline(always)]
+    pub fn is_familiar(self) -> bool {
+        self.packed & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn ray(self) -> Ray {
+        Ray { cell: self.cell, heading: Side::from_index(self.packed as usize >> 1) }
+    }
+
+    #[inline(always)]
+    fn last_move(self) -> Option<(NodeId, Move)> {
+        (self.previous != NodeId::ROOT)
+            .then(|| (self.previous, Move::ALL[(self.packed as usize >> 3) % 8]))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    tip: Tip,
+    /// If the path puts a junction here: the first tile of its third arm, which is kept blank.
+    arm: Option<Ray>,
+    /// A Bloom filter of the tiles behind and the arms, which spares most walks back along the path.
+    bloom: [u64; BLOOM_WORDS],
+}
+
+impl Node {
+    #[inline(always)]
+    fn bloom_with(&self, cell: CellId) -> [u64; BLOOM_WORDS] {
+        let (word, bit) = bloom_bit(cell);
+        std::array::from_fn(|index| self.bloom[index] | if index == word { bit } else { 0 })
+    }
+}
+
+const BLOOM_WORDS: usize = 4;
+
+fn bloom_bit(cell: CellId) -> (usize, u64) {
+    (cell.index() / 64 % BLOOM_WORDS, 1 << (cell.index() % 64))
+}
+
+/// What a path has already done on a tile.
+#[derive(Clone, Copy, Default)]
+pub struct Footprint {
+    pub has_glyph: bool,
+    /// A bit for each axis that it runs along.
+    wired_axes: u32,
+}
+
+impl Footprint {
+    pub fn is_wired(self) -> bool {
+        self.wired_axes != 0
+    }
+
+    pub fn is_wired_along(self, ray: Ray) -> bool {
+        self.wired_axes & 1 << ray.axis() != 0
+    }
+}
+
+#[derive(Default)]
+pub struct Tree {
+    nodes: IdVec<NodeId, Node>,
+}
+
+impl Tree {
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, tip: Tip) -> NodeId {
+        let Some((before, _)) = tip.last_move() else {
+            return self.nodes.push(Node { tip, arm: None, bloom: [0; BLOOM_WORDS] });
+        };
+        let before = &self.nodes[before];
+        self.nodes.push(Node { tip, arm: None, bloom: before.bloom_with(before.tip.cell) })
+    }
+
+    /// A twin of a node, for the path that puts a junction there with this arm.
+    pub fn with_arm(&mut self, id: NodeId, arm: Ray) -> NodeId {
+        let node = &self.nodes[id];
+        self.nodes.push(Node { tip: node.tip, arm: Some(arm), bloom: node.bloom_with(arm.cell) })
+    }
+
+    /// Of the path that leads to a node.
+    #[inline(always)]
+    pub fn footprint(&self, id: NodeId, cell: CellId) -> Footprint {
+        let mut footprint = Footprint::default();
+        let (word, bit) = bloom_bit(cell);
+        let mut node = &self.nodes[id];
+        // Bits are only ever added, so once one is clear no earlier node has it.
+        while node.bloom[word] & bit != 0
+            && let Some((before, done)) = node.tip.last_move()
+        {
+            node = &self.nodes[before];
+            if let Some(arm) = node.arm.filter(|arm| arm.cell == cell) {
+                footprint.wired_axes |= 1 << arm.axis();
+            }
+            match (node.tip.cell == cell, done) {
+                (true, Move::Straight) => footprint.wired_axes |= 1 << node.tip.ray().axis(),
+                (true, _) => footprint.has_glyph = true,
+                (false, _) => {}
+            }
+        }
+        footprint
+    }
+
+    /// The path that ends in `tip`.
+    pub fn thread_to(&self, tip: Tip, query: &ThreadQuery) -> Thread {
+        let moves =
+            std::iter::successors(tip.last_move(), |(id, _)| self.nodes[*id].tip.last_move());
+        let mut thread = Thread { placements: Vec::new(), wires: Vec::new() };
+        let mut from = query.from;
+        let mut passes = Vec::new();
+        for (id, done) in Vec::from_iter(moves).into_iter().rev() {
+            let at = self.nodes[id].tip;
+            let to = at.ray();
+            let next = query.stops.get(thread.placements.len()).copied();
+            let Crossing { tile_use, exit, .. } = done.made_at(at, next);
+            match tile_use {
+                TileUse::Pass(pass) => passes.push(pass),
+                TileUse::Put(_, placement) => {
+                    thread.wires.push(Wire { from, passes: std::mem::take(&mut passes), to });
+                    thread.placements.push(placement);
+                    from = exit;
+                }
+            }
+        }
+        if !query.goals.is_empty() {
+            thread.wires.push(Wire { from, passes, to: tip.ray() });
+        }
+        debug_assert_eq!(thread.placements.len(), query.stops.len(), "every stop is put down");
+        thread
+    }
+}
