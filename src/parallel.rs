@@ -35,11 +35,12 @@ pub fn map_long<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send + S
 #[cfg(not(feature = "threads"))]
 pub use map as map_long;
 
-/// The result of the earliest item that has one. Later items may be tried meanwhile, in vain.
+/// The result of the earliest item that has one. Later items may be tried meanwhile, so `work` is
+/// given a way to ask whether an earlier one has succeeded.
 #[cfg(feature = "threads")]
 pub fn find_first<T: Sync, R: Send>(
     items: &[T],
-    work: impl Fn(&T) -> Option<R> + Send + Sync,
+    work: impl Fn(&T, &dyn Fn() -> bool) -> Option<R> + Send + Sync,
 ) -> Option<R> {
     use rayon::prelude::*;
     use std::sync::atomic::{AtomicUsize, Ordering};
@@ -47,7 +48,8 @@ pub fn find_first<T: Sync, R: Send>(
     // Items are handed out in order, so that a free core takes the next and not one far ahead.
     let earliest = AtomicUsize::new(usize::MAX);
     let results = items.iter().enumerate().par_bridge().filter_map(|(index, item)| {
-        let result = (index < earliest.load(Ordering::Relaxed)).then(|| work(item))??;
+        let is_needless = || earliest.load(Ordering::Relaxed) < index;
+        let result = (!is_needless()).then(|| work(item, &is_needless))??;
         earliest.fetch_min(index, Ordering::Relaxed);
         Some((index, result))
     });
@@ -55,8 +57,11 @@ pub fn find_first<T: Sync, R: Send>(
 }
 
 #[cfg(not(feature = "threads"))]
-pub fn find_first<T, R>(items: &[T], work: impl Fn(&T) -> Option<R>) -> Option<R> {
-    items.iter().find_map(work)
+pub fn find_first<T, R>(
+    items: &[T],
+    work: impl Fn(&T, &dyn Fn() -> bool) -> Option<R>,
+) -> Option<R> {
+    items.iter().find_map(|item| work(item, &|| false))
 }
 
 /// Does `work`, while a spare core, if there is one, runs `prepare` in case its result is needed.

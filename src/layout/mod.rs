@@ -40,7 +40,7 @@ use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
-use mend::{Fallback, Mended};
+use mend::{Fallback, FreshWork, Mended};
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
@@ -51,6 +51,9 @@ pub(crate) use strands::{Readers, Strands};
 const WORK_PER_EFFORT: usize = 20_000;
 const WIDEST_BEAM: usize = 160;
 const NARROWEST_BEAM_PER_EFFORT: usize = 4;
+
+/// That of `Options::default`.
+const DEFAULT_EFFORT: u32 = 5;
 
 /// How hard to look for a small layout.
 #[derive(Clone, Copy)]
@@ -88,7 +91,8 @@ impl Layout {
         let plan = Plan::of(&flow);
         let beams = Beams::for_plan(&plan, search.effort);
         let afresh = || afresh(&plan, beams, search.seed, progress);
-        let work = beams.attempts * beams.width * plan.actions.len();
+        let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
+        let work = FreshWork { actual: beams.work(&plan), usual: usual.work(&plan) };
         let is_serial = beams.attempts == 1;
         let Mended { glyphs, fresh_density } = match search.like {
             Some(like) => mend::mend(
@@ -146,6 +150,11 @@ impl Beams {
         };
         let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
         Self { attempts, width }
+    }
+
+    /// The partial layouts that they look at.
+    fn work(self, plan: &Plan) -> usize {
+        self.attempts * self.width * plan.actions.len()
     }
 }
 

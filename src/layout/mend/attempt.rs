@@ -21,7 +21,9 @@ const WORK_PER_NET: usize = 400;
 const WORK_PER_STOP: usize = 30;
 const MOST_NETS: usize = 2000;
 
-/// An attempt in which every net got a wire.
+const WORK_TO_SET_OUT: usize = 200;
+
+/// A solution as glyphs, which needs no board.
 pub struct Rerouted {
     pub glyphs: Vec<(Glyph, Side)>,
     pub area: f64,
@@ -31,11 +33,25 @@ pub struct Rerouted {
     pub is_changed: bool,
 }
 
+/// An edit in which every net has a wire.
+#[derive(Clone)]
+pub struct Solution<'a> {
+    pub edit: &'a Edit<'a>,
+    pub routing: Routing<'a>,
+}
+
 pub struct Outcome<'a> {
-    /// If every net got a wire.
-    pub routing: Option<Routing<'a>>,
+    pub solution: Option<Solution<'a>>,
     /// How many were expanded.
     pub nodes: usize,
+}
+
+/// When an attempt stops before its allowance is used up.
+#[derive(Clone, Copy)]
+pub enum Limit<'a> {
+    Nodes(usize),
+    /// Once this says that its result is no longer wanted.
+    Needless(&'a dyn Fn() -> bool),
 }
 
 /// A wanted circuit, with all that matches the earlier layout in its place.
@@ -58,45 +74,46 @@ impl<'a> Edit<'a> {
         self.wanted.circuit.kinds.len()
     }
 
+    /// In nodes: what an attempt takes before its first search, mostly to copy each stop.
+    pub fn work_to_set_out(&self) -> usize {
+        WORK_TO_SET_OUT + self.stops()
+    }
+
     /// The nodes that an attempt may expand, if it rips up nothing more at the start.
     pub fn allowance(&self) -> usize {
         allowance(&self.routing)
     }
 
-    /// Stops early at `most_nodes`. `board` is the one that the earlier layout was read on, or a copy.
-    pub fn attempt(&self, board: &mut Board, strategy: Strategy, most_nodes: usize) -> Outcome<'a> {
+    /// `board` is the one that the earlier layout was read on, or a copy.
+    pub fn attempt(&'a self, board: &mut Board, strategy: Strategy, limit: Limit) -> Outcome<'a> {
         let mut routing = self.routing.clone();
         routing.rip_up_around_gaps(board, strategy.radius);
         if let Some(dice) = strategy.clearings {
             put_junctions_in_clearings(&mut routing, board, dice);
         }
-        self.reroute(routing, board, strategy, most_nodes)
+        self.reroute(routing, board, strategy, limit)
     }
 
     /// Routes whatever `routing` lacks.
     pub fn reroute(
-        &self,
+        &'a self,
         mut routing: Routing<'a>,
         board: &mut Board,
         strategy: Strategy,
-        most_nodes: usize,
+        limit: Limit,
     ) -> Outcome<'a> {
         let &Self { earlier, extent, .. } = self;
+        let (most_nodes, is_needless): (_, &dyn Fn() -> bool) = match limit {
+            Limit::Nodes(nodes) => (nodes, &|| false),
+            Limit::Needless(is_needless) => (usize::MAX, is_needless),
+        };
         let allowance = allowance(&routing).min(most_nodes);
-        let terms = Terms { earlier, extent, strategy, allowance };
+        let terms = Terms { earlier, extent, strategy, allowance, is_needless };
         let mut threader = Threader::default();
         let is_complete = rip_up_and_reroute(&mut routing, board, &mut threader, &terms);
-        Outcome { routing: is_complete.then_some(routing), nodes: threader.work }
-    }
-
-    /// `board` is the one that `routing` was completed on.
-    pub fn result(&self, routing: &Routing, board: &Board) -> Rerouted {
-        Rerouted {
-            glyphs: self.wanted.glyphs(routing, board),
-            area: routing.extent(board).area(),
-            wanted_stops: self.stops() as f64,
-            is_changed: self.routing.queued_nets() > 0
-                || self.stops() != self.earlier.placements.len(),
+        Outcome {
+            solution: is_complete.then_some(Solution { edit: self, routing }),
+            nodes: threader.work,
         }
     }
 
@@ -104,11 +121,29 @@ impl<'a> Edit<'a> {
     pub fn home_of(&self, stop: StopId) -> Option<Placement> {
         self.routing.placement(stop)
     }
+}
+
+/// Each `board` is the one that it was completed on.
+impl Solution<'_> {
+    pub fn area(&self, board: &Board) -> f64 {
+        self.routing.extent(board).area()
+    }
 
     /// How many of its glyphs are on a tile that had their character before.
-    pub fn glyphs_kept(&self, routing: &Routing) -> usize {
-        let is_kept = |(cell, own): &_| self.earlier.character_on(*cell) == Some(*own);
-        routing.characters().filter(is_kept).count()
+    pub fn glyphs_kept(&self) -> usize {
+        let is_kept = |(cell, own): &_| self.edit.earlier.character_on(*cell) == Some(*own);
+        self.routing.characters().filter(is_kept).count()
+    }
+
+    pub fn result(&self, board: &Board) -> Rerouted {
+        let edit = self.edit;
+        Rerouted {
+            glyphs: edit.wanted.glyphs(&self.routing, board),
+            area: self.area(board),
+            wanted_stops: edit.stops() as f64,
+            is_changed: edit.routing.queued_nets() > 0
+                || edit.stops() != edit.earlier.placements.len(),
+        }
     }
 }
 

@@ -4,9 +4,8 @@
 //! back. So a few at a time are put where they were, and whatever that upsets is routed again. The
 //! result is taken if it is whole and keeps no fewer glyphs.
 
-use super::attempt::Edit;
+use super::attempt::{Limit, Solution};
 use super::dice::Dice;
-use super::routing::Routing;
 use super::strategy::Strategy;
 use crate::layout::board::Board;
 use crate::layout::circuit::{Placement, StopId};
@@ -24,41 +23,39 @@ pub struct Bounds {
     pub area: f64,
 }
 
-/// `routing` is complete, and so is the result.
 pub fn bring_home<'a>(
-    mut routing: Routing<'a>,
-    edit: &Edit<'a>,
+    mut solution: Solution<'a>,
     board: &mut Board,
     mut dice: Dice,
     bounds: Bounds,
-) -> Routing<'a> {
+) -> Solution<'a> {
+    let edit = solution.edit;
     let mut work = 0;
     while work < bounds.nodes {
-        let displaced = displaced_stops(&routing, edit);
+        let displaced = displaced_stops(&solution);
         if displaced.is_empty() {
             break;
         }
         let first = dice.below(displaced.len());
         let end = displaced.len().min(first + dice.pick(&RUN_LENGTHS));
-        let mut trial = routing.clone();
+        let mut trial = solution.routing.clone();
         trial.forget_history();
         displaced[first..end].iter().for_each(|(stop, _)| trial.evict(*stop));
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
         let strategy = Strategy::restart(dice.below(usize::from(u16::MAX)));
-        let outcome = edit.reroute(trial, board, strategy, WORK_PER_MOVE);
-        work += outcome.nodes + edit.stops();
-        let is_no_worse = |trial: &Routing| {
-            edit.glyphs_kept(trial) >= edit.glyphs_kept(&routing)
-                && trial.extent(board).area() <= bounds.area
+        let outcome = edit.reroute(trial, board, strategy, Limit::Nodes(WORK_PER_MOVE));
+        work += outcome.nodes + edit.work_to_set_out();
+        let is_no_worse = |trial: &Solution| {
+            trial.glyphs_kept() >= solution.glyphs_kept() && trial.area(board) <= bounds.area
         };
-        routing = outcome.routing.filter(is_no_worse).unwrap_or(routing);
+        solution = outcome.solution.filter(is_no_worse).unwrap_or(solution);
     }
-    routing
+    solution
 }
 
 /// In the order of the text, each with its place in the earlier layout.
-fn displaced_stops(routing: &Routing, edit: &Edit) -> Vec<(StopId, Placement)> {
+fn displaced_stops(Solution { edit, routing }: &Solution) -> Vec<(StopId, Placement)> {
     let stops = routing.circuit.stops_after_start();
     let homes = stops.filter_map(|stop| Some((stop, edit.home_of(stop)?)));
     homes.filter(|(stop, home)| routing.placement(*stop) != Some(*home)).collect()
@@ -69,6 +66,7 @@ mod tests {
     use super::*;
     use crate::lang::flow::Study;
     use crate::layout::extent::Extent;
+    use crate::layout::mend::attempt::Edit;
     use crate::layout::mend::earlier::Earlier;
     use crate::layout::mend::wanted::Wanted;
     use crate::layout::plan::Plan;
@@ -84,24 +82,28 @@ mod tests {
         let earlier = Earlier::read(&laid_out(source.text()), &mut board, start);
         let wanted = Wanted::cut_like(&plan, &earlier, false);
         let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();
-        let whole = edit.attempt(&mut board, Strategy::LADDER[0], usize::MAX).routing.unwrap();
+        let whole = edit
+            .attempt(&mut board, Strategy::LADDER[0], Limit::Nodes(usize::MAX))
+            .solution
+            .unwrap();
 
         let (mut before, mut after) = (0, 0);
         for seed in 0..20 {
             let mut dice = Dice::new(seed);
-            let mut upset = whole.clone();
+            let mut upset = whole.routing.clone();
             let stops = Vec::from_iter(upset.circuit.stops_after_start());
             let stop = dice.pick(&stops);
             let elsewhere = upset.placement(dice.pick(&stops)).unwrap();
             upset.evict(stop);
             upset.put(stop, elsewhere);
-            let outcome = edit.reroute(upset, &mut board, Strategy::restart(seed), usize::MAX);
-            let Some(upset) = outcome.routing else { continue };
-            before += edit.glyphs_kept(&whole) - edit.glyphs_kept(&upset);
+            let outcome =
+                edit.reroute(upset, &mut board, Strategy::restart(seed), Limit::Nodes(usize::MAX));
+            let Some(upset) = outcome.solution else { continue };
+            before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };
-            let homed = bring_home(upset, &edit, &mut board, dice, bounds);
-            assert!(homed.is_complete());
-            after += edit.glyphs_kept(&whole) - edit.glyphs_kept(&homed);
+            let homed = bring_home(upset, &mut board, dice, bounds);
+            assert!(homed.routing.is_complete());
+            after += whole.glyphs_kept() - homed.glyphs_kept();
         }
         assert!(
             before > 20 && 2 * after < before,

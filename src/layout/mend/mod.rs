@@ -4,10 +4,10 @@
 //! 2. Myers's diff [`align`]s their stops, as if they were two texts.
 //! 3. A [`routing`] starts with each matched stop where it was, and each wire that still fits.
 //! 4. The nets that are left are [`reroute`]d, at prices that rise with [`congestion`].
-//! 5. If that [`attempt`] runs out of work, the next on a ladder rips up a wider region round the edit.
+//! 5. If that [`attempt`] runs out of work, the next on a [`ladder`] rips up a wider region round the edit.
 //! 6. If none succeeds, or the result is not compact, short [`restarts`] with another [`strategy`] each
 //!    may put the new code in a [`clearing`] outside. The one that keeps most glyphs wins, after
-//!    [`homing`] has put back what it moved for nothing.
+//!    [`homing`] has put back what it moved for nothing. They get what is left of a [`budget`].
 //! 7. Detours add up over many edits, so a layout that sprawls gives way to a fresh one.
 //!    To judge that without making one each time, a comment at the top of the `.pen`
 //!    ([`DENSITY_NOTE`]) carries the density of the last fresh layout from edit to edit.
@@ -20,11 +20,13 @@
 
 mod align;
 mod attempt;
+mod budget;
 mod clearing;
 mod congestion;
 mod dice;
 mod earlier;
 mod homing;
+mod ladder;
 mod reroute;
 mod restarts;
 mod routing;
@@ -44,10 +46,10 @@ use super::plan::Plan;
 use crate::lang::penrose::{Glyph, Program};
 use crate::parallel;
 use crate::tiling::Side;
-use attempt::{Edit, Outcome, Rerouted};
+use attempt::{Edit, Rerouted};
+use budget::Budget;
+pub use budget::FreshWork;
 use earlier::Earlier;
-use restarts::Budget;
-use strategy::Strategy;
 use wanted::Wanted;
 
 /// Above this ratio of the mended area to the *expected* fresh area, a fresh layout is made to compare.
@@ -59,15 +61,12 @@ const COMPACT: f64 = 1.4;
 const ROOM_OUTSIDE: f64 = 150.0;
 
 /// Most edits are mended within this many nodes, and are spared the threads and their copies.
-const QUICK_TRY: usize = 70_000;
+const QUICK_TRY: usize = 2000;
+/// The same where going on would also begin a fresh layout, which then has to be waited for.
+const TRY_BEFORE_FRESH: usize = 70_000;
 
-/// An edit that is mended within this many nodes has moved little.
-const SMALL_EDIT: usize = 20_000;
-
-/// To improve on a result, restarts get nodes in proportion to the fresh layout's work, up to this.
-const MOST_MATCHED_WORK: usize = 100_000;
-/// Nodes for restarts of which none has succeeded. The picture would jump, so they get more.
-const LAST_RESORT: usize = 450_000;
+/// An edit whose [work](ladder::Climbed::work) is no more than this has moved little.
+const SMALL_EDIT: usize = 40_000;
 
 /// Starts the comment from which the next edit works out the expected fresh area.
 pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
@@ -81,8 +80,7 @@ pub struct Mended {
 /// The fresh layout to fall back on.
 pub struct Fallback<F> {
     pub lay_out: F,
-    /// The partial layouts that it looks at. Each takes the time of about four nodes.
-    pub work: usize,
+    pub work: FreshWork,
     /// Whether it keeps only one core busy, so that it is best begun before it is known to be needed.
     pub is_serial: bool,
 }
@@ -107,9 +105,6 @@ pub fn mend(
 
     let uncut = Wanted::cut_like(plan, &earlier, false);
     let Some(edit) = Edit::between(&earlier, &uncut, extent) else { return give_up() };
-    let Outcome { routing, nodes } = edit.attempt(&mut board, Strategy::LADDER[0], QUICK_TRY);
-    let quick = routing.map(|routing| edit.result(&routing, &board));
-
     // All but the first attempt also cut strings where their text was edited, so that the path can turn there.
     let cut = OnceLock::new();
     let cut_edit = OnceLock::new();
@@ -117,55 +112,52 @@ pub fn mend(
         let wanted = cut.get_or_init(|| Wanted::cut_like(plan, &earlier, true));
         cut_edit.get_or_init(|| Edit::between(&earlier, wanted, extent)).as_ref()
     };
-    let work = fallback.work.min(MOST_MATCHED_WORK);
-    let restart =
-        |budget| cut_edit().map_or(Vec::new(), |edit| restarts::restarts(edit, &board, budget));
+    let restart = |known, board: &Board, budget| {
+        restarts::restarts(cut_edit().unwrap_or(&edit), known, board, budget)
+    };
     let noted = noted_density(like);
     let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
+
+    let quick_try = if fallback.is_serial { TRY_BEFORE_FRESH } else { QUICK_TRY };
+    let quick = ladder::first_rung(&edit, &mut board, quick_try);
     let climb = || {
-        let rungs_tried = usize::from(edit.allowance() <= QUICK_TRY);
-        let thrifty = parallel::find_first(&Strategy::LADDER[rungs_tried..], |strategy| {
-            let edit = if strategy.radius == 0.0 { &edit } else { cut_edit()? };
-            let board = &mut board.clone();
-            let routing = edit.attempt(board, *strategy, usize::MAX).routing?;
-            Some(edit.result(&routing, board))
-        });
-        // The ladder has spent much of the time that an edit may take, so the fresh area is guessed.
-        let area = most_area(expected * edit.stops() as f64);
-        let to_succeed = if fallback.is_serial { work } else { LAST_RESORT };
-        thrifty.ok_or_else(|| restart(Budget { to_improve: work / 2, to_succeed, area }))
+        let rungs_tried = usize::from(edit.allowance() <= quick_try);
+        ladder::climb(rungs_tried, &edit, cut_edit, &board).ok_or_else(|| {
+            // There is no time left to find out the fresh area, so it is guessed, with a margin.
+            let area = most_area(SUSPECT * expected * edit.stops() as f64);
+            restart(None, &board, Budget::without_ladder(fallback.work, area))
+        })
     };
     let climbed = match quick {
-        Some(thrifty) => Ok(thrifty),
+        Some(climbed) => Ok(climbed),
         None if fallback.is_serial => parallel::while_preparing(fresh, climb),
         None => climb(),
     };
     let as_expected = |Rerouted { glyphs, .. }| Mended { glyphs, fresh_density: Some(expected) };
-    let area_taken_on_trust = |expected_area| match is_hurried && nodes <= SMALL_EDIT {
+    let climbed = match climbed {
+        Ok(climbed) => climbed,
+        Err(restarted) => return stillest(restarted, like).map_or_else(give_up, as_expected),
+    };
+
+    let thrifty = climbed.solution.result(&climbed.board);
+    let expected_area = expected * thrifty.wanted_stops;
+    let area_taken_on_trust = match is_hurried && climbed.work <= SMALL_EDIT {
         true => most_area(expected_area),
         false => SUSPECT * expected_area,
     };
-    match climbed {
-        Ok(Rerouted { glyphs, is_changed: false, .. }) => Mended { glyphs, fresh_density: noted },
-        Ok(thrifty) if thrifty.area <= area_taken_on_trust(expected * thrifty.wanted_stops) => {
-            as_expected(thrifty)
-        }
-        Ok(thrifty) if thrifty.area <= COMPACT * fresh().area => compared(thrifty),
-        Ok(thrifty) => {
-            let area = most_area(fresh().area);
-            let fits = thrifty.area <= area;
-            let will_do = fits && 2 * kept(&thrifty.glyphs, like) >= like.glyphs.len();
-            // What is left of the time, after the first attempt and the fresh layout.
-            let to_improve = (work * 6 / 5).saturating_sub(nodes).max(work / 4);
-            let to_succeed = if will_do { 2 * to_improve } else { LAST_RESORT };
-            let mut candidates = restart(Budget { to_improve, to_succeed, area });
-            candidates.extend(fits.then_some(thrifty));
-            let beats_fresh =
-                |best: &Rerouted| kept(&best.glyphs, like) > kept(&fresh().glyphs, like);
-            stillest(candidates, like).filter(beats_fresh).map_or_else(give_up, compared)
-        }
-        Err(restarted) => stillest(restarted, like).map_or_else(give_up, as_expected),
+    if !thrifty.is_changed {
+        return Mended { glyphs: thrifty.glyphs, fresh_density: noted };
+    } else if thrifty.area <= area_taken_on_trust {
+        return as_expected(thrifty);
+    } else if thrifty.area <= COMPACT * fresh().area {
+        return compared(thrifty);
     }
+    let area = most_area(fresh().area);
+    let known = (thrifty.area <= area).then_some(&climbed.solution);
+    let budget = Budget::after_ladder(fallback.work, climbed.work, known.is_some(), area);
+    let candidates = restart(known, &climbed.board, budget);
+    let beats_fresh = |best: &Rerouted| kept(&best.glyphs, like) > kept(&fresh().glyphs, like);
+    stillest(candidates, like).filter(beats_fresh).map_or_else(give_up, compared)
 }
 
 /// Beyond this a layout sprawls.

@@ -49,6 +49,8 @@ pub struct Terms<'a> {
     pub strategy: Strategy,
     /// Nodes that all searches together may expand.
     pub allowance: usize,
+    /// Whether the result is no longer wanted.
+    pub is_needless: &'a dyn Fn() -> bool,
 }
 
 /// Whether every net got a wire before the allowance of work ran out.
@@ -62,7 +64,8 @@ pub fn rip_up_and_reroute(
     let mut last_net = None;
     let mut vain_tries = 0;
     while let Some(net) = routing.next_unrouted() {
-        if threader.work > terms.allowance || vain_tries == MOST_VAIN_TRIES {
+        if threader.work > terms.allowance || vain_tries == MOST_VAIN_TRIES || (terms.is_needless)()
+        {
             return false;
         }
         let segment = Segment::around(net, routing, &terms.strategy, tries[net]);

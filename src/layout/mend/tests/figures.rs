@@ -23,7 +23,7 @@ fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
     let written =
         cases.as_array().unwrap().iter().map(|case| case["source"].as_str().unwrap().into());
     let random = (100..).map(|seed| random_flow(seed, 1).0).filter(|text| text.contains("@if"));
-    let texts: Vec<String> = written.chain(random).take(sweep(2, 26)).collect();
+    let texts: Vec<String> = written.chain(random).take(sweep(2, 78)).collect();
     let effort = crate::Options::default().effort;
     let outcomes = crate::parallel::map(&Vec::from_iter(texts.iter().zip(0..)), |(text, seed)| {
         let earlier = lay_out_with(effort, text, None);
