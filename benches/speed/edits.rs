@@ -39,26 +39,20 @@ fn at_the_start_of_a_block(bench: &Bench) {
         let openers = ["@if", "@else", "@do", "@loop"].map(|word| text.match_indices(word));
         for start in openers.into_iter().flatten().map(|(at, word)| at + word.len()) {
             for new in INSERTIONS {
-                bench.write("b.flow", &format!("{} {new} {}", &text[..start], &text[start..]));
-                let fresh = "penrose layout b.flow -o b.pen";
-                let [like, fresh] =
-                    bench.costs_in_turn(3, &format!("{fresh} --like old.pen"), fresh);
-                ratios.push(like.seconds / fresh.seconds);
+                let edited = format!("{} {new} {}", &text[..start], &text[start..]);
+                ratios.push(against_fresh(bench, &edited));
             }
         }
     }
-    ratios.sort_by(f64::total_cmp);
     let edits = ratios.len();
-    let [median, slowest] = [edits / 2, edits - 1].map(|index| ratios[index]);
     let slow = ratios.iter().filter(|ratio| **ratio > 1.5).count();
+    let [median, slowest] = median_and_greatest(ratios);
     println!("| Edits | Median | Slowest | Over 1.5 times |\n| --: | --: | --: | --: |");
-    println!("| {edits} | {median:.2}× | {slowest:.1}× | {slow} |");
+    println!("| {edits} | {median:.2}× | {slowest:.2}× | {slow} |");
 }
 
 fn anywhere(bench: &Bench) {
-    println!(
-        "| Program | Edit | Median | Slowest | Fresh layout |\n| --- | --- | --: | --: | --: |"
-    );
+    println!("| Program | Edit | Median | Slowest |\n| --- | --- | --: | --: |");
     let mandelbrot = include_str!("../../tests/programs/flow/mandelbrot.flow");
     let code = |text: &str| {
         text.lines().filter_map(|line| line.split("//").next()).collect::<Vec<_>>().join("\n")
@@ -67,7 +61,7 @@ fn anywhere(bench: &Bench) {
         [("Mandelbrot", code(mandelbrot)), ("10,000 glyphs", programs::branching(1000))]
     {
         bench.write("a.flow", &text);
-        let fresh = bench.cost("penrose layout a.flow -o old.pen");
+        assert!(bench.works("penrose layout a.flow -o old.pen"));
         let places: Vec<_> = text
             .match_indices('+')
             .filter(|(at, _)| !text[..*at].ends_with('='))
@@ -75,18 +69,24 @@ fn anywhere(bench: &Bench) {
             .collect();
         for (edit, new) in EDITS {
             let spread = places.iter().step_by(places.len().div_ceil(PLACES));
-            let mut times: Vec<_> = spread
-                .map(|&at| {
-                    bench.write("b.flow", &format!("{}{new}{}", &text[..at], &text[at + 1..]));
-                    bench.cost("penrose layout b.flow --like old.pen -o b.pen").seconds * 1e3
-                })
-                .collect();
-            times.sort_by(f64::total_cmp);
-            let [median, slowest] = [times.len() / 2, times.len() - 1].map(|index| times[index]);
-            println!(
-                "| {name} | {edit} | {median:.0} ms | {slowest:.0} ms | {:.0} ms |",
-                fresh.seconds * 1e3
-            );
+            let ratios = spread.map(|&at| {
+                against_fresh(bench, &format!("{}{new}{}", &text[..at], &text[at + 1..]))
+            });
+            let [median, slowest] = median_and_greatest(ratios.collect());
+            println!("| {name} | {edit} | {median:.2}× | {slowest:.2}× |");
         }
     }
+}
+
+/// The time to lay `text` out like `old.pen`, over that to lay it out afresh.
+fn against_fresh(bench: &Bench, text: &str) -> f64 {
+    bench.write("b.flow", text);
+    let fresh = "penrose layout b.flow -o b.pen";
+    let [like, fresh] = bench.costs_in_turn(3, &format!("{fresh} --like old.pen"), fresh);
+    like.seconds / fresh.seconds
+}
+
+fn median_and_greatest(mut ratios: Vec<f64>) -> [f64; 2] {
+    ratios.sort_by(f64::total_cmp);
+    [ratios.len() / 2, ratios.len() - 1].map(|index| ratios[index])
 }
