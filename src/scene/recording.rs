@@ -49,6 +49,7 @@ pub struct Recording {
     pub panels: Vec<Panel>,
     pub hotspots: Vec<Hotspot>,
     /// The run meets no hotspot after so many.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub met_hotspots: usize,
     pub source: String,
     /// The state before the first recorded step, and after the last.
@@ -56,6 +57,7 @@ pub struct Recording {
     /// Two lines of JSON for each chapter: its panels and hotspot at the start, and its steps.
     pub chapters: String,
     /// The state after the last step, written as that at the start of a chapter.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub ending: String,
     pub steps_per_second: f64,
     /// Whether a ring follows the current hotspot, where otherwise only its outline is marked.
