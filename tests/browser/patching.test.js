@@ -115,3 +115,12 @@ test("a run that a key makes endless is first shown briefly, and a longer one th
   assert.deepEqual([steps.slice(0, -1), await output(page)], [[2000, 2000000], "7"]);
   assert.ok(steps[2] > 2000);
 });
+
+test("the panel of variables goes with the last name", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "new.flow", "3 4 |a b| $a N");
+  assert.equal(await page.locator("section.variables").count(), 1);
+  await page.fill("#source", "5 N");
+  await settled(page);
+  assert.deepEqual([await page.locator("section.variables").count(), await output(page)], [0, "5"]);
+});

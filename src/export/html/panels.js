@@ -94,8 +94,10 @@ export class Panels {
   load(replay) {
     const { parent } = this;
     const { panels } = replay.header;
-    if (!this.panels.length || kindsOf(replay) !== kindsOf(this.replay)) {
-      for (const { section } of this.panels) section.remove();
+    // The editor may have put a panel of its own first, which is of the last run.
+    const areOurs = this.panels.length > 0 && parent.firstElementChild === this.source.section;
+    if (!areOurs || kindsOf(replay) !== kindsOf(this.replay)) {
+      parent.replaceChildren(this.source.section);
       this.panels = panels.map(({ name, kind }) => new TextPanel(parent, name, kind));
       parent.classList.toggle("has-variables", panels.some(({ name }) => name === "Variables"));
     }
