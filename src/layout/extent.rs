@@ -26,9 +26,6 @@ impl Extent {
 
     #[inline]
     pub fn with(self, [x, y]: [f32; 2]) -> Self {
-        // Unlike `min` and `max`, these need not look out for a NaN.
-        let lesser = |a: f32, b: f32| if a < b { a } else { b };
-        let greater = |a: f32, b: f32| if a > b { a } else { b };
         Self {
             min: [lesser(self.min[0], x), lesser(self.min[1], y)],
             max: [greater(self.max[0], x), greater(self.max[1], y)],
@@ -44,7 +41,17 @@ impl Extent {
     /// How far `at` is outside the box, in edges along both axes together.
     pub fn overshoot(self, at: [f32; 2]) -> f32 {
         let Self { min, max } = self;
-        let outside = |axis: usize| (min[axis] - at[axis]).max(at[axis] - max[axis]).max(0.0);
+        let outside =
+            |axis: usize| greater(greater(min[axis] - at[axis], at[axis] - max[axis]), 0.0);
         outside(0) + outside(1)
     }
+}
+
+// Unlike `min` and `max`, these need not look out for a NaN.
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
 }

@@ -74,6 +74,10 @@ impl<K: Id, V: Clone + Default> IdVec<K, V> {
         Self { values: vec![V::default(); len], key: PhantomData }
     }
 
+    pub fn resize(&mut self, len: usize, filler: V) {
+        self.values.resize(len, filler);
+    }
+
     /// The value for `id`, after growing with defaults if there is none yet.
     #[inline]
     pub fn entry(&mut self, id: K) -> &mut V {

@@ -40,7 +40,7 @@ use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
-use mend::{Fallback, FreshWork, Mended};
+use mend::{Fallback, FreshWork, Mended, Yardstick};
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
@@ -92,15 +92,11 @@ impl Layout {
         let beams = Beams::for_plan(&plan, search.effort);
         let afresh = || afresh(&plan, beams, search.seed, progress);
         let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
-        let work = FreshWork { actual: beams.work(&plan), usual: usual.work(&plan) };
-        let is_serial = beams.attempts == 1;
+        let work = Yardstick { actual: beams.work(&plan), usual: usual.work(&plan) };
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => mend::mend(
-                &plan,
-                like,
-                search.is_hurried,
-                Fallback { lay_out: afresh, work, is_serial },
-            ),
+            Some(like) => {
+                mend::mend(&plan, like, search.is_hurried, Fallback { lay_out: afresh, work })
+            }
             None => Mended { glyphs: afresh().glyphs, fresh_density: None },
         };
         Ok(Self {
@@ -152,9 +148,8 @@ impl Beams {
         Self { attempts, width }
     }
 
-    /// The partial layouts that they look at.
-    fn work(self, plan: &Plan) -> usize {
-        self.attempts * self.width * plan.actions.len()
+    fn work(self, plan: &Plan) -> FreshWork {
+        FreshWork::of(plan, self.attempts, self.width)
     }
 }
 

@@ -22,7 +22,12 @@ impl Side {
     }
 
     pub(crate) fn from_index(index: usize) -> Self {
-        Self::ALL[index % 4]
+        match index % 4 {
+            0 => Self::North,
+            1 => Self::East,
+            2 => Self::South,
+            _ => Self::West,
+        }
     }
 
     /// The side across the tile.

@@ -16,8 +16,8 @@ use crate::tiling::Side;
 
 /// In steps from tile to tile, how far a junction is from every glyph: the first of a block, and
 /// those that follow it.
-const FIRST_CLEARANCES: [usize; 4] = [2, 3, 3, 4];
-const LATER_CLEARANCES: [usize; 2] = [2, 3];
+const FIRST_CLEARANCES: [usize; 3] = [3, 4, 5];
+const LATER_CLEARANCES: [usize; 2] = [3, 4];
 
 /// Clearings that are passed over, so that restarts lead their corridors in different directions.
 const FIRST_SKIPS: [usize; 9] = [0, 1, 2, 3, 4, 6, 8, 12, 16];

@@ -29,6 +29,7 @@ pub struct CongestionCosts<'a> {
     pub ends: [Option<StopId>; 2],
 }
 
+#[derive(Clone, Copy)]
 pub struct Survey {
     /// That of the path which comes onto the tile.
     axis: usize,
@@ -54,7 +55,7 @@ impl CostModel for CongestionCosts<'_> {
         let across = cell.owners[1 - axis];
         let with_rival = |toll: u32, rival: Option<Owner>| {
             let Some(rival) = rival else { return Some(toll) };
-            let eviction = self.price_of_evicting(rival)? * prices.eviction_percent / 100;
+            let eviction = self.price_of_evicting(rival)?;
             Some(toll + prices.history * cell.history + eviction)
         };
         let overshoot = (self.extent.overshoot(board.centre(ray.cell)) * prices.overshoot) as u32;
@@ -128,7 +129,7 @@ impl CongestionCosts<'_> {
             Owner::Stop(stop) => match self.routing.circuit.kinds[stop] {
                 StopKind::Fork | StopKind::Merge => 110,
                 StopKind::Quoted(_) | StopKind::Closer(_) | StopKind::Glyph('\'' | '"' | '`') => {
-                    130
+                    self.prices.evicted_string
                 }
                 _ => 55,
             },

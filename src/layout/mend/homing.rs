@@ -43,7 +43,7 @@ pub fn bring_home<'a>(
         displaced[first..end].iter().for_each(|(stop, _)| trial.evict(*stop));
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
-        let strategy = Strategy::restart(dice.below(usize::from(u16::MAX)));
+        let strategy = Strategy::gentle(dice.below(usize::from(u16::MAX)));
         let outcome = edit.reroute(trial, board, strategy, Limit::Nodes(WORK_PER_MOVE));
         work += outcome.nodes + edit.work_to_set_out();
         let is_no_worse = |trial: &Solution| {
@@ -97,7 +97,7 @@ mod tests {
             upset.evict(stop);
             upset.put(stop, elsewhere);
             let outcome =
-                edit.reroute(upset, &mut board, Strategy::restart(seed), Limit::Nodes(usize::MAX));
+                edit.reroute(upset, &mut board, Strategy::gentle(seed), Limit::Nodes(usize::MAX));
             let Some(upset) = outcome.solution else { continue };
             before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };

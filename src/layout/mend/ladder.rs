@@ -1,5 +1,7 @@
 //! The thrifty attempts, of which the first to succeed counts. Stored figures depend on its result.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::attempt::{Edit, Limit, Solution};
 use super::strategy::Strategy;
 use crate::layout::board::Board;
@@ -21,22 +23,44 @@ pub fn first_rung<'a>(edit: &'a Edit, board: &mut Board, most_nodes: usize) -> O
     Some(Climbed { solution, board: std::mem::take(board), work: 2 * outcome.nodes })
 }
 
-/// From the rung `lowest` on. All but the first mend `cut_edit`.
+/// From the rung `lowest` on. All but the first mend `cut_edit`. If all fail, this gives the
+/// [work](Climbed::work) that they took.
 pub fn climb<'a>(
     lowest: usize,
     edit: &'a Edit,
     cut_edit: impl Fn() -> Option<&'a Edit<'a>> + Sync,
     board: &Board,
-) -> Option<Climbed<'a>> {
-    parallel::find_first(&Vec::from_iter(lowest..Strategy::LADDER.len()), |&rung, is_needless| {
+) -> Result<Climbed<'a>, usize> {
+    let nodes = Strategy::LADDER.map(|_| AtomicUsize::new(0));
+    let rungs = Vec::from_iter(lowest..Strategy::LADDER.len());
+    let first_success = parallel::find_first(&rungs, |&rung, is_needless| {
         let edit = if rung == 0 { edit } else { cut_edit()? };
         let mut board = board.clone();
         let outcome =
             edit.attempt(&mut board, Strategy::LADDER[rung], Limit::Needless(is_needless));
-        // Two rungs are tried at a time, and one that fails uses up its allowance.
-        let longest =
-            if rung % 2 == 0 { outcome.nodes } else { edit.allowance().max(outcome.nodes) };
-        let work = 2 * (rung / 2 * edit.allowance() + longest);
-        Some(Climbed { solution: outcome.solution?, board, work })
-    })
+        nodes[rung].store(outcome.nodes, Ordering::Relaxed);
+        Some((rung, outcome.solution?, board))
+    });
+    let nodes = nodes.map(AtomicUsize::into_inner);
+    // How far any later rung got is a matter of timing, so it must not count.
+    let (rung, solution, board) = first_success.ok_or_else(|| work_on_two_cores(&nodes))?;
+    Ok(Climbed { solution, board, work: work_on_two_cores(&nodes[..=rung]) })
+}
+
+/// By list scheduling: each job in turn goes to the core that is free first.
+fn work_on_two_cores(jobs: &[usize]) -> usize {
+    let [first, second] = jobs.iter().fold([0, 0], |[a, b], job| [a.min(b) + job, a.max(b)]);
+    2 * first.max(second)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_counts_both_cores_until_the_last_job_ends() {
+        assert_eq!(work_on_two_cores(&[5]), 10);
+        assert_eq!(work_on_two_cores(&[7, 2, 3]), 14);
+        assert_eq!(work_on_two_cores(&[6, 7, 8, 10]), 34);
+    }
 }

@@ -47,8 +47,7 @@ use crate::lang::penrose::{Glyph, Program};
 use crate::parallel;
 use crate::tiling::Side;
 use attempt::{Edit, Rerouted};
-use budget::Budget;
-pub use budget::FreshWork;
+pub use budget::{FreshWork, Yardstick};
 use earlier::Earlier;
 use wanted::Wanted;
 
@@ -59,11 +58,6 @@ const COMPACT: f64 = 1.4;
 /// The area beyond that which a layout may take before it sprawls. One block outside a small
 /// program can double its bounding box.
 const ROOM_OUTSIDE: f64 = 150.0;
-
-/// Most edits are mended within this many nodes, and are spared the threads and their copies.
-const QUICK_TRY: usize = 2000;
-/// The same where going on would also begin a fresh layout, which then has to be waited for.
-const TRY_BEFORE_FRESH: usize = 70_000;
 
 /// An edit whose [work](ladder::Climbed::work) is no more than this has moved little.
 const SMALL_EDIT: usize = 40_000;
@@ -80,9 +74,7 @@ pub struct Mended {
 /// The fresh layout to fall back on.
 pub struct Fallback<F> {
     pub lay_out: F,
-    pub work: FreshWork,
-    /// Whether it keeps only one core busy, so that it is best begun before it is known to be needed.
-    pub is_serial: bool,
+    pub work: Yardstick,
 }
 
 /// Falls back if `like` has too little in common with the plan, or leaves it no room.
@@ -118,19 +110,20 @@ pub fn mend(
     let noted = noted_density(like);
     let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
 
-    let quick_try = if fallback.is_serial { TRY_BEFORE_FRESH } else { QUICK_TRY };
+    let quick_try = fallback.work.actual.quick_try();
     let quick = ladder::first_rung(&edit, &mut board, quick_try);
     let climb = || {
         let rungs_tried = usize::from(edit.allowance() <= quick_try);
-        ladder::climb(rungs_tried, &edit, cut_edit, &board).ok_or_else(|| {
+        ladder::climb(rungs_tried, &edit, cut_edit, &board).map_err(|spent| {
             // There is no time left to find out the fresh area, so it is guessed, with a margin.
             let area = most_area(SUSPECT * expected * edit.stops() as f64);
-            restart(None, &board, Budget::without_ladder(fallback.work, area))
+            restart(None, &board, fallback.work.after_failure(spent, area))
         })
     };
     let climbed = match quick {
         Some(climbed) => Ok(climbed),
-        None if fallback.is_serial => parallel::while_preparing(fresh, climb),
+        // A fresh layout that leaves a core idle is best begun before it is known to be needed.
+        None if fallback.work.actual.is_serial => parallel::while_preparing(fresh, climb),
         None => climb(),
     };
     let as_expected = |Rerouted { glyphs, .. }| Mended { glyphs, fresh_density: Some(expected) };
@@ -154,7 +147,7 @@ pub fn mend(
     }
     let area = most_area(fresh().area);
     let known = (thrifty.area <= area).then_some(&climbed.solution);
-    let budget = Budget::after_ladder(fallback.work, climbed.work, known.is_some(), area);
+    let budget = fallback.work.after_comparing(climbed.work, area);
     let candidates = restart(known, &climbed.board, budget);
     let beats_fresh = |best: &Rerouted| kept(&best.glyphs, like) > kept(&fresh().glyphs, like);
     stillest(candidates, like).filter(beats_fresh).map_or_else(give_up, compared)

@@ -16,7 +16,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::congestion::CongestionCosts;
+use super::congestion::{CongestionCosts, Survey};
 use super::earlier::Earlier;
 use super::routing::Routing;
 use super::strategy::Strategy;
@@ -57,7 +57,7 @@ pub struct Terms<'a> {
 pub fn rip_up_and_reroute(
     routing: &mut Routing,
     board: &mut Board,
-    threader: &mut Threader,
+    threader: &mut Threader<Survey>,
     terms: &Terms,
 ) -> bool {
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
@@ -137,7 +137,7 @@ impl Segment {
         &self,
         routing: &mut Routing,
         board: &mut Board,
-        threader: &mut Threader,
+        threader: &mut Threader<Survey>,
         &Terms { earlier, extent, strategy, .. }: &Terms,
         tries: usize,
     ) -> bool {
@@ -163,7 +163,8 @@ impl Segment {
             goals: &routing.goals(last),
             breadth: strategy.breadth * (2 + tries.min(MOST_ESCALATIONS)) / 2,
             // A search that only spreads would never get through a crowd.
-            greed: strategy.greed + tries.min(MOST_ESCALATIONS) as f32,
+            greed: 1.0 + tries.min(MOST_ESCALATIONS) as f32,
+            perimeter: strategy.perimeter,
         };
         let costs = CongestionCosts {
             routing,

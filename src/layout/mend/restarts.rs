@@ -1,7 +1,7 @@
 //! Randomised restarts: many short attempts, each with another [`Strategy`].
 //!
 //! Whether negotiation settles is much a matter of luck, and it mostly settles soon or never. So
-//! short tries at random prices do better than one long try. Only if they all fail are they made longer.
+//! short tries at random prices do better than one long try. Only if the first fails are they made longer.
 
 use super::attempt::{Edit, Limit, Rerouted, Solution};
 use super::budget::Budget;
@@ -12,17 +12,16 @@ use crate::layout::board::Board;
 use crate::parallel;
 
 /// Nodes for each restart: at least, more for each stop, and at most.
-const WORK: usize = 3000;
+const WORK: usize = 6000;
 const WORK_PER_STOP: usize = 80;
 const MOST_WORK: usize = 30_000;
 
-/// After so many short restarts of a job have failed, its next may be so many times as long. Moving a
+/// After a restart has failed, and until one succeeds, they may be so many times as long. Moving a
 /// long string takes that.
-const SHORT_TRIES: usize = 2;
 const PATIENCE: usize = 3;
 
-/// The first moves of homing gain the most, so each job gets these nodes for it.
-const LEAST_HOMING: usize = 8000;
+/// The share of the nodes for improving that goes into further restarts. The rest is for homing.
+const RESTARTS_PERCENT: usize = 60;
 
 /// Each has its own copy of the board. The number is fixed, so that results do not depend on cores.
 const JOBS: usize = 2;
@@ -36,40 +35,45 @@ pub fn restarts(
     board: &Board,
     budget: Budget,
 ) -> Vec<Rerouted> {
-    let jobs = Vec::from_iter(0..JOBS);
-    let results = parallel::map(&jobs, |&job| {
+    let budget = budget.shared_between(JOBS);
+    let results = parallel::map(&Vec::from_iter(0..JOBS), |&job| {
         let board = &mut board.clone();
-        let (found, work) = run_job(job, edit, board, budget);
-        let best = known.cloned().into_iter().chain(found).max_by_key(Solution::glyphs_kept)?;
-        // Half of the time to improve is for homing, but a late success has used some of that.
-        let half = budget.to_improve / JOBS / 2;
-        let left = (budget.to_succeed.max(budget.to_improve) / JOBS).saturating_sub(work);
-        let nodes = left.max(LEAST_HOMING).min(half);
+        let mut results = Vec::from_iter(known.cloned());
+        let work = run_job(job, edit, board, budget, &mut results);
+        let best = results.into_iter().max_by_key(Solution::glyphs_kept)?;
+        let for_homing = budget.to_improve * (100 - RESTARTS_PERCENT) / 100;
+        // A late success has used some of that.
+        let nodes = for_homing.min(budget.in_all.saturating_sub(work));
         let bounds = Bounds { nodes, area: budget.area };
         Some(bring_home(best, board, Dice::new(job), bounds).result(board))
     });
     results.into_iter().flatten().collect()
 }
 
-/// Its results, and the nodes that they took.
+/// Adds to `results`, and gives the nodes that it took.
 fn run_job<'a>(
     job: usize,
     edit: &'a Edit,
     board: &mut Board,
     budget: Budget,
-) -> (Vec<Solution<'a>>, usize) {
+    results: &mut Vec<Solution<'a>>,
+) -> usize {
     let short = (WORK + WORK_PER_STOP * edit.stops()).min(MOST_WORK);
-    let mut results = Vec::new();
     let mut work = 0;
-    for (tries, number) in (job..).step_by(JOBS).take(MOST_RESTARTS_PER_JOB).enumerate() {
-        let allowed = if results.is_empty() { budget.to_succeed } else { budget.to_improve / 2 };
-        let Some(left) = (allowed / JOBS).checked_sub(work).filter(|left| *left > 0) else { break };
-        let is_patient = results.is_empty() && tries >= SHORT_TRIES;
-        let most_nodes = if is_patient { PATIENCE * short } else { short };
-        let limit = Limit::Nodes(most_nodes.min(left.max(short / 2)));
-        let outcome = edit.attempt(board, Strategy::restart(number), limit);
+    for number in (job..).step_by(JOBS).take(MOST_RESTARTS_PER_JOB) {
+        let (strategy, allowed, most_nodes) = if results.is_empty() {
+            let patience = if number == job { 1 } else { PATIENCE };
+            (Strategy::forceful(number), budget.to_succeed, patience * short)
+        } else {
+            (Strategy::gentle(number), budget.to_improve * RESTARTS_PERCENT / 100, short)
+        };
+        work += edit.work_to_set_out();
+        if work >= allowed {
+            break;
+        }
+        let outcome = edit.attempt(board, strategy, Limit::Nodes(most_nodes.min(allowed - work)));
         results.extend(outcome.solution.filter(|solution| solution.area(board) <= budget.area));
-        work += outcome.nodes + edit.work_to_set_out();
+        work += outcome.nodes;
     }
-    (results, work)
+    work
 }

@@ -22,11 +22,10 @@ pub struct Prices {
     pub overshoot: f32,
     /// For each time that a tile has changed hands.
     pub history: u32,
-    /// For taking the tile of another net's turn or blank.
+    /// For taking the tile of another net's turn or blank, or of a glyph in a string.
     pub evicted_turn: u32,
     pub evicted_blank: u32,
-    /// Scales the price of every eviction.
-    pub eviction_percent: u32,
+    pub evicted_string: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -34,11 +33,12 @@ pub struct Strategy {
     pub prices: Prices,
     /// In edges: the region round the edit that is given up at the start.
     pub radius: f32,
-    /// At a net's first try: the stops on each side that may move with it, the nodes that are
-    /// expanded for each stop, and the factor on the heuristic.
+    /// At a net's first try: the stops on each side that may move with it, and the nodes that are
+    /// expanded for each stop.
     pub slack: usize,
     pub breadth: usize,
-    pub greed: f32,
+    /// The nodes that each search first expands back from its goal.
+    pub perimeter: usize,
     /// Further stops on each side that may move with a net, for each try that it has had.
     pub slack_per_try: usize,
     pub tries_before_junctions_move: usize,
@@ -62,45 +62,59 @@ impl Strategy {
             history: 36,
             evicted_turn: 48,
             evicted_blank: 26,
-            eviction_percent: 100,
+            evicted_string: 130,
         };
         Self {
             prices,
             radius,
             slack: 2,
             breadth: 100,
-            greed: 1.0,
+            perimeter: 0,
             slack_per_try: 3,
             tries_before_junctions_move: 3,
             clearings: None,
         }
     }
 
-    /// The same for the same `number`. The ranges are those that kept most glyphs in trials.
-    pub fn restart(number: usize) -> Self {
+    /// For finding a first result. The same for the same `number`. The ranges are those that
+    /// succeeded soonest in trials.
+    pub fn forceful(number: usize) -> Self {
         let mut dice = Dice::new(number);
         let prices = Prices {
-            old_pass: dice.pick(&[0, 1]),
+            old_pass: 0,
             new_blank: 1,
-            new_turn: dice.pick(&[4, 6, 10]),
-            new_stop: dice.pick(&[1, 2]),
-            moved_stop: dice.pick(&[2, 4, 9]),
-            moved_junction: dice.pick(&[14, 24]),
+            new_turn: dice.pick(&[6, 10]),
+            new_stop: 2,
+            moved_stop: dice.pick(&[2, 3]),
+            moved_junction: 14,
             overshoot: dice.pick(&[0.0, 0.3]),
-            history: dice.pick(&[12, 36]),
-            evicted_turn: 70,
+            history: dice.pick(&[36, 50]),
+            evicted_turn: 80,
             evicted_blank: 50,
-            eviction_percent: dice.pick(&[60, 100, 150]),
+            evicted_string: 70,
         };
         Self {
             prices,
-            radius: dice.pick(&[0.0, 0.0, 0.0, 0.5]),
-            slack: dice.pick(&[0, 1, 2, 4]),
-            breadth: dice.pick(&[16, 25, 40]),
-            greed: dice.pick(&[0.5, 1.0]),
-            slack_per_try: dice.pick(&[1, 2, 3]),
-            tries_before_junctions_move: dice.pick(&[2, 3, 5]),
+            radius: dice.pick(&[0.5, 1.2, 1.2, 2.0]),
+            slack: dice.pick(&[1, 2, 3]),
+            breadth: dice.pick(&[20, 28]),
+            perimeter: 450,
+            slack_per_try: 1,
+            tries_before_junctions_move: dice.pick(&[4, 6]),
             clearings: Some(dice),
+        }
+    }
+
+    /// For improving on a result. It succeeds less often, but moves fewer glyphs.
+    pub fn gentle(number: usize) -> Self {
+        let mut dice = Dice::new(!number);
+        let forceful = Self::forceful(number);
+        Self {
+            prices: Prices { moved_stop: dice.pick(&[2, 4, 6]), ..forceful.prices },
+            radius: dice.pick(&[0.0, 0.0, 0.0, 0.5]),
+            slack: dice.pick(&[0, 1, 2]),
+            perimeter: 300,
+            ..forceful
         }
     }
 }

@@ -9,6 +9,7 @@ use super::board::{Board, Edit, Mark, Ray, distance};
 use super::nearby::{ArrivalId, NearbySearch};
 use super::plan::{Action, Plan, PortId, Task};
 use crate::tiling::Side;
+pub use strings::LONGEST_PIECE;
 
 /// Arrivals tried for an action that can go anywhere, and for each edge to one that cannot.
 const NEARBY: usize = 13;

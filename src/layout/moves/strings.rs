@@ -6,7 +6,7 @@ use crate::layout::plan::{Text, can_end_a_line};
 
 /// Where a string may be cut, besides after one character, and how long a piece may be.
 const CUT_EVERY: usize = 3;
-const LONGEST_PIECE: usize = 48;
+pub const LONGEST_PIECE: usize = 48;
 
 impl Mover<'_> {
     /// Puts a glyph on the tile of `ray` if it can take one, and gives the next tile.

@@ -229,6 +229,7 @@ impl Site<'_> {
             goals: &goals,
             breadth: BREADTH,
             greed: 1.0,
+            perimeter: 0,
         };
         let thread = Threader::default().thread(board, self, &query)?;
         let mut placed = Vec::new();

@@ -4,6 +4,7 @@
 //! search both places and routes. On each tile the path may go straight, turn, or put down its next
 //! stop, at the price that a [`CostModel`] asks. The heuristic is the distance to the goal, less
 //! what the remaining stops will cover anyway. It overstates, so the path need not be the cheapest.
+//! A [`perimeter`] can add to it what it costs to get in to the goal.
 //!
 //! To thread `1+` to a goal four tiles straight ahead, the three tiles between may get `1+·`, `1·+`
 //! or `·1+`. The result has two placements and three wires, two of which have no tiles.
@@ -16,20 +17,14 @@
 
 mod closed;
 mod open;
+mod perimeter;
+mod search;
+mod sites;
 mod tree;
 
-use super::board::{Board, Ray, distance};
+use super::board::{Board, Ray};
 use super::circuit::{NetId, Pass, Placement, StopKind, Wire};
-use closed::ClosedSet;
-use open::OpenList;
-use tree::{Crossing, Move, NodeId, Tip, Tree};
-
-/// The price of each edge by which a path is further from its goal than its stops will take it.
-const HEURISTIC_WEIGHT: f32 = 4.0;
-const EDGES_PER_STOP: f32 = 0.9;
-
-/// Further nodes that are expanded after the last stop, for each edge to the goal.
-const PER_EDGE: f32 = 60.0;
+pub use search::Threader;
 
 /// What a path does on one tile.
 #[derive(Clone, Copy)]
@@ -51,6 +46,7 @@ impl TileUse {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Price {
     pub cost: u32,
     /// Whether the tile was used like this before. Following an old path is never cut short.
@@ -59,8 +55,9 @@ pub struct Price {
 
 /// What each use of a tile costs, which is all that a search knows of what is there already.
 pub trait CostModel {
-    /// What the prices of all uses have in common, for a path that comes onto a tile.
-    type Survey;
+    /// What the prices of all uses have in common, for a path that comes onto a tile. It and the
+    /// prices of passes must be the same for both directions along a ribbon.
+    type Survey: Copy;
 
     fn survey(&self, board: &Board, ray: Ray) -> Self::Survey;
 
@@ -78,186 +75,14 @@ pub struct ThreadQuery<'a> {
     pub breadth: usize,
     /// A factor on the heuristic's weight. More is quicker, and finds worse paths.
     pub greed: f32,
-}
-
-impl ThreadQuery<'_> {
-    /// For a path that has put down all its stops.
-    #[inline(always)]
-    fn may_end_on(&self, ray: Ray) -> bool {
-        self.goals.is_empty() || self.goals.contains(&ray)
-    }
+    /// Nodes that are first expanded back from the goals, for a [`perimeter`].
+    pub perimeter: usize,
 }
 
 pub struct Thread {
     pub placements: Vec<Placement>,
     /// One before each stop, and one to the goal if there is a goal.
     pub wires: Vec<Wire>,
-}
-
-/// It keeps its memory from one search to the next.
-#[derive(Default)]
-pub struct Threader {
-    tree: Tree,
-    open: OpenList<Tip>,
-    closed: ClosedSet,
-    /// By the number of stops put down.
-    levels: Vec<Level>,
-    /// Nodes expanded by all searches so far.
-    pub work: usize,
-}
-
-/// One search.
-struct Search<'a, C> {
-    threader: &'a mut Threader,
-    board: &'a mut Board,
-    costs: &'a C,
-    query: &'a ThreadQuery<'a>,
-    /// The centre of the first goal.
-    goal: Option<[f32; 2]>,
-}
-
-/// What is the same for all paths that have put down so many stops.
-#[derive(Clone, Copy)]
-struct Level {
-    /// How many more unfamiliar nodes may be expanded.
-    allowance: usize,
-    /// In edges: how far the remaining stops will take the path.
-    carried: f32,
-    next: Option<(StopKind, NetId)>,
-}
-
-/// A node that is being expanded.
-struct Origin<S> {
-    id: NodeId,
-    tip: Tip,
-    next: Option<(StopKind, NetId)>,
-    survey: S,
-}
-
-impl Threader {
-    pub fn thread(
-        &mut self,
-        board: &mut Board,
-        costs: &impl CostModel,
-        query: &ThreadQuery,
-    ) -> Option<Thread> {
-        self.tree.clear();
-        self.open.clear();
-        self.closed.clear();
-        self.levels.clear();
-        self.levels.extend((0..=query.stops.len()).map(|stops_done| Level {
-            allowance: query.breadth,
-            carried: (query.stops.len() - stops_done) as f32 * EDGES_PER_STOP,
-            next: query.stops.get(stops_done).copied(),
-        }));
-        let goal = query.goals.first().map(|goal| board.centre(goal.cell));
-        Search { threader: self, board, costs, query, goal }.run()
-    }
-}
-
-impl<C: CostModel> Search<'_, C> {
-    fn run(mut self) -> Option<Thread> {
-        let query = self.query;
-        let ray = self.board.step(query.from);
-        let to_the_goal = query.breadth * 2 + (self.to_go(ray) * PER_EDGE) as usize;
-        self.threader.levels[query.stops.len()].allowance += to_the_goal;
-        self.threader.open.push(0, Tip::first(ray));
-        while let Some(tip) = self.threader.open.pop() {
-            let threader = &mut *self.threader;
-            let level = &mut threader.levels[tip.stops_done as usize];
-            if level.next.is_none() && query.may_end_on(tip.ray()) {
-                return Some(threader.tree.thread_to(tip, query));
-            }
-            let may_expand = tip.is_familiar() | (level.allowance > 0);
-            if may_expand && threader.closed.insert(tip.ray(), tip.stops_done) {
-                level.allowance -= usize::from(!tip.is_familiar());
-                threader.work += 1;
-                let level = *level;
-                self.expand(tip, level);
-            }
-        }
-        None
-    }
-
-    #[inline(always)]
-    fn to_go(&self, ray: Ray) -> f32 {
-        self.goal.map_or(0.0, |goal| distance(self.board.centre(ray.cell), goal))
-    }
-
-    #[inline(always)]
-    fn expand(&mut self, tip: Tip, level: Level) {
-        let ray = tip.ray();
-        let id = self.threader.tree.add(tip);
-        let behind = self.threader.tree.footprint(id, ray.cell);
-        if behind.has_glyph || behind.is_wired_along(ray) {
-            return;
-        }
-        let survey = self.costs.survey(self.board, ray);
-        let from = &Origin { id, tip, next: level.next, survey };
-        let may_wander = !level.next.is_some_and(|(kind, _)| kind.is_glued());
-        if may_wander {
-            self.offer(from, Move::Straight, level);
-        }
-        // The path crosses itself here, and a glyph would act on both passes.
-        if behind.is_wired() {
-            return;
-        }
-        if may_wander {
-            self.offer(from, Move::Left, level);
-            self.offer(from, Move::Right, level);
-        }
-        let Some((kind, _)) = level.next else { return };
-        let after = self.threader.levels[tip.stops_done as usize + 1];
-        if !kind.is_junction() {
-            return self.offer(from, Move::Put, after);
-        }
-        let is_merge = kind == StopKind::Merge;
-        for [through, turned] in
-            [[Move::LeftJunction, Move::LeftAtMerge], [Move::RightJunction, Move::RightAtMerge]]
-        {
-            self.offer(from, through, after);
-            if is_merge {
-                self.offer(from, turned, after);
-            }
-        }
-    }
-
-    /// `level` is the one that the move leads to. Inlined, so that each move gets code of its own.
-    #[inline(always)]
-    fn offer(&mut self, from: &Origin<C::Survey>, choice: Move, level: Level) {
-        let Crossing { tile_use, exit, arm } = choice.made_at(from.tip, from.next);
-        let Some(price) = self.costs.price(self.board, &from.survey, tile_use) else { return };
-        let Price { mut cost, is_familiar } = price;
-        let ray = self.board.step(exit);
-        let stops_done = from.tip.stops_done + u32::from(matches!(tile_use, TileUse::Put(..)));
-        // Most nodes would only wait in the queue to be passed over.
-        let is_idle = (!is_familiar & (level.allowance == 0))
-            || self.threader.closed.contains(ray, stops_done);
-        if is_idle && !(level.next.is_none() && self.query.may_end_on(ray)) {
-            return;
-        }
-        let mut previous = from.id;
-        // A junction that stays where it was has room for its third arm already.
-        if let Some(arm) = arm.filter(|_| !is_familiar) {
-            let arm = self.board.step(arm);
-            let Some(extra) = self.price_of_arm(from.id, arm) else { return };
-            cost += extra;
-            previous = self.threader.tree.with_arm(from.id, arm);
-        }
-        cost += from.tip.cost;
-        let tip = Tip::new(ray, (previous, choice), stops_done, Price { cost, is_familiar });
-        let beyond = self.to_go(ray) - level.carried;
-        // Unlike `max`, this need not look out for a NaN.
-        let beyond = if beyond > 0.0 { beyond } else { 0.0 };
-        self.threader.open.push(cost + (beyond * HEURISTIC_WEIGHT * self.query.greed) as u32, tip);
-    }
-
-    fn price_of_arm(&self, id: NodeId, ray: Ray) -> Option<u32> {
-        let survey = self.costs.survey(self.board, ray);
-        let price =
-            self.costs.price(self.board, &survey, TileUse::Pass(Pass { ray, turn: None }))?;
-        (!self.threader.tree.footprint(id, ray.cell).has_glyph).then_some(price.cost)
-    }
 }
 
 #[cfg(test)]
@@ -279,7 +104,7 @@ mod tests {
     }
 
     fn query<'a>(from: Ray, stops: &'a [(StopKind, NetId)], goals: &'a [Ray]) -> ThreadQuery<'a> {
-        ThreadQuery { from, stops, goals, breadth: 10, greed: 1.0 }
+        ThreadQuery { from, stops, goals, breadth: 10, greed: 1.0, perimeter: 0 }
     }
 
     #[test]

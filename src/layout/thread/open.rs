@@ -2,16 +2,21 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
 /// Nearly all estimates are below this. The others go in a heap.
 const BUCKETS: usize = 1 << 12;
 const WORD: usize = u64::BITS as usize;
 
+/// The index of a sentinel item, at both ends of every empty bucket. Linking to it does no harm,
+/// which spares a branch that would be taken at random.
+const NONE: u32 = 0;
+
 /// Gives the item with the least estimate, and of equals the one that came first.
 pub struct OpenList<T> {
     /// All that were pushed, each with the index of the next in its bucket.
     items: Vec<(T, u32)>,
-    /// By estimate: the first item and the last. They mean nothing unless the bucket is filled.
+    /// By estimate: the first item and the last.
     buckets: Box<[[u32; 2]; BUCKETS]>,
     /// A bit for each bucket that is filled, and one for each of those words that is not 0.
     filled: [u64; BUCKETS / WORD],
@@ -19,11 +24,11 @@ pub struct OpenList<T> {
     beyond: BinaryHeap<Reverse<(u32, u32)>>,
 }
 
-impl<T> Default for OpenList<T> {
+impl<T: Default> Default for OpenList<T> {
     fn default() -> Self {
         Self {
-            items: Vec::new(),
-            buckets: Box::new([[0; 2]; BUCKETS]),
+            items: vec![(T::default(), NONE)],
+            buckets: Box::new([[NONE; 2]; BUCKETS]),
             filled: [0; BUCKETS / WORD],
             filled_words: 0,
             beyond: BinaryHeap::new(),
@@ -33,45 +38,58 @@ impl<T> Default for OpenList<T> {
 
 impl<T: Copy> OpenList<T> {
     pub fn clear(&mut self) {
-        self.items.clear();
-        self.filled.fill(0);
+        for (filled, buckets) in self.filled.iter_mut().zip(self.buckets.chunks_mut(WORD)) {
+            if std::mem::take(filled) != 0 {
+                buckets.fill([NONE; 2]);
+            }
+        }
         self.filled_words = 0;
+        self.items.truncate(1);
         self.beyond.clear();
     }
 
     #[inline(always)]
     pub fn push(&mut self, estimate: u32, item: T) {
         let index = self.items.len() as u32;
-        self.items.push((item, index));
+        self.items.push((item, NONE));
         let bucket = estimate as usize;
         let Some([first, last]) = self.buckets.get_mut(bucket) else {
             return self.beyond.push(Reverse((estimate, index)));
         };
-        let word = &mut self.filled[bucket / WORD];
-        let bit = 1 << (bucket % WORD);
-        // Without a branch, which would be taken at random. A lone item follows itself.
-        let is_empty = *word & bit == 0;
-        self.items[if is_empty { index } else { *last } as usize].1 = index;
-        *first = if is_empty { index } else { *first };
+        self.items[*last as usize].1 = index;
+        *first = select_unpredictable(*first == NONE, index, *first);
         *last = index;
-        *word |= bit;
+        self.filled[bucket / WORD] |= 1 << (bucket % WORD);
         self.filled_words |= 1 << (bucket / WORD);
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
-        let word = self.filled_words.trailing_zeros() as usize;
-        let Some(filled) = self.filled.get_mut(word) else {
+        let words = self.filled_words;
+        if words == 0 {
             return self.beyond.pop().map(|Reverse((_, index))| self.items[index as usize].0);
-        };
-        let bit = filled.trailing_zeros() as usize;
-        let [first, last] = &mut self.buckets[word * WORD + bit];
+        }
+        let word = lowest_bit(words);
+        let bits = self.filled[word];
+        let [first, last] = &mut self.buckets[word * WORD + lowest_bit(bits)];
         let (item, next) = self.items[*first as usize];
-        *filled ^= u64::from(first == last) << bit;
-        self.filled_words ^= u64::from(*filled == 0) << word;
+        let is_emptied = first == last;
         *first = next;
+        *last = select_unpredictable(is_emptied, NONE, *last);
+        self.filled[word] = without_lowest_bit_if(is_emptied, bits);
+        self.filled_words = without_lowest_bit_if(self.filled[word] == 0, words);
         Some(item)
     }
+}
+
+#[inline(always)]
+fn lowest_bit(bits: u64) -> usize {
+    bits.trailing_zeros() as usize % WORD
+}
+
+#[inline(always)]
+fn without_lowest_bit_if(condition: bool, bits: u64) -> u64 {
+    bits & (bits - u64::from(condition))
 }
 
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! The paths that a search has followed, as a tree of the nodes that it has expanded.
 
+use super::sites::{SiteId, SiteRay};
 use super::{Price, Thread, ThreadQuery, TileUse};
-use crate::layout::board::{CellId, Ray};
+use crate::layout::board::Ray;
 use crate::layout::circuit::{NetId, Pass, Placement, StopKind, Wire};
 use crate::layout::ids::{Id, IdVec, id_type};
-use crate::tiling::Side;
 
 id_type! {
     /// A node of the current search.
+    #[derive(Default)]
     NodeId
 }
 
@@ -54,12 +55,10 @@ impl Move {
 
     /// `next` is the stop that the path has to put down next, and the net that it leaves that by.
     #[inline(always)]
-    pub fn made_at(self, tip: Tip, next: Option<(StopKind, NetId)>) -> Crossing {
-        let ray = tip.ray();
+    pub fn made_at(self, ray: Ray, stops_done: usize, next: Option<(StopKind, NetId)>) -> Crossing {
         let side = |left| ray.facing(if left { ray.heading.left() } else { ray.heading.right() });
         let pass = |turn| TileUse::Pass(Pass { ray, turn });
-        let put =
-            |ray, turns_left| TileUse::Put(tip.stops_done as usize, Placement { ray, turns_left });
+        let put = |ray, turns_left| TileUse::Put(stops_done, Placement { ray, turns_left });
         let turns_left = matches!(self, Self::LeftJunction | Self::LeftAtMerge);
         let (tile_use, exit, arm) = match self {
             Self::Straight => (pass(None), ray, None),
@@ -82,27 +81,30 @@ impl Move {
 }
 
 /// The end of a path, on a tile that it has done nothing with yet.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Tip {
-    cell: CellId,
+    pub ray: SiteRay,
     /// The node of the tile before.
     previous: NodeId,
-    pub stops_done: u32,
     pub cost: u32,
-    /// From the lowest bit: whether it is familiar, its heading, and the move on the tile before. As
-    /// three bytes, they would stall the processor each time that a new tip is copied.
+    /// From the lowest bit: whether it is familiar, the move on the tile before, and the stops put
+    /// down. As fields of their own, they would stall the processor each time that a new tip is copied.
     packed: u32,
 }
 
 impl Tip {
     #[inline(always)]
-    pub fn new(ray: Ray, (previous, done): (NodeId, Move), stops_done: u32, price: Price) -> Self {
-        let packed =
-            u32::from(price.is_familiar) | (ray.heading.index() as u32) << 1 | (done as u32) << 3;
-        Self { cell: ray.cell, previous, stops_done, cost: price.cost, packed }
+    pub fn new(
+        ray: SiteRay,
+        (previous, done): (NodeId, Move),
+        stops_done: u32,
+        price: Price,
+    ) -> Self {
+        let packed = u32::from(price.is_familiar) | (done as u32) << 1 | stops_done << 4;
+        Self { ray, previous, cost: price.cost, packed }
     }
 
-    pub fn first(ray: Ray) -> Self {
+    pub fn first(ray: SiteRay) -> Self {
         Self::new(ray, (NodeId::ROOT, Move::Straight), 0, Price { cost: 0, is_familiar: true })
     }
 
@@ -112,14 +114,14 @@ impl Tip {
     }
 
     #[inline(always)]
-    pub fn ray(self) -> Ray {
-        Ray { cell: self.cell, heading: Side::from_index(self.packed as usize >> 1) }
+    pub fn stops_done(self) -> u32 {
+        self.packed >> 4
     }
 
     #[inline(always)]
     fn last_move(self) -> Option<(NodeId, Move)> {
         (self.previous != NodeId::ROOT)
-            .then(|| (self.previous, Move::ALL[(self.packed as usize >> 3) % 8]))
+            .then(|| (self.previous, Move::ALL[(self.packed as usize >> 1) % 8]))
     }
 }
 
@@ -127,23 +129,23 @@ impl Tip {
 struct Node {
     tip: Tip,
     /// If the path puts a junction here: the first tile of its third arm, which is kept blank.
-    arm: Option<Ray>,
+    arm: Option<SiteRay>,
     /// A Bloom filter of the tiles behind and the arms, which spares most walks back along the path.
     bloom: [u64; BLOOM_WORDS],
 }
 
 impl Node {
     #[inline(always)]
-    fn bloom_with(&self, cell: CellId) -> [u64; BLOOM_WORDS] {
-        let (word, bit) = bloom_bit(cell);
+    fn bloom_with(&self, site: SiteId) -> [u64; BLOOM_WORDS] {
+        let (word, bit) = bloom_bit(site);
         std::array::from_fn(|index| self.bloom[index] | if index == word { bit } else { 0 })
     }
 }
 
 const BLOOM_WORDS: usize = 4;
 
-fn bloom_bit(cell: CellId) -> (usize, u64) {
-    (cell.index() / 64 % BLOOM_WORDS, 1 << (cell.index() % 64))
+fn bloom_bit(site: SiteId) -> (usize, u64) {
+    (site.index() / 64 % BLOOM_WORDS, 1 << (site.index() % 64))
 }
 
 /// What a path has already done on a tile.
@@ -159,7 +161,7 @@ impl Footprint {
         self.wired_axes != 0
     }
 
-    pub fn is_wired_along(self, ray: Ray) -> bool {
+    pub fn is_wired_along(self, ray: SiteRay) -> bool {
         self.wired_axes & 1 << ray.axis() != 0
     }
 }
@@ -180,31 +182,31 @@ impl Tree {
             return self.nodes.push(Node { tip, arm: None, bloom: [0; BLOOM_WORDS] });
         };
         let before = &self.nodes[before];
-        self.nodes.push(Node { tip, arm: None, bloom: before.bloom_with(before.tip.cell) })
+        self.nodes.push(Node { tip, arm: None, bloom: before.bloom_with(before.tip.ray.site()) })
     }
 
     /// A twin of a node, for the path that puts a junction there with this arm.
-    pub fn with_arm(&mut self, id: NodeId, arm: Ray) -> NodeId {
+    pub fn with_arm(&mut self, id: NodeId, arm: SiteRay) -> NodeId {
         let node = &self.nodes[id];
-        self.nodes.push(Node { tip: node.tip, arm: Some(arm), bloom: node.bloom_with(arm.cell) })
+        self.nodes.push(Node { tip: node.tip, arm: Some(arm), bloom: node.bloom_with(arm.site()) })
     }
 
     /// Of the path that leads to a node.
     #[inline(always)]
-    pub fn footprint(&self, id: NodeId, cell: CellId) -> Footprint {
+    pub fn footprint(&self, id: NodeId, site: SiteId) -> Footprint {
         let mut footprint = Footprint::default();
-        let (word, bit) = bloom_bit(cell);
+        let (word, bit) = bloom_bit(site);
         let mut node = &self.nodes[id];
         // Bits are only ever added, so once one is clear no earlier node has it.
         while node.bloom[word] & bit != 0
             && let Some((before, done)) = node.tip.last_move()
         {
             node = &self.nodes[before];
-            if let Some(arm) = node.arm.filter(|arm| arm.cell == cell) {
+            if let Some(arm) = node.arm.filter(|arm| arm.site() == site) {
                 footprint.wired_axes |= 1 << arm.axis();
             }
-            match (node.tip.cell == cell, done) {
-                (true, Move::Straight) => footprint.wired_axes |= 1 << node.tip.ray().axis(),
+            match (node.tip.ray.site() == site, done) {
+                (true, Move::Straight) => footprint.wired_axes |= 1 << node.tip.ray.axis(),
                 (true, _) => footprint.has_glyph = true,
                 (false, _) => {}
             }
@@ -213,7 +215,12 @@ impl Tree {
     }
 
     /// The path that ends in `tip`.
-    pub fn thread_to(&self, tip: Tip, query: &ThreadQuery) -> Thread {
+    pub fn thread_to(
+        &self,
+        tip: Tip,
+        query: &ThreadQuery,
+        on_board: impl Fn(SiteRay) -> Ray,
+    ) -> Thread {
         let moves =
             std::iter::successors(tip.last_move(), |(id, _)| self.nodes[*id].tip.last_move());
         let mut thread = Thread { placements: Vec::new(), wires: Vec::new() };
@@ -221,9 +228,9 @@ impl Tree {
         let mut passes = Vec::new();
         for (id, done) in Vec::from_iter(moves).into_iter().rev() {
             let at = self.nodes[id].tip;
-            let to = at.ray();
+            let to = on_board(at.ray);
             let next = query.stops.get(thread.placements.len()).copied();
-            let Crossing { tile_use, exit, .. } = done.made_at(at, next);
+            let Crossing { tile_use, exit, .. } = done.made_at(to, thread.placements.len(), next);
             match tile_use {
                 TileUse::Pass(pass) => passes.push(pass),
                 TileUse::Put(_, placement) => {
@@ -234,7 +241,7 @@ impl Tree {
             }
         }
         if !query.goals.is_empty() {
-            thread.wires.push(Wire { from, passes, to: tip.ray() });
+            thread.wires.push(Wire { from, passes, to: on_board(tip.ray) });
         }
         debug_assert_eq!(thread.placements.len(), query.stops.len(), "every stop is put down");
         thread
