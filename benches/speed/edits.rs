@@ -27,28 +27,34 @@ pub fn table(bench: &Bench) {
     at_the_start_of_a_block(bench);
 }
 
-/// The hardest edit, in small programs, each against a fresh layout of the same text.
+/// The hardest edit, each against a fresh layout of the same text.
 fn at_the_start_of_a_block(bench: &Bench) {
     let cases: serde_json::Value =
         serde_json::from_str(include_str!("../../tests/cases/flow.json")).expect("it is JSON");
     let texts = cases.as_array().into_iter().flatten().filter_map(|case| case["source"].as_str());
-    let mut ratios = Vec::new();
-    for text in texts {
-        bench.write("a.flow", text);
-        assert!(bench.works("penrose layout a.flow -o old.pen"));
-        let openers = ["@if", "@else", "@do", "@loop"].map(|word| text.match_indices(word));
-        for start in openers.into_iter().flatten().map(|(at, word)| at + word.len()) {
-            for new in INSERTIONS {
-                let edited = format!("{} {new} {}", &text[..start], &text[start..]);
-                ratios.push(against_fresh(bench, &edited));
-            }
-        }
+    let small = Vec::from_iter(texts.map(String::from));
+    // Their fresh layouts are the quickest for their size, and leave the least room.
+    let dense = Vec::from_iter([16, 28].map(programs::branching));
+    println!("| Programs | Edits | Median | Slowest | Over 1.5 times |");
+    println!("| --- | --: | --: | --: | --: |");
+    for (name, texts) in [("Small", small), ("Dense", dense)] {
+        let ratios = Vec::from_iter(texts.iter().flat_map(|text| insertions(bench, text)));
+        let edits = ratios.len();
+        let slow = ratios.iter().filter(|ratio| **ratio > 1.5).count();
+        let [median, slowest] = median_and_greatest(ratios);
+        println!("| {name} | {edits} | {median:.2}× | {slowest:.2}× | {slow} |");
     }
-    let edits = ratios.len();
-    let slow = ratios.iter().filter(|ratio| **ratio > 1.5).count();
-    let [median, slowest] = median_and_greatest(ratios);
-    println!("| Edits | Median | Slowest | Over 1.5 times |\n| --: | --: | --: | --: |");
-    println!("| {edits} | {median:.2}× | {slowest:.2}× | {slow} |");
+}
+
+/// The ratio for each insertion at the start of each block of `text`.
+fn insertions(bench: &Bench, text: &str) -> Vec<f64> {
+    bench.write("a.flow", text);
+    assert!(bench.works("penrose layout a.flow -o old.pen"));
+    let openers = ["@if", "@else", "@do", "@loop"].map(|word| text.match_indices(word));
+    let starts = openers.into_iter().flatten().map(|(at, word)| at + word.len());
+    let edited = starts
+        .flat_map(|at| INSERTIONS.map(|new| format!("{} {new} {}", &text[..at], &text[at..])));
+    edited.map(|text| against_fresh(bench, &text)).collect()
 }
 
 fn anywhere(bench: &Bench) {
@@ -57,9 +63,11 @@ fn anywhere(bench: &Bench) {
     let code = |text: &str| {
         text.lines().filter_map(|line| line.split("//").next()).collect::<Vec<_>>().join("\n")
     };
-    for (name, text) in
-        [("Mandelbrot", code(mandelbrot)), ("10,000 glyphs", programs::branching(1000))]
-    {
+    for (name, text) in [
+        ("Mandelbrot", code(mandelbrot)),
+        ("600 glyphs", programs::branching(60)),
+        ("10,000 glyphs", programs::branching(1000)),
+    ] {
         bench.write("a.flow", &text);
         assert!(bench.works("penrose layout a.flow -o old.pen"));
         let places: Vec<_> = text
