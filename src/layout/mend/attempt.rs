@@ -7,11 +7,11 @@ use super::reroute::{Terms, rip_up_and_reroute};
 use super::routing::Routing;
 use super::strategy::Strategy;
 use super::wanted::Wanted;
+use super::workspace::Workspace;
 use crate::lang::penrose::Glyph;
 use crate::layout::board::Board;
 use crate::layout::circuit::{Placement, StopId};
 use crate::layout::extent::Extent;
-use crate::layout::thread::Threader;
 use crate::tiling::Side;
 
 /// Nodes that an attempt may expand, and more for each net that starts out unrouted.
@@ -84,21 +84,25 @@ impl<'a> Edit<'a> {
         allowance(&self.routing)
     }
 
-    /// `board` is the one that the earlier layout was read on, or a copy.
-    pub fn attempt(&'a self, board: &mut Board, strategy: Strategy, limit: Limit) -> Outcome<'a> {
+    pub fn attempt(
+        &'a self,
+        space: &mut Workspace,
+        strategy: Strategy,
+        limit: Limit,
+    ) -> Outcome<'a> {
         let mut routing = self.routing.clone();
-        routing.rip_up_around_gaps(board, strategy.radius);
+        routing.rip_up_around_gaps(&space.board, strategy.radius);
         if let Some(dice) = strategy.clearings {
-            put_junctions_in_clearings(&mut routing, board, dice);
+            put_junctions_in_clearings(&mut routing, &mut space.board, dice);
         }
-        self.reroute(routing, board, strategy, limit)
+        self.reroute(routing, space, strategy, limit)
     }
 
     /// Routes whatever `routing` lacks.
     pub fn reroute(
         &'a self,
         mut routing: Routing<'a>,
-        board: &mut Board,
+        Workspace { board, threader }: &mut Workspace,
         strategy: Strategy,
         limit: Limit,
     ) -> Outcome<'a> {
@@ -109,8 +113,8 @@ impl<'a> Edit<'a> {
         };
         let allowance = allowance(&routing).min(most_nodes);
         let terms = Terms { earlier, extent, strategy, allowance, is_needless };
-        let mut threader = Threader::default();
-        let is_complete = rip_up_and_reroute(&mut routing, board, &mut threader, &terms);
+        threader.work = 0;
+        let is_complete = rip_up_and_reroute(&mut routing, board, threader, &terms);
         Outcome {
             solution: is_complete.then_some(Solution { edit: self, routing }),
             nodes: threader.work,

@@ -7,7 +7,7 @@
 use super::attempt::{Limit, Solution};
 use super::dice::Dice;
 use super::strategy::Strategy;
-use crate::layout::board::Board;
+use super::workspace::Workspace;
 use crate::layout::circuit::{Placement, StopId};
 
 /// How many displaced stops in a row go home at once.
@@ -25,7 +25,7 @@ pub struct Bounds {
 
 pub fn bring_home<'a>(
     mut solution: Solution<'a>,
-    board: &mut Board,
+    space: &mut Workspace,
     mut dice: Dice,
     bounds: Bounds,
 ) -> Solution<'a> {
@@ -44,10 +44,10 @@ pub fn bring_home<'a>(
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
         let strategy = Strategy::gentle(dice.below(usize::from(u16::MAX)));
-        let outcome = edit.reroute(trial, board, strategy, Limit::Nodes(WORK_PER_MOVE));
+        let outcome = edit.reroute(trial, space, strategy, Limit::Nodes(WORK_PER_MOVE));
         work += outcome.nodes + edit.work_to_set_out();
         let is_no_worse = |trial: &Solution| {
-            trial.glyphs_kept() >= solution.glyphs_kept() && trial.area(board) <= bounds.area
+            trial.glyphs_kept() >= solution.glyphs_kept() && trial.area(&space.board) <= bounds.area
         };
         solution = outcome.solution.filter(is_no_worse).unwrap_or(solution);
     }
@@ -65,6 +65,7 @@ fn displaced_stops(Solution { edit, routing }: &Solution) -> Vec<(StopId, Placem
 mod tests {
     use super::*;
     use crate::lang::flow::Study;
+    use crate::layout::board::Board;
     use crate::layout::extent::Extent;
     use crate::layout::mend::attempt::Edit;
     use crate::layout::mend::earlier::Earlier;
@@ -82,10 +83,9 @@ mod tests {
         let earlier = Earlier::read(&laid_out(source.text()), &mut board, start);
         let wanted = Wanted::cut_like(&plan, &earlier, false);
         let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();
-        let whole = edit
-            .attempt(&mut board, Strategy::LADDER[0], Limit::Nodes(usize::MAX))
-            .solution
-            .unwrap();
+        let space = &mut Workspace::on(board);
+        let whole =
+            edit.attempt(space, Strategy::LADDER[0], Limit::Nodes(usize::MAX)).solution.unwrap();
 
         let (mut before, mut after) = (0, 0);
         for seed in 0..20 {
@@ -97,11 +97,11 @@ mod tests {
             upset.evict(stop);
             upset.put(stop, elsewhere);
             let outcome =
-                edit.reroute(upset, &mut board, Strategy::gentle(seed), Limit::Nodes(usize::MAX));
+                edit.reroute(upset, space, Strategy::gentle(seed), Limit::Nodes(usize::MAX));
             let Some(upset) = outcome.solution else { continue };
             before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };
-            let homed = bring_home(upset, &mut board, dice, bounds);
+            let homed = bring_home(upset, space, dice, bounds);
             assert!(homed.routing.is_complete());
             after += whole.glyphs_kept() - homed.glyphs_kept();
         }

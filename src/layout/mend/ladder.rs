@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::attempt::{Edit, Limit, Solution};
 use super::strategy::Strategy;
+use super::workspace::{Workspace, Workspaces};
 use crate::layout::board::Board;
 use crate::parallel;
 
@@ -17,10 +18,14 @@ pub struct Climbed<'a> {
 }
 
 /// Only the first rung, on this thread. It stops after `most_nodes`.
-pub fn first_rung<'a>(edit: &'a Edit, board: &mut Board, most_nodes: usize) -> Option<Climbed<'a>> {
-    let outcome = edit.attempt(board, Strategy::LADDER[0], Limit::Nodes(most_nodes));
+pub fn first_rung<'a>(
+    edit: &'a Edit,
+    space: &mut Workspace,
+    most_nodes: usize,
+) -> Option<Climbed<'a>> {
+    let outcome = edit.attempt(space, Strategy::LADDER[0], Limit::Nodes(most_nodes));
     let solution = outcome.solution?;
-    Some(Climbed { solution, board: std::mem::take(board), work: 2 * outcome.nodes })
+    Some(Climbed { solution, board: std::mem::take(&mut space.board), work: 2 * outcome.nodes })
 }
 
 /// From the rung `lowest` on. All but the first mend `cut_edit`. If all fail, this gives the
@@ -29,17 +34,21 @@ pub fn climb<'a>(
     lowest: usize,
     edit: &'a Edit,
     cut_edit: impl Fn() -> Option<&'a Edit<'a>> + Sync,
-    board: &Board,
+    spaces: &Workspaces,
 ) -> Result<Climbed<'a>, usize> {
     let nodes = Strategy::LADDER.map(|_| AtomicUsize::new(0));
     let rungs = Vec::from_iter(lowest..Strategy::LADDER.len());
     let first_success = parallel::find_first(&rungs, |&rung, is_needless| {
         let edit = if rung == 0 { edit } else { cut_edit()? };
-        let mut board = board.clone();
+        let mut space = spaces.take();
         let outcome =
-            edit.attempt(&mut board, Strategy::LADDER[rung], Limit::Needless(is_needless));
+            edit.attempt(&mut space, Strategy::LADDER[rung], Limit::Needless(is_needless));
         nodes[rung].store(outcome.nodes, Ordering::Relaxed);
-        Some((rung, outcome.solution?, board))
+        let Some(solution) = outcome.solution else {
+            spaces.give_back(space);
+            return None;
+        };
+        Some((rung, solution, space.board))
     });
     let nodes = nodes.map(AtomicUsize::into_inner);
     // How far any later rung got is a matter of timing, so it must not count.

@@ -34,6 +34,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod wanted;
+mod workspace;
 
 use std::sync::OnceLock;
 
@@ -50,6 +51,7 @@ use attempt::{Edit, Rerouted};
 pub use budget::{FreshWork, Yardstick};
 use earlier::Earlier;
 use wanted::Wanted;
+use workspace::{Workspace, Workspaces};
 
 /// Above this ratio of the mended area to the *expected* fresh area, a fresh layout is made to compare.
 const SUSPECT: f64 = 1.2;
@@ -104,20 +106,22 @@ pub fn mend(
         let wanted = cut.get_or_init(|| Wanted::cut_like(plan, &earlier, true));
         cut_edit.get_or_init(|| Edit::between(&earlier, wanted, extent)).as_ref()
     };
-    let restart = |known, board: &Board, budget| {
-        restarts::restarts(cut_edit().unwrap_or(&edit), known, board, budget)
+    let restart = |known, spaces: &Workspaces, budget| {
+        restarts::restarts(cut_edit().unwrap_or(&edit), known, spaces, budget)
     };
     let noted = noted_density(like);
     let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
 
     let quick_try = fallback.work.actual.quick_try();
-    let quick = ladder::first_rung(&edit, &mut board, quick_try);
+    let mut space = Workspace::on(board);
+    let quick = ladder::first_rung(&edit, &mut space, quick_try);
     let climb = || {
+        let spaces = Workspaces::like(space.board);
         let rungs_tried = usize::from(edit.allowance() <= quick_try);
-        ladder::climb(rungs_tried, &edit, cut_edit, &board).map_err(|spent| {
+        ladder::climb(rungs_tried, &edit, cut_edit, &spaces).map_err(|spent| {
             // There is no time left to find out the fresh area, so it is guessed, with a margin.
             let area = most_area(SUSPECT * expected * edit.stops() as f64);
-            restart(None, &board, fallback.work.after_failure(spent, area))
+            restart(None, &spaces, fallback.work.after_failure(spent, area))
         })
     };
     let climbed = match quick {
@@ -148,7 +152,7 @@ pub fn mend(
     let area = most_area(fresh().area);
     let known = (thrifty.area <= area).then_some(&climbed.solution);
     let budget = fallback.work.after_comparing(climbed.work, area);
-    let candidates = restart(known, &climbed.board, budget);
+    let candidates = restart(known, &Workspaces::like(climbed.board), budget);
     let beats_fresh = |best: &Rerouted| kept(&best.glyphs, like) > kept(&fresh().glyphs, like);
     stillest(candidates, like).filter(beats_fresh).map_or_else(give_up, compared)
 }

@@ -8,7 +8,7 @@ use super::budget::Budget;
 use super::dice::Dice;
 use super::homing::{Bounds, bring_home};
 use super::strategy::Strategy;
-use crate::layout::board::Board;
+use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
 
 /// Nodes for each restart: at least, more for each stop, and at most.
@@ -28,24 +28,24 @@ const JOBS: usize = 2;
 const MOST_RESTARTS_PER_JOB: usize = 48;
 
 /// The best result of each job that has one. `known` is one to beat, or else to improve; it was
-/// completed on `board`.
+/// completed on the first board of `spaces`.
 pub fn restarts(
     edit: &Edit,
     known: Option<&Solution>,
-    board: &Board,
+    spaces: &Workspaces,
     budget: Budget,
 ) -> Vec<Rerouted> {
     let budget = budget.shared_between(JOBS);
     let results = parallel::map(&Vec::from_iter(0..JOBS), |&job| {
-        let board = &mut board.clone();
+        let space = &mut spaces.take();
         let mut results = Vec::from_iter(known.cloned());
-        let work = run_job(job, edit, board, budget, &mut results);
+        let work = run_job(job, edit, space, budget, &mut results);
         let best = results.into_iter().max_by_key(Solution::glyphs_kept)?;
         let for_homing = budget.to_improve * (100 - RESTARTS_PERCENT) / 100;
         // A late success has used some of that.
         let nodes = for_homing.min(budget.in_all.saturating_sub(work));
         let bounds = Bounds { nodes, area: budget.area };
-        Some(bring_home(best, board, Dice::new(job), bounds).result(board))
+        Some(bring_home(best, space, Dice::new(job), bounds).result(&space.board))
     });
     results.into_iter().flatten().collect()
 }
@@ -54,7 +54,7 @@ pub fn restarts(
 fn run_job<'a>(
     job: usize,
     edit: &'a Edit,
-    board: &mut Board,
+    space: &mut Workspace,
     budget: Budget,
     results: &mut Vec<Solution<'a>>,
 ) -> usize {
@@ -71,8 +71,9 @@ fn run_job<'a>(
         if work >= allowed {
             break;
         }
-        let outcome = edit.attempt(board, strategy, Limit::Nodes(most_nodes.min(allowed - work)));
-        results.extend(outcome.solution.filter(|solution| solution.area(board) <= budget.area));
+        let outcome = edit.attempt(space, strategy, Limit::Nodes(most_nodes.min(allowed - work)));
+        results
+            .extend(outcome.solution.filter(|solution| solution.area(&space.board) <= budget.area));
         work += outcome.nodes;
     }
     work

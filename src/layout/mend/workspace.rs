@@ -1,0 +1,45 @@
+//! The memory that attempts work in. Meeting tiles and touching new pages take a good part of a short
+//! attempt, so a workspace is handed on. No result depends on what it was used for before.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::congestion::Survey;
+use crate::layout::board::Board;
+use crate::layout::thread::Threader;
+
+pub struct Workspace {
+    /// The one that the earlier layout was read on, or a copy.
+    pub board: Board,
+    pub threader: Threader<Survey>,
+}
+
+impl Workspace {
+    pub fn on(board: Board) -> Self {
+        Self { board, threader: Threader::default() }
+    }
+}
+
+/// A pool for attempts on several threads, in which every board knows the cells of the first.
+pub struct Workspaces {
+    first: Board,
+    spare: Mutex<Vec<Workspace>>,
+}
+
+impl Workspaces {
+    pub fn like(first: Board) -> Self {
+        Self { first, spare: Mutex::default() }
+    }
+
+    pub fn take(&self) -> Workspace {
+        let spare = self.spare().pop();
+        spare.unwrap_or_else(|| Workspace::on(self.first.clone()))
+    }
+
+    pub fn give_back(&self, workspace: Workspace) {
+        self.spare().push(workspace);
+    }
+
+    fn spare(&self) -> MutexGuard<'_, Vec<Workspace>> {
+        self.spare.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
