@@ -90,8 +90,13 @@ fn anywhere(bench: &Bench) {
 fn against_fresh(bench: &Bench, text: &str) -> f64 {
     bench.write("b.flow", text);
     let fresh = "penrose layout b.flow -o b.pen";
-    let [like, fresh] = bench.costs_in_turn(3, &format!("{fresh} --like old.pen"), fresh);
-    like.seconds / fresh.seconds
+    let ratio = |runs| {
+        let [like, fresh] = bench.costs_in_turn(runs, &format!("{fresh} --like old.pen"), fresh);
+        like.seconds / fresh.seconds
+    };
+    // The greatest of many rough readings would be mostly noise, so high ones are taken again.
+    let rough = ratio(3);
+    if rough <= 1.35 { rough } else { ratio(15) }
 }
 
 fn median_and_greatest(mut ratios: Vec<f64>) -> [f64; 2] {

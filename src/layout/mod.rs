@@ -40,7 +40,7 @@ use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
-use mend::{Fallback, FreshWork, Mended, Yardstick};
+use mend::{Fallback, FreshWork, Mended};
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
@@ -92,11 +92,15 @@ impl Layout {
         let beams = Beams::for_plan(&plan, search.effort);
         let afresh = || afresh(&plan, beams, search.seed, progress);
         let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
-        let work = Yardstick { actual: beams.work(&plan), usual: usual.work(&plan) };
+        let work = FreshWork::of(&plan, usual.attempts, usual.width);
+        let is_serial = beams.attempts == 1;
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => {
-                mend::mend(&plan, like, search.is_hurried, Fallback { lay_out: afresh, work })
-            }
+            Some(like) => mend::mend(
+                &plan,
+                like,
+                search.is_hurried,
+                Fallback { lay_out: afresh, work, is_serial },
+            ),
             None => Mended { glyphs: afresh().glyphs, fresh_density: None },
         };
         Ok(Self {
@@ -146,10 +150,6 @@ impl Beams {
         };
         let width = (breadth / attempts).min(WIDEST_BEAM).max(narrowest);
         Self { attempts, width }
-    }
-
-    fn work(self, plan: &Plan) -> FreshWork {
-        FreshWork::of(plan, self.attempts, self.width)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::layout::plan::{Plan, Task};
 
 /// Shares of a fresh layout's time, for the ladder and the restarts together: until one succeeds,
 /// in all, and in all where success has spared the fresh layout.
-const TO_SUCCEED: f64 = 0.38;
+const TO_SUCCEED: f64 = 0.4;
 const IN_ALL: f64 = 0.3;
 const IN_ALL_ALONE: f64 = 1.2;
 
@@ -18,9 +18,9 @@ const QUICK_TRY: usize = 2000;
 /// The same where going on would also begin a fresh layout, which then has to be waited for.
 const TRY_BEFORE_FRESH: usize = 70_000;
 
-/// The ladder alone can use up its share. But the first nodes of restarts save every other edit that
-/// it has failed at, and with it a whole fresh layout, so they always get so many.
-const LEAST_AFTER_FAILURE: usize = 50_000;
+/// The ladder alone can use up its share. But the first nodes of restarts save many an edit that it
+/// has failed at, and with it a whole fresh layout, so they always get so many.
+const LEAST_AFTER_FAILURE: usize = 24_000;
 
 /// The work of a fresh layout grows with the program, but what restarts can gain does not.
 const MOST_TO_SUCCEED: usize = 800_000;
@@ -38,7 +38,7 @@ const PER_CHARACTER: f64 = 2.5;
 pub struct FreshWork {
     nodes: f64,
     /// Whether it keeps only one core busy.
-    pub is_serial: bool,
+    is_serial: bool,
 }
 
 impl FreshWork {
@@ -56,26 +56,36 @@ impl FreshWork {
         Self { nodes: (attempts * width) as f64 * one_layout, is_serial: attempts == 1 }
     }
 
-    /// The nodes for the ladder's first rung, before any other thread is begun.
-    pub fn quick_try(self) -> usize {
-        if self.is_serial { TRY_BEFORE_FRESH } else { QUICK_TRY }
+    /// After a ladder has taken `spent` nodes to fail. The fresh layout is made only if the restarts
+    /// fail too.
+    pub fn after_failure(self, spent: usize, area: f64) -> Budget {
+        let budget = self.budget(IN_ALL_ALONE, spent, area);
+        Budget { to_succeed: budget.to_succeed.max(LEAST_AFTER_FAILURE), ..budget }
+    }
+
+    /// After a ladder that took `spent` nodes, and the fresh layout that showed its result to be loose.
+    pub fn after_comparing(self, spent: usize, area: f64) -> Budget {
+        self.budget(IN_ALL, spent, area)
+    }
+
+    fn budget(self, share_in_all: f64, spent: usize, area: f64) -> Budget {
+        let to_succeed = self.left(TO_SUCCEED, spent).min(MOST_TO_SUCCEED);
+        let in_all = self.left(share_in_all, spent);
+        Budget { to_succeed, to_improve: in_all.min(MOST_TO_IMPROVE), in_all, area }
     }
 
     /// What is left of a `share` of its time, after the quick try and a ladder that took `spent`.
     fn left(self, share: f64, spent: usize) -> usize {
         // What the idle core does beside it costs no time.
         let idle = if self.is_serial { self.nodes } else { 0.0 };
-        let spent = 2 * self.quick_try() + spent.saturating_sub(idle as usize);
+        let spent = 2 * quick_try(self.is_serial) + spent.saturating_sub(idle as usize);
         ((share * (self.nodes + idle)) as usize).saturating_sub(spent)
     }
 }
 
-/// What a budget is measured against.
-#[derive(Clone, Copy)]
-pub struct Yardstick {
-    pub actual: FreshWork,
-    /// The same at no less than the default effort. Less effort should not make the picture jump.
-    pub usual: FreshWork,
+/// The nodes for the ladder's first rung, before any other thread is begun.
+pub fn quick_try(is_fresh_serial: bool) -> usize {
+    if is_fresh_serial { TRY_BEFORE_FRESH } else { QUICK_TRY }
 }
 
 /// When restarts stop.
@@ -89,26 +99,6 @@ pub struct Budget {
     pub in_all: usize,
     /// A result that takes more is a failure.
     pub area: f64,
-}
-
-impl Yardstick {
-    /// After a ladder has taken `spent` nodes to fail. A fresh layout is made only if the restarts
-    /// fail too.
-    pub fn after_failure(self, spent: usize, area: f64) -> Budget {
-        let budget = self.budget(IN_ALL_ALONE, spent, area);
-        Budget { to_succeed: budget.to_succeed.max(LEAST_AFTER_FAILURE), ..budget }
-    }
-
-    /// After a ladder that took `spent` nodes, and a fresh layout that showed its result to be loose.
-    pub fn after_comparing(self, spent: usize, area: f64) -> Budget {
-        self.budget(IN_ALL, spent, area)
-    }
-
-    fn budget(self, share_in_all: f64, spent: usize, area: f64) -> Budget {
-        let to_succeed = self.usual.left(TO_SUCCEED, spent).min(MOST_TO_SUCCEED);
-        let in_all = self.actual.left(share_in_all, spent);
-        Budget { to_succeed, to_improve: in_all.min(MOST_TO_IMPROVE), in_all, area }
-    }
 }
 
 impl Budget {
@@ -128,12 +118,11 @@ mod tests {
     fn an_edit_that_needs_a_fresh_layout_is_given_under_half_as_long_again() {
         for (nodes, is_serial) in [(6e5, false), (3e6, false), (7e5, true), (4e6, true)] {
             let work = FreshWork { nodes, is_serial };
-            let yardstick = Yardstick { actual: work, usual: work };
             let (time, idle) = if is_serial { (2.0 * nodes, nodes) } else { (nodes, 0.0) };
             for ladder in [0, 100_000, 200_000] {
-                let compared = yardstick.after_comparing(ladder, 0.0);
-                let failed = yardstick.after_failure(ladder, 0.0);
-                let before = 2 * work.quick_try() + ladder.saturating_sub(idle as usize);
+                let compared = work.after_comparing(ladder, 0.0);
+                let failed = work.after_failure(ladder, 0.0);
+                let before = 2 * quick_try(is_serial) + ladder.saturating_sub(idle as usize);
                 for restarts in [compared.to_succeed, compared.in_all, failed.to_succeed] {
                     assert!(((before + restarts) as f64) < 0.5 * time, "{nodes} {ladder}");
                 }

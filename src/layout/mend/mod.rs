@@ -48,7 +48,7 @@ use crate::lang::penrose::{Glyph, Program};
 use crate::parallel;
 use crate::tiling::Side;
 use attempt::{Edit, Rerouted};
-pub use budget::{FreshWork, Yardstick};
+pub use budget::FreshWork;
 use earlier::Earlier;
 use wanted::Wanted;
 use workspace::{Workspace, Workspaces};
@@ -76,7 +76,10 @@ pub struct Mended {
 /// The fresh layout to fall back on.
 pub struct Fallback<F> {
     pub lay_out: F,
-    pub work: Yardstick,
+    /// At no less than the default effort. Less effort should not make the picture jump.
+    pub work: FreshWork,
+    /// Whether it keeps only one core busy, so that it is best begun before it is known to be needed.
+    pub is_serial: bool,
 }
 
 /// Falls back if `like` has too little in common with the plan, or leaves it no room.
@@ -112,7 +115,7 @@ pub fn mend(
     let noted = noted_density(like);
     let expected = noted.unwrap_or(extent.area() / earlier.placements.len() as f64);
 
-    let quick_try = fallback.work.actual.quick_try();
+    let quick_try = budget::quick_try(fallback.is_serial);
     let mut space = Workspace::on(board);
     let quick = ladder::first_rung(&edit, &mut space, quick_try);
     let climb = || {
@@ -126,8 +129,7 @@ pub fn mend(
     };
     let climbed = match quick {
         Some(climbed) => Ok(climbed),
-        // A fresh layout that leaves a core idle is best begun before it is known to be needed.
-        None if fallback.work.actual.is_serial => parallel::while_preparing(fresh, climb),
+        None if fallback.is_serial => parallel::while_preparing(fresh, climb),
         None => climb(),
     };
     let as_expected = |Rerouted { glyphs, .. }| Mended { glyphs, fresh_density: Some(expected) };

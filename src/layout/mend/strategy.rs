@@ -3,8 +3,8 @@
 //! The thrifty ladder keeps new code inside the earlier layout, and pushes old glyphs aside for it.
 //! Stored figures depend on its results, so its numbers cannot change.
 //!
-//! A restart pays nothing for going outside, so it leads a corridor to open ground where that moves
-//! fewer glyphs. Its prices are drawn at random.
+//! A restart pays little for going outside, so it leads a corridor to open ground where that moves
+//! fewer glyphs. Its prices are drawn at random, and its searches look for the way in from both ends.
 
 use super::dice::Dice;
 
