@@ -3,8 +3,9 @@
 use super::align;
 use super::clearing::put_junctions_in_clearings;
 use super::earlier::Earlier;
-use super::reroute::{Terms, rip_up_and_reroute};
+use super::reroute::rip_up_and_reroute;
 use super::routing::Routing;
+use super::segment::Terms;
 use super::strategy::Strategy;
 use super::wanted::Wanted;
 use super::workspace::Workspace;
@@ -50,8 +51,17 @@ pub struct Outcome<'a> {
 #[derive(Clone, Copy)]
 pub enum Limit<'a> {
     Nodes(usize),
-    /// Once this says that its result is no longer wanted.
-    Needless(&'a dyn Fn() -> bool),
+    /// Once this says that its result is no longer wanted. It is given the nodes so far.
+    Needless(&'a dyn Fn(usize) -> bool),
+}
+
+impl Limit<'_> {
+    fn is_reached(self, nodes: usize) -> bool {
+        match self {
+            Self::Nodes(most) => nodes > most,
+            Self::Needless(is_needless) => is_needless(nodes),
+        }
+    }
 }
 
 /// A wanted circuit, with all that matches the earlier layout in its place.
@@ -107,12 +117,9 @@ impl<'a> Edit<'a> {
         limit: Limit,
     ) -> Outcome<'a> {
         let &Self { earlier, extent, .. } = self;
-        let (most_nodes, is_needless): (_, &dyn Fn() -> bool) = match limit {
-            Limit::Nodes(nodes) => (nodes, &|| false),
-            Limit::Needless(is_needless) => (usize::MAX, is_needless),
-        };
-        let allowance = allowance(&routing).min(most_nodes);
-        let terms = Terms { earlier, extent, strategy, allowance, is_needless };
+        let allowance = allowance(&routing);
+        let is_over = &|nodes| nodes > allowance || limit.is_reached(nodes);
+        let terms = Terms { earlier, extent, strategy, is_over };
         threader.work = 0;
         let is_complete = rip_up_and_reroute(&mut routing, board, threader, &terms);
         Outcome {

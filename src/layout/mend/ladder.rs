@@ -41,8 +41,8 @@ pub fn climb<'a>(
     let first_success = parallel::find_first(&rungs, |&rung, is_needless| {
         let edit = if rung == 0 { edit } else { cut_edit()? };
         let mut space = spaces.take();
-        let outcome =
-            edit.attempt(&mut space, Strategy::LADDER[rung], Limit::Needless(is_needless));
+        let limit = Limit::Needless(&|_| is_needless());
+        let outcome = edit.attempt(&mut space, Strategy::LADDER[rung], limit);
         nodes[rung].store(outcome.nodes, Ordering::Relaxed);
         let Some(solution) = outcome.solution else {
             spaces.give_back(space);

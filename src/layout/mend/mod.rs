@@ -30,6 +30,7 @@ mod ladder;
 mod reroute;
 mod restarts;
 mod routing;
+mod segment;
 mod strategy;
 #[cfg(test)]
 mod tests;

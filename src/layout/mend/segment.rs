@@ -1,0 +1,155 @@
+//! The one move of mending: a piece of a path is ripped up and threaded again, evicting what it must.
+
+use rustc_hash::FxHashSet;
+
+use super::congestion::{CongestionCosts, Survey};
+use super::earlier::Earlier;
+use super::routing::Routing;
+use super::strategy::Strategy;
+use crate::layout::board::Board;
+use crate::layout::circuit::{NetId, StopId, StopKind};
+use crate::layout::extent::Extent;
+use crate::layout::thread::{ThreadQuery, Threader};
+
+/// The most stops on each side that may move with a net.
+const MOST_SLACK: usize = 16;
+
+/// A search gets broader and greedier with each try, up to this many.
+pub const MOST_ESCALATIONS: usize = 6;
+
+/// A piece of one path: its stops, and the nets before, between and after them.
+pub struct Segment {
+    stops: Vec<StopId>,
+    nets: Vec<NetId>,
+}
+
+/// What one attempt works with.
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    pub earlier: &'a Earlier,
+    pub extent: Extent,
+    pub strategy: Strategy,
+    /// Whether to stop, after so many nodes in all.
+    pub is_over: &'a dyn Fn(usize) -> bool,
+}
+
+impl Segment {
+    /// A net that has been routed often takes more of its neighbours with it.
+    pub fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
+        let circuit = routing.circuit;
+        let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
+        let may_move = |stop: StopId| {
+            tries >= strategy.tries_before_junctions_move || !circuit.kinds[stop].is_junction()
+        };
+        let mut segment = Self { stops: Vec::new(), nets: vec![net] };
+        let mut taken = FxHashSet::from_iter([net.source()]);
+
+        // Grow forwards, to a stop that can stay where it is.
+        let mut last = net;
+        let mut spare = slack;
+        while let Some(stop) = circuit.targets[last] {
+            // The short way round a new block comes first, so that a loop's body has both its ends.
+            let takes_false = circuit.kinds[stop] == StopKind::Fork
+                && (routing.last_placements[stop].is_none() || tries % 2 == 1);
+            let onward = if takes_false { stop.when_false() } else { stop.onward() };
+            let closes_cycle = circuit.targets[onward].is_some_and(|next| taken.contains(&next));
+            let must_move = routing.placement(stop).is_none() || circuit.kinds[stop].is_glued();
+            let can_move = spare > 0 && may_move(stop) && !closes_cycle;
+            if taken.contains(&stop) || !(must_move || can_move) {
+                break;
+            }
+            spare -= usize::from(!must_move);
+            taken.insert(stop);
+            segment.stops.push(stop);
+            segment.nets.push(onward);
+            last = onward;
+        }
+
+        // Then backwards, but not round a loop into what is taken already.
+        let goal = circuit.targets[last];
+        let mut first = net;
+        let mut spare = slack;
+        while let Some(before) = circuit.inputs[first.source()][0] {
+            let is_glued = circuit.is_glued(first);
+            let is_wanted = is_glued || (spare > 0 && may_move(first.source()));
+            if !is_wanted
+                || Some(first.source()) == goal
+                || routing.placement(before.source()).is_none()
+                || !taken.insert(before.source())
+            {
+                break;
+            }
+            spare -= usize::from(!is_glued);
+            segment.stops.insert(0, first.source());
+            segment.nets.insert(0, before);
+            first = before;
+        }
+        segment
+    }
+
+    /// Whether a way was found.
+    pub fn reroute(
+        &self,
+        routing: &mut Routing,
+        board: &mut Board,
+        threader: &mut Threader<Survey>,
+        &Terms { earlier, extent, strategy, .. }: &Terms,
+        tries: usize,
+    ) -> bool {
+        let circuit = routing.circuit;
+        debug_assert_eq!(self.nets.len(), self.stops.len() + 1);
+        let first = self.nets[0];
+        let last = self.nets[self.stops.len()];
+        let Some(from) = routing.placement(first.source()) else { return false };
+        let before: Vec<_> = self.stops.iter().map(|stop| routing.placement(*stop)).collect();
+        let wires: Vec<_> = self.nets.iter().map(|net| routing.wire(*net).cloned()).collect();
+        self.nets.iter().for_each(|net| routing.rip_up(*net));
+        self.stops.iter().for_each(|stop| routing.lift(*stop));
+
+        let stops: Vec<_> = self
+            .stops
+            .iter()
+            .zip(&self.nets[1..])
+            .map(|(stop, net)| (circuit.kinds[*stop], *net))
+            .collect();
+        let query = ThreadQuery {
+            from: from.exit(circuit.kinds[first.source()], first),
+            stops: &stops,
+            goals: &routing.goals(last),
+            breadth: strategy.breadth * (2 + tries.min(MOST_ESCALATIONS)) / 2,
+            // A search that only spreads would never get through a crowd.
+            greed: 1.0 + tries.min(MOST_ESCALATIONS) as f32,
+            perimeter: strategy.perimeter,
+        };
+        let costs = CongestionCosts {
+            routing,
+            earlier,
+            extent,
+            prices: strategy.prices,
+            stops: &self.stops,
+            ends: [Some(first.source()), circuit.targets[last]],
+        };
+        let thread = threader.thread(board, &costs, &query);
+        let is_threaded = thread.is_some();
+        let (placements, wires) = match thread {
+            Some(thread) => (
+                thread.placements.into_iter().map(Some).collect(),
+                thread.wires.into_iter().map(Some).collect(),
+            ),
+            // Put back what was there. The net is still to be routed, and is tried again.
+            None => (before, wires),
+        };
+        for (stop, placement) in self.stops.iter().zip(placements) {
+            if let Some(placement) = placement {
+                routing.put(*stop, placement);
+            }
+        }
+        for (net, wire) in self.nets.iter().zip(wires) {
+            if let Some(wire) = wire {
+                routing.lay(*net, wire);
+            }
+        }
+        self.stops.iter().for_each(|stop| routing.rip_up_misfits(*stop));
+        is_threaded
+    }
+}
