@@ -67,15 +67,18 @@ pub fn find_first<T, R>(
 /// Does `work`, while a spare core, if there is one, runs `prepare` in case its result is needed.
 #[cfg(feature = "threads")]
 pub fn while_preparing<P: Send, R: Send>(
-    prepare: impl FnOnce() -> P + Send,
+    prepare: impl FnOnce() -> Option<P> + Send,
     work: impl FnOnce() -> R + Send,
-) -> R {
-    if rayon::current_num_threads() > 1 { rayon::join(work, prepare).0 } else { work() }
+) -> (R, Option<P>) {
+    if rayon::current_num_threads() > 1 { rayon::join(work, prepare) } else { (work(), None) }
 }
 
 #[cfg(not(feature = "threads"))]
-pub fn while_preparing<P, R>(_prepare: impl FnOnce() -> P, work: impl FnOnce() -> R) -> R {
-    work()
+pub fn while_preparing<P, R>(
+    _prepare: impl FnOnce() -> Option<P>,
+    work: impl FnOnce() -> R,
+) -> (R, Option<P>) {
+    (work(), None)
 }
 
 /// Writes what `first` writes and then what `second` does, which gets a bounded head start.

@@ -26,7 +26,6 @@ use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
 
-#[derive(Default)]
 pub struct Routed {
     pub area: f64,
     pub glyphs: Vec<(Glyph, Side)>,
@@ -101,8 +100,13 @@ struct Expander<'a> {
     ahead: &'a mut VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
-/// `advance` is told how many more actions are done.
-pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
+/// `advance` is told how many more actions are done. `None` only if the result became needless.
+pub fn route(
+    plan: &Plan,
+    tuning: Tuning,
+    advance: &dyn Fn(u64),
+    is_needless: &dyn Fn() -> bool,
+) -> Option<Routed> {
     let (board, start) = Board::new(plan.ports());
     let ahead = VecDeque::from([Shortlist::new(tuning.width)]);
     let mut beam = Beam { plan, tuning, mover: Mover::new(plan, board), shown: Vec::new(), ahead };
@@ -111,6 +115,9 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
     // The worst totals that were kept after the last two actions.
     let mut cutoffs = [None; 2];
     for action in 0..plan.actions.len() {
+        if is_needless() {
+            return None;
+        }
         let cutoff = likely_cutoff(cutoffs)
             .filter(|_| matches!(plan.actions[action].task, Task::Put(_) | Task::Flag(..)))
             .and_then(|guess| beam.try_cutoff(&current, action, guess))
@@ -131,7 +138,7 @@ pub fn route(plan: &Plan, tuning: Tuning, advance: &dyn Fn(u64)) -> Routed {
         current.iter().min_by(|a, b| badness(a).total_cmp(&badness(b)).then(a.rank.cmp(&b.rank)));
     let best = best.expect("a safe layout can always be taken further");
     beam.show(best);
-    Routed { area: best.score.extent.area(), glyphs: beam.glyphs(), badness: badness(best) }
+    Some(Routed { area: best.score.extent.area(), glyphs: beam.glyphs(), badness: badness(best) })
 }
 
 /// A little above where the last two cutoffs point. Knowing it in advance saves most of the work.

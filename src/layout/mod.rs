@@ -90,18 +90,15 @@ impl Layout {
             Study::of(source, search.max_memory)?.resolve(source, search.max_memory)?;
         let plan = Plan::of(&flow);
         let beams = Beams::for_plan(&plan, search.effort);
-        let afresh = || afresh(&plan, beams, search.seed, progress);
         let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
-        let work = FreshWork::of(&plan, usual.attempts, usual.width);
-        let is_serial = beams.attempts == 1;
+        let fallback = Fallback {
+            lay_out: &|is_needless| afresh(&plan, beams, search.seed, progress, is_needless),
+            work: FreshWork::of(&plan, usual.attempts, usual.width),
+            is_serial: beams.attempts == 1,
+        };
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => mend::mend(
-                &plan,
-                like,
-                search.is_hurried,
-                Fallback { lay_out: afresh, work, is_serial },
-            ),
-            None => Mended { glyphs: afresh().glyphs, fresh_density: None },
+            Some(like) => mend::mend(&plan, like, search.is_hurried, &fallback),
+            None => Mended::from(fallback.finished()),
         };
         Ok(Self {
             glyphs,
@@ -153,12 +150,14 @@ impl Beams {
     }
 }
 
+/// `None` only if the result became needless.
 fn afresh(
     plan: &Plan,
     Beams { attempts, width }: Beams,
     seed: u64,
     progress: &(dyn Fn(u64, u64) + Sync),
-) -> beam::Routed {
+    is_needless: &(dyn Fn() -> bool + Sync),
+) -> Option<beam::Routed> {
     let total = (attempts * plan.actions.len()) as u64;
     let done = AtomicU64::new(0);
     let advance = |by| {
@@ -167,9 +166,10 @@ fn afresh(
         progress(done.min(total - 1), total)
     };
     let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {
-        beam::route(plan, Tuning::new(seed, attempt, width, plan.actions.len()), &advance)
+        let tuning = Tuning::new(seed, attempt, width, plan.actions.len());
+        beam::route(plan, tuning, &advance, is_needless)
     });
-    let best = routed.into_iter().min_by(|a, b| a.badness.total_cmp(&b.badness));
+    let best = routed.into_iter().flatten().min_by(|a, b| a.badness.total_cmp(&b.badness));
     progress(total, total);
-    best.unwrap_or_default()
+    best
 }

@@ -1,6 +1,7 @@
 //! One edit, and attempts to mend it. Each starts from the same state, so their order does not matter.
 
 use super::align;
+use super::chains::close_gaps;
 use super::clearing::put_junctions_in_clearings;
 use super::earlier::Earlier;
 use super::reroute::rip_up_and_reroute;
@@ -39,6 +40,16 @@ pub struct Rerouted {
 pub struct Solution<'a> {
     pub edit: &'a Edit<'a>,
     pub routing: Routing<'a>,
+}
+
+/// A solution that can be worked on further.
+pub struct Found<'a> {
+    pub solution: Solution<'a>,
+    /// The one that it was completed on.
+    pub board: Board,
+    /// The time that it took, as the nodes that two cores could have expanded meanwhile. It is worked
+    /// out and not measured, so that it is the same on every machine.
+    pub work: usize,
 }
 
 pub struct Outcome<'a> {
@@ -89,11 +100,6 @@ impl<'a> Edit<'a> {
         WORK_TO_SET_OUT + self.stops()
     }
 
-    /// The nodes that an attempt may expand, if it rips up nothing more at the start.
-    pub fn allowance(&self) -> usize {
-        allowance(&self.routing)
-    }
-
     pub fn attempt(
         &'a self,
         space: &mut Workspace,
@@ -102,8 +108,8 @@ impl<'a> Edit<'a> {
     ) -> Outcome<'a> {
         let mut routing = self.routing.clone();
         routing.rip_up_around_gaps(&space.board, strategy.radius);
-        if let Some(dice) = strategy.clearings {
-            put_junctions_in_clearings(&mut routing, &mut space.board, dice);
+        if let Some(clearings) = strategy.clearings {
+            put_junctions_in_clearings(&mut routing, &mut space.board, clearings);
         }
         self.reroute(routing, space, strategy, limit)
     }
@@ -117,11 +123,15 @@ impl<'a> Edit<'a> {
         limit: Limit,
     ) -> Outcome<'a> {
         let &Self { earlier, extent, .. } = self;
-        let allowance = allowance(&routing);
+        // Chains keep what they have gained, so they are worth going on with for as long as they may.
+        let allowance = if strategy.chains.is_some() { usize::MAX } else { allowance(&routing) };
         let is_over = &|nodes| nodes > allowance || limit.is_reached(nodes);
         let terms = Terms { earlier, extent, strategy, is_over };
         threader.work = 0;
-        let is_complete = rip_up_and_reroute(&mut routing, board, threader, &terms);
+        let is_complete = match strategy.chains {
+            Some(dice) => close_gaps(&mut routing, board, threader, &terms, dice),
+            None => rip_up_and_reroute(&mut routing, board, threader, &terms),
+        };
         Outcome {
             solution: is_complete.then_some(Solution { edit: self, routing }),
             nodes: threader.work,

@@ -4,44 +4,40 @@
 //! the fork's other arms then fight for room. If the block's junctions stand in a *clearing* first,
 //! its inner nets have room to spare, and only the ways in and out have to cross the crowd.
 
-use std::collections::VecDeque;
-
-use rustc_hash::FxHashSet;
-
 use super::dice::Dice;
 use super::routing::{Owner, Routing};
 use crate::layout::board::{Board, CellId, Ray};
 use crate::layout::circuit::{Placement, StopId};
+use crate::layout::ids::IdVec;
 use crate::tiling::Side;
-
-/// In steps from tile to tile, how far a junction is from every glyph: the first of a block, and
-/// those that follow it.
-const FIRST_CLEARANCES: [usize; 3] = [3, 4, 5];
-const LATER_CLEARANCES: [usize; 2] = [3, 4];
 
 /// Clearings that are passed over, so that restarts lead their corridors in different directions.
 const FIRST_SKIPS: [usize; 9] = [0, 1, 2, 3, 4, 6, 8, 12, 16];
 const LATER_SKIPS: [usize; 3] = [0, 1, 2];
 
-/// A corridor to a clearing further away than these reach would not be found.
-const MOST_CELLS: usize = 4000;
+/// Further away than these reach, a corridor costs more than making room where the block is.
+const MOST_CELLS: usize = 2200;
 const MOST_JUNCTIONS: usize = 32;
 
+#[derive(Clone, Copy)]
+pub struct Clearings {
+    /// In steps from tile to tile: no glyph is this near to a junction.
+    pub clearance: usize,
+    /// They choose among the nearest clearings, and which way a junction faces.
+    pub dice: Dice,
+}
+
 /// Each junction that has no tile goes in a clearing near the stop before it, facing any way.
-pub fn put_junctions_in_clearings(routing: &mut Routing, board: &mut Board, mut dice: Dice) {
+pub fn put_junctions_in_clearings(routing: &mut Routing, board: &mut Board, clearings: Clearings) {
+    let Clearings { clearance, mut dice } = clearings;
     let circuit = routing.circuit;
-    let first_clearance = dice.pick(&FIRST_CLEARANCES);
-    let later_clearance = dice.pick(&LATER_CLEARANCES);
     let is_new_junction =
         |stop: &StopId| circuit.kinds[*stop].is_junction() && routing.placement(*stop).is_none();
     let junctions =
         Vec::from_iter(circuit.stops_after_start().filter(is_new_junction).take(MOST_JUNCTIONS));
     for &junction in &junctions {
         let Some((before, near)) = placed_before(routing, junction) else { continue };
-        let (clearance, skips) = match junctions.contains(&before) {
-            true => (later_clearance, &LATER_SKIPS[..]),
-            false => (first_clearance, &FIRST_SKIPS[..]),
-        };
+        let skips = if junctions.contains(&before) { &LATER_SKIPS[..] } else { &FIRST_SKIPS[..] };
         let Some(cell) = clearing_near(near, clearance, dice.pick(skips), routing, board) else {
             return;
         };
@@ -57,7 +53,7 @@ fn placed_before(routing: &Routing, stop: StopId) -> Option<(StopId, CellId)> {
     earlier.filter_map(|other| Some((other, routing.placement(other)?.ray.cell))).last()
 }
 
-/// By breadth-first search: the nearest free cell with this `clearance`, after `skip` such.
+/// The nearest free cell with this `clearance`, after `skip` such.
 fn clearing_near(
     from: CellId,
     clearance: usize,
@@ -65,47 +61,73 @@ fn clearing_near(
     routing: &Routing,
     board: &mut Board,
 ) -> Option<CellId> {
-    let mut seen = FxHashSet::from_iter([from]);
-    let mut queue = VecDeque::from([from]);
-    while let Some(cell) = queue.pop_front().filter(|_| seen.len() < MOST_CELLS) {
-        let is_free = routing.cell(cell).owners == [None; 2];
-        if is_free && has_no_glyph_within(clearance, cell, routing, board) {
+    let mut candidates = Flood::default();
+    let mut surroundings = Flood::default();
+    candidates.start(from);
+    for _ in 0..MOST_CELLS {
+        let (cell, _) = candidates.next(board);
+        if routing.cell(cell).owners != [None; 2] {
+            continue;
+        }
+        surroundings.start(cell);
+        let nearest_first = std::iter::repeat_with(|| surroundings.next(board));
+        let mut near = nearest_first.take_while(|(_, steps)| *steps <= clearance);
+        if !near.any(|(cell, _)| has_glyph(cell, routing)) {
             if skip == 0 {
                 return Some(cell);
             }
             skip -= 1;
         }
-        queue.extend(neighbours(cell, board).into_iter().filter(|next| seen.insert(*next)));
     }
     None
 }
 
-fn has_no_glyph_within(steps: usize, cell: CellId, routing: &Routing, board: &mut Board) -> bool {
+fn has_glyph(cell: CellId, routing: &Routing) -> bool {
     // A glyph owns both axes.
-    if matches!(routing.cell(cell).owners[0], Some(Owner::Stop(_) | Owner::Turn(_))) {
-        return false;
-    }
-    steps == 0
-        || neighbours(cell, board)
-            .into_iter()
-            .all(|next| has_no_glyph_within(steps - 1, next, routing, board))
+    matches!(routing.cell(cell).owners[0], Some(Owner::Stop(_) | Owner::Turn(_)))
 }
 
-fn neighbours(cell: CellId, board: &mut Board) -> [CellId; 4] {
-    Side::ALL.map(|heading| board.step(Ray { cell, heading }).cell)
+/// A breadth-first search of the plane, which keeps its memory from one start to the next.
+#[derive(Default)]
+struct Flood {
+    is_seen: IdVec<CellId, bool>,
+    /// Each with its steps from the start. The first `taken` have been given out.
+    seen: Vec<(CellId, usize)>,
+    taken: usize,
+}
+
+impl Flood {
+    fn start(&mut self, from: CellId) {
+        self.seen.drain(..).for_each(|(cell, _)| self.is_seen[cell] = false);
+        self.taken = 0;
+        self.see(from, 0);
+    }
+
+    fn next(&mut self, board: &mut Board) -> (CellId, usize) {
+        let (cell, steps) = self.seen[self.taken];
+        self.taken += 1;
+        for heading in Side::ALL {
+            self.see(board.step(Ray { cell, heading }).cell, steps + 1);
+        }
+        (cell, steps)
+    }
+
+    fn see(&mut self, cell: CellId, steps: usize) {
+        if !std::mem::replace(self.is_seen.entry(cell), true) {
+            self.seen.push((cell, steps));
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::layout::mend::align::Matches;
-    use crate::layout::mend::earlier::Earlier;
-    use crate::testing::laid_out;
+    use crate::layout::mend::tests::read_back;
 
     #[test]
     fn new_junctions_get_tiles_with_no_glyph_beside_them() {
-        let (mut board, start) = Board::new(0);
-        let earlier = Earlier::read(&laid_out("123456:: @if 789 @end 123456"), &mut board, start);
+        let (earlier, mut board) = read_back("123456:: @if 789 @end 123456");
         let kinds = &earlier.circuit.kinds;
         let junctions = Vec::from_iter(kinds.ids().filter(|stop| kinds[*stop].is_junction()));
         assert_eq!(junctions.len(), 2);
@@ -113,11 +135,14 @@ mod tests {
         kinds.ids().for_each(|stop| matches[stop] = (!junctions.contains(&stop)).then_some(stop));
         for seed in 0..20 {
             let mut routing = Routing::keeping(&earlier.circuit, &earlier, &matches);
-            put_junctions_in_clearings(&mut routing, &mut board, Dice::new(seed));
+            let clearings = Clearings { clearance: 3, dice: Dice::new(seed) };
+            put_junctions_in_clearings(&mut routing, &mut board, clearings);
             for junction in &junctions {
                 let cell = routing.placement(*junction).unwrap().ray.cell;
-                for beside in neighbours(cell, &mut board) {
-                    assert!(has_no_glyph_within(0, beside, &routing, &mut board), "{seed}");
+                for heading in Side::ALL {
+                    let beside = board.step(Ray { cell, heading });
+                    assert!(!has_glyph(beside.cell, &routing), "{seed}");
+                    assert!(!has_glyph(board.step(beside).cell, &routing), "{seed}");
                 }
             }
         }

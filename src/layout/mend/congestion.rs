@@ -7,6 +7,7 @@
 
 use super::earlier::Earlier;
 use super::routing::{Owner, Routing};
+use super::sliding::{stops_to_slide_back, stops_to_slide_on};
 use super::strategy::Prices;
 use crate::layout::board::{Board, Ray, distance};
 use crate::layout::circuit::{Pass, Placement, StopId, StopKind};
@@ -62,13 +63,19 @@ impl CostModel for CongestionCosts<'_> {
         // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
         let blank_toll = with_rival(overshoot, along);
         let second_rival = across.filter(|owner| Some(*owner) != along);
+        let saving = match (prices.slid_stop, along) {
+            (Some(price), Some(Owner::Stop(stop))) if self.can_slide_aside(stop, axis) => {
+                prices.evicted_stop - price
+            }
+            _ => 0,
+        };
         Survey {
             axis,
             is_free_along: along.is_none(),
             is_free_across: across.is_none(),
             had_wire: cell.had_wire[axis],
             was: self.earlier.character_on(ray.cell),
-            blank_toll,
+            blank_toll: blank_toll.map(|toll| toll - saving),
             glyph_toll: blank_toll.and_then(|toll| with_rival(toll, second_rival)),
         }
     }
@@ -121,17 +128,26 @@ impl CongestionCosts<'_> {
         }
     }
 
+    /// Whether a path along `axis` would only cross that of `stop`, which has a spare blank to go to.
+    fn can_slide_aside(&self, stop: StopId, axis: usize) -> bool {
+        let routing = self.routing;
+        routing.placement(stop).is_some_and(|placement| placement.ray.axis() != axis)
+            && stops_to_slide_back(routing, stop)
+                .or_else(|| stops_to_slide_on(routing, stop))
+                .is_some()
+    }
+
     /// By how hard the rival will find it to go elsewhere. The segment's own ends cannot be evicted.
     #[inline(always)]
     fn price_of_evicting(&self, rival: Owner) -> Option<u32> {
         Some(match rival {
             Owner::Stop(stop) if self.ends.contains(&Some(stop)) => return None,
             Owner::Stop(stop) => match self.routing.circuit.kinds[stop] {
-                StopKind::Fork | StopKind::Merge => 110,
+                StopKind::Fork | StopKind::Merge => self.prices.evicted_junction,
                 StopKind::Quoted(_) | StopKind::Closer(_) | StopKind::Glyph('\'' | '"' | '`') => {
                     self.prices.evicted_string
                 }
-                _ => 55,
+                _ => self.prices.evicted_stop,
             },
             Owner::Turn(_) => self.prices.evicted_turn,
             Owner::Blank(_) => self.prices.evicted_blank,

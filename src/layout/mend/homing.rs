@@ -8,6 +8,7 @@ use super::attempt::{Limit, Solution};
 use super::dice::Dice;
 use super::strategy::Strategy;
 use super::workspace::Workspace;
+use crate::layout::board::Board;
 use crate::layout::circuit::{Placement, StopId};
 
 /// How many displaced stops in a row go home at once.
@@ -21,6 +22,21 @@ pub struct Bounds {
     /// No move begins after so many.
     pub nodes: usize,
     pub area: f64,
+}
+
+impl Bounds {
+    /// `trial`, if it is whole, fits and keeps no fewer glyphs than `best`.
+    pub fn better_of<'a>(
+        &self,
+        best: Solution<'a>,
+        trial: Option<Solution<'a>>,
+        board: &Board,
+    ) -> Solution<'a> {
+        let is_no_worse = |trial: &Solution| {
+            trial.glyphs_kept() >= best.glyphs_kept() && trial.area(board) <= self.area
+        };
+        trial.filter(is_no_worse).unwrap_or(best)
+    }
 }
 
 pub fn bring_home<'a>(
@@ -46,10 +62,7 @@ pub fn bring_home<'a>(
         let strategy = Strategy::gentle(dice.below(usize::from(u16::MAX)));
         let outcome = edit.reroute(trial, space, strategy, Limit::Nodes(WORK_PER_MOVE));
         work += outcome.nodes + edit.work_to_set_out();
-        let is_no_worse = |trial: &Solution| {
-            trial.glyphs_kept() >= solution.glyphs_kept() && trial.area(&space.board) <= bounds.area
-        };
-        solution = outcome.solution.filter(is_no_worse).unwrap_or(solution);
+        solution = bounds.better_of(solution, outcome.solution, &space.board);
     }
     solution
 }
@@ -65,22 +78,19 @@ fn displaced_stops(Solution { edit, routing }: &Solution) -> Vec<(StopId, Placem
 mod tests {
     use super::*;
     use crate::lang::flow::Study;
-    use crate::layout::board::Board;
     use crate::layout::extent::Extent;
     use crate::layout::mend::attempt::Edit;
-    use crate::layout::mend::earlier::Earlier;
+    use crate::layout::mend::tests::read_back;
     use crate::layout::mend::wanted::Wanted;
     use crate::layout::plan::Plan;
     use crate::source::Source;
-    use crate::testing::laid_out;
 
     #[test]
     fn stops_that_were_moved_for_nothing_come_back() {
         let source = Source::new("a.flow", "123456:: @if 789 @else 456 @end 123456");
         let study = Study::of(&source, 1 << 30).unwrap();
         let plan = Plan::of(&study.resolve(&source, 1 << 30).unwrap().flow);
-        let (mut board, start) = Board::new(0);
-        let earlier = Earlier::read(&laid_out(source.text()), &mut board, start);
+        let (earlier, board) = read_back(source.text());
         let wanted = Wanted::cut_like(&plan, &earlier, false);
         let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();
         let space = &mut Workspace::on(board);

@@ -2,42 +2,31 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::attempt::{Edit, Limit, Solution};
+use super::attempt::{Edit, Found, Limit};
 use super::strategy::Strategy;
 use super::workspace::{Workspace, Workspaces};
-use crate::layout::board::Board;
 use crate::parallel;
-
-pub struct Climbed<'a> {
-    pub solution: Solution<'a>,
-    /// The one that it was completed on.
-    pub board: Board,
-    /// The time that it took, as the nodes that two cores could have expanded meanwhile. It is worked
-    /// out and not measured, so that it is the same on every machine.
-    pub work: usize,
-}
 
 /// Only the first rung, on this thread. It stops after `most_nodes`.
 pub fn first_rung<'a>(
     edit: &'a Edit,
     space: &mut Workspace,
     most_nodes: usize,
-) -> Option<Climbed<'a>> {
+) -> Option<Found<'a>> {
     let outcome = edit.attempt(space, Strategy::LADDER[0], Limit::Nodes(most_nodes));
     let solution = outcome.solution?;
-    Some(Climbed { solution, board: std::mem::take(&mut space.board), work: 2 * outcome.nodes })
+    Some(Found { solution, board: std::mem::take(&mut space.board), work: 2 * outcome.nodes })
 }
 
-/// From the rung `lowest` on. All but the first mend `cut_edit`. If all fail, this gives the
-/// [work](Climbed::work) that they took.
+/// All rungs but the first mend `cut_edit`. If all fail, this gives the
+/// [work](Found::work) that they took.
 pub fn climb<'a>(
-    lowest: usize,
     edit: &'a Edit,
     cut_edit: impl Fn() -> Option<&'a Edit<'a>> + Sync,
     spaces: &Workspaces,
-) -> Result<Climbed<'a>, usize> {
+) -> Result<Found<'a>, usize> {
     let nodes = Strategy::LADDER.map(|_| AtomicUsize::new(0));
-    let rungs = Vec::from_iter(lowest..Strategy::LADDER.len());
+    let rungs = Vec::from_iter(0..Strategy::LADDER.len());
     let first_success = parallel::find_first(&rungs, |&rung, is_needless| {
         let edit = if rung == 0 { edit } else { cut_edit()? };
         let mut space = spaces.take();
@@ -53,7 +42,7 @@ pub fn climb<'a>(
     let nodes = nodes.map(AtomicUsize::into_inner);
     // How far any later rung got is a matter of timing, so it must not count.
     let (rung, solution, board) = first_success.ok_or_else(|| work_on_two_cores(&nodes))?;
-    Ok(Climbed { solution, board, work: work_on_two_cores(&nodes[..=rung]) })
+    Ok(Found { solution, board, work: work_on_two_cores(&nodes[..=rung]) })
 }
 
 /// By list scheduling: each job in turn goes to the core that is free first.

@@ -1,10 +1,10 @@
-//! Randomised restarts: many short attempts, each with another [`Strategy`].
+//! Improving on a result by randomised restarts: many short attempts, each with another [`Strategy`].
 //!
 //! Whether negotiation settles is much a matter of luck, and it mostly settles soon or never. So
-//! short tries at random prices do better than one long try. Only if the first fails are they made longer.
+//! short tries at random prices do better than one long try.
 
-use super::attempt::{Edit, Limit, Rerouted, Solution};
-use super::budget::Budget;
+use super::attempt::{Edit, Found, Limit, Rerouted, Solution};
+use super::budget::{Budget, JOBS};
 use super::dice::Dice;
 use super::homing::{Bounds, bring_home};
 use super::strategy::Strategy;
@@ -16,65 +16,47 @@ const WORK: usize = 6000;
 const WORK_PER_STOP: usize = 80;
 const MOST_WORK: usize = 30_000;
 
-/// After a restart has failed, and until one succeeds, they may be so many times as long. Moving a
-/// long string takes that.
-const PATIENCE: usize = 3;
-
-/// The share of the nodes for improving that goes into further restarts. The rest is for homing.
+/// The share of the nodes that goes into restarts. The rest is for homing.
 const RESTARTS_PERCENT: usize = 60;
 
-/// Each has its own copy of the board. The number is fixed, so that results do not depend on cores.
-const JOBS: usize = 2;
 const MOST_RESTARTS_PER_JOB: usize = 48;
 
-/// The best result of each job that has one. `known` is one to beat, or else to improve; it was
-/// completed on the first board of `spaces`.
-pub fn restarts(
-    edit: &Edit,
-    known: Option<&Solution>,
-    spaces: &Workspaces,
-    budget: Budget,
-) -> Vec<Rerouted> {
-    let budget = budget.shared_between(JOBS);
+/// The result that keeps most glyphs, and of those the smallest. It keeps no fewer than `found`.
+pub fn improve(edit: &Edit, found: Found, budget: Budget) -> Rerouted {
+    let Found { solution, board, work } = found;
+    let nodes = budget.to_improve(work) / JOBS;
+    let spaces = Workspaces::like(board);
     let results = parallel::map(&Vec::from_iter(0..JOBS), |&job| {
         let space = &mut spaces.take();
-        let mut results = Vec::from_iter(known.cloned());
-        let work = run_job(job, edit, space, budget, &mut results);
-        let best = results.into_iter().max_by_key(Solution::glyphs_kept)?;
-        let for_homing = budget.to_improve * (100 - RESTARTS_PERCENT) / 100;
-        // A late success has used some of that.
-        let nodes = for_homing.min(budget.in_all.saturating_sub(work));
-        let bounds = Bounds { nodes, area: budget.area };
-        Some(bring_home(best, space, Dice::new(job), bounds).result(&space.board))
+        let bounds = |percent| Bounds { nodes: nodes * percent / 100, area: budget.area };
+        let best = best_of_restarts(job, edit, solution.clone(), space, bounds(RESTARTS_PERCENT));
+        let best = bring_home(best, space, Dice::new(job), bounds(100 - RESTARTS_PERCENT));
+        (best.glyphs_kept(), best.result(&space.board))
     });
-    results.into_iter().flatten().collect()
+    let best = results.into_iter().max_by(|(kept, result), (others, other)| {
+        kept.cmp(others).then(other.area.total_cmp(&result.area))
+    });
+    best.expect("there is a job").1
 }
 
-/// Adds to `results`, and gives the nodes that it took.
-fn run_job<'a>(
+fn best_of_restarts<'a>(
     job: usize,
     edit: &'a Edit,
+    mut best: Solution<'a>,
     space: &mut Workspace,
-    budget: Budget,
-    results: &mut Vec<Solution<'a>>,
-) -> usize {
+    bounds: Bounds,
+) -> Solution<'a> {
     let short = (WORK + WORK_PER_STOP * edit.stops()).min(MOST_WORK);
     let mut work = 0;
     for number in (job..).step_by(JOBS).take(MOST_RESTARTS_PER_JOB) {
-        let (strategy, allowed, most_nodes) = if results.is_empty() {
-            let patience = if number == job { 1 } else { PATIENCE };
-            (Strategy::forceful(number), budget.to_succeed, patience * short)
-        } else {
-            (Strategy::gentle(number), budget.to_improve * RESTARTS_PERCENT / 100, short)
-        };
         work += edit.work_to_set_out();
-        if work >= allowed {
+        if work >= bounds.nodes {
             break;
         }
-        let outcome = edit.attempt(space, strategy, Limit::Nodes(most_nodes.min(allowed - work)));
-        results
-            .extend(outcome.solution.filter(|solution| solution.area(&space.board) <= budget.area));
+        let limit = Limit::Nodes(short.min(bounds.nodes - work));
+        let outcome = edit.attempt(space, Strategy::gentle(number), limit);
         work += outcome.nodes;
+        best = bounds.better_of(best, outcome.solution, &space.board);
     }
-    work
+    best
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::congestion::{CongestionCosts, Survey};
 use super::earlier::Earlier;
 use super::routing::Routing;
+use super::sliding::{stops_to_slide_back, stops_to_slide_on};
 use super::strategy::Strategy;
 use crate::layout::board::Board;
 use crate::layout::circuit::{NetId, StopId, StopKind};
@@ -38,6 +39,8 @@ impl Segment {
     pub fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
         let circuit = routing.circuit;
         let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
+        let slide = if strategy.slides { slide_for(net, routing) } else { [0, 0] };
+        let [slack_back, slack_on] = slide.map(|stops| stops.max(slack));
         let may_move = |stop: StopId| {
             tries >= strategy.tries_before_junctions_move || !circuit.kinds[stop].is_junction()
         };
@@ -46,7 +49,7 @@ impl Segment {
 
         // Grow forwards, to a stop that can stay where it is.
         let mut last = net;
-        let mut spare = slack;
+        let mut spare = slack_on;
         while let Some(stop) = circuit.targets[last] {
             // The short way round a new block comes first, so that a loop's body has both its ends.
             let takes_false = circuit.kinds[stop] == StopKind::Fork
@@ -68,7 +71,7 @@ impl Segment {
         // Then backwards, but not round a loop into what is taken already.
         let goal = circuit.targets[last];
         let mut first = net;
-        let mut spare = slack;
+        let mut spare = slack_back;
         while let Some(before) = circuit.inputs[first.source()][0] {
             let is_glued = circuit.is_glued(first);
             let is_wanted = is_glued || (spare > 0 && may_move(first.source()));
@@ -151,5 +154,16 @@ impl Segment {
         }
         self.stops.iter().for_each(|stop| routing.rip_up_misfits(*stop));
         is_threaded
+    }
+}
+
+/// The stops before and after `net` that have to move for it to get the nearest spare blank.
+fn slide_for(net: NetId, routing: &Routing) -> [usize; 2] {
+    let back = stops_to_slide_back(routing, net.source());
+    let on = routing.circuit.targets[net].and_then(|stop| stops_to_slide_on(routing, stop));
+    match (back, on) {
+        (Some(back), Some(on)) if on < back => [0, on],
+        (Some(back), _) => [back, 0],
+        (None, on) => [0, on.unwrap_or(0)],
     }
 }

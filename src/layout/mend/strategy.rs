@@ -3,9 +3,11 @@
 //! The thrifty ladder keeps new code inside the earlier layout, and pushes old glyphs aside for it.
 //! Stored figures depend on its results, so its numbers cannot change.
 //!
-//! A restart pays little for going outside, so it leads a corridor to open ground where that moves
-//! fewer glyphs. Its prices are drawn at random, and its searches look for the way in from both ends.
+//! The others pay little for going outside, so they lead a corridor to open ground where that is near.
+//! Their searches look for the way in from both ends, and they make room by [sliding](super::sliding).
+//! Their numbers were tuned by an evolution strategy, on edits that the ladder fails at.
 
+use super::clearing::Clearings;
 use super::dice::Dice;
 
 /// The base cost of each use of a tile, and the weights of the other costs.
@@ -22,10 +24,14 @@ pub struct Prices {
     pub overshoot: f32,
     /// For each time that a tile has changed hands.
     pub history: u32,
-    /// For taking the tile of another net's turn or blank, or of a glyph in a string.
+    /// For taking the tile of another net's turn or blank, of a glyph in a string, or of another stop.
     pub evicted_turn: u32,
     pub evicted_blank: u32,
     pub evicted_string: u32,
+    pub evicted_junction: u32,
+    pub evicted_stop: u32,
+    /// In place of the last, for crossing a stop that can slide aside.
+    pub slid_stop: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,8 +48,12 @@ pub struct Strategy {
     /// Further stops on each side that may move with a net, for each try that it has had.
     pub slack_per_try: usize,
     pub tries_before_junctions_move: usize,
-    /// If new junctions start out in [clearings](super::clearing), the dice that choose those.
-    pub clearings: Option<Dice>,
+    /// Whether the slack also reaches as far as a spare blank.
+    pub slides: bool,
+    /// Where new junctions start out, unless they are threaded like other stops.
+    pub clearings: Option<Clearings>,
+    /// For [ejection chains](super::chains) in place of plain negotiation: the dice that vary them.
+    pub chains: Option<Dice>,
 }
 
 impl Strategy {
@@ -63,6 +73,9 @@ impl Strategy {
             evicted_turn: 48,
             evicted_blank: 26,
             evicted_string: 130,
+            evicted_junction: 110,
+            evicted_stop: 55,
+            slid_stop: None,
         };
         Self {
             prices,
@@ -72,36 +85,55 @@ impl Strategy {
             perimeter: 0,
             slack_per_try: 3,
             tries_before_junctions_move: 3,
+            slides: false,
             clearings: None,
+            chains: None,
         }
     }
 
-    /// For finding a first result. The same for the same `number`. The ranges are those that
-    /// succeeded soonest in trials.
+    /// For finding a first result, and the same for the same `number`. A turn uses up a tile, and so
+    /// costs far more than a blank, which leaves it for another path to cross.
     pub fn forceful(number: usize) -> Self {
-        let mut dice = Dice::new(number);
         let prices = Prices {
             old_pass: 0,
-            new_blank: 1,
-            new_turn: dice.pick(&[6, 10]),
-            new_stop: 2,
-            moved_stop: dice.pick(&[2, 3]),
-            moved_junction: 14,
-            overshoot: dice.pick(&[0.0, 0.3]),
-            history: dice.pick(&[36, 50]),
-            evicted_turn: 80,
-            evicted_blank: 50,
-            evicted_string: 70,
+            new_blank: 3,
+            new_turn: 18,
+            new_stop: 4,
+            moved_stop: 1,
+            moved_junction: 29,
+            overshoot: 0.2,
+            history: 7,
+            evicted_turn: 29,
+            evicted_blank: 138,
+            evicted_string: 55,
+            evicted_junction: 35,
+            evicted_stop: 35,
+            slid_stop: Some(9),
         };
+        // A wide clearing is the surer one, and a narrow one takes less room.
+        let clearance = [6, 4, 3, 3][number % 4];
         Self {
             prices,
-            radius: dice.pick(&[0.5, 1.2, 1.2, 2.0]),
-            slack: dice.pick(&[1, 2, 3]),
-            breadth: dice.pick(&[20, 28]),
-            perimeter: 450,
+            radius: 1.25,
+            slack: 2,
+            breadth: 70,
+            perimeter: 350,
             slack_per_try: 1,
-            tries_before_junctions_move: dice.pick(&[4, 6]),
-            clearings: Some(dice),
+            tries_before_junctions_move: 1,
+            slides: true,
+            clearings: Some(Clearings { clearance, dice: Dice::new(number) }),
+            chains: Some(Dice::new(!number)),
+        }
+    }
+
+    /// For one chain, so that the next from the same gap goes differently.
+    pub fn varied(self, dice: &mut Dice) -> Self {
+        let tries = self.tries_before_junctions_move;
+        Self {
+            slack: self.slack / 2 + dice.below(self.slack + 1),
+            breadth: self.breadth / 2 + dice.below(self.breadth),
+            tries_before_junctions_move: dice.pick(&[0, tries, tries]),
+            ..self
         }
     }
 
@@ -109,11 +141,27 @@ impl Strategy {
     pub fn gentle(number: usize) -> Self {
         let mut dice = Dice::new(!number);
         let forceful = Self::forceful(number);
+        let prices = Prices {
+            moved_stop: dice.pick(&[6, 12, 12]),
+            history: 20,
+            evicted_turn: 60,
+            evicted_blank: 100,
+            evicted_string: 100,
+            evicted_junction: 120,
+            evicted_stop: 80,
+            slid_stop: Some(35),
+            ..forceful.prices
+        };
         Self {
-            prices: Prices { moved_stop: dice.pick(&[2, 4, 6]), ..forceful.prices },
+            prices,
             radius: dice.pick(&[0.0, 0.0, 0.0, 0.5]),
             slack: dice.pick(&[0, 1, 2]),
+            breadth: dice.pick(&[30, 60]),
             perimeter: 300,
+            tries_before_junctions_move: 4,
+            slides: false,
+            clearings: Some(Clearings { clearance: dice.pick(&[3, 4]), dice }),
+            chains: None,
             ..forceful
         }
     }

@@ -6,15 +6,36 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use proptest::prelude::*;
 
-use super::most_area;
+use super::align::Matches;
+use super::earlier::Earlier;
+use super::mender::most_area;
+use super::routing::Routing;
 use crate::lang::penrose::{Dialect, Machine, Program, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
+use crate::layout::board::Board;
 use crate::layout::{Layout, Search};
 use crate::source::Source;
 use crate::testing::{Change, area, edited, laid_out, listing, random_flow, random_soup, seeded};
 
-fn read(listing: &str) -> Program {
+pub fn read(listing: &str) -> Program {
     parse(&Source::new("a.pen", listing), Dialect::Penrose, 1 << 30).unwrap()
+}
+
+pub fn read_circuit(program: &Program) -> (Earlier, Board) {
+    let (mut board, start) = Board::new(0);
+    (Earlier::read(program, &mut board, start), board)
+}
+
+/// The circuit of a fresh layout of `text`.
+pub fn read_back(text: &str) -> (Earlier, Board) {
+    read_circuit(&laid_out(text))
+}
+
+/// With every stop and wire in its place.
+pub fn unchanged(earlier: &Earlier) -> Routing<'_> {
+    let mut matches = Matches::with_defaults(earlier.circuit.kinds.len());
+    matches.ids().for_each(|stop| matches[stop] = Some(stop));
+    Routing::keeping(&earlier.circuit, earlier, &matches)
 }
 
 fn lay_out(text: &str, like: Option<&Program>) -> Program {

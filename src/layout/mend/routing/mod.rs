@@ -7,6 +7,8 @@
 //!
 //! So when no net is left to route the circuit is whole, which [`Routing::is_complete`] checks.
 
+mod journal;
+
 use std::collections::BTreeSet;
 
 use super::align::Matches;
@@ -15,6 +17,8 @@ use crate::layout::board::{Board, CellId, Ray, distance};
 use crate::layout::circuit::{Circuit, NetId, Pass, Placement, StopId, StopKind, Wire};
 use crate::layout::extent::Extent;
 use crate::layout::ids::IdVec;
+pub use journal::Change;
+use journal::Journal;
 
 /// So many of the places where something changed are the centres of regions to give up.
 const MOST_GAPS: usize = 64;
@@ -52,6 +56,8 @@ pub struct Routing<'a> {
     cells: IdVec<CellId, Occupancy>,
     /// Nets that may need a wire.
     unrouted: BTreeSet<NetId>,
+    /// Since the checkpoint, if there is one.
+    journal: Option<Journal>,
 }
 
 impl<'a> Routing<'a> {
@@ -66,6 +72,7 @@ impl<'a> Routing<'a> {
             wires: IdVec::with_defaults(nets),
             cells: IdVec::default(),
             unrouted: BTreeSet::new(),
+            journal: None,
         };
         for pass in earlier.wires.values().flatten().flat_map(|wire| &wire.passes) {
             routing.cells.entry(pass.ray.cell).had_wire[pass.ray.axis()] = true;
@@ -139,6 +146,12 @@ impl<'a> Routing<'a> {
             .find(|net| self.is_placed[net.source()] && self.wires[*net].is_none())
     }
 
+    /// All such nets, in order.
+    pub fn gaps(&mut self) -> Vec<NetId> {
+        self.unrouted.retain(|net| self.is_placed[net.source()] && self.wires[*net].is_none());
+        Vec::from_iter(self.unrouted.iter().copied())
+    }
+
     /// The arrivals that `net` may end on.
     pub fn goals(&self, net: NetId) -> Vec<Ray> {
         let Some(stop) = self.circuit.targets[net] else { return Vec::new() };
@@ -202,12 +215,13 @@ impl<'a> Routing<'a> {
 
     pub fn put(&mut self, stop: StopId, placement: Placement) {
         debug_assert!(!self.is_placed[stop], "a stop is lifted before it is put elsewhere");
-        self.last_placements[stop] = Some(placement);
+        let last = self.last_placements[stop].replace(placement);
         self.is_placed[stop] = true;
         // The start is before the first tile, and takes none.
         if self.circuit.kinds[stop] != StopKind::Start {
             self.claim(placement.ray, Owner::Stop(stop));
         }
+        self.note(Change::Put(stop, last));
     }
 
     pub fn lay(&mut self, net: NetId, wire: Wire) {
@@ -216,17 +230,20 @@ impl<'a> Routing<'a> {
             self.claim(pass.ray, Owner::of_pass(pass, net));
         }
         self.wires[net] = Some(wire);
+        self.note(Change::Laid(net));
     }
 
     pub fn rip_up(&mut self, net: NetId) {
-        for pass in self.wires[net].take().into_iter().flat_map(|wire| wire.passes) {
+        self.unrouted.extend(self.circuit.targets[net].map(|_| net));
+        let Some(wire) = self.wires[net].take() else { return };
+        for pass in &wire.passes {
             for owner in &mut self.cells.entry(pass.ray.cell).owners {
                 owner.take_if(
                     |owner| matches!(owner, Owner::Turn(own) | Owner::Blank(own) if *own == net),
                 );
             }
         }
-        self.unrouted.extend(self.circuit.targets[net].map(|_| net));
+        self.note(Change::RippedUp(net, wire));
     }
 
     /// Takes a stop off its tile, and leaves its wires.
@@ -234,6 +251,7 @@ impl<'a> Routing<'a> {
         if let Some(placement) = self.placement(stop) {
             self.cells.entry(placement.ray.cell).owners = [None; 2];
             self.is_placed[stop] = false;
+            self.note(Change::Lifted(stop));
         }
     }
 
@@ -272,14 +290,11 @@ impl<'a> Routing<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lang::penrose::{Dialect, parse};
-    use crate::source::Source;
+    use crate::layout::mend::tests::{read, read_circuit};
 
     #[test]
     fn only_stops_near_a_gap_are_ripped_up() {
-        let program = parse(&Source::new("a.pen", ":12345678;"), Dialect::Penrose, 1 << 30);
-        let (mut board, start) = Board::new(0);
-        let earlier = Earlier::read(&program.unwrap(), &mut board, start);
+        let (earlier, board) = read_circuit(&read(":12345678;"));
         let stops = earlier.circuit.reading_order();
         let [_start, first, .., last, halt] = stops[..] else { panic!("{stops:?}") };
         let mut matches = Matches::with_defaults(stops.len());

@@ -2,7 +2,7 @@
 //! checks their bounds on a sample.
 
 use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
-use crate::layout::mend::{DENSITY_NOTE, ROOM_OUTSIDE};
+use crate::layout::mend::mender::{DENSITY_NOTE, ROOM_OUTSIDE};
 use crate::testing::{
     Change, area, edited, edited_at_start_of_block, is_thorough, random_flow, sweep,
 };

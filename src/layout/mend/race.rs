@@ -1,0 +1,38 @@
+//! Finding a first result where the ladder has none: two searches race, and the quicker one wins.
+//!
+//! Quicker means in fewer nodes, and not by the clock. A search stops once it has taken more than a
+//! winner did, so the one that takes fewest always gets to its end, on any number of cores.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::attempt::{Edit, Found, Limit};
+use super::budget::{Budget, JOBS};
+use super::strategy::Strategy;
+use super::workspace::Workspaces;
+use crate::parallel;
+
+pub fn race<'a>(edit: &'a Edit, spaces: &Workspaces, budget: Budget) -> Option<Found<'a>> {
+    let most_nodes = AtomicUsize::new(budget.to_succeed / JOBS);
+    let finishers = parallel::map(&Vec::from_iter(0..JOBS), |&job| {
+        let mut space = spaces.take();
+        let mut work = 0;
+        let is_beaten = |work| work > most_nodes.load(Ordering::Relaxed);
+        // An attempt ends early only with a result, so a second follows only one that sprawls.
+        for number in (job..).step_by(JOBS) {
+            work += edit.work_to_set_out();
+            if is_beaten(work) {
+                break;
+            }
+            let limit = Limit::Needless(&|nodes| is_beaten(work + nodes));
+            let outcome = edit.attempt(&mut space, Strategy::forceful(number), limit);
+            work += outcome.nodes;
+            let solution = outcome.solution.filter(|_| !is_beaten(work))?;
+            if solution.area(&space.board) <= budget.area {
+                most_nodes.fetch_min(work, Ordering::Relaxed);
+                return Some(Found { solution, board: space.board, work: JOBS * work });
+            }
+        }
+        None
+    });
+    finishers.into_iter().flatten().min_by_key(|found| found.work)
+}
