@@ -22,32 +22,38 @@ const INSERTIONS: [&str; 8] = [
 ];
 
 pub fn table(bench: &Bench) {
-    anywhere(bench);
-    println!();
+    println!("| Program | Edit | Edits | Median | Slowest | Over 1.5× | Given up |");
+    println!("| --- | --- | --: | --: | --: | --: | --: |");
     at_the_start_of_a_block(bench);
+    anywhere(bench);
 }
 
-/// The hardest edit, each against a fresh layout of the same text.
+/// One edit, against a fresh layout of the same text.
+struct Edit {
+    ratio: f64,
+    is_given_up: bool,
+}
+
+/// The hardest edit.
 fn at_the_start_of_a_block(bench: &Bench) {
     let cases: serde_json::Value =
         serde_json::from_str(include_str!("../../tests/cases/flow.json")).expect("it is JSON");
     let texts = cases.as_array().into_iter().flatten().filter_map(|case| case["source"].as_str());
-    let small = Vec::from_iter(texts.map(String::from));
+    let one_liners = include_str!("../../tests/programs/one-liners.txt").lines();
     // Their fresh layouts are the quickest for their size, and leave the least room.
     let dense = Vec::from_iter([16, 28].map(programs::branching));
-    println!("| Programs | Edits | Median | Slowest | Over 1.5 times |");
-    println!("| --- | --: | --: | --: | --: |");
-    for (name, texts) in [("Small", small), ("Dense", dense)] {
-        let ratios = Vec::from_iter(texts.iter().flat_map(|text| insertions(bench, text)));
-        let edits = ratios.len();
-        let slow = ratios.iter().filter(|ratio| **ratio > 1.5).count();
-        let [median, slowest] = median_and_greatest(ratios);
-        println!("| {name} | {edits} | {median:.2}× | {slowest:.2}× | {slow} |");
+    for (name, texts) in [
+        ("One line", Vec::from_iter(one_liners.map(String::from))),
+        ("Small", Vec::from_iter(texts.map(String::from))),
+        ("160 and 280 glyphs", dense),
+    ] {
+        let edits = texts.iter().flat_map(|text| insertions(bench, text));
+        print_row(name, "Insert at a block's start", edits.collect());
     }
 }
 
-/// The ratio for each insertion at the start of each block of `text`.
-fn insertions(bench: &Bench, text: &str) -> Vec<f64> {
+/// Each insertion at the start of each block of `text`.
+fn insertions(bench: &Bench, text: &str) -> Vec<Edit> {
     bench.write("a.flow", text);
     assert!(bench.works("penrose layout a.flow -o old.pen"));
     let openers = ["@if", "@else", "@do", "@loop"].map(|word| text.match_indices(word));
@@ -58,7 +64,6 @@ fn insertions(bench: &Bench, text: &str) -> Vec<f64> {
 }
 
 fn anywhere(bench: &Bench) {
-    println!("| Program | Edit | Median | Slowest |\n| --- | --- | --: | --: |");
     let mandelbrot = include_str!("../../tests/programs/flow/mandelbrot.flow");
     let code = |text: &str| {
         text.lines().filter_map(|line| line.split("//").next()).collect::<Vec<_>>().join("\n")
@@ -77,29 +82,35 @@ fn anywhere(bench: &Bench) {
             .collect();
         for (edit, new) in EDITS {
             let spread = places.iter().step_by(places.len().div_ceil(PLACES));
-            let ratios = spread.map(|&at| {
+            let edits = spread.map(|&at| {
                 against_fresh(bench, &format!("{}{new}{}", &text[..at], &text[at + 1..]))
             });
-            let [median, slowest] = median_and_greatest(ratios.collect());
-            println!("| {name} | {edit} | {median:.2}× | {slowest:.2}× |");
+            print_row(name, edit, edits.collect());
         }
     }
 }
 
-/// The time to lay `text` out like `old.pen`, over that to lay it out afresh.
-fn against_fresh(bench: &Bench, text: &str) -> f64 {
+/// Lays `text` out like `old.pen`, and afresh.
+fn against_fresh(bench: &Bench, text: &str) -> Edit {
     bench.write("b.flow", text);
-    let fresh = "penrose layout b.flow -o b.pen";
+    let like = "penrose layout b.flow -o like.pen --like old.pen";
     let ratio = |runs| {
-        let [like, fresh] = bench.costs_in_turn(runs, &format!("{fresh} --like old.pen"), fresh);
+        let [like, fresh] = bench.costs_in_turn(runs, like, "penrose layout b.flow -o fresh.pen");
         like.seconds / fresh.seconds
     };
     // The greatest of many rough readings would be mostly noise, so high ones are taken again.
     let rough = ratio(3);
-    if rough <= 1.35 { rough } else { ratio(15) }
+    let ratio = if rough <= 1.35 { rough } else { ratio(15) };
+    Edit { ratio, is_given_up: bench.read("like.pen") == bench.read("fresh.pen") }
 }
 
-fn median_and_greatest(mut ratios: Vec<f64>) -> [f64; 2] {
-    ratios.sort_by(f64::total_cmp);
-    [ratios.len() / 2, ratios.len() - 1].map(|index| ratios[index])
+fn print_row(program: &str, edit: &str, mut edits: Vec<Edit>) {
+    edits.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
+    let count = edits.len();
+    let [median, slowest] = [count / 2, count - 1].map(|index| edits[index].ratio);
+    let slow = edits.iter().filter(|edit| edit.ratio > 1.5).count();
+    let given_up = edits.iter().filter(|edit| edit.is_given_up).count();
+    println!(
+        "| {program} | {edit} | {count} | {median:.2}× | {slowest:.2}× | {slow} | {given_up} |"
+    );
 }

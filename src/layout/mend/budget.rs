@@ -25,10 +25,10 @@ pub const QUICK_TRY: usize = 2000;
 /// So a race always gets the nodes that it nearly always succeeds within. It gets fewer beside a
 /// fresh layout that has been begun, as success then spares little.
 const LEAST_AFTER_FAILURE: usize = 450_000;
-const LEAST_BESIDE_FRESH: usize = 200_000;
+const LEAST_BESIDE_FRESH: usize = 300_000;
 
 /// The work of a fresh layout grows with the program, but what these searches can gain does not.
-const MOST_TO_SUCCEED: usize = 1_000_000;
+const MOST_TO_SUCCEED: usize = 3_000_000;
 const MOST_TO_IMPROVE: usize = 250_000;
 
 /// In nodes, what it takes to extend one partial layout: by most actions, by one that has to find

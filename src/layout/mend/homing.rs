@@ -1,6 +1,6 @@
 //! Bringing displaced stops home, by large neighbourhood search.
 //!
-//! Negotiation pushes stops aside for nets that may go elsewhere in the end, and nothing moves them
+//! Mending pushes stops aside for nets that may go elsewhere in the end, and nothing moves them
 //! back. So a few at a time are put where they were, and whatever that upsets is routed again. The
 //! result is taken if it is whole and keeps no fewer glyphs.
 
@@ -11,11 +11,11 @@ use super::workspace::Workspace;
 use crate::layout::board::Board;
 use crate::layout::circuit::{Placement, StopId};
 
-/// How many displaced stops in a row go home at once.
-const RUN_LENGTHS: [usize; 4] = [1, 2, 3, 4];
+/// At most so many displaced stops in a row go home at once.
+const LONGEST_RUN: usize = 6;
 
 /// A move that does not settle within this many nodes is dropped.
-const WORK_PER_MOVE: usize = 1500;
+const WORK_PER_MOVE: usize = 3000;
 
 /// What bounds one search.
 pub struct Bounds {
@@ -53,13 +53,13 @@ pub fn bring_home<'a>(
             break;
         }
         let first = dice.below(displaced.len());
-        let end = displaced.len().min(first + dice.pick(&RUN_LENGTHS));
+        let end = displaced.len().min(first + 1 + dice.below(LONGEST_RUN));
         let mut trial = solution.routing.clone();
         trial.forget_history();
         displaced[first..end].iter().for_each(|(stop, _)| trial.evict(*stop));
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
-        let strategy = Strategy::gentle(dice.below(usize::from(u16::MAX)));
+        let strategy = Strategy::homing(dice.below(usize::from(u16::MAX)));
         let outcome = edit.reroute(trial, space, strategy, Limit::Nodes(WORK_PER_MOVE));
         work += outcome.nodes + edit.work_to_set_out();
         solution = bounds.better_of(solution, outcome.solution, &space.board);
@@ -107,7 +107,7 @@ mod tests {
             upset.evict(stop);
             upset.put(stop, elsewhere);
             let outcome =
-                edit.reroute(upset, space, Strategy::gentle(seed), Limit::Nodes(usize::MAX));
+                edit.reroute(upset, space, Strategy::forceful(seed), Limit::Nodes(100_000));
             let Some(upset) = outcome.solution else { continue };
             before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };

@@ -17,7 +17,7 @@ pub fn race<'a>(edit: &'a Edit, spaces: &Workspaces, budget: Budget) -> Option<F
         let mut space = spaces.take();
         let mut work = 0;
         let is_beaten = |work| work > most_nodes.load(Ordering::Relaxed);
-        // An attempt ends early only with a result, so a second follows only one that sprawls.
+        // An attempt goes on until it is beaten, so another follows only a result that sprawls.
         for number in (job..).step_by(JOBS) {
             work += edit.work_to_set_out();
             if is_beaten(work) {

@@ -1,7 +1,7 @@
 //! Improving on a result by randomised restarts: many short attempts, each with another [`Strategy`].
 //!
-//! Whether negotiation settles is much a matter of luck, and it mostly settles soon or never. So
-//! short tries at random prices do better than one long try.
+//! How many glyphs an attempt moves is much a matter of luck, and one that takes long has moved many.
+//! So short tries at random prices do better than one long try.
 
 use super::attempt::{Edit, Found, Limit, Rerouted, Solution};
 use super::budget::{Budget, JOBS};
@@ -12,12 +12,12 @@ use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
 
 /// Nodes for each restart: at least, more for each stop, and at most.
-const WORK: usize = 6000;
-const WORK_PER_STOP: usize = 80;
+const WORK: usize = 7000;
+const WORK_PER_STOP: usize = 60;
 const MOST_WORK: usize = 30_000;
 
 /// The share of the nodes that goes into restarts. The rest is for homing.
-const RESTARTS_PERCENT: usize = 60;
+const RESTARTS_PERCENT: usize = 75;
 
 const MOST_RESTARTS_PER_JOB: usize = 48;
 

@@ -39,7 +39,7 @@ impl Segment {
     pub fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
         let circuit = routing.circuit;
         let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
-        let slide = if strategy.slides { slide_for(net, routing) } else { [0, 0] };
+        let slide = if strategy.slides() { slide_for(net, routing) } else { [0, 0] };
         let [slack_back, slack_on] = slide.map(|stops| stops.max(slack));
         let may_move = |stop: StopId| {
             tries >= strategy.tries_before_junctions_move || !circuit.kinds[stop].is_junction()

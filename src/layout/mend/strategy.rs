@@ -3,9 +3,9 @@
 //! The thrifty ladder keeps new code inside the earlier layout, and pushes old glyphs aside for it.
 //! Stored figures depend on its results, so its numbers cannot change.
 //!
-//! The others pay little for going outside, so they lead a corridor to open ground where that is near.
-//! Their searches look for the way in from both ends, and they make room by [sliding](super::sliding).
-//! Their numbers were tuned by an evolution strategy, on edits that the ladder fails at.
+//! The others work by [ejection chains](super::chains). They pay little for going outside, so they lead
+//! a corridor to open ground where that is near, and their searches look for the way in from both ends.
+//! Their numbers were tuned together by an evolution strategy, on edits that the ladder does badly at.
 
 use super::clearing::Clearings;
 use super::dice::Dice;
@@ -30,7 +30,7 @@ pub struct Prices {
     pub evicted_string: u32,
     pub evicted_junction: u32,
     pub evicted_stop: u32,
-    /// In place of the last, for crossing a stop that can slide aside.
+    /// In place of the last, for crossing a stop that can slide aside. `None` if none is to slide.
     pub slid_stop: Option<u32>,
 }
 
@@ -48,11 +48,9 @@ pub struct Strategy {
     /// Further stops on each side that may move with a net, for each try that it has had.
     pub slack_per_try: usize,
     pub tries_before_junctions_move: usize,
-    /// Whether the slack also reaches as far as a spare blank.
-    pub slides: bool,
     /// Where new junctions start out, unless they are threaded like other stops.
     pub clearings: Option<Clearings>,
-    /// For [ejection chains](super::chains) in place of plain negotiation: the dice that vary them.
+    /// For ejection chains in place of plain negotiation: the dice that vary them.
     pub chains: Option<Dice>,
 }
 
@@ -85,7 +83,6 @@ impl Strategy {
             perimeter: 0,
             slack_per_try: 3,
             tries_before_junctions_move: 3,
-            slides: false,
             clearings: None,
             chains: None,
         }
@@ -120,10 +117,47 @@ impl Strategy {
             perimeter: 350,
             slack_per_try: 1,
             tries_before_junctions_move: 1,
-            slides: true,
             clearings: Some(Clearings { clearance, dice: Dice::new(number) }),
             chains: Some(Dice::new(!number)),
         }
+    }
+
+    /// For improving on a result. It succeeds less often, but moves fewer glyphs.
+    pub fn gentle(number: usize) -> Self {
+        let mut dice = Dice::new(number);
+        let prices = Prices {
+            old_pass: 0,
+            new_blank: 2,
+            new_turn: dice.pick(&[12, 15, 18]),
+            new_stop: 8,
+            moved_stop: dice.pick(&[5, 7, 9]),
+            moved_junction: 40,
+            overshoot: 0.2,
+            history: 29,
+            evicted_turn: dice.pick(&[32, 40, 48]),
+            evicted_blank: 66,
+            evicted_string: 140,
+            evicted_junction: 70,
+            evicted_stop: 140,
+            slid_stop: Some(30),
+        };
+        Self {
+            prices,
+            radius: dice.pick(&[0.0, 0.5, 0.5, 0.5]),
+            slack: dice.pick(&[1, 2, 2]),
+            breadth: 38,
+            perimeter: 200,
+            slack_per_try: 2,
+            tries_before_junctions_move: 2,
+            clearings: Some(Clearings { clearance: dice.pick(&[3, 4, 4]), dice }),
+            chains: Some(Dice::new(!number)),
+        }
+    }
+
+    /// For what is upset when stops go [home](super::homing). Those should then stay there.
+    pub fn homing(number: usize) -> Self {
+        let gentle = Self::gentle(number);
+        Self { prices: Prices { moved_stop: 30, ..gentle.prices }, ..gentle }
     }
 
     /// For one chain, so that the next from the same gap goes differently.
@@ -137,32 +171,8 @@ impl Strategy {
         }
     }
 
-    /// For improving on a result. It succeeds less often, but moves fewer glyphs.
-    pub fn gentle(number: usize) -> Self {
-        let mut dice = Dice::new(!number);
-        let forceful = Self::forceful(number);
-        let prices = Prices {
-            moved_stop: dice.pick(&[6, 12, 12]),
-            history: 20,
-            evicted_turn: 60,
-            evicted_blank: 100,
-            evicted_string: 100,
-            evicted_junction: 120,
-            evicted_stop: 80,
-            slid_stop: Some(35),
-            ..forceful.prices
-        };
-        Self {
-            prices,
-            radius: dice.pick(&[0.0, 0.0, 0.0, 0.5]),
-            slack: dice.pick(&[0, 1, 2]),
-            breadth: dice.pick(&[30, 60]),
-            perimeter: 300,
-            tries_before_junctions_move: 4,
-            slides: false,
-            clearings: Some(Clearings { clearance: dice.pick(&[3, 4]), dice }),
-            chains: None,
-            ..forceful
-        }
+    /// Whether stops [slide](super::sliding) to make room.
+    pub fn slides(&self) -> bool {
+        self.prices.slid_stop.is_some()
     }
 }

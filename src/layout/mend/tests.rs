@@ -1,3 +1,4 @@
+mod crowds;
 mod figures;
 mod released;
 

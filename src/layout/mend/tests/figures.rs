@@ -16,14 +16,13 @@ fn assert_is_in_the_docs(figures: &str) {
     assert!(!is_thorough() || docs.contains(figures), "docs/flow.md should say:\n{figures}");
 }
 
-#[test]
-fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
-    let cases: serde_json::Value =
-        serde_json::from_str(include_str!("../../../../tests/cases/flow.json")).unwrap();
-    let written =
-        cases.as_array().unwrap().iter().map(|case| case["source"].as_str().unwrap().into());
-    let random = (100..).map(|seed| random_flow(seed, 1).0).filter(|text| text.contains("@if"));
-    let texts: Vec<String> = written.chain(random).take(sweep(2, 78)).collect();
+/// Each line is a whole program.
+fn one_liners() -> Vec<&'static str> {
+    include_str!("../../../../tests/programs/one-liners.txt").lines().collect()
+}
+
+/// The percentages of the glyphs that stay, and of the edits that keep under half.
+fn insert_at_the_starts_of_blocks(name: &str, texts: &[String]) -> [f64; 2] {
     let effort = crate::Options::default().effort;
     let outcomes = crate::parallel::map(&Vec::from_iter(texts.iter().zip(0..)), |(text, seed)| {
         let earlier = lay_out_with(effort, text, None);
@@ -43,10 +42,43 @@ fn insertions_at_the_start_of_a_block_keep_most_glyphs() {
     let kept = 100.0 * mean(&shares);
     let under_half = percent(shares.iter().filter(|share| **share < 0.5).count());
     let given_up = percent(gave_up.iter().filter(|gave_up| **gave_up).count());
-    let row = format!("| {} | {kept:.1}% | {under_half:.1}% | {given_up:.1}% |", shares.len());
+    let edits = shares.len();
+    let row = format!("| {name} | {edits} | {kept:.1}% | {under_half:.1}% | {given_up:.1}% |");
     assert_is_in_the_docs(&row);
-    let least_kept = if is_thorough() { 85.0 } else { 80.0 };
-    assert!(kept >= least_kept && under_half <= 3.0, "{row}");
+    [kept, under_half]
+}
+
+#[test]
+fn insertions_in_small_programs_keep_most_glyphs() {
+    let cases: serde_json::Value =
+        serde_json::from_str(include_str!("../../../../tests/cases/flow.json")).unwrap();
+    let written =
+        cases.as_array().unwrap().iter().map(|case| case["source"].as_str().unwrap().into());
+    let random = (100..).map(|seed| random_flow(seed, 1).0).filter(|text| text.contains("@if"));
+    let texts: Vec<String> = written.chain(random).take(sweep(2, 78)).collect();
+    let [kept, under_half] = insert_at_the_starts_of_blocks("Small", &texts);
+    assert!(kept >= sweep(80.0, 85.0) && under_half <= 3.0, "{kept}% and {under_half}%");
+}
+
+#[test]
+fn insertions_in_programs_of_some_hundred_glyphs_keep_most_glyphs() {
+    let mut parts = one_liners();
+    // What follows a loop with no way out would take no tiles.
+    parts.retain(|text| !text.contains("@loop") || text.contains("@break"));
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut joined =
+        |count| Vec::from_iter((0..count).filter_map(|_| random.choice(&parts).copied()));
+    let texts = Vec::from_iter((4..sweep(5, 29)).map(|count| joined(count).join("\n")));
+    let [kept, under_half] = insert_at_the_starts_of_blocks("Middling", &texts);
+    assert!(kept >= 85.0 && under_half <= 3.0, "{kept}% and {under_half}%");
+}
+
+/// Here the few glyphs that have to make way are a large share.
+#[test]
+fn insertions_in_one_liners_keep_three_glyphs_in_four() {
+    let texts = Vec::from_iter(one_liners().into_iter().map(String::from));
+    let [kept, _] = insert_at_the_starts_of_blocks("One line", &texts[sweep(texts.len() - 3, 0)..]);
+    assert!(kept >= 75.0, "{kept}%");
 }
 
 #[test]
