@@ -34,8 +34,9 @@ const SHORT_GAP: f32 = 3.0;
 const HOPELESS: i32 = 22;
 const MOST_LINKS: usize = 28;
 
-/// In nodes: what a link takes beside its search.
+/// In nodes: what a link takes beside its search, unless going through very many gaps takes more.
 const WORK_PER_LINK: usize = 50;
+const GAPS_PER_NODE: usize = 4;
 
 /// Whether every net got a wire before the attempt was over.
 pub fn close_gaps(
@@ -96,7 +97,7 @@ impl Chain {
             let tries = tries.entry(net).or_default();
             let segment = Segment::around(net, routing, &terms.strategy, *tries);
             let is_threaded = segment.reroute(routing, board, threader, terms, *tries);
-            threader.work += WORK_PER_LINK;
+            threader.work += WORK_PER_LINK.max(self.others.len() / GAPS_PER_NODE);
             *tries += 1;
             let excess = self.change_in_debt(routing) - self.rise;
             if is_threaded && excess <= 0 {
