@@ -41,11 +41,11 @@ fn at_the_start_of_a_block(bench: &Bench) {
     let texts = cases.as_array().into_iter().flatten().filter_map(|case| case["source"].as_str());
     let one_liners = include_str!("../../tests/programs/one-liners.txt").lines();
     // Their fresh layouts are the quickest for their size, and leave the least room.
-    let dense = Vec::from_iter([16, 28].map(programs::branching));
+    let dense = Vec::from_iter([16, 24, 28].map(programs::branching));
     for (name, texts) in [
         ("One line", Vec::from_iter(one_liners.map(String::from))),
         ("Small", Vec::from_iter(texts.map(String::from))),
-        ("160 and 280 glyphs", dense),
+        ("160 to 280 glyphs", dense),
     ] {
         let edits = texts.iter().flat_map(|text| insertions(bench, text));
         print_row(name, "Insert at a block's start", edits.collect());
@@ -101,7 +101,14 @@ fn against_fresh(bench: &Bench, text: &str) -> Edit {
     // The greatest of many rough readings would be mostly noise, so high ones are taken again.
     let rough = ratio(3);
     let ratio = if rough <= 1.35 { rough } else { ratio(15) };
-    Edit { ratio, is_given_up: bench.read("like.pen") == bench.read("fresh.pen") }
+    let [old, like, fresh] = ["old.pen", "like.pen", "fresh.pen"].map(|name| bench.read(name));
+    // After a change to one glyph, the fresh layout may have the old tiles too.
+    Edit { ratio, is_given_up: like == fresh && starts_of_runs(&like) != starts_of_runs(&old) }
+}
+
+fn starts_of_runs(layout: &str) -> Vec<&str> {
+    let runs = layout.lines().filter(|line| !line.starts_with('#'));
+    runs.filter_map(|run| run.split(':').next()).collect()
 }
 
 fn print_row(program: &str, edit: &str, mut edits: Vec<Edit>) {

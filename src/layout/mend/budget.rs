@@ -24,7 +24,7 @@ pub const QUICK_TRY: usize = 2000;
 /// The ladder alone can use up its share, and then an edit is in time only if it needs no fresh layout.
 /// So a race always gets the nodes that it nearly always succeeds within. It gets fewer beside a
 /// fresh layout that has been begun, as success then spares little.
-const LEAST_AFTER_FAILURE: usize = 450_000;
+const LEAST_AFTER_FAILURE: usize = 700_000;
 const LEAST_BESIDE_FRESH: usize = 300_000;
 
 /// The work of a fresh layout grows with the program, but what these searches can gain does not.
@@ -136,7 +136,7 @@ mod tests {
             let assert_is_in_time = |ladder: usize, budget: Budget, fresh: f64| {
                 let later = budget.to_succeed.max(budget.to_improve(0));
                 let time = (work.before_the_ladder() + ladder + later) as f64 + fresh;
-                assert!(time < 1.4 * fresh_time, "{actions} actions: {}", time / fresh_time);
+                assert!(time < 1.5 * fresh_time, "{actions} actions: {}", time / fresh_time);
             };
             let begun = if is_serial { nodes } else { 0.0 };
             assert_is_in_time(ladder, work.after_failure(ladder, 0.0), begun);
