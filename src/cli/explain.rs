@@ -9,6 +9,7 @@ use super::flags::{Flags, Parsing};
 use super::{Done, terminal};
 
 #[derive(Args)]
+#[command(mut_arg("lang", LanguageArg::one_of("pen, pr, flow, riv or rill")))]
 pub struct Explain {
     /// The program, or - for standard input
     file: PathBuf,

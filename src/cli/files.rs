@@ -49,6 +49,11 @@ impl LikeArg {
 }
 
 impl LanguageArg {
+    /// Rewords its help, for a command that takes only some languages.
+    pub fn one_of(languages: &str) -> impl FnOnce(clap::Arg) -> clap::Arg {
+        move |arg| arg.help(format!("The language, where the extension does not say: {languages}"))
+    }
+
     pub fn of(&self, path: &Path) -> Result<Language, Error> {
         match &self.lang {
             _ if path.is_dir() => Err(Error::usage(

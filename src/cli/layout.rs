@@ -10,6 +10,7 @@ use super::files::{LanguageArg, LikeArg, read_source, refuse_to_overwrite, write
 use super::flags::{Flags, Parsing};
 
 #[derive(Args)]
+#[command(mut_arg("lang", LanguageArg::one_of("flow or rill")))]
 pub struct Layout {
     /// The .flow or .rill program, or - for standard input
     file: PathBuf,

@@ -159,7 +159,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.input = text.into();
         "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, `logic` its loops and branches, and `values` what it computes [default: path]"
             => |o, text| o.picture.view = values::view(text)?;
-        "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run; draw the paths that the program could take"
+        "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run. Penrose: draw the paths that the program could take. Rivulet: leave out the counts"
             => |o, text| o.picture.run = !values::switch(text)?;
         "plain" in [Rivulet, Rill] "Rivulet: draw only the strands"
             => |o, text| o.picture.plain = values::switch(text)?;
@@ -237,9 +237,9 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.caption = Some(!values::switch(text)?);
     }
     Tiles {
-        "coordinates" in [Penrose, Painrose, Flow] "Write each tile's coordinate on it, blank tiles too"
+        "coordinates" in [Penrose, Painrose, Flow] "Penrose: write each tile's coordinate on it, blank tiles too"
             => |o, text| o.picture.coordinates = values::switch(text)?;
-        "matching-rules" in [Penrose, Painrose, Flow] "Draw the arcs that show which sides may meet"
+        "matching-rules" in [Penrose, Painrose, Flow] "Penrose: draw the arcs that show which sides may meet"
             => |o, text| o.picture.matching_rules = values::switch(text)?;
     }
     Figure {
