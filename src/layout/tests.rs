@@ -137,8 +137,8 @@ fn layouts_beat_a_greedy_router_by_the_figures_in_the_docs() {
     assert!(area <= 0.5 && steps <= 1.0, "{area} {steps}");
     table += &format!("| Geometric mean | | | {area:.2} | | | {steps:.2} |\n");
     assert!(
-        include_str!("../../docs/flow.md").contains(&table),
-        "docs/flow.md should say:\n{table}"
+        include_str!("../../docs/performance.md").contains(&table),
+        "docs/performance.md should say:\n{table}"
     );
 }
 

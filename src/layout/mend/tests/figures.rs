@@ -1,4 +1,4 @@
-//! How still layouts hold. A thorough run recomputes the figures in `docs/flow.md`, and a short one
+//! How still layouts hold. A thorough run recomputes the figures in `docs/performance.md`, and a short one
 //! checks their bounds on a sample.
 
 use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
@@ -12,8 +12,8 @@ fn mean(values: &[f64]) -> f64 {
 }
 
 fn assert_is_in_the_docs(figures: &str) {
-    let docs = include_str!("../../../../docs/flow.md");
-    assert!(!is_thorough() || docs.contains(figures), "docs/flow.md should say:\n{figures}");
+    let docs = include_str!("../../../../docs/performance.md");
+    assert!(!is_thorough() || docs.contains(figures), "docs/performance.md should say:\n{figures}");
 }
 
 /// Each line is a whole program.
