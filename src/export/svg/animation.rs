@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use svg::Node;
+use svg::node::element::Element;
+
 use super::Motion;
 use super::data::{number, pair};
-use super::element::Element;
 use crate::scene::{Point, Timeline, Timing};
 
 /// Gives `group` its state at the end, which is what a viewer without animation shows, and
@@ -107,12 +109,7 @@ fn moving(timing: &Timing, timeline: &Timeline) -> Option<Element> {
 }
 
 /// An infinite time in `keys` stands for the end of the rest that follows the run.
-fn animation(
-    name: &'static str,
-    attribute: &str,
-    keys: &[(f64, String)],
-    timeline: &Timeline,
-) -> Element {
+fn animation(name: &str, attribute: &str, keys: &[(f64, String)], timeline: &Timeline) -> Element {
     let total = timeline.seconds + Timeline::REST;
     let key_time = |(time, _): &(f64, String)| {
         let share =

@@ -5,8 +5,10 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use svg::Node;
+use svg::node::element::Element;
+
 use super::data::path_data;
-use super::element::Element;
 use crate::scene::{Color, Group, Item, PaintedPath, Stroke, Timing};
 
 /// A longer path would be slow to change at each step, and be painted though little of it is in view.
@@ -75,7 +77,7 @@ impl Batch<'_> {
         }
         text.pop();
         let mut element = Element::new("path");
-        element.assign_text("data-pieces", text);
+        element.assign("data-pieces", text);
         element
     }
 }

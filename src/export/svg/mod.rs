@@ -3,7 +3,6 @@
 mod animation;
 mod batch;
 mod data;
-mod element;
 mod large;
 mod mosaic;
 mod paint;
@@ -11,12 +10,14 @@ mod symbols;
 
 use std::io::{self, Write};
 
+use svg::Node;
+use svg::node::element::{Description, Element, Title};
+
 use super::markup::xml_safe;
 use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
 use animation::EndRules;
 use batch::Batch;
 use data::{number, pair, path_data};
-use element::Element;
 use paint::Styler;
 pub use paint::{Scheme, Switch};
 use symbols::Symbols;
@@ -58,7 +59,7 @@ pub fn write_as(
 
     root.assign("width", scene.width);
     root.assign("height", scene.height);
-    root.assign("viewBox", format_args!("0 0 {} {}", scene.width, scene.height));
+    root.assign("viewBox", (0, 0, scene.width, scene.height));
     root.assign("role", "img");
     // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
     root.assign("pointer-events", "none");
@@ -73,7 +74,6 @@ pub fn write_as(
 
     let mut writer = SvgWriter {
         out: &mut large::Spaced { out, unbroken: 0 },
-        markup: String::new(),
         scene,
         motion,
         styler: Styler::new(scheme),
@@ -87,8 +87,8 @@ pub fn write_as(
     };
     writer.open(&root)?;
     if inline.is_none() {
-        writer.emit(&Element::with_text("title", &xml_safe(&scene.title)))?;
-        writer.emit(&Element::with_text("desc", &xml_safe(&scene.description)))?;
+        writer.emit(&Title::new(xml_safe(&scene.title)))?;
+        writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
     }
     writeln!(writer.out, "<defs>")?;
     writer.define_symbols(&scene.items)?;
@@ -110,8 +110,6 @@ pub fn write_as(
 
 struct SvgWriter<'a> {
     out: &'a mut dyn Write,
-    /// Room for one element at a time.
-    markup: String,
     scene: &'a Scene,
     scheme: Scheme,
     motion: Motion,
@@ -127,17 +125,13 @@ struct SvgWriter<'a> {
 }
 
 impl SvgWriter<'_> {
-    fn emit(&mut self, element: &Element) -> io::Result<()> {
-        self.markup.clear();
-        element.push_whole(&mut self.markup);
-        self.out.write_all(self.markup.as_bytes())
+    fn emit(&mut self, node: &impl Node) -> io::Result<()> {
+        self.out.write_all(format!("{node}\n").as_bytes())
     }
 
     /// Writes the start tag of a childless `element`; its children and end tag are to follow.
     fn open(&mut self, element: &Element) -> io::Result<()> {
-        self.markup.clear();
-        element.push_start_tag(&mut self.markup);
-        self.out.write_all(self.markup.as_bytes())
+        writeln!(self.out, "{}", start_tag(element))
     }
 
     fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
@@ -226,9 +220,9 @@ impl SvgWriter<'_> {
         self.uses += words.len();
         let mut uses = words.map(|letters| {
             let mut element = Element::new("use");
-            element.assign_text("href", format!("#{}", self.symbols.id(letters)));
+            element.assign("href", format!("#{}", self.symbols.id(letters)));
             if letters[0].1 != 0.0 {
-                element.assign_text("x", number(letters[0].1.into()));
+                element.assign("x", number(letters[0].1.into()));
             }
             element
         });
@@ -240,7 +234,7 @@ impl SvgWriter<'_> {
             (Some(only), 0) => only,
             (Some(first), _) => {
                 let mut group = Element::new("g");
-                [first].into_iter().chain(uses).for_each(|child| group.append(&child));
+                [first].into_iter().chain(uses).for_each(|child| group.append(child));
                 group
             }
         };
@@ -251,7 +245,7 @@ impl SvgWriter<'_> {
         };
         let origin = pair(text_run.origin);
         let scale = (text_run.scale * 1e6).round() / 1e6;
-        element.assign_text("transform", format!("translate({origin}){turn} scale({scale})"));
+        element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
         let element = self.styler.painted(element, self.styler.paint(Some(text_run.color), None));
         self.emit(&element)
     }
@@ -283,7 +277,7 @@ impl SvgWriter<'_> {
         self.clipped(group.clip.as_ref(), |writer| {
             writer.open(&element)?;
             if let Some(tooltip) = title {
-                writer.emit(&Element::with_text("title", &xml_safe(tooltip)))?;
+                writer.emit(&Title::new(xml_safe(tooltip)))?;
             }
             animations.iter().try_for_each(|animation| writer.emit(animation))?;
             match group.is_batched.then(|| batch::batches_of(&group.items)).flatten() {
@@ -314,7 +308,7 @@ impl SvgWriter<'_> {
         let id = self.symbols.id_for('c', &[&data, identity]);
         if self.symbols.is_new(&id) {
             let mut definition = Element::new("clipPath");
-            definition.append(&bare_path(data));
+            definition.append(bare_path(data));
             definition.assign("id", id.as_str());
             self.emit(&definition)?;
         }
@@ -340,8 +334,12 @@ pub fn are_alike(a: &str, b: &str) -> bool {
     essence(a).eq(essence(b))
 }
 
+fn start_tag(childless: &Element) -> String {
+    format!("{}>", childless.to_string().trim_end_matches("/>"))
+}
+
 fn bare_path(data: String) -> Element {
     let mut element = Element::new("path");
-    element.assign_text("d", data);
+    element.assign("d", data);
     element
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::SvgWriter;
+use svg::node::element::Element;
+
 use super::data::push_command;
-use super::element::Element;
+use super::{SvgWriter, start_tag};
 use crate::parallel;
 use crate::scene::{Mosaic, Path, Point, Rhomb, Stroke};
 
@@ -25,11 +26,15 @@ impl SvgWriter<'_> {
             }
             let line =
                 writer.styler.paint(None, Some(Stroke::round(mosaic.line, mosaic.line_width)));
-            let lines = writer.styler.painted(Element::new("g"), line);
+            let lines = start_tag(&writer.styler.painted(Element::new("g"), line));
             let filled = |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
             parallel::write_both(
                 writer.out,
-                |out| fills.map_or(Ok(()), |group| write_group(&group, mosaic, filled, out)),
+                |out| {
+                    fills.map_or(Ok(()), |group| {
+                        write_group(&start_tag(&group), mosaic, filled, out)
+                    })
+                },
                 |out| write_group(&lines, mosaic, |rhomb| Some(rhomb.own_edges()), out),
             )
         })
@@ -38,14 +43,12 @@ impl SvgWriter<'_> {
 
 /// A group of the `<path>` elements that join each rhomb's `points`.
 fn write_group(
-    group: &Element,
+    start_tag: &str,
     mosaic: &Mosaic,
     points: impl Fn(&Rhomb) -> Option<Vec<Point>>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut start_tag = String::new();
-    group.push_start_tag(&mut start_tag);
-    out.write_all(start_tag.as_bytes())?;
+    writeln!(out, "{start_tag}")?;
     let relative = |points: Vec<Point>| {
         let steps: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let mut text = Vec::new();

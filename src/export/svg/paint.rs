@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use svg::Node;
+use svg::node::element::Element;
+
 use super::data::number;
-use super::element::Element;
 use crate::scene::{Color, Palette, Rgba, Stroke};
 
 /// What makes a viewer show the second palette.
@@ -69,12 +71,12 @@ impl Styler {
     pub fn painted(&mut self, mut element: Element, paint: Paint) -> Element {
         let mut classes = Vec::new();
         let stroke = paint.stroke.map(|(values, _)| values);
-        let parts = [("fill", "fill-opacity", paint.fill), ("stroke", "stroke-opacity", stroke)];
-        for (property, opacity, values) in parts {
+        for (property, values) in [("fill", paint.fill), ("stroke", stroke)] {
             let Some((value, dark)) = values else { continue };
-            element.assign(property, value);
+            element.assign(property, value.to_string());
             if value.alpha < u8::MAX {
-                element.assign(opacity, format_args!("{:.3}", f64::from(value.alpha) / 255.0));
+                let opacity = format!("{:.3}", f64::from(value.alpha) / 255.0);
+                element.assign(format!("{property}-opacity"), opacity);
             }
             if let Some(dark) = dark.filter(|dark| *dark != value) {
                 self.classes.insert((property, dark.rgb));
@@ -85,10 +87,10 @@ impl Styler {
             element.assign("fill", "none");
         }
         if !classes.is_empty() {
-            element.assign_text("class", classes.join(" "));
+            element.assign("class", classes.join(" "));
         }
         let Some((_, stroke)) = paint.stroke else { return element };
-        element.assign("stroke-width", (stroke.width * 1e3).round() / 1e3);
+        element.assign("stroke-width", ((stroke.width * 1e3).round() / 1e3).to_string());
         if !stroke.round {
             element.assign("stroke-linecap", "butt");
             element.assign("stroke-linejoin", "miter");
