@@ -103,7 +103,9 @@ pub const SVG: Exporter = Exporter {
     usual_medium: Medium::Still,
     moving_medium: Some(Medium::Animation),
     admit: |_, _| Ok(None),
-    write: |content, out, _| svg::write(&content.scene, content.scheme(), content.svg_motion, out),
+    write: |content, out, _| {
+        svg::write(&content.scene, content.scheme(), content.svg_motion, svg::Host::File, out)
+    },
 };
 
 pub const PNG: Exporter = Exporter {

@@ -137,7 +137,8 @@ impl Picture {
         let Content { scene, svg_motion, .. } = &self.content;
         let scheme = self.content.scheme_in_page(selector);
         let mut bytes = Vec::new();
-        crate::export::svg::write_as(scene, scheme, *svg_motion, Some(inline), &mut bytes)
+        let host = crate::export::svg::Host::Inline(inline);
+        crate::export::svg::write(scene, scheme, *svg_motion, host, &mut bytes)
             .map_err(|error| Error::writing(Path::new("the picture"), error))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }

@@ -1,7 +1,7 @@
 //! Telling the files that we wrote from all others.
 //!
 //! No picture carries our name, and released pictures cannot gain it. The proof is the exact way in
-//! which each exporter lays its file out, which is the same in every release.
+//! which each exporter lays its file out, in this release or an earlier one.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -47,12 +47,16 @@ pub(crate) fn is_our_picture(path: &Path) -> bool {
 
 /// The root has to be ours, so that a drawing with one of our pictures inside it is not.
 fn is_our_svg(start: &str) -> bool {
-    const WITHOUT_NUMBERS: &str = concat!(
-        r#"<svg height="" pointer-events="none" role="img" stroke-linecap="round" "#,
-        r#"stroke-linejoin="round" stroke-miterlimit="" viewBox="   " width="" "#,
-        "xmlns=\"http://www.w.org//svg\">\n<title"
-    );
-    start.replace(|c: char| c.is_ascii_digit(), "").starts_with(WITHOUT_NUMBERS)
+    let without_numbers = start.replace(|c: char| c.is_ascii_digit(), "");
+    // Releases up to 0.1.2 wrote a role, and later ones write XLink's namespace.
+    let forms = [(r#" role="img""#, ""), ("", r#" xmlns:xlink="http://www.w.org//xlink""#)];
+    forms.iter().any(|(role, xlink)| {
+        without_numbers.starts_with(&format!(
+            "<svg height=\"\" pointer-events=\"none\"{role} stroke-linecap=\"round\" \
+             stroke-linejoin=\"round\" stroke-miterlimit=\"\" viewBox=\"   \" width=\"\" \
+             xmlns=\"http://www.w.org//svg\"{xlink}>\n<title"
+        ))
+    })
 }
 
 fn is_our_page(start: &str) -> bool {

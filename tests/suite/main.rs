@@ -7,6 +7,7 @@ mod diff;
 mod doc;
 mod drafts;
 mod drawing;
+mod earlier_svg;
 mod editing;
 mod exercise;
 mod explaining;

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::markup::{escaped, fill};
-use super::svg::{self, Motion, Scheme, Switch};
+use super::svg::{self, Host, Motion, Scheme, Switch};
 use crate::scene::{Palette, Recording, Scene};
 use bundle::{Module, module};
 pub use header::header;
@@ -107,7 +107,7 @@ pub fn write_still(scene: &Scene, scheme: Scheme, out: &mut dyn Write) -> io::Re
         ],
         out,
     )?;
-    svg::write(scene, scheme, Motion::Smil, out)?;
+    svg::write(scene, scheme, Motion::Smil, Host::OwnPage, out)?;
     out.write_all(tail.as_bytes())
 }
 
@@ -121,7 +121,8 @@ fn packed(parts: &[&str]) -> io::Result<String> {
 pub fn picture_of(player: &Player, scene: &Scene) -> io::Result<String> {
     let dark = Some((player.dark, Switch::Inside("[data-theme=dark]")));
     let mut bytes = Vec::new();
-    svg::write(scene, Scheme { palette: player.light, dark }, Motion::Attributes, &mut bytes)?;
+    let scheme = Scheme { palette: player.light, dark };
+    svg::write(scene, scheme, Motion::Attributes, Host::OwnPage, &mut bytes)?;
     String::from_utf8(bytes).map_err(io::Error::other)
 }
 

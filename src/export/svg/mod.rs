@@ -1,4 +1,7 @@
 //! SVG, written element by element so that no whole document is held in memory.
+//!
+//! A file keeps to SVG 1.1, because Inkscape and Batik read nothing newer. `tests/browser/viewers.test.js`
+//! checks that against the standard's DTD and with four viewers.
 
 mod animation;
 mod batch;
@@ -6,6 +9,8 @@ mod data;
 mod large;
 mod mosaic;
 mod paint;
+#[cfg(feature = "markdown")]
+mod stored;
 mod symbols;
 
 use std::io::{self, Write};
@@ -20,7 +25,11 @@ use batch::Batch;
 use data::{number, pair, path_data};
 use paint::Styler;
 pub use paint::{Scheme, Switch};
+#[cfg(feature = "markdown")]
+pub use stored::are_alike;
 use symbols::Symbols;
+
+const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 /// How timed groups are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +43,18 @@ pub enum Motion {
     Attributes,
 }
 
+/// Where a picture is going, which decides what its markup may use.
+#[derive(Clone, Copy)]
+pub enum Host<'a> {
+    /// A file of its own, for any viewer.
+    File,
+    /// One of our HTML pages. Only browsers read those, so it has SVG 2's shorter spelling.
+    OwnPage,
+    /// Someone else's HTML page, which may become an e-book. It is SVG 1.1 with ARIA's attributes.
+    #[cfg_attr(not(feature = "markdown"), expect(dead_code))]
+    Inline(&'a Inline<'a>),
+}
+
 /// How a picture is written to be an element of an HTML page. It then has no text between its tags,
 /// which a site's search would take for the page's own.
 pub struct Inline<'a> {
@@ -43,31 +64,32 @@ pub struct Inline<'a> {
     pub style: &'a str,
 }
 
-pub fn write(scene: &Scene, scheme: Scheme, motion: Motion, out: &mut dyn Write) -> io::Result<()> {
-    write_as(scene, scheme, motion, None, out)
-}
-
-pub fn write_as(
+pub fn write(
     scene: &Scene,
     scheme: Scheme,
     motion: Motion,
-    inline: Option<&Inline>,
+    host: Host,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let inline = if let Host::Inline(inline) = host { Some(inline) } else { None };
+    let is_svg_2 = matches!(host, Host::OwnPage);
     let mut root = Element::new("svg");
     root.assign("xmlns", "http://www.w3.org/2000/svg");
-
+    if !is_svg_2 {
+        root.assign("xmlns:xlink", XLINK);
+    }
     root.assign("width", scene.width);
     root.assign("height", scene.height);
     root.assign("viewBox", (0, 0, scene.width, scene.height));
-    root.assign("role", "img");
+    if !matches!(host, Host::File) {
+        root.assign("role", "img");
+    }
     // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
     root.assign("pointer-events", "none");
     root.assign("stroke-linecap", "round");
     root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
     if let Some(inline) = inline {
-        root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
         root.assign("aria-label", xml_safe(inline.label));
         root.assign("style", inline.style);
     }
@@ -78,6 +100,7 @@ pub fn write_as(
         motion,
         styler: Styler::new(scheme),
         is_inline: inline.is_some(),
+        href: if is_svg_2 { "href" } else { "xlink:href" },
         end_rules: EndRules::default(),
         symbols: Symbols::new(inline.map_or("", |inline| inline.id_suffix)),
         letters_per_symbol: large::letters_per_symbol(&scene.items),
@@ -103,7 +126,12 @@ pub fn write_as(
     // Last, because only now is it known which classes are used.
     for rules in [writer.styler.style_sheet(), writer.end_rules.style_sheet()].into_iter().flatten()
     {
-        writeln!(writer.out, "<style>{rules}</style>")?;
+        let mut sheet = Element::new("style");
+        if !is_svg_2 {
+            sheet.assign("type", "text/css");
+        }
+        sheet.append(svg::node::Text::new(rules));
+        writer.emit(&sheet)?;
     }
     writeln!(writer.out, "</svg>")
 }
@@ -115,6 +143,8 @@ struct SvgWriter<'a> {
     motion: Motion,
     styler: Styler,
     is_inline: bool,
+    /// The attribute with which a `<use>` names its symbol.
+    href: &'static str,
     end_rules: EndRules,
     symbols: Symbols,
     letters_per_symbol: usize,
@@ -220,7 +250,7 @@ impl SvgWriter<'_> {
         self.uses += words.len();
         let mut uses = words.map(|letters| {
             let mut element = Element::new("use");
-            element.assign("href", format!("#{}", self.symbols.id(letters)));
+            element.assign(self.href, format!("#{}", self.symbols.id(letters)));
             if letters[0].1 != 0.0 {
                 element.assign("x", number(letters[0].1.into()));
             }
@@ -318,20 +348,6 @@ impl SvgWriter<'_> {
         draw(self)?;
         writeln!(self.out, "</g>")
     }
-}
-
-/// Whether two files differ in nothing but their line ends, blank lines and the ids of their clips.
-#[cfg(feature = "markdown")]
-pub fn are_alike(a: &str, b: &str) -> bool {
-    fn essence(text: &str) -> impl Iterator<Item = &str> {
-        let has_clip =
-            |line: &str| line.starts_with("<clipPath id=") || line.starts_with("<g clip-path=");
-        let lines = text.lines().filter(|line| line.len() < 1000 || !line.trim().is_empty());
-        lines.map(
-            move |line| if has_clip(line) { &line[..line.find('=').unwrap_or(0)] } else { line },
-        )
-    }
-    essence(a).eq(essence(b))
 }
 
 fn start_tag(childless: &Element) -> String {

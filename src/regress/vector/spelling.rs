@@ -30,7 +30,7 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
     pub fn start_tag(&self, element: Node) -> String {
         let mut attributes: Vec<_> = element
             .attributes()
-            .filter_map(|own| Some((attribute_name(&own), self.value(element, &own)?)))
+            .filter_map(|own| Some((self.name(element, &own), self.value(element, &own)?)))
             .collect();
         attributes.sort();
         let mut tag = format!("<{}", element_name(element));
@@ -72,6 +72,16 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         let run = if is_block && is_first { run.trim_ascii_start() } else { run };
         let run = if is_block && is_last { run.trim_ascii_end() } else { run };
         escaped(&folded(run)).into_owned()
+    }
+
+    /// On a `<use>`, `xlink:href` means what `href` does, unless it has both or CSS tells them apart.
+    /// Our own pictures had the second up to 0.1.2, and references from then have to match.
+    fn name(&self, element: Node, attribute: &Attribute) -> String {
+        let is_plain_link = list::is_href(attribute)
+            && list::svg_name(element) == Some("use")
+            && element.attributes().filter(list::is_href).count() == 1
+            && !self.survey.reach.reads_attribute("href");
+        if is_plain_link { "href".into() } else { attribute_name(attribute) }
     }
 
     /// `None` for an attribute that nothing can show.
