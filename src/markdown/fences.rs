@@ -37,11 +37,13 @@ const LITERAL_HTML: [(&str, &str); 5] = [
 ];
 
 /// Lines that start with one of these hold the Markdown that is indented under them.
-const CONTAINERS: [&str; 7] = ["!!!", "???", "===", "<", ":", "[^", "///"];
+const CONTAINERS: [&str; 6] = ["!!!", "???", "===", "<", ":", "///"];
 
 pub struct Block {
     pub info: String,
     pub info_line: Range<usize>,
+    /// Where the opening fence starts, after any markers on its line.
+    pub start: usize,
     /// The number of the opening fence's line, and how far the code is indented.
     pub first_line: usize,
     pub indent: usize,
@@ -60,13 +62,39 @@ pub struct Fences {
 #[derive(Clone)]
 struct Line<'a> {
     range: Range<usize>,
-    /// What follows the indentation, the quote marks and any list markers.
+    /// What follows the indentation, the quote marks and the markers of lists, definitions and footnotes.
     rest: &'a str,
     quotes: usize,
-    /// The column of the first list marker, or else of `rest`.
+    /// The column of the first marker, or else of `rest`.
     indent: usize,
     /// The column of `rest`.
     column: usize,
+    /// Whether it starts a definition or a footnote.
+    is_definition: bool,
+}
+
+/// What follows the marker of a list item at the start of `text`.
+fn after_list_marker(text: &str) -> Option<&str> {
+    let digits = text.len() - text.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    // CommonMark allows up to nine digits in the number of a list item.
+    let after = if (1..10).contains(&digits) {
+        text[digits..].strip_prefix(['.', ')'])
+    } else {
+        text.strip_prefix(['-', '+', '*'])
+    };
+    after.filter(|after| after.starts_with([' ', '\t']))
+}
+
+/// The same for a definition. mdBook needs no space after the colon, and pandoc also takes a tilde.
+fn after_definition_marker(text: &str) -> Option<&str> {
+    let spaced = text.strip_prefix([':', '~']).filter(|after| after.starts_with([' ', '\t']));
+    spaced.or(text.strip_prefix(':').filter(|after| after.starts_with(['`', '~'])))
+}
+
+/// The same for a footnote's `[^label]:`, with the spaces after it.
+fn after_footnote_marker(text: &str) -> Option<&str> {
+    let (_label, after) = text.strip_prefix("[^")?.split_once(']')?;
+    Some(after.strip_prefix(':')?.trim_start_matches([' ', '\t']))
 }
 
 impl<'a> Line<'a> {
@@ -76,14 +104,18 @@ impl<'a> Line<'a> {
         let mut quotes = 0;
         let mut column = 0;
         let mut indent = None;
+        let mut is_definition = false;
         loop {
-            let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-            // CommonMark allows up to nine digits in the number of a list item.
-            let marker = if (1..10).contains(&digits) {
-                rest[digits..].strip_prefix(['.', ')'])
-            } else {
-                rest.strip_prefix(['-', '+', '*'])
-            };
+            if let Some(after) = after_footnote_marker(rest) {
+                indent.get_or_insert(column);
+                is_definition = true;
+                rest = after;
+                // A footnote's content is indented by four, however long its label is.
+                column += 4;
+                continue;
+            }
+            let definition = after_definition_marker(rest);
+            is_definition |= definition.is_some();
             let length = match rest.bytes().next() {
                 Some(b'>') => {
                     quotes += 1;
@@ -95,7 +127,7 @@ impl<'a> Line<'a> {
                     column += 3 - column % 4;
                     1
                 }
-                _ => match marker.filter(|after| after.starts_with([' ', '\t'])) {
+                _ => match definition.or_else(|| after_list_marker(rest)) {
                     Some(after) => {
                         indent.get_or_insert(column);
                         rest.len() - after.len()
@@ -112,6 +144,7 @@ impl<'a> Line<'a> {
             quotes,
             indent: indent.unwrap_or(column),
             column,
+            is_definition,
         }
     }
 
@@ -128,7 +161,7 @@ impl<'a> Line<'a> {
 /// A line that later ones may be indented under.
 struct Parent {
     indent: usize,
-    /// The column of its content, for a list item.
+    /// The column of its content, for a list item, a definition or a footnote.
     content: Option<usize>,
     /// Whether what is under it is Markdown, however far it is indented.
     is_container: bool,
@@ -154,7 +187,9 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
             continue;
         }
         parents.truncate(parents.partition_point(|parent| parent.indent < line.indent));
-        let margin = parents.iter().rev().find_map(|parent| parent.content).unwrap_or(0);
+        // A line that is indented less than an item's content is outside that item.
+        let mut margins = parents.iter().rev().filter_map(|parent| parent.content);
+        let margin = margins.find(|margin| *margin <= line.indent).unwrap_or(0);
         let is_contained = is_mdx || parents.last().is_some_and(|parent| parent.is_container);
         // Each quote mark takes two columns, with its space.
         let is_indented = !is_contained && line.indent >= margin.max(2 * line.quotes) + 4;
@@ -167,7 +202,8 @@ pub fn scan(text: &str, is_mdx: bool) -> Fences {
         parents.push(Parent {
             indent: line.indent,
             content,
-            is_container: CONTAINERS.iter().any(|start| line.rest.starts_with(start)),
+            is_container: line.is_definition
+                || CONTAINERS.iter().any(|start| line.rest.starts_with(start)),
         });
         if let Some((_, end)) = LITERAL_HTML.iter().find(|(start, _)| line.rest.starts_with(start))
         {
@@ -234,6 +270,7 @@ fn block(
     let mut block = Block {
         info: info.to_owned(),
         info_line: opening.range.clone(),
+        start: opening.range.end - opening.rest.len(),
         first_line: 0,
         indent,
         code: String::new(),
@@ -276,10 +313,11 @@ mod tests {
         scan(text, false).blocks.into_iter().map(|block| block.code).collect()
     }
 
-    /// The same, by pulldown-cmark.
+    /// The same, by pulldown-cmark, with the containers that mdBook turns on.
     fn commonmark_codes(text: &str) -> Vec<String> {
-        use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
-        let mut events = Parser::new(text);
+        use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+        let mut events =
+            Parser::new_ext(text, Options::ENABLE_DEFINITION_LIST | Options::ENABLE_FOOTNOTES);
         let mut codes = Vec::new();
         while let Some(event) = events.next() {
             if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) = event {
@@ -320,6 +358,49 @@ mod tests {
                 let page = format!("{first}{inside}\nend\n\n~~~\nlast\n~~~\n");
                 assert_eq!(codes(&page), commonmark_codes(&page), "{page}");
             }
+        }
+    }
+
+    #[test]
+    fn a_fence_may_open_on_the_line_of_any_markers_or_under_them() {
+        let markers = [
+            ("", ""),
+            ("> ", "> "),
+            ("- ", "  "),
+            ("12) ", "    "),
+            ("term\n: ", "  "),
+            ("term\n\n:   ", "    "),
+            ("term\n: one\n: ", "  "),
+            ("[^1]: ", "    "),
+            ("[^a~long-label]:", "    "),
+        ];
+        let blocks =
+            ["```sh\nls\n```", "~~~\n: ~~~\n[^1]: ~~~\n\n :1\n~~~", "a\n```\nb\n```", "```\nopen"];
+        let inside = |(first, later): (&str, &str), text: &str| {
+            format!("{first}{}", text.replace('\n', &format!("\n{later}")))
+        };
+        for outer in markers {
+            // One footnote cannot hold another.
+            for inner in markers
+                .into_iter()
+                .filter(|(first, _)| !first.starts_with('[') || !outer.0.starts_with('['))
+            {
+                for block in blocks {
+                    for after in ["\n```\nlast\n```\n", "\n\nend\n\n```\nlast\n```\n"] {
+                        let page = inside(outer, &inside(inner, block)) + after;
+                        assert_eq!(codes(&page), commonmark_codes(&page), "{page}");
+                    }
+                }
+            }
+        }
+        for page in [
+            "a\n:```\n b\n ```\n",
+            "[^1]: a\n\n  ```\n  b\n  ```\n",
+            "12) a\n\n  ```\n  b\n  ```\n",
+        ] {
+            let page = format!("{page}\n```\nlast\n```\n");
+            assert_eq!(codes(&page), ["b\n", "last\n"], "{page}");
+            assert_eq!(codes(&page), commonmark_codes(&page), "{page}");
         }
     }
 

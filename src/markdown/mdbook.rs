@@ -220,7 +220,5 @@ fn replacement(
     lines.extend([html, String::new()]);
     // In the same list item or quote.
     let prefix = page.text[closing.clone()].trim_end().trim_end_matches(['`', '~']);
-    let start =
-        block.info_line.start + page.text[block.info_line.clone()].find(['`', '~']).unwrap_or(0);
-    Ok((Some((start..closing.end, lines.join(&format!("\n{prefix}")))), warnings))
+    Ok((Some((block.start..closing.end, lines.join(&format!("\n{prefix}")))), warnings))
 }

@@ -62,6 +62,24 @@ test("options after the command apply to every block, and a mistake in them fail
   refused(USUAL.replace('mdbook"', 'mdbook --theme plaid"'), files, "plaid");
 });
 
+test("blocks in and after definitions and footnotes are drawn where they stand", async (t) => {
+  const after = (marker, indent, block) => `${marker}${block.trimEnd().replaceAll("\n", `\n${indent}`)}\n\n`;
+  const parts = [
+    after("term\n: ", "  ", fenced("sh", "ls")),
+    fenced("pen"),
+    after("\nsum[^1][^long-label]\n: ", "  ", fenced("pen")),
+    after("other\n: ", "  ", fenced("pen,no-code")),
+    after("[^1]: ", "    ", fenced("sh", "ls")),
+    after("[^long-label]: ", "    ", fenced("pen")),
+    fenced("pen"),
+  ];
+  built(USUAL, { "a.md": parts.join("") });
+  const page = await open(t, "book/book/a.html", { hasFiles: true });
+  const counts = ["main >", "dd", ".footnote-definition"].map((place) => page.locator(`${place} .penrose-figure svg`).count());
+  assert.deepEqual(await Promise.all(counts), [2, 2, 1]);
+  assert.deepEqual(await page.locator("code.language-pen").allTextContents(), Array(4).fill(":23+N;\n"));
+});
+
 test("dark figures are printed light", async (t) => {
   built(USUAL, { "a.md": fenced("pen,id=auto") + fenced("pen,theme=dark,id=dark") });
   const page = await open(t, "book/book/a.html", { hasFiles: true, colorScheme: "dark" });
