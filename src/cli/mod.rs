@@ -93,9 +93,10 @@ enum Command {
     Completions(completions::Completions),
 }
 
-/// The arguments, with what pandoc and mdBook mean by theirs.
+/// The arguments, with what git, pandoc and mdBook mean by theirs.
 fn arguments() -> Vec<OsString> {
     let mut arguments: Vec<_> = std::env::args_os().collect();
+    git::separate_names(&mut arguments);
     // `pandoc --filter` cannot pass a subcommand: it gives only the format that it is writing.
     if let [_, only] = &arguments[..]
         && std::env::var_os("PANDOC_VERSION").is_some()

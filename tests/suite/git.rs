@@ -186,6 +186,138 @@ fn no_odd_file_stops_the_diff() {
 }
 
 #[test]
+fn a_name_that_looks_like_a_flag_is_a_name() {
+    let pictures =
+        ["--threshold=1.png", "--ignore=a.png", "--allow-unseen=.png", "--.png", "--help", "--"];
+    let repository = Repository::new();
+    repository.files.write(".git/info/attributes", "/--help diff=picture\n/-- diff=picture\n");
+    let change = |width, program: &str| {
+        repository.save("z.png", &picture(width, 2));
+        pictures
+            .iter()
+            .for_each(|name| repository.files.write(name, repository.files.bytes("z.png")));
+        repository.files.write("--max-source-size=1.pen", program);
+    };
+    change(2, ":1N\n");
+    repository.commit();
+    change(3, ":2N\n");
+    let assert_tells = |printed: &str, verdict: &str| {
+        pictures.iter().for_each(|name| assert_has(printed, &[&format!("{name}: {verdict}")]));
+    };
+    for command in
+        ["git diff", "git -c 'diff.picture.command=penrose git diff --allow-pixels 1' diff"]
+    {
+        let printed = repository.run(command);
+        assert_tells(&printed, "the sizes differ");
+        assert_has(&printed, &["-1N", "+2N"]);
+    }
+
+    repository.commit();
+    repository.run("git mv -- --threshold=1.png --threshold=2.png");
+    assert_has(
+        &repository.run("git diff --cached"),
+        &["--threshold=1.png => --threshold=2.png: no pixels"],
+    );
+    repository.run("git reset --hard");
+    repository.run("git checkout -b other HEAD~");
+    change(4, ":1N\n");
+    repository.commit();
+    repository.attempt("git merge -");
+    assert_tells(&repository.run("git diff --cached"), "unmerged");
+
+    repository.run("git reset --hard");
+    repository.files.write(".git/info/attributes", "* !diff\n");
+    change(5, ":1N\n");
+    let printed = repository.run("git difftool -y -t penrose -- --.png");
+    assert_has(&printed, &["the sizes differ"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_told_by_its_target_and_a_submodule_by_its_commit() {
+    let repository = Repository::new();
+    let link = |name: &str, target: &str| {
+        let _ = std::fs::remove_file(repository.files.path(name));
+        std::os::unix::fs::symlink(target, repository.files.path(name)).unwrap();
+    };
+    let commit_in_submodule = || {
+        repository.run("git -C module.png commit --allow-empty --message change");
+        repository.run("git -C module.png rev-parse HEAD").trim().to_owned()
+    };
+    repository.save("a.png", &picture(2, 2));
+    repository.save("file.png", &picture(3, 3));
+    link("link.png", "a.png");
+    link("link.pen", "a.pen");
+    repository.run("git init module.png");
+    let old = commit_in_submodule();
+    repository.commit();
+    link("link.png", "nowhere.png");
+    link("link.pen", "b.pen");
+    link("file.png", "a.png");
+    let new = commit_in_submodule();
+
+    let moved = format!("module.png: submodule at {old} => submodule at {new}\n");
+    let changes = [
+        "link.png: link to a.png => link to nowhere.png\n",
+        "link to a.png\n",
+        "picture, 3×3",
+        "+b.pen",
+        &moved,
+    ];
+    assert_has(&repository.run("git diff"), &changes);
+    repository.commit();
+    let log = repository.run("git log -p --ext-diff");
+    assert_has(&log, &changes);
+    assert_has(
+        &log,
+        &["link.png: new link to a.png", &format!("module.png: new submodule at {old}")],
+    );
+    assert!(!log.contains("cannot be compared"), "{log}");
+}
+
+#[test]
+fn an_svg_finds_its_neighbours_in_a_relative_diff() {
+    let repository = Repository::new();
+    let show = |folder: &str, x: u32| {
+        let image = format!(
+            r#"<image id="{}" x="{x}" width="2" height="2" href="photo.png"/>"#,
+            folder.len()
+        );
+        let svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="8" height="2">{image}</svg>"#
+        );
+        repository.files.write(&format!("{folder}a[1].svg"), svg);
+    };
+    show("", 0);
+    show("sub/dir/", 0);
+    repository.save("sub/dir/photo.png", &picture(2, 2));
+    repository.commit();
+    let assert_sees_the_photo = |revisions: &str| {
+        for (git, name) in [
+            ("git -C sub/dir diff --relative", "a[1].svg"),
+            ("git -C sub diff --relative", "dir/a[1].svg"),
+            ("git diff --relative=sub/dir", "a[1].svg"),
+            ("git -C sub/dir diff", "sub/dir/a[1].svg"),
+        ] {
+            let printed = repository.run(&format!("{git} {revisions}"));
+            assert_eq!(
+                printed,
+                format!("{name}: 8 pixels of 16 changed, within 4×2 at 0,0\n"),
+                "{git}"
+            );
+        }
+    };
+    show("sub/dir/", 2);
+    assert_sees_the_photo("");
+    repository.run("git add --all");
+    assert_sees_the_photo("--cached");
+    repository.commit();
+    repository.run("git rm 'sub/dir/*.svg'");
+    repository.commit();
+    assert_sees_the_photo("HEAD~2 HEAD~");
+}
+
+#[test]
 fn a_merge_conflict_a_new_mode_and_a_tolerance_are_told() {
     let repository = Repository::with_changed_pictures();
     repository.run("git update-index --chmod=+x changed.png");
