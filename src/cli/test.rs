@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use penrose::{Error, Suite, SuiteReport, Topic, write_file};
 
 use super::files::AllArg;
@@ -13,6 +13,7 @@ use super::{Done, terminal};
 
 #[derive(Args)]
 #[command(
+    group = ArgGroup::new("changing").args(["update", "prune"]).multiple(true),
     after_help = "Beside a program NAME.pen: NAME.png is its reference picture, and NAME.in, NAME.out and\nNAME.options, if they exist, are its input, expected output and render options. After a\nfailure there is a report in DIR/penrose-report.html."
 )]
 pub struct Test {
@@ -23,13 +24,14 @@ pub struct Test {
     /// Accept what the programs draw and print as their references
     #[arg(long)]
     update: bool,
-    /// With --update: replace a file in a reference's place, even if penrose did not draw it
-    #[arg(long, requires = "update")]
+    /// With --update: replace a file in a reference's place, even if penrose did not draw it. With --prune:
+    /// also remove what it cannot make again, such as .in and .out files
+    #[arg(long, requires = "changing")]
     force: bool,
     /// Fail if a reference belongs to no program
     #[arg(long)]
     strict: bool,
-    /// Remove the references that penrose drew for programs that are gone, with their companions
+    /// Remove the references that penrose drew for programs that are gone
     #[arg(long)]
     prune: bool,
     #[command(flatten)]
@@ -59,6 +61,7 @@ impl Test {
         suite.update = self.update;
         suite.fails_on_leftovers = self.strict;
         suite.prunes = self.prune;
+        suite.forces_pruning = self.prune && self.force;
         suite.options = self.all.added_to(self.flags.options()?);
         suite.options.overwrites_figures = self.force;
         let results = suite.run()?;
@@ -102,9 +105,12 @@ impl Test {
     }
 }
 
-/// As it was typed, so that accepting changes keeps the filter and the tolerances.
+/// As it was typed, so that accepting changes keeps the filter and the tolerances. A `--force`
+/// that was meant for pruning is left out, since it would force the update too.
 fn this_command() -> String {
     let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    let quoted = words.map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into));
+    let quoted = words
+        .filter(|word| word != "--force")
+        .map(|word| shlex::try_quote(&word).map_or(word.clone(), Into::into));
     format!("penrose {}", quoted.collect::<Vec<_>>().join(" "))
 }

@@ -25,6 +25,6 @@ pub(crate) use {
     claim::Claim,
     provenance::{is_our_picture, start_of},
     read::read_file,
-    walk::Walk,
-    write::{remove_claimed, write_claimed, write_temporary},
+    walk::{Walk, repository_of, written_by_people},
+    write::{remove_claimed, temporary_folder, write_claimed, write_temporary},
 };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use tempfile::TempDir;
 
-use super::write::write_file;
+use super::write::{temporary_folder, write_file};
 use crate::api::Error;
 
 /// The folder is made for its first file.
@@ -34,6 +34,6 @@ fn private_folder() -> Result<TempDir, Error> {
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
     builder
         .prefix("penrose-")
-        .tempdir()
-        .map_err(|error| Error::writing(&std::env::temp_dir(), error))
+        .tempdir_in(temporary_folder())
+        .map_err(|error| Error::writing(&temporary_folder(), error))
 }

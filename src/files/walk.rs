@@ -48,12 +48,35 @@ fn is_version_control(name: &OsStr) -> bool {
 
 /// Cargo, and other tools that follow the Cache Directory Tagging Specification, put a
 /// `CACHEDIR.TAG` into the folders that they fill.
+fn is_generated(folder: &Path) -> bool {
+    folder.ends_with("node_modules") || folder.join("CACHEDIR.TAG").exists()
+}
+
+/// The top folder of the working tree that holds `path`.
+pub(crate) fn repository_of(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|folder| VERSION_CONTROL.iter().any(|store| folder.join(store).exists()))
+}
+
+/// The files and links down to `depth` below `root`, hidden ones too, except in the folders that tools
+/// fill. A folder that cannot be read does not end the search.
+pub(crate) fn written_by_people(
+    root: &Path,
+    depth: usize,
+) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = WalkDir::new(root).max_depth(depth).sort_by_file_name().into_iter();
+    let entries = entries.filter_entry(|entry| {
+        let is_a_tools = || is_version_control(entry.file_name()) || is_generated(entry.path());
+        entry.depth() == 0 || !entry.file_type().is_dir() || !is_a_tools()
+    });
+    entries.flatten().filter(|entry| !entry.file_type().is_dir()).map(|entry| entry.into_path())
+}
+
 fn usual_reason_to_pass(path: &Path, name: &OsStr) -> Option<Kind> {
     if name.as_encoded_bytes().starts_with(b".") {
         Some(Kind::Hidden)
     } else if !path.is_dir() {
         None
-    } else if name == "node_modules" || path.join("CACHEDIR.TAG").exists() {
+    } else if is_generated(path) {
         Some(Kind::Generated)
     } else {
         path.is_symlink().then_some(Kind::LinkedFolder)

@@ -89,6 +89,13 @@ pub(crate) fn remove_claimed(path: &Path, claim: Claim) -> Result<(), Error> {
     })
 }
 
+/// The system's temporary folder. An empty `TMPDIR` means that none is set, and not the working folder.
+#[cfg(any(feature = "lsp", feature = "regress"))]
+pub(crate) fn temporary_folder() -> PathBuf {
+    let named = std::env::temp_dir();
+    if named.as_os_str().is_empty() { "/tmp".into() } else { named }
+}
+
 /// Writes a file with a new name in the system's temporary folder, and keeps it.
 #[cfg(feature = "regress")]
 pub(crate) fn write_temporary(
@@ -96,7 +103,8 @@ pub(crate) fn write_temporary(
     suffix: &str,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<PathBuf> {
-    let mut file = tempfile::Builder::new().prefix(prefix).suffix(suffix).tempfile()?;
+    let mut file =
+        tempfile::Builder::new().prefix(prefix).suffix(suffix).tempfile_in(temporary_folder())?;
     write(&mut file)?;
     Ok(file.keep()?.1)
 }

@@ -52,7 +52,10 @@ fn conclude(result: Result<SuiteReport, Error>) {
                 .iter()
                 .for_each(|omission| eprintln!("{}", omission.as_left_out()));
         }
-        Ok(report) => report,
+        Ok(report) => SuiteReport {
+            advice: "To accept the changes, run the test again with <code>PENROSE_UPDATE=1</code>.",
+            ..report
+        },
         Err(error) => panic!("{error}"),
     };
     let saved = write_temporary("penrose-report-", ".html", |out| report.write_html(out))

@@ -7,11 +7,11 @@ use std::time::Duration;
 use super::decode::{read_picture, refuse_lfs_pointer};
 use super::difference::Difference;
 use super::likeness::is_earlier_drawing;
+use super::mismatch::Mismatch;
 use super::raster::Raster;
 use crate::files::{Claim, read_file, write_claimed};
 use crate::picture::DRAWN_STEPS;
 use crate::settings::Words;
-use crate::source::words::shorten;
 use crate::source::{Encoding, Problem, Span};
 use crate::{Error, Format, Options, Picture, Program, Source};
 
@@ -198,22 +198,17 @@ impl Case {
         let got = String::from_utf8_lossy(&output.bytes);
         // Version control may have changed the line ends of the expected output.
         let with_lf = Source::new("", &wanted);
-        if got == wanted || got == with_lf.text() {
-            return Ok(());
-        }
+        let wanted = if got.contains('\r') { &wanted } else { with_lf.text() };
+        let Some(mismatch) = Mismatch::between(wanted, &got) else { return Ok(()) };
         if update {
             return self.accept(path, Claim::Examined(&stored), &output.bytes);
         }
-        // The empty line at the end stands against the first line that only the other has.
-        let [wanted, got] =
-            [with_lf.text(), &got].map(|text| text.split_inclusive('\n').chain([""]));
-        let (line, (wanted, got)) =
-            wanted.zip(got).enumerate().find(|(_, (a, b))| a != b).unwrap_or_default();
-        let [wanted, got] = [wanted, got].map(|line| shorten(line, 200));
+        let [wanted, got] = &mismatch.excerpts;
         self.fail(format!(
-            "{}:{}: expected the output {wanted:?}, but got {got:?}",
+            "{}:{}: expected the output {wanted:?}, but got {got:?}; {}",
             path.display(),
-            line + 1
+            mismatch.line,
+            mismatch.extent()
         ));
         Ok(())
     }

@@ -1,17 +1,17 @@
 //! Among the files that belong to no program, telling references from everything else.
 //!
 //! `--prune` removes what is found here, so any doubt keeps a file. A picture is a *leftover* only if
-//! we provably drew it, no program has its name, it has the format of a reference, and no link or page
-//! leads to it. Its *companions*, the `.in`, `.out` and `.options` files of its name, go with it.
+//! we provably drew it, no program has its name, it has the format of a reference, and no link or text
+//! leads to it. We never create its *companions*, the `.in`, `.out` and `.options` files of its name,
+//! so they are someone's work, and go only by force.
 //!
-//! So after `a.pen` is deleted, `a.png` and `a.in` are leftovers, but not if `README.md` shows `a.png`.
+//! So after `a.pen` is deleted, `a.png` is a leftover unless `README.md` shows it, and `a.in` stays.
 
-use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::case::{DIAGRAM, decode_text};
-use super::mentions::Pages;
+use super::mentions::uses_of;
 use crate::api::extension_of;
 use crate::files::{Claim, Omission, Walk, is_our_picture, read_file, remove_claimed, start_of};
 use crate::settings::Words;
@@ -19,46 +19,47 @@ use crate::{Error, Format, Language, Options};
 
 const COMPANIONS: [&str; 3] = ["in", "out", "options"];
 
-fn is_picture(extension: &str) -> bool {
-    Format::of_references().iter().any(|format| format.extension() == extension)
+const HAND_WRITTEN: &str = "penrose cannot write it again";
+
+fn is_picture(path: &Path) -> bool {
+    Format::of_references().iter().any(|format| format.extension() == kind_of(path))
 }
 
-/// A reference that we drew for a program that is gone, with the files that went with it.
+/// A file of a program that is gone.
 pub struct Leftover {
-    pub picture: PathBuf,
-    /// Each with what it held when it was examined.
-    companions: Vec<(PathBuf, Vec<u8>)>,
+    pub path: PathBuf,
+    /// Why it is removed only by force.
+    pub doubt: Option<&'static str>,
+    /// For a companion, what it held when it was examined.
+    examined: Option<Vec<u8>>,
 }
 
 impl Leftover {
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.picture].into_iter().chain(self.companions.iter().map(|(path, _)| path))
+    pub fn is_picture(&self) -> bool {
+        self.examined.is_none()
     }
 
-    /// The picture goes last, since without it nothing would show whose the others are.
     pub fn remove(&self) -> Result<(), Error> {
-        for (path, bytes) in &self.companions {
-            remove_claimed(path, Claim::Examined(bytes))?;
-        }
-        remove_claimed(&self.picture, Claim::Picture)
+        remove_claimed(&self.path, self.examined.as_deref().map_or(Claim::Picture, Claim::Examined))
     }
 }
 
 /// The files of a suite that are named like a case's, and belong to none.
 #[derive(Default)]
 pub struct Unowned {
+    /// A picture comes after its companions, since it shows whose they are until it is removed.
     pub leftovers: Vec<Leftover>,
+    /// Not even force removes these.
     pub left_alone: Vec<Omission>,
 }
 
-/// What can show that a picture is still wanted.
+/// What can show that a file is still wanted, short of a search for its name.
 struct Surroundings<'a> {
     root: &'a Path,
     options: &'a Options,
     /// By folded stem: whatever is named like a program, though it may be no case.
     namesakes: BTreeMap<String, &'a PathBuf>,
-    link_targets: BTreeSet<PathBuf>,
-    pages: OnceCell<Pages>,
+    is_forced: bool,
 }
 
 fn kind_of(path: &Path) -> String {
@@ -80,115 +81,124 @@ impl Unowned {
         root: &Path,
         walk: &Walk,
         is_owned: impl Fn(&Path) -> bool,
+        is_forced: bool,
         options: &Options,
     ) -> Self {
         let mut by_stem: BTreeMap<PathBuf, Vec<&PathBuf>> = BTreeMap::new();
         for path in &walk.files {
             let stem = path.with_extension("");
-            let kind = kind_of(path);
-            if !is_owned(&stem) && (is_picture(&kind) || COMPANIONS.contains(&kind.as_str())) {
+            if !is_owned(&stem)
+                && (is_picture(path) || COMPANIONS.contains(&kind_of(path).as_str()))
+            {
                 by_stem.entry(stem).or_default().push(path);
             }
         }
+        let namesakes = walk.names().filter(|path| is_named_like_a_program(path));
+        let namesakes = namesakes.map(|path| (folded_stem(path), path)).collect();
+        let surroundings = Surroundings { root, options, namesakes, is_forced };
         let mut unowned = Self::default();
-        if !by_stem.is_empty() {
-            let surroundings = Surroundings::of(root, walk, options);
-            by_stem.values().for_each(|files| unowned.sort_out(files, &surroundings));
-        }
+        by_stem.values().for_each(|files| unowned.sort_out(files, &surroundings));
+        unowned.keep_what_is_used(root, walk);
         unowned
     }
 
     /// Of `files`, which share a stem, at most one was the reference.
     fn sort_out(&mut self, files: &[&PathBuf], surroundings: &Surroundings) {
         let (pictures, others): (Vec<&PathBuf>, Vec<&PathBuf>) =
-            files.iter().partition(|path| is_picture(&kind_of(path)));
+            files.iter().partition(|path| is_picture(path));
         let format = surroundings.format_asked_by(&others);
         let mut reference = None;
         for picture in pictures {
-            let reason = match surroundings.reason_to_keep(picture, format.as_deref()) {
-                None if reference.is_some() => Some("its program had another reference".to_owned()),
-                reason => reason,
-            };
-            match reason {
-                Some(reason) => self.leave(picture, reason),
-                None => reference = Some(picture.clone()),
+            match surroundings.reference(picture, format.as_deref()) {
+                Ok(_) if reference.is_some() => {
+                    self.leave(picture, "its program had another reference")
+                }
+                Ok(leftover) => reference = Some(leftover),
+                Err(reason) => self.leave(picture, reason),
             }
         }
-        let Some(picture) = reference else {
-            // Alone, `Makefile.in` and the like are not worth a line.
-            for path in others.into_iter().filter(|path| kind_of(path) == "out") {
-                self.leave(path, "no leftover reference goes with it".to_owned());
-            }
-            return;
-        };
-        let mut companions = Vec::new();
-        for path in others {
-            match surroundings.companion(path) {
-                Ok(bytes) => companions.push((path.clone(), bytes)),
-                Err(reason) => self.leave(path, reason.to_owned()),
+        let companions: Vec<_> = others.iter().map(|path| surroundings.companion(path)).collect();
+        // A `.in` file that nothing else ties to a case may be a `Makefile.in`.
+        let shows_a_case = companions.iter().flatten().any(|file| kind_of(&file.path) != "in");
+        let goes_with_its_picture = reference.is_some() && surroundings.is_forced;
+        for (path, companion) in others.into_iter().zip(companions) {
+            match companion {
+                _ if kind_of(path) != "out" && !shows_a_case && reference.is_none() => {}
+                Ok(leftover) if shows_a_case || goes_with_its_picture => {
+                    self.leftovers.push(leftover)
+                }
+                Ok(_) => self.leave(path, HAND_WRITTEN),
+                Err(reason) => self.leave(path, reason),
             }
         }
-        self.leftovers.push(Leftover { picture, companions });
+        self.leftovers.extend(reference);
     }
 
-    fn leave(&mut self, path: &Path, reason: String) {
-        self.left_alone.push(Omission { path: path.to_owned(), reason });
+    /// A picture that is in use was perhaps never a reference, so the files of its name stay too.
+    fn keep_what_is_used(&mut self, root: &Path, walk: &Walk) {
+        if self.leftovers.is_empty() {
+            return;
+        }
+        let paths: Vec<_> = self.leftovers.iter().map(|file| file.path.clone()).collect();
+        let uses = uses_of(paths.iter().map(PathBuf::as_path), root, walk);
+        let shown: BTreeMap<_, _> = (uses.keys().filter(|path| is_picture(path)))
+            .map(|path| (path.with_extension(""), path))
+            .collect();
+        for leftover in std::mem::take(&mut self.leftovers) {
+            let path = leftover.path.as_path();
+            match (uses.get(path), shown.get(&path.with_extension(""))) {
+                (Some(reason), _) => self.leave(path, reason),
+                (_, Some(picture)) => {
+                    self.leave(path, format!("it goes with {}", picture.display()))
+                }
+                _ => self.leftovers.push(leftover),
+            }
+        }
+    }
+
+    fn leave(&mut self, path: &Path, reason: impl Into<String>) {
+        self.left_alone.push(Omission { path: path.to_owned(), reason: reason.into() });
     }
 }
 
-impl<'a> Surroundings<'a> {
-    fn of(root: &'a Path, walk: &'a Walk, options: &'a Options) -> Self {
-        let namesakes = walk.names().filter(|path| is_named_like_a_program(path));
-        let links = walk.names().filter(|path| path.is_symlink());
-        Self {
-            root,
-            options,
-            namesakes: namesakes.map(|path| (folded_stem(path), path)).collect(),
-            link_targets: links.filter_map(|link| link.canonicalize().ok()).collect(),
-            pages: OnceCell::new(),
-        }
-    }
-
-    fn reason_to_keep(&self, picture: &Path, format: Option<&str>) -> Option<String> {
-        if let Some(reason) = self.tie_to_a_link(picture) {
-            return Some(reason.to_owned());
-        }
+impl Surroundings<'_> {
+    /// `picture` as a leftover, or the reason to keep it. Its options asked for `format`.
+    fn reference(&self, picture: &Path, format: Option<&str>) -> Result<Leftover, String> {
+        self.refuse_links_and_namesakes(picture)?;
         if !is_our_picture(picture) {
-            return Some("nothing proves that penrose drew it".to_owned());
+            return Err("nothing proves that penrose drew it".into());
         }
-        if let Some(program) = self.namesakes.get(&folded_stem(picture)) {
-            return Some(format!("it may belong to {}", program.display()));
-        }
-        let is_reference = match format {
-            Some(format) => kind_of(picture) == format,
-            None => kind_of(picture) == "png" || is_titled_after_its_program(picture),
+        let doubt = match format {
+            _ if kind_of(picture) == format.unwrap_or("png") => None,
+            // Only the start of an SVG is known for ours, and no test has held this one to its drawing.
+            None if is_titled_after_its_program(picture) => Some("it may have been edited"),
+            _ => return Err("nothing shows that it was drawn as a reference".into()),
         };
-        if !is_reference {
-            return Some("nothing shows that it was drawn as a reference".to_owned());
-        }
-        let pages = self.pages.get_or_init(|| Pages::around(self.root, self.options));
-        pages.naming(picture).map(|page| format!("{} names it", page.display()))
+        let is_read_only = picture.metadata().is_ok_and(|about| about.permissions().readonly());
+        let doubt = is_read_only.then_some("it is read-only").or(doubt);
+        Ok(Leftover { path: picture.to_owned(), doubt, examined: None })
     }
 
-    fn tie_to_a_link(&self, path: &Path) -> Option<&'static str> {
-        let mut parts = path.ancestors().take_while(|part| *part != self.root);
-        if parts.any(Path::is_symlink) {
-            return Some("it is reached through a link");
-        }
-        let is_target = path.canonicalize().is_ok_and(|real| self.link_targets.contains(&real));
-        is_target.then_some("a link leads to it")
-    }
-
-    /// What the file holds, if a case could have used it.
-    fn companion(&self, path: &Path) -> Result<Vec<u8>, &'static str> {
-        self.tie_to_a_link(path).map_or(Ok(()), Err)?;
+    /// The file as a leftover, if a case could have used it; or else the reason to keep it.
+    fn companion(&self, path: &Path) -> Result<Leftover, String> {
+        self.refuse_links_and_namesakes(path)?;
         let bytes = read_file(path, self.options).map_err(|_| "it cannot be read")?;
         let text = decode_text(&bytes, path).ok().filter(|text| !text.contains('\0'));
         let text = text.ok_or("it is not text")?;
         if kind_of(path) == "options" && !text.lines().all(is_line_of_options) {
-            return Err("it does not hold options of ours");
+            return Err("it does not hold options of ours".into());
         }
-        Ok(bytes)
+        Ok(Leftover { path: path.to_owned(), doubt: Some(HAND_WRITTEN), examined: Some(bytes) })
+    }
+
+    fn refuse_links_and_namesakes(&self, path: &Path) -> Result<(), String> {
+        if path.ancestors().take_while(|part| *part != self.root).any(Path::is_symlink) {
+            return Err("it is reached through a link".into());
+        }
+        match self.namesakes.get(&folded_stem(path)) {
+            Some(program) => Err(format!("it may belong to {}", program.display())),
+            None => Ok(()),
+        }
     }
 
     /// The `format=` in the options among `files`.

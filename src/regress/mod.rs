@@ -26,6 +26,7 @@ mod jpeg;
 mod leftovers;
 mod likeness;
 mod mentions;
+mod mismatch;
 mod raster;
 mod report;
 mod room;

@@ -12,6 +12,9 @@ use super::leftovers::{Leftover, Unowned, is_named_like_a_program};
 use crate::files::{Omission, Walk};
 use crate::{Error, Language, Options};
 
+const ADVICE: &str =
+    "To accept the changes, run <code>penrose test</code> again with <code>--update</code>.";
+
 /// A folder of programs, each with a reference picture `NAME.png`, and perhaps `NAME.in` (its
 /// input), `NAME.out` (its expected output) and `NAME.options`.
 #[derive(Debug)]
@@ -25,9 +28,12 @@ pub struct Suite {
     pub update: bool,
     /// Count each reference that belongs to no program as a failed case.
     pub fails_on_leftovers: bool,
-    /// Remove such references with their companions, if their names contain the filter. Only a
-    /// picture that this library provably drew counts as a reference.
+    /// Remove such references, if their names contain the filter. Only a picture that this library
+    /// provably drew, and that no text around the suite names, counts as a reference.
     pub prunes: bool,
+    /// Count as leftovers also the files of vanished programs that could not be made again: `.in`,
+    /// `.out` and `.options` files, and references that are read-only or may have been edited.
+    pub forces_pruning: bool,
     /// What each program's own options are added to.
     pub options: Options,
 }
@@ -38,14 +44,16 @@ pub struct Suite {
 pub struct SuiteReport {
     /// In the order of their names.
     pub cases: Vec<Case>,
-    /// References that belong to no program, and their companions.
+    /// References that belong to no program, and what else pruning would remove.
     pub leftovers: Vec<PathBuf>,
     /// Those that were removed.
     pub removed: Vec<PathBuf>,
-    /// Files that belong to no program, but are not known to be references or their companions.
+    /// Files that belong to no program, but that pruning does not remove.
     pub left_alone: Vec<Omission>,
     /// What was passed over, though it would or might have counted.
     pub left_out: Vec<Omission>,
+    /// How to accept the changes, in HTML. It depends on what made the report, and may be empty.
+    pub(super) advice: &'static str,
 }
 
 impl Suite {
@@ -57,6 +65,7 @@ impl Suite {
             update: false,
             fails_on_leftovers: false,
             prunes: false,
+            forces_pruning: false,
             options: Options::default(),
         }
     }
@@ -98,9 +107,13 @@ impl Suite {
             },
         ));
         let is_owned = |stem: &Path| stems.contains_key(stem);
-        let unowned = Unowned::in_suite(&self.path, &walk, is_owned, &self.options);
-        unowned.leftovers.iter().try_for_each(|leftover| self.settle(leftover, &mut report))?;
-        Ok(SuiteReport { left_alone: unowned.left_alone, left_out, ..report })
+        let Unowned { leftovers, left_alone } =
+            Unowned::in_suite(&self.path, &walk, is_owned, self.forces_pruning, &self.options);
+        report.left_alone = left_alone;
+        leftovers.iter().try_for_each(|leftover| self.settle(leftover, &mut report))?;
+        report.left_alone.sort();
+        let advice = if self.update { "" } else { ADVICE };
+        Ok(SuiteReport { left_out, advice, ..report })
     }
 
     fn is_program(&self, path: &Path) -> bool {
@@ -117,18 +130,24 @@ impl Suite {
     }
 
     fn settle(&self, leftover: &Leftover, report: &mut SuiteReport) -> Result<(), Error> {
-        let is_chosen = self.is_chosen(&leftover.picture);
-        if is_chosen && self.prunes {
-            leftover.remove()?;
-            report.removed.extend(leftover.paths().cloned());
+        let path = leftover.path.clone();
+        if let Some(doubt) = leftover.doubt.filter(|_| !self.forces_pruning) {
+            let reason = format!("{doubt}; --prune --force removes it");
+            report.left_alone.push(Omission { path, reason });
             return Ok(());
         }
-        if is_chosen && self.fails_on_leftovers {
-            let mut case = Case::new(name_below(&self.path, &leftover.picture));
+        let is_chosen = self.is_chosen(&path);
+        if is_chosen && self.prunes {
+            leftover.remove()?;
+            report.removed.push(path);
+            return Ok(());
+        }
+        if is_chosen && self.fails_on_leftovers && leftover.is_picture() {
+            let mut case = Case::new(name_below(&self.path, &path));
             case.fail("this reference belongs to no program; --prune removes it");
             report.cases.insert(report.cases.partition_point(|other| other.name < case.name), case);
         }
-        report.leftovers.extend(leftover.paths().cloned());
+        report.leftovers.push(path);
         Ok(())
     }
 }
@@ -167,6 +186,7 @@ impl SuiteReport {
             removed: Vec::new(),
             left_alone: Vec::new(),
             left_out: Vec::new(),
+            advice: "",
         }
     }
 

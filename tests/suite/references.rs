@@ -135,3 +135,62 @@ fn output_is_compared_and_bad_cases_do_not_stop_the_rest() {
             .contains(r#"a.out:2: expected the output "z\n", but got "y\n""#)
     );
 }
+
+#[test]
+fn a_wrong_output_is_shown_around_its_first_difference() {
+    let failure = |wanted: &str, got: &str| {
+        // The program copies its input.
+        let files = [("a.flow", "@while i : 0) @do I @end"), ("a.in", got), ("a.out", got)];
+        let folder = Folder::with(&files);
+        assert!(folder.run("test . --update").ok().contains("updated"));
+        assert_eq!(folder.text("a.out"), got);
+        folder.write("a.out", wanted);
+        let said = folder.run("test .").stdout;
+        said.lines().find_map(|line| Some(line.split_once("a.out:")?.1.to_owned())).expect(&said)
+    };
+    let [long, near] = [250, 40].map(|length| "é".repeat(length));
+    let after = "é".repeat(39);
+    assert_eq!(
+        failure(&format!("a\n{long}1{long}\nb\nc\n"), &format!("a\n{long}2{long}\nb\nd\n")),
+        format!(
+            r#"2: expected the output "…{near}1{after}…", but got "…{near}2{after}…"; 2 lines differ, first in column 251"#
+        )
+    );
+    for (wanted, got, message) in [
+        (
+            "a\nb\nc\n",
+            "b\nc\n",
+            r#"1: expected the output "a\n", but got "b\n"; 1 line differs, first in column 1"#,
+        ),
+        (
+            "a\n",
+            "a",
+            r#"1: expected the output "a\n", but got "a"; 1 line differs, first in column 2"#,
+        ),
+        (
+            "a\n",
+            "a\nb\nc\n",
+            r#"2: expected the output "", but got "b\n"; 2 lines differ, first in column 1"#,
+        ),
+        (
+            "a\r\nb\r\n",
+            "a\nc\n",
+            r#"2: expected the output "b\n", but got "c\n"; 1 line differs, first in column 1"#,
+        ),
+    ] {
+        assert_eq!(failure(wanted, got), message);
+    }
+}
+
+#[test]
+fn only_the_report_of_a_suite_advises_an_update() {
+    let folder = Folder::with(&[("old/a.pen", ":1"), ("new/a.pen", ":2")]);
+    folder.run("test . --update").ok();
+    assert_eq!(folder.run("diff old new --report folders.html").status, 1);
+    assert!(!folder.text("folders.html").contains("--update"));
+    folder.write("new/a.pen", ":3");
+    folder
+        .run("test new --prune --force --report suite.html")
+        .says(1, &["--prune --report suite.html --update"]);
+    assert!(folder.text("suite.html").contains("--update"));
+}

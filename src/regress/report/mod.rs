@@ -28,7 +28,15 @@ impl SuiteReport {
     /// the two under a slider.
     pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
         let (head, tail) = include_str!("report.html").split_once("{{cases}}").unwrap_or_default();
-        fill(head, &[("style", include_str!("report.css")), ("totals", &self.totals())], out)?;
+        fill(
+            head,
+            &[
+                ("style", include_str!("report.css")),
+                ("totals", &self.totals()),
+                ("advice", self.advice),
+            ],
+            out,
+        )?;
         self.with(Verdict::Failed).try_for_each(|case| write_failure(case, out))?;
         for leftover in &self.leftovers {
             writeln!(
@@ -103,10 +111,14 @@ fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"<div class="pictures">"#)?;
     let evidence = &case.evidence;
-    for (label, file) in [
-        ("Before", &evidence.before),
-        ("After", &evidence.after),
-        ("Difference", &evidence.difference),
+    // An SVG may have no size of its own, or have been compared at another.
+    let [before, after] = case.difference.as_ref().map_or_else(Default::default, |difference| {
+        difference.sizes.map(|(width, height)| format!(r#" width="{width}" height="{height}""#))
+    });
+    for (label, file, size) in [
+        ("Before", &evidence.before, before),
+        ("After", &evidence.after, after),
+        ("Difference", &evidence.difference, String::new()),
     ] {
         let Some(file) = file else { continue };
         // Inside `img`, an SVG runs no script.
@@ -116,7 +128,7 @@ fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
         let data = STANDARD.encode(unpacked.as_ref().unwrap_or(file));
         writeln!(
             out,
-            r#"<figure><figcaption>{label}</figcaption><img alt="{label}" src="data:{kind};base64,{data}"></figure>"#
+            r#"<figure><figcaption>{label}</figcaption><img alt="{label}"{size} src="data:{kind};base64,{data}"></figure>"#
         )?;
     }
     writeln!(out, "</div>\n</section>")
