@@ -75,6 +75,29 @@ for (const pandoc of ["pandoc", PANDOC_3]) {
       assert.match(html, /<img [^>]*class="margin" data-note="2"/);
     });
 
+    test("a block in the abstract is drawn, and a mistake there is placed", async (t) => {
+      const paper = (code) => `---\ntitle: Sums\nabstract: |\n  Text.\n\n${indented(fenced(".pen", code))}---\n\nBody.\n`;
+      made(paper(":23+N;"), "-s", "-o", "abstract.html");
+      assert.ok(await (await open(t, "abstract.html")).locator(".abstract img").evaluate((image) => image.naturalWidth > 100));
+      made(paper(":23+N;"), "-o", "abstract.pdf");
+      assert.match(textOf("abstract.pdf"), /Abstract.*Halted after 5 steps.*Body/);
+      assert.match(run(pandoc, "--filter", "penrose", write("bad.md", paper("Z:1"))).stderr, /block 1 in the metadata's `abstract`/);
+    });
+
+    test("every format of slides in HTML gets the player", async (t) => {
+      for (const format of ["dzslides", "revealjs", "s5", "slideous", "slidy"]) {
+        made(`# Slide\n\n${fenced(".pen .player")}`, "-t", format, "-o", `${format}.html`);
+        const player = (await open(t, `${format}.html`)).frameLocator("iframe");
+        await player.locator("#next").click();
+        assert.equal(await player.locator("section.output pre").textContent(), "5", format);
+      }
+    });
+
+    test("an empty XDG_CACHE_HOME is not the working folder", () => {
+      const latex = succeed("env", "XDG_CACHE_HOME=", `HOME=${scratch("home")}`, pandoc, "--filter", "penrose", page("slide.md"), "-t", "latex");
+      assert.ok(latex.includes(scratch("home/.cache/penrose/")) && !existsSync(scratch("penrose")), latex);
+    });
+
     test("a switch takes false", () => {
       assert.match(filtered(page("false.md")), /<code>:23\+N;<\/code>.*<img/s);
     });

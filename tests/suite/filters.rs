@@ -151,3 +151,34 @@ fn an_animation_respects_reduced_motion_unless_its_block_says_not_to() {
     };
     assert_eq!(["", ",respect-reduced-motion=false"].map(respects), [true, false]);
 }
+
+#[test]
+fn a_fence_after_a_definition_or_a_footnote_hides_no_later_figure() {
+    let folder = Folder::with(&[("src/deep/b.md", "")]);
+    for first in
+        ["term\n: ```sh\n  ls\n  ```", "[^~]: ```sh\n    ls\n    ```", "term\n~ ```sh\n  ls\n  ```"]
+    {
+        let page = format!("{first}\n\n```pen\n:1N;\n```\n\n```pen\n:2N;\n```\n");
+        assert_eq!(chapter(&folder, &page).matches("penrose-figure\"").count(), 2, "{first}");
+        let drawn = chapter(&folder, &first.replace("sh", "pen").replace("ls", ":1"));
+        assert!(drawn.starts_with(&first.replace("sh", "pen").replace("ls", ":1")), "{drawn}");
+        assert!(drawn.contains("  <div class=\"penrose-figure\">"), "{drawn}");
+    }
+}
+
+#[test]
+fn an_empty_or_a_relative_variable_names_no_cache() {
+    let block = json!({"t": "CodeBlock", "c": [["", ["pen"], []], ":1"]});
+    for value in ["", "relative"] {
+        let (work, home) =
+            (Folder::with(&[]), Folder::with(&[("in", &json!({"blocks": [block]}).to_string())]));
+        for (variable, cache) in [("HOME", ".cache/penrose"), ("LOCALAPPDATA", "penrose")] {
+            let mut command = work.command("pandoc latex");
+            command.env("XDG_CACHE_HOME", value).env("HOME", value).env(variable, home.path(""));
+            let output =
+                command.stdin(std::fs::File::open(home.path("in")).unwrap()).output().unwrap();
+            assert!(output.status.success() && work.names().is_empty(), "{output:?}");
+            assert_eq!(home.path(cache).read_dir().unwrap().count(), 1);
+        }
+    }
+}

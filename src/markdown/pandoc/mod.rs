@@ -38,8 +38,9 @@ struct Filter<'a> {
     folder: Option<PathBuf>,
     options: Options,
     shared_words: Vec<(String, String)>,
-    /// The last heading and the blocks since, which say where a block is when pandoc does not.
-    heading: Option<String>,
+    /// The last heading or field of the metadata, as in ` under #sums`, and the blocks since. They say
+    /// where a block is when pandoc does not.
+    section: String,
     blocks: usize,
     sizes: slides::Sizes,
     warnings: Vec<Diagnostic>,
@@ -62,7 +63,7 @@ pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filt
         folder: None,
         options: for_documents(options),
         shared_words: Vec::new(),
-        heading: None,
+        section: String::new(),
         blocks: 0,
         sizes: slides::Sizes::new(),
         warnings: Vec::new(),
@@ -73,6 +74,13 @@ pub fn filter_pandoc(json: &str, target: &str, options: &Options) -> Result<Filt
         .map_err(|problem| Error::in_source(&problem, &metadata))?;
     filter.warnings = Problem::locate_all(&warnings, &metadata);
 
+    // A template may show any field, as the usual ones show the `abstract`.
+    let fields = document.get_mut("meta").and_then(Value::as_object_mut).into_iter().flatten();
+    for (name, field) in fields {
+        filter.enter(format!(" in the metadata's {}", quoted(name)));
+        filter.visit(field, 0)?;
+    }
+    filter.enter(String::new());
     let blocks = document.get_mut("blocks").and_then(Value::as_array_mut);
     let blocks = blocks.ok_or_else(|| not_from("pandoc", "it has no blocks"))?;
     blocks.iter_mut().try_for_each(|block| filter.visit(block, 0))?;
@@ -100,6 +108,11 @@ impl Filter<'_> {
         Ok(warnings)
     }
 
+    fn enter(&mut self, section: String) {
+        self.section = section;
+        self.blocks = 0;
+    }
+
     /// `depth` counts the lists and quotes around `value`.
     fn visit(&mut self, value: &mut Value, depth: usize) -> Result<(), Error> {
         self.warnings.extend(misread::warning_of(value).as_ref().map(Problem::unplaced));
@@ -113,8 +126,8 @@ impl Filter<'_> {
         }
         if value["t"] == "Header" {
             // A header is `[level, [id, classes, attributes], text]`.
-            self.heading = value["c"][1][0].as_str().map(str::to_owned);
-            self.blocks = 0;
+            let id = value["c"][1][0].as_str();
+            self.enter(id.map(|id| format!(" under #{id}")).unwrap_or_default());
         }
         let depth = depth + usize::from(tree::indents(value));
         tree::children(value).into_iter().try_for_each(|child| self.visit(child, depth))
@@ -130,11 +143,8 @@ impl Filter<'_> {
                     lines.split(':').next()?.parse::<usize>().ok()?.min(10_000_000),
                 ))
             });
-        let (name, line) = position.unwrap_or_else(|| {
-            let section =
-                self.heading.as_ref().map_or_else(String::new, |id| format!(" under #{id}"));
-            (format!("figure block {}{section}", self.blocks), 1)
-        });
+        let (name, line) = position
+            .unwrap_or_else(|| (format!("figure block {}{}", self.blocks, self.section), 1));
         // Longer than any run in the code, which would otherwise close it.
         let fence = "~".repeat(code.matches('~').count() + 3);
         let page = Page::new(

@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use crate::files::{Claim, write_claimed};
+use crate::files::{Claim, temporary_folder, write_claimed};
 use crate::{Error, Format};
 
+/// An empty or a relative path is ignored, as the XDG Base Directory Specification asks.
 pub fn cache_folder() -> PathBuf {
     let from = |(variable, below)| Some(PathBuf::from(std::env::var_os(variable)?).join(below));
     [("XDG_CACHE_HOME", "penrose"), ("HOME", ".cache/penrose"), ("LOCALAPPDATA", "penrose")]
         .into_iter()
-        .find_map(from)
-        .unwrap_or_else(|| std::env::temp_dir().join("penrose"))
+        .filter_map(from)
+        .find(|folder| folder.has_root())
+        .unwrap_or_else(|| temporary_folder().join("penrose"))
 }
 
 /// Saves a picture under a name made from its content, and gives its address.

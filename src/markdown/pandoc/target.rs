@@ -31,7 +31,8 @@ impl Target {
     /// `name` is pandoc's, perhaps with extensions.
     pub fn named(name: &str, is_pandoc_3: bool) -> Self {
         match name.split(['+', '-']).next().unwrap_or_default() {
-            "html" | "html4" | "html5" | "chunkedhtml" | "revealjs" | "slidy" => Self::Html,
+            "html" | "html4" | "html5" | "chunkedhtml" => Self::Html,
+            "dzslides" | "revealjs" | "s5" | "slideous" | "slidy" => Self::Html,
             "latex" | "pdf" => Self::Latex,
             "beamer" => Self::Beamer,
             "context" => Self::Context,
