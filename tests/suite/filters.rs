@@ -182,3 +182,17 @@ fn an_empty_or_a_relative_variable_names_no_cache() {
         }
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn an_empty_tmpdir_is_not_the_working_folder() {
+    let block = json!({"t": "CodeBlock", "c": [["", ["pen"], []], ":1"]});
+    let folder = Folder::with(&[("in", &json!({"blocks": [block]}).to_string())]);
+    let mut command = folder.command("pandoc latex");
+    command.env_clear().env("TMPDIR", "").stdin(std::fs::File::open(folder.path("in")).unwrap());
+    // The folder may be another user's, and then the error names it.
+    let output = command.output().unwrap();
+    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert!(printed.contains("/tmp/penrose"), "{printed}");
+    assert_eq!(folder.names(), ["in"]);
+}
