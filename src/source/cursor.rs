@@ -1,6 +1,6 @@
 //! The one way in which lexers and parsers move through text.
 
-use super::Span;
+use super::{Span, shebang};
 
 /// A place in a text, which only moves forwards. To look ahead, move a copy.
 ///
@@ -49,6 +49,12 @@ impl<'a> Cursor<'a> {
             self.offset += prefix.len();
         }
         is_next
+    }
+
+    /// Moves past the text's [`shebang`] line, if that comes next.
+    pub fn skip_shebang(&mut self) -> bool {
+        let line = (self.offset == 0).then(|| shebang(self.text)).flatten();
+        line.inspect(|line| self.offset = line.range().end).is_some()
     }
 
     pub fn take(&mut self) -> Option<(char, Span)> {

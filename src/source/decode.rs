@@ -9,15 +9,19 @@ pub(crate) enum Encoding {
     Utf32 { big_endian: bool },
 }
 
+/// The byte-order marks. That of UTF-16 starts like that of UTF-32, so it comes later.
+pub(super) const MARKS: [(&[u8], Encoding); 5] = [
+    (b"\xef\xbb\xbf", Encoding::Utf8),
+    (b"\xff\xfe\0\0", Encoding::Utf32 { big_endian: false }),
+    (b"\0\0\xfe\xff", Encoding::Utf32 { big_endian: true }),
+    (b"\xff\xfe", Encoding::Utf16 { big_endian: false }),
+    (b"\xfe\xff", Encoding::Utf16 { big_endian: true }),
+];
+
 impl Encoding {
     pub fn detect(bytes: &[u8]) -> Self {
-        match bytes {
-            [0xff, 0xfe, 0, 0, ..] => Self::Utf32 { big_endian: false },
-            [0, 0, 0xfe, 0xff, ..] => Self::Utf32 { big_endian: true },
-            [0xff, 0xfe, ..] => Self::Utf16 { big_endian: false },
-            [0xfe, 0xff, ..] => Self::Utf16 { big_endian: true },
-            _ => Self::detect_unmarked(bytes),
-        }
+        let marked = MARKS.iter().find(|(mark, _)| bytes.starts_with(mark));
+        marked.map_or_else(|| Self::detect_unmarked(bytes), |(_, encoding)| *encoding)
     }
 
     /// Without a mark, UTF-16 gives itself away by the zero half of every ASCII character.
@@ -25,7 +29,7 @@ impl Encoding {
         let sample = &bytes[..bytes.len().min(4096)];
         // `%` is left out: it is also `─` with its bytes swapped.
         let is_ascii = |unit: &u32| matches!(unit, 9..=13 | 0x20..=0x24 | 0x26..=0x7e);
-        let score = |big_endian| units(sample, 2, big_endian).filter(is_ascii).count();
+        let score = |big_endian| Self::Utf16 { big_endian }.units(sample).filter(is_ascii).count();
         let little = score(false);
         let big = score(true);
         match little.max(big) * 16 > sample.len() && bytes.len().is_multiple_of(2) {
@@ -36,26 +40,56 @@ impl Encoding {
 
     /// Decodes exactly, so that [`Self::encode`] gives the same bytes: marks and line ends stay.
     pub fn decode(self, name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
-        let (characters, width): (Box<dyn Iterator<Item = Option<char>>>, _) = match self {
-            Self::Utf8 => return decode_utf8(name, bytes),
-            Self::Utf16 { big_endian } => {
-                let units = units(bytes, 2, big_endian).map(|unit| unit as u16);
-                (Box::new(char::decode_utf16(units).map(Result::ok)), 2)
-            }
-            Self::Utf32 { big_endian } => {
-                (Box::new(units(bytes, 4, big_endian).map(char::from_u32)), 4)
-            }
-        };
-        let cut_short = (!bytes.len().is_multiple_of(width)).then_some(None);
+        if self == Self::Utf8 {
+            return decode_utf8(name, bytes);
+        }
         let mut text = String::new();
-        for character in characters.chain(cut_short) {
+        for character in self.wide_characters(bytes) {
             let Some(character) = character else {
-                let cause = format!("the file is UTF-{}, but damaged or cut short here", width * 8);
+                let bits = self.unit_size() * 8;
+                let cause = format!("the file is UTF-{bits}, but damaged or cut short here");
                 return Err(not_unicode(name, &text, &cause));
             };
             text.push(character);
         }
         Ok(text)
+    }
+
+    /// The characters of UTF-16 or UTF-32, with `None` for each that is damaged or cut short.
+    pub(super) fn wide_characters(self, bytes: &[u8]) -> impl Iterator<Item = Option<char>> {
+        let units = self.units(bytes);
+        let characters: Box<dyn Iterator<Item = _>> = match self {
+            Self::Utf16 { .. } => {
+                Box::new(char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok))
+            }
+            _ => Box::new(units.map(char::from_u32)),
+        };
+        characters.chain((!bytes.len().is_multiple_of(self.unit_size())).then_some(None))
+    }
+
+    /// How much of a piece of UTF-16 or UTF-32 can be decoded without the bytes that follow it.
+    pub(super) fn length_of_whole_characters(self, bytes: &[u8]) -> usize {
+        let ends_in_high_surrogate = matches!(self.units(bytes).last(), Some(0xd800..0xdc00));
+        (bytes.len() / self.unit_size() - usize::from(ends_in_high_surrogate)) * self.unit_size()
+    }
+
+    /// The bytes in a code unit.
+    fn unit_size(self) -> usize {
+        match self {
+            Self::Utf8 => 1,
+            Self::Utf16 { .. } => 2,
+            Self::Utf32 { .. } => 4,
+        }
+    }
+
+    fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
+        let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        bytes.chunks_exact(self.unit_size()).map(move |unit| match self {
+            Self::Utf16 { big_endian: true } | Self::Utf32 { big_endian: true } => {
+                unit.iter().fold(0, append)
+            }
+            _ => unit.iter().rfold(0, append),
+        })
     }
 
     #[cfg(any(test, feature = "files"))]
@@ -73,14 +107,6 @@ impl Encoding {
                 .collect(),
         }
     }
-}
-
-fn units(bytes: &[u8], width: usize, big_endian: bool) -> impl Iterator<Item = u32> {
-    let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    bytes.chunks_exact(width).map(move |unit| match big_endian {
-        true => unit.iter().fold(0, append),
-        false => unit.iter().rfold(0, append),
-    })
 }
 
 fn decode_utf8(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {

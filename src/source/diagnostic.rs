@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::words::printable;
+use super::words::{shorten, unmistakable, visible};
 use super::{Fix, Help, Source, Span};
 
 /// Characters of a long line shown on each side of the caret.
@@ -53,7 +53,7 @@ struct Excerpt {
 
 impl Diagnostic {
     pub(super) fn new(severity: Severity, message: &str, help: Option<Help>) -> Self {
-        let message = printable(message);
+        let message = unmistakable(message);
 
         Self(Box::new(Details {
             severity,
@@ -74,7 +74,7 @@ impl Diagnostic {
     ) -> Self {
         self.0.notes = notes
             .iter()
-            .map(|(note, span)| (printable(note), *span, Excerpt::new(source, *span)))
+            .map(|(note, span)| (unmistakable(note), *span, Excerpt::new(source, *span)))
             .collect();
         self.0.span = span;
         self.0.file = Some(source.name().to_owned());
@@ -159,13 +159,13 @@ impl Excerpt {
             Some((cut, _)) => format!("…{}", &before[cut..]),
             None => before.to_owned(),
         };
-        let shorten = |span| printable(&super::words::shorten(source.slice(span), CONTEXT));
+        let shortened = |span| shorten(source.slice(span), CONTEXT);
         Self {
             line: source.line_number(span) + source.lines_before,
             column: before.chars().count() + 1 + source.columns_before,
-            before: printable(&shown_before),
-            marked: shorten(Span { start: span.start, end }),
-            after: shorten(Span { start: end, end: line.end }),
+            before: visible(&shown_before),
+            marked: unmistakable(&shortened(Span { start: span.start, end })),
+            after: visible(&shortened(Span { start: end, end: line.end })),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::words::{did_you_mean, nearest, printable};
+use super::words::{did_you_mean, nearest, unmistakable};
 use super::{Source, Span};
 
 /// Clauses, which print with semicolons between them. A plain string is one that suits any reader.
@@ -106,7 +106,7 @@ impl<Text: Into<String>> From<Text> for Help {
 
 impl fmt::Display for Help {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let clauses: Vec<_> = self.0.iter().map(|clause| printable(&clause.text)).collect();
+        let clauses: Vec<_> = self.0.iter().map(|clause| unmistakable(&clause.text)).collect();
         out.write_str(&clauses.join("; "))
     }
 }

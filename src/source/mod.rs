@@ -6,6 +6,8 @@ mod diagnostic;
 mod help;
 mod hint;
 mod problem;
+mod shebang;
+mod stream;
 mod warning;
 pub(crate) mod words;
 
@@ -19,6 +21,8 @@ pub(crate) use diagnostic::Severity;
 pub(crate) use help::{Fix, Help};
 pub(crate) use hint::{Hint, HintKind};
 pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use shebang::shebang;
+pub(crate) use stream::Utf8Reader;
 pub(crate) use warning::{Warning, WarningKind};
 
 /// A range of bytes in a [`Source`].

@@ -62,6 +62,39 @@ pub fn printable(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
+/// [`printable`] text in which each character that takes no room is written as `<U+200B>` is.
+pub fn visible(text: &str) -> String {
+    with_code_points(text, is_invisible)
+}
+
+/// [`visible`] text in which unusual spaces, such as the no-break space, are written so too.
+pub fn unmistakable(text: &str) -> String {
+    with_code_points(text, |character| is_invisible(character) || character.is_whitespace())
+}
+
+fn with_code_points(text: &str, is_unclear: fn(char) -> bool) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        match !character.is_ascii() && is_unclear(character) {
+            true => shown += &format!("<U+{:04X}>", u32::from(character)),
+            false => shown.push(character),
+        }
+    }
+    printable(&shown)
+}
+
+/// Controls, the line and paragraph separators, and Unicode's default ignorable code points.
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(
+            u32::from(character),
+            0xad | 0x34f | 0x61c | 0x115f..=0x1160 | 0x17b4..=0x17b5 | 0x180b..=0x180f
+                | 0x200b..=0x200f | 0x2028..=0x202e | 0x2060..=0x206f | 0x3164 | 0xfe00..=0xfe0f
+                | 0xfeff | 0xffa0 | 0xfff0..=0xfff8 | 0x1bca0..=0x1bca3 | 0x1d173..=0x1d17a
+                | 0xe0000..=0xe0fff
+        )
+}
+
 /// Asks about the known name that `word` is most likely a slip for.
 pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     nearest(word, known).map(|name| format!("did you mean `{name}`?"))

@@ -32,6 +32,19 @@ for (const host of Object.keys(hosts)) {
       assert.equal(await page.inputValue("#source"), text);
     });
 
+    test("a first line for the shell is a comment, and an input's byte-order mark is not read", async (t) => {
+      const [page, line] = [await start(t, host), "#!/usr/bin/env -S penrose run"];
+      await begin(page, "new.flow");
+      await page.fill("#input", "\ufeff5");
+      await page.fill("#source", `${line}\nn 1+ N`);
+      await settled(page);
+      assert.equal(await output(page), "6");
+      assert.deepEqual(await marked(page, "comment"), [line]);
+      await page.fill("#source", `${line}\n1 $a`);
+      await settled(page);
+      assert.deepEqual(await marked(page, "error"), ["$a"]);
+    });
+
     test("a truth machine is built on the tiles alone, and undone", async (t) => {
       const page = await start(t, host);
       await begin(page, "new.pen");

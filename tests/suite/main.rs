@@ -33,6 +33,7 @@ mod pruning;
 mod rasters;
 mod references;
 mod robustness;
+mod scripts;
 mod strangers;
 mod support;
 mod unseen;

@@ -77,7 +77,7 @@ impl<'a> Lexer<'a> {
     pub fn next_comment(&mut self) -> Option<Span> {
         self.cursor.skip_whitespace();
         let start = self.cursor.offset();
-        self.cursor.skip("//").then(|| {
+        (self.cursor.skip_shebang() || self.cursor.skip("//")).then(|| {
             self.cursor.take_while(|character| character != '\n');
             self.cursor.span_since(start)
         })

@@ -2,7 +2,7 @@
 //!
 //! `+` and `-` are symbols as well as the signs of numbers, so the parser says what it is ready for.
 
-use crate::source::{Cursor, Problem, Span};
+use crate::source::{Cursor, Problem, Span, shebang};
 
 pub fn is_symbol(character: char) -> bool {
     character.is_ascii_uppercase() || "+-[]{}^<>@;=?".contains(character)
@@ -19,8 +19,9 @@ pub struct Comment {
 }
 
 pub fn comments(text: &str) -> impl Iterator<Item = Comment> {
-    let mut offset = 0;
-    std::iter::from_fn(move || {
+    let first_line = shebang(text).map(|span| Comment { span, is_closed: true });
+    let mut offset = first_line.as_ref().map_or(0, |line| line.span.range().end);
+    first_line.into_iter().chain(std::iter::from_fn(move || {
         let mut pairs = text.as_bytes()[offset..].windows(2);
         let start = offset + pairs.position(|pair| pair == b"//" || pair == b"/*")?;
         let rest = &text[start..];
@@ -30,7 +31,7 @@ pub fn comments(text: &str) -> impl Iterator<Item = Comment> {
         };
         offset = start + length.unwrap_or(rest.len());
         Some(Comment { span: Span::new(start, offset), is_closed: length.is_some() })
-    })
+    }))
 }
 
 /// The text with its comments turned to spaces, so that every offset stays the same. A comment over

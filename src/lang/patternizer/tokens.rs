@@ -14,7 +14,7 @@ pub fn tokens(source: &Source, within: Span, is_revised: bool) -> impl Iterator<
     std::iter::from_fn(move || {
         cursor.skip_whitespace();
         let start = cursor.offset();
-        if starts_comment(cursor.rest(), is_revised) {
+        if cursor.skip_shebang() || starts_comment(cursor.rest(), is_revised) {
             cursor.take_while(|character| character != '\n');
             return Some(Token::Comment(cursor.span_since(start)));
         }

@@ -3,12 +3,12 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use crate::lang::Streams;
-use crate::source::Problem;
+use crate::source::{Problem, Utf8Reader};
 
 pub struct Console<'a> {
-    input: BufReader<&'a mut dyn Read>,
+    input: BufReader<Utf8Reader<&'a mut dyn Read>>,
     pub output: &'a mut dyn Write,
-    /// Bytes of input used up.
+    /// Bytes of input used up, counted in UTF-8 and without a byte-order mark.
     pub consumed: u64,
     /// A terminal goes on after an end of input, but the program has been told it is over.
     pub ended: bool,
@@ -20,7 +20,7 @@ pub type SizeCheck<'a> = &'a dyn Fn(u64) -> Result<(), Problem>;
 impl<'a> Console<'a> {
     pub fn new(streams: Streams<'a>) -> Self {
         Self {
-            input: BufReader::new(streams.input),
+            input: BufReader::new(Utf8Reader::new(streams.input)),
             output: streams.output,
             consumed: 0,
             ended: false,

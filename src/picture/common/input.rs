@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::lang::out_of_memory;
+use crate::source::Utf8Reader;
 
 /// The input of a program that is drawn. It is empty by default.
 ///
@@ -14,6 +15,7 @@ pub struct Input(Arc<Mutex<Shared>>);
 
 #[derive(Default)]
 struct Shared {
+    /// As the program sees them, so that the player can show how far it has read.
     bytes: Vec<u8>,
     rest: Option<Box<dyn Read + Send>>,
 }
@@ -21,6 +23,7 @@ struct Shared {
 impl Input {
     /// Input that is read only as far as the program asks for it.
     pub fn from_reader(reader: impl Read + Send + 'static) -> Self {
+        let reader = Utf8Reader::new(reader);
         Self(Arc::new(Mutex::new(Shared { bytes: Vec::new(), rest: Some(Box::new(reader)) })))
     }
 
@@ -38,6 +41,7 @@ impl Input {
 
 impl From<&str> for Input {
     fn from(text: &str) -> Self {
+        let text = text.trim_start_matches('\u{feff}');
         Self(Arc::new(Mutex::new(Shared { bytes: text.into(), rest: None })))
     }
 }
