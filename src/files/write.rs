@@ -13,14 +13,14 @@ use super::claim::Claim;
 use super::system;
 use crate::api::{Error, Picture};
 
-/// The temporary files being written now.
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+/// The temporary files being written now, and each scratch folder followed by its files.
+pub(super) fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Removes what [`write_file`] has in hand on any thread, and ends the process with `status`.
-/// For a handler of interrupts.
+/// Removes what [`write_file`] has in hand on any thread and the language server's pictures, and ends
+/// the process with `status`. For a handler of interrupts.
 pub fn discard_unfinished_files(status: i32) -> ! {
     without_unfinished_files(|| std::process::exit(status))
 }
@@ -28,7 +28,9 @@ pub fn discard_unfinished_files(status: i32) -> ! {
 /// Removes the same files, and calls `end` while no thread can start another.
 pub fn without_unfinished_files<T>(end: impl FnOnce() -> T) -> T {
     let paths = unfinished();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    for path in paths.iter().rev() {
+        let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
+    }
     end()
 }
 

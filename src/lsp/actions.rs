@@ -6,10 +6,11 @@ use serde_json::json;
 use super::client::Abilities;
 use super::diagnostics;
 use super::document::Document;
-use crate::source::words::{printable, quoted};
+use crate::source::words::{quoted, unmistakable};
 use crate::source::{Fix, Span};
 
-/// Its arguments are the document's address and, in a level, the pattern's number.
+/// Its arguments are the document's address and, in a level, the pattern's number. An editor's list
+/// of commands sends none, and then it draws the document that was opened or changed last.
 pub const OPEN_PICTURE: &str = "penrose.openPicture";
 
 /// For a client that takes only commands. Its arguments are the address, the version and the edit.
@@ -73,7 +74,7 @@ fn quick_fixes(document: &Document, selected: Span, client: Abilities) -> Vec<Co
 
 fn title_of(fix: &Fix, old: &str) -> String {
     let new = fix.text.trim();
-    printable(&match (old, new) {
+    unmistakable(&match (old, new) {
         ("", _) => format!("Add {}", quoted(new)),
         (_, "") if old.trim() == old => format!("Remove {}", quoted(old)),
         (_, "") => "Write a plain space".into(),

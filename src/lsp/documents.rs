@@ -20,6 +20,8 @@ pub struct Documents {
     missed: BTreeMap<Address, Language>,
     /// Those whose diagnostics the client does not have yet.
     unchecked: BTreeSet<Address>,
+    /// The open ones, ending with the one that was opened or changed last.
+    by_recency: Vec<Address>,
 }
 
 fn language_of(address: &Address) -> Option<Language> {
@@ -70,6 +72,12 @@ impl Documents {
         let address = Address::of(uri.as_ref());
         self.known.remove(&address);
         self.missed.remove(&address);
+        self.by_recency.retain(|other| *other != address);
+    }
+
+    /// The document that was opened or changed last.
+    pub fn latest(&self) -> Option<&Document> {
+        self.known.get(self.by_recency.last()?)
     }
 
     /// A request may also be about a file that is not open.
@@ -93,6 +101,8 @@ impl Documents {
 
     fn keep(&mut self, address: Address, document: Document) {
         self.missed.remove(&address);
+        self.by_recency.retain(|other| *other != address);
+        self.by_recency.push(address.clone());
         self.unchecked.insert(address.clone());
         self.known.insert(address, document);
     }

@@ -39,6 +39,8 @@ struct Job {
 
 pub struct Drawn {
     pub id: RequestId,
+    /// The document's file name.
+    pub name: String,
     /// The page, or what to tell the user.
     pub page: Result<Vec<u8>, String>,
 }
@@ -64,7 +66,7 @@ impl Painter {
                 }));
                 let page =
                     page.unwrap_or_else(|_| Err("a defect in penrose stopped the drawing".into()));
-                deliver(Drawn { id: job.id, page });
+                deliver(Drawn { id: job.id, name: job.source.name().into(), page });
             }
         })?;
         Ok(Self { jobs, tickets: BTreeMap::new(), pages: Scratch::default(), open })

@@ -18,6 +18,9 @@ use crate::source::words::quoted;
 pub fn capabilities(client: Abilities) -> Value {
     let rename =
         if client.prepares_rename { json!({"prepareProvider": true}) } else { json!(true) };
+    // Editors show these to the user, who cannot apply a fix by its command.
+    let commands: &[_] =
+        if client.action_literals { &[OPEN_PICTURE] } else { &[OPEN_PICTURE, APPLY_FIX] };
     json!({
         "positionEncoding": "utf-16",
         // Whole texts, so that one lost change does not spoil all that follow.
@@ -34,7 +37,7 @@ pub fn capabilities(client: Abilities) -> Value {
         "referencesProvider": true,
         "renameProvider": rename,
         "codeActionProvider": true,
-        "executeCommandProvider": {"commands": [OPEN_PICTURE, APPLY_FIX]},
+        "executeCommandProvider": {"commands": commands},
     })
 }
 

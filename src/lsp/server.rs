@@ -38,8 +38,8 @@ pub struct Server<'a> {
     stage: Stage,
     has_exited: bool,
     documents: Documents,
-    /// The pages that the client has been asked to show.
-    offered: BTreeMap<RequestId, PathBuf>,
+    /// The pages that the client has been asked to show, each with its document's name.
+    offered: BTreeMap<RequestId, (PathBuf, String)>,
 }
 
 /// The request that the parameters of a cancellation name.
@@ -123,17 +123,12 @@ impl Server<'_> {
             (_, LspRequestMethod::Initialize) => invalid("`initialize` may come only once"),
             (_, LspRequestMethod::Shutdown) => {
                 self.painter.withdraw_all().into_iter().try_for_each(|id| self.cancel(id))?;
+                // Helix may kill the process as soon as it has the response.
+                self.painter.pages.clear();
                 self.stage = Stage::ShutDown;
                 Ok(Value::Null)
             }
-            (_, LspRequestMethod::WorkspaceExecuteCommand) => match self.command(&id, params) {
-                Ok(None) => return Ok(()),
-                Ok(Some(edit)) => self
-                    .client
-                    .request::<ApplyWorkspaceEditRequest>(edit)
-                    .map(|_| Ok(Value::Null))?,
-                Err(refusal) => Err(refusal),
-            },
+            (_, LspRequestMethod::WorkspaceExecuteCommand) => return self.execute(id, params),
             (_, method) => {
                 guarded(|| queries::answer(&self.documents, self.client.abilities, method, &params))
             }
@@ -150,6 +145,33 @@ impl Server<'_> {
         Ok(
             json!({"capabilities": queries::capabilities(self.client.abilities), "serverInfo": {"name": "penrose", "version": env!("CARGO_PKG_VERSION")}}),
         )
+    }
+
+    fn execute(&mut self, id: RequestId, mut params: Value) -> io::Result<()> {
+        let has_arguments = params["arguments"].as_array().is_some_and(|given| !given.is_empty());
+        if params["command"] == OPEN_PICTURE && !has_arguments {
+            // The protocol does not say which document the user is looking at.
+            let Some(document) = self.documents.latest() else {
+                let reason = "there is no open program to draw".into();
+                return self.fail(id, Refusal(ErrorCode::InvalidParams, reason));
+            };
+            params["arguments"] = json!([document.uri]);
+        }
+        match self.command(&id, params) {
+            Ok(None) => Ok(()),
+            Ok(Some(edit)) => {
+                self.client.request::<ApplyWorkspaceEditRequest>(edit)?;
+                self.client.respond(id, Ok(Value::Null))
+            }
+            Err(refusal) => self.fail(id, refusal),
+        }
+    }
+
+    /// Refuses a command. Helix only logs the error in a response, so the user is also told, in one line.
+    fn fail(&mut self, id: RequestId, refusal: Refusal) -> io::Result<()> {
+        let first_line = refusal.1.lines().next().unwrap_or_default();
+        self.client.tell(MessageType::Error, format!("penrose: {first_line}"))?;
+        self.client.respond(id, Err(refusal))
     }
 
     /// The edit that the client is to make; or `None` for a picture, which is answered when it is drawn.
@@ -198,7 +220,7 @@ impl Server<'_> {
 /// Pictures.
 impl Server<'_> {
     /// The response is the page's address.
-    pub fn show(&mut self, Drawn { id, page }: Drawn) -> io::Result<()> {
+    pub fn show(&mut self, Drawn { id, name, page }: Drawn) -> io::Result<()> {
         if !self.painter.withdraw(&id) {
             return Ok(());
         }
@@ -206,7 +228,7 @@ impl Server<'_> {
             self.painter.pages.add("picture", "html", &page).map_err(|error| error.to_string())
         }) {
             Ok(path) => path,
-            Err(reason) => return self.client.respond(id, Err(Refusal::failed(reason))),
+            Err(reason) => return self.fail(id, Refusal::failed(reason)),
         };
         let uri = uri::of_file(&path);
         if self.client.abilities.shows_documents {
@@ -216,21 +238,24 @@ impl Server<'_> {
                 take_focus: None,
                 selection: None,
             };
-            self.offered.insert(self.client.request::<ShowDocumentRequest>(params)?, path);
+            self.offered.insert(self.client.request::<ShowDocumentRequest>(params)?, (path, name));
         } else {
-            self.open(path)?;
+            self.open(path, &name)?;
         }
         self.client.respond(id, Ok(uri.into()))
     }
 
     fn response(&mut self, Response { id, response_result }: Response) -> io::Result<()> {
         let was_shown = response_result.is_ok_and(|result| result["success"] == true);
-        self.offered.remove(&id).filter(|_| !was_shown).map_or(Ok(()), |path| self.open(path))
+        self.offered
+            .remove(&id)
+            .filter(|_| !was_shown)
+            .map_or(Ok(()), |(path, name)| self.open(path, &name))
     }
 
     /// A browser can fail after it has been started, so the user is always told where the page is.
-    fn open(&mut self, page: PathBuf) -> io::Result<()> {
-        let place = format!("The picture is at {}", page.display());
+    fn open(&mut self, page: PathBuf, name: &str) -> io::Result<()> {
+        let place = format!("The picture of {} is at {}", quoted(name), page.display());
         match (self.painter.open)(&page) {
             Ok(()) => self.client.tell(MessageType::Info, place),
             Err(_) => self

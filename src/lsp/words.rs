@@ -2,8 +2,8 @@
 
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionItemTextEdit, CompletionParams,
-    CompletionTriggerKind, Contents, Hover, InlayHint, Label, MarkupContent, MarkupKind, Position,
-    Range, TextEdit,
+    CompletionTriggerKind, Contents, Hover, InlayHint, InsertTextFormat, Label, MarkupContent,
+    MarkupKind, Position, Range, TextEdit,
 };
 
 use super::client::Abilities;
@@ -53,6 +53,8 @@ pub fn completions(document: &Document, params: &CompletionParams) -> Vec<Comple
         }),
         detail: Some(meaning),
         sort_text: Some(format!("{rank:06}")),
+        // Neovim 0.10 takes an item without a format for a snippet, in which `$sum` is a variable.
+        insert_text_format: Some(InsertTextFormat::PlainText),
         text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit { range, new_text: text })),
         ..CompletionItem::default()
     };
