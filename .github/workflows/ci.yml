@@ -20,6 +20,10 @@ jobs:
           # The library's interface is compared with that of an earlier commit.
           fetch-depth: 0
       - run: rustup update stable && rustup default stable
+      # With it, .ci/run installs Helix and newer versions of Neovim.
+      - uses: mamba-org/setup-micromamba@v3
+        with:
+          init-shell: none
       - run: .ci/run
 
   test:

@@ -24,18 +24,23 @@ local function lines()
   return vim.api.nvim_buf_get_lines(0, 0, -1, true)
 end
 
+local function client_of_buffer()
+  local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
+  local _, client = next(clients)
+  return client and client.initialized and client
+end
+
+local function write(name, content)
+  local file = assert(io.open(name, "wb"))
+  file:write(content)
+  file:close()
+end
+
 --- Without `content` the file does not exist. Returns the client.
 local function edit(name, content)
-  if content then
-    local file = assert(io.open(name, "wb"))
-    file:write(content)
-    file:close()
-  end
+  if content then write(name, content) end
   vim.cmd("edit! " .. vim.fn.fnameescape(name))
-  return wait_for("the server", function()
-    local _, client = next(vim.lsp.buf_get_clients(0))
-    return client and client.initialized and client
-  end)
+  return wait_for("the server", client_of_buffer)
 end
 
 --- Each as its severity and the text that is underlined.
@@ -46,12 +51,16 @@ local function underlined()
   end, vim.diagnostic.get(0))
 end
 
+local function stop(client)
+  if vim.fn.has("nvim-0.11") == 1 then client:stop() else client.stop() end
+end
+
 local function choose_action(title)
   local offered
   vim.ui.select = function(items, _, choose)
     offered = items
     for _, item in ipairs(items) do
-      if item[2].title == title then return choose(item) end
+      if (item.action or item[2]).title == title then return choose(item) end
     end
     offered = "others: " .. vim.inspect(items)
   end
@@ -88,11 +97,18 @@ function cases.a_hint_is_fixed_after_wide_characters_in_a_file_with_crlf()
 end
 
 function cases.hover_shows_the_meaning_and_the_stack()
-  edit("a.flow", "'𐐀' n |x| s\n")
-  keys("$")
+  -- Without the comment, Neovim 0.10.4 would ask about the end of the line. The manual says when it does so.
+  edit("a.flow", "'𐐀' n |x| s // swap\n")
+  keys("fs")
+  -- conda-forge's Neovim 0.10 comes without the parser that would colour the window.
+  if vim.fn.has("nvim-0.10") == 1 and #vim.api.nvim_get_runtime_file("parser/markdown.*", false) == 0 then
+    vim.treesitter.start = function() end
+  end
   vim.lsp.buf.hover()
   local window = wait_for("the window", function() return vim.api.nvim_list_wins()[2] end)
   local shown = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, true)
+  -- Some versions keep the lines of the fence, and conceal them.
+  shown = vim.tbl_filter(function(line) return not vim.startswith(line, "```") end, shown)
   expect({ "swap the top two", "before: ['𐐀' x]", "after:  [number x='𐐀']" }, function() return shown end)
 end
 
@@ -146,10 +162,43 @@ end
 function cases.the_server_ends_well_when_it_is_stopped()
   local status
   local on_exit = function(code) status = code end
-  local id = vim.lsp.start_client({ cmd = { "penrose", "lsp" }, on_exit = on_exit })
+  local id = (vim.lsp.start or vim.lsp.start_client)({ cmd = { "penrose", "lsp" }, on_exit = on_exit })
   wait_for("the server", function() return vim.lsp.get_client_by_id(id).initialized end)
-  vim.lsp.stop_client(id)
+  stop(vim.lsp.get_client_by_id(id))
   expect(0, function() return status end)
+end
+
+function cases.editing_a_file_again_restarts_a_server_that_has_ended()
+  local client = edit("a.flow", "1 $a\n")
+  assert(edit("b.flow", "1 $b\n").id == client.id, "each file has a server of its own")
+  stop(client)
+  wait_for("the end", function() return not vim.lsp.get_client_by_id(client.id) end)
+  assert(edit("b.flow", "1 $c\n").id ~= client.id)
+  expect({ "ERROR $c" }, underlined)
+end
+
+function cases.a_file_of_flex_is_left_alone()
+  local client = edit("a.l", "axoim: F // 100%%\n")
+  expect({ "ERROR axoim" }, underlined)
+  write("scanner.l", "%option noyywrap\n%%\n[0-9]+ return 1;\n")
+  vim.cmd("edit scanner.l")
+  assert(not vim.lsp.buf_is_attached(0, client.id))
+  expect("lex", function() return vim.bo.filetype end)
+end
+
+function cases.a_first_line_for_the_shell_is_skipped()
+  edit("a.flow", "#!/usr/bin/env -S penrose run\n1 $a\n")
+  expect({ "ERROR $a" }, underlined)
+end
+
+function cases.a_line_that_is_commented_out_has_no_error()
+  for _, extension in ipairs({ "flow", "pen", "pr", "l", "rill", "pat" }) do
+    edit("a." .. extension, "wrong\n" .. (extension == "l" and "axiom: F\noperations: F: line(1)\n" or ""))
+    local function errors() return #vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) end
+    expect(1, errors)
+    keys(vim.fn.has("nvim-0.10") == 1 and "gcc" or "cc" .. vim.bo.commentstring:format("wrong") .. "<Esc>")
+    expect(0, errors)
+  end
 end
 
 -- A case may yield a condition, to let Neovim take keys until that holds.

@@ -232,6 +232,18 @@ test("the picture has the input beside the file, is private, and goes with the s
   assert.deepEqual([(await ended)[0], readdirSync(path("tmp")), existsSync(path("opened.html"))], [0, [], false]);
 });
 
+test("the picture is gone once the editor may kill the server, and after a signal", async (context) => {
+  for (const ending of ["shutdown", "SIGTERM", "SIGHUP", "SIGINT"]) {
+    const { open, execute, next, connection, child, path } = await start(context);
+    next(lsp.ShowDocumentRequest, { success: true });
+    await open("untitled:a.flow", "1 N");
+    assert.ok(existsSync(fileURLToPath(await execute({ command: "penrose.openPicture" }))));
+    if (ending === "shutdown") await connection.sendRequest(lsp.ShutdownRequest.type);
+    else await Promise.all([once(child, "exit"), child.kill(ending)]);
+    assert.deepEqual(readdirSync(path("tmp")), [], ending);
+  }
+});
+
 test("in a level the picture is of the pattern at the cursor, and other Lua is left alone", async (context) => {
   const { open, execute, connection, path } = await start(context);
   const told = new Promise((resolve) => connection.onNotification(lsp.ShowMessageNotification.type, resolve));
@@ -243,7 +255,7 @@ test("in a level the picture is of the pattern at the cursor, and other Lua is l
     const page = await execute((await on(line, 9))[0].command);
     assert.ok(isRendering(page, path("a.lua"), document.getText(), "--pattern", String(line + 1)));
   }
-  assert.match((await told).message, /^The picture is at .*picture-1.html$/);
+  assert.match((await told).message, /^The picture of `a.lua` is at .*picture-1.html$/);
   assert.deepEqual((await open("untitled:b.lua", "print([[hello]])")).published.diagnostics, []);
 });
 
