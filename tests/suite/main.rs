@@ -20,6 +20,7 @@ mod format_lists;
 mod formats;
 mod git;
 mod hints;
+mod inserting;
 mod languages;
 mod layouts;
 mod limits;

@@ -89,6 +89,10 @@ impl Draft {
         Self::new(&text, self.max_memory)
     }
 
+    pub fn copy(&self) -> Result<Self, Problem> {
+        self.changed(0..0, "")
+    }
+
     /// Whether the next glyph is on the same line.
     fn is_followed(&self, glyph: usize) -> bool {
         let glyphs = &self.program.glyphs;
@@ -137,7 +141,7 @@ impl Draft {
 
     /// Clears a tile. The glyphs after it on its line get a head of their own, so that they stay put.
     pub fn without(&self, tile: Tile) -> Result<Self, Problem> {
-        let Some(glyph) = self.glyph_on(tile) else { return self.changed(0..0, "") };
+        let Some(glyph) = self.glyph_on(tile) else { return self.copy() };
         let source = &self.program.source;
         let span = self.program.glyphs[glyph].span;
         let is_first = glyph == 0 || !self.is_followed(glyph - 1);

@@ -1,7 +1,8 @@
 //! Typing on the tiles: each action as the least change to the `.pen` text.
 
 mod draft;
-mod room;
+mod insertion;
+mod paths;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -71,11 +72,11 @@ pub fn edit(
                 draft = draft.without(tile)?.with(cursor, character)?;
             }
         }
-        Action::Type { glyphs, inserts } => {
+        Action::Type { glyphs, inserts: true } => {
+            (draft, cursor) = insertion::insert(&draft, cursor, &glyphs)?;
+        }
+        Action::Type { glyphs, inserts: false } => {
             for glyph in glyphs.chars() {
-                if inserts {
-                    (draft, cursor) = room::make(draft, cursor)?;
-                }
                 draft = draft.with(cursor, glyph)?;
                 cursor = draft.after(cursor);
             }
