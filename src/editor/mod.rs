@@ -110,17 +110,23 @@ pub fn answer(request: &str) -> String {
             let (source, _, options) = work.open()?;
             tiles::edit(&source, &options, &cursor, action).map(|edited| edited.to_string())
         }
-        Request::Export { work, format, settings } => export(&work, format.parse()?, &settings),
+        Request::Export { work, format, settings } => export(&work, &format, &settings),
     });
     answered.unwrap_or_else(|error| {
         json!({"error": messages::in_a_line(&messages::diagnostic_of(&error))}).to_string()
     })
 }
 
-/// What `penrose render` writes with these settings.
-fn export(work: &Work, format: Format, settings: &[(String, String)]) -> Result<String, Error> {
+/// What `penrose render` writes with these settings, or the program's layout if `format` is its extension.
+fn export(work: &Work, format: &str, settings: &[(String, String)]) -> Result<String, Error> {
     let (source, language, mut options) = work.open()?;
     settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
-    let bytes = Program::parse(source, language, &options)?.draw(format, &options)?.to_bytes()?;
+    let is_layout = language.laid_out_as().is_some_and(|layout| layout.extension() == format);
+    let format = (!is_layout).then(|| format.parse::<Format>()).transpose()?;
+    let program = Program::parse(source, language, &options)?;
+    let bytes = match format {
+        Some(format) => program.draw(format, &options)?.to_bytes()?,
+        None => program.layout().unwrap_or_default().into(),
+    };
     Ok(json!({"base64": STANDARD.encode(bytes)}).to_string())
 }

@@ -20,6 +20,7 @@ pub const WORKER: &str = include_str!("web/worker.js");
 /// The modules that the editor adds to the player's, each after those that it imports.
 const SCRIPTS: &[Module] = &[
     module!("web/engine.js"),
+    module!("web/commands.js"),
     module!("web/text.js"),
     module!("web/remarks.js"),
     module!("web/source.js"),
@@ -29,6 +30,7 @@ const SCRIPTS: &[Module] = &[
     module!("web/panes.js"),
     module!("web/editing.js"),
     module!("web/examples.js"),
+    module!("web/way-back.js"),
     module!("web/batches.js"),
     module!("web/patch.js"),
     module!("web/picture.js"),

@@ -1,5 +1,7 @@
 // What the editor's tests do to its page, and read from it.
 
+import { readFileSync } from "node:fs";
+
 import { hosts } from "./hosts.js";
 import { open, settled } from "./support.js";
 
@@ -29,6 +31,31 @@ export function select(page, start, end = start) {
     area.setSelectionRange(...range);
     area.dispatchEvent(new Event("keyup"));
   }, [start, end]);
+}
+
+export async function chooseExport(page, label) {
+  await page.click("#export");
+  await page.getByRole("button", { name: label, exact: true }).click();
+}
+
+/** The text of the file that `action` downloads. */
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+export const exported = (page, label) => downloaded(page, () => chooseExport(page, label));
+
+/** Keeps the page's requests of one kind from the local engine, until the function that this gives is called. */
+export async function holdBack(page, kind) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route("**/ask", async (route) => {
+    if (route.request().postDataJSON().ask === kind) await released;
+    // The page may have given the request up.
+    await route.continue().catch(() => {});
+  });
+  return release;
 }
 
 /** Clicks the tile of the glyph at this offset of the source. */

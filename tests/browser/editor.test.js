@@ -3,17 +3,11 @@ import { readFileSync, readdirSync } from "node:fs";
 import { describe, test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { begin, clickGlyph, marked, output, sourceIs, start } from "./desk.js";
+import { begin, clickGlyph, exported, marked, output, sourceIs, start } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { open, penrose, project, scratch, settled, shows, write } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)></textarea></script>";
-
-async function exported(page, label) {
-  await page.click("#export");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label, exact: true }).click()]);
-  return readFileSync(await download.path(), "utf8");
-}
 
 for (const host of Object.keys(hosts)) {
   describe(host, () => {

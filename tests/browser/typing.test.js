@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { begin, clickGlyph, output, select, source, sourceIs, start } from "./desk.js";
-import { scratch, settled, shows, write } from "./support.js";
+import { penrose, scratch, settled, shows, write } from "./support.js";
 
 const focused = (page) => page.evaluate(() => document.activeElement.id || document.activeElement.textContent);
 
@@ -82,6 +83,40 @@ test("a composed character takes one tile, whatever keys chose it", async (t) =>
   await sourceIs(page, /;/);
   await settled(page);
   assert.deepEqual([await source(page), await output(page)], [":'é漢ü'W;\n", "é漢ü"]);
+});
+
+test("an insertion is typed key by key through an open quote, keeps spaces in text, and is taken back by Backspace", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "new.pen");
+  await page.locator("#typist").pressSequentially("7N>'a b'W` W;");
+  await sourceIs(page, /;/);
+  const before = await source(page);
+  await settled(page);
+  await page.click("#zoom-fit");
+  await clickGlyph(page, 2);
+  await page.keyboard.press("Insert");
+  await page.keyboard.type("'x y'W");
+  await shows(page, "section.output pre", /^x y7a b $/);
+  await press(page, ...Array(6).fill("Backspace"));
+  await page.waitForFunction((text) => document.getElementById("source").value === text, before);
+});
+
+test("an insertion at the first glyph of a loop runs in each round, or is refused", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "countdown.pen");
+  const before = await source(page);
+  await clickGlyph(page, before.indexOf("B::") + 2);
+  await page.keyboard.press("Insert");
+  // This loop has one spare tile.
+  await page.keyboard.type("xy");
+  await shows(page, "#hint", "no room");
+  assert.equal(await source(page), before.replace("B::", "B:x:"));
+
+  penrose("route", write("roomy.pen", ":3  :N1-:  v;"), "--to", "1:5", "--write");
+  await begin(page, "new.pen", readFileSync(scratch("roomy.pen"), "utf8"));
+  await clickGlyph(page, (await source(page)).indexOf(":N"));
+  await page.keyboard.type("7N");
+  await shows(page, "section.output pre", /^737271$/);
 });
 
 test("a glyph is inserted on the tiles, and the cursor goes back to the start when the text is cleared", async (t) => {

@@ -2,7 +2,7 @@
 
 import { latinKey } from "../../export/html/keys.js";
 import { byId } from "../../export/html/stage.js";
-import { copyLink, exportAs } from "./files.js";
+import { copyLink, downloadSource, exportAs } from "./files.js";
 
 /** @import { Editor } from "./editor.js" */
 
@@ -11,29 +11,44 @@ const STRIDE_KEYS = { F7: "word", F8: "line", F10: "over", F4: "out" };
 
 /** @param {Editor} editor */
 export function bindEditorControls(editor) {
-  const save = () => (editor.disk?.isOpen ? editor.disk.save() : exportAs(editor, {}));
+  const { commands, runs } = editor;
+  const save = () => (editor.disk?.isOpen ? editor.disk.save() : downloadSource(editor));
+  /**
+   * @param {string} name
+   * @param {1 | -1} direction
+   */
+  const stride = (name, direction) => runs.whenShown(() => editor.player?.debugger.stride(name, direction));
+  /** @type {Record<string, () => unknown>} */
   const buttons = {
     undo: () => editor.undo(-1),
     redo: () => editor.undo(1),
     save,
     link: () => copyLink(editor),
     breakpoint: () => toggleBreakpointAtCursor(editor),
-    "breakpoint-on": () => editor.player?.runTo(Infinity),
-    "breakpoint-back": () => editor.player?.runBack(),
-    afresh: () => (editor.startAfresh(), editor.runs.request()),
+    "breakpoint-on": () => runs.whenShown(() => editor.player?.runTo(Infinity)),
+    "breakpoint-back": () => runs.whenShown(() => editor.player?.runBack()),
+    afresh: () => (editor.startAfresh(), runs.request()),
     "show-statements": () => editor.toggleStatements(),
-    "more-output": () => editor.player?.goTo(Infinity),
+    "more-output": () => runs.whenShown(() => editor.player?.goTo(Infinity)),
   };
-  for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", action);
   for (const name of Object.values(STRIDE_KEYS)) {
-    byId(`${name}-back`, HTMLElement).addEventListener("click", () => editor.player?.debugger.stride(name, -1));
-    byId(`${name}-on`, HTMLElement).addEventListener("click", () => editor.player?.debugger.stride(name, 1));
+    buttons[`${name}-back`] = () => stride(name, -1);
+    buttons[`${name}-on`] = () => stride(name, 1);
   }
-  editor.source.gutter.addEventListener("click", ({ clientY }) => editor.breakpoints.toggleLine(editor.source.lineAt(clientY)));
+  for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", () => commands.run(action));
+  editor.source.gutter.addEventListener("click", ({ clientY }) => {
+    const line = editor.source.lineAt(clientY);
+    commands.run(() => editor.breakpoints.toggleLine(line));
+  });
   byId("exports", HTMLElement).addEventListener("click", ({ target }) => {
     if (!(target instanceof HTMLButtonElement)) return;
     byId("exports", HTMLElement).hidePopover();
-    exportAs(editor, target.dataset).catch((error) => editor.hint(error.message.replaceAll("`", ""), true));
+    const { format, setting } = target.dataset;
+    commands.run(() => {
+      // An export takes its text at once, so later commands need not wait while it is drawn.
+      if (format) exportAs(editor, format, setting);
+      else downloadSource(editor);
+    });
   });
 
   /**
@@ -41,28 +56,33 @@ export function bindEditorControls(editor) {
    * @returns {(() => unknown) | undefined}
    */
   const actionOf = (event) => {
-    const { player } = editor;
     if (event.altKey) return undefined;
     if (event.ctrlKey || event.metaKey) return { z: event.shiftKey ? buttons.redo : buttons.undo, y: buttons.redo, s: save }[latinKey(event)];
-    if (Object.hasOwn(STRIDE_KEYS, event.key)) return () => player?.debugger.stride(STRIDE_KEYS[event.key], event.shiftKey ? -1 : 1);
+    if (Object.hasOwn(STRIDE_KEYS, event.key)) return () => stride(STRIDE_KEYS[event.key], event.shiftKey ? -1 : 1);
     return { F9: buttons.breakpoint, F2: buttons[event.shiftKey ? "breakpoint-back" : "breakpoint-on"] }[event.key];
   };
   document.addEventListener("keydown", (event) => {
     if (event.isComposing) return;
     if (event.key === "Escape" && event.target !== editor.source.area) byId("stage", SVGSVGElement).focus();
     const action = actionOf(event);
-    if (action) event.preventDefault();
-    action?.();
+    if (!action) return;
+    event.preventDefault();
+    commands.run(action);
   });
 }
 
 /** @param {Editor} editor On the tile with the cursor, the selected word, or else the caret's line. */
-function toggleBreakpointAtCursor({ player, source, typist, breakpoints, isOnTiles }) {
+function toggleBreakpointAtCursor(editor) {
+  const { source, typist, breakpoints, isOnTiles } = editor;
   const { selectionStart, selectionEnd } = source.area;
   const selected = source.lines.text.slice(selectionStart, selectionEnd);
   if (isOnTiles && typist.isOffered) {
-    player?.inspector.show(player.replay.header.places.findIndex(([, name]) => name === typist.state.ahead[0]));
-    player?.toggleBreakpoint();
+    const [tile] = typist.state.ahead;
+    editor.runs.whenShown(() => {
+      const { player } = editor;
+      player?.inspector.show(player.replay.header.places.findIndex(([, name]) => name === tile));
+      player?.toggleBreakpoint();
+    });
   } else if (selected.trim()) breakpoints.toggleWord([selectionStart + selected.search(/\S/), selectionEnd]);
   else breakpoints.toggleLine(source.lines.lineOf(selectionStart));
 }

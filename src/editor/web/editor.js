@@ -2,7 +2,8 @@
 
 import { byId } from "../../export/html/stage.js";
 import { Breakpoints } from "./breakpoints.js";
-import { Examples, extensionOf } from "./examples.js";
+import { Commands } from "./commands.js";
+import { bindExamples, extensionOf } from "./examples.js";
 import { Disk, takeLink } from "./files.js";
 import { Versions } from "./history.js";
 import { report } from "./messages.js";
@@ -11,6 +12,7 @@ import { Runs } from "./runs.js";
 import { SourceView } from "./source.js";
 import { TILE_HINT, Typist } from "./typist.js";
 import { Unsaved } from "./unsaved.js";
+import { WayBack } from "./way-back.js";
 
 /** @import { Gallery, Host, Reading, Saved, Traits, Work } from "./engine.js" */
 /** @import { Version } from "./history.js" */
@@ -25,6 +27,7 @@ export class Editor {
   constructor(host, gallery, saved) {
     this.host = host;
     this.gallery = gallery;
+    this.commands = new Commands((message) => this.hint(message, true));
     this.source = new SourceView();
     this.input = byId("input", HTMLTextAreaElement);
     this.sides = byId("sides", HTMLInputElement);
@@ -34,7 +37,8 @@ export class Editor {
     this.unsaved = new Unsaved(this);
     this.runs = new Runs(this);
     this.breakpoints = new Breakpoints(this);
-    this.examples = new Examples(this);
+    this.wayBack = new WayBack(this);
+    bindExamples(this);
     this.palette = new Palette((sign) => this.insert(sign));
     /** @type {LinkedPlayer | null} */
     this.player = null;
@@ -91,6 +95,8 @@ export class Editor {
   showVersion() {
     const { current, trail } = this.versions;
     if (!current) return;
+    // This comes first, while the breakpoints are still those of the text before.
+    this.wayBack.follow(current);
     if (current.name !== this.name) this.rename(current.name);
     if (this.input.value !== current.input) this.input.value = current.input;
     if (this.sides.value !== current.sides) this.sides.value = current.sides ?? this.sides.defaultValue;
@@ -103,7 +109,6 @@ export class Editor {
     byId("undo", HTMLButtonElement).disabled = trail.at === 0;
     byId("redo", HTMLButtonElement).disabled = trail.at === trail.versions.length - 1;
     this.showName();
-    this.examples.show();
     this.unsaved.follow();
   }
 
@@ -187,6 +192,14 @@ export class Editor {
     if (hint.textContent !== text) Object.assign(hint, { textContent: text, className: isError ? "error" : "" });
   }
 
+  /**
+   * @param {string} news What a command has done with the text.
+   * @param {string | null} failure Why an edit that the command waited for was not made.
+   */
+  announce(news, failure) {
+    this.hint(failure ? `${news}, but an edit before that was not made: ${failure}` : `${news}.`, Boolean(failure));
+  }
+
   usualHint() {
     this.hint(this.typist.isOffered ? TILE_HINT : "Point at the source or the picture to find it in the other. Click a line's number for a breakpoint.");
   }
@@ -208,18 +221,16 @@ export class Editor {
   open(work) {
     const own = this.disk?.latest.name;
     this.startAfresh();
-    delete this.versions.trail.breakpoints;
     this.replace({ sides: undefined, ...work, name: own && extensionOf(own) === extensionOf(work.name) ? own : work.name, cursor: "-n" });
+    this.breakpoints.restore(undefined);
     this.source.area.scrollTo(0, 0);
   }
 
   /** @param {number} by */
   undo(by) {
-    this.typist.enqueue(() => {
-      this.versions.move(by);
-      this.showVersion();
-      this.source.reveal(this.source.area.selectionEnd);
-    });
+    this.versions.move(by);
+    this.showVersion();
+    this.source.reveal(this.source.area.selectionEnd);
   }
 
   /** @returns {boolean} Whether the address held a program. */

@@ -19,43 +19,59 @@ function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
+/** @param {Editor} editor */
+export function downloadSource(editor) {
+  const { name, text } = editor.work();
+  editor.unsaved.takenText = text;
+  download(name, text);
+}
+
 /**
  * @param {Editor} editor
- * @param {DOMStringMap} choice A format, or none for the source, and perhaps a setting.
+ * @returns {Work} It fails if *Sides* holds a wrong number, since the work still has the one before.
  */
-export async function exportAs(editor, { format, setting }) {
-  const work = editor.work();
-  const stem = work.name.replace(/\.\w+$/, "");
-  if (!format) {
-    editor.unsaved.takenText = work.text;
-    return download(work.name, work.text);
-  }
-  if (format === editor.traits.laidOutAs) {
-    const layout = editor.traits.keepsLayout ? editor.runs.layout : editor.runs.beside;
-    return download(`${stem}.${format}`, layout ?? "");
-  }
-  const like = byId("keeps-layout", HTMLInputElement).checked ? editor.runs.layout : null;
+function workAsShown(editor) {
+  if (editor.traits.hasSides && !editor.sides.validity.valid) throw new Error(`Sides takes a whole number from ${editor.sides.min} to ${editor.sides.max}`);
+  return editor.work();
+}
+
+/**
+ * The engine makes every export from the present text. What the page shows may be of an earlier one.
+ * @param {Editor} editor
+ * @param {string} format That of a picture, or the extension of the program's layout.
+ * @param {string} [setting]
+ */
+export async function exportAs(editor, format, setting) {
+  const { failure } = editor.commands;
+  const name = `${editor.name.replace(/\.\w+$/, "")}.${format}`;
+  const keepsLayout = format === editor.traits.laidOutAs || byId("keeps-layout", HTMLInputElement).checked;
   const settings = [["view", editor.player?.view || "path"], ["theme", document.documentElement.dataset.theme], ...(setting ? [[setting, ""]] : [])];
   editor.hint("Drawing…");
-  /** @type {[{base64: string}, string[]]} */
-  const [{ base64 }] = await ask(editor.host, { ask: "export", work: { ...work, like }, format, settings });
-  download(`${stem}.${format}`, Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-  editor.hint(`Exported ${stem}.${format}.`);
+  try {
+    const work = { ...workAsShown(editor), like: keepsLayout ? editor.runs.like : null };
+    /** @type {[{base64: string}, string[]]} */
+    const [{ base64 }] = await ask(editor.host, { ask: "export", work, format, settings });
+    download(name, Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
+    editor.announce(`Exported ${name}`, failure);
+  } catch (error) {
+    editor.hint(`Not exported: ${String(error instanceof Error ? error.message : error).replaceAll("`", "")}`, true);
+  }
 }
 
 /** @param {Editor} editor */
 export async function copyLink(editor) {
-  const work = editor.work();
+  const { failure } = editor.commands;
+  const work = workAsShown(editor);
   const replay = editor.player?.replay;
   const step = replay && replay.step < replay.header.last ? String(replay.step) : "";
   const link = new URL(`#${new URLSearchParams({ ...work, step })}`, location.href).href;
   try {
     await navigator.clipboard.writeText(link);
     editor.unsaved.takenText = work.text;
-    editor.hint("The link is copied.");
+    editor.announce("The link is copied", failure);
   } catch {
     history.replaceState(null, "", link);
-    editor.hint("The link is in the address bar.");
+    editor.announce("The link is in the address bar", failure);
   }
 }
 
@@ -79,20 +95,16 @@ export class Disk {
     this.editor = editor;
     this.file = file;
     this.latest = saved;
-    /** @type {Promise<unknown>} A look must not overtake a save. */
-    this.queue = Promise.resolve();
-    byId("theirs", HTMLElement).addEventListener("click", () => this.load());
-    byId("mine", HTMLElement).addEventListener("click", () => {
-      const mine = editor.work();
-      this.load();
-      editor.replace(mine);
-    });
-    setInterval(() => this.enqueue(async () => this.notice(await file.read())), POLL);
+    byId("theirs", HTMLElement).addEventListener("click", () => editor.commands.run(() => this.load()));
+    byId("mine", HTMLElement).addEventListener("click", () => editor.commands.run(() => this.keepMine()));
+    setInterval(() => this.look().catch((error) => editor.hint(error.message, true)), POLL);
   }
 
-  /** @param {() => Promise<void>} job */
-  enqueue(job) {
-    this.queue = this.queue.then(job).catch((error) => this.editor.hint(error.message, true));
+  /** What is read is dropped if a save has overtaken it, or if edits are on their way. The next look makes up for it. */
+  async look() {
+    const { latest } = this;
+    const saved = await this.file.read();
+    if (latest === this.latest && this.editor.commands.isIdle) this.notice(saved);
   }
 
   /** @returns {boolean} Whether the text is the file's, and not an example in another language. */
@@ -124,19 +136,32 @@ export class Disk {
   }
 
   load() {
-    this.editor.examples.forget();
     this.editor.replace({ name: this.latest.name, text: this.latest.text });
+    this.editor.wayBack.leadTo(undefined);
     this.agree();
   }
 
-  save() {
-    this.enqueue(async () => {
-      const { text } = this.editor.work();
-      this.latest = await this.file.save(text, this.editor.versions.trail.stamp);
-      const isSaved = this.latest.text === text;
-      if (isSaved) this.agree();
-      else this.notice(this.latest);
-      this.editor.hint(isSaved ? `Saved ${this.latest.name}.` : "Not saved: the file has changed on disk.", !isSaved);
-    });
+  /** The file's text is loaded on the way, so that undo brings it back. */
+  keepMine() {
+    const { editor } = this;
+    const mine = editor.work();
+    const { left } = editor.versions.trail;
+    this.load();
+    editor.replace(mine);
+    if (left || this.isOpen) editor.wayBack.leadTo(left);
+  }
+
+  async save() {
+    const { editor } = this;
+    const { text } = editor.work();
+    this.latest = await this.file.save(text, editor.versions.trail.stamp);
+    if (this.latest.text !== text) {
+      this.notice(this.latest);
+      return editor.hint("Not saved: the file has changed on disk.", true);
+    }
+    // Even if this began as an example, it is now the file's newest text.
+    editor.wayBack.leadTo(undefined);
+    this.agree();
+    editor.announce(`Saved ${this.latest.name}`, editor.commands.failure);
   }
 }

@@ -11,7 +11,11 @@
  * @typedef {{versions: Version[], at: number, stamp: string, savedText: string, checksum?: number} & Bookmarks} Trail
  * @typedef {object} Bookmarks
  * @property {StoredBreakpoints} [breakpoints] Those in the current version.
- * @property {{version: Version, breakpoints?: StoredBreakpoints}} [left] The user's own text, while an example is open.
+ * @property {Left} [left] The user's own text, while an example is open.
+ * @typedef {object} Left
+ * @property {Version} version
+ * @property {StoredBreakpoints} [breakpoints]
+ * @property {boolean} [wasSaved] Whether it was the file's text, without unsaved edits.
  */
 
 const MOST_VERSIONS = 500;

@@ -44,8 +44,6 @@ export class Runs {
     this.largePicture = new LargePicture(editor);
     /** @type {string | null} The last layout of a flow program. */
     this.layout = null;
-    /** The program in its other form. */
-    this.beside = "";
     /** @type {string | null} The view that the user has chosen. */
     this.view = null;
     /** @type {number | null} The step to show next, if not the one that is showing. */
@@ -55,6 +53,15 @@ export class Runs {
     /** The steps of the last run that ended. */
     this.wholeSteps = Infinity;
     this.timer = 0;
+    /** @type {(() => unknown)[]} What waits for the run of the present text. */
+    this.deferred = [];
+  }
+
+  /** @param {() => unknown} action On the run. It waits while that of the present text is being made, and holds up no other command. */
+  whenShown(action) {
+    const isBehind = JSON.stringify(this.shown?.work) !== JSON.stringify(this.editor.work());
+    if (this.deferred.length || (isBehind && document.body.dataset.state === "busy")) this.deferred.push(action);
+    else action();
   }
 
   /** The layout to keep, unless sending it back could make a request too large. */
@@ -110,6 +117,7 @@ export class Runs {
       if (this.views.waiting) return;
       document.body.dataset.state = "ready";
       byId("viewer", HTMLElement).classList.toggle("is-slow", false);
+      for (const action of this.deferred.splice(0)) action();
     });
   }
 
@@ -142,7 +150,6 @@ export class Runs {
     if (journey) {
       this.shown = { ...asked, steps: (view.isCutShort && view.steps) || asked.steps };
       if (!view.isRunning) this.wholeSteps = view.steps ?? Infinity;
-      this.beside = view.beside ?? "";
       showText("beside", view.beside);
       this.showStatements(editor.showsStatements ? view.statements : null);
       this.blankTiles.show(view.tiling, journey.replay.header);

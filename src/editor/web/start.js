@@ -27,7 +27,7 @@ export async function openEditor(connect) {
     bindEditorControls(editor);
     bindEditing(editor);
     byId("link", HTMLElement).hidden = !host.hasLinks;
-    addEventListener("hashchange", () => editor.openLink());
+    addEventListener("hashchange", () => editor.commands.run(() => editor.openLink()));
     editor.source.area.readOnly = editor.input.readOnly = false;
     if (editor.openLink()) return;
     if (editor.versions.current) editor.showVersion();

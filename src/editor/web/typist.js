@@ -7,11 +7,21 @@ import { overlay, overlayShape } from "./linked.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Typed } from "./engine.js" */
+/**
+ * @typedef {{do: string} & Record<string, unknown>} TileAction
+ * @typedef {{text: string, cursor: string}} Spot A text, and a cursor on its tiles.
+ */
 
 /** @type {Record<string, number[]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export const TILE_HINT = "Click a tile and type; click it again to turn the cursor.";
+
+/**
+ * @param {Spot} a
+ * @param {Spot} b
+ */
+const isSameSpot = (a, b) => a.text === b.text && a.cursor === b.cursor;
 
 export class Typist {
   /** @param {Editor} editor */
@@ -23,8 +33,10 @@ export class Typist {
     this.state = { text: "", cursor: "-n", ahead: [], facing: "" };
     /** @type {{cursor: string, tile: string} | null} Where a route is to start. */
     this.start = null;
-    /** @type {Promise<unknown>} Keys are applied in order, each to what the last one left. */
-    this.queue = Promise.resolve();
+    /** How many keys and clicks have not been applied yet. */
+    this.waiting = 0;
+    /** @type {{before: Spot, glyphs: string[], after: Spot} | null} The glyphs that were last inserted in a row. */
+    this.insertion = null;
 
     this.lastClicked = "";
     /** Whether a glyph at the cursor moves on, or is typed over. */
@@ -52,7 +64,43 @@ export class Typist {
   type(glyphs) {
     this.field.value = "";
     // Some keyboards send a letter and its accent apart, and they are to share a tile.
-    this.act({ do: "type", glyphs: glyphs.normalize(), inserts: this.inserts });
+    const typed = glyphs.normalize();
+    if (this.inserts) this.enqueue(() => this.insert([...(this.ongoingInsertion?.glyphs ?? []), ...typed]));
+    else this.act({ do: "type", glyphs: typed });
+  }
+
+  /** In an insertion, the glyphs that made room move back. */
+  backspace() {
+    const { inserts } = this;
+    this.enqueue(() => {
+      const glyphs = inserts ? this.ongoingInsertion?.glyphs : undefined;
+      return glyphs?.length ? this.insert(glyphs.slice(0, -1)) : this.apply({ do: "backspace" });
+    });
+  }
+
+  /** @returns {Spot} */
+  get spot() {
+    return { text: this.editor.work().text, cursor: this.state.cursor };
+  }
+
+  /** The last insertion, if the text and the cursor are as it left them. */
+  get ongoingInsertion() {
+    return this.insertion && isSameSpot(this.insertion.after, this.spot) ? this.insertion : null;
+  }
+
+  /**
+   * Each key makes the whole insertion again, in the text from before it. Half of one, such as an open
+   * quote or a constant before a branch, hides paths that the engine has to keep.
+   * @param {string[]} glyphs
+   */
+  async insert(glyphs) {
+    const known = this.ongoingInsertion?.glyphs.length ?? 0;
+    const before = this.ongoingInsertion?.before ?? this.spot;
+    const typed = await this.answerTo({ do: "type", glyphs: glyphs.join(""), inserts: true }, before);
+    if (typed) {
+      this.accept(typed);
+      this.insertion = { before, glyphs, after: this.spot };
+    } else if (glyphs.length > known) await this.insert(glyphs.slice(known));
   }
 
   toggleInserting() {
@@ -77,10 +125,11 @@ export class Typist {
     const towards = DIRECTIONS[event.key];
     if (towards && event.shiftKey) this.act({ do: "turn", left: towards[0] + towards[1] < 0 });
     else if (towards) this.act({ do: "move", towards, carries: isShortcut(event) });
-    else if (event.key === "Backspace" || event.key === "Delete") this.act({ do: event.key.toLowerCase() });
+    else if (event.key === "Backspace") this.backspace();
+    else if (event.key === "Delete") this.act({ do: "delete" });
     else if (event.key === "Insert") this.toggleInserting();
     else if (event.key === "Enter") this.route();
-    else if (event.key === "Escape") this.setStart(null);
+    else if (event.key === "Escape") this.editor.commands.run(() => this.setStart(null));
     else return;
     event.preventDefault();
   }
@@ -88,23 +137,27 @@ export class Typist {
   /** @param {string} tile */
   point(tile) {
     // A click turns the cursor only if the one before it put the cursor there.
-    const isThere = tile === this.state.ahead[0] && tile !== this.lastClicked;
-    this.act(isThere ? { do: "look" } : { do: "point", tile });
+    const isRepeated = tile === this.lastClicked;
+    this.enqueue(async () => {
+      await this.apply(tile === this.state.ahead[0] && !isRepeated ? { do: "look" } : { do: "point", tile });
+      if (this.start) await this.markRouteEnd();
+    });
     this.lastClicked = tile;
-    if (this.start) this.route();
+  }
+
+  route() {
+    this.enqueue(() => this.markRouteEnd());
   }
 
   /** The first call says where the path is, and the second where it is to go. */
-  route() {
-    this.field.focus({ preventScroll: true });
-    this.enqueue(async () => {
-      const { start, state } = this;
-      this.setStart(start ? null : { cursor: state.cursor, tile: state.ahead[0] });
-      if (start && start.tile !== state.ahead[0]) {
-        await this.apply({ do: "route", from: start.cursor });
-        this.editor.hint("Routed. Where two paths join, a constant on each and a ^ or v steer them; glyphs may have shifted for those.");
-      }
-    });
+  async markRouteEnd() {
+    if (this.state.text !== this.spot.text) await this.apply({ do: "look" });
+    const { start, state } = this;
+    this.setStart(start ? null : { cursor: state.cursor, tile: state.ahead[0] });
+    if (start && start.tile !== state.ahead[0]) {
+      await this.apply({ do: "route", from: start.cursor });
+      this.editor.hint("Routed. Where two paths join, a constant on each and a ^ or v steer them; glyphs may have shifted for those.");
+    }
   }
 
   /** @param {{cursor: string, tile: string} | null} start */
@@ -115,38 +168,65 @@ export class Typist {
     this.draw();
   }
 
-  /** @param {() => Promise<void> | void} job */
+  /** @param {() => Promise<void>} job */
   enqueue(job) {
-    this.queue = this.queue.then(job).catch((error) => this.editor.hint(error.message, true));
-  }
-
-  /** @param {{do: string} & Record<string, unknown>} action */
-  act(action) {
     this.field.focus({ preventScroll: true });
     this.lastClicked = "";
+    this.waiting++;
+    this.editor.commands.run(async () => {
+      try {
+        // A command before this one may have opened a text in another language.
+        if (this.isOffered) await job();
+      } finally {
+        this.waiting--;
+      }
+    });
+  }
+
+  /** @param {TileAction} action */
+  act(action) {
     this.enqueue(() => this.apply(action));
   }
 
-  /** @param {{do: string} & Record<string, unknown>} action */
+  /** @param {TileAction} action Typing in the source cannot wait, so if that gets in between, this is applied to its result. */
   async apply(action) {
-    const { editor } = this;
-    const work = editor.work();
+    let typed = null;
+    while (!typed) typed = await this.answerTo(action, this.spot);
+    this.accept(typed);
+  }
+
+  /**
+   * @param {TileAction} action
+   * @param {Spot} spot
+   * @returns {Promise<Typed | null>} Null if the text or the cursor has changed meanwhile.
+   */
+  async answerTo(action, { text, cursor }) {
+    const asked = this.spot;
     /** @type {[Typed, string[]]} */
-    const [typed] = await ask(editor.host, { ask: "tiles", work, cursor: this.state.cursor, action });
-    if (editor.work().text !== work.text) return;
-    if (!typed.text.trim() && work.text.trim()) return editor.change({ text: typed.text });
-    if (typed.text !== work.text) {
-      if (editor.versions.current) editor.versions.current.cursor = this.state.cursor;
+    const [typed] = await ask(this.editor.host, { ask: "tiles", work: { ...this.editor.work(), text }, cursor, action });
+    return isSameSpot(asked, this.spot) ? typed : null;
+  }
+
+  /** @param {Typed} typed */
+  accept(typed) {
+    const { editor } = this;
+    const { text, cursor } = this.spot;
+    if (!typed.text.trim() && text.trim()) return editor.change({ text: typed.text });
+    if (typed.text !== text) {
+      if (editor.versions.current) editor.versions.current.cursor = cursor;
       editor.change({ text: typed.text, cursor: typed.cursor });
     }
     this.state = typed;
-    if (action.do !== "look" && !this.start) editor.hint(TILE_HINT);
+    if (!this.start && !editor.commands.failure) editor.hint(TILE_HINT);
     this.draw();
   }
 
-  /** After the text has been changed elsewhere. A text that cannot be read has its own message. */
-  look() {
-    if (this.isOffered && (this.state.text !== this.editor.work().text || !this.state.facing)) this.enqueue(() => this.apply({ do: "look" }).catch(() => {}));
+  /** After the text has been changed elsewhere. It changes nothing, so no command waits for it. */
+  async look() {
+    this.draw();
+    if (!this.isOffered || (this.state.text === this.spot.text && this.state.facing)) return;
+    // A text that cannot be read has its own message.
+    this.state = (await this.answerTo({ do: "look" }, this.spot).catch(() => null)) ?? this.state;
     this.draw();
   }
 

@@ -1,13 +1,16 @@
 // Unsaved text: which text that is, the offers of drafts, and the warnings before any is lost.
 
 import { byId, setWords } from "../../export/html/stage.js";
-import { exportAs } from "./files.js";
+import { downloadSource } from "./files.js";
 import { Keeper } from "./keeper.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Draft, Entry } from "./engine.js" */
 
 const MOST_PREVIEWED_CHARACTERS = 5000;
+
+/** Milliseconds for which a rescue of the text waits for edits on the tiles. A suspended server never makes them. */
+const RESCUE_PATIENCE = 3000;
 
 export class Unsaved {
   /** @param {Editor} editor */
@@ -20,17 +23,27 @@ export class Unsaved {
     this.takenText = null;
     /** @type {Map<Entry | string, HTMLElement>} An item stays, so that it keeps its focus and is announced once. */
     this.items = new Map();
-    byId("rescue", HTMLElement).addEventListener("click", () => exportAs(editor, {}));
+    byId("rescue", HTMLElement).addEventListener("click", () => this.rescue());
     addEventListener("beforeunload", (event) => {
       if (this.hasEdits) event.preventDefault();
     });
   }
 
+  async rescue() {
+    const { editor } = this;
+    const isWhole = await new Promise((resolve) => {
+      editor.commands.run(() => resolve(true));
+      setTimeout(resolve, RESCUE_PATIENCE, false);
+    });
+    downloadSource(editor);
+    if (!isWhole) editor.hint("Downloaded, but without any edits on the tiles that penrose edit has yet to make.", true);
+  }
+
   /** @returns {boolean} Whether to ask before the tab closes. */
   get hasEdits() {
     const { own, offers } = this.keeper;
-    const { disk } = this.editor;
-    if (offers.some(({ id }) => !id)) return true;
+    const { disk, typist } = this.editor;
+    if (typist.waiting > 0 || offers.some(({ id }) => !id)) return true;
     return disk?.isOpen ? disk.isUnsaved : own !== null && own.draft.text !== this.takenText;
   }
 
@@ -107,17 +120,22 @@ export class Unsaved {
       item.replaceChildren(words);
       return item;
     }
-    const { text, input } = subject.draft;
+    const { text } = subject.draft;
     preview.textContent = text.length > MOST_PREVIEWED_CHARACTERS ? `${text.slice(0, MOST_PREVIEWED_CHARACTERS)}…` : text;
     discard.addEventListener("click", () => this.keeper.discard(subject));
-    restore.addEventListener("click", () => {
-      this.editor.startAfresh();
-      this.editor.replace({ name: this.nameOf(subject.draft), text, input, cursor: "-n" });
-      // The text has its own draft now, if it needs one.
-      this.keeper.discard(subject);
-      this.editor.source.area.focus();
-      this.editor.hint("Restored. Undo brings back the text that was here.");
-    });
+    restore.addEventListener("click", () => this.editor.commands.run(() => this.restore(subject)));
     return item;
+  }
+
+  /** @param {Entry} offer */
+  restore(offer) {
+    const { editor } = this;
+    const { text, input } = offer.draft;
+    editor.startAfresh();
+    editor.replace({ name: this.nameOf(offer.draft), text, input, cursor: "-n" });
+    // The text has its own draft now, if it needs one.
+    this.keeper.discard(offer);
+    editor.source.area.focus();
+    editor.hint("Restored. Undo brings back the text that was here.");
   }
 }
