@@ -160,10 +160,11 @@ pub fn applies(property: &str, kind: Kind) -> bool {
     }
 }
 
-/// Without these, renderers make different assumptions.
+/// Without these, renderers make different assumptions, or the shape has no size.
 pub fn required_attributes(element: &str) -> &'static [&'static str] {
     match element {
-        "image" => &["width", "height"],
+        "image" | "rect" => &["width", "height"],
+        "circle" => &["r"],
         "ellipse" => &["rx", "ry"],
         _ => &[],
     }
@@ -203,7 +204,8 @@ fn own_attribute(element: &str, name: &str) -> Option<Grammar> {
         ("svg" | "rect" | "image", "width" | "height") => Grammar::Extent,
         ("svg" | "rect" | "image" | "use" | "text" | "tspan", "x" | "y") => Grammar::Coordinate,
         ("text" | "tspan", "dx" | "dy") => Grammar::Coordinate,
-        ("rect" | "ellipse", "rx" | "ry") => Grammar::Width,
+        ("rect", "rx" | "ry") => Grammar::Width,
+        ("ellipse", "rx" | "ry") => Grammar::Radius,
         ("circle" | "ellipse" | "radialGradient", "cx" | "cy") => Grammar::Coordinate,
         ("circle" | "radialGradient", "r") => Grammar::Extent,
         ("line" | "linearGradient", "x1" | "y1" | "x2" | "y2") => Grammar::Coordinate,

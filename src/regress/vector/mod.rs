@@ -2,25 +2,31 @@
 //!
 //! resvg draws less than a browser, and some of it differently. So the method is an allow-list:
 //!
-//! 1. `list` and `values` name what both draw alike, and `survey` sorts every element by that.
+//! 1. `list`, `values`, `numbers` and `extremes` name what both are known to draw alike, and `survey`
+//!    sorts every element by that.
 //! 2. `outline` spells out everything else, without what cannot show. Two outlines must be equal.
 //! 3. Between the entries of an outline lie `layers` of listed elements. Those that differ are drawn
 //!    alone and compared as pixels, so that nothing which is drawn wrongly can hide a change.
 //! 4. `stand_ins` covers what is drawn with this machine's fonts, or at a size that was chosen here,
 //!    and `nudges` the moves that are too small for resvg.
 //!
-//! Invariant: whatever is unknown is off the list, so a gap in it gives a false alarm and no pass.
+//! Whatever is unknown is off the list, and costs only a false alarm. Something that is on the list
+//! and drawn differently gives a wrong pass. Mend that by taking it off, not by predicting the browser.
 
 mod css;
+mod extremes;
 mod folder;
+mod inlining;
 mod layers;
 mod list;
 mod markup;
 mod nudges;
+mod numbers;
 mod outline;
 mod reach;
 mod read;
 mod render;
+mod rule_index;
 mod selector;
 mod sheets;
 mod spelling;
@@ -87,7 +93,8 @@ fn rasterise(
     if options.svg_size.is_none() {
         stand_ins.add_sizing(root, has_size);
     }
-    let outline = Outline::of(&Survey::new(&document, &folder), &folder);
+    let extreme = extremes::find(&tree, canvas.scale);
+    let outline = Outline::of(&Survey::new(&document, &folder, extreme), &folder);
     let edges = Edges::of(&tree, canvas.scale);
     let markup = Markup { outline, stand_ins, edges, folder, canvas };
     let warn = |address: &String| {

@@ -115,12 +115,12 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
     }
 
     fn add_rules(&mut self) {
-        for rule in &self.survey.rules {
+        for (rule, is_free) in self.survey.rules.iter().zip(self.survey.free_rules()) {
             let css = self.speller.css(&rule.tokens);
             if rule.declarations.is_some() {
                 self.outline.listed_css += &escaped(&css);
             }
-            if self.survey.is_free_rule(rule) {
+            if is_free {
                 continue;
             }
             // A rule of a sheet with conditions, such as `media`, is another rule.

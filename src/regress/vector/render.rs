@@ -7,6 +7,7 @@ use usvg::roxmltree::{self, Document, ParsingOptions};
 use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
 
 use super::folder::Folder;
+use super::inlining::inlined;
 use crate::Options;
 use crate::regress::room::check_room;
 use crate::scene::FONT_FILES;
@@ -121,8 +122,10 @@ pub fn interpret(document: &Document, folder: &Folder) -> Result<(Tree, Vec<Stri
             image
         });
     let image_href = ImageHrefResolver { resolve_string, ..Default::default() };
+    let restyled_text = inlined(document);
+    let restyled = restyled_text.as_deref().and_then(|text| parse(text).ok());
     let tree = Tree::from_xmltree(
-        document,
+        restyled.as_ref().unwrap_or(document),
         &usvg::Options::default(),
         &Resolvers { image_href, font: &*FONTS },
     );

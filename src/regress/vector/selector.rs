@@ -3,6 +3,7 @@
 use usvg::roxmltree::Node;
 
 use super::css::Token;
+use super::rule_index::Key;
 
 /// Pseudo-classes and pseudo-elements that depend on no other element's presence.
 const LOCAL_PSEUDO_NAMES: [&str; 11] = [
@@ -68,6 +69,15 @@ impl Selectors {
 
     pub fn count(&self) -> usize {
         self.subjects.len()
+    }
+
+    /// For each selector, what an element needs to be picked by it.
+    pub fn keys(&self) -> impl Iterator<Item = Vec<Key>> {
+        self.subjects.iter().map(|subject| {
+            let ids = subject.ids.iter().cloned().map(Key::Id);
+            let classes = subject.classes.iter().cloned().map(Key::Class);
+            ids.chain(classes).chain(subject.name.clone().map(Key::Name)).collect()
+        })
     }
 
     pub fn may_pick(&self, element: Node) -> bool {

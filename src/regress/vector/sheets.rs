@@ -5,6 +5,7 @@ use usvg::roxmltree::{Attribute, Document, Node};
 
 use super::css::{self, Declaration, Rule, Token, Written};
 use super::list;
+use super::rule_index::RuleIndex;
 use super::selector::Selectors;
 use crate::source::words::quoted;
 
@@ -61,6 +62,13 @@ pub fn read<'a, 'input>(document: &'a Document<'input>) -> Vec<StyleRule<'a, 'in
         demote_misread(&mut all[first..], &text);
     }
     all
+}
+
+pub fn index_of(rules: &[StyleRule]) -> RuleIndex {
+    let numbered = rules.iter().enumerate();
+    RuleIndex::new(
+        numbered.flat_map(|(number, rule)| rule.selectors.keys().map(move |keys| (number, keys))),
+    )
 }
 
 /// A copy has other ancestors than its original, and renderers disagree on which count. So has a

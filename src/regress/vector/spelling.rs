@@ -64,8 +64,9 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         if is_idle {
             return String::new();
         }
-        // Between some scripts' letters, a line end shows as no space at all.
-        if reach.shows_spaces || !run.is_ascii() && run.contains('\n') {
+        // In SVG's own text, and between some scripts' letters, a line end may show as no space at all.
+        let is_svg_text = name.is_some() && !is_outside_text() && name != Some("foreignObject");
+        if reach.shows_spaces || is_svg_text || !run.is_ascii() && run.contains('\n') {
             return escaped(run).into_owned();
         }
         let is_block = matches!(name, Some("foreignObject"));

@@ -3,12 +3,11 @@
 
 use std::str::FromStr;
 
-use svgtypes::{Color, PathParser, Transform};
+use svgtypes::Color;
 
-/// Beyond this, single precision makes renderers part ways.
-const LARGEST_NUMBER: f64 = 1e7;
-
-const ABSOLUTE_UNITS: [&str; 6] = ["px", "pt", "pc", "mm", "cm", "in"];
+use super::numbers::{
+    is_path_data, is_size, is_transform, length, length_or_percentage, number, numbers,
+};
 
 /// Words that name no font when they stand alone, or that resvg takes for one.
 const CSS_WIDE_KEYWORDS: [&str; 6] =
@@ -19,11 +18,13 @@ pub enum Grammar {
     OneOf(&'static [&'static str]),
     /// A length or a percentage, of any sign.
     Coordinate,
-    /// The same, and not negative.
+    /// The same, and clearly above 0.
     Extent,
-    /// A length that is not negative. It is no percentage.
+    /// A length that is 0, or clearly above it. It is no percentage.
     Width,
-    /// A length above 0. In CSS it has a unit.
+    /// A length that is clearly above 0.
+    Radius,
+    /// The same. In CSS it has a unit.
     FontSize,
     /// A number from 0 to 1.
     Opacity,
@@ -49,10 +50,11 @@ impl Grammar {
         match self {
             Self::OneOf(keywords) => keywords.contains(&value),
             Self::Coordinate => length_or_percentage(value).is_some(),
-            Self::Extent => length_or_percentage(value).is_some_and(|size| size >= 0.0),
-            Self::Width => length(value).is_some_and(|size| size >= 0.0),
+            Self::Extent => length_or_percentage(value).is_some_and(is_size),
+            Self::Width => length(value).is_some_and(|size| size == 0.0 || is_size(size)),
+            Self::Radius => length(value).is_some_and(is_size),
             Self::FontSize => {
-                length(value).is_some_and(|size| size > 0.0) && !(is_css && number(value).is_some())
+                length(value).is_some_and(is_size) && !(is_css && number(value).is_some())
             }
             Self::Opacity => number(value).is_some_and(|share| (0.0..=1.0).contains(&share)),
             Self::Offset => Self::Opacity.accepts(value, is_css) || is_percentage(value),
@@ -61,15 +63,13 @@ impl Grammar {
             Self::Paint => is_color(value) || Self::Clip.accepts(value, is_css),
             Self::Clip => value == "none" || is_local_address(value),
             Self::Dashes => {
-                value == "none" || numbers(value).is_some_and(|all| all.iter().all(|&n| n > 0.0))
+                value == "none" || numbers(value).is_some_and(|all| all.into_iter().all(is_size))
             }
-            Self::PathData => {
-                is_well_punctuated(value) && PathParser::from(value).all(|segment| segment.is_ok())
-            }
+            Self::PathData => is_path_data(value),
             Self::Points => numbers(value).is_some_and(|all| all.len() >= 4 && all.len() % 2 == 0),
             Self::Transform => is_transform(value),
             Self::ViewBox => numbers(value).is_some_and(
-                |all| matches!(all[..], [_, _, width, height] if width > 0.0 && height > 0.0),
+                |all| matches!(all[..], [_, _, width, height] if is_size(width) && is_size(height)),
             ),
             Self::AspectRatio => is_aspect_ratio(value),
             Self::FontFamily => value.split(',').all(|family| is_font_name(family.trim_ascii())),
@@ -77,43 +77,22 @@ impl Grammar {
     }
 }
 
-fn number(text: &str) -> Option<f64> {
-    // Rust also reads `5.`, `inf` and `nan`.
-    let is_decimal = text.ends_with(|c: char| c.is_ascii_digit()) && is_well_punctuated(text);
-    text.parse().ok().filter(|number: &f64| is_decimal && number.abs() < LARGEST_NUMBER)
+/// Any but the plain space, and the characters that take no room. Renderers differ on which of these
+/// part words, and on which are kept.
+pub fn is_unusual_space(character: char) -> bool {
+    character.is_whitespace() && character != ' '
+        || character.is_control()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
-fn numbers(list: &str) -> Option<Vec<f64>> {
-    let words = list.split([',', ' ', '\t', '\n', '\r']).filter(|word| !word.is_empty());
-    let all: Option<Vec<_>> = words.map(number).collect();
-    all.filter(|all| !all.is_empty() && is_well_punctuated(list))
-}
-
-pub fn length(text: &str) -> Option<f64> {
-    number(ABSOLUTE_UNITS.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(text))
-}
-
-fn length_or_percentage(text: &str) -> Option<f64> {
-    text.strip_suffix('%').map_or_else(|| length(text), number)
+/// Whether a text has no white space but one space between words, so that no rule for keeping or
+/// folding white space can change it.
+pub fn is_single_spaced(text: &str) -> bool {
+    text.is_empty() || !text.contains(is_unusual_space) && !text.split(' ').any(str::is_empty)
 }
 
 fn is_percentage(text: &str) -> bool {
     text.strip_suffix('%').and_then(number).is_some_and(|share| (0.0..=100.0).contains(&share))
-}
-
-/// Browsers want a digit after each point, and a number on both sides of each comma.
-fn is_well_punctuated(text: &str) -> bool {
-    let is_digit = |character: char| character.is_ascii_digit();
-    text.match_indices(['.', ',']).all(|(at, mark)| {
-        let after = &text[at + 1..];
-        match mark {
-            "." => after.starts_with(is_digit),
-            _ => {
-                text[..at].trim_ascii_end().ends_with(is_digit)
-                    && after.trim_ascii_start().starts_with(|c| is_digit(c) || "+-.".contains(c))
-            }
-        }
-    })
 }
 
 fn is_color(value: &str) -> bool {
@@ -133,9 +112,9 @@ fn is_color(value: &str) -> bool {
     is_understood && Color::from_str(value).is_ok()
 }
 
-/// Whether an id needs no escape, whether in an address or in CSS.
+/// Whether an id needs no escape, whether in an address or in CSS. R writes its ids in Base64.
 pub fn is_plain_id(id: &str) -> bool {
-    !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.:".contains(c))
+    !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.:=+/".contains(c))
 }
 
 fn is_local_address(value: &str) -> bool {
@@ -146,26 +125,6 @@ fn is_local_address(value: &str) -> bool {
 
 fn in_quotes(text: &str) -> Option<&str> {
     ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote))
-}
-
-fn is_transform(value: &str) -> bool {
-    let is_call = |(index, call): (usize, &str)| {
-        let call = call.trim_ascii_start();
-        let call = call.strip_prefix(',').filter(|_| index > 0).unwrap_or(call).trim_ascii_start();
-        let Some((name, arguments)) = call.strip_suffix(')').and_then(|call| call.split_once('('))
-        else {
-            return false;
-        };
-        matches!(
-            (name, numbers(arguments).map_or(0, |all| all.len())),
-            ("matrix", 6)
-                | ("translate" | "scale", 1 | 2)
-                | ("rotate", 1 | 3)
-                | ("skewX" | "skewY", 1)
-        )
-    };
-    value.trim_ascii().split_inclusive(')').enumerate().all(is_call)
-        && Transform::from_str(value).is_ok()
 }
 
 fn is_aspect_ratio(value: &str) -> bool {

@@ -2,11 +2,11 @@
 
 use usvg::roxmltree::{Attribute, Node};
 
-use super::{Cause, Survey, id_of};
+use super::{Cause, Standing, Survey, id_of};
 use crate::regress::vector::css::Declaration;
 use crate::regress::vector::list::{self, Kind};
 use crate::regress::vector::sheets::{self, StyleRule};
-use crate::regress::vector::{reach, values};
+use crate::regress::vector::{numbers, reach, values};
 use crate::source::words::quoted;
 
 impl<'a, 'input> Survey<'a, 'input> {
@@ -26,26 +26,43 @@ impl<'a, 'input> Survey<'a, 'input> {
         if kind == Kind::Root && !has_known_size(element) {
             return Err("a size that depends on the window".into());
         }
+        if matches!(kind, Kind::Text | Kind::Span) && !values::is_single_spaced(&self.text(element))
+        {
+            return Err("unusual white space in a text".into());
+        }
         for attribute in element.attributes() {
             if !self.has_listed_attribute(element, kind, &attribute) {
                 return Err(attribute_cause(element, &attribute));
             }
         }
+        if kind == Kind::Gradient && !has_rising_stops(element) {
+            return Err("a gradient without two or more stops at rising offsets".into());
+        }
         let is_listed = |rule: &&StyleRule| {
             rule.declarations.as_ref().is_some_and(|all| self.all_apply(element, kind, all))
         };
-        let mut rules = self.rules.iter().filter(|rule| rule.selectors.may_pick(element));
+        let mut rules = self.rules_for(element).map(|number| &self.rules[number]);
         rules.find(|rule| !is_listed(rule)).map_or(Ok(()), |rule| Err(rule.cause().into()))
+    }
+
+    /// All the text that an element shows.
+    fn text(&self, element: Node) -> String {
+        let is_shown = |node: &Node| {
+            node.is_text() && node.parent().is_some_and(|own| *self.standing(own) != Standing::Idle)
+        };
+        element.descendants().filter(is_shown).filter_map(|node| node.text()).collect()
     }
 
     fn has_listed_attribute(&self, element: Node, kind: Kind, attribute: &Attribute) -> bool {
         let value = attribute.value();
+        if value.contains(values::is_unusual_space) {
+            return list::is_idle(element, attribute);
+        }
         if list::is_href(attribute) {
             let target = reach::linked_id(element, attribute).and_then(|id| self.element(id));
             return match kind {
                 Kind::Image => self.folder.picture(value).is_some_and(|picture| picture.is_drawn),
                 Kind::Use => self.leads_to(element, target, Kind::is_graphic),
-                Kind::Gradient => self.leads_to(element, target, |kind| kind == Kind::Gradient),
                 _ => element.has_tag_name("a"),
             };
         }
@@ -80,8 +97,10 @@ impl<'a, 'input> Survey<'a, 'input> {
             "clip-path" if address.is_some() => {
                 !is_in_clip() && self.leads_to(element, target, |kind| kind == Kind::ClipPath)
             }
+            // Renderers fit an inherited gradient, or that of a text, to different boxes.
             "fill" | "stroke" if address.is_some() => {
-                self.leads_to(element, target, |kind| kind == Kind::Gradient)
+                self.kind(element) == Some(Kind::Shape)
+                    && self.leads_to(element, target, |kind| kind == Kind::Gradient)
             }
             _ => true,
         }
@@ -101,9 +120,22 @@ impl<'a, 'input> Survey<'a, 'input> {
 /// Without a size or a `viewBox`, resvg measures the content, where a browser takes the window.
 fn has_known_size(root: Node) -> bool {
     let sides = ["width", "height"].map(|side| root.attribute(side));
-    let is_fixed = |side: &Option<&str>| side.and_then(values::length).is_some();
+    let is_fixed = |side: &Option<&str>| side.and_then(numbers::length).is_some();
     let is_open = |side: &Option<&str>| matches!(side, None | Some("100%"));
     sides.iter().all(is_fixed) || root.has_attribute("viewBox") && sides.iter().all(is_open)
+}
+
+fn has_rising_stops(gradient: Node) -> bool {
+    let share = |offset: &str| match offset.strip_suffix('%') {
+        Some(percentage) => Some(numbers::number(percentage)? / 100.0),
+        None => numbers::number(offset),
+    };
+    let stops = gradient.children().filter(|child| child.has_tag_name("stop"));
+    let offsets: Option<Vec<_>> =
+        stops.map(|stop| stop.attribute("offset").map_or(Some(0.0), share)).collect();
+    offsets.is_some_and(|all| {
+        all.len() > 1 && all.windows(2).all(|pair| numbers::is_size(pair[1] - pair[0]))
+    })
 }
 
 fn element_cause(element: Node) -> Cause {

@@ -25,6 +25,7 @@ use super::css::{self, Token};
 use super::folder::Folder;
 use super::list::{self, Kind};
 use super::reach::{self, Depth, Reach};
+use super::rule_index::RuleIndex;
 use super::sheets::{self, StyleRule};
 
 /// Why something is off the list, such as `HTML content`.
@@ -60,13 +61,15 @@ pub struct Survey<'a, 'input> {
     /// The first thing that is off the list, and its offset in the text.
     pub first_unlisted: Option<(Cause, usize)>,
     folder: &'a Folder,
+    rule_index: RuleIndex,
     /// Of the ids that something may refer to. A browser takes the first of several.
     ids: FxHashMap<&'a str, Vec<Node<'a, 'input>>>,
     facts: Vec<Facts<'a, 'input>>,
 }
 
 impl<'a, 'input> Survey<'a, 'input> {
-    pub fn new(document: &'a Document<'input>, folder: &'a Folder) -> Self {
+    /// `extreme` names geometry that takes the whole document off the list.
+    pub fn new(document: &'a Document<'input>, folder: &'a Folder, extreme: Option<&str>) -> Self {
         let rules = sheets::read(document);
         let reach = Reach::of(document, &rules);
         let mut ids: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -76,8 +79,10 @@ impl<'a, 'input> Survey<'a, 'input> {
             }
         }
         let facts = vec![Facts::default(); document.descendants().count()];
-        let mut survey = Self { document, rules, reach, first_unlisted: None, folder, ids, facts };
-        survey.sort_elements();
+        let rule_index = sheets::index_of(&rules);
+        let mut survey =
+            Self { document, rules, reach, first_unlisted: None, folder, rule_index, ids, facts };
+        survey.sort_elements(extreme);
         survey
     }
 
@@ -98,12 +103,22 @@ impl<'a, 'input> Survey<'a, 'input> {
         !self.facts[index(node.id())].targets.is_empty()
     }
 
-    /// Whether a rule is on the list, and may apply only to elements that are free.
-    pub fn is_free_rule(&self, rule: &StyleRule) -> bool {
+    /// For each rule, whether it is on the list, and may apply only to elements that are free.
+    pub fn free_rules(&self) -> Vec<bool> {
         let is_tied =
             |element: &Node| !matches!(self.standing(*element), Standing::Free | Standing::Idle);
-        rule.declarations.is_some()
-            && !self.elements().filter(is_tied).any(|element| rule.selectors.may_pick(element))
+        let mut are_free: Vec<_> =
+            self.rules.iter().map(|rule| rule.declarations.is_some()).collect();
+        for element in self.elements().filter(is_tied) {
+            self.rules_for(element).for_each(|number| are_free[number] = false);
+        }
+        are_free
+    }
+
+    /// The numbers of the rules that may apply to an element, in order.
+    fn rules_for(&self, element: Node) -> impl Iterator<Item = usize> {
+        let candidates = self.rule_index.candidates(element).into_iter();
+        candidates.filter(move |number| self.rules[*number].selectors.may_pick(element))
     }
 
     fn elements(&self) -> impl DoubleEndedIterator<Item = Node<'a, 'input>> + use<'a, 'input> {
@@ -118,7 +133,7 @@ impl<'a, 'input> Survey<'a, 'input> {
         self.facts[index(node.id())].kind
     }
 
-    fn sort_elements(&mut self) {
+    fn sort_elements(&mut self, extreme: Option<&str>) {
         self.find_idle();
         for element in self.elements() {
             let parent = element.parent_element().and_then(|parent| self.kind(parent));
@@ -140,6 +155,10 @@ impl<'a, 'input> Survey<'a, 'input> {
             let Err(cause) = self.check(element) else { continue };
             self.note(cause.clone(), element);
             unlisted.extend(self.acted_on_by(element).map(|target| (target, cause.clone())));
+        }
+        if let Some(cause) = extreme {
+            self.note(cause.into(), self.document.root_element());
+            unlisted.push((self.document.root_element(), cause.into()));
         }
         // The first cause is to win, and the last entry is taken first.
         unlisted.reverse();
@@ -189,8 +208,8 @@ impl<'a, 'input> Survey<'a, 'input> {
         for tokens in element.attributes().filter_map(|own| reach::css_of(element, &own)) {
             css::walk(&tokens, &mut follow);
         }
-        for rule in self.rules.iter().filter(|rule| rule.selectors.may_pick(element)) {
-            css::walk(&rule.tokens, &mut follow);
+        for number in self.rules_for(element) {
+            css::walk(&self.rules[number].tokens, &mut follow);
         }
         let linked = element.attributes().filter_map(|own| reach::linked_id(element, &own));
         targets.extend(linked.filter_map(|id| self.element(id)));
