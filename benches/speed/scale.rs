@@ -23,7 +23,7 @@ fn side(pixels: usize) -> String {
 
 const ENDLESS: &str = ":.1+|\n-s:|";
 
-const JOBS: [(&str, usize, Job); 28] = [
+const JOBS: [(&str, usize, Job); 29] = [
     ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
     ("`run`, lines on one ribbon", 50_000, |bench, size| {
         on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
@@ -75,6 +75,14 @@ const JOBS: [(&str, usize, Job); 28] = [
     ("`diff`, pixels", 16_000_000, |bench, size| {
         bench.cost(&format!("penrose tiling -o a.png --scale 16 {}", side(size)));
         "diff a.png a.png".to_owned()
+    }),
+    ("`diff` of SVGs, shapes with a CSS rule each", 10_000, |bench, size| {
+        let rule = |index| format!(".c{index}{{fill:#{index:06x}}}");
+        let shape = |index| format!("<rect class='c{index}' width='1' height='1'/>");
+        let rules = String::from_iter((0..size).map(rule));
+        let shapes = String::from_iter((0..size).map(shape));
+        let root = "<svg xmlns='http://www.w3.org/2000/svg' width='99' height='99'>";
+        on(bench, "a.svg", &format!("{root}<style>{rules}</style>{shapes}</svg>"), "diff a.svg")
     }),
     ("`diff` of folders, pictures", 100, |bench, size| {
         let circle = |radius| {

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
+use super::browser::Browser;
 use super::decode::{read_picture, refuse_lfs_pointer};
 use super::difference::Difference;
 use super::likeness::is_earlier_drawing;
@@ -157,8 +158,13 @@ impl Case {
             Some(before) => {
                 let context = format!("differs from {}", reference.display());
                 let files = [(before.as_slice(), reference), (after.as_slice(), reference)];
+                let browser = Browser::shared(options);
                 let compared = Raster::decode_both(files, options)
                     .and_then(|both| self.compare(&both, &context, options));
+                // What a failed browser could not compare must not be replaced by an update.
+                if options.uses_browser {
+                    browser.check()?;
+                }
                 compared.unwrap_or_else(|error| self.fail(error));
             }
             None => self.fail(format!("there is no reference picture {}", reference.display())),

@@ -7,6 +7,7 @@ use std::path::Path;
 use image::{ColorType, ImageDecoder, ImageFormat};
 
 use super::animation::Animation;
+use super::browser::Browser;
 use super::container::{self, format_of};
 use super::raster::Raster;
 use super::room::check_room;
@@ -51,6 +52,8 @@ impl Raster {
         files: [(&[u8], &Path); 2],
         options: &Options,
     ) -> Result<[Self; 2], Error> {
+        Browser::require(options)?;
+        let _one_for_both = Browser::shared(options);
         let one = |index: usize| {
             let (bytes, path) = files[index];
             let (other_bytes, _) = files[1 - index];

@@ -32,6 +32,8 @@ pub struct Difference {
     pub timing: Option<String>,
     /// What differs that is not drawn, and so could not be compared, such as `HTML content`.
     pub unseen: Vec<String>,
+    /// Whether that is something in an SVG that a browser could draw.
+    offers_browser: bool,
 }
 
 /// A difference, with the frames that it was found in if those are not the first.
@@ -55,7 +57,7 @@ impl Raster {
         let (mut difference, _) = self.compare_frames(other, tolerance)?;
         let markups = [self, other].map(|raster| raster.markup.as_deref());
         difference.unseen = Markup::first_difference(markups, tolerance, count_layer_changes);
-        difference.unseen.extend(unseen::differences(&self.chunks, &other.chunks));
+        let chunks = unseen::differences(&self.chunks, &other.chunks);
         if let [Some(ours), Some(theirs)] = markups
             && difference.matches
             && difference.unseen.is_empty()
@@ -63,6 +65,10 @@ impl Raster {
         {
             difference.unseen.extend(ours.finer_difference(theirs));
         }
+        difference.offers_browser =
+            difference.unseen.first().is_some_and(|what| what != "animation")
+                && !markups.into_iter().flatten().any(Markup::is_drawn_by_browser);
+        difference.unseen.extend(chunks);
         difference.matches &= difference.unseen.is_empty() || tolerance.allows_unseen;
         Ok(difference)
     }
@@ -93,6 +99,7 @@ impl Raster {
             frame: None,
             timing: None,
             unseen: Vec::new(),
+            offers_browser: false,
         }
     }
 
@@ -227,6 +234,9 @@ impl fmt::Display for Difference {
         if !self.unseen.is_empty() {
             parts
                 .push(format!("they differ in what is not drawn here: {}", self.unseen.join(", ")));
+        }
+        if self.offers_browser && !self.matches {
+            parts.push("--browser lets Chromium draw them".into());
         }
         match (parts.is_empty(), self.matches) {
             (true, _) => parts.push("no pixels changed".into()),

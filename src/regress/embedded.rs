@@ -15,6 +15,7 @@ const MOST_DECODED_BYTES: u64 = 256 << 20;
 pub struct Embedded {
     /// Whether resvg draws it as browsers do: a sound, still picture with no chunk of possible effect.
     pub is_drawn: bool,
+    pub is_still: bool,
     /// The same for all that are drawn. Otherwise it covers whatever might show.
     pub digest: u64,
     pub mime: &'static str,
@@ -32,7 +33,7 @@ pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
         && (format != ImageFormat::Gif || stays_in_its_palette(bytes));
     let undrawn = (!is_drawn).then_some(&contents.significant);
     let digest = digest_of(undrawn);
-    Some(Embedded { is_drawn, digest, mime: format.to_mime_type() })
+    Some(Embedded { is_drawn, is_still: contents.frames == 1, digest, mime: format.to_mime_type() })
 }
 
 /// Of a damaged picture resvg draws nothing, and browsers what they can.

@@ -76,7 +76,7 @@ pub fn compare_folders(
             .map(|(name, _)| name.clone())
             .collect()
     };
-    let cases = run_cases(&pictures, options, compare_files);
+    let cases = run_cases(&pictures, options, compare_files)?;
     let skipped = others.into_iter().map(|(name, _)| name).collect();
     Ok(FolderComparison {
         report: SuiteReport { left_out, ..SuiteReport::of(cases) },

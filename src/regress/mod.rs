@@ -2,7 +2,7 @@
 //!
 //! | Step | Where |
 //! | --- | --- |
-//! | A file becomes a [`Raster`] | `decode`, with `still` and `animation` for rasters, `container` for their chunks, and `vector` for SVG |
+//! | A file becomes a [`Raster`] | `decode`, with `still` and `animation` for rasters, `container` for their chunks, and `vector` for SVG, which `browser` may draw |
 //! | Two rasters give a [`Difference`] | `difference`, with `compare` for pixels and `unseen` for what pixels do not show |
 //! | A program and its references give a [`Case`] | `case` |
 //! | Cases give a report | `suite` or `folders`, and then `report` |
@@ -13,6 +13,7 @@
 mod animation;
 mod antialias;
 mod assert;
+mod browser;
 mod canvas;
 mod case;
 mod compare;

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::browser::Browser;
 use super::case::{Case, Verdict};
 use super::leftovers::{Leftover, Unowned, is_named_like_a_program};
 use crate::files::{Omission, Walk};
@@ -105,7 +106,7 @@ impl Suite {
                 }
                 case.run(path, options, self.update)
             },
-        ));
+        )?);
         let is_owned = |stem: &Path| stems.contains_key(stem);
         let Unowned { leftovers, left_alone } =
             Unowned::in_suite(&self.path, &walk, is_owned, self.forces_pruning, &self.options);
@@ -159,12 +160,15 @@ pub(super) fn name_below(folder: &Path, path: &Path) -> String {
     parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
-/// Makes a timed case of each named subject, in parallel. An error fails only its own case.
+/// Makes a timed case of each named subject, in parallel. An error fails only its own case, unless it
+/// is the browser that failed.
 pub(super) fn run_cases<T: Sync>(
     subjects: &[(String, T)],
     options: &Options,
     run: impl Fn(&mut Case, &T, &Options) -> Result<(), Error> + Sync,
-) -> Vec<Case> {
+) -> Result<Vec<Case>, Error> {
+    Browser::require(options)?;
+    let browser = Browser::shared(options);
     let progress = options.progress.of("Comparing");
     let done = AtomicU64::new(0);
     let options = options.without_progress();
@@ -175,7 +179,9 @@ pub(super) fn run_cases<T: Sync>(
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, subjects.len() as u64);
         Case { time: start.elapsed(), ..case }
     });
-    cases.collect()
+    let cases = cases.collect();
+    browser.check()?;
+    Ok(cases)
 }
 
 impl SuiteReport {

@@ -1,7 +1,9 @@
 //! Every setting, in one value.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::Tolerance;
 use crate::lang::RunOptions;
@@ -29,6 +31,12 @@ pub struct Options {
     pub tolerance: Tolerance,
     /// The size at which an SVG is drawn to be compared, in place of its own.
     pub svg_size: Option<(u32, u32)>,
+    /// Let an installed Chromium or Chrome draw the SVGs that are compared.
+    pub uses_browser: bool,
+    /// That browser's program. Without it, `PENROSE_BROWSER` names it, or else it is looked for.
+    pub browser_path: Option<PathBuf>,
+    /// How long that browser may take to start, or to draw one SVG.
+    pub browser_timeout: Duration,
     /// Let a figure or a reference replace a file that this program did not draw.
     pub overwrites_figures: bool,
     /// Below a folder, also take hidden files and folders, those that tools fill, and linked ones.
@@ -52,6 +60,9 @@ impl Default for Options {
             picture: PictureOptions::default(),
             tolerance: Tolerance::default(),
             svg_size: None,
+            uses_browser: false,
+            browser_path: None,
+            browser_timeout: Duration::from_secs(60),
             overwrites_figures: false,
             takes_all_files: false,
             effort: 5,

@@ -1,5 +1,7 @@
 //! The options by name. Flags, figure attributes and test option files all come from this table.
 
+use std::time::Duration;
+
 use super::Options;
 use super::values::{self, Parsed};
 use crate::lang::Language;
@@ -281,6 +283,10 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.tolerance.ignore(values::region(text)?).then_some(()).ok_or("at most 32 regions")?;
         "allow-unseen" "Pass pictures that differ only in what is not drawn, such as gamma, or an SVG's animation or HTML content"
             => |o, text| o.tolerance.allows_unseen = values::switch(text)?;
+        "browser" "Let an installed Chromium or Chrome draw SVGs, so that pixels also decide for filters, markers and text. PENROSE_BROWSER may name it"
+            => |o, text| o.uses_browser = values::switch(text)?;
+        "browser-timeout" ["SECONDS"] "How long that browser may take to start, or to draw one SVG [default: 60]"
+            => |o, text| o.browser_timeout = Duration::from_secs_f64(values::positive(text)?.min(1e9));
         "svg-size" ["WxH"] "Draw SVGs at this size [default: their own, or else the other picture's]"
             => |o, text| o.svg_size = Some(values::dimensions(text)?);
     }

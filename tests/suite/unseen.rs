@@ -1,7 +1,7 @@
 //! `diff` and `test` pass only what they compared.
 
 use crate::diff::{diff, rgba, svg};
-use crate::support::Folder;
+use crate::support::{Folder, project};
 
 #[test]
 fn a_difference_in_what_is_not_drawn_is_named() {
@@ -260,6 +260,159 @@ fn a_file_counts_with_the_files_that_it_names() {
     folder.run("diff a/u.svg b/u.svg").ok();
     folder.write("b/css/more.css", "svg { background: blue }");
     assert!(folder.run("diff a/u.svg b/u.svg").stdout.contains("in a file that line 1 names"));
+}
+
+const STOPS: &str = r#"<stop stop-color="red"/><stop offset="1" stop-color="blue"/>"#;
+
+/// Checks that a change too faint for the tolerance passes with the ordinary value in place of `¤`,
+/// and fails with each of the others, because those take what is painted `§` off the list.
+#[track_caller]
+fn assert_off_the_list(body: &str, ordinary: &str, others: &[&str]) {
+    let compare = |value: &str| {
+        let [a, b] =
+            ["#800", "#801"].map(|paint| svg(&body.replace('¤', value).replace('§', paint)));
+        let (status, result) = diff(a, b, "--threshold 0.1");
+        (status, result["unseen"] != serde_json::json!([]))
+    };
+    assert_eq!(compare(ordinary), (0, false), "{ordinary} in {body}");
+    others.iter().for_each(|value| assert_eq!(compare(value), (1, true), "{value} in {body}"));
+}
+
+#[test]
+fn huge_and_degenerate_numbers_are_off_the_list() {
+    assert_off_the_list(
+        r#"<path d="M5 5¤" stroke="§"/>"#,
+        "a4 4 0 0 1 9 6e-17",
+        &[
+            "H1e9V1e9z",
+            "h9e6v9",
+            "q1e9 0 9 9",
+            "h0e99v9",
+            "a1e-6 1e-6 0 0 1 9 0",
+            "a4 4 0 1 1 1e-7 0",
+            "h0",
+            "z",
+        ],
+    );
+    assert_off_the_list(
+        r#"<g stroke-linecap="round" ¤><path d="M5 5h0" stroke="§"/></g>"#,
+        "",
+        &[r#"stroke-dasharray="5 5""#, r#"stroke-width="9e6""#, r#"stroke-width="1e-9""#],
+    );
+    assert_off_the_list(
+        r#"<path d="M0 5h40" stroke="§" stroke-dasharray="¤"/>"#,
+        "2",
+        &["1e-6", "0.001", "1e9"],
+    );
+    assert_off_the_list(r#"<circle r="¤" stroke="§"/>"#, "4", &["0", "1e-9", "9e6", "9000in"]);
+    assert_off_the_list(r#"<text y="15" font-size="¤" fill="§">a</text>"#, "9", &["1e-9", "2e4"]);
+    assert_off_the_list(
+        r#"<g transform="¤"><rect transform="¤" width="9" height="9" fill="§"/></g>"#,
+        "scale(1.5)",
+        &[
+            "scale(0)",
+            "scale(1e-3)",
+            "scale(1e3)",
+            "skewX(90)",
+            "matrix(1 1 1 1 0 0)",
+            "translate(9e6)",
+        ],
+    );
+    for view in ["0 0 1e-9 1e-9", "0 0 1e9 1e9", "9e6 0 40 20", "0 0 0.001 0.001"] {
+        let [a, b] = both(r#"<rect width="9" height="9" fill="¤"/>"#, ["#800", "#801"])
+            .map(|svg| svg.replace("<svg", &format!(r#"<svg viewBox="{view}""#)));
+        assert_eq!(diff(a, b, "--threshold 0.1").0, 1, "{view}");
+    }
+}
+
+#[test]
+fn degenerate_and_inherited_gradients_are_off_the_list() {
+    let rect = r#"<rect width="9" height="9" fill="url(#g)" stroke="§"/>"#;
+    assert_off_the_list(
+        &format!(
+            r#"<linearGradient id="f"/><linearGradient id="g" ¤>{STOPS}</linearGradient>{rect}"#
+        ),
+        r#"x2="0.5""#,
+        &[
+            r#"gradientTransform="scale(0)""#,
+            r#"x2="0""#,
+            r#"x2="0.01""#,
+            r#"x2="9e6""#,
+            r##"href="#f""##,
+        ],
+    );
+    assert_off_the_list(
+        &format!(r#"<radialGradient id="g">¤</radialGradient>{rect}"#),
+        STOPS,
+        &["", "<stop/>", "<stop/><stop/>"],
+    );
+    assert_off_the_list(
+        &format!(
+            r#"<linearGradient id="g">{STOPS}</linearGradient><g fill="¤"><circle r="9" stroke="§"/></g>"#
+        ),
+        "red",
+        &["url(#g)"],
+    );
+}
+
+#[test]
+fn unusual_white_space_is_off_the_list() {
+    assert_off_the_list(
+        r#"<rect class="b¤a" width="9" height="9" fill="§"/>"#,
+        "\n",
+        &["&#10;", "&#9;", "&#13;", "\u{a0}"],
+    );
+    assert_off_the_list(
+        r#"<g xml:space="preserve"><text y="15" fill="§">a¤</text></g>"#,
+        " <tspan>b</tspan> c",
+        &["  b", " ", "\nb", "\tb", "\u{2003}b", "\u{200b}b", "<tspan> b</tspan>"],
+    );
+}
+
+#[test]
+fn a_clip_with_an_id_in_base64_leaves_a_drift_to_the_tolerance() {
+    let clip = "<defs><clipPath id='cp+/Q=='><rect width='30' height='15'/></clipPath></defs>";
+    let body = format!("{clip}<g clip-path='url(#cp+/Q==)'><circle cx='¤' cy='9' r='5'/></g>");
+    for (x, status) in [("20.01", 0), ("25", 1)] {
+        let [a, b] = both(&body, ["20.00", x]);
+        assert_eq!(diff(a, b, "--threshold 0.2 --allow-share 1%").0, status);
+    }
+}
+
+#[test]
+fn the_browser_is_offered_where_it_can_help() {
+    let offers = |body, values| {
+        let [a, b] = both(body, values);
+        let ran = Folder::with(&[("a.svg", &a), ("b.svg", &b)]).run("diff a.svg b.svg");
+        assert_eq!(ran.status, 1);
+        ran.stdout.contains("--browser")
+    };
+    assert!(offers(r#"<text y="15" textLength="¤">300</text>"#, ["20.02", "20.04"]));
+    assert!(!offers(r#"<set attributeName="x" to="¤"/>"#, ["1", "2"]));
+    assert!(!offers(r#"<circle r="¤"/>"#, ["4", "9"]));
+}
+
+#[test]
+fn asking_for_a_browser_that_is_not_there_is_an_error() {
+    let folder = Folder::with(&[("a/a.svg", &svg("")), ("a/b.pen", ":12+N")]);
+    for line in ["diff a/a.svg a/a.svg", "diff a a", "test a --update"] {
+        let mut command = folder.command(&format!("{line} --browser"));
+        let output = command.env("PENROSE_BROWSER", "no-such-browser").output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(2), "{line}");
+        assert!(message.contains("there is no browser at no-such-browser"), "{message}");
+    }
+}
+
+#[test]
+fn our_stored_figures_are_on_the_list() {
+    let folder = Folder::with(&[]);
+    folder.write("a.png", rgba(1, &[[0; 4]]));
+    for name in ["collatz", "inflation", "instructions", "logic", "stars-listing", "values"] {
+        folder.write("a.svg", std::fs::read(project(&format!("docs/img/{name}.svg"))).unwrap());
+        let result = folder.run("diff a.svg a.png --svg-size 200x200 --json").json();
+        assert_eq!(result["unseen"], serde_json::json!([]), "{name}");
+    }
 }
 
 #[test]

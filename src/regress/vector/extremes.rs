@@ -7,7 +7,7 @@
 use tiny_skia::{PathSegment, Point, Rect, Transform};
 use usvg::{Group, LineCap, Node, Paint, Path, Stroke, Tree};
 
-use super::numbers::{LARGEST_NUMBER, SMALLEST_SIZE, are_apart, is_regular};
+use super::numbers::{LARGEST_PRECISE, SMALLEST_SIZE, are_apart, is_regular};
 
 /// Chromium draws no letters larger than this.
 const LARGEST_FONT_SIZE: f32 = 1e4;
@@ -48,12 +48,13 @@ fn check_group(group: &Group, outer: Transform) -> Checked {
 
 fn is_regular_transform(Transform { sx, ky, kx, sy, tx, ty }: Transform) -> bool {
     is_regular([sx, ky, kx, sy, tx, ty].map(f64::from))
+        && f64::from(tx.abs().max(ty.abs())) < LARGEST_PRECISE
 }
 
 fn check_bounds(bounds: Option<Rect>, transform: Transform) -> Checked {
     let is_near = bounds.and_then(|bounds| bounds.transform(transform)).is_some_and(|bounds| {
         let edges = [bounds.left(), bounds.top(), bounds.right(), bounds.bottom()];
-        edges.iter().all(|edge| f64::from(edge.abs()) < LARGEST_NUMBER)
+        edges.iter().all(|edge| f64::from(edge.abs()) < LARGEST_PRECISE)
     });
     require(is_near, "a shape that is huge or far away")
 }
@@ -83,7 +84,7 @@ fn is_ordinary_paint(paint: &Paint, outer: Transform) -> bool {
     // What a gradient of less than a pixel shows depends on where it is sampled.
     is_regular_transform(transform)
         && are_apart(start.map(f64::from), end.map(f64::from))
-        && (1.0..LARGEST_NUMBER).contains(&ends[0].distance(ends[1]).into())
+        && (1.0..LARGEST_PRECISE).contains(&ends[0].distance(ends[1]).into())
 }
 
 fn check_stroke(path: &Path, stroke: &Stroke) -> Checked {

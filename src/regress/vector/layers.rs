@@ -3,7 +3,7 @@
 //! Where two outlines agree, their layers pair up. If each pair has the same pixels when drawn
 //! alone, the pictures are the same, whatever lies between the layers and however that is drawn.
 
-use super::list::{SVG, XLINK};
+use super::list::{SVG, XHTML, XLINK};
 use super::outline::{Entry, Outline, Role};
 
 /// It may be empty.
@@ -49,7 +49,7 @@ pub fn svg_of(outline: &Outline, wanted: usize) -> String {
                 let attributes = text.trim_start_matches("<svg");
                 let css = &outline.listed_css;
                 svg = format!(
-                    r#"<svg xmlns="{SVG}" xmlns:xlink="{XLINK}"{attributes}<style>{css}</style>"#
+                    r#"<svg xmlns="{SVG}" xmlns:xlink="{XLINK}" xmlns:html="{XHTML}"{attributes}<style>{css}</style>"#
                 );
             }
             Role::Free { .. } if layer == wanted => svg += text,

@@ -6,7 +6,7 @@ use super::folder::Folder;
 use super::layers;
 use super::nudges::Edges;
 use super::outline::{Entry, Outline, Role};
-use super::render::{self, Canvas};
+use super::render::{self, BrowserJob, Canvas};
 use super::stand_ins::StandIns;
 use crate::Tolerance;
 use crate::source::Problem;
@@ -28,6 +28,18 @@ pub struct Markup {
     pub(super) edges: Edges,
     pub(super) folder: Folder,
     pub(super) canvas: Canvas,
+    pub(super) in_browser: Option<InBrowser>,
+}
+
+/// What is kept of an SVG that a browser drew.
+#[derive(Debug)]
+pub(super) struct InBrowser {
+    /// The pixels for a reader who prefers a dark theme.
+    pub dark: Pixmap,
+    /// Whether those may differ from the usual ones.
+    pub has_themes: bool,
+    /// Kept only if there may be layers to draw, since it keeps the browser running.
+    pub job: Option<BrowserJob>,
 }
 
 impl Markup {
@@ -47,7 +59,8 @@ impl Markup {
                 .or_else(|| {
                     ours.stand_ins.name_difference(&theirs.stand_ins).map(|what| vec![what])
                 })
-                .or_else(|| ours.layer_difference(theirs, tolerance, count_changes)),
+                .or_else(|| ours.layer_difference(theirs, tolerance, count_changes))
+                .or_else(|| ours.dark_difference(theirs, tolerance, count_changes)),
             ([Some(only), None] | [None, Some(only)], _) => {
                 only.stand_ins.missing_glyphs().map(|what| vec![what])
             }
@@ -61,6 +74,23 @@ impl Markup {
         let nudge =
             || self.edges.are_nudged(&other.edges).then(|| "a move by less than a pixel".into());
         self.stand_ins.shape_difference(&other.stand_ins).or_else(nudge)
+    }
+
+    pub fn is_drawn_by_browser(&self) -> bool {
+        self.in_browser.is_some()
+    }
+
+    fn dark_difference(
+        &self,
+        other: &Self,
+        tolerance: &Tolerance,
+        count_changes: CountChanges,
+    ) -> Option<Vec<String>> {
+        let both = [self.in_browser.as_ref()?, other.in_browser.as_ref()?];
+        both.iter().find(|one| one.has_themes)?;
+        let (changed, total) = count_changes(both.map(|one| one.dark.clone()), tolerance);
+        (changed > tolerance.allowed_pixels(total))
+            .then(|| vec![format!("{} in a dark theme", counted(changed, "changed pixel"))])
     }
 
     fn layer_difference(
@@ -97,8 +127,11 @@ impl Markup {
 
     /// A layer holds a part of what has been drawn already, so it is within the limits.
     fn draw(&self, layer: usize) -> Result<Pixmap, Problem> {
+        let svg = layers::svg_of(&self.outline, layer);
+        if let Some(job) = self.in_browser.as_ref().and_then(|kept| kept.job.as_ref()) {
+            return self.canvas.draw_in_browser(job, svg.as_bytes(), false);
+        }
         render::on_a_deep_stack(|| {
-            let svg = layers::svg_of(&self.outline, layer);
             let document =
                 render::parse(&svg).map_err(|error| Problem::invalid(error.to_string()))?;
             let (tree, _) = render::interpret(&document, &self.folder)?;

@@ -10,9 +10,12 @@
 //! 4. `stand_ins` covers what is drawn with this machine's fonts, or at a size that was chosen here,
 //!    and `nudges` the moves that are too small for resvg.
 //!
+//! If a browser draws, the method is the same, but everything is on the list except what `beyond` names.
+//!
 //! Whatever is unknown is off the list, and costs only a false alarm. Something that is on the list
 //! and drawn differently gives a wrong pass. Mend that by taking it off, not by predicting the browser.
 
+mod beyond;
 mod css;
 mod extremes;
 mod folder;
@@ -39,17 +42,19 @@ use std::path::Path;
 use tiny_skia::Pixmap;
 use usvg::roxmltree;
 
+use super::browser::Browser;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source, Span};
 use crate::{Diagnostic, Error, Options};
 use folder::Folder;
+use markup::InBrowser;
 pub use markup::Markup;
 use nudges::Edges;
 use outline::Outline;
 pub use read::unpack;
-use render::Canvas;
+use render::{BrowserJob, Canvas};
 use stand_ins::StandIns;
-use survey::Survey;
+use survey::{Renderer, Survey};
 
 pub struct Drawing {
     pub pixels: Pixmap,
@@ -64,16 +69,24 @@ pub fn draw(
     other_size: Option<(u32, u32)>,
     options: &Options,
 ) -> Result<Drawing, Error> {
-    let source = read::source(&path.display().to_string(), bytes, options)?;
+    let name = path.display().to_string();
+    let source = read::source(&name, bytes, options)?;
+    let browser = options.uses_browser.then(|| Browser::shared(options));
+    let job = browser.clone().map(|browser| BrowserJob { browser, name });
     let folder = Folder::around(path, options.max_source_size);
-    render::on_a_deep_stack(|| rasterise(&source, folder, other_size, options))
-        .map_err(|problem| Error::in_source(&problem, &source))
+    let drawn =
+        render::on_a_deep_stack(|| rasterise(&source, bytes, folder, other_size, job, options));
+    // A failure of the browser is not to be blamed on a place in this file.
+    browser.map_or(Ok(()), |browser| browser.check())?;
+    drawn.map_err(|problem| Error::in_source(&problem, &source))
 }
 
 fn rasterise(
     source: &Source,
+    bytes: &[u8],
     folder: Folder,
     other_size: Option<(u32, u32)>,
+    job: Option<BrowserJob>,
     options: &Options,
 ) -> Result<Drawing, Problem> {
     let document = render::parse(source.text()).map_err(|error| malformed(&error, source))?;
@@ -87,16 +100,36 @@ fn rasterise(
         None => Canvas::natural(&tree, has_size),
     };
     canvas.check_room(&tree, options)?;
-    let pixels = canvas.draw(&tree)?;
 
-    let mut stand_ins = StandIns::of(&tree, has_size);
+    let (renderer, mut stand_ins, edges) = match job {
+        Some(_) => {
+            (Renderer::Browser, StandIns::of(&tree, has_size).for_browser(), Edges::default())
+        }
+        None => (
+            Renderer::Resvg { extreme: extremes::find(&tree, canvas.scale) },
+            StandIns::of(&tree, has_size),
+            Edges::of(&tree, canvas.scale),
+        ),
+    };
     if options.svg_size.is_none() {
         stand_ins.add_sizing(root, has_size);
     }
-    let extreme = extremes::find(&tree, canvas.scale);
-    let outline = Outline::of(&Survey::new(&document, &folder, extreme), &folder);
-    let edges = Edges::of(&tree, canvas.scale);
-    let markup = Markup { outline, stand_ins, edges, folder, canvas };
+    let outline = Outline::of(&Survey::new(&document, &folder, renderer), &folder);
+    let (pixels, in_browser) = match job {
+        None => (canvas.draw(&tree)?, None),
+        Some(job) => {
+            let unpacked = unpack(bytes, options)?;
+            let draw = |is_dark| {
+                canvas.draw_in_browser(&job, unpacked.as_deref().unwrap_or(bytes), is_dark)
+            };
+            let pixels = draw(false)?;
+            let has_themes = source.text().to_ascii_lowercase().contains("color-scheme");
+            let dark = if has_themes { draw(true)? } else { pixels.clone() };
+            let job = outline.first_unlisted.is_some().then_some(job);
+            (pixels, Some(InBrowser { dark, has_themes, job }))
+        }
+    };
+    let markup = Markup { outline, stand_ins, edges, folder, canvas, in_browser };
     let warn = |address: &String| {
         let text = format!(
             "{} is left out: it is not a picture file in the SVG's own folder",

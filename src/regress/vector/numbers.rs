@@ -5,8 +5,13 @@ use std::str::FromStr;
 
 use svgtypes::{PathParser, PathSegment, Transform};
 
-/// Up to this, single precision holds a number to about a hundredth.
-pub const LARGEST_NUMBER: f64 = 1e5;
+/// Beyond this, single precision loses whole numbers. Our own letters are placed in a font's small
+/// units, so they need that much.
+const LARGEST_NUMBER: f64 = 1e7;
+
+/// Up to this, single precision holds a number to about a hundredth. It is the limit for places in
+/// pixels, and for magnifying and shrinking.
+pub const LARGEST_PRECISE: f64 = 1e5;
 
 /// Renderers differ on whether a smaller size is zero.
 pub const SMALLEST_SIZE: f64 = 1.0 / 1024.0;
@@ -46,7 +51,7 @@ pub fn is_size(size: f64) -> bool {
 /// Whether two points are still two in single precision.
 pub fn are_apart(from: [f64; 2], to: [f64; 2]) -> bool {
     let distance = (to[0] - from[0]).abs().max((to[1] - from[1]).abs());
-    distance >= SMALLEST_SIZE.max(from[0].abs().max(from[1].abs()) / LARGEST_NUMBER)
+    distance >= SMALLEST_SIZE.max(from[0].abs().max(from[1].abs()) / LARGEST_PRECISE)
 }
 
 /// Browsers want a digit after each point, and a number on both sides of each comma.
@@ -132,7 +137,8 @@ pub fn is_regular([a, b, c, d, e, f]: [f64; 6]) -> bool {
     // These two are its singular values.
     let most = (libm::hypot(a + d, b - c) + libm::hypot(a - d, b + c)) / 2.0;
     let least = (a * d - b * c).abs() / most;
-    least > 1.0 / LARGEST_NUMBER
+    least > 1.0 / LARGEST_PRECISE
         && most < least * MOST_DISTORTION
-        && [most, e, f].iter().all(|number| number.abs() < LARGEST_NUMBER)
+        && most < LARGEST_PRECISE
+        && e.abs().max(f.abs()) < LARGEST_NUMBER
 }

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::Node;
 
+use super::beyond;
 use super::folder::{Folder, possible_file_names};
 use super::list::{self, Kind};
 use super::reach::Depth;
@@ -138,7 +139,8 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
 
     /// Recurses as deep as the elements nest, as the parser has done.
     fn add_element(&mut self, element: Node<'a, 'input>) {
-        let is_graphic = self.survey.kind(element).is_some_and(Kind::is_graphic);
+        let is_graphic = self.survey.kind(element).is_some_and(Kind::is_graphic)
+            || matches!(list::svg_name(element), Some("foreignObject" | "svg" | "switch"));
         let role = match self.survey.standing(element) {
             Standing::Idle => return,
             Standing::Pinned => return self.add_whole(Role::Pinned { is_graphic }, element),
@@ -212,8 +214,11 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
                 self.add(role.clone(), line.trim_end_matches(['\r', '\n']).into(), &[], offset);
                 offset += line.len();
             }
-        } else if reach.depth == Depth::Content {
-            for instruction in document.descendants().filter(Node::is_pi) {
+        } else {
+            let is_read = |node: &Node| {
+                beyond::is_linked_sheet(*node) || node.is_pi() && reach.depth == Depth::Content
+            };
+            for instruction in document.descendants().filter(is_read) {
                 let range = instruction.range();
                 self.add(
                     role.clone(),

@@ -1,14 +1,16 @@
-//! Drawing an SVG with resvg, within the limits, and without letting it reach outside its folder.
+//! Drawing an SVG with resvg or a browser, within the limits, and without letting it reach outside its folder.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::io::Cursor;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use tiny_skia::{Pixmap, Transform};
+use tiny_skia::{ColorU8, Pixmap, Transform};
 use usvg::roxmltree::{self, Document, ParsingOptions};
 use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
 
 use super::folder::Folder;
 use super::inlining::inlined;
 use crate::Options;
+use crate::regress::browser::{Browser, Request};
 use crate::regress::room::check_room;
 use crate::scene::FONT_FILES;
 use crate::source::Problem;
@@ -44,6 +46,13 @@ pub struct Canvas {
     pub scale: f32,
     left: f32,
     top: f32,
+}
+
+/// A browser, with the name of the file that it draws.
+#[derive(Debug)]
+pub struct BrowserJob {
+    pub browser: Arc<Browser>,
+    pub name: String,
 }
 
 impl Canvas {
@@ -86,6 +95,32 @@ impl Canvas {
             .ok_or_else(|| Problem::limit("this SVG is too wide to draw"))?;
         let placing = Transform::from_row(self.scale, 0.0, 0.0, self.scale, self.left, self.top);
         resvg::render(tree, placing, &mut pixmap.as_mut());
+        Ok(pixmap)
+    }
+
+    pub fn draw_in_browser(
+        &self,
+        job: &BrowserJob,
+        svg: &[u8],
+        is_dark: bool,
+    ) -> Result<Pixmap, Problem> {
+        let size = [self.width, self.height];
+        let [width, height] = size.map(|side| side as f32);
+        let area = [self.left, self.top, width - 2.0 * self.left, height - 2.0 * self.top];
+        let png = job.browser.draw(&job.name, &Request { svg, size, area, is_dark })?;
+        let mut reader = image::ImageReader::with_format(Cursor::new(png), image::ImageFormat::Png);
+        // The canvas has been checked against our own limits.
+        reader.no_limits();
+        let picture = reader.decode().ok().map(image::DynamicImage::into_rgba8);
+        let (picture, mut pixmap) = picture
+            .filter(|picture| picture.dimensions() == (self.width, self.height))
+            .zip(Pixmap::new(self.width, self.height))
+            .ok_or_else(|| Problem::invalid("the browser's picture of this SVG cannot be read"))?;
+        for (pixel, &image::Rgba([red, green, blue, alpha])) in
+            pixmap.pixels_mut().iter_mut().zip(picture.pixels())
+        {
+            *pixel = ColorU8::from_rgba(red, green, blue, alpha).premultiply();
+        }
         Ok(pixmap)
     }
 }

@@ -38,6 +38,11 @@ impl StandIns {
         walk.found
     }
 
+    /// A browser draws the same boxes for missing characters, and needs no other stand-in.
+    pub fn for_browser(self) -> Self {
+        Self { missing_glyphs: self.missing_glyphs, ..Self::default() }
+    }
+
     /// Without a size, an SVG fills a browser's window.
     pub fn add_sizing(&mut self, root: roxmltree::Node, has_size: bool) {
         let fit = (!has_size).then(|| root.attribute("preserveAspectRatio").unwrap_or("xMidYMid"));

@@ -18,6 +18,12 @@ function anySetting(random) {
 
 const anyDeclaration = (random) => anySetting(random).join(":") + (random.below(12) ? "" : "!important");
 
+function replaceOne(text, pattern, replacement, random) {
+  const matches = [...text.matchAll(pattern)];
+  const chosen = matches.length > 0 && random.pick(matches);
+  return chosen ? text.slice(0, chosen.index) + replacement + text.slice(chosen.index + chosen[0].length) : text;
+}
+
 /** Calls `edit` with a place below the root, if there is one that `isFit`. */
 const at = (edit, isFit = ({ node }) => node.name) => (root, random) => {
   const place = random.pick(places(root).filter(isFit));
@@ -40,6 +46,18 @@ const changes = {
     const key = node.name && random.pick(ownKeys(node).filter((key) => key !== "href"));
     if (key) node.attributes[key] = nudge(node.attributes[key]);
     else if (!node.name) parent.children[index] = nudge(node);
+  }, () => true),
+  makeNumberExtreme(root, random) {
+    const node = anyElement(root, random);
+    // A picture of an extreme size would only be refused.
+    const key = random.pick(ownKeys(node).filter((key) => key !== "href" && (node !== root || key === "viewBox")));
+    if (key) node.attributes[key] = replaceOne(node.attributes[key], /(?<![#\d.])[\d.]+/g, random.pick(samples.extremes), random);
+  },
+  makeSpaceUnusual: at(({ node, parent, index }, random) => {
+    const respace = (text) => replaceOne(text, / |^|$/g, random.pick(samples.spaces), random);
+    const key = node.name && random.pick(ownKeys(node));
+    if (key) node.attributes[key] = respace(node.attributes[key]);
+    else if (!node.name) parent.children[index] = respace(node);
   }, () => true),
   removeAttribute(root, random) {
     const node = anyElement(root, random);

@@ -24,6 +24,7 @@ export const plain = [
   '<defs><path id="tick" d="M0 8l6 8L20 0" fill="none" stroke-width="4"/></defs><use href="#tick" x="8" y="30" stroke="green"/><use class="a" href="#tick" x="56" y="8" stroke="orange"/>',
   '<clipPath id="hole"><circle cx="48" cy="32" r="20"/></clipPath><g clip-path="url(#hole)"><rect class="c" x="20" y="24" width="60" height="30" fill="tomato"/></g>',
   '<text class="b" x="8" y="40" font-size="16" fill="black">Two <tspan fill="red">words</tspan></text>',
+  '<g stroke="teal" stroke-width="12" stroke-linecap="round"><path d="M76 50h0"/><path d="M14 30a9 9 0 0 1 40 0" fill="none"/></g>',
   '<style>.a{fill:lime}.b{stroke:maroon}</style><rect class="a b" x="50" y="4" width="30" height="20"/>',
   '<a href="#top"><title>A link</title><rect x="70" y="40" width="20" height="20" rx="6" fill="rgb(200,100,0)"/></a>',
   '<image x="52" y="20" width="32" height="32" href="data:image/gif;base64,R0lGODlhAgABAIAAAP8AAAAA/ywAAAAAAgABAAACAkQKADs="/>',
@@ -48,6 +49,7 @@ export const exotic = [
   '<marker id="tip" markerWidth="4" markerHeight="4" refY="2" orient="auto"><path d="M0 0l4 2-4 2z" fill="context-stroke"/></marker><path d="M10 20L70 34" stroke="brown" stroke-width="3" marker-end="url(#tip)"/>',
   '<g display="none"><set attributeName="display" to="inline"/><rect x="64" y="34" width="24" height="24" fill="olive"/></g>',
   '<symbol id="icon" viewBox="0 0 4 4"><rect x="1" y="1" width="2" height="2"/></symbol><use href="#icon" width="40" height="40" fill="blue"/>',
+  '<linearGradient id="base" x2="0.5"><stop stop-color="gold"/><stop offset="1"/></linearGradient><radialGradient id="heir" href="#base"/><circle cx="70" cy="24" r="20" fill="url(#heir)"/>',
   '<path id="arc" d="M8 50Q48 0 88 50" fill="none"/><text font-size="14"><textPath href="#arc">Round about</textPath></text>',
 ];
 
@@ -57,11 +59,19 @@ const colors = [
   "var(--none,pink)", "rebeccapurple", "Canvas", "RED", "f00", "#ff00", "red ", "context-fill",
 ];
 const paints = [...colors, "url(#fade)", "url(#glow)", "url(#dots)", "url(#nothing)", "url(#nothing) red", "url(#box)"];
+
+/** Degenerate and huge numbers, for which each renderer has limits of its own. */
+export const extremes = ["0", "1e-50", "1e-9", "1e-6", "0.0001", "0.002", "0.02", "900", "9e4", "9e6", "-9e6", "1e9", "1e39", "0e99"];
+
+/** What may stand for a space, and be kept, folded or taken for a letter. */
+export const spaces = ["  ", "\n", "\t", "&#10;", "&#9;", "&#13;", "\u00a0", "\u2003", "\u200b", "\u2028", "\u3000"];
+
 const lengths = ["0", "1", "3", "12", "30", "70", "200", "-8", "25%", "100%", "2em", "5mm", "9pt", "14px", "1e1", "10vw", "calc(4px + 9px)", "auto", "7.", "6 9", ""];
 const shares = ["0", "0.3", "0.7", "1", "2", "-1", "50%"];
 const transforms = [
   "translate(20,10)", "translate(20px,10px)", "rotate(30)", "rotate(30deg)", "rotate(20 48 32)", "scale(1.5)", "scale(0)", "scale(-1,1) translate(-96)",
   "skewX(20)", "matrix(1 0 0 1 9 9)", "translate(5),", "none", "",
+  "scale(1e-4)", "scale(1e4)", "scale(1 1e-6)", "skewX(90)", "matrix(1 1 1 1 0 0)", "rotate(9000030)",
 ];
 
 /** Values for attributes and properties: sound ones, modern ones and broken ones. */
@@ -71,17 +81,18 @@ export const values = {
   "x1": lengths, "x2": lengths, "y2": lengths, "fx": lengths, "stroke-width": lengths, "stroke-dashoffset": lengths, "font-size": lengths, "letter-spacing": lengths, "pathLength": lengths,
   "opacity": shares, "fill-opacity": shares, "stroke-opacity": shares, "stop-opacity": shares, "offset": shares,
   "transform": transforms, "gradientTransform": transforms, "transform-origin": ["center", "20px 20px"],
-  "d": ["M10 10h40v30z", "M10 10h40v30", "M20 20h0", "M20 20z", "M10 40q30-50 60 0t20 0", "M10 30a20 12 30 1 0 40 0", "M10 10h40v30 x", "L10 10h40", ""],
+  "d": ["M10 10h40v30z", "M10 10h40v30", "M20 20h0", "M20 20z", "M10 40q30-50 60 0t20 0", "M10 30a20 12 30 1 0 40 0", "M10 10h40v30 x", "L10 10h40", "",
+    "M0 0H1e9V1e9H0z", "M10 30A1e-6 1e-6 0 0 1 80 30", "M40 30a9 9 0 1 1 1e-7 0", "M20 20h1e-9", "M20 20h30h0v1e-7v20"],
   "points": ["10,10 60,14 30,50", "10,10 60,14 30", "10,10 60,14 12,18", "20,20 20,20"],
   "class": ["a", "b", "c", "a b", "A"], "id": ["box", "fade", "tick", "hole", "other"], "data-state": ["on", "off"],
-  "href": ["#tick", "#box", "#fade", "#glow", "#icon", "#arc", "#nothing"],
+  "href": ["#tick", "#box", "#fade", "#glow", "#base", "#icon", "#arc", "#nothing"],
   "display": ["none", "inline", "block", "contents"], "visibility": ["hidden", "visible", "collapse"], "overflow": ["visible", "hidden"],
   "fill-rule": ["evenodd", "nonzero"], "clip-rule": ["evenodd", "nonzero"], "paint-order": ["stroke", "normal"], "vector-effect": ["non-scaling-stroke"],
   "stroke-linecap": ["round", "square", "butt"], "stroke-linejoin": ["round", "bevel", "miter", "miter-clip"], "stroke-miterlimit": ["1", "4", "20"],
-  "stroke-dasharray": ["none", "6", "8 2 2", "0 7", "10%", "-3"], "shape-rendering": ["crispEdges", "geometricPrecision"],
+  "stroke-dasharray": ["none", "6", "8 2 2", "0 7", "1e-5", "9e6 1", "10%", "-3"], "shape-rendering": ["crispEdges", "geometricPrecision"],
   "clip-path": ["url(#hole)", "none", "circle(30%)", "url(#nothing)"], "mask": ["url(#veil)"], "filter": ["url(#soft)", "invert(1)", "none"], "marker-end": ["url(#tip)"],
   "clipPathUnits": ["userSpaceOnUse", "objectBoundingBox"], "gradientUnits": ["userSpaceOnUse", "objectBoundingBox"], "spreadMethod": ["pad", "reflect", "repeat"],
-  "viewBox": ["0 0 96 64", "0 0 48 32", "10 10 60 64", "0 0 0 0"], "preserveAspectRatio": ["none", "xMinYMin", "xMidYMid slice"],
+  "viewBox": ["0 0 96 64", "0 0 48 32", "10 10 60 64", "0 0 0 0", "0 0 1e-6 1e-6", "0 0 1e9 1e9"], "preserveAspectRatio": ["none", "xMinYMin", "xMidYMid slice"],
   "font-family": ["serif", "monospace", "No Such Font", "system-ui"], "font-weight": ["bold", "400", "300"], "font-style": ["italic", "normal"],
   "text-anchor": ["middle", "end", "start"], "text-decoration": ["underline"], "text-transform": ["uppercase"], "dominant-baseline": ["hanging"],
   "white-space": ["pre", "nowrap"], "xml:space": ["preserve"], "systemLanguage": ["en", "tlh"], "mix-blend-mode": ["difference"], "isolation": ["isolate"],
@@ -93,4 +104,4 @@ export const selectors = [
 ];
 export const conditions = ["@media (prefers-color-scheme:dark)", "@media (min-width:50px)", "@media print", "@supports (fill:red)", "@layer base"];
 export const elements = ["g", "a", "defs", "svg", "switch", "symbol", "rect", "circle", "ellipse", "polygon", "polyline", "text", "tspan", "clipPath", "metadata", "title", "unknown"];
-export const texts = ["Two ", "two  words", "one /* three */ ", "a b\nc", " ", "", "Hi", "ﬁn é", "אב ab"];
+export const texts = ["Two ", "two  words", "one /* three */ ", "a b\nc", " ", "", "Hi", " words", "ﬁn é", "אב ab"];

@@ -3,10 +3,10 @@
 use usvg::roxmltree::{Attribute, Node};
 
 use super::{Cause, Standing, Survey, id_of};
-use crate::regress::vector::css::Declaration;
+use crate::regress::vector::css::{self, Declaration};
 use crate::regress::vector::list::{self, Kind};
 use crate::regress::vector::sheets::{self, StyleRule};
-use crate::regress::vector::{numbers, reach, values};
+use crate::regress::vector::{beyond, numbers, reach, values};
 use crate::source::words::quoted;
 
 impl<'a, 'input> Survey<'a, 'input> {
@@ -43,6 +43,17 @@ impl<'a, 'input> Survey<'a, 'input> {
         };
         let mut rules = self.rules_for(element).map(|number| &self.rules[number]);
         rules.find(|rule| !is_listed(rule)).map_or(Ok(()), |rule| Err(rule.cause().into()))
+    }
+
+    pub(super) fn check_for_browser(&self, element: Node) -> Result<(), Cause> {
+        // A sheet or a font in another file has to be equal, but an image does not apply it.
+        let applies = |rule: &&StyleRule| {
+            rule.declarations.is_none()
+                && !matches!(css::at_keyword(&rule.tokens), Some("import" | "font-face"))
+        };
+        let mut rules = self.rules_for(element).map(|number| &self.rules[number]);
+        let cause = beyond::in_element(element, self.folder).map(Cause::from);
+        cause.or_else(|| Some(rules.find(applies)?.cause().into())).map_or(Ok(()), Err)
     }
 
     /// All the text that an element shows.
@@ -149,6 +160,9 @@ fn element_cause(element: Node) -> Cause {
 fn attribute_cause(element: Node, attribute: &Attribute) -> Cause {
     match attribute.value().starts_with("data:") {
         true => "an embedded picture".into(),
+        false if attribute.value().contains(values::is_unusual_space) => {
+            format!("unusual white space in {}", quoted(attribute.name())).into()
+        }
         false => {
             let written = quoted(&format!("{}=\"{}\"", attribute.name(), attribute.value()));
             format!("{written} on `<{}>`", element.tag_name().name()).into()

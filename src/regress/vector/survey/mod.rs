@@ -21,6 +21,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Attribute, Document, Node, NodeId};
 
+use super::beyond;
 use super::css::{self, Token};
 use super::folder::Folder;
 use super::list::{self, Kind};
@@ -30,6 +31,16 @@ use super::sheets::{self, StyleRule};
 
 /// Why something is off the list, such as `HTML content`.
 pub type Cause = Arc<str>;
+
+/// What draws the pixels, and so what is on the list.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Renderer {
+    /// `extreme` names geometry that takes the whole document off the list.
+    Resvg {
+        extreme: Option<&'static str>,
+    },
+    Browser,
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Standing {
@@ -68,10 +79,18 @@ pub struct Survey<'a, 'input> {
 }
 
 impl<'a, 'input> Survey<'a, 'input> {
-    /// `extreme` names geometry that takes the whole document off the list.
-    pub fn new(document: &'a Document<'input>, folder: &'a Folder, extreme: Option<&str>) -> Self {
-        let rules = sheets::read(document);
-        let reach = Reach::of(document, &rules);
+    pub fn new(document: &'a Document<'input>, folder: &'a Folder, renderer: Renderer) -> Self {
+        let mut rules = sheets::read(document);
+        let mut reach = Reach::of(document, &rules);
+        if renderer == Renderer::Browser {
+            for rule in &mut rules {
+                rule.declarations = beyond::in_css(&rule.tokens, folder).is_none().then(Vec::new);
+            }
+            // No script runs, and whatever CSS reads of a still picture shows in its pixels.
+            if !document.descendants().any(beyond::moves) {
+                reach.depth = Depth::Shown;
+            }
+        }
         let mut ids: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for node in document.descendants() {
             if let Some(id) = id_of(node).filter(|id| reach.knows_id(id)) {
@@ -82,7 +101,7 @@ impl<'a, 'input> Survey<'a, 'input> {
         let rule_index = sheets::index_of(&rules);
         let mut survey =
             Self { document, rules, reach, first_unlisted: None, folder, rule_index, ids, facts };
-        survey.sort_elements(extreme);
+        survey.sort_elements(renderer);
         survey
     }
 
@@ -133,7 +152,7 @@ impl<'a, 'input> Survey<'a, 'input> {
         self.facts[index(node.id())].kind
     }
 
-    fn sort_elements(&mut self, extreme: Option<&str>) {
+    fn sort_elements(&mut self, renderer: Renderer) {
         self.find_idle();
         for element in self.elements() {
             let parent = element.parent_element().and_then(|parent| self.kind(parent));
@@ -148,15 +167,23 @@ impl<'a, 'input> Survey<'a, 'input> {
             self.note(self.reach.cause.into(), self.document.root_element());
             unlisted.push((self.document.root_element(), self.reach.cause.into()));
         }
+        if let Some(link) = self.document.descendants().find(|node| beyond::is_linked_sheet(*node))
+        {
+            self.note("a style sheet in another file".into(), link);
+        }
         if let Some(rule) = self.rules.iter().find(|rule| rule.declarations.is_none()) {
             self.note(rule.cause().into(), rule.sheet);
         }
         for element in shown {
-            let Err(cause) = self.check(element) else { continue };
+            let checked = match renderer {
+                Renderer::Resvg { .. } => self.check(element),
+                Renderer::Browser => self.check_for_browser(element),
+            };
+            let Err(cause) = checked else { continue };
             self.note(cause.clone(), element);
             unlisted.extend(self.acted_on_by(element).map(|target| (target, cause.clone())));
         }
-        if let Some(cause) = extreme {
+        if let Renderer::Resvg { extreme: Some(cause) } = renderer {
             self.note(cause.into(), self.document.root_element());
             unlisted.push((self.document.root_element(), cause.into()));
         }
