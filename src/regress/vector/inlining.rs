@@ -7,11 +7,11 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use cssparser::{ParseError, Parser, Token};
 use simplecss::{AttributeOperator, Element, PseudoClass, Rule, StyleSheet};
 use usvg::roxmltree::{Document, Node};
 
 use super::rule_index::{Key, RuleIndex};
-use super::spelling::escaped;
 
 /// With fewer rules, trying them all costs less than parsing the document again.
 const FEWEST_RULES: usize = 100;
@@ -23,10 +23,10 @@ pub fn inlined(document: &Document) -> Option<String> {
     let texts: Vec<String> = (sheets.iter())
         .map(|sheet| sheet.children().filter(Node::is_text).filter_map(|run| run.text()).collect())
         .collect();
-    let mut rules: Vec<_> = texts.iter().flat_map(|text| StyleSheet::parse(text).rules).collect();
-    if rules.len() < FEWEST_RULES {
+    if !is_worth_inlining(document, &texts.concat()) {
         return None;
     }
+    let mut rules: Vec<_> = texts.iter().flat_map(|css| rules_as_drawn(document, css)).collect();
     rules.sort_by_cached_key(|rule| rule.selector.specificity());
     let index = index_of(&rules);
 
@@ -41,22 +41,49 @@ pub fn inlined(document: &Document) -> Option<String> {
             continue;
         }
         let place = place_of(element, name)?;
-        // An entity's elements are written once for all their copies, so they cannot be styled.
-        result += text.get(copied..place.start).filter(|_| is_written_in_root(element))?;
-        result.extend([" ", name, "=\"", &escaped(&value), "\""]);
+        result += &text[copied..place.start];
+        let escaped = value.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
+        result.extend([" ", name, "=\"", &escaped, "\""]);
         copied = place.end;
     }
     Some(result + &text[copied..])
+}
+
+/// An entity's elements are written once for all their copies, so they cannot each get a style.
+fn is_worth_inlining(document: &Document, css: &str) -> bool {
+    let prolog = &document.input_text()[..document.root_element().range().start];
+    css.matches('}').count() >= FEWEST_RULES && !prolog.contains("<!ENTITY")
+}
+
+/// The rules that the picture is drawn with, of one of the document's sheets.
+///
+/// At the end of each value, resvg's reader counts the lines from the start of its text. So a long
+/// sheet is given to it one rule at a time.
+pub fn rules_as_drawn<'a>(document: &Document, css: &'a str) -> Vec<Rule<'a>> {
+    let pieces = if is_worth_inlining(document, css) { split_after_blocks(css) } else { vec![css] };
+    pieces.into_iter().flat_map(|piece| StyleSheet::parse(piece).rules).collect()
+}
+
+fn split_after_blocks(css: &str) -> Vec<&str> {
+    let mut parser = Parser::new(css);
+    let mut pieces = Vec::new();
+    let mut start = parser.position();
+    while let Ok(token) = parser.next() {
+        if *token == Token::CurlyBracketBlock {
+            // This passes over the block, whatever it holds.
+            let _: Result<(), ParseError<()>> = parser.parse_nested_block(|_| Ok(()));
+            pieces.push(parser.slice_from(start));
+            start = parser.position();
+        }
+    }
+    pieces.push(parser.slice_from(start));
+    pieces
 }
 
 /// Whether resvg reads an element as a style sheet.
 fn is_read(node: Node) -> bool {
     let is_css = |kind: &str| kind.is_empty() || kind.eq_ignore_ascii_case("text/css");
     node.has_tag_name("style") && node.attribute("type").is_none_or(is_css)
-}
-
-fn is_written_in_root(element: Node) -> bool {
-    element.range().start >= element.document().root_element().range().start
 }
 
 fn index_of(rules: &[Rule]) -> RuleIndex {
@@ -169,10 +196,11 @@ mod tests {
         let text = svg(&css, &body);
         let document = render::parse(&text).unwrap();
         let for_the_survey = sheets::index_of(&sheets::read(&document));
-        for index in [for_the_survey, index_of(&StyleSheet::parse(&css).rules)] {
+        for index in [for_the_survey, index_of(&rules_as_drawn(&document, &css))] {
             let tries = document.descendants().map(|node| index.candidates(node).len());
             assert_eq!(tries.sum::<usize>(), 10_000);
         }
+        assert!(split_after_blocks(&css).iter().all(|piece| piece.matches('{').count() <= 1));
         let text = inlined(&document).unwrap();
         assert_eq!(text.matches(r#"style="fill:red;""#).count(), 10_000);
         assert!(!render::parse(&text).unwrap().descendants().any(is_read));

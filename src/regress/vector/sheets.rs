@@ -4,6 +4,7 @@ use simplecss::{DeclarationTokenizer, StyleSheet};
 use usvg::roxmltree::{Attribute, Document, Node};
 
 use super::css::{self, Declaration, Rule, Token, Written};
+use super::inlining::rules_as_drawn;
 use super::list;
 use super::rule_index::RuleIndex;
 use super::selector::Selectors;
@@ -59,7 +60,7 @@ pub fn read<'a, 'input>(document: &'a Document<'input>) -> Vec<StyleRule<'a, 'in
             let declarations = block.and_then(listed_declarations);
             all.push(StyleRule { sheet, tokens: rule.tokens(), selectors, declarations });
         }
-        demote_misread(&mut all[first..], &text);
+        demote_misread(&mut all[first..], &rules_as_drawn(document, &text));
     }
     all
 }
@@ -120,18 +121,19 @@ fn selectors_of(rule: &Rule) -> Selectors {
 
 /// resvg's reader of CSS is a simple one. A rule stays on the list only if that reader finds in it
 /// what a full one does.
-fn demote_misread(rules: &mut [StyleRule], text: &str) {
+fn demote_misread(rules: &mut [StyleRule], drawn: &[simplecss::Rule]) {
     let is_whole_sheet_listed = rules.iter().all(|rule| rule.declarations.is_some());
-    let is_sheet_misread = is_whole_sheet_listed && !is_read_alike(rules, text);
+    let is_sheet_misread = is_whole_sheet_listed && !is_read_alike(rules, drawn);
     for rule in rules {
         let alone = Written(&rule.tokens).to_string();
-        if is_sheet_misread || !is_read_alike(std::slice::from_ref(rule), &alone) {
+        let read_alone = StyleSheet::parse(&alone).rules;
+        if is_sheet_misread || !is_read_alike(std::slice::from_ref(rule), &read_alone) {
             rule.declarations = None;
         }
     }
 }
 
-fn is_read_alike(rules: &[StyleRule], text: &str) -> bool {
+fn is_read_alike(rules: &[StyleRule], drawn: &[simplecss::Rule]) -> bool {
     // resvg makes a rule of each selector, and sorts them.
     let mut ours = Vec::new();
     for rule in rules {
@@ -142,8 +144,7 @@ fn is_read_alike(rules: &[StyleRule], text: &str) -> bool {
             ));
         }
     }
-    let sheet = StyleSheet::parse(text);
-    let read = sheet.rules.iter().flat_map(|rule| &rule.declarations);
+    let read = drawn.iter().flat_map(|rule| &rule.declarations);
     let mut theirs: Vec<_> = read.map(|read| squeezed(read.name, read.value)).collect();
     ours.sort();
     theirs.sort();
