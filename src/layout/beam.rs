@@ -160,6 +160,15 @@ impl Judge for Expander<'_> {
             <= self.ahead[0].cutoff(may_be_safe)
     }
 
+    fn could_keep_piece(&mut self, board: &Board, edits: &[Edit], actions: usize) -> bool {
+        let least_total = self.scorer.set_stem(edits, board);
+        self.ahead.get(actions - 1).is_none_or(|list| least_total <= list.cutoff(true))
+    }
+
+    fn end_string(&mut self, board: &Board) {
+        self.scorer.set_stem(&[], board);
+    }
+
     fn consider(&mut self, board: &Board, made: Move) {
         if self.ahead.len() < made.actions {
             self.ahead.resize_with(made.actions, || Shortlist::new(self.width));

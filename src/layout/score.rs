@@ -104,6 +104,8 @@ pub struct Score {
 /// What all the moves from one partial layout are scored by.
 pub struct Scorer<'a> {
     before: &'a Score,
+    /// The score after the first edits of the current move, and the number of those edits.
+    stem: (Score, usize),
     /// The next action, and all that follow it.
     actions: &'a [Action],
     tuning: &'a Tuning,
@@ -128,14 +130,43 @@ impl<'a> Scorer<'a> {
         let loops = actions[0].loops.min(4) as u32;
         let step_weight = 1.0 + f64::from(loops) * PER_LOOP;
         let steps_per_tile = f64::from(1 << (2 * loops));
-        Self { before, actions, tuning, middle, inward, head_inward, step_weight, steps_per_tile }
+        let stem = (*before, 0);
+        Self {
+            before,
+            stem,
+            actions,
+            tuning,
+            middle,
+            inward,
+            head_inward,
+            step_weight,
+            steps_per_tile,
+        }
     }
 
     #[inline]
     pub fn score_after(&self, made: &Move, board: &Board) -> Score {
-        let mut score = *self.before;
+        let (mut score, counted) = self.stem;
+        self.pay_for(&made.edits[counted..], &mut score, board);
         let action = &self.actions[made.actions - 1];
-        for edit in made.edits {
+        let total = self.total(score.paid, score.extent, made.is_safe);
+        score.total = made.head.map_or(total, |head| self.with_pulls(total, head, action, board));
+        score
+    }
+
+    /// Pays once for the `edits` that the next moves all start with. They continue the last such
+    /// edits, unless there are none. The result is no more than the total of any of those moves.
+    pub fn set_stem(&mut self, edits: &[Edit], board: &Board) -> f64 {
+        let (mut score, counted) = if edits.is_empty() { (*self.before, 0) } else { self.stem };
+        self.pay_for(&edits[counted..], &mut score, board);
+        self.stem = (score, edits.len());
+        self.total(score.paid, score.extent, true)
+    }
+
+    #[inline]
+    fn pay_for(&self, edits: &[Edit], score: &mut Score, board: &Board) {
+        let action = &self.actions[0];
+        for edit in edits {
             let (cell, is_wanted) = match *edit {
                 Edit::Wire(cell) => (cell, false),
                 Edit::Glyph(ray, Mark::Character(character)) => {
@@ -158,9 +189,6 @@ impl<'a> Scorer<'a> {
             score.weighted_steps += self.steps_per_tile;
             score.include(centre);
         }
-        let total = self.total(score.paid, score.extent, made.is_safe);
-        score.total = made.head.map_or(total, |head| self.with_pulls(total, head, action, board));
-        score
     }
 
     /// No more than the total after `wasted` tiles and then a glyph, found without their path.

@@ -35,6 +35,10 @@ impl SortKey {
     fn candidate(self) -> usize {
         self.0 as u32 as usize
     }
+
+    fn renumbered(self, candidate: usize) -> Self {
+        Self(self.0 >> 32 << 32 | candidate as u128)
+    }
 }
 
 /// Keeps the best, with a share for safe ones and no two that have the same loose ends. Which those
@@ -82,14 +86,35 @@ impl<Parent: Clone> Shortlist<Parent> {
         }
         self.keys.push(SortKey::new(score.total, actions, parents_rank, self.candidates.len()));
         let first_edit = self.edits.len() as u32;
-        made.edits.iter().for_each(|edit| self.edits.push(*edit));
+        self.edits.extend_from_slice(made.edits);
         let parent = parent.clone();
         let edits = first_edit..self.edits.len() as u32;
         self.candidates.push(Candidate { parent, actions, edits, head, is_safe, score });
         self.has_safe |= is_safe;
         if self.keys.len() >= 2 * self.width {
             self.prune();
+            if self.candidates.len() >= 3 * self.width {
+                self.forget_losers();
+            }
         }
+    }
+
+    /// Frees the candidates that pruning has ruled out. A list inside a long string gets moves from
+    /// dozens of earlier actions, and nearly all of them lose.
+    #[cold]
+    fn forget_losers(&mut self) {
+        self.keys.sort_unstable_by_key(|key| key.candidate());
+        let mut edits_kept = 0;
+        for (number, key) in self.keys.iter_mut().enumerate() {
+            self.candidates.swap(number, key.candidate());
+            *key = key.renumbered(number);
+            let edits = &mut self.candidates[number].edits;
+            self.edits.copy_within(edits.start as usize..edits.end as usize, edits_kept as usize);
+            *edits = edits_kept..edits_kept + edits.len() as u32;
+            edits_kept = edits.end;
+        }
+        self.candidates.truncate(self.keys.len());
+        self.edits.truncate(edits_kept as usize);
     }
 
     /// Gives the worst total that is kept, if all places are taken.

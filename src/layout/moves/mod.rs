@@ -52,6 +52,12 @@ pub trait Judge {
     /// Whether a plain glyph at `ray`, after `wasted` tiles, is worth working out as a move.
     fn could_keep(&self, board: &Board, ray: Ray, wasted: u32) -> bool;
 
+    /// Whether a piece of a string that starts with `edits`, and carries out so many `actions`, is worth
+    /// finishing. Each call continues the edits of the call before, until [`Self::end_string`].
+    fn could_keep_piece(&mut self, board: &Board, edits: &[Edit], actions: usize) -> bool;
+
+    fn end_string(&mut self, board: &Board);
+
     fn consider(&mut self, board: &Board, made: Move);
 }
 

@@ -45,10 +45,13 @@ impl Mover<'_> {
         for length in 0..=rest.len().min(LONGEST_PIECE) {
             let Some(ray) = next else { break };
             let may_cut = length == 1 || (length > 0 && (from + length).is_multiple_of(CUT_EVERY));
-            if length == rest.len() || may_cut {
+            if (length == rest.len() || may_cut)
+                && judge.could_keep_piece(&self.board, &self.edits, length.max(1))
+            {
                 self.end_piece(ray, ending, length, judge);
             }
             next = self.put(ray, Mark::Quoted((from + length) as u32));
         }
+        judge.end_string(&self.board);
     }
 }
