@@ -70,3 +70,20 @@ fn folders_and_stray_arguments_are_named_for_what_they_are() {
         folder.run(line).says(2, &[wanted]);
     }
 }
+
+#[test]
+fn a_slip_in_flow_is_blamed_where_it_was_made() {
+    let ten_in_a_loop = "1 |n|\n@while $n 10 ( @do\n  $n $n * N\n  $n 1+ ->n\n@end\n";
+    let inner_open = "3 |n|\n@while $n @do\n  $n 2= @if\n    $n N\n  $n 1- ->n\n@end\n";
+    for (text, status, wanted) in [
+        (ten_in_a_loop, 2, &["2:11", "write `@10`"][..]),
+        ("10 |n|\n@while $n @do $n N $n 1- ->n @end\n", 0, &["1:1: hint", "write `@10`"]),
+        (inner_open, 2, &["3:9", "this `@if` has no `@end`", "after line 4"]),
+        ("5 |total|\ntotal N\n", 2, &["2:1", "`$total`"]),
+        ("7 2 @mdo N\n", 2, &["`@mod`"]),
+        ("l |p| $p u |x y| $p W\n", 2, &["is unknown", "`u` pushes a number of values"]),
+    ] {
+        about("a.flow", text, "check a.flow").says(status, wanted);
+    }
+    about("a.flow", "12 |a b| $a $b + N", "check a.flow --pedantic").ok();
+}

@@ -13,6 +13,7 @@ mod macros;
 mod names;
 mod number;
 mod parse;
+mod slips;
 mod study;
 
 use crate::source::Span;

@@ -19,10 +19,10 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{Keyword, Lexer, Token};
 use super::number::Speller;
-use super::{Flow, Node, macros};
+use super::{Flow, Node, macros, slips};
 use crate::lang::penrose::values::BuiltIn;
 use crate::lang::{MAX_NESTING, too_deep};
-use crate::source::words::quoted;
+use crate::source::words::{nearest, quoted};
 use crate::source::{Help, Problem, Source, Span};
 
 const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
@@ -45,6 +45,7 @@ impl Macro<'_> {
 }
 
 struct Parser<'a> {
+    source: &'a Source,
     lexer: Lexer<'a>,
     speller: Speller,
     macros: Vec<Macro<'a>>,
@@ -53,6 +54,8 @@ struct Parser<'a> {
     size: u64,
     has_names: bool,
     max_memory: u64,
+    /// The blocks whose closers are indented as if they belonged to a block further out.
+    outdented: Vec<Written>,
 }
 
 /// A keyword with its place.
@@ -65,9 +68,11 @@ struct BlockPart {
 }
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
-    let mut parser = Parser::new(source.text(), max_memory);
-    let main =
-        parser.program().map_err(|problem| parser.misspelt_keyword(source).unwrap_or(problem))?;
+    let mut parser = Parser::new(source, max_memory);
+    let main = parser.program().map_err(|problem| {
+        let likelier = slips::missing_mark(&problem, source).or_else(|| parser.misspelt_keyword());
+        likelier.unwrap_or(problem)
+    })?;
     let built_in = parser.define_built_ins()?;
     parser.refuse_undefined_macros()?;
     // Every macro has a body by now, so the indices stay as they are.
@@ -80,15 +85,17 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, max_memory: u64) -> Self {
+    fn new(source: &'a Source, max_memory: u64) -> Self {
         Self {
-            lexer: Lexer::new(text),
+            source,
+            lexer: Lexer::new(source.text()),
             speller: Speller::default(),
             macros: Vec::new(),
             indices: FxHashMap::default(),
             size: 0,
             has_names: false,
             max_memory,
+            outdented: Vec::new(),
         }
     }
 
@@ -109,7 +116,7 @@ impl<'a> Parser<'a> {
             if named.body.is_none()
                 && let Some(text) = BuiltIn::named(named.name).map(BuiltIn::text)
             {
-                let mut body = Parser::new(&text, self.max_memory).program()?;
+                let mut body = Parser::new(&Source::new("", &text), self.max_memory).program()?;
                 body.iter_mut().for_each(|node| node.move_to(named.first_named));
                 named.body = Some(body);
                 indices.push(index);
@@ -122,31 +129,45 @@ impl<'a> Parser<'a> {
         let Some(undefined) = self.macros.iter().find(|named| named.body.is_none()) else {
             return Ok(());
         };
-        let defined =
-            self.macros.iter().filter(|named| named.body.is_some()).map(|named| named.name);
-        let known = Keyword::ALL
-            .map(Keyword::name)
-            .into_iter()
-            .chain(BuiltIn::ALL.map(BuiltIn::name))
-            .chain(defined);
-        let general = || "define it with `@def @name … @end`, or put a space after the name".into();
-        Err(undefined
-            .unknown()
-            .help(Help::did_you_mean(undefined.name, known).unwrap_or_else(general)))
+        // The blocks are balanced, so this is seldom a keyword that opens or closes one.
+        let jumps = [Keyword::Break, Keyword::Continue].map(Keyword::name);
+        let help = Help::did_you_mean(undefined.name, self.known_macros().chain(jumps))
+            .or_else(|| Help::did_you_mean(undefined.name, self.keywords_that_could_fit()))
+            .unwrap_or_else(|| {
+                "define it with `@def @name … @end`, or put a space after the name".into()
+            });
+        Err(undefined.unknown().help(help))
+    }
+
+    fn known_macros(&self) -> impl Iterator<Item = &str> {
+        let defined = self.macros.iter().filter(|named| named.body.is_some());
+        defined.map(|named| named.name).chain(BuiltIn::ALL.map(BuiltIn::name))
+    }
+
+    /// Every keyword but `@else` needs a partner, which would have to be misspelt too.
+    fn keywords_that_could_fit(&self) -> impl Iterator<Item = &str> {
+        let undefined = self.macros.iter().filter(|named| named.body.is_none()).count();
+        let could_fit = move |keyword: &Keyword| undefined > 1 || *keyword == Keyword::Else;
+        Keyword::ALL.into_iter().filter(could_fit).map(|keyword| keyword.name())
     }
 
     /// A slip in a keyword reads as a macro, and what fails is some later, innocent keyword.
-    fn misspelt_keyword(&self, source: &Source) -> Option<Problem> {
+    fn misspelt_keyword(&self) -> Option<Problem> {
         // Any name of one or two letters is close to `@if` or `@do`.
-        let is_suspect = |named: &&Macro| {
-            named.body.is_none() && named.name.len() > 3 && BuiltIn::named(named.name).is_none()
-        };
+        let is_suspect = |named: &&Macro| named.body.is_none() && named.name.len() > 3;
         let keywords = Keyword::ALL.map(Keyword::name);
-        let mut suspects = self.macros.iter().filter(is_suspect).take(MOST_SUSPECTS);
+        let is_like_a_built_in = |named: &&Macro| {
+            let all = keywords.into_iter().chain(BuiltIn::ALL.map(BuiltIn::name));
+            // `@mdo` is as near to `@do` as to `@mod`, but that would be a slip with one more letter.
+            let alike = all.filter(|name| name.len() > 3);
+            nearest(named.name, alike).and_then(BuiltIn::named).is_some()
+        };
+        let suspects = self.macros.iter().filter(is_suspect).take(MOST_SUSPECTS);
+        let mut suspects = suspects.filter(|named| !is_like_a_built_in(named));
         let (named, help) =
             suspects.find_map(|named| Some((named, Help::did_you_mean(named.name, keywords)?)))?;
         // Parsing stopped at the error, so it has not seen the definitions after that.
-        let mut definitions = source.text().split(Keyword::Def.name()).skip(1);
+        let mut definitions = self.source.text().split(Keyword::Def.name()).skip(1);
         let is_defined_later = definitions.any(|rest| rest.trim_start().starts_with(named.name));
         (!is_defined_later).then(|| named.unknown().help(help))
     }
@@ -240,10 +261,34 @@ impl<'a> Parser<'a> {
             return Err(too_deep("blocks").at(opener.1));
         }
         match self.nodes(depth)? {
-            (nodes, Some((closer, _))) if closers.contains(&closer) => {
+            (nodes, Some((closer, span))) if closers.contains(&closer) => {
+                if slips::is_outdented(self.source, opener.1, span) {
+                    self.outdented.push(opener);
+                }
                 Ok(BlockPart { nodes, closer })
             }
-            (_, found) => Err(unbalanced(opener, closers[0], found)),
+            (_, found) => Err(self.unbalanced(opener, closers[0], found)),
+        }
+    }
+
+    #[inline(never)]
+    fn unbalanced(&self, opener: Written, wanted: Keyword, found: Option<Written>) -> Problem {
+        let inner = self.outdented.iter().find(|(_, inner)| inner.start > opener.1.start);
+        let lacks = |(opener, span): Written| {
+            Problem::invalid(format!("this `{}` has no `{}`", opener.name(), wanted.name()))
+                .at(span)
+        };
+        match (found, wanted) {
+            (Some((closer, span)), _) => {
+                let [closer, opener, wanted] = [closer, opener.0, wanted].map(Keyword::name);
+                let message = format!("`{closer}` where the open `{opener}` needs `{wanted}`");
+                Problem::invalid(message).at(span).help(FORMS)
+            }
+            (None, Keyword::End) => {
+                let open = inner.copied().unwrap_or(opener);
+                lacks(open).help(slips::add_end(self.source, open.1))
+            }
+            (None, _) => lacks(opener).help(FORMS),
         }
     }
 
@@ -275,19 +320,4 @@ impl<'a> Parser<'a> {
             self.macros.len() - 1
         })
     }
-}
-
-#[inline(never)]
-fn unbalanced((opener, opened): Written, wanted: Keyword, found: Option<Written>) -> Problem {
-    let opener = opener.name();
-    let wanted = wanted.name();
-    let problem = match found {
-        None => Problem::invalid(format!("this `{opener}` has no `{wanted}`")).at(opened),
-        Some((closer, span)) => {
-            let closer = closer.name();
-            Problem::invalid(format!("`{closer}` where the open `{opener}` needs `{wanted}`"))
-                .at(span)
-        }
-    };
-    problem.help(FORMS)
 }

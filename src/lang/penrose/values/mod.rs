@@ -37,7 +37,7 @@ pub use built_in::BuiltIn;
 pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
-pub use hints::{Notation, hints};
+pub use hints::{Notation, digits_like_numbers, hints};
 pub use names::resolve_names;
 pub use places::{Place, Stack, TileStacks};
 pub use stack::{State, ValueId};

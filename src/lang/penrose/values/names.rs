@@ -136,10 +136,19 @@ fn adrift(code: &Code, name: &str, drift: Option<Drift>) -> Problem {
     let junction = |block: usize| code.blocks[block].junction;
     let (cause, span) = match drift {
         Some(Drift::Glyph(op)) => {
-            let cause = "how many values this takes or leaves is not known before the run";
-            return problem
-                .note(cause.into(), code.op(op).span)
-                .help("use the name before that, or give it again after it");
+            let effect = match code.op(op).action {
+                Action::Glyph('u') => "`u` pushes".into(),
+                Action::Glyph('d') => "`d` copies".into(),
+                Action::Glyph(glyph) => format!("`{glyph}` takes"),
+                _ => "this pushes".into(),
+            };
+            let cause = format!("{effect} a number of values that is not known before the run");
+            return Problem::invalid(format!(
+                "how far {} is from the top is unknown",
+                quoted(name)
+            ))
+            .note(cause, code.op(op).span)
+            .help("use the name before that, or give it again after it");
         }
         Some(Drift::Round(head, growth)) => {
             let Some(Junction::LoopHead(span)) = junction(head) else { return problem };

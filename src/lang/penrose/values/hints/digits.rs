@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Evidence, Notation};
 use crate::lang::penrose::logic::LoopId;
 use crate::lang::penrose::values::built_in::BuiltIn;
-use crate::lang::penrose::values::code::{Action, Op, OpId};
+use crate::lang::penrose::values::code::{Action, Code, Op, OpId};
 use crate::source::{Help, Hint, HintKind, Span};
 
 /// More than make an exact number.
@@ -18,27 +18,14 @@ pub(super) fn hints(
 ) -> (Vec<Hint>, BTreeSet<LoopId>) {
     let mut hints = Vec::new();
     let mut explained = BTreeSet::new();
-    for (block, own) in evidence.code.blocks.iter().enumerate() {
-        let is_written_digit =
-            |op: &Op| matches!(op.action, Action::Glyph('0'..='9')) && op.span.range().len() == 1;
-        let runs = own.ops.chunk_by(|a, b| {
-            is_written_digit(a) && is_written_digit(b) && a.span.end == b.span.start
-        });
-        let mut end = 0;
-        for run in runs {
-            end += run.len();
-            if !(2..=MOST_DIGITS).contains(&run.len())
-                || run[0].action == Action::Glyph('0')
-                || !evidence.is_feasible[block]
-            {
-                continue;
-            }
-            let next = OpId { block, index: end };
+    for (next, run) in runs_of_digits(evidence.code) {
+        let OpId { block, index: end } = next;
+        let own = &evidence.code.blocks[block];
+        if evidence.is_feasible[block] {
             let around = evidence.code.logic.loops.around(block);
             let leaking = around.filter(|id| leaks.get(id) == Some(&(run.len() - 1)));
             // `91+` and `12c` are how numbers and counts are written, so a leak alone is no proof.
-            let is_own_word =
-                own.ops.get(end).is_none_or(|op| op.span.start != run[run.len() - 1].span.end);
+            let is_own_word = is_own_word(run, own.ops.get(end));
             if is_pointless(run, own.ops.get(end))
                 || leaves_a_value_unused(evidence, next, run.len())
                 || leaking.is_some() && (is_own_word || follows_a_copy(&own.ops[..end - run.len()]))
@@ -49,6 +36,41 @@ pub(super) fn hints(
         }
     }
     (hints, explained)
+}
+
+/// The digits that stand alone as a word, or that would be pointless as separate digits.
+pub fn digits_like_numbers(code: &Code) -> Vec<Span> {
+    let is_like_a_number = |(next, run): &(OpId, &[Op])| {
+        let next = code.blocks[next.block].ops.get(next.index);
+        is_own_word(run, next) || is_pointless(run, next)
+    };
+    runs_of_digits(code).filter(is_like_a_number).map(|(_, run)| span_of(run)).collect()
+}
+
+/// Each run of written digits that could be a number, after the place of the operation that follows it.
+fn runs_of_digits(code: &Code) -> impl Iterator<Item = (OpId, &[Op])> {
+    let is_written_digit =
+        |op: &Op| matches!(op.action, Action::Glyph('0'..='9')) && op.span.range().len() == 1;
+    let runs = code.blocks.iter().enumerate().flat_map(move |(block, own)| {
+        let runs = own.ops.chunk_by(move |a, b| {
+            is_written_digit(a) && is_written_digit(b) && a.span.end == b.span.start
+        });
+        runs.scan(0, move |index, run| {
+            *index += run.len();
+            Some((OpId { block, index: *index }, run))
+        })
+    });
+    runs.filter(|(_, run)| {
+        (2..=MOST_DIGITS).contains(&run.len()) && run[0].action != Action::Glyph('0')
+    })
+}
+
+fn span_of(run: &[Op]) -> Span {
+    Span { start: run[0].span.start, end: run[run.len() - 1].span.end }
+}
+
+fn is_own_word(run: &[Op], next: Option<&Op>) -> bool {
+    next.is_none_or(|op| op.span.start != span_of(run).end)
 }
 
 /// Nobody compares two digits, or calculates with a digit and 0.
@@ -68,12 +90,17 @@ fn is_pointless(run: &[Op], next: Option<&Op>) -> bool {
 fn leaves_a_value_unused(evidence: &Evidence, next: OpId, digits: usize) -> bool {
     let Evidence { analysis, usage, code, .. } = evidence;
     let Some(state) = analysis.blocks[next.block].before.get(next.index) else { return false };
-    // A count is taken by its glyph without being computed with, and so are named places.
-    let takes_count = matches!(
-        code.op(next).action,
-        Action::Glyph('a' | 'c' | 'd' | 'L') | Action::Name { .. } | Action::Halt
-    );
-    let is_named = |depth| state.names.iter().any(|binding| state.depth_of(binding) == depth);
+    // A count is taken by its glyph without being computed with.
+    let takes_count =
+        matches!(code.op(next).action, Action::Glyph('a' | 'c' | 'd' | 'L') | Action::Halt);
+    let newly_named = match &code.op(next).action {
+        Action::Name { names, .. } if names.len() >= digits => return false,
+        Action::Name { names, .. } => names.len(),
+        _ => 0,
+    };
+    let is_named = |depth| {
+        depth < newly_named || state.names.iter().any(|binding| state.depth_of(binding) == depth)
+    };
     let values = analysis.links.values(state.slots).take(digits + 1).enumerate();
     let unused: Vec<_> =
         values.map(|(depth, value)| usage.count(value) == 0 && !is_named(depth)).collect();
@@ -89,7 +116,7 @@ fn follows_a_copy(earlier: &[Op]) -> bool {
 }
 
 fn hint(evidence: &Evidence, run: &[Op]) -> Hint {
-    let span = Span { start: run[0].span.start, end: run[run.len() - 1].span.end };
+    let span = span_of(run);
     let help = match evidence.notation {
         Notation::Flow => {
             let number = format!("@{}", evidence.source.slice(span));

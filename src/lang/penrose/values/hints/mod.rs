@@ -10,6 +10,7 @@ use super::code::{Code, OpId};
 use super::facts::Facts;
 use super::usage::Usage;
 use crate::source::{Help, Hint, Source, Span};
+pub use digits::digits_like_numbers;
 
 /// What the program is written in, which decides what advice can be followed.
 #[derive(Clone, Copy, PartialEq)]
