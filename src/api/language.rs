@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Error;
 use super::format::{extension_of, list_extensions};
-use super::layout::LayoutText;
+use super::layout::LaidOut;
 use crate::lang::penrose::{self, Dialect};
 use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
 use crate::layout::{Readers, Strands};
@@ -25,16 +25,17 @@ impl Language {
         source: &Source,
         like: Option<&penrose::Program>,
         options: &Options,
-    ) -> Result<(Box<dyn Parsed>, Option<LayoutText>), Problem> {
+    ) -> Result<(Box<dyn Parsed>, Option<LaidOut>), Problem> {
         let max_memory = options.run.max_memory;
         let mut laid_out = None;
         let parsed: Box<dyn Parsed> = match self {
             Self::Penrose => Box::new(penrose::parse(source, Dialect::Penrose, max_memory)?),
             Self::Painrose => Box::new(penrose::parse(source, Dialect::Painrose, max_memory)?),
             Self::Flow => {
-                let layout = super::layout::flow_on_tiles(source, like, options)?;
+                let mut layout = super::layout::flow_on_tiles(source, like, options)?;
                 let program = layout.to_program();
-                laid_out = Some(LayoutText::new(Box::new(move || layout.listing())));
+                let itinerary = layout.itinerary.take();
+                laid_out = Some(LaidOut { itinerary, ..LaidOut::new(move || layout.listing()) });
                 Box::new(program)
             }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),
@@ -47,10 +48,10 @@ impl Language {
                 let text = strands.text();
                 let program = strands.into_program(&text, max_memory)?;
                 let source = source.clone();
-                laid_out = Some(LayoutText::new(Box::new(move || {
+                laid_out = Some(LaidOut::new(move || {
                     let again = || Strands::of(&source, Readers::Any, max_memory).ok();
                     (!is_portable).then(again).flatten().map_or(text, |strands| strands.text())
-                })));
+                }));
                 Box::new(program)
             }
             Self::Lua => {

@@ -4,13 +4,26 @@ use std::sync::LazyLock;
 
 use super::Error;
 use super::read::tile_and_side;
+use crate::lang::flow::Itinerary;
 use crate::lang::penrose::{self, Dialect, Program};
 use crate::layout::{self, Endpoint, Layout, Readers, Search, Strands};
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
-/// The text of a layout, written when it is first asked for. Running and drawing do without it.
-pub(super) type LayoutText = LazyLock<String, Box<dyn FnOnce() -> String + Send>>;
+/// What a layout gives besides the program.
+pub(super) struct LaidOut {
+    /// It is written when it is first asked for, since running and drawing do without it.
+    pub text: LazyLock<String, Box<dyn FnOnce() -> String + Send>>,
+    /// For flow in the editor.
+    #[cfg_attr(not(feature = "editor"), allow(dead_code))]
+    pub itinerary: Option<Itinerary>,
+}
+
+impl LaidOut {
+    pub fn new(text: impl FnOnce() -> String + Send + 'static) -> Self {
+        Self { text: LazyLock::new(Box::new(text)), itinerary: None }
+    }
+}
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.
 ///

@@ -15,7 +15,7 @@ pub struct Program {
     source: Source,
     language: Language,
     parsed: Box<dyn Parsed>,
-    layout: Option<layout::LayoutText>,
+    layout: Option<layout::LaidOut>,
 }
 
 impl Program {
@@ -30,7 +30,7 @@ impl Program {
 
     /// The `.pen` text that a flow program was laid out as, or the `.riv` text of `.rill`.
     pub fn layout(&self) -> Option<&str> {
-        self.layout.as_ref().map(|text| text.as_str())
+        self.layout.as_ref().map(|layout| layout.text.as_str())
     }
 
     /// Warnings that hold whatever is done with the program.
@@ -142,11 +142,10 @@ impl Program {
         self.parsed.control_flow()
     }
 
-    /// For a debugger, if this is a flow program.
+    /// For the debugger, if this is a flow program that was laid out for the editor.
     #[cfg(feature = "editor")]
-    pub(crate) fn itinerary(&self, max_memory: u64) -> Option<crate::lang::flow::Itinerary> {
-        let laid_out = self.parsed.on_tiles().filter(|_| self.language == Language::Flow)?;
-        crate::lang::flow::Itinerary::of(laid_out, max_memory)
+    pub(crate) fn itinerary(&self) -> Option<&crate::lang::flow::Itinerary> {
+        self.layout.as_ref()?.itinerary.as_ref()
     }
 
     fn error(&self, problem: &Problem) -> Error {

@@ -174,9 +174,9 @@ impl View<'_> {
         }
         let Some(player) = picture.player() else { return Ok(()) };
         self.fields["rasters"] = json!(rasters);
-        let itinerary = program.itinerary(MOST_MEMORY);
+        let itinerary = program.itinerary();
         if let Some(itinerary) = itinerary.filter(|own| own.words.len() <= MOST_HOTSPOTS) {
-            self.fields["itinerary"] = words::of(&itinerary, player.recording, self.ruler);
+            self.fields["itinerary"] = words::of(itinerary, player.recording, self.ruler);
         }
         self.fields["ending"] = json!(player.recording.ending);
         let header = header(&player).map_err(Problem::from)?;

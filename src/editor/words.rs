@@ -18,13 +18,9 @@ pub fn of(itinerary: &Itinerary, recording: &Recording, ruler: &Ruler) -> Value 
         .map(|(tile, word)| (tile.coordinate.label(), *word as i64))
         .collect();
     let of_places = recording.hotspots.iter().map(|place| by_tile.get(&place.name).unwrap_or(&-1));
-    let names = itinerary
-        .names
-        .iter()
-        .map(|names| Vec::from_iter(names.iter().map(|(name, depth)| (&**name, depth))));
     json!({
         "words": Vec::from_iter(words),
-        "names": Vec::from_iter(names),
+        "names": itinerary.names,
         "wordOfPlace": Vec::from_iter(of_places),
     })
 }

@@ -73,12 +73,6 @@ pub(crate) trait Runnable {
         None
     }
 
-    /// Itself, if it is glyphs on the tiling.
-    #[cfg(feature = "editor")]
-    fn on_tiles(&self) -> Option<&penrose::Program> {
-        None
-    }
-
     /// The program as structured text, unless its source is that already.
     fn explain(&self) -> Option<Result<String, Problem>> {
         self.pseudo_code().map(Ok)

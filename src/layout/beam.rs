@@ -288,7 +288,9 @@ impl Beam<'_> {
                 _ => ('0', action.span),
             };
             let tile = self.mover.board.tile(ray.cell);
-            (Glyph { tile, character, span, used_in: action.used_in }, ray.heading)
+            let is_plumbing =
+                matches!(mark, Mark::Flag | Mark::Merge { .. } | Mark::Character('<' | '>'));
+            (Glyph { tile, character, span, node: Some(action.node), is_plumbing }, ray.heading)
         });
         glyphs.collect()
     }

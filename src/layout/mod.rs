@@ -34,8 +34,8 @@ mod thread;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::lang::flow::{Flow, Resolved, Study};
-use crate::lang::penrose::{Dialect, Glyph, Labels, MacroUse, Program};
+use crate::lang::flow::{Form, Itinerary, Study};
+use crate::lang::penrose::{Dialect, Glyph, Origins, Program};
 use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
@@ -64,7 +64,8 @@ pub(crate) struct Search<'a> {
     pub max_memory: u64,
     /// An earlier layout to keep as much of as can be.
     pub like: Option<&'a Program>,
-    /// Whether somebody is typing, and would rather see a small edit at once than compact.
+    /// Whether somebody is typing in the editor. They would rather see a small edit at once than
+    /// compact, and the debugger needs an itinerary.
     pub is_hurried: bool,
 }
 
@@ -74,8 +75,8 @@ pub(crate) struct Layout {
     fresh_density: Option<f64>,
     /// Flow text that no path leads to, which takes no tiles.
     dead_code: Vec<Span>,
-    macro_uses: Vec<MacroUse>,
-    labels: Labels,
+    origins: Origins,
+    pub itinerary: Option<Itinerary>,
     hints: Vec<Hint>,
     source: Source,
 }
@@ -86,9 +87,9 @@ impl Layout {
         search: Search,
         progress: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Self, Problem> {
-        let Resolved { flow, labels, hints } =
-            Study::of(source, search.max_memory)?.resolve(source, search.max_memory)?;
-        let plan = Plan::of(&flow);
+        let study = if search.is_hurried { Study::for_debugger } else { Study::of };
+        let study = study(source, search.max_memory)?;
+        let plan = Plan::of(&study.form);
         let beams = Beams::for_plan(&plan, search.effort);
         let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
         let fallback = Fallback {
@@ -101,12 +102,12 @@ impl Layout {
             None => Mended::from(fallback.finished()),
         };
         Ok(Self {
+            itinerary: study.itinerary(glyphs.iter().map(|(glyph, _)| glyph)),
             glyphs,
             fresh_density,
             dead_code: plan.dead_code,
-            macro_uses: plan.macro_uses,
-            labels,
-            hints,
+            hints: study.hints(source),
+            origins: study.form.origins,
             source: source.clone(),
         })
     }
@@ -115,16 +116,15 @@ impl Layout {
         let glyphs = self.glyphs.iter().map(|(glyph, _)| glyph.clone()).collect();
         let mut program = Program::new(self.source.clone(), glyphs, Dialect::Penrose);
         program.dead_flow = Some(self.dead_code.clone());
-        program.macro_uses = self.macro_uses.clone();
         program.flow_hints = self.hints.clone();
-        program.labels = self.labels.clone();
+        program.origins = self.origins.clone();
         program
     }
 }
 
-/// The text of a flow program that a layout would leave out. `flow` has no names.
-pub(crate) fn dead_code(flow: &Flow) -> Vec<Span> {
-    Plan::of(flow).dead_code
+/// The text of a flow program that a layout would leave out.
+pub(crate) fn dead_code(form: &Form) -> Vec<Span> {
+    Plan::of(form).dead_code
 }
 
 /// The beam searches of a fresh layout, of which the best is taken.

@@ -12,8 +12,8 @@
 use std::collections::BTreeSet;
 
 use super::ids::{IdVec, id_type};
-use crate::lang::flow::{Flow, Node, Sign};
-use crate::lang::penrose::MacroUse;
+use crate::lang::flow::{Form, Kind, Node, Sign, Word};
+use crate::lang::penrose::NodeId;
 use crate::source::Span;
 
 id_type! {
@@ -70,7 +70,7 @@ pub enum Task {
 pub struct Action {
     pub task: Task,
     pub span: Span,
-    pub used_in: Option<u32>,
+    pub node: NodeId,
     /// How many loops are around it.
     pub loops: usize,
     /// Ports that the head must come back to soon, each with the actions left until then.
@@ -98,7 +98,6 @@ pub struct Plan {
     /// The action at which its path is joined to the head's, if it is.
     due: IdVec<PortId, Option<usize>>,
     pub dead_code: Vec<Span>,
-    pub macro_uses: Vec<MacroUse>,
 }
 
 #[derive(Default)]
@@ -108,29 +107,19 @@ struct OpenLoop {
 }
 
 struct Planner<'a> {
-    flow: &'a Flow,
+    form: &'a Form,
     plan: Plan,
     has_head: bool,
     loops: Vec<OpenLoop>,
-    /// The use of a macro that is being expanded.
-    used_in: Option<u32>,
-    /// The use of a built-in macro that is being expanded, which stands for all its glyphs.
-    built_in_use: Option<Span>,
 }
 
 impl Plan {
-    pub fn of(flow: &Flow) -> Self {
-        let mut planner = Planner {
-            flow,
-            plan: Self::default(),
-            has_head: true,
-            loops: Vec::new(),
-            used_in: None,
-            built_in_use: None,
-        };
-        planner.nodes(&flow.main);
+    pub fn of(form: &Form) -> Self {
+        let mut planner =
+            Planner { form, plan: Self::default(), has_head: true, loops: Vec::new() };
+        planner.nodes(&form.main);
         if planner.has_head {
-            planner.add(Task::Put(';'), flow.end);
+            planner.add(Task::Put(';'), form.end);
         }
         let mut plan = planner.plan;
         plan.survey_ports();
@@ -176,7 +165,7 @@ impl Plan {
 }
 
 impl Planner<'_> {
-    fn add(&mut self, task: Task, span: Span) -> usize {
+    fn add(&mut self, task: Task, node: NodeId) -> usize {
         let index = self.plan.actions.len();
         match task {
             Task::Put(';') | Task::Park(_) => self.has_head = false,
@@ -190,8 +179,8 @@ impl Planner<'_> {
         }
         self.plan.actions.push(Action {
             task,
-            span: self.built_in_use.unwrap_or(span),
-            used_in: self.used_in,
+            span: self.form.span(node),
+            node,
             loops: self.loops.len(),
             pulls: Vec::new(),
             is_crowded: false,
@@ -205,162 +194,164 @@ impl Planner<'_> {
     }
 
     fn nodes(&mut self, nodes: &[Node]) {
-        for node in nodes {
+        for node in nodes.iter().filter(|node| !node.gives_names()) {
             if !self.has_head {
-                return self.plan.dead_code.push(node.span());
+                return self.plan.dead_code.push(self.form.span(node.id));
             }
-            match node {
-                Node::Glyph((glyph, span)) => drop(self.add(Task::Put(*glyph), *span)),
-                Node::Text { as_array, characters, span } => {
-                    self.text(*as_array, characters, *span)
+            match &node.kind {
+                Kind::Word(word) => self.word(word, node.id),
+                Kind::Macro(body, _) | Kind::BuiltIn(body, _) => self.nodes(body),
+                Kind::If { then, otherwise, .. } => self.branch(then, otherwise, node.id),
+                Kind::Loop { condition, body, .. } => {
+                    self.repeat(condition.as_deref(), body, node.id)
                 }
-                Node::Name(..) => unreachable!("names are spelled out before a layout"),
-                Node::Call(index, span) => self.expand(*index, *span),
-                Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
-                Node::Loop { condition, body, span } => {
-                    self.repeat(condition.as_deref(), body, *span)
-                }
-                Node::Break(span) => self.jump(|open| &mut open.breaks, *span),
-                Node::Continue(span) => self.jump(|open| &mut open.continues, *span),
             }
         }
     }
 
-    fn expand(&mut self, index: usize, span: Span) {
-        let used_in = self.used_in.replace(self.plan.macro_uses.len() as u32);
-        self.plan.macro_uses.push(MacroUse { span, used_in });
-        self.built_in_use = self.flow.built_in.contains(&index).then_some(span);
-        self.nodes(&self.flow.macros[index]);
-        self.used_in = used_in;
-        self.built_in_use = None;
+    #[inline(never)]
+    fn word(&mut self, word: &Word, node: NodeId) {
+        match word {
+            Word::Text { as_array, characters } => self.text(*as_array, characters, node),
+            Word::Break => self.jump(|open| &mut open.breaks, node),
+            Word::Continue => self.jump(|open| &mut open.continues, node),
+            _ => {
+                for glyph in self.form.glyphs(node, word) {
+                    self.add(Task::Put(glyph), node);
+                }
+            }
+        }
     }
 
-    fn text(&mut self, as_array: bool, characters: &[Sign], span: Span) {
+    fn text(&mut self, as_array: bool, characters: &[Sign], node: NodeId) {
         let text = self.plan.texts.push(Text { as_array, characters: characters.to_vec() });
         // An empty array still has to be pushed.
         for from in 0..characters.len().max(as_array.into()) {
-            self.add(Task::Text { text, from }, span);
+            self.add(Task::Text { text, from }, node);
         }
     }
 
-    fn fork(&mut self, span: Span) -> PortId {
+    fn fork(&mut self, node: NodeId) -> PortId {
         let port = self.new_port();
-        self.add(Task::Fork(port), span);
+        self.add(Task::Fork(port), node);
         port
     }
 
-    fn park(&mut self, span: Span) -> Option<PortId> {
+    fn park(&mut self, node: NodeId) -> Option<PortId> {
         self.has_head.then(|| {
             let port = self.new_port();
-            self.add(Task::Park(port), span);
+            self.add(Task::Park(port), node);
             port
         })
     }
 
     /// Parks the head after an empty action, which becomes its flag if it is merged.
-    fn park_with_slot(&mut self, span: Span) -> Option<(PortId, usize)> {
-        let slot = self.has_head.then(|| self.add(Task::Nothing, span))?;
-        Some((self.park(span)?, slot))
+    fn park_with_slot(&mut self, node: NodeId) -> Option<(PortId, usize)> {
+        let slot = self.has_head.then(|| self.add(Task::Nothing, node))?;
+        Some((self.park(node)?, slot))
     }
 
     /// Makes one head of the head and a parked path, whichever of them exist.
-    fn meet(&mut self, parked: Option<(PortId, usize)>, span: Span) {
+    fn meet(&mut self, parked: Option<(PortId, usize)>, node: NodeId) {
         match parked {
             Some((port, flag_slot)) if self.has_head => {
                 self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
-                self.add(Task::Flag(port, Arm::Later), span);
-                self.add(Task::Merge(port), span);
+                self.add(Task::Flag(port, Arm::Later), node);
+                self.add(Task::Merge(port), node);
             }
-            Some((port, _)) => drop(self.add(Task::Resume(port), span)),
+            Some((port, _)) => drop(self.add(Task::Resume(port), node)),
             None => {}
         }
     }
 
     /// Runs `nodes` from `port`, and brings that path to the head.
-    fn go_on_from(&mut self, port: PortId, nodes: &[Node], span: Span) {
-        let parked = self.park_with_slot(span);
-        self.add(Task::Resume(port), span);
+    fn go_on_from(&mut self, port: PortId, nodes: &[Node], node: NodeId) {
+        let parked = self.park_with_slot(node);
+        self.add(Task::Resume(port), node);
         self.nodes(nodes);
-        self.meet(parked, span);
+        self.meet(parked, node);
         self.plan.due[port] = parked.and_then(|(parked, _)| self.plan.due[parked]);
     }
 
     /// Runs `nodes` from `port`, and brings the head back to that path. After a long way from a
     /// fork, this ends near the forks around it, where every one of them would have to come far.
-    fn go_back_to(&mut self, port: PortId, nodes: &[Node], span: Span) {
-        let away = self.park(span);
-        self.add(Task::Resume(port), span);
+    fn go_back_to(&mut self, port: PortId, nodes: &[Node], node: NodeId) {
+        let away = self.park(node);
+        self.add(Task::Resume(port), node);
         self.nodes(nodes);
         if let Some(away) = away {
-            let parked = self.park_with_slot(span);
-            self.plan.due[port] = Some(self.add(Task::Resume(away), span));
-            self.meet(parked, span);
+            let parked = self.park_with_slot(node);
+            self.plan.due[port] = Some(self.add(Task::Resume(away), node));
+            self.meet(parked, node);
         }
     }
 
-    fn join(&mut self, waiting: Option<PortId>, span: Span) {
+    fn join(&mut self, waiting: Option<PortId>, node: NodeId) {
         if let Some(port) = waiting {
-            self.go_on_from(port, &[], span);
+            self.go_on_from(port, &[], node);
         }
     }
 
     /// The arms of an else-if chain are merged as they come, so that they do not all wait at once.
-    fn branch(&mut self, then: &[Node], mut otherwise: &[Node], mut span: Span) {
+    fn branch(&mut self, then: &[Node], mut otherwise: &[Node], mut node: NodeId) {
         let mut forked_at = self.plan.actions.len();
-        let mut when_false = self.fork(span);
+        let mut when_false = self.fork(node);
         self.nodes(then);
-        while let [.., Node::If { then, otherwise: rest, span: inner }] = otherwise {
-            let finished = self.park(span);
-            self.add(Task::Resume(when_false), span);
-            self.nodes(&otherwise[..otherwise.len() - 1]);
+        while let Some(last) = otherwise.iter().rposition(|node| !node.gives_names())
+            && let Node { id: inner, kind: Kind::If { then, otherwise: rest, .. } } =
+                &otherwise[last]
+        {
+            let finished = self.park(node);
+            self.add(Task::Resume(when_false), node);
+            self.nodes(&otherwise[..last]);
             if !self.has_head {
-                self.plan.dead_code.push(*inner);
-                return self.join(finished, span);
+                self.plan.dead_code.push(self.form.span(*inner));
+                return self.join(finished, node);
             }
             otherwise = rest;
-            span = *inner;
+            node = *inner;
             forked_at = self.plan.actions.len();
-            when_false = self.fork(span);
+            when_false = self.fork(node);
             self.nodes(then);
-            self.join(finished, span);
+            self.join(finished, node);
         }
         if self.plan.actions.len() - forked_at > LONG_ARM {
-            self.go_back_to(when_false, otherwise, span);
+            self.go_back_to(when_false, otherwise, node);
         } else {
-            self.go_on_from(when_false, otherwise, span);
+            self.go_on_from(when_false, otherwise, node);
         }
     }
 
     /// Jumps to one place are merged as they come, so a loop never has more than one of each waiting.
-    fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<PortId>, span: Span) {
+    fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<PortId>, node: NodeId) {
         let earlier = self.loops.last_mut().and_then(|open| target(open).take());
-        self.join(earlier, span);
-        let parked = self.park(span);
+        self.join(earlier, node);
+        let parked = self.park(node);
         if let Some(open) = self.loops.last_mut() {
             *target(open) = parked;
         }
     }
 
-    fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], span: Span) {
+    fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], node: NodeId) {
         // The top of the loop is filled in only if something turns out to go back there.
-        let flag_slot = self.add(Task::Nothing, span);
+        let flag_slot = self.add(Task::Nothing, node);
         self.loops.push(OpenLoop::default());
-        let top_slot = self.add(Task::Nothing, span);
+        let top_slot = self.add(Task::Nothing, node);
         self.nodes(condition.unwrap_or_default());
-        let when_false = (condition.is_some() && self.has_head).then(|| self.fork(span));
+        let when_false = (condition.is_some() && self.has_head).then(|| self.fork(node));
         self.nodes(body);
 
         let continues = self.loops.last_mut().and_then(|open| open.continues.take());
-        self.join(continues, span);
+        self.join(continues, node);
         if self.has_head {
             let port = self.new_port();
             self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
             self.plan.actions[top_slot].task = Task::OpenLoop(port);
-            self.add(Task::Flag(port, Arm::Later), span);
-            self.add(Task::CloseLoop(port), span);
+            self.add(Task::Flag(port, Arm::Later), node);
+            self.add(Task::CloseLoop(port), node);
         }
         let breaks = self.loops.pop().and_then(|open| open.breaks);
-        self.join(when_false, span);
-        self.join(breaks, span);
+        self.join(when_false, node);
+        self.join(breaks, node);
     }
 }

@@ -1,7 +1,7 @@
 //! What `penrose check` reports, found without a layout and with only a short run.
 
 use crate::api::{hints, slips};
-use crate::lang::flow::{Resolved, Study};
+use crate::lang::flow::Study;
 use crate::lang::rivulet::rill;
 use crate::lang::{Language, RunOptions, penrose};
 use crate::layout;
@@ -50,10 +50,9 @@ fn examine(
     let max_memory = options.run.max_memory;
     match language {
         Language::Flow => {
-            let Resolved { flow, hints, .. } =
-                Study::of(source, max_memory)?.resolve(source, max_memory)?;
-            let dead = layout::dead_code(&flow).into_iter().map(penrose::dead_flow);
-            Ok((dead.map(Problem::from).collect(), hints))
+            let study = Study::of(source, max_memory)?;
+            let dead = layout::dead_code(&study.form).into_iter().map(penrose::dead_flow);
+            Ok((dead.map(Problem::from).collect(), study.hints(source)))
         }
         Language::Rill => rill::parse(source).map(|_| Default::default()),
         _ => {

@@ -1,46 +1,17 @@
-//! A flow program as blocks of operations, with its macros expanded, so that it can be analysed without
-//! being laid out. Blocks are made in the order of the text, which is a reverse postorder.
+//! A flow program's form as blocks of operations, so that it can be analysed without being laid out.
+//! Blocks are made in the order of the text, which is a reverse postorder.
 //!
 //! `nodes` recurses once for each level of nesting, so whatever does not is `#[inline(never)]`.
 
 use std::rc::Rc;
 
-use super::{Flow, NameWord, Node};
+use super::form::{Form, Kind, Node};
+use super::syntax::{Keywords, NameWord, Word};
+use super::trail::{Edge, Trail, TrailWord, WordKind};
 use crate::lang::penrose::logic::{BlockId, Logic};
-use crate::lang::penrose::values::{Action, BuiltIn, Code, CodeBlock, Junction, Op, OpId};
-use crate::lang::penrose::{Dialect, MacroUse};
+use crate::lang::penrose::values::{Action, Code, CodeBlock, Junction, Op, OpId};
+use crate::lang::penrose::{Dialect, NodeId};
 use crate::source::{Source, Span};
-
-pub struct Graph {
-    pub code: Code,
-    pub macro_uses: Vec<MacroUse>,
-    /// How many times `$a` and `->a` are written, with the macros expanded.
-    pub name_words: usize,
-}
-
-/// When in the life of a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Moment {
-    Before,
-    /// For a block, that is just after its opening keyword.
-    After,
-    /// After a block's `@else` or `@do`.
-    AfterMiddle,
-    AfterEnd,
-    /// For the use of a macro: at the start of its body.
-    BodyStart,
-    BodyEnd,
-}
-
-/// The point of the graph that a moment of a word is at.
-pub struct Stop {
-    /// For a block, its opening keyword.
-    pub word: Span,
-    pub moment: Moment,
-    pub used_in: Option<u32>,
-    /// The next operation, which is one past the last if the block ends here.
-    pub point: OpId,
-}
 
 /// A way out of a block that does not lead anywhere yet.
 type LooseEnd = (BlockId, usize);
@@ -51,112 +22,128 @@ struct OpenLoop {
 }
 
 struct Builder<'a> {
-    flow: &'a Flow,
+    form: &'a Form,
     source: &'a Source,
     blocks: Vec<CodeBlock>,
     /// Whether any path leads to the end of the last block.
     is_reached: bool,
     loops: Vec<OpenLoop>,
-    macro_uses: Vec<MacroUse>,
-    used_in: Option<u32>,
-    name_words: usize,
     /// For each block and macro around this point: whether it has given names.
     scopes: Vec<bool>,
-    stops: Option<&'a mut Vec<Stop>>,
+    trail: Option<&'a mut Trail>,
+    /// The use of a macro that this point lies in.
+    used_in: Option<NodeId>,
+    /// The word of the trail that opened the loop or macro around this point.
+    within: Option<usize>,
 }
 
-/// `stops` gets those that a path leads to, in the order of the expanded text.
-pub fn graph(flow: &Flow, source: &Source, stops: Option<&mut Vec<Stop>>) -> Graph {
+pub fn graph(form: &Form, source: &Source, trail: Option<&mut Trail>) -> Code {
     let mut builder = Builder {
-        flow,
+        form,
         source,
         blocks: vec![CodeBlock::default()],
         is_reached: true,
         loops: Vec::new(),
-        macro_uses: Vec::new(),
-        used_in: None,
-        name_words: 0,
         scopes: vec![false],
-        stops,
+        trail,
+        used_in: None,
+        within: None,
     };
-    builder.nodes(&flow.main);
-    builder.add(Action::Halt, flow.end);
-    let Builder { blocks, macro_uses, name_words, .. } = builder;
-    let logic = Logic::of_structured(blocks.iter().map(|block| &block.ways[..]));
-    Graph { code: Code { logic, blocks, dialect: Dialect::Penrose }, macro_uses, name_words }
+    builder.nodes(&form.main);
+    builder.add(Action::Halt, form.end);
+    let logic = Logic::of_structured(builder.blocks.iter().map(|block| &block.ways[..]));
+    Code { logic, blocks: builder.blocks, dialect: Dialect::Penrose }
+}
+
+/// Keeping the trail.
+impl Builder<'_> {
+    fn point(&self) -> OpId {
+        let block = self.blocks.len() - 1;
+        OpId { block, index: self.blocks[block].ops.len() }
+    }
+
+    #[inline(never)]
+    fn edge(&mut self, word: Span, is_after: bool) {
+        let edge = Edge { word, is_after, used_in: self.used_in, point: self.point() };
+        if let Some(trail) = self.trail.as_mut().filter(|_| self.is_reached) {
+            trail.edges.push(edge);
+        }
+    }
+
+    /// Notes a word that a debugger can stop at, and gives its index.
+    #[inline(never)]
+    fn pass(&mut self, kind: WordKind, span: Span, node: NodeId) -> Option<usize> {
+        let word = TrailWord { kind, span, node, within: self.within, point: self.point() };
+        let trail = self.trail.as_mut().filter(|_| self.is_reached)?;
+        trail.words.push(word);
+        Some(trail.words.len() - 1)
+    }
+
+    /// Notes a word that ends here.
+    fn finish(&mut self, kind: WordKind, span: Span, node: NodeId) {
+        self.pass(kind, span, node);
+        self.edge(span, true);
+    }
 }
 
 impl Builder<'_> {
     fn nodes(&mut self, nodes: &[Node]) {
-        for node in nodes {
-            self.stop(node.span(), Moment::Before);
-            match node {
-                Node::If { then, otherwise, span } => self.branch(then, otherwise, *span),
-                Node::Loop { condition, body, span } => {
-                    self.repeat(condition.as_deref(), body, *span)
+        for &Node { id, ref kind } in nodes {
+            self.edge(self.form.span(id), false);
+            match kind {
+                Kind::Word(word) => self.word(id, word),
+                Kind::If { then, otherwise, keywords } => {
+                    self.branch(id, then, otherwise, keywords)
                 }
-                Node::Call(index, span) => self.expand(*index, *span),
-                _ => self.word(node),
+                Kind::Loop { condition, body, keywords } => {
+                    self.repeat(id, condition.as_deref(), body, keywords)
+                }
+                Kind::Macro(body, keywords) => self.macro_use(id, body, keywords),
+                Kind::BuiltIn(_, built_in) => {
+                    self.add(Action::BuiltIn(*built_in), id);
+                    self.finish(WordKind::Work, self.form.span(id), id);
+                }
             }
         }
     }
 
     #[inline(never)]
-    fn stop(&mut self, word: Span, moment: Moment) {
-        let Some(stops) = self.stops.as_mut().filter(|_| self.is_reached) else { return };
-        let used_in = self.used_in;
-        // `@42` is several nodes, with no stop between them.
-        let goes_on = |last: &mut Stop| {
-            moment == Moment::Before && (last.word, last.used_in) == (word, used_in)
-        };
-        if stops.pop_if(goes_on).is_none() {
-            let block = self.blocks.len() - 1;
-            let point = OpId { block, index: self.blocks[block].ops.len() };
-            stops.push(Stop { word, moment, used_in, point });
-        }
-    }
-
-    #[inline(never)]
-    fn word(&mut self, node: &Node) {
+    fn word(&mut self, id: NodeId, word: &Word) {
         let name = |span: &Span| Rc::from(self.source.slice(*span));
-        let word = self.name_words;
-        let action = match node {
-            Node::Glyph((';', _)) => Action::Halt,
-            Node::Glyph((glyph, _)) => Action::Glyph(*glyph),
-            Node::Text { as_array, characters, .. } => {
-                let characters: String =
-                    characters.iter().map(|(character, _)| *character).collect();
-                Action::Text { as_array: *as_array, characters: characters.into() }
+        let mut kind = WordKind::Work;
+        match word {
+            Word::Glyph(';') => self.add(Action::Halt, id),
+            Word::Glyph(glyph) => self.add(Action::Glyph(*glyph), id),
+            Word::Number(glyphs) => {
+                glyphs.chars().for_each(|glyph| self.add(Action::Glyph(glyph), id))
             }
-            Node::Name(NameWord::Give(names), _) => {
-                Action::Name { names: names.iter().map(name).collect(), level: self.scopes.len() }
+            Word::Text { as_array, characters } => {
+                let characters = String::from_iter(characters.iter().map(|(own, _)| own));
+                self.add(Action::Text { as_array: *as_array, characters: characters.into() }, id)
             }
-            Node::Name(NameWord::Load(span), _) => Action::Load { name: name(span), word },
-            Node::Name(NameWord::Store(span), _) => Action::Store { name: name(span), word },
-            _ => {
-                self.stop(node.span(), Moment::After);
-                return self.jump(matches!(node, Node::Break(_)));
+            Word::Name(NameWord::Load(span)) => self.add(Action::Load(name(span)), id),
+            Word::Name(NameWord::Store(span)) => self.add(Action::Store(name(span)), id),
+            Word::Name(NameWord::Give(names)) => {
+                let level = self.scopes.len();
+                self.add(Action::Name { names: names.iter().map(name).collect(), level }, id);
+                self.scopes[level - 1] = true;
+                kind = WordKind::Tileless;
             }
-        };
-        match action {
-            Action::Halt => self.stop(node.span(), Moment::After),
-            Action::Load { .. } | Action::Store { .. } => self.name_words += 1,
-            Action::Name { .. } => {
-                self.scopes.last_mut().into_iter().for_each(|has_names| *has_names = true)
-            }
+            Word::Break | Word::Continue => kind = WordKind::Tileless,
+        }
+        self.finish(kind, self.form.span(id), id);
+        match word {
+            Word::Glyph(';') => self.is_reached = false,
+            Word::Break | Word::Continue => self.jump(matches!(word, Word::Break)),
             _ => {}
         }
-        self.add(action, node.span());
-        self.stop(node.span(), Moment::After);
     }
 
     #[inline(never)]
-    fn add(&mut self, action: Action, span: Span) {
-        let halts = action == Action::Halt;
+    fn add(&mut self, action: Action, id: NodeId) {
         if let Some(block) = self.blocks.last_mut().filter(|_| self.is_reached) {
-            block.ops.push(Op { action, span, used_in: self.used_in, visits: 0..0 });
+            block.ops.push(Op { action, span: self.form.span(id), node: Some(id), visits: 0..0 });
         }
-        self.is_reached &= !halts;
     }
 
     /// Adds a way out of the last block, which ends it.
@@ -180,10 +167,11 @@ impl Builder<'_> {
         }
     }
 
-    /// Goes on where the test is true, and gives the way for false.
+    /// Goes on where the test is true, and gives the way for false. `word` is what makes the test.
     #[inline(never)]
-    fn fork(&mut self, span: Span) -> Option<LooseEnd> {
-        self.add(Action::Fork, span);
+    fn fork(&mut self, id: NodeId, word: Span) -> Option<LooseEnd> {
+        self.add(Action::Fork, id);
+        self.pass(WordKind::Work, word, id);
         let when_true = self.leave();
         self.is_reached = when_true.is_some();
         let when_false = self.leave();
@@ -202,88 +190,95 @@ impl Builder<'_> {
 
     /// Ends the names of the innermost scope.
     #[inline(never)]
-    fn close_scope(&mut self, span: Span) {
+    fn close_scope(&mut self, id: NodeId) {
         let level = self.scopes.len();
         let has_names = self.scopes.pop() == Some(true);
         if has_names {
-            self.add(Action::EndNames { level }, span);
+            self.add(Action::EndNames { level }, id);
         }
     }
 
-    fn scope(&mut self, nodes: &[Node], span: Span) {
+    fn scope(&mut self, id: NodeId, nodes: &[Node]) {
         self.scopes.push(false);
         self.nodes(nodes);
-        self.close_scope(span);
+        self.close_scope(id);
     }
 
-    fn expand(&mut self, index: usize, span: Span) {
-        let used_in = self.used_in.replace(self.macro_uses.len() as u32);
-        self.macro_uses.push(MacroUse { span, used_in });
-        match self
-            .flow
-            .built_in
-            .contains(&index)
-            .then(|| BuiltIn::named(self.source.slice(span)))
-            .flatten()
-        {
-            Some(built_in) => self.add(Action::BuiltIn(built_in), span),
-            None => {
-                self.stop(span, Moment::BodyStart);
-                self.scope(&self.flow.macros[index], span);
-                self.stop(span, Moment::BodyEnd);
-            }
-        }
-        self.used_in = used_in;
-        self.stop(span, Moment::After);
+    fn macro_use(&mut self, id: NodeId, body: &[Node], definition: &Keywords) {
+        let outer = (self.used_in, self.within);
+        self.within = self.pass(WordKind::Enter, self.form.span(id), id);
+        self.used_in = Some(id);
+        self.finish(WordKind::Punctuation, definition.middle.unwrap_or(definition.opener), id);
+        self.scope(id, body);
+        self.finish(WordKind::Punctuation, definition.end, id);
+        (self.used_in, self.within) = outer;
+        self.finish(WordKind::Leave, self.form.span(id), id);
     }
 
-    fn branch(&mut self, then: &[Node], otherwise: &[Node], span: Span) {
-        let when_false = self.fork(span);
-        self.stop(span, Moment::After);
-        self.scope(then, span);
+    fn branch(&mut self, id: NodeId, then: &[Node], otherwise: &[Node], keywords: &Keywords) {
+        let when_false = self.fork(id, keywords.opener);
+        self.edge(keywords.opener, true);
+        self.scope(id, then);
         let after_then = self.leave();
         self.enter(&[when_false], None);
-        self.stop(span, Moment::AfterMiddle);
-        self.scope(otherwise, span);
+        if let Some(middle) = keywords.middle {
+            self.finish(WordKind::Punctuation, middle, id);
+        }
+        self.scope(id, otherwise);
         let after_otherwise = self.leave();
-        self.enter(&[after_then, after_otherwise], Some(Junction::AfterIf(span)));
-        self.stop(span, Moment::AfterEnd);
+        self.enter(&[after_then, after_otherwise], Some(Junction::AfterIf(keywords.opener)));
+        self.finish(WordKind::Punctuation, keywords.end, id);
     }
 
-    fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], span: Span) {
+    fn repeat(
+        &mut self,
+        id: NodeId,
+        condition: Option<&[Node]>,
+        body: &[Node],
+        keywords: &Keywords,
+    ) {
         let entry = self.leave();
-        self.enter(&[entry], Some(Junction::LoopHead(span)));
+        self.enter(&[entry], Some(Junction::LoopHead(keywords.opener)));
         self.loops.push(OpenLoop { head: self.blocks.len() - 1, breaks: Vec::new() });
         self.scopes.push(false);
-        self.stop(span, Moment::After);
-        self.nodes(condition.unwrap_or_default());
-        let when_false = condition.and_then(|condition| self.test(condition, span));
-        self.stop(span, Moment::AfterMiddle);
+        let outer = self.within;
+        self.within = self.pass(WordKind::Loop, keywords.opener, id);
+        self.edge(keywords.opener, true);
+        let mut when_false = None;
+        if let Some((condition, word)) = condition.zip(keywords.middle) {
+            self.nodes(condition);
+            when_false = self.test(id, condition, word);
+            self.edge(word, true);
+        }
         self.nodes(body);
-        self.close_loop(when_false, span);
-        self.stop(span, Moment::AfterEnd);
+        // The `@end` is passed twice: at the end of each round, and after the loop.
+        self.pass(WordKind::Punctuation, keywords.end, id);
+        self.within = outer;
+        self.close_loop(id, when_false);
+        self.finish(WordKind::Punctuation, keywords.end, id);
     }
 
     /// `@while 1 @do` has no way out by its test.
     #[inline(never)]
-    fn test(&mut self, condition: &[Node], span: Span) -> Option<LooseEnd> {
-        if let [.., Node::Glyph(('1'..='9', _))] = condition {
-            self.add(Action::Glyph('~'), span);
+    fn test(&mut self, id: NodeId, condition: &[Node], word: Span) -> Option<LooseEnd> {
+        if let [.., Node { kind: Kind::Word(Word::Glyph('1'..='9')), .. }] = condition {
+            self.add(Action::Glyph('~'), id);
+            self.pass(WordKind::Work, word, id);
             return None;
         }
-        self.fork(span)
+        self.fork(id, word)
     }
 
     #[inline(never)]
-    fn close_loop(&mut self, when_false: Option<LooseEnd>, span: Span) {
+    fn close_loop(&mut self, id: NodeId, when_false: Option<LooseEnd>) {
         self.jump(false);
         let breaks = self.loops.pop().map(|open| open.breaks).unwrap_or_default();
         // A `@break` may leave inner scopes before their ends.
         if let Some(has_names) = self.scopes.last_mut() {
-            *has_names |= !breaks.is_empty() && self.flow.has_names;
+            *has_names |= !breaks.is_empty() && self.form.has_names;
         }
         let ends: Vec<_> = [when_false].into_iter().chain(breaks.into_iter().map(Some)).collect();
-        self.enter(&ends, Some(Junction::AfterLoop(span)));
-        self.close_scope(span);
+        self.enter(&ends, Some(Junction::AfterLoop(self.form.span(id))));
+        self.close_scope(id);
     }
 }

@@ -1,6 +1,6 @@
 //! Flow text as tokens.
 
-use super::{NameWord, Sign};
+use super::syntax::{NameWord, Sign};
 use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_help};
 use crate::source::words::quoted;
 use crate::source::{Cursor, Problem, Span};

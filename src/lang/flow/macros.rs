@@ -9,7 +9,8 @@
 //! What passes can be expanded blindly: the expansion ends, is within the limits on size and depth,
 //! and has a loop around each `@break` and `@continue`.
 
-use super::{Flow, NameWord, Node};
+use super::form::{Form, Kind, Node};
+use super::syntax::{Flow, NameWord, Syntax, Word};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::grouped;
 use crate::source::{Problem, Span};
@@ -50,14 +51,14 @@ pub fn check_size(size: u64, max_memory: u64) -> Result<(), Problem> {
 }
 
 pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
-    let mut survey = Survey { flow, visits: vec![Visit::Unseen; flow.macros.len()] };
+    let mut measurer = Measurer { flow, visits: vec![Visit::Unseen; flow.macros.len()] };
     // Unused macros must not recurse either.
     for index in 0..flow.macros.len() {
-        survey.of_macro(index, flow.end, 0)?;
+        measurer.of_macro(index, flow.end, 0)?;
     }
     let mut size: u64 = 0;
     for node in &flow.main {
-        let extent = survey.of_node(node, 0)?;
+        let extent = measurer.of_node(node, 0)?;
         size = size.saturating_add(extent.size);
         check_size(size, max_memory).map_err(|problem| problem.at(node.span()))?;
         if let Some(span) = extent.loose_jump {
@@ -69,12 +70,44 @@ pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
     Ok(())
 }
 
-struct Survey<'a> {
+/// A name with a deep place takes more glyphs than [`check`] could count for it, so this counts again.
+pub fn check_spelled_names(form: &Form, max_memory: u64) -> Result<(), Problem> {
+    let mut size = 0;
+    form.main.iter().try_for_each(|node| {
+        size += spelled_size(form, node);
+        check_size(size, max_memory).map_err(|problem| problem.at(form.span(node.id)))
+    })
+}
+
+fn spelled_size(form: &Form, node: &Node) -> u64 {
+    let mut inner = 0;
+    for child in node.children() {
+        inner += spelled_size(form, child);
+    }
+    match &node.kind {
+        Kind::Word(word @ Word::Name(_)) => form.glyphs(node.id, word).count() as u64,
+        Kind::Word(word) => size_of_word(word),
+        Kind::If { .. } | Kind::Loop { .. } => inner + BLOCK_SIZE,
+        Kind::Macro(..) | Kind::BuiltIn(..) => inner + u64::from(inner < 2),
+    }
+}
+
+fn size_of_word(word: &Word) -> u64 {
+    match word {
+        Word::Name(NameWord::Give(names)) => names.len() as u64,
+        Word::Glyph(_) | Word::Name(_) => 1,
+        Word::Number(glyphs) => glyphs.len() as u64,
+        Word::Text { characters, .. } => characters.len() as u64 + 1,
+        Word::Break | Word::Continue => BLOCK_SIZE / 2,
+    }
+}
+
+struct Measurer<'a> {
     flow: &'a Flow,
     visits: Vec<Visit>,
 }
 
-impl Survey<'_> {
+impl Measurer<'_> {
     fn of_macro(&mut self, index: usize, call: Span, depth: usize) -> Result<Extent, Problem> {
         match self.visits[index] {
             Visit::Measured(extent) => Ok(extent),
@@ -85,7 +118,7 @@ impl Survey<'_> {
             .help("macros are expanded in place; repeat with @while or @loop")),
             Visit::Unseen => {
                 self.visits[index] = Visit::Open;
-                let extent = self.of_nodes(self.flow.macros[index].iter(), depth + 1)?;
+                let extent = self.of_nodes(self.flow.macros[index].1.iter(), depth + 1)?;
                 self.visits[index] = Visit::Measured(extent);
                 Ok(extent)
             }
@@ -94,7 +127,7 @@ impl Survey<'_> {
 
     fn of_nodes<'a>(
         &mut self,
-        nodes: impl Iterator<Item = &'a Node>,
+        nodes: impl Iterator<Item = &'a Syntax>,
         depth: usize,
     ) -> Result<Extent, Problem> {
         let mut total = Extent::default();
@@ -107,24 +140,23 @@ impl Survey<'_> {
         Ok(total)
     }
 
-    fn of_node(&mut self, node: &Node, depth: usize) -> Result<Extent, Problem> {
-        let flat = |size, loose_jump| Ok(Extent { size, depth: 0, loose_jump });
+    fn of_node(&mut self, node: &Syntax, depth: usize) -> Result<Extent, Problem> {
         let too_deep = || Err(too_deep("blocks and macros").at(node.span()));
         let (inner, own_size) = match node {
-            Node::Name(NameWord::Give(names), _) => return flat(names.len() as u64, None),
-            Node::Glyph(_) | Node::Name(..) => return flat(1, None),
-            Node::Text { characters, .. } => return flat(characters.len() as u64 + 1, None),
-            Node::Break(span) | Node::Continue(span) => return flat(BLOCK_SIZE / 2, Some(*span)),
+            Syntax::Word(word, span) => {
+                let loose_jump = matches!(word, Word::Break | Word::Continue).then_some(*span);
+                return Ok(Extent { size: size_of_word(word), depth: 0, loose_jump });
+            }
             _ if depth >= MAX_NESTING => return too_deep(),
             // Even the use of an empty macro counts, since expanding it takes time.
-            Node::Call(index, span) => {
+            Syntax::Use(index, span) => {
                 let inner = self.of_macro(*index, *span, depth)?;
                 (inner, u64::from(inner.size < 2))
             }
-            Node::If { then, otherwise, .. } => {
+            Syntax::If { then, otherwise, .. } => {
                 (self.of_nodes(then.iter().chain(otherwise), depth + 1)?, BLOCK_SIZE)
             }
-            Node::Loop { condition, body, .. } => {
+            Syntax::Loop { condition, body, .. } => {
                 let inner = self.of_nodes(condition.iter().flatten().chain(body), depth + 1)?;
                 (Extent { loose_jump: None, ..inner }, BLOCK_SIZE)
             }

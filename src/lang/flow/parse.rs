@@ -19,8 +19,9 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{Keyword, Lexer, Token};
 use super::number::Speller;
-use super::{Flow, Node, macros, slips};
-use crate::lang::penrose::values::BuiltIn;
+use super::syntax::{Definition, Flow, Keywords, Syntax, Word};
+use super::{macros, slips};
+use crate::lang::penrose::BuiltIn;
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{nearest, quoted};
 use crate::source::{Help, Problem, Source, Span};
@@ -34,7 +35,7 @@ const MOST_SUSPECTS: usize = 100;
 struct Macro<'a> {
     name: &'a str,
     first_named: Span,
-    body: Option<Vec<Node>>,
+    body: Option<(Definition, Vec<Syntax>)>,
 }
 
 impl Macro<'_> {
@@ -52,7 +53,8 @@ struct Parser<'a> {
     indices: FxHashMap<&'a str, usize>,
     /// Nodes as written, before any expansion.
     size: u64,
-    has_names: bool,
+    /// While a built-in macro is parsed: the place in `source` that stands for all its words.
+    stand_in: Option<Span>,
     max_memory: u64,
     /// The blocks whose closers are indented as if they belonged to a block further out.
     outdented: Vec<Written>,
@@ -63,8 +65,8 @@ type Written = (Keyword, Span);
 
 /// What lies between two keywords of a block.
 struct BlockPart {
-    nodes: Vec<Node>,
-    closer: Keyword,
+    nodes: Vec<Syntax>,
+    closer: Written,
 }
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
@@ -73,13 +75,12 @@ pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
         let likelier = slips::missing_mark(&problem, source).or_else(|| parser.misspelt_keyword());
         likelier.unwrap_or(problem)
     })?;
-    let built_in = parser.define_built_ins()?;
+    parser.define_built_ins()?;
     parser.refuse_undefined_macros()?;
     // Every macro has a body by now, so the indices stay as they are.
     let macros = parser.macros.into_iter().filter_map(|named| named.body).collect();
     let end = source.text().trim_end().len();
-    let flow =
-        Flow { main, macros, built_in, end: Span::new(end, end), has_names: parser.has_names };
+    let flow = Flow { main, macros, end: Span::new(end, end) };
     macros::check(&flow, max_memory)?;
     Ok(flow)
 }
@@ -93,13 +94,13 @@ impl<'a> Parser<'a> {
             macros: Vec::new(),
             indices: FxHashMap::default(),
             size: 0,
-            has_names: false,
+            stand_in: None,
             max_memory,
             outdented: Vec::new(),
         }
     }
 
-    fn program(&mut self) -> Result<Vec<Node>, Problem> {
+    fn program(&mut self) -> Result<Vec<Syntax>, Problem> {
         match self.nodes(0)? {
             (main, None) => Ok(main),
             (_, Some((closer, span))) => {
@@ -109,20 +110,19 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Gives a body to each built-in macro that is used and not defined, and returns their indices.
-    fn define_built_ins(&mut self) -> Result<Vec<usize>, Problem> {
-        let mut indices = Vec::new();
-        for (index, named) in self.macros.iter_mut().enumerate() {
-            if named.body.is_none()
-                && let Some(text) = BuiltIn::named(named.name).map(BuiltIn::text)
-            {
-                let mut body = Parser::new(&Source::new("", &text), self.max_memory).program()?;
-                body.iter_mut().for_each(|node| node.move_to(named.first_named));
-                named.body = Some(body);
-                indices.push(index);
-            }
+    /// Gives a body to each built-in macro that is used and not defined.
+    fn define_built_ins(&mut self) -> Result<(), Problem> {
+        for named in self.macros.iter_mut().filter(|named| named.body.is_none()) {
+            let Some(built_in) = BuiltIn::named(named.name) else { continue };
+            let text = built_in.text();
+            let mut parser = Parser {
+                lexer: Lexer::new(&text),
+                stand_in: Some(named.first_named),
+                ..Parser::new(self.source, self.max_memory)
+            };
+            named.body = Some((Definition::BuiltIn(built_in), parser.program()?));
         }
-        Ok(indices)
+        Ok(())
     }
 
     fn refuse_undefined_macros(&self) -> Result<(), Problem> {
@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The nodes up to a closer, and that closer unless the text ended first.
-    fn nodes(&mut self, depth: usize) -> Result<(Vec<Node>, Option<Written>), Problem> {
+    fn nodes(&mut self, depth: usize) -> Result<(Vec<Syntax>, Option<Written>), Problem> {
         let mut nodes = Vec::new();
         while let Some((keyword, span)) = self.up_to_a_keyword(&mut nodes)? {
             if keyword.is_closer() {
@@ -186,30 +186,30 @@ impl<'a> Parser<'a> {
 
     /// Adds the nodes that nest nothing, and returns the keyword after them.
     #[inline(never)]
-    fn up_to_a_keyword(&mut self, nodes: &mut Vec<Node>) -> Result<Option<Written>, Problem> {
+    fn up_to_a_keyword(&mut self, nodes: &mut Vec<Syntax>) -> Result<Option<Written>, Problem> {
         while let Some((token, span)) = self.lexer.next_token()? {
-            let before = nodes.len();
-            match token {
-                Token::Glyph(glyph) => nodes.push(Node::Glyph((glyph, span))),
-                Token::Text { as_array, characters } => {
-                    nodes.push(Node::Text { as_array, characters, span })
-                }
-                Token::Number(number) => {
-                    let glyphs = self.speller.spell(number);
-                    nodes.extend(glyphs.chars().map(|glyph| Node::Glyph((glyph, span))));
-                }
-                Token::Name(word) => {
-                    self.has_names = true;
-                    nodes.push(Node::Name(word, span));
-                }
-                Token::Macro(name) => nodes.push(Node::Call(self.index_of(name, span), span)),
+            let span = self.stand_in.unwrap_or(span);
+            let word = |word| Syntax::Word(word, span);
+            let node = match token {
+                Token::Glyph(glyph) => word(Word::Glyph(glyph)),
+                Token::Text { as_array, characters } => word(Word::Text { as_array, characters }),
+                Token::Number(digit @ 0..=9) => word(Word::Glyph(char::from(b'0' + digit as u8))),
+                Token::Number(number) => word(Word::Number(self.speller.spell(number))),
+                Token::Name(name) => word(Word::Name(name)),
+                Token::Keyword(Keyword::Break) => word(Word::Break),
+                Token::Keyword(Keyword::Continue) => word(Word::Continue),
+                Token::Macro(name) => Syntax::Use(self.index_of(name, span), span),
                 Token::Keyword(keyword) => {
                     let makes_node = !keyword.is_closer() && keyword != Keyword::Def;
                     self.grow(makes_node.into(), span)?;
                     return Ok(Some((keyword, span)));
                 }
+            };
+            match &node {
+                Syntax::Word(Word::Number(glyphs), _) => self.grow(glyphs.len(), span)?,
+                _ => self.grow(1, span)?,
             }
-            self.grow(nodes.len() - before, span)?;
+            nodes.push(node);
         }
         Ok(None)
     }
@@ -225,28 +225,24 @@ impl<'a> Parser<'a> {
         &mut self,
         opener: Written,
         depth: usize,
-        nodes: &mut Vec<Node>,
+        nodes: &mut Vec<Syntax>,
     ) -> Result<(), Problem> {
-        use Keyword::{Break, Continue, Def, Do, Else, End, If, Loop, While};
+        use Keyword::{Def, Do, Else, End, If, While};
         let (keyword, span) = opener;
-        let mut up_to = |closers| self.part(opener, closers, depth);
-        let node = match keyword {
-            Break => Node::Break(span),
-            Continue => Node::Continue(span),
-            Loop => Node::Loop { condition: None, body: up_to(&[End])?.nodes, span },
-            While => {
-                let condition = Some(up_to(&[Do])?.nodes);
-                Node::Loop { condition, body: up_to(&[End])?.nodes, span }
-            }
-            If => {
-                let then = up_to(&[End, Else])?;
-                let otherwise = if then.closer == Else { up_to(&[End])?.nodes } else { Vec::new() };
-                Node::If { then: then.nodes, otherwise, span }
-            }
-            Def => return self.definition(span, depth),
-            Else | Do | End => unreachable!("`nodes` stops at a closer"),
+        if keyword == Def {
+            return self.definition(span, depth);
+        }
+        let closers: &[_] = match keyword {
+            If => &[End, Else],
+            While => &[Do],
+            _ => &[End],
         };
-        nodes.push(node);
+        let first = self.part(opener, closers, depth)?;
+        let second = match first.closer {
+            (End, _) => None,
+            _ => Some(self.part(opener, &[End], depth)?),
+        };
+        nodes.push(block(opener, first, second));
         Ok(())
     }
 
@@ -265,7 +261,7 @@ impl<'a> Parser<'a> {
                 if slips::is_outdented(self.source, opener.1, span) {
                     self.outdented.push(opener);
                 }
-                Ok(BlockPart { nodes, closer })
+                Ok(BlockPart { nodes, closer: (closer, span) })
             }
             (_, found) => Err(self.unbalanced(opener, closers[0], found)),
         }
@@ -305,8 +301,9 @@ impl<'a> Parser<'a> {
             }
         };
         let index = self.index_of(name, name_span);
-        let body = self.part((Keyword::Def, span), &[Keyword::End], depth)?.nodes;
-        match self.macros[index].body.replace(body) {
+        let body = self.part((Keyword::Def, span), &[Keyword::End], depth)?;
+        let keywords = Keywords { opener: span, middle: Some(name_span), end: body.closer.1 };
+        match self.macros[index].body.replace((Definition::Written(keywords), body.nodes)) {
             Some(_) => {
                 Err(Problem::invalid(format!("{} is defined twice", quoted(name))).at(name_span))
             }
@@ -319,5 +316,19 @@ impl<'a> Parser<'a> {
             self.macros.push(Macro { name, first_named: span, body: None });
             self.macros.len() - 1
         })
+    }
+}
+
+/// An `@if`, `@while` or `@loop`, from its one or two parts.
+#[inline(never)]
+fn block((keyword, opener): Written, first: BlockPart, second: Option<BlockPart>) -> Syntax {
+    let middle = second.as_ref().map(|_| first.closer.1);
+    let keywords = Keywords { opener, middle, end: second.as_ref().unwrap_or(&first).closer.1 };
+    match (keyword, second.map(|second| second.nodes)) {
+        (Keyword::If, otherwise) => {
+            Syntax::If { then: first.nodes, otherwise: otherwise.unwrap_or_default(), keywords }
+        }
+        (_, Some(body)) => Syntax::Loop { condition: Some(first.nodes), body, keywords },
+        (_, None) => Syntax::Loop { condition: None, body: first.nodes, keywords },
     }
 }

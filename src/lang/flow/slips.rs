@@ -1,8 +1,8 @@
 //! Likely causes of a syntax error, which the parser alone would blame on the wrong word.
 
-use super::NameWord;
 use super::lex::{Keyword, Lexer, Token};
-use crate::lang::penrose::values::BuiltIn;
+use super::syntax::NameWord;
+use crate::lang::penrose::BuiltIn;
 use crate::source::words::quoted;
 use crate::source::{Help, Problem, Source, Span};
 

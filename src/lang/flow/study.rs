@@ -1,62 +1,76 @@
 //! A flow program with all that is known of it before it is laid out.
 
-use super::graph::{Graph, graph};
-use super::{Flow, macros, names, parse};
-use crate::lang::penrose::values::{self, Analysis, Notation};
-use crate::lang::penrose::{Labels, with_macro_notes};
+use super::form::Form;
+use super::graph::graph;
+use super::itinerary::Itinerary;
+use super::trail::Trail;
+use super::{macros, parse};
+use crate::lang::penrose::Glyph;
+use crate::lang::penrose::values::{self, Analysis, Code, Notation};
 use crate::source::{Help, Hint, Problem, Source, Span};
 
 /// So many runs of digits are tried as the cause of an error, since each try analyses the program again.
 const MOST_SUSPECTS: usize = 4;
 
-/// A parsed and analysed text. This takes milliseconds, where a layout takes seconds.
+/// A parsed, expanded and analysed text. This takes milliseconds, where a layout can take seconds.
 pub struct Study {
-    flow: Flow,
-    pub graph: Graph,
+    /// Its names have been given their glyphs.
+    pub form: Form,
+    code: Code,
     pub analysis: Analysis,
-}
-
-/// What the layout needs.
-pub struct Resolved {
-    /// It has no names.
-    pub flow: Flow,
-    pub labels: Labels,
-    pub hints: Vec<Hint>,
+    trail: Option<Trail>,
 }
 
 impl Study {
     pub fn of(source: &Source, max_memory: u64) -> Result<Self, Problem> {
-        let flow = parse::parse(source, max_memory)?;
-        let graph = graph(&flow, source, None);
-        let analysis = values::analyse(&graph.code);
-        Ok(Self { flow, graph, analysis })
+        Self::analysed(source, max_memory, None)?.with_names(source, max_memory)
+    }
+
+    /// Like [`of`](Self::of), and ready to give an [`itinerary`](Self::itinerary).
+    pub fn for_debugger(source: &Source, max_memory: u64) -> Result<Self, Problem> {
+        Self::analysed(source, max_memory, Some(Trail::default()))?.with_names(source, max_memory)
+    }
+
+    pub fn hints(&self, source: &Source) -> Vec<Hint> {
+        values::hints(source, Notation::Flow, &self.code, &self.analysis)
+    }
+
+    /// `glyphs` are those of the program's layout.
+    pub fn itinerary<'a>(&self, glyphs: impl Iterator<Item = &'a Glyph>) -> Option<Itinerary> {
+        Some(Itinerary::new(&self.trail.as_ref()?.words, &self.code, &self.analysis, glyphs))
+    }
+
+    fn analysed(
+        source: &Source,
+        max_memory: u64,
+        mut trail: Option<Trail>,
+    ) -> Result<Self, Problem> {
+        let form = Form::of(&parse::parse(source, max_memory)?);
+        let code = graph(&form, source, trail.as_mut());
+        Ok(Self { analysis: values::analyse(&code), form, code, trail })
     }
 
     /// Turns the names into glyphs, or says which one has no place.
-    pub fn resolve(&self, source: &Source, max_memory: u64) -> Result<Resolved, Problem> {
-        let Graph { code, macro_uses, name_words } = &self.graph;
-        let (depths, labels) = values::resolve_names(code, &self.analysis, macro_uses, *name_words)
-            .map_err(|(problem, used_in)| {
-                let problem = with_macro_notes(problem, source, macro_uses, used_in);
+    fn with_names(mut self, source: &Source, max_memory: u64) -> Result<Self, Problem> {
+        if !self.form.has_names {
+            return Ok(self);
+        }
+        let names =
+            values::resolve_names(&self.code, &self.analysis).map_err(|(problem, node)| {
+                let problem = self.form.origins.with_notes(problem, source, node);
                 self.blame_digits(problem, source, max_memory)
             })?;
-        let flow = names::spelled_out(&self.flow, &depths);
-        // A deep place takes more glyphs than were counted for it.
-        if self.flow.has_names {
-            macros::check(&flow, max_memory)?;
-        }
-        Ok(Resolved {
-            flow,
-            labels,
-            hints: values::hints(source, Notation::Flow, code, &self.analysis),
-        })
+        self.form.origins.labels = names.labels;
+        self.form.spell_names(&names.depths);
+        macros::check_spelled_names(&self.form, max_memory)?;
+        Ok(self)
     }
 
     /// `10` pushes two values, and the one too many can set a name adrift far away. If writing
     /// `@10` for such digits mends the error about a name, this says so in place of its other advice.
     fn blame_digits(&self, problem: Problem, source: &Source, max_memory: u64) -> Problem {
         let Some(place) = problem.span() else { return problem };
-        let mut suspects = values::digits_like_numbers(&self.graph.code);
+        let mut suspects = values::digits_like_numbers(&self.code);
         suspects.sort_by_key(|digits| digits.start.abs_diff(place.start));
         suspects.dedup();
         suspects.truncate(MOST_SUSPECTS);
@@ -65,10 +79,8 @@ impl Study {
             let mut starts = Vec::from_iter(changed.iter().map(|digits| digits.range().start));
             starts.sort();
             starts.iter().rev().for_each(|start| text.insert(*start, '@'));
-            Self::of(&Source::new("", &text), max_memory).is_ok_and(|study| {
-                let Graph { code, macro_uses, name_words } = &study.graph;
-                values::resolve_names(code, &study.analysis, macro_uses, *name_words).is_ok()
-            })
+            Self::analysed(&Source::new("", &text), max_memory, None)
+                .is_ok_and(|study| values::resolve_names(&study.code, &study.analysis).is_ok())
         };
         // The same slip is often made more than once.
         let mut choices = suspects.chunks(1).chain((suspects.len() > 1).then_some(&suspects[..]));

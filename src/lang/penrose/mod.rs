@@ -1,6 +1,7 @@
 //! The Penrose language: glyphs on tiles, and a pointer that follows ribbons.
 
 mod arithmetic;
+mod built_in;
 mod check;
 mod effects;
 mod execute;
@@ -9,9 +10,9 @@ mod hints;
 mod input;
 mod instruction;
 mod knowledge;
-mod labels;
 pub(crate) mod logic;
 mod machine;
+mod origin;
 mod parse;
 mod program;
 mod reach;
@@ -26,13 +27,14 @@ mod value;
 pub(crate) mod values;
 mod walk;
 
+pub(crate) use built_in::BuiltIn;
 pub(crate) use check::{dead_flow, unknown_glyph_help};
 pub(crate) use highlight::{category_of, highlight};
 pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
-pub(crate) use labels::Labels;
 pub(crate) use machine::{Machine, Reading};
+pub(crate) use origin::{NodeId, Origin, Origins};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
-pub(crate) use program::{Exit, Glyph, Link, MacroUse, Program, with_macro_notes};
+pub(crate) use program::{Exit, Glyph, Link, Program};
 pub(crate) use reach::Reach;
 pub(crate) use timetable::{Stop, Times, Timetable};
 pub(crate) use value::Value;
@@ -64,11 +66,6 @@ impl Runnable for Program {
 
     fn statements(&self) -> Option<Result<String, Problem>> {
         Some(values::Statements::of(self).map(|statements| statements.to_string()))
-    }
-
-    #[cfg(feature = "editor")]
-    fn on_tiles(&self) -> Option<&Program> {
-        Some(self)
     }
 
     fn explain(&self) -> Option<Result<String, Problem>> {

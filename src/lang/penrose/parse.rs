@@ -144,7 +144,8 @@ impl Floor {
                 tile,
                 character: decode_picture(character),
                 span,
-                used_in: None,
+                node: None,
+                is_plumbing: false,
             });
             (tile, heading) = tile.step(heading);
         }

@@ -1,8 +1,7 @@
 //! Glyphs on their tiles, with the way from each to the next worked out once.
 
-use super::labels::Labels;
+use super::origin::{NodeId, Origins};
 use super::{Dialect, Instruction};
-use crate::source::words::quoted;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::{Lane, Side, Tile};
 
@@ -12,14 +11,17 @@ pub struct Glyph {
     pub character: char,
     /// The text that this glyph came from.
     pub span: Span,
-    /// The innermost use of a macro that it came through, by its index.
-    pub used_in: Option<u32>,
+    /// In a laid-out program, the node of flow that this glyph came from.
+    pub node: Option<NodeId>,
+    /// Whether the layout added it only to lead the path: a turn, a merge, or the flag for a merge.
+    pub is_plumbing: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct MacroUse {
-    pub span: Span,
-    pub used_in: Option<u32>,
+impl Glyph {
+    /// A glyph that comes from no flow text.
+    pub fn placed_by_hand(tile: Tile, character: char, span: Span) -> Self {
+        Self { tile, character, span, node: None, is_plumbing: false }
+    }
 }
 
 /// A way out of a glyph's tile, or the start of the program.
@@ -78,8 +80,7 @@ pub struct Program {
     pub dead_flow: Option<Vec<Span>>,
     /// And the hints on that text.
     pub flow_hints: Vec<Hint>,
-    pub macro_uses: Vec<MacroUse>,
-    pub labels: Labels,
+    pub origins: Origins,
     /// By exit.
     links: Vec<Option<Link>>,
 }
@@ -95,8 +96,7 @@ impl Program {
             source,
             glyphs,
             dialect,
-            macro_uses: Vec::new(),
-            labels: Labels::default(),
+            origins: Origins::default(),
             displacements: Vec::new(),
             dead_flow: None,
             flow_hints: Vec::new(),
@@ -123,13 +123,13 @@ impl Program {
 
     /// The uses of macros that a glyph came through, innermost first.
     pub fn uses_behind(&self, glyph: usize) -> impl Iterator<Item = Span> {
-        uses_around(&self.macro_uses, self.glyphs[glyph].used_in)
+        self.origins.uses_behind(self.glyphs[glyph].node).map(|used| self.origins[used].span)
     }
 
     /// Points at a glyph, and at the uses of macros that it came through.
     pub fn blame(&self, glyph: usize, problem: Problem) -> Problem {
-        let Glyph { span, used_in, .. } = self.glyphs[glyph];
-        with_macro_notes(problem.at(span), &self.source, &self.macro_uses, used_in)
+        let Glyph { span, node, .. } = self.glyphs[glyph];
+        self.origins.with_notes(problem.at(span), &self.source, node)
     }
 
     /// The next tile and heading, as the head of a line writes them.
@@ -146,28 +146,6 @@ impl Program {
             None => Tile::ORIGIN.neighbor(Side::South),
         }
     }
-}
-
-fn uses_around(uses: &[MacroUse], innermost: Option<u32>) -> impl Iterator<Item = Span> {
-    let at = |index: Option<u32>| Some(uses[index? as usize]);
-    std::iter::successors(at(innermost), move |inner| at(inner.used_in)).map(|used| used.span)
-}
-
-/// Adds the uses of macros that the problem's place came through: the innermost few, and the outermost.
-pub fn with_macro_notes(
-    problem: Problem,
-    source: &Source,
-    uses: &[MacroUse],
-    used_in: Option<u32>,
-) -> Problem {
-    const MOST_NOTES: usize = 4;
-    let place = problem.span();
-    // A built-in macro's glyphs point at its use already.
-    let mut uses = uses_around(uses, used_in).filter(|span| Some(*span) != place);
-    let inner: Vec<_> = uses.by_ref().take(MOST_NOTES - 1).collect();
-    inner.into_iter().chain(uses.last()).fold(problem, |problem, span| {
-        problem.note(format!("in this use of {}", quoted(source.slice(span))), span)
-    })
 }
 
 /// Sorts the glyphs along every ribbon, so that no blank tile is ever walked.

@@ -89,7 +89,7 @@ mod tests {
     fn stops_that_were_moved_for_nothing_come_back() {
         let source = Source::new("a.flow", "123456:: @if 789 @else 456 @end 123456");
         let study = Study::of(&source, 1 << 30).unwrap();
-        let plan = Plan::of(&study.resolve(&source, 1 << 30).unwrap().flow);
+        let plan = Plan::of(&study.form);
         let (earlier, board) = read_back(source.text());
         let wanted = Wanted::cut_like(&plan, &earlier, false);
         let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();

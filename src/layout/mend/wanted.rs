@@ -3,7 +3,7 @@
 use super::align;
 use super::earlier::Earlier;
 use super::routing::Routing;
-use crate::lang::penrose::Glyph;
+use crate::lang::penrose::{Glyph, NodeId};
 use crate::layout::board::Board;
 use crate::layout::circuit::{Circuit, NetId, StopId, StopKind};
 use crate::layout::ids::IdVec;
@@ -18,7 +18,7 @@ const NEW_PIECE: usize = 4;
 #[derive(Clone, Copy, Default)]
 struct Origin {
     span: Span,
-    used_in: Option<u32>,
+    node: Option<NodeId>,
     /// For a character of a string: its number among all of them.
     letter: Option<usize>,
 }
@@ -106,7 +106,7 @@ impl Wanted {
         let mut ports = IdVec::<PortId, Option<NetId>>::with_defaults(plan.ports());
         wanted.add(StopKind::Start, Origin::default());
         for action in &plan.actions {
-            let origin = Origin { span: action.span, used_in: action.used_in, letter: None };
+            let origin = Origin { span: action.span, node: Some(action.node), letter: None };
             match action.task {
                 Task::Put(glyph) => drop(wanted.add(StopKind::Glyph(glyph), origin)),
                 Task::Flag(..) => drop(wanted.add(StopKind::Flag, origin)),
@@ -182,7 +182,7 @@ impl Wanted {
     pub fn glyphs(&self, routing: &Routing, board: &Board) -> Vec<(Glyph, Side)> {
         let mut glyphs = Vec::new();
         for stop in self.circuit.stops_after_start() {
-            let Origin { span, used_in, .. } = self.origins[stop];
+            let Origin { span, node, .. } = self.origins[stop];
             let kind = self.circuit.kinds[stop];
             let input = self.circuit.inputs[stop][0];
             let turns = |net: Option<NetId>| {
@@ -201,7 +201,12 @@ impl Wanted {
             let before = turns(input.filter(|_| kind != StopKind::Merge));
             let after = turns((kind == StopKind::Flag).then_some(stop.onward()));
             glyphs.extend(before.chain(own).chain(after).map(|(ray, character)| {
-                (Glyph { tile: board.tile(ray.cell), character, span, used_in }, ray.heading)
+                let is_turn = !kind.is_glued() && matches!(character, '<' | '>');
+                let is_plumbing = is_turn || matches!(kind, StopKind::Flag | StopKind::Merge);
+                (
+                    Glyph { tile: board.tile(ray.cell), character, span, node, is_plumbing },
+                    ray.heading,
+                )
             }));
         }
         glyphs

@@ -245,7 +245,7 @@ impl Site<'_> {
             placed.extend([(flag, '0'), (merge, if turns_left { '^' } else { 'v' })]);
         }
         let glyph = |((tile, heading), character)| {
-            (Glyph { tile, character, span: Span::default(), used_in: None }, heading)
+            (Glyph::placed_by_hand(tile, character, Span::default()), heading)
         };
         Some(placed.into_iter().map(glyph).collect())
     }

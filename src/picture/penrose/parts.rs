@@ -123,8 +123,8 @@ impl PenroseParts<'_> {
         let glyphs: Vec<_> = (0..program.glyphs.len())
             .filter(|glyph| program.uses_behind(*glyph).any(|span| name_at(span) == name))
             .collect();
-        let used =
-            || program.macro_uses.iter().map(|used| name_at(used.span)).collect::<BTreeSet<_>>();
+        let uses = (0..program.glyphs.len()).flat_map(|glyph| program.uses_behind(glyph));
+        let used = || BTreeSet::from_iter(uses.map(name_at));
         let refuse =
             || Problem::invalid("no glyph comes from it").help(there_are("macros in use", used()));
         (!glyphs.is_empty()).then_some(glyphs).ok_or_else(refuse)

@@ -2,20 +2,15 @@
 //!
 //! `outline` finds the nearest valid program, `stacks` analyses that, and `symbols` reads from the
 //! result which words belong together. A macro that nothing uses is analysed on an unknown stack.
-//! `itinerary` is for a valid program that is being run.
 
-#[cfg(feature = "editor")]
-mod itinerary;
 mod outline;
 mod rename;
 mod stacks;
 mod symbols;
 
-use super::NameWord;
+use super::syntax::NameWord;
 use crate::lang::penrose::values::Stack;
 use crate::source::{Source, Span};
-#[cfg(feature = "editor")]
-pub use itinerary::{Itinerary, WordKind};
 use outline::{Block, Outline};
 pub use rename::renaming;
 use stacks::Stacks;

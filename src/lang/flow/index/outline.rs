@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lang::flow::NameWord;
 use crate::lang::flow::lex::{Keyword, Lexer, Token};
-use crate::lang::penrose::values::BuiltIn;
+use crate::lang::flow::syntax::NameWord;
+use crate::lang::penrose::BuiltIn;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]

@@ -69,11 +69,11 @@ enum Nameless {
 fn meaning(source: &Source, max_memory: u64) -> Result<Vec<Nameless>, Problem> {
     parse::parse(source, max_memory)?;
     let outline = Outline::of(source.text(), &[]);
-    let Stacks { graph, analysis, .. } = Stacks::of(source.text(), &outline, max_memory)
+    let Stacks { code, analysis, .. } = Stacks::of(source.text(), &outline, max_memory)
         .ok_or_else(|| Problem::limit("the program is too large"))?;
-    let nameless = |id| match &graph.code.op(id).action {
+    let nameless = |id| match &code.op(id).action {
         Action::Name { names, .. } => Nameless::Gives(names.len()),
-        Action::Load { name, .. } | Action::Store { name, .. } => {
+        Action::Load(name) | Action::Store(name) => {
             Nameless::Reaches(analysis.before(id).depth_of_name(name))
         }
         other => Nameless::Other(other.clone()),

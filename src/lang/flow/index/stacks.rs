@@ -1,24 +1,21 @@
 //! The stack at each word of a flow text.
 
 use super::outline::Outline;
-use crate::lang::flow::graph::{Graph, Moment, graph};
-use crate::lang::flow::{Flow, parse};
-use crate::lang::penrose::values::{Analysis, OpId, Stack, analyse};
+use crate::lang::flow::form::Form;
+use crate::lang::flow::graph::graph;
+use crate::lang::flow::parse;
+use crate::lang::flow::syntax::Flow;
+use crate::lang::flow::trail::{Edge, Trail};
+use crate::lang::penrose::values::{Analysis, Code, Stack, analyse};
+use crate::lang::penrose::{NodeId, Origins};
 use crate::source::{Source, Span};
 
 /// The parser finds one fault at a time in the use of macros. After so many, nothing is known.
 const MOST_ATTEMPTS: usize = 8;
 
-/// One side of a written word, in one use of the macro that it is in.
-struct Edge {
-    word: Span,
-    is_after: bool,
-    used_in: Option<u32>,
-    point: OpId,
-}
-
 pub struct Stacks {
-    pub graph: Graph,
+    pub code: Code,
+    origins: Origins,
     pub analysis: Analysis,
     /// In the order of the text.
     edges: Vec<Edge>,
@@ -28,25 +25,13 @@ impl Stacks {
     /// `outline` is that of `text`.
     pub fn of(text: &str, outline: &Outline, max_memory: u64) -> Option<Self> {
         let (source, flow) = nearest_program(text, outline, max_memory)?;
-        let mut stops = Vec::new();
-        let graph = graph(&flow, &source, Some(&mut stops));
-        let block = |opener: Span| outline.blocks.get(&opener.start);
-        let definition = |used: Span| outline.definitions.get(source.slice(used));
-        let edges = stops.iter().filter_map(|stop| {
-            let word = match stop.moment {
-                Moment::Before | Moment::After => stop.word,
-                Moment::AfterMiddle => block(stop.word)?.middle?,
-                Moment::AfterEnd => block(stop.word)?.end?,
-                Moment::BodyStart => definition(stop.word)?.middle?,
-                Moment::BodyEnd => definition(stop.word)?.end?,
-            };
-            let is_after = stop.moment != Moment::Before;
-            let edge = Edge { word, is_after, used_in: stop.used_in, point: stop.point };
-            (word.range().end <= text.len()).then_some(edge)
-        });
-        let mut edges: Vec<_> = edges.collect();
+        let form = Form::of(&flow);
+        let mut trail = Trail::default();
+        let code = graph(&form, &source, Some(&mut trail));
+        let mut edges = trail.edges;
+        edges.retain(|edge| edge.word.range().end <= text.len());
         edges.sort_by_key(|edge| edge.word.start);
-        Some(Self { analysis: analyse(&graph.code), graph, edges })
+        Some(Self { analysis: analyse(&code), code, origins: form.origins, edges })
     }
 
     /// Before and after the word at `offset`. With `uses`, the offsets of the macros' uses that lead
@@ -67,10 +52,9 @@ impl Stacks {
         self.edges[..count].last().map(|edge| edge.word)
     }
 
-    fn is_use(&self, used_in: Option<u32>, uses: &[u32]) -> bool {
-        let numbered = |number: Option<u32>| Some(self.graph.macro_uses[number? as usize]);
-        let outwards = std::iter::successors(numbered(used_in), |inner| numbered(inner.used_in));
-        outwards.map(|used| used.span.start).eq(uses.iter().rev().copied())
+    fn is_use(&self, used_in: Option<NodeId>, uses: &[u32]) -> bool {
+        let outwards = self.origins.outwards_from(used_in);
+        outwards.map(|used| self.origins[used].span.start).eq(uses.iter().rev().copied())
     }
 }
 

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
 use super::stacks::Stacks;
-use crate::lang::flow::NameWord;
 use crate::lang::flow::lex::Keyword;
+use crate::lang::flow::syntax::NameWord;
 use crate::lang::penrose::values::Action;
 use crate::source::Span;
 
@@ -117,14 +117,14 @@ fn names(text: &str, outline: &Outline, stacks: Option<&Stacks>) -> impl Iterato
 }
 
 /// For each `$a` and `->a` that has a place: the name, and where that word and its `|a|` start.
-fn resolutions(Stacks { graph, analysis, .. }: &Stacks) -> impl Iterator<Item = (&str, u32, u32)> {
+fn resolutions(Stacks { code, analysis, .. }: &Stacks) -> impl Iterator<Item = (&str, u32, u32)> {
     analysis.ops().filter_map(|id| {
-        let op = graph.code.op(id);
-        let (Action::Load { name, .. } | Action::Store { name, .. }) = &op.action else {
+        let op = code.op(id);
+        let (Action::Load(name) | Action::Store(name)) = &op.action else {
             return None;
         };
         let giver = analysis.before(id).binding_of(name)?.given_by;
-        Some((&**name, op.span.start, graph.code.op(giver).span.start))
+        Some((&**name, op.span.start, code.op(giver).span.start))
     })
 }
 

@@ -3,10 +3,10 @@
 use std::ops::Index;
 use std::rc::Rc;
 
-use super::built_in::BuiltIn;
 use super::code::{Code, OpId};
 use super::facts::Facts;
 use super::stack::{Base, Height, Links, State, ValueId};
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::logic::BlockId;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::built_in::BuiltIn;
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Dialect;
-use crate::lang::penrose::labels::Label;
 use crate::lang::penrose::logic::{BlockId, Logic};
+use crate::lang::penrose::origin::{Label, NodeId};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,15 +32,9 @@ pub enum Action {
         names: Vec<Rc<str>>,
         level: usize,
     },
-    /// `$a` and `->a`. `word` counts these two in the order of the expanded text.
-    Load {
-        name: Rc<str>,
-        word: usize,
-    },
-    Store {
-        name: Rc<str>,
-        word: usize,
-    },
+    /// `$a` and `->a`.
+    Load(Rc<str>),
+    Store(Rc<str>),
     /// Ends the names that were given at this level or deeper.
     EndNames {
         level: usize,
@@ -60,8 +54,8 @@ impl Action {
 pub struct Op {
     pub action: Action,
     pub span: Span,
-    /// The innermost use of a macro that it came through.
-    pub used_in: Option<u32>,
+    /// The node of flow that it came from, if any.
+    pub node: Option<NodeId>,
     /// On tiles: its visits, in the block of the logic graph that has the same number.
     pub visits: Range<usize>,
 }

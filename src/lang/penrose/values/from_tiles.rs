@@ -1,31 +1,57 @@
-//! The operations of a program on tiles, with each built-in macro found again as one.
+//! The operations of a program on tiles, in which each built-in macro is one operation.
+//!
+//! A glyph of a flow program says which built-in macro it belongs to. Bare tiles do not, so there
+//! `spelled_macros` finds the macros by their glyphs.
 
-use super::built_in::{BuiltIn, LEN_BODY, LEN_START, LEN_TEST};
 use super::code::{Action, Code, CodeBlock, Op};
+use super::spelled_macros;
 use crate::lang::penrose::logic::{Block, BlockId, Duty, Logic, Phrase, Skeleton, Target, phrases};
-use crate::lang::penrose::{Dialect, Exit, Instruction, Labels, Program};
+use crate::lang::penrose::{Dialect, Exit, Instruction, Origins, Program};
 use crate::source::Span;
 
 pub fn code_of(program: &Program) -> Code {
     let mut logic = Logic::of(program);
     let mut ops: Vec<_> = logic.blocks.iter().map(|block| ops_of(program, block)).collect();
-    // On arrays the glyphs of a `.pr` program mean something else.
+    let mut hidden_loops = fold_built_ins(&program.origins, &logic, &mut ops);
+    // On arrays the glyphs of a `.pr` program mean something else. Flow is searched too, since its
+    // author may have spelled a macro out, as in `/ @floor` for `@div`.
     if program.dialect == Dialect::Penrose {
-        let macros = [BuiltIn::Mod, BuiltIn::Div, BuiltIn::Floor];
-        let patterns = macros.map(|built_in| (built_in, pattern(&built_in.text())));
-        ops.iter_mut().for_each(|ops| fold_built_ins(ops, &patterns));
-        logic = without_len_loops(logic, &mut ops);
+        hidden_loops.extend(spelled_macros::fold(&logic, &mut ops));
     }
+    hidden_loops.sort_unstable();
+    logic = logic.with_loops_as_plumbing(&hidden_loops);
     let skeleton = Skeleton::of(&logic);
     let mut blocks: Vec<_> = logic.blocks.iter().map(|_| CodeBlock::default()).collect();
-    let uses = program
-        .labels
-        .numbers_of(program.macro_uses.iter().map(|used| (used.used_in, used.span.start)));
     for &id in &skeleton.blocks {
-        blocks[id].ops = labelled(std::mem::take(&mut ops[id]), &program.labels, &uses);
+        blocks[id].ops = labelled(std::mem::take(&mut ops[id]), &program.origins);
         blocks[id].ways = skeleton.ways[id].iter().map(|way| way.map(Target::block)).collect();
     }
     Code { logic, blocks, dialect: program.dialect }
+}
+
+/// Makes one operation of each use of a built-in macro, and gives the heads of the loops inside those.
+fn fold_built_ins(origins: &Origins, logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<BlockId> {
+    let built_in = |op: &Op| origins[op.node?].built_in;
+    let mut heads = Vec::new();
+    for (block, ops) in ops.iter_mut().enumerate() {
+        let is_inner_test = |op: &Op| op.action == Action::Fork && built_in(op).is_some();
+        if ops.last().is_some_and(is_inner_test) && logic.loops.headed_by(block).is_some() {
+            heads.push(block);
+        }
+        ops.dedup_by(|next, first| {
+            let is_same_use = next.node == first.node && built_in(first).is_some();
+            if is_same_use {
+                first.visits.end = next.visits.end;
+            }
+            is_same_use
+        });
+        for op in ops {
+            if let Some(built_in) = built_in(op) {
+                op.action = Action::BuiltIn(built_in);
+            }
+        }
+    }
+    heads
 }
 
 /// The name and the start of the loop that a run is in when it has just taken `exit`.
@@ -71,123 +97,26 @@ fn ops_of(program: &Program, block: &Block) -> Vec<Op> {
     });
     let op = |(action, visits): (Action, std::ops::Range<usize>)| {
         let glyph = &program.glyphs[block.visits[visits.start].glyph];
-        Op { action, span: glyph.span, used_in: glyph.used_in, visits }
+        Op { action, span: glyph.span, node: glyph.node, visits }
     };
     actions.chain(fork.map(|_| (Action::Fork, last..last + 1))).map(op).collect()
 }
 
-/// `uses` has the labels' number for each use of a macro.
-fn labelled(ops: Vec<Op>, labels: &Labels, uses: &[Option<u32>]) -> Vec<Op> {
-    if labels.is_empty() {
+/// Puts the labels of each node before its first operation.
+fn labelled(ops: Vec<Op>, origins: &Origins) -> Vec<Op> {
+    if origins.labels.is_empty() {
         return ops;
     }
     let mut labelled = Vec::with_capacity(ops.len());
     let mut previous = None;
     for op in ops {
-        let site = (op.used_in.and_then(|used| uses[used as usize]), op.span.start);
         // A word may be several operations.
-        if previous.replace(site) != Some(site) {
+        if let Some(node) = op.node.filter(|node| previous.replace(*node) != Some(*node)) {
             let visits = op.visits.start..op.visits.start;
             let as_op = |label| Op { action: Action::Label(label), visits: visits.clone(), ..op };
-            labelled.extend(labels.before(site).iter().cloned().map(as_op));
+            labelled.extend(origins.labels.get(&node).into_iter().flatten().cloned().map(as_op));
         }
         labelled.push(op);
     }
     labelled
-}
-
-/// The actions of a built-in macro's text, which has only glyphs and `@` with digits.
-fn pattern(text: &str) -> Vec<Action> {
-    let mut actions = Vec::new();
-    let mut characters = text.chars().peekable();
-    while let Some(character) = characters.next() {
-        if character == '@' {
-            let digits =
-                std::iter::from_fn(|| characters.next_if(char::is_ascii_digit)?.to_digit(10));
-            actions.push(Action::Number(
-                digits.fold(0, |number, digit| number * 10 + u64::from(digit)),
-            ));
-        } else if character != ' ' {
-            actions.push(Action::Glyph(character));
-        }
-    }
-    actions
-}
-
-fn matches(ops: &[Op], pattern: &[Action]) -> bool {
-    ops.len() == pattern.len() && ops.iter().zip(pattern).all(|(op, action)| op.action == *action)
-}
-
-/// Replaces the last operations by the macro, if they are its pattern.
-fn fold_last(ops: &mut Vec<Op>, built_in: BuiltIn, pattern: &[Action]) {
-    let Some(start) = ops.len().checked_sub(pattern.len()) else { return };
-    if matches(&ops[start..], pattern) {
-        fold_into_first(&mut ops[start..], built_in);
-        ops.truncate(start + 1);
-    }
-}
-
-/// Makes the first of `ops` the macro that they spell. The others are to be dropped.
-fn fold_into_first(ops: &mut [Op], built_in: BuiltIn) {
-    ops[0].visits.end = ops[ops.len() - 1].visits.end;
-    ops[0].action = Action::BuiltIn(built_in);
-}
-
-/// `patterns` has the longer ones first, since `@mod` holds `@div` and that holds `@floor`.
-fn fold_built_ins(ops: &mut Vec<Op>, patterns: &[(BuiltIn, Vec<Action>)]) {
-    let mut kept = 0;
-    let mut next = 0;
-    while next < ops.len() {
-        let starts_here = |(_, pattern): &&(_, Vec<_>)| {
-            ops[next..].get(..pattern.len()).is_some_and(|start| matches(start, pattern))
-        };
-        let found = patterns.iter().find(starts_here);
-        let end = next + found.map_or(1, |(_, pattern)| pattern.len());
-        if let Some((built_in, _)) = found {
-            fold_into_first(&mut ops[next..end], *built_in);
-        }
-        if kept < next {
-            ops.swap(kept, next);
-        }
-        kept += 1;
-        next = end;
-    }
-    ops.truncate(kept);
-}
-
-fn without_len_loops(logic: Logic, ops: &mut [Vec<Op>]) -> Logic {
-    let test = [pattern(LEN_TEST), vec![Action::Fork]].concat();
-    if !ops.iter().any(|ops| matches(ops, &test)) {
-        return logic;
-    }
-    let skeleton = Skeleton::of(&logic);
-    let start = pattern(LEN_START);
-    let body = pattern(LEN_BODY);
-    let mut heads = Vec::new();
-    for id in 0..logic.loops.len() {
-        let head = logic.loops[id].head;
-        let (&[before], &[Some(Target::Onward(inside)), _]) =
-            (&skeleton.sources[head][..], &skeleton.ways[head][..])
-        else {
-            continue;
-        };
-        let is_len = logic.blocks[head].sources.len() == 2
-            && skeleton.ways[before].len() == 1
-            && skeleton.sources[inside].len() == 1
-            && skeleton.ways[inside] == [Some(Target::Again(head))]
-            && logic.loops.headed_by(inside).is_none()
-            && logic.loops.left(head, logic.blocks[head].ways[1].to).next().is_some()
-            && matches(&ops[head], &test)
-            && matches(&ops[inside], &body)
-            && ops[before]
-                .len()
-                .checked_sub(start.len())
-                .is_some_and(|at| matches(&ops[before][at..], &start));
-        if is_len {
-            fold_last(&mut ops[before], BuiltIn::Len, &start);
-            heads.push(head);
-        }
-    }
-    heads.sort_unstable();
-    logic.with_loops_as_plumbing(&heads)
 }

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::analysis::{Analysis, Drift, Fate, Formula, Purity, Step};
-use super::built_in::BuiltIn;
 use super::code::{Action, Code, OpId};
 use super::facts::{Facts, Sort};
 use super::names::MOST_NAMES;
 use super::stack::{Binding, Slots, State, ValueId};
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::{self, SymbolicStack, Term};
 use crate::lang::penrose::instruction::Binary;
-use crate::lang::penrose::labels::{Label, Occasion};
+use crate::lang::penrose::origin::{Label, Occasion};
 
 /// `c` with a count that is not known becomes a chain of choices, on a stack no higher than this.
 const MOST_CHOICES: usize = 12;
@@ -56,8 +56,8 @@ impl Interpreter<'_> {
                 self.lose_height();
             }
             Action::Name { names, level } => self.give_names(names, *level),
-            Action::Load { name, .. } => self.load(name),
-            Action::Store { name, .. } => self.store(name),
+            Action::Load(name) => self.load(name),
+            Action::Store(name) => self.store(name),
             Action::EndNames { level } => {
                 self.end_names(Fate::OutOfScope(self.at), |own| own.level >= *level)
             }

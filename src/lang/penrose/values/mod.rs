@@ -4,7 +4,7 @@
 //!
 //! | Step | File |
 //! | --- | --- |
-//! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `code` |
+//! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `spelled_macros`, `code` |
 //! | Each block is run on a stack of expressions | `interpret`, `stack`, `facts` |
 //! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
 //! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements` |
@@ -17,7 +17,6 @@
 //! not known, places are counted from the top, and those below are *hidden* on the real stack.
 
 mod analysis;
-mod built_in;
 mod code;
 mod facts;
 mod fixpoint;
@@ -26,6 +25,7 @@ mod hints;
 mod interpret;
 mod names;
 mod places;
+mod spelled_macros;
 mod stack;
 mod statements;
 #[cfg(test)]
@@ -33,7 +33,6 @@ mod tests;
 mod usage;
 
 pub use analysis::Analysis;
-pub use built_in::BuiltIn;
 pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};

@@ -1,34 +1,40 @@
 //! Flow's names, read from the analysis: how deep each one's place is, or why that cannot be told.
 
+use rustc_hash::FxHashMap;
+
 use super::analysis::{Analysis, Drift, Fate};
 use super::code::{Action, Code, Junction, Op, OpId};
-use crate::lang::penrose::MacroUse;
-use crate::lang::penrose::labels::{Label, Labels, Occasion};
+use crate::lang::penrose::origin::{Label, NodeId, Occasion};
 use crate::source::words::{counted, quoted};
 use crate::source::{Help, Problem};
 
-/// More names than this cannot hold at once. Each change to them copies them all.
+/// No more names than this can hold at once, because each change to them copies them all.
 pub const MOST_NAMES: usize = 1024;
 
-/// By word, how far below the top its place is, for `->a` after its pop. `words` is how many there are.
-/// The error comes with the use of a macro that it lies in.
+#[derive(Default)]
+pub struct ResolvedNames {
+    /// For each `$a` and `->a`: how far below the top its place is. `->a` counts after its pop.
+    pub depths: FxHashMap<NodeId, usize>,
+    pub labels: FxHashMap<NodeId, Vec<Label>>,
+}
+
+/// An error comes with the node that it is about.
 pub fn resolve_names(
     code: &Code,
     analysis: &Analysis,
-    uses: &[MacroUse],
-    words: usize,
-) -> Result<(Vec<usize>, Labels), (Problem, Option<u32>)> {
-    let mut depths = vec![0; words];
-    let mut labels = Labels::new(uses.iter().map(|used| (used.used_in, used.span.start)));
+) -> Result<ResolvedNames, (Problem, Option<NodeId>)> {
+    let ResolvedNames { mut depths, mut labels } = ResolvedNames::default();
     let mut label = |op: &Op, name: &str, depth, occasion| {
-        labels.add((op.used_in, op.span.start), Label { name: name.into(), depth, occasion });
+        if let Some(node) = op.node {
+            labels.entry(node).or_default().push(Label { name: name.into(), depth, occasion });
+        }
     };
     // Each `|a|` of a row has the same one, so it is looked for once.
     let mut after_names = None;
     for id in analysis.ops() {
         let op = code.op(id);
         let state = analysis.before(id);
-        let refuse = |problem: Problem| (problem.at(op.span), op.used_in);
+        let refuse = |problem: Problem| (problem.at(op.span), op.node);
         let depth_of = |name| {
             state.depth_of_name(name).ok_or_else(|| refuse(missing(code, analysis, id, name)))
         };
@@ -52,19 +58,21 @@ pub fn resolve_names(
                     }
                 }
             }
-            Action::Load { name, word } => {
-                depths[*word] = depth_of(name)?;
-                label(op, name, depths[*word], Occasion::Loaded);
+            Action::Load(name) => {
+                let depth = depth_of(name)?;
+                depths.extend(op.node.map(|node| (node, depth)));
+                label(op, name, depth, Occasion::Loaded);
             }
-            Action::Store { name, word } => {
-                depths[*word] =
+            Action::Store(name) => {
+                let depth =
                     depth_of(name)?.checked_sub(1).ok_or_else(|| refuse(stores_itself(name)))?;
+                depths.extend(op.node.map(|node| (node, depth)));
                 label(op, name, 0, Occasion::Stored);
             }
             _ => {}
         }
     }
-    Ok((depths, labels))
+    Ok(ResolvedNames { depths, labels })
 }
 
 /// The first operation after this one that takes a tile, unless some names end before it.

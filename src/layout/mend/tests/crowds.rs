@@ -27,7 +27,7 @@ fn lay_out(text: &str, like: Option<&Program>) -> Program {
 fn does_the_ladder_fail(text: &str, like: &Program) -> bool {
     let source = Source::new("a.flow", text);
     let study = Study::of(&source, 1 << 30).unwrap();
-    let plan = Plan::of(&study.resolve(&source, 1 << 30).unwrap().flow);
+    let plan = Plan::of(&study.form);
     let (earlier, board) = read_circuit(like);
     let wanted = Wanted::cut_like(&plan, &earlier, false);
     let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();

@@ -1,10 +1,10 @@
 //! A program's text, with the count, the loop and the highlight of each line.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Analysis;
-use crate::lang::penrose::Glyph;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Loops, explain};
+use crate::lang::penrose::{Glyph, NodeId};
 use crate::picture::View;
 use crate::picture::common::listing::{Listing, ListingRow};
 use crate::picture::penrose::Stage;
@@ -61,30 +61,29 @@ fn explained(analysis: &Analysis) -> Result<Listing, Problem> {
 
 /// By line and use of a macro: the block of its busiest glyph. Where it stands, the use of a macro
 /// counts as one glyph.
-fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<u32>), BlockId> {
+fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<NodeId>), BlockId> {
     let program = analysis.stage.program;
     let logic = analysis.logic;
     let rank =
         |block: &BlockId| (analysis.count(*block), analysis.depth(logic.loops.around(*block)));
     let mut busiest = BTreeMap::new();
-    let mut is_entered = vec![false; program.macro_uses.len()];
+    let mut is_entered = BTreeSet::new();
     for (id, block) in logic.blocks.iter().enumerate() {
         for visit in block.visits.iter().filter(|visit| visit.duty != Duty::Plumbing) {
-            let Glyph { mut span, mut used_in, .. } = program.glyphs[visit.glyph];
+            let Glyph { mut span, node, .. } = program.glyphs[visit.glyph];
+            let mut used_in = program.origins.uses_behind(node).next();
             let mut block = id;
             loop {
-                let outer =
-                    used_in.map(|index| (index as usize, program.macro_uses[index as usize]));
+                let outer = used_in.map(|id| (id, program.origins[id]));
                 // A built-in macro has no lines of its own: its glyphs point at its use.
                 if outer.is_none_or(|(_, used)| used.span != span) {
                     let line = program.source.line_number(span);
                     let best = busiest.entry((line, used_in)).or_insert(block);
                     *best = std::cmp::max_by_key(block, *best, rank);
                 }
-                let Some((index, used)) = outer.filter(|(index, _)| !is_entered[*index]) else {
+                let Some((_, used)) = outer.filter(|(id, _)| is_entered.insert(*id)) else {
                     break;
                 };
-                is_entered[index] = true;
                 span = used.span;
                 used_in = used.used_in;
                 // A macro that starts with a loop is entered only as often as what leads to that.

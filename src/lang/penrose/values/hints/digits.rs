@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Evidence, Notation};
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::logic::LoopId;
-use crate::lang::penrose::values::built_in::BuiltIn;
 use crate::lang::penrose::values::code::{Action, Code, Op, OpId};
 use crate::source::{Help, Hint, HintKind, Span};
 
@@ -109,10 +109,7 @@ fn leaves_a_value_unused(evidence: &Evidence, next: OpId, digits: usize) -> bool
 }
 
 fn follows_a_copy(earlier: &[Op]) -> bool {
-    matches!(
-        earlier.last().map(|op| &op.action),
-        Some(Action::Glyph(':' | 'c') | Action::Load { .. })
-    )
+    matches!(earlier.last().map(|op| &op.action), Some(Action::Glyph(':' | 'c') | Action::Load(_)))
 }
 
 fn hint(evidence: &Evidence, run: &[Op]) -> Hint {

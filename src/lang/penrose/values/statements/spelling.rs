@@ -3,11 +3,11 @@
 use std::f64::consts::{E, PI};
 
 use super::tree::Expression;
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::instruction::{Binary, Unary};
 use crate::lang::penrose::values::analysis::{Analysis, Formula};
-use crate::lang::penrose::values::built_in::BuiltIn;
 use crate::lang::penrose::values::facts::Sort;
 use crate::lang::penrose::values::stack::ValueId;
 use crate::tiling::PHI;

@@ -84,7 +84,7 @@ const RIGHT: &[&str] = &[
 
 fn flow_hints(flow: &str) -> Vec<Hint> {
     let source = Source::new("a", flow);
-    Study::of(&source, MEMORY).unwrap().resolve(&source, MEMORY).unwrap().hints
+    Study::of(&source, MEMORY).unwrap().hints(&source)
 }
 
 fn hints_on_tiles(text: &str) -> Vec<Hint> {

@@ -44,10 +44,7 @@ fn nesting_at_the_limit_fits_a_small_stack() {
     for flow in nested(depth) {
         on_a_small_stack(|| {
             let source = Source::new("a", &flow);
-            assert_eq!(
-                Study::of(&source, MEMORY).unwrap().resolve(&source, MEMORY).unwrap().hints,
-                []
-            );
+            assert_eq!(Study::of(&source, MEMORY).unwrap().hints(&source), []);
         });
         let program = laid_out(&flow);
         let text = on_a_small_stack(|| statements_of(&program));

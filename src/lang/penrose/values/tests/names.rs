@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::statements::check_text;
 use super::{MEMORY, Outcome, outcome};
-use crate::lang::flow::{Node, Study};
+use crate::lang::flow::{Kind, Study};
 use crate::lang::penrose::instruction::Binary;
 use crate::lang::penrose::{Dialect, Value};
 use crate::source::Source;
@@ -233,12 +233,12 @@ fn random_programs_with_names_run_as_their_text_says() {
 fn names_become_the_fewest_glyphs() {
     for (words, wanted) in [("", ""), ("$c", ":"), ("$a", "2c"), ("7->c", "7s~")] {
         let source = Source::new("a", &format!("123 |a b c| {words}"));
-        let flow = Study::of(&source, MEMORY).unwrap().resolve(&source, MEMORY).unwrap().flow;
-        let glyph = |node: &Node| match node {
-            Node::Glyph((glyph, _)) => *glyph,
-            other => panic!("{other:?}"),
-        };
-        assert_eq!(String::from_iter(flow.main.iter().map(glyph)), format!("123{wanted}"));
+        let form = Study::of(&source, MEMORY).unwrap().form;
+        let glyphs = form.main.iter().flat_map(|node| match &node.kind {
+            Kind::Word(word) => form.glyphs(node.id, word),
+            _ => panic!("{words} has only words"),
+        });
+        assert_eq!(String::from_iter(glyphs), format!("123{wanted}"));
     }
 }
 
@@ -271,7 +271,7 @@ fn each_error_about_a_name_has_its_place_and_cause() {
     let mut wrong = Vec::new();
     for (flow, parts) in errors {
         let source = Source::new("a", flow);
-        let resolved = Study::of(&source, MEMORY).and_then(|study| study.resolve(&source, MEMORY));
+        let resolved = Study::of(&source, MEMORY);
         let message = resolved.err().map(|problem| problem.locate(&source).to_string());
         let message = message.unwrap_or_default();
         if !parts.iter().all(|part| message.contains(part)) {

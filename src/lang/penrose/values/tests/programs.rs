@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::tiles;
-use crate::lang::penrose::values::BuiltIn;
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::{Dialect, Program};
 use crate::testing::{laid_out, random_flow, random_soup, sweep};
 

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::script::Script;
-use crate::lang::penrose::values::{Action, BuiltIn, State, Statements, ValueId};
-use crate::lang::penrose::{Exit, Machine, Reading, Value};
+use crate::lang::penrose::values::{Action, State, Statements, ValueId};
+use crate::lang::penrose::{BuiltIn, Exit, Machine, Reading, Value};
 use crate::source::words::counted;
 
 /// So many steps before the one that is wanted, the machine is watched.

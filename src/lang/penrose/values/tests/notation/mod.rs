@@ -7,10 +7,10 @@ use std::collections::HashMap;
 use super::programs::glyphs_of;
 use super::{MEMORY, Outcome};
 use crate::lang::Streams;
+use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::execute::execute;
 use crate::lang::penrose::input::Console;
 use crate::lang::penrose::stack::Stack;
-use crate::lang::penrose::values::BuiltIn;
 use crate::lang::penrose::{Dialect, Instruction, Value};
 use parse::{Expression, Statement, parse};
 
