@@ -129,13 +129,10 @@ impl<'a> Parser<'a> {
         let Some(undefined) = self.macros.iter().find(|named| named.body.is_none()) else {
             return Ok(());
         };
-        // The blocks are balanced, so this is seldom a keyword that opens or closes one.
-        let jumps = [Keyword::Break, Keyword::Continue].map(Keyword::name);
-        let help = Help::did_you_mean(undefined.name, self.known_macros().chain(jumps))
-            .or_else(|| Help::did_you_mean(undefined.name, self.keywords_that_could_fit()))
-            .unwrap_or_else(|| {
-                "define it with `@def @name … @end`, or put a space after the name".into()
-            });
+        let known = self.known_macros().chain(self.keywords_that_could_fit());
+        let help = Help::did_you_mean(undefined.name, known).unwrap_or_else(|| {
+            "define it with `@def @name … @end`, or put a space after the name".into()
+        });
         Err(undefined.unknown().help(help))
     }
 
@@ -144,10 +141,14 @@ impl<'a> Parser<'a> {
         defined.map(|named| named.name).chain(BuiltIn::ALL.map(BuiltIn::name))
     }
 
-    /// Every keyword but `@else` needs a partner, which would have to be misspelt too.
+    /// The blocks are balanced, so a keyword that opens or ends one fits only if its partner is misspelt too.
     fn keywords_that_could_fit(&self) -> impl Iterator<Item = &str> {
         let undefined = self.macros.iter().filter(|named| named.body.is_none()).count();
-        let could_fit = move |keyword: &Keyword| undefined > 1 || *keyword == Keyword::Else;
+        let could_fit = move |keyword: &Keyword| match keyword {
+            Keyword::Break | Keyword::Continue | Keyword::Else => true,
+            Keyword::Do => false,
+            _ => undefined > 1,
+        };
         Keyword::ALL.into_iter().filter(could_fit).map(|keyword| keyword.name())
     }
 
