@@ -22,7 +22,7 @@ pub enum Formula<T> {
     Choice(T, T, T),
     /// Another name for a value.
     Alias(T),
-    /// The top of the hidden values.
+    /// The topmost hidden value, which is popped from the real stack.
     Pop,
     /// A φ-function: what a place holds where paths meet.
     Merge,
@@ -57,12 +57,12 @@ impl<T> Formula<T> {
     }
 }
 
-/// What limits where a value may be computed. Each takes in those before it.
+/// What limits where a value may be computed. Each variant also has the limits of the variants before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purity {
     Pure,
     MayFault,
-    /// It takes something from the input or from the real stack.
+    /// Computing the value takes something from the input or from the real stack.
     Consumes,
 }
 
@@ -70,14 +70,14 @@ pub struct Value {
     pub formula: Formula<ValueId>,
     pub facts: Facts,
     pub purity: Purity,
-    /// For a merge, the start of its block.
+    /// The operation that makes the value. For a merge, this is the start of its block.
     pub made_by: OpId,
     pub name: Option<Rc<str>>,
-    /// Its author named it or read it by name, and so thinks of it as a variable.
+    /// Whether the author named the value or read it by name, and so thinks of it as a variable.
     pub is_variable: bool,
 }
 
-/// What a block does, in order, without its shuffles.
+/// One thing that a block does. Operations that only rearrange known values on the stack make no step.
 pub enum Step {
     Compute(ValueId),
     Write(Instruction, ValueId),
@@ -89,17 +89,17 @@ pub enum Step {
     Fault,
 }
 
-/// Why the height is not known from some point on.
+/// Why the height of the stack is not known from some point on.
 #[derive(Clone, Copy, Debug)]
 pub enum Drift {
-    /// Paths meet at a block with heights that differ, by so much if that is known.
+    /// Paths meet at this block with different heights. The number is the difference, if that is known.
     Meeting(BlockId, Option<u64>),
-    /// Each round of the loop at a block changes the height by so much, if that is known.
+    /// Each round of the loop headed by this block changes the height. The number is the change, if known.
     Round(BlockId, Option<i64>),
     Glyph(OpId),
 }
 
-/// How a name came to its end.
+/// Why a name stopped being valid.
 #[derive(Clone, Copy, Debug)]
 pub enum Fate {
     OutOfScope(OpId),
@@ -111,14 +111,14 @@ pub enum Fate {
 pub struct BlockAnalysis {
     pub is_reached: bool,
     pub entry: State,
-    /// With their depths in `entry`, which rise.
+    /// The merges at the start of the block, each with its depth in `entry`, sorted by depth.
     pub merges: Vec<(usize, ValueId)>,
-    /// By operation.
+    /// The state before each operation.
     pub before: Vec<State>,
-    /// Each with the index of its operation.
+    /// The steps of the block in order, each with the index of its operation.
     pub steps: Vec<(usize, Step)>,
     pub test: Option<ValueId>,
-    /// It has nothing `under` the stack.
+    /// The state at the end of the block. Its `under` list is always empty.
     pub exit: State,
     /// The operations that take or copy a value from below the bottom.
     pub underflows: Vec<usize>,
@@ -130,7 +130,7 @@ pub struct BlockAnalysis {
 pub struct Analysis {
     pub values: Vec<Value>,
     pub links: Links,
-    /// By base, after the bottom.
+    /// Why the height was lost, for each base in order. The bottom of the stack is base 0 and has no entry.
     pub(super) drifts: Vec<Drift>,
     pub blocks: Vec<BlockAnalysis>,
 }
@@ -162,13 +162,13 @@ impl Analysis {
             .flat_map(|(block, own)| (0..own.before.len()).map(move |index| OpId { block, index }))
     }
 
-    /// Every way that can be taken, from a block to a block.
+    /// Every edge that leaves a reachable block, as the pair of blocks that it joins.
     pub fn edges<'a>(&'a self, code: &'a Code) -> impl Iterator<Item = (BlockId, BlockId)> {
         let reached = (0..self.blocks.len()).filter(|block| self.blocks[*block].is_reached);
         reached.flat_map(|from| code.blocks[from].ways.iter().flatten().map(move |to| (from, *to)))
     }
 
-    /// Each merge of `to`, with the value that it gets on the way `from` a block.
+    /// Each merge of the block `to`, with the value that it gets when the run comes from the block `from`.
     pub fn arguments(&self, from: BlockId, to: BlockId) -> Vec<(ValueId, ValueId)> {
         let mut slots = self.links.values(self.blocks[from].exit.slots).enumerate();
         let argument = |(wanted, merge): &(usize, ValueId)| {
@@ -177,7 +177,7 @@ impl Analysis {
         self.blocks[to].merges.iter().filter_map(argument).collect()
     }
 
-    /// The values that become hidden on that way, the lowest first.
+    /// The values that become hidden on the edge between these two blocks, the lowest first.
     pub fn spills(&self, from: BlockId, to: BlockId) -> Vec<ValueId> {
         let slots = self.blocks[from].exit.slots;
         let kept = self.blocks[to].entry.slots.len;
@@ -200,7 +200,7 @@ impl Analysis {
         ValueId(self.values.len() as u32 - 1)
     }
 
-    /// Starts to count heights anew, which sets every name adrift.
+    /// Starts to count heights from a new base. This ends every name, since its depth is no longer known.
     pub(super) fn lose_height(&mut self, state: &mut State, drift: Drift, at: OpId) {
         self.drifts.push(drift);
         let base = Base(self.drifts.len());

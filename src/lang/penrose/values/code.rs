@@ -11,21 +11,21 @@ use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    /// One that neither steers nor quotes.
+    /// A glyph that neither steers the run nor starts a string.
     Glyph(char),
-    /// One that is spelled with several glyphs.
+    /// A number that is spelled with several glyphs.
     Number(u64),
     Text {
         as_array: bool,
         characters: Rc<str>,
     },
     BuiltIn(BuiltIn),
-    /// Pops the test of the block's two ways.
+    /// Pops the value that decides which of the block's two ways is taken.
     Fork,
     Halt,
     /// A string that never closes, which is a fault.
     Unclosed,
-    /// A string too long to be followed.
+    /// A string that is too long for the analysis to follow.
     Sprawling,
     /// `|a b c|`. `level` counts the blocks and macros around it.
     Name {
@@ -39,12 +39,13 @@ pub enum Action {
     EndNames {
         level: usize,
     },
-    /// On tiles, all that is left of a name: the value at this depth goes by it.
+    /// Says that the value at some depth has a name. Once flow is laid out on tiles, only this remains of its
+    /// names.
     Label(Label),
 }
 
 impl Action {
-    /// Whether it takes a tile.
+    /// Whether the action has glyphs that run on tiles. The actions that only manage names have none.
     pub fn runs(&self) -> bool {
         !matches!(self, Self::Name { .. } | Self::EndNames { .. } | Self::Label(_))
     }
@@ -54,20 +55,21 @@ impl Action {
 pub struct Op {
     pub action: Action,
     pub span: Span,
-    /// The node of flow that it came from, if any.
+    /// The node of the flow program that the operation came from, if any.
     pub node: Option<NodeId>,
-    /// On tiles: its visits, in the block of the logic graph that has the same number.
+    /// For a program on tiles, the visits that make up the operation. They index the visits of the logic
+    /// graph's block with the same number.
     pub visits: Range<usize>,
 }
 
-/// An operation, by its block and its place in that.
+/// Identifies an operation by its block and its index in that block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct OpId {
     pub block: BlockId,
     pub index: usize,
 }
 
-/// The word of flow whose paths meet at a block.
+/// The flow keyword whose paths meet at a block.
 #[derive(Clone, Copy, Debug)]
 pub enum Junction {
     AfterIf(Span),
@@ -78,15 +80,16 @@ pub enum Junction {
 #[derive(Default)]
 pub struct CodeBlock {
     pub ops: Vec<Op>,
-    /// As in the logic graph, but leading past the blocks that are only plumbing.
+    /// The blocks that can come next. They are as in the logic graph, except that blocks which only steer are
+    /// skipped.
     pub ways: Vec<Option<BlockId>>,
     pub junction: Option<Junction>,
 }
 
 pub struct Code {
-    /// It has no loop for `@len`.
+    /// The logic graph. The loop inside `@len` does not count as a loop in it.
     pub logic: Logic,
-    /// By the logic graph's numbers. No way leads to a block that is only plumbing.
+    /// The blocks, numbered as in the logic graph. No way leads to a block that only steers.
     pub blocks: Vec<CodeBlock>,
     pub dialect: Dialect,
 }

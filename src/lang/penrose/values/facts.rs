@@ -14,11 +14,12 @@ pub enum Sort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Facts {
     pub sort: Sort,
-    /// As bits, so that a NaN equals itself and the iteration ends.
+    /// The value, if it is always the same number. It is stored as bits so that a NaN equals itself, or else
+    /// the fixpoint iteration would never end.
     constant: Option<u64>,
-    /// Only of what is surely an array.
+    /// The length, which is set only if the value is certain to be an array.
     pub length: Option<usize>,
-    /// It is a number, or an array of numbers.
+    /// Whether the value is certain to be a number or an array of numbers.
     pub is_flat: bool,
 }
 
@@ -43,7 +44,7 @@ impl Facts {
         self.constant().map(|number| number != 0.0).or(self.length.map(|length| length > 0))
     }
 
-    /// What holds of a value that is either of two.
+    /// The facts that hold for a value that may be either of these two.
     pub fn join(self, other: Self) -> Self {
         Self {
             sort: if self.sort == other.sort { self.sort } else { Sort::Either },
@@ -97,7 +98,8 @@ impl Facts {
         Self { sort, constant: None, length, is_flat: a.is_flat && b.is_flat && !makes_pairs }
     }
 
-    /// Whether `index` is within this array on every run, or on none. `None` if that is not known.
+    /// `Some(true)` if `index` is within this array on every run, `Some(false)` if it never is, and otherwise
+    /// `None`.
     pub fn has_index(self, index: Self) -> Option<bool> {
         if self.sort == Sort::Number || index.sort == Sort::Array || self.length == Some(0) {
             return Some(false);

@@ -1,9 +1,10 @@
-//! Running the blocks in order until what is assumed at the head of each loop holds.
+//! Runs the blocks in order, again and again, until what is assumed at the head of each loop holds.
 //!
-//! A block starts from the join of the ways that lead forward to it. A way that leads back is checked
-//! against the start of its head. If that does not cover it, the head's [`Widening`] grows, all that was
-//! found since the head is thrown away, and the sweep goes on from there. A widening never shrinks and
-//! has a finite height, so this ends, and the last sweep is the result.
+//! A block starts from the join of the states on the edges that lead forward to it. The state on a back edge
+//! is checked against the state that was assumed at the loop's head. If the assumption does not cover it, the
+//! head's [`Widening`] grows, all results since the head are thrown away, and the sweep resumes at the head.
+//! A widening never shrinks and can only grow a finite number of times, so this ends. The last sweep is the
+//! result.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -16,20 +17,22 @@ use super::stack::{Binding, State};
 use crate::lang::penrose::effects::{SymbolicStack, Term};
 use crate::lang::penrose::logic::BlockId;
 
-/// In operations run and slots walked over. Past this the analysis starts again with less care.
+/// The work allowed for each operation, counted in operations run and slots visited. When the budget runs
+/// out, the analysis starts again with less precision.
 const WORK_PER_OP: usize = 48;
 const LEAST_WORK: usize = 500_000;
 
-/// A loop that eats into more slots than this has them halved, so that it is not run once for each.
+/// If a loop shortens a list of more than this many known slots, the list is at least halved. Otherwise the
+/// loop would be analysed once for each slot.
 const FEW_SLOTS: usize = 8;
 
-/// Each is cheaper than the one before, and knows less.
+/// How precise the analysis is. Each level is cheaper than the one before it, and finds out less.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Care {
     Values,
     /// Every value is hidden where paths meet.
     Heights,
-    /// And no loop is taken to keep the height, so one sweep is enough.
+    /// As `Heights`, and every loop is also assumed to change the height, so one sweep is enough.
     Blocks,
 }
 
@@ -39,13 +42,13 @@ impl Care {
     }
 }
 
-/// What the ways back have shown of a loop's head.
+/// What the back edges of a loop have shown so far about the state at its head.
 #[derive(Default)]
 struct Widening {
-    /// Set once a round changes the height, and by how much if that is known.
+    /// Set once a round is seen to change the height. The inner value is the change, if that is known.
     growth: Option<Option<i64>>,
     most_slots: Option<usize>,
-    /// By depth: the places that change, and what comes back in them.
+    /// The places whose values change in the loop, by depth, with the facts that cover those values.
     changing: BTreeMap<usize, Facts>,
 }
 
@@ -63,7 +66,7 @@ struct Sweep<'a> {
     /// How many zeros the stack starts with.
     zeros: usize,
     analysis: Analysis,
-    /// By block: those that lead forward to it.
+    /// For each block, the blocks that have a forward edge to it.
     sources: Vec<Vec<BlockId>>,
     widenings: Vec<Option<Widening>>,
     marks: Vec<Mark>,
@@ -74,11 +77,13 @@ pub fn analyse(code: &Code) -> Analysis {
     analyse_on_zeros(code, 0)
 }
 
-/// As if the stack started with some zeros. Only `{` and `}` can tell those from an empty one's.
+/// Analyses the code as if the stack started with some zeros. Popping an empty stack also gives 0, so only
+/// `{` and `}` can tell the difference.
 pub fn analyse_on_zeros(code: &Code, zeros: usize) -> Analysis {
     let budget = LEAST_WORK + WORK_PER_OP * (code.ops().count() + code.blocks.len());
     let attempt = |care, budget| Sweep::new(code, care, zeros).finish(budget);
-    // Names need the heights, so those get more time.
+    // Names cannot be resolved without the heights, so the attempt that finds only heights gets a larger
+    // budget.
     (attempt(Care::Values, budget).or_else(|| attempt(Care::Heights, 8 * budget)))
         .or_else(|| attempt(Care::Blocks, usize::MAX))
         .expect("a sweep without a budget ends")
@@ -207,7 +212,7 @@ impl<'a> Sweep<'a> {
         let mut changing = widening.map(|widening| widening.changing.clone()).unwrap_or_default();
         changing.retain(|depth, _| *depth < state.slots.len);
         for other in &exits {
-            // What is hidden on this way has to be listed later.
+            // The values that become hidden on this edge have to be listed later, which counts as work.
             self.work += if other.slots.len > state.slots.len { other.slots.len } else { 0 };
             for (depth, [ours, theirs]) in links.unshared(state.slots, other.slots).enumerate() {
                 self.work += 1;
@@ -239,12 +244,13 @@ impl<'a> Sweep<'a> {
         let other = exits.iter().map(|exit| exit.height).find(|height| *height != first)?;
         match other.above(first) {
             Some(difference) => Some(Drift::Meeting(block, Some(difference.unsigned_abs()))),
-            // One way has lost it already, and that is to blame.
+            // The height was already lost on one of the edges, so report that earlier cause.
             None => self.analysis.drift(other.base.max(first.base)),
         }
     }
 
-    /// Checks the way back `from` a block, and says whether its head has to be run again.
+    /// Checks the back edge from the block `from` to `head`, and returns whether the head has to be run
+    /// again.
     fn widen(&mut self, from: BlockId, head: BlockId) -> bool {
         let Analysis { blocks, links, values, .. } = &self.analysis;
         let entry = &blocks[head].entry;
@@ -274,7 +280,7 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// A name that has ended on one way has ended.
+/// The names that are valid on both edges. A name that has ended on either edge is dropped.
 fn common_names(ours: &Rc<[Binding]>, theirs: &Rc<[Binding]>) -> Rc<[Binding]> {
     if Rc::ptr_eq(ours, theirs) || ours.is_empty() {
         return ours.clone();

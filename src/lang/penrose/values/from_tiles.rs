@@ -1,7 +1,7 @@
-//! The operations of a program on tiles, in which each built-in macro is one operation.
+//! Turns a program on tiles into operations. Each use of a built-in macro becomes a single operation.
 //!
-//! A glyph of a flow program says which built-in macro it belongs to. Bare tiles do not, so there
-//! `spelled_macros` finds the macros by their glyphs.
+//! A glyph that was laid out from flow records which built-in macro it belongs to. Plain tiles have no such
+//! record, so for them `spelled_macros` recognises the macros by their glyphs.
 
 use super::code::{Action, Code, CodeBlock, Op};
 use super::spelled_macros;
@@ -13,8 +13,8 @@ pub fn code_of(program: &Program) -> Code {
     let mut logic = Logic::of(program);
     let mut ops: Vec<_> = logic.blocks.iter().map(|block| ops_of(program, block)).collect();
     let mut hidden_loops = fold_built_ins(&program.origins, &logic, &mut ops);
-    // On arrays the glyphs of a `.pr` program mean something else. Flow is searched too, since its
-    // author may have spelled a macro out, as in `/ @floor` for `@div`.
+    // A `.pr` program is not searched, because its glyphs mean something else on arrays. A flow program is
+    // searched, since its author may have spelled a macro out, as in `/ @floor` for `@div`.
     if program.dialect == Dialect::Penrose {
         hidden_loops.extend(spelled_macros::fold(&logic, &mut ops));
     }
@@ -29,7 +29,7 @@ pub fn code_of(program: &Program) -> Code {
     Code { logic, blocks, dialect: program.dialect }
 }
 
-/// Makes one operation of each use of a built-in macro, and gives the heads of the loops inside those.
+/// Folds each use of a built-in macro into one operation. Returns the heads of the loops inside those macros.
 fn fold_built_ins(origins: &Origins, logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<BlockId> {
     let built_in = |op: &Op| origins[op.node?].built_in;
     let mut heads = Vec::new();
@@ -62,13 +62,14 @@ pub fn loop_around(program: &Program, exit: Exit) -> Option<(String, Span)> {
             || block.ways.iter().any(|way| way.exit == exit)
     };
     let mut candidates = (0..logic.blocks.len()).filter(|block| takes_exit(&logic.blocks[*block]));
-    // The body of `@len` is in no loop, but the block that it follows may be.
+    // The body of `@len` belongs to no loop, so use the nearest earlier block that is reached, which may be
+    // in one.
     let id = candidates.find_map(|block| {
         let is_reached = |earlier: &BlockId| !logic.blocks[*earlier].sources.is_empty();
         logic.loops.around((0..=block).rfind(is_reached)?)
     })?;
     let head = logic.loops[id].head;
-    // In flow, the merge that the loop's ways meet on stands for its keyword.
+    // In a flow program, the glyph on which the loop's paths merge has the span of the loop's keyword.
     let (from, way) = *logic.blocks[head].sources.first()?;
     let merge = logic.blocks[from].ways[way].exit.origin().map(|(glyph, _)| glyph);
     let glyph = merge.or(logic.blocks[head].visits.first().map(|visit| visit.glyph))?;
@@ -82,7 +83,7 @@ fn ops_of(program: &Program, block: &Block) -> Vec<Op> {
         let action = match phrase {
             Phrase::Glyph(glyph) => match program.instruction(glyph) {
                 Instruction::Halt => Action::Halt,
-                // It cannot choose, and still pops.
+                // This branch has no choice of ways, but it still pops its test.
                 Instruction::Branch(_) => Action::Glyph('~'),
                 _ => Action::Glyph(program.glyphs[glyph].character),
             },
@@ -110,7 +111,7 @@ fn labelled(ops: Vec<Op>, origins: &Origins) -> Vec<Op> {
     let mut labelled = Vec::with_capacity(ops.len());
     let mut previous = None;
     for op in ops {
-        // A word may be several operations.
+        // A word may consist of several operations, and only the first gets the labels.
         if let Some(node) = op.node.filter(|node| previous.replace(*node) != Some(*node)) {
             let visits = op.visits.start..op.visits.start;
             let as_op = |label| Op { action: Action::Label(label), visits: visits.clone(), ..op };

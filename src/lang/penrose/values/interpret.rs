@@ -1,4 +1,4 @@
-//! Running one block on a stack of expressions.
+//! Runs one block symbolically, on a stack of expressions.
 
 use std::rc::Rc;
 
@@ -13,7 +13,8 @@ use crate::lang::penrose::effects::{self, SymbolicStack, Term};
 use crate::lang::penrose::instruction::Binary;
 use crate::lang::penrose::origin::{Label, Occasion};
 
-/// `c` with a count that is not known becomes a chain of choices, on a stack no higher than this.
+/// If the count of a `c` is unknown and the stack has at most this many values, the `c` becomes a chain of
+/// choices between those values.
 const MOST_CHOICES: usize = 12;
 
 pub struct Interpreter<'a> {
@@ -21,9 +22,9 @@ pub struct Interpreter<'a> {
     pub analysis: &'a mut Analysis,
     pub state: State,
     pub at: OpId,
-    /// A glyph that reaches further into the stack is left to the real one.
+    /// How deep into the stack a glyph is followed. A glyph that reaches deeper is run on the real stack.
     pub reach: usize,
-    /// Slots that have been walked over.
+    /// The work done so far, which is mostly the number of slots visited.
     pub work: usize,
 }
 
@@ -69,7 +70,8 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Gives the values under the stack their places, or hides them there.
+    /// Empties `under`. Its values go to the bottom of the slots if the whole stack is known and within
+    /// reach, and otherwise to the bottom of the real stack.
     pub fn settle(&mut self) {
         if self.state.under.len == 0 {
             return;
@@ -97,12 +99,13 @@ impl Interpreter<'_> {
         {
             return;
         }
-        // The glyph has not changed the stack yet, so the real one can take over.
+        // The glyph could not be followed. It has not changed the stack yet, so it can run on the real stack
+        // instead.
         self.hide_all();
         self.step(Step::Glyph(glyph));
         match instruction {
             Instruction::TopToBottom | Instruction::BottomToTop => {}
-            // On an empty stack it pops no count, and so adds a value.
+            // On an empty stack `c` has no count to pop, so the stack grows by one value.
             Instruction::Copy if self.state.height.exact() == Some(0) => {
                 self.state.height.offset = 1
             }
@@ -111,7 +114,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// `c` with a count that is known only to be a number, on a stack that is known whole.
+    /// Runs a `c` whose count is an unknown number as a chain of choices. The whole stack has to be known.
     fn choose(&mut self) -> Option<()> {
         self.settle();
         let count = self.analysis.slot(&self.state, 0)?;
@@ -198,7 +201,7 @@ impl Interpreter<'_> {
         self.number(0.0)
     }
 
-    /// Empties the slots, and gives their values from the lowest up. The height stays.
+    /// Empties the slots and returns their values, the lowest first. The height does not change.
     fn lift_all(&mut self) -> Vec<ValueId> {
         let slots = std::mem::take(&mut self.state.slots);
         self.work += slots.len;
@@ -224,7 +227,7 @@ impl Interpreter<'_> {
         self.analysis.links.replace(&mut self.state.slots, &[(depth, value)]);
     }
 
-    /// What an operation would pop, without popping it: `None` if it is hidden.
+    /// The facts about the value that a pop would give, or `None` if that value is hidden.
     fn top_facts(&mut self) -> Option<Facts> {
         if self.state.slots.len == 0 {
             self.settle();
@@ -233,7 +236,7 @@ impl Interpreter<'_> {
         self.analysis.slot(&self.state, 0).map(|top| self.facts(top)).or(below_bottom)
     }
 
-    /// The items of an array that was just wrapped, and that nobody knows by a name.
+    /// The items of an array, if it was built directly from them and has no name.
     fn wrapped_items(&mut self, array: ValueId) -> Option<Vec<ValueId>> {
         match &self.analysis[array].formula {
             Formula::Term(Term::Array(items))
@@ -247,7 +250,7 @@ impl Interpreter<'_> {
     }
 }
 
-/// Flow's names.
+/// The operations on flow's names.
 impl Interpreter<'_> {
     fn give_names(&mut self, names: &[Rc<str>], level: usize) {
         let lowest = self.state.height.offset + 1 - names.len() as i64;
@@ -258,7 +261,8 @@ impl Interpreter<'_> {
             given_by: self.at,
         };
         let mut all = self.state.names.to_vec();
-        // Giving a place its name again takes no room.
+        // If a place is given the same name again, drop the old binding, so that it does not count towards
+        // the limit.
         all.retain(|own| {
             own.level != level
                 || own.offset < lowest
@@ -279,7 +283,8 @@ impl Interpreter<'_> {
         self.analysis.blocks[self.at.block].fates.extend(fates);
     }
 
-    /// A name that cannot be found is reported afterwards, and only has to keep the height right here.
+    /// Pushes a copy of a named value. An unknown name is reported later, by `resolve_names`, so here it only
+    /// has to leave the right height.
     fn load(&mut self, name: &str) {
         let depth = self.state.depth_of_name(name).filter(|depth| *depth <= self.reach);
         let value =
@@ -307,7 +312,7 @@ impl Interpreter<'_> {
         let slot = (*depth <= self.reach).then(|| self.analysis.slot(&self.state, *depth));
         let Some(mut value) = slot.flatten() else { return };
         if self.analysis[value].name.as_ref().is_some_and(|own| **own != **name) {
-            // A swap may have put another variable's value here. It keeps its name.
+            // A swap may have put another variable's value here, and that value keeps its own name.
             if *occasion == Occasion::Loaded {
                 return;
             }
@@ -411,7 +416,8 @@ impl SymbolicStack for Interpreter<'_> {
         let term = match term {
             Term::Binary(Binary::SubtractFromTop, a, b) => Term::Binary(Binary::Subtract, b, a),
             Term::Binary(Binary::DivideTop, a, b) => Term::Binary(Binary::Divide, b, a),
-            // This is how a place deep in the stack is set, and no array is meant.
+            // Programs set a place deep in the stack by wrapping the values, putting an item and unwrapping
+            // them. Keep the items apart, since the author does not mean an array.
             Term::Put(array, index, item)
                 if self.facts(array).has_index(self.facts(index)) == Some(true) =>
             {

@@ -9,9 +9,10 @@
 //! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
 //! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements` |
 //!
-//! In `5 @while : @do 1- @end` the loop is first run on the constant 5, and comes back with `5 - 1`.
-//! That is another value, so the place gets a *merge* (a φ-function) at the loop's head, of which only
-//! "a number" is known. The second time it comes back with `merge - 1`, which that covers.
+//! In `5 @while : @do 1- @end` the loop is first run on the constant 5, and comes back with `5 - 1`. That is
+//! a different value, so the place gets a *merge* (a φ-function) at the loop's head, which is known only to
+//! be a number. The second time, the loop comes back with `merge - 1`. That is also a number, so the analysis
+//! is done.
 //!
 //! Invariant: what is claimed of an operation holds on every run that reaches it. Where the height is
 //! not known, places are counted from the top, and those below are *hidden* on the real stack.

@@ -1,4 +1,4 @@
-//! Flow's names, read from the analysis: how deep each one's place is, or why that cannot be told.
+//! Resolves flow's names from the analysis. It finds how deep each name's place is, or why that is unknown.
 
 use rustc_hash::FxHashMap;
 
@@ -8,17 +8,18 @@ use crate::lang::penrose::origin::{Label, NodeId, Occasion};
 use crate::source::words::{counted, quoted};
 use crate::source::{Help, Problem};
 
-/// No more names than this can hold at once, because each change to them copies them all.
+/// The most names that can be valid at once. There is a limit because each change to the names copies them
+/// all.
 pub const MOST_NAMES: usize = 1024;
 
 #[derive(Default)]
 pub struct ResolvedNames {
-    /// For each `$a` and `->a`: how far below the top its place is. `->a` counts after its pop.
+    /// For each `$a` and `->a`, how far below the top its place is. For `->a` this is measured after its pop.
     pub depths: FxHashMap<NodeId, usize>,
     pub labels: FxHashMap<NodeId, Vec<Label>>,
 }
 
-/// An error comes with the node that it is about.
+/// Finds the depth of every name that is used. An error is returned with the node that it is about.
 pub fn resolve_names(
     code: &Code,
     analysis: &Analysis,
@@ -29,7 +30,7 @@ pub fn resolve_names(
             labels.entry(node).or_default().push(Label { name: name.into(), depth, occasion });
         }
     };
-    // Each `|a|` of a row has the same one, so it is looked for once.
+    // Consecutive `|a|` words all label the same next operation, so it is looked up only once.
     let mut after_names = None;
     for id in analysis.ops() {
         let op = code.op(id);
@@ -78,7 +79,7 @@ pub fn resolve_names(
 /// The first operation after this one that takes a tile, unless some names end before it.
 fn next_to_run(code: &Code, after: OpId) -> Option<&Op> {
     let block = &code.blocks[after.block];
-    // What is named just before a loop is labelled at its head.
+    // A name that is given just before a loop is attached to the first operation of the loop's head.
     let following = match block.ways[..] {
         [Some(next)] if next > after.block => &code.blocks[next].ops[..],
         _ => &[],

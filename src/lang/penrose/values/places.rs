@@ -13,10 +13,10 @@ use crate::lang::penrose::{Program, Value};
 use crate::source::Span;
 use crate::source::words::{printable, shorten};
 
-/// Only the top of a higher stack is listed.
+/// The most places that are listed. Of a higher stack, only the top is shown.
 const MOST_PLACES: usize = 32;
 
-/// Characters shown of a constant string.
+/// How many characters of a constant string are shown.
 const TEXT_ROOM: usize = 12;
 
 /// What holds of one place on every run.
@@ -24,15 +24,15 @@ const TEXT_ROOM: usize = 12;
 pub struct Place {
     pub name: Option<Rc<str>>,
     pub sort: Sort,
-    /// As it is shown: `2.5`, or `'text'`.
+    /// The value as it is shown, such as `2.5` or `'text'`, if it is constant.
     pub constant: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stack {
-    /// The top places, the lowest first. They pair off with a run's values from the end.
+    /// The topmost places, the lowest first. The last one corresponds to the top of the stack in a run.
     pub places: Vec<Place>,
-    /// How many more lie under those, or `None` if the bottom is not known.
+    /// How many more places lie under the listed ones, or `None` if the height is not known.
     pub below: Option<usize>,
     /// Every name that holds here, with how far below the top its place is. The lowest comes first.
     pub names: Vec<(Rc<str>, usize)>,
@@ -60,7 +60,7 @@ impl Place {
 }
 
 impl Stack {
-    /// What holds at all of these points, counting from the top. `None` if there are none.
+    /// What holds at all of these points, with the stacks aligned at the top. `None` if no points are given.
     pub fn at(analysis: &Analysis, points: impl IntoIterator<Item = OpId>) -> Option<Self> {
         let stacks = points.into_iter().map(|point| Self::of(analysis, analysis.state_at(point)));
         stacks.reduce(Self::join)
@@ -94,7 +94,7 @@ impl Stack {
     }
 }
 
-/// Without those that an inner name hides.
+/// The names with their depths, leaving out each name that is shadowed by an inner one.
 fn visible_names(state: &State) -> Vec<(Rc<str>, usize)> {
     let mut names: Vec<_> = state.names.iter().collect();
     names.sort_by_key(|binding| (&binding.name, std::cmp::Reverse(binding.given_by)));
@@ -122,7 +122,7 @@ impl fmt::Display for Stack {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let has_more = self.below != Some(0);
         let places = self.places.iter().map(Place::to_string);
-        // The dots say as much as these would.
+        // Unknown places right after the `…` would add nothing to it.
         let shown = places.skip_while(|place| has_more && place == "?");
         let places: Vec<_> = has_more.then(|| "…".into()).into_iter().chain(shown).collect();
         write!(out, "[{}]", places.join(" "))
@@ -132,7 +132,7 @@ impl fmt::Display for Stack {
 /// The stack around each glyph of a hand-placed program.
 pub struct TileStacks {
     analysis: Analysis,
-    /// A glyph, and an operation that it is a part of.
+    /// Pairs of a glyph's span and an operation that the glyph is part of.
     parts: Vec<(Span, OpId)>,
 }
 
@@ -148,7 +148,8 @@ impl TileStacks {
         Self { analysis, parts }
     }
 
-    /// Before and after the operation that the glyph at `offset` is a part of, on every path to it.
+    /// The stacks before and after the operation that includes the glyph at `offset`. They hold on every path
+    /// to that glyph.
     pub fn around(&self, offset: u32) -> [Option<Stack>; 2] {
         let ops = self.parts.iter().filter(|(span, _)| span.contains(offset)).map(|(_, op)| *op);
         let next = |op: OpId| OpId { index: op.index + 1, ..op };

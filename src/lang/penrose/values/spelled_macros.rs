@@ -1,15 +1,16 @@
-//! Finding the built-in macros in plain glyphs, so that bare tiles are explained as their flow was.
+//! Recognises the built-in macros in plain glyphs, so that a program on tiles is explained in the same terms
+//! as the flow that it was made from.
 
 use super::code::{Action, Op};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::built_in::{LEN_BODY, LEN_START, LEN_TEST};
 use crate::lang::penrose::logic::{BlockId, Logic, Skeleton, Target};
 
-/// Makes one operation of each macro that is spelled out, and gives the heads of the loops of `@len`.
+/// Folds each macro that is spelled out into one operation. Returns the heads of the loops of `@len`.
 pub fn fold(logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<BlockId> {
     use Action::Glyph;
     let [floor, div] = [BuiltIn::Floor, BuiltIn::Div].map(Action::BuiltIn);
-    // Each of these contains the one before it.
+    // Each pattern contains the macro before it, so the order matters.
     let patterns = [
         (BuiltIn::Floor, pattern(&BuiltIn::Floor.text())),
         (BuiltIn::Div, vec![Glyph('/'), floor]),
@@ -48,7 +49,7 @@ fn matches(ops: &[Op], pattern: &[Action]) -> bool {
     ops.iter().map(|op| &op.action).eq(pattern)
 }
 
-/// Replaces the last operations by the macro if they are its pattern, and says whether they were.
+/// If the last operations match the pattern, replaces them by the macro. Returns whether they matched.
 fn fold_last(ops: &mut Vec<Op>, built_in: BuiltIn, pattern: &[Action]) -> bool {
     let start = ops.len().saturating_sub(pattern.len());
     let is_found = matches(&ops[start..], pattern);

@@ -17,7 +17,8 @@ impl ValueId {
     }
 }
 
-/// What heights are counted from: the bottom, or the top as it was where the height was lost.
+/// What heights are counted from. It is the bottom of the stack, or the top at the point where the analysis
+/// lost track of the height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Base(pub(super) usize);
 
@@ -36,7 +37,7 @@ impl Height {
         (self.base == Base::BOTTOM).then_some(self.offset as usize)
     }
 
-    /// How much higher this is, if both are counted from one base.
+    /// How much higher this height is than `other`, if both are counted from the same base.
     pub fn above(self, other: Self) -> Option<i64> {
         (self.base == other.base).then_some(self.offset - other.offset)
     }
@@ -49,7 +50,7 @@ pub struct Slots {
     pub len: usize,
 }
 
-/// The links of all lists, each a value and the link below it.
+/// Storage for the links of all lists. Each link has a value and the index of the link below it.
 #[derive(Default)]
 pub struct Links(Vec<(ValueId, u32)>);
 
@@ -74,12 +75,12 @@ impl Links {
         Some(value)
     }
 
-    /// From the top down.
+    /// The values of a list, from the top down.
     pub fn values(&self, mut slots: Slots) -> impl Iterator<Item = ValueId> {
         std::iter::from_fn(move || self.pop(&mut slots))
     }
 
-    /// The pairs of values at equal depths, as far down as they can differ.
+    /// The pairs of values at equal depths in two lists, down to the tail that the lists share.
     pub fn unshared(&self, mut a: Slots, mut b: Slots) -> impl Iterator<Item = [ValueId; 2]> {
         std::iter::from_fn(move || match a.top == b.top {
             true => None,
@@ -87,7 +88,7 @@ impl Links {
         })
     }
 
-    /// Puts other values at some depths, which are given in rising order.
+    /// Replaces the values at some depths. `changes` must be sorted by depth.
     pub fn replace(&mut self, slots: &mut Slots, changes: &[(usize, ValueId)]) {
         let Some((deepest, _)) = changes.last() else { return };
         let mut lifted: Vec<_> = (0..=*deepest).map_while(|_| self.pop(slots)).collect();
@@ -96,24 +97,26 @@ impl Links {
     }
 }
 
-/// A name of flow, on its place.
+/// A flow name, bound to a place on the stack.
 #[derive(Clone, Debug)]
 pub struct Binding {
     pub name: Rc<str>,
-    /// The offset of the height at which its place is the top.
+    /// The `offset` that the stack's height has when the named place is on top.
     pub offset: i64,
     pub level: usize,
     pub given_by: OpId,
 }
 
-/// From the bottom up, the real stack is `under` (the last moved first), the hidden values, and `slots`.
+/// The stack at one point. From the bottom up, it consists of `under` (the value moved last is lowest), the
+/// hidden values, and `slots`.
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub height: Height,
     pub slots: Slots,
-    /// What `}` has moved, so that `{` can take it back without the height being known.
+    /// The values that `}` has moved to the bottom. Keeping them here lets `{` take them back even if the
+    /// height is not known.
     pub under: Slots,
-    /// From the lowest place up.
+    /// The names that are valid, from the lowest place up.
     pub names: Rc<[Binding]>,
 }
 
@@ -129,7 +132,7 @@ impl State {
 }
 
 impl State {
-    /// Of several with one name, the one that was given last hides the others.
+    /// Looks up a name. If it was given several times, the latest binding shadows the others.
     pub fn binding_of(&self, name: &str) -> Option<&Binding> {
         let named = self.names.iter().filter(|binding| *binding.name == *name);
         let binding = named.max_by_key(|binding| binding.given_by)?;

@@ -1,14 +1,14 @@
-//! Which values matter: those that an effect, a test or the real stack comes to need.
+//! Finds the values that matter, which are those that an effect, a test or the real stack depends on.
 
 use super::analysis::{Analysis, Purity, Step};
 use super::code::Code;
 use super::stack::ValueId;
 
-/// By value.
+/// How each value is used. Both lists are indexed by value.
 pub struct Usage {
-    /// Uses by what matters, merges included.
+    /// How often the value is used by something that matters, including merges.
     counts: Vec<u32>,
-    /// The merge that it goes to, if it goes to any.
+    /// The merge that the value goes to, if it goes to any.
     merges: Vec<Option<ValueId>>,
 }
 
@@ -29,7 +29,7 @@ impl Usage {
                 match step {
                     Step::Write(_, value) => pending.push(*value),
                     Step::Push(values) => pending.extend(values),
-                    // It is computed even if nothing uses it, so it needs its operands.
+                    // An impure value is computed even if nothing uses it, so its operands are needed.
                     Step::Compute(value) if analysis[*value].purity != Purity::Pure => {
                         pending.extend(analysis[*value].formula.operands());
                     }

@@ -8,10 +8,10 @@ use crate::lang::penrose::logic::LoopId;
 use crate::lang::penrose::values::code::{Action, Code, Op, OpId};
 use crate::source::{Help, Hint, HintKind, Span};
 
-/// More than make an exact number.
+/// The longest run of digits that is taken for a number. A longer number could not be stored exactly.
 const MOST_DIGITS: usize = 16;
 
-/// The hints, and the loops whose leftover values they account for.
+/// Returns the hints, and the loops whose leftover values these hints explain.
 pub(super) fn hints(
     evidence: &Evidence,
     leaks: &BTreeMap<LoopId, usize>,
@@ -24,7 +24,8 @@ pub(super) fn hints(
         if evidence.is_feasible[block] {
             let around = evidence.code.logic.loops.around(block);
             let leaking = around.filter(|id| leaks.get(id) == Some(&(run.len() - 1)));
-            // `91+` and `12c` are how numbers and counts are written, so a leak alone is no proof.
+            // Adjacent digits are normal in `91+` and `12c`, so a leaking loop alone does not prove a
+            // mistake.
             let is_own_word = is_own_word(run, own.ops.get(end));
             if is_pointless(run, own.ops.get(end))
                 || leaves_a_value_unused(evidence, next, run.len())
@@ -38,7 +39,7 @@ pub(super) fn hints(
     (hints, explained)
 }
 
-/// The digits that stand alone as a word, or that would be pointless as separate digits.
+/// The runs of digits that stand alone as a word, or that would be pointless as separate digits.
 pub fn digits_like_numbers(code: &Code) -> Vec<Span> {
     let is_like_a_number = |(next, run): &(OpId, &[Op])| {
         let next = code.blocks[next.block].ops.get(next.index);
@@ -47,7 +48,7 @@ pub fn digits_like_numbers(code: &Code) -> Vec<Span> {
     runs_of_digits(code).filter(is_like_a_number).map(|(_, run)| span_of(run)).collect()
 }
 
-/// Each run of written digits that could be a number, after the place of the operation that follows it.
+/// Each run of adjacent digits that could be meant as a number, paired with the operation that follows it.
 fn runs_of_digits(code: &Code) -> impl Iterator<Item = (OpId, &[Op])> {
     let is_written_digit =
         |op: &Op| matches!(op.action, Action::Glyph('0'..='9')) && op.span.range().len() == 1;
@@ -73,12 +74,13 @@ fn is_own_word(run: &[Op], next: Option<&Op>) -> bool {
     next.is_none_or(|op| op.span.start != span_of(run).end)
 }
 
-/// Nobody compares two digits, or calculates with a digit and 0.
+/// Whether the next operation makes no sense on separate digits. Nobody compares two literal digits, or
+/// calculates with a digit and 0.
 fn is_pointless(run: &[Op], next: Option<&Op>) -> bool {
     let ends_in_zero = run[run.len() - 1].action == Action::Glyph('0');
     match next.map(|op| &op.action) {
         Some(Action::Glyph('(' | ')' | '=')) => true,
-        // `10/` and `00/` are how infinity and NaN are made, and then nothing is left over.
+        // `/` is not listed, because `10/` and `00/` are how infinity and NaN are made.
         Some(Action::Glyph('+' | '*' | '!') | Action::BuiltIn(BuiltIn::Div | BuiltIn::Mod)) => {
             ends_in_zero
         }
@@ -90,7 +92,7 @@ fn is_pointless(run: &[Op], next: Option<&Op>) -> bool {
 fn leaves_a_value_unused(evidence: &Evidence, next: OpId, digits: usize) -> bool {
     let Evidence { analysis, usage, code, .. } = evidence;
     let Some(state) = analysis.blocks[next.block].before.get(next.index) else { return false };
-    // A count is taken by its glyph without being computed with.
+    // These glyphs take a count from the stack, and `Usage` does not record that as a use.
     let takes_count =
         matches!(code.op(next).action, Action::Glyph('a' | 'c' | 'd' | 'L') | Action::Halt);
     let newly_named = match &code.op(next).action {
@@ -104,7 +106,7 @@ fn leaves_a_value_unused(evidence: &Evidence, next: OpId, digits: usize) -> bool
     let values = analysis.links.values(state.slots).take(digits + 1).enumerate();
     let unused: Vec<_> =
         values.map(|(depth, value)| usage.count(value) == 0 && !is_named(depth)).collect();
-    // If none of the digits is used, the slip is elsewhere.
+    // If even the last digit is unused, the mistake is somewhere else.
     !takes_count && !unused[0] && unused.contains(&true)
 }
 

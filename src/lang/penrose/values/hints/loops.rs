@@ -8,7 +8,7 @@ use crate::lang::penrose::values::analysis::{Formula, Purity, Step};
 use crate::source::words::counted;
 use crate::source::{Hint, HintKind};
 
-/// The loops of which each round leaves values that nothing ever takes, and how many.
+/// The loops in which each round leaves values that nothing ever takes, with the number of those values.
 pub(super) fn leaks(evidence: &Evidence) -> BTreeMap<LoopId, usize> {
     let Evidence { code, analysis, usage, .. } = evidence;
     let loops = &code.logic.loops;
@@ -19,7 +19,7 @@ pub(super) fn leaks(evidence: &Evidence) -> BTreeMap<LoopId, usize> {
             .enumerate()
             .flat_map(|(block, own)| own.steps.iter().map(move |(_, step)| (block, step)))
     };
-    // Without output, the stack is the result.
+    // If the program writes nothing, the values left on the stack are its result.
     if !steps().any(|(_, step)| matches!(step, Step::Write(..))) {
         return BTreeMap::new();
     }
@@ -31,12 +31,12 @@ pub(super) fn leaks(evidence: &Evidence) -> BTreeMap<LoopId, usize> {
     };
     let last_taker = steps().rfind(takes_hidden).map(|(block, _)| block);
 
-    // `None` once some way back shows that the loop is no leak.
+    // How much each loop grows the stack, or `None` once one of its back edges shows that it does not leak.
     let mut growths: BTreeMap<LoopId, Option<i64>> = BTreeMap::new();
     for (from, head) in analysis.edges(code).filter(|(from, to)| to <= from) {
         let Some(id) = loops.headed_by(head) else { continue };
         let growth = analysis.blocks[from].exit.height.above(analysis.blocks[head].entry.height);
-        // As in `#+`, which keeps a window on the last few values.
+        // A loop such as `#+` keeps a sliding window on the last few values, and that is not a leak.
         let slides = analysis.arguments(from, head).into_iter().any(|(merge, argument)| {
             let is_sibling = analysis[argument].formula == Formula::Merge
                 && analysis[argument].made_by.block == head;
@@ -69,11 +69,11 @@ pub(super) fn leak_hint(evidence: &Evidence, id: LoopId, count: usize) -> Option
     Some(Hint::new(HintKind::Leftover, span, message, "drop it with `~`, or make one copy fewer"))
 }
 
-/// Loops with one way out, whose test is the same in every round.
+/// Hints for loops that have one exit, whose test gives the same result in every round.
 pub(super) fn unchanging_tests(evidence: &Evidence) -> Vec<Hint> {
     let Evidence { code, analysis, .. } = evidence;
     let loops = &code.logic.loops;
-    // By value: the last block with a merge or an input that it depends on.
+    // For each value, the last block that has a merge or an input on which the value depends.
     let mut settled_in: Vec<BlockId> = Vec::new();
     for value in &analysis.values {
         let varies = value.formula == Formula::Merge || value.purity == Purity::Consumes;

@@ -1,5 +1,5 @@
-//! Mistakes on the stack. A hint on a right program costs more than a missed one, so each rests on
-//! what holds on every run.
+//! Hints about mistakes in the use of the stack. A false hint on a correct program does more harm than a
+//! missed hint, so each hint relies only on facts that hold on every run.
 
 mod digits;
 mod loops;
@@ -19,14 +19,14 @@ pub enum Notation {
     Tiles,
 }
 
-/// All that a hint is found from.
+/// Everything that the hints are derived from.
 struct Evidence<'a> {
     source: &'a Source,
     notation: Notation,
     code: &'a Code,
     analysis: &'a Analysis,
     usage: Usage,
-    /// By block: whether it can be reached without going against a constant test.
+    /// For each block, whether it can be reached when every constant test goes the way that it must.
     is_feasible: Vec<bool>,
 }
 
@@ -62,7 +62,8 @@ impl Evidence<'_> {
         self.analysis.ops().filter(|op| self.is_feasible[op.block])
     }
 
-    /// Help that is followed by writing `text` for `span`. On tiles that would move the later glyphs.
+    /// Help that comes with a fix, which replaces `span` by `text`. A program on tiles gets no fix, because
+    /// the replacement would move the later glyphs to other tiles.
     fn rewriting(&self, help: impl Into<String>, span: Span, text: impl Into<String>) -> Help {
         match self.notation {
             Notation::Flow => Help::new(help).replacing(span, text),

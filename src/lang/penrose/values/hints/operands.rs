@@ -19,7 +19,7 @@ pub(super) fn hints(evidence: &Evidence) -> Vec<Hint> {
 }
 
 fn underflow(evidence: &Evidence, id: OpId) -> Option<Finding> {
-    // The others in a block mostly follow from the first.
+    // Report only the first underflow in a block, since the later ones are usually caused by it.
     if evidence.analysis.blocks[id.block].underflows.first() != Some(&id.index) {
         return None;
     }
@@ -45,7 +45,7 @@ fn underflow(evidence: &Evidence, id: OpId) -> Option<Finding> {
             Help::new("`-` subtracts two values; `_` negates one").respelling("-", "_")
         }
         (Action::Glyph('!'), _) => {
-            // A digit just after `@12` or `$a` would become a part of it.
+            // A digit directly after `@12` or `$a` would become part of that word, so it needs a space.
             let is_joined =
                 evidence.source.text()[..op.span.range().start].ends_with(char::is_alphanumeric);
             let text = if is_joined { " 0=" } else { "0=" };
@@ -145,12 +145,13 @@ fn bad_index(evidence: &Evidence, op: OpId, index_depth: usize) -> Option<Findin
     Some((HintKind::SureFault, format!("this faults on every run: {cause}"), help.into()))
 }
 
-/// `\n` in a string. Other letters after a backslash are more often a picture or a path.
+/// Finds `\n`, `\t` or `\r` in a string. A backslash before another letter is more often part of a picture or
+/// a path, so it gets no hint.
 fn escape(evidence: &Evidence, id: OpId) -> Option<Hint> {
     let op = evidence.code.op(id);
     let Action::Text { characters, .. } = &op.action else { return None };
     let from_start = &evidence.source.text()[op.span.start as usize..];
-    // After a backquote the letter is no part of the text.
+    // A backquote quotes only the backslash, so the letter after it has to be read from the source.
     let written = if from_start.starts_with("`\\") { from_start.get(..3)? } else { characters };
     let escapes = [("\\n", '␊'), ("\\t", '␉'), ("\\r", '␍')];
     let (escape, picture) = escapes.into_iter().find(|(escape, _)| written.contains(escape))?;

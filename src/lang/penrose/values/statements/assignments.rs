@@ -1,4 +1,4 @@
-//! Assignments that happen at once, as lines that happen in turn.
+//! Turns simultaneous assignments into lines that run one after another.
 
 use super::spelling::{Speller, arithmetic};
 use super::tree::Expression;
@@ -6,12 +6,12 @@ use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::values::analysis::{Formula, Purity};
 use crate::lang::penrose::values::stack::ValueId;
 
-/// More than this at once stay one line, since ordering them takes the square of their number.
+/// More simultaneous assignments than this stay on one line, since ordering them takes quadratic time.
 const MOST_ORDERED: usize = 32;
 
 pub type Pair = (ValueId, Expression);
 
-/// Without those that store a variable in itself.
+/// The assignments that do something, which leaves out those that store a variable in itself.
 pub fn needed<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<&'a Pair> {
     let name = speller.name_of;
     pairs
@@ -20,7 +20,8 @@ pub fn needed<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<&'a Pair> {
         .collect()
 }
 
-/// In the order that they were computed in. A line also takes each one that reads what it overwrites.
+/// Splits simultaneous assignments into lines, in the order in which their values were computed. An
+/// assignment that reads a variable which a line overwrites is put on that same line.
 pub fn in_lines<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<Vec<&'a Pair>> {
     let name = speller.name_of;
     let mut rest = needed(pairs, speller);
@@ -39,7 +40,7 @@ pub fn in_lines<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<Vec<&'a Pair>> 
             }));
             done += 1;
         }
-        // Merges are numbered from the top down.
+        // Merges are numbered from the top of the stack down, so this lists the lowest place first.
         line.sort_by_key(|(target, _)| std::cmp::Reverse(*target));
         lines.push(line);
     }

@@ -1,8 +1,10 @@
-//! The statements of straight-line code. A value that is used once *waits* for its use, and is given a
-//! variable only if something comes between that it may not pass.
+//! Makes the statements of straight-line code. A value that is used only once *waits*, so that its expression
+//! can be written where it is used. It gets a variable only if something comes in between that it may not be
+//! moved past.
 //!
-//! Invariants: nothing waits across a fork or a meeting; what may fault never passes a write; and at most
-//! one waiting expression consumes anything, so no order of evaluation can swap two reads.
+//! Three invariants hold. No value waits across a fork or a point where paths meet. An expression that may
+//! fault is never moved past a write. At most one waiting expression consumes anything, so no order of
+//! evaluation can swap two reads.
 
 use std::collections::BTreeMap;
 
@@ -15,20 +17,22 @@ use crate::lang::penrose::values::code::OpId;
 use crate::lang::penrose::values::stack::ValueId;
 use crate::lang::penrose::values::usage::Usage;
 
-/// In operators and operands. A larger expression gets a variable, which also bounds all recursion.
+/// The most operators and operands in an expression. A larger one gets a variable, which also bounds the
+/// depth of all recursion over expressions.
 pub const LARGEST_EXPRESSION: usize = 32;
 
-/// In characters. A longer string that is used twice gets a variable.
+/// A string that is longer than this and is used more than once gets a variable.
 const LONGEST_REPEATED_TEXT: usize = 12;
 
-/// Each statement looks at all that waits and may not pass it, so that has to stay short.
+/// The limit on the length of `watched`. Every statement goes through that list, so it has to stay short.
 const MOST_WATCHED: usize = 32;
 
 pub struct Inliner<'a> {
     analysis: &'a Analysis,
     pub usage: Usage,
     waiting: BTreeMap<ValueId, Expression>,
-    /// Those waiting that are impure or go to a merge, and some that have been used since.
+    /// The waiting values that are impure or that go to a merge. The list may also still have values that
+    /// have been used since.
     watched: Vec<ValueId>,
 }
 
@@ -56,7 +60,7 @@ impl<'a> Inliner<'a> {
         }
     }
 
-    /// What happens on the way from one block to another.
+    /// Writes the statements for the edge between two blocks, which hide values and assign the merges.
     pub fn way(&mut self, from: BlockId, to: BlockId, out: &mut Vec<Statement>) {
         let at = self.end_of(from);
         let spills: Vec<_> =
@@ -66,7 +70,7 @@ impl<'a> Inliner<'a> {
         }
         let mut arguments = self.analysis.arguments(from, to);
         arguments.retain(|(merge, _)| self.usage.count(*merge) > 0);
-        // From the lowest place up, which is the order that names are given in.
+        // List the lowest place first, because names are given in that order.
         let pairs: Vec<_> =
             arguments.into_iter().rev().map(|(merge, value)| (merge, self.take(value))).collect();
         if !pairs.is_empty() {
@@ -96,12 +100,13 @@ impl<'a> Inliner<'a> {
         }
     }
 
-    /// Makes a value of an expression, here.
+    /// Defines a value by an expression. The expression either waits for its use or is stored in a variable
+    /// here.
     pub fn define(&mut self, value: ValueId, expression: Expression, out: &mut Vec<Statement>) {
         let can_wait = self.usage.count(value) == 1
             && !self.analysis[value].is_variable
             && expression.size <= LARGEST_EXPRESSION;
-        // Two reads in a row read best as two assignments.
+        // Two reads in a row are clearest as two assignments.
         let follows_a_read = expression.purity == Purity::Consumes
             && self.release(out, |own| own.purity == Purity::Consumes);
         if !can_wait || follows_a_read {
@@ -118,7 +123,8 @@ impl<'a> Inliner<'a> {
     }
 
     pub fn emit(&mut self, form: Form, at: OpId, out: &mut Vec<Statement>) {
-        // A new value for a variable stays before this statement, unless this still needs an old one.
+        // A variable's new value is assigned before this statement, unless the statement still reads one of
+        // the values that it is computed from.
         let reads: Vec<_> = form
             .expressions()
             .into_iter()
@@ -137,7 +143,8 @@ impl<'a> Inliner<'a> {
             return;
         }
         if matches!(own.formula, Formula::Choice(..)) {
-            // Its arms are computed whichever is chosen.
+            // The program computes both arms whichever is chosen, so an impure expression must not move into
+            // an arm.
             self.release(out, |own| own.purity != Purity::Pure);
         }
         let expression = self.spell(value);
@@ -152,7 +159,7 @@ impl<'a> Inliner<'a> {
         }
     }
 
-    /// Whether it is a literal that is written out wherever it is used.
+    /// Whether the value is a literal that is written out wherever it is used.
     fn is_repeatable(&self, value: ValueId) -> bool {
         let own = &self.analysis[value];
         let is_number = |value: ValueId| {
@@ -170,7 +177,8 @@ impl<'a> Inliner<'a> {
             }
     }
 
-    /// Gives variables to the watched expressions that have to stay here, and says whether there were any.
+    /// Stores in variables the watched expressions for which `must_stay` holds. Returns whether there were
+    /// any.
     fn release(
         &mut self,
         out: &mut Vec<Statement>,

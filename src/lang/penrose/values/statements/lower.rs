@@ -1,4 +1,4 @@
-//! From the pieces that structural analysis found to nested statements.
+//! Turns the pieces that structural analysis found into nested statements.
 
 use super::inline::{Inliner, LARGEST_EXPRESSION};
 use super::tree::{Expression, Form, Statement};
@@ -18,7 +18,7 @@ struct Lowering<'a> {
     analysis: &'a Analysis,
     pieces: &'a [Piece],
     inliner: Inliner<'a>,
-    /// By block.
+    /// For each block, the number of edges that lead to it.
     ways_in: Vec<usize>,
     depth: usize,
 }
@@ -43,7 +43,8 @@ pub fn body(code: &Code, analysis: &Analysis) -> Vec<Statement> {
 }
 
 impl Lowering<'_> {
-    /// Goes on in a loop where it can, so that only real nesting deepens the call stack.
+    /// Writes the statements of a piece. Pieces that follow each other are handled in a loop, so that only
+    /// real nesting deepens the call stack.
     fn piece(&mut self, first: PieceId, context: Context, out: &mut Vec<Statement>) -> Option<()> {
         self.depth += 1;
         let mut next = Some(first).filter(|_| self.depth <= DEEPEST);
@@ -56,7 +57,7 @@ impl Lowering<'_> {
                     self.repeat(None, id, once, out)?;
                     self.jump(breaks_to, context, out);
                 }
-                // The way that leads here has written its halt.
+                // The halt was already written for the edge that leads here.
                 Construct::Away => {}
                 Construct::Jump(target) => self.jump(Some(target), context, out),
                 Construct::Straight(block, after) => {
@@ -125,7 +126,7 @@ impl Lowering<'_> {
         Some(())
     }
 
-    /// The block's work, and its test with the operation that pops it.
+    /// Writes the block's statements, and returns its test with the operation that pops the test.
     fn test(&mut self, block: BlockId, out: &mut Vec<Statement>) -> Option<(Expression, OpId)> {
         self.inliner.block(block, out);
         let test = self.inliner.take(self.analysis.blocks[block].test?);
@@ -133,7 +134,8 @@ impl Lowering<'_> {
         Some((test, OpId { block, index: self.code.blocks[block].ops.len() - 1 }))
     }
 
-    /// Gives the arm that is left to be written after the `if`, if the other never gets there.
+    /// Writes an `if`. If one arm never reaches the end of the `if`, the other arm is returned, so that the
+    /// caller can write it after the `if` without indenting it.
     fn fork(
         &mut self,
         block: BlockId,
@@ -143,7 +145,7 @@ impl Lowering<'_> {
     ) -> Option<Option<PieceId>> {
         let (test, at) = self.test(block, out)?;
         let leaves = |arm: PieceId| matches!(self.pieces[arm].construct, Construct::Jump(target) if Some(target) == context.leave && Some(target) != context.next);
-        // A bare way out comes first, so that it can become the test of a `while`.
+        // An arm that only leaves the loop is written first, so that it can become the test of a `while`.
         let (outside, context) = match arms.iter().position(|arm| leaves(*arm)) {
             Some(way) => (Some(1 - way), context),
             None => context.arm_outside(arms.map(|arm| &self.pieces[arm])),
@@ -159,7 +161,7 @@ impl Lowering<'_> {
         Some(outside.map(|way| arms[way]))
     }
 
-    /// Turns an `if` whose arms only give one merge its value into `x if test else y`.
+    /// Turns an `if` whose arms do nothing but assign to one merge into `x if test else y`.
     fn choose(&mut self, meeting: BlockId, out: &mut Vec<Statement>) {
         let mut merges = self.analysis.blocks[meeting].merges.iter().map(|(_, merge)| *merge);
         let Some(merge) = merges.find(|merge| self.inliner.usage.count(*merge) > 0) else { return };
@@ -209,7 +211,8 @@ impl Lowering<'_> {
     }
 }
 
-/// An arm that leaves a variable as it is reads better as an `if`, so that is no choice.
+/// Rewrites `body` as one expression for `merge`, if it can. An arm that only copies a variable reads better
+/// in an `if` statement, so it gives `None`.
 fn as_choice(body: &[Statement], merge: ValueId, arms: &mut usize) -> Option<Expression> {
     let [only] = body else { return None };
     match &only.form {

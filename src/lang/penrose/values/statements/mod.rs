@@ -7,8 +7,9 @@
 //! | Values that are never needed at once share a variable, which gets a name | `variables` |
 //! | Assignments are put in order and written out | `assignments`, `print`, `spelling` |
 //!
-//! `n |a| @while $a @do $a 1- ->a @end` has three values: what is read, the merge at the loop's head,
-//! and the merge less 1. No two are needed at once, so all are `a`, and the merge's assignments vanish.
+//! `n |a| @while $a @do $a 1- ->a @end` has three values: the number that is read, the merge at the loop's
+//! head, and the merge minus 1. No two of them are needed at the same time, so all three share the variable
+//! `a`, and the assignments to the merge disappear.
 
 mod assignments;
 mod inline;
@@ -31,7 +32,8 @@ use crate::source::Problem;
 pub use print::{Choice, Line, Role};
 use variables::Variables;
 
-/// A program that counts on the empty stack's 0 is tried with so many zeros to start from.
+/// A program may rely on an empty stack giving 0. It is then analysed again with this many zeros on the
+/// stack.
 const ZEROS: usize = 8;
 
 pub struct Statements {
@@ -54,12 +56,12 @@ impl Statements {
         Ok(Self { code, analysis, lines, variables })
     }
 
-    /// The variable that holds a value, unless that stands where it is used.
+    /// The variable that holds a value, or `None` if the value's expression is written where it is used.
     pub fn name_of(&self, value: ValueId) -> Option<&str> {
         self.variables.name(value)
     }
 
-    /// A value, and then each earlier one that it is only another name for.
+    /// The value, followed by each earlier value of which it is an alias.
     pub fn with_originals(&self, value: ValueId) -> impl Iterator<Item = ValueId> {
         std::iter::successors(Some(value), |value| match self.analysis[*value].formula {
             Formula::Alias(original) => Some(original),
@@ -67,21 +69,23 @@ impl Statements {
         })
     }
 
-    /// The variables whose values lie on the stack in a state, each with its depth, from the lowest up.
-    /// Heights may be off by the zeros that were assumed, and depths are not.
+    /// The variables whose values are on the stack in a state, each with its depth, the lowest first. Depths
+    /// are given because heights may be off by the zeros that the analysis assumed.
     pub fn variables_in(&self, state: &State) -> Vec<(&str, usize)> {
         let slots = self.analysis.links.values(state.slots).enumerate();
         let mut found: Vec<_> =
             slots.filter_map(|(depth, value)| Some((self.variables.name(value)?, depth))).collect();
         found.reverse();
-        // A copy lies above its original.
+        // A copy lies above its original, so keep the lowest place of each variable.
         let mut seen = rustc_hash::FxHashSet::default();
         found.retain(|(name, _)| seen.insert(*name));
         found
     }
 }
 
-/// In `@loop 1+ :N @end` the first round makes the place that the others use, so the height seems to change.
+/// Analyses the code, starting from some zeros if that keeps more heights known. In `@loop 1+ :N @end` on an
+/// empty stack, the first round creates the place that later rounds use, so the loop seems to change the
+/// height.
 fn best_analysis(code: &Code) -> Analysis {
     let plain = analyse(code);
     let sees_bottom = code.ops().any(|op| matches!(op.action, Action::Glyph('{' | '}')));

@@ -13,7 +13,7 @@ use crate::lang::penrose::values::facts::Sort;
 use crate::lang::penrose::values::stack::ValueId;
 use crate::lang::penrose::{Dialect, Instruction};
 
-/// So many numbers in a row are assigned on one line.
+/// Up to this many consecutive assignments of literal numbers are joined on one line.
 const MOST_LITERALS: usize = 4;
 
 #[derive(Clone, Default)]
@@ -22,15 +22,17 @@ pub struct Line {
     pub text: String,
     pub remark: Option<String>,
     pub role: Role,
-    /// The operation that completes it. For what happens on a way, one past the end of its block.
+    /// The operation that completes the line. For a line on an edge between blocks, this is one past the end
+    /// of the block that the edge leaves.
     pub at: Option<OpId>,
-    /// The operations that make the parts of its expressions. A literal's may lie in an earlier block.
+    /// The operations that compute the parts of the line's expressions. The operation for a literal may be in
+    /// an earlier block.
     pub ops: Vec<OpId>,
     pub opens: Option<LoopId>,
-    /// The variables that it sets, and those that it reads.
+    /// The variables that the line sets, and those that it reads.
     pub sets: Vec<String>,
     pub reads: Vec<String>,
-    /// The outermost first.
+    /// The conditional expressions in the line, the outermost first.
     pub choices: Vec<Choice>,
 }
 
@@ -39,17 +41,19 @@ pub struct Line {
 pub struct Choice {
     pub test: ValueId,
     pub asked: String,
-    /// If the line does nothing but choose: what it comes to on each way, unless that is another choice.
+    /// If the line does nothing but choose, the statement that it amounts to when the test is true and when
+    /// it is false. An arm that is another choice is `None`.
     pub arms: [Option<String>; 2],
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Role {
-    /// Such as `else:` or `break`, which a picture shows by its paths.
+    /// A line such as `else:` or `break`, which a picture shows by its paths and not as text.
     #[default]
     Structure,
     Work,
-    /// The test of the fork at `at`. It holds on the fork's true way, unless it `is_negated`.
+    /// The test of the fork at the line's `at`. It holds on the fork's true way, or on the false way if
+    /// `is_negated`.
     Test {
         test: String,
         is_negated: bool,
@@ -135,7 +139,8 @@ impl Printer<'_> {
         line
     }
 
-    /// Gives arms to the choices of the last line, if `value` is made of nothing but choices and their arms.
+    /// Fills in the `arms` of the last line's choices, if `value` consists of nothing but choices and their
+    /// arms.
     fn split(&mut self, value: &Expression, say: impl Fn(&Speller, &Expression) -> String) {
         let Some(line) = self.lines.last_mut().filter(|line| !line.choices.is_empty()) else {
             return;
@@ -156,7 +161,7 @@ impl Printer<'_> {
         }
     }
 
-    /// Without the assignments that vanish.
+    /// The statements that are printed. Assignments that only store variables in themselves are left out.
     fn shown<'s>(&self, body: &'s [Statement]) -> Vec<&'s Statement> {
         let vanishes = |form: &Form| matches!(form, Form::Assign(pairs) if assignments::needed(pairs, &self.speller).is_empty());
         body.iter().filter(|statement| !vanishes(&statement.form)).collect()
@@ -308,7 +313,7 @@ impl Printer<'_> {
         self.indented(&body[usize::from(is_tested)..]);
     }
 
-    /// Writes the line, if a loop's first statement does nothing but leave it on one way.
+    /// Writes `while test:` if the loop's first statement is an `if` that does nothing but break on one way.
     fn test_of_while(&mut self, first: &Statement) -> Option<()> {
         let Form::If { test, yes, no } = &first.form else { return None };
         let negated = match (&self.shown(yes)[..], &self.shown(no)[..]) {

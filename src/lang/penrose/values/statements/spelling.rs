@@ -17,7 +17,7 @@ const TAKEN_WORDS: &str = "False None True and as assert async await break class
     finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
     cos e fault floor glyphs halt len log ord phi pi pop push put sin write";
 
-/// From the loosest to the tightest.
+/// How tightly an expression binds, from the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
     Choice,
@@ -38,7 +38,7 @@ pub fn variable(name: &str) -> String {
 fn string(characters: impl IntoIterator<Item = char>) -> String {
     let escaped = |character: char| match character {
         '"' | '\\' | '\n' | '\t' | '\r' => character.escape_default().to_string(),
-        // Rust's own escaping knows what is invisible, or would join the character before it.
+        // Rust's own escaping tells which characters are invisible or would combine with the one before them.
         _ if character == '\'' || character.escape_debug().len() == 1 => character.into(),
         '\0'..='\u{ff}' => format!("\\x{:02x}", u32::from(character)),
         '\u{100}'..='\u{ffff}' => format!("\\u{:04x}", u32::from(character)),
@@ -47,7 +47,7 @@ fn string(characters: impl IntoIterator<Item = char>) -> String {
     format!("\"{}\"", characters.into_iter().map(escaped).collect::<String>())
 }
 
-/// An operator of arithmetic with its operands, which is what `+=` and its like can be made of.
+/// The operator and the operands of an arithmetic expression. These operators also have a form like `+=`.
 pub fn arithmetic(expression: &Expression) -> Option<(&'static str, &Expression, &Expression)> {
     Some(match expression.formula.as_deref()? {
         Formula::Term(Term::Binary(Binary::Add, a, b)) => ("+", a, b),
@@ -61,7 +61,8 @@ pub fn arithmetic(expression: &Expression) -> Option<(&'static str, &Expression,
     })
 }
 
-/// A comparison's operator and the operator for its opposite, with its operands. `0=` swaps the two.
+/// The operator of a comparison, the opposite operator, and the operands. A `0=` after a comparison swaps the
+/// two operators.
 fn comparison(expression: &Expression) -> Option<([&'static str; 2], &Expression, &Expression)> {
     let Formula::Term(Term::Binary(operator, a, b)) = expression.formula.as_deref()? else {
         return None;
@@ -102,7 +103,8 @@ impl Speller<'_> {
         all.into_iter().map(|one| self.text(one)).collect::<Vec<_>>().join(", ")
     }
 
-    /// A test that is true where this one is false. There is none for what may be an empty array.
+    /// The opposite of a test, or `None` if the test's value may be an array, which is false when it is
+    /// empty.
     pub fn negated(&self, test: &Expression) -> Option<String> {
         match comparison(test) {
             Some(([_, fails], a, b)) => Some(self.compared(fails, a, b).0),
@@ -111,7 +113,8 @@ impl Speller<'_> {
         }
     }
 
-    /// A test as a picture asks it, for a reader who does not know what counts as true.
+    /// The test as a picture shows it, with an explicit comparison for readers who do not know which values
+    /// are true.
     pub fn asked(&self, test: &Expression) -> String {
         let compares = test.parts().into_iter().any(|part| comparison(part).is_some());
         match self.analysis[test.value].facts.sort {
@@ -121,7 +124,8 @@ impl Speller<'_> {
         }
     }
 
-    /// The operand of `write`, where a character and a string of one are the same.
+    /// Spells the operand of `write`. Characters are shown as strings, since writing either gives the same
+    /// output.
     pub fn written(&self, expression: &Expression) -> String {
         let characters = match expression.formula.as_deref() {
             Some(Formula::Term(Term::Array(items))) => items.iter().map(as_character).collect(),
@@ -167,7 +171,7 @@ impl Speller<'_> {
         }
         match expression.formula.as_deref() {
             Some(Formula::Choice(test, yes, no)) => {
-                // Python needs no brackets around the arms, and a reader does.
+                // Python needs no brackets around the arms, but they help the reader.
                 let goes_on = matches!(no.formula.as_deref(), Some(Formula::Choice(..)));
                 let no = self.at_least(if goes_on { Choice } else { Product }, no);
                 let yes = self.at_least(Product, yes);

@@ -11,7 +11,7 @@ pub struct Expression {
     pub value: ValueId,
     /// `None` if the value is read from its variable.
     pub formula: Option<Box<Formula<Expression>>>,
-    /// Of all its parts.
+    /// The greatest `Purity` among all parts of the expression.
     pub purity: Purity,
     pub size: usize,
 }
@@ -28,7 +28,7 @@ impl Expression {
         Self { value, formula: Some(Box::new(formula)), purity, size }
     }
 
-    /// Itself and all its parts.
+    /// The expression itself and all its subexpressions.
     pub fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];
         let mut done = 0;
@@ -39,7 +39,7 @@ impl Expression {
         parts
     }
 
-    /// The values that it reads from variables.
+    /// The values that the expression reads from variables.
     pub fn reads(&self) -> impl Iterator<Item = ValueId> {
         self.parts().into_iter().filter(|part| part.formula.is_none()).map(|part| part.value)
     }
@@ -47,14 +47,15 @@ impl Expression {
 
 pub struct Statement {
     pub form: Form,
-    /// The operation that completes it. For what happens on a way, one past the end of its block.
+    /// The operation that completes the statement. For a statement on an edge between blocks, this is one
+    /// past the end of the block that the edge leaves.
     pub at: OpId,
 }
 
 pub enum Form {
-    /// All are computed before any is stored.
+    /// A simultaneous assignment. All the values are computed before any is stored.
     Assign(Vec<(ValueId, Expression)>),
-    /// For its fault, or for what it takes.
+    /// An expression whose result is unused. It is kept because it may fault or consume something.
     Evaluate(Expression),
     Write(Instruction, Expression),
     Push(Vec<Expression>),
@@ -66,7 +67,8 @@ pub enum Form {
         yes: Vec<Statement>,
         no: Vec<Statement>,
     },
-    /// It is endless but for `Break`. Without a head, it runs once, so that `Break` can skip ahead.
+    /// A loop that repeats until a `Break`. A loop without a head runs once, and exists so that `Break` can
+    /// skip ahead.
     Loop {
         head: Option<BlockId>,
         body: Vec<Statement>,
@@ -79,7 +81,7 @@ pub enum Form {
 }
 
 impl Form {
-    /// Those of the statement itself, and not of the ones that it holds.
+    /// The expressions of the statement itself, without those of the statements nested in it.
     pub fn expressions(&self) -> Vec<&Expression> {
         match self {
             Self::Assign(pairs) => pairs.iter().map(|(_, expression)| expression).collect(),

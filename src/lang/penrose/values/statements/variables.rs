@@ -1,8 +1,9 @@
-//! Which values share a variable, and what it is called: coalescing, as in a register allocator.
+//! Decides which values share a variable, and names the variables. This is coalescing, as in a register
+//! allocator.
 //!
-//! A value is *live* after a statement if a later one may read it. Two sets of values can be one
-//! variable if there is no statement after which both have a live one. Sharing is only ever for the
-//! reader: with a variable for each value the statements are right already.
+//! A value is *live* after a statement if a later statement may read it. Two sets of values can share a
+//! variable if there is no statement after which both sets have a live value. Sharing only serves the reader:
+//! the statements would also be correct with a separate variable for each value.
 
 use std::rc::Rc;
 
@@ -15,11 +16,12 @@ use crate::lang::penrose::logic::BlockId;
 use crate::lang::penrose::values::analysis::{Analysis, Formula};
 use crate::lang::penrose::values::stack::ValueId;
 
-/// Many values that stay live for long would take the square of the program. Past this they share nothing.
+/// The budget for finding where values are live. Many long-lived values would take quadratic time, so once
+/// the budget is spent, the remaining values each get their own variable.
 const LIVE_MARKS_PER_STATEMENT: usize = 64;
 const LEAST_LIVE_MARKS: usize = 200_000;
 
-/// A statement, by its place in the order of the text.
+/// The index of a statement, in the order of the text.
 type Point = usize;
 
 /// The statements as a graph.
@@ -27,13 +29,14 @@ type Point = usize;
 struct Points<'a> {
     forms: Vec<&'a Form>,
     predecessors: Vec<Vec<Point>>,
-    /// For each loop around the current statement: its own point, and its `Break`s.
+    /// For each loop around the current statement, the point of the loop and the points of its `Break`s.
     loops: Vec<(Point, Vec<Point>)>,
     gotos: FxHashMap<BlockId, Vec<Point>>,
 }
 
 impl<'a> Points<'a> {
-    /// Takes the points that lead to the start of `body`, and gives those that lead on from its end.
+    /// Adds `body` to the graph. `ends` are the points that lead to its start, and the result is the points
+    /// that lead on from its end.
     fn add(&mut self, body: &'a [Statement], mut ends: Vec<Point>) -> Vec<Point> {
         for Statement { form, .. } in body {
             let point = self.forms.len();
@@ -83,9 +86,9 @@ impl<'a> Points<'a> {
 /// Values that share a variable.
 #[derive(Default)]
 struct Web {
-    /// Another value of the same web, unless this one stands for it.
+    /// The parent in the union-find forest, or `None` if this value represents the web.
     joined_to: Option<ValueId>,
-    /// `None` if that was too costly to find.
+    /// The points after which a value of the web is live, or `None` if finding them was too costly.
     live_after: Option<FxHashSet<Point>>,
     name: Option<Rc<str>>,
 }
@@ -128,12 +131,13 @@ impl Webs {
         Self(webs)
     }
 
-    /// The smaller web is joined to the larger, so this chain is short.
+    /// The value that represents the web of `value`. The chain is short, as the smaller web is joined to the
+    /// larger.
     fn find(&self, value: ValueId) -> ValueId {
         std::iter::successors(Some(value), |value| self.0[value].joined_to).last().unwrap_or(value)
     }
 
-    /// Says whether the two share a variable afterwards.
+    /// Joins the webs of two values if it can, and returns whether the values now share a variable.
     fn try_to_join(&mut self, a: ValueId, b: ValueId) -> bool {
         let mut both = [self.find(a), self.find(b)];
         if both[0] == both[1] {
@@ -160,7 +164,8 @@ impl Webs {
 
 pub struct Variables {
     names: FxHashMap<ValueId, Rc<str>>,
-    /// For the number of the next block, where there is no structured form.
+    /// The name of the variable that holds the number of the next block, in a program with no structured
+    /// form.
     pub block_counter: String,
 }
 
@@ -169,7 +174,8 @@ impl Variables {
         let mut points = Points::default();
         points.add(body, Vec::new());
         let mut webs = Webs::of(&points, analysis);
-        // Ways back come last in the text, and their copies are the most worth losing.
+        // Go backwards, because the copies on back edges come last in the text and are the most worth
+        // removing.
         for (_, (target, source)) in
             points.assignments().rev().filter(|(_, (_, source))| source.formula.is_none())
         {
@@ -199,13 +205,13 @@ impl Variables {
         Self { names, block_counter: namer.next(Some("block")).to_string() }
     }
 
-    /// `None` for a value that stands where it is used.
+    /// The name of a value's variable, or `None` if the value's expression is written where it is used.
     pub fn name(&self, value: ValueId) -> Option<&str> {
         self.names.get(&value).map(|name| &**name)
     }
 }
 
-/// The variable of which an expression is a new state, as `a` is of `put(a, i, x)` and of `a + a`.
+/// The variable that an expression updates. For `put(a, i, x)` and for `a + a` that is `a`.
 fn updated_by(expression: &Expression) -> Option<ValueId> {
     let original = match expression.formula.as_deref()? {
         Formula::Term(Term::Put(array, ..)) => array,
@@ -216,7 +222,7 @@ fn updated_by(expression: &Expression) -> Option<ValueId> {
 }
 
 struct Namer {
-    /// The author's names, which no letter may take.
+    /// The names that the author chose, which a generated name must avoid.
     reserved: FxHashSet<String>,
     uses: FxHashMap<String, usize>,
     letters: usize,
@@ -231,7 +237,7 @@ impl Namer {
         let name = wanted.map_or_else(|| self.letter(), spelling::variable);
         let uses = self.uses.entry(name.clone()).or_default();
         *uses += 1;
-        // Flow's names have no `_`, so this is none of them.
+        // Flow's names cannot contain `_`, so the numbered name cannot clash with one of them.
         if *uses == 1 { name.into() } else { format!("{name}_{uses}").into() }
     }
 

@@ -30,7 +30,7 @@ fn holds(facts: Facts, value: &Value) -> bool {
     }
 }
 
-/// Gives the number of claims that it has checked.
+/// Checks the analysis's claims against the machine's stack, and returns how many claims were checked.
 fn check_state(analysis: &Analysis, state: &State, machine: &Machine) -> usize {
     let text = machine.program.source.text();
     let step = machine.steps;
@@ -51,7 +51,7 @@ fn check_state(analysis: &Analysis, state: &State, machine: &Machine) -> usize {
 fn check_run(program: &Program) -> usize {
     let code = code_of(program);
     let analysis = analyse(&code);
-    // This one still has the loop of `@len`.
+    // Unlike `code.logic`, this graph still has the loop inside `@len`.
     let logic = Logic::of(program);
     let streams = Streams { input: &mut INPUT.as_bytes(), output: &mut std::io::sink() };
     let mut machine = Machine::new(program, &run_options(), streams);

@@ -8,7 +8,8 @@ use crate::lang::{RunOptions, Runnable};
 use crate::source::{Hint, Problem, Source};
 use crate::testing::{laid_out, listing, printed};
 
-/// A program, its hint, the text from the hint's place on, and a part of the help.
+/// Each entry has a program, the kind of its hint, the text that starts where the hint points, and part of
+/// the help.
 const MISTAKES: &[(&str, &str, &str, &str)] = &[
     ("n 10 @mod N", "digits", "10 @mod", "`@10`"),
     ("5 10 + N", "digits", "10 +", "`@10`"),
@@ -118,7 +119,7 @@ fn a_negative_number_is_offered_with_all_its_digits() {
 
 #[test]
 fn tiles_get_the_hints_of_their_flow() {
-    // Digits are a hint only where they stand side by side in the text, which a layout need not keep.
+    // Digits get a hint only where they are adjacent in the text, and a layout may separate them.
     for (flow, kind, ..) in MISTAKES.iter().filter(|(_, kind, ..)| *kind != "digits") {
         assert_eq!(kinds(&hints_on_tiles(&listing(flow, 0).unwrap())), [*kind], "{flow}");
     }

@@ -1,4 +1,5 @@
-//! Deep programs fit a small stack, and long ones give results that grow as they do.
+//! Deeply nested programs fit a small call stack, and the analysis of a long program grows in proportion to
+//! it.
 
 use super::statements::check_text;
 use super::{MEMORY, notation, outcome, statements_of, tiles};

@@ -1,4 +1,4 @@
-//! The analysis and its readers, judged by real runs.
+//! Tests of the analysis and of the code that uses it, with real runs as the judge.
 
 mod claims;
 mod hints;
@@ -15,10 +15,10 @@ use crate::source::Source;
 
 const MEMORY: u64 = 1 << 30;
 
-/// Small enough that a run which doubles its arrays soon stops.
+/// This is small, so that a run which keeps doubling its arrays soon stops.
 const RUN_MEMORY: u64 = 1 << 18;
 
-/// Numbers that serve as counts, indices and tests, and at last a word that is none.
+/// Numbers that serve as counts, indices and tests, and near the end a word that is not a number.
 const INPUT: &str = "2 1 0 3 1 0\n0 2 1 -1 4 0\n1 1.5 0 2 1 0 \0\0x\0 1";
 
 /// What a run wrote, and whether it ended by a fault.
@@ -40,7 +40,7 @@ fn run_options() -> RunOptions {
     RunOptions { max_memory: RUN_MEMORY, ..RunOptions::default() }
 }
 
-/// `None` if the run meets a limit.
+/// Runs the program. Returns `None` if the run reaches a limit.
 fn outcome(program: &Program, input: &str, steps: u64) -> Option<Outcome> {
     let mut output = Vec::new();
     let streams = Streams { input: &mut input.as_bytes(), output: &mut output };

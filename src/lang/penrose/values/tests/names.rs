@@ -1,4 +1,4 @@
-//! Names give what their text says, or an error that says why they cannot.
+//! A program with names runs as its text says, or gets an error that explains why a name cannot be used.
 
 use fastrand::Rng;
 
@@ -34,7 +34,7 @@ fn glyphs(text: &str) -> Vec<Word> {
 #[derive(Clone)]
 struct Scope {
     names: Vec<&'static str>,
-    /// Within a loop: the values to drop before a `@break`.
+    /// Inside a loop, the number of values to drop before a `@break`.
     above_loop: Option<usize>,
 }
 
@@ -49,7 +49,7 @@ impl Scope {
         [vec![load], glyphs(random.choice(["", "1+", "n+", "7p"]).unwrap())].concat()
     }
 
-    /// It leaves the height as it was.
+    /// A random block that leaves the height of the stack unchanged.
     fn block(&self, random: &mut Rng, depth: u32) -> Vec<Word> {
         (0..random.usize(1..4)).flat_map(|_| self.statement(random, depth)).collect()
     }
@@ -116,7 +116,8 @@ fn text(words: &[Word], macros: &mut Vec<String>) -> String {
     Vec::from_iter(written).join(" ")
 }
 
-/// Runs words with a name for each place, counted from the bottom.
+/// A reference interpreter that runs the words directly. It binds each name to an index from the stack's
+/// bottom.
 #[derive(Default)]
 struct Direct {
     stack: Vec<Value>,
@@ -134,7 +135,7 @@ impl Direct {
         self.names.iter().rfind(|(own, _)| *own == name).unwrap().1
     }
 
-    /// `None` after a `@break`.
+    /// Calls `run`, and then ends the names that it gave. Returns `None` after a `@break`.
     fn scoped(&mut self, run: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         let outer = self.names.len();
         let ending = run(self);

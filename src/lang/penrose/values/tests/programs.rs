@@ -12,7 +12,7 @@ const ON_NUMBERS: &str = "0 1 2 3 7 91+ 99*: π n n i + - * / ! ( ) = 0= _ S : :
 const ON_ARRAYS: &str = "0a 1a 2a 3a na u u nc nd 2L nL l w 'ab' '' \"xy\" 0[ 1[ [ ] 2a0[ \
     'abc'n[ 3a1n] 2a0n]u }3a0{]u W";
 
-/// A built-in macro without a loop, as it is on tiles.
+/// The glyphs that a built-in macro has on tiles. The macro must not contain a loop.
 pub fn glyphs_of(built_in: BuiltIn) -> String {
     built_in.text().replace("@52", "69*2-").replace(' ', "")
 }
@@ -22,7 +22,7 @@ fn word(random: &mut Rng, has_arrays: bool) -> &'static str {
     random.choice(Vec::from_iter(words.split_whitespace())).unwrap()
 }
 
-/// One line of tiles, which takes no layout.
+/// A random program on one line of tiles, which needs no layout.
 fn straight(seed: u64) -> Program {
     let random = &mut Rng::with_seed(seed);
     let dialect = if seed.is_multiple_of(4) { Dialect::Painrose } else { Dialect::Penrose };
@@ -37,7 +37,8 @@ fn straight(seed: u64) -> Program {
     tiles(&(text + "NNN"), dialect)
 }
 
-/// Its arms and loops leave any number of values. Most loops end with the input.
+/// Random flow whose arms and loops leave any number of values on the stack. Most loops end when the input
+/// does.
 fn unbalanced(random: &mut Rng, depth: u32, in_loop: bool) -> String {
     const KEEPING_THE_HEIGHT: [&str; 10] =
         ["s", "1+", ":N", "}", "{", "s}s{", "#+s~", "~n", "1a", "s1c-"];

@@ -23,9 +23,10 @@ while row < 11:  # loop A
     row += 1
 "#;
 
-/// Gives the text, unless the run has nothing to compare it with.
+/// Checks that the statements run as the program does, and returns their text. Returns `None` if the two
+/// cannot be compared.
 pub fn check_text(program: &Program, input: &str, steps: u64) -> Option<String> {
-    // A string over a wide gap is refused.
+    // `Statements::of` refuses a program with a string that crosses a wide gap.
     let text = Statements::of(program).ok()?.to_string();
     let wanted = outcome(program, input, steps).filter(|_| !text.starts_with("# On arrays"))?;
     let found = catch_unwind(|| notation::run(&text, input)).ok();
@@ -33,7 +34,7 @@ pub fn check_text(program: &Program, input: &str, steps: u64) -> Option<String> 
     Some(text)
 }
 
-/// The sweep has to meet each of `forms`.
+/// Checks every program, and that each of `forms` occurs in the statements of at least one.
 fn check_all(programs: impl Iterator<Item = Program>, forms: &[&str]) {
     let texts = String::from_iter(programs.filter_map(|program| check_text(&program, INPUT, 9000)));
     forms.iter().for_each(|form| assert!(texts.contains(form), "no program has `{form}`"));

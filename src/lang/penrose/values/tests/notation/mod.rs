@@ -1,4 +1,5 @@
-//! Running the text of statements, in Python's order of evaluation and with the interpreter's glyphs.
+//! Runs printed statements in Python's order of evaluation, using the interpreter's glyphs for each
+//! operation.
 
 mod parse;
 

@@ -1,4 +1,4 @@
-//! Reading statements with Python's grammar. Whatever is not in the notation panics.
+//! Parses printed statements with Python's grammar. It panics on anything that is not part of the notation.
 
 use std::collections::VecDeque;
 
@@ -26,7 +26,7 @@ pub enum Statement {
 
 const COMPARISONS: [&str; 6] = ["<", ">", "==", "!=", "<=", ">="];
 
-/// One line.
+/// The tokens of one line.
 struct Tokens {
     depth: usize,
     rest: VecDeque<String>,
@@ -116,7 +116,8 @@ impl Tokens {
         Expression::Choice(Box::new([test, yes, self.expression()]))
     }
 
-    /// A chain is left unread, and so fails.
+    /// Reads at most one comparison. The rest of a chain such as `a < b < c` is left unread, so the line
+    /// fails to parse.
     fn comparison(&mut self) -> Expression {
         let left = self.sum();
         match self.one_of(&COMPARISONS) {
