@@ -181,7 +181,8 @@ impl Planner<'_> {
             tile,
             character,
             span: Span::new(0, 0),
-            used_in: None,
+            node: None,
+            is_plumbing: false,
         });
         let all = old.filter(|glyph| !filled.contains(&glyph.tile)).chain(new);
         Some(Program::new(source.clone(), all.collect(), *dialect))
