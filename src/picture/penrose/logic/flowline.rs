@@ -1,15 +1,16 @@
 //! The course of the logic view's line, as a spline of quadratic Bézier curves.
 //!
-//! Each *leg* goes from the middle of one tile to that of the next, with its control point on the
-//! side between them. So the line is smooth, and straightest in the middle of a tile. A stretch
-//! over two blank tiles has three legs:
+//! Each *leg* goes from the middle of one tile to the middle of the next, with its control point on the side
+//! between them. This makes the line smooth, and straightest in the middle of a tile. A stretch over two
+//! blank tiles has three legs:
 //!
 //! ```text
 //! glyph ──leg──▶ blank ──leg──▶ blank ──leg──▶ glyph
 //! ```
 //!
-//! Each stretch is traced once, however many blocks share it, and its legs are next to each other
-//! in [`Flowline::legs`]. Where both ribbons of a bare tile are used, the earlier leg passes under.
+//! Each stretch is traced once, however many blocks share it, and its legs are next to each other in
+//! [`Flowline::legs`]. Where two legs cross on a bare tile, the one that was traced first passes under the
+//! other.
 
 use std::ops::Range;
 
@@ -24,20 +25,20 @@ use crate::picture::penrose::stretch::Course;
 use crate::scene::{Item, Point};
 use crate::tiling::{Pose, Side};
 
-/// How far each direction of a two-way stretch keeps to its right, in edges.
+/// When a stretch is used in both directions, each direction is drawn this far to its right, in edges.
 const KEEP_RIGHT: f64 = 0.09;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LegStyle {
-    /// The loop whose hue it has.
+    /// The loop that gives the leg its hue.
     pub within: Option<LoopId>,
-    /// Whether it only leads back to the head of a loop.
+    /// Whether the leg does nothing but lead back to the head of a loop.
     pub is_way_back: bool,
     pub ran: bool,
     pub is_faded: bool,
 }
 
-/// What a leg comes to.
+/// What is on the tile at which a leg ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum LegEnd {
     /// A tile that the line runs straight through, with nothing on it.
@@ -45,14 +46,14 @@ pub enum LegEnd {
     Turn,
     Work,
     Fork,
-    /// Paths come together there: at the head of a loop, or in a join.
+    /// Paths come together on the tile, either at the head of a loop or in a join.
     Meeting {
         is_head: bool,
     },
     Crossing {
         is_under: bool,
     },
-    /// The line runs out of glyphs.
+    /// The line leaves the program and meets no further glyph.
     Nothing,
 }
 
@@ -68,11 +69,11 @@ pub struct FlowLeg {
 #[derive(Default)]
 pub struct Flowline {
     pub legs: Vec<FlowLeg>,
-    /// Runs of legs that follow on from each other.
+    /// Ranges of legs in which each leg starts where the one before it ends.
     pub runs: Vec<Range<usize>>,
-    /// By exit: its legs.
+    /// For each exit, the legs of the stretch that starts there.
     pub exit_legs: Vec<Range<usize>>,
-    /// Each with the direction of the line that passes over.
+    /// The centre of each crossing, with the direction of the line that passes over.
     pub crossings: Vec<(Point, Point)>,
 }
 
@@ -96,23 +97,24 @@ impl FlowLeg {
         self.blossom(share, share)
     }
 
-    /// The curve's polar form: de Casteljau's algorithm with another share in each round.
+    /// The curve's polar form, which is de Casteljau's algorithm with a different parameter in each round.
     fn blossom(&self, a: f64, b: f64) -> Point {
         let [from, control, to] = self.curve;
         from.lerp(control, a).lerp(control.lerp(to, a), b)
     }
 
-    /// The piece of the curve between two shares.
+    /// The piece of the curve between two parameters, each from 0 to 1.
     pub fn part(&self, from: f64, to: f64) -> [Point; 3] {
         [self.at(from), self.blossom(from, to), self.at(to)]
     }
 
-    /// The share of the leg at which it is `distance` from its end, or from its start.
+    /// The curve parameter at which the leg is `distance` from its end, if `from_end`, or else from its
+    /// start.
     pub fn share_at(&self, distance: f64, from_end: bool) -> f64 {
         let end = self.curve[if from_end { 2 } else { 0 }];
         let mut near = if from_end { 1.0 } else { 0.0 };
         let mut far = 1.0 - near;
-        // Bisection, to a 256th of the leg.
+        // Bisect until the parameter is known to within 1/256.
         for _ in 0..8 {
             let middle = (near + far) / 2.0;
             if (self.at(middle) - end).length() < distance {
@@ -128,11 +130,12 @@ impl FlowLeg {
 struct Tracer<'a> {
     analysis: &'a Analysis<'a>,
     flowline: Flowline,
-    /// By exit: an index into the analysis's stretches.
+    /// For each exit, the index of its stretch in the analysis.
     stretches: Vec<Option<usize>>,
-    /// By glyph: the block that paths meet for there.
+    /// Maps each glyph on which paths meet to the block that those paths lead into.
     meetings: FxHashMap<usize, BlockId>,
-    /// The first leg that came to each bare tile, and which of its ribbons that follows.
+    /// For each bare tile, the first leg that reached it and which of the tile's two ribbons that leg
+    /// follows.
     passed: FxHashMap<Pose, (usize, usize)>,
 }
 
@@ -150,13 +153,13 @@ pub fn trace(analysis: &Analysis) -> Flowline {
     let mut tracer =
         Tracer { analysis, flowline, stretches, meetings, passed: FxHashMap::default() };
 
-    // By block: whether all that is left after its work is to go back to the head of a loop.
+    // For each block, whether the run does nothing after the block's work but go back to the head of a loop.
     let mut goes_back = vec![false; logic.blocks.len()];
     for (id, block) in logic.blocks.iter().enumerate().rev() {
         let leads_back = |to: BlockId| to <= id || (goes_back[to] && !logic.blocks[to].has_work());
         goes_back[id] = matches!(block.ways[..], [only] if only.to.is_some_and(leads_back));
     }
-    // The values view has no way into the body of `@len`.
+    // Skip blocks that nothing leads to. In the values view, the body of `@len` is such a block.
     let is_reached = |block: &BlockId| *block == 0 || !logic.blocks[*block].sources.is_empty();
     (0..logic.blocks.len())
         .filter(is_reached)
@@ -169,7 +172,7 @@ pub fn trace(analysis: &Analysis) -> Flowline {
 }
 
 impl Flowline {
-    /// The legs from the first of some visits to the last, if those were traced in one run.
+    /// The legs from the first of `visits` to the last, as far as they were traced consecutively.
     pub fn legs_of(
         &self,
         analysis: &Analysis,
@@ -231,7 +234,8 @@ impl Tracer<'_> {
         }
     }
 
-    /// Where the line is on a glyph's tile: it cuts the corner of a turn, and else meets the centre.
+    /// The point at which the line passes over a glyph's tile. The line cuts the corner where the glyph only
+    /// turns it, and goes to the centre where the glyph has a sign.
     fn point_on_glyph(&self, glyph: usize, left_by: Side, keep_right: f64) -> Point {
         let stage = self.analysis.stage;
         let duty = self.analysis.duties[glyph];
@@ -262,7 +266,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// Adds the legs from `exit` to the visit `next`, unless they are there already.
+    /// Adds the legs from `exit` to the visit `next`, unless they have already been added.
     fn add_stretch(&mut self, exit: Exit, style: LegStyle, next: Option<&Visit>) {
         let Some(stretch) =
             self.stretches[exit.index()].take().map(|index| &self.analysis.stretches[index])
@@ -352,7 +356,7 @@ impl Tracer<'_> {
     }
 }
 
-/// The middle of a side, moved `keep_right` to the right of one who leaves by it.
+/// The middle of a side, moved by `keep_right` to the right as seen when leaving the tile by that side.
 fn on_side(outline: &TileOutline, side: Side, keep_right: f64) -> Point {
     let [from, to] = outline.side(side);
     from.lerp(to, 0.5 + keep_right)

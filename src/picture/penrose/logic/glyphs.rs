@@ -13,7 +13,7 @@ pub struct DrawnGlyphs {
     pub signs: Vec<Item>,
 }
 
-/// What a glyph is to the path that does the most with it.
+/// How a glyph is used by the path that does the most with it.
 #[derive(Clone, Copy)]
 struct GlyphUse {
     block: BlockId,
@@ -70,7 +70,7 @@ fn uses(analysis: &Analysis) -> Vec<Option<GlyphUse>> {
     uses
 }
 
-/// What no label may cover. A dot is not among that.
+/// The areas of the signs, which no label may cover. Dots are left out, so a label may cover a dot.
 pub fn occupied(analysis: &Analysis) -> Vec<Rect> {
     let area = |(glyph, glyph_use): (usize, Option<GlyphUse>)| {
         let radius = match glyph_use {
@@ -83,7 +83,8 @@ pub fn occupied(analysis: &Analysis) -> Vec<Rect> {
     uses(analysis).into_iter().enumerate().filter_map(area).collect()
 }
 
-/// Where glyphs are dots, the badge of the end stands on the line, unless a sign is there.
+/// The badges and their positions. When glyphs are drawn as dots, the end badge is moved onto the line,
+/// unless a sign or the start badge is in the way.
 pub fn badges(analysis: &Analysis) -> Vec<(Badge, Point)> {
     let mut badges = markers::badges(analysis.stage);
     if let Some(tile) = markers::last_tile(analysis.stage).filter(|_| analysis.has_dots) {
@@ -114,7 +115,7 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
             drawn.tiles.push(path.filled(hue));
             continue;
         }
-        // Under labels the tiles recede.
+        // In the values view the tiles are paler, so that the labels on them stand out.
         let fill = tint(hue, depth);
         let fill = if analysis.has_dots { fill.mixed(Role::Paper, 0.3) } else { fill };
         let tile = match analysis.duties[glyph] {
@@ -122,7 +123,7 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
                 Stroke::round(Role::Muted.mixed(Role::Paper, 0.5), edge * 0.015)
                     .dashed(edge / 14.0),
             ),
-            // Not painted, but there to carry the tooltip.
+            // This tile is invisible. It is there only to carry the tooltip.
             Some(Duty::Plumbing) => Item::Path(PaintedPath { path, fill: None, stroke: None }),
             Some(_) => path.outlined(fill, Stroke::round(Role::Paper, edge * 0.012)),
         };

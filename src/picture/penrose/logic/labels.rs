@@ -1,5 +1,5 @@
-//! Labels for literals, the arms of forks and the heads of loops. `common::labeling` places each
-//! for good, so the order here is their priority.
+//! Labels for literals, the arms of forks and the heads of loops. `common::labeling` never moves a label once
+//! it is placed, so the labels that are placed first here get the best positions.
 
 use std::ops::Range;
 
@@ -14,7 +14,8 @@ use crate::picture::penrose::counts::abbreviated;
 use crate::picture::penrose::markers::{self, Badge};
 use crate::scene::{Item, Path, Point, Rect, Role, Stroke};
 
-/// What covering a bit of line, and an arrowhead, costs a label, in edges of distance.
+/// What it costs a label to cover a bit of line, and to cover an arrowhead. Costs are measured in edges of
+/// distance.
 const LINE_COST: f64 = 0.5;
 const ARROWHEAD_COST: f64 = 0.3;
 
@@ -23,7 +24,7 @@ const LITERAL_LENGTH: usize = 56;
 
 #[derive(Default)]
 pub struct Labels {
-    /// These go under the signs.
+    /// The lines from labels to what they describe. They are drawn under the signs.
     pub leaders: Vec<Item>,
     pub items: Vec<Item>,
     pub unplaced: usize,
@@ -85,8 +86,8 @@ pub fn draw(
 }
 
 impl Labeller<'_> {
-    /// `own` are the legs that the label may cover, and `rival` a point that it must not seem to
-    /// belong to. A label with counts says `meanwhile` instead until an animation has ended.
+    /// Places and draws a label. `own` are the legs that it may cover, and `rival` is a point that it must
+    /// not seem to belong to. A label with counts shows the text `meanwhile` until the animation has ended.
     fn place(
         &mut self,
         label: Label,
@@ -100,14 +101,15 @@ impl Labeller<'_> {
         let Some(placement) =
             self.placer.place(&LabelRequest { size: label.size(edge), anchors, own, rival })
         else {
-            // What a crop has cut off is not missed.
+            // A label whose anchors were all cropped away does not count as unplaced.
             self.labels.unplaced +=
                 usize::from(anchors.iter().any(|anchor| self.placer.holds(anchor.at)));
             return;
         };
         let centre = placement.area.centre();
         if let Some([from, to]) = placement.leader() {
-            // On to the middle, so that it still meets a shorter or a rounded label.
+            // Extend the leader towards the label's centre, so that it also touches a shorter or rounded
+            // label.
             let leader = Path::line([from, to, to.lerp(centre, 0.5)]);
             self.labels.leaders.push(leader.stroked(Stroke::round(label.color(), edge * 0.018)));
         }
@@ -125,7 +127,7 @@ impl Labeller<'_> {
         }
     }
 
-    /// Places labels that belong to a glyph, and are quiet if that is.
+    /// Calls `place` to add the labels of a glyph, and fades them if the glyph is faded.
     fn with_glyph(&mut self, glyph: usize, place: impl FnOnce(&mut Self)) {
         let first_leader = self.labels.leaders.len();
         let first_item = self.labels.items.len();
@@ -183,7 +185,7 @@ impl Labeller<'_> {
         }
     }
 
-    /// Points on the start of an arm, from the rim of its fork on to the first sign.
+    /// Anchors on the first part of an arm, from the rim of its fork up to the first sign.
     fn along_arm(&self, legs: Range<usize>) -> Vec<Anchor> {
         let edge = self.analysis.edge();
         let all = &self.flowline.legs;
@@ -233,7 +235,7 @@ fn literal_lines(phrase: &Phrase) -> Vec<String> {
             String::new()
         }];
     };
-    // A space gets a sign only where it could be overlooked.
+    // A space is shown as `␣` only where it could be overlooked: at either end, or next to another space.
     let text = fit(characters, LITERAL_LENGTH).replace("  ", "␣␣");
     let text = text.strip_prefix(' ').map_or(text.clone(), |rest| format!("␣{rest}"));
     let text = text.strip_suffix(' ').map_or(text.clone(), |rest| format!("{rest}␣"));

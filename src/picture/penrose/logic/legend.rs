@@ -11,7 +11,7 @@ use crate::source::words::counted;
 
 const MOST_LOOPS: usize = 12;
 
-/// Ems to an edge, in a swatch.
+/// The length of a tile's edge in a swatch, in ems.
 const EDGE: f64 = 2.4;
 
 pub fn caption(analysis: &Analysis, crossings: usize, unplaced: usize) -> Caption {

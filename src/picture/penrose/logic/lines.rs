@@ -13,7 +13,8 @@ pub const DASH: f64 = 0.11;
 const ARROWHEAD: f64 = 0.17;
 const UNDERPASS: f64 = 0.2;
 
-/// Tiles in a row without work that make an empty stretch, and the least between two arrowheads.
+/// How many tiles in a row without work make a stretch empty, so that it is drawn thin, and the least number
+/// of tiles between two arrowheads.
 const EMPTY_STRETCH: usize = 2;
 const ARROW_SPACING: usize = 2;
 
@@ -23,7 +24,7 @@ pub struct Lines {
     pub arrowheads: Vec<Point>,
 }
 
-/// No arrowhead is drawn at a point that `is_covered`.
+/// Draws the line. An arrowhead is left out if `is_covered` holds for its position.
 pub fn draw(analysis: &Analysis, flowline: &Flowline, is_covered: impl Fn(Point) -> bool) -> Lines {
     let mut lines = Lines::default();
     let mut arrows = Vec::new();
@@ -46,7 +47,7 @@ pub fn draw(analysis: &Analysis, flowline: &Flowline, is_covered: impl Fn(Point)
             if is_covered(middle) {
                 continue;
             }
-            // Without glyphs to read, arrowheads are all that shows the way.
+            // When glyphs are only dots, nothing else shows the direction, so the arrowheads are larger.
             let length = ARROWHEAD * analysis.edge() * if analysis.has_dots { 1.3 } else { 1.0 };
             let color = strong(analysis.hue(leg.style.within), leg.style.ran);
             arrows.push(leg.style.faded_if_due(arrowhead(tip, direction, length, color)));
@@ -98,7 +99,8 @@ fn stroke(analysis: &Analysis, legs: &[FlowLeg], items: &mut Vec<Item>) {
     }
 }
 
-/// Each lies where the line is straight: in the middle of a bare tile, or as it comes to a sign.
+/// The leg, the tip and the direction of each arrowhead. Arrowheads go where the line is straight, which is
+/// in the middle of a bare tile or just before a sign.
 fn arrowheads(legs: &[FlowLeg], edge: f64) -> impl Iterator<Item = (&FlowLeg, Point, Point)> {
     let mut since = ARROW_SPACING - 1;
     legs.iter().enumerate().filter_map(move |(index, leg)| {

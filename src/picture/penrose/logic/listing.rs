@@ -10,7 +10,7 @@ use crate::picture::common::listing::{Listing, ListingRow};
 use crate::picture::penrose::Stage;
 use crate::source::Problem;
 
-/// Flow's own text, or else the program explained.
+/// The listing shows the source of a flow program, and the explanation of any other program.
 pub fn listing(stage: &Stage) -> Result<Listing, Problem> {
     let analysis = &Analysis::of(stage);
     match stage.program.dead_flow {
@@ -27,7 +27,8 @@ impl Analysis<'_> {
             .map(|tally| tally.blocks[block])
     }
 
-    /// The path view has no hues for loops, so neither has its listing.
+    /// Gives a row the hue and the letter of its loop. Only the logic view colours loops, so other views get
+    /// neither.
     fn mark(&self, row: &mut ListingRow, block: Option<BlockId>, opens: Option<LoopId>) {
         if self.stage.request.options.view == View::Logic {
             row.hue = block
@@ -59,8 +60,8 @@ fn explained(analysis: &Analysis) -> Result<Listing, Problem> {
     Ok(Listing { rows: rows.collect(), is_tight: false })
 }
 
-/// By line and use of a macro: the block of its busiest glyph. Where it stands, the use of a macro
-/// counts as one glyph.
+/// For each line and each use of the macro that the line is in, the block of the line's most often run glyph.
+/// On the line where a macro is used, the whole use counts as one glyph.
 fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<NodeId>), BlockId> {
     let program = analysis.stage.program;
     let logic = analysis.logic;
@@ -75,7 +76,7 @@ fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<NodeId>), Bloc
             let mut block = id;
             loop {
                 let outer = used_in.map(|id| (id, program.origins[id]));
-                // A built-in macro has no lines of its own: its glyphs point at its use.
+                // A built-in macro has no lines of its own, and its glyphs have the span of its use.
                 if outer.is_none_or(|(_, used)| used.span != span) {
                     let line = program.source.line_number(span);
                     let best = busiest.entry((line, used_in)).or_insert(block);
@@ -86,7 +87,8 @@ fn busiest_blocks(analysis: &Analysis) -> BTreeMap<(usize, Option<NodeId>), Bloc
                 };
                 span = used.span;
                 used_in = used.used_in;
-                // A macro that starts with a loop is entered only as often as what leads to that.
+                // If a macro starts with a loop, count the block before the loop, since the loop's head runs
+                // more often than the macro is entered.
                 let entry = logic.loops.headed_by(block).and(logic.blocks[block].sources.first());
                 block = entry.map_or(block, |(from, _)| *from);
             }
@@ -103,7 +105,7 @@ fn of_flow(analysis: &Analysis) -> Listing {
         busiest_blocks(analysis).into_iter().partition(|((_, used_in), _)| used_in.is_none());
     let count_of =
         |((line, _), block): &((usize, _), BlockId)| Some((*line, analysis.count(*block)?));
-    // A line in a macro adds up its uses.
+    // The count of a line inside a macro is the sum over all uses of the macro.
     let mut counts = BTreeMap::new();
     for (line, count) in in_macros.iter().filter_map(count_of) {
         *counts.entry(line).or_default() += count;

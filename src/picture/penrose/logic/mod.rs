@@ -1,9 +1,9 @@
 //! The logic view: what a program does, drawn like a flowchart on its own tiles. Its plumbing, the
 //! glyphs that only steer, becomes a plain line.
 //!
-//! `lang::penrose::logic` finds the blocks and the loops. From that [`Analysis`], [`glyphs`] draws
-//! the tiles and their [`signs`], [`flowline`] works out where the line goes, and [`lines`] strokes
-//! it. [`labels`] come last, because they have to avoid all the rest.
+//! `lang::penrose::logic` finds the blocks and the loops, which go into an [`Analysis`]. From that,
+//! [`glyphs`] draws the tiles and their [`signs`], [`flowline`] works out where the line goes, and [`lines`]
+//! strokes it. [`labels`] come last, because they have to avoid everything else.
 
 mod flowline;
 mod glyphs;
@@ -28,10 +28,10 @@ use crate::tiling::Pose;
 pub use listing::listing;
 use tally::BlockCounts;
 
-/// Pixels to an edge: labels need more room than glyphs do.
+/// The default number of pixels for an edge. It is large because labels need more room than glyphs do.
 pub const USUAL_SCALE: f64 = 70.0;
 
-/// In the order that loops get them. Neighbours here are far apart in hue and in lightness.
+/// The hues in the order in which loops get them. Consecutive ones differ strongly in hue and in lightness.
 const LOOP_HUES: [Role; 6] =
     [Role::Blue, Role::Amber, Role::Green, Role::Pink, Role::Violet, Role::Teal];
 
@@ -42,7 +42,7 @@ struct Literal {
     phrase: Phrase,
 }
 
-/// All that the layers of this view are drawn from.
+/// Everything that the layers of this view are drawn from.
 struct Analysis<'a> {
     stage: &'a Stage<'a>,
     logic: &'a Logic,
@@ -50,13 +50,14 @@ struct Analysis<'a> {
     stretches: &'a [Stretch],
     tally: Option<BlockCounts>,
     literals: Vec<Literal>,
-    /// By glyph.
+    /// The duty of each glyph, or `None` if the glyph cannot be reached.
     duties: Vec<Option<Duty>>,
-    /// By loop.
+    /// The hue of each loop.
     hues: Vec<Role>,
-    /// Whether glyphs that work shrink to dots.
+    /// Whether glyphs that do work are drawn as dots, as they are in the values view.
     has_dots: bool,
-    /// By glyph: what a fork says in place of `?`, and the join at which its arms meet says too.
+    /// Text for the signs of some glyphs. A fork shows its mark in place of `?`, and the join where the
+    /// fork's arms meet repeats that mark.
     marks: FxHashMap<usize, String>,
 }
 
@@ -80,7 +81,7 @@ pub fn draw(stage: &Stage) -> (Layers, Caption) {
     (Layers { tiles: glyphs.tiles, marks, ..Layers::default() }, caption)
 }
 
-/// Most of the line runs over bare tiles here, so they have to recede further.
+/// Makes the background tiling fainter, because in this view most of the line runs over bare tiles.
 pub fn soften_tiling(mosaic: &mut Mosaic) {
     if let Some([_, thin]) = &mut mosaic.fills {
         *thin = thin.mixed(Role::Thick, 0.55);
@@ -93,7 +94,7 @@ impl<'a> Analysis<'a> {
         let logic = stage.logic.get_or_init(|| Logic::of(stage.program));
         let mut hues: Vec<Role> = Vec::new();
         for id in 0..logic.loops.len() {
-            // The hues repeat, but a loop never gets that of the loop around it.
+            // The hues repeat, but a loop never gets the hue of the loop around it.
             let clashes =
                 logic.loops[id].parent.is_some_and(|parent| hues[parent] == LOOP_HUES[id % 6]);
             hues.push(LOOP_HUES[(id + usize::from(clashes) * 2) % 6]);
@@ -108,7 +109,7 @@ impl<'a> Analysis<'a> {
         Self { literals, ..Self::bare(stage, logic, hues) }
     }
 
-    /// Without labels for literals.
+    /// An analysis with no literals, so that none are labelled.
     fn bare(stage: &'a Stage<'a>, logic: &'a Logic, hues: Vec<Role>) -> Self {
         Self {
             stage,
@@ -143,7 +144,7 @@ impl<'a> Analysis<'a> {
         self.stage.glyph_outline(glyph).centre()
     }
 
-    /// Without a run, everything that can run is drawn as if it had.
+    /// Whether a block ran. If the picture has no run, every block is drawn as if it had run.
     fn ran(&self, block: BlockId) -> bool {
         self.tally.as_ref().is_none_or(|tally| tally.blocks[block] > 0)
     }

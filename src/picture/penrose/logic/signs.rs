@@ -1,4 +1,4 @@
-//! The view's vocabulary of marks, for the picture and its legend. Sizes are in edges.
+//! The signs and labels that the picture and its legend are drawn with. Sizes are in edges.
 
 use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Stroke};
 
@@ -11,19 +11,20 @@ pub enum NodeSign {
     LoopTest,
     Head,
     Join,
-    /// A join that has the mark of the `if` whose arms meet there.
+    /// A join that shows the mark of the `if` whose arms meet there.
     Rejoin,
     /// A glyph whose statement is written beside it.
     Dot,
 }
 
-/// A hue strong enough for lines, and for text in the paper's colour. What never ran is pale.
+/// A hue made dark enough for lines, and as a background for paper-coloured text. Code that never ran gets a
+/// pale colour instead.
 pub fn strong(hue: Role, ran: bool) -> Color {
     if ran { hue.mixed(Role::Ink, 0.12) } else { Role::Paper.mixed(hue, 0.4) }
 }
 
 impl NodeSign {
-    /// From its centre to its furthest ink.
+    /// The distance from the sign's centre to its outermost point.
     pub fn radius(self) -> f64 {
         match self {
             Self::Work(_) => 0.21,
@@ -36,7 +37,8 @@ impl NodeSign {
         }
     }
 
-    /// `letter` is that of the loop, for its head, or else the mark of a fork, if it has one.
+    /// Draws the sign. `letter` is the loop's letter for a head, and otherwise the mark of the fork, which
+    /// may be empty.
     pub fn draw(self, centre: Point, edge: f64, hue: Role, ran: bool, letter: &str) -> Vec<Item> {
         let radius = self.radius() * edge;
         let color = strong(hue, ran);
@@ -55,7 +57,7 @@ impl NodeSign {
         };
         match self {
             Self::Work(character) => {
-                // By its ink, so that `_` and `,` do not sink into the rim.
+                // Move the character's ink towards the centre, so that `_` and `,` do not touch the rim.
                 let mut letter = Font::bold(edge * 0.27, ink).text_run(
                     character.encode_utf8(&mut [0; 4]),
                     centre,
@@ -94,7 +96,8 @@ impl NodeSign {
     }
 }
 
-/// How strongly tiles are tinted outside all loops and at each depth, so that nesting shows in grey.
+/// How strongly tiles are tinted outside all loops, and then at each depth of loop. Deeper is stronger, so
+/// that nesting can be seen without colour.
 const TINTS: [f64; 5] = [0.5, 0.6, 1.1, 1.55, 1.9];
 
 pub fn tint(hue: Role, depth: usize) -> Color {
@@ -106,7 +109,7 @@ pub fn literal_band(hue: Role, depth: usize, ran: bool, edge: f64) -> Stroke {
     Stroke::round(tint(hue, depth).mixed(hue, if ran { 0.42 } else { 0.15 }), edge * 0.2)
 }
 
-/// The two rails beside a line that passes over another, `along` which it goes.
+/// The two rails beside a line that passes over another. `along` is the direction of the upper line.
 pub fn bridge_rails(centre: Point, along: Point, edge: f64) -> Item {
     let mut path = Path::default();
     for side in [-1.0, 1.0] {
@@ -120,7 +123,7 @@ pub fn bridge_rails(centre: Point, along: Point, edge: f64) -> Item {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Look {
-    /// A literal. Its quotes recede.
+    /// A literal. Its quotes are drawn in a fainter colour.
     Literal,
     /// The arms of a fork: solid for yes, and hollow for no.
     Yes,

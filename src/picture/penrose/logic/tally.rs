@@ -1,4 +1,5 @@
-//! How often a run took each block and each way, from its counts for each exit.
+//! How often a run took each block and each way out of a block, worked out from the run's count for each
+//! exit.
 
 use crate::lang::penrose::Exit;
 use crate::lang::penrose::logic::{Logic, LoopId};
@@ -6,16 +7,16 @@ use crate::picture::penrose::observe::Observed;
 
 pub struct BlockCounts {
     pub blocks: Vec<u64>,
-    /// By block, and then by way.
+    /// For each block, how often each of its ways out was taken.
     pub ways: Vec<[u64; 2]>,
 }
 
 impl BlockCounts {
     pub fn of(logic: &Logic, run: &Observed) -> Self {
         let arrivals = |exit: Exit| run.counts[exit.index()];
-        // The pointer may have taken a way out without coming to the end of it.
+        // The run may have stopped after it left by an exit and before it reached the next glyph.
         let departures = |exit: Exit| arrivals(exit) + u64::from(exit == run.exit);
-        // By exit: how many ways leave by it.
+        // For each exit, how many ways leave by it.
         let mut users = vec![0u8; run.counts.len()];
         logic
             .blocks
@@ -37,7 +38,8 @@ impl BlockCounts {
             let finished =
                 block.visits.iter().rev().nth(1).map_or(entered, |visit| arrivals(visit.exit));
             tally.blocks.push(entered);
-            // Where a fork is also a join, one of its exits counts the joining path too.
+            // If a fork is also a join, the count of one of its exits includes the joining path. That way's
+            // count is then worked out from the other's.
             tally.ways.push(match block.ways[..] {
                 [yes, no] => {
                     match [yes, no].map(|way| (users[way.exit.index()] > 1, departures(way.exit))) {
@@ -55,7 +57,7 @@ impl BlockCounts {
     /// How often a way back to the loop's head was taken.
     pub fn rounds(&self, logic: &Logic, id: LoopId) -> u64 {
         let head = logic.loops[id].head;
-        // Blocks are numbered so that only a way back leads to the same or an earlier one.
+        // Blocks are numbered so that only a way back leads to the same block or an earlier one.
         let back = logic.blocks[head].sources.iter().filter(|(from, _)| *from >= head);
         back.map(|(from, way)| self.ways[*from][*way]).sum()
     }

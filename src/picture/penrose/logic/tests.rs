@@ -23,7 +23,8 @@ fn with_analysis(program: &Program, input: &str, check: impl FnOnce(&Analysis)) 
     with_stage(program, &options, |stage| check(&Analysis::of(stage)));
 }
 
-/// Measured from what is drawn, and not from what the labels were told to avoid.
+/// The areas that an item covers. They are measured from the drawing, so that the test does not rely on the
+/// areas that the labels were told to avoid.
 pub(super) fn ink(item: &Item) -> Vec<Rect> {
     match item {
         Item::Path(shape) => {
@@ -43,7 +44,7 @@ pub(super) fn ink(item: &Item) -> Vec<Rect> {
     }
 }
 
-/// Gives the number of labels that had no room.
+/// Checks that no label covers anything, and returns the number of labels that found no room.
 fn assert_labels_are_clear(analysis: &Analysis) -> usize {
     let glyphs = glyphs::draw(analysis);
     let flowline = flowline::trace(analysis);
@@ -57,7 +58,8 @@ fn assert_labels_are_clear(analysis: &Analysis) -> usize {
         1 + 2 * forks + analysis.logic.loops.len() + analysis.literals.len()
     );
 
-    // One box around a slanting bridge has corners that its rails do not reach.
+    // Use a small box at each bend, since one box around a slanting bridge would have corners that its rails
+    // do not reach.
     let bridges = flowline.crossings.iter().flat_map(|(centre, along)| {
         let Item::Path(rails) = signs::bridge_rails(*centre, *along, analysis.edge()) else {
             unreachable!()
@@ -81,7 +83,7 @@ fn assert_labels_are_clear(analysis: &Analysis) -> usize {
     labels.unplaced
 }
 
-/// Each program with its name and its input.
+/// The name, the program and the input of each example.
 pub(super) fn gallery() -> Vec<(String, Program, String)> {
     let gallery = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
     let mut programs = Vec::new();

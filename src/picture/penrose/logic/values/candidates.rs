@@ -1,9 +1,10 @@
-//! The places that one label could take, whatever the others do, from the cheapest up. Lengths and costs
+//! The positions that one label could take if there were no other labels, cheapest first. Lengths and costs
 //! are in edges.
 //!
-//! A candidate is one of the label's forms, on one of its anchors or in one of 16 directions from it.
-//! There are thousands, and most labels take one of their first few. So they are made on demand, by
-//! best-first search: a form, a gap and an anchor give a lower bound for all 16.
+//! A candidate is one of the label's forms, placed on one of its anchors or in one of 16 directions from it.
+//! There are thousands of candidates, and most labels take one of their first few, so they are made on demand
+//! by best-first search. A form, a gap and an anchor together give a lower bound on the cost of all 16
+//! directions.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,14 +15,17 @@ use super::terrain::{Surroundings, Terrain};
 use crate::picture::common::labeling::{DIRECTIONS, Placement, centre_beside};
 use crate::scene::{Point, Rect};
 
-/// Each gap between a label and its anchor, with its cost. Below 0 the anchor is under the label.
+/// The gaps that are tried between a label and its anchor, each with its cost. With a negative gap, the label
+/// covers the anchor.
 const RINGS: [(f64, f64); 5] = [(-0.2, 0.1), (0.15, 0.35), (0.3, 0.5), (0.5, 0.9), (0.8, 1.6)];
 
-/// A loop's label is large, and would hide much of the way back.
+/// The extra cost of putting a loop's label on the line. Such a label is large, and would hide much of the
+/// way back.
 const HEAD_ON_LINE_COST: f64 = 0.9;
 
-/// In a knot of glyphs placed by hand, no place may be clearly a label's own. Rather than be left out it
-/// then stands at one of these gaps, with a leader that may cross other paths.
+/// In a knot of glyphs placed by hand, there may be no position where it is clear what a label belongs to.
+/// The label is then put at one of these costly gaps, with a leader that may cross other paths, so that it is
+/// not left out.
 const LAST_RESORTS: [(f64, f64); 4] = [(0.3, 40.0), (0.7, 42.0), (1.3, 46.0), (2.2, 52.0)];
 
 #[derive(Clone, Copy)]
@@ -32,7 +36,7 @@ pub struct Candidate {
     pub cost: f64,
 }
 
-/// A form at a gap, or else centred on the anchor.
+/// One form of the label at one gap from the anchor. With no gap, the label is centred on the anchor.
 struct Tier {
     cost: f64,
     form: usize,
@@ -41,7 +45,7 @@ struct Tier {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
-    /// An index into those that were judged.
+    /// An index into `Candidates::judged`.
     Judged(usize),
     Unjudged {
         tier: usize,
@@ -52,13 +56,14 @@ enum Entry {
 pub struct Candidates<'a> {
     label: &'a WantedLabel,
     terrain: &'a Terrain,
-    /// By form.
+    /// The size of each form.
     sizes: Vec<Point>,
     tiers: Vec<Tier>,
-    /// By the bits of a cost, which are in its order since it is not negative.
+    /// A priority queue, keyed by the bits of a cost. Costs are never negative, so their bits sort as they
+    /// do.
     queue: BinaryHeap<Reverse<(u64, Entry)>>,
     judged: Vec<Candidate>,
-    /// The cheapest of those, in order.
+    /// The indices of the cheapest candidates in `judged`, cheapest first.
     ranked: Vec<usize>,
 }
 
@@ -95,7 +100,7 @@ impl<'a> Candidates<'a> {
         candidates
     }
 
-    /// The candidate with `rank` cheaper ones, if it costs less than `limit`. `nearby` is scratch space.
+    /// The candidate at `rank` in order of cost, if it costs less than `limit`. `nearby` is scratch space.
     pub fn get(
         &mut self,
         rank: usize,
@@ -108,7 +113,8 @@ impl<'a> Candidates<'a> {
                 Entry::Judged(index) => self.ranked.push(index),
                 Entry::Unjudged { tier, anchor } => {
                     self.judge(tier, anchor, nearby);
-                    // Tiers and anchors are both in order, so no other pair can be next.
+                    // Tiers and anchors are both sorted by cost, so only these neighbours of the pair have to
+                    // be queued.
                     self.offer(tier, anchor + 1);
                     if anchor == 0 {
                         self.offer(tier + 1, 0);

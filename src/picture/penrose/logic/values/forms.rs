@@ -1,7 +1,7 @@
 //! The forms that a label may take: each wording in each size, with its cost in edges of distance.
 //!
-//! A label that is short of room is first wrapped, then made smaller, and only then left to a note. The
-//! picture grows until its smallest text can be read.
+//! A label that is short of room is first wrapped, then made smaller, and only as a last step moved to a
+//! footnote. The picture is scaled up until its smallest text can be read.
 
 use std::rc::Rc;
 
@@ -10,15 +10,16 @@ use super::wrapping::{wrapped_row, wrappings};
 use crate::scene::Point;
 
 const PER_LINE: f64 = 0.35;
-/// Of each character by which a statement is broken at a bad place.
+/// The cost for each unit of awkwardness, which `wrappings` gives for breaking a statement at a bad place.
 const PER_AWKWARDNESS: f64 = 0.07;
 const NOTE_COST: f64 = 16.0;
 
-/// As shares of the usual size, with their costs.
+/// The text sizes that are tried, as fractions of the usual size, each with its cost.
 const SIZES: [(f64, f64); 7] =
     [(1.0, 0.0), (0.86, 0.5), (0.74, 1.2), (0.63, 2.4), (0.52, 4.5), (0.4, 7.0), (0.28, 10.0)];
 
-/// From so many glyphs on, a note is better than a still larger picture.
+/// A program with at least this many glyphs does not use the smallest sizes. They would make a large picture
+/// still larger, and a footnote is better than that.
 const LARGE_PROGRAM: usize = 300;
 const SIZES_IF_LARGE: usize = 5;
 
@@ -33,12 +34,12 @@ pub struct Wording {
 
 pub struct Form {
     pub plate: Rc<Plate>,
-    /// Of its text, as a share of the usual.
+    /// The size of the text, as a fraction of the usual size.
     pub scale: f64,
-    /// In usual ems.
+    /// The size of the plate, in ems of the usual text size.
     pub size: Point,
     pub cost: f64,
-    /// Whether it leaves something to the label's note.
+    /// Whether this form leaves out some of the text, which then goes in a footnote.
     pub needs_note: bool,
 }
 
@@ -52,7 +53,7 @@ pub fn in_every_size(wordings: Vec<Wording>, glyphs: usize) -> Vec<Form> {
     let sizes = if glyphs < LARGE_PROGRAM { &SIZES[..] } else { &SIZES[..SIZES_IF_LARGE] };
     let forms = |Wording { plate, cost, needs_note }| {
         let size = plate.size(1.0);
-        // A head's text is thinner and smaller to begin with.
+        // The text at a loop's head is already thinner and smaller, so shrinking it costs more.
         let weight = if plate.kind == Kind::Head { 1.3 } else { 1.0 };
         let plate = Rc::new(plate);
         sizes.iter().map(move |&(scale, more)| Form {
@@ -66,7 +67,8 @@ pub fn in_every_size(wordings: Vec<Wording>, glyphs: usize) -> Vec<Form> {
     wordings.into_iter().flat_map(forms).collect()
 }
 
-/// Adds two stand-ins, which are free only if there is nothing else.
+/// Adds a long and a short stand-in that refer to a footnote. They are costly unless there is no other
+/// wording.
 fn with_notes(mut wordings: Vec<Wording>, [long, short]: [Plate; 2]) -> Vec<Wording> {
     let cost = if wordings.is_empty() { 0.0 } else { NOTE_COST };
     wordings.push(Wording { plate: long, cost, needs_note: true });
@@ -74,7 +76,7 @@ fn with_notes(mut wordings: Vec<Wording>, [long, short]: [Plate; 2]) -> Vec<Word
     wordings
 }
 
-/// `mark` is the plate without any text.
+/// The wordings of a statement or a test. `mark` is its plate with the number and no text.
 pub fn of_statement(mark: &Plate, text: &str) -> Vec<Wording> {
     let saying = |lines| Plate { lines, ..mark.clone() };
     let wrapped = wrappings(&with_visible_spaces(text)).into_iter().map(|(lines, awkwardness)| {
@@ -84,7 +86,8 @@ pub fn of_statement(mark: &Plate, text: &str) -> Vec<Wording> {
     with_notes(wrapped.collect(), [saying(vec!["see note".into()]), mark.clone()])
 }
 
-/// `heading` is the loop's name, and its rounds if it ran. Each row is in pieces that must not be broken.
+/// The wordings of a loop's label. `heading` has the loop's name, and its number of rounds if there was a
+/// run. Each row is a list of pieces, and a line may only be broken between pieces.
 pub fn of_head(heading: &[String], rows: &[Vec<String>]) -> Vec<Wording> {
     let title = heading.join(": ");
     let card = |lines| Plate::new(Kind::Head, "", lines);
@@ -108,7 +111,7 @@ pub fn of_head(heading: &[String], rows: &[Vec<String>]) -> Vec<Wording> {
     with_notes(wordings, [long, card(heading[..1].to_vec())])
 }
 
-/// In a string, a space gets a sign where it could be overlooked: at an end, or beside another.
+/// Shows a space in a string as `␣` where it could be overlooked: at either end, or next to another space.
 fn with_visible_spaces(text: &str) -> String {
     let characters = Vec::from_iter(text.chars());
     let mut in_string = false;

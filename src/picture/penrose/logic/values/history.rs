@@ -1,8 +1,9 @@
-//! What each loop's variables held at its head: the first few times, and the last. An inner loop shows its
-//! longest stay, since values from several would seem to follow one another.
+//! The values that each loop's variables had on the first few arrivals at its head, and on the last. A loop
+//! that is entered several times shows only its longest stay, since values from different stays would seem to
+//! follow one another.
 //!
-//! The run that counts has noted at which steps those were. A second one goes from each to the next at
-//! full speed, so nothing is kept of the rounds in between.
+//! The first run, which does the counting, records the steps at which those arrivals happen. A second run
+//! goes from each of these steps to the next at full speed, so nothing is stored for the rounds in between.
 
 use super::sample::Sample;
 use super::script::Script;
@@ -12,7 +13,7 @@ use crate::picture::Request;
 use crate::picture::penrose::observe::with_machine;
 use crate::source::words::counted;
 
-/// What stands before a value.
+/// What separates a value from the one before it in a row.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Gap {
     None,
@@ -26,7 +27,7 @@ pub struct History {
     pub gaps: Vec<Gap>,
     /// How often the loop was entered.
     stays: u64,
-    /// Each variable's name, and a value for each gap.
+    /// The name of each variable, and its values, one for each entry of `gaps`.
     variables: Vec<(String, Vec<Sample>)>,
 }
 
@@ -35,11 +36,13 @@ impl History {
         self.variables.iter().map(|(name, _)| name.as_str())
     }
 
-    /// Such as `row: −10, −9, −8 … 11`, in pieces that have a space between them.
+    /// A row for each variable, such as `row: −10, −9, −8 … 11`. Each row is split into pieces, which are to
+    /// be joined with spaces.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let row = |(name, samples): &(String, Vec<Sample>)| {
             let mut values = Vec::from_iter(self.gaps.iter().copied().zip(Sample::alike(samples)));
-            // The starts of long arrays seldom differ, so the first and the last stand for all.
+            // Long arrays are cut to their first items, which seldom differ, so show only the first and the
+            // last array.
             if let [first, (_, second), .., (_, last)] = values[..]
                 && Sample::is_cut(second)
             {
@@ -73,7 +76,7 @@ fn exits_into(logic: &Logic, block: BlockId, from: impl Fn(BlockId) -> bool) -> 
     exits
 }
 
-/// Exits that are followed on entering a loop, and not on coming back to its head.
+/// The exits that are taken on entering a loop, but not on coming back to its head.
 fn entries(logic: &Logic, head: BlockId) -> Vec<Exit> {
     let back = exits_into(logic, head, |from| from >= head);
     let outside = logic.blocks[head].sources.iter().filter(|(from, _)| *from < head);
@@ -88,7 +91,7 @@ fn entries(logic: &Logic, head: BlockId) -> Vec<Exit> {
     outside.flat_map(of_source).collect()
 }
 
-/// By loop: what [`of_loops`] needs the times of.
+/// For each loop, the exits whose times the first run has to record for [`of_loops`].
 pub fn stops(script: &Script) -> Vec<Stop> {
     let logic = script.logic();
     let heads = (0..logic.loops.len()).map(|id| logic.loops[id].head);
@@ -100,14 +103,14 @@ pub fn stops(script: &Script) -> Vec<Stop> {
         .collect()
 }
 
-/// The steps at which a head is looked at.
+/// The steps at which the variables at a loop's head are sampled.
 fn moments(times: &Times) -> Vec<(u64, Gap)> {
     let skips = times.count > Times::FIRST as u64;
     let first = times.first.iter().take(Times::FIRST - usize::from(skips));
     first.map(|time| (*time, Gap::Round)).chain(skips.then_some((times.last, Gap::Skip))).collect()
 }
 
-/// By loop.
+/// The history of each loop.
 pub fn of_loops(
     script: &Script,
     program: &Program,
@@ -136,7 +139,7 @@ pub fn of_loops(
     with_machine(program, request, 0, |mut machine, _| {
         for (time, id, gap) in stops {
             machine.run_until(time);
-            // A string may run over the same tiles.
+            // A string may run over the same tiles, and that is not an arrival at the head.
             if machine.reading == Reading::Code {
                 let history = &mut histories[id];
                 history.gaps.push(if history.gaps.is_empty() { Gap::None } else { gap });

@@ -21,28 +21,29 @@ use crate::picture::penrose::markers::Badge;
 use crate::scene::{Point, Role};
 use crate::source::words::counted;
 
-/// How many legs a statement takes from its neighbours if it has fewer, and an arm's label may be on.
+/// A statement with fewer legs than `FAIR_SHARE` takes some from its neighbours. The label of an arm may lie
+/// on the arm's first `START_OF_ARM` legs.
 const FAIR_SHARE: usize = 3;
 const START_OF_ARM: usize = 3;
-/// How far from its fork a test may be.
+/// How many legs before its fork the label of a test may be.
 const BEFORE_FORK: usize = 7;
 
 pub struct WantedLabel {
     pub forms: Vec<Form>,
-    /// From the cheapest up.
+    /// The points that the label may be attached to, cheapest first.
     pub anchors: Vec<Anchor>,
-    /// In order: the legs that it belongs to, and may lie on.
+    /// The legs that the label belongs to and may cover, sorted.
     pub own: Vec<usize>,
-    /// Those that it belongs to as well, but must keep off.
+    /// Further legs that the label belongs to but may not cover, sorted.
     pub kin: Vec<usize>,
     pub paint: Paint,
-    /// Whether a highlight brings it forward.
+    /// Whether the label is highlighted.
     pub is_picked: bool,
-    /// All that it says, for a tooltip or a note.
+    /// The label's full text, for a tooltip or a footnote.
     pub words: String,
-    /// What stands before its note, if it can have one.
+    /// The plate that marks the label's footnote, if the label can have one.
     pub mark: Option<Plate>,
-    /// What it says in place of counts and values until an animation has ended.
+    /// The text that is shown in place of counts and values until an animation has ended.
     pub meanwhile: Option<Vec<String>>,
 }
 
@@ -80,14 +81,14 @@ pub fn wanted(
 }
 
 impl WantedLabel {
-    /// The start and the end can be told without their words.
+    /// Whether the picture needs this label. The start and the end can be recognised without their labels.
     pub fn is_needed(&self) -> bool {
         self.forms[0].plate.kind != Kind::Pill(Look::Remark)
     }
 }
 
 impl Labeller<'_> {
-    /// Shares a track out among its sentences, in their order.
+    /// Divides the legs of a block or an arm among its sentences, in order, and adds a label for each.
     fn sentences(&mut self, block: BlockId, arm: Option<usize>, mut sentences: Vec<usize>) {
         let all = &self.script.sentences;
         sentences.sort_by_key(|index| matches!(all[*index].place, Place::Fork { .. }));
@@ -103,7 +104,7 @@ impl Labeller<'_> {
             let later = sentences.len() - 1 - position;
             let first = legs_to(visits.start).unwrap_or(0);
             let last = legs_to(visits.end.saturating_sub(1)).unwrap_or(0);
-            // The glyphs between two statements, such as a store, go with the first.
+            // The glyphs between two statements, such as those of a store, belong to the earlier statement.
             let next =
                 sentences.get(position + 1).and_then(|next| legs_to(all[*next].visits.start));
             let wanted_end = next.map_or(last, |next| last.max(next.saturating_sub(1)));
@@ -142,7 +143,8 @@ impl Labeller<'_> {
                 let fork = analysis.logic.blocks[block].visits.last();
                 anchors
                     .extend(fork.map(|fork| Anchor { at: analysis.centre(fork.glyph), cost: 0.0 }));
-                // Without a stretch of its own, it belongs to the fork and all that meets there.
+                // A test with fewer than two legs of its own also belongs to the legs that enter and leave
+                // its block.
                 kin.extend(self.tracks.legs_at(block).into_iter().filter(|_| own.len() < 2));
                 (Kind::Test, format!("{}?", sentence.text))
             }
@@ -198,7 +200,7 @@ impl Labeller<'_> {
         });
     }
 
-    /// How often a loop's body was begun.
+    /// How many times the loop's body was started.
     fn rounds(&self, id: LoopId) -> Option<u64> {
         let tally = self.analysis.tally.as_ref()?;
         Some(match self.script.loop_tests.get(&id) {
@@ -238,12 +240,12 @@ impl Labeller<'_> {
         let analysis = self.analysis;
         let badges = glyphs::badges(analysis);
         self.remark("start", badges[0].1);
-        // While it plays, how the run ends is not yet known.
+        // An animation does not give away how the run ends.
         let ending = badges.get(1).filter(|_| analysis.stage.clock.timeline.is_none());
         if let Some((badge, at)) = ending.filter(|(badge, _)| !matches!(badge, Badge::Halted)) {
             self.remark(badge.name(), *at);
         }
-        // Any other halt is a statement.
+        // Label the halt that has no statement. Every other halt is already shown as `halt()`.
         let halts =
             analysis.logic.blocks.iter().enumerate().filter(|(_, block)| block.ways.is_empty());
         let said = FxHashSet::from_iter(

@@ -14,7 +14,7 @@ use crate::source::words::counted;
 
 const MOST_NOTES: usize = 100;
 
-/// In characters: of one note, and of the statements that are read out.
+/// The most characters in one footnote, and in the description that a screen reader reads out.
 const LONGEST_NOTE: usize = 1000;
 const LONGEST_DESCRIPTION: usize = 20_000;
 

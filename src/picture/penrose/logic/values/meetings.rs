@@ -1,14 +1,14 @@
-//! Where the arms of each `if` meet.
+//! Finds where the arms of each `if` meet.
 //!
-//! A join takes two paths, and a layout joins the arms of nested `if`s in whatever order suits it. So the
-//! arms of an `if` have met at the last join that it immediately dominates. An `if` that dominates none
-//! shares that of an `if` around it.
+//! A join takes only two paths, and a layout joins the arms of nested `if`s in whatever order suits it. So
+//! the arms of an `if` are taken to meet at the last join that the `if` immediately dominates. An `if` that
+//! dominates no join shares the meeting point of an `if` around it.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::lang::penrose::logic::{BlockId, Logic};
 
-/// By join: the blocks of the forks whose arms have met there, the outermost first.
+/// Maps each join to the blocks of the forks whose arms meet there, the outermost first.
 pub fn meetings(logic: &Logic) -> BTreeMap<BlockId, Vec<BlockId>> {
     let is_if = |block: BlockId| {
         let ways = &logic.blocks[block].ways;
@@ -47,12 +47,13 @@ pub fn meetings(logic: &Logic) -> BTreeMap<BlockId, Vec<BlockId>> {
     meetings
 }
 
-/// Only a way back leads to the same or an earlier block.
+/// The blocks that lead to `block`, leaving out ways back. Only a way back leads to the same or an earlier
+/// block.
 fn forward_sources(logic: &Logic, block: BlockId) -> impl Iterator<Item = BlockId> {
     logic.blocks[block].sources.iter().map(|(from, _)| *from).filter(move |from| *from < block)
 }
 
-/// By block: its immediate dominator, found as Cooper, Harvey and Kennedy do.
+/// The immediate dominator of each block, found by the algorithm of Cooper, Harvey and Kennedy.
 fn dominators(logic: &Logic) -> Vec<BlockId> {
     let mut dominators = vec![0; logic.blocks.len()];
     for id in 0..logic.blocks.len() {

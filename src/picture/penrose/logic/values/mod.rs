@@ -46,10 +46,11 @@ use plates::{Kind, Plate};
 pub use script::Script;
 pub use variables::VariableWatch;
 
-/// In edges. A longer leader is a hairline, which hides nothing.
+/// The longest leader that is drawn as a wedge, in edges. A longer one is a hairline, so that it hides
+/// nothing.
 const LONGEST_WEDGE: f64 = 1.0;
 
-/// Hues that are too alike for a loop and the one around it.
+/// Pairs of hues that are too similar to be used for a loop and the loop around it.
 const ALIKE: [[Role; 2]; 4] = [
     [Role::Blue, Role::Violet],
     [Role::Blue, Role::Teal],
@@ -60,7 +61,7 @@ const ALIKE: [[Role; 2]; 4] = [
 /// What this view adds to the stage.
 pub struct Values {
     pub script: Script,
-    /// By loop, if there was a run.
+    /// The history of each loop. The list is empty if there was no run.
     histories: Vec<History>,
     plan: Plan,
 }
@@ -70,12 +71,12 @@ impl Values {
         Self { script, histories: Vec::new(), plan: Plan::default() }
     }
 
-    /// Pixels to an edge, such that the labels can be read.
+    /// The number of pixels for an edge at which the labels can be read.
     pub fn usual_scale(&self) -> f64 {
         self.plan.usual_scale()
     }
 
-    /// In edges: around the labels, or around those that are highlighted.
+    /// The bounds of all labels, or of only the highlighted ones, in edges.
     pub fn bounds(&self, only_picked: bool) -> Rect {
         self.plan.bounds(only_picked)
     }
@@ -140,7 +141,7 @@ impl Values {
                 area: place.placement.area.placed(stage.frame.scale, stage.frame.offset),
                 anchor: stage.frame.place(place.placement.anchor),
             };
-            // Half a statement would mislead.
+            // Leave out a label that the crop would cut, since half a statement would mislead.
             if stage.request.options.crop
                 && stage.frame.body.union(placement.area) != stage.frame.body
             {
@@ -176,7 +177,7 @@ impl Values {
         else {
             return vec![whole];
         };
-        // As wide as the label will be, so that its leader meets it.
+        // Make the temporary text as wide as the final label, so that the leader still touches it.
         let columns = plate.lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
         let lines = match plate.kind {
             Kind::Head => {
@@ -191,7 +192,8 @@ impl Values {
     }
 }
 
-/// A straight wedge from the label, as on a speech balloon. No path looks like that.
+/// Draws the leader from a label to its anchor. It is usually a wedge, as on a speech balloon, which cannot
+/// be mistaken for a path.
 fn leader(stage: &Stage, label: &WantedLabel, plate: &Plate, placement: Placement) -> Vec<Item> {
     let Some([from, to]) = placement.leader() else { return Vec::new() };
     let edge = stage.frame.scale;
@@ -205,7 +207,7 @@ fn leader(stage: &Stage, label: &WantedLabel, plate: &Plate, placement: Placemen
     vec![Path::polygon([from, base + wing, base - wing]).filled(color)]
 }
 
-/// By loop. Each takes the next hue that differs clearly from that of the loop around it.
+/// The hue of each loop. A loop takes the next hue that differs clearly from the hue of the loop around it.
 fn hues(loops: &Loops) -> Vec<Role> {
     let mut hues: Vec<Role> = Vec::new();
     let mut unused = LOOP_HUES.into_iter().cycle();
@@ -219,7 +221,7 @@ fn hues(loops: &Loops) -> Vec<Role> {
     hues
 }
 
-/// Where an arrowhead would be partly under a label, on a fine grid.
+/// The cells of a fine grid in which an arrowhead would be partly hidden by a label.
 struct Covered {
     cell: f64,
     cells: FxHashSet<[i64; 2]>,

@@ -1,5 +1,5 @@
-//! Where every label goes, and how large its text is beside a tile. All is in edges, so a plan holds at
-//! any scale, and is made before the picture is framed.
+//! Where every label goes, and how large its text is relative to a tile. All lengths are in edges, so a plan
+//! is valid at any scale and can be made before the picture is framed.
 
 use super::candidates::Candidate;
 use super::history::History;
@@ -11,11 +11,11 @@ use crate::picture::penrose::logic::{Analysis, flowline, glyphs};
 use crate::picture::penrose::markers;
 use crate::scene::Rect;
 
-/// Text that has room is as large as gives it this share of the picture's width, within these sizes.
+/// The usual text size is this fraction of the picture's width, kept within the range `EM`.
 const SHARE_OF_WIDTH: f64 = 1.0 / 58.0;
 const EM: [f64; 2] = [0.2, 0.28];
 
-/// In pixels, unless the user sets the picture's size: text that has room, and the smallest.
+/// The usual text size and the smallest text size in pixels, unless the user sets the picture's size.
 const USUAL_EM: f64 = 15.0;
 const LEAST_EM: f64 = 11.0;
 
@@ -26,7 +26,8 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// `analysis` is of a stage that draws an edge as 1.
+    /// Plans the labels. `analysis` must come from a stage whose scale is 1, so that its lengths are in
+    /// edges.
     pub fn of(analysis: &Analysis, script: &Script, histories: &[History]) -> Self {
         let flowline = flowline::trace(analysis);
         let square = |centre, radius| Rect::around([centre]).grown(radius);
@@ -41,7 +42,7 @@ impl Plan {
         Self { em, labels: labels.into_iter().zip(chosen).collect() }
     }
 
-    /// Pixels to an edge, such that every label can be read.
+    /// The number of pixels for an edge at which every label can be read.
     pub fn usual_scale(&self) -> f64 {
         let placed = self
             .labels
@@ -51,7 +52,7 @@ impl Plan {
         (USUAL_EM.max(LEAST_EM / smallest) / self.em).round()
     }
 
-    /// Around the labels, or around those that are highlighted.
+    /// The bounds of all labels, or of only the highlighted ones.
     pub fn bounds(&self, only_picked: bool) -> Rect {
         let wanted = self.labels.iter().filter(|(label, _)| label.is_picked || !only_picked);
         wanted

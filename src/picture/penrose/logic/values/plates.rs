@@ -8,18 +8,19 @@ const PADDING: Point = Point::new(0.35, 0.18);
 const ROUNDING: f64 = 0.28;
 const BORDER: f64 = 0.1;
 
-/// Beside a statement's text: its number, and the text of a loop's head.
+/// The sizes of a statement's number and of the text at a loop's head, relative to a statement's text.
 const TAG_SIZE: f64 = 0.8;
 const HEAD_SIZE: f64 = 0.92;
 
-/// The logic view's labels are sized by the edge. With one of so many ems they suit this view's.
+/// Pills are the logic view's labels, which are sized relative to an edge. With an edge of this many ems,
+/// they match the other labels of this view.
 const PILL_EDGE: f64 = 4.5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Statement,
     Test,
-    /// Its first line is a title.
+    /// The label of a loop's head, whose first line is a title.
     Head,
     Pill(Look),
 }
@@ -83,7 +84,7 @@ impl Plate {
         }
     }
 
-    /// `area` may be larger than the plate needs.
+    /// Draws the plate in `area`, which may be larger than the plate needs.
     pub fn draw(&self, area: Rect, em: f64, paint: Paint) -> Vec<Item> {
         if let Kind::Pill(look) = self.kind {
             return self.pill(look, paint).draw(area.centre(), em * PILL_EDGE);

@@ -1,14 +1,15 @@
-//! A value in the few characters that a loop's head has for it.
+//! Shortens a value to the few characters that fit in the label of a loop's head.
 
 use crate::lang::penrose::Value;
 use crate::source::words::grouped;
 
-/// Characters shown of an array.
+/// About how many characters of an array are shown.
 const ROOM: usize = 9;
 
 pub struct Sample {
     plain: String,
-    /// As a string, if it is an array that starts like one. A number is the same as `plain`.
+    /// The value as a string, if it is an array whose first items are printable. For a number this equals
+    /// `plain`.
     as_text: Option<String>,
 }
 
@@ -26,7 +27,8 @@ impl Sample {
         text.trim_end_matches(']').ends_with(" more")
     }
 
-    /// The values of one variable: strings only if all could be, since `[41 59]` seldom is.
+    /// Formats all values of one variable in the same way. They are shown as strings only if all of them can
+    /// be, since an array such as `[41 59]` is seldom meant as text.
     pub fn alike(samples: &[Self]) -> Vec<&str> {
         let texts: Option<Vec<_>> =
             samples.iter().map(|sample| sample.as_text.as_deref()).collect();
@@ -42,7 +44,8 @@ fn more(left_out: usize) -> String {
     if left_out == 0 { String::new() } else { format!(" +{} more", grouped(left_out as u64)) }
 }
 
-/// So many items are shown where there is room for `room`: cutting off one or two would save nothing.
+/// How many of `length` items to show when there is room for `room`. One or two extra items are shown too,
+/// because cutting them off would save no space.
 fn shown(length: usize, room: usize) -> usize {
     if length <= room + 2 { length } else { room }
 }
@@ -60,7 +63,7 @@ fn as_text(items: &[Value]) -> Option<String> {
     Some(format!("\"{text}\"{}", more(items.len() - shown)))
 }
 
-/// `depth` is the number of arrays around it.
+/// Formats a value as numbers and brackets. `depth` is the number of arrays around the value.
 fn plain(value: &Value, depth: usize) -> String {
     let items = match value {
         Value::Array(array) => array.items(),
@@ -83,7 +86,8 @@ fn plain(value: &Value, depth: usize) -> String {
     format!("[{}{}]", words.join(" "), more(items.len() - words.len()))
 }
 
-/// To three decimals, or fewer if it is large. `None` if it is short as it is.
+/// Rounds a number to three decimals if it is below 1, and otherwise to two. Very large and very small
+/// numbers get an exponent. Returns `None` if the number needs no shortening.
 fn rounded(number: f64) -> Option<String> {
     if number.is_finite() && number != 0.0 && !(1e-3..1e12).contains(&number.abs()) {
         return Some(format!("{number:.2e}"));
@@ -91,7 +95,7 @@ fn rounded(number: f64) -> Option<String> {
     let decimals = if number.abs() < 1.0 { 3 } else { 2 };
     let text =
         (number.is_finite() && number.fract() != 0.0).then(|| format!("{number:.decimals$}"))?;
-    // `2.00` says that it is not quite 2.
+    // Keep the zeros of `2.00`, which show that the number is not exactly 2.
     let trimmed = text.trim_end_matches('0');
     Some(if trimmed.ends_with('.') { text } else { trimmed.to_owned() })
 }

@@ -13,31 +13,33 @@ use crate::source::Problem;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
     Within,
-    /// It is the test of the block's fork, and holds on the way `yes`.
+    /// The sentence is the test of the block's fork. `yes` is the way that is taken when the test holds.
     Fork {
         yes: usize,
     },
-    /// On a way out of the block's fork.
+    /// The sentence is on this way out of the block's fork.
     Arm(usize),
 }
 
-/// What one label says. Its number is its index, from 1.
+/// The text of one label. The number that the label shows is the sentence's index plus 1.
 pub struct Sentence {
     pub text: String,
-    /// An index into the statements' lines. The parts of `x if test else y` have that of their statement.
+    /// An index into the statements' lines. All parts of `x if test else y` have the line of the whole
+    /// statement.
     pub line: usize,
     pub block: BlockId,
     pub place: Place,
-    /// Those of the block that compute it. There may be none.
+    /// The visits of the block that compute the sentence. The range may be empty.
     pub visits: Range<usize>,
 }
 
 pub struct Script {
     pub statements: Statements,
     pub sentences: Vec<Sentence>,
-    /// By block: the sentence that is the test of its fork.
+    /// For each block with a fork, the index of the sentence that is the fork's test.
     pub tests: FxHashMap<BlockId, usize>,
-    /// By loop: the block of the test that comes before its body, and the way into the body.
+    /// For each loop with a test before its body, the block of that test and the way that leads into the
+    /// body.
     pub loop_tests: FxHashMap<LoopId, (BlockId, usize)>,
 }
 
@@ -68,7 +70,8 @@ impl Script {
             let block = at.block;
             let fork_of = |choice: &Choice| choosers.get_mut(&choice.test.index())?.pop();
             let forks = Vec::from_iter(line.choices.iter().map(fork_of));
-            // A statement moves back into the arms only if nothing else happens on the way from there.
+            // A statement that only chooses is split into one statement on each arm. That is done only if
+            // nothing else happens between the arms and the statement.
             let is_split = line.choices.iter().any(|choice| choice.arms != [None, None])
                 && forks.iter().all(Option::is_some)
                 && forks[0] == meetings.get(&block).map(|forks| forks[0])
@@ -98,7 +101,8 @@ impl Script {
         self.statements.lines = lines;
     }
 
-    /// Adds those in a `while 1`: its first test, if that can end it and the loop goes on to do more.
+    /// Adds the tests of `while 1` loops to `loop_tests`. A loop's first test counts if it can end the loop
+    /// and more statements of the loop follow it.
     fn find_loop_tests(&mut self) {
         let Logic { blocks, loops, .. } = &self.statements.code.logic;
         let mut last_sentences = vec![0; loops.len()];
@@ -154,7 +158,8 @@ impl Script {
         }
     }
 
-    /// By the value that they test: the forks that have no line of their own, the last first.
+    /// The forks that have no line of their own, grouped by the value that they test. Each group has its last
+    /// fork first.
     fn forks_of_choices(&self, lines: &[Line]) -> FxHashMap<usize, Vec<BlockId>> {
         let analysis = &self.statements.analysis;
         let mut tests = Vec::from_iter(analysis.blocks.iter().map(|block| block.test));
@@ -176,7 +181,8 @@ impl Script {
         ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(end..end)
     }
 
-    /// The glyphs that compute a sentence. One that only copies has the last that works before it.
+    /// The glyphs that compute a sentence. A sentence that only copies a value has no glyphs of its own, and
+    /// gets the last working glyph before it.
     pub fn glyphs_of(&self, sentence: &Sentence) -> Vec<usize> {
         let visits = &self.logic().blocks[sentence.block].visits;
         let own = &visits[sentence.visits.clone()];
@@ -185,7 +191,8 @@ impl Script {
         own.iter().chain(before.or(visits.last())).map(|visit| visit.glyph).collect()
     }
 
-    /// The glyphs of the sentences that set or read a variable, with those around them that fetch and store.
+    /// The glyphs of the sentences that set or read a variable, and the glyphs around them that load and
+    /// store it.
     pub fn glyphs_using(&self, name: &str) -> Vec<usize> {
         let mut glyphs = Vec::new();
         for (index, sentence) in self.sentences.iter().enumerate() {
@@ -218,12 +225,13 @@ impl Script {
     }
 }
 
-/// Whether the user means `variable` by `name`. A keyword has gained a `_`.
+/// Whether `name`, as the user wrote it, refers to `variable`. A variable named after a keyword has a `_`
+/// added.
 pub fn is_called(variable: &str, name: &str) -> bool {
     variable == name || variable.strip_suffix('_') == Some(name)
 }
 
-/// By line: the first one after it that is indented no further.
+/// For each line, the index of the next line that is not indented more deeply.
 fn ends_of_bodies(lines: &[Line]) -> Vec<usize> {
     let mut ends = vec![lines.len(); lines.len()];
     let mut open: Vec<usize> = Vec::new();

@@ -1,8 +1,9 @@
 //! Choosing one candidate for each label, so that none overlap and the sum of their costs is low.
 //!
-//! This is map labelling by local search. The labels with the least room choose first. Then each tries
-//! its cheaper candidates, ejecting up to two labels in its way, which take their best free ones. The
-//! move is kept if the sum falls. A label only ever meets those in its cells of a grid, so time is linear.
+//! This is map labelling by local search. The labels with the least room choose first. Then each label tries
+//! its cheaper candidates, and may eject up to two labels that are in the way, which move to their best free
+//! candidates. The move is kept if the total cost falls. A label is only compared with the labels in the same
+//! cells of a grid, so the time is linear.
 
 use rustc_hash::FxHashMap;
 
@@ -11,30 +12,30 @@ use super::labels::WantedLabel;
 use super::terrain::{Surroundings, Terrain};
 use crate::scene::Rect;
 
-/// In edges: between two labels, and the side of a cell.
+/// The least distance between two labels, and the side of a grid cell, both in edges.
 const SPACING: f64 = 0.11;
 const CELL: f64 = 3.0;
 
-/// Of leaving out a label that is needed, and another.
+/// The cost of leaving out a label that is needed, and of leaving out one that is not.
 const LEFT_OUT_COST: f64 = 100.0;
 const SPARED_COST: f64 = 3.0;
 const PASSES: usize = 3;
 const MOST_EJECTED: usize = 2;
-/// For one label in one pass.
+/// The most candidates that one label tries in one pass.
 const MOST_TRIALS: usize = 24;
-/// A smaller gain is not worth a move.
+/// A move has to lower the total cost by at least this much.
 const LEAST_GAIN: f64 = 0.03;
 
 struct Search<'a> {
     labels: &'a [WantedLabel],
     candidates: Vec<Candidates<'a>>,
     chosen: Vec<Option<Candidate>>,
-    /// The labels that lie in each cell, or once did.
+    /// The labels in each cell. A label stays listed after it has moved away.
     cells: FxHashMap<[i32; 2], Vec<usize>>,
     scratch: Surroundings<'a>,
 }
 
-/// By label.
+/// The chosen candidate for each label, or `None` if the label is left out.
 pub fn choose(labels: &[WantedLabel], terrain: &Terrain, em: f64) -> Vec<Option<Candidate>> {
     let mut search = Search {
         labels,
@@ -88,7 +89,7 @@ impl Search<'_> {
         }
     }
 
-    /// A label may be named more than once.
+    /// The other labels that collide with a candidate. A label may be listed more than once.
     fn in_the_way(&self, label: usize, candidate: &Candidate) -> impl Iterator<Item = usize> {
         let near = cells_of(candidate).filter_map(|cell| self.cells.get(&cell)).flatten().copied();
         near.filter(move |other| {

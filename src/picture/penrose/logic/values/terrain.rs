@@ -1,7 +1,8 @@
-//! What labels have to keep off, and what one place costs a label. Lengths and costs are in edges.
+//! The obstacles that labels have to avoid, and the cost of putting a label in a given position. Lengths and
+//! costs are in edges.
 //!
-//! A label never covers a sign, a crossing or a leg that is not its own, and but as a last resort no
-//! such leg is nearer to it than its own are.
+//! A label never covers a sign, a crossing or a leg that is not its own. Except as a last resort, it is also
+//! nearer to its own legs than to any other leg.
 
 use std::ops::Range;
 
@@ -12,57 +13,62 @@ use crate::picture::common::labeling::Placement;
 use crate::picture::penrose::logic::flowline::Flowline;
 use crate::scene::{Point, Rect};
 
-/// Legs are known by points so far apart, and a label keeps so far from those, and from signs.
+/// Legs are sampled at points that are `GRAIN` apart. A label stays `CLEARANCE` away from those points, and
+/// `SIGN_CLEARANCE` away from signs.
 const GRAIN: f64 = 0.1;
 const CLEARANCE: f64 = 0.09;
 const SIGN_CLEARANCE: f64 = 0.02;
 const MOST_POINTS_OF_A_LEG: f64 = 400.0;
 
-/// A label must be the first nearer to its own legs than to others, and should be the second.
+/// A label has to be at least `LEAST_LEAD` closer to its own legs than to any other. With less than
+/// `GOOD_LEAD` it is allowed, but costs more.
 const LEAST_LEAD: f64 = 0.04;
 const GOOD_LEAD: f64 = 0.28;
 const CROWDING_COST: f64 = 2.0;
 
-/// Of each point of its own line that a label hides, and of each further time that the line goes under it.
+/// The cost for each point of its own line that a label hides, and for each time after the first that the
+/// line passes under the label.
 const HIDING_COST: f64 = 0.02;
 const REENTRY_COST: f64 = 1.2;
-/// Of each further strand of its own line that passes close by.
+/// The cost for each time after the first that a label's own line passes close to it.
 const STRAND_COST: f64 = 0.45;
 
-/// Of each edge by which a label makes the picture larger, which has this much around its line anyway.
+/// The cost for each edge by which a label makes the picture larger. The picture has a margin of `SURROUND`
+/// around its line in any case.
 const OVERHANG_COST: f64 = 0.3;
 const SURROUND: f64 = 0.9;
 
-/// Obstacles are kept by the cell of their centre, and reach at most so far from that.
+/// Each obstacle is stored in the grid cell of its centre, and extends at most `REACH` from that centre.
 const CELL: f64 = 2.0;
 const REACH: f64 = 0.5;
 const POINTS_OF_A_PIECE: usize = 7;
 
 /// A sign, or a short piece of a leg.
 struct Obstacle {
-    /// With the room that it needs.
+    /// The obstacle's bounds, including the clearance that it needs.
     bounds: Rect,
     leg: Option<usize>,
     points: Range<usize>,
 }
 
 pub struct Terrain {
-    /// In the order of the line.
+    /// The sample points of all legs, in order along the line.
     points: Vec<Point>,
     cells: FxHashMap<[i32; 2], Vec<Obstacle>>,
     pub extent: Rect,
 }
 
-/// What is near one anchor of a label.
+/// The obstacles near one anchor of a label.
 #[derive(Default)]
 pub struct Surroundings<'a> {
-    /// All but its own legs, each with whether it is a leg that the label is no kin to.
+    /// Every obstacle except the label's own legs. The flag is false for a leg in the label's `kin`, and true
+    /// for anything that the label does not belong to.
     blocking: Vec<(&'a Obstacle, bool)>,
     own: Vec<&'a Obstacle>,
 }
 
 fn cell_of(point: Point) -> [i32; 2] {
-    // Cells need not be of one size, so the wider ones along the axes do no harm.
+    // Rounding towards zero makes the cells along the axes twice as wide, which does no harm.
     [(point.x / CELL) as i32, (point.y / CELL) as i32]
 }
 
@@ -106,7 +112,8 @@ impl Terrain {
         self.cells.entry(cell_of(obstacle.bounds.centre())).or_default().push(obstacle);
     }
 
-    /// Gathers all that matters to a label that lies within `area`, and at most `gap` from its anchor.
+    /// Fills `nearby` with the obstacles that matter to a label that lies within `area` and at most `gap`
+    /// from its anchor.
     pub fn survey<'a>(
         &'a self,
         label: &WantedLabel,
@@ -134,7 +141,7 @@ impl Terrain {
         }
     }
 
-    /// `None` if the label cannot go there.
+    /// The cost of a placement, or `None` if the label cannot go there.
     pub fn cost(
         &self,
         placement: Placement,
@@ -158,20 +165,21 @@ impl Terrain {
         &self.points[obstacle.points.clone()]
     }
 
-    /// Whether a label would cover it, or leave it too little room.
+    /// Whether a label in `area` would cover the obstacle or come too close to it.
     fn is_under(&self, obstacle: &Obstacle, area: Rect) -> bool {
         let is_near = |point: &Point| holds(area.grown(CLEARANCE), *point);
         overlap(obstacle.bounds, area)
             && (obstacle.leg.is_none() || self.points_of(obstacle).iter().any(is_near))
     }
 
-    /// What rules one place out is likely to rule out the next, so it moves towards the front.
+    /// Whether an obstacle rules out `area`. That obstacle is moved to the front of the list, since it is
+    /// likely to rule out the next area too.
     fn is_blocked(&self, area: Rect, nearby: &mut Surroundings) -> bool {
         let found = nearby.blocking.iter().position(|(obstacle, _)| self.is_under(obstacle, area));
         found.inspect(|at| nearby.blocking[..=*at].rotate_right(1)).is_some()
     }
 
-    /// From `area` to the nearest of some legs, or `most` if that is less.
+    /// The distance from `area` to the nearest of `legs`, or `most` if that is less.
     fn distance<'a>(&self, area: Rect, legs: impl Iterator<Item = &'a Obstacle>, most: f64) -> f64 {
         let within = area.grown(most);
         let mut least = most * most;
@@ -185,7 +193,8 @@ impl Terrain {
         least.sqrt()
     }
 
-    /// Of how unclear it is what a label belongs to, in a place where it covers only its own legs.
+    /// The cost of how unclear it is which path a label belongs to, or `None` if it is too unclear. The label
+    /// must cover nothing but its own legs.
     fn cost_of_doubt(&self, placement: Placement, nearby: &Surroundings) -> Option<f64> {
         let area = placement.area;
         let blocking = |foreign: bool| {
@@ -217,7 +226,7 @@ impl Terrain {
         Some(hiding + crowding)
     }
 
-    /// How many points of a label's own line lie in `area`, and how often the line enters that.
+    /// How many points of a label's own line lie in `area`, and how many times the line enters `area`.
     fn own_line_in(&self, area: Rect, nearby: &Surroundings) -> (f64, f64) {
         let is_inside = |index: usize| holds(area, self.points[index]);
         let near = nearby.own.iter().filter(|own| overlap(own.bounds, area));

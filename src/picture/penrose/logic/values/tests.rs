@@ -37,7 +37,7 @@ fn drawn<'a>(stage: &Stage, values: &'a Values) -> Vec<(&'a WantedLabel, &'a For
     plates.zip(placed).map(measure).collect()
 }
 
-/// Forks, heads, joins, bridges and badges.
+/// The areas of the forks, heads, joins, bridges and badges.
 fn signs_of(analysis: &Analysis, flowline: &Flowline) -> Vec<Rect> {
     let edge = analysis.edge();
     let bridges =
@@ -49,7 +49,8 @@ fn signs_of(analysis: &Analysis, flowline: &Flowline) -> Vec<Rect> {
     items.flat_map(|item| ink(&item)).filter(|area| !is_dot(area)).collect()
 }
 
-/// Gives the labels that are far from their own paths, or nearer to others.
+/// Checks that no label covers anything. Returns the labels that are far from their own paths or nearer to
+/// others.
 fn assert_labels_are_clear(stage: &Stage, values: &Values) -> Vec<String> {
     let mut astray = Vec::new();
     let analysis = values.analysis(stage);
@@ -84,7 +85,7 @@ fn assert_labels_are_clear(stage: &Stage, values: &Values) -> Vec<String> {
     astray
 }
 
-/// Every statement and test, both arms of each fork and each loop's head has a label that says it all.
+/// Checks that every statement, test, arm of a fork and loop head has a label with its full text.
 fn assert_nothing_is_left_out(stage: &Stage, values: &Values) {
     let Script { statements, sentences, .. } = &values.script;
     for (index, line) in statements.lines.iter().enumerate() {
@@ -135,7 +136,8 @@ proptest! {
         });
     }
 
-    /// The traces skip most glyphs, and a machine that is stopped after every step uses none.
+    /// Compiled traces skip most glyphs. A machine that is stopped after every step uses no traces, so it
+    /// serves as the reference.
     #[test]
     fn compiled_traces_keep_the_same_times_as_single_steps(seed: u64, depth in 1..4u32) {
         let program = laid_out(&random_flow(seed, depth).0);
@@ -158,7 +160,8 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(15))]
 
-    /// Such a knot may have more labels than glyphs. One that finds no place must still be accounted for.
+    /// A random knot may have more labels than glyphs. A label that finds no place must still be reported in
+    /// the caption.
     #[test]
     fn no_label_covers_anything_among_glyphs_placed_at_random(seed: u64) {
         for soup in (0..3).map(|more| random_soup(seed ^ more)) {
@@ -231,7 +234,7 @@ fn each_if_has_its_number_at_one_place_where_its_arms_have_met() {
     marked.sort_unstable();
     let mut forks = Vec::from_iter(script.tests.keys().copied());
     forks.sort_unstable();
-    // The arms of the last never meet.
+    // The arms of the last `if` never meet.
     assert_eq!(marked, forks[..4]);
 }
 
@@ -263,7 +266,7 @@ fn numbers_are_rounded_without_seeming_whole() {
     );
 }
 
-/// Each with how often its stretch ran.
+/// The sentences of a program, each followed by how often it ran.
 fn sentences(text: &str, input: &str) -> Vec<String> {
     let mut said = Vec::new();
     with_values(&laid_out(text), input, |stage, values| {

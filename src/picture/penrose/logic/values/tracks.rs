@@ -10,7 +10,7 @@ use crate::scene::Point;
 
 const MOST_ANCHORS: usize = 14;
 
-/// How far from a loop's head its label may be, in legs: on from there, and along a way back.
+/// How far from a loop's head its label may be, counted in legs after the head and in legs along a way back.
 const AFTER_HEAD: usize = 4;
 const BEFORE_HEAD: usize = 8;
 
@@ -19,11 +19,11 @@ pub struct Tracks<'a> {
     pub flowline: &'a Flowline,
 }
 
-/// The last legs to a loop's head, and the first from there.
+/// The last legs that lead to a loop's head, and the first legs that leave it.
 pub struct AroundHead {
     pub way_back: Vec<usize>,
     pub others: Vec<usize>,
-    /// On those that are in the loop.
+    /// Anchors on those of the legs that are inside the loop.
     pub anchors: Vec<Anchor>,
 }
 
@@ -32,7 +32,8 @@ impl Tracks<'_> {
         self.flowline.exit_legs[self.analysis.logic.blocks[block].ways[way].exit.index()].clone()
     }
 
-    /// The legs that only this block's runs take, in order, and how many lead up to each visit.
+    /// The legs that belong to this block alone, in order, and for each visit the number of those legs before
+    /// it.
     pub fn track(&self, id: BlockId) -> (Vec<usize>, Vec<usize>) {
         let logic = self.analysis.logic;
         let block = &logic.blocks[id];
@@ -65,7 +66,8 @@ impl Tracks<'_> {
         }
     }
 
-    /// Points along `legs` that cost more the further they are from `best`, which is counted in legs.
+    /// Anchors along `legs`. An anchor costs more the further it is from the position `best`, which is
+    /// counted in legs.
     pub fn anchors(&self, legs: &[usize], best: f64, cost_per_leg: f64) -> Vec<Anchor> {
         let per_leg = (MOST_ANCHORS / legs.len().max(1)).clamp(1, 4);
         let count = legs.len() * per_leg;
@@ -88,7 +90,7 @@ impl Tracks<'_> {
             .collect()
     }
 
-    /// Those that end within a tile or so of a point.
+    /// The legs that end within about one tile of a point.
     pub fn legs_near(&self, point: Point) -> Vec<usize> {
         let legs = &self.flowline.legs;
         (0..legs.len()).filter(|leg| (legs[*leg].curve[2] - point).length() < 1.0).collect()

@@ -1,7 +1,7 @@
 //! Reading the variables off the stack of a running machine.
 //!
-//! Their depths are known between two operations. Within one, such as a number of several glyphs, they
-//! keep the values that they had before it.
+//! The depths of the variables are only known between two operations. During an operation, such as a number
+//! of several glyphs, the variables keep the values that they had before it.
 
 use std::cmp::Reverse;
 
@@ -12,16 +12,18 @@ use crate::lang::penrose::values::{Action, State, Statements, ValueId};
 use crate::lang::penrose::{BuiltIn, Exit, Machine, Reading, Value};
 use crate::source::words::counted;
 
-/// So many steps before the one that is wanted, the machine is watched.
+/// The machine is watched step by step for this many steps before the step that is wanted.
 const RUN_UP: u64 = 400;
 
-/// A higher stack is not searched, since that for each glyph would take the square of the program.
+/// A stack that is higher than this is not searched for variables. Searching it at every glyph would take
+/// time quadratic in the size of the program.
 const HIGHEST_STACK: usize = 256;
 
-/// A value gets an alias each time it is shuffled through a named place.
+/// The longest chain of aliases that is followed. A value gets an alias each time it is shuffled through a
+/// named place.
 const MOST_ALIASES: usize = 16;
 
-/// Characters shown of an array.
+/// How many characters of an array are shown.
 const ARRAY_ROOM: usize = 24;
 
 fn described(value: &Value) -> String {
@@ -34,22 +36,23 @@ fn described(value: &Value) -> String {
     }
 }
 
-/// In order from the bottom of the stack up.
+/// Where a variable is on the stack. Slots sort from the bottom of the stack up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Slot {
-    /// Where `}` has moved a value, for the time of a store.
+    /// A height above the bottom, where `}` keeps a value while a store is under way.
     FromBottom(usize),
     FromTop(Reverse<usize>),
 }
 
 pub struct VariableWatch<'a> {
     statements: &'a Statements,
-    /// What the stack is like once an exit has been taken, unless it is taken in several ways.
+    /// The state of the stack after each exit is taken, or `None` if no single state applies to that exit.
     states: FxHashMap<Exit, Option<&'a State>>,
-    /// The names of values that are on their way to a variable, by the value's index.
+    /// For each value that is about to be stored in a variable, the name of that variable. The key is the
+    /// value's index.
     destinations: FxHashMap<usize, &'a str>,
     slots: FxHashMap<Exit, Vec<(&'a str, Slot)>>,
-    /// Each such as `row = 3`, with the bits of its value if that is a number.
+    /// For each variable, its name, the bits of its value if that is a number, and a row such as `row = 3`.
     rows: Vec<(&'a str, Option<u64>, String)>,
 }
 
@@ -70,7 +73,7 @@ impl<'a> VariableWatch<'a> {
         Self { statements, states, destinations, slots: FxHashMap::default(), rows: Vec::new() }
     }
 
-    /// Runs on to `step`, and gives the rows there.
+    /// Runs the machine up to `step`, and returns the rows at that step.
     pub fn rows_at(&mut self, machine: &mut Machine, step: u64) -> Vec<String> {
         if step.saturating_sub(machine.steps) > RUN_UP {
             machine.run_until(step - RUN_UP);
@@ -91,7 +94,7 @@ impl<'a> VariableWatch<'a> {
         self.rows.iter().map(|(.., row)| row.as_str())
     }
 
-    /// Takes note of the machine's last step, and gives the first row that it changed.
+    /// Updates the rows after the machine's latest step, and returns the index of the first row that changed.
     pub fn look(&mut self, machine: &Machine) -> Option<usize> {
         let is_between_operations = machine.reading == Reading::Code && !machine.has_failed();
         let state = self.states.get(&machine.exit)?.filter(|_| is_between_operations)?;
@@ -134,7 +137,8 @@ fn slots_in<'a>(
     let mut slots = Vec::from_iter(named.map(|(name, depth)| (name, from_top(depth))));
     let links = &statements.analysis.links;
     let moved = links.values(state.under).zip((0..).map(Slot::FromBottom));
-    // After `1+` the old value has gone, and the statement stores the new one only at the loop's end.
+    // After `1+` a variable's old value is gone, but the statements may not store the new one until the end
+    // of the loop. So a value is also shown under the name of the variable that it will be stored in.
     for (value, slot) in moved.chain(links.values(state.slots).zip((0..).map(from_top))) {
         let is_missing = |name: &&str| slots.iter().all(|(known, _)| known != name);
         let name_of = |value: ValueId| {
@@ -156,7 +160,7 @@ fn states_by_exit(statements: &Statements) -> FxHashMap<Exit, Option<&State>> {
         let known = &analysis.blocks[id];
         let mut after = vec![None; block.visits.len()];
         for (index, op) in code.blocks[id].ops.iter().enumerate().take(known.before.len()) {
-            // The loop of `@len` is still to come.
+            // `@len` is not finished after these visits, since its loop is still to run.
             if !op.visits.is_empty() && op.action != Action::BuiltIn(BuiltIn::Len) {
                 after[op.visits.end - 1] = Some(known.before.get(index + 1).unwrap_or(&known.exit));
             }

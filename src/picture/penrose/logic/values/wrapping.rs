@@ -1,17 +1,18 @@
-//! Breaking a statement into two or three lines, where it is least nested.
+//! Breaks a statement into two or three lines, at the places where it is least deeply nested.
 
-/// In characters. A statement that needs wider lines is a note.
+/// The widest line, in characters. A statement that needs wider lines goes in a footnote.
 const WIDEST: usize = 46;
 const MOST_LINES: usize = 3;
 const INDENT: &str = "  ";
 
-/// What a break costs, in characters of width.
+/// The costs of a break inside brackets, a tuple and a string. A cost of 1 weighs as much as one character of
+/// width.
 const PER_BRACKET: usize = 12;
 const IN_A_TUPLE: usize = 16;
 const IN_A_STRING: usize = 14;
 
-/// The ways to set `text`, each with more lines and narrower than the one before, and with what its
-/// breaks cost.
+/// The ways to break `text` into lines, each with the cost of its breaks. Each way has more lines than the
+/// one before it, and is narrower.
 pub fn wrappings(text: &str) -> Vec<(Vec<String>, usize)> {
     let characters: Vec<char> = text.chars().take(WIDEST * MOST_LINES + 1).collect();
     let length = characters.len();
@@ -51,13 +52,13 @@ pub fn wrappings(text: &str) -> Vec<(Vec<String>, usize)> {
     wrappings
 }
 
-/// The characters that may start a line, each with its cost.
+/// The indices at which a new line may start, each with the cost of breaking there.
 fn breaks(characters: &[char]) -> Vec<(usize, usize)> {
     let mut breaks = Vec::new();
     let mut depth = 0usize;
     let mut in_string = false;
     let mut is_escaped = false;
-    // A break within one of several values would seem to end it.
+    // In an assignment of several values, a break inside one value would look like the end of that value.
     let mut targets = characters.iter().take_while(|character| !"=([\"".contains(**character));
     let in_a_tuple = if targets.any(|character| *character == ',') { IN_A_TUPLE } else { 0 };
     let mut is_past_targets = in_a_tuple == 0;
@@ -75,7 +76,7 @@ fn breaks(characters: &[char]) -> Vec<(usize, usize)> {
         let rest = &characters[index + 1..];
         let starts_word = |word: &str| word.chars().eq(rest.iter().copied().take(word.len()));
         let cost = match (before, pair[0], pair[1]) {
-            // The space starts the next line, where it can be seen.
+            // Break before the space, since a space can be seen at the start of a line but not at the end.
             (_, _, ' ') if in_string => IN_A_STRING,
             _ if in_string => continue,
             (Some('='), ' ', _) if index >= 2 && "=!<>".contains(characters[index - 2]) => 9,
@@ -107,7 +108,8 @@ fn has_outer_sum(characters: &[char]) -> bool {
     })
 }
 
-/// `pieces` with spaces between them, in lines of about so many columns. The first two stay together.
+/// Joins `pieces` with spaces into lines of about `columns` characters. The first two pieces stay on one
+/// line.
 pub fn wrapped_row(pieces: &[String], columns: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
