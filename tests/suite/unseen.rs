@@ -304,6 +304,11 @@ fn huge_and_degenerate_numbers_are_off_the_list() {
         "2",
         &["1e-6", "0.001", "1e9"],
     );
+    assert_off_the_list(
+        r#"<path d="M9 9l¤z" stroke="§" stroke-linecap="round"/>"#,
+        "0 0",
+        &["1e-6 1e-6"],
+    );
     assert_off_the_list(r#"<circle r="¤" stroke="§"/>"#, "4", &["0", "1e-9", "9e6", "9000in"]);
     assert_off_the_list(r#"<text y="15" font-size="¤" fill="§">a</text>"#, "9", &["1e-9", "2e4"]);
     assert_off_the_list(

@@ -91,7 +91,8 @@ fn check_stroke(path: &Path, stroke: &Stroke) -> Checked {
     let period = stroke.dasharray().map(|dashes| dashes.iter().sum::<f32>());
     let makes_plain_dots = stroke.linecap() == LineCap::Round && period.is_none();
     subpath_lengths(path).into_iter().try_for_each(|length| {
-        require(makes_plain_dots || f64::from(length) >= SMALLEST_SIZE, "a line of no length")?;
+        let is_dot = makes_plain_dots && length == 0.0;
+        require(is_dot || f64::from(length) >= SMALLEST_SIZE, "a line of no length")?;
         require(period.is_none_or(|period| length < period * MOST_DASHES), "too many dashes")
     })
 }
