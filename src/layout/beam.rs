@@ -1,12 +1,13 @@
 //! Beam search: after each action of the plan, keep only the most promising partial layouts.
 //!
-//! Each one that is kept is extended by a few [`moves`](super::moves). The results compete for the
-//! places on a [`Shortlist`], and those that win are the next beam. With a width of 3 and the
-//! program `12+`, the `1` is tried on the dozen or so tiles nearest the start and three of those
-//! are kept; the `2` is tried near each of the three, and again three are kept in all.
+//! Each partial layout that is kept is extended by a few [`moves`](super::moves). The results compete for the
+//! places on a [`Shortlist`], and the winners form the next beam. With a width of 3 and the program `12+`,
+//! the `1` is tried on the dozen or so tiles nearest the start, and three of those layouts are kept. The `2`
+//! is then tried near each of the three, and again three layouts are kept in all.
 //!
-//! A partial layout stores only its own edits and its parent. All share one board, which is rewound
-//! to the common ancestor and played forward to show another.
+//! A partial layout stores only its own edits and a link to its parent. All layouts share one board. To
+//! switch to another layout, the board is rewound to their common ancestor and the other layout's edits are
+//! replayed.
 //!
 //! Invariants:
 //! - Every open port has its ribbon clear out to infinity.
@@ -32,7 +33,7 @@ pub struct Routed {
     pub badness: f64,
 }
 
-/// A partial layout: its parent's, and some edits more.
+/// A partial layout, which consists of its parent's layout and some more edits.
 struct PartialLayout {
     parent: Option<Rc<PartialLayout>>,
     /// The number of its ancestors.
@@ -40,7 +41,7 @@ struct PartialLayout {
     /// The action that the edits carry out.
     action: u32,
     edits: Box<[Edit]>,
-    /// Its place among those that have got as far, from 0 for the best.
+    /// The layout's rank among those that have reached the same action, where 0 is the best.
     rank: u16,
     head: Option<Ray>,
     is_safe: bool,
@@ -61,7 +62,7 @@ impl PartialLayout {
         }
     }
 
-    /// `last_action` is the last that the candidate's move carries out.
+    /// `last_action` is the index of the last action that the candidate's move carries out.
     fn new(candidate: Candidate<Rc<Self>>, last_action: usize, rank: u16, edits: &[Edit]) -> Self {
         let Candidate { parent, actions, head, is_safe, score, .. } = candidate;
         let action = last_action as u32 + 1 - u32::from(actions);
@@ -71,7 +72,8 @@ impl PartialLayout {
     }
 }
 
-/// Unlinks the chain one by one, where the default would recurse once for each action.
+/// Frees the chain of ancestors in a loop. The default `drop` would recurse once for each action, and could
+/// overflow the stack.
 impl Drop for PartialLayout {
     fn drop(&mut self) {
         let mut ancestor = self.parent.take();
@@ -85,9 +87,11 @@ struct Beam<'a> {
     plan: &'a Plan,
     tuning: Tuning,
     mover: Mover<'a>,
-    /// The line of partial layouts that is on the board, each with the journal before its edits.
+    /// The partial layout that is on the board and its ancestors, oldest first. Each has the checkpoint from
+    /// before its edits.
     shown: Vec<(Rc<PartialLayout>, Checkpoint)>,
-    /// For the next action and those after it, to which a piece of a string skips.
+    /// The shortlists for the next action and for later ones. A piece of a string carries out several actions
+    /// at once, so its move goes on a later list.
     ahead: VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
@@ -100,7 +104,8 @@ struct Expander<'a> {
     ahead: &'a mut VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
-/// `advance` is told how many more actions are done. `None` only if the result became needless.
+/// Runs one beam search. `advance` is called with the number of newly finished actions. Returns `None` only
+/// if `is_needless` says that the result is no longer wanted.
 pub fn route(
     plan: &Plan,
     tuning: Tuning,
@@ -110,7 +115,8 @@ pub fn route(
     let (board, start) = Board::new(plan.ports());
     let ahead = VecDeque::from([Shortlist::new(tuning.width)]);
     let mut beam = Beam { plan, tuning, mover: Mover::new(plan, board), shown: Vec::new(), ahead };
-    // Relatives are side by side here, so that little of the board changes from one to the next.
+    // Layouts with the same parent are adjacent in this list, so little of the board changes from one to the
+    // next.
     let mut current = vec![Rc::new(PartialLayout::empty(start))];
     // The worst totals that were kept after the last two actions.
     let mut cutoffs = [None; 2];
@@ -141,7 +147,8 @@ pub fn route(
     Some(Routed { area: best.score.extent.area(), glyphs: beam.glyphs(), badness: badness(best) })
 }
 
-/// A little above where the last two cutoffs point. Knowing it in advance saves most of the work.
+/// Guesses the next cutoff by extrapolating the last two and adding a margin. Knowing the cutoff in advance
+/// saves most of the work.
 fn likely_cutoff([earlier, last]: [Option<f64>; 2]) -> Option<f64> {
     let last = last?;
     let rise = (last - earlier?).max(0.0);
@@ -179,7 +186,7 @@ impl Judge for Expander<'_> {
 }
 
 impl Beam<'_> {
-    /// Puts `partial` on the board, undoing only what it does not share with what is there.
+    /// Puts `partial` on the board. Only the edits that it does not share with the current layout are undone.
     fn show(&mut self, partial: &Rc<PartialLayout>) {
         let is_shown = |ancestor: &Rc<PartialLayout>| {
             self.shown
@@ -203,7 +210,7 @@ impl Beam<'_> {
         }
     }
 
-    /// Fills the next shortlist, and gives its cutoff if it is full.
+    /// Fills the next shortlist, and returns its cutoff if the list is full.
     fn extend_all(&mut self, current: &[Rc<PartialLayout>], action: usize) -> Option<f64> {
         self.extend_nearby(current, action);
         // This keeps a safe layout in the beam at all times, which is why the search cannot fail.
@@ -217,7 +224,8 @@ impl Beam<'_> {
         self.ahead[0].prune()
     }
 
-    /// The same, unless `guess` is too low to fill it: then the list is left empty.
+    /// Fills the next shortlist with `guess` as its cutoff, and returns the real cutoff. If the guess is too
+    /// low to fill the list, the list is left empty and the result is `None`.
     fn try_cutoff(
         &mut self,
         current: &[Rc<PartialLayout>],
@@ -263,7 +271,8 @@ impl Beam<'_> {
                 _ => None,
             })
         });
-        // A flag is placed before its merge, so its digit takes a second pass: 1 for the arm that turns.
+        // A flag is placed before its merge, so its digit is worked out in a second pass. The arm that the
+        // merge turns gets 1.
         let mut earlier_turns = IdVec::<PortId, bool>::with_defaults(self.plan.ports());
         for (action, _, mark) in placed.clone() {
             if let (

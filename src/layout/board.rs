@@ -1,23 +1,23 @@
 //! The tiles that a layout has used or keeps clear, with a journal so that edits can be undone.
 //!
-//! The plane is endless, so a tile becomes a *cell*, and a ribbon a *track*, when a search first
-//! comes to it. For each direction a track knows its furthest glyph, and the position after which
-//! it is kept clear. Questions about a whole half ribbon then take one comparison:
+//! The plane is endless, so a tile is only stored as a *cell*, and a ribbon as a *track*, when a search first
+//! reaches it. For each direction, a track records its furthest glyph and the position after which it is kept
+//! clear. A question about a whole half of a ribbon then takes one comparison:
 //!
 //! ```text
 //! position    3   4   5   6   7 …
 //!             +   ·   ^ → ·   ·       a port leaves the `^` at 5
 //! ```
 //!
-//! Rising, the furthest glyph is at 5 and the track is clear after 5. Another path may cross at 6,
-//! but no glyph may go there until the port is released.
+//! In the rising direction, the furthest glyph is at 5 and the track is kept clear after 5. Another path may
+//! cross at 6, but no glyph may go there until the port is released.
 //!
 //! Invariants, which [`Board::apply`] asserts:
 //! - A glyph goes only on a tile that no path uses and no port keeps clear.
 //! - A wire never runs through a glyph.
 //! - A port is opened only where no glyph lies ahead.
 //!
-//! Rewinding undoes edits, but forgets no cell, so an id is good for as long as the board is.
+//! Rewinding undoes edits but never removes a cell, so an id stays valid for the life of the board.
 
 use rustc_hash::FxHashMap;
 
@@ -26,12 +26,12 @@ use super::plan::PortId;
 use crate::tiling::{ExactPoint, Pose, Ribbon, Side, Tile};
 
 id_type! {
-    /// A tile that the board has met. Cells are numbered in the order in which searches reach them.
+    /// A tile that a search has reached. Cells are numbered in the order in which they are reached.
     CellId
 }
 
 id_type! {
-    /// A ribbon that the board has met.
+    /// A ribbon that a search has reached.
     TrackId
 }
 
@@ -51,12 +51,12 @@ impl Ray {
         Self { heading, ..self }
     }
 
-    /// No two rays have the same, and it is below 2³⁴.
+    /// A number that is unique to this ray, and is below 2³⁴.
     pub fn number(self) -> u64 {
         (self.cell.index() as u64) << 2 | self.heading.index() as u64
     }
 
-    /// Which of the tile's two ribbons it follows.
+    /// Which of the tile's two ribbons the ray follows.
     pub fn axis(self) -> usize {
         self.heading.index() % 2
     }
@@ -70,7 +70,7 @@ enum Use {
     Glyph,
 }
 
-/// What a placed glyph is. Which digit a flag is depends on a merge that may come later.
+/// Which glyph is placed. A flag has no digit yet, because that depends on a merge that may be placed later.
 #[derive(Clone, Copy)]
 pub enum Mark {
     Character(char),
@@ -107,7 +107,7 @@ impl TrackPosition {
     }
 }
 
-/// How far along its track a ray is, counted in the direction that it heads in.
+/// How far along its track a ray is, counted in the direction of the ray's heading.
 struct Progress {
     track: TrackId,
     direction: usize,
@@ -117,14 +117,14 @@ struct Progress {
 #[derive(Clone)]
 struct Cell {
     centre: [f32; 2],
-    /// The north–south ribbon, then the east–west one.
+    /// The cell's position on its north–south ribbon, and then on its east–west ribbon.
     on_tracks: [TrackPosition; 2],
     next: [Option<Ray>; 4],
     usage: Use,
 }
 
-/// What is on one ribbon, by direction. Positions are negated for the falling direction, so that
-/// in both, further means greater.
+/// What is on one ribbon, for each direction. Positions are negated for the falling direction, so that a
+/// greater number means further on in both.
 #[derive(Clone, Copy)]
 struct Track {
     furthest_glyph: [i32; 2],
@@ -155,7 +155,7 @@ pub struct Board {
     track_ids: FxHashMap<Ribbon, TrackId>,
     ports: IdVec<PortId, Option<Ray>>,
     journal: Vec<Undo>,
-    /// Where centres are measured from.
+    /// The point that the centres of cells are measured from.
     anchor: ExactPoint,
 }
 
@@ -242,11 +242,11 @@ impl Board {
             (-on_track.position > falling) | (on_track.position > rising)
         };
         let Cell { usage, on_tracks: [a, b], .. } = self.cell(id);
-        // Branches here would be taken at random.
+        // `&` is used instead of `&&`, because the processor could not predict the branches.
         (*usage == Use::Free) & !is_kept_clear(a) & !is_kept_clear(b)
     }
 
-    /// Whether no glyph lies ahead, however far.
+    /// Whether there is no glyph ahead of `ray`, at any distance.
     pub fn is_open_ahead(&self, ray: Ray) -> bool {
         let Progress { track, direction, position } = self.along(ray);
         self.tracks[track].furthest_glyph[direction] <= position
@@ -339,7 +339,7 @@ impl Board {
 }
 
 pub fn distance(a: [f32; 2], b: [f32; 2]) -> f32 {
-    // `hypot` is not the same on every machine, but a square root is.
+    // The result of `hypot` differs between machines, while that of a square root does not.
     ((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])).sqrt()
 }
 

@@ -1,4 +1,5 @@
-//! A program as a netlist: the glyphs that it needs and what joins them, without turns or tiles.
+//! A program as a netlist, which has the glyphs that the program needs and the connections between them, but
+//! no turns or tiles.
 //!
 //! A *stop* is such a glyph, and a *net* leads from one stop to the next. On the tiles, a stop has a
 //! [`Placement`] and a net has a [`Wire`] of blanks and turns. `@if 1 @end` is:
@@ -14,24 +15,24 @@ use super::board::Ray;
 use super::ids::{IdVec, id_type};
 
 id_type! {
-    /// A glyph that the program needs: any but a turn.
+    /// A glyph that the program needs, which is any glyph except a turn.
     StopId
 }
 
 id_type! {
-    /// A way out of a stop. Every stop has two of these, and only a fork uses the second.
+    /// A way out of a stop. Two ids are reserved for every stop, but only a fork uses the second.
     NetId
 }
 
 impl StopId {
     pub const START: Self = Self(0);
 
-    /// The net that goes on from this stop: for a fork, where it is true.
+    /// The net that goes on from this stop. For a fork, it is the net that is taken when the test is true.
     pub fn onward(self) -> NetId {
         NetId(2 * self.0)
     }
 
-    /// The net that a fork takes where it is false.
+    /// The net that a fork takes when its test is false.
     pub fn when_false(self) -> NetId {
         NetId(2 * self.0 + 1)
     }
@@ -42,7 +43,7 @@ impl StopId {
 }
 
 impl NetId {
-    /// The stop that it leaves.
+    /// The stop that this net leaves.
     pub fn source(self) -> StopId {
         StopId(self.0 / 2)
     }
@@ -52,7 +53,7 @@ impl NetId {
         Self(self.0 ^ 1)
     }
 
-    /// The same way out of another stop.
+    /// The corresponding net of another stop.
     pub fn at(self, stop: StopId) -> Self {
         if self.is_onward() { stop.onward() } else { stop.when_false() }
     }
@@ -76,7 +77,8 @@ pub enum StopKind {
 }
 
 impl StopKind {
-    /// Whether it has to be on the very next tile, as a string can neither turn nor be crossed.
+    /// Whether the stop has to be on the tile right after the previous stop. That is so inside a string,
+    /// which can neither turn nor be crossed.
     pub fn is_glued(self) -> bool {
         matches!(self, Self::Quoted(_) | Self::Closer(_))
     }
@@ -90,7 +92,7 @@ impl StopKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Placement {
     pub ray: Ray,
-    /// For a junction: whether it is `^` and not `v`.
+    /// For a junction, whether its glyph is `^` rather than `v`.
     pub turns_left: bool,
 }
 
@@ -104,7 +106,7 @@ impl Placement {
         if is_true_way { self.sideways(self.turns_left) } else { self.ray }
     }
 
-    /// The arrival that a merge turns.
+    /// How the path that a merge turns arrives on the merge's tile.
     pub fn side_entry(self) -> Ray {
         self.sideways(!self.turns_left)
     }
@@ -113,7 +115,8 @@ impl Placement {
         [self.ray].into_iter().chain((kind == StopKind::Merge).then(|| self.side_entry()))
     }
 
-    /// A flag is given as 0, since its digit depends on how its path comes to the merge.
+    /// The glyph of a stop. A flag is always given as 0, since its real digit depends on how its path enters
+    /// the merge.
     pub fn character(self, kind: StopKind) -> char {
         match kind {
             StopKind::Glyph(character)
@@ -126,7 +129,8 @@ impl Placement {
     }
 }
 
-/// A tile of a net: the arrival on it, and its turn glyph unless it is blank.
+/// One tile of a net, with the heading on which the path arrives and the turn glyph, if the tile is not
+/// blank.
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
     pub ray: Ray,
@@ -143,11 +147,11 @@ pub struct Wire {
 
 #[derive(Default)]
 pub struct Circuit {
-    /// The start comes first.
+    /// The kind of each stop. The first stop is the start.
     pub kinds: IdVec<StopId, StopKind>,
     /// The stop that each net leads to, if it is used.
     pub targets: IdVec<NetId, Option<StopId>>,
-    /// Only a merge has two.
+    /// The nets that lead into each stop. Only a merge has two.
     pub inputs: IdVec<StopId, [Option<NetId>; 2]>,
 }
 
@@ -176,7 +180,7 @@ impl Circuit {
         }
     }
 
-    /// Whether `net` must have no tiles, as it leads on inside a string.
+    /// Whether `net` must have no tiles, because it is inside a string.
     pub fn is_glued(&self, net: NetId) -> bool {
         self.targets[net].is_some_and(|stop| self.kinds[stop].is_glued())
     }
@@ -187,12 +191,13 @@ impl Circuit {
         self.inputs[stop].into_iter().chain(outputs).flatten()
     }
 
-    /// The stops that take a tile.
+    /// All stops but the start, which is the only one that takes no tile.
     pub fn stops_after_start(&self) -> impl Iterator<Item = StopId> + use<> {
         self.kinds.ids().skip(1)
     }
 
-    /// Reverse postorder with true ways first, which is close to the order of a flow text.
+    /// The stops in reverse postorder, with the true way of each fork first. This is close to their order in
+    /// the flow text.
     pub fn reading_order(&self) -> Vec<StopId> {
         let mut order = Vec::new();
         let mut seen = IdVec::<StopId, bool>::with_defaults(self.kinds.len());

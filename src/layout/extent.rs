@@ -32,13 +32,13 @@ impl Extent {
         }
     }
 
-    /// Widened by 1 on every side.
+    /// The area of the box after it is widened by 1 on every side.
     pub fn area(self) -> f64 {
         let Self { min, max } = self;
         f64::from((max[0] - min[0] + 2.0) * (max[1] - min[1] + 2.0))
     }
 
-    /// How far `at` is outside the box, in edges along both axes together.
+    /// How far `at` is outside the box, in edges, summed over both axes.
     pub fn overshoot(self, at: [f32; 2]) -> f32 {
         let Self { min, max } = self;
         let outside =
@@ -47,7 +47,7 @@ impl Extent {
     }
 }
 
-// Unlike `min` and `max`, these need not look out for a NaN.
+// These are faster than `min` and `max`, which have to handle NaN.
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }

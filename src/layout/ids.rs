@@ -1,4 +1,4 @@
-//! Indices that are types of their own, and vectors that only the right one can index.
+//! Typed indices, and vectors that can only be indexed by the matching type.
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
@@ -31,7 +31,7 @@ macro_rules! id_type {
 }
 pub(super) use id_type;
 
-/// A value for each id, from the first on.
+/// A vector with one value for each id.
 #[derive(Clone)]
 pub struct IdVec<K, V> {
     values: Vec<V>,
@@ -78,7 +78,7 @@ impl<K: Id, V: Clone + Default> IdVec<K, V> {
         self.values.resize(len, filler);
     }
 
-    /// The value for `id`, after growing with defaults if there is none yet.
+    /// The value for `id`. If the vector is too short, it first grows with default values.
     #[inline]
     pub fn entry(&mut self, id: K) -> &mut V {
         if self.values.len() <= id.index() {

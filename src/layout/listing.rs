@@ -8,7 +8,8 @@ use crate::source::words::{control_picture, printable, shorten};
 use crate::tiling::Side;
 
 impl Layout {
-    /// One line for each straight run, in running order, under a comment naming its source line.
+    /// The layout as `.pen` text, with one line for each straight run of glyphs, in running order. Comments
+    /// say which source lines the runs come from.
     pub fn listing(&self) -> String {
         let source = &self.source;
         let mut text =

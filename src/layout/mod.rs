@@ -7,9 +7,9 @@
 //! | One path in a hand-placed program | Weighted A* | [`route`](mod@route) |
 //! | Rivulet's strands from `.rill` | Weighted A*, a strand at a time | [`strands`] |
 //!
-//! The first three work on a [`board`], and the second and third find their paths with [`thread`].
-//! Two facts of the language shape all three: paths may cross on a blank tile, and a glyph acts on
-//! every path that comes to it.
+//! The first three jobs work on a [`board`], and the second and third find their paths with [`thread`]. Two
+//! rules of the language shape all three: paths may cross on a blank tile, and a glyph acts on every path
+//! that comes to it.
 //!
 //! A layout is the same on every machine. Ties are broken by the order in which things were made,
 //! and never by a hash table's order or by which thread finished first.
@@ -46,13 +46,13 @@ pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
 pub(crate) use strands::{Readers, Strands};
 
-/// Beam width times actions, for each unit of effort. A small program gets a wide beam and several
-/// attempts out of this; a large one gets the narrowest beam, and takes linear time.
+/// The budget for each unit of effort, as the beam's width times the number of actions. A small program can
+/// afford a wide beam and several attempts. A large program gets the narrowest beam, and takes linear time.
 const WORK_PER_EFFORT: usize = 20_000;
 const WIDEST_BEAM: usize = 160;
 const NARROWEST_BEAM_PER_EFFORT: usize = 4;
 
-/// That of `Options::default`.
+/// The effort in `Options::default`.
 const DEFAULT_EFFORT: u32 = 5;
 
 /// How hard to look for a small layout.
@@ -62,15 +62,15 @@ pub(crate) struct Search<'a> {
     /// From 1 to 100.
     pub effort: u32,
     pub max_memory: u64,
-    /// An earlier layout to keep as much of as can be.
+    /// An earlier layout, of which as much as possible is kept.
     pub like: Option<&'a Program>,
-    /// Whether somebody is typing in the editor. They would rather see a small edit at once than
-    /// compact, and the debugger needs an itinerary.
+    /// Whether the layout is for someone who is typing in the editor. Showing a small edit at once then
+    /// matters more than a compact result, and the debugger needs an itinerary.
     pub is_hurried: bool,
 }
 
 pub(crate) struct Layout {
-    /// In running order, each with the heading it is reached on.
+    /// The glyphs in running order, each with the heading on which it is reached.
     glyphs: Vec<(Glyph, Side)>,
     fresh_density: Option<f64>,
     /// Flow text that no path leads to, which takes no tiles.
@@ -127,7 +127,7 @@ pub(crate) fn dead_code(form: &Form) -> Vec<Span> {
     Plan::of(form).dead_code
 }
 
-/// The beam searches of a fresh layout, of which the best is taken.
+/// How many beam searches a fresh layout runs, and how wide they are. The best result is used.
 #[derive(Clone, Copy)]
 struct Beams {
     attempts: usize,
@@ -139,7 +139,7 @@ impl Beams {
         let effort = effort.clamp(1, 100) as usize;
         let breadth = WORK_PER_EFFORT * effort / plan.actions.len();
         let attempts = breadth.div_ceil(WIDEST_BEAM).clamp(1, 2 * effort);
-        // The largest programs get a narrower beam still, to finish in seconds and not minutes.
+        // The largest programs get an even narrower beam, so that they finish in seconds instead of minutes.
         let narrowest = if plan.actions.len() > 200_000 {
             effort.max(2)
         } else {
@@ -150,7 +150,7 @@ impl Beams {
     }
 }
 
-/// `None` only if the result became needless.
+/// Makes a fresh layout. Returns `None` only if `is_needless` says that the result is no longer wanted.
 fn afresh(
     plan: &Plan,
     Beams { attempts, width }: Beams,
@@ -162,7 +162,8 @@ fn afresh(
     let done = AtomicU64::new(0);
     let advance = |by| {
         let done = done.fetch_add(by, Ordering::Relaxed) + by;
-        // The total means finished, so it is held back until the best attempt is chosen.
+        // Reporting the total would mean that the layout is finished, so wait until the best attempt is
+        // chosen.
         progress(done.min(total - 1), total)
     };
     let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {

@@ -1,13 +1,13 @@
 //! The tiles that the head can get to by blanks and turns, nearest first.
 //!
-//! Without a target this is Dijkstra's algorithm. There are only two step costs, so two first-in,
-//! first-out queues stay sorted and stand in for a heap. With a target it is weighted A*. Either
-//! way the caller takes arrivals one at a time, and stops when it has enough.
+//! Without a target this is Dijkstra's algorithm. There are only two step costs, so two first-in, first-out
+//! queues stay sorted and can replace a heap. With a target it is weighted A*. In both cases the caller takes
+//! arrivals one at a time, and stops when it has enough.
 //!
-//! From a head with nothing round it, the first arrival is the tile ahead. Next comes the tile
-//! beyond that, for one blank, and then the two beside it, for one turn.
+//! If there is nothing around the head, the first arrival is the tile ahead. Next comes the tile beyond that,
+//! which costs one blank, and then the two tiles beside it, which cost one turn.
 //!
-//! No path turns on a tile that cannot take a glyph, or meets itself on one that can.
+//! A path never turns on a tile that cannot take a glyph, and never meets itself on a tile that can.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,14 +16,14 @@ use super::board::{Board, CellId, Edit, Mark, Ray, distance};
 use super::ids::{Id, IdVec, id_type};
 use crate::tiling::Side;
 
-/// Costs of a blank tile, a turn, and each edge still to go to a target. The last overstates what
-/// is left, which makes long searches quick at a small cost in length.
+/// The costs of a blank tile, of a turn, and of each edge that remains to the target. The last is an
+/// overestimate, which makes long searches quick but their paths slightly longer.
 const BLANK: u32 = 8;
 const TURN: u32 = 9;
 const HEURISTIC_WEIGHT: f32 = 14.0;
 
-/// A path may come to a tile that another has reached only while it is short enough to check
-/// that it does not meet itself there.
+/// Only a path of at most this length may enter a tile that the search has already reached. The search has to
+/// check that the path does not meet itself there, and that is only cheap for a short path.
 const SHORT: u32 = 9;
 
 id_type! {
@@ -35,16 +35,16 @@ id_type! {
 #[derive(Clone, Copy)]
 struct Arrival {
     ray: Ray,
-    /// The arrival on the tile before, and the glyph that turned the path there.
+    /// The arrival on the previous tile, and the glyph that turned the path there, if any.
     previous: ArrivalId,
     turn: Option<char>,
-    /// Tiles from the head, which is the first arrival, to this one.
+    /// The number of steps from the head, which is the first arrival, to this tile.
     length: u32,
     cost: u32,
 }
 
-/// A way on from an arrival. One number holds its estimate, the arrival and the turn, and so sorts
-/// by them in that order.
+/// A way to continue from an arrival. The estimate, the arrival and the turn are packed into one number, so
+/// entries sort by these three in that order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct OpenEntry(u64);
 
@@ -89,7 +89,7 @@ impl Arrival {
     }
 }
 
-/// First in, first out. A search is short, so the room of those taken is not used again.
+/// A first-in, first-out queue. Searches are short, so the space of entries that were taken is not reused.
 #[derive(Default)]
 struct Fifo {
     entries: Vec<OpenEntry>,
@@ -112,10 +112,11 @@ pub struct NearbySearch {
     arrivals: IdVec<ArrivalId, Arrival>,
     target: Option<[f32; 2]>,
     to_target: BinaryHeap<Reverse<OpenEntry>>,
-    /// Without a target, the entries of each kind come in order as it is.
+    /// The queues for a search without a target. Entries of each kind are already pushed in sorted order.
     blanks: Fifo,
     turns: Fifo,
-    /// The search that last came there, and a bit for each heading it came on.
+    /// For each cell, the generation of the last search that reached it, and a bit for each heading that it
+    /// arrived on.
     visits: IdVec<CellId, (u32, u8)>,
     generation: u32,
 }
@@ -132,7 +133,7 @@ impl NearbySearch {
         let previous = ArrivalId(0);
         let first =
             self.arrivals.push(Arrival { ray: head, previous, turn: None, length: 0, cost: 0 });
-        // The head has its glyph already, so the only way on from it is straight.
+        // The head's tile already has its glyph, so the only way on from it is straight ahead.
         self.blanks.entries.push(OpenEntry::new(0, first, 0));
     }
 
@@ -159,7 +160,7 @@ impl NearbySearch {
     fn pop_nearest(&mut self) -> Option<OpenEntry> {
         let blank = self.blanks.first();
         let turn = self.turns.first();
-        // No two entries are equal, so both queues are empty.
+        // Real entries are never equal, so this means that both queues are empty.
         if blank == turn {
             return self.to_target.pop().map(|Reverse(entry)| entry);
         }
@@ -204,7 +205,7 @@ impl NearbySearch {
         true
     }
 
-    /// The tiles between the head and an arrival, last first, each with its turn.
+    /// The tiles between the head and an arrival, in reverse order, each with its turn glyph, if any.
     fn behind<'a>(&'a self, mut later: &'a Arrival) -> impl Iterator<Item = (Ray, Option<char>)> {
         (1..later.length).map(move |_| {
             let turn = later.turn;
@@ -213,7 +214,8 @@ impl NearbySearch {
         })
     }
 
-    /// Without a target: no arrival that is still to come passes fewer tiles.
+    /// A lower bound on the tiles that any later arrival passes. It is only valid in a search without a
+    /// target.
     pub fn fewest_tiles_left(&self) -> u32 {
         self.blanks.first().min(self.turns.first()).estimate().saturating_sub(BLANK).div_ceil(TURN)
     }
@@ -223,7 +225,7 @@ impl NearbySearch {
         self.arrivals[index].length - 1
     }
 
-    /// The edits that lay the path up to an arrival, last first.
+    /// The edits that lay the path up to an arrival, in reverse order.
     pub fn path_to(&self, index: ArrivalId) -> impl Iterator<Item = Edit> {
         self.behind(&self.arrivals[index]).map(|(ray, turn)| match turn {
             Some(turn) => Edit::Glyph(ray, Mark::Character(turn)),

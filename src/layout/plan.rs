@@ -26,15 +26,15 @@ id_type! {
     TextId
 }
 
-/// Actions after which the head has probably left its fork's neighbourhood.
+/// After this many actions, the head has probably left the neighbourhood of its fork.
 const LONG_ARM: usize = 60;
 
-/// With more ports open than this, their clear ribbons would fan out in all directions and each
-/// join would have to go round the whole layout. They are lined up like a comb instead, and the
-/// layout gives up being round.
+/// With more open ports than this, their clear ribbons would fan out in all directions, and each join would
+/// have to go round the whole layout. So they are lined up like the teeth of a comb, at the price of a layout
+/// that is no longer round.
 const CROWDED: usize = 20;
 
-/// Only so many ports, those that are due soonest, pull on the head.
+/// The most ports that pull the head towards them. The ports that are due soonest are chosen.
 const MOST_PULLS: usize = 3;
 
 /// The two paths into a merge. Each pushes a flag first: 0 to go straight through the merging
@@ -50,17 +50,17 @@ pub enum Task {
     Nothing,
     Put(char),
     Flag(PortId, Arm),
-    /// The rest of a string, from one of its characters. It may be cut into pieces.
+    /// The rest of a string, starting at the character `from`. It may be cut into pieces.
     Text {
         text: TextId,
         from: usize,
     },
-    /// A real branch. The head goes on where it is true, and the port waits where it is false.
+    /// A branch on a value of the program. The head takes the true way, and the port waits on the false way.
     Fork(PortId),
     /// The merge at the top of a loop, whose port waits for the way back.
     OpenLoop(PortId),
     CloseLoop(PortId),
-    /// The head becomes a port, and the reverse.
+    /// `Park` turns the head into a port, and `Resume` turns a port into the head.
     Park(PortId),
     Resume(PortId),
     /// The head meets a parked path, and the two go on as one.
@@ -71,13 +71,13 @@ pub struct Action {
     pub task: Task,
     pub span: Span,
     pub node: NodeId,
-    /// How many loops are around it.
+    /// The number of loops around the action.
     pub loops: usize,
-    /// Ports that the head must come back to soon, each with the actions left until then.
+    /// The ports that the head must come back to soon, each with the number of actions left until then.
     pub pulls: Vec<(PortId, u32)>,
     /// Whether more than [`CROWDED`] ports are open.
     pub is_crowded: bool,
-    /// Whether it opens a port that then waits for long.
+    /// Whether the action opens a port that stays open for more than [`LONG_ARM`] actions.
     pub opens_for_long: bool,
 }
 
@@ -86,7 +86,8 @@ pub struct Text {
     pub characters: Vec<Sign>,
 }
 
-/// White space that has no control picture would be lost at the end of a line.
+/// Whether a character can be the last on a line of `.pen` text. White space that has no control picture
+/// would be lost there.
 pub fn can_end_a_line(character: char) -> bool {
     character <= ' ' || !character.is_whitespace()
 }
@@ -95,7 +96,7 @@ pub fn can_end_a_line(character: char) -> bool {
 pub struct Plan {
     pub actions: Vec<Action>,
     pub texts: IdVec<TextId, Text>,
-    /// The action at which its path is joined to the head's, if it is.
+    /// For each port, the action at which its path is joined to the head's path, if that ever happens.
     due: IdVec<PortId, Option<usize>>,
     pub dead_code: Vec<Span>,
 }
@@ -132,7 +133,8 @@ impl Plan {
         self.due.len()
     }
 
-    /// Notes at each action which ports are open around it.
+    /// Records for each action which ports pull on the head, whether it is crowded, and whether the port that
+    /// it opens waits for long.
     fn survey_ports(&mut self) {
         let mut coming_due = BTreeSet::new();
         let mut open_ports = 0;
@@ -245,13 +247,14 @@ impl Planner<'_> {
         })
     }
 
-    /// Parks the head after an empty action, which becomes its flag if it is merged.
+    /// Parks the head after adding an empty action. That action becomes the path's flag if the path is later
+    /// merged.
     fn park_with_slot(&mut self, node: NodeId) -> Option<(PortId, usize)> {
         let slot = self.has_head.then(|| self.add(Task::Nothing, node))?;
         Some((self.park(node)?, slot))
     }
 
-    /// Makes one head of the head and a parked path, whichever of them exist.
+    /// Joins the head and a parked path into one head. Either of the two may be missing.
     fn meet(&mut self, parked: Option<(PortId, usize)>, node: NodeId) {
         match parked {
             Some((port, flag_slot)) if self.has_head => {
@@ -273,8 +276,8 @@ impl Planner<'_> {
         self.plan.due[port] = parked.and_then(|(parked, _)| self.plan.due[parked]);
     }
 
-    /// Runs `nodes` from `port`, and brings the head back to that path. After a long way from a
-    /// fork, this ends near the forks around it, where every one of them would have to come far.
+    /// Runs `nodes` from `port`, and brings the head back to that path. This is used after a long arm. The
+    /// merge then lies near the enclosing forks, whose other arms would otherwise each have to travel far.
     fn go_back_to(&mut self, port: PortId, nodes: &[Node], node: NodeId) {
         let away = self.park(node);
         self.add(Task::Resume(port), node);
@@ -322,7 +325,8 @@ impl Planner<'_> {
         }
     }
 
-    /// Jumps to one place are merged as they come, so a loop never has more than one of each waiting.
+    /// Plans a `@break` or a `@continue`. Jumps to the same place are merged as they come, so a loop never
+    /// has more than one port waiting for each.
     fn jump(&mut self, target: fn(&mut OpenLoop) -> &mut Option<PortId>, node: NodeId) {
         let earlier = self.loops.last_mut().and_then(|open| target(open).take());
         self.join(earlier, node);
@@ -333,7 +337,8 @@ impl Planner<'_> {
     }
 
     fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], node: NodeId) {
-        // The top of the loop is filled in only if something turns out to go back there.
+        // These two empty actions become the loop's flag and merge, but only if some path goes back to the
+        // top.
         let flag_slot = self.add(Task::Nothing, node);
         self.loops.push(OpenLoop::default());
         let top_slot = self.add(Task::Nothing, node);

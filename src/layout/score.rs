@@ -1,14 +1,15 @@
 //! How good a partial layout is; lower is better.
 //!
-//! A total is what has been *paid*, for wasted tiles and for glyphs far from the middle, and a
-//! guess at what is to come: the bounding box, a head with no clear way out, and a head that has
-//! strayed from a port that it must get back to.
+//! A layout's total has two parts. The first is what has been *paid* for wasted tiles and for glyphs far from
+//! the middle. The second is a guess at future costs, based on the bounding box, on whether the head has a
+//! clear way out, and on how far the head is from ports that it must get back to.
 //!
-//! [`Scorer::least_total`] and [`Scorer::most_wasted`] are the bounds of a branch and bound. They
-//! must never rule out a move that [`Scorer::score_after`] would keep, so a term that is added to
-//! the score has to be weighed in both.
+//! [`Scorer::least_total`] and [`Scorer::most_wasted`] are the bounds for branch and bound. They must never
+//! rule out a move that [`Scorer::score_after`] would keep, so any new term in the score has to be accounted
+//! for in both.
 //!
-//! Only basic arithmetic is used, so every machine agrees. Reordering a sum changes layouts.
+//! Only basic arithmetic is used, so every machine gets the same scores. Reordering a sum changes its
+//! rounding, and with it the layouts.
 
 use super::board::{Board, Edit, Mark, Ray, distance};
 use super::extent::Extent;
@@ -22,17 +23,18 @@ use crate::lang::Random;
 pub struct Tuning {
     pub width: usize,
     seed: u64,
-    /// For each edge between a glyph and the middle of the layout.
+    /// The cost for each edge between a glyph and the middle of the layout.
     inward: f64,
-    /// The same for the head, which keeps it to the rim of a large layout.
+    /// The cost for each edge between the head and the middle. It keeps the head at the rim of a large
+    /// layout.
     head_inward: f64,
-    /// For each edge by which the bounding box grows, along a side of average length.
+    /// The cost for each unit of area of the bounding box.
     boxed: f64,
-    /// For each edge by which the head is too far from a port that it must come back to.
+    /// The cost for each edge by which the head is too far from a port that it must come back to.
     homeward: f64,
     /// How much worse than the best a finished layout may be, and still be chosen.
     tolerance: f64,
-    /// The most noise is 256 times this.
+    /// The unit of noise. The noise for one glyph is less than 256 of these.
     noise: f64,
 }
 
@@ -42,15 +44,16 @@ const PACE: f64 = 0.5;
 /// How much more a wasted tile costs for each loop around it.
 const PER_LOOP: f64 = 0.5;
 
-/// For a head with no clear way out.
+/// The cost of a head that has no clear way out.
 const RISK: f64 = 0.3;
 
 const NOISE: f64 = 0.2;
 
-/// A small program has few good layouts, so it takes more noise to reach another.
+/// Extra noise for each unit of tolerance. A small program has few good layouts, so it takes more noise for
+/// another seed to reach a different one.
 const NOISE_PER_TOLERANCE: f64 = 10.0;
 
-/// Up to this many actions, a layout is small enough to pack into a box. A larger one is round.
+/// A program with fewer actions than this is packed into a box. A larger one gets a round layout.
 const SMALL: usize = 600;
 
 impl Tuning {
@@ -63,7 +66,7 @@ impl Tuning {
         let is_small = actions < SMALL;
         let boxed = if is_small { 4.0 / (actions as f64).sqrt() } else { 0.0 };
         let head_inward = if is_small { 0.0 } else { 4.0 };
-        // Each of these draws a random number, so their order is part of every layout.
+        // Each of these draws a random number, so changing their order would change layouts.
         let inward = varied(0.6);
         let boxed = varied(boxed);
         let homeward = varied(2.0);
@@ -88,20 +91,22 @@ pub struct Score {
     /// What has been paid so far, with a guess at what this layout will cost later.
     pub total: f64,
     paid: f64,
-    /// A Zobrist hash of the ports that were opened since one was last released.
+    /// A Zobrist hash of the ports that were opened since the last time that a port was released.
     pub ports: u64,
-    /// The bearing of the comb that long-waiting ports form when there are many.
+    /// The bearing along which long-waiting ports are lined up, like the teeth of a comb, when there are
+    /// many.
     pub comb: u8,
-    /// The comb's newest tooth, until it is joined. The head has to keep up with it.
+    /// The newest port of the comb and its position, until that port is released. The head has to stay near
+    /// it.
     tooth: Option<(PortId, [f32; 2])>,
-    /// Tiles on the path, with those in loops counting for more.
+    /// The number of tiles on the path, where tiles inside loops count for more.
     weighted_steps: f64,
     tiles: u32,
     sum: [f64; 2],
     pub extent: Extent,
 }
 
-/// What all the moves from one partial layout are scored by.
+/// Scores all the moves from one partial layout.
 pub struct Scorer<'a> {
     before: &'a Score,
     /// The score after the first edits of the current move, and the number of those edits.
@@ -109,13 +114,13 @@ pub struct Scorer<'a> {
     /// The next action, and all that follow it.
     actions: &'a [Action],
     tuning: &'a Tuning,
-    /// What glyphs and the head are drawn to, and how strongly.
+    /// The point that glyphs and the head are pulled towards, and the strength of each pull.
     middle: [f32; 2],
     inward: f64,
     head_inward: f64,
     /// The price of a wasted tile.
     step_weight: f64,
-    /// A guess at how often a tile here is run.
+    /// A guess at how often a tile of this action is run.
     steps_per_tile: f64,
 }
 
@@ -154,8 +159,8 @@ impl<'a> Scorer<'a> {
         score
     }
 
-    /// Pays once for the `edits` that the next moves all start with. They continue the last such
-    /// edits, unless there are none. The result is no more than the total of any of those moves.
+    /// Scores `edits` once, as the common start of the next moves. They must extend the edits of the previous
+    /// call, or be empty to start afresh. Returns a lower bound on the total of any of those moves.
     pub fn set_stem(&mut self, edits: &[Edit], board: &Board) -> f64 {
         let (mut score, counted) = if edits.is_empty() { (*self.before, 0) } else { self.stem };
         self.pay_for(&edits[counted..], &mut score, board);
@@ -191,7 +196,8 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// No more than the total after `wasted` tiles and then a glyph, found without their path.
+    /// A lower bound on the total after `wasted` tiles and then a glyph. It does not need the path of those
+    /// tiles.
     #[inline]
     pub fn least_total(&self, board: &Board, glyph: Ray, wasted: u32, is_safe: bool) -> f64 {
         const ROUNDING: f64 = 1e-12;
@@ -203,10 +209,10 @@ impl<'a> Scorer<'a> {
             * (1.0 - ROUNDING * f64::from(wasted))
     }
 
-    /// A glyph after more wasted tiles than this, whichever way they lead from `head`, has a total
-    /// above `cutoff`. It is negative if every glyph has.
+    /// The most tiles that a move can waste on its way from `head` to a glyph, in any direction, without a
+    /// total above `cutoff`. The result is negative if every move would be above it.
     pub fn most_wasted(&self, board: &Board, head: Ray, cutoff: f64) -> f64 {
-        /// From a tile's centre to the next, with room for rounding.
+        /// The greatest distance from a tile's centre to the next, with a margin for rounding.
         const LONGEST_STEP: f64 = 1.01;
         let action = &self.actions[0];
         let centre = board.centre(head.cell);
@@ -220,7 +226,8 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// Every layout has the same wanted glyphs, so only their distance can tell two apart.
+    /// Every layout has to place the program's own glyphs, so a glyph is only charged for its distance from
+    /// the middle, plus some noise.
     fn price_of_glyph(&self, centre: [f32; 2]) -> f64 {
         self.inward * f64::from(distance(centre, self.middle)) + self.tuning.noise(centre)
     }
@@ -241,7 +248,7 @@ impl<'a> Scorer<'a> {
     }
 }
 
-/// How much too far `head` is from each port that it may not get back to in time.
+/// For each port that the head may not get back to in time, the distance by which the head is too far away.
 #[inline]
 fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Item = f64> {
     let overrun = move |&(port, actions_left): &(PortId, u32)| {
@@ -270,9 +277,9 @@ impl Score {
         self.tiles += 1;
     }
 
-    /// What finished layouts are compared by.
+    /// The measure by which finished layouts are compared. Lower is better.
     pub fn badness(&self, tuning: &Tuning) -> f64 {
-        // Every seed would find the same best layout for a small program, were it not for this.
+        // Without this random factor, every seed would find the same best layout for a small program.
         let luck = (mixed(self.paid.to_bits()) >> 56) as f64 / 256.0;
         self.extent.area() * self.weighted_steps.sqrt() * (1.0 + tuning.tolerance * luck)
     }

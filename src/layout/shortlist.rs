@@ -18,16 +18,16 @@ pub struct Candidate<Parent> {
     pub score: Score,
 }
 
-/// One number that sorts by total. A tie goes to the move from an earlier action, then to that from
-/// the better layout, and then to the first.
+/// A single number that sorts moves by their total. A tie goes to the move that started at an earlier action,
+/// then to the move from the better layout, and then to the move that was offered first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct SortKey(u128);
 
 impl SortKey {
     fn new(total: f64, actions: u16, parents_rank: u16, candidate: usize) -> Self {
-        // Inverted, since a move of more actions set out from an earlier one.
+        // `actions` is inverted, since a move that carries out more actions started at an earlier one.
         let ties = u64::from(!actions) << 48 | u64::from(parents_rank) << 32 | candidate as u64;
-        // No total is negative, so its bits sort as it does.
+        // A total is never negative, so its bits sort in the same order as its value.
         debug_assert!(total >= 0.0);
         Self(u128::from(total.to_bits()) << 64 | u128::from(ties))
     }
@@ -41,15 +41,15 @@ impl SortKey {
     }
 }
 
-/// Keeps the best, with a share for safe ones and no two that have the same loose ends. Which those
-/// are does not depend on the order in which they come.
+/// Keeps the best moves, with some places reserved for safe ones. No two moves that are kept have the same
+/// head and ports. The result does not depend on the order in which moves are offered.
 pub struct Shortlist<Parent> {
     width: usize,
     candidates: Vec<Candidate<Parent>>,
     edits: Vec<Edit>,
     keys: Vec<SortKey>,
     seen: FxHashSet<(u64, u64)>,
-    /// No worse unsafe or safe newcomer could be kept.
+    /// The highest total with which a new move could still be kept, for an unsafe move and for a safe one.
     cutoffs: [f64; 2],
     pub has_safe: bool,
 }
@@ -71,7 +71,8 @@ impl<Parent: Clone> Shortlist<Parent> {
         self.cutoffs[usize::from(is_safe)]
     }
 
-    /// Turns away whatever is above `cutoff`. That changes nothing if the list fills all the same.
+    /// Rejects every move above `cutoff` from now on. If the list still fills up, the result is the same as
+    /// without it.
     pub fn assume(&mut self, cutoff: f64) {
         self.cutoffs = [cutoff; 2];
     }
@@ -117,7 +118,7 @@ impl<Parent: Clone> Shortlist<Parent> {
         self.edits.truncate(edits_kept as usize);
     }
 
-    /// Gives the worst total that is kept, if all places are taken.
+    /// Drops the moves that cannot be kept. If all places are taken, returns the worst total that is kept.
     pub fn prune(&mut self) -> Option<f64> {
         let open_places = self.width * 2 / 3;
         let safe_places = self.width.div_ceil(3);
@@ -146,8 +147,8 @@ impl<Parent: Clone> Shortlist<Parent> {
         (kept >= open_places && safe >= safe_places).then_some(self.cutoffs[1])
     }
 
-    /// Hands over those that are kept, each with its rank and edits, in the order in which they
-    /// came. The list has to be pruned, and is then empty.
+    /// Passes each move that is kept to `take`, with its rank and edits, in the order in which they were
+    /// offered. The list must have been pruned, and is empty afterwards.
     pub fn close(&mut self, mut take: impl FnMut(u16, Candidate<Parent>, &[Edit])) {
         let mut ranks = vec![None; self.candidates.len()];
         for (rank, key) in self.keys.iter().enumerate() {

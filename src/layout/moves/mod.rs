@@ -1,7 +1,7 @@
 //! The ways in which one action can be carried out from where the head is.
 //!
-//! A move is a path of blanks and turns, found by a [`NearbySearch`], and then the action's own
-//! glyphs. Each is shown to a [`Judge`] and taken back: the board is left as it was found.
+//! A move is a path of blanks and turns, found by a [`NearbySearch`], followed by the action's own glyphs.
+//! Each move is shown to a [`Judge`] and then undone, so the board is left as it was.
 
 mod strings;
 
@@ -11,26 +11,27 @@ use super::plan::{Action, Plan, PortId, Task};
 use crate::tiling::Side;
 pub use strings::LONGEST_PIECE;
 
-/// Arrivals tried for an action that can go anywhere, and for each edge to one that cannot.
+/// How many arrivals are tried. An action that can go anywhere gets `NEARBY`, and an action that has to reach
+/// a port gets `PER_EDGE` for each edge of the distance.
 const NEARBY: usize = 13;
 const PER_EDGE: f32 = 16.0;
 const FAR: f32 = 10.0;
 
-/// One way of carrying out an action. Any port that it opens is on the board while it is looked at.
+/// One way of carrying out an action. While the move is being judged, any port that it opens is on the board.
 pub struct Move<'a> {
     pub edits: &'a [Edit],
     pub head: Option<Ray>,
-    /// More than 1 only for a piece of a string.
+    /// How many actions the move carries out. This is more than 1 only for a piece of a string.
     pub actions: usize,
-    /// Whether the head has a clear way out, so that the layout is certain to be finished.
+    /// Whether the head has a clear way out, so that the layout can certainly be finished.
     pub is_safe: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// Every move near the head of the layout that is `rank` in the beam; there may be none.
+    /// Every move near the head, of which there may be none. `rank` is the layout's rank in the beam.
     Nearby { rank: usize },
-    /// The first safe move, however far that is. From a safe head there always is one.
+    /// The first safe move, however far away it is. A safe head always has one.
     FirstSafe,
 }
 
@@ -41,19 +42,20 @@ pub struct Mover<'a> {
     edits: Vec<Edit>,
     found: usize,
     scope: Scope,
-    /// The bearing that a new port must have.
+    /// The bearing that a new port must have to line up with the comb, if it has to.
     comb: Option<u8>,
 }
 
 pub trait Judge {
-    /// The most tiles that are worth passing on the way to a plain glyph.
+    /// The most tiles that it is worth wasting on the way to a plain glyph.
     fn most_wasted(&self, board: &Board, head: Ray) -> f64;
 
     /// Whether a plain glyph at `ray`, after `wasted` tiles, is worth working out as a move.
     fn could_keep(&self, board: &Board, ray: Ray, wasted: u32) -> bool;
 
-    /// Whether a piece of a string that starts with `edits`, and carries out so many `actions`, is worth
-    /// finishing. Each call continues the edits of the call before, until [`Self::end_string`].
+    /// Whether it is worth finishing a piece of a string that starts with `edits` and carries out `actions`
+    /// actions. Until [`Self::end_string`] is called, the edits of each call must extend those of the call
+    /// before.
     fn could_keep_piece(&mut self, board: &Board, edits: &[Edit], actions: usize) -> bool;
 
     fn end_string(&mut self, board: &Board);
@@ -118,7 +120,8 @@ impl<'a> Mover<'a> {
         self.edits.push(edit);
     }
 
-    /// The action's own glyphs are never in its way, so they need not go on the board.
+    /// Records one of the action's own glyphs. These never block the same action, so they need not go on the
+    /// board.
     fn mark(&mut self, ray: Ray, mark: Mark) {
         self.edits.push(Edit::Glyph(ray, mark));
     }
@@ -165,7 +168,7 @@ impl<'a> Mover<'a> {
                 usize::MAX
             }
             (Scope::Nearby { .. }, None) => NEARBY,
-            // A long way is costly to find, so it is sought only from the best few layouts.
+            // A long path is costly to find, so only the best few layouts search for one.
             (Scope::Nearby { rank }, Some(span))
                 if span > FAR && rank as f32 * span > FAR * 10.0 =>
             {
@@ -196,7 +199,8 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// Most moves are of this kind, and can be judged without being put on the board.
+    /// Offers the moves that place one plain glyph. Most moves are of this kind, and they can be judged
+    /// without being put on the board.
     fn place_glyph(&mut self, mark: Mark, head: Ray, judge: &mut impl Judge) {
         let most_wasted = judge.most_wasted(&self.board, head);
         let allowance = if self.scope == Scope::FirstSafe { usize::MAX } else { NEARBY };
@@ -221,7 +225,7 @@ impl<'a> Mover<'a> {
         debug_assert!(self.edits.is_empty(), "a plain glyph is a whole move");
         self.edits.extend(self.search.path_to(arrival));
         self.edits.reverse();
-        // The path is not on the board, so one of its own turns may lie ahead unseen.
+        // The path is not on the board, so check separately that none of its own turns lies ahead.
         let blocks = |edit: &Edit| matches!(edit, Edit::Glyph(turn, _) if self.board.leads_to(ray, turn.cell));
         let is_safe = self.board.is_open_ahead(ray) && !self.edits.iter().any(blocks);
         self.mark(ray, mark);
@@ -273,7 +277,7 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// A glyph with a port on one side, and perhaps the head going on from another.
+    /// Offers a glyph with a port on one side. The head goes on from the side `onward`, if there is one.
     fn junction(
         &mut self,
         ray: Ray,
@@ -297,8 +301,8 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// The head is about to cross the ribbon of `port`. If a glyph can go there, this lays the
-    /// port's path out to it, and gives the way that path arrives.
+    /// Called when the head is about to cross the ribbon of `port`. If a glyph can go on that tile, this lays
+    /// the port's path out to the tile and returns how that path arrives.
     fn meet(&mut self, port: PortId, ray: Ray) -> Option<Ray> {
         let mut outward = self.board.step(self.board.port(port));
         self.edit(Edit::Release(port));

@@ -1,15 +1,15 @@
-//! Laying a string, which cannot turn, in pieces.
+//! Lays out a string. A string cannot turn, so it may be cut into pieces.
 
 use super::{Judge, Mover};
 use crate::layout::board::{Mark, Ray};
 use crate::layout::plan::{Text, can_end_a_line};
 
-/// Where a string may be cut, besides after one character, and how long a piece may be.
+/// A string may be cut after the first character of a piece, and at every multiple of this many characters.
 const CUT_EVERY: usize = 3;
 pub const LONGEST_PIECE: usize = 48;
 
 impl Mover<'_> {
-    /// Puts a glyph on the tile of `ray` if it can take one, and gives the next tile.
+    /// Puts a glyph on the tile of `ray` if the tile can take one, and returns the next tile.
     fn put(&mut self, ray: Ray, mark: Mark) -> Option<Ray> {
         self.board.can_take_glyph(ray.cell).then(|| {
             self.mark(ray, mark);
@@ -17,7 +17,7 @@ impl Mover<'_> {
         })
     }
 
-    /// Puts `marks` straight on from `ray`, and offers that if they all fit.
+    /// Ends a piece by putting `marks` in a straight line from `ray`, and offers the move if they all fit.
     fn end_piece(&mut self, ray: Ray, marks: &[Mark], length: usize, judge: &mut impl Judge) {
         self.undoing(|mover| {
             let last = marks
@@ -29,7 +29,8 @@ impl Mover<'_> {
         });
     }
 
-    /// Each length of piece that can start here. Later pieces of an array are joined on with `+`.
+    /// Offers a piece of each possible length, starting at `ray`. In an array string, each piece after the
+    /// first is appended with `+`.
     pub(super) fn pieces(&mut self, text: &Text, from: usize, ray: Ray, judge: &mut impl Judge) {
         let rest = &text.characters[from..];
         if !text.as_array && can_end_a_line(rest[0].0) {

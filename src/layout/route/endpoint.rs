@@ -1,4 +1,4 @@
-//! The ends of a route, as people name them.
+//! The two ends of a route, as the user specifies them.
 
 use crate::lang::penrose::{Exit, Instruction, Program, Reach};
 use crate::source::Problem;
@@ -30,7 +30,8 @@ impl Endpoint {
     }
 }
 
-/// The first tile that the route may use. Without a place, the program's one loose end is meant.
+/// The first tile that the route may use. If no endpoint is given, the program must have exactly one loose
+/// end, and the route starts there.
 pub fn start(
     endpoint: Option<Endpoint>,
     program: &Program,
@@ -77,7 +78,8 @@ pub fn start(
     })
 }
 
-/// Without a side, the heading is that of the path that is there, or else that of the glyph's line.
+/// The tile and heading at which the route ends. If no side is given, the heading is that of the path that
+/// already comes to the tile, or else the direction of the line that the glyph is written in.
 pub fn end(
     endpoint: Endpoint,
     program: &Program,

@@ -1,11 +1,11 @@
-//! A path between two places of a hand-placed program, round all that is there.
+//! Finds a path between two places of a hand-placed program, around everything that is already there.
 //!
 //! The program's [`traffic`] says which tiles its paths use, and one [`thread`](super::thread)
 //! finds the way. It may cross a path on a blank, but puts glyphs only where nothing runs.
 //!
-//! If a path comes to the target already, the two are joined, which takes two of its spare tiles.
-//! They get a `0` and a `^` or `v`, through which that path goes straight on. The new path pushes
-//! `1`, comes in from the side, and is turned the same way.
+//! If a path already comes to the target, the new path is joined to it, which takes two spare tiles of the
+//! old path. These get a `0` and a `^` or `v`, through which the old path goes straight on. The new path
+//! pushes `1`, comes in from the side, and is turned in the same direction.
 
 mod endpoint;
 #[cfg(test)]
@@ -24,25 +24,26 @@ use endpoint::Arrival;
 pub use endpoint::Endpoint;
 use traffic::Traffic;
 
-/// In edges.
+/// The greatest distance between the two ends of a route, in edges.
 const FURTHEST: f32 = 500.0;
 
-/// Tiles of a path, before and after the target, among which the join may go.
+/// The join may be up to this many tiles before or after the target, along the existing path.
 const LEEWAY: usize = 12;
 
 const BREADTH: usize = 4000;
 
 /// The glyphs that make a route.
 pub struct RoutePatch {
-    /// The text that the rest applies to, if spaces had to be put into the program's own.
+    /// The program's new text, if spaces had to be inserted into it. The other fields then apply to this
+    /// text.
     pub roomier_text: Option<String>,
-    /// On blank tiles, as lines of `.pen` text.
+    /// The glyphs that go on blank tiles, as lines of `.pen` text.
     pub lines: String,
-    /// In place of spaces.
+    /// The glyphs that replace spaces in the program's text.
     pub replacements: Vec<(Span, char)>,
 }
 
-/// Where a path that is there already gets its steering constant, and then the merge.
+/// The two tiles of an existing path that get its steering constant and then the merge.
 type Join = [Arrival; 2];
 
 struct Site<'a> {
@@ -53,13 +54,14 @@ struct Site<'a> {
 
 /// Why there is no route.
 enum Refusal {
-    /// The request is at fault, and would be however much room there were.
+    /// The request itself is wrong, and more room would not help.
     BadEnds(Problem),
     /// A join has no spare tiles, or glyphs are in the way.
     NoRoom(Problem),
 }
 
-/// Tries the program as it is and then, only if that lacked room, with two spaces more.
+/// Finds a route in the program as it is. If that fails for lack of room, tries again with two spaces
+/// inserted before the target.
 pub fn route(
     program: &Program,
     from: Option<Endpoint>,
@@ -88,7 +90,7 @@ fn route_as_written(
             .help("a string cannot turn; close it first");
         return Err(Refusal::BadEnds(problem));
     }
-    // What only the new path leads to has to be left alone too.
+    // Code that only the new path will lead to must not be disturbed either.
     let onward = program.first_from(to.0, to.1);
     let mut traffic = Traffic::of(program, &Reach::also_from(program, onward), Some(from));
     traffic.add(to, onward, false);
@@ -125,7 +127,8 @@ fn route_as_written(
     Ok(RoutePatch { roomier_text: None, lines, replacements })
 }
 
-/// The same after putting two spaces before the target, if what that shifts still does the same.
+/// Finds a route after inserting two spaces before the target, provided that the shifted program still does
+/// the same.
 fn route_with_room(
     program: &Program,
     from: Option<Endpoint>,
@@ -166,7 +169,8 @@ impl Site<'_> {
             .map_or(Instruction::Space, |glyph| self.program.instruction(glyph))
     }
 
-    /// The tiles around `to` on which its path does no work, so that joining on any is the same.
+    /// The tiles around `to` on which its path does no work. Joining the path on any of them has the same
+    /// effect.
     fn idle_stretch(&self, to: Arrival) -> Vec<Arrival> {
         let turn_on = |(tile, heading): Arrival| match self.instruction_on(tile) {
             _ if self.traffic.is_in_text(tile, heading) => None,
@@ -217,7 +221,7 @@ impl Site<'_> {
             Some([_, (tile, heading)]) => vec![(tile, heading.left()), (tile, heading.right())],
             None => vec![to],
         };
-        // Only a fork minds which net it is left by, so any will do for the flag.
+        // The net that a stop is left by only matters for a fork, so the flag can be given any net.
         let flag = self.join.map(|_| (StopKind::Flag, StopId::START.onward()));
         let stops = flag.as_slice();
         let goals: Vec<_> =
@@ -250,7 +254,7 @@ impl Site<'_> {
         Some(placed.into_iter().map(glyph).collect())
     }
 
-    /// What is in the way of a route that was not found.
+    /// The error for a route that was not found, which says what is in the way.
     fn obstacle(&self, from: Arrival, to: Arrival) -> Problem {
         let first_glyph = |(tile, heading): Arrival| {
             let tiles =

@@ -12,7 +12,7 @@ struct Stretch {
 }
 
 pub struct Traffic {
-    /// By ribbon and direction.
+    /// The stretches on each ribbon, in each direction.
     stretches: FxHashMap<(Ribbon, bool), Vec<Stretch>>,
     glyphs: FxHashMap<Pose, usize>,
 }
@@ -23,7 +23,8 @@ fn along(tile: Tile, heading: Side) -> ((Ribbon, bool), i64) {
 }
 
 impl Traffic {
-    /// Every path of `reach`, but for whatever goes on from the arrival `cut`.
+    /// The traffic of every path in `reach`. The stretch that contains the arrival `cut` is ended just before
+    /// it.
     pub fn of(program: &Program, reach: &Reach, cut: Option<(Tile, Side)>) -> Self {
         let glyphs =
             program.glyphs.iter().enumerate().map(|(index, glyph)| (glyph.tile.pose, index));
@@ -44,7 +45,7 @@ impl Traffic {
         traffic
     }
 
-    /// A path from this arrival to the glyph of `link`, or on for ever.
+    /// Adds a path from this arrival to the glyph of `link`. Without a link, the path goes on for ever.
     pub fn add(&mut self, (tile, heading): (Tile, Side), link: Option<Link>, is_in_text: bool) {
         let (lane, first) = along(tile, heading);
         let last = link.map_or(i64::MAX, |link| first + link.blanks as i64);

@@ -1,17 +1,18 @@
 //! Weighted A* for one strand's way through the free squares of a grid.
 //!
-//! A strand's shape is its value: each straight sign adds or subtracts the number of its lane, and
-//! a corner adds nothing. So a state is a square, a heading, and what is left to add. To say 5 on
-//! rows that are worth 1, 2 and 3, a strand may run one sign to the right along each of the last
-//! two, or five along the first.
+//! A strand's shape is its value: each straight sign adds or subtracts the number of its lane, and a corner
+//! adds nothing. So a state consists of a square, a heading, and the amount that is left to add. To make 5 on
+//! rows that are worth 1, 2 and 3, a strand may run one sign to the right along each of the last two rows, or
+//! five signs along the first.
 //!
-//! The heuristic is the number of signs that the rest of the sum would take on an empty grid, from
-//! [`Sums`], or the distance to where the strand must end if that is more. Its weight is above the
-//! cost of a sign, which gives up the shortest strand for a short search.
+//! The heuristic is the number of signs that the rest of the sum would take on an empty grid, which [`Sums`]
+//! gives, or the distance to the strand's end if that is more. Its weight is higher than the cost of a sign,
+//! so the search is short but the strand may not be the shortest.
 //!
 //! Invariants:
-//! - A strand uses only free squares, and none twice.
-//! - A loose arm points at a blank square, which is kept so: a sign there could read as joined on.
+//! - A strand uses only free squares, and none of them twice.
+//! - A loose arm points at a blank square, which is kept blank because a sign there could be read as joined
+//!   to the strand.
 //! - The grid changes only if a strand is found.
 
 use std::cmp::Reverse;
@@ -25,28 +26,28 @@ use crate::lang::rivulet::Direction::{Down, Left, Right, Up};
 use crate::lang::rivulet::{Direction, Position};
 use crate::layout::ids::{IdVec, id_type};
 
-/// Costs of a sign, of one more column to the glyph, and of each sign that is still to come. The
-/// last overstates, which keeps the search short.
+/// The costs of a sign, of widening the glyph by a column, and of each sign that is still to come. The last
+/// is an overestimate, which keeps the search short.
 const SIGN: u32 = 4;
 const WIDENING: u32 = 5;
 const HEURISTIC_WEIGHT: u32 = 6;
 
-/// Each sign to come beyond the first [`NEAR`] counts this much more.
+/// The extra weight in the heuristic for each remaining sign beyond the first [`NEAR`].
 const FAR_WEIGHT: u32 = 7;
 const NEAR: u32 = 5;
 
 /// The cost of each sign right of the hook, where later strands would go.
 const LEANING: u32 = 1;
 
-/// A strand that has run straight for so many signs would rather bend.
+/// Once a strand has run straight for more than this many signs, each further sign costs `RULED` extra.
 const LONG_STRAIGHT: u8 = 5;
 const RULED: u32 = 1;
 
-/// The first sign of a strand, and the way it is left.
+/// The first sign of a strand, and the direction in which the strand leaves it.
 #[derive(Clone, Copy)]
 pub struct Start {
     pub at: Position,
-    /// A question starts on a half sign, and has none.
+    /// The direction of the hook. A question starts on a half sign and has no hook.
     pub hook: Option<Direction>,
     pub heading: Direction,
 }
@@ -56,17 +57,17 @@ pub struct Start {
 pub struct WantedSum<'a> {
     pub value: i64,
     pub sums: &'a Sums,
-    /// The way in which it adds, and the row or column of the first lane.
+    /// The direction in which a sign adds to the sum, and the row or column of the first lane.
     pub forwards: Direction,
     pub first_lane: i32,
 }
 
 pub enum End<'a> {
-    /// On `─`, on `│`, or with `None` on either.
+    /// The strand ends on the given `─` or `│`, or on either if this is `None`.
     Line(Option<char>),
-    /// On a half sign, where this gives the fewest signs from a square to one that will do.
+    /// The strand ends on a half sign. The function gives the fewest signs from a square to a valid end.
     Marker(&'a dyn Fn(Position) -> u32),
-    /// On a `╷` that another strand can hang from.
+    /// The strand ends on a `╷` that another strand can hang from.
     Peg(&'a dyn Fn(Position) -> u32),
 }
 
@@ -74,7 +75,7 @@ pub struct StrandQuery<'a> {
     pub starts: &'a [Start],
     pub sum: Option<WantedSum<'a>>,
     pub end: End<'a>,
-    /// States that are expanded before giving up.
+    /// How many states are expanded before the search gives up.
     pub max_expansions: usize,
 }
 
@@ -99,7 +100,7 @@ struct StrandStep {
     before: Before,
     straight_for: u8,
     cost: u32,
-    /// A Bloom filter of the squares behind, which spares most walks back along the strand.
+    /// A Bloom filter of the squares that the strand has used. It avoids most walks back along the strand.
     bloom: u128,
 }
 
@@ -127,7 +128,7 @@ impl WantedSum<'_> {
 }
 
 impl StrandSearch {
-    /// Draws the strand if there is a way for it, and gives the square of its last sign.
+    /// Draws the strand if a way is found for it, and returns the square of its last sign.
     pub fn draw(&mut self, grid: &mut SignGrid, query: &StrandQuery) -> Option<Position> {
         self.steps.clear();
         self.open.clear();
@@ -212,7 +213,8 @@ impl StrandSearch {
         })
     }
 
-    /// Whether the strand up to this step has a sign on `square`; or, if `minds_hook`, points at it.
+    /// Whether the strand up to this step has a sign on `square`. If `minds_hook` is set, the square that the
+    /// strand's hook points at also counts.
     fn is_own(
         &self,
         query: &StrandQuery,

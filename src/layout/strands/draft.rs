@@ -1,7 +1,7 @@
-//! One glyph of a chosen height, as its strands are added from left to right.
+//! A glyph of a fixed height that is being drawn. Its strands are added from left to right.
 //!
-//! This is greedy, with backtracking inside one command: its hook goes in the first column from
-//! which its strands can be drawn, and a failed attempt is undone.
+//! The method is greedy, and backtracks only within one command. The command's hook goes in the first column
+//! from which its strands can be drawn, and each failed attempt is undone.
 //!
 //! Rivulet reads meaning from position, which gives the invariants:
 //! - A row is a list, and its nth data hook names cell n. So a command on cell 2 of an empty row
@@ -9,8 +9,8 @@
 //! - Commands run in the order of their hooks, by column and then by row, and questions after them.
 //! - Once a marker names a cell, no hook may be added to its left in that row.
 //!
-//! The language's own parser refuses two things that ours reads: a strand's `╵` right of the start
-//! markers, and a question whose second `╷` is not below its first. A *strict* draft has neither.
+//! The language's own parser refuses two things that ours accepts: a strand's `╵` directly to the right of
+//! the start markers, and a question whose second `╷` is not below its first. A *strict* draft has neither.
 
 use super::astar::{End, Start, StrandQuery, StrandSearch, WantedSum};
 use super::grid::{SignGrid, Square, beside};
@@ -23,16 +23,16 @@ use crate::source::Span;
 /// Columns on each side of an action's hook that its strand may use.
 pub const ACTION_REACH: i32 = 6;
 
-/// Columns that are tried for a hook, besides those in which its square is taken.
+/// How many columns are tried for a hook. Columns in which the hook's square is taken do not count.
 const TRIES: usize = 5;
 
-/// What all glyphs are drawn with.
+/// The search, tables and settings that a draft is drawn with.
 pub struct DraftTools<'a> {
     pub search: &'a mut StrandSearch,
     pub row_sums: &'a Sums,
     pub column_sums: &'a Sums,
     pub spare_list: usize,
-    /// Columns left free before each hook, and how long to look for a strand.
+    /// The number of columns left free before each hook, and the limit on the search for one strand.
     pub spacing: i32,
     pub max_expansions: usize,
     pub is_strict: bool,
@@ -41,9 +41,9 @@ pub struct DraftTools<'a> {
 /// The row of one list.
 #[derive(Clone)]
 struct Row {
-    /// The columns of its data hooks. The first hook names cell 0, and so on.
+    /// The columns of the row's data hooks. The first hook names cell 0, and so on.
     hooks: Vec<i32>,
-    /// The first column that another hook may have.
+    /// The first column in which another hook may go.
     floor: i32,
 }
 
@@ -54,7 +54,7 @@ pub struct GlyphDraft<'a> {
     rows: Vec<Row>,
     /// The last column that has an action. No later command may share it.
     last_action: i32,
-    /// Questions are asked from left to right, and after all the commands.
+    /// The column of the last question. Questions are asked from left to right, after all the commands.
     last_question: Option<i32>,
     after_markers: Position,
     has_rising_question: bool,
@@ -82,12 +82,12 @@ impl<'a> GlyphDraft<'a> {
         }
     }
 
-    /// Whether it keeps the rules of a strict draft.
+    /// Whether the glyph keeps the rules of a strict draft.
     pub fn is_portable(&self) -> bool {
         !self.has_rising_question && self.grid.at(self.after_markers) != Square::Sign('╵')
     }
 
-    /// Says whether the line was drawn. If not, the draft is as it was.
+    /// Tries to draw a line, and returns whether it succeeded. If it did not, the draft is unchanged.
     pub fn add(&mut self, line: &ScriptLine) -> bool {
         self.attempt(|draft| match line.order {
             Order::Command(command) if draft.last_question.is_none() => {
@@ -117,8 +117,8 @@ impl<'a> GlyphDraft<'a> {
         self.rows[list].hooks.len()
     }
 
-    /// Adds hooks to a row until it has `wanted`. Adding 0 would make a cell, so past the `known`
-    /// length of the list they append the empty list instead.
+    /// Adds hooks that do nothing to a row until it has `wanted` hooks. Within the `known` length of the list
+    /// they add 0. Beyond it, adding 0 would create a cell, so they append an empty list instead.
     fn fill(&mut self, list: usize, wanted: usize, known: usize, span: Span) -> Option<()> {
         for index in self.count(list)..wanted {
             let (verb, form, operand) = match index < known {
@@ -149,7 +149,8 @@ impl<'a> GlyphDraft<'a> {
         {
             self.fill(source.list, source.index, known_of_source, span)?;
         }
-        // Where a whole list is meant, any hook will do that makes no other cell than its own would.
+        // A command on a whole list can use any hook of the row, as long as that creates no different cell
+        // than the command's own hook would.
         let is_anywhere = command.form != Form::Cell
             && (!command.creates_target() || index.max(self.count(list)) < known);
         if !is_anywhere {
@@ -161,7 +162,8 @@ impl<'a> GlyphDraft<'a> {
         self.place(command, known.saturating_sub(1))
     }
 
-    /// `known_after` is the least length of the target list once the command has run.
+    /// Draws a command in the first column that works. `known_after` is the least length that the target list
+    /// has once the command has run.
     fn place(&mut self, command: Command, known_after: usize) -> Option<()> {
         let y = command.target.list as i32;
         let action = action_value(command);
@@ -195,7 +197,7 @@ impl<'a> GlyphDraft<'a> {
             self.last_action = hook.x;
         }
         let source = Order::Command(command).source();
-        // A cell further on in its own row has to be named by hooks that come after this one.
+        // If the source is a later cell of the same row, the hooks that name it have to come after this hook.
         if let Some((source, false)) =
             source.filter(|(source, _)| source.list == command.target.list)
         {
@@ -217,7 +219,7 @@ impl<'a> GlyphDraft<'a> {
         is_drawn.then_some(())
     }
 
-    /// The columns that name a cell.
+    /// The columns in which a marker names `cell`. With `is_any`, every column of the row will do.
     fn columns_of(&self, cell: Cell, is_any: bool) -> std::ops::RangeInclusive<i32> {
         let hooks = &self.rows[cell.list].hooks;
         let first =
@@ -259,7 +261,7 @@ impl<'a> GlyphDraft<'a> {
                     &mut self.grid,
                     &StrandQuery { starts, sum: None, end: End::Marker(&distance), max_expansions },
                 )?;
-                // A hook to its left would change the cell that it names.
+                // A later hook to the left of the marker would change which cell the marker names.
                 if !is_any {
                     let floor = &mut self.rows[cell.list].floor;
                     *floor = marker.x.max(*floor);
@@ -351,7 +353,8 @@ impl<'a> GlyphDraft<'a> {
     }
 }
 
-/// `None` for adding to a cell, which needs no action.
+/// The value of the action strand for a command, or `None` for adding to a cell, which needs no action
+/// strand.
 pub fn action_value(command: Command) -> Option<i64> {
     [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6]
         .into_iter()

@@ -10,10 +10,10 @@ use super::sums::Sums;
 use crate::lang::rivulet::{Command, Form, Operand, row_numbers};
 use crate::source::{Problem, Span};
 
-/// Past this many columns a glyph is ended.
+/// A glyph is ended once it is this many columns wide.
 const WIDEST: i32 = 90_000;
 
-/// The height is chosen by this many statements.
+/// A glyph's height is chosen by trying it on at most this many statements.
 const SAMPLE: usize = 24;
 
 const MAX_EXPANSIONS: usize = 250;
@@ -21,7 +21,7 @@ const MAX_EXPANSIONS: usize = 250;
 pub struct Drawn {
     pub rows: Vec<String>,
     pub width: usize,
-    /// The statements that it holds, and the one that each of its commands is for.
+    /// The span of the glyph's statements, and the span of the statement that each of its commands is for.
     pub span: Span,
     pub origins: Vec<Span>,
     pub is_portable: bool,
@@ -35,7 +35,7 @@ impl Drawn {
 
 pub struct GlyphDrawer {
     search: StrandSearch,
-    /// By height.
+    /// The table of row sums for each height of glyph.
     row_sums: FxHashMap<i32, Sums>,
     column_sums: Sums,
     spare_list: usize,
@@ -55,9 +55,9 @@ fn numbers(count: usize) -> Vec<i64> {
 }
 
 struct Heights {
-    /// The rows that a line cannot do without.
+    /// The fewest rows in which the line can be drawn.
     least: i32,
-    /// The rows that would let its strands be short.
+    /// The number of rows that would let the line's strands be short.
     ample: i32,
 }
 
@@ -112,7 +112,7 @@ impl GlyphDrawer {
         Ok(glyphs)
     }
 
-    /// A glyph for the first of `lines`, and how many of them it holds.
+    /// Draws a glyph with as many of the first `lines` as fit, and returns it with their number.
     fn draw(
         &mut self,
         paragraph: &ScriptParagraph,
@@ -149,7 +149,7 @@ impl GlyphDrawer {
             Some((_, best @ (_, taken))) if taken > 0 || lines.is_empty() => return Ok(best),
             _ => {}
         }
-        // Not even the first line fits, so it gets a glyph to itself, with ever more room.
+        // Not even the first line fits, so give it a glyph to itself, and try with more and more room.
         let tall = ample.max(self.spare_list as i32 + 1) + 3;
         let roomy = [1, 3, 6, 12, 24].map(|spacing| DraftSettings {
             height: tall + spacing,
@@ -209,7 +209,8 @@ impl GlyphDrawer {
     }
 }
 
-/// How many lines come before the first that has to start a glyph, as its cell's hook is used up.
+/// How many lines could share a glyph, up to `SAMPLE`. A line has to start a new glyph if the hook of its
+/// cell has already been used.
 fn reach(lines: &[ScriptLine]) -> usize {
     let mut hooks = FxHashMap::default();
     let has_hook = |line: &&ScriptLine| match line.order {

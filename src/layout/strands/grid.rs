@@ -5,7 +5,7 @@ use crate::lang::rivulet::{Direction, Position};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Square {
     Free,
-    /// A loose arm points here, and must meet nothing.
+    /// A loose arm points at this square, so it has to stay blank.
     Kept,
     Sign(char),
 }
@@ -14,7 +14,7 @@ pub struct SignGrid {
     pub height: i32,
     /// One more than the last column that has a sign.
     pub width: i32,
-    /// Column by column.
+    /// The squares, column by column.
     squares: Vec<Square>,
     journal: Vec<(usize, Square, i32)>,
 }
@@ -26,7 +26,7 @@ pub fn beside(Position { y, x }: Position, direction: Direction) -> Position {
 
 /// The sign with these two arms.
 pub fn whole_sign(arms: [Direction; 2]) -> char {
-    // By the arms' numbers: up, right, down, left.
+    // Indexed by the directions of the two arms, in the order up, right, down, left.
     const SIGNS: [[char; 4]; 4] =
         [['│', '╰', '│', '╯'], ['╰', '─', '╭', '─'], ['│', '╭', '│', '╮'], ['╯', '─', '╮', '─']];
     SIGNS[arms[0] as usize][arms[1] as usize]
@@ -46,7 +46,7 @@ impl SignGrid {
             .then(|| x as usize * self.height as usize + y as usize)
     }
 
-    /// All round the glyph is kept blank.
+    /// The square at a position. Every square outside the glyph counts as `Kept`.
     pub fn at(&self, position: Position) -> Square {
         self.index(position)
             .map_or(Square::Kept, |index| self.squares.get(index).copied().unwrap_or(Square::Free))
@@ -80,7 +80,8 @@ impl SignGrid {
         }
     }
 
-    /// Gives a half sign to each level hook that has its blank to itself, so that it is seen to be one.
+    /// Lengthens each horizontal hook by a half sign, so that it is easy to recognise as a hook. This is only
+    /// done where no other arm points at the same blank square.
     pub fn lengthen_hooks(&mut self) {
         use Direction::{Down, Left, Right, Up};
         let height = self.height;

@@ -1,8 +1,8 @@
 //! Drawing `.rill` statements as Rivulet's strands.
 //!
-//! The statements become a [`script`] of commands that strands can say. Each [`glyph`] is tried at
-//! a few heights, and takes as many commands as fit onto its [`draft`]. An [`astar`] search finds
-//! each strand's way over the [`grid`]. The glyphs are then packed in rows, in their order.
+//! The statements become a [`script`] of commands that strands can express. Each [`glyph`] is tried at a few
+//! heights, and takes as many commands as fit onto its [`draft`]. An [`astar`] search finds each strand's way
+//! over the [`grid`]. The glyphs are then packed into rows, in order.
 
 mod astar;
 mod draft;
@@ -22,22 +22,23 @@ use script::Script;
 /// Memory that a square of a glyph takes, once it is drawn and read back.
 const BYTES_PER_SQUARE: u64 = 64;
 
-/// So many share one thread, and its tables of sums.
+/// This many paragraphs are drawn by one thread, and share its tables of sums.
 const PARAGRAPHS_TOGETHER: usize = 32;
 
-/// In columns. Between rows of glyphs there is one empty line.
+/// The number of columns between two glyphs. Rows of glyphs are separated by one empty line.
 const GAP: usize = 2;
 
 /// A sign is about twice as high as it is wide, so this makes a page a little wider than high.
 const PAGE_SHAPE: f64 = 2.6;
 const NARROW_PAGE: usize = 60;
 
-/// Who is to read the strands.
+/// Which parsers have to be able to read the strands.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Readers {
-    /// Enough for a run or a picture. Stored pictures show these strands.
+    /// Only our parser, which is enough for a run or a picture. Pictures that users have stored show these
+    /// strands.
     OursAlone,
-    /// The language's own parser too. Only the glyphs that it would refuse are different.
+    /// The language's own parser as well. Only the glyphs that it would refuse are drawn differently.
     Any,
 }
 
@@ -70,12 +71,13 @@ impl Strands {
         Ok(Self(glyphs))
     }
 
-    /// Whether [`Readers::Any`] would give the same.
+    /// Whether drawing for [`Readers::Any`] would give the same strands.
     pub fn is_portable(&self) -> bool {
         self.0.iter().all(|glyph| glyph.is_portable)
     }
 
-    /// The glyphs in rows, on whichever page near the usual shape is smallest.
+    /// The glyphs packed into rows. Several page widths near the usual shape are tried, and the smallest page
+    /// is used.
     pub fn text(&self) -> String {
         let area: usize = self.0.iter().map(Drawn::area).sum();
         let usual = ((area as f64 * PAGE_SHAPE).sqrt() as usize).max(NARROW_PAGE / 2);
@@ -116,7 +118,8 @@ impl Strands {
         bands
     }
 
-    /// The strands as their `text` reads, but pointing into the statements that they were drawn from.
+    /// Parses the strands' `text` into a program whose spans point at the `.rill` statements that they were
+    /// drawn from.
     pub fn into_program(self, text: &str, max_memory: u64) -> Result<Program, Problem> {
         let program = rivulet::parse(&Source::new("", text), max_memory);
         let mut program =

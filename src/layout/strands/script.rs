@@ -1,4 +1,5 @@
-//! Statements as commands that strands can say, each with what is known of the lists when it runs.
+//! Turns statements into commands that strands can express, each with what is known of the lists' lengths
+//! when it runs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,7 +19,7 @@ pub enum Order {
 #[derive(Clone, Copy)]
 pub struct ScriptLine {
     pub order: Order,
-    /// The least lengths beforehand of its target list, and of the list that it reads.
+    /// Lower bounds on the lengths of the target list and of the source list, just before the line runs.
     pub known: [usize; 2],
 }
 
@@ -30,7 +31,7 @@ pub struct ScriptParagraph {
 
 pub struct Script {
     pub paragraphs: Vec<ScriptParagraph>,
-    /// A list that the program does not name. It is empty whenever one of the program's own is read.
+    /// A list that the program does not use. It is empty whenever one of the program's own lists is read.
     pub spare_list: usize,
 }
 
@@ -48,7 +49,7 @@ impl Order {
         }
     }
 
-    /// The cell that it reads, and whether any other of that list would do.
+    /// The cell that the order reads, and whether any other cell of that list would do as well.
     pub fn source(self) -> Option<(Cell, bool)> {
         match self {
             Self::Command(Command { operand: Operand::Cell(cell), form, .. }) => {
@@ -99,12 +100,13 @@ impl Script {
         script
     }
 
-    /// The line with which the glyphs would have more squares than `room`, at a guess.
+    /// Estimates the size of the glyphs, and returns the first line at which they would need more than `room`
+    /// squares.
     pub fn first_beyond(&self, room: u64) -> Option<Span> {
         const SQUARES_PER_HOOK: u64 = 64;
         let mut hooks = 0;
         self.paragraphs.iter().find_map(|paragraph| {
-            // By list: the hooks that its row has had since the glyph last had to be split.
+            // For each list, the number of hooks in its row since the glyph last had to be split.
             let mut counts = BTreeMap::new();
             let is_beyond = |order: &Order| {
                 for Cell { list, index } in order.cells() {
@@ -117,7 +119,7 @@ impl Script {
         })
     }
 
-    /// By first paragraph: the ends of the blocks that can be rolled back, innermost first.
+    /// For each paragraph, the ends of the blocks that start there and can be rolled back, innermost first.
     fn blocks(&self) -> Vec<Vec<usize>> {
         let mut blocks = vec![Vec::new(); self.paragraphs.len()];
         let mut open = Vec::<(usize, bool)>::new();
@@ -156,7 +158,7 @@ impl Script {
                     .for_each(|(length, before)| *length = before.min(*length));
             }
             for &end in ends.iter().rev() {
-                // A later pass starts with whatever the earlier ones have left.
+                // The block may repeat, so a list that it shortens may be empty when a later pass starts.
                 let lines =
                     self.paragraphs[index..end].iter().flat_map(|paragraph| &paragraph.lines);
                 lines.filter_map(|line| line.order.shortens()).for_each(|list| lengths[list] = 0);

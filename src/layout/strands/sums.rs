@@ -1,16 +1,18 @@
-//! How many signs it takes to make up a sum, were nothing in the way.
+//! How many signs a strand needs to make up a sum if nothing is in its way.
 //!
-//! This is a pattern database for the strands' A*: exact distances in an easier problem, worked out
-//! once by a breadth-first search backwards from a sum of 0. It keeps only the size of a sum,
-//! since a strand can run either way along a lane.
+//! This is a pattern database for the strands' A*. It holds exact distances in an easier problem, which are
+//! worked out once by a breadth-first search backwards from a sum of 0. Only the absolute value of a sum
+//! matters, since a strand can run either way along a lane.
 
 use std::collections::VecDeque;
 
-/// A strand adds the number of the lane that it runs along: a row for a value, a column for an action.
+/// A strand adds the number of the lane that it runs along. Lanes are rows for a value, and columns for an
+/// action.
 pub struct Sums {
     pub numbers: Vec<i64>,
     largest: usize,
-    /// By the size of the sum, the lane, and whether the strand is running along it.
+    /// The number of signs needed, indexed by the sum's absolute value, the lane, and whether the strand is
+    /// running along the lane.
     lengths: Vec<u16>,
 }
 
@@ -23,7 +25,7 @@ impl Sums {
         let mut queue: VecDeque<_> =
             (0..lanes).flat_map(|lane| [(0, lane, false), (0, lane, true)]).collect();
         sums.lengths[..lanes * 2].fill(0);
-        // Backwards from the end: each state leads to those that one more sign would come from.
+        // Search backwards from the end. From each state, visit the states that are one sign before it.
         while let Some(state @ (sum, lane, is_along)) = queue.pop_front() {
             let length = sums.lengths[sums.index(state)];
             let number = sums.numbers[lane] as usize;

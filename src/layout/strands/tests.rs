@@ -13,7 +13,7 @@ fn strands(text: &str) -> Result<String, String> {
         .map_err(|problem| problem.locate(&source).to_string())
 }
 
-/// The final lists of the text that is laid out, read back as any `.riv` file is.
+/// Lays out `text`, reads the result back as any `.riv` file is read, runs it, and returns the final lists.
 fn lists(text: &str) -> String {
     let drawn = strands(text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     let options = RunOptions { json: true, max_steps: Some(1_000_000), ..RunOptions::default() };
@@ -22,7 +22,8 @@ fn lists(text: &str) -> String {
     json.split_once(r#""lists":"#).unwrap().1.trim_end().strip_suffix('}').unwrap().to_owned()
 }
 
-/// Looks at the characters alone, since our own reader takes what these rules forbid.
+/// Checks the rules of the language's own parser. It looks only at the characters, since our reader accepts
+/// what these rules forbid.
 fn assert_is_portable(drawn: &str) {
     let rows = Vec::from_iter(drawn.lines().map(|line| Vec::from_iter(line.chars())));
     let at = |[x, y]: [usize; 2]| *rows.get(y).and_then(|row| row.get(x)).unwrap_or(&' ');

@@ -1,21 +1,21 @@
-//! The states that a search has expanded, each a ray and a number of stops put down, and the rays
-//! that it may end on. Both are asked of every node, so they share a word for each ray.
+//! The states that a search has expanded, and the rays that it may end on. A state is a ray and the number of
+//! stops put down. Both sets are checked for every node, so they share one word for each ray.
 
 use rustc_hash::FxHashSet;
 
 use super::sites::SiteRay;
 use crate::layout::ids::IdVec;
 
-/// The bit of a ray that is a goal. Each one below it is for that number of stops.
+/// The bit that marks a ray as a goal. Each lower bit n says that the ray was expanded with n stops put down.
 const GOAL: u64 = 1 << 63;
 
 /// A number of stops put down, with the bits that stand for it.
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub stops_done: u32,
-    /// 0 if there are too many stops for a bit. Few searches have so many.
+    /// The bit for this number of stops, or 0 if the number is too large to have one, which is rare.
     closed: u64,
-    /// 0 unless all stops are put down.
+    /// The goal bit if all stops are put down, and otherwise 0.
     goal: u64,
 }
 
@@ -37,7 +37,8 @@ impl Marks {
         self.0 & stage.goal != 0
     }
 
-    /// With very many stops, only [`ClosedSet::insert`] can tell.
+    /// Whether the state is known to be closed. For a stage that has no bit this is always false, and only
+    /// [`ClosedSet::insert`] can tell.
     #[inline(always)]
     pub fn is_surely_closed(self, stage: Stage) -> bool {
         self.0 & stage.closed != 0
@@ -47,13 +48,13 @@ impl Marks {
 #[derive(Default)]
 pub struct ClosedSet {
     marks: IdVec<SiteRay, Marks>,
-    /// What a ray starts with.
+    /// The marks that a new ray starts with.
     blank: Marks,
     late: FxHashSet<(u32, SiteRay)>,
 }
 
 impl ClosedSet {
-    /// With no goals, every ray is one.
+    /// Empties the set for a new search. If there are no goals, every ray counts as a goal.
     pub fn reset(&mut self, goals: &[SiteRay]) {
         self.marks.clear();
         self.late.clear();
@@ -61,7 +62,7 @@ impl ClosedSet {
         goals.iter().for_each(|goal| *self.marks.entry(*goal) = Marks(GOAL));
     }
 
-    /// Makes room for so many rays in all.
+    /// Grows the set so that it has room for `rays` rays in all.
     pub fn grow(&mut self, rays: usize) {
         self.marks.resize(rays, self.blank);
     }
@@ -71,7 +72,7 @@ impl ClosedSet {
         self.marks[ray]
     }
 
-    /// Whether it is new.
+    /// Closes a state, and returns whether it was not closed before.
     #[inline(always)]
     pub fn insert(&mut self, ray: SiteRay, stage: Stage) -> bool {
         if stage.closed == 0 {

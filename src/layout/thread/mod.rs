@@ -1,10 +1,10 @@
-//! Threading: a cheap path between two fixed places that puts down given stops on its way.
+//! Threading finds a cheap path between two fixed places, and puts down a given list of stops along it.
 //!
-//! This is weighted A*. A state is a tile, a heading and the number of stops put down, so one
-//! search both places and routes. On each tile the path may go straight, turn, or put down its next
-//! stop, at the price that a [`CostModel`] asks. The heuristic is the distance to the goal, less
-//! what the remaining stops will cover anyway. It overstates, so the path need not be the cheapest.
-//! A [`perimeter`] can add to it what it costs to get in to the goal.
+//! This is weighted A*. A state is a tile, a heading and the number of stops put down, so one search both
+//! places the stops and routes between them. On each tile the path may go straight, turn, or put down its
+//! next stop, at the price that a [`CostModel`] sets. The heuristic is the distance to the goal, less the
+//! distance that the remaining stops will cover anyway. It overestimates, so the path may not be the
+//! cheapest. A [`perimeter`] can add the cost of getting past obstacles around the goal to the heuristic.
 //!
 //! To thread `1+` to a goal four tiles straight ahead, the three tiles between may get `1+·`, `1·+`
 //! or `·1+`. The result has two placements and three wires, two of which have no tiles.
@@ -12,8 +12,8 @@
 //! Invariants:
 //! - A path crosses itself only at right angles, on a tile that is blank both times.
 //! - Nothing comes between the glyphs of a string.
-//! - Only so many unfamiliar nodes are expanded for each number of stops, so the time is linear in
-//!   the stops, and a search with no way through ends.
+//! - For each number of stops, there is a limit on the expanded nodes that do not follow an old path. So the
+//!   time is linear in the number of stops, and a search with no way through still ends.
 
 mod closed;
 mod open;
@@ -49,39 +49,41 @@ impl TileUse {
 #[derive(Clone, Copy)]
 pub struct Price {
     pub cost: u32,
-    /// Whether the tile was used like this before. Following an old path is never cut short.
+    /// Whether an old path used the tile in the same way. Such a step does not count towards the search's
+    /// limit, so an old path can always be followed to its end.
     pub is_familiar: bool,
 }
 
-/// What each use of a tile costs, which is all that a search knows of what is there already.
+/// Sets the price of each use of a tile. These prices are all that a search knows of what is already on the
+/// board.
 pub trait CostModel {
-    /// What the prices of all uses have in common, for a path that comes onto a tile. It and the
-    /// prices of passes must be the same for both directions along a ribbon.
+    /// What the model works out once for a path that enters a tile, and then uses to price every use of that
+    /// tile. The survey and the prices of passes must be the same for both directions along a ribbon.
     type Survey: Copy;
 
     fn survey(&self, board: &Board, ray: Ray) -> Self::Survey;
 
-    /// `None` if the use is not possible.
+    /// The price of a use, or `None` if the use is not possible.
     fn price(&self, board: &Board, survey: &Self::Survey, tile_use: TileUse) -> Option<Price>;
 }
 
 pub struct ThreadQuery<'a> {
     pub from: Ray,
-    /// Each with the net that the path leaves it by.
+    /// The stops to put down, each with the net by which the path leaves it.
     pub stops: &'a [(StopKind, NetId)],
-    /// The arrivals that may end the path. With none, it ends at its last stop.
+    /// The arrivals that may end the path. If there are none, the path ends at its last stop.
     pub goals: &'a [Ray],
-    /// Nodes that are expanded for each stop.
+    /// How many nodes may be expanded for each stop.
     pub breadth: usize,
-    /// A factor on the heuristic's weight. More is quicker, and finds worse paths.
+    /// A factor on the heuristic's weight. A higher one makes the search quicker and its paths worse.
     pub greed: f32,
-    /// Nodes that are first expanded back from the goals, for a [`perimeter`].
+    /// How many nodes are first expanded backwards from the goals, to find a [`perimeter`].
     pub perimeter: usize,
 }
 
 pub struct Thread {
     pub placements: Vec<Placement>,
-    /// One before each stop, and one to the goal if there is a goal.
+    /// The wire before each stop, followed by the wire to the goal if there is a goal.
     pub wires: Vec<Wire>,
 }
 
@@ -90,7 +92,7 @@ mod tests {
     use super::*;
     use crate::layout::circuit::StopId;
 
-    /// Allows the uses that its function does, all at one price.
+    /// A cost model that allows only the uses that its function accepts, all at the same price.
     struct Only<F>(F);
 
     impl<F: Fn(TileUse) -> bool> CostModel for Only<F> {

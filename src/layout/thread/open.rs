@@ -4,21 +4,24 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 
-/// Nearly all estimates are below this. The others go in a heap.
+/// Estimates below this get a bucket each, which covers nearly all of them. Higher ones go in a heap.
 const BUCKETS: usize = 1 << 12;
 const WORD: usize = u64::BITS as usize;
 
-/// The index of a sentinel item, at both ends of every empty bucket. Linking to it does no harm,
-/// which spares a branch that would be taken at random.
+/// The index of a sentinel item, which is the first and the last item of every empty bucket. Setting the
+/// sentinel's link is harmless, so `push` needs no branch for an empty bucket, which would be hard to
+/// predict.
 const NONE: u32 = 0;
 
-/// Gives the item with the least estimate, and of equals the one that came first.
+/// A queue that pops the item with the least estimate. Items with equal estimates come out in the order
+/// pushed.
 pub struct OpenList<T> {
-    /// All that were pushed, each with the index of the next in its bucket.
+    /// Every item that was pushed, each with the index of the next item in its bucket.
     items: Vec<(T, u32)>,
-    /// By estimate: the first item and the last.
+    /// For each estimate, the indices of the first and the last item in its bucket.
     buckets: Box<[[u32; 2]; BUCKETS]>,
-    /// A bit for each bucket that is filled, and one for each of those words that is not 0.
+    /// `filled` has a bit for each bucket that has items, and `filled_words` has a bit for each non-zero word
+    /// of `filled`.
     filled: [u64; BUCKETS / WORD],
     filled_words: u64,
     beyond: BinaryHeap<Reverse<(u32, u32)>>,

@@ -1,11 +1,13 @@
-//! Perimeter search: a short search back from the goals, which finds what it costs to get in there.
+//! Perimeter search is a short search backwards from the goals, which finds what the last part of the way
+//! costs.
 //!
-//! The distance to a goal says nothing of a wall round it. Led by distance alone, a search tries
-//! every free tile outside before it pays for a way through, and runs out of nodes first. Behind the
-//! wall there are few free tiles, so from there the cheapest way through is soon found.
+//! The distance to a goal does not show that there is a wall around it. A search that is led by distance
+//! alone tries every free tile outside the wall before it pays for a way through, and runs out of nodes
+//! first. There are few free tiles inside the wall, so a search from there soon finds the cheapest way
+//! through.
 //!
-//! What a ray's way to the goal costs, beyond what its distance accounts for, is its *toll*. The search
-//! adds that to its estimates, so paying for the way in no longer looks like a step back.
+//! A ray's *toll* is the part of its cost to the goal that its distance does not account for. The main search
+//! adds the toll to its estimates, so that paying for the way through no longer looks like a step back.
 
 use super::CostModel;
 use super::open::OpenList;
@@ -15,11 +17,11 @@ use crate::layout::ids::IdVec;
 
 #[derive(Default)]
 pub struct Perimeter {
-    /// For the rays inside.
+    /// The toll of each ray that the backward search has reached.
     tolls: IdVec<SiteRay, Option<u32>>,
-    /// At least this much is left to pay for a path that is still outside.
+    /// The least toll that is left to pay for a path that is still outside the perimeter.
     toll_outside: u32,
-    /// Each with the cost of its way to a goal.
+    /// The open list of the backward search. Each arrival has the cost of its way to a goal.
     open: OpenList<(Arrival, u32)>,
 }
 
@@ -27,13 +29,14 @@ pub struct Perimeter {
 pub struct Approach<'a> {
     pub start: Arrival,
     pub goals: &'a [Arrival],
-    /// What its heuristic asks for each edge.
+    /// The cost that the search's heuristic assumes for each edge.
     pub per_edge: f32,
     pub most_nodes: usize,
 }
 
 impl Perimeter {
-    /// By A* towards the start, without stops. Gives the number of nodes that were expanded.
+    /// Finds the tolls by an A* search from the goals towards the start, ignoring stops. Returns the number
+    /// of nodes that were expanded.
     pub fn find<C: CostModel>(
         &mut self,
         Approach { start, goals, per_edge, most_nodes }: Approach,
@@ -101,7 +104,7 @@ mod tests {
     use crate::layout::board::{Board, Ray, distance};
     use crate::layout::thread::{CostModel, Price, ThreadQuery, Threader, TileUse};
 
-    /// Open ground, but for a ring of dear tiles round a point.
+    /// Open ground, except for a ring of expensive tiles around a point.
     struct Walled([f32; 2]);
 
     impl CostModel for Walled {

@@ -13,15 +13,15 @@ use crate::layout::circuit::{NetId, Placement, StopKind};
 const HEURISTIC_WEIGHT: f32 = 4.0;
 const EDGES_PER_STOP: f32 = 0.9;
 
-/// Further nodes that are expanded after the last stop, for each edge to the goal.
+/// After the last stop, this many extra nodes may be expanded for each edge between the start and the goal.
 const PER_EDGE: f32 = 60.0;
 
-/// It keeps its memory from one search to the next. `S` is the [`CostModel::Survey`].
+/// Runs searches, and reuses its allocations from one to the next. `S` is the [`CostModel::Survey`].
 pub struct Threader<S> {
     sites: Sites<S>,
     tree: Tree,
     frontier: Frontier,
-    /// By the number of stops put down.
+    /// A level for each number of stops put down.
     levels: Vec<Level>,
     /// Nodes expanded by all searches so far.
     pub work: usize,
@@ -33,22 +33,23 @@ struct Frontier {
     open: OpenList<Tip>,
     closed: ClosedSet,
     perimeter: Perimeter,
-    /// What the heuristic asks for each edge.
+    /// The cost that the heuristic assumes for each edge.
     per_edge: f32,
 }
 
-/// What is the same for all paths that have put down so many stops.
+/// The data that is shared by all paths that have put down the same number of stops.
 struct Level {
     stage: Stage,
     /// How many more unfamiliar nodes may be expanded.
     allowance: usize,
-    /// In edges: how far the remaining stops will take the path.
+    /// How far the remaining stops will take the path, in edges.
     carried: f32,
     next: Option<(StopKind, NetId)>,
 }
 
 impl Level {
-    /// Whether a node would not be expanded. One branch on this is quicker than one on each part.
+    /// Whether a node would be skipped instead of expanded. `|` is used because one branch on the result is
+    /// quicker than a branch on each condition.
     #[inline(always)]
     fn passes_over(&self, marks: Marks, is_familiar: bool) -> bool {
         marks.is_surely_closed(self.stage) | (self.allowance < usize::from(!is_familiar))
@@ -190,7 +191,7 @@ impl<S: Copy> Threader<S> {
                 continue;
             };
             let mut step = Step { from: id, cost: tip.cost, done, to };
-            // A junction that stays where it was has room for its third arm already.
+            // A junction that stays where it was already has room for its third arm.
             if let Some(arm) = arm.filter(|_| !price.is_familiar) {
                 let arm = outlook.exit(arm.heading).ray;
                 self.look_around(arm.site(), board, costs);
@@ -212,27 +213,29 @@ impl<S: Copy> Threader<S> {
 #[derive(Clone, Copy)]
 struct Step {
     from: NodeId,
-    /// That of the path so far.
+    /// The cost of the path so far.
     cost: u32,
     done: Move,
     to: Arrival,
 }
 
 impl Frontier {
-    /// Many nodes would only wait in the queue to be passed over.
+    /// Whether a node is worth queuing. Without this check, many nodes would wait in the queue only to be
+    /// skipped.
     #[inline(always)]
     fn wants(&self, to: Arrival, price: Price, level: &Level) -> bool {
         let marks = self.closed.marks(to.ray);
         !level.passes_over(marks, price.is_familiar) || marks.is_goal(level.stage)
     }
 
-    /// `level` is the one that the step leads to. Inlined, so that each move gets code of its own.
+    /// Queues a step if it is wanted. `level` is the level that the step leads to. This is inlined so that
+    /// each move gets specialised code.
     #[inline(always)]
     fn offer(&mut self, Step { from, cost, done, to }: Step, price: Option<Price>, level: &Level) {
         let Some(price) = price.filter(|price| self.wants(to, *price, level)) else { return };
         let whole = Price { cost: cost + price.cost, ..price };
         let beyond = to.to_go - level.carried;
-        // Unlike `max`, this need not look out for a NaN.
+        // This is faster than `max`, which has to handle NaN.
         let beyond = if beyond > 0.0 { beyond } else { 0.0 };
         let estimate = whole.cost + (beyond * self.per_edge) as u32 + self.perimeter.toll(to.ray);
         self.open.push(estimate, Tip::new(to.ray, (from, done), level.stage.stops_done, whole));

@@ -1,5 +1,5 @@
-//! What one search knows of each tile that it has come near. It comes back to most tiles several
-//! times, with other headings or numbers of stops, so this is worked out once and kept close together.
+//! What one search knows of each tile that it has come near. A search returns to most tiles several times,
+//! with other headings or numbers of stops, so this data is worked out once and stored compactly.
 
 use super::{CostModel, Price, TileUse};
 use crate::layout::board::{Board, CellId, Ray, distance};
@@ -8,7 +8,7 @@ use crate::layout::ids::{Id, IdVec, id_type};
 use crate::tiling::Side;
 
 id_type! {
-    /// A tile of the current search. Sites are numbered in the order in which it meets them.
+    /// A tile of the current search. Sites are numbered in the order in which the search reaches them.
     SiteId
 }
 
@@ -34,7 +34,7 @@ impl SiteRay {
         Side::from_index(self.index())
     }
 
-    /// Which of the tile's two ribbons it follows.
+    /// Which of the tile's two ribbons the ray follows.
     #[inline(always)]
     pub fn axis(self) -> usize {
         self.index() % 2
@@ -45,7 +45,7 @@ impl SiteRay {
 #[derive(Clone, Copy, Default)]
 pub struct Arrival {
     pub ray: SiteRay,
-    /// In edges, from there to the first goal.
+    /// The distance from the site to the first goal, in edges.
     pub to_go: f32,
 }
 
@@ -58,12 +58,12 @@ pub struct Choices<S> {
     pub right: Option<Price>,
 }
 
-/// All that it takes to expand a node on a site.
+/// Everything that is needed to expand a node on a site.
 #[derive(Clone, Copy)]
 pub struct Outlook<S> {
-    /// By the side that a path leaves by.
+    /// Where a path arrives next, for each side that it can leave by.
     exits: [Arrival; 4],
-    /// By axis.
+    /// The choices for each axis.
     choices: [Choices<S>; 2],
 }
 
@@ -82,13 +82,13 @@ impl<S> Outlook<S> {
 struct Site {
     cell: CellId,
     to_go: f32,
-    /// Its place among the outlooks, or [`UNSEEN`]. Those at the edge of a search never get one.
+    /// The index of the site's outlook, or [`UNSEEN`]. Sites at the edge of a search never get an outlook.
     outlook: u32,
 }
 
 const UNSEEN: u32 = u32::MAX;
 
-/// `S` is the [`CostModel::Survey`].
+/// The sites of one search. `S` is the [`CostModel::Survey`].
 pub struct Sites<S> {
     /// The centre of the first goal.
     goal: Option<[f32; 2]>,
@@ -104,7 +104,7 @@ impl<S> Default for Sites<S> {
 }
 
 impl<S> Sites<S> {
-    /// For a new search, whose first goal has this centre.
+    /// Empties the sites for a new search. `goal` is the centre of that search's first goal.
     pub fn reset(&mut self, goal: Option<[f32; 2]>) {
         self.goal = goal;
         self.sites.values().for_each(|site| self.ids[site.cell] = None);
@@ -112,7 +112,7 @@ impl<S> Sites<S> {
         self.outlooks.clear();
     }
 
-    /// How many there are of [`SiteRay`].
+    /// The number of [`SiteRay`]s, which is four for each site.
     pub fn rays(&self) -> usize {
         4 * self.sites.len()
     }
@@ -131,13 +131,13 @@ impl<S> Sites<S> {
         Ray { cell: self.sites[ray.site()].cell, heading: ray.heading() }
     }
 
-    /// Only after [`Self::look_around`].
+    /// The outlook of a site. [`Self::look_around`] must have been called for that site first.
     #[inline(always)]
     pub fn outlook(&self, site: SiteId) -> &Outlook<S> {
         &self.outlooks[self.sites[site].outlook as usize]
     }
 
-    /// Works out the outlook, unless it is known. Gives whether there may be new sites.
+    /// Works out a site's outlook, unless it is already known. Returns whether new sites may have been added.
     #[inline(always)]
     pub fn look_around(
         &mut self,

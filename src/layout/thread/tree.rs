@@ -13,22 +13,23 @@ id_type! {
 }
 
 impl NodeId {
-    /// What the first tip comes from. It stands for no tile.
+    /// The parent of the first tip. It stands for no tile.
     const ROOT: Self = Self(u32::MAX);
 }
 
-/// What a path does on a tile, apart from where it is.
+/// What a path does on a tile, whichever tile that is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Move {
     Straight,
     Left,
     Right,
-    /// Puts down the next stop, which is no junction.
+    /// Puts down the next stop, which is not a junction.
     Put,
-    /// Puts down a fork, or a merge that the path goes straight through: as `^`, or as `v`.
+    /// Puts down a fork, or a merge that the path goes straight through. The left one is `^`, and the right
+    /// one `v`.
     LeftJunction,
     RightJunction,
-    /// Puts down a merge, as the path that it turns.
+    /// Puts down a merge that turns this path.
     LeftAtMerge,
     RightAtMerge,
 }
@@ -53,7 +54,8 @@ impl Move {
         Self::RightAtMerge,
     ];
 
-    /// `next` is the stop that the path has to put down next, and the net that it leaves that by.
+    /// Applies the move at `ray`. `next` is the stop that the path has to put down next, with the net by
+    /// which it leaves that stop.
     #[inline(always)]
     pub fn made_at(self, ray: Ray, stops_done: usize, next: Option<(StopKind, NetId)>) -> Crossing {
         let side = |left| ray.facing(if left { ray.heading.left() } else { ray.heading.right() });
@@ -87,8 +89,9 @@ pub struct Tip {
     /// The node of the tile before.
     previous: NodeId,
     pub cost: u32,
-    /// From the lowest bit: whether it is familiar, the move on the tile before, and the stops put
-    /// down. As fields of their own, they would stall the processor each time that a new tip is copied.
+    /// From the lowest bit up, this holds whether the step is familiar, the move on the previous tile, and
+    /// the number of stops put down. Separate fields would stall the processor each time that a new tip is
+    /// copied.
     packed: u32,
 }
 
@@ -130,7 +133,8 @@ struct Node {
     tip: Tip,
     /// If the path puts a junction here: the first tile of its third arm, which is kept blank.
     arm: Option<SiteRay>,
-    /// A Bloom filter of the tiles behind and the arms, which spares most walks back along the path.
+    /// A Bloom filter of the path's earlier tiles and of its junctions' arms. It avoids most walks back along
+    /// the path.
     bloom: [u64; BLOOM_WORDS],
 }
 
@@ -152,7 +156,7 @@ fn bloom_bit(site: SiteId) -> (usize, u64) {
 #[derive(Clone, Copy, Default)]
 pub struct Footprint {
     pub has_glyph: bool,
-    /// A bit for each axis that it runs along.
+    /// A bit for each axis along which the path runs over the tile.
     wired_axes: u32,
 }
 
@@ -185,13 +189,13 @@ impl Tree {
         self.nodes.push(Node { tip, arm: None, bloom: before.bloom_with(before.tip.ray.site()) })
     }
 
-    /// A twin of a node, for the path that puts a junction there with this arm.
+    /// Adds a copy of a node, for the path that puts a junction there with `arm` as its third arm.
     pub fn with_arm(&mut self, id: NodeId, arm: SiteRay) -> NodeId {
         let node = &self.nodes[id];
         self.nodes.push(Node { tip: node.tip, arm: Some(arm), bloom: node.bloom_with(arm.site()) })
     }
 
-    /// Of the path that leads to a node.
+    /// What the path that leads to a node has already done on `site`.
     #[inline(always)]
     pub fn footprint(&self, id: NodeId, site: SiteId) -> Footprint {
         let mut footprint = Footprint::default();
