@@ -21,7 +21,7 @@ pub use page::Request;
 enum State {
     #[default]
     Unstarted,
-    Running(Page),
+    Running(Box<Page>),
     /// It is not started again, since a folder would then wait for it once for each picture.
     Failed(Problem),
 }
@@ -68,7 +68,7 @@ impl Browser {
         let mut state = self.state();
         let page = match std::mem::take(&mut *state) {
             State::Unstarted => self.start(),
-            State::Running(page) => Ok(page),
+            State::Running(page) => Ok(*page),
             State::Failed(problem) => Err(problem),
         };
         let drawn = page.and_then(|mut page| match page.draw(request) {
@@ -76,7 +76,7 @@ impl Browser {
             Err(what) => Err(failure(format!("while drawing {name}, the browser {what}"))),
         });
         let (page, png) = drawn.inspect_err(|problem| *state = State::Failed(problem.clone()))?;
-        *state = State::Running(page);
+        *state = State::Running(Box::new(page));
         png.ok_or_else(|| {
             Problem::invalid("the browser cannot draw this SVG")
                 .help("see whether it has SVG's `xmlns`, and a size that a browser can show")
