@@ -50,7 +50,7 @@ impl Topics for Trace {
     const BORROWED: &[&str] = &["range"];
 }
 
-type Action = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;
+type Runner = fn(&Program, &Options, &mut dyn Read, &mut dyn Write) -> Result<Outcome, Error>;
 
 impl<Command: Topics> Run<Command> {
     pub fn run(&self) -> Done {
@@ -61,7 +61,7 @@ impl<Command: Topics> Run<Command> {
         self.execute(Program::trace)
     }
 
-    fn execute(&self, action: Action) -> Done {
+    fn execute(&self, runner: Runner) -> Done {
         let mut options = self.like.added_to(self.flags.options()?)?;
         options.run.json = self.json;
         let program = load_and_warn(&self.file, self.language.of(&self.file)?, &options)?;
@@ -70,7 +70,7 @@ impl<Command: Topics> Run<Command> {
             None => open_input(self.input_file.as_deref().unwrap_or(Path::new("-")))?,
         };
         let mut output = terminal::stdout();
-        let outcome = action(&program, &options, &mut input, &mut output)?;
+        let outcome = runner(&program, &options, &mut input, &mut output)?;
         output.flush().map_err(terminal::stdout_error)?;
         outcome.error.map_or(Ok(0), Err)
     }

@@ -49,7 +49,7 @@ enum Request {
     Tiles {
         work: Work,
         cursor: String,
-        action: tiles::Action,
+        action: tiles::TileAction,
     },
     Export {
         work: Work,

@@ -67,7 +67,7 @@ pub enum Task {
     Merge(PortId),
 }
 
-pub struct Action {
+pub struct PlannedAction {
     pub task: Task,
     pub span: Span,
     pub node: NodeId,
@@ -94,7 +94,7 @@ pub fn can_end_a_line(character: char) -> bool {
 
 #[derive(Default)]
 pub struct Plan {
-    pub actions: Vec<Action>,
+    pub actions: Vec<PlannedAction>,
     pub texts: IdVec<TextId, Text>,
     /// For each port, the action at which its path is joined to the head's path, if that ever happens.
     due: IdVec<PortId, Option<usize>>,
@@ -179,7 +179,7 @@ impl Planner<'_> {
             Task::Resume(_) => self.has_head = true,
             _ => {}
         }
-        self.plan.actions.push(Action {
+        self.plan.actions.push(PlannedAction {
             task,
             span: self.form.span(node),
             node,

@@ -15,7 +15,7 @@ use super::board::{Board, Edit, Mark, Ray, distance};
 use super::extent::Extent;
 use super::ids::Id;
 use super::moves::Move;
-use super::plan::{Action, PortId, Task};
+use super::plan::{PlannedAction, PortId, Task};
 use crate::lang::Random;
 
 /// The weights of one attempt, in units of one wasted tile outside any loop.
@@ -112,7 +112,7 @@ pub struct Scorer<'a> {
     /// The score after the first edits of the current move, and the number of those edits.
     stem: (Score, usize),
     /// The next action, and all that follow it.
-    actions: &'a [Action],
+    actions: &'a [PlannedAction],
     tuning: &'a Tuning,
     /// The point that glyphs and the head are pulled towards, and the strength of each pull.
     middle: [f32; 2],
@@ -125,7 +125,7 @@ pub struct Scorer<'a> {
 }
 
 impl<'a> Scorer<'a> {
-    pub fn new(before: &'a Score, actions: &'a [Action], tuning: &'a Tuning) -> Self {
+    pub fn new(before: &'a Score, actions: &'a [PlannedAction], tuning: &'a Tuning) -> Self {
         let middle = before.sum.map(|sum| (sum / f64::from(before.tiles.max(1))) as f32);
         let (middle, inward, head_inward) = match (actions[0].is_crowded, before.tooth) {
             (false, _) => (middle, tuning.inward, tuning.head_inward),
@@ -237,7 +237,7 @@ impl<'a> Scorer<'a> {
     }
 
     #[inline]
-    fn with_pulls(&self, mut total: f64, head: Ray, action: &Action, board: &Board) -> f64 {
+    fn with_pulls(&self, mut total: f64, head: Ray, action: &PlannedAction, board: &Board) -> f64 {
         let head = board.centre(head.cell);
         overruns(head, action, board).for_each(|too_far| total += self.homeward() * too_far);
         total + self.head_inward * f64::from(distance(head, self.middle))
@@ -250,7 +250,7 @@ impl<'a> Scorer<'a> {
 
 /// For each port that the head may not get back to in time, the distance by which the head is too far away.
 #[inline]
-fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Item = f64> {
+fn overruns(head: [f32; 2], action: &PlannedAction, board: &Board) -> impl Iterator<Item = f64> {
     let overrun = move |&(port, actions_left): &(PortId, u32)| {
         let apart = distance(head, board.centre(board.port(port).cell));
         f64::from(apart) - PACE * f64::from(actions_left)
@@ -259,7 +259,7 @@ fn overruns(head: [f32; 2], action: &Action, board: &Board) -> impl Iterator<Ite
 }
 
 impl Score {
-    fn open(&mut self, port: PortId, ray: Ray, action: &Action, board: &Board) {
+    fn open(&mut self, port: PortId, ray: Ray, action: &PlannedAction, board: &Board) {
         if action.opens_for_long {
             self.comb = board.bearing(ray);
             self.tooth = action.is_crowded.then(|| (port, board.centre(ray.cell)));

@@ -18,7 +18,7 @@ const AHEAD: usize = 9;
 
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "lowercase")]
-pub enum Action {
+pub enum TileAction {
     /// Only says where the cursor leads.
     Look,
     /// Puts the cursor on a tile, heading as the path there does; or turns it if it is there.
@@ -51,19 +51,19 @@ pub fn edit(
     source: &Source,
     options: &Options,
     cursor: &str,
-    action: Action,
+    action: TileAction,
 ) -> Result<Value, Error> {
     let mut draft = Draft::new(source.text(), options.run.max_memory)?;
     let mut cursor = cursor_at(cursor)?;
     let (tile, heading) = cursor;
     match action {
-        Action::Look => {}
-        Action::Point { tile: name } => {
+        TileAction::Look => {}
+        TileAction::Point { tile: name } => {
             let there = cursor_at(&name)?.0;
             cursor = (there, if there == tile { heading.right() } else { draft.heading_on(there) });
         }
-        Action::Turn { left } => cursor.1 = if left { heading.left() } else { heading.right() },
-        Action::Move { towards, carries } => {
+        TileAction::Turn { left } => cursor.1 = if left { heading.left() } else { heading.right() },
+        TileAction::Move { towards, carries } => {
             cursor = neighbor_towards(tile, towards);
             if let Some(glyph) =
                 draft.glyph_on(tile).filter(|_| carries && draft.glyph_on(cursor.0).is_none())
@@ -72,21 +72,21 @@ pub fn edit(
                 draft = draft.without(tile)?.with(cursor, character)?;
             }
         }
-        Action::Type { glyphs, inserts: true } => {
+        TileAction::Type { glyphs, inserts: true } => {
             (draft, cursor) = insertion::insert(&draft, cursor, &glyphs)?;
         }
-        Action::Type { glyphs, inserts: false } => {
+        TileAction::Type { glyphs, inserts: false } => {
             for glyph in glyphs.chars() {
                 draft = draft.with(cursor, glyph)?;
                 cursor = draft.after(cursor);
             }
         }
-        Action::Delete => draft = draft.without(tile)?,
-        Action::Backspace => {
+        TileAction::Delete => draft = draft.without(tile)?,
+        TileAction::Backspace => {
             cursor = draft.before(cursor);
             draft = draft.without(cursor.0)?;
         }
-        Action::Route { from } => {
+        TileAction::Route { from } => {
             // The cursors' headings count only where the paths do not say.
             let start = cursor_at(&from)?.0;
             let from = if draft.has_loose_end(start) { start.coordinate() } else { from };

@@ -2,7 +2,7 @@
 
 use super::function::{COLORS, FUNCTIONS};
 use super::lex::{Head, Lexer, comments};
-use super::outline::KEYS;
+use super::sections::KEYS;
 use crate::lang::{Category, Highlights};
 use crate::source::{Source, Span};
 

@@ -1,6 +1,6 @@
 //! L-ang: parametric, stochastic L-systems, rewritten and then drawn by a turtle.
 //!
-//! `outline` and `parse` read a [`System`], `growth` checks that it fits the limits, `expand` streams
+//! `sections` and `parse` read a [`System`], `growth` checks that it fits the limits, `expand` streams
 //! its last generation, and `perform` hands each symbol's operation to the `turtle`.
 
 mod check;
@@ -13,10 +13,10 @@ mod help;
 mod highlight;
 mod hints;
 mod lex;
-mod outline;
 mod parse;
 mod perform;
 mod report;
+mod sections;
 #[cfg(test)]
 mod tests;
 mod turtle;

@@ -1,9 +1,9 @@
-//! An outline's keys and values as a system.
+//! Builds a system from the keys and values in a source's sections.
 
 use super::expression::{Expression, Scope, Syntax, parse_line};
 use super::function::Function;
 use super::lex::{Lexer, is_in_name, is_symbol, without_comments};
-use super::outline::{Outline, Pair};
+use super::sections::{Pair, Sections};
 use super::{Class, Entry, System};
 use crate::lang::out_of_memory;
 use crate::source::{Problem, Source, Span};
@@ -31,18 +31,18 @@ fn parse_plain(source: &Source, text: &str, max_memory: u64) -> Result<System, P
     {
         return Err(out_of_memory("parsing this much source", max_memory));
     }
-    let outline = Outline::of(text)?;
-    let key = |name: &str| outline.keys.iter().find(|key| &text[key.range()] == name).copied();
+    let sections = Sections::of(text)?;
+    let key = |name: &str| sections.keys.iter().find(|key| &text[key.range()] == name).copied();
     let mut parser = Parser { text, scope: Scope::default(), shadowed: Vec::new() };
 
     let config =
-        outline.config.iter().map(|pair| parser.constant(pair)).collect::<Result<_, _>>()?;
-    let init = parser.statements(&outline.init)?;
-    let axiom = parser.symbols(&outline.axiom)?;
+        sections.config.iter().map(|pair| parser.constant(pair)).collect::<Result<_, _>>()?;
+    let init = parser.statements(&sections.init)?;
+    let axiom = parser.symbols(&sections.axiom)?;
     let iterations =
-        key("iterations").map(|key| parser.single(key, &outline.iterations)).transpose()?;
-    let mut rules = parser.entries(&outline.rules, Parser::symbols)?;
-    let mut operations = parser.entries(&outline.operations, Parser::statements)?;
+        key("iterations").map(|key| parser.single(key, &sections.iterations)).transpose()?;
+    let mut rules = parser.entries(&sections.rules, Parser::symbols)?;
+    let mut operations = parser.entries(&sections.operations, Parser::statements)?;
 
     for (name, example) in [("operations", "operations: F: line(10)"), ("axiom", "axiom: F")] {
         let missing = || {
@@ -74,7 +74,11 @@ fn parse_plain(source: &Source, text: &str, max_memory: u64) -> Result<System, P
         iterations,
         is_random,
         shadowed,
-        second_lines: outline.rules.iter().filter_map(|rule| rule.values.get(1).copied()).collect(),
+        second_lines: sections
+            .rules
+            .iter()
+            .filter_map(|rule| rule.values.get(1).copied())
+            .collect(),
     })
 }
 

@@ -1,6 +1,6 @@
 //! Whether a pattern can be survived, at each side count asked for.
 
-use super::{Program, Timeline, Way};
+use super::{PlayerPath, Program, Timeline};
 use crate::lang::RunOptions;
 use crate::source::words::decimal;
 use crate::source::{Problem, Warning, WarningKind};
@@ -20,13 +20,15 @@ pub fn findings(program: &Program, options: &RunOptions) -> Result<Vec<Warning>,
             )
             .at(span)
         });
-        findings.extend(no_wait.into_iter().chain(dead_end(&timeline, &Way::through(&timeline))));
+        findings.extend(
+            no_wait.into_iter().chain(dead_end(&timeline, &PlayerPath::through(&timeline))),
+        );
     }
     Ok(findings)
 }
 
 /// The warning for a pattern that has no way through, pointing at the wall that closes the last.
-pub fn dead_end(timeline: &Timeline, way: &Way) -> Option<Warning> {
+pub fn dead_end(timeline: &Timeline, way: &PlayerPath) -> Option<Warning> {
     let (time, side) = way.dead_end?;
     let wall = timeline.walls.iter().find(|wall| {
         wall.time == time && timeline.side_of(wall) == side && wall.custom.is_none()

@@ -7,12 +7,12 @@ mod lua;
 mod machine;
 mod parse;
 mod pattern;
+mod player_path;
 mod report;
 #[cfg(test)]
 mod tests;
 mod timeline;
 mod tokens;
-mod way;
 mod word;
 
 use super::{Ending, RunOptions, Runnable, Streams};
@@ -23,8 +23,8 @@ pub(crate) use level::{Level, together};
 pub(crate) use lua::patterns as patterns_of_level;
 pub(crate) use parse::parse;
 use pattern::Pattern;
+pub(crate) use player_path::{Leg, PlayerPath};
 pub(crate) use timeline::{Timeline, Wall};
-pub(crate) use way::{Leg, Way};
 use word::{Directive, Word};
 
 /// Seconds that the player takes to go round once.

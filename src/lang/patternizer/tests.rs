@@ -174,7 +174,7 @@ fn check_finds_the_side_counts_that_leave_no_way() {
 
 #[test]
 fn a_move_that_just_fits_is_a_way_but_touching_walls_leave_none() {
-    let survives = |text| Way::through(&timeline(text, &fixed(6))).dead_end.is_none();
+    let survives = |text| PlayerPath::through(&timeline(text, &fixed(6))).dead_end.is_none();
     assert!(
         survives("0 40 P:_|. 2 i thsleep 3 40 P:_|.")
             && !survives("0 40 P:_|. 1.99 i thsleep 3 40 P:_|.")
@@ -207,7 +207,7 @@ proptest! {
     fn a_way_avoids_every_wall_and_is_found_when_there_is_one(seed: u64, sides in 3..9u32) {
         let text = "12 for 0 $sides rnd 10 120 rnd 0 2 rnd if h:.._. else h:__|. end 0 130 rnd thsleep end";
         let made = timeline(text, &RunOptions { seed, ..fixed(sides) });
-let way = Way::through(&made);
+let way = PlayerPath::through(&made);
 let crossing = SECONDS_PER_TURN / f64::from(sides);
         prop_assert!(way.dead_end.is_none() || !survives_by_ticks(&made, crossing / 12.0));
         for leg in &way.legs {
@@ -251,7 +251,7 @@ fn a_faster_player_finds_a_way_that_a_slow_one_cannot() {
     let has_way = |player_speed| {
         let made =
             timeline("0 9 P:_|. 0.1 sleep 3 9 P:_|.", &RunOptions { player_speed, ..fixed(6) });
-        Way::through(&made).dead_end.is_none()
+        PlayerPath::through(&made).dead_end.is_none()
     };
     assert!(has_way(3.0) && !has_way(1.0));
 }

@@ -129,7 +129,7 @@ impl<'a> Edit<'a> {
         let terms = Terms { earlier, extent, strategy, is_over };
         threader.work = 0;
         let is_complete = match strategy.chains {
-            Some(dice) => close_gaps(&mut routing, board, threader, &terms, dice),
+            Some(rng) => close_gaps(&mut routing, board, threader, &terms, rng),
             None => rip_up_and_reroute(&mut routing, board, threader, &terms),
         };
         Outcome {

@@ -12,8 +12,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::congestion::Survey;
-use super::dice::Dice;
+use super::congestion::TileTolls;
+use super::rng::Rng;
 use super::routing::{Change, Routing};
 use super::segment::{Segment, Terms};
 use crate::layout::board::{Board, distance};
@@ -42,9 +42,9 @@ const GAPS_PER_NODE: usize = 4;
 pub fn close_gaps(
     routing: &mut Routing,
     board: &mut Board,
-    threader: &mut Threader<Survey>,
+    threader: &mut Threader<TileTolls>,
     terms: &Terms,
-    mut dice: Dice,
+    mut rng: Rng,
 ) -> bool {
     let mut failures = FxHashMap::<NetId, i32>::default();
     while !(terms.is_over)(threader.work) {
@@ -53,13 +53,13 @@ pub fn close_gaps(
             debug_assert!(routing.is_complete(), "there is no gap, so all is in place");
             return true;
         }
-        let gap = others.remove(dice.below(others.len()));
+        let gap = others.remove(rng.below(others.len()));
         let failed = failures.remove(&gap).unwrap_or(0);
         let edges = (length_of(gap, routing, board) - SHORT_GAP).max(0.0) as i32;
         let chain = Chain { others, rise: RISE_PER_FAILURE * failed + RISE_PER_EDGE * edges };
-        let terms = Terms { strategy: terms.strategy.varied(&mut dice), ..*terms };
+        let terms = Terms { strategy: terms.strategy.varied(&mut rng), ..*terms };
         routing.checkpoint();
-        if chain.follow(routing, board, threader, &terms, &mut dice) {
+        if chain.follow(routing, board, threader, &terms, &mut rng) {
             routing.commit();
         } else {
             routing.roll_back();
@@ -82,9 +82,9 @@ impl Chain {
         &self,
         routing: &mut Routing,
         board: &mut Board,
-        threader: &mut Threader<Survey>,
+        threader: &mut Threader<TileTolls>,
         terms: &Terms,
-        dice: &mut Dice,
+        rng: &mut Rng,
     ) -> bool {
         let mut tries = FxHashMap::<NetId, usize>::default();
         for _ in 0..MOST_LINKS {
@@ -93,7 +93,7 @@ impl Chain {
             if own.is_empty() || (terms.is_over)(threader.work) {
                 return false;
             }
-            let net = dice.pick(&own);
+            let net = rng.pick(&own);
             let tries = tries.entry(net).or_default();
             let segment = Segment::around(net, routing, &terms.strategy, *tries);
             let is_threaded = segment.reroute(routing, board, threader, terms, *tries);

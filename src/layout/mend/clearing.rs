@@ -4,7 +4,7 @@
 //! the fork's other arms then fight for room. If the block's junctions stand in a *clearing* first,
 //! its inner nets have room to spare, and only the ways in and out have to cross the crowd.
 
-use super::dice::Dice;
+use super::rng::Rng;
 use super::routing::{Owner, Routing};
 use crate::layout::board::{Board, CellId, Ray};
 use crate::layout::circuit::{Placement, StopId};
@@ -24,12 +24,12 @@ pub struct Clearings {
     /// In steps from tile to tile: no glyph is this near to a junction.
     pub clearance: usize,
     /// They choose among the nearest clearings, and which way a junction faces.
-    pub dice: Dice,
+    pub rng: Rng,
 }
 
 /// Each junction that has no tile goes in a clearing near the stop before it, facing any way.
 pub fn put_junctions_in_clearings(routing: &mut Routing, board: &mut Board, clearings: Clearings) {
-    let Clearings { clearance, mut dice } = clearings;
+    let Clearings { clearance, mut rng } = clearings;
     let circuit = routing.circuit;
     let is_new_junction =
         |stop: &StopId| circuit.kinds[*stop].is_junction() && routing.placement(*stop).is_none();
@@ -38,11 +38,11 @@ pub fn put_junctions_in_clearings(routing: &mut Routing, board: &mut Board, clea
     for &junction in &junctions {
         let Some((before, near)) = placed_before(routing, junction) else { continue };
         let skips = if junctions.contains(&before) { &LATER_SKIPS[..] } else { &FIRST_SKIPS[..] };
-        let Some(cell) = clearing_near(near, clearance, dice.pick(skips), routing, board) else {
+        let Some(cell) = clearing_near(near, clearance, rng.pick(skips), routing, board) else {
             return;
         };
-        let ray = Ray { cell, heading: dice.pick(&Side::ALL) };
-        routing.put(junction, Placement { ray, turns_left: dice.pick(&[true, false]) });
+        let ray = Ray { cell, heading: rng.pick(&Side::ALL) };
+        routing.put(junction, Placement { ray, turns_left: rng.pick(&[true, false]) });
         routing.rip_up_misfits(junction);
     }
 }
@@ -135,7 +135,7 @@ mod tests {
         kinds.ids().for_each(|stop| matches[stop] = (!junctions.contains(&stop)).then_some(stop));
         for seed in 0..20 {
             let mut routing = Routing::keeping(&earlier.circuit, &earlier, &matches);
-            let clearings = Clearings { clearance: 3, dice: Dice::new(seed) };
+            let clearings = Clearings { clearance: 3, rng: Rng::new(seed) };
             put_junctions_in_clearings(&mut routing, &mut board, clearings);
             for junction in &junctions {
                 let cell = routing.placement(*junction).unwrap().ray.cell;

@@ -31,7 +31,7 @@ pub struct CongestionCosts<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Survey {
+pub struct TileTolls {
     /// That of the path which comes onto the tile.
     axis: usize,
     is_free_along: bool,
@@ -45,10 +45,10 @@ pub struct Survey {
 }
 
 impl CostModel for CongestionCosts<'_> {
-    type Survey = Survey;
+    type PriceBasis = TileTolls;
 
     #[inline(always)]
-    fn survey(&self, board: &Board, ray: Ray) -> Survey {
+    fn price_basis(&self, board: &Board, ray: Ray) -> TileTolls {
         let prices = &self.prices;
         let axis = ray.axis();
         let cell = self.routing.cell(ray.cell);
@@ -69,7 +69,7 @@ impl CostModel for CongestionCosts<'_> {
             }
             _ => 0,
         };
-        Survey {
+        TileTolls {
             axis,
             is_free_along: along.is_none(),
             is_free_across: across.is_none(),
@@ -81,12 +81,12 @@ impl CostModel for CongestionCosts<'_> {
     }
 
     #[inline(always)]
-    fn price(&self, board: &Board, survey: &Survey, tile_use: TileUse) -> Option<Price> {
-        let toll = if tile_use.is_blank() { survey.blank_toll } else { survey.glyph_toll }?;
-        let was = survey.was;
+    fn price(&self, board: &Board, tile: &TileTolls, tile_use: TileUse) -> Option<Price> {
+        let toll = if tile_use.is_blank() { tile.blank_toll } else { tile.glyph_toll }?;
+        let was = tile.was;
         let prices = &self.prices;
         let (base, is_familiar) = match tile_use {
-            TileUse::Pass(Pass { turn: None, .. }) => match survey.had_wire {
+            TileUse::Pass(Pass { turn: None, .. }) => match tile.had_wire {
                 true => (prices.old_pass, true),
                 false => (prices.new_blank, false),
             },
@@ -96,8 +96,8 @@ impl CostModel for CongestionCosts<'_> {
                 self.price_of_stop(self.stops[index], placement, was, board)
             }
         };
-        let is_along = tile_use.ray().axis() == survey.axis;
-        let is_free = if is_along { survey.is_free_along } else { survey.is_free_across };
+        let is_along = tile_use.ray().axis() == tile.axis;
+        let is_free = if is_along { tile.is_free_along } else { tile.is_free_across };
         Some(Price { cost: base + toll, is_familiar: is_familiar & is_free })
     }
 }

@@ -5,7 +5,7 @@
 //! result is taken if it is whole and keeps no fewer glyphs.
 
 use super::attempt::{Limit, Solution};
-use super::dice::Dice;
+use super::rng::Rng;
 use super::strategy::Strategy;
 use super::workspace::Workspace;
 use crate::layout::board::Board;
@@ -42,7 +42,7 @@ impl Bounds {
 pub fn bring_home<'a>(
     mut solution: Solution<'a>,
     space: &mut Workspace,
-    mut dice: Dice,
+    mut rng: Rng,
     bounds: Bounds,
 ) -> Solution<'a> {
     let edit = solution.edit;
@@ -52,14 +52,14 @@ pub fn bring_home<'a>(
         if displaced.is_empty() {
             break;
         }
-        let first = dice.below(displaced.len());
-        let end = displaced.len().min(first + 1 + dice.below(LONGEST_RUN));
+        let first = rng.below(displaced.len());
+        let end = displaced.len().min(first + 1 + rng.below(LONGEST_RUN));
         let mut trial = solution.routing.clone();
         trial.forget_history();
         displaced[first..end].iter().for_each(|(stop, _)| trial.evict(*stop));
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
-        let strategy = Strategy::homing(dice.below(usize::from(u16::MAX)));
+        let strategy = Strategy::homing(rng.below(usize::from(u16::MAX)));
         let outcome = edit.reroute(trial, space, strategy, Limit::Nodes(WORK_PER_MOVE));
         work += outcome.nodes + edit.work_to_set_out();
         solution = bounds.better_of(solution, outcome.solution, &space.board);
@@ -99,11 +99,11 @@ mod tests {
 
         let (mut before, mut after) = (0, 0);
         for seed in 0..20 {
-            let mut dice = Dice::new(seed);
+            let mut rng = Rng::new(seed);
             let mut upset = whole.routing.clone();
             let stops = Vec::from_iter(upset.circuit.stops_after_start());
-            let stop = dice.pick(&stops);
-            let elsewhere = upset.placement(dice.pick(&stops)).unwrap();
+            let stop = rng.pick(&stops);
+            let elsewhere = upset.placement(rng.pick(&stops)).unwrap();
             upset.evict(stop);
             upset.put(stop, elsewhere);
             let outcome =
@@ -111,7 +111,7 @@ mod tests {
             let Some(upset) = outcome.solution else { continue };
             before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };
-            let homed = bring_home(upset, space, dice, bounds);
+            let homed = bring_home(upset, space, rng, bounds);
             assert!(homed.routing.is_complete());
             after += whole.glyphs_kept() - homed.glyphs_kept();
         }

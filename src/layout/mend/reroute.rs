@@ -14,7 +14,7 @@
 //! Nothing guarantees that this converges, so it has an allowance of work. That is counted in
 //! nodes, and not in time, so that the result is the same on every machine.
 
-use super::congestion::Survey;
+use super::congestion::TileTolls;
 use super::routing::Routing;
 use super::segment::{MOST_ESCALATIONS, Segment, Terms};
 use crate::layout::board::Board;
@@ -30,7 +30,7 @@ const MOST_VAIN_TRIES: usize = 3;
 pub fn rip_up_and_reroute(
     routing: &mut Routing,
     board: &mut Board,
-    threader: &mut Threader<Survey>,
+    threader: &mut Threader<TileTolls>,
     terms: &Terms,
 ) -> bool {
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());

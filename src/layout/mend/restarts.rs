@@ -5,8 +5,8 @@
 
 use super::attempt::{Edit, Found, Limit, Rerouted, Solution};
 use super::budget::{Budget, JOBS};
-use super::dice::Dice;
 use super::homing::{Bounds, bring_home};
+use super::rng::Rng;
 use super::strategy::Strategy;
 use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
@@ -30,7 +30,7 @@ pub fn improve(edit: &Edit, found: Found, budget: Budget) -> Rerouted {
         let space = &mut spaces.take();
         let bounds = |percent| Bounds { nodes: nodes * percent / 100, area: budget.area };
         let best = best_of_restarts(job, edit, solution.clone(), space, bounds(RESTARTS_PERCENT));
-        let best = bring_home(best, space, Dice::new(job), bounds(100 - RESTARTS_PERCENT));
+        let best = bring_home(best, space, Rng::new(job), bounds(100 - RESTARTS_PERCENT));
         (best.glyphs_kept(), best.result(&space.board))
     });
     let best = results.into_iter().max_by(|(kept, result), (others, other)| {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::congestion::{CongestionCosts, Survey};
+use super::congestion::{CongestionCosts, TileTolls};
 use super::earlier::Earlier;
 use super::routing::Routing;
 use super::sliding::{stops_to_slide_back, stops_to_slide_on};
@@ -95,7 +95,7 @@ impl Segment {
         &self,
         routing: &mut Routing,
         board: &mut Board,
-        threader: &mut Threader<Survey>,
+        threader: &mut Threader<TileTolls>,
         &Terms { earlier, extent, strategy, .. }: &Terms,
         tries: usize,
     ) -> bool {

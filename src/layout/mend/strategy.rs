@@ -8,7 +8,7 @@
 //! Their numbers were tuned together by an evolution strategy, on edits that the ladder does badly at.
 
 use super::clearing::Clearings;
-use super::dice::Dice;
+use super::rng::Rng;
 
 /// The base cost of each use of a tile, and the weights of the other costs.
 #[derive(Clone, Copy)]
@@ -50,8 +50,8 @@ pub struct Strategy {
     pub tries_before_junctions_move: usize,
     /// Where new junctions start out, unless they are threaded like other stops.
     pub clearings: Option<Clearings>,
-    /// For ejection chains in place of plain negotiation: the dice that vary them.
-    pub chains: Option<Dice>,
+    /// For ejection chains in place of plain negotiation: the generator that varies them.
+    pub chains: Option<Rng>,
 }
 
 impl Strategy {
@@ -117,24 +117,24 @@ impl Strategy {
             perimeter: 350,
             slack_per_try: 1,
             tries_before_junctions_move: 1,
-            clearings: Some(Clearings { clearance, dice: Dice::new(number) }),
-            chains: Some(Dice::new(!number)),
+            clearings: Some(Clearings { clearance, rng: Rng::new(number) }),
+            chains: Some(Rng::new(!number)),
         }
     }
 
     /// For improving on a result. It succeeds less often, but moves fewer glyphs.
     pub fn gentle(number: usize) -> Self {
-        let mut dice = Dice::new(number);
+        let mut rng = Rng::new(number);
         let prices = Prices {
             old_pass: 0,
             new_blank: 2,
-            new_turn: dice.pick(&[12, 15, 18]),
+            new_turn: rng.pick(&[12, 15, 18]),
             new_stop: 8,
-            moved_stop: dice.pick(&[5, 7, 9]),
+            moved_stop: rng.pick(&[5, 7, 9]),
             moved_junction: 40,
             overshoot: 0.2,
             history: 29,
-            evicted_turn: dice.pick(&[32, 40, 48]),
+            evicted_turn: rng.pick(&[32, 40, 48]),
             evicted_blank: 66,
             evicted_string: 140,
             evicted_junction: 70,
@@ -143,14 +143,14 @@ impl Strategy {
         };
         Self {
             prices,
-            radius: dice.pick(&[0.0, 0.5, 0.5, 0.5]),
-            slack: dice.pick(&[1, 2, 2]),
+            radius: rng.pick(&[0.0, 0.5, 0.5, 0.5]),
+            slack: rng.pick(&[1, 2, 2]),
             breadth: 38,
             perimeter: 200,
             slack_per_try: 2,
             tries_before_junctions_move: 2,
-            clearings: Some(Clearings { clearance: dice.pick(&[3, 4, 4]), dice }),
-            chains: Some(Dice::new(!number)),
+            clearings: Some(Clearings { clearance: rng.pick(&[3, 4, 4]), rng }),
+            chains: Some(Rng::new(!number)),
         }
     }
 
@@ -161,12 +161,12 @@ impl Strategy {
     }
 
     /// For one chain, so that the next from the same gap goes differently.
-    pub fn varied(self, dice: &mut Dice) -> Self {
+    pub fn varied(self, rng: &mut Rng) -> Self {
         let tries = self.tries_before_junctions_move;
         Self {
-            slack: self.slack / 2 + dice.below(self.slack + 1),
-            breadth: self.breadth / 2 + dice.below(self.breadth),
-            tries_before_junctions_move: dice.pick(&[0, tries, tries]),
+            slack: self.slack / 2 + rng.below(self.slack + 1),
+            breadth: self.breadth / 2 + rng.below(self.breadth),
+            tries_before_junctions_move: rng.pick(&[0, tries, tries]),
             ..self
         }
     }

@@ -3,14 +3,14 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::congestion::Survey;
+use super::congestion::TileTolls;
 use crate::layout::board::Board;
 use crate::layout::thread::Threader;
 
 pub struct Workspace {
     /// The one that the earlier layout was read on, or a copy.
     pub board: Board,
-    pub threader: Threader<Survey>,
+    pub threader: Threader<TileTolls>,
 }
 
 impl Workspace {

@@ -7,7 +7,7 @@ mod strings;
 
 use super::board::{Board, Edit, Mark, Ray, distance};
 use super::nearby::{ArrivalId, NearbySearch};
-use super::plan::{Action, Plan, PortId, Task};
+use super::plan::{Plan, PlannedAction, PortId, Task};
 use crate::tiling::Side;
 pub use strings::LONGEST_PIECE;
 
@@ -82,7 +82,7 @@ impl<'a> Mover<'a> {
 
     pub fn moves(
         &mut self,
-        action: &Action,
+        action: &PlannedAction,
         head: Option<Ray>,
         comb: u8,
         scope: Scope,

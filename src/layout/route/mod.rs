@@ -288,9 +288,9 @@ impl Site<'_> {
 }
 
 impl CostModel for Site<'_> {
-    type Survey = Tile;
+    type PriceBasis = Tile;
 
-    fn survey(&self, board: &Board, ray: Ray) -> Tile {
+    fn price_basis(&self, board: &Board, ray: Ray) -> Tile {
         board.tile(ray.cell)
     }
 

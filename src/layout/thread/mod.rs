@@ -59,12 +59,12 @@ pub struct Price {
 pub trait CostModel {
     /// What the model works out once for a path that enters a tile, and then uses to price every use of that
     /// tile. The survey and the prices of passes must be the same for both directions along a ribbon.
-    type Survey: Copy;
+    type PriceBasis: Copy;
 
-    fn survey(&self, board: &Board, ray: Ray) -> Self::Survey;
+    fn price_basis(&self, board: &Board, ray: Ray) -> Self::PriceBasis;
 
     /// The price of a use, or `None` if the use is not possible.
-    fn price(&self, board: &Board, survey: &Self::Survey, tile_use: TileUse) -> Option<Price>;
+    fn price(&self, board: &Board, basis: &Self::PriceBasis, tile_use: TileUse) -> Option<Price>;
 }
 
 pub struct ThreadQuery<'a> {
@@ -96,9 +96,9 @@ mod tests {
     struct Only<F>(F);
 
     impl<F: Fn(TileUse) -> bool> CostModel for Only<F> {
-        type Survey = ();
+        type PriceBasis = ();
 
-        fn survey(&self, _: &Board, _: Ray) {}
+        fn price_basis(&self, _: &Board, _: Ray) {}
 
         fn price(&self, _: &Board, (): &(), tile_use: TileUse) -> Option<Price> {
             self.0(tile_use).then_some(Price { cost: 1, is_familiar: false })

@@ -40,7 +40,7 @@ impl Perimeter {
     pub fn find<C: CostModel>(
         &mut self,
         Approach { start, goals, per_edge, most_nodes }: Approach,
-        sites: &mut Sites<C::Survey>,
+        sites: &mut Sites<C::PriceBasis>,
         board: &mut Board,
         costs: &C,
     ) -> usize {
@@ -108,9 +108,9 @@ mod tests {
     struct Walled([f32; 2]);
 
     impl CostModel for Walled {
-        type Survey = u32;
+        type PriceBasis = u32;
 
-        fn survey(&self, board: &Board, ray: Ray) -> u32 {
+        fn price_basis(&self, board: &Board, ray: Ray) -> u32 {
             if (1.5..2.6).contains(&distance(board.centre(ray.cell), self.0)) { 80 } else { 1 }
         }
 
@@ -129,7 +129,12 @@ mod tests {
                 let query =
                     ThreadQuery { from, stops: &[], goals: &[goal], breadth, greed, perimeter };
                 let wire = Threader::default().thread(&mut board, &costs, &query)?.wires.remove(0);
-                Some(wire.passes.iter().filter(|pass| costs.survey(&board, pass.ray) > 1).count())
+                Some(
+                    wire.passes
+                        .iter()
+                        .filter(|pass| costs.price_basis(&board, pass.ray) > 1)
+                        .count(),
+                )
             };
             // With no heuristic this is Dijkstra's search, which finds the cheapest way.
             let fewest = dear_tiles(500_000, 0.0, 0).unwrap();

@@ -16,7 +16,7 @@ const EDGES_PER_STOP: f32 = 0.9;
 /// After the last stop, this many extra nodes may be expanded for each edge between the start and the goal.
 const PER_EDGE: f32 = 60.0;
 
-/// Runs searches, and reuses its allocations from one to the next. `S` is the [`CostModel::Survey`].
+/// Runs searches, and reuses its allocations from one to the next. `S` is the [`CostModel::PriceBasis`].
 pub struct Threader<S> {
     sites: Sites<S>,
     tree: Tree,
@@ -67,7 +67,7 @@ impl<S: Copy> Threader<S> {
     pub fn thread(
         &mut self,
         board: &mut Board,
-        costs: &impl CostModel<Survey = S>,
+        costs: &impl CostModel<PriceBasis = S>,
         query: &ThreadQuery,
     ) -> Option<Thread> {
         self.set_out(board, costs, query);
@@ -91,7 +91,7 @@ impl<S: Copy> Threader<S> {
     fn set_out(
         &mut self,
         board: &mut Board,
-        costs: &impl CostModel<Survey = S>,
+        costs: &impl CostModel<PriceBasis = S>,
         query: &ThreadQuery,
     ) {
         let Self { sites, tree, frontier, levels, work } = self;
@@ -121,14 +121,19 @@ impl<S: Copy> Threader<S> {
     }
 
     #[inline(always)]
-    fn look_around(&mut self, site: SiteId, board: &mut Board, costs: &impl CostModel<Survey = S>) {
+    fn look_around(
+        &mut self,
+        site: SiteId,
+        board: &mut Board,
+        costs: &impl CostModel<PriceBasis = S>,
+    ) {
         if self.sites.look_around(site, board, costs) {
             self.frontier.closed.grow(self.sites.rays());
         }
     }
 
     #[inline(always)]
-    fn expand(&mut self, tip: Tip, board: &mut Board, costs: &impl CostModel<Survey = S>) {
+    fn expand(&mut self, tip: Tip, board: &mut Board, costs: &impl CostModel<PriceBasis = S>) {
         let id = self.tree.add(tip);
         let behind = self.tree.footprint(id, tip.ray.site());
         if behind.has_glyph || behind.is_wired_along(tip.ray) {
@@ -160,7 +165,7 @@ impl<S: Copy> Threader<S> {
             return self.put_junction(id, tip, kind, board, costs);
         }
         let placement = Placement { ray: self.sites.on_board(tip.ray), turns_left: false };
-        let price = costs.price(board, &choices.survey, TileUse::Put(stops_done, placement));
+        let price = costs.price(board, &choices.basis, TileUse::Put(stops_done, placement));
         frontier.offer(step(Move::Put, heading), price, &self.levels[stops_done + 1]);
     }
 
@@ -171,7 +176,7 @@ impl<S: Copy> Threader<S> {
         tip: Tip,
         kind: StopKind,
         board: &mut Board,
-        costs: &impl CostModel<Survey = S>,
+        costs: &impl CostModel<PriceBasis = S>,
     ) {
         use Move::{LeftAtMerge, LeftJunction, RightAtMerge, RightJunction};
         let moves: &[Move] = match kind {
@@ -185,7 +190,7 @@ impl<S: Copy> Threader<S> {
         for &done in moves {
             let Crossing { tile_use, exit, arm } = done.made_at(ray, stops_done, next);
             let to = outlook.exit(exit.heading);
-            let price = costs.price(board, &outlook.choices(tip.ray).survey, tile_use);
+            let price = costs.price(board, &outlook.choices(tip.ray).basis, tile_use);
             let after = &self.levels[stops_done + 1];
             let Some(price) = price.filter(|price| self.frontier.wants(to, *price, after)) else {
                 continue;

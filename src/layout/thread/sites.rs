@@ -52,7 +52,7 @@ pub struct Arrival {
 /// What a path can do on a site, for one of the two axes that it can come along.
 #[derive(Clone, Copy)]
 pub struct Choices<S> {
-    pub survey: S,
+    pub basis: S,
     pub straight: Option<Price>,
     pub left: Option<Price>,
     pub right: Option<Price>,
@@ -88,7 +88,7 @@ struct Site {
 
 const UNSEEN: u32 = u32::MAX;
 
-/// The sites of one search. `S` is the [`CostModel::Survey`].
+/// The sites of one search. `S` is the [`CostModel::PriceBasis`].
 pub struct Sites<S> {
     /// The centre of the first goal.
     goal: Option<[f32; 2]>,
@@ -143,7 +143,7 @@ impl<S> Sites<S> {
         &mut self,
         site: SiteId,
         board: &mut Board,
-        costs: &impl CostModel<Survey = S>,
+        costs: &impl CostModel<PriceBasis = S>,
     ) -> bool {
         let is_unseen = self.sites[site].outlook == UNSEEN;
         if is_unseen {
@@ -153,7 +153,12 @@ impl<S> Sites<S> {
     }
 
     #[inline(never)]
-    fn add_outlook(&mut self, site: SiteId, board: &mut Board, costs: &impl CostModel<Survey = S>) {
+    fn add_outlook(
+        &mut self,
+        site: SiteId,
+        board: &mut Board,
+        costs: &impl CostModel<PriceBasis = S>,
+    ) {
         let cell = self.sites[site].cell;
         let mut exits = [Arrival::default(); 4];
         for heading in Side::ALL {
@@ -168,9 +173,9 @@ impl<S> Sites<S> {
 
 impl<S> Choices<S> {
     #[inline(always)]
-    fn new(ray: Ray, board: &Board, costs: &impl CostModel<Survey = S>) -> Self {
-        let survey = costs.survey(board, ray);
-        let price = |turn| costs.price(board, &survey, TileUse::Pass(Pass { ray, turn }));
-        Self { straight: price(None), left: price(Some('<')), right: price(Some('>')), survey }
+    fn new(ray: Ray, board: &Board, costs: &impl CostModel<PriceBasis = S>) -> Self {
+        let basis = costs.price_basis(board, ray);
+        let price = |turn| costs.price(board, &basis, TileUse::Pass(Pass { ray, turn }));
+        Self { straight: price(None), left: price(Some('<')), right: price(Some('>')), basis }
     }
 }

@@ -8,7 +8,7 @@ mod strips;
 
 use super::{Drawable, Drawing, Medium, Request};
 use crate::lang::Status;
-use crate::lang::patternizer::{Program, Way, dead_end};
+use crate::lang::patternizer::{PlayerPath, Program, dead_end};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
 use crate::picture::common::focus::Focus;
@@ -47,7 +47,7 @@ impl Drawable for Program {
         if timeline.end() > LONGEST {
             return Err(Problem::limit("the pattern passes the limit of 10⁹ seconds in a picture"));
         }
-        let way = Way::through(&timeline);
+        let way = PlayerPath::through(&timeline);
         let strips = Strips::new(&timeline);
         let walls = parts::PatternParts {
             program: self,

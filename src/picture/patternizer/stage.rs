@@ -1,6 +1,6 @@
 //! What the two views have in common: colours, walls and the legend.
 
-use crate::lang::patternizer::{Timeline, Wall, Way};
+use crate::lang::patternizer::{PlayerPath, Timeline, Wall};
 use crate::picture::common::caption::{Swatch, color_swatch, line_swatch};
 use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::Frame;
@@ -11,7 +11,7 @@ use crate::source::words::{counted, decimal};
 /// What both views are drawn from. Their unit is a pixel at the usual scale.
 pub struct PatternStage<'a> {
     pub timeline: &'a Timeline,
-    pub way: &'a Way,
+    pub way: &'a PlayerPath,
     pub source: &'a Source,
     pub frame: Frame,
     pub focus: &'a Focus<'a>,

@@ -195,8 +195,8 @@ mod tests {
         let body = String::from_iter((0..10_000).map(|n| format!("<rect class='all c{n}'/>")));
         let text = svg(&css, &body);
         let document = render::parse(&text).unwrap();
-        let for_the_survey = sheets::index_of(&sheets::read(&document));
-        for index in [for_the_survey, index_of(&rules_as_drawn(&document, &css))] {
+        let for_classifying = sheets::index_of(&sheets::read(&document));
+        for index in [for_classifying, index_of(&rules_as_drawn(&document, &css))] {
             let tries = document.descendants().map(|node| index.candidates(node).len());
             assert_eq!(tries.sum::<usize>(), 10_000);
         }

@@ -1,18 +1,18 @@
-//! The runs of free elements between the entries of an outline that have to be equal.
+//! The runs of free elements between the entries of an entry list that have to be equal.
 //!
-//! Where two outlines agree, their layers pair up. If each pair has the same pixels when drawn
+//! Where two entry lists agree, their layers pair up. If each pair has the same pixels when drawn
 //! alone, the pictures are the same, whatever lies between the layers and however that is drawn.
 
+use super::entry_list::{Entry, EntryList, Role};
 use super::list::{SVG, XHTML, XLINK};
-use super::outline::{Entry, Outline, Role};
 
 /// It may be empty.
-fn layers(outline: &Outline) -> impl Iterator<Item = &[Entry]> {
-    outline.entries.split(|entry| !entry.is_free())
+fn layers(entry_list: &EntryList) -> impl Iterator<Item = &[Entry]> {
+    entry_list.entries.split(|entry| !entry.is_free())
 }
 
 /// The numbers of the layers that may look different, each with a line where it starts.
-pub fn suspects(ours: &Outline, theirs: &Outline) -> Vec<(usize, usize)> {
+pub fn suspects(ours: &EntryList, theirs: &EntryList) -> Vec<(usize, usize)> {
     let pairs: Vec<[&[Entry]; 2]> = layers(ours).zip(layers(theirs)).map(Into::into).collect();
     let differs = |[ours, theirs]: &[&[Entry]; 2]| {
         ours.len() != theirs.len() || ours.iter().zip(*theirs).any(|(a, b)| !a.means_the_same(b))
@@ -38,16 +38,16 @@ pub fn suspects(ours: &Outline, theirs: &Outline) -> Vec<(usize, usize)> {
 }
 
 /// An SVG that paints one layer. The other listed elements are there to be referred to.
-pub fn svg_of(outline: &Outline, wanted: usize) -> String {
+pub fn svg_of(entry_list: &EntryList, wanted: usize) -> String {
     let mut svg = String::new();
     let mut layer = 0;
-    for entry in &outline.entries {
+    for entry in &entry_list.entries {
         let text = &entry.text;
         match entry.role {
             Role::Unlisted(_) => {}
             Role::Frame if svg.is_empty() => {
                 let attributes = text.trim_start_matches("<svg");
-                let css = &outline.listed_css;
+                let css = &entry_list.listed_css;
                 svg = format!(
                     r#"<svg xmlns="{SVG}" xmlns:xlink="{XLINK}" xmlns:html="{XHTML}"{attributes}<style>{css}</style>"#
                 );

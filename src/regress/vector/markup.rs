@@ -2,10 +2,10 @@
 
 use tiny_skia::Pixmap;
 
+use super::entry_list::{Entry, EntryList, Role};
 use super::folder::Folder;
 use super::layers;
 use super::nudges::Edges;
-use super::outline::{Entry, Outline, Role};
 use super::render::{self, BrowserJob, Canvas};
 use super::stand_ins::StandIns;
 use crate::Tolerance;
@@ -23,7 +23,7 @@ pub type CountChanges = fn([Pixmap; 2], &Tolerance) -> (u64, u64);
 
 #[derive(Debug)]
 pub struct Markup {
-    pub(super) outline: Outline,
+    pub(super) entry_list: EntryList,
     pub(super) stand_ins: StandIns,
     pub(super) edges: Edges,
     pub(super) folder: Folder,
@@ -50,17 +50,19 @@ impl Markup {
         tolerance: &Tolerance,
         count_changes: CountChanges,
     ) -> Vec<String> {
-        let unlisted = pictures.map(|markup| markup?.outline.first_unlisted.as_ref());
+        let unlisted = pictures.map(|markup| markup?.entry_list.first_unlisted.as_ref());
         let found = match (pictures, unlisted) {
             (_, [Some((cause, line)), None] | [None, Some((cause, line))]) => {
                 Some(vec![cause.to_string(), format!("which only one has, in line {line}")])
             }
-            ([Some(ours), Some(theirs)], _) => outline_difference(&ours.outline, &theirs.outline)
-                .or_else(|| {
-                    ours.stand_ins.name_difference(&theirs.stand_ins).map(|what| vec![what])
-                })
-                .or_else(|| ours.layer_difference(theirs, tolerance, count_changes))
-                .or_else(|| ours.dark_difference(theirs, tolerance, count_changes)),
+            ([Some(ours), Some(theirs)], _) => {
+                entry_list_difference(&ours.entry_list, &theirs.entry_list)
+                    .or_else(|| {
+                        ours.stand_ins.name_difference(&theirs.stand_ins).map(|what| vec![what])
+                    })
+                    .or_else(|| ours.layer_difference(theirs, tolerance, count_changes))
+                    .or_else(|| ours.dark_difference(theirs, tolerance, count_changes))
+            }
             ([Some(only), None] | [None, Some(only)], _) => {
                 only.stand_ins.missing_glyphs().map(|what| vec![what])
             }
@@ -99,8 +101,8 @@ impl Markup {
         tolerance: &Tolerance,
         count_changes: CountChanges,
     ) -> Option<Vec<String>> {
-        let (cause, _) = self.outline.first_unlisted.as_ref()?;
-        let suspects = layers::suspects(&self.outline, &other.outline);
+        let (cause, _) = self.entry_list.first_unlisted.as_ref()?;
+        let suspects = layers::suspects(&self.entry_list, &other.entry_list);
         let beside = |line: usize, what: &str| {
             Some(vec![cause.to_string(), format!("{what}, from line {line}")])
         };
@@ -127,7 +129,7 @@ impl Markup {
 
     /// A layer holds a part of what has been drawn already, so it is within the limits.
     fn draw(&self, layer: usize) -> Result<Pixmap, Problem> {
-        let svg = layers::svg_of(&self.outline, layer);
+        let svg = layers::svg_of(&self.entry_list, layer);
         if let Some(job) = self.in_browser.as_ref().and_then(|kept| kept.job.as_ref()) {
             return self.canvas.draw_in_browser(job, svg.as_bytes(), false);
         }
@@ -140,9 +142,9 @@ impl Markup {
     }
 }
 
-fn outline_difference(ours: &Outline, theirs: &Outline) -> Option<Vec<String>> {
+fn entry_list_difference(ours: &EntryList, theirs: &EntryList) -> Option<Vec<String>> {
     let agreed = ours.fixed().zip(theirs.fixed()).take_while(|(a, b)| a.means_the_same(b)).count();
-    let [our_rest, their_rest] = [ours, theirs].map(|outline| outline.fixed().skip(agreed));
+    let [our_rest, their_rest] = [ours, theirs].map(|entry_list| entry_list.fixed().skip(agreed));
     let entries = [our_rest.clone().next(), their_rest.clone().next()];
     let line = entries[0].or(entries[1])?.line;
     let cause_of = |entry: &Entry| match &entry.role {

@@ -2,10 +2,10 @@
 //!
 //! resvg draws less than a browser, and some of it differently. So the method is an allow-list:
 //!
-//! 1. `list`, `values`, `numbers` and `extremes` name what both are known to draw alike, and `survey`
+//! 1. `list`, `values`, `numbers` and `extremes` name what both are known to draw alike, and `classification`
 //!    sorts every element by that.
-//! 2. `outline` spells out everything else, without what cannot show. Two outlines must be equal.
-//! 3. Between the entries of an outline lie `layers` of listed elements. Those that differ are drawn
+//! 2. `entry_list` spells out everything else, without what cannot show. Two such lists must be equal.
+//! 3. Between the entries of an entry list lie `layers` of listed elements. Those that differ are drawn
 //!    alone and compared as pixels, so that nothing which is drawn wrongly can hide a change.
 //! 4. `stand_ins` covers what is drawn with this machine's fonts, or at a size that was chosen here,
 //!    and `nudges` the moves that are too small for resvg.
@@ -16,7 +16,9 @@
 //! and drawn differently gives a wrong pass. Mend that by taking it off, not by predicting the browser.
 
 mod beyond;
+mod classification;
 mod css;
+mod entry_list;
 mod extremes;
 mod folder;
 mod inlining;
@@ -25,7 +27,6 @@ mod list;
 mod markup;
 mod nudges;
 mod numbers;
-mod outline;
 mod reach;
 mod read;
 mod render;
@@ -34,7 +35,6 @@ mod selector;
 mod sheets;
 mod spelling;
 mod stand_ins;
-mod survey;
 mod values;
 
 use std::path::Path;
@@ -46,15 +46,15 @@ use super::browser::Browser;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source, Span};
 use crate::{Diagnostic, Error, Options};
+use classification::{Classification, Renderer};
+use entry_list::EntryList;
 use folder::Folder;
 use markup::InBrowser;
 pub use markup::Markup;
 use nudges::Edges;
-use outline::Outline;
 pub use read::unpack;
 use render::{BrowserJob, Canvas};
 use stand_ins::StandIns;
-use survey::{Renderer, Survey};
 
 pub struct Drawing {
     pub pixels: Pixmap,
@@ -114,7 +114,7 @@ fn rasterise(
     if options.svg_size.is_none() {
         stand_ins.add_sizing(root, has_size);
     }
-    let outline = Outline::of(&Survey::new(&document, &folder, renderer), &folder);
+    let entry_list = EntryList::of(&Classification::new(&document, &folder, renderer), &folder);
     let (pixels, in_browser) = match job {
         None => (canvas.draw(&tree)?, None),
         Some(job) => {
@@ -125,11 +125,11 @@ fn rasterise(
             let pixels = draw(false)?;
             let has_themes = source.text().to_ascii_lowercase().contains("color-scheme");
             let dark = if has_themes { draw(true)? } else { pixels.clone() };
-            let job = outline.first_unlisted.is_some().then_some(job);
+            let job = entry_list.first_unlisted.is_some().then_some(job);
             (pixels, Some(InBrowser { dark, has_themes, job }))
         }
     };
-    let markup = Markup { outline, stand_ins, edges, folder, canvas, in_browser };
+    let markup = Markup { entry_list, stand_ins, edges, folder, canvas, in_browser };
     let warn = |address: &String| {
         let text = format!(
             "{} is left out: it is not a picture file in the SVG's own folder",

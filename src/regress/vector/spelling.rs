@@ -7,24 +7,25 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Attribute, Node};
 
+use super::classification::{Classification, Standing, id_of};
 use super::css::{self, Token, Written};
 use super::folder::Folder;
 use super::list;
 use super::reach::{self, Depth};
-use super::survey::{Standing, Survey, id_of};
 use crate::regress::digest::digest_of;
 
 pub struct Speller<'s, 'a, 'input> {
-    survey: &'s Survey<'a, 'input>,
+    classification: &'s Classification<'a, 'input>,
     folder: &'s Folder,
     /// `None` if ids have to keep their names.
     new_ids: Option<FxHashMap<&'a str, String>>,
 }
 
 impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
-    pub fn new(survey: &'s Survey<'a, 'input>, folder: &'s Folder) -> Self {
-        let new_ids = (!survey.reach.reads_ids_as_text()).then(|| number_ids(survey));
-        Self { survey, folder, new_ids }
+    pub fn new(classification: &'s Classification<'a, 'input>, folder: &'s Folder) -> Self {
+        let new_ids =
+            (!classification.reach.reads_ids_as_text()).then(|| number_ids(classification));
+        Self { classification, folder, new_ids }
     }
 
     pub fn start_tag(&self, element: Node) -> String {
@@ -50,7 +51,7 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
 
     /// A run of text in `parent`. `is_first` and `is_last` say that no element is before or after it.
     pub fn text(&self, parent: Node, run: &str, is_first: bool, is_last: bool) -> String {
-        let reach = &self.survey.reach;
+        let reach = &self.classification.reach;
         if reach.depth >= Depth::Content {
             return escaped(run).into_owned();
         }
@@ -81,17 +82,18 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         let is_plain_link = list::is_href(attribute)
             && list::svg_name(element) == Some("use")
             && element.attributes().filter(list::is_href).count() == 1
-            && !self.survey.reach.reads_attribute("href");
+            && !self.classification.reach.reads_attribute("href");
         if is_plain_link { "href".into() } else { attribute_name(attribute) }
     }
 
     /// `None` for an attribute that nothing can show.
     fn value<'v>(&self, element: Node, attribute: &Attribute<'v, '_>) -> Option<Cow<'v, str>> {
         let value = attribute.value();
-        let standing = self.survey.standing(element);
+        let standing = self.classification.standing(element);
         let is_idle = list::svg_name(element).is_some() && list::is_idle(element, attribute);
         if is_idle
-            && (*standing == Standing::Free || !self.survey.reach.reads_attribute(attribute.name()))
+            && (*standing == Standing::Free
+                || !self.classification.reach.reads_attribute(attribute.name()))
         {
             return None;
         }
@@ -99,7 +101,7 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
             return Some(value.into());
         }
         if attribute.name() == "id" && attribute.namespace().is_none() {
-            return self.survey.reach.knows_id(value).then(|| self.id(value).into());
+            return self.classification.reach.knows_id(value).then(|| self.id(value).into());
         }
         if let Some(tokens) = reach::css_of(element, attribute) {
             return Some(self.css(&tokens).into());
@@ -127,15 +129,16 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
 }
 
 /// Free elements are counted apart, so that a change among them leaves the other names alone.
-fn number_ids<'a>(survey: &Survey<'a, '_>) -> FxHashMap<&'a str, String> {
+fn number_ids<'a>(classification: &Classification<'a, '_>) -> FxHashMap<&'a str, String> {
     let mut new_ids = FxHashMap::default();
     let mut free = 0;
     let mut fixed = 0;
-    for node in survey.document.descendants() {
-        let is_numbered =
-            |id: &&str| survey.element(id) == Some(node) && !survey.reach.needs_spelling_of(id);
+    for node in classification.document.descendants() {
+        let is_numbered = |id: &&str| {
+            classification.element(id) == Some(node) && !classification.reach.needs_spelling_of(id)
+        };
         let Some(id) = id_of(node).filter(is_numbered) else { continue };
-        let (prefix, count) = match survey.standing(node) {
+        let (prefix, count) = match classification.standing(node) {
             Standing::Free => ("drawn", &mut free),
             _ => ("id", &mut fixed),
         };

@@ -230,7 +230,7 @@ fn hash_paint(paint: &Paint, hasher: &mut DefaultHasher) {
         Paint::Color(color) => return [color.red, color.green, color.blue].hash(hasher),
         Paint::LinearGradient(line) => (line, [line.x1(), line.y1(), line.x2(), line.y2()]),
         Paint::RadialGradient(disc) => (disc, [disc.cx(), disc.cy(), disc.r().get(), 0.0]),
-        // Off the list, and so compared in the outline.
+        // Off the list, and so compared in the entry list.
         Paint::Pattern(_) => return,
     };
     hash_numbers(geometry, hasher);

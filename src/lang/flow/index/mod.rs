@@ -1,9 +1,9 @@
 //! What an editor asks of a flow text, valid or not, by offset.
 //!
-//! `outline` finds the nearest valid program, `stacks` analyses that, and `symbols` reads from the
+//! `recovery` finds the nearest valid program, `stacks` analyses that, and `symbols` reads from the
 //! result which words belong together. A macro that nothing uses is analysed on an unknown stack.
 
-mod outline;
+mod recovery;
 mod rename;
 mod stacks;
 mod symbols;
@@ -11,13 +11,13 @@ mod symbols;
 use super::syntax::NameWord;
 use crate::lang::penrose::values::Stack;
 use crate::source::{Source, Span};
-use outline::{Block, Outline};
+use recovery::{Block, RecoveredText};
 pub use rename::renaming;
 use stacks::Stacks;
 pub use symbols::{Symbol, SymbolKind};
 
 pub struct Index {
-    outline: Outline,
+    recovered: RecoveredText,
     /// `None` if the macros are beyond mending.
     stacks: Option<Stacks>,
     pub symbols: Vec<Symbol>,
@@ -25,10 +25,10 @@ pub struct Index {
 
 impl Index {
     pub fn of(source: &Source, max_memory: u64) -> Self {
-        let outline = Outline::of(source.text(), &[]);
-        let stacks = Stacks::of(source.text(), &outline, max_memory);
-        let symbols = symbols::symbols(source.text(), &outline, stacks.as_ref());
-        Self { outline, stacks, symbols }
+        let recovered = RecoveredText::of(source.text(), &[]);
+        let stacks = Stacks::of(source.text(), &recovered, max_memory);
+        let symbols = symbols::symbols(source.text(), &recovered, stacks.as_ref());
+        Self { recovered, stacks, symbols }
     }
 
     /// Before and after the word at `offset`: in one expansion, given by the offsets of its `uses`, or in all.
@@ -45,7 +45,7 @@ impl Index {
     pub fn stack_at(&self, offset: u32) -> Option<Stack> {
         let mut word = self.word_before(offset)?;
         // A definition does nothing where it stands.
-        let extents = self.outline.definitions.values().map(Block::extent);
+        let extents = self.recovered.definitions.values().map(Block::extent);
         let mut passed: Vec<_> = extents.filter(|extent| extent.end <= offset).collect();
         passed.sort_by_key(|extent| extent.end);
         for definition in passed.into_iter().rev() {
@@ -69,14 +69,14 @@ impl Index {
 
     /// On the `@`, `$` or `->` of a word, where its name starts.
     fn past_mark(&self, offset: u32) -> u32 {
-        let marked = self.outline.name_words.iter().find_map(|(word, whole)| match word {
+        let marked = self.recovered.name_words.iter().find_map(|(word, whole)| match word {
             NameWord::Load(name) | NameWord::Store(name) if whole.contains(offset) => {
                 Some(name.start)
             }
             _ => None,
         });
-        let defined = self.outline.definitions.values().filter_map(|block| block.middle);
-        let mut macros = self.outline.macro_uses.iter().copied().chain(defined);
+        let defined = self.recovered.definitions.values().filter_map(|block| block.middle);
+        let mut macros = self.recovered.macro_uses.iter().copied().chain(defined);
         let is_on_at = macros.any(|span| span.start == offset);
         marked.unwrap_or(offset + u32::from(is_on_at))
     }
@@ -86,7 +86,7 @@ impl Index {
         &'a self,
         source: &'a Source,
     ) -> impl Iterator<Item = (&'a str, &'a str)> {
-        self.outline.definitions.iter().map(|(name, block)| {
+        self.recovered.definitions.iter().map(|(name, block)| {
             let extent = block.extent().range();
             (name.as_str(), &source.text()[extent.start..extent.end.min(source.text().len())])
         })

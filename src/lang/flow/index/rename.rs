@@ -3,7 +3,7 @@
 //! No list of rules is trusted for that. The renamed text is analysed afresh, and has to expand to the
 //! same operations, with each name on a place at the same depth.
 
-use super::outline::Outline;
+use super::recovery::RecoveredText;
 use super::stacks::Stacks;
 use super::symbols::{Symbol, SymbolKind};
 use crate::lang::flow::parse;
@@ -68,8 +68,8 @@ enum Nameless {
 /// The operations that can be reached, in order.
 fn meaning(source: &Source, max_memory: u64) -> Result<Vec<Nameless>, Problem> {
     parse::parse(source, max_memory)?;
-    let outline = Outline::of(source.text(), &[]);
-    let Stacks { code, analysis, .. } = Stacks::of(source.text(), &outline, max_memory)
+    let recovered = RecoveredText::of(source.text(), &[]);
+    let Stacks { code, analysis, .. } = Stacks::of(source.text(), &recovered, max_memory)
         .ok_or_else(|| Problem::limit("the program is too large"))?;
     let nameless = |id| match &code.op(id).action {
         Action::Name { names, .. } => Nameless::Gives(names.len()),

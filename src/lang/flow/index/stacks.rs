@@ -1,6 +1,6 @@
 //! The stack at each word of a flow text.
 
-use super::outline::Outline;
+use super::recovery::RecoveredText;
 use crate::lang::flow::form::Form;
 use crate::lang::flow::graph::graph;
 use crate::lang::flow::parse;
@@ -22,9 +22,9 @@ pub struct Stacks {
 }
 
 impl Stacks {
-    /// `outline` is that of `text`.
-    pub fn of(text: &str, outline: &Outline, max_memory: u64) -> Option<Self> {
-        let (source, flow) = nearest_program(text, outline, max_memory)?;
+    /// `recovered` is that of `text`.
+    pub fn of(text: &str, recovered: &RecoveredText, max_memory: u64) -> Option<Self> {
+        let (source, flow) = nearest_program(text, recovered, max_memory)?;
         let form = Form::of(&flow);
         let mut trail = Trail::default();
         let code = graph(&form, &source, Some(&mut trail));
@@ -59,14 +59,18 @@ impl Stacks {
 }
 
 /// Leaves out what the parser still refuses, such as a recursive use or a `@break` without a loop.
-fn nearest_program(text: &str, outline: &Outline, max_memory: u64) -> Option<(Source, Flow)> {
+fn nearest_program(
+    text: &str,
+    recovered: &RecoveredText,
+    max_memory: u64,
+) -> Option<(Source, Flow)> {
     let mut rejected = Vec::new();
     let mut mended = None;
     let mut tries_unused = true;
     for _ in 0..MOST_ATTEMPTS {
-        let outline = mended.as_ref().unwrap_or(outline);
-        let unused = if tries_unused { outline.unused_macros() } else { Vec::new() };
-        let source = Source::new("", &unused.iter().fold(outline.text.clone(), with_trial));
+        let recovered = mended.as_ref().unwrap_or(recovered);
+        let unused = if tries_unused { recovered.unused_macros() } else { Vec::new() };
+        let source = Source::new("", &unused.iter().fold(recovered.text.clone(), with_trial));
         match parse::parse(&source, max_memory) {
             Ok(mut flow) => {
                 // The trials come first, since the program may never end.
@@ -76,7 +80,7 @@ fn nearest_program(text: &str, outline: &Outline, max_memory: u64) -> Option<(So
             Err(problem) => match problem.span().filter(|span| span.range().end <= text.len()) {
                 Some(span) => {
                     rejected.push(span);
-                    mended = Some(Outline::of(text, &rejected));
+                    mended = Some(RecoveredText::of(text, &rejected));
                 }
                 None if tries_unused => tries_unused = false,
                 None => return None,

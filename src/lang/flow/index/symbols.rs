@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::Outline;
+use super::recovery::RecoveredText;
 use super::stacks::Stacks;
 use crate::lang::flow::lex::Keyword;
 use crate::lang::flow::syntax::NameWord;
@@ -39,15 +39,15 @@ impl Symbol {
     }
 }
 
-pub fn symbols(text: &str, outline: &Outline, stacks: Option<&Stacks>) -> Vec<Symbol> {
-    macros(text, outline).chain(names(text, outline, stacks)).collect()
+pub fn symbols(text: &str, recovered: &RecoveredText, stacks: Option<&Stacks>) -> Vec<Symbol> {
+    macros(text, recovered).chain(names(text, recovered, stacks)).collect()
 }
 
-fn macros(text: &str, outline: &Outline) -> impl Iterator<Item = Symbol> {
-    let definitions = outline.blocks.values().filter(|block| block.keyword == Keyword::Def);
+fn macros(text: &str, recovered: &RecoveredText) -> impl Iterator<Item = Symbol> {
+    let definitions = recovered.blocks.values().filter(|block| block.keyword == Keyword::Def);
     let mut words: Vec<_> = definitions.filter_map(|block| Some((block.middle?, true))).collect();
     words.sort();
-    words.extend(outline.macro_uses.iter().map(|span| (*span, false)));
+    words.extend(recovered.macro_uses.iter().map(|span| (*span, false)));
     let mut by_name = BTreeMap::new();
     for (word, defines) in words {
         let symbol =
@@ -67,9 +67,9 @@ struct Mention<'a> {
     defines: bool,
 }
 
-fn mentions<'a>(text: &'a str, outline: &Outline) -> Vec<Mention<'a>> {
+fn mentions<'a>(text: &'a str, recovered: &RecoveredText) -> Vec<Mention<'a>> {
     let mut mentions = Vec::new();
-    for (word, whole) in &outline.name_words {
+    for (word, whole) in &recovered.name_words {
         let (spans, defines) = match word {
             NameWord::Give(spans) => (&spans[..], true),
             NameWord::Load(span) | NameWord::Store(span) => (std::slice::from_ref(span), false),
@@ -85,8 +85,12 @@ fn mentions<'a>(text: &'a str, outline: &Outline) -> Vec<Mention<'a>> {
     mentions
 }
 
-fn names(text: &str, outline: &Outline, stacks: Option<&Stacks>) -> impl Iterator<Item = Symbol> {
-    let mentions = mentions(text, outline);
+fn names(
+    text: &str,
+    recovered: &RecoveredText,
+    stacks: Option<&Stacks>,
+) -> impl Iterator<Item = Symbol> {
+    let mentions = mentions(text, recovered);
     let numbers: FxHashMap<_, _> =
         mentions.iter().enumerate().map(|(number, own)| ((own.word, own.name), number)).collect();
     let mut groups = UnionFind(Vec::from_iter(0..mentions.len()));

@@ -27,7 +27,7 @@ pub struct Visit {
 }
 
 #[derive(Clone, Copy)]
-pub struct Way {
+pub struct Successor {
     pub exit: Exit,
     /// `None` if it runs off into the empty plane.
     pub to: Option<BlockId>,
@@ -38,7 +38,7 @@ pub struct Way {
 pub struct Block {
     pub visits: Vec<Visit>,
     /// None after a halt. After a fork, the one for true and the one for false.
-    pub ways: Vec<Way>,
+    pub ways: Vec<Successor>,
     /// Each block that leads here, with the index of its way.
     pub sources: Vec<(BlockId, usize)>,
     /// Where the search that found it entered and left, which shows its ancestors in that search.
@@ -56,7 +56,7 @@ struct Node {
     link: Link,
     known: Knowledge,
     /// These lead to nodes, and not yet to blocks.
-    ways: [Option<Way>; 2],
+    ways: [Option<Successor>; 2],
     sources: u32,
     /// The last node before this one with the same glyph and heading.
     twin: Option<u32>,
@@ -90,7 +90,7 @@ pub fn blocks(program: &Program) -> Vec<Block> {
     renumbered(blocks, finished)
 }
 
-fn explore(program: &Program) -> (Way, Vec<Node>) {
+fn explore(program: &Program) -> (Successor, Vec<Node>) {
     let mut nodes = Vec::<Node>::with_capacity(program.glyphs.len());
     // By glyph and heading. There are only a few states of knowledge, so the chains of twins are short.
     let mut latest = vec![None; program.exits().len()];
@@ -109,7 +109,7 @@ fn explore(program: &Program) -> (Way, Vec<Node>) {
             nodes[number].sources += 1;
             number
         });
-        Way { exit, to }
+        Successor { exit, to }
     };
     let start = follow(Exit::START, Knowledge::NONE, &mut nodes);
     let mut done = 0;
@@ -148,7 +148,7 @@ fn gather(program: &Program, nodes: &[Node], first: usize) -> Block {
         let exit = node.ways[0].map_or(Exit::new(glyph, heading), |way| way.exit);
         visits.push(Visit { glyph, heading, reading, duty, exit });
         match node.ways {
-            [Some(Way { to: Some(next), .. }), None] if nodes[next].sources == 1 => {
+            [Some(Successor { to: Some(next), .. }), None] if nodes[next].sources == 1 => {
                 node = &nodes[next];
             }
             ways => {

@@ -16,7 +16,7 @@ mod tests;
 
 use super::{Exit, Program};
 pub(crate) use explain::{explain, sprawling_text};
-use graph::Way;
+use graph::Successor;
 pub(crate) use graph::{Block, BlockId, Duty, Visit};
 pub(crate) use loops::{LoopId, Loops};
 pub(crate) use phrase::{Phrase, phrases};
@@ -39,7 +39,7 @@ impl Logic {
     /// A graph that has no tiles, from where each block's ways lead. Every cycle must have one way in.
     pub fn of_structured<'a>(ways: impl Iterator<Item = &'a [Option<BlockId>]>) -> Self {
         let block = |targets: &[Option<BlockId>]| Block {
-            ways: targets.iter().map(|to| Way { exit: Exit::START, to: *to }).collect(),
+            ways: targets.iter().map(|to| Successor { exit: Exit::START, to: *to }).collect(),
             searched: 0..usize::MAX,
             ..Block::default()
         };

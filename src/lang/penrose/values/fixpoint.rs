@@ -28,7 +28,7 @@ const FEW_SLOTS: usize = 8;
 
 /// How precise the analysis is. Each level is cheaper than the one before it, and finds out less.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Care {
+enum Precision {
     Values,
     /// Every value is hidden where paths meet.
     Heights,
@@ -36,7 +36,7 @@ enum Care {
     Blocks,
 }
 
-impl Care {
+impl Precision {
     fn reach(self) -> usize {
         if self == Self::Values { 4096 } else { 32 }
     }
@@ -62,7 +62,7 @@ struct Mark {
 
 struct Sweep<'a> {
     code: &'a Code,
-    care: Care,
+    precision: Precision,
     /// How many zeros the stack starts with.
     zeros: usize,
     analysis: Analysis,
@@ -81,16 +81,16 @@ pub fn analyse(code: &Code) -> Analysis {
 /// `{` and `}` can tell the difference.
 pub fn analyse_on_zeros(code: &Code, zeros: usize) -> Analysis {
     let budget = LEAST_WORK + WORK_PER_OP * (code.ops().count() + code.blocks.len());
-    let attempt = |care, budget| Sweep::new(code, care, zeros).finish(budget);
+    let attempt = |precision, budget| Sweep::new(code, precision, zeros).finish(budget);
     // Names cannot be resolved without the heights, so the attempt that finds only heights gets a larger
     // budget.
-    (attempt(Care::Values, budget).or_else(|| attempt(Care::Heights, 8 * budget)))
-        .or_else(|| attempt(Care::Blocks, usize::MAX))
+    (attempt(Precision::Values, budget).or_else(|| attempt(Precision::Heights, 8 * budget)))
+        .or_else(|| attempt(Precision::Blocks, usize::MAX))
         .expect("a sweep without a budget ends")
 }
 
 impl<'a> Sweep<'a> {
-    fn new(code: &'a Code, care: Care, zeros: usize) -> Self {
+    fn new(code: &'a Code, precision: Precision, zeros: usize) -> Self {
         let count = code.blocks.len();
         let mut sources = vec![Vec::new(); count];
         let mut widenings: Vec<_> = (0..count).map(|_| None).collect();
@@ -100,7 +100,7 @@ impl<'a> Sweep<'a> {
                     sources[to].push(from);
                 } else {
                     widenings[to] = Some(Widening {
-                        growth: (care == Care::Blocks).then_some(None),
+                        growth: (precision == Precision::Blocks).then_some(None),
                         ..Widening::default()
                     });
                 }
@@ -111,7 +111,7 @@ impl<'a> Sweep<'a> {
         let analysis = Analysis { blocks, values, ..Analysis::default() };
         Self {
             code,
-            care,
+            precision,
             zeros,
             analysis,
             sources,
@@ -161,7 +161,7 @@ impl<'a> Sweep<'a> {
             analysis: &mut self.analysis,
             state,
             at: OpId { block, index: 0 },
-            reach: self.care.reach(),
+            reach: self.precision.reach(),
             work: self.work + 1,
         };
         for _ in 0..if block == 0 { self.zeros } else { 0 } {
@@ -201,7 +201,7 @@ impl<'a> Sweep<'a> {
             self.analysis.lose_height(&mut state, drift, start);
         }
 
-        let most_slots = if self.care == Care::Values {
+        let most_slots = if self.precision == Precision::Values {
             widening.and_then(|own| own.most_slots)
         } else {
             Some(0)

@@ -65,7 +65,7 @@ impl Routing<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::layout::mend::dice::Dice;
+    use crate::layout::mend::rng::Rng;
     use crate::layout::mend::tests::{read_back, unchanged};
 
     #[test]
@@ -74,13 +74,13 @@ mod tests {
         let stops = Vec::from_iter(earlier.circuit.stops_after_start());
         let mut routing = unchanged(&earlier);
         let before = Vec::from_iter(routing.characters());
-        let mut dice = Dice::new(0);
+        let mut rng = Rng::new(0);
         for _ in 0..20 {
             routing.checkpoint();
             for _ in 0..4 {
-                let stop = dice.pick(&stops);
+                let stop = rng.pick(&stops);
                 routing.evict(stop);
-                routing.put(stop, earlier.placements[dice.pick(&stops)]);
+                routing.put(stop, earlier.placements[rng.pick(&stops)]);
             }
             assert!(!routing.is_complete());
             routing.roll_back();

@@ -154,7 +154,7 @@ impl Terrain {
         }
         let cost = match is_last_resort {
             true => (!nearby.own.iter().any(|own| self.is_under(own, area))).then_some(0.0),
-            false => self.cost_of_doubt(placement, nearby),
+            false => self.ambiguity_cost(placement, nearby),
         };
         let whole = self.extent.union(area);
         let overhang = whole.width() + whole.height() - self.extent.width() - self.extent.height();
@@ -195,7 +195,7 @@ impl Terrain {
 
     /// The cost of how unclear it is which path a label belongs to, or `None` if it is too unclear. The label
     /// must cover nothing but its own legs.
-    fn cost_of_doubt(&self, placement: Placement, nearby: &Surroundings) -> Option<f64> {
+    fn ambiguity_cost(&self, placement: Placement, nearby: &Surroundings) -> Option<f64> {
         let area = placement.area;
         let blocking = |foreign: bool| {
             nearby

@@ -13,7 +13,7 @@ pub struct Pair {
 }
 
 #[derive(Default)]
-pub struct Outline {
+pub struct Sections {
     pub config: Vec<Pair>,
     pub rules: Vec<Pair>,
     pub operations: Vec<Pair>,
@@ -29,26 +29,26 @@ struct Reader<'a> {
     cursor: Cursor<'a>,
 }
 
-impl Outline {
+impl Sections {
     pub fn of(text: &str) -> Result<Self, Problem> {
         let mut reader = Reader { text, cursor: Cursor::new(text) };
-        let mut outline = Self::default();
+        let mut sections = Self::default();
         while let Some(line) = reader.next_line() {
             let (key, rest) = reader.split(line)?;
             let name = &text[key.range()];
-            if outline.keys.iter().any(|seen| &text[seen.range()] == name) {
+            if sections.keys.iter().any(|seen| &text[seen.range()] == name) {
                 return Err(Problem::invalid(format!("`{name}` is given twice"))
                     .at(key)
                     .help("put all its entries in one block"));
             }
-            outline.keys.push(key);
+            sections.keys.push(key);
             match name {
-                "config" => outline.config = reader.values(rest, Reader::pair)?,
-                "rules" => outline.rules = reader.values(rest, Reader::pair)?,
-                "operations" => outline.operations = reader.values(rest, Reader::pair)?,
-                "init" => outline.init = reader.leaves(rest)?,
-                "axiom" => outline.axiom = reader.leaves(rest)?,
-                "iterations" => outline.iterations = reader.leaves(rest)?,
+                "config" => sections.config = reader.values(rest, Reader::pair)?,
+                "rules" => sections.rules = reader.values(rest, Reader::pair)?,
+                "operations" => sections.operations = reader.values(rest, Reader::pair)?,
+                "init" => sections.init = reader.leaves(rest)?,
+                "axiom" => sections.axiom = reader.leaves(rest)?,
+                "iterations" => sections.iterations = reader.leaves(rest)?,
                 _ => {
                     let help = Help::did_you_mean(name, KEYS)
                         .unwrap_or_else(|| format!("the keys are {}", KEYS.join(", ")).into());
@@ -58,7 +58,7 @@ impl Outline {
                 }
             }
         }
-        Ok(outline)
+        Ok(sections)
     }
 }
 

@@ -2,14 +2,14 @@
 
 use usvg::roxmltree::{Attribute, Node};
 
-use super::{Cause, Standing, Survey, id_of};
+use super::{Cause, Classification, Standing, id_of};
 use crate::regress::vector::css::{self, Declaration};
 use crate::regress::vector::list::{self, Kind};
 use crate::regress::vector::sheets::{self, StyleRule};
 use crate::regress::vector::{beyond, numbers, reach, values};
 use crate::source::words::quoted;
 
-impl<'a, 'input> Survey<'a, 'input> {
+impl<'a, 'input> Classification<'a, 'input> {
     pub(super) fn check(&self, element: Node<'a, 'input>) -> Result<(), Cause> {
         let Some(kind) = self.kind(element) else { return Err(element_cause(element)) };
         let name = element.tag_name().name();

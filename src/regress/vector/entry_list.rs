@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use usvg::roxmltree::Node;
 
 use super::beyond;
+use super::classification::{Cause, Classification, Standing};
 use super::folder::{Folder, possible_file_names};
 use super::list::{self, Kind};
 use super::reach::Depth;
 use super::sheets;
 use super::spelling::{Speller, escaped};
-use super::survey::{Cause, Standing, Survey};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
@@ -44,7 +44,7 @@ impl Entry {
 }
 
 #[derive(Debug, Default)]
-pub struct Outline {
+pub struct EntryList {
     /// What first takes the document off the list, and its line.
     pub first_unlisted: Option<(Cause, usize)>,
     pub entries: Vec<Entry>,
@@ -52,23 +52,23 @@ pub struct Outline {
     pub listed_css: String,
 }
 
-impl Outline {
-    pub fn of(survey: &Survey, folder: &Folder) -> Self {
-        let Some((cause, offset)) = &survey.first_unlisted else { return Self::default() };
-        let text = survey.document.input_text();
+impl EntryList {
+    pub fn of(classification: &Classification, folder: &Folder) -> Self {
+        let Some((cause, offset)) = &classification.first_unlisted else { return Self::default() };
+        let text = classification.document.input_text();
         let mut writer = Writer {
-            survey,
+            classification,
             folder,
-            speller: Speller::new(survey, folder),
+            speller: Speller::new(classification, folder),
             line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
             digests: FxHashMap::default(),
-            outline: Self::default(),
+            entry_list: Self::default(),
         };
-        writer.outline.first_unlisted = Some((cause.clone(), writer.line_at(*offset)));
+        writer.entry_list.first_unlisted = Some((cause.clone(), writer.line_at(*offset)));
         writer.add_rules();
-        writer.add_element(survey.document.root_element());
+        writer.add_element(classification.document.root_element());
         writer.add_what_only_programs_read();
-        writer.outline
+        writer.entry_list
     }
 
     /// The entries that have to be equal.
@@ -84,13 +84,13 @@ enum Child<'a, 'input> {
 }
 
 struct Writer<'s, 'a, 'input> {
-    survey: &'s Survey<'a, 'input>,
+    classification: &'s Classification<'a, 'input>,
     folder: &'s Folder,
     speller: Speller<'s, 'a, 'input>,
     line_ends: Vec<usize>,
     /// By address, since each one costs a look at the disk.
     digests: FxHashMap<String, Option<u64>>,
-    outline: Outline,
+    entry_list: EntryList,
 }
 
 impl<'a, 'input> Writer<'_, 'a, 'input> {
@@ -112,14 +112,16 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
             files.extend(*digest);
         }
         let line = self.line_at(offset);
-        self.outline.entries.push(Entry { role, text, files, line });
+        self.entry_list.entries.push(Entry { role, text, files, line });
     }
 
     fn add_rules(&mut self) {
-        for (rule, is_free) in self.survey.rules.iter().zip(self.survey.free_rules()) {
+        for (rule, is_free) in
+            self.classification.rules.iter().zip(self.classification.free_rules())
+        {
             let css = self.speller.css(&rule.tokens);
             if rule.declarations.is_some() {
-                self.outline.listed_css += &escaped(&css);
+                self.entry_list.listed_css += &escaped(&css);
             }
             if is_free {
                 continue;
@@ -139,15 +141,16 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
 
     /// Recurses as deep as the elements nest, as the parser has done.
     fn add_element(&mut self, element: Node<'a, 'input>) {
-        let is_graphic = self.survey.kind(element).is_some_and(Kind::is_graphic)
+        let is_graphic = self.classification.kind(element).is_some_and(Kind::is_graphic)
             || matches!(list::svg_name(element), Some("foreignObject" | "svg" | "switch"));
-        let role = match self.survey.standing(element) {
+        let role = match self.classification.standing(element) {
             Standing::Idle => return,
             Standing::Pinned => return self.add_whole(Role::Pinned { is_graphic }, element),
             Standing::Free => {
-                let refers = element.descendants().any(|node| self.survey.refers_to_anything(node));
+                let refers =
+                    element.descendants().any(|node| self.classification.refers_to_anything(node));
                 let is_referred_to =
-                    element.descendants().any(|node| self.survey.is_referred_to(node));
+                    element.descendants().any(|node| self.classification.is_referred_to(node));
                 return self.add_whole(Role::Free { is_graphic, refers, is_referred_to }, element);
             }
             Standing::Frame => Role::Frame,
@@ -183,8 +186,9 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
     }
 
     fn children(&self, parent: Node<'a, 'input>) -> Vec<Child<'a, 'input>> {
-        let is_shown =
-            |node: &Node| node.is_element() && *self.survey.standing(*node) != Standing::Idle;
+        let is_shown = |node: &Node| {
+            node.is_element() && *self.classification.standing(*node) != Standing::Idle
+        };
         let nodes: Vec<_> =
             parent.children().filter(|node| node.is_text() || is_shown(node)).collect();
         // Text on both sides of a comment is one run.
@@ -206,7 +210,7 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
     }
 
     fn add_what_only_programs_read(&mut self) {
-        let Survey { reach, document, .. } = self.survey;
+        let Classification { reach, document, .. } = self.classification;
         let role = Role::Unlisted(reach.cause.into());
         if reach.depth == Depth::Spelling {
             let mut offset = 0;

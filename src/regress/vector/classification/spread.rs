@@ -2,11 +2,11 @@
 
 use usvg::roxmltree::Node;
 
-use super::{Cause, Standing, Survey, id_of, index};
+use super::{Cause, Classification, Standing, id_of, index};
 use crate::regress::vector::css::{self, Token};
 use crate::regress::vector::list::{self, Kind};
 
-impl<'a, 'input> Survey<'a, 'input> {
+impl<'a, 'input> Classification<'a, 'input> {
     /// An element that is off the list, and those that it may change, as an animation does.
     pub(super) fn acted_on_by(
         &self,

@@ -29,7 +29,7 @@ pub struct Leg {
     pub across: [f64; 2],
 }
 
-pub struct Way {
+pub struct PlayerPath {
     pub legs: Vec<Leg>,
     /// The first moment at which every player has been hit, and the side of one who lasts to then.
     pub dead_end: Option<(f64, u32)>,
@@ -83,7 +83,7 @@ struct Maze {
     turn: f64,
 }
 
-impl Way {
+impl PlayerPath {
     pub fn through(timeline: &Timeline) -> Self {
         let maze = Maze::of(timeline);
         let entries = maze.search();

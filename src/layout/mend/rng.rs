@@ -3,9 +3,9 @@
 /// A linear congruential generator with Knuth's constants, written out so that no upgrade of a crate
 /// can move a layout.
 #[derive(Clone, Copy)]
-pub struct Dice(u64);
+pub struct Rng(u64);
 
-impl Dice {
+impl Rng {
     pub fn new(seed: usize) -> Self {
         Self(seed as u64)
     }

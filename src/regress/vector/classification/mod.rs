@@ -65,7 +65,7 @@ struct Facts<'a, 'input> {
     users: Vec<Node<'a, 'input>>,
 }
 
-pub struct Survey<'a, 'input> {
+pub struct Classification<'a, 'input> {
     pub document: &'a Document<'input>,
     pub rules: Vec<StyleRule<'a, 'input>>,
     pub reach: Reach<'a>,
@@ -78,7 +78,7 @@ pub struct Survey<'a, 'input> {
     facts: Vec<Facts<'a, 'input>>,
 }
 
-impl<'a, 'input> Survey<'a, 'input> {
+impl<'a, 'input> Classification<'a, 'input> {
     pub fn new(document: &'a Document<'input>, folder: &'a Folder, renderer: Renderer) -> Self {
         let mut rules = sheets::read(document);
         let mut reach = Reach::of(document, &rules);
@@ -99,10 +99,10 @@ impl<'a, 'input> Survey<'a, 'input> {
         }
         let facts = vec![Facts::default(); document.descendants().count()];
         let rule_index = sheets::index_of(&rules);
-        let mut survey =
+        let mut classification =
             Self { document, rules, reach, first_unlisted: None, folder, rule_index, ids, facts };
-        survey.sort_elements(renderer);
-        survey
+        classification.sort_elements(renderer);
+        classification
     }
 
     pub fn standing(&self, node: Node) -> &Standing {

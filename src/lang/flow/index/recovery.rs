@@ -20,7 +20,7 @@ pub struct Block {
 }
 
 #[derive(Default)]
-pub struct Outline {
+pub struct RecoveredText {
     /// The valid text.
     pub text: String,
     /// By the offset of the opening keyword.
@@ -47,15 +47,15 @@ struct Reader<'a> {
     text: &'a str,
     open: Vec<Block>,
     unreadable: Vec<Span>,
-    outline: Outline,
+    recovered: RecoveredText,
 }
 
-impl Outline {
+impl RecoveredText {
     /// `rejected` is what the parser has refused in an earlier attempt.
     pub fn of(text: &str, rejected: &[Span]) -> Self {
         let text = &blanked(text, rejected);
         let mut reader =
-            Reader { text, open: Vec::new(), unreadable: Vec::new(), outline: Self::default() };
+            Reader { text, open: Vec::new(), unreadable: Vec::new(), recovered: Self::default() };
         reader.read();
         reader.finish()
     }
@@ -100,8 +100,8 @@ impl Reader<'_> {
             match token {
                 Token::Keyword(Keyword::Def) => definition = Some(span),
                 Token::Keyword(keyword) => self.keyword(keyword, span),
-                Token::Macro(_) => self.outline.macro_uses.push(span),
-                Token::Name(word) => self.outline.name_words.push((word, span)),
+                Token::Macro(_) => self.recovered.macro_uses.push(span),
+                Token::Name(word) => self.recovered.name_words.push((word, span)),
                 Token::Glyph(_) | Token::Text { .. } | Token::Number(_) => {}
             }
         }
@@ -135,13 +135,13 @@ impl Reader<'_> {
 
     fn close(&mut self, end: Option<Span>) {
         let Some(block) = self.open.pop().map(|block| Block { end, ..block }) else { return };
-        self.outline.blocks.insert(block.opener.start, block);
+        self.recovered.blocks.insert(block.opener.start, block);
         if let (Keyword::Def, Some(name)) = (block.keyword, block.middle) {
-            self.outline.definitions.entry(self.text[name.range()].to_owned()).or_insert(block);
+            self.recovered.definitions.entry(self.text[name.range()].to_owned()).or_insert(block);
         }
     }
 
-    fn finish(mut self) -> Outline {
+    fn finish(mut self) -> RecoveredText {
         let mut closers = String::from("\n");
         self.drop_unfinished_tests();
         while !self.open.is_empty() {
@@ -150,12 +150,12 @@ impl Reader<'_> {
             self.drop_unfinished_tests();
         }
         let is_known = |name: &str| {
-            self.outline.definitions.contains_key(name) || BuiltIn::named(name).is_some()
+            self.recovered.definitions.contains_key(name) || BuiltIn::named(name).is_some()
         };
         let undefined =
-            self.outline.macro_uses.iter().filter(|span| !is_known(&self.text[span.range()]));
+            self.recovered.macro_uses.iter().filter(|span| !is_known(&self.text[span.range()]));
         self.unreadable.extend(undefined);
-        Outline { text: blanked(self.text, &self.unreadable) + &closers, ..self.outline }
+        RecoveredText { text: blanked(self.text, &self.unreadable) + &closers, ..self.recovered }
     }
 }
 
