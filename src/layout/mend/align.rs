@@ -1,7 +1,7 @@
-//! Which items of a new sequence stand for which of an old one, by Myers's diff.
+//! Matches the items of a new sequence with those of an old one, using Myers's diff.
 //!
-//! In a short change, new items stand for those that they replace: from `12+N` to `13+N`, the `3`
-//! gets the tile of the `2`. No old item is matched twice.
+//! In a short change, new items are matched with the items that they replace. When `12+N` becomes `13+N`, the
+//! `3` gets the tile of the `2`. No old item is matched twice.
 
 use std::hash::Hash;
 
@@ -10,19 +10,21 @@ use imara_diff::{Algorithm, Diff, InternedInput, Interner};
 use crate::layout::circuit::{Circuit, StopId};
 use crate::layout::ids::IdVec;
 
-/// For each new stop, the old one that it stands for.
+/// For each new stop, the old stop that it is matched with, if any.
 pub type Matches = IdVec<StopId, Option<StopId>>;
 
-/// Between two changes, fewer equal items than this are chance.
+/// A run of fewer equal items than this between two changes is taken for coincidence, and the changes are
+/// merged.
 const SHORTEST_MATCH: u32 = 3;
 
 /// In a change up to this long, items take the places of those that they replace.
 const LONGEST_SWAP: usize = 8;
 
-/// Stops that may be added to however small a program.
+/// An edit may add about this many stops to even the smallest program without counting as mostly new.
 const SMALL_ADDITION: usize = 16;
 
-/// For each new item, the index of its old one. `can_replace` is asked about unequal ones.
+/// For each new item, the index of the old item that it is matched with. `can_replace` decides whether an
+/// item in a short change may take the place of an old one.
 pub fn items<T: Eq + Hash + Copy>(
     old: &[T],
     new: &[T],
@@ -61,7 +63,7 @@ pub fn items<T: Eq + Hash + Copy>(
     matches
 }
 
-/// `None` if most of the program is new.
+/// Matches the stops of two circuits. Returns `None` if most of the program is new.
 pub fn stops(old: &Circuit, new: &Circuit) -> Option<Matches> {
     let old_order = old.reading_order();
     let new_order = new.reading_order();

@@ -1,4 +1,5 @@
-//! One edit, and attempts to mend it. Each starts from the same state, so their order does not matter.
+//! One edit, and the attempts to mend it. Every attempt starts from the same state, so their order does not
+//! matter.
 
 use super::align;
 use super::chains::close_gaps;
@@ -16,8 +17,8 @@ use crate::layout::circuit::{Placement, StopId};
 use crate::layout::extent::Extent;
 use crate::tiling::Side;
 
-/// Nodes that an attempt may expand, and more for each net that starts out unrouted.
-/// A larger program gets more too, since giving it up costs more.
+/// An attempt may expand `WORK` nodes, plus some for each net that starts out unrouted. It also gets some for
+/// each stop, because falling back on a fresh layout costs more for a larger program.
 const WORK: usize = 50_000;
 const WORK_PER_NET: usize = 400;
 const WORK_PER_STOP: usize = 30;
@@ -25,11 +26,11 @@ const MOST_NETS: usize = 2000;
 
 const WORK_TO_SET_OUT: usize = 200;
 
-/// A solution as glyphs, which needs no board.
+/// A solution as a list of glyphs, which can be used without the board.
 pub struct Rerouted {
     pub glyphs: Vec<(Glyph, Side)>,
     pub area: f64,
-    /// The stops of the wanted circuit, matched or not.
+    /// The number of stops in the wanted circuit, whether they were matched or not.
     pub wanted_stops: f64,
     /// Whether the program differs from the earlier one in more than its characters.
     pub is_changed: bool,
@@ -42,27 +43,28 @@ pub struct Solution<'a> {
     pub routing: Routing<'a>,
 }
 
-/// A solution that can be worked on further.
+/// A solution together with its board, so that it can be improved further.
 pub struct Found<'a> {
     pub solution: Solution<'a>,
-    /// The one that it was completed on.
+    /// The board on which the solution was completed.
     pub board: Board,
-    /// The time that it took, as the nodes that two cores could have expanded meanwhile. It is worked
-    /// out and not measured, so that it is the same on every machine.
+    /// The time that finding the solution took, expressed as the nodes that two cores could expand in that
+    /// time. It is calculated rather than measured, so that it is the same on every machine.
     pub work: usize,
 }
 
 pub struct Outcome<'a> {
     pub solution: Option<Solution<'a>>,
-    /// How many were expanded.
+    /// How many nodes the attempt expanded.
     pub nodes: usize,
 }
 
-/// When an attempt stops before its allowance is used up.
+/// A reason for an attempt to stop before its allowance is used up.
 #[derive(Clone, Copy)]
 pub enum Limit<'a> {
     Nodes(usize),
-    /// Once this says that its result is no longer wanted. It is given the nodes so far.
+    /// Stop once this function says that the result is no longer wanted. It is passed the nodes expanded so
+    /// far.
     Needless(&'a dyn Fn(usize) -> bool),
 }
 
@@ -75,7 +77,7 @@ impl Limit<'_> {
     }
 }
 
-/// A wanted circuit, with all that matches the earlier layout in its place.
+/// A wanted circuit in which every stop and wire that matches the earlier layout is already in place.
 pub struct Edit<'a> {
     earlier: &'a Earlier,
     wanted: &'a Wanted,
@@ -84,7 +86,7 @@ pub struct Edit<'a> {
 }
 
 impl<'a> Edit<'a> {
-    /// `None` if the two have too little in common.
+    /// Returns `None` if the earlier layout and the wanted circuit have too little in common.
     pub fn between(earlier: &'a Earlier, wanted: &'a Wanted, extent: Extent) -> Option<Self> {
         let matches = align::stops(&earlier.circuit, &wanted.circuit)?;
         let routing = Routing::keeping(&wanted.circuit, earlier, &matches);
@@ -95,7 +97,8 @@ impl<'a> Edit<'a> {
         self.wanted.circuit.kinds.len()
     }
 
-    /// In nodes: what an attempt takes before its first search, mostly to copy each stop.
+    /// The work that an attempt does before its first search, measured in nodes. Most of it is copying the
+    /// stops.
     pub fn work_to_set_out(&self) -> usize {
         WORK_TO_SET_OUT + self.stops()
     }
@@ -114,7 +117,7 @@ impl<'a> Edit<'a> {
         self.reroute(routing, space, strategy, limit)
     }
 
-    /// Routes whatever `routing` lacks.
+    /// Routes every net that has no wire in `routing`.
     pub fn reroute(
         &'a self,
         mut routing: Routing<'a>,
@@ -123,7 +126,8 @@ impl<'a> Edit<'a> {
         limit: Limit,
     ) -> Outcome<'a> {
         let &Self { earlier, extent, .. } = self;
-        // Chains keep what they have gained, so they are worth going on with for as long as they may.
+        // Ejection chains never lose the progress that they have made, so they may go on until `limit` stops
+        // them.
         let allowance = if strategy.chains.is_some() { usize::MAX } else { allowance(&routing) };
         let is_over = &|nodes| nodes > allowance || limit.is_reached(nodes);
         let terms = Terms { earlier, extent, strategy, is_over };
@@ -138,19 +142,19 @@ impl<'a> Edit<'a> {
         }
     }
 
-    /// Where the earlier layout had `stop`, unless it is new.
+    /// Where `stop` was in the earlier layout, or `None` if it is new.
     pub fn home_of(&self, stop: StopId) -> Option<Placement> {
         self.routing.placement(stop)
     }
 }
 
-/// Each `board` is the one that it was completed on.
+/// In these methods, `board` must be the board on which the solution was completed.
 impl Solution<'_> {
     pub fn area(&self, board: &Board) -> f64 {
         self.routing.extent(board).area()
     }
 
-    /// How many of its glyphs are on a tile that had their character before.
+    /// How many glyphs are on a tile that had the same character in the earlier layout.
     pub fn glyphs_kept(&self) -> usize {
         let is_kept = |(cell, own): &_| self.edit.earlier.character_on(*cell) == Some(*own);
         self.routing.characters().filter(is_kept).count()

@@ -1,57 +1,60 @@
 //! How long the searches after the ladder may take, so that an edit stays within 1.5 times the time
 //! of a fresh layout.
 //!
-//! Time is counted in the nodes that two cores expand meanwhile, so that the result is the same on
-//! every machine. The ladder always runs first. Where a fresh layout is made too, to compare with or
-//! on an idle core, the ladder and the later searches have less than half of its time between them.
+//! Time is counted as the nodes that two cores could expand in it, so that the result is the same on every
+//! machine. The ladder always runs first. If a fresh layout is also made, for comparison or on an idle core,
+//! the ladder and the later searches together get less than half of the time that it takes.
 
 use crate::layout::moves::LONGEST_PIECE;
 use crate::layout::plan::{Plan, Task};
 
-/// The searches that run side by side, each on its own copy of the board. The number is fixed, so
-/// that results do not depend on the cores.
+/// The number of searches that run in parallel, each on its own copy of the board. It is fixed so that
+/// results do not depend on the number of cores.
 pub const JOBS: usize = 2;
 
-/// Shares of a fresh layout's time, for the ladder and the later searches together: until one
-/// succeeds, in all, and in all where success has spared the fresh layout.
+/// The time that the ladder and the later searches may take together, as fractions of a fresh layout's time.
+/// `TO_SUCCEED` applies until a search succeeds, and `IN_ALL` includes improving the result. `IN_ALL_ALONE`
+/// replaces `IN_ALL` when success means that no fresh layout is made.
 const TO_SUCCEED: f64 = 0.36;
 const IN_ALL: f64 = 0.24;
 const IN_ALL_ALONE: f64 = 1.0;
 
-/// Most edits are mended within this many nodes, and are spared the threads and their copies.
+/// Most edits are mended within this many nodes, so this much is tried before any threads or copies of the
+/// board are set up.
 pub const QUICK_TRY: usize = 2000;
 
-/// The ladder alone can use up its share, and then an edit is in time only if it needs no fresh layout.
-/// So a race always gets the nodes that it nearly always succeeds within. It gets fewer beside a
-/// fresh layout that has been begun, as success then spares little.
+/// The ladder alone can use up the whole budget, and the edit is then only on time if it needs no fresh
+/// layout. So a race always gets at least enough nodes to succeed in nearly all cases. It gets fewer if a
+/// fresh layout has already been started, because success then saves little time.
 const LEAST_AFTER_FAILURE: usize = 700_000;
 const LEAST_BESIDE_FRESH: usize = 300_000;
 
-/// The work of a fresh layout grows with the program, but what these searches can gain does not.
+/// Upper limits on the nodes. The work of a fresh layout grows with the program, but what these searches can
+/// gain does not.
 const MOST_TO_SUCCEED: usize = 3_000_000;
 const MOST_TO_IMPROVE: usize = 250_000;
 
-/// In nodes, what it takes to extend one partial layout: by most actions, by one that has to find
-/// its way to a port, and more for each character that a piece of a string could have. They are a
+/// The time to extend one partial layout, measured in nodes: for most actions, for an action that has to find
+/// its way to a port, and extra for each character that a piece of a string could have. The numbers are a
 /// least-squares fit to timings, rounded down.
 const PER_ACTION: f64 = 5.0;
 const PER_JOIN: f64 = 40.0;
 const PER_CHARACTER: f64 = 2.5;
 
-/// In nodes for each action: reading and matching the earlier layout, on one core.
+/// The time that one core takes to read and match the earlier layout, in nodes for each action.
 const TO_READ: usize = 15;
 
-/// An estimate of what a fresh layout takes.
+/// An estimate of how much work a fresh layout takes.
 #[derive(Clone, Copy)]
 pub struct FreshWork {
     nodes: f64,
-    /// Whether it keeps only one core busy.
+    /// Whether the fresh layout keeps only one core busy.
     is_serial: bool,
     actions: usize,
 }
 
 impl FreshWork {
-    /// For so many beam searches of this width.
+    /// The estimate for `attempts` beam searches of the given width.
     pub fn of(plan: &Plan, attempts: usize, width: usize) -> Self {
         let of_task = |task| match task {
             Task::Merge(_) | Task::CloseLoop(_) => PER_JOIN,
@@ -66,7 +69,7 @@ impl FreshWork {
         Self { nodes, is_serial: attempts == 1, actions: plan.actions.len() }
     }
 
-    /// After a ladder has taken `spent` nodes to fail.
+    /// The budget after the ladder has spent `spent` nodes and failed.
     pub fn after_failure(self, spent: usize, area: f64) -> Budget {
         let (share_in_all, least) = match self.is_serial {
             true => (IN_ALL, LEAST_BESIDE_FRESH),
@@ -76,7 +79,8 @@ impl FreshWork {
         Budget { to_succeed: budget.to_succeed.max(least), ..budget }
     }
 
-    /// After a ladder that took `spent` nodes, and the fresh layout that showed its result to be loose.
+    /// The budget after the ladder has spent `spent` nodes, and a fresh layout has shown that its result is
+    /// not compact.
     pub fn after_comparing(self, spent: usize, area: f64) -> Budget {
         self.budget(IN_ALL, spent, area)
     }
@@ -86,9 +90,9 @@ impl FreshWork {
         Budget { to_succeed, in_all: self.left(share_in_all, spent), area }
     }
 
-    /// What is left of a `share` of its time, after a ladder that took `spent`.
+    /// What is left of a `share` of the fresh layout's time after the ladder has spent `spent` nodes.
     fn left(self, share: f64, spent: usize) -> usize {
-        // What the idle core does beside it costs no time.
+        // Work that the idle core does during a serial fresh layout costs no extra time.
         let idle = if self.is_serial { self.nodes } else { 0.0 };
         let spent = self.before_the_ladder() + spent.saturating_sub(idle as usize);
         ((share * (self.nodes + idle)) as usize).saturating_sub(spent)
@@ -99,19 +103,19 @@ impl FreshWork {
     }
 }
 
-/// When the searches after the ladder stop. The nodes are for all jobs together.
+/// The limits on the searches that follow the ladder. Numbers of nodes are totals for all jobs.
 #[derive(Clone, Copy)]
 pub struct Budget {
     /// Nodes for finding a first result.
     pub to_succeed: usize,
-    /// After so many nodes, nothing more is improved.
+    /// Once this many nodes have been spent, the result is not improved any further.
     in_all: usize,
-    /// A result that takes more is a failure.
+    /// The largest area that a result may have. A larger result counts as a failure.
     pub area: f64,
 }
 
 impl Budget {
-    /// Nodes for improving on a result that took `spent` to find.
+    /// The nodes that are left for improving a result that took `spent` nodes to find.
     pub fn to_improve(self, spent: usize) -> usize {
         self.in_all.saturating_sub(spent).min(MOST_TO_IMPROVE)
     }
@@ -123,7 +127,7 @@ mod tests {
 
     #[test]
     fn an_edit_that_is_kept_is_given_under_one_and_a_half_fresh_layouts() {
-        // With the nodes that a failed ladder takes in a program of that size.
+        // The last number in each row is the nodes that a failed ladder takes in a program of that size.
         for (actions, nodes, is_serial, ladder) in [
             (220, 7e5, false, 330_000),
             (300, 14e5, false, 340_000),

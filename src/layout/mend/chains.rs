@@ -1,14 +1,14 @@
-//! Ejection chains: rip-up and reroute that takes back what made things worse.
+//! Ejection chains: a form of rip-up and reroute that undoes the changes which made things worse.
 //!
-//! Deep in a crowd each path that is threaded evicts more than one other, so plain
-//! [negotiation](super::reroute) tears up ever more. Here one *gap*, a net that waits for a wire, is
-//! closed at a time. Its *chain* threads it, then what that evicted, and so on. The chain is kept as
-//! soon as the *debt*, what is left to route, is no more than it was. Otherwise it is rolled back,
-//! and the gaps that were closed before it stay closed.
+//! Deep in a crowded layout, each path that is threaded evicts more than one other, so plain
+//! [negotiation](super::reroute) rips up more and more. This method instead closes one *gap*, a net that
+//! waits for a wire, at a time. The gap's *chain* threads that net, then the nets that it evicted, and so on.
+//! The chain is kept as soon as the *debt*, which measures what is left to route, is no higher than before.
+//! Otherwise the chain is rolled back, and the gaps that were closed earlier stay closed.
 //!
-//! Some gaps cannot be closed without a rise in the debt, such as the way to a clearing. So a long
-//! gap is allowed a rise, and any gap a greater one for each chain of it that has failed, as in
-//! threshold accepting.
+//! Some gaps, such as the way to a clearing, cannot be closed without raising the debt. So a long gap is
+//! allowed some rise, and every gap is allowed more each time that one of its chains fails, as in threshold
+//! accepting.
 
 use rustc_hash::FxHashMap;
 
@@ -20,25 +20,28 @@ use crate::layout::board::{Board, distance};
 use crate::layout::circuit::{NetId, StopId};
 use crate::layout::thread::Threader;
 
-/// The debt for a gap, and for a stop and a junction that have no tile.
+/// The debt for a gap, for a stop that has no tile, and for a junction that has no tile.
 const GAP: i32 = 5;
 const STOP: i32 = 2;
 const JUNCTION: i32 = 7;
 
-/// The rise that is allowed for each failed chain, and for each edge of a gap beyond a short one's.
+/// The rise in debt that is allowed for each failed chain, and for each edge by which a gap is longer than
+/// `SHORT_GAP`.
 const RISE_PER_FAILURE: i32 = 10;
 const RISE_PER_EDGE: i32 = 1;
 const SHORT_GAP: f32 = 3.0;
 
-/// A chain has failed once it is so far above the allowed rise, or has so many links.
+/// A chain has failed once its debt is more than `HOPELESS` above the allowed rise, or it has `MOST_LINKS`
+/// links.
 const HOPELESS: i32 = 22;
 const MOST_LINKS: usize = 28;
 
-/// In nodes: what a link takes beside its search, unless going through very many gaps takes more.
+/// The work that each link is charged besides its search, in nodes. With very many gaps, it is charged one
+/// node for every `GAPS_PER_NODE` gaps instead, since it goes through them all.
 const WORK_PER_LINK: usize = 50;
 const GAPS_PER_NODE: usize = 4;
 
-/// Whether every net got a wire before the attempt was over.
+/// Closes gaps one chain at a time. Returns whether every net got a wire before the attempt had to stop.
 pub fn close_gaps(
     routing: &mut Routing,
     board: &mut Board,
@@ -70,14 +73,14 @@ pub fn close_gaps(
 }
 
 struct Chain {
-    /// The gaps that it leaves alone, in order.
+    /// The other gaps, which this chain leaves alone, sorted.
     others: Vec<NetId>,
-    /// By how much it may raise the debt.
+    /// By how much the chain may raise the debt.
     rise: i32,
 }
 
 impl Chain {
-    /// Whether it is to be kept.
+    /// Follows the chain, and returns whether its changes should be kept.
     fn follow(
         &self,
         routing: &mut Routing,
@@ -123,11 +126,12 @@ impl Chain {
     }
 }
 
-/// In edges, to the next stop that has a tile. 0 if there is none.
+/// The distance in edges from the start of a gap to the next stop that has a tile, or 0 if there is no such
+/// stop.
 fn length_of(gap: NetId, routing: &Routing, board: &Board) -> f32 {
     let circuit = routing.circuit;
     let centre = |stop| Some(board.centre(routing.placement(stop)?.ray.cell));
-    // A new loop may have no stop with a tile on its way round.
+    // The walk is bounded, because it may go round a new loop in which no stop has a tile.
     let onward = std::iter::successors(circuit.targets[gap], |stop| circuit.targets[stop.onward()]);
     let end = onward.take(circuit.kinds.len()).find_map(centre);
     centre(gap.source()).zip(end).map_or(0.0, |(from, to)| distance(from, to))

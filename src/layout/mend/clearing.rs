@@ -11,23 +11,25 @@ use crate::layout::circuit::{Placement, StopId};
 use crate::layout::ids::IdVec;
 use crate::tiling::Side;
 
-/// Clearings that are passed over, so that restarts lead their corridors in different directions.
+/// How many of the nearest clearings may be skipped. Varying this makes restarts lead their corridors in
+/// different directions.
 const FIRST_SKIPS: [usize; 9] = [0, 1, 2, 3, 4, 6, 8, 12, 16];
 const LATER_SKIPS: [usize; 3] = [0, 1, 2];
 
-/// Further away than these reach, a corridor costs more than making room where the block is.
+/// The most cells that are searched for a clearing. A corridor to anywhere further would cost more than
+/// making room where the block is.
 const MOST_CELLS: usize = 2200;
 const MOST_JUNCTIONS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Clearings {
-    /// In steps from tile to tile: no glyph is this near to a junction.
+    /// No glyph may be within this many steps, from tile to tile, of a junction.
     pub clearance: usize,
-    /// They choose among the nearest clearings, and which way a junction faces.
+    /// Chooses among the nearest clearings, and chooses which way each junction faces.
     pub rng: Rng,
 }
 
-/// Each junction that has no tile goes in a clearing near the stop before it, facing any way.
+/// Puts each junction that has no tile in a clearing near the stop before it, facing in a random direction.
 pub fn put_junctions_in_clearings(routing: &mut Routing, board: &mut Board, clearings: Clearings) {
     let Clearings { clearance, mut rng } = clearings;
     let circuit = routing.circuit;
@@ -53,7 +55,7 @@ fn placed_before(routing: &Routing, stop: StopId) -> Option<(StopId, CellId)> {
     earlier.filter_map(|other| Some((other, routing.placement(other)?.ray.cell))).last()
 }
 
-/// The nearest free cell with this `clearance`, after `skip` such.
+/// The nearest free cell that has the given `clearance`, after skipping `skip` such cells.
 fn clearing_near(
     from: CellId,
     clearance: usize,
@@ -83,15 +85,16 @@ fn clearing_near(
 }
 
 fn has_glyph(cell: CellId, routing: &Routing) -> bool {
-    // A glyph owns both axes.
+    // A glyph owns both axes, so it is enough to check one.
     matches!(routing.cell(cell).owners[0], Some(Owner::Stop(_) | Owner::Turn(_)))
 }
 
-/// A breadth-first search of the plane, which keeps its memory from one start to the next.
+/// A breadth-first search of the plane, which reuses its allocations from one start to the next.
 #[derive(Default)]
 struct Flood {
     is_seen: IdVec<CellId, bool>,
-    /// Each with its steps from the start. The first `taken` have been given out.
+    /// The cells found so far, each with its number of steps from the start. The first `taken` have been
+    /// returned.
     seen: Vec<(CellId, usize)>,
     taken: usize,
 }

@@ -1,9 +1,9 @@
-//! What each tile costs a path that is routed again. Staying as it was is cheapest.
+//! What each tile costs a path that is being rerouted. Using a tile as it was used before is cheapest.
 //!
-//! A price is the sum of a base cost, a present cost for evicting whatever has the tile, a history
-//! cost for each time that it was taken before, and a charge for leaving the earlier layout's box.
-//! At the thrifty [`Prices`], a new turn on another net's blank, on a tile that has changed hands
-//! twice, costs 3 + 26 + 2 × 36.
+//! A price is the sum of a base cost, a present cost for evicting the tile's owner, a history cost for each
+//! time that the tile was taken from an owner before, and a charge for leaving the earlier layout's bounding
+//! box. For example, at the thrifty [`Prices`], a new turn on another net's blank costs 3 + 26 + 2 × 36 if
+//! the tile has changed hands twice.
 
 use super::earlier::Earlier;
 use super::routing::{Owner, Routing};
@@ -14,10 +14,11 @@ use crate::layout::circuit::{Pass, Placement, StopId, StopKind};
 use crate::layout::extent::Extent;
 use crate::layout::thread::{CostModel, Price, TileUse};
 
-/// For a stop that is on its tile with another heading.
+/// The cost of a stop that stays on its tile with the same heading, though the earlier layout had another
+/// character there.
 const UNMOVED_STOP: u32 = 2;
 
-/// For each edge that a junction is moved by.
+/// The cost for each edge by which a junction is moved.
 const JUNCTION_PER_EDGE: f32 = 3.0;
 
 pub struct CongestionCosts<'a> {
@@ -32,14 +33,14 @@ pub struct CongestionCosts<'a> {
 
 #[derive(Clone, Copy)]
 pub struct TileTolls {
-    /// That of the path which comes onto the tile.
+    /// The axis of the path that enters the tile.
     axis: usize,
     is_free_along: bool,
     is_free_across: bool,
     had_wire: bool,
-    /// Its character in the earlier layout.
+    /// The tile's character in the earlier layout.
     was: Option<char>,
-    /// What comes on top of the base cost, if that use is possible.
+    /// What is added to the base cost of a blank and of a glyph, or `None` if that use is not possible.
     blank_toll: Option<u32>,
     glyph_toll: Option<u32>,
 }
@@ -60,7 +61,8 @@ impl CostModel for CongestionCosts<'_> {
             Some(toll + prices.history * cell.history + eviction)
         };
         let overshoot = (self.extent.overshoot(board.centre(ray.cell)) * prices.overshoot) as u32;
-        // A blank may cross another. A glyph that is there owns both axes, and is paid for once.
+        // A blank may cross another blank. A glyph that is on the tile owns both axes, but its eviction is
+        // paid for once.
         let blank_toll = with_rival(overshoot, along);
         let second_rival = across.filter(|owner| Some(*owner) != along);
         let saving = match (prices.slid_stop, along) {
@@ -128,7 +130,8 @@ impl CongestionCosts<'_> {
         }
     }
 
-    /// Whether a path along `axis` would only cross that of `stop`, which has a spare blank to go to.
+    /// Whether a path along `axis` would only cross the path of `stop`, and `stop` has a spare blank to slide
+    /// to.
     fn can_slide_aside(&self, stop: StopId, axis: usize) -> bool {
         let routing = self.routing;
         routing.placement(stop).is_some_and(|placement| placement.ray.axis() != axis)
@@ -137,7 +140,8 @@ impl CongestionCosts<'_> {
                 .is_some()
     }
 
-    /// By how hard the rival will find it to go elsewhere. The segment's own ends cannot be evicted.
+    /// The price of evicting `rival`, which reflects how hard it is to put elsewhere. The segment's own ends
+    /// cannot be evicted.
     #[inline(always)]
     fn price_of_evicting(&self, rival: Owner) -> Option<u32> {
         Some(match rival {

@@ -1,19 +1,20 @@
-//! Any `.pen` program read as a circuit, as far as it is one.
+//! Reads any `.pen` program as a circuit, as far as the program has the form of one.
 //!
-//! A depth-first walk from the start makes a wire of each run of blanks and turns, and a stop of
-//! every other glyph. Whatever does not fit a circuit is left out. The walk follows the program's
-//! own [`Link`]s, each of which ends at the very next glyph; a net goes on through turns.
+//! A depth-first walk from the start turns each run of blanks and turns into a wire, and every other glyph
+//! into a stop. Whatever does not fit a circuit is left out. The walk follows the program's own [`Link`]s. A
+//! link ends at the very next glyph, whereas a net continues through turns.
 //!
-//! The hard part is that a merge and a fork are the same glyph. In `0v` the `v` is a merge if
-//! another path pushes `1` and comes in from its side, and otherwise a fork, as in `0 @if`. A branch
-//! after a digit is taken for a merge first, and made a fork if no second path turns up.
+//! The hard part is that a merge and a fork are the same glyph. In `0v` the `v` is a merge if another path
+//! pushes `1` and comes in from its side. Otherwise it is a fork, as in `0 @if`. A branch after a digit is
+//! first read as a merge, and is changed to a fork if no second path turns up.
 
 use crate::lang::penrose::{Exit, Instruction, Link, Program, Turn};
 use crate::layout::board::{Board, CellId, Ray};
 use crate::layout::circuit::{Circuit, NetId, Pass, Placement, StopId, StopKind, Wire};
 use crate::layout::ids::IdVec;
 
-/// Blank tiles that are walked, for each glyph and besides. A far-flung part is not worth keeping.
+/// The limit on blank tiles walked is so many for each glyph, plus a fixed number. A part of the program that
+/// lies further away is not worth keeping.
 const BLANKS_PER_GLYPH: u64 = 40;
 const SPARE_BLANKS: u64 = 10_000;
 
@@ -41,13 +42,13 @@ struct CircuitReader<'a> {
     program: &'a Program,
     board: &'a mut Board,
     earlier: Earlier,
-    /// By glyph.
+    /// How each glyph has been read so far.
     seen: Vec<Seen>,
-    /// Nets to follow, each with the glyph that it leaves and the quote that is open.
+    /// The nets that are still to be followed, each with the glyph that it leaves and the quote that is open.
     pending: Vec<(NetId, Option<usize>, Option<char>)>,
-    /// Branches that follow a constant. Each is taken for a merge until it turns out to be a fork.
+    /// Branches that follow a constant. Each is read as a merge until it turns out to be a fork.
     doubtful: Vec<(StopId, Link)>,
-    /// Glyphs that are forks whatever they look like.
+    /// Glyphs that must be read as forks, even if they look like merges.
     forks: &'a [usize],
     blanks_left: u64,
 }
@@ -56,7 +57,8 @@ impl Earlier {
     pub fn read(program: &Program, board: &mut Board, start: Ray) -> Self {
         let mut forks = Vec::new();
         let mut best = CircuitReader::read(program, board, start, &forks);
-        // A fork after a constant can look like a merge. The reading that covers most is the right one.
+        // A fork after a constant can look like a merge. Try other readings, and keep the one that yields the
+        // most wires.
         for _ in 0..(REREAD_GLYPHS / program.glyphs.len().max(1)).min(MOST_REREADINGS) {
             let doubts = best.lone_merges.iter().take(MOST_REREADINGS);
             let tried = doubts.map(|glyph| {
@@ -136,7 +138,7 @@ impl CircuitReader<'_> {
         }
     }
 
-    /// Goes by blanks and turns to the next glyph that does something else.
+    /// Follows blanks and turns to the next glyph that does something else.
     fn wire(&mut self, from: Ray, mut exit: Exit, is_in_text: bool) -> Option<(Wire, Link)> {
         let mut ray = from;
         let mut passes = Vec::new();
@@ -167,7 +169,7 @@ impl CircuitReader<'_> {
         }
     }
 
-    /// Whether the stop that `net` leaves pushes true or false, if it is a digit.
+    /// If the stop that `net` leaves is a digit, whether that digit counts as true.
     fn constant_before(&self, net: NetId) -> Option<bool> {
         match self.earlier.circuit.kinds[net.source()] {
             StopKind::Glyph(digit @ '0'..='9') => Some(digit != '0'),
@@ -217,7 +219,7 @@ impl CircuitReader<'_> {
         self.pending.extend(outputs.map(|net| (net, Some(glyph), quote)));
     }
 
-    /// The second arrival on a merge.
+    /// Connects a second path to a merge, if the path's flag and heading fit.
     fn join(&mut self, net: NetId, wire: Wire, stop: StopId) {
         let placement = self.earlier.placements[stop];
         let is_true = self.constant_before(net);
@@ -234,7 +236,7 @@ impl CircuitReader<'_> {
         }
     }
 
-    /// Makes a fork of a merge that no second path leads to, as in `1 @if`.
+    /// Changes a merge into a fork if no second path leads to it, as in `1 @if`.
     fn settle(&mut self, stop: StopId, arrival: Link) {
         let placement = self.earlier.placements[stop];
         let was_turned = placement.ray.heading != arrival.heading;
@@ -248,7 +250,8 @@ impl CircuitReader<'_> {
         let Earlier { circuit, placements, wires, .. } = &mut self.earlier;
         circuit.kinds[stop] = StopKind::Fork;
         placements[stop].ray = placement.ray.facing(arrival.heading);
-        // What was read as the way on is the false way, if the path went straight through.
+        // If the path went straight through, the net that was read as the way on is really the fork's false
+        // way.
         if !was_turned {
             circuit.targets.swap(stop.onward(), stop.when_false());
             wires.swap(stop.onward(), stop.when_false());
@@ -263,7 +266,8 @@ impl CircuitReader<'_> {
         self.follow_all();
     }
 
-    /// Goes against a path, by blanks and turns that have not been read yet.
+    /// Walks backwards along a path, over blanks and turns that have not been read yet, and returns the first
+    /// other glyph.
     fn unseen_glyph_behind(&self, mut exit: Exit) -> Option<char> {
         loop {
             let link =

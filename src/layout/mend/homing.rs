@@ -1,8 +1,8 @@
-//! Bringing displaced stops home, by large neighbourhood search.
+//! Moves displaced stops back to their earlier tiles, by large neighbourhood search.
 //!
-//! Mending pushes stops aside for nets that may go elsewhere in the end, and nothing moves them
-//! back. So a few at a time are put where they were, and whatever that upsets is routed again. The
-//! result is taken if it is whole and keeps no fewer glyphs.
+//! Mending pushes stops aside for nets that may end up going elsewhere, and nothing moves those stops back.
+//! So this search puts a few stops at a time back where they were, and reroutes whatever that disturbs. The
+//! result is accepted if it is complete and keeps at least as many glyphs.
 
 use super::attempt::{Limit, Solution};
 use super::rng::Rng;
@@ -11,21 +11,22 @@ use super::workspace::Workspace;
 use crate::layout::board::Board;
 use crate::layout::circuit::{Placement, StopId};
 
-/// At most so many displaced stops in a row go home at once.
+/// The most consecutive displaced stops that are put back in one move.
 const LONGEST_RUN: usize = 6;
 
-/// A move that does not settle within this many nodes is dropped.
+/// A move is abandoned if its rerouting takes more than this many nodes.
 const WORK_PER_MOVE: usize = 3000;
 
-/// What bounds one search.
+/// The limits on one search.
 pub struct Bounds {
-    /// No move begins after so many.
+    /// No new move is started after this many nodes.
     pub nodes: usize,
     pub area: f64,
 }
 
 impl Bounds {
-    /// `trial`, if it is whole, fits and keeps no fewer glyphs than `best`.
+    /// Returns `trial` if there is one, it fits the area and it keeps at least as many glyphs as `best`.
+    /// Otherwise returns `best`.
     pub fn better_of<'a>(
         &self,
         best: Solution<'a>,
@@ -67,7 +68,7 @@ pub fn bring_home<'a>(
     solution
 }
 
-/// In the order of the text, each with its place in the earlier layout.
+/// The stops that have moved, in the order of the text, each with its placement in the earlier layout.
 fn displaced_stops(Solution { edit, routing }: &Solution) -> Vec<(StopId, Placement)> {
     let stops = routing.circuit.stops_after_start();
     let homes = stops.filter_map(|stop| Some((stop, edit.home_of(stop)?)));

@@ -1,4 +1,5 @@
-//! The thrifty attempts, of which the first to succeed counts. Stored figures depend on its result.
+//! The ladder is a fixed series of thrifty attempts, or rungs, of which the first that succeeds is used.
+//! Pictures that users have stored depend on its result.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -7,7 +8,7 @@ use super::strategy::Strategy;
 use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
 
-/// Only the first rung, on this thread. It stops after `most_nodes`.
+/// Tries only the first rung, on this thread, and stops after `most_nodes`.
 pub fn first_rung<'a>(
     edit: &'a Edit,
     space: &mut Workspace,
@@ -18,7 +19,7 @@ pub fn first_rung<'a>(
     Some(Found { solution, board: std::mem::take(&mut space.board), work: 2 * outcome.nodes })
 }
 
-/// All rungs but the first mend `cut_edit`. If all fail, this gives the
+/// Tries the rungs. The first mends `edit`, and the others mend `cut_edit`. If all fail, the error is the
 /// [work](Found::work) that they took.
 pub fn climb<'a>(
     edit: &'a Edit,
@@ -40,12 +41,13 @@ pub fn climb<'a>(
         Some((rung, solution, space.board))
     });
     let nodes = nodes.map(AtomicUsize::into_inner);
-    // How far any later rung got is a matter of timing, so it must not count.
+    // How far the rungs after the successful one got depends on timing, so their nodes must not count.
     let (rung, solution, board) = first_success.ok_or_else(|| work_on_two_cores(&nodes))?;
     Ok(Found { solution, board, work: work_on_two_cores(&nodes[..=rung]) })
 }
 
-/// By list scheduling: each job in turn goes to the core that is free first.
+/// The work that the jobs take on two cores under list scheduling, where each job in turn goes to the core
+/// that is free first.
 fn work_on_two_cores(jobs: &[usize]) -> usize {
     let [first, second] = jobs.iter().fold([0, 0], |[a, b], job| [a.min(b) + job, a.max(b)]);
     2 * first.max(second)

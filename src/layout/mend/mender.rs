@@ -1,6 +1,7 @@
-//! Which search comes next, and whether its result is kept or gives way to a fresh layout.
+//! Decides which search comes next, and whether its result is kept or replaced by a fresh layout.
 //!
-//! Up to [`COMPACT`], what becomes of a result of the ladder cannot change: stored figures depend on it.
+//! How a result of the ladder is treated must not change as long as it is within [`COMPACT`], because
+//! pictures that users have stored depend on it.
 
 use rustc_hash::FxHashSet;
 
@@ -15,23 +16,24 @@ use crate::layout::beam::Routed;
 use crate::layout::board::Board;
 use crate::tiling::Side;
 
-/// Above this ratio of the mended area to the *expected* fresh area, a fresh layout is made to compare.
+/// If the mended area is more than this many times the *expected* area of a fresh layout, a fresh layout is
+/// made for comparison.
 const SUSPECT: f64 = 1.2;
-/// Up to this ratio of the mended area to that fresh layout's *real* area, a layout is compact.
+/// A mended layout is compact if its area is at most this many times the *real* area of the fresh layout.
 const COMPACT: f64 = 1.4;
-/// The area beyond that which a layout may take before it sprawls. One block outside a small
-/// program can double its bounding box.
+/// The extra area that a layout may take beyond `COMPACT` before it counts as sprawling. It is needed because
+/// one block outside a small program can double the bounding box.
 pub const ROOM_OUTSIDE: f64 = 150.0;
 
 /// An edit whose [work](Found::work) is no more than this has moved little.
 const SMALL_EDIT: usize = 40_000;
 
-/// Starts the comment from which the next edit works out the expected fresh area.
+/// The start of the comment in the `.pen` text from which the next edit works out the expected fresh area.
 pub const DENSITY_NOTE: &str = "# Area for each glyph when last laid out afresh: ";
 
 pub struct Mended {
     pub glyphs: Vec<(Glyph, Side)>,
-    /// For [`DENSITY_NOTE`], unless this layout's own will do.
+    /// The density to write after [`DENSITY_NOTE`], or `None` if this layout's own density will do.
     pub fresh_density: Option<f64>,
 }
 
@@ -41,7 +43,7 @@ impl From<Routed> for Mended {
     }
 }
 
-/// How far mending gets without a fresh layout.
+/// The outcome of mending, before any comparison with a fresh layout.
 pub enum Verdict<'a> {
     Kept(Mended),
     /// The ladder's result, which may take too much room.
@@ -52,8 +54,8 @@ pub enum Verdict<'a> {
 pub struct Mender<'a> {
     pub like: &'a Program,
     pub edit: &'a Edit<'a>,
-    /// For all but the first attempt. It also cuts strings where their text was edited, so that the
-    /// path can turn there.
+    /// The edit for every attempt but the first. It also cuts strings where their text was edited, so that
+    /// the path can turn there.
     pub cut_edit: &'a (dyn Fn() -> Option<&'a Edit<'a>> + Sync),
     /// The earlier layout's area for each stop.
     pub own_density: f64,
@@ -71,14 +73,14 @@ impl<'a> Mender<'a> {
         (self.cut_edit)().unwrap_or(self.edit)
     }
 
-    /// By the ladder, or else by a race.
+    /// Searches with the ladder, and with a race if the ladder fails.
     pub fn search(&self, board: Board) -> Verdict<'a> {
         let spaces = Workspaces::like(board);
         let spent = match ladder::climb(self.edit, self.cut_edit, &spaces) {
             Ok(found) => return self.judge(found),
             Err(spent) => spent,
         };
-        // There is no time left to find out the fresh area, so it is guessed, with a margin.
+        // There is no time left to make a fresh layout, so its area is estimated, with a margin.
         let density = self.expected_density();
         let area = most_area(SUSPECT * density * self.edit.stops() as f64);
         let budget = self.fresh_work.after_failure(spent, area);
@@ -87,7 +89,7 @@ impl<'a> Mender<'a> {
         Verdict::Kept(Mended { glyphs, fresh_density: Some(density) })
     }
 
-    /// Keeps a result of the ladder if it is small enough to be taken on trust.
+    /// Keeps a result of the ladder if it is small enough to need no comparison with a fresh layout.
     pub fn judge(&self, found: Found<'a>) -> Verdict<'a> {
         let Rerouted { glyphs, area, wanted_stops, is_changed } =
             found.solution.result(&found.board);
@@ -105,7 +107,8 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// Keeps a result of the ladder that is compact, and else looks for one that keeps more glyphs.
+    /// Keeps the ladder's result if it is compact. Otherwise it looks for a result that does not sprawl and
+    /// keeps more glyphs than `fresh`, and uses `fresh` if there is none.
     pub fn compare(&self, found: Found<'a>, fresh: Routed) -> Mended {
         let kept_as = |Rerouted { glyphs, wanted_stops, .. }| Mended {
             glyphs,
@@ -117,7 +120,7 @@ impl<'a> Mender<'a> {
         }
         let budget = self.fresh_work.after_comparing(found.work, most_area(fresh.area));
         let found = match thrifty.area <= budget.area {
-            // The budget has been charged for it already.
+            // The work of finding this result has already been taken off the budget.
             true => Some(Found { work: 0, ..found }),
             false => race(self.later_edit(), &Workspaces::like(found.board), budget),
         };
@@ -130,12 +133,13 @@ impl<'a> Mender<'a> {
     }
 }
 
-/// Beyond this a layout sprawls.
+/// The largest area that a layout may have without counting as sprawling.
 pub fn most_area(fresh_area: f64) -> f64 {
     COMPACT * fresh_area + ROOM_OUTSIDE
 }
 
-/// By their tiles, since a fresh layout has a board of its own.
+/// How many glyphs are the same as in `like`. They are compared by tile and not by cell, since a fresh layout
+/// has its own board.
 fn kept(glyphs: &[(Glyph, Side)], like: &Program) -> usize {
     let key = |glyph: &Glyph| (glyph.tile.pose, glyph.character);
     let earlier = FxHashSet::from_iter(like.glyphs.iter().map(key));

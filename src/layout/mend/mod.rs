@@ -62,11 +62,13 @@ type IsNeedless<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// The fresh layout to fall back on.
 pub struct Fallback<'a> {
-    /// Gives `None` only if the layout became needless.
+    /// Makes the fresh layout. Returns `None` only if its argument says that the layout is no longer wanted.
     pub lay_out: &'a (dyn Fn(IsNeedless) -> Option<Routed> + Sync),
-    /// At no less than the default effort. Less effort should not make the picture jump.
+    /// The work of a fresh layout, estimated for at least the default effort. A lower effort would shrink the
+    /// budget for mending, and make the picture jump more often.
     pub work: FreshWork,
-    /// Whether it keeps only one core busy, so that it is best begun before it is known to be needed.
+    /// Whether the fresh layout keeps only one core busy. If so, it is best started before it is known to be
+    /// needed.
     pub is_serial: bool,
 }
 
@@ -76,7 +78,8 @@ impl Fallback<'_> {
     }
 }
 
-/// Falls back if `like` has too little in common with the plan, or leaves it no room.
+/// Lays out `plan` like the earlier layout `like`. Falls back on a fresh layout if `like` has too little in
+/// common with the plan, or leaves no room for it.
 pub fn mend(plan: &Plan, like: &Program, is_hurried: bool, fallback: &Fallback) -> Mended {
     let (mut board, start) = Board::new(0);
     let earlier = Earlier::read(like, &mut board, start);

@@ -1,7 +1,7 @@
-//! Finding a first result where the ladder has none: two searches race, and the quicker one wins.
+//! Finds a first result when the ladder has none. Two searches race, and the quicker one wins.
 //!
-//! Quicker means in fewer nodes, and not by the clock. A search stops once it has taken more than a
-//! winner did, so the one that takes fewest always gets to its end, on any number of cores.
+//! Speed is measured in nodes and not by the clock. A search stops once it has taken more nodes than a
+//! finished search did, so the search that needs the fewest always finishes, on any number of cores.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -17,7 +17,8 @@ pub fn race<'a>(edit: &'a Edit, spaces: &Workspaces, budget: Budget) -> Option<F
         let mut space = spaces.take();
         let mut work = 0;
         let is_beaten = |work| work > most_nodes.load(Ordering::Relaxed);
-        // An attempt goes on until it is beaten, so another follows only a result that sprawls.
+        // An attempt runs until it succeeds or is beaten, so the loop only repeats after a result that is too
+        // large.
         for number in (job..).step_by(JOBS) {
             work += edit.work_to_set_out();
             if is_beaten(work) {

@@ -1,18 +1,18 @@
 //! Rip-up and reroute with negotiated congestion, after McMurchie and Ebeling's PathFinder.
 //!
-//! An unrouted net is ripped up with a few stops on each side of it, and that [`Segment`] is threaded
-//! again. It may take tiles from others, whose nets become unrouted in their turn. A tile costs
-//! more each time it changes hands, so rivals do not fight over it for ever, and room is passed
-//! inwards from wherever there is some. Unlike in PathFinder, no tile is shared even for a while:
-//! the loser is ripped up at once.
+//! An unrouted net is ripped up together with a few stops on each side of it, and that [`Segment`] is
+//! threaded again. It may take tiles from other nets, which then become unrouted themselves. A tile costs
+//! more each time it changes hands, so rivals do not fight over it for ever, and free room is passed inwards
+//! from wherever there is some. Unlike in PathFinder, a tile is never shared, even briefly: the loser is
+//! ripped up at once.
 //!
 //! Say net A is walled in by a turn of net B. A pays to evict B, and the tile's history becomes 1.
 //! B is routed next. Taking the tile back would cost an eviction and that history too, so B takes
 //! any detour that is cheaper. If it does come back, the price is higher again for A, whose next
 //! try may also move more stops.
 //!
-//! Nothing guarantees that this converges, so it has an allowance of work. That is counted in
-//! nodes, and not in time, so that the result is the same on every machine.
+//! Nothing guarantees that this converges, so the work is limited. It is counted in nodes rather than in
+//! time, so that the result is the same on every machine.
 
 use super::congestion::TileTolls;
 use super::routing::Routing;
@@ -22,11 +22,11 @@ use crate::layout::circuit::NetId;
 use crate::layout::ids::IdVec;
 use crate::layout::thread::Threader;
 
-/// A search that fails changes nothing, and once it has stopped escalating it has only two forms. After
-/// this many failures in a row, the rest would be the same.
+/// Give up after this many failures in a row on one net. A failed search changes nothing, and once it has
+/// stopped escalating it only alternates between two forms, so further tries would fail in the same way.
 const MOST_VAIN_TRIES: usize = 3;
 
-/// Whether every net got a wire before the allowance of work ran out.
+/// Routes the unrouted nets, and returns whether every net got a wire before the work ran out.
 pub fn rip_up_and_reroute(
     routing: &mut Routing,
     board: &mut Board,

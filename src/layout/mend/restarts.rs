@@ -1,7 +1,8 @@
-//! Improving on a result by randomised restarts: many short attempts, each with another [`Strategy`].
+//! Improves a result by randomised restarts, which are many short attempts, each with a different
+//! [`Strategy`].
 //!
-//! How many glyphs an attempt moves is much a matter of luck, and one that takes long has moved many.
-//! So short tries at random prices do better than one long try.
+//! How many glyphs an attempt moves is largely luck, and an attempt that takes long has moved many. So
+//! several short tries with random prices do better than one long try.
 
 use super::attempt::{Edit, Found, Limit, Rerouted, Solution};
 use super::budget::{Budget, JOBS};
@@ -11,7 +12,7 @@ use super::strategy::Strategy;
 use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
 
-/// Nodes for each restart: at least, more for each stop, and at most.
+/// Each restart may expand `WORK` nodes plus `WORK_PER_STOP` for each stop, up to `MOST_WORK`.
 const WORK: usize = 7000;
 const WORK_PER_STOP: usize = 60;
 const MOST_WORK: usize = 30_000;
@@ -21,7 +22,8 @@ const RESTARTS_PERCENT: usize = 75;
 
 const MOST_RESTARTS_PER_JOB: usize = 48;
 
-/// The result that keeps most glyphs, and of those the smallest. It keeps no fewer than `found`.
+/// Returns the result that keeps the most glyphs, and among those the smallest. It keeps at least as many as
+/// `found`.
 pub fn improve(edit: &Edit, found: Found, budget: Budget) -> Rerouted {
     let Found { solution, board, work } = found;
     let nodes = budget.to_improve(work) / JOBS;

@@ -1,4 +1,4 @@
-//! The one move of mending: a piece of a path is ripped up and threaded again, evicting what it must.
+//! The basic move of mending: a piece of a path is ripped up and threaded again, evicting whatever it has to.
 
 use rustc_hash::FxHashSet;
 
@@ -15,7 +15,7 @@ use crate::layout::thread::{ThreadQuery, Threader};
 /// The most stops on each side that may move with a net.
 const MOST_SLACK: usize = 16;
 
-/// A search gets broader and greedier with each try, up to this many.
+/// A search gets broader and greedier with each try, for up to this many tries.
 pub const MOST_ESCALATIONS: usize = 6;
 
 /// A piece of one path: its stops, and the nets before, between and after them.
@@ -30,12 +30,13 @@ pub struct Terms<'a> {
     pub earlier: &'a Earlier,
     pub extent: Extent,
     pub strategy: Strategy,
-    /// Whether to stop, after so many nodes in all.
+    /// Whether the attempt should stop, given the total number of nodes that it has expanded.
     pub is_over: &'a dyn Fn(usize) -> bool,
 }
 
 impl Segment {
-    /// A net that has been routed often takes more of its neighbours with it.
+    /// The segment to reroute for `net`. The more `tries` the net has had, the more neighbouring stops are
+    /// included.
     pub fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
         let circuit = routing.circuit;
         let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
@@ -51,7 +52,8 @@ impl Segment {
         let mut last = net;
         let mut spare = slack_on;
         while let Some(stop) = circuit.targets[last] {
-            // The short way round a new block comes first, so that a loop's body has both its ends.
+            // At a new fork, take the false way first. That is the short way round the block, and once it is
+            // placed a loop's body has both its ends.
             let takes_false = circuit.kinds[stop] == StopKind::Fork
                 && (routing.last_placements[stop].is_none() || tries % 2 == 1);
             let onward = if takes_false { stop.when_false() } else { stop.onward() };
@@ -68,7 +70,7 @@ impl Segment {
             last = onward;
         }
 
-        // Then backwards, but not round a loop into what is taken already.
+        // Then grow backwards, but do not go round a loop into stops that are already in the segment.
         let goal = circuit.targets[last];
         let mut first = net;
         let mut spare = slack_back;
@@ -90,7 +92,7 @@ impl Segment {
         segment
     }
 
-    /// Whether a way was found.
+    /// Rips up the segment and threads it again. Returns whether a way was found.
     pub fn reroute(
         &self,
         routing: &mut Routing,
@@ -120,7 +122,8 @@ impl Segment {
             stops: &stops,
             goals: &routing.goals(last),
             breadth: strategy.breadth * (2 + tries.min(MOST_ESCALATIONS)) / 2,
-            // A search that only spreads would never get through a crowd.
+            // Each try is greedier, since a search that only spreads out would never get through a crowded
+            // area.
             greed: 1.0 + tries.min(MOST_ESCALATIONS) as f32,
             perimeter: strategy.perimeter,
         };
@@ -157,7 +160,7 @@ impl Segment {
     }
 }
 
-/// The stops before and after `net` that have to move for it to get the nearest spare blank.
+/// How many stops before and after `net` have to move for the net to get the nearest spare blank.
 fn slide_for(net: NetId, routing: &Routing) -> [usize; 2] {
     let back = stops_to_slide_back(routing, net.source());
     let on = routing.circuit.targets[net].and_then(|stop| stops_to_slide_on(routing, stop));

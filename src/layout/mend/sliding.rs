@@ -1,13 +1,13 @@
 //! Making room on a path without changing its course.
 //!
-//! A stop may stand on any straight tile of its path that nothing crosses. So where a path has such a
-//! *spare blank*, the stops before it can each move on by one, and leave a tile for another path to cross:
-//! `12·` becomes `·12`. That always succeeds and evicts nobody. Junctions and strings cannot slide.
+//! A stop may stand on any straight tile of its path that nothing crosses. If a path has such a *spare
+//! blank*, the stops before it can each move on by one tile, which frees a tile for another path to cross:
+//! `12·` becomes `·12`. That always succeeds and evicts nothing. Junctions and strings cannot slide.
 
 use super::routing::Routing;
 use crate::layout::circuit::{NetId, StopId, StopKind};
 
-/// A spare blank that is more stops away than this is not worth moving them for.
+/// The most stops that it is worth moving to reach a spare blank.
 const MOST_STOPS: usize = 10;
 
 /// How many stops, from `stop` back, would slide to the nearest spare blank before it.
@@ -17,7 +17,7 @@ pub fn stops_to_slide_back(routing: &Routing, stop: StopId) -> Option<usize> {
     stops_to_slide(routing, stop, way_in, |net| Some(net.source()))
 }
 
-/// The same, from `stop` on.
+/// How many stops, from `stop` on, would slide to the nearest spare blank after it.
 pub fn stops_to_slide_on(routing: &Routing, stop: StopId) -> Option<usize> {
     let circuit = routing.circuit;
     stops_to_slide(routing, stop, |stop| Some(stop.onward()), |net| circuit.targets[net])

@@ -1,11 +1,11 @@
 //! The ways in which a layout is mended: what is ripped up first, and what things cost.
 //!
-//! The thrifty ladder keeps new code inside the earlier layout, and pushes old glyphs aside for it.
-//! Stored figures depend on its results, so its numbers cannot change.
+//! The thrifty strategies of the ladder keep new code inside the earlier layout, and push old glyphs aside
+//! for it. Pictures that users have stored depend on their results, so their numbers must not change.
 //!
-//! The others work by [ejection chains](super::chains). They pay little for going outside, so they lead
-//! a corridor to open ground where that is near, and their searches look for the way in from both ends.
-//! Their numbers were tuned together by an evolution strategy, on edits that the ladder does badly at.
+//! The other strategies use [ejection chains](super::chains). They pay little for going outside the layout,
+//! so they lead a corridor to open ground where that is near, and they search for each path from both ends.
+//! Their numbers were tuned together by an evolution strategy, on edits that the ladder handles badly.
 
 use super::clearing::Clearings;
 use super::rng::Rng;
@@ -13,42 +13,44 @@ use super::rng::Rng;
 /// The base cost of each use of a tile, and the weights of the other costs.
 #[derive(Clone, Copy)]
 pub struct Prices {
-    /// A blank or a turn that a path had there before.
+    /// The cost of a blank or a turn where a path had the same before.
     pub old_pass: u32,
     pub new_blank: u32,
     pub new_turn: u32,
     pub new_stop: u32,
     pub moved_stop: u32,
     pub moved_junction: u32,
-    /// For each edge outside the earlier layout.
+    /// The cost for each edge by which a tile is outside the earlier layout.
     pub overshoot: f32,
-    /// For each time that a tile has changed hands.
+    /// The cost for each time that a tile has changed hands.
     pub history: u32,
-    /// For taking the tile of another net's turn or blank, of a glyph in a string, or of another stop.
+    /// The costs of taking a tile from another net's turn or blank, from a glyph in a string, from a
+    /// junction, and from any other stop.
     pub evicted_turn: u32,
     pub evicted_blank: u32,
     pub evicted_string: u32,
     pub evicted_junction: u32,
     pub evicted_stop: u32,
-    /// In place of the last, for crossing a stop that can slide aside. `None` if none is to slide.
+    /// The cost that replaces `evicted_stop` when a path crosses a stop that can slide aside. `None` turns
+    /// sliding off.
     pub slid_stop: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Strategy {
     pub prices: Prices,
-    /// In edges: the region round the edit that is given up at the start.
+    /// The radius of the region around the edit that is ripped up at the start, in edges.
     pub radius: f32,
-    /// At a net's first try: the stops on each side that may move with it, and the nodes that are
-    /// expanded for each stop.
+    /// On a net's first try, the number of stops on each side that may move with it, and the number of nodes
+    /// that are expanded for each stop.
     pub slack: usize,
     pub breadth: usize,
-    /// The nodes that each search first expands back from its goal.
+    /// How many nodes each search first expands backwards from its goal.
     pub perimeter: usize,
-    /// Further stops on each side that may move with a net, for each try that it has had.
+    /// How many more stops on each side may move with a net for each try that it has had.
     pub slack_per_try: usize,
     pub tries_before_junctions_move: usize,
-    /// Where new junctions start out, unless they are threaded like other stops.
+    /// How new junctions are put in clearings at the start. With `None`, they are threaded like other stops.
     pub clearings: Option<Clearings>,
     /// For ejection chains in place of plain negotiation: the generator that varies them.
     pub chains: Option<Rng>,
@@ -88,8 +90,8 @@ impl Strategy {
         }
     }
 
-    /// For finding a first result, and the same for the same `number`. A turn uses up a tile, and so
-    /// costs far more than a blank, which leaves it for another path to cross.
+    /// A strategy for finding a first result. The same `number` gives the same strategy. A turn costs far
+    /// more than a blank, because it uses up its tile while a blank can still be crossed by another path.
     pub fn forceful(number: usize) -> Self {
         let prices = Prices {
             old_pass: 0,
@@ -107,7 +109,7 @@ impl Strategy {
             evicted_stop: 35,
             slid_stop: Some(9),
         };
-        // A wide clearing is the surer one, and a narrow one takes less room.
+        // A wide clearing is more likely to work, and a narrow one takes less room.
         let clearance = [6, 4, 3, 3][number % 4];
         Self {
             prices,
@@ -122,7 +124,7 @@ impl Strategy {
         }
     }
 
-    /// For improving on a result. It succeeds less often, but moves fewer glyphs.
+    /// A strategy for improving a result. It succeeds less often, but moves fewer glyphs.
     pub fn gentle(number: usize) -> Self {
         let mut rng = Rng::new(number);
         let prices = Prices {
@@ -154,13 +156,14 @@ impl Strategy {
         }
     }
 
-    /// For what is upset when stops go [home](super::homing). Those should then stay there.
+    /// A strategy for rerouting after stops are moved [home](super::homing). Moving a stop is costly, so that
+    /// they stay there.
     pub fn homing(number: usize) -> Self {
         let gentle = Self::gentle(number);
         Self { prices: Prices { moved_stop: 30, ..gentle.prices }, ..gentle }
     }
 
-    /// For one chain, so that the next from the same gap goes differently.
+    /// A random variation for one chain, so that the next chain from the same gap goes differently.
     pub fn varied(self, rng: &mut Rng) -> Self {
         let tries = self.tries_before_junctions_move;
         Self {

@@ -32,7 +32,7 @@ pub fn read_back(text: &str) -> (Earlier, Board) {
     read_circuit(&laid_out(text))
 }
 
-/// With every stop and wire in its place.
+/// A routing of `earlier` with every stop and wire in its place.
 pub fn unchanged(earlier: &Earlier) -> Routing<'_> {
     let mut matches = Matches::with_defaults(earlier.circuit.kinds.len());
     matches.ids().for_each(|stop| matches[stop] = Some(stop));
@@ -48,7 +48,8 @@ fn lay_out_with(effort: u32, text: &str, like: Option<&Program>) -> Program {
     read(&Layout::of(&Source::new("a.flow", text), search, &|_, _| ()).unwrap().listing())
 }
 
-/// The share of the glyphs that are on the same tile in both, of the layout that has fewer.
+/// The number of glyphs that are on the same tile in both layouts, as a share of the layout with fewer
+/// glyphs.
 fn share_kept(old: &Program, new: &Program) -> f64 {
     let [old, new] = [old, new].map(|program| {
         HashSet::<_>::from_iter(
@@ -67,7 +68,7 @@ fn fixed_programs() -> Vec<String> {
     flows.map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
 
-/// The output and the stack, of a program that ends soon.
+/// The output and the final stack of a program, or `None` if it does not end soon.
 fn result(program: &Program) -> Option<(Vec<u8>, String)> {
     let input = &mut &b"3 1 2"[..];
     let mut output = Vec::new();

@@ -1,4 +1,4 @@
-//! A plan as a circuit, with its strings cut where an earlier layout cut them.
+//! Turns a plan into a circuit, and cuts its strings into pieces where an earlier layout cut them.
 
 use super::align;
 use super::earlier::Earlier;
@@ -11,7 +11,7 @@ use crate::layout::plan::{Plan, PortId, Task, Text, can_end_a_line};
 use crate::source::Span;
 use crate::tiling::Side;
 
-/// New text is cut after this many characters, so that it can wind between what is there.
+/// New text is cut after this many characters, so that it can wind between the existing glyphs.
 const NEW_PIECE: usize = 4;
 
 /// Where a stop came from.
@@ -19,14 +19,14 @@ const NEW_PIECE: usize = 4;
 struct Origin {
     span: Span,
     node: Option<NodeId>,
-    /// For a character of a string: its number among all of them.
+    /// For a character of a string, its index among the characters of all strings.
     letter: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Cut {
     starts_piece: bool,
-    /// Whether a piece of one character keeps its two quotes.
+    /// Whether a piece of one character is written between two quotes rather than after a backquote.
     avoids_backquote: bool,
 }
 
@@ -46,7 +46,7 @@ struct Letter {
     opener: char,
 }
 
-/// In reading order.
+/// The characters of all strings in a circuit, in reading order.
 fn letters(circuit: &Circuit) -> Vec<Letter> {
     let mut opener = ' ';
     let letter = |stop: StopId| match circuit.kinds[stop] {
@@ -65,7 +65,7 @@ impl Wanted {
         let uncut = Self::of(plan, &[]);
         let old = letters(&earlier.circuit);
         let new = letters(&uncut.circuit);
-        // A letter of an array never stands for one that is pushed alone.
+        // A character of an array string is only equal to another character of an array string.
         let key = |letter: &Letter| (letter.character, letter.opener == '\'');
         let old_text = Vec::from_iter(old.iter().map(key));
         let new_text = Vec::from_iter(new.iter().map(key));

@@ -1,5 +1,5 @@
-//! The memory that attempts work in. Meeting tiles and touching new pages take a good part of a short
-//! attempt, so a workspace is handed on. No result depends on what it was used for before.
+//! The memory that attempts work in. Exploring tiles and touching new pages of memory take a good part of a
+//! short attempt, so a workspace is reused. No result depends on what the workspace was used for before.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -8,7 +8,7 @@ use crate::layout::board::Board;
 use crate::layout::thread::Threader;
 
 pub struct Workspace {
-    /// The one that the earlier layout was read on, or a copy.
+    /// The board that the earlier layout was read on, or a copy of it.
     pub board: Board,
     pub threader: Threader<TileTolls>,
 }
@@ -19,7 +19,8 @@ impl Workspace {
     }
 }
 
-/// A pool for attempts on several threads, in which every board knows the cells of the first.
+/// A pool of workspaces for attempts on several threads. Every board starts as a copy of `first`, so they all
+/// have its cell ids.
 pub struct Workspaces {
     first: Board,
     spare: Mutex<Vec<Workspace>>,

@@ -1,7 +1,7 @@
-//! Undoing changes to a routing, in a time that does not grow with the program.
+//! Undoes changes to a routing, in a time that does not grow with the size of the program.
 //!
-//! What a cell remembers, its history and the wires that it has had, is not undone. That is what
-//! makes the next try from the same checkpoint go another way.
+//! A cell's history and its record of earlier wires are not undone. That is what makes the next try from the
+//! same checkpoint take a different way.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +10,7 @@ use crate::layout::circuit::{NetId, Placement, StopId, Wire};
 
 #[derive(Clone)]
 pub enum Change {
-    /// With where the stop had last been.
+    /// A stop was put down. The placement is the one that it last had before.
     Put(StopId, Option<Placement>),
     Lifted(StopId),
     Laid(NetId),
@@ -20,7 +20,8 @@ pub enum Change {
 #[derive(Clone)]
 pub struct Journal {
     unrouted: BTreeSet<NetId>,
-    /// A claim comes after the evictions that made room for it, so undoing evicts nothing.
+    /// The changes in order. A claim is recorded after the evictions that made room for it, so undoing in
+    /// reverse order evicts nothing.
     changes: Vec<Change>,
 }
 

@@ -1,11 +1,11 @@
 //! A circuit that is partly on the tiles.
 //!
 //! Invariants:
-//! - No two things share a tile, but blanks that cross. Claiming a tile rips up its owner.
-//! - A used net whose source is placed either has a wire or is in the unrouted set. One whose
-//!   source is not placed joins the set when that stop is put down and its misfits are ripped up.
+//! - No two things share a tile, except blanks that cross. Claiming a tile rips up its owner.
+//! - A used net whose source is placed either has a wire or is in the unrouted set. A net whose source is not
+//!   placed joins the set when that stop is put down and the wires that no longer fit it are ripped up.
 //!
-//! So when no net is left to route the circuit is whole, which [`Routing::is_complete`] checks.
+//! So when no net is left to route, the circuit is complete, which [`Routing::is_complete`] checks.
 
 mod journal;
 
@@ -20,7 +20,7 @@ use crate::layout::ids::IdVec;
 pub use journal::Change;
 use journal::Journal;
 
-/// So many of the places where something changed are the centres of regions to give up.
+/// The most gaps around which a region is ripped up at the start of an attempt.
 const MOST_GAPS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,11 +38,11 @@ impl Owner {
 
 #[derive(Clone, Copy, Default)]
 pub struct Occupancy {
-    /// By axis. A glyph has both.
+    /// The owner of each axis. A glyph owns both.
     pub owners: [Option<Owner>; 2],
-    /// How often it has been taken from its owner.
+    /// How often the tile has been taken from its owner.
     pub history: u32,
-    /// By axis: whether a path has ever gone straight over it.
+    /// For each axis, whether a path has ever gone straight over the tile.
     pub had_wire: [bool; 2],
 }
 
@@ -54,14 +54,14 @@ pub struct Routing<'a> {
     is_placed: IdVec<StopId, bool>,
     wires: IdVec<NetId, Option<Wire>>,
     cells: IdVec<CellId, Occupancy>,
-    /// Nets that may need a wire.
+    /// The nets that may need a wire.
     unrouted: BTreeSet<NetId>,
-    /// Since the checkpoint, if there is one.
+    /// The changes since the checkpoint, if there is one.
     journal: Option<Journal>,
 }
 
 impl<'a> Routing<'a> {
-    /// With each matched stop where it was, and each wire that still joins the right ones.
+    /// A routing that keeps each matched stop where it was, and each wire that still joins the right stops.
     pub fn keeping(circuit: &'a Circuit, earlier: &Earlier, matches: &Matches) -> Self {
         let stops = circuit.kinds.len();
         let nets = circuit.targets.len();
@@ -130,7 +130,7 @@ impl<'a> Routing<'a> {
         }
     }
 
-    /// For a new negotiation, in which no tile has changed hands yet.
+    /// Resets the history for a new negotiation, as if no tile had changed hands yet.
     pub fn forget_history(&mut self) {
         self.cells.ids().for_each(|cell| self.cells[cell].history = 0);
     }
@@ -140,13 +140,13 @@ impl<'a> Routing<'a> {
         self.unrouted.len()
     }
 
-    /// The first net that has a place to start from and no wire.
+    /// Takes from the queue the first net whose source is placed and that has no wire.
     pub fn next_unrouted(&mut self) -> Option<NetId> {
         std::iter::from_fn(|| self.unrouted.pop_first())
             .find(|net| self.is_placed[net.source()] && self.wires[*net].is_none())
     }
 
-    /// All such nets, in order.
+    /// All nets whose source is placed and that have no wire, sorted.
     pub fn gaps(&mut self) -> Vec<NetId> {
         self.unrouted.retain(|net| self.is_placed[net.source()] && self.wires[*net].is_none());
         Vec::from_iter(self.unrouted.iter().copied())
@@ -196,7 +196,7 @@ impl<'a> Routing<'a> {
             && targets.ids().filter(|net| targets[*net].is_some()).all(is_routed)
     }
 
-    /// Takes the tile from whatever is in the way.
+    /// Gives the tile to `owner`, and rips up whatever is in the way.
     fn claim(&mut self, ray: Ray, owner: Owner) {
         let is_blank = matches!(owner, Owner::Blank(_));
         for axis in (0..2).filter(|axis| !is_blank || *axis == ray.axis()) {
@@ -217,7 +217,7 @@ impl<'a> Routing<'a> {
         debug_assert!(!self.is_placed[stop], "a stop is lifted before it is put elsewhere");
         let last = self.last_placements[stop].replace(placement);
         self.is_placed[stop] = true;
-        // The start is before the first tile, and takes none.
+        // The start lies before the first tile, and takes no tile itself.
         if self.circuit.kinds[stop] != StopKind::Start {
             self.claim(placement.ray, Owner::Stop(stop));
         }
@@ -260,7 +260,7 @@ impl<'a> Routing<'a> {
         self.circuit.nets_of(stop).for_each(|net| self.rip_up(net));
     }
 
-    /// Takes up the wires of a stop that do not come to where it is now.
+    /// Rips up the wires of a stop that do not fit its current placement.
     pub fn rip_up_misfits(&mut self, stop: StopId) {
         for net in self.circuit.nets_of(stop) {
             if !self.wire(net).is_some_and(|wire| self.fits(net, wire)) {

@@ -1,4 +1,4 @@
-//! Edits deep in a crowd of glyphs, which the ladder fails at.
+//! Edits deep inside a crowded layout, at which the ladder fails.
 
 use super::{assert_is_a_layout_of, lay_out_with, read_circuit, share_kept};
 use crate::lang::flow::Study;
@@ -19,7 +19,7 @@ fn crowd(glyphs: usize, inserted: &str) -> String {
     format!("n @if {inserted} 3+ @end {} N", ":1+*s2-".repeat(glyphs / 7))
 }
 
-/// Less effort would leave more room.
+/// Uses the default effort, since less effort would give a looser layout with more room for the edit.
 fn lay_out(text: &str, like: Option<&Program>) -> Program {
     lay_out_with(crate::Options::default().effort, text, like)
 }

@@ -1,5 +1,5 @@
-//! How still layouts hold. A thorough run recomputes the figures in `docs/performance.md`, and a short one
-//! checks their bounds on a sample.
+//! How little layouts move after an edit. A thorough run recomputes the figures in `docs/performance.md`, and
+//! a short run checks their bounds on a sample.
 
 use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
 use crate::layout::mend::mender::{DENSITY_NOTE, ROOM_OUTSIDE};
@@ -21,7 +21,7 @@ fn one_liners() -> Vec<&'static str> {
     include_str!("../../../../tests/programs/one-liners.txt").lines().collect()
 }
 
-/// The percentages of the glyphs that stay, and of the edits that keep under half.
+/// Returns the percentage of glyphs that stay, and the percentage of edits that keep fewer than half of them.
 fn insert_at_the_starts_of_blocks(name: &str, texts: &[String]) -> [f64; 2] {
     let effort = crate::Options::default().effort;
     let outcomes = crate::parallel::map(&Vec::from_iter(texts.iter().zip(0..)), |(text, seed)| {
@@ -33,7 +33,8 @@ fn insert_at_the_starts_of_blocks(name: &str, texts: &[String]) -> [f64; 2] {
             let mended = lay_out_with(effort, &text, Some(&earlier));
             assert_is_a_layout_of(&text, &mended);
             let share = share_kept(&earlier, &mended);
-            // An edit to dead code changes nothing, and gets no note either.
+            // A layout without the note is a fresh one, unless the edit was to dead code, which changes
+            // nothing.
             (share, share < 1.0 && !mended.source.text().contains(DENSITY_NOTE))
         }))
     });
@@ -63,7 +64,7 @@ fn insertions_in_small_programs_keep_most_glyphs() {
 #[test]
 fn insertions_in_programs_of_some_hundred_glyphs_keep_most_glyphs() {
     let mut parts = one_liners();
-    // What follows a loop with no way out would take no tiles.
+    // Leave out endless loops, because the code after one would take no tiles.
     parts.retain(|text| !text.contains("@loop") || text.contains("@break"));
     let mut random = fastrand::Rng::with_seed(1);
     let mut joined =
@@ -73,7 +74,7 @@ fn insertions_in_programs_of_some_hundred_glyphs_keep_most_glyphs() {
     assert!(kept >= 85.0 && under_half <= 3.0, "{kept}% and {under_half}%");
 }
 
-/// Here the few glyphs that have to make way are a large share.
+/// In a one-line program, the few glyphs that have to make way are a large share of the whole.
 #[test]
 fn insertions_in_one_liners_keep_three_glyphs_in_four() {
     let texts = Vec::from_iter(one_liners().into_iter().map(String::from));
