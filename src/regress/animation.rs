@@ -1,8 +1,8 @@
 //! The frames of an animated GIF, PNG or WebP, decoded one at a time.
 //!
-//! A file holds each frame as a *patch*: a rectangle to draw over the frame before. The crates decode
-//! the patches, but do not put them together as browsers do, so `canvas` does that. Only one frame is
-//! in memory at a time.
+//! A file holds each frame as a *patch*, which is a rectangle to draw over the previous frame. The decoder
+//! crates can decode the patches but do not combine them as browsers do, so `canvas` does that. Only one
+//! frame is in memory at a time.
 
 use std::io::Cursor;
 
@@ -12,16 +12,17 @@ use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat};
 use super::canvas::{Canvas, Disposal, Patch, Region};
 use super::container::{Contents, webp};
 
-/// A GIF's patch may reach past the canvas, but has no more pixels than the canvas or than this.
+/// A GIF's patch may reach past the canvas. It is refused if it has more pixels than both the canvas and
+/// this.
 const LARGEST_OVERHANG: usize = 1 << 24;
 
 pub type DecodeError = Box<dyn std::error::Error>;
 
-/// Still encoded.
+/// An animation whose frames have not been decoded yet.
 #[derive(Debug)]
 pub struct Animation {
     pub name: String,
-    /// How often the frames play, where `None` is for ever.
+    /// How many times the animation plays. `None` means for ever.
     pub plays: Option<u32>,
     format: ImageFormat,
     frames: u64,
@@ -69,7 +70,8 @@ impl<'a> FrameDecoder<'a> {
         let Some(patch) = self.patches.next().transpose()? else { return Ok(None) };
         self.canvas.draw(&patch);
         let milliseconds = patch.milliseconds;
-        // Before the canvas is copied, so that the patch and the copy are never both in memory.
+        // Free the patch before the canvas is copied, so that the patch and the copy are never both in
+        // memory.
         drop(patch);
         let Canvas { size, color, .. } = self.canvas;
         Ok(Some(Frame { size, color, bytes: self.canvas.bytes.clone(), milliseconds }))
@@ -91,7 +93,7 @@ impl<'a> FrameDecoder<'a> {
         let canvas = Canvas::new(reader.info().size().into(), color);
         let length = canvas.bytes.len();
         if reader.info().frame_control.is_none() {
-            // The picture for viewers that do not animate is no part of the animation.
+            // Skip the still picture for viewers that do not animate, which is not part of the animation.
             reader.next_frame(&mut vec![0; length])?;
             frames -= 1;
         }
@@ -124,7 +126,7 @@ fn png_patch(reader: &mut png::Reader<Cursor<&[u8]>>, length: usize) -> Result<P
     }
     let info = reader.info();
     let control = info.frame_control.ok_or("a frame has no fcTL chunk")?;
-    // APNG takes a denominator of 0 for 100.
+    // In APNG, a denominator of 0 means 100.
     let parts_of_a_second = if control.delay_den == 0 { 100 } else { control.delay_den.into() };
     Ok(Patch {
         region: Region {
@@ -183,7 +185,7 @@ fn gif_patch(decoder: &mut gif::Decoder<&[u8]>) -> Result<Patch, DecodeError> {
 
 fn webp_patch(chunk: &[u8], canvas_size: [u32; 2]) -> Result<Patch, DecodeError> {
     let (header, pixels) = chunk.split_first_chunk().ok_or("it is cut short")?;
-    // WebP stores half of each offset, and each length less one.
+    // WebP stores half of each offset, and each length minus one.
     let corner = [0, 3].map(|at| webp::number(header, at) * 2);
     let size = [6, 9].map(|at| webp::number(header, at) + 1);
     if (0..2).any(|axis| corner[axis] + size[axis] > canvas_size[axis]) {

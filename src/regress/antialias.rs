@@ -19,10 +19,11 @@ use super::raster::{Pixel, Raster};
 /// A column and a row.
 type Position = (u32, u32);
 
-/// With this many equal neighbours, a pixel is part of an area and not of a slope.
+/// A pixel with this many equal neighbours is part of a flat area rather than of a slope.
 const FLAT: usize = 3;
 
-/// As seen over mid-grey, so that a soft edge in alpha alone has a slope too.
+/// The brightness of a pixel over a mid-grey background, so that a soft edge in the alpha channel alone also
+/// has a slope.
 pub fn brightness([red, green, blue, alpha]: Pixel) -> u32 {
     // The weights of Rec. 601, in 256ths.
     let luma = (77 * u32::from(red) + 150 * u32::from(green) + 29 * u32::from(blue)) >> 8;
@@ -47,7 +48,7 @@ fn is_in_flat_area(picture: &Raster, (x, y): Position, size: (u32, u32)) -> bool
     equal + usize::from(is_on_border) >= FLAT
 }
 
-/// Whether the pixel is anti-aliased in `picture`. It has to lie within both pictures.
+/// Whether the pixel is anti-aliased in `picture`. The pixel has to lie within both pictures.
 pub fn is_antialiased(picture: &Raster, other: &Raster, x: u32, y: u32) -> bool {
     let size = (picture.width.min(other.width), picture.height.min(other.height));
     let own_level = brightness(picture.pixel(x, y));

@@ -28,7 +28,8 @@ pub fn assert_suite(path: impl AsRef<Path>) {
     conclude(Suite { update: wants_update(), ..Suite::new(path.as_ref()) }.run());
 }
 
-/// Checks a PNG, GIF or SVG picture against a reference file, or with `PENROSE_UPDATE=1` writes that.
+/// Checks a PNG, GIF or SVG picture against a reference file. With `PENROSE_UPDATE=1`, it writes the
+/// reference instead.
 ///
 /// # Panics
 ///
@@ -36,7 +37,7 @@ pub fn assert_suite(path: impl AsRef<Path>) {
 #[track_caller]
 pub fn assert_picture(picture: &Picture, reference: impl AsRef<Path>) {
     let mut case = Case::new(reference.as_ref().display().to_string());
-    // The caller has named this very file.
+    // The caller has named this exact file, so an update may overwrite it whoever drew it.
     let mut options = Options::default();
     options.overwrites_figures = true;
     let checked = case.check_picture(picture, reference.as_ref(), &options, wants_update());

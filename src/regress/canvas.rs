@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use image::ColorType;
 
-/// What becomes of a patch's region before the next is drawn.
+/// What happens to a patch's region before the next patch is drawn.
 #[derive(Clone, Copy)]
 pub enum Disposal {
     Keep,
@@ -20,23 +20,24 @@ pub struct Region {
 
 pub struct Patch {
     pub region: Region,
-    /// In the colour type of the canvas.
+    /// The pixels, in the colour type of the canvas.
     pub bytes: Vec<u8>,
-    /// The bytes from one row to the next.
+    /// The number of bytes from the start of one row to the start of the next.
     pub stride: usize,
-    /// Whether it is laid over what is there, or replaces it.
+    /// Whether the patch is blended over the canvas. Otherwise it replaces the pixels there.
     pub blends: bool,
     pub disposal: Disposal,
     pub milliseconds: u32,
 }
 
-/// It starts clear. Browsers ignore the background colour that a file names.
+/// The picture that patches are drawn on. It starts transparent, since browsers ignore the background colour
+/// that a file names.
 pub struct Canvas {
     pub size: [u32; 2],
-    /// One with alpha.
+    /// The colour type, which always has alpha.
     pub color: ColorType,
     pub bytes: Vec<u8>,
-    /// The last patch's region, and the rows to put there before the next.
+    /// The last patch's region, and the rows to put back there before the next patch is drawn.
     disposed: Option<(Region, Vec<u8>)>,
 }
 

@@ -89,7 +89,8 @@ impl Case {
             return self.check(path, format, options, update);
         };
         let text = read_text(&input, &options)?;
-        // Version control may have changed the line ends of the input, or the program may need them.
+        // Version control may have added the CRLF line ends to the input, or the program may need them. So
+        // try with LF first, and then with the input as it is.
         if text.contains("\r\n") {
             let mut trial = Self::new(String::new());
             options.picture.input = text.replace("\r\n", "\n").as_str().into();
@@ -103,7 +104,7 @@ impl Case {
         self.check(path, format, options, update)
     }
 
-    /// Fails, with `context` before the message, unless the pictures match.
+    /// Fails the case unless the pictures match. `context` is put before the message.
     pub(super) fn compare(
         &mut self,
         [old, new]: &[Raster; 2],
@@ -161,7 +162,8 @@ impl Case {
                 let browser = Browser::shared(options);
                 let compared = Raster::decode_both(files, options)
                     .and_then(|both| self.compare(&both, &context, options));
-                // What a failed browser could not compare must not be replaced by an update.
+                // If the browser failed, stop here, so that an update does not replace a reference that was
+                // never compared.
                 if options.uses_browser {
                     browser.check()?;
                 }
@@ -220,7 +222,8 @@ impl Case {
     }
 }
 
-/// A reference's name follows from its program's, so a photograph can have it by chance.
+/// Checks that an update may overwrite `reference`. A reference's name is derived from its program's name, so
+/// an unrelated file such as a photograph could have that name by chance.
 fn claim_to_redraw<'a>(
     reference: &Path,
     before: Option<&'a [u8]>,
@@ -238,7 +241,7 @@ fn claim_to_redraw<'a>(
     }
 }
 
-/// Output, up to the size of the largest file that it could be compared with.
+/// Collects output, and fails once it is larger than any file that it could be compared with.
 struct Capped {
     bytes: Vec<u8>,
     limit: u64,
@@ -257,7 +260,7 @@ impl Write for Capped {
     }
 }
 
-/// The file with the program's name and this extension, in either case.
+/// The file with the program's name and this extension, in lower or upper case.
 fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
     [extension, &extension.to_uppercase()]
         .map(|extension| program.with_extension(extension))

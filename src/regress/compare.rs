@@ -1,8 +1,8 @@
 //! Which pixels differ between two rasters, and the picture that shows them.
 //!
-//! The rasters are lined up at their top left corners. A pixel that only one of them has is always
-//! a change. One that both have is judged by `Tolerance::change_at`; the comparisons of whole rows
-//! and of raw bytes are short cuts, which give the same answer.
+//! The rasters are lined up at their top left corners. A pixel that only one of them has always counts as
+//! changed. A pixel that both have is judged by `Tolerance::change_at`. Comparing whole rows or raw bytes is
+//! a short cut that gives the same answer.
 
 use rayon::prelude::*;
 
@@ -20,9 +20,9 @@ enum Change {
 
 pub(super) struct PixelCounts {
     pub changed: u64,
-    /// Those that either picture has.
+    /// The number of pixels that either picture has.
     pub total: u64,
-    /// `[x, y, width, height]` of the box around those that changed.
+    /// The `[x, y, width, height]` of the box around the changed pixels.
     pub bounds: Option<[u32; 4]>,
 }
 
@@ -68,7 +68,7 @@ impl Changes {
         (count > 0).then(|| [min[0], min[1], max[0] - min[0] + 1, max[1] - min[1] + 1])
     }
 
-    /// Every pixel from `min` up to, and without, `end`.
+    /// Every pixel from `min` up to, but not including, `end`.
     fn in_box(min: [u32; 2], end: [u32; 2]) -> Self {
         match u64::from(end[0] - min[0]) * u64::from(end[1] - min[1]) {
             0 => Self::NONE,
@@ -79,7 +79,7 @@ impl Changes {
 
 impl Tolerance {
     pub(super) fn allowed_pixels(&self, total: u64) -> u64 {
-        // Without the margin, 29% of 100 pixels would be 28.
+        // Without the margin, rounding errors would make 29% of 100 pixels come out as 28.
         self.pixels.max((self.share * total as f64 + 1e-9) as u64)
     }
 
@@ -92,7 +92,7 @@ impl Tolerance {
     }
 
     fn is_exceeded(&self, a: Pixel, b: Pixel) -> bool {
-        // Colour counts for as much as it can be seen.
+        // Colour channels are weighted by alpha, so a change counts only as far as it can be seen.
         let seen = |pixel: Pixel, at: usize| {
             f64::from(pixel[at]) * if at < 3 { f64::from(pixel[3]) / 65535.0 } else { 1.0 }
         };
@@ -118,7 +118,7 @@ impl Tolerance {
     }
 }
 
-/// The difference picture's palette: faded greys, and then these.
+/// The palette of the difference picture has this many faded greys, followed by the colours in `MARKS`.
 const GREYS: u8 = 16;
 const MARKS: [[u8; 3]; 4] =
     [[0xe0, 0x10, 0x30], [0xff, 0xc8, 0x20], [0xb0, 0x40, 0xd0], [0x20, 0x60, 0xe0]];
@@ -182,7 +182,7 @@ impl Raster {
             let within = |[left, top, width, height]: [u32; 4], by: u32| {
                 x + by >= left && y + by >= top && x < left + width + by && y < top + height + by
             };
-            // A line two pixels thick, four pixels clear of the changes.
+            // The box is a line two pixels thick, four pixels away from the changes.
             bounds.is_some_and(|bounds| within(bounds, 6) && !within(bounds, 4))
         };
         let shade = |x, y| match [self, other].map(|raster| x < raster.width && y < raster.height) {
@@ -190,7 +190,7 @@ impl Raster {
                 Change::Real => CHANGED,
                 Change::Ignored => IGNORED,
                 Change::None if is_on_box(x, y) => BOXED,
-                // The top four of its 16 bits pick one of the greys.
+                // The top four of the 16 bits of brightness pick one of the greys.
                 Change::None => (brightness(self.pixel(x, y)) >> 12) as u8,
             },
             _ => UNSHARED,

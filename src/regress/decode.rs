@@ -19,13 +19,15 @@ use crate::source::words::grouped;
 use crate::source::{Problem, Source};
 use crate::{Error, Options};
 
-/// Deflate cannot shrink data by more than this, and a palette of two colours by 32 times more.
+/// The most that a PNG can be compressed. Deflate shrinks data at most 1032 times, and a palette of two
+/// colours 32 times more.
 const MOST_COMPRESSION: u64 = 1032 * 32;
 
 /// All the frames of an animation may have this many times the pixels of one raster.
 const RASTERS_PER_ANIMATION: u64 = 4;
 
-/// While two animations are compared: the first frame of each, its canvas and its current frame.
+/// The memory that comparing two animations takes. Each holds its first frame, its canvas and its current
+/// frame.
 const ANIMATION_BYTES_PER_PIXEL: u8 = 24;
 
 impl Raster {
@@ -37,7 +39,8 @@ impl Raster {
         Self::decode(&read_picture(path, options)?, path, options)
     }
 
-    /// Reads two pictures to be compared. An SVG without a size takes that of a raster that it meets.
+    /// Reads two pictures to be compared. If one is an SVG without a size and the other a raster, the SVG is
+    /// drawn at the raster's size.
     pub fn open_both(paths: [&Path; 2], options: &Options) -> Result<[Self; 2], Error> {
         let [a, b] = paths.map(|path| read_picture(path, options));
         Self::decode_both([(&a?, paths[0]), (&b?, paths[1])], options)
@@ -71,11 +74,11 @@ fn shown_size(file: &[u8]) -> Option<(u32, u32)> {
     let format = format_of(file)?;
     let contents = container::walk(file, format);
     let (width, height) = decoder_of(&contents.readable, format).ok()?.dimensions();
-    // Exif numbers the orientations that swap the sides from 5.
+    // The Exif orientations from 5 up swap the width and the height.
     Some(if contents.orientation.to_exif() < 5 { (width, height) } else { (height, width) })
 }
 
-/// The error for a file that Git left as a pointer to its content.
+/// Fails if the file is only a Git LFS pointer to its real content.
 pub(crate) fn refuse_lfs_pointer(bytes: &[u8], path: &Path) -> Result<(), Error> {
     match bytes.starts_with(b"version https://git-lfs") {
         true => Err(Error::usage(
@@ -189,8 +192,8 @@ fn check_animation(
     Err(Problem::limit(message).help("that is four times --max-pixels"))
 }
 
-/// A picture with a palette takes a third of the time and memory if it is left as indices. Whatever
-/// is unusual about one is left to the general decoder.
+/// Decodes a PNG with a palette and leaves its pixels as indices, which takes a third of the time and memory.
+/// Returns `None` for anything unusual, which is left to the general decoder.
 fn decode_indexed(file: &[u8], options: &Options) -> Option<Raster> {
     let mut reader = png::Decoder::new(Cursor::new(file)).read_info().ok()?;
     let info = Some(reader.info()).filter(|info| {

@@ -26,17 +26,19 @@ pub struct Difference {
     pub bounds: Option<[u32; 4]>,
     /// The width and height of each picture.
     pub sizes: [(u32, u32); 2],
-    /// The first frame of an animation that differs, from 1. The pixels are then those of that frame.
+    /// The number of the first frame of an animation that differs, counted from 1. The pixel counts are then
+    /// for that frame.
     pub frame: Option<u64>,
     /// How two animations differ, other than in their pixels.
     pub timing: Option<String>,
-    /// What differs that is not drawn, and so could not be compared, such as `HTML content`.
+    /// Differences in content that is not drawn, and so could not be compared by its pixels, such as
+    /// `HTML content`.
     pub unseen: Vec<String>,
-    /// Whether that is something in an SVG that a browser could draw.
+    /// Whether the unseen difference is something in an SVG that a browser could draw.
     offers_browser: bool,
 }
 
-/// A difference, with the frames that it was found in if those are not the first.
+/// A difference, with the two frames in which it was found, unless those are the first frames.
 type Finding = (Difference, Option<[Raster; 2]>);
 
 impl Raster {
@@ -52,7 +54,7 @@ impl Raster {
         self.try_compare(other, tolerance).unwrap_or_else(unreadable)
     }
 
-    /// The same, but a later frame that cannot be read is an error.
+    /// Like [`Self::compare`], but returns an error if a later frame cannot be read.
     pub fn try_compare(&self, other: &Self, tolerance: &Tolerance) -> Result<Difference, Error> {
         let (mut difference, _) = self.compare_frames(other, tolerance)?;
         let markups = [self, other].map(|raster| raster.markup.as_deref());
@@ -73,8 +75,9 @@ impl Raster {
         Ok(difference)
     }
 
-    /// A PNG of this picture, faded, with changed pixels red and boxed in blue, tolerated ones
-    /// yellow, and those that only one picture has purple. Of animations, it shows the frame that differs.
+    /// A PNG of this picture, faded, with the differences marked. Changed pixels are red and have a blue box
+    /// around them, tolerated changes are yellow, and pixels that only one picture has are purple. For
+    /// animations, it shows the frame that differs.
     pub fn draw_difference(&self, other: &Self, options: &Options) -> Result<Vec<u8>, Error> {
         match self.compare_frames(other, &options.tolerance)? {
             (difference, Some([ours, theirs])) => {
@@ -84,7 +87,7 @@ impl Raster {
         }
     }
 
-    /// Of the first frames alone.
+    /// Compares the pixels of the first frames only.
     fn compare_pixels(&self, other: &Self, tolerance: &Tolerance) -> Difference {
         let PixelCounts { changed, total, bounds } = self.count_changes(other, tolerance);
         let allowed = tolerance.allowed_pixels(total);

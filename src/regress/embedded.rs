@@ -7,21 +7,23 @@ use super::container::{Contents, format_of, walk};
 use super::digest::digest_of;
 use super::still;
 
-/// resvg leaves out a JPEG with a longer side.
+/// resvg does not draw a JPEG with a side longer than this.
 const LONGEST_SIDE: u32 = 16_384;
 const MOST_DECODED_BYTES: u64 = 256 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Embedded {
-    /// Whether resvg draws it as browsers do: a sound, still picture with no chunk of possible effect.
+    /// Whether resvg draws the picture as browsers do. It has to be undamaged and still, with no chunk that
+    /// may affect its look.
     pub is_drawn: bool,
     pub is_still: bool,
-    /// The same for all that are drawn. Otherwise it covers whatever might show.
+    /// A digest of everything in the file that might show. All pictures that are drawn share one digest,
+    /// since their pixels are compared instead.
     pub digest: u64,
     pub mime: &'static str,
 }
 
-/// `None` if this is no raster that we know.
+/// Returns `None` if the bytes are not in a raster format that we know.
 pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
     let format = format_of(bytes)?;
     let mut contents = walk(bytes, format);
@@ -36,7 +38,8 @@ pub fn inspect(bytes: &[u8]) -> Option<Embedded> {
     Some(Embedded { is_drawn, is_still: contents.frames == 1, digest, mime: format.to_mime_type() })
 }
 
-/// Of a damaged picture resvg draws nothing, and browsers what they can.
+/// Whether the picture decodes without damage. resvg draws nothing of a damaged picture, while browsers draw
+/// what they can.
 fn is_sound(contents: &mut Contents, format: ImageFormat) -> bool {
     let is_modest = still::decoder_of(&contents.readable, format).is_ok_and(|decoder| {
         let (width, height) = decoder.dimensions();
@@ -45,7 +48,8 @@ fn is_sound(contents: &mut Contents, format: ImageFormat) -> bool {
     is_modest && still::decode(contents, format).is_ok() && contents.unseen().is_empty()
 }
 
-/// An index past the palette is black in browsers, and clear in resvg.
+/// Whether every index of a GIF is within its palette. An index past the palette is black in browsers and
+/// transparent in resvg.
 fn stays_in_its_palette(gif: &[u8]) -> bool {
     let check = || {
         let mut decoder = gif::Decoder::new(gif).ok()?;

@@ -30,7 +30,7 @@ pub struct FolderComparison {
     pub new: Vec<String>,
     /// Pictures that only the first has.
     pub missing: Vec<String>,
-    /// Files that are no pictures, and were not compared.
+    /// Files that are not pictures, and were not compared.
     pub skipped: Vec<String>,
 }
 
@@ -48,7 +48,7 @@ pub fn compare_folders(
     after: &Path,
     options: &Options,
 ) -> Result<FolderComparison, Error> {
-    // Names that are not Unicode can print alike, so the path is a part of the key.
+    // Different names that are not Unicode can print the same, so the key includes the path.
     let mut files: BTreeMap<(String, PathBuf), [Option<PathBuf>; 2]> = BTreeMap::new();
     let mut left_out = Vec::new();
     for (side, folder) in [before, after].into_iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Decoding a JPEG, where a lenient decoder would fill in what is damaged or missing without a word.
+//! Decodes a JPEG and detects damage, which a lenient decoder would silently fill in.
 
 use image::{DynamicImage, GrayImage, RgbImage};
 use zune_jpeg::JpegDecoder;
@@ -9,19 +9,20 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::animation::DecodeError;
 use super::container::Contents;
 
-/// Its size must have been checked against the limits.
+/// Decodes a JPEG, whose size must have been checked against the limits.
 pub fn decode(contents: &mut Contents) -> Result<DynamicImage, DecodeError> {
     if contents.is_cut_short {
         return decode_unended(&contents.readable);
     }
     decode_with(&contents.readable, true).or_else(|_| {
-        // Each decoder makes something else of the damage.
+        // Decoders draw damaged data differently, so the data itself has to be equal.
         contents.must_equal("damaged pixel data", contents.significant.clone());
         decode_with(&contents.readable, false)
     })
 }
 
-/// If it makes no difference what follows, no pixels are missing.
+/// Decodes a JPEG that has no end marker, twice, with different filler after it. If both results are the
+/// same, no pixels are missing.
 fn decode_unended(file: &[u8]) -> Result<DynamicImage, DecodeError> {
     let [one, other] = [0x00, 0xaa]
         .map(|filler| decode_with(&[file, &[filler; 4], &[0xff, 0xd9]].concat(), false).ok());

@@ -1,9 +1,9 @@
-//! Among the files that belong to no program, telling references from everything else.
+//! Sorts the files that belong to no program into leftover references and everything else.
 //!
-//! `--prune` removes what is found here, so any doubt keeps a file. A picture is a *leftover* only if
-//! we provably drew it, no program has its name, it has the format of a reference, and no link or text
-//! leads to it. We never create its *companions*, the `.in`, `.out` and `.options` files of its name,
-//! so they are someone's work, and go only by force.
+//! `--prune` removes what is found here, so a file is kept if there is any doubt. A picture is a *leftover*
+//! only if we provably drew it, no program has its name, it has the format of a reference, and no link or
+//! text leads to it. Its *companions* are the `.in`, `.out` and `.options` files with the same name. We never
+//! create those, so they are someone's work and are only removed with `--force`.
 //!
 //! So after `a.pen` is deleted, `a.png` is a leftover unless `README.md` shows it, and `a.in` stays.
 
@@ -28,9 +28,9 @@ fn is_picture(path: &Path) -> bool {
 /// A file of a program that is gone.
 pub struct Leftover {
     pub path: PathBuf,
-    /// Why it is removed only by force.
+    /// If the file is only removed with `--force`, the reason why.
     pub doubt: Option<&'static str>,
-    /// For a companion, what it held when it was examined.
+    /// For a companion, its content at the time that it was examined.
     examined: Option<Vec<u8>>,
 }
 
@@ -44,20 +44,21 @@ impl Leftover {
     }
 }
 
-/// The files of a suite that are named like a case's, and belong to none.
+/// The files of a suite that are named like the files of a case, but belong to no case.
 #[derive(Default)]
 pub struct Unowned {
-    /// A picture comes after its companions, since it shows whose they are until it is removed.
+    /// The files to remove, in order. A picture comes after its companions, because it is the evidence that
+    /// they belonged to a case.
     pub leftovers: Vec<Leftover>,
-    /// Not even force removes these.
+    /// The files that are not removed even with `--force`.
     pub left_alone: Vec<Omission>,
 }
 
-/// What can show that a file is still wanted, short of a search for its name.
+/// The evidence that a file is still wanted, apart from the search for mentions of its name.
 struct Surroundings<'a> {
     root: &'a Path,
     options: &'a Options,
-    /// By folded stem: whatever is named like a program, though it may be no case.
+    /// Every file that is named like a program, even if it is not a case, keyed by its `folded_stem`.
     namesakes: BTreeMap<String, &'a PathBuf>,
     is_forced: bool,
 }
@@ -66,7 +67,8 @@ fn kind_of(path: &Path) -> String {
     extension_of(path).to_ascii_lowercase()
 }
 
-/// Some file systems take `A.png` for the reference of `a.pen`, and a suite travels between systems.
+/// The path without its extension, in lower case. On some file systems `A.png` is the reference of `a.pen`,
+/// and a suite may be moved between systems.
 fn folded_stem(path: &Path) -> String {
     path.with_extension("").to_string_lossy().to_lowercase()
 }
@@ -76,7 +78,7 @@ pub fn is_named_like_a_program(path: &Path) -> bool {
 }
 
 impl Unowned {
-    /// `is_owned` tells the stems that cases have.
+    /// `is_owned` says whether a path without its extension belongs to a case.
     pub fn in_suite(
         root: &Path,
         walk: &Walk,
@@ -102,7 +104,7 @@ impl Unowned {
         unowned
     }
 
-    /// Of `files`, which share a stem, at most one was the reference.
+    /// Decides which of `files`, which share a stem, are leftovers. At most one of them was the reference.
     fn sort_out(&mut self, files: &[&PathBuf], surroundings: &Surroundings) {
         let (pictures, others): (Vec<&PathBuf>, Vec<&PathBuf>) =
             files.iter().partition(|path| is_picture(path));
@@ -134,7 +136,8 @@ impl Unowned {
         self.leftovers.extend(reference);
     }
 
-    /// A picture that is in use was perhaps never a reference, so the files of its name stay too.
+    /// Keeps every file that is still in use. A picture that is in use may never have been a reference, so
+    /// the other files with its name are kept too.
     fn keep_what_is_used(&mut self, root: &Path, walk: &Walk) {
         if self.leftovers.is_empty() {
             return;
@@ -162,7 +165,8 @@ impl Unowned {
 }
 
 impl Surroundings<'_> {
-    /// `picture` as a leftover, or the reason to keep it. Its options asked for `format`.
+    /// Returns `picture` as a leftover, or else the reason to keep it. `format` is the one that its options
+    /// file asks for.
     fn reference(&self, picture: &Path, format: Option<&str>) -> Result<Leftover, String> {
         self.refuse_links_and_namesakes(picture)?;
         if !is_our_picture(picture) {
@@ -170,7 +174,8 @@ impl Surroundings<'_> {
         }
         let doubt = match format {
             _ if kind_of(picture) == format.unwrap_or("png") => None,
-            // Only the start of an SVG is known for ours, and no test has held this one to its drawing.
+            // Only the start of an SVG proves that we drew it, and no test has compared this one with its
+            // drawing.
             None if is_titled_after_its_program(picture) => Some("it may have been edited"),
             _ => return Err("nothing shows that it was drawn as a reference".into()),
         };
@@ -179,7 +184,7 @@ impl Surroundings<'_> {
         Ok(Leftover { path: picture.to_owned(), doubt, examined: None })
     }
 
-    /// The file as a leftover, if a case could have used it; or else the reason to keep it.
+    /// Returns the file as a leftover if a case could have used it, or else the reason to keep it.
     fn companion(&self, path: &Path) -> Result<Leftover, String> {
         self.refuse_links_and_namesakes(path)?;
         let bytes = read_file(path, self.options).map_err(|_| "it cannot be read")?;
@@ -201,7 +206,7 @@ impl Surroundings<'_> {
         }
     }
 
-    /// The `format=` in the options among `files`.
+    /// The value of `format=` in the options file among `files`.
     fn format_asked_by(&self, files: &[&PathBuf]) -> Option<String> {
         let path = files.iter().find(|path| kind_of(path) == "options")?;
         let text = decode_text(&read_file(path, self.options).ok()?, path).ok()?;
@@ -218,7 +223,8 @@ fn is_line_of_options(line: &str) -> bool {
     })
 }
 
-/// An SVG's title is the name of its program, so `poster.svg` of `a.pen` was drawn on purpose.
+/// Whether an SVG's title, which names its program, matches the file's name. A `poster.svg` with the title
+/// `a.pen` was drawn on purpose, and not as a reference.
 fn is_titled_after_its_program(picture: &Path) -> bool {
     let start = start_of(picture);
     let start = String::from_utf8_lossy(&start);

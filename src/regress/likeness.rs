@@ -1,17 +1,18 @@
-//! Knowing one of our pictures again after another tool has rewritten it.
+//! Recognises one of our pictures after another tool has rewritten it.
 //!
-//! This is evidence and no proof. It lets a picture be drawn again in its own place, and never lets
+//! This is evidence rather than proof. It is enough to let a picture be redrawn in place, but never to let
 //! one be removed.
 
 use image::RgbaImage;
 
 use super::decode::refuse_lfs_pointer;
 
-/// A first chunk of pixel data that holds only the header of the compressed stream.
+/// The mark of our PNGs, which is a first chunk of pixel data that holds only the header of the compressed
+/// stream.
 const PNG_MARK: &[u8] = b"\0\0\0\x02IDAT\x78\x9c";
 
-/// The paper and the blank tiles of the light and the dark theme. The print theme's are white, as
-/// anyone's may be.
+/// The colours of the paper and the blank tiles in the light and the dark theme. The print theme is left out,
+/// because its white could be in anyone's picture.
 const GROUNDS: [u32; 6] = [0xfdfcf9ff, 0xfaf8f3ff, 0xf2eee5ff, 0x12151dff, 0x161a24ff, 0x1c212eff];
 
 const ROOT_ATTRIBUTES: [&str; 3] =

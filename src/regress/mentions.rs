@@ -1,8 +1,8 @@
-//! Finding what still uses a file. A figure, or a picture that was rendered for a page, has the same
-//! bytes as a reference, and only the page tells them apart.
+//! Finds out what still uses a file. A figure, or a picture that was rendered for a page, has the same bytes
+//! as a reference, so only a mention on the page can tell them apart.
 //!
-//! No list of the kinds of page, or of their ways to write a link, would be complete. So every text
-//! file is searched for the bare name, and a chance mention keeps a file too.
+//! No list of the kinds of page, or of the ways to write a link, would be complete. So every text file is
+//! searched for the bare file name, and even a chance mention keeps the file.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -18,8 +18,8 @@ use crate::source::Encoding;
 /// Without a repository, the search covers the files beside the suite and those one folder further down.
 const DEPTH_BESIDE: usize = 2;
 
-/// The start and another part of the lines in which a saved log or JUnit file lists leftovers. If
-/// those counted, one run would hide its leftovers from the next.
+/// The lines in which a saved log or JUnit file lists leftovers, each given by its start and another part.
+/// They are ignored, because otherwise one run's log would hide its leftovers from the next run.
 const OWN_LINES: [(&str, &str); 4] = [
     ("leftover ", " belongs to no program"),
     ("left alone ", ": "),
@@ -36,7 +36,7 @@ struct Wanted<'a> {
     stem: String,
 }
 
-/// For each of `files` that is in use, a phrase that says what uses it. `walk` is that of `suite`.
+/// For each of `files` that is in use, a phrase that says what uses it. `walk` must be the walk of `suite`.
 pub fn uses_of<'a>(
     files: impl Iterator<Item = &'a Path>,
     suite: &Path,
@@ -50,7 +50,7 @@ pub fn uses_of<'a>(
         Some(repository) => written_by_people(repository, usize::MAX),
         None => written_by_people(real_suite.parent().unwrap_or(&real_suite), DEPTH_BESIDE),
     };
-    // With `--all`, the suite's walk goes further than these.
+    // With `--all`, the suite's walk includes files that `written_by_people` skips, so add them.
     let walked =
         walk.names().filter_map(|path| Some(real_suite.join(path.strip_prefix(suite).ok()?)));
     let mut own: Vec<_> = written_by_people(&real_suite, usize::MAX).chain(walked).collect();
@@ -84,8 +84,8 @@ impl<'a> Wanted<'a> {
         Some(Self { path, real_path, folder, name, stem })
     }
 
-    /// `gold.png` does not name `old.png`. Unless the line `is_near`, which means in the suite,
-    /// `other/old.png` does not name `suite/old.png` either.
+    /// Whether `line` names this file. `gold.png` does not name `old.png`. `other/old.png` names
+    /// `suite/old.png` only if `is_near` is set, which means that the line is in a file of the suite.
     fn is_in(&self, line: &str, is_near: bool) -> bool {
         let is_in_a_name = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
         let has_another_folder = |before: &str| {
@@ -125,8 +125,8 @@ fn lines_of(path: &Path) -> Option<impl Iterator<Item = String> + use<>> {
     }))
 }
 
-/// The line in lower case: as it is written, and with its escapes decoded. A backslash may separate
-/// folders, or escape the next character.
+/// The ways to read a line, in lower case: as it is written, and with its escapes decoded. A backslash is
+/// read both as a separator of folders and as an escape for the next character.
 fn readings(line: &str) -> Vec<String> {
     let mut readings = vec![line.to_lowercase()];
     if line.contains(['&', '%', '\\']) {
@@ -163,6 +163,6 @@ fn entity(text: &str) -> Option<(String, &str)> {
     let (radix, digits) = number.strip_prefix(['x', 'X']).map_or((10, number), |hex| (16, hex));
     let rest = digits.trim_start_matches(|digit: char| digit.is_digit(radix));
     let code = u32::from_str_radix(&digits[..digits.len() - rest.len()], radix).ok()?;
-    // Browsers do without the semicolon.
+    // Browsers accept a numeric entity without its semicolon.
     Some((char::from_u32(code)?.into(), rest.strip_prefix(';').unwrap_or(rest)))
 }

@@ -10,12 +10,12 @@ const CONTEXT: usize = 40;
 /// The first difference between two texts, and how far the differences go.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Mismatch {
-    /// From 1.
+    /// The line of the first difference, counted from 1.
     pub line: usize,
-    /// From 1, in characters.
+    /// The column of the first difference, in characters, counted from 1.
     pub column: usize,
-    /// That line of each text, with its line end, cut down to what lies around the column. The two
-    /// are never equal. A text that ends before the line gives an empty excerpt.
+    /// That line of each text, including its line end, cut down to the part around the column. The two
+    /// excerpts are never equal. A text that ends before the line gives an empty excerpt.
     pub excerpts: [String; 2],
     /// How many lines are changed, added or missing. Lines that have only moved up or down do not count.
     pub differing_lines: u64,
@@ -49,7 +49,7 @@ impl Mismatch {
         })
     }
 
-    /// Such as `3 lines differ, first in column 251`.
+    /// A summary such as `3 lines differ, first in column 251`.
     pub fn extent(&self) -> String {
         let verb = if self.differing_lines == 1 { "differs" } else { "differ" };
         let lines = counted(self.differing_lines, "line");

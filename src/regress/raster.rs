@@ -19,16 +19,16 @@ pub struct Raster {
     pub warnings: Vec<Diagnostic>,
     pub(super) width: u32,
     pub(super) height: u32,
-    /// Kept as decoded, so that equal rows can be passed over without converting them.
+    /// The colour type is kept as it was decoded, so that equal rows can be skipped without converting them.
     pub(super) color: ColorType,
     /// If this is not empty, each byte is an index into it.
     pub(super) palette: Vec<Pixel>,
     pub(super) bytes: Vec<u8>,
-    /// For a raster file: its chunks that may change the look, and that the pixels do not reflect.
+    /// For a raster file, the chunks that may change how it looks but do not show in the pixels.
     pub(super) chunks: Vec<Unseen>,
-    /// For an animation, of which the pixels are the first frame.
+    /// The whole animation, if the picture is one. The pixels are then its first frame.
     pub(super) animation: Option<Animation>,
-    /// For an SVG: what the pixels leave out.
+    /// For an SVG, the content that the pixels leave out.
     pub(super) markup: Option<Box<Markup>>,
 }
 
@@ -69,14 +69,14 @@ impl Raster {
         (self.width, self.height)
     }
 
-    /// The bytes to a pixel, if equal bytes are equal pixels in both pictures.
+    /// The number of bytes in a pixel, if equal bytes mean equal pixels in both pictures.
     pub(super) fn shared_layout(&self, other: &Self) -> Option<usize> {
         (self.color == other.color && self.palette == other.palette)
             .then_some(self.color.bytes_per_pixel().into())
     }
 
-    /// Whether different bytes are always different pixels. They are not where a colour hides under
-    /// full transparency, or a palette has it twice.
+    /// Whether different bytes always mean different pixels. They do not if a colour can be hidden by full
+    /// transparency, or if the palette has a colour twice.
     pub(super) fn bytes_identify_pixels(&self) -> bool {
         !self.color.has_alpha()
             && (1..self.palette.len())
@@ -88,11 +88,11 @@ impl Raster {
         &self.bytes[y as usize * length..][..length]
     }
 
-    /// Every fully transparent pixel is the same, whatever colour lies under it.
+    /// The pixel at a position. All fully transparent pixels come out the same, whatever colour they store.
     #[inline]
     pub(super) fn pixel(&self, x: u32, y: u32) -> Pixel {
         let index = y as usize * self.width as usize + x as usize;
-        // Times 257 takes 0xab to 0xabab, so 8-bit and 16-bit files can be equal.
+        // Multiplying by 257 turns 0xab into 0xabab, so that 8-bit and 16-bit files can be equal.
         let narrow =
             |channels: usize, at: usize| u16::from(self.bytes[index * channels + at]) * 257;
         let wide = |channels: usize, at: usize| {

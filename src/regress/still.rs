@@ -13,7 +13,8 @@ pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDec
     ImageReader::with_format(Cursor::new(file), format).into_decoder()
 }
 
-/// Its size must have been checked against the limits. Flaws met on the way are noted in `contents`.
+/// Decodes a picture, whose size must have been checked against the limits. Flaws that are found are recorded
+/// in `contents`.
 pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, DecodeError> {
     if contents.is_layered {
         let frame = FrameDecoder::new(&contents.readable, format, contents.frames)?.next_frame()?;

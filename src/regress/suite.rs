@@ -25,17 +25,17 @@ pub struct Suite {
     pub path: PathBuf,
     /// Only programs whose names contain this are run.
     pub filter: String,
-    /// Write the references that are missing or differ, where otherwise those would fail.
+    /// Write the references that are missing or differ, instead of failing their cases.
     pub update: bool,
     /// Count each reference that belongs to no program as a failed case.
     pub fails_on_leftovers: bool,
-    /// Remove such references, if their names contain the filter. Only a picture that this library
-    /// provably drew, and that no text around the suite names, counts as a reference.
+    /// Remove the references that belong to no program, if their names contain the filter. A picture only
+    /// counts as a reference if this library provably drew it and no text in or around the suite names it.
     pub prunes: bool,
-    /// Count as leftovers also the files of vanished programs that could not be made again: `.in`,
+    /// Also count as leftovers the files of deleted programs that could not be made again. These are `.in`,
     /// `.out` and `.options` files, and references that are read-only or may have been edited.
     pub forces_pruning: bool,
-    /// What each program's own options are added to.
+    /// The base options, to which each program's own options are added.
     pub options: Options,
 }
 
@@ -43,15 +43,15 @@ pub struct Suite {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct SuiteReport {
-    /// In the order of their names.
+    /// The cases, sorted by name.
     pub cases: Vec<Case>,
-    /// References that belong to no program, and what else pruning would remove.
+    /// The references that belong to no program, and the other files that pruning would remove.
     pub leftovers: Vec<PathBuf>,
-    /// Those that were removed.
+    /// The leftovers that were removed.
     pub removed: Vec<PathBuf>,
     /// Files that belong to no program, but that pruning does not remove.
     pub left_alone: Vec<Omission>,
-    /// What was passed over, though it would or might have counted.
+    /// The files and folders that were skipped, although they are or might contain part of the suite.
     pub left_out: Vec<Omission>,
     /// How to accept the changes, in HTML. It depends on what made the report, and may be empty.
     pub(super) advice: &'static str,
@@ -153,15 +153,15 @@ impl Suite {
     }
 }
 
-/// With `/` between its parts on any system.
+/// The path of a file below `folder`, with `/` between its parts on any system.
 pub(super) fn name_below(folder: &Path, path: &Path) -> String {
     let below = path.strip_prefix(folder).ok().filter(|below| below.components().next().is_some());
     let parts = below.unwrap_or(Path::new(path.file_name().unwrap_or_default())).iter();
     parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
-/// Makes a timed case of each named subject, in parallel. An error fails only its own case, unless it
-/// is the browser that failed.
+/// Runs and times a case for each named subject, in parallel. An error fails only its own case, but a failure
+/// of the browser fails the whole run.
 pub(super) fn run_cases<T: Sync>(
     subjects: &[(String, T)],
     options: &Options,

@@ -7,7 +7,7 @@ const MOST_NAMED: usize = 5;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unseen {
     what: String,
-    /// Equal where the thing would look the same.
+    /// A digest that is equal for chunks that would look the same.
     digest: u64,
 }
 
@@ -17,7 +17,8 @@ impl Unseen {
     }
 }
 
-/// The names of what is in one list and not the other, or in another order.
+/// The names of the chunks that only one list has. If both have the same chunks, the names of those that
+/// moved.
 pub fn differences(ours: &[Unseen], theirs: &[Unseen]) -> Vec<String> {
     // How many more times each digest is in our list than in theirs.
     let mut balance: BTreeMap<u64, i64> = BTreeMap::new();

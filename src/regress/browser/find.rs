@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::source::Problem;
 
-/// Names the browser. It is no option, since those also come from the files of a repository, which
-/// must not choose a program to run.
+/// The environment variable that names the browser. It is not an option, because options can also come from a
+/// repository's files, and those must not be able to choose a program to run.
 const VARIABLE: &str = "PENROSE_BROWSER";
 
 const COMMANDS: [&str; 5] =
     ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 
-/// `chosen` is the path that the caller gave.
+/// Finds the browser's program. `chosen` is the path that the caller gave, if any.
 pub fn find(chosen: Option<&Path>) -> Result<PathBuf, Problem> {
     let named = env::var_os(VARIABLE).filter(|name| !name.is_empty()).map(PathBuf::from);
     let (found, message) = match chosen.or(named.as_deref()) {
@@ -30,7 +30,8 @@ pub fn find(chosen: Option<&Path>) -> Result<PathBuf, Problem> {
     found.ok_or_else(|| Problem::invalid(message).help(help))
 }
 
-/// A relative folder is passed over, since it would run a file of the folder that is compared.
+/// Looks for a command on `PATH`. Relative folders are skipped, since they could run a file from the folder
+/// that is being compared.
 fn on_path(command: &Path) -> Option<PathBuf> {
     let mut file = command.as_os_str().to_owned();
     file.push(env::consts::EXE_SUFFIX);

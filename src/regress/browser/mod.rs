@@ -1,7 +1,8 @@
 //! Letting an installed Chromium or Chrome draw SVGs.
 //!
-//! The browser starts when it is first needed, and ends with the last handle to it. Whoever asks for
-//! one meanwhile gets the same, so a folder or a suite holds a handle to have one browser for all.
+//! The browser starts when it is first needed, and ends when the last handle to it is dropped. Until then,
+//! everyone who asks for a browser gets the same one. So a folder comparison or a suite holds a handle in
+//! order to use one browser for all its pictures.
 
 mod find;
 mod page;
@@ -22,7 +23,8 @@ enum State {
     #[default]
     Unstarted,
     Running(Box<Page>),
-    /// It is not started again, since a folder would then wait for it once for each picture.
+    /// A browser that has failed is not started again, since a folder comparison would then wait for it once
+    /// for each picture.
     Failed(Problem),
 }
 
@@ -55,7 +57,7 @@ impl Browser {
         }
     }
 
-    /// Gives the error that ended the browser, which is no fault of any one picture.
+    /// Returns the error that ended the browser, if any. Such an error is not the fault of any one picture.
     pub fn check(&self) -> Result<(), Problem> {
         match &*self.state() {
             State::Failed(problem) => Err(problem.clone()),
@@ -63,7 +65,7 @@ impl Browser {
         }
     }
 
-    /// Gives a PNG. `name` is that of the SVG's file.
+    /// Draws an SVG and returns a PNG. `name` is the name of the SVG's file, for messages.
     pub fn draw(&self, name: &str, request: &Request) -> Result<Vec<u8>, Problem> {
         let mut state = self.state();
         let page = match std::mem::take(&mut *state) {

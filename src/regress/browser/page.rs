@@ -11,8 +11,9 @@ use serde_json::{Value, json};
 use super::process::Process;
 use crate::source::words::shorten;
 
-/// An SVG in an `<img>` runs no script and loads no file. On a canvas it shows its first moment.
-/// The result is `null` if the browser cannot read the SVG, or has no canvas that large.
+/// The script that draws an SVG. Inside an `<img>`, an SVG runs no script and loads no file, and on a canvas
+/// an animation shows its first moment. The result is `null` if the browser cannot read the SVG or cannot
+/// make a canvas that large.
 const DRAW: &str = r#"async (address, [width, height], area) => {
   const image = Object.assign(new Image(), { src: address });
   if (!(await image.decode().then(() => true, () => false))) return null;
@@ -24,9 +25,9 @@ const DRAW: &str = r#"async (address, [width, height], area) => {
 /// One picture to draw.
 pub struct Request<'a> {
     pub svg: &'a [u8],
-    /// Of the raster.
+    /// The width and height of the raster.
     pub size: [u32; 2],
-    /// `[x, y, width, height]` of the SVG on it.
+    /// The `[x, y, width, height]` of the SVG on the raster.
     pub area: [f32; 4],
     /// Whether the reader prefers a dark theme.
     pub is_dark: bool,
@@ -39,7 +40,8 @@ pub struct Page {
     patience: Duration,
 }
 
-/// Each error says what the browser did, as in `ended`. The page is of no use after one.
+/// Each error is a phrase that says what the browser did, such as `ended`. The page cannot be used after an
+/// error.
 impl Page {
     /// `patience` is how long the browser may take for one answer.
     pub fn open(program: &Path, patience: Duration) -> Result<Self, String> {
@@ -72,7 +74,7 @@ impl Page {
         let mut request = json!({"id": self.calls, "method": method});
         request["params"] = parameters;
         self.session.iter().for_each(|session| request["sessionId"] = session.clone());
-        // If the browser has ended, waiting for its reply finds that out.
+        // If the browser has ended, the wait for its reply will report that.
         let _ = self.process.requests.send(request.to_string().into_bytes());
         let start = Instant::now();
         loop {

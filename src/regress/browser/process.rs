@@ -1,7 +1,7 @@
-//! A headless browser's process and its profile folder, neither of which outlives this value.
+//! A headless browser's process and its profile folder. Both are removed when the `Process` is dropped.
 //!
-//! The browser is spoken to through its standard input and output. So it opens no port that another
-//! user could reach, and it ends by itself if this process does.
+//! We talk to the browser through its standard input and output. That way it opens no port that another user
+//! could reach, and it ends by itself if our process does.
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
@@ -15,17 +15,17 @@ use tempfile::TempDir;
 const FLAGS: [&str; 15] = [
     "--headless",
     "--remote-debugging-pipe",
-    // The same pixels, whatever the graphics card and the screen.
+    // These give the same pixels with any graphics card and screen.
     "--disable-gpu",
     "--disable-lcd-text",
     "--force-color-profile=srgb",
-    // An image loads nothing. These keep the browser itself off the network.
+    // An SVG image loads nothing anyway. These keep the browser itself off the network.
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--no-proxy-server",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    // Nothing of the user's is read, and nothing is asked.
+    // These stop the browser from reading the user's data or asking the user anything.
     "--disable-extensions",
     "--disable-breakpad",
     "--no-first-run",
@@ -37,10 +37,11 @@ const FLAGS: [&str; 15] = [
 const TIME_TO_END: Duration = Duration::from_secs(5);
 
 pub struct Process {
-    /// Messages in both directions are without the zero byte that ends them.
+    /// The messages to and from the browser, without the zero byte that ends each one.
     pub requests: Sender<Vec<u8>>,
     pub replies: Receiver<Vec<u8>>,
-    /// The last line of its error output, sent once all its processes have closed that.
+    /// The last line of the browser's error output. It is sent once all its processes have closed that
+    /// output.
     last_words: Receiver<String>,
     child: Child,
     sweeper: Option<Child>,
@@ -54,7 +55,8 @@ impl Process {
         let mut profile_flag = std::ffi::OsString::from("--user-data-dir=");
         profile_flag.push(&folder);
         let mut child = (system::command(program, &folder)?.args(FLAGS).arg(profile_flag))
-            // Its other temporary files and its crash reports then go with the profile.
+            // Put the browser's other temporary files and its crash reports in the profile, so that they are
+            // removed with it.
             .envs([("TMPDIR", &folder), ("BREAKPAD_DUMP_LOCATION", &folder)])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -70,7 +72,7 @@ impl Process {
             Self { requests, replies, last_words, child, sweeper: None, _profile: profile };
         process.sweeper = system::sweeper(&process.child, &folder)?;
 
-        // Each pipe has a thread, so that a browser that hangs can block none but those.
+        // Each pipe has its own thread, so that a browser that hangs blocks only those threads.
         thread::Builder::new().spawn(move || {
             unsent
                 .iter()
@@ -87,10 +89,10 @@ impl Process {
         Ok(process)
     }
 
-    /// Ends all of the browser's processes, and gives the last line of their error output.
+    /// Ends all of the browser's processes, and returns the last line of their error output.
     pub fn stop(&mut self) -> String {
         if let Some(mut sweeper) = self.sweeper.take() {
-            // Waiting closes its input, which sets it to work.
+            // Waiting for the sweeper closes its input, which makes it kill the browser.
             let _ = sweeper.wait();
         }
         let _ = self.child.kill();
@@ -122,14 +124,15 @@ mod system {
     /// The browser wants its pipes as descriptors 3 and 4, which only a shell can arrange without `unsafe`.
     pub fn command(program: &Path, profile: &Path) -> io::Result<Command> {
         let mut command = shell(r#"exec "$@" 3<&0 4>&1 </dev/null >/dev/null"#);
-        // Chromium refuses to start its sandbox as root. We have just made the profile, so it is ours.
+        // Chromium refuses to start its sandbox as root. We have just made the profile, so its owner is the
+        // current user.
         let is_root = profile.metadata()?.uid() == 0;
         command.arg(program).args(is_root.then_some("--no-sandbox"));
         Ok(command)
     }
 
-    /// A process that kills the browser's group and removes its profile once its own input closes.
-    /// That happens however this process ends, even if it is killed.
+    /// Starts a process that kills the browser's process group and removes its profile as soon as its own
+    /// input closes. The input closes however our process ends, even if it is killed.
     pub fn sweeper(browser: &Child, profile: &Path) -> io::Result<Option<Child>> {
         let script = r#"read -r _; kill -s KILL -- "-$1"; PATH=/bin:/usr/bin:$PATH
             rm -rf -- "$2" || { sleep 1; rm -rf -- "$2"; }"#;
@@ -143,7 +146,7 @@ mod system {
 mod system {
     use super::*;
 
-    /// Windows takes -10 and -11 for the handles of a process's standard input and output.
+    /// On Windows, -10 and -11 stand for the handles of a process's standard input and output.
     pub fn command(program: &Path, _profile: &Path) -> io::Result<Command> {
         let [input, output] = [-10, -11].map(i32::cast_unsigned);
         let mut command = Command::new(program);
@@ -151,7 +154,7 @@ mod system {
         Ok(command)
     }
 
-    /// The browser's own job object ends its children.
+    /// No sweeper is needed, because the browser's own job object ends its child processes.
     pub fn sweeper(_browser: &Child, _profile: &Path) -> io::Result<Option<Child>> {
         Ok(None)
     }

@@ -1,4 +1,4 @@
-//! The two things in Exif data that browsers act on: a turn, and a size to show the picture at.
+//! The two things in Exif data that browsers act on: the orientation, and a size to show the picture at.
 
 use image::metadata::Orientation;
 
@@ -17,7 +17,8 @@ const RATIONAL: u16 = 5;
 /// The resolution at which a pixel of the picture is a pixel of the page.
 const PLAIN_RESOLUTION: f64 = 72.0;
 
-/// The turn that `data` asks of a picture of `size` pixels. Its other effects are noted in `contents`.
+/// The orientation that `data` gives a picture of `size` pixels. Any other effects are recorded in
+/// `contents`.
 pub fn read(data: &[u8], size: [u32; 2], contents: &mut Contents) -> Orientation {
     let understood = Tiff::parse(data).and_then(|tiff| Some((tiff.orientation()?, tiff)));
     let Some((orientation, tiff)) = understood else {
@@ -32,7 +33,8 @@ pub fn read(data: &[u8], size: [u32; 2], contents: &mut Contents) -> Orientation
     orientation
 }
 
-/// The same for a format whose turn some viewers apply and others do not.
+/// Reads Exif data in a format where only some viewers apply the orientation. It is recorded instead of
+/// applied.
 pub fn read_disputed(data: &[u8], size: [u32; 2], place: &str, contents: &mut Contents) {
     let tiff = data.strip_prefix(b"Exif\0\0").unwrap_or(data);
     let orientation = read(tiff, size, contents);
@@ -46,7 +48,7 @@ struct Entry {
     tag: u16,
     kind: u16,
     count: u32,
-    /// Where the value lies, or its address if it is longer than four bytes.
+    /// The offset of the value, or of the value's address if the value is longer than four bytes.
     at: usize,
 }
 
@@ -108,7 +110,7 @@ impl<'a> Tiff<'a> {
         }
     }
 
-    /// `None` if it is written in a way that readers may take differently.
+    /// The orientation, or `None` if it is written in a way that readers may interpret differently.
     fn orientation(&self) -> Option<Orientation> {
         let is_orientation = |entry: &&Entry| entry.tag == ORIENTATION;
         let outer: Vec<_> = self.outer.iter().filter(is_orientation).collect();
@@ -122,13 +124,14 @@ impl<'a> Tiff<'a> {
         }
     }
 
-    /// HTML shows a picture at its stated dimensions if its resolution bears them out.
+    /// HTML shows a picture at the dimensions that Exif states, provided that the stated resolution agrees
+    /// with them.
     fn shown_size(&self, size: [u32; 2]) -> Option<[u32; 2]> {
         let side = |axis: usize| {
             let stated = self.number(DIMENSIONS[axis])?;
             let scale = PLAIN_RESOLUTION / self.number(RESOLUTION[axis])?;
             let is_borne_out = |pixels: &u32| (f64::from(*pixels) * scale - stated).abs() < 1.0;
-            // Either side may be meant, since the picture may be turned.
+            // Either side may be meant, since the picture may be rotated.
             size.iter().any(is_borne_out).then_some(stated as u32)
         };
         Some([side(0)?, side(1)?])

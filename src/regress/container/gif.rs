@@ -13,14 +13,14 @@ const APPLICATION: u8 = 0xff;
 const HEADER_LENGTH: usize = 13;
 const DESCRIPTOR_LENGTH: usize = 10;
 
-/// Applications' blocks that hold captions and editors' notes.
+/// Application blocks that hold only captions and editors' notes.
 const WITHOUT_EFFECT: [&[u8]; 4] = [b"XMP DataXMP", b"ImageMagick", b"MGK8BIM0000", b"MGKIPTC0000"];
 const LOOPING: [&[u8]; 2] = [b"NETSCAPE2.0", b"ANIMEXTS1.0"];
 
 struct Walk<'a> {
     contents: Contents<'a>,
     copy: Vec<u8>,
-    /// For the next frame.
+    /// The graphic control block for the next frame.
     control: Option<[u8; 4]>,
     repeats: Option<u16>,
 }
@@ -54,7 +54,7 @@ pub fn walk(file: &[u8]) -> Contents<'_> {
     let Walk { mut contents, mut copy, repeats, .. } = walk;
     copy.push(TRAILER);
     contents.readable = copy.into();
-    // A GIF counts its repeats, and plays once if it says nothing.
+    // A GIF stores how often it repeats after the first time, and plays once if it has no such count.
     contents.plays = repeats.map_or(Some(1), |count| (count > 0).then_some(u32::from(count) + 1));
     contents
 }
@@ -63,7 +63,8 @@ fn palette_length(flags: u8) -> usize {
     if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
 }
 
-/// Where the sub-blocks that begin at `start` end, which is past the end of a file that is cut short.
+/// The offset at which the sub-blocks that begin at `start` end. If the file is cut short, this is past its
+/// end.
 fn end_of_sub_blocks(bytes: &[u8], start: usize) -> usize {
     let mut at = start;
     while let Some(length @ 1..) = bytes.get(at) {
@@ -73,7 +74,7 @@ fn end_of_sub_blocks(bytes: &[u8], start: usize) -> usize {
 }
 
 impl<'a> Walk<'a> {
-    /// Takes the frame that `rest` starts with, and gives its length.
+    /// Reads the frame that `rest` starts with, and returns its length.
     fn image(&mut self, rest: &'a [u8]) -> usize {
         let palette = rest.get(DESCRIPTOR_LENGTH - 1).map_or(0, |flags| palette_length(*flags));
         let end = end_of_sub_blocks(rest, DESCRIPTOR_LENGTH + palette + 1);
@@ -109,7 +110,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Takes the extension that `rest` starts with, and gives its length.
+    /// Reads the extension that `rest` starts with, and returns its length.
     fn extension(&mut self, rest: &'a [u8]) -> usize {
         let end = end_of_sub_blocks(rest, 2);
         let Some(block) = rest.get(..end) else { return rest.len() };
@@ -118,7 +119,8 @@ impl<'a> Walk<'a> {
             [COMMENT, ..] => return end,
             [APPLICATION, 11, ..] if is_one_of(&WITHOUT_EFFECT) => return end,
             [CONTROL, 4, flags, low, high, transparent, 0] => {
-                // Early writers put 4 for "restore what was there", and browsers take it as 3.
+                // Early encoders wrote disposal method 4 for "restore what was there", and browsers treat it
+                // as 3.
                 let flags = if flags & 0x1c == 4 << 2 { flags & !0x1c | 3 << 2 } else { flags };
                 self.contents.misleads_resvg |= self.control.is_some();
                 self.control = Some([flags, low, high, transparent]);

@@ -27,7 +27,7 @@ const WITHOUT_EFFECT: [(u8, &[u8]); 8] = [
     (APP0 + 13, b"Photoshop 3.0\0"),
 ];
 
-/// What the segments before the first scan say, which has a meaning only together.
+/// What the segments before the first scan say. They can only be interpreted together.
 #[derive(Default)]
 struct Header<'a> {
     size: [u32; 2],
@@ -35,9 +35,9 @@ struct Header<'a> {
     is_jfif: bool,
     adobe_transform: Option<u8>,
     exif: Option<&'a [u8]>,
-    /// Each starts with its number, from 1, and the count of all.
+    /// The parts of the colour profile. Each starts with its number, counted from 1, and the number of parts.
     profile_parts: Vec<&'a [u8]>,
-    /// Further pictures follow the end, such as a gain map for bright screens.
+    /// Whether more pictures follow the end marker, such as a gain map for bright screens.
     has_more_pictures: bool,
 }
 
@@ -86,7 +86,8 @@ pub fn walk(file: &[u8]) -> Contents<'_> {
     contents
 }
 
-/// Passes over coded pixels, with their stuffed zeros and restart marks, and over padding.
+/// The offset of the next marker. This skips coded pixels, with their stuffed zeros and restart marks, and
+/// padding.
 fn next_marker(bytes: &[u8]) -> usize {
     let is_marker = |pair: &[u8]| pair[0] == 0xff && !matches!(pair[1], 0 | 1 | 0xd0..=0xd7 | 0xff);
     bytes.windows(2).position(is_marker).unwrap_or(bytes.len())
@@ -98,7 +99,7 @@ fn first_segment(bytes: &[u8]) -> Option<&[u8]> {
 }
 
 impl<'a> Header<'a> {
-    /// Whether the segment is one that is understood here.
+    /// Reads a segment into the header, and returns whether the segment was understood.
     fn take(&mut self, marker: u8, data: &'a [u8]) -> bool {
         match marker {
             // A baseline, extended or progressive frame.
@@ -123,7 +124,8 @@ impl<'a> Header<'a> {
 
     fn conclude(mut self, contents: &mut Contents) {
         let model = (&self.component_names[..], self.is_jfif, self.adobe_transform);
-        // Decoders differ on CMYK, and on which sign of the colour model to trust if they conflict.
+        // Decoders disagree about CMYK, and about which hint of the colour model to trust when the hints
+        // conflict.
         match model {
             ([_], ..) | ([0, 1, 2] | [1, 2, 3], _, None | Some(1)) => {}
             (b"RGB", false, None | Some(0)) => contents.misleads_resvg = true,

@@ -1,7 +1,8 @@
 //! The chunks of a raster file, sorted by an allow-list.
 //!
-//! A chunk is decoded as browsers decode it, or is known to be without effect, or else has to be
-//! equal in both pictures. A walk neither reads the pixels nor fails: damage is the decoder's to name.
+//! Each chunk is either decoded as browsers decode it, or is known to have no effect, or else has to be equal
+//! in both pictures. Walking through the chunks does not read the pixels and never fails. Reporting damage is
+//! left to the decoder.
 
 mod contents;
 mod exif;
@@ -16,14 +17,14 @@ use image::ImageFormat;
 pub use contents::Contents;
 
 pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
-    // A PNG whose line ends were converted is still named as one.
+    // A PNG whose line ends were converted has a damaged signature, but should still be reported as a PNG.
     let guessed = image::guess_format(bytes)
         .ok()
         .or(bytes.starts_with(b"\x89PNG").then_some(ImageFormat::Png));
     guessed.filter(|format| format.reading_enabled())
 }
 
-/// `format` is what [`format_of`] gave.
+/// Reads the chunks of a file. `format` must be the result of [`format_of`].
 pub fn walk(file: &[u8], format: ImageFormat) -> Contents<'_> {
     match format {
         ImageFormat::Gif => gif::walk(file),

@@ -5,7 +5,7 @@ use std::io::Read;
 use super::contents::Contents;
 use super::{exif, profile};
 
-/// Words, dates, hints for printing and editing, and signatures. Browsers read none of them.
+/// Text, dates, hints for printing and editing, and signatures. Browsers read none of them.
 const WITHOUT_EFFECT: [&[u8; 4]; 24] = [
     b"tEXt", b"zTXt", b"iTXt", b"tIME", b"pHYs", b"bKGD", b"sBIT", b"hIST", b"sPLT", b"oFFs",
     b"pCAL", b"sCAL", b"gIFg", b"gIFx", b"dSIG", b"caBX", b"iDOT", b"vpAg", b"caNv", b"orNT",
@@ -16,7 +16,7 @@ const SIGNATURE_LENGTH: usize = 8;
 const END: &[u8] = b"\0\0\0\0IEND\xae\x42\x60\x82";
 const LARGEST_PROFILE: u64 = 16 << 20;
 
-/// 1/2.2, which stands for sRGB when no other chunk speaks of colour.
+/// A gamma of 1/2.2, which stands for sRGB if there is no other colour chunk.
 const PLAIN_GAMMA: [u8; 4] = 45_455_u32.to_be_bytes();
 /// The code points of sRGB, in full range.
 const PLAIN_CODE_POINTS: [u8; 4] = [1, 13, 0, 1];
@@ -25,7 +25,7 @@ const PLAIN_CODE_POINTS: [u8; 4] = [1, 13, 0, 1];
 struct Chunk<'a> {
     kind: &'a [u8; 4],
     data: &'a [u8],
-    /// With its length, kind and checksum.
+    /// The whole chunk, including its length, kind and checksum.
     whole: &'a [u8],
     follows_palette: bool,
     follows_pixels: bool,
@@ -125,7 +125,8 @@ fn of_kind<'a>(chunks: &'a [Chunk], kind: &'a [u8; 4]) -> impl Iterator<Item = &
     chunks.iter().filter(move |chunk| chunk.kind == kind)
 }
 
-/// The first of cICP, iCCP and sRGB that a file has overrules the rest, and gAMA and cHRM.
+/// Of cICP, iCCP and sRGB, the first in this list that a file has overrules the others, as well as gAMA and
+/// cHRM.
 fn read_colours(chunks: &[Chunk], is_grey: bool, contents: &mut Contents) {
     let is_regular = |chunk: &Chunk| {
         chunk.is_heeded() && !chunk.follows_palette && of_kind(chunks, chunk.kind).count() == 1
@@ -147,7 +148,8 @@ fn read_colours(chunks: &[Chunk], is_grey: bool, contents: &mut Contents) {
         _ => matches!(chunks, [Chunk { kind: b"gAMA", data, .. }] if *data == PLAIN_GAMMA),
     };
     if !is_srgb {
-        // A viewer that cannot use the ruling chunk falls back on the others.
+        // A viewer that cannot use the overruling chunk falls back on the others, so they all have to be
+        // equal.
         let is_noted = |chunk: &Chunk| chunk.kind == b"iCCP" && unpacked.is_some();
         chunks.iter().filter(|chunk| !is_noted(chunk)).for_each(|chunk| chunk.note(contents));
     }

@@ -1,4 +1,5 @@
-//! ICC colour profiles. None is applied, but one that describes sRGB is the same as none.
+//! ICC colour profiles. Profiles are never applied, but a profile that describes sRGB counts as having no
+//! profile.
 
 use super::contents::Contents;
 
@@ -14,11 +15,12 @@ const PRIMARIES: [(&[u8; 4], [f64; 3]); 3] = [
 /// Published sRGB profiles round the primaries differently.
 const PRIMARY_TOLERANCE: f64 = 0.0003;
 
-/// Notes a profile by its content, so that it is the same in any format. Says whether it is sRGB.
+/// Records a profile by its content, so that it compares equal in any file format. Returns whether it is
+/// sRGB.
 pub fn read(profile: &[u8], is_grey_picture: bool, contents: &mut Contents) -> bool {
     let is_plain = is_srgb(profile).unwrap_or(false);
     if !is_plain {
-        // A profile for greys is dropped from a picture in colour.
+        // A greyscale profile is ignored in a colour picture.
         let fits = is_grey_picture || profile.get(16..20) == Some(b"RGB ");
         contents.must_equal(NAME, (profile, fits));
     }
@@ -31,7 +33,7 @@ fn is_srgb(profile: &[u8]) -> Option<bool> {
         let entry = table.iter().find(|entry| entry.starts_with(name))?;
         profile.get(long(entry, 4)? as usize..)?.get(..long(entry, 8)? as usize)
     };
-    // These take the place of the primaries and the curves.
+    // These tags override the primaries and the curves.
     let overrides = |entry: &[u8; 12]| {
         [&b"A2B"[..], b"D2B", b"cicp"].iter().any(|name| entry.starts_with(name))
     };
@@ -50,7 +52,7 @@ fn is_srgb(profile: &[u8]) -> Option<bool> {
     )
 }
 
-/// Whether each of the 256 levels comes back as itself.
+/// Whether decoding each of the 256 levels with the curve, and encoding it as sRGB, gives the same level.
 fn is_srgb_curve(curve: &[u8]) -> bool {
     let encoded = |light: f64| match light <= 0.003_130_8 {
         true => 12.92 * light,
@@ -62,7 +64,7 @@ fn is_srgb_curve(curve: &[u8]) -> bool {
     })
 }
 
-/// `None` for the kinds of curve that cannot be sRGB's.
+/// The linear light that a curve gives for `level`, or `None` for the kinds of curve that cannot be sRGB's.
 fn light_at(curve: &[u8], level: f64) -> Option<f64> {
     match curve.first_chunk()? {
         b"curv" => {

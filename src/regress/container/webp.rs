@@ -5,7 +5,7 @@ use super::{exif, profile};
 
 const HEADER_LENGTH: usize = 12;
 
-/// The flags of the extended header, and their place in the file.
+/// The offset in the file of the extended header's flags, followed by the flags themselves.
 const FLAGS_AT: usize = HEADER_LENGTH + 8;
 const ANIMATED: u8 = 0x02;
 const HAS_XMP: u8 = 0x04;
@@ -14,7 +14,8 @@ const HAS_ALPHA: u8 = 0x10;
 const HAS_PROFILE: u8 = 0x20;
 const RESERVED: u8 = 0xc1;
 
-/// The bit of a lossless picture's own header that says it has alpha, and its place in the chunk.
+/// The bit in a lossless picture's own header that says it has alpha, and the offset of that byte in the
+/// chunk.
 const USES_ALPHA: u8 = 0x10;
 const USES_ALPHA_AT: usize = 12;
 
@@ -30,7 +31,7 @@ pub const REPLACES: u8 = 2;
 pub struct Chunk<'a> {
     pub kind: &'a [u8; 4],
     pub data: &'a [u8],
-    /// With its kind, length and padding.
+    /// The whole chunk, including its kind, length and padding.
     whole: &'a [u8],
 }
 
@@ -43,7 +44,7 @@ impl Chunk<'_> {
     }
 }
 
-/// The last chunk may be cut short.
+/// The chunks in `bytes`, of which the last may be cut short.
 fn chunks_in(mut bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
     std::iter::from_fn(move || {
         let length = u32::from_le_bytes(*bytes.get(4..)?.first_chunk()?) as usize;
@@ -63,7 +64,7 @@ pub fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
     chunks_in(file.get(HEADER_LENGTH..declared_length(file).min(file.len())).unwrap_or_default())
 }
 
-/// The number of three bytes at `at`.
+/// The three-byte number at the offset `at`.
 pub fn number(bytes: &[u8], at: usize) -> u32 {
     bytes.get(at..at + 3).map_or(0, |it| u32::from_le_bytes([it[0], it[1], it[2], 0]))
 }
@@ -133,7 +134,8 @@ pub fn walk(file: &[u8]) -> Contents<'_> {
         }
     }
 
-    // The decoder insists on chunks that the flags announce, and that a tool may have stripped.
+    // The decoder fails if a chunk that the flags announce is missing. A tool may have stripped it, so clear
+    // its flag.
     let has = |kind| chunks(file).any(|chunk| chunk.kind == kind);
     let announced = [
         (HAS_XMP, has(b"XMP ")),

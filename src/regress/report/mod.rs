@@ -49,12 +49,13 @@ impl SuiteReport {
         fill(tail, &[("script", include_str!("report.js"))], out)
     }
 
-    /// Saves that page at a path that the user did not choose. It replaces only an earlier report.
+    /// Saves the HTML report at a path that the user did not choose. The only file that it will replace is an
+    /// earlier report.
     pub fn save_html_over_own(&self, path: &Path) -> Result<(), Error> {
         write_claimed(path, Claim::Report, |out| self.write_html(out))
     }
 
-    /// Removes the file at `path` if it is such a page, and leaves anything else.
+    /// Removes the file at `path` if it is one of our HTML reports, and leaves any other file.
     pub fn remove_own_html(path: &Path) -> Result<(), Error> {
         match Claim::Report.holds_for(path) && !path.is_symlink() {
             true => remove_claimed(path, Claim::Report),
@@ -111,7 +112,8 @@ fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"<div class="pictures">"#)?;
     let evidence = &case.evidence;
-    // An SVG may have no size of its own, or have been compared at another.
+    // State each picture's size, since an SVG may have no size of its own or have been compared at another
+    // size.
     let [before, after] = case.difference.as_ref().map_or_else(Default::default, |difference| {
         difference.sizes.map(|(width, height)| format!(r#" width="{width}" height="{height}""#))
     });

@@ -1,4 +1,5 @@
-// Adds a slider to each failure that has both pictures. It reuses them, which keeps the page small.
+// Adds a slider to each failure that has both pictures. The slider reuses the pictures, to keep the page
+// small.
 
 /**
  * @param {Element} section

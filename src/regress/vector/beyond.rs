@@ -1,5 +1,5 @@
-//! What even a browser's picture of an SVG leaves out: the moments after the first, and other files.
-//! When a browser draws, only these are off the list.
+//! What even a browser's picture of an SVG leaves out: every moment after the first, and other files. When a
+//! browser draws, these are the only things that are off the allow-list.
 
 use usvg::roxmltree::{Attribute, Node};
 
@@ -22,7 +22,7 @@ pub fn is_linked_sheet(node: Node) -> bool {
     node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet")
 }
 
-/// Names the first such thing in an element's own tag.
+/// Names the first animation or other file that an element's own tag involves.
 pub fn in_element(element: Node, folder: &Folder) -> Option<&'static str> {
     let in_attribute = |attribute: Attribute| match (attribute.name(), attribute.value()) {
         _ if list::is_idle(element, &attribute) => None,

@@ -7,7 +7,7 @@ use cssparser::{ParseError, Parser, Token as Lexeme};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Space,
-    /// Kept only where it parts two tokens that would otherwise be one.
+    /// A comment is kept only where it separates two tokens that would otherwise be one.
     Comment,
     /// An identifier without escapes.
     Word(String),
@@ -15,7 +15,7 @@ pub enum Token {
     Id(String),
     /// `#name` anywhere else, such as a colour.
     Hash(String),
-    /// What `url(…)` names.
+    /// The address in `url(…)`.
     Address(String),
     /// One character of punctuation.
     Mark(char),
@@ -28,7 +28,7 @@ pub enum Token {
     Other(String),
 }
 
-/// A selector or an at-rule's head, and what its braces hold.
+/// A rule, which has a selector or an at-rule's head, and the content of its braces.
 pub struct Rule {
     pub prelude: Vec<Token>,
     pub block: Option<Vec<Token>>,
@@ -67,7 +67,8 @@ pub fn rules(tokens: &[Token]) -> Vec<Rule> {
     for token in tokens {
         let block = match token {
             Token::Block { content, .. } if token.is_braces() => Some(content.clone()),
-            // Any other `;` becomes a part of the next selector, and spoils it.
+            // Only an at-rule ends with `;`. Any other `;` becomes part of the next selector and makes it
+            // invalid.
             Token::Mark(';') if at_keyword(&prelude).is_some() => None,
             _ => {
                 prelude.push(token.clone());
@@ -82,7 +83,7 @@ pub fn rules(tokens: &[Token]) -> Vec<Rule> {
     rules
 }
 
-/// `media`, for a prelude that starts with `@media`.
+/// The name of an at-rule, such as `media` for a prelude that starts with `@media`.
 pub fn at_keyword(prelude: &[Token]) -> Option<&str> {
     match prelude.first()? {
         Token::Other(text) => text.strip_prefix('@'),
@@ -90,7 +91,8 @@ pub fn at_keyword(prelude: &[Token]) -> Option<&str> {
     }
 }
 
-/// What is no declaration, such as a nested rule, gets an empty name.
+/// The declarations of a block. Anything that is not a declaration, such as a nested rule, gets an empty
+/// name.
 pub fn declarations(block: &[Token]) -> Vec<Declaration> {
     let pieces = block.split(|token| *token == Token::Mark(';')).filter(|piece| !piece.is_empty());
     let declaration = |piece: &[Token]| match piece {
@@ -164,8 +166,8 @@ fn tokenize(parser: &mut Parser) -> Vec<Token> {
     }
 }
 
-/// A block past the parser's limit on nesting is kept whole, with all that follows it in its own
-/// block. The backslash makes it count as CSS that may read anything.
+/// A block that is nested deeper than the parser's limit is kept as one token, together with the rest of the
+/// block around it. A backslash is added so that it counts as CSS that may read anything.
 fn too_deep(parser: &mut Parser, start: cssparser::SourcePosition) -> Token {
     while parser.next_including_whitespace_and_comments().is_ok() {}
     Token::Other(format!("\\{}", parser.slice_from(start)))
@@ -182,7 +184,8 @@ fn block(opener: &str, content: Vec<Token>) -> Token {
     Token::Block { opener: opener.into(), content }
 }
 
-/// White space is idle at the ends of a block and beside a separator, and one space is as good as many.
+/// Drops white space at the ends of a block and beside a separator, and reduces any other run of it to one
+/// space.
 fn without_idle_space(tokens: Vec<Token>) -> Vec<Token> {
     let mut kept: Vec<Token> = Vec::new();
     let mut gap = None;

@@ -1,5 +1,5 @@
-//! A document as a list of entries, each of which either has to be equal in two files or is left to
-//! its pixels. A document that is wholly on the list has none.
+//! A document as a list of entries. Each entry either has to be equal in two files, or is compared by its
+//! pixels. A document that is entirely on the allow-list has no entries.
 
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::Node;
@@ -14,9 +14,9 @@ use super::spelling::{Speller, escaped};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
-    /// Off the list, and left out of every layer.
+    /// Content that is off the allow-list. It is left out of every layer.
     Unlisted(Cause),
-    /// A tag of a group around something unlisted. Every layer has it.
+    /// A start or end tag of a group around something unlisted. It is part of every layer.
     Frame,
     /// A whole element that something unlisted may use.
     Pinned { is_graphic: bool },
@@ -28,7 +28,7 @@ pub enum Role {
 pub struct Entry {
     pub role: Role,
     pub text: String,
-    /// Digests of the files that it may name.
+    /// The digests of the files that the entry may name.
     pub files: Vec<u64>,
     pub line: usize,
 }
@@ -45,7 +45,7 @@ impl Entry {
 
 #[derive(Debug, Default)]
 pub struct EntryList {
-    /// What first takes the document off the list, and its line.
+    /// The first thing in the document that is off the allow-list, and its line.
     pub first_unlisted: Option<(Cause, usize)>,
     pub entries: Vec<Entry>,
     /// The CSS rules that are on the list, in order, as the content of a `style` element.
@@ -88,7 +88,7 @@ struct Writer<'s, 'a, 'input> {
     folder: &'s Folder,
     speller: Speller<'s, 'a, 'input>,
     line_ends: Vec<usize>,
-    /// By address, since each one costs a look at the disk.
+    /// The digest of the file at each address. They are cached because each one has to read the disk.
     digests: FxHashMap<String, Option<u64>>,
     entry_list: EntryList,
 }
@@ -98,7 +98,7 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
         self.line_ends.partition_point(|end| *end < offset) + 1
     }
 
-    /// `links` are addresses that need not look like a file's name.
+    /// Adds an entry. `links` are further addresses, which count even if they do not look like file names.
     fn add(&mut self, role: Role, text: String, links: &[&str], offset: usize) {
         let mut files = Vec::new();
         let plain = text.replace("&quot;", "\"").replace("&amp;", "&");
@@ -126,7 +126,8 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
             if is_free {
                 continue;
             }
-            // A rule of a sheet with conditions, such as `media`, is another rule.
+            // If the sheet has conditions such as `media`, they change what the rule means, so include its
+            // tag.
             let is_plain = list::svg_name(rule.sheet).is_some()
                 && sheets::conditions(rule.sheet).next().is_none();
             let sheet = if is_plain { String::new() } else { self.speller.start_tag(rule.sheet) };
@@ -139,7 +140,7 @@ impl<'a, 'input> Writer<'_, 'a, 'input> {
         }
     }
 
-    /// Recurses as deep as the elements nest, as the parser has done.
+    /// Adds the entries of an element. This recurses as deep as the elements nest, as the parser already has.
     fn add_element(&mut self, element: Node<'a, 'input>) {
         let is_graphic = self.classification.kind(element).is_some_and(Kind::is_graphic)
             || matches!(list::svg_name(element), Some("foreignObject" | "svg" | "switch"));

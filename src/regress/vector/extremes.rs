@@ -1,8 +1,8 @@
-//! Geometry that is huge or degenerate only when it is put together, as three scalings by 1,000
-//! are, or inherited dashes on a line of no length.
+//! Finds geometry that is only huge or degenerate in combination, such as three nested scalings by 1,000, or
+//! inherited dashes on a line of no length.
 //!
-//! That shows only in resvg's tree, which does not lead back to the elements. So one such shape
-//! takes its whole document off the list.
+//! Such geometry only shows in resvg's tree, whose nodes cannot be traced back to elements. So one such shape
+//! takes its whole document off the allow-list.
 
 use tiny_skia::{PathSegment, Point, Rect, Transform};
 use usvg::{Group, LineCap, Node, Paint, Path, Stroke, Tree};
@@ -12,13 +12,13 @@ use super::numbers::{LARGEST_PRECISE, SMALLEST_SIZE, are_apart, is_regular};
 /// Chromium draws no letters larger than this.
 const LARGEST_FONT_SIZE: f32 = 1e4;
 
-/// Past some such number, one renderer draws a solid line and another draws none.
+/// With very many dashes, one renderer draws a solid line and another draws nothing.
 const MOST_DASHES: f32 = 1e4;
 
-/// Names what is wrong.
+/// The error names what is wrong.
 type Checked = Result<(), &'static str>;
 
-/// `scale` is that of the raster.
+/// Names the first extreme geometry in the tree, if any. `scale` is the scale at which the raster is drawn.
 pub fn find(tree: &Tree, scale: f32) -> Option<&'static str> {
     check_group(tree.root(), Transform::from_scale(scale, scale)).err()
 }
@@ -81,7 +81,7 @@ fn is_ordinary_paint(paint: &Paint, outer: Transform) -> bool {
     let transform = outer.pre_concat(transform);
     let mut ends = [start, end].map(|[x, y]| Point::from_xy(x, y));
     transform.map_points(&mut ends);
-    // What a gradient of less than a pixel shows depends on where it is sampled.
+    // A gradient that is shorter than a pixel looks different depending on where it is sampled.
     is_regular_transform(transform)
         && are_apart(start.map(f64::from), end.map(f64::from))
         && (1.0..LARGEST_PRECISE).contains(&ends[0].distance(ends[1]).into())
@@ -97,7 +97,8 @@ fn check_stroke(path: &Path, stroke: &Stroke) -> Checked {
     })
 }
 
-/// Measured along the control points, so none is too short. A move alone makes no subpath.
+/// The length of each subpath. It is measured along the control points, so it is never an underestimate. A
+/// move alone is not a subpath.
 fn subpath_lengths(path: &Path) -> Vec<f32> {
     let mut lengths: Vec<Option<f32>> = Vec::new();
     let mut start = Point::zero();

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::regress::embedded::{self, Embedded};
 
-/// Of the files that one address leads to, those after this many count by their place.
+/// At most this many of the files that one address leads to are read. The rest count only by their paths.
 const MOST_FOLLOWED: usize = 1000;
 
 const LONGEST_FILE_NAME: usize = 1024;
@@ -42,7 +42,7 @@ impl Folder {
     /// The raster at an address, if resvg and browsers take it for the same format.
     pub fn picture(&self, address: &str) -> Option<Embedded> {
         let Some(inline) = address.strip_prefix("data:") else {
-            // resvg decodes no address, and goes by a file's extension.
+            // resvg does not decode escapes in an address, and tells a file's format by its extension.
             let file = self.file(address)?;
             let format = image::ImageFormat::from_path(&file).ok()?;
             let picture = embedded::inspect(&std::fs::read(file).ok()?)?;
@@ -53,8 +53,9 @@ impl Folder {
         embedded::inspect(&bytes).filter(|picture| picture.mime == mime)
     }
 
-    /// The same address in two SVGs can mean two files. This tells them apart, by their content and by
-    /// that of every file that they may name in turn. One that may not be read counts by its place.
+    /// A digest of the file at an address, since the same address in two SVGs can mean two different files.
+    /// It covers the file's content and that of every file that it may name in turn. A file that may not be
+    /// read counts only by its path.
     pub fn digest(&self, address: &str) -> Option<u64> {
         let mut pending = vec![target(self.path.as_ref()?, address)?];
         let mut seen = FxHashSet::default();
@@ -79,7 +80,7 @@ impl Folder {
     }
 }
 
-/// Where an address leads on this machine, if to a file.
+/// The file that an address leads to on this machine, if any.
 fn target(folder: &Path, address: &str) -> Option<PathBuf> {
     let name = address.split(['#', '?']).next()?;
     let decoded = percent_decode_str(name).decode_utf8_lossy();
@@ -88,7 +89,7 @@ fn target(folder: &Path, address: &str) -> Option<PathBuf> {
     found.find(|file| file.is_file())
 }
 
-/// The words and quotations of markup, CSS or a script that have an extension.
+/// The words and quoted strings in markup, CSS or a script that have a file extension.
 pub fn possible_file_names(text: &str) -> impl Iterator<Item = &str> {
     let quotations = text.split(['"', '\'', '(', ')', '`']).map(str::trim);
     let words = text.split(|c: char| c.is_whitespace() || "\"'()`<>=,;".contains(c));

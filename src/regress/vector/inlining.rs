@@ -1,8 +1,8 @@
-//! Moving the rules of long style sheets into `style` attributes before resvg sees them, since it
-//! tries every rule on every element.
+//! Moves the rules of long style sheets into `style` attributes before resvg sees them, because resvg tries
+//! every rule on every element.
 //!
-//! The rules are read and matched by resvg's own reader of CSS, and are written in the order in which
-//! resvg applies them. So the picture is the same.
+//! The rules are read and matched by resvg's own CSS parser, and are written in the order in which resvg
+//! applies them, so the picture stays the same.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -13,10 +13,11 @@ use usvg::roxmltree::{Document, Node};
 
 use super::rule_index::{Key, RuleIndex};
 
-/// With fewer rules, trying them all costs less than parsing the document again.
+/// With fewer rules than this, trying them all costs less than parsing the document again.
 const FEWEST_RULES: usize = 100;
 
-/// The document's text with its sheets applied and switched off, if that is worth while.
+/// The document's text with its rules inlined and its sheets switched off, or `None` if that is not
+/// worthwhile.
 pub fn inlined(document: &Document) -> Option<String> {
     let text = document.input_text();
     let sheets: Vec<_> = document.descendants().filter(|node| is_read(*node)).collect();
@@ -49,16 +50,17 @@ pub fn inlined(document: &Document) -> Option<String> {
     Some(result + &text[copied..])
 }
 
-/// An entity's elements are written once for all their copies, so they cannot each get a style.
+/// A document with entities is never inlined. An entity's elements are written once for all their copies, so
+/// the copies cannot each get their own style.
 fn is_worth_inlining(document: &Document, css: &str) -> bool {
     let prolog = &document.input_text()[..document.root_element().range().start];
     css.matches('}').count() >= FEWEST_RULES && !prolog.contains("<!ENTITY")
 }
 
-/// The rules that the picture is drawn with, of one of the document's sheets.
+/// The rules of one of the document's sheets, as resvg reads them for drawing.
 ///
-/// At the end of each value, resvg's reader counts the lines from the start of its text. So a long
-/// sheet is given to it one rule at a time.
+/// At the end of each value, resvg's parser counts the lines from the start of its text, which is slow for a
+/// long sheet. So a long sheet is given to it one rule at a time.
 pub fn rules_as_drawn<'a>(document: &Document, css: &'a str) -> Vec<Rule<'a>> {
     let pieces = if is_worth_inlining(document, css) { split_after_blocks(css) } else { vec![css] };
     pieces.into_iter().flat_map(|piece| StyleSheet::parse(piece).rules).collect()
@@ -107,7 +109,7 @@ fn style_of(element: Node, rules: &[Rule], index: &RuleIndex) -> String {
     style + element.attribute("style").unwrap_or_default()
 }
 
-/// Where an attribute is written, or else the empty place after the element's name.
+/// The range of an attribute in the text. If the element lacks it, the empty range after the element's name.
 fn place_of(element: Node, attribute: &str) -> Option<Range<usize>> {
     if let Some(attribute) = element.attribute_node(attribute) {
         return Some(attribute.range());
@@ -143,7 +145,8 @@ impl Element for Styled<'_, '_> {
     }
 }
 
-/// A selector's parts are private. This element agrees to everything, and notes what it was asked.
+/// A mock element that matches everything and records what a selector asks of it. It is needed because a
+/// selector's parts are private.
 #[derive(Default)]
 struct Probe(RefCell<Vec<Key>>);
 

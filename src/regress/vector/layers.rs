@@ -1,12 +1,12 @@
-//! The runs of free elements between the entries of an entry list that have to be equal.
+//! A layer is a run of free elements between two entries that have to be equal.
 //!
-//! Where two entry lists agree, their layers pair up. If each pair has the same pixels when drawn
-//! alone, the pictures are the same, whatever lies between the layers and however that is drawn.
+//! If two entry lists agree, their layers pair up. If each pair has the same pixels when it is drawn alone,
+//! the two pictures are the same, whatever lies between the layers and however that is drawn.
 
 use super::entry_list::{Entry, EntryList, Role};
 use super::list::{SVG, XHTML, XLINK};
 
-/// It may be empty.
+/// The layers of an entry list, in order. A layer may be empty.
 fn layers(entry_list: &EntryList) -> impl Iterator<Item = &[Entry]> {
     entry_list.entries.split(|entry| !entry.is_free())
 }
@@ -37,7 +37,7 @@ pub fn suspects(ours: &EntryList, theirs: &EntryList) -> Vec<(usize, usize)> {
         .collect()
 }
 
-/// An SVG that paints one layer. The other listed elements are there to be referred to.
+/// An SVG that paints only one layer. The other listed elements are included so that they can be referred to.
 pub fn svg_of(entry_list: &EntryList, wanted: usize) -> String {
     let mut svg = String::new();
     let mut layer = 0;

@@ -1,6 +1,7 @@
-//! The list: the SVG that resvg draws as browsers do, by element, property and value.
+//! The allow-list, or *the list* for short, of the elements, properties and values that resvg draws as
+//! browsers do.
 //!
-//! Leaving something out costs only a false alarm, so keep it short. After adding to it, run
+//! Leaving something out can only cause a false alarm, so keep the list short. After adding to it, run
 //! `tests/browser/mutants.test.js` with many pairs.
 
 use usvg::roxmltree::{Attribute, Node};
@@ -32,7 +33,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// `None` if the element is not on the list, or not under that parent.
+    /// The kind of an element, or `None` if the element is not on the list or is not allowed under that
+    /// parent.
     pub fn of(element: Node, parent: Option<Self>) -> Option<Self> {
         let name = svg_name(element)?;
         let kind = match name {
@@ -58,12 +60,12 @@ impl Kind {
         is_in_place.then_some(kind)
     }
 
-    /// Whether its children are drawn each by itself, so that one does not change another.
+    /// Whether the element's children are drawn independently, so that one child cannot change another.
     pub fn is_container(self) -> bool {
         matches!(self, Self::Root | Self::Group | Self::Definitions)
     }
 
-    /// Whether it paints where it stands, and `use` can copy it.
+    /// Whether the element paints where it stands, and can be copied by `use`.
     pub fn is_graphic(self) -> bool {
         matches!(self, Self::Group | Self::Shape | Self::Image | Self::Use | Self::Text)
     }
@@ -96,7 +98,8 @@ pub fn is_animation(element: Node) -> bool {
     name.starts_with("animate") || name == "set" || name == "discard"
 }
 
-/// Titles, and the notes that drawing programs leave in namespaces of their own.
+/// Whether an element is a title, a description, metadata, or a note that a drawing program left in its own
+/// namespace.
 pub fn is_never_shown(element: Node) -> bool {
     let name = element.tag_name();
     match name.namespace() {
@@ -111,7 +114,7 @@ pub fn is_href(attribute: &Attribute) -> bool {
     attribute.name() == "href" && matches!(attribute.namespace(), None | Some(XLINK))
 }
 
-/// Whether an attribute of an SVG element has no look, unless CSS reads it.
+/// Whether an attribute of an SVG element has no effect on the look, unless CSS reads it.
 pub fn is_idle(element: Node, attribute: &Attribute) -> bool {
     let name = attribute.name();
     match attribute.namespace() {
@@ -121,13 +124,14 @@ pub fn is_idle(element: Node, attribute: &Attribute) -> bool {
                 || matches!(name, "baseProfile" | "focusable" | "role" | "version")
         }
         Some(XLINK) => matches!(name, "title" | "type" | "show" | "actuate"),
-        // resvg takes `svg:fill` for `fill`.
+        // resvg treats `svg:fill` as `fill`.
         Some(SVG | XML) => false,
         Some(_) => element.tag_name().namespace() == Some(SVG),
     }
 }
 
-/// Says nothing of `style` and `href`, which have readers of their own.
+/// Whether an attribute is on the list with its value. This does not cover `style` and `href`, which are
+/// checked separately.
 pub fn has_attribute(element: Node, kind: Kind, attribute: &Attribute) -> bool {
     let value = attribute.value();
     match (attribute.namespace(), attribute.name()) {
@@ -150,7 +154,8 @@ pub fn has_declaration(name: &str, value: &str) -> bool {
     property(name).is_some_and(|grammar| grammar.accepts(value, true))
 }
 
-/// Whether a property is on the list for this kind of element. An inherited one may stand anywhere.
+/// Whether a property is on the list for this kind of element. An inherited property is allowed on any
+/// element.
 pub fn applies(property: &str, kind: Kind) -> bool {
     match property {
         "opacity" => kind.is_graphic() || kind == Kind::Root,
@@ -160,7 +165,8 @@ pub fn applies(property: &str, kind: Kind) -> bool {
     }
 }
 
-/// Without these, renderers make different assumptions, or the shape has no size.
+/// The attributes that an element must have. Without them, renderers assume different defaults or the shape
+/// has no size.
 pub fn required_attributes(element: &str) -> &'static [&'static str] {
     match element {
         "image" | "rect" => &["width", "height"],
@@ -170,7 +176,7 @@ pub fn required_attributes(element: &str) -> &'static [&'static str] {
     }
 }
 
-/// What may be an attribute or CSS.
+/// The grammar of a property that may be written as an attribute or in CSS.
 fn property(name: &str) -> Option<Grammar> {
     Some(match name {
         "fill" | "stroke" => Grammar::Paint,
@@ -196,7 +202,7 @@ fn property(name: &str) -> Option<Grammar> {
     })
 }
 
-/// What may only be an attribute, and only of one element.
+/// The grammar of an attribute that belongs to particular elements and cannot be written in CSS.
 fn own_attribute(element: &str, name: &str) -> Option<Grammar> {
     Some(match (element, name) {
         ("svg", "viewBox") => Grammar::ViewBox,

@@ -1,4 +1,4 @@
-//! What is kept of an SVG beside its pixels, and how it differs from another picture's.
+//! What is kept of an SVG besides its pixels, and how that is compared between two pictures.
 
 use tiny_skia::Pixmap;
 
@@ -12,13 +12,14 @@ use crate::Tolerance;
 use crate::source::Problem;
 use crate::source::words::{counted, quoted};
 
-/// Each is drawn twice. If more may differ, the files do not pass.
+/// The most layers that are compared, since each has to be drawn twice. If more may differ, the files do not
+/// match.
 const MOST_LAYERS: usize = 32;
 
 /// How many characters before a difference are quoted with it.
 const LEAD_IN: usize = 14;
 
-/// Gives the number of pixels that changed, beyond the tolerance, and the number of all.
+/// Returns the number of pixels that changed by more than the tolerance, and the total number of pixels.
 pub type CountChanges = fn([Pixmap; 2], &Tolerance) -> (u64, u64);
 
 #[derive(Debug)]
@@ -36,15 +37,16 @@ pub struct Markup {
 pub(super) struct InBrowser {
     /// The pixels for a reader who prefers a dark theme.
     pub dark: Pixmap,
-    /// Whether those may differ from the usual ones.
+    /// Whether the dark pixels may differ from the usual ones.
     pub has_themes: bool,
-    /// Kept only if there may be layers to draw, since it keeps the browser running.
+    /// The browser to draw layers with. It is kept only if there may be layers, since it keeps the browser
+    /// running.
     pub job: Option<BrowserJob>,
 }
 
 impl Markup {
-    /// The first thing that differs and that pixels cannot vouch for: what it is, and then where.
-    /// A picture that is no SVG has no markup.
+    /// The first difference that the pixels cannot be trusted to show, as what it is and then where it is. A
+    /// picture that is not an SVG has `None` for its markup.
     pub fn first_difference(
         pictures: [Option<&Self>; 2],
         tolerance: &Tolerance,
@@ -71,7 +73,7 @@ impl Markup {
         found.unwrap_or_default()
     }
 
-    /// What only an exact comparison of pictures with equal pixels has to look for.
+    /// A difference that only counts in an exact comparison, which is looked for when the pixels are equal.
     pub fn finer_difference(&self, other: &Self) -> Option<String> {
         let nudge =
             || self.edges.are_nudged(&other.edges).then(|| "a move by less than a pixel".into());
@@ -127,7 +129,7 @@ impl Markup {
         None
     }
 
-    /// A layer holds a part of what has been drawn already, so it is within the limits.
+    /// Draws one layer. It holds only part of what has already been drawn, so the limits need no new check.
     fn draw(&self, layer: usize) -> Result<Pixmap, Problem> {
         let svg = layers::svg_of(&self.entry_list, layer);
         if let Some(job) = self.in_browser.as_ref().and_then(|kept| kept.job.as_ref()) {
@@ -151,7 +153,7 @@ fn entry_list_difference(ours: &EntryList, theirs: &EntryList) -> Option<Vec<Str
         Role::Unlisted(cause) => Some(cause.to_string()),
         _ => None,
     };
-    // A frame or a pinned element matters for the sake of something that usually follows it.
+    // A frame or a pinned element only matters because of something unlisted, which usually follows it.
     let cause = (entries.into_iter().flatten().chain(our_rest).find_map(cause_of))
         .or_else(|| Some(ours.first_unlisted.as_ref()?.0.to_string()))?;
     let [our_text, their_text] = entries.map(|entry| entry.map_or("", |entry| &entry.text));
@@ -165,7 +167,7 @@ fn entry_list_difference(ours: &EntryList, theirs: &EntryList) -> Option<Vec<Str
     Some(vec![cause, place])
 }
 
-/// Both texts, from shortly before they part.
+/// An excerpt of each text, starting shortly before their first difference.
 fn excerpts(ours: &str, theirs: &str) -> [String; 2] {
     let shared = ours.chars().zip(theirs.chars()).take_while(|(a, b)| a == b).count();
     let skipped = shared.saturating_sub(LEAD_IN);

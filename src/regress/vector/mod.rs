@@ -1,19 +1,21 @@
 //! Drawing anyone's SVG, and deciding how far its pixels can be trusted.
 //!
-//! resvg draws less than a browser, and some of it differently. So the method is an allow-list:
+//! resvg draws less than a browser does, and draws some things differently. So the method is an allow-list,
+//! which these modules call *the list*:
 //!
-//! 1. `list`, `values`, `numbers` and `extremes` name what both are known to draw alike, and `classification`
-//!    sorts every element by that.
-//! 2. `entry_list` spells out everything else, without what cannot show. Two such lists must be equal.
-//! 3. Between the entries of an entry list lie `layers` of listed elements. Those that differ are drawn
-//!    alone and compared as pixels, so that nothing which is drawn wrongly can hide a change.
-//! 4. `stand_ins` covers what is drawn with this machine's fonts, or at a size that was chosen here,
-//!    and `nudges` the moves that are too small for resvg.
+//! 1. `list`, `values`, `numbers` and `extremes` define what resvg and browsers are known to draw alike, and
+//!    `classification` sorts every element by that.
+//! 2. `entry_list` writes out everything else as text, leaving out what cannot show. These entries must be
+//!    equal in both files.
+//! 3. Between those entries lie `layers` of listed elements. Layers that differ are drawn alone and compared
+//!    as pixels, so that nothing which is drawn wrongly can hide a change.
+//! 4. `stand_ins` covers what is drawn with this machine's fonts or at a size that was chosen here, and
+//!    `nudges` covers moves that are too small for resvg to show.
 //!
 //! If a browser draws, the method is the same, but everything is on the list except what `beyond` names.
 //!
-//! Whatever is unknown is off the list, and costs only a false alarm. Something that is on the list
-//! and drawn differently gives a wrong pass. Mend that by taking it off, not by predicting the browser.
+//! Anything unknown is off the list, which can only cause a false alarm. Something that is on the list but is
+//! drawn differently causes a wrong pass. Fix that by taking it off the list, not by predicting the browser.
 
 mod beyond;
 mod classification;
@@ -62,7 +64,7 @@ pub struct Drawing {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// `other_size` is that of the raster that the SVG is to be compared with.
+/// Draws an SVG. `other_size` is the size of the raster that it is to be compared with, if any.
 pub fn draw(
     bytes: &[u8],
     path: &Path,

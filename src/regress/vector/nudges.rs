@@ -1,10 +1,10 @@
-//! Shapes that moved by less than a pixel. resvg samples an edge four times to a pixel, so it may
-//! draw no change where a browser, which measures the area, shows one.
+//! Finds shapes that moved by less than a pixel. resvg samples an edge four times per pixel, so it may draw
+//! no change where a browser, which measures the covered area, shows one.
 
 use tiny_skia::Transform;
 use usvg::{Group, Node, Path, Tree};
 
-/// In pixels. Less than this changes a channel by at most 2 of 255.
+/// The smallest move that counts, in pixels. A smaller move changes a channel by at most 2 of 255.
 const SMALLEST_VISIBLE: f32 = 1.0 / 128.0;
 
 /// For each visible path, in order, the numbers that place its edges, in pixels.
@@ -18,7 +18,7 @@ impl Edges {
         edges
     }
 
-    /// Whether a path of one picture lies very near to, and not on, its counterpart.
+    /// Whether some path lies very near to its counterpart in the other picture, but not exactly on it.
     pub fn are_nudged(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(ours, theirs)| {
             let distances = ours.iter().zip(theirs).map(|(a, b)| (a - b).abs());

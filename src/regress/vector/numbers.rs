@@ -1,31 +1,32 @@
-//! The numbers, path data and transforms that are on the list: well spelled, and neither huge nor
-//! degenerate. Each renderer has limits of its own, past which it drops or changes a shape.
+//! The numbers, path data and transforms that are on the list. They have to be well spelled, and neither huge
+//! nor degenerate, because each renderer has its own limits beyond which it drops or changes a shape.
 
 use std::str::FromStr;
 
 use svgtypes::{PathParser, PathSegment, Transform};
 
-/// Beyond this, single precision loses whole numbers. Our own letters are placed in a font's small
-/// units, so they need that much.
+/// The limit on any number. Much beyond it, single precision cannot hold every whole number. It cannot be
+/// lower, because our own letters are positioned in a font's small units.
 const LARGEST_NUMBER: f64 = 1e7;
 
-/// Up to this, single precision holds a number to about a hundredth. It is the limit for places in
-/// pixels, and for magnifying and shrinking.
+/// Up to this, single precision holds a number to about a hundredth. It is the limit for positions in pixels,
+/// and for the factor by which something is magnified or shrunk.
 pub const LARGEST_PRECISE: f64 = 1e5;
 
-/// Renderers differ on whether a smaller size is zero.
+/// Renderers disagree on whether a size below this is zero.
 pub const SMALLEST_SIZE: f64 = 1.0 / 1024.0;
 
 /// A transform may stretch one direction this many times more than another.
 const MOST_DISTORTION: f64 = 1e4;
 
-/// Chromium takes a number for an error if its digits or its exponent alone overflow, as in `0e99`.
+/// The limit on a number's digits and on its exponent. Chromium rejects a number if either alone overflows,
+/// as in `0e99`.
 const MOST_DIGITS: usize = 30;
 
 const ABSOLUTE_UNITS: [&str; 6] = ["px", "pt", "pc", "mm", "cm", "in"];
 
 pub fn number(text: &str) -> Option<f64> {
-    // Rust also reads `5.`, `inf` and `nan`.
+    // Rust's parser also accepts `5.`, `inf` and `nan`, which have to be refused.
     let is_decimal = text.ends_with(|c: char| c.is_ascii_digit()) && is_well_spelled(text);
     text.parse().ok().filter(|number: &f64| is_decimal && number.abs() < LARGEST_NUMBER)
 }
@@ -48,7 +49,7 @@ pub fn is_size(size: f64) -> bool {
     (SMALLEST_SIZE..LARGEST_NUMBER).contains(&size)
 }
 
-/// Whether two points are still two in single precision.
+/// Whether two points are far enough apart to stay distinct in single precision.
 pub fn are_apart(from: [f64; 2], to: [f64; 2]) -> bool {
     let distance = (to[0] - from[0]).abs().max((to[1] - from[1]).abs());
     distance >= SMALLEST_SIZE.max(from[0].abs().max(from[1].abs()) / LARGEST_PRECISE)
@@ -134,7 +135,7 @@ fn is_regular_transform(text: &str) -> bool {
 
 /// Whether a matrix neither flattens what it maps, nor makes it huge, nor takes it far away.
 pub fn is_regular([a, b, c, d, e, f]: [f64; 6]) -> bool {
-    // These two are its singular values.
+    // These are the matrix's two singular values.
     let most = (libm::hypot(a + d, b - c) + libm::hypot(a - d, b + c)) / 2.0;
     let least = (a * d - b * c).abs() / most;
     least > 1.0 / LARGEST_PRECISE

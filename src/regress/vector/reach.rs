@@ -1,5 +1,5 @@
-//! How much of the markup that has no look of its own can still be read, and so be shown, by a
-//! document's scripts, CSS and references.
+//! Works out how much of a document's invisible markup its scripts, CSS and references can read. Whatever
+//! they can read may affect the picture.
 
 use rustc_hash::FxHashSet;
 use usvg::roxmltree::{Attribute, Document, Node};
@@ -19,24 +19,24 @@ const SPACIOUS_WORDS: [&str; 3] = ["white-space", "xml:space", "contenteditable"
 const ADDRESSING_PROPERTIES: [&str; 8] =
     ["fill", "stroke", "clip-path", "mask", "filter", "marker-start", "marker-mid", "marker-end"];
 
-/// Each level takes in those before it.
+/// How much of the markup can be read. Each level includes the levels before it.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum Depth {
     /// Only what is shown, and the attributes and ids that are named.
     #[default]
     Shown,
-    /// Which elements there are, titles too: `:first-child`.
+    /// Also which elements exist, including titles. A selector such as `:first-child` can read that.
     Elements,
-    /// All attributes and text: a style sheet in another file.
+    /// Also all attributes and text. A style sheet in another file may read those.
     Content,
-    /// Comments and the order of attributes: a script.
+    /// Also comments and the order of attributes. A script can read those.
     Spelling,
 }
 
 #[derive(Default)]
 pub struct Reach<'a> {
     pub depth: Depth,
-    /// What reaches deepest.
+    /// Names the thing in the document that reads the most, and so sets `depth`.
     pub cause: &'static str,
     /// Whether a run of white space in text may show as more than one space.
     pub shows_spaces: bool,
@@ -44,13 +44,13 @@ pub struct Reach<'a> {
     linked_ids: FxHashSet<String>,
     /// The words of values that are not understood. Any may be an id, as in `begin="a.end"`.
     loose_words: FxHashSet<&'a str>,
-    /// The same for `#name` in CSS.
+    /// Each `#name` in CSS that is not understood, and so may be an id.
     loose_hashes: FxHashSet<String>,
-    /// In lower case: those named in `[…]` and `attr(…)`.
+    /// The attributes that CSS names in `[…]` and `attr(…)`, in lower case.
     read_attributes: FxHashSet<String>,
 }
 
-/// What an attribute holds as CSS, if it is read so.
+/// The CSS tokens of an attribute, if the attribute is read as CSS.
 pub fn css_of(element: Node, attribute: &Attribute) -> Option<Vec<Token>> {
     let is_paint = list::svg_name(element).is_some() && attribute.value().starts_with("url(");
     let name = attribute.name();
@@ -197,7 +197,7 @@ impl<'a> Reach<'a> {
             Some(("", id)) if is_plain_id(id) => {
                 self.linked_ids.insert(id.into());
             }
-            // It may be this document by its own name.
+            // The address may refer to this same document by its file name.
             Some(_) if !address.starts_with("data:") => {
                 self.deepen(Depth::Content, "a value that may name anything");
             }

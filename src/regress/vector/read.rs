@@ -27,7 +27,7 @@ pub fn source(name: &str, bytes: &[u8], options: &Options) -> Result<Source, Err
     Ok(Source::new(name, &text))
 }
 
-/// The content of an SVGZ.
+/// The content of an SVGZ, or `None` if the bytes are not compressed.
 pub fn unpack(bytes: &[u8], options: &Options) -> Result<Option<Vec<u8>>, Problem> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(None);
@@ -43,7 +43,8 @@ pub fn unpack(bytes: &[u8], options: &Options) -> Result<Option<Vec<u8>>, Proble
     }
 }
 
-/// Browsers believe an XML file that names its code page, even if its bytes would pass for UTF-8.
+/// Decodes an XML file in the encoding that it declares. Browsers trust the declaration, even if the bytes
+/// are also valid UTF-8.
 fn as_declared(bytes: &[u8], start: &str) -> Option<String> {
     let declaration = start.strip_prefix("<?xml")?.split("?>").next()?;
     let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;

@@ -18,8 +18,8 @@ use crate::source::Problem;
 /// An SVG without a size is drawn with at least this many pixels on its longer side.
 const USEFUL_SIDE: f32 = 512.0;
 
-/// Installed fonts, read only if a picture has text. With none, text would vanish and a change
-/// to it would be missed, so the bundled font stands in.
+/// The installed fonts, which are loaded only if a picture has text. If there were no fonts, text would
+/// vanish and a change to it would be missed, so the bundled font is the fallback.
 static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| {
     FontdbResolver::new(|| {
         let mut fonts = fontdb::Database::new();
@@ -56,7 +56,7 @@ pub struct BrowserJob {
 }
 
 impl Canvas {
-    /// The SVG's own size, enlarged if that is only a `viewBox`.
+    /// A canvas of the SVG's own size. A small SVG that has only a `viewBox` is enlarged.
     pub fn natural(tree: &Tree, has_size: bool) -> Self {
         let own = tree.size();
         let longer_side = own.width().max(own.height());
@@ -71,7 +71,7 @@ impl Canvas {
         }
     }
 
-    /// As in a browser, the SVG keeps its shape and is centred.
+    /// A canvas of a given size. As in a browser, the SVG keeps its shape and is centred.
     pub fn fitted(tree: &Tree, (width, height): (u32, u32)) -> Self {
         let own = tree.size();
         let scale = (width as f32 / own.width()).min(height as f32 / own.height());
@@ -143,7 +143,7 @@ pub fn parse(text: &str) -> Result<Document<'_>, roxmltree::Error> {
     )
 }
 
-/// What can be drawn, and the addresses of the pictures that could not be had.
+/// Returns resvg's tree for a document, and the addresses of the pictures that could not be loaded.
 pub fn interpret(document: &Document, folder: &Folder) -> Result<(Tree, Vec<String>), Problem> {
     let left_out = Mutex::new(Vec::new());
     let read = ImageHrefResolver::default_string_resolver();
@@ -174,8 +174,8 @@ pub fn interpret(document: &Document, folder: &Folder) -> Result<(Tree, Vec<Stri
     Ok((tree, left_out.into_inner().unwrap_or_else(PoisonError::into_inner)))
 }
 
-/// Pictures and pattern tiles inside an SVG get rasters of their own, however little of them shows.
-/// `outer` is how much the group is magnified by whatever uses it.
+/// Checks the limits for pictures and pattern tiles inside an SVG, which get rasters of their own however
+/// little of them shows. `outer` is how much the group is magnified by whatever uses it.
 fn check_embedded(group: &usvg::Group, outer: f32, options: &Options) -> Result<(), Problem> {
     let scale_of = |transform: Transform| transform.get_scale().0.max(transform.get_scale().1);
     group.children().iter().try_for_each(|node| {

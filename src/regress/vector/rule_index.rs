@@ -1,10 +1,10 @@
-//! Finding the few CSS rules that may apply to an element without trying them all. As in browsers,
-//! each rule is filed under one thing that its selector asks for.
+//! Finds the few CSS rules that may apply to an element, without trying them all. As in browsers, each rule
+//! is filed under one name, class or id that its selector requires.
 
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::Node;
 
-/// Something that a selector asks of the element that it picks.
+/// Something that a selector requires of the element that it picks.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Name(String),
@@ -12,11 +12,11 @@ pub enum Key {
     Id(String),
 }
 
-/// Rules that ask for nothing are filed under `None`.
+/// The numbers of the rules under each key. Rules that require nothing are filed under `None`.
 pub struct RuleIndex(FxHashMap<Option<Key>, Vec<usize>>);
 
 impl RuleIndex {
-    /// Takes, for each selector, the number of its rule and all that it asks for.
+    /// Builds the index from each selector's rule number and the keys that the selector requires.
     pub fn new(selectors: impl Iterator<Item = (usize, Vec<Key>)>) -> Self {
         let selectors: Vec<_> = selectors.collect();
         let mut uses: FxHashMap<&Key, usize> = FxHashMap::default();

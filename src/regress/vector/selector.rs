@@ -1,4 +1,4 @@
-//! Which elements a CSS selector may pick. The answer errs towards "it may".
+//! Which elements a CSS selector may pick. When in doubt, the answer is that it may.
 
 use usvg::roxmltree::Node;
 
@@ -20,7 +20,7 @@ const LOCAL_PSEUDO_NAMES: [&str; 11] = [
     "visited",
 ];
 
-/// What the last compound of a selector asks of an element. The default asks nothing.
+/// What the last compound of a selector requires of an element. The default requires nothing.
 #[derive(Default)]
 struct Subject {
     name: Option<String>,
@@ -32,10 +32,11 @@ struct Subject {
 #[derive(Default)]
 pub struct Selectors {
     subjects: Vec<Subject>,
-    /// It has more than names, classes, ids and the combinators for descendants and children.
+    /// Whether a selector uses more than names, classes, ids and the descendant and child combinators.
     pub is_exotic: bool,
     pub has_combinator: bool,
-    /// It may depend on an element's siblings or content, even on those that are never shown.
+    /// Whether a selector may depend on an element's siblings or content, including those that are never
+    /// shown.
     pub reads_tree: bool,
 }
 
@@ -50,7 +51,7 @@ impl Selectors {
         selectors
     }
 
-    /// For a rule of which nothing is known.
+    /// Selectors that may pick any element, for a rule that is not understood.
     pub fn unknown() -> Self {
         Self {
             subjects: vec![Subject::default()],
@@ -90,7 +91,7 @@ impl Selectors {
         })
     }
 
-    /// Gives `None` for a selector that is not understood.
+    /// Adds one selector. Returns `None` if it is not understood.
     fn add(&mut self, selector: &[Token]) -> Option<()> {
         let mut subject = None;
         for between_children in selector.split(|token| *token == Token::Mark('>')) {

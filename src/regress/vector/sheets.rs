@@ -72,8 +72,9 @@ pub fn index_of(rules: &[StyleRule]) -> RuleIndex {
     )
 }
 
-/// A copy has other ancestors than its original, and renderers disagree on which count. So has a
-/// gradient or a clip when a layer is drawn without the group around it.
+/// Whether a node can give an element other ancestors than it has in the text. A copy made by `use` has other
+/// ancestors than its original, and renderers disagree on which count. A gradient or a clip also gets other
+/// ancestors when a layer is drawn without the group around it.
 fn may_get_other_ancestors(node: Node) -> bool {
     match node.tag_name().name() {
         "use" => true,
@@ -111,7 +112,7 @@ fn selectors_of(rule: &Rule) -> Selectors {
             inner
         }
         Some("font-face") => Selectors::parse(&[Token::Word("text".into())]),
-        // These act through `animation`, which takes an element off the list by itself.
+        // Keyframes only act through the `animation` property, which already takes an element off the list.
         Some("keyframes") => Selectors::default(),
         Some(_) => Selectors::unknown(),
     };
@@ -119,8 +120,8 @@ fn selectors_of(rule: &Rule) -> Selectors {
     selectors
 }
 
-/// resvg's reader of CSS is a simple one. A rule stays on the list only if that reader finds in it
-/// what a full one does.
+/// resvg has a simple CSS parser. A rule stays on the list only if that parser finds the same declarations in
+/// it as a full parser does.
 fn demote_misread(rules: &mut [StyleRule], drawn: &[simplecss::Rule]) {
     let is_whole_sheet_listed = rules.iter().all(|rule| rule.declarations.is_some());
     let is_sheet_misread = is_whole_sheet_listed && !is_read_alike(rules, drawn);
@@ -134,7 +135,7 @@ fn demote_misread(rules: &mut [StyleRule], drawn: &[simplecss::Rule]) {
 }
 
 fn is_read_alike(rules: &[StyleRule], drawn: &[simplecss::Rule]) -> bool {
-    // resvg makes a rule of each selector, and sorts them.
+    // resvg makes a separate rule for each selector and sorts the rules, so repeat and sort ours to match.
     let mut ours = Vec::new();
     for rule in rules {
         for own in rule.declarations.iter().flatten() {

@@ -1,5 +1,5 @@
-//! One spelling for all markup that means the same: attributes in order, ids by number, and no idle
-//! white space. What is on the list comes out as SVG that can be drawn.
+//! Writes all markup that means the same in one canonical spelling, with attributes sorted, ids numbered and
+//! needless white space dropped. Markup that is on the list comes out as SVG that can be drawn.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -17,7 +17,7 @@ use crate::regress::digest::digest_of;
 pub struct Speller<'s, 'a, 'input> {
     classification: &'s Classification<'a, 'input>,
     folder: &'s Folder,
-    /// `None` if ids have to keep their names.
+    /// The new name of each id, or `None` if ids have to keep their names.
     new_ids: Option<FxHashMap<&'a str, String>>,
 }
 
@@ -49,7 +49,8 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         Written(&css::with_ids_renamed(tokens, &|id| self.id(id))).to_string()
     }
 
-    /// A run of text in `parent`. `is_first` and `is_last` say that no element is before or after it.
+    /// Spells a run of text in `parent`. `is_first` and `is_last` say that no element comes before it or
+    /// after it.
     pub fn text(&self, parent: Node, run: &str, is_first: bool, is_last: bool) -> String {
         let reach = &self.classification.reach;
         if reach.depth >= Depth::Content {
@@ -65,7 +66,8 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         if is_idle {
             return String::new();
         }
-        // In SVG's own text, and between some scripts' letters, a line end may show as no space at all.
+        // Keep line ends in SVG text and in text that is not ASCII. In SVG text, and between the letters of
+        // some writing systems, a line end may show as no space at all.
         let is_svg_text = name.is_some() && !is_outside_text() && name != Some("foreignObject");
         if reach.shows_spaces || is_svg_text || !run.is_ascii() && run.contains('\n') {
             return escaped(run).into_owned();
@@ -76,8 +78,9 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         escaped(&folded(run)).into_owned()
     }
 
-    /// On a `<use>`, `xlink:href` means what `href` does, unless it has both or CSS tells them apart.
-    /// Our own pictures had the second up to 0.1.2, and references from then have to match.
+    /// The name of an attribute. On a `<use>`, `xlink:href` is spelled `href`, unless the element has both or
+    /// CSS tells them apart. Our own pictures used `href` up to 0.1.2, and references from then still have to
+    /// match.
     fn name(&self, element: Node, attribute: &Attribute) -> String {
         let is_plain_link = list::is_href(attribute)
             && list::svg_name(element) == Some("use")
@@ -86,7 +89,7 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
         if is_plain_link { "href".into() } else { attribute_name(attribute) }
     }
 
-    /// `None` for an attribute that nothing can show.
+    /// The canonical value of an attribute, or `None` if the attribute cannot affect the picture.
     fn value<'v>(&self, element: Node, attribute: &Attribute<'v, '_>) -> Option<Cow<'v, str>> {
         let value = attribute.value();
         let standing = self.classification.standing(element);
@@ -122,13 +125,14 @@ impl<'s, 'a, 'input> Speller<'s, 'a, 'input> {
     fn id(&self, id: &str) -> String {
         match &self.new_ids {
             None => id.into(),
-            // The prefix keeps a name that stays apart from the numbered ones.
+            // The prefix stops an id that keeps its name from clashing with the numbered ones.
             Some(new_ids) => new_ids.get(id).cloned().unwrap_or_else(|| format!("named-{id}")),
         }
     }
 }
 
-/// Free elements are counted apart, so that a change among them leaves the other names alone.
+/// Gives each id a numbered name. Free elements have their own counter, so that a change among them does not
+/// rename the others.
 fn number_ids<'a>(classification: &Classification<'a, '_>) -> FxHashMap<&'a str, String> {
     let mut new_ids = FxHashMap::default();
     let mut free = 0;

@@ -1,6 +1,6 @@
-//! What is on the list, and still may look different elsewhere: text is drawn with this machine's
-//! fonts, a raster is sampled, hairlines and clips are simplified, and an SVG without a size gets one. A change there can leave our
-//! pixels alone, as when a word is covered here and sticks out in a wider font.
+//! Covers what is on the list but may still look different elsewhere. Text is drawn with this machine's
+//! fonts, a raster is sampled, hairlines and clips are simplified, and an SVG without a size is given one. A
+//! change to these may not show in our pixels, as when a word is covered here but sticks out in a wider font.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -10,7 +10,7 @@ use usvg::{Fill, Group, ImageKind, Node, Paint, Stroke, Text, Tree, roxmltree};
 use crate::regress::digest::digest_of;
 use crate::source::words::quoted;
 
-/// With more texts than this, every shape that follows counts as lying near one.
+/// After this many texts, every later shape counts as lying near a text.
 const MOST_TEXT_AREAS: usize = 256;
 
 #[derive(Debug, PartialEq)]
@@ -21,9 +21,9 @@ struct Fact {
 
 #[derive(Debug, Default)]
 pub struct StandIns {
-    /// No tolerance excuses a difference in these.
+    /// Facts such as the names of fonts. No tolerance excuses a difference in these.
     names: Vec<Fact>,
-    /// These count only in an exact comparison, since they change with the smallest move.
+    /// Facts about shapes. These count only in an exact comparison, since they change with the smallest move.
     shapes: Vec<Fact>,
     missing_glyphs: String,
 }
@@ -38,19 +38,20 @@ impl StandIns {
         walk.found
     }
 
-    /// A browser draws the same boxes for missing characters, and needs no other stand-in.
+    /// Keeps only the missing characters, for which a browser draws identical boxes too. It needs no other
+    /// stand-in.
     pub fn for_browser(self) -> Self {
         Self { missing_glyphs: self.missing_glyphs, ..Self::default() }
     }
 
-    /// Without a size, an SVG fills a browser's window.
+    /// Records how the SVG is fitted to a window, since an SVG without a size fills a browser's window.
     pub fn add_sizing(&mut self, root: roxmltree::Node, has_size: bool) {
         let fit = (!has_size).then(|| root.attribute("preserveAspectRatio").unwrap_or("xMidYMid"));
         let digest = digest_of(fit.map(|fit| fit.trim_end_matches(" meet")));
         self.names.push(Fact { digest, what: "how it fills a window".into() });
     }
 
-    /// Characters that no font here has are all drawn as the same box.
+    /// Names the characters that no font on this machine has. They are all drawn as the same box.
     pub fn missing_glyphs(&self) -> Option<String> {
         let missing = &self.missing_glyphs;
         (!missing.is_empty()).then(|| format!("{}, which no font here has", quoted(missing)))
@@ -84,7 +85,7 @@ struct Walk {
     found: StandIns,
     /// The `viewBox`, if a window may show what lies outside it.
     view: Option<Rect>,
-    /// Where the texts that were painted so far may reach in another font.
+    /// The areas that the texts painted so far might cover in another font.
     text_areas: Vec<Rect>,
 }
 
@@ -113,7 +114,8 @@ impl Walk {
                     "what may cover text in another font".into()
                 }
                 Node::Path(_) if self.leaves_view(node) => "what lies outside the `viewBox`".into(),
-                // Browsers soften a clip's edge for each shape in it, and resvg once for all.
+                // Browsers anti-alias a clip's edge separately for each shape in it, while resvg does so once
+                // for all of them.
                 Node::Path(_) if is_clipped => "the shapes along the edge of a clip".into(),
                 Node::Path(path) if is_hairline(path) => {
                     "the corners and ends of a thin line".into()
@@ -126,7 +128,7 @@ impl Walk {
         }
     }
 
-    /// Notes a text's fonts and the area that it may take, and names it.
+    /// Records a text's fonts and the area that it may take, and returns a description of the text.
     fn text(&mut self, text: &Text) -> String {
         for font in text.chunks().iter().flat_map(|chunk| chunk.spans()).map(|span| span.font()) {
             let families: Vec<_> = font.families().iter().map(ToString::to_string).collect();
@@ -230,7 +232,7 @@ fn hash_paint(paint: &Paint, hasher: &mut DefaultHasher) {
         Paint::Color(color) => return [color.red, color.green, color.blue].hash(hasher),
         Paint::LinearGradient(line) => (line, [line.x1(), line.y1(), line.x2(), line.y2()]),
         Paint::RadialGradient(disc) => (disc, [disc.cx(), disc.cy(), disc.r().get(), 0.0]),
-        // Off the list, and so compared in the entry list.
+        // Patterns are off the list, so they are compared in the entry list.
         Paint::Pattern(_) => return,
     };
     hash_numbers(geometry, hasher);
@@ -246,7 +248,7 @@ fn hash_transform(Transform { sx, kx, ky, sy, tx, ty }: Transform, hasher: &mut 
     hash_numbers([sx, kx, ky, sy, tx, ty], hasher);
 }
 
-/// Rounded, so that the same number by another calculation is still the same.
+/// Hashes numbers after rounding them, so that the same number from a different calculation hashes the same.
 fn hash_numbers(numbers: impl IntoIterator<Item = f32>, hasher: &mut DefaultHasher) {
     numbers
         .into_iter()

@@ -1,5 +1,5 @@
-//! The values that resvg and browsers read alike. resvg is the more lenient reader, so each grammar
-//! here is narrower than both.
+//! The values that resvg and browsers read alike. Each grammar here accepts less than either of them does,
+//! which matters most for resvg, the more lenient reader.
 
 use std::str::FromStr;
 
@@ -9,7 +9,7 @@ use super::numbers::{
     is_path_data, is_size, is_transform, length, length_or_percentage, number, numbers,
 };
 
-/// Words that name no font when they stand alone, or that resvg takes for one.
+/// CSS keywords that are not font names when they stand alone, although resvg may take them for one.
 const CSS_WIDE_KEYWORDS: [&str; 6] =
     ["default", "inherit", "initial", "revert", "revert-layer", "unset"];
 
@@ -18,13 +18,13 @@ pub enum Grammar {
     OneOf(&'static [&'static str]),
     /// A length or a percentage, of any sign.
     Coordinate,
-    /// The same, and clearly above 0.
+    /// A length or a percentage that is clearly above 0.
     Extent,
-    /// A length that is 0, or clearly above it. It is no percentage.
+    /// A length that is 0 or clearly above 0. Percentages are not allowed.
     Width,
     /// A length that is clearly above 0.
     Radius,
-    /// The same. In CSS it has a unit.
+    /// A length that is clearly above 0. In CSS it must have a unit.
     FontSize,
     /// A number from 0 to 1.
     Opacity,
@@ -77,16 +77,16 @@ impl Grammar {
     }
 }
 
-/// Any but the plain space, and the characters that take no room. Renderers differ on which of these
-/// part words, and on which are kept.
+/// Whether a character is white space other than the plain space, or takes no room. Renderers disagree on
+/// which of these separate words, and on which are kept.
 pub fn is_unusual_space(character: char) -> bool {
     character.is_whitespace() && character != ' '
         || character.is_control()
         || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
-/// Whether a text has no white space but one space between words, so that no rule for keeping or
-/// folding white space can change it.
+/// Whether a text's only white space is single spaces between words, so that no rule for keeping or
+/// collapsing white space can change it.
 pub fn is_single_spaced(text: &str) -> bool {
     text.is_empty() || !text.contains(is_unusual_space) && !text.split(' ').any(str::is_empty)
 }
@@ -112,7 +112,8 @@ fn is_color(value: &str) -> bool {
     is_understood && Color::from_str(value).is_ok()
 }
 
-/// Whether an id needs no escape, whether in an address or in CSS. R writes its ids in Base64.
+/// Whether an id can be written without escapes, both in an address and in CSS. The Base64 characters are
+/// allowed because R writes its ids in Base64.
 pub fn is_plain_id(id: &str) -> bool {
     !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric() || "-_.:=+/".contains(c))
 }
@@ -140,7 +141,7 @@ fn is_font_name(family: &str) -> bool {
             && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
             && !CSS_WIDE_KEYWORDS.contains(&word.to_ascii_lowercase().as_str())
     };
-    // `serif` is a kind of font only alone and without quotes, which resvg does not heed.
+    // `serif` is a generic family only when it stands alone and has no quotes, but resvg ignores that rule.
     let is_generic = |word: &str| {
         ["serif", "sans-serif", "monospace", "cursive", "fantasy", "system-ui"]
             .contains(&word.to_ascii_lowercase().as_str())

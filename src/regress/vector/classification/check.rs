@@ -1,4 +1,5 @@
-//! Whether one element is on the list, with its attributes and the rules that may apply to it.
+//! Checks whether one element is on the allow-list, together with its attributes and the rules that may apply
+//! to it.
 
 use usvg::roxmltree::{Attribute, Node};
 
@@ -46,7 +47,8 @@ impl<'a, 'input> Classification<'a, 'input> {
     }
 
     pub(super) fn check_for_browser(&self, element: Node) -> Result<(), Cause> {
-        // A sheet or a font in another file has to be equal, but an image does not apply it.
+        // A rule that loads a sheet or a font from another file has to be equal, but it has no effect on an
+        // SVG that is drawn as an image.
         let applies = |rule: &&StyleRule| {
             rule.declarations.is_none()
                 && !matches!(css::at_keyword(&rule.tokens), Some("import" | "font-face"))
@@ -93,7 +95,7 @@ impl<'a, 'input> Classification<'a, 'input> {
         })
     }
 
-    /// The conditions on a listed value that depend on other elements.
+    /// Checks the conditions that a listed value has to meet and that depend on other elements.
     fn suits(&self, element: Node, property: &str, value: &str) -> bool {
         let is_resource =
             |node: Node| matches!(self.kind(node), Some(Kind::Gradient | Kind::ClipPath));
@@ -108,7 +110,7 @@ impl<'a, 'input> Classification<'a, 'input> {
             "clip-path" if address.is_some() => {
                 !is_in_clip() && self.leads_to(element, target, |kind| kind == Kind::ClipPath)
             }
-            // Renderers fit an inherited gradient, or that of a text, to different boxes.
+            // Renderers fit a gradient to different boxes if it is inherited or paints text.
             "fill" | "stroke" if address.is_some() => {
                 self.kind(element) == Some(Kind::Shape)
                     && self.leads_to(element, target, |kind| kind == Kind::Gradient)
@@ -117,8 +119,9 @@ impl<'a, 'input> Classification<'a, 'input> {
         }
     }
 
-    /// Renderers break a circle of references in different places. There can be none if each
-    /// reference leads backwards, or to what refers to nothing.
+    /// Whether a reference leads to a wanted kind of element and cannot be part of a cycle, which renderers
+    /// break in different places. There is no cycle if each reference leads backwards, or to an element that
+    /// refers to nothing.
     fn leads_to(&self, element: Node, target: Option<Node>, is_wanted: fn(Kind) -> bool) -> bool {
         target.is_some_and(|target| {
             let is_earlier = target.range().end <= element.range().start;
@@ -128,7 +131,8 @@ impl<'a, 'input> Classification<'a, 'input> {
     }
 }
 
-/// Without a size or a `viewBox`, resvg measures the content, where a browser takes the window.
+/// Without a size or a `viewBox`, resvg uses the size of the content, while a browser uses the size of the
+/// window.
 fn has_known_size(root: Node) -> bool {
     let sides = ["width", "height"].map(|side| root.attribute(side));
     let is_fixed = |side: &Option<&str>| side.and_then(numbers::length).is_some();

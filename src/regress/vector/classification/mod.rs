@@ -1,7 +1,7 @@
 //! Sorting a document's elements by whether their pixels can be trusted.
 //!
-//! An element is off the list if anything about it is, and that spreads to all that depends on
-//! it: what it holds, the text or gradient around it, and whatever refers to it. In
+//! An element is off the allow-list if anything about it is. That spreads to everything that depends on it:
+//! its content, the text or gradient around it, and whatever refers to it. In
 //!
 //! ```text
 //! <linearGradient id="a"/>        pinned: the circle is painted with it
@@ -32,7 +32,7 @@ use super::sheets::{self, StyleRule};
 /// Why something is off the list, such as `HTML content`.
 pub type Cause = Arc<str>;
 
-/// What draws the pixels, and so what is on the list.
+/// The renderer that draws the pixels, which decides what is on the allow-list.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Renderer {
     /// `extreme` names geometry that takes the whole document off the list.
@@ -44,14 +44,14 @@ pub enum Renderer {
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Standing {
-    /// Never shown, as a title is.
+    /// The element is never shown. A title is an example.
     Idle,
-    /// Drawn as browsers draw it, and nothing unlisted depends on it.
+    /// The element is drawn as browsers draw it, and nothing unlisted depends on it.
     #[default]
     Free,
     /// A group that holds something pinned or unlisted. Its other children may be free.
     Frame,
-    /// Drawn as browsers draw it, but something unlisted may use it.
+    /// The element is drawn as browsers draw it, but something unlisted may use it.
     Pinned,
     Unlisted(Cause),
 }
@@ -60,7 +60,7 @@ pub enum Standing {
 struct Facts<'a, 'input> {
     standing: Standing,
     kind: Option<Kind>,
-    /// What it refers to, and what refers to it.
+    /// The elements that this one refers to, and the elements that refer to it.
     targets: Vec<Node<'a, 'input>>,
     users: Vec<Node<'a, 'input>>,
 }
@@ -73,7 +73,8 @@ pub struct Classification<'a, 'input> {
     pub first_unlisted: Option<(Cause, usize)>,
     folder: &'a Folder,
     rule_index: RuleIndex,
-    /// Of the ids that something may refer to. A browser takes the first of several.
+    /// The elements with each id that something may refer to. If several have one id, a browser takes the
+    /// first.
     ids: FxHashMap<&'a str, Vec<Node<'a, 'input>>>,
     facts: Vec<Facts<'a, 'input>>,
 }
@@ -86,7 +87,7 @@ impl<'a, 'input> Classification<'a, 'input> {
             for rule in &mut rules {
                 rule.declarations = beyond::in_css(&rule.tokens, folder).is_none().then(Vec::new);
             }
-            // No script runs, and whatever CSS reads of a still picture shows in its pixels.
+            // In an image no script runs, and whatever CSS reads in a still picture shows in its pixels.
             if !document.descendants().any(beyond::moves) {
                 reach.depth = Depth::Shown;
             }
@@ -122,7 +123,7 @@ impl<'a, 'input> Classification<'a, 'input> {
         !self.facts[index(node.id())].targets.is_empty()
     }
 
-    /// For each rule, whether it is on the list, and may apply only to elements that are free.
+    /// For each rule, whether it is on the list and can apply only to elements that are free.
     pub fn free_rules(&self) -> Vec<bool> {
         let is_tied =
             |element: &Node| !matches!(self.standing(*element), Standing::Free | Standing::Idle);
@@ -187,7 +188,7 @@ impl<'a, 'input> Classification<'a, 'input> {
             self.note(cause.into(), self.document.root_element());
             unlisted.push((self.document.root_element(), cause.into()));
         }
-        // The first cause is to win, and the last entry is taken first.
+        // The list is processed from its end, so reverse it to let the first cause win.
         unlisted.reverse();
         self.spread_unlisted(unlisted);
         self.pin();
@@ -197,7 +198,8 @@ impl<'a, 'input> Classification<'a, 'input> {
         self.first_unlisted.get_or_insert((cause, node.range().start));
     }
 
-    /// A title is idle unless it holds something that is not, such as a gradient or a style sheet.
+    /// Marks the elements that are never shown. A title is idle unless it holds something that is not, such
+    /// as a gradient or a style sheet.
     fn find_idle(&mut self) {
         if self.reach.depth > Depth::Shown {
             return;
@@ -211,7 +213,8 @@ impl<'a, 'input> Classification<'a, 'input> {
         for element in self.elements().rev() {
             let mut children = element.children().filter(Node::is_element);
             let is_plain_sheet = sheets::is_sheet(element) && list::svg_name(element).is_some();
-            // A `switch` shows its first child alone, and that may be any element.
+            // A `switch` shows only its first child, and any element can take that place, so its children are
+            // never idle.
             let is_choice = element.parent_element().is_some_and(|p| p.has_tag_name("switch"));
             let is_idle = (list::is_never_shown(element) || is_plain_sheet)
                 && !is_in_html[index(element.id())]

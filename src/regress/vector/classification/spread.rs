@@ -1,4 +1,4 @@
-//! What follows for other elements when one is off the list.
+//! Works out how an element that is off the allow-list affects other elements.
 
 use usvg::roxmltree::Node;
 
@@ -7,7 +7,7 @@ use crate::regress::vector::css::{self, Token};
 use crate::regress::vector::list::{self, Kind};
 
 impl<'a, 'input> Classification<'a, 'input> {
-    /// An element that is off the list, and those that it may change, as an animation does.
+    /// An unlisted element, and the elements that it may change, such as the target of an animation.
     pub(super) fn acted_on_by(
         &self,
         element: Node<'a, 'input>,
@@ -39,7 +39,7 @@ impl<'a, 'input> Classification<'a, 'input> {
                     dependents.push(ancestor);
                     break;
                 }
-                // A copy of a frame holds a copy of what is unlisted.
+                // Whatever copies a frame also copies its unlisted content, and so is unlisted too.
                 self.facts(ancestor).standing = Standing::Frame;
                 dependents.append(&mut self.facts(ancestor).users.clone());
             }
@@ -47,7 +47,7 @@ impl<'a, 'input> Classification<'a, 'input> {
         }
     }
 
-    /// Pins all that an unlisted element or a frame may use.
+    /// Pins every element that an unlisted element or a frame may use.
     pub(super) fn pin(&mut self) {
         if self.first_unlisted.is_none() {
             return;
@@ -65,7 +65,7 @@ impl<'a, 'input> Classification<'a, 'input> {
                 pending.push(element);
             }
         }
-        // Such a rule may pick nothing and still refer to something, as `@keyframes` does.
+        // An unlisted rule may select no element and still refer to one, as `@keyframes` does.
         for rule in self.rules.iter().filter(|rule| rule.declarations.is_none()) {
             css::walk(&rule.tokens, &mut |token| {
                 if let Token::Address(address) = token {
@@ -87,7 +87,8 @@ impl<'a, 'input> Classification<'a, 'input> {
                 if *self.standing(ancestor) != Standing::Free {
                     break;
                 }
-                // A layer is drawn without a frame's other children, which a copy would then lack.
+                // A layer is drawn without a frame's other children, so a copy of the frame would lack them.
+                // An ancestor that is referred to is therefore pinned whole.
                 if !self.kind(ancestor).is_some_and(Kind::is_container)
                     || self.is_referred_to(ancestor)
                 {
