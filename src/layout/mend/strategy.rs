@@ -52,7 +52,7 @@ pub struct Strategy {
     pub tries_before_junctions_move: usize,
     /// How new junctions are put in clearings at the start. With `None`, they are threaded like other stops.
     pub clearings: Option<Clearings>,
-    /// For ejection chains in place of plain negotiation: the generator that varies them.
+    /// If this is set, ejection chains replace plain negotiation, and this random generator varies them.
     pub chains: Option<Rng>,
 }
 

@@ -22,8 +22,8 @@ use crate::lang::penrose::logic::BlockId;
 const WORK_PER_OP: usize = 48;
 const LEAST_WORK: usize = 500_000;
 
-/// If a loop shortens a list of more than this many known slots, the list is at least halved. Otherwise the
-/// loop would be analysed once for each slot.
+/// When a loop shortens the list of known slots, the list is halved, though not below this length. Otherwise
+/// the loop would be analysed once for each slot.
 const FEW_SLOTS: usize = 8;
 
 /// How precise the analysis is. Each level is cheaper than the one before it, and finds out less.
