@@ -10,10 +10,10 @@ use super::figure::Figure;
 use super::info::Info;
 use super::length::{Extent, Length};
 use super::page::Page;
-use crate::settings::switch;
-use crate::source::Problem;
+use crate::api::Error;
+use crate::settings::{Options, switch};
 use crate::source::words::quoted;
-use crate::{Diagnostic, Error, Options};
+use crate::source::{Diagnostic, Problem};
 
 /// A document with its figures drawn into it.
 #[derive(Debug)]

@@ -6,9 +6,11 @@ use super::fences::Block;
 use super::info::Info;
 use super::page::Page;
 use crate::api::alt_text::alt_text;
+use crate::api::{Error, Format, Picture, Program};
+use crate::lang::Language;
+use crate::settings::Options;
 use crate::source::words::quoted;
-use crate::source::{Problem, Source};
-use crate::{Diagnostic, Error, Format, Language, Options, Picture, Program};
+use crate::source::{Diagnostic, Problem, Source};
 
 pub struct Figure<'a> {
     pub page: &'a Page,

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use super::fences::Block;
 use super::page::Page;
 use crate::files::read_file;
-use crate::{Diagnostic, Options, Source};
+use crate::settings::Options;
+use crate::source::{Diagnostic, Source};
 
 /// As in mdBook.
 const DEEPEST: usize = 10;

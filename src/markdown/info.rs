@@ -14,10 +14,10 @@
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 use super::length::Length;
-use crate::settings::{Setting, switch};
+use crate::lang::Language;
+use crate::settings::{Options, Setting, switch};
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
-use crate::{Language, Options};
 
 pub const DIAGRAM: &str = "penrose-diagram";
 

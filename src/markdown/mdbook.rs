@@ -16,10 +16,12 @@ use super::includes::Expansion;
 use super::info::Info;
 use super::links::Edit;
 use super::page::Page;
+use crate::api::{Error, Format};
 use crate::export::markup::escaped;
 use crate::export::svg::Inline;
-use crate::source::{Problem, Source, Span};
-use crate::{Diagnostic, Error, Format, Options, Theme};
+use crate::scene::Theme;
+use crate::settings::Options;
+use crate::source::{Diagnostic, Problem, Source, Span};
 
 /// The classes that mdBook gives a page in its dark themes.
 const DARK_THEMES: &str = ":is(.ayu,.coal,.navy)";

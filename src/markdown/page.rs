@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::fences::{self, Block};
 use super::links::{self, Adjacent, Edit};
-use crate::api::extension_of;
+use crate::api::{Error, extension_of};
 use crate::files::{Claim, read_file, write_claimed};
-use crate::source::{Encoding, Problem, Source, Span};
-use crate::{Diagnostic, Error, Options};
+use crate::settings::Options;
+use crate::source::{Diagnostic, Encoding, Problem, Source, Span};
 
 pub struct Page {
     pub path: PathBuf,

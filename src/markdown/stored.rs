@@ -8,14 +8,14 @@ use super::figure::{Figure, confined};
 use super::info::Info;
 use super::links::{self, Adjacent, Edit};
 use super::page::Page;
-use crate::api::Encoding;
 use crate::api::alt_text::is_alt_text;
+use crate::api::{Encoding, Error, Format};
 use crate::export::svg;
 use crate::files::{Claim, is_our_picture, write_claimed};
-use crate::regress::{is_earlier_drawing, refuse_lfs_pointer};
+use crate::regress::{Raster, is_earlier_drawing, refuse_lfs_pointer};
+use crate::settings::{Options, Tolerance};
 use crate::source::Problem;
 use crate::source::words::quoted;
-use crate::{Error, Format, Options, Raster, Tolerance};
 
 pub struct Stored<'a> {
     pub figure: Figure<'a>,

@@ -13,10 +13,11 @@ use super::fences::Block;
 use super::figure::words_of;
 use super::page::Page;
 use super::stored::Stored;
-use crate::api::extension_of;
+use crate::api::{Error, Format, extension_of};
 use crate::files::{Omission, Walk, is_our_picture};
-use crate::source::Problem;
-use crate::{Diagnostic, Error, Format, Language, Options};
+use crate::lang::Language;
+use crate::settings::Options;
+use crate::source::{Diagnostic, Problem};
 
 const PAGES: [&str; 6] = ["md", "markdown", "mdx", "mdown", "mkd", "myst"];
 

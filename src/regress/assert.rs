@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::{Case, Suite, SuiteReport};
+use crate::api::{Error, Picture};
 use crate::files::write_temporary;
-use crate::{Error, Options, Picture};
+use crate::settings::Options;
 
 const UPDATE: &str = "PENROSE_UPDATE";
 

@@ -10,11 +10,11 @@ use super::difference::Difference;
 use super::likeness::is_earlier_drawing;
 use super::mismatch::Mismatch;
 use super::raster::Raster;
+use crate::api::{Error, Format, Picture, Program};
 use crate::files::{Claim, read_file, write_claimed};
 use crate::picture::DRAWN_STEPS;
-use crate::settings::Words;
-use crate::source::{Encoding, Problem, Span};
-use crate::{Error, Format, Options, Picture, Program, Source};
+use crate::settings::{Options, Words};
+use crate::source::{Encoding, Problem, Source, Span};
 
 /// The extension of a file that names a diagram, as a `penrose-diagram` block does.
 pub const DIAGRAM: &str = "diagram";

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::antialias::{brightness, is_antialiased};
 use super::raster::{Pixel, Raster};
 use super::room::check_room;
-use crate::{Error, Options, Tolerance};
+use crate::api::Error;
+use crate::settings::{Options, Tolerance};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Change {

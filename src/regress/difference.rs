@@ -9,8 +9,9 @@ use super::compare::PixelCounts;
 use super::raster::Raster;
 use super::unseen;
 use super::vector::Markup;
+use crate::api::Error;
+use crate::settings::{Options, Tolerance};
 use crate::source::words::{counted, grouped};
-use crate::{Error, Options, Tolerance};
 
 /// The result of a comparison. It prints as one line.
 #[derive(Clone, Debug, PartialEq)]

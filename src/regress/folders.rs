@@ -10,9 +10,9 @@ use super::case::{Case, Evidence, Verdict};
 use super::decode::read_picture;
 use super::raster::Raster;
 use super::suite::{SuiteReport, name_below, run_cases};
-use crate::api::extension_of;
+use crate::api::{Error, extension_of};
 use crate::files::{Omission, Walk};
-use crate::{Error, Options};
+use crate::settings::Options;
 
 const DECODED: [&str; 8] = ["png", "apng", "gif", "jpg", "jpeg", "webp", "svg", "svgz"];
 

@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 
 use super::case::{DIAGRAM, decode_text};
 use super::mentions::uses_of;
-use crate::api::extension_of;
+use crate::api::{Error, Format, extension_of};
 use crate::files::{Claim, Omission, Walk, is_our_picture, read_file, remove_claimed, start_of};
-use crate::settings::Words;
-use crate::{Error, Format, Language, Options};
+use crate::lang::Language;
+use crate::settings::{Options, Words};
 
 const COMPANIONS: [&str; 3] = ["in", "out", "options"];
 

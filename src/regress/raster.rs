@@ -6,7 +6,7 @@ use tiny_skia::Pixmap;
 use super::animation::{Animation, Frame};
 use super::unseen::Unseen;
 use super::vector::{Drawing, Markup};
-use crate::Diagnostic;
+use crate::source::Diagnostic;
 
 /// Red, green, blue and straight alpha.
 pub(super) type Pixel = [u16; 4];

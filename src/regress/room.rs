@@ -1,8 +1,8 @@
 //! The limits on a decoded picture.
 
-use crate::Options;
 use crate::api::check_pixels;
 use crate::lang::out_of_memory;
+use crate::settings::Options;
 use crate::source::Problem;
 
 /// Refuses a raster of this size before any memory is spent on it.

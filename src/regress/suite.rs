@@ -10,8 +10,10 @@ use rayon::prelude::*;
 use super::browser::Browser;
 use super::case::{Case, Verdict};
 use super::leftovers::{Leftover, Unowned, is_named_like_a_program};
+use crate::api::Error;
 use crate::files::{Omission, Walk};
-use crate::{Error, Language, Options};
+use crate::lang::Language;
+use crate::settings::Options;
 
 const ADVICE: &str =
     "To accept the changes, run <code>penrose test</code> again with <code>--update</code>.";

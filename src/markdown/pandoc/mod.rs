@@ -20,9 +20,10 @@ use super::embedded::{Embedded, Filtered, for_documents, framed_player, not_from
 use super::figure::confined;
 use super::info::{Info, is_our_class, is_our_word, is_ours};
 use super::page::Page;
+use crate::api::{Error, Format};
+use crate::settings::Options;
 use crate::source::words::quoted;
-use crate::source::{Problem, Source};
-use crate::{Diagnostic, Error, Format, Options};
+use crate::source::{Diagnostic, Problem, Source};
 use shown::Shown;
 use target::Target;
 use tree::{Attributes, node};

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use crate::api::{Error, Format};
 use crate::files::{Claim, temporary_folder, write_claimed};
-use crate::{Error, Format};
 
 /// An empty or a relative path is ignored, as the XDG Base Directory Specification asks.
 pub fn cache_folder() -> PathBuf {

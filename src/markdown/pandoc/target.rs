@@ -1,6 +1,6 @@
 //! What each kind of document needs of a picture: its format, where it is kept, and its size.
 
-use crate::Format;
+use crate::api::Format;
 use crate::markdown::length::{Extent, Length, POINTS_PER_PIXEL};
 
 /// In points: the text of an A4 or a Letter page with margins of an inch, less a heading and a caption.

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
-use crate::Options;
+use crate::settings::Options;
 use crate::source::Problem;
 use page::Page;
 pub use page::Request;

@@ -12,9 +12,10 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use super::container::format_of;
 use super::vector::unpack;
 use super::{Case, SuiteReport, Verdict};
+use crate::api::Error;
 use crate::export::markup::{escaped, fill, xml_safe};
 use crate::files::{Claim, Omission, remove_claimed, write_claimed};
-use crate::{Error, Options};
+use crate::settings::Options;
 
 impl SuiteReport {
     fn totals(&self) -> String {

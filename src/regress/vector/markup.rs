@@ -8,7 +8,7 @@ use super::layers;
 use super::nudges::Edges;
 use super::render::{self, BrowserJob, Canvas};
 use super::stand_ins::StandIns;
-use crate::Tolerance;
+use crate::settings::Tolerance;
 use crate::source::Problem;
 use crate::source::words::{counted, quoted};
 

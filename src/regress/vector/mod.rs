@@ -45,9 +45,10 @@ use tiny_skia::Pixmap;
 use usvg::roxmltree;
 
 use super::browser::Browser;
+use crate::api::Error;
+use crate::settings::Options;
 use crate::source::words::quoted;
-use crate::source::{Problem, Source, Span};
-use crate::{Diagnostic, Error, Options};
+use crate::source::{Diagnostic, Problem, Source, Span};
 use classification::{Classification, Renderer};
 use entry_list::EntryList;
 use folder::Folder;

@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
+use crate::api::Error;
 use crate::lang::out_of_memory;
+use crate::settings::Options;
 use crate::source::{Encoding, Problem, Source};
-use crate::{Error, Options};
 
 pub fn source(name: &str, bytes: &[u8], options: &Options) -> Result<Source, Error> {
     let unpacked = unpack(bytes, options)

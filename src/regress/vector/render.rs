@@ -9,10 +9,10 @@ use usvg::{FontdbResolver, ImageHrefResolver, Node, Resolvers, Tree, fontdb};
 
 use super::folder::Folder;
 use super::inlining::inlined;
-use crate::Options;
 use crate::regress::browser::{Browser, Request};
 use crate::regress::room::check_room;
 use crate::scene::FONT_FILES;
+use crate::settings::Options;
 use crate::source::Problem;
 
 /// An SVG without a size is drawn with at least this many pixels on its longer side.
