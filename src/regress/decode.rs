@@ -13,11 +13,11 @@ use super::raster::Raster;
 use super::room::check_room;
 use super::still::{self, decoder_of};
 use super::vector;
-use crate::api::check_pixels;
+use crate::api::{Error, check_pixels};
 use crate::lang::out_of_memory;
+use crate::settings::Options;
 use crate::source::words::grouped;
 use crate::source::{Problem, Source};
-use crate::{Error, Options};
 
 /// The most that a PNG can be compressed. Deflate shrinks data at most 1032 times, and a palette of two
 /// colours 32 times more.
@@ -161,7 +161,9 @@ fn decode_raster(
         Some(raster) => raster,
         None => {
             check_room(width, height, color.bytes_per_pixel(), options)?;
-            still::decode(&mut contents, format).map_err(|error| damaged(&error))?
+            Raster::from_frame(
+                still::decode(&mut contents, format).map_err(|error| damaged(&error))?,
+            )
         }
     };
     Ok(Raster {

@@ -4,10 +4,9 @@ use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult};
 
-use super::animation::{DecodeError, FrameDecoder};
+use super::animation::{DecodeError, Frame, FrameDecoder};
 use super::container::Contents;
 use super::jpeg;
-use super::raster::Raster;
 
 pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDecoder> {
     ImageReader::with_format(Cursor::new(file), format).into_decoder()
@@ -15,10 +14,10 @@ pub fn decoder_of(file: &[u8], format: ImageFormat) -> ImageResult<impl ImageDec
 
 /// Decodes a picture, whose size must have been checked against the limits. Flaws that are found are recorded
 /// in `contents`.
-pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, DecodeError> {
+pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Frame, DecodeError> {
     if contents.is_layered {
         let frame = FrameDecoder::new(&contents.readable, format, contents.frames)?.next_frame()?;
-        return Ok(Raster::from_frame(frame.ok_or("it has no frames")?));
+        return Ok(frame.ok_or("it has no frames")?);
     }
     let mut image = match format {
         ImageFormat::Jpeg => jpeg::decode(contents)?,
@@ -35,5 +34,6 @@ pub fn decode(contents: &mut Contents, format: ImageFormat) -> Result<Raster, De
         }
     }
     image.apply_orientation(contents.orientation);
-    Ok(Raster::new(image.width(), image.height(), image.color(), image.into_bytes()))
+    let size = [image.width(), image.height()];
+    Ok(Frame { size, color: image.color(), bytes: image.into_bytes(), milliseconds: 0 })
 }

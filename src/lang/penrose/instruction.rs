@@ -4,6 +4,16 @@ use std::f64::consts::{E, PI};
 
 use crate::tiling::{PHI, Side};
 
+/// How the next tile will be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Code,
+    /// After `` ` ``.
+    Character,
+    /// Inside a string that this quote will close.
+    String(char),
+}
+
 /// Whose conventions a program follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {

@@ -6,19 +6,9 @@ use super::stack::Stack;
 use super::timetable::Timetable;
 use super::trace_compiler::Traces;
 use super::value::{ARRAY_OVERHEAD, Value};
-use super::{Exit, Instruction, Link, Program};
+use super::{Exit, Instruction, Link, Program, Reading};
 use crate::lang::{Ending, RunOptions, Status, Streams};
 use crate::source::{Help, Problem};
-
-/// How the next tile will be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
-    Code,
-    /// After `` ` ``.
-    Character,
-    /// Inside a string that this quote will close.
-    String(char),
-}
 
 pub struct Machine<'a> {
     pub program: &'a Program,

@@ -30,8 +30,10 @@ mod walk;
 pub(crate) use built_in::BuiltIn;
 pub(crate) use check::{dead_flow, unknown_glyph_help};
 pub(crate) use highlight::{category_of, highlight};
-pub(crate) use instruction::{Dialect, Instruction, Kind, REFERENCE, Turn, decode_picture};
-pub(crate) use machine::{Machine, Reading};
+pub(crate) use instruction::{
+    Dialect, Instruction, Kind, REFERENCE, Reading, Turn, decode_picture,
+};
+pub(crate) use machine::Machine;
 pub(crate) use origin::{NodeId, Origin, Origins};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
 pub(crate) use program::{Exit, Glyph, Link, Program};

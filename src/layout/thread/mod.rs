@@ -58,7 +58,7 @@ pub struct Price {
 /// board.
 pub trait CostModel {
     /// What the model works out once for a path that enters a tile, and then uses to price every use of that
-    /// tile. The survey and the prices of passes must be the same for both directions along a ribbon.
+    /// tile. This basis and the prices of passes must be the same for both directions along a ribbon.
     type PriceBasis: Copy;
 
     fn price_basis(&self, board: &Board, ray: Ray) -> Self::PriceBasis;

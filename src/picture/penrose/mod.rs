@@ -290,7 +290,7 @@ impl<'a> Stage<'a> {
     }
 
     fn fade_stretch_unless_picked(&self, exit: Exit, items: &mut [Item]) {
-        self.focus.fade_unless_picked(parts::of_exit(self.program, exit), items);
+        self.focus.fade_unless_picked(stretch::part_of_exit(self.program, exit), items);
     }
 
     /// Batching can change which of two tiles gives their border its colour, so files are not batched.

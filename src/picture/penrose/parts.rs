@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::chart::Chart;
 use super::logic::values::Script;
 use super::observe::with_machine;
-use super::stretch::Stretch;
+use super::stretch::{Stretch, part_of_exit};
 use crate::lang::penrose::logic::{Logic, Loops};
 use crate::lang::penrose::{Exit, Program, Reach};
 use crate::picture::common::focus::{Highlightable, there_are};
@@ -30,11 +30,6 @@ pub struct PenroseParts<'a> {
     pub reach: &'a Reach,
     pub steps: u64,
     pub script: Option<&'a Script>,
-}
-
-/// The number of the part for the stretch from `exit`.
-pub fn of_exit(program: &Program, exit: Exit) -> usize {
-    program.glyphs.len() + exit.index()
 }
 
 impl PenroseParts<'_> {
@@ -66,7 +61,7 @@ impl PenroseParts<'_> {
         let by_part = LazyCell::new(|| {
             stretches
                 .iter()
-                .map(|stretch| (of_exit(self.program, stretch.exit), stretch))
+                .map(|stretch| (part_of_exit(self.program, stretch.exit), stretch))
                 .collect::<std::collections::BTreeMap<_, _>>()
         });
         move |part| {
@@ -156,7 +151,7 @@ impl Highlightable for PenroseParts<'_> {
         let taken = self.program.exits().filter(|exit| later[exit.index()] > earlier[exit.index()]);
         Ok(taken
             .filter_map(|exit| {
-                Some([self.program.link(exit)?.glyph(), of_exit(self.program, exit)])
+                Some([self.program.link(exit)?.glyph(), part_of_exit(self.program, exit)])
             })
             .flatten()
             .collect())
@@ -192,6 +187,8 @@ impl Highlightable for PenroseParts<'_> {
                     glyphs.contains(&from) && glyphs.contains(&link.glyph())
                 })
         };
-        picked.extend(self.program.exits().filter(joins).map(|exit| of_exit(self.program, exit)));
+        picked.extend(
+            self.program.exits().filter(joins).map(|exit| part_of_exit(self.program, exit)),
+        );
     }
 }

@@ -12,6 +12,11 @@ const MOST_BLANKS: u64 = 1_000_000;
 /// Blank tiles shown of a path that runs out of glyphs.
 const TAIL: u64 = 2;
 
+/// The number by which highlights know the stretch from `exit`. The glyphs have the numbers before.
+pub fn part_of_exit(program: &Program, exit: Exit) -> usize {
+    program.glyphs.len() + exit.index()
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Course {
     /// Tile by tile to the next glyph.

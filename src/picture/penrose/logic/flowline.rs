@@ -20,8 +20,7 @@ use super::Analysis;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Visit};
 use crate::lang::penrose::{Exit, Instruction, Turn};
 use crate::picture::common::tiles::TileOutline;
-use crate::picture::penrose::parts::of_exit;
-use crate::picture::penrose::stretch::Course;
+use crate::picture::penrose::stretch::{Course, part_of_exit};
 use crate::scene::{Item, Point};
 use crate::tiling::{Pose, Side};
 
@@ -276,7 +275,7 @@ impl Tracer<'_> {
         let stage = self.analysis.stage;
         let start = self.flowline.legs.len();
         let style =
-            LegStyle { is_faded: stage.focus.is_faded(of_exit(stage.program, exit)), ..style };
+            LegStyle { is_faded: stage.focus.is_faded(part_of_exit(stage.program, exit)), ..style };
         let back = next.map(|visit| Exit::new(visit.glyph, visit.heading.opposite()));
         let keep_right = if back.is_some_and(|back| stage.reach.followed[back.index()]) {
             KEEP_RIGHT
