@@ -33,6 +33,7 @@ mod pages;
 mod pruning;
 mod rasters;
 mod references;
+mod releases;
 mod robustness;
 mod scripts;
 mod strangers;

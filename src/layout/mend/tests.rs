@@ -1,6 +1,5 @@
 mod crowds;
 mod figures;
-mod released;
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,7 +8,6 @@ use proptest::prelude::*;
 
 use super::align::Matches;
 use super::earlier::Earlier;
-use super::mender::most_area;
 use super::routing::Routing;
 use crate::lang::penrose::{Dialect, Machine, Program, parse};
 use crate::lang::{RunOptions, Runnable, Streams};
@@ -157,7 +155,8 @@ fn while_somebody_types_fewer_edits_wait_for_a_fresh_layout_and_none_sprawls() {
             layout = read(&mended.listing());
             count += usize::from(has_progressed.into_inner());
         }
-        assert!(area(&layout) <= most_area(1.2 * area(&lay_out(&text, None))), "{text}");
+        // This is the limit in `docs/flow.md`, with a fifth more because the fresh area was estimated.
+        assert!(area(&layout) <= 1.2 * 1.4 * area(&lay_out(&text, None)) + 150.0, "{text}");
         count
     };
     let hurried = fresh_layouts(true);
