@@ -5,6 +5,9 @@ use crate::programs;
 
 const PLACES: usize = 20;
 
+/// Every edit is timed this many times, in turn with its fresh layout.
+const RUNS: usize = 5;
+
 /// Each takes the place of one `+`.
 const EDITS: [(&str, &str); 3] =
     [("Change a glyph", "-"), ("Insert two", "1++"), ("Add a block", ": @if 1+ @end +")];
@@ -94,13 +97,9 @@ fn anywhere(bench: &Bench) {
 fn against_fresh(bench: &Bench, text: &str) -> Edit {
     bench.write("b.flow", text);
     let like = "penrose layout b.flow -o like.pen --like old.pen";
-    let ratio = |runs| {
-        let [like, fresh] = bench.costs_in_turn(runs, like, "penrose layout b.flow -o fresh.pen");
-        like.seconds / fresh.seconds
-    };
-    // The greatest of many rough readings would be mostly noise, so high ones are taken again.
-    let rough = ratio(3);
-    let ratio = if rough <= 1.35 { rough } else { ratio(15) };
+    let fresh = "penrose layout b.flow -o fresh.pen";
+    let [like, fresh] = bench.costs_in_turn(RUNS, like, fresh);
+    let ratio = like.seconds / fresh.seconds;
     let [old, like, fresh] = ["old.pen", "like.pen", "fresh.pen"].map(|name| bench.read(name));
     // After a change to one glyph, the fresh layout may have the old tiles too.
     Edit { ratio, is_given_up: like == fresh && starts_of_runs(&like) != starts_of_runs(&old) }

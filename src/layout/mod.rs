@@ -91,14 +91,16 @@ impl Layout {
         let study = study(source, search.max_memory)?;
         let plan = Plan::of(&study.form);
         let beams = Beams::for_plan(&plan, search.effort);
-        let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
         let fallback = Fallback {
             lay_out: &|is_needless| afresh(&plan, beams, search.seed, progress, is_needless),
-            work: FreshWork::of(&plan, usual.attempts, usual.width),
             is_serial: beams.attempts == 1,
         };
         let Mended { glyphs, fresh_density } = match search.like {
-            Some(like) => mend::mend(&plan, like, search.is_hurried, &fallback),
+            Some(like) => {
+                let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
+                let work = FreshWork::of(&plan, usual.attempts, usual.width);
+                mend::mend(&plan, like, search.is_hurried, &fallback, work)
+            }
             None => Mended::from(fallback.finished()),
         };
         Ok(Self {

@@ -26,16 +26,6 @@ const MOST_NETS: usize = 2000;
 
 const WORK_TO_SET_OUT: usize = 200;
 
-/// A solution as a list of glyphs, which can be used without the board.
-pub struct Rerouted {
-    pub glyphs: Vec<(Glyph, Side)>,
-    pub area: f64,
-    /// The number of stops in the wanted circuit, whether they were matched or not.
-    pub wanted_stops: f64,
-    /// Whether the program differs from the earlier one in more than its characters.
-    pub is_changed: bool,
-}
-
 /// An edit in which every net has a wire.
 #[derive(Clone)]
 pub struct Solution<'a> {
@@ -59,23 +49,8 @@ pub struct Outcome<'a> {
     pub nodes: usize,
 }
 
-/// A reason for an attempt to stop before its allowance is used up.
-#[derive(Clone, Copy)]
-pub enum Limit<'a> {
-    Nodes(usize),
-    /// Stop once this function says that the result is no longer wanted. It is passed the nodes expanded so
-    /// far.
-    Needless(&'a dyn Fn(usize) -> bool),
-}
-
-impl Limit<'_> {
-    fn is_reached(self, nodes: usize) -> bool {
-        match self {
-            Self::Nodes(most) => nodes > most,
-            Self::Needless(is_needless) => is_needless(nodes),
-        }
-    }
-}
+/// Says whether an attempt should stop before its allowance is used up, given the nodes expanded so far.
+pub type Limit<'a> = &'a dyn Fn(usize) -> bool;
 
 /// A wanted circuit in which every stop and wire that matches the earlier layout is already in place.
 pub struct Edit<'a> {
@@ -121,7 +96,7 @@ impl<'a> Edit<'a> {
     pub fn reroute(
         &'a self,
         mut routing: Routing<'a>,
-        Workspace { board, threader }: &mut Workspace,
+        space: &mut Workspace,
         strategy: Strategy,
         limit: Limit,
     ) -> Outcome<'a> {
@@ -129,17 +104,20 @@ impl<'a> Edit<'a> {
         // Ejection chains never lose the progress that they have made, so they may go on until `limit` stops
         // them.
         let allowance = if strategy.chains.is_some() { usize::MAX } else { allowance(&routing) };
-        let is_over = &|nodes| nodes > allowance || limit.is_reached(nodes);
+        let is_over = &|nodes| nodes > allowance || limit(nodes);
         let terms = Terms { earlier, extent, strategy, is_over };
-        threader.work = 0;
+        space.threader.work = 0;
         let is_complete = match strategy.chains {
-            Some(rng) => close_gaps(&mut routing, board, threader, &terms, rng),
-            None => rip_up_and_reroute(&mut routing, board, threader, &terms),
+            Some(rng) => close_gaps(&mut routing, space, &terms, rng),
+            None => rip_up_and_reroute(&mut routing, space, &terms),
         };
-        Outcome {
-            solution: is_complete.then_some(Solution { edit: self, routing }),
-            nodes: threader.work,
-        }
+        let solution = is_complete.then_some(Solution { edit: self, routing });
+        Outcome { solution, nodes: space.threader.work }
+    }
+
+    /// Whether the program differs from the earlier one in more than its characters.
+    pub fn is_changed(&self) -> bool {
+        self.routing.queued_nets() > 0 || self.stops() != self.earlier.placements.len()
     }
 
     /// Where `stop` was in the earlier layout, or `None` if it is new.
@@ -148,8 +126,18 @@ impl<'a> Edit<'a> {
     }
 }
 
-/// In these methods, `board` must be the board on which the solution was completed.
+impl Found<'_> {
+    pub fn area(&self) -> f64 {
+        self.solution.area(&self.board)
+    }
+
+    pub fn glyphs(&self) -> Vec<(Glyph, Side)> {
+        self.solution.edit.wanted.glyphs(&self.solution.routing, &self.board)
+    }
+}
+
 impl Solution<'_> {
+    /// `board` must be the board on which the solution was completed.
     pub fn area(&self, board: &Board) -> f64 {
         self.routing.extent(board).area()
     }
@@ -158,17 +146,6 @@ impl Solution<'_> {
     pub fn glyphs_kept(&self) -> usize {
         let is_kept = |(cell, own): &_| self.edit.earlier.character_on(*cell) == Some(*own);
         self.routing.characters().filter(is_kept).count()
-    }
-
-    pub fn result(&self, board: &Board) -> Rerouted {
-        let edit = self.edit;
-        Rerouted {
-            glyphs: edit.wanted.glyphs(&self.routing, board),
-            area: self.area(board),
-            wanted_stops: edit.stops() as f64,
-            is_changed: edit.routing.queued_nets() > 0
-                || edit.stops() != edit.earlier.placements.len(),
-        }
     }
 }
 

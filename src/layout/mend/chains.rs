@@ -12,13 +12,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::congestion::TileTolls;
 use super::rng::Rng;
 use super::routing::{Change, Routing};
 use super::segment::{Segment, Terms};
+use super::workspace::Workspace;
 use crate::layout::board::{Board, distance};
 use crate::layout::circuit::{NetId, StopId};
-use crate::layout::thread::Threader;
 
 /// The debt for a gap, for a stop that has no tile, and for a junction that has no tile.
 const GAP: i32 = 5;
@@ -44,13 +43,12 @@ const GAPS_PER_NODE: usize = 4;
 /// Closes gaps one chain at a time. Returns whether every net got a wire before the attempt had to stop.
 pub fn close_gaps(
     routing: &mut Routing,
-    board: &mut Board,
-    threader: &mut Threader<TileTolls>,
+    space: &mut Workspace,
     terms: &Terms,
     mut rng: Rng,
 ) -> bool {
     let mut failures = FxHashMap::<NetId, i32>::default();
-    while !(terms.is_over)(threader.work) {
+    while !(terms.is_over)(space.threader.work) {
         let mut others = routing.gaps();
         if others.is_empty() {
             debug_assert!(routing.is_complete(), "there is no gap, so all is in place");
@@ -58,11 +56,11 @@ pub fn close_gaps(
         }
         let gap = others.remove(rng.below(others.len()));
         let failed = failures.remove(&gap).unwrap_or(0);
-        let edges = (length_of(gap, routing, board) - SHORT_GAP).max(0.0) as i32;
+        let edges = (length_of(gap, routing, &space.board) - SHORT_GAP).max(0.0) as i32;
         let chain = Chain { others, rise: RISE_PER_FAILURE * failed + RISE_PER_EDGE * edges };
         let terms = Terms { strategy: terms.strategy.varied(&mut rng), ..*terms };
         routing.checkpoint();
-        if chain.follow(routing, board, threader, &terms, &mut rng) {
+        if chain.follow(routing, space, &terms, &mut rng) {
             routing.commit();
         } else {
             routing.roll_back();
@@ -84,8 +82,7 @@ impl Chain {
     fn follow(
         &self,
         routing: &mut Routing,
-        board: &mut Board,
-        threader: &mut Threader<TileTolls>,
+        space: &mut Workspace,
         terms: &Terms,
         rng: &mut Rng,
     ) -> bool {
@@ -93,14 +90,14 @@ impl Chain {
         for _ in 0..MOST_LINKS {
             let mut own = routing.gaps();
             own.retain(|gap| self.others.binary_search(gap).is_err());
-            if own.is_empty() || (terms.is_over)(threader.work) {
+            if own.is_empty() || (terms.is_over)(space.threader.work) {
                 return false;
             }
             let net = rng.pick(&own);
             let tries = tries.entry(net).or_default();
             let segment = Segment::around(net, routing, &terms.strategy, *tries);
-            let is_threaded = segment.reroute(routing, board, threader, terms, *tries);
-            threader.work += WORK_PER_LINK.max(self.others.len() / GAPS_PER_NODE);
+            let is_threaded = segment.reroute(routing, space, terms, *tries);
+            space.threader.work += WORK_PER_LINK.max(self.others.len() / GAPS_PER_NODE);
             *tries += 1;
             let excess = self.change_in_debt(routing) - self.rise;
             if is_threaded && excess <= 0 {
@@ -130,7 +127,7 @@ impl Chain {
 /// stop.
 fn length_of(gap: NetId, routing: &Routing, board: &Board) -> f32 {
     let circuit = routing.circuit;
-    let centre = |stop| Some(board.centre(routing.placement(stop)?.ray.cell));
+    let centre = |stop| routing.centre(stop, board);
     // The walk is bounded, because it may go round a new loop in which no stop has a tile.
     let onward = std::iter::successors(circuit.targets[gap], |stop| circuit.targets[stop.onward()]);
     let end = onward.take(circuit.kinds.len()).find_map(centre);

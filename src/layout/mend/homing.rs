@@ -4,7 +4,7 @@
 //! So this search puts a few stops at a time back where they were, and reroutes whatever that disturbs. The
 //! result is accepted if it is complete and keeps at least as many glyphs.
 
-use super::attempt::{Limit, Solution};
+use super::attempt::Solution;
 use super::rng::Rng;
 use super::strategy::Strategy;
 use super::workspace::Workspace;
@@ -61,7 +61,7 @@ pub fn bring_home<'a>(
         displaced[first..end].iter().for_each(|(stop, home)| trial.put(*stop, *home));
 
         let strategy = Strategy::homing(rng.below(usize::from(u16::MAX)));
-        let outcome = edit.reroute(trial, space, strategy, Limit::Nodes(WORK_PER_MOVE));
+        let outcome = edit.reroute(trial, space, strategy, &|nodes| nodes > WORK_PER_MOVE);
         work += outcome.nodes + edit.work_to_set_out();
         solution = bounds.better_of(solution, outcome.solution, &space.board);
     }
@@ -95,8 +95,7 @@ mod tests {
         let wanted = Wanted::cut_like(&plan, &earlier, false);
         let edit = Edit::between(&earlier, &wanted, Extent::of(&earlier.wires, &board)).unwrap();
         let space = &mut Workspace::on(board);
-        let whole =
-            edit.attempt(space, Strategy::LADDER[0], Limit::Nodes(usize::MAX)).solution.unwrap();
+        let whole = edit.attempt(space, Strategy::LADDER[0], &|_| false).solution.unwrap();
 
         let (mut before, mut after) = (0, 0);
         for seed in 0..20 {
@@ -108,7 +107,7 @@ mod tests {
             upset.evict(stop);
             upset.put(stop, elsewhere);
             let outcome =
-                edit.reroute(upset, space, Strategy::forceful(seed), Limit::Nodes(100_000));
+                edit.reroute(upset, space, Strategy::forceful(seed), &|nodes| nodes > 100_000);
             let Some(upset) = outcome.solution else { continue };
             before += whole.glyphs_kept() - upset.glyphs_kept();
             let bounds = Bounds { nodes: 50_000, area: f64::INFINITY };

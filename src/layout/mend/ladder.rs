@@ -3,18 +3,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::attempt::{Edit, Found, Limit};
+use super::attempt::{Edit, Found};
+use super::budget::QUICK_TRY;
 use super::strategy::Strategy;
 use super::workspace::{Workspace, Workspaces};
 use crate::parallel;
 
-/// Tries only the first rung, on this thread, and stops after `most_nodes`.
-pub fn first_rung<'a>(
-    edit: &'a Edit,
-    space: &mut Workspace,
-    most_nodes: usize,
-) -> Option<Found<'a>> {
-    let outcome = edit.attempt(space, Strategy::LADDER[0], Limit::Nodes(most_nodes));
+/// Tries only the first rung, on this thread, and stops after [`QUICK_TRY`] nodes.
+pub fn first_rung<'a>(edit: &'a Edit, space: &mut Workspace) -> Option<Found<'a>> {
+    let outcome = edit.attempt(space, Strategy::LADDER[0], &|nodes| nodes > QUICK_TRY);
     let solution = outcome.solution?;
     Some(Found { solution, board: std::mem::take(&mut space.board), work: 2 * outcome.nodes })
 }
@@ -31,8 +28,7 @@ pub fn climb<'a>(
     let first_success = parallel::find_first(&rungs, |&rung, is_needless| {
         let edit = if rung == 0 { edit } else { cut_edit()? };
         let mut space = spaces.take();
-        let limit = Limit::Needless(&|_| is_needless());
-        let outcome = edit.attempt(&mut space, Strategy::LADDER[rung], limit);
+        let outcome = edit.attempt(&mut space, Strategy::LADDER[rung], &|_| is_needless());
         nodes[rung].store(outcome.nodes, Ordering::Relaxed);
         let Some(solution) = outcome.solution else {
             spaces.give_back(space);

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::attempt::{Edit, Found, Rerouted};
+use super::attempt::{Edit, Found};
 use super::budget::FreshWork;
 use super::ladder;
 use super::race::race;
@@ -23,7 +23,7 @@ const SUSPECT: f64 = 1.2;
 const COMPACT: f64 = 1.4;
 /// The extra area that a layout may take beyond `COMPACT` before it counts as sprawling. It is needed because
 /// one block outside a small program can double the bounding box.
-pub const ROOM_OUTSIDE: f64 = 150.0;
+const ROOM_OUTSIDE: f64 = 150.0;
 
 /// An edit whose [work](Found::work) is no more than this has moved little.
 const SMALL_EDIT: usize = 40_000;
@@ -85,56 +85,51 @@ impl<'a> Mender<'a> {
         let area = most_area(SUSPECT * density * self.edit.stops() as f64);
         let budget = self.fresh_work.after_failure(spent, area);
         let Some(found) = race(self.later_edit(), &spaces, budget) else { return Verdict::GivenUp };
-        let glyphs = improve(self.later_edit(), found, budget).glyphs;
+        let glyphs = improve(self.later_edit(), found, budget).glyphs();
         Verdict::Kept(Mended { glyphs, fresh_density: Some(density) })
     }
 
     /// Keeps a result of the ladder if it is small enough to need no comparison with a fresh layout.
     pub fn judge(&self, found: Found<'a>) -> Verdict<'a> {
-        let Rerouted { glyphs, area, wanted_stops, is_changed } =
-            found.solution.result(&found.board);
-        let expected_area = self.expected_density() * wanted_stops;
+        let edit = found.solution.edit;
+        let expected_area = self.expected_density() * edit.stops() as f64;
         let area_taken_on_trust = match self.is_hurried && found.work <= SMALL_EDIT {
             true => most_area(expected_area),
             false => SUSPECT * expected_area,
         };
-        if !is_changed {
-            Verdict::Kept(Mended { glyphs, fresh_density: noted_density(self.like) })
-        } else if area <= area_taken_on_trust {
-            Verdict::Kept(Mended { glyphs, fresh_density: Some(self.expected_density()) })
-        } else {
-            Verdict::Suspect(Box::new(found))
-        }
+        let fresh_density = match edit.is_changed() {
+            false => noted_density(self.like),
+            true if found.area() <= area_taken_on_trust => Some(self.expected_density()),
+            true => return Verdict::Suspect(Box::new(found)),
+        };
+        Verdict::Kept(Mended { glyphs: found.glyphs(), fresh_density })
     }
 
     /// Keeps the ladder's result if it is compact. Otherwise it looks for a result that does not sprawl and
     /// keeps more glyphs than `fresh`, and uses `fresh` if there is none.
     pub fn compare(&self, found: Found<'a>, fresh: Routed) -> Mended {
-        let kept_as = |Rerouted { glyphs, wanted_stops, .. }| Mended {
-            glyphs,
-            fresh_density: Some(fresh.area / wanted_stops),
+        let kept_as = |found: Found| Mended {
+            glyphs: found.glyphs(),
+            fresh_density: Some(fresh.area / found.solution.edit.stops() as f64),
         };
-        let thrifty = found.solution.result(&found.board);
-        if thrifty.area <= COMPACT * fresh.area {
-            return kept_as(thrifty);
+        let area = found.area();
+        if area <= COMPACT * fresh.area {
+            return kept_as(found);
         }
         let budget = self.fresh_work.after_comparing(found.work, most_area(fresh.area));
-        let found = match thrifty.area <= budget.area {
+        let found = match area <= budget.area {
             // The work of finding this result has already been taken off the budget.
             true => Some(Found { work: 0, ..found }),
             false => race(self.later_edit(), &Workspaces::like(found.board), budget),
         };
-        match found.map(|found| improve(self.later_edit(), found, budget)) {
-            Some(best) if kept(&best.glyphs, self.like) > kept(&fresh.glyphs, self.like) => {
-                kept_as(best)
-            }
-            _ => fresh.into(),
-        }
+        let best = found.map(|found| kept_as(improve(self.later_edit(), found, budget)));
+        best.filter(|best| kept(&best.glyphs, self.like) > kept(&fresh.glyphs, self.like))
+            .unwrap_or_else(|| fresh.into())
     }
 }
 
 /// The largest area that a layout may have without counting as sprawling.
-pub fn most_area(fresh_area: f64) -> f64 {
+fn most_area(fresh_area: f64) -> f64 {
     COMPACT * fresh_area + ROOM_OUTSIDE
 }
 

@@ -1,5 +1,20 @@
 //! Laying a program out like an earlier layout, by rip-up and reroute.
 //!
+//! **This module is finished.** Layouts that users have stored depend on every search, price and budget
+//! in it, so it gets no more searches and no more tuning. A change here has to keep every result.
+//!
+//! No theory gives the exact values of its constants:
+//!
+//! - The ladder's are those of the first release that could mend.
+//! - The prices of each later [`strategy`] were tuned together by an evolution strategy, on edits that
+//!   the ladder does badly at.
+//! - The estimate of a fresh layout's time, in [`budget`], is a least-squares fit to timings.
+//! - The shares of that time were adjusted by trial on seeded insertions, on two cores. The aims were
+//!   that 85% of the glyphs stay, and that an edit takes at most 1.5 times as long as a fresh layout.
+//!   `docs/performance.md` says how near they come.
+//!
+//! The method has these steps:
+//!
 //! 1. The [`earlier`] layout and the [`wanted`] program both become circuits.
 //! 2. Myers's diff [`align`]s their stops, as if they were two texts.
 //! 3. A [`routing`] starts with each matched stop where it was, and each wire that still fits.
@@ -64,9 +79,6 @@ type IsNeedless<'a> = &'a (dyn Fn() -> bool + Sync);
 pub struct Fallback<'a> {
     /// Makes the fresh layout. Returns `None` only if its argument says that the layout is no longer wanted.
     pub lay_out: &'a (dyn Fn(IsNeedless) -> Option<Routed> + Sync),
-    /// The work of a fresh layout, estimated for at least the default effort. A lower effort would shrink the
-    /// budget for mending, and make the picture jump more often.
-    pub work: FreshWork,
     /// Whether the fresh layout keeps only one core busy. If so, it is best started before it is known to be
     /// needed.
     pub is_serial: bool,
@@ -80,7 +92,16 @@ impl Fallback<'_> {
 
 /// Lays out `plan` like the earlier layout `like`. Falls back on a fresh layout if `like` has too little in
 /// common with the plan, or leaves no room for it.
-pub fn mend(plan: &Plan, like: &Program, is_hurried: bool, fallback: &Fallback) -> Mended {
+///
+/// `fresh_work` has to be estimated for at least the default effort. A lower effort would shrink the budget
+/// for mending, and make the picture jump more often.
+pub fn mend(
+    plan: &Plan,
+    like: &Program,
+    is_hurried: bool,
+    fallback: &Fallback,
+    fresh_work: FreshWork,
+) -> Mended {
     let (mut board, start) = Board::new(0);
     let earlier = Earlier::read(like, &mut board, start);
     let extent = Extent::of(&earlier.wires, &board);
@@ -100,11 +121,11 @@ pub fn mend(plan: &Plan, like: &Program, is_hurried: bool, fallback: &Fallback) 
         cut_edit: &cut_edit,
         own_density: extent.area() / earlier.placements.len() as f64,
         is_hurried,
-        fresh_work: fallback.work,
+        fresh_work,
     };
 
     let mut space = Workspace::on(board);
-    let (verdict, fresh) = match ladder::first_rung(&edit, &mut space, budget::QUICK_TRY) {
+    let (verdict, fresh) = match ladder::first_rung(&edit, &mut space) {
         Some(found) => (mender.judge(found), None),
         None if fallback.is_serial => {
             let is_kept = AtomicBool::new(false);

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::attempt::{Edit, Found, Limit};
+use super::attempt::{Edit, Found};
 use super::budget::{Budget, JOBS};
 use super::strategy::Strategy;
 use super::workspace::Workspaces;
@@ -24,7 +24,7 @@ pub fn race<'a>(edit: &'a Edit, spaces: &Workspaces, budget: Budget) -> Option<F
             if is_beaten(work) {
                 break;
             }
-            let limit = Limit::Needless(&|nodes| is_beaten(work + nodes));
+            let limit = &|nodes| is_beaten(work + nodes);
             let outcome = edit.attempt(&mut space, Strategy::forceful(number), limit);
             work += outcome.nodes;
             let solution = outcome.solution.filter(|_| !is_beaten(work))?;

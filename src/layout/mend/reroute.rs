@@ -14,34 +14,27 @@
 //! Nothing guarantees that this converges, so the work is limited. It is counted in nodes rather than in
 //! time, so that the result is the same on every machine.
 
-use super::congestion::TileTolls;
 use super::routing::Routing;
 use super::segment::{MOST_ESCALATIONS, Segment, Terms};
-use crate::layout::board::Board;
+use super::workspace::Workspace;
 use crate::layout::circuit::NetId;
 use crate::layout::ids::IdVec;
-use crate::layout::thread::Threader;
 
 /// Give up after this many failures in a row on one net. A failed search changes nothing, and once it has
 /// stopped escalating it only alternates between two forms, so further tries would fail in the same way.
 const MOST_VAIN_TRIES: usize = 3;
 
 /// Routes the unrouted nets, and returns whether every net got a wire before the work ran out.
-pub fn rip_up_and_reroute(
-    routing: &mut Routing,
-    board: &mut Board,
-    threader: &mut Threader<TileTolls>,
-    terms: &Terms,
-) -> bool {
+pub fn rip_up_and_reroute(routing: &mut Routing, space: &mut Workspace, terms: &Terms) -> bool {
     let mut tries = IdVec::<NetId, usize>::with_defaults(routing.circuit.targets.len());
     let mut last_net = None;
     let mut vain_tries = 0;
     while let Some(net) = routing.next_unrouted() {
-        if (terms.is_over)(threader.work) || vain_tries == MOST_VAIN_TRIES {
+        if (terms.is_over)(space.threader.work) || vain_tries == MOST_VAIN_TRIES {
             return false;
         }
         let segment = Segment::around(net, routing, &terms.strategy, tries[net]);
-        let is_threaded = segment.reroute(routing, board, threader, terms, tries[net]);
+        let is_threaded = segment.reroute(routing, space, terms, tries[net]);
         let is_repeat = last_net.replace(net) == Some(net) && tries[net] >= MOST_ESCALATIONS;
         vain_tries = if is_repeat && !is_threaded { vain_tries + 1 } else { 0 };
         tries[net] += 1;

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::congestion::{CongestionCosts, TileTolls};
+use super::congestion::CongestionCosts;
 use super::earlier::Earlier;
 use super::routing::Routing;
 use super::sliding::{stops_to_slide_back, stops_to_slide_on};
 use super::strategy::Strategy;
-use crate::layout::board::Board;
+use super::workspace::Workspace;
 use crate::layout::circuit::{NetId, StopId, StopKind};
 use crate::layout::extent::Extent;
-use crate::layout::thread::{ThreadQuery, Threader};
+use crate::layout::thread::ThreadQuery;
 
 /// The most stops on each side that may move with a net.
 const MOST_SLACK: usize = 16;
@@ -40,7 +40,7 @@ impl Segment {
     pub fn around(net: NetId, routing: &Routing, strategy: &Strategy, tries: usize) -> Self {
         let circuit = routing.circuit;
         let slack = (strategy.slack + strategy.slack_per_try * tries).min(MOST_SLACK);
-        let slide = if strategy.slides() { slide_for(net, routing) } else { [0, 0] };
+        let slide = strategy.prices.slid_stop.map_or([0, 0], |_| slide_for(net, routing));
         let [slack_back, slack_on] = slide.map(|stops| stops.max(slack));
         let may_move = |stop: StopId| {
             tries >= strategy.tries_before_junctions_move || !circuit.kinds[stop].is_junction()
@@ -96,8 +96,7 @@ impl Segment {
     pub fn reroute(
         &self,
         routing: &mut Routing,
-        board: &mut Board,
-        threader: &mut Threader<TileTolls>,
+        space: &mut Workspace,
         &Terms { earlier, extent, strategy, .. }: &Terms,
         tries: usize,
     ) -> bool {
@@ -135,7 +134,7 @@ impl Segment {
             stops: &self.stops,
             ends: [Some(first.source()), circuit.targets[last]],
         };
-        let thread = threader.thread(board, &costs, &query);
+        let thread = space.threader.thread(&mut space.board, &costs, &query);
         let is_threaded = thread.is_some();
         let (placements, wires) = match thread {
             Some(thread) => (

@@ -173,9 +173,4 @@ impl Strategy {
             ..self
         }
     }
-
-    /// Whether stops [slide](super::sliding) to make room.
-    pub fn slides(&self) -> bool {
-        self.prices.slid_stop.is_some()
-    }
 }

@@ -96,6 +96,10 @@ impl<'a> Routing<'a> {
         self.last_placements[stop].filter(|_| self.is_placed[stop])
     }
 
+    pub fn centre(&self, stop: StopId, board: &Board) -> Option<[f32; 2]> {
+        Some(board.centre(self.placement(stop)?.ray.cell))
+    }
+
     pub fn wire(&self, net: NetId) -> Option<&Wire> {
         self.wires[net].as_ref()
     }
@@ -140,15 +144,24 @@ impl<'a> Routing<'a> {
         self.unrouted.len()
     }
 
-    /// Takes from the queue the first net whose source is placed and that has no wire.
-    pub fn next_unrouted(&mut self) -> Option<NetId> {
-        std::iter::from_fn(|| self.unrouted.pop_first())
-            .find(|net| self.is_placed[net.source()] && self.wires[*net].is_none())
+    /// A *gap* is a net whose source is placed and that has no wire.
+    fn is_gap(&self, net: NetId) -> bool {
+        self.is_placed[net.source()] && self.wires[net].is_none()
     }
 
-    /// All nets whose source is placed and that have no wire, sorted.
+    /// Takes the first gap from the queue.
+    pub fn next_unrouted(&mut self) -> Option<NetId> {
+        while !self.is_gap(*self.unrouted.first()?) {
+            self.unrouted.pop_first();
+        }
+        self.unrouted.pop_first()
+    }
+
+    /// Lists the gaps in order, and drops the other nets from the queue.
     pub fn gaps(&mut self) -> Vec<NetId> {
-        self.unrouted.retain(|net| self.is_placed[net.source()] && self.wires[*net].is_none());
+        let mut queue = std::mem::take(&mut self.unrouted);
+        queue.retain(|net| self.is_gap(*net));
+        self.unrouted = queue;
         Vec::from_iter(self.unrouted.iter().copied())
     }
 
@@ -270,17 +283,11 @@ impl<'a> Routing<'a> {
     }
 
     pub fn rip_up_around_gaps(&mut self, board: &Board, radius: f32) {
-        let centre = |routing: &Self, stop| Some(board.centre(routing.placement(stop)?.ray.cell));
-        let gaps: Vec<_> = self
-            .unrouted
-            .iter()
-            .filter_map(|net| centre(self, net.source()))
-            .take(MOST_GAPS)
-            .collect();
+        let gaps = self.unrouted.iter().filter_map(|net| self.centre(net.source(), board));
+        let gaps = Vec::from_iter(gaps.take(MOST_GAPS));
+        let is_near = |at| gaps.iter().any(|gap| distance(*gap, at) < radius);
         for stop in self.circuit.stops_after_start() {
-            if centre(self, stop)
-                .is_some_and(|at| gaps.iter().any(|gap| distance(*gap, at) < radius))
-            {
+            if self.centre(stop, board).is_some_and(is_near) {
                 self.evict(stop);
             }
         }

@@ -2,7 +2,7 @@
 //! a short run checks their bounds on a sample.
 
 use super::{assert_is_a_layout_of, fixed_programs, lay_out, lay_out_with, share_kept};
-use crate::layout::mend::mender::{DENSITY_NOTE, ROOM_OUTSIDE};
+use crate::layout::mend::mender::DENSITY_NOTE;
 use crate::testing::{
     Change, area, edited, edited_at_start_of_block, is_thorough, random_flow, sweep,
 };
@@ -100,7 +100,7 @@ fn edits_anywhere_keep_most_glyphs_and_do_not_sprawl() {
             layout = lay_out(&text, Some(&layout));
         }
         let fresh = area(&lay_out(&text, None));
-        assert!(area(&layout) <= 1.5 * fresh + ROOM_OUTSIDE, "{text}");
+        assert!(area(&layout) <= 1.5 * fresh + 150.0, "{text}");
         areas.push(area(&layout) / fresh);
     }
     let all = shares.concat();
