@@ -34,8 +34,10 @@ impl Language {
             Self::Flow => {
                 let mut layout = super::layout::flow_on_tiles(source, like, options)?;
                 let program = layout.to_program();
+                let is_page = program.page.is_some();
                 let itinerary = layout.itinerary.take();
-                laid_out = Some(LaidOut { itinerary, ..LaidOut::new(move || layout.listing()) });
+                laid_out =
+                    Some(LaidOut { itinerary, is_page, ..LaidOut::new(move || layout.listing()) });
                 Box::new(program)
             }
             Self::LSystem => Box::new(lsystem::parse(source, max_memory)?),

@@ -14,6 +14,7 @@ use crate::source::{Problem, Source};
 pub(super) struct LaidOut {
     /// It is written when it is first asked for, since running and drawing do without it.
     pub text: LazyLock<String, Box<dyn FnOnce() -> String + Send>>,
+    pub is_page: bool,
     /// For flow in the editor.
     #[cfg_attr(not(feature = "editor"), allow(dead_code))]
     pub itinerary: Option<Itinerary>,
@@ -21,13 +22,14 @@ pub(super) struct LaidOut {
 
 impl LaidOut {
     pub fn new(text: impl FnOnce() -> String + Send + 'static) -> Self {
-        Self { text: LazyLock::new(Box::new(text)), itinerary: None }
+        Self { text: LazyLock::new(Box::new(text)), is_page: false, itinerary: None }
     }
 }
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.
 ///
-/// The result depends only on the text, `options.run.seed`, `options.effort` and `options.like`.
+/// The result depends only on the text, the setting `layout`, `options.run.seed`, `options.effort`
+/// and `options.like`.
 pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
     let like = earlier_layout(options)?;
     let layout = flow_on_tiles(source, like.as_ref(), options);
@@ -58,7 +60,10 @@ pub(super) fn flow_on_tiles(
     let max_memory = options.run.max_memory;
     let is_hurried = options.picture.is_being_edited;
     let search = Search { seed, effort: options.effort, max_memory, like, is_hurried };
-    Layout::of(source, search, &options.progress.of("Laying out"))
+    match options.lays_out_pages() {
+        true => Layout::as_page(source, search),
+        false => Layout::of(source, search, &options.progress.of("Laying out")),
+    }
 }
 
 /// The glyphs that carry a path from one place to another.

@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use super::language::Parsed;
 use super::{Error, Format, Outcome, Picture, hints, layout, slips};
 use crate::lang::{Language, RunOptions, Streams};
-use crate::picture::{Request, figure};
+use crate::picture::{Request, View, figure};
 use crate::settings::Options;
 use crate::source::{Diagnostic, Problem, Source, Warning};
 
@@ -117,6 +117,10 @@ impl Program {
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
         let medium = format.medium(options)?;
+        let is_compact = self.layout.as_ref().is_some_and(|layout| !layout.is_page);
+        if options.picture.view == View::Page && self.language == Language::Flow && is_compact {
+            return Self::parse(self.source.clone(), self.language, options)?.draw(format, options);
+        }
         let request = Request {
             source: &self.source,
             run: &options.run,

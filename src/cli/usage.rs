@@ -26,7 +26,7 @@ fn tip(command: &str, stray: &str, arguments: &[OsString]) -> Option<String> {
         (_, Some(theme @ ("dark" | "light" | "print" | "auto"))) => {
             format!("use `--theme {theme}`")
         }
-        (_, Some(view @ ("logic" | "path" | "values"))) => format!("use `--view {view}`"),
+        (_, Some(view @ ("logic" | "page" | "path" | "values"))) => format!("use `--view {view}`"),
         (_, Some(format)) if Format::ALL.iter().any(|known| known.extension() == format) => {
             format!("the output's name picks the format: `-o out.{format}`")
         }

@@ -151,6 +151,8 @@ impl View<'_> {
         let language = self.insight.language();
         let program = Program::parse(self.insight.source().clone(), language, options)?;
         match program.layout() {
+            // The other views go on from the last compact layout.
+            Some(_) if options.lays_out_pages() && language.keeps_layout() => {}
             // For the page to send back with the next edit.
             Some(layout) if language.keeps_layout() => self.fields["layout"] = json!(layout),
             Some(layout) => self.fields["beside"] = json!(layout),

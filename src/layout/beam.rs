@@ -27,6 +27,12 @@ use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
 
+/// In deeply nested programs, the search for the one safe move can go on for hours. So work comes from a
+/// token bucket, which holds a few seconds' worth and gains much more with each action than an ordinary
+/// one needs. A search that empties it is given up.
+const MOST_WORK: usize = 1_000_000_000;
+const WORK_PER_LAYOUT: usize = 4_000;
+
 pub struct Routed {
     pub area: f64,
     pub glyphs: Vec<(Glyph, Side)>,
@@ -104,7 +110,8 @@ struct Expander<'a> {
     ahead: &'a mut VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
-/// Runs one beam search. `advance` is called with the number of newly finished actions. Returns `None` only
+/// Runs one beam search. `advance` is called with the number of newly finished actions. Returns `None` if it
+/// runs out of work, or
 /// if `is_needless` says that the result is no longer wanted.
 pub fn route(
     plan: &Plan,
@@ -120,14 +127,19 @@ pub fn route(
     let mut current = vec![Rc::new(PartialLayout::empty(start))];
     // The worst totals that were kept after the last two actions.
     let mut cutoffs = [None; 2];
+    beam.mover.work_left = MOST_WORK;
     for action in 0..plan.actions.len() {
         if is_needless() {
             return None;
         }
+        beam.mover.work_left = MOST_WORK.min(beam.mover.work_left + WORK_PER_LAYOUT * tuning.width);
         let cutoff = likely_cutoff(cutoffs)
             .filter(|_| matches!(plan.actions[action].task, Task::Put(_) | Task::Flag(..)))
             .and_then(|guess| beam.try_cutoff(&current, action, guess))
             .or_else(|| beam.extend_all(&current, action));
+        if beam.mover.work_left == 0 {
+            return None;
+        }
         cutoffs = [cutoffs[1], cutoff];
         current.clear();
         beam.ahead[0].close(|rank, candidate, edits| {
@@ -220,7 +232,10 @@ impl Beam<'_> {
         {
             self.extend(safe, action, Scope::FirstSafe);
         }
-        debug_assert!(self.ahead.iter().any(|list| list.has_safe), "the beam holds a safe layout");
+        debug_assert!(
+            self.mover.work_left == 0 || self.ahead.iter().any(|list| list.has_safe),
+            "the beam holds a safe layout"
+        );
         self.ahead[0].prune()
     }
 

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Layout;
 use crate::lang::penrose::Glyph;
+use crate::lang::penrose::page::LAST_RESORT;
 use crate::source::words::{control_picture, printable, shorten};
 use crate::tiling::Side;
 
@@ -16,6 +17,9 @@ impl Layout {
             format!("# Laid out from {} by `penrose layout`.\n", printable(source.title()));
         if let Some(density) = self.fresh_density {
             let _ = writeln!(text, "{}{density:.2}", super::mend::DENSITY_NOTE);
+        }
+        if self.is_last_resort {
+            let _ = writeln!(text, "# Note: {LAST_RESORT}.");
         }
         let mut commented = None;
         for (run, line) in lines(&self.glyphs) {

@@ -3,13 +3,14 @@
 //! | Job | Method | Where |
 //! | --- | --- | --- |
 //! | A fresh layout | Beam search | [`plan`], then [`beam`], which tries [`moves`] and ranks them by [`score`] |
+//! | A page, which reads like the text | Channel routing, with no search | [`page`] |
 //! | One like an earlier layout | Rip-up and reroute | [`mend`], on a [`circuit`] |
 //! | One path in a hand-placed program | Weighted A* | [`route`](mod@route) |
 //! | Rivulet's strands from `.rill` | Weighted A*, a strand at a time | [`strands`] |
 //!
-//! The first three jobs work on a [`board`], and the second and third find their paths with [`thread`]. Two
-//! rules of the language shape all three: paths may cross on a blank tile, and a glyph acts on every path
-//! that comes to it.
+//! The searches for Penrose work on a [`board`], and mending and routes find their paths with [`thread`].
+//! Two facts of the language shape every layout: paths may cross on a blank tile, and a glyph acts on
+//! every path that comes to it.
 //!
 //! A layout is the same on every machine. Ties are broken by the order in which things were made,
 //! and never by a hash table's order or by which thread finished first.
@@ -23,6 +24,7 @@ mod listing;
 mod mend;
 mod moves;
 mod nearby;
+mod page;
 mod plan;
 mod route;
 mod score;
@@ -32,9 +34,11 @@ mod strands;
 mod tests;
 mod thread;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::lang::flow::{Form, Itinerary, Study};
+use crate::lang::penrose::page::Page;
 use crate::lang::penrose::{Dialect, Glyph, Origins, Program};
 use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
@@ -69,6 +73,13 @@ pub(crate) struct Search<'a> {
     pub is_hurried: bool,
 }
 
+impl Search<'_> {
+    fn study(&self, source: &Source) -> Result<Study, Problem> {
+        let study = if self.is_hurried { Study::for_debugger } else { Study::of };
+        study(source, self.max_memory)
+    }
+}
+
 pub(crate) struct Layout {
     /// The glyphs in running order, each with the heading on which it is reached.
     glyphs: Vec<(Glyph, Side)>,
@@ -76,6 +87,9 @@ pub(crate) struct Layout {
     /// Flow text that no path leads to, which takes no tiles.
     dead_code: Vec<Span>,
     origins: Origins,
+    page: Option<Arc<Page>>,
+    /// Whether it is a page only because the search for a compact layout was given up.
+    is_last_resort: bool,
     pub itinerary: Option<Itinerary>,
     hints: Vec<Hint>,
     source: Source,
@@ -87,31 +101,51 @@ impl Layout {
         search: Search,
         progress: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Self, Problem> {
-        let study = if search.is_hurried { Study::for_debugger } else { Study::of };
-        let study = study(source, search.max_memory)?;
+        let study = search.study(source)?;
         let plan = Plan::of(&study.form);
         let beams = Beams::for_plan(&plan, search.effort);
         let fallback = Fallback {
             lay_out: &|is_needless| afresh(&plan, beams, search.seed, progress, is_needless),
             is_serial: beams.attempts == 1,
         };
-        let Mended { glyphs, fresh_density } = match search.like {
+        let compact = match search.like {
             Some(like) => {
                 let usual = Beams::for_plan(&plan, search.effort.max(DEFAULT_EFFORT));
                 let work = FreshWork::of(&plan, usual.attempts, usual.width);
                 mend::mend(&plan, like, search.is_hurried, &fallback, work)
             }
-            None => Mended::from(fallback.finished()),
+            None => fallback.finished().map(Mended::from),
         };
-        Ok(Self {
+        let Some(Mended { glyphs, fresh_density }) = compact else {
+            return Ok(Self { is_last_resort: true, ..Self::page_of(source, study, plan) });
+        };
+        Ok(Self { fresh_density, ..Self::new(source, study, plan, glyphs) })
+    }
+
+    /// The layout that reads like the text. Of `search`, only the limit on memory has an effect on it.
+    pub fn as_page(source: &Source, search: Search) -> Result<Self, Problem> {
+        let study = search.study(source)?;
+        let plan = Plan::of(&study.form);
+        Ok(Self::page_of(source, study, plan))
+    }
+
+    fn page_of(source: &Source, study: Study, plan: Plan) -> Self {
+        let (glyphs, page) = page::lay_out(&study.form, source);
+        Self { page: Some(Arc::new(page)), ..Self::new(source, study, plan, glyphs) }
+    }
+
+    fn new(source: &Source, study: Study, plan: Plan, glyphs: Vec<(Glyph, Side)>) -> Self {
+        Self {
             itinerary: study.itinerary(glyphs.iter().map(|(glyph, _)| glyph)),
             glyphs,
-            fresh_density,
+            fresh_density: None,
             dead_code: plan.dead_code,
             hints: study.hints(source),
             origins: study.form.origins,
+            page: None,
+            is_last_resort: false,
             source: source.clone(),
-        })
+        }
     }
 
     pub fn to_program(&self) -> Program {
@@ -119,6 +153,8 @@ impl Layout {
         let mut program = Program::new(self.source.clone(), glyphs, Dialect::Penrose);
         program.dead_flow = Some(self.dead_code.clone());
         program.flow_hints = self.hints.clone();
+        program.page = self.page.clone();
+        program.is_last_resort = self.is_last_resort;
         program.origins = self.origins.clone();
         program
     }
@@ -152,7 +188,8 @@ impl Beams {
     }
 }
 
-/// Makes a fresh layout. Returns `None` only if `is_needless` says that the result is no longer wanted.
+/// Makes a fresh layout. Returns `None` if every search runs out of work, or if `is_needless` says
+/// that the result is no longer wanted.
 fn afresh(
     plan: &Plan,
     Beams { attempts, width }: Beams,

@@ -21,7 +21,7 @@ mod rivulet;
 pub(crate) use common::drawing::{ControlFlow, Drawable, Drawing};
 pub(crate) use common::highlight::{Highlight, Selector};
 pub use common::input::Input;
-pub(crate) use common::options::Recolor;
+pub(crate) use common::options::{Event, Recolor};
 pub use common::options::{PictureOptions, View};
 #[cfg(feature = "regress")]
 pub(crate) use common::request::DRAWN_STEPS;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::Tolerance;
 use crate::lang::RunOptions;
-use crate::picture::PictureOptions;
+use crate::picture::{PictureOptions, View};
 use crate::source::Source;
 
 /// Settings for reading, running and drawing. Change the fields, or [`set`](Self::set) them by the
@@ -49,6 +49,8 @@ pub struct Options {
     pub max_source_size: u64,
     /// Who is told how long jobs are getting on.
     pub progress: Progress,
+    /// Set by name, as `layout=page`.
+    pub(super) wants_page_layout: bool,
     /// What was set by name, so that a program can say which of it does not apply.
     pub(super) given: Vec<&'static str>,
 }
@@ -69,12 +71,18 @@ impl Default for Options {
             like: None,
             max_source_size: 64 << 20,
             progress: Progress::default(),
+            wants_page_layout: false,
             given: Vec::new(),
         }
     }
 }
 
 impl Options {
+    /// Whether flow is laid out as a page, which the page view implies.
+    pub(crate) fn lays_out_pages(&self) -> bool {
+        self.wants_page_layout || self.picture.view == View::Page
+    }
+
     pub(super) fn show_steps(&mut self, (first, last): (u64, Option<u64>)) {
         self.picture.first_step = first;
         self.picture.last_step = last;

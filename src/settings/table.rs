@@ -159,7 +159,7 @@ static SETTINGS: &[Setting] = settings! {
     Run {
         "input" ["TEXT"] in [Penrose, Painrose, Flow] "The program's input"
             => |o, text| o.picture.input = text.into();
-        "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, `logic` its loops and branches, and `values` what it computes [default: path]"
+        "view" ["VIEW"] in [Penrose, Painrose, Flow] "Penrose: `path` shows where the run went, `logic` its loops and branches, `values` what it computes, and `page` the rows of a flow program under their statements [default: path]"
             => |o, text| o.picture.view = values::view(text)?;
         "no-run" in [Penrose, Painrose, Flow, Rivulet, Rill] "Do not run. Penrose: draw the paths that the program could take. Rivulet: leave out the counts"
             => |o, text| o.picture.run = !values::switch(text)?;
@@ -173,6 +173,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.seed = values::count(text)?;
     }
     Layout {
+        "layout" ["compact|page"] in [Flow] "Flow: `compact` takes a small area, and `page` has a row for each statement [default: compact]"
+            => |o, text| o.wants_page_layout = values::is_page(text)?;
         "effort" ["N"] in [Flow] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
             => |o, text| o.effort = values::count_in(text, 1, 100)?;
     }
@@ -251,9 +253,9 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.highlights.push(values::highlight(text)?);
         "crop" "Show only what is highlighted"
             => |o, text| o.picture.crop = values::switch(text)?;
-        "steps" ["A,B,…"] "Make a strip of the moments after these steps"
-            => |o, text| o.picture.steps = values::moments(text)?;
-        "columns" ["N"] "How many moments go side by side [default: 3; four moments make a square]"
+        "steps" ["A,B,…"] "Make a strip of the moments after these steps. Penrose also takes loop:B for that loop's rounds, and write"
+            => |o, text| (o.picture.steps, o.picture.events) = values::moments(text)?;
+        "columns" ["N"] "How many moments go side by side [default: 3; four moments make a square], or how many columns a page is cut into"
             => |o, text| o.picture.columns = Some(values::count_in(text, 1, 64)?);
     }
     Motion {

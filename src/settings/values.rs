@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::picture::{Highlight, Recolor, Selector, View};
+use crate::picture::{Event, Highlight, Recolor, Selector, View};
 use crate::scene::{Role, Theme};
 use crate::tiling::{Coordinate, Tile};
 
@@ -204,12 +204,30 @@ pub fn highlight(text: &str) -> Parsed<Highlight> {
     })
 }
 
-pub fn moments(text: &str) -> Parsed<Vec<u64>> {
-    let steps = text.split(',').map(|step| count(step.trim())).collect::<Parsed<Vec<_>>>();
-    steps
-        .ok()
-        .filter(|steps| steps.len() <= 64)
-        .ok_or_else(|| "up to 64 steps with commas between, such as 0,40,80".into())
+/// The steps that are given by number, and the events whose steps the run has to tell.
+pub fn moments(text: &str) -> Parsed<(Vec<u64>, Vec<Event>)> {
+    let refuse =
+        || "up to 64 steps with commas between, such as 0,40,80, or loop:B or write".to_owned();
+    let (mut steps, mut events) = (Vec::new(), Vec::new());
+    for word in text.split(',').map(str::trim) {
+        let is_letter =
+            |name: &&str| !name.is_empty() && name.bytes().all(|it| it.is_ascii_alphabetic());
+        match word.strip_prefix("loop:").filter(is_letter) {
+            Some(letter) => events.push(Event::Round(letter.to_ascii_uppercase())),
+            None if word == "write" => events.push(Event::Write),
+            None => steps.push(count(word).map_err(|_| refuse())?),
+        }
+    }
+    let most_steps = steps.len() + events.len() * Event::MOST_STEPS;
+    (most_steps <= 64).then_some((steps, events)).ok_or_else(refuse)
+}
+
+pub fn is_page(text: &str) -> Parsed<bool> {
+    let word = text.to_ascii_lowercase();
+    ["compact", "page"]
+        .contains(&&*word)
+        .then_some(word == "page")
+        .ok_or_else(|| "compact or page".into())
 }
 
 pub fn view(text: &str) -> Parsed<View> {
@@ -217,7 +235,8 @@ pub fn view(text: &str) -> Parsed<View> {
         "path" => Ok(View::Path),
         "logic" => Ok(View::Logic),
         "values" => Ok(View::Values),
-        _ => Err("path, logic or values".into()),
+        "page" => Ok(View::Page),
+        _ => Err("path, logic, values or page".into()),
     }
 }
 

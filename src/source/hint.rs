@@ -26,6 +26,7 @@ hint_kinds! {
     EndlessLoop "endless-loop",
     LooseTurn "loose-turn",
     IdleInPainrose "idle-in-painrose",
+    PageLayout "page-layout",
     BesideMarker "beside-marker",
     RisingQuestion "rising-question",
     RandomStatements "random-statements",

@@ -23,6 +23,12 @@ pub fn laid_out(text: &str) -> Program {
     layout.unwrap_or_else(|problem| panic!("{}", problem.locate(&source))).to_program()
 }
 
+pub fn laid_out_as_page(text: &str) -> Layout {
+    let source = Source::new("a.flow", text);
+    let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like: None, is_hurried: false };
+    Layout::as_page(&source, search).unwrap_or_else(|problem| panic!("{}", problem.locate(&source)))
+}
+
 /// The bounding box of the centres of all tiles used, widened by 1 on every side.
 pub fn area(program: &Program) -> f64 {
     let reach = Reach::of(program);

@@ -2,11 +2,13 @@
 
 mod edits;
 mod flow;
+mod named;
 mod rill;
 mod soup;
 
 pub use edits::{Change, edited, edited_at_start_of_block};
-pub use flow::{area, laid_out, listing, random_flow};
+pub use flow::{area, laid_out, laid_out_as_page, listing, random_flow};
+pub use named::random_named_flow;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 pub use rill::random_rill;

@@ -47,6 +47,12 @@ fn lift(vertex: ExactPoint) -> [i64; 5] {
 }
 
 impl Pose {
+    /// The ribbon through this tile that is parallel to the start, if there is one.
+    pub fn horizontal_ribbon(&self) -> Option<Ribbon> {
+        let ribbons = [Side::North, Side::East].map(|side| self.lane(side).ribbon);
+        ribbons.into_iter().find(|ribbon| ribbon.family == 0)
+    }
+
     /// The lane taken by leaving through `side`.
     pub fn lane(&self, side: Side) -> Lane {
         // An edge along ζ^k is ± the fifth root numbered 3k.

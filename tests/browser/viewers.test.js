@@ -12,7 +12,7 @@ const PYTHON = process.env.PYTHON ?? project("target/python/bin/python");
 const DTD = "/usr/share/xml/w3c-sgml-lib/schema/dtd/REC-SVG11-20110816/svg11.dtd";
 
 /** Each of these is drawn in every theme. The first test fails if a view is missing here. */
-const VIEWS = ["path", "logic", "values"];
+const VIEWS = ["path", "logic", "values", "page"];
 const THEMES = ["light", "dark", "print", "auto"];
 
 const render = (path, ...flags) => ["render", project(path), "--input", "3", ...flags];

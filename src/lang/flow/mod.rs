@@ -31,7 +31,7 @@ pub(crate) use index::{Index, Symbol, SymbolKind, renaming};
 pub(crate) use itinerary::Itinerary;
 #[cfg(test)]
 pub(crate) use parse::parse;
-pub(crate) use syntax::{Sign, Word};
+pub(crate) use syntax::{Keywords, NameWord, Sign, Word};
 #[cfg(feature = "editor")]
 pub(crate) use trail::WordKind;
 pub(crate) use {highlight::highlight, study::Study};

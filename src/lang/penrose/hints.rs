@@ -1,10 +1,11 @@
 //! Advice about a valid program.
 
 use super::check::{first_unlike_painrose, loose_end_help};
+use super::page::LAST_RESORT;
 use super::reach::LooseEnd;
 use super::values::{self, Notation};
 use super::{Exit, Instruction, Program, Reach};
-use crate::source::{Hint, HintKind};
+use crate::source::{Help, Hint, HintKind, Span};
 
 pub fn hints(program: &Program) -> Vec<Hint> {
     let mut hints = program.flow_hints.clone();
@@ -25,7 +26,16 @@ pub fn hints(program: &Program) -> Vec<Hint> {
         ));
     }
     hints.extend(idle_in_painrose(program));
+    hints.extend(last_resort(program));
     hints
+}
+
+pub fn last_resort(program: &Program) -> Option<Hint> {
+    let help = Help::new("nest the blocks less deeply")
+        .and_in_terminal("or give --layout page, which skips the search");
+    program
+        .is_last_resort
+        .then(|| Hint::new(HintKind::PageLayout, Span::default(), LAST_RESORT, help))
 }
 
 fn loose_turn(program: &Program, end: &LooseEnd) -> Option<Hint> {

@@ -5,6 +5,7 @@ mod built_in;
 mod check;
 mod effects;
 mod execute;
+mod exit;
 mod highlight;
 mod hints;
 mod input;
@@ -13,6 +14,7 @@ mod knowledge;
 pub(crate) mod logic;
 mod machine;
 mod origin;
+pub(crate) mod page;
 mod parse;
 mod program;
 mod reach;
@@ -29,14 +31,16 @@ mod walk;
 
 pub(crate) use built_in::BuiltIn;
 pub(crate) use check::{dead_flow, unknown_glyph_help};
+pub(crate) use exit::Exit;
 pub(crate) use highlight::{category_of, highlight};
+pub(crate) use hints::last_resort;
 pub(crate) use instruction::{
-    Dialect, Instruction, Kind, REFERENCE, Reading, Turn, decode_picture,
+    Binary, Dialect, Instruction, Kind, REFERENCE, Reading, Turn, decode_picture,
 };
 pub(crate) use machine::Machine;
 pub(crate) use origin::{NodeId, Origin, Origins};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
-pub(crate) use program::{Exit, Glyph, Link, Program};
+pub(crate) use program::{Glyph, Link, Program};
 pub(crate) use reach::Reach;
 pub(crate) use timetable::{Stop, Times, Timetable};
 pub(crate) use value::Value;

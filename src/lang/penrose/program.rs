@@ -1,7 +1,10 @@
 //! Glyphs on their tiles, with the way from each to the next worked out once.
 
+use std::sync::Arc;
+
 use super::origin::{NodeId, Origins};
-use super::{Dialect, Instruction};
+use super::page::Page;
+use super::{Dialect, Exit, Instruction};
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::{Lane, Side, Tile};
 
@@ -21,27 +24,6 @@ impl Glyph {
     /// A glyph that comes from no flow text.
     pub fn placed_by_hand(tile: Tile, character: char, span: Span) -> Self {
         Self { tile, character, span, node: None, is_plumbing: false }
-    }
-}
-
-/// A way out of a glyph's tile, or the start of the program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Exit(u32);
-
-impl Exit {
-    pub const START: Self = Self(0);
-
-    pub fn new(glyph: usize, side: Side) -> Self {
-        Self((1 + glyph * 4 + side.index()) as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The glyph that is left and the side it is left by; `None` for the start.
-    pub fn origin(self) -> Option<(usize, Side)> {
-        self.index().checked_sub(1).map(|index| (index / 4, Side::from_index(index)))
     }
 }
 
@@ -81,6 +63,10 @@ pub struct Program {
     /// And the hints on that text.
     pub flow_hints: Vec<Hint>,
     pub origins: Origins,
+    /// Its rows and wires, if it was laid out as a page.
+    pub page: Option<Arc<Page>>,
+    /// Whether it is a page although a compact layout was asked for.
+    pub is_last_resort: bool,
     /// By exit.
     links: Vec<Option<Link>>,
 }
@@ -97,6 +83,8 @@ impl Program {
             glyphs,
             dialect,
             origins: Origins::default(),
+            page: None,
+            is_last_resort: false,
             displacements: Vec::new(),
             dead_flow: None,
             flow_hints: Vec::new(),

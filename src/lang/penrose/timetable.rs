@@ -49,7 +49,7 @@ pub struct Timetable {
 impl Times {
     pub const FIRST: usize = 4;
 
-    fn add(&mut self, time: u64) {
+    pub fn add(&mut self, time: u64) {
         if self.first.len() < Self::FIRST {
             self.first.push(time);
         }

@@ -77,7 +77,7 @@ type IsNeedless<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// The fresh layout to fall back on.
 pub struct Fallback<'a> {
-    /// Makes the fresh layout. Returns `None` only if its argument says that the layout is no longer wanted.
+    /// Makes the fresh layout. Returns `None` if that runs out of work, or is no longer wanted.
     pub lay_out: &'a (dyn Fn(IsNeedless) -> Option<Routed> + Sync),
     /// Whether the fresh layout keeps only one core busy. If so, it is best started before it is known to be
     /// needed.
@@ -85,13 +85,13 @@ pub struct Fallback<'a> {
 }
 
 impl Fallback<'_> {
-    pub fn finished(&self) -> Routed {
-        (self.lay_out)(&|| false).expect("it was needed to the end")
+    pub fn finished(&self) -> Option<Routed> {
+        (self.lay_out)(&|| false)
     }
 }
 
 /// Lays out `plan` like the earlier layout `like`. Falls back on a fresh layout if `like` has too little in
-/// common with the plan, or leaves no room for it.
+/// common with the plan, or leaves no room for it. Returns `None` if the fresh layout runs out of work.
 ///
 /// `fresh_work` has to be estimated for at least the default effort. A lower effort would shrink the budget
 /// for mending, and make the picture jump more often.
@@ -101,13 +101,13 @@ pub fn mend(
     is_hurried: bool,
     fallback: &Fallback,
     fresh_work: FreshWork,
-) -> Mended {
+) -> Option<Mended> {
     let (mut board, start) = Board::new(0);
     let earlier = Earlier::read(like, &mut board, start);
     let extent = Extent::of(&earlier.wires, &board);
     let uncut = Wanted::cut_like(plan, &earlier, false);
     let Some(edit) = Edit::between(&earlier, &uncut, extent) else {
-        return fallback.finished().into();
+        return fallback.finished().map(Mended::from);
     };
     let cut = OnceLock::new();
     let cut_edit = OnceLock::new();
@@ -138,10 +138,10 @@ pub fn mend(
         }
         None => (mender.search(space.board), None),
     };
-    let fresh = || fresh.unwrap_or_else(|| fallback.finished());
+    let fresh = || fresh.or_else(|| fallback.finished());
     match verdict {
-        Verdict::Kept(mended) => mended,
-        Verdict::Suspect(found) => mender.compare(*found, fresh()),
-        Verdict::GivenUp => fresh().into(),
+        Verdict::Kept(mended) => Some(mended),
+        Verdict::Suspect(found) => Some(mender.compare(*found, fresh()?)),
+        Verdict::GivenUp => fresh().map(Mended::from),
     }
 }

@@ -17,6 +17,9 @@ const NEARBY: usize = 13;
 const PER_EDGE: f32 = 16.0;
 const FAR: f32 = 10.0;
 
+/// Work is counted in tiles of a path that is tried. Reaching a new tile takes about as long as so many.
+const WORK_PER_ARRIVAL: usize = 16;
+
 /// One way of carrying out an action. While the move is being judged, any port that it opens is on the board.
 pub struct Move<'a> {
     pub edits: &'a [Edit],
@@ -41,6 +44,8 @@ pub struct Mover<'a> {
     search: NearbySearch,
     edits: Vec<Edit>,
     found: usize,
+    /// How much more work the searches may do. Once this is 0, they find nothing more.
+    pub work_left: usize,
     scope: Scope,
     /// The bearing that a new port must have to line up with the comb, if it has to.
     comb: Option<u8>,
@@ -75,6 +80,7 @@ impl<'a> Mover<'a> {
             search: NearbySearch::default(),
             edits: Vec::new(),
             found: 0,
+            work_left: 0,
             scope: Scope::FirstSafe,
             comb: None,
         }
@@ -105,6 +111,12 @@ impl<'a> Mover<'a> {
             (Task::Flag(..), Some(head)) => mover.place_glyph(Mark::Flag, head, judge),
             (_, Some(head)) => mover.explore(task, head, judge),
         });
+    }
+
+    /// Counts some work, and says whether any is left.
+    fn spend(&mut self, work: usize) -> bool {
+        self.work_left = self.work_left.saturating_sub(work);
+        self.work_left > 0
     }
 
     fn undoing(&mut self, attempt: impl FnOnce(&mut Self)) {
@@ -178,6 +190,9 @@ impl<'a> Mover<'a> {
         };
         self.search.start(head, target);
         for _ in 0..allowance {
+            if !self.spend(WORK_PER_ARRIVAL) {
+                break;
+            }
             let Some((arrival, ray)) =
                 self.search.next(&mut self.board).filter(|_| self.found < wanted)
             else {
@@ -194,6 +209,7 @@ impl<'a> Mover<'a> {
                     mover.edits[start..].reverse();
                     mover.edits[start..].iter().for_each(|edit| mover.board.apply(*edit));
                     mover.finish(task, ray, judge);
+                    mover.spend(mover.edits.len());
                 });
             }
         }
@@ -206,7 +222,8 @@ impl<'a> Mover<'a> {
         let allowance = if self.scope == Scope::FirstSafe { usize::MAX } else { NEARBY };
         self.search.start(head, None);
         for _ in 0..allowance {
-            if f64::from(self.search.fewest_tiles_left()) > most_wasted {
+            let is_given_up = self.scope == Scope::FirstSafe && !self.spend(WORK_PER_ARRIVAL);
+            if is_given_up || f64::from(self.search.fewest_tiles_left()) > most_wasted {
                 break;
             }
             let Some((arrival, ray)) = self.search.next(&mut self.board) else { break };

@@ -22,6 +22,8 @@ pub struct Caption {
     pub footnotes: Vec<(Swatch, String)>,
     /// What the picture says, for those who cannot see it.
     pub spoken: String,
+    /// Whether the lines of a fact stay apart, however short they are.
+    pub keeps_lines: bool,
 }
 
 pub fn color_swatch(fill: Color, edge: impl Into<Color>) -> Swatch {
@@ -143,7 +145,11 @@ impl Caption {
                 Point::new(typesetter.left, typesetter.y + font.size * LEADING),
             ));
             let columns = font.columns(typesetter.right - typesetter.left - indent);
-            typesetter.lines(excerpt(text, columns, most_lines), font, typesetter.left + indent);
+            let lines = match self.keeps_lines {
+                true => first_and_last_lines(text, columns),
+                false => excerpt(text, columns, most_lines),
+            };
+            typesetter.lines(lines, font, typesetter.left + indent);
         }
         typesetter.y + em * 1.6
     }
@@ -265,6 +271,22 @@ pub fn wrap_text(text: &str, columns: usize, rows: usize) -> Vec<String> {
         line.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect::<Vec<_>>()
     };
     wrap_words(&text, longest_word).iter().flat_map(broken).collect()
+}
+
+/// The lines of `text` as they are. Of many, the first ones and the last stand for all.
+fn first_and_last_lines(text: &str, columns: usize) -> Vec<String> {
+    const MOST_LINES: usize = 24;
+    const FIRST_LINES: usize = 10;
+    let mut lines = Vec::from_iter(text.lines().map(str::to_owned));
+    if let [only] = &lines[..] {
+        return excerpt(only, columns, MOST_LINES);
+    }
+    if lines.len() > MOST_LINES {
+        // Only the start of a long output is kept, and then its last line is not known.
+        let end = lines.len() - usize::from(!text.ends_with('…'));
+        lines.splice(FIRST_LINES..end, ["…".to_owned()]);
+    }
+    lines.iter().map(|line| fit(line, columns)).collect()
 }
 
 /// Long lines keep their shape, as text art needs; short ones run on, with a sign for each break.

@@ -3,6 +3,7 @@
 use super::caption::Caption;
 use super::frame::Frame;
 use super::listing::Listing;
+use super::options::Event;
 use super::request::Request;
 use crate::lang::Ending;
 use crate::scene::{Recording, Scene};
@@ -26,6 +27,12 @@ pub(crate) struct Drawing {
 /// What `render` asks of a parsed program.
 pub(crate) trait Drawable {
     fn draw(&self, request: &Request) -> Result<Drawing, Problem>;
+
+    /// The first few steps at which an event happens, and the last.
+    fn steps_of(&self, _: &Event, _: &Request) -> Result<Vec<u64>, Problem> {
+        Err(Problem::invalid("only Penrose has loops and writes to take steps from")
+            .terminal_help("give --steps as numbers, such as 0,40,80"))
+    }
 
     /// `None` in a language whose pictures show no loops or branches.
     #[cfg_attr(not(feature = "markdown"), expect(dead_code))]

@@ -35,6 +35,8 @@ pub struct Subject {
     pub has_panel: bool,
     /// Keep the natural scale right up to the pixel limit.
     pub exact_size: bool,
+    /// Keep it in an animation too, as text that has to be read does.
+    pub is_text: bool,
 }
 
 impl Subject {
@@ -47,6 +49,7 @@ impl Subject {
             captioned: true,
             has_panel: false,
             exact_size: false,
+            is_text: false,
         }
     }
 }
@@ -179,7 +182,7 @@ impl Frame {
 fn automatic_scale(request: &Request, subject: &Subject, bounds: Rect) -> f64 {
     let limit = request.options.max_pixels as f64;
     let (side, pixels) = match request.medium {
-        Medium::Animation => (ANIMATION_SIDE, limit),
+        Medium::Animation if !subject.is_text => (ANIMATION_SIDE, limit),
         // A little under the limits, to leave room for rounding and a caption.
         _ if subject.exact_size => (LONGEST_SIDE * 0.9, limit * 0.9),
         _ => (COMFORTABLE_SIDE, COMFORTABLE_PIXELS),

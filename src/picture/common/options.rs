@@ -19,6 +19,23 @@ pub enum View {
     Logic,
     /// The logic view with statements in place of glyphs, and the values that the run gave them.
     Values,
+    /// A flow program in rows, each under its statement and the values that the run gave it.
+    /// It implies the page layout.
+    Page,
+}
+
+/// Something that happens in a run, at steps that the user does not know.
+#[derive(Clone, Debug)]
+pub(crate) enum Event {
+    /// A round of the loop with this letter starts.
+    Round(String),
+    /// Something has just been written.
+    Write,
+}
+
+impl Event {
+    /// A strip shows the first few times that it happens, and the last.
+    pub const MOST_STEPS: usize = 4;
 }
 
 /// A colour in place of the theme's.
@@ -84,7 +101,9 @@ pub struct PictureOptions {
     pub crop: bool,
     /// Make a strip of the moments after these steps.
     pub steps: Vec<u64>,
-    /// How many moments go side by side.
+    /// More moments for the strip, which are set by name with `steps`.
+    pub(crate) events: Vec<Event>,
+    /// How many moments go side by side, or how many columns a page is cut into.
     pub columns: Option<u32>,
     /// Set by name, as `highlight` and `color`.
     pub(crate) highlights: Vec<Highlight>,
@@ -154,6 +173,7 @@ impl Default for PictureOptions {
             listing: false,
             crop: false,
             steps: Vec::new(),
+            events: Vec::new(),
             columns: None,
             highlights: Vec::new(),
             colors: Vec::new(),

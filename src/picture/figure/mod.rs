@@ -5,7 +5,7 @@ mod strip;
 
 use super::common::frame::check_size;
 use super::common::request::{FigurePart, Medium, Request};
-use super::{Drawable, Drawing};
+use super::{Drawable, Drawing, PictureOptions, View};
 use crate::scene::{Point, Rect, Scene};
 use crate::source::{Help, Problem};
 
@@ -17,6 +17,10 @@ const LISTING_EM: f64 = 14.0;
 pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Problem> {
     let options = request.options;
     refuse_conflicts(request)?;
+    if !options.events.is_empty() {
+        let options = &with_steps_for_events(program, request)?;
+        return draw(program, &Request { options, ..*request });
+    }
     // The player has the source in a panel of its own.
     let has_listing = options.listing && request.medium != Medium::Player;
     if options.steps.is_empty() && !has_listing {
@@ -61,13 +65,26 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     Ok(drawing)
 }
 
+fn with_steps_for_events(
+    program: &dyn Drawable,
+    request: &Request,
+) -> Result<PictureOptions, Problem> {
+    let mut options = request.options.clone();
+    for event in std::mem::take(&mut options.events) {
+        options.steps.extend(program.steps_of(&event, request)?);
+    }
+    options.steps.sort_unstable();
+    options.steps.dedup();
+    Ok(options)
+}
+
 /// All but the listing and the caption.
 fn parts(
     program: &dyn Drawable,
     request: &Request,
     width: Option<u32>,
 ) -> Result<Drawing, Problem> {
-    let options = &super::PictureOptions { width, ..request.options.clone() };
+    let options = &PictureOptions { width, ..request.options.clone() };
     let request = &Request {
         options,
         part: Some(FigurePart { last_step: options.steps.iter().max().copied(), bounds: None }),
@@ -77,11 +94,14 @@ fn parts(
 }
 
 fn refuse_conflicts(Request { options, medium, .. }: &Request) -> Result<(), Problem> {
-    let is_strip = !options.steps.is_empty();
+    let is_strip = !options.steps.is_empty() || !options.events.is_empty();
     let (message, help) = if options.crop && options.highlights.is_empty() {
         ("--crop shows what is highlighted, and nothing is", Help::in_terminal("add --highlight"))
-    } else if options.columns.is_some() && !is_strip {
-        ("--columns is for a strip of moments", Help::in_terminal("add --steps"))
+    } else if options.columns.is_some() && !is_strip && options.view != View::Page {
+        (
+            "--columns is for a strip of moments or a page",
+            Help::in_terminal("add --steps, or --view page"),
+        )
     } else if is_strip && *medium != Medium::Still {
         (
             "a strip of moments is a still picture",

@@ -30,6 +30,8 @@ struct Band {
 pub struct Chart {
     /// For x and for y, in rising order. Neither is empty.
     bands: [Vec<Band>; 2],
+    /// For a page in several columns: the y at which each starts, and how far it is moved.
+    columns: Vec<(f64, Point)>,
 }
 
 fn along(point: ExactPoint, axis: usize) -> f64 {
@@ -47,18 +49,25 @@ impl Chart {
         let is_too_big = tiles > options.max_tiles as f64;
         let folded =
             (is_sprawling || is_too_big).then(|| [0, 1].map(|axis| fold(tops().collect(), axis)));
-        let whole =
-            || vec![Band { from: f64::NEG_INFINITY, anchor: Pose::ORIGIN.top, position: 0.0 }];
         let has_gaps = |bands: &[Vec<Band>; 2]| bands.iter().any(|bands| bands.len() > 1);
-        Self { bands: folded.filter(has_gaps).unwrap_or_else(|| [whole(), whole()]) }
+        Self { bands: folded.filter(has_gaps).unwrap_or_else(whole), columns: Vec::new() }
     }
 
-    /// The point at the page's zero, unless the chart is folded and there is no one such point.
+    /// A page is never folded, since its text needs the room between its rows.
+    pub fn of_page(mut columns: Vec<(f64, Point)>) -> Self {
+        if columns.len() == 1 {
+            columns.clear();
+        }
+        Self { bands: whole(), columns }
+    }
+
+    pub fn is_folded(&self) -> bool {
+        self.bands.iter().any(|bands| bands[0].from != f64::NEG_INFINITY)
+    }
+
+    /// The point at the page's zero, unless the chart is folded or cut and there is no one such point.
     pub fn anchor(&self) -> Option<ExactPoint> {
-        self.bands
-            .iter()
-            .all(|bands| bands[0].from == f64::NEG_INFINITY)
-            .then_some(Pose::ORIGIN.top)
+        (!self.is_folded() && self.columns.is_empty()).then_some(Pose::ORIGIN.top)
     }
 
     /// Tiles in the same region are drawn with their true geometry.
@@ -75,7 +84,11 @@ impl Chart {
             let band = &self.bands[axis][region[axis]];
             band.position + along(pose.top - band.anchor, axis)
         });
-        TileOutline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y))
+        let outline = TileOutline::of(pose, pose.top, 1.0).placed(1.0, Point::new(x, y));
+        match self.columns.iter().rfind(|(top, _)| *top <= outline.centre().y) {
+            Some((_, shift)) => outline.placed(1.0, *shift),
+            None => outline,
+        }
     }
 
     /// Around the program and the `blanks` that its paths cross.
@@ -85,6 +98,11 @@ impl Chart {
 
         Rect::around(glyphs.chain(blanks).flat_map(|pose| self.outline(pose).corners))
     }
+}
+
+fn whole() -> [Vec<Band>; 2] {
+    [(); 2]
+        .map(|()| vec![Band { from: f64::NEG_INFINITY, anchor: Pose::ORIGIN.top, position: 0.0 }])
 }
 
 fn fold(mut points: Vec<ExactPoint>, axis: usize) -> Vec<Band> {

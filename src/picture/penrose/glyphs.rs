@@ -11,7 +11,7 @@ use crate::source::words::{control_picture, counted};
 use crate::tiling::{Pose, Side};
 
 /// The em of a glyph that has room, and the space kept between ink and edge, both in edges.
-const FULL_SIZE: f64 = 0.46;
+pub const FULL_SIZE: f64 = 0.46;
 const PADDING: f64 = 0.05;
 
 /// A glyph set about the centre of a tile with edges of 1.
@@ -52,8 +52,8 @@ impl FittedGlyph {
 pub struct Lettering(FxHashMap<(char, usize), FittedGlyph>);
 
 impl Lettering {
-    pub fn new(program: &Program, beside_coordinates: bool) -> Self {
-        let size = if beside_coordinates { FULL_SIZE * 0.6 } else { FULL_SIZE };
+    pub fn new(program: &Program, size: f64, beside_coordinates: bool) -> Self {
+        let size = if beside_coordinates { FULL_SIZE * 0.6 } else { size };
         let mut letters = FxHashMap::default();
         for glyph in &program.glyphs {
             let key = (glyph.character, glyph.tile.pose.variant());

@@ -22,12 +22,13 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     caption.notes = view.notes;
     caption.footnotes = view.footnotes;
     caption.spoken = view.spoken;
+    caption.keeps_lines = view.keeps_lines;
     caption.notes.extend(stage.clock.note.clone());
-    if stage.chart.anchor().is_none() {
+    if stage.chart.is_folded() {
         caption
             .notes
             .push("Far-flung: blank tiles are left out, and long empty gaps are shortened.".into());
-    } else if !has_blank_tiles {
+    } else if !has_blank_tiles && stage.chart.anchor().is_some() {
         caption.notes.push("Blank tiles are left out at this size.".into());
     }
     if stage.request.options.coordinates {
@@ -40,9 +41,13 @@ pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
         let variables = run.variables.iter().filter_map(|row| row.split_once(" = "));
         caption.variables = variables.map(|(name, value)| (name.into(), value.into())).collect();
         let facts = [("stack".into(), run.stack.clone()), ("output".into(), run.output.clone())];
+        // A page has said what its variables came to, so a finished run that wrote something leaves its stack out.
+        let skips_stack =
+            stage.sheet.is_some() && stage.request.pause().is_none() && !run.output.is_empty();
         caption.facts.extend(
             facts
                 .into_iter()
+                .skip(skips_stack.into())
                 .filter(|(_, text)| !text.is_empty() || !stage.request.options.steps.is_empty()),
         );
     }

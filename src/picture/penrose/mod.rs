@@ -1,4 +1,5 @@
-//! A Penrose program on its tiles, in the path view, the [`logic`] view or the values view within that.
+//! A Penrose program on its tiles, in the path view, the [`logic`] view, the values view within
+//! that, or the [`page`] view.
 //!
 //! The program is run once to count how often each stretch is taken ([`observe`]); no list of steps
 //! is kept. A [`Stage`] holds those counts with the geometry, and each layer is drawn from it
@@ -7,6 +8,7 @@
 
 mod chart;
 mod counts;
+mod events;
 mod glyphs;
 mod hotspots;
 mod legend;
@@ -14,6 +16,7 @@ mod logic;
 mod markers;
 mod motion;
 mod observe;
+mod page;
 mod parts;
 mod record;
 mod stretch;
@@ -25,9 +28,10 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{ControlFlow, Drawable, Drawing, Medium, Request, View};
+use super::{ControlFlow, Drawable, Drawing, Event, Medium, Request, View};
 use crate::lang::penrose::logic::Logic;
-use crate::lang::penrose::{Exit, Machine, Program, Reach};
+use crate::lang::penrose::values::Statements;
+use crate::lang::penrose::{Exit, Machine, Program, Reach, Stop, last_resort};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::clock::Clock;
 use crate::picture::common::focus::Focus;
@@ -41,6 +45,7 @@ use chart::Chart;
 use glyphs::Lettering;
 use logic::values::{self, Script, Values, VariableWatch};
 use observe::Observed;
+use page::{Probes, Sheet};
 use parts::PenroseParts;
 use stretch::Stretch;
 
@@ -69,6 +74,8 @@ struct Stage<'a> {
     logic: OnceCell<Logic>,
     /// If the values view is drawn.
     values: Option<Values>,
+    /// If the page view is drawn.
+    sheet: Option<Sheet<'a>>,
 }
 
 /// What a view draws, from the bottom up. Arcs and coordinates of blank tiles go between these.
@@ -92,9 +99,11 @@ impl Drawable for Program {
         if let Some(recording) = &mut recording {
             let has_values = stage.values.is_some() || request.options.is_being_edited;
             let values = has_values.then_some((View::Values, "values"));
-            for (view, name) in
-                [(View::Path, "path"), (View::Logic, "logic")].into_iter().chain(values)
-            {
+            let is_flow = self.dead_flow.is_some();
+            let has_page = stage.sheet.is_some() || request.options.is_being_edited && is_flow;
+            let page = has_page.then_some((View::Page, "page"));
+            let always = [(View::Path, "path"), (View::Logic, "logic")];
+            for (view, name) in always.into_iter().chain(values).chain(page) {
                 let is_first = view == request.options.view;
                 let is_drawn = is_first || !request.options.is_being_edited;
                 let (own, legend) = if is_drawn { stage.view(view)? } else { Default::default() };
@@ -118,8 +127,10 @@ impl Drawable for Program {
         let widened = |window: Window| window.widened(request.options.surrounding_tiles);
         let window = if request.records() { window.map(widened) } else { window };
         scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
-        if request.options.view != View::Path {
-            scene.mosaic.iter_mut().for_each(logic::soften_tiling);
+        match request.options.view {
+            View::Path => {}
+            View::Logic | View::Values => scene.mosaic.iter_mut().for_each(logic::soften_tiling),
+            View::Page => scene.mosaic.iter_mut().for_each(page::soften_tiling),
         }
         scene.timeline = stage.clock.timeline.clone();
         let ending = stage.run.as_ref().map(|run| run.ending.clone());
@@ -134,12 +145,17 @@ impl Drawable for Program {
             .unwrap_or_default();
         Ok(Drawing {
             recording,
+            hints: last_resort(self).into_iter().collect(),
             listing,
             caption,
             output: stage.run.as_ref().map(|run| run.output.clone()).unwrap_or_default(),
             frame: Some(stage.frame),
             ..Drawing::new(request, scene, ending)
         })
+    }
+
+    fn steps_of(&self, event: &Event, request: &Request) -> Result<Vec<u64>, Problem> {
+        events::steps_of(self, event, request)
     }
 
     fn control_flow(&self) -> Option<ControlFlow> {
@@ -166,14 +182,18 @@ fn busiest(program: &Program, request: &Request, stretches: &[Stretch]) -> u64 {
     })
 }
 
-/// For the values view it is timed, and where it is paused its variables are read.
-fn run(program: &Program, request: &Request, script: Option<&Script>) -> Result<Observed, Problem> {
-    let watched = script.map(values::stops).unwrap_or_default();
+/// Takes the times of the `watched` stops. If the run is paused, the variables of `script` are read there.
+fn run(
+    program: &Program,
+    request: &Request,
+    script: Option<&Script>,
+    watched: &[Stop],
+) -> Result<Observed, Problem> {
     let paused = script.filter(|_| request.pause().is_some());
     let look = |machine: &mut Machine, step| {
         paused.map(|script| VariableWatch::new(script).rows_at(machine, step)).unwrap_or_default()
     };
-    Observed::run(program, request, &watched, look)
+    Observed::run(program, request, watched, look)
 }
 
 /// The bounds on a coarse grid. If they followed each edit, so would the place of every shape.
@@ -199,40 +219,70 @@ fn draw_path(stage: &Stage) -> (Layers, Caption) {
 impl<'a> Stage<'a> {
     fn new(program: &'a Program, request: &'a Request) -> Result<Self, Problem> {
         let reach = Reach::of(program);
-        let is_values = request.options.view == View::Values;
-        let script = is_values.then(|| Script::of(program)).transpose()?;
-        let run =
-            request.options.run.then(|| run(program, request, script.as_ref())).transpose()?;
-        let chart = Chart::new(program, request.options);
+        let is_page = request.options.view == View::Page;
+        let mut script = match request.options.view {
+            View::Path | View::Logic => None,
+            View::Values => Some(Script::of(program)?),
+            View::Page => Some(Script::new(Statements::of_page(program, page::page_of(program)?)?)),
+        };
+        let probes = script.as_ref().filter(|_| is_page).map(Probes::of);
+        let watched = match &probes {
+            Some(probes) => &probes.stops,
+            None => &script.as_ref().map(values::stops).unwrap_or_default(),
+        };
+        let run = request
+            .options
+            .run
+            .then(|| run(program, request, script.as_ref(), watched))
+            .transpose()?;
+        let sheet = script.take_if(|_| is_page).zip(probes);
+        let sheet =
+            sheet.map(|parts| Sheet::new(program, request, parts, run.as_ref())).transpose()?;
+        let chart = match &sheet {
+            Some(sheet) => Chart::of_page(sheet.columns.shifts()),
+            None => Chart::new(program, request.options),
+        };
         let stretches = stretch::trace(program, &chart, &reach, run.as_ref());
         let busiest = busiest(program, request, &stretches);
-        let is_logic = request.options.view != View::Path;
+        let is_logic = matches!(request.options.view, View::Logic | View::Values);
         let possible_stretches =
             match is_logic || request.records() || !request.options.highlights.is_empty() {
                 true => stretch::trace(program, &chart, &reach, None),
                 false => Vec::new(),
             };
-        let (scale, margin) = if is_logic { (logic::USUAL_SCALE, 0.5) } else { (USUAL_SCALE, 0.7) };
+        let (scale, margin) = match request.options.view {
+            View::Path => (USUAL_SCALE, 0.7),
+            View::Logic | View::Values => (logic::USUAL_SCALE, 0.5),
+            View::Page => (page::USUAL_SCALE, 0.5),
+        };
         let scale = if request.options.coordinates { LABELLED_SCALE } else { scale };
         let blanks =
             stretches.iter().chain(&possible_stretches).flat_map(|stretch| &stretch.blanks);
         let steps = run.as_ref().map_or(0, |run| run.ending.steps);
-        let parts =
-            PenroseParts { program, request, reach: &reach, steps, script: script.as_ref() };
+        let shown = script.as_ref().or(sheet.as_ref().map(|sheet| &sheet.script));
+        let parts = PenroseParts { program, request, reach: &reach, steps, script: shown };
         let mut focus = Focus::new(request, &parts)?;
-        let highlighted = focus.outline(parts.shapes(&chart, &possible_stretches));
-        let bounds = highlighted
-            .into_iter()
-            .fold(chart.bounds(program, blanks.map(|(pose, _)| pose)), Rect::union);
+        let mut highlighted = focus.outline(parts.shapes(&chart, &possible_stretches));
+        let bounds = match &sheet {
+            Some(sheet) => {
+                let text = sheet.bounds_of_text(|glyph| focus.hue(glyph).is_some());
+                highlighted = highlighted.map(|tiles| tiles.union(text));
+                sheet.bounds()
+            }
+            None => chart.bounds(program, blanks.map(|(pose, _)| pose)),
+        };
+        let bounds = highlighted.into_iter().fold(bounds, Rect::union);
         let bounds = if request.options.is_being_edited { on_grid(bounds) } else { bounds };
         let subject = Subject {
             has_panel: run.is_some(),
             focus: highlighted,
+            exact_size: is_page,
+            is_text: is_page,
             ..Subject::new(bounds, scale, margin)
         };
         let frame = Frame::fit(request, subject)?;
         let clock = Clock::new(request, steps, STEPS_PER_SECOND)?;
-        let lettering = Lettering::new(program, request.options.coordinates);
+        let lettering = Lettering::new(program, glyphs::FULL_SIZE, request.options.coordinates);
         let mut stage = Self {
             request,
             program,
@@ -248,6 +298,7 @@ impl<'a> Stage<'a> {
             busiest,
             logic: OnceCell::new(),
             values: None,
+            sheet,
         };
         if let Some(script) = script {
             stage.add_values(script, subject)?;
@@ -275,7 +326,13 @@ impl<'a> Stage<'a> {
     }
 
     fn variables(&self) -> Option<VariableWatch<'_>> {
-        self.values.as_ref().map(|values| VariableWatch::new(&values.script))
+        self.script().map(VariableWatch::new)
+    }
+
+    /// The statements, if the view shows any.
+    fn script(&self) -> Option<&Script> {
+        let of_page = self.sheet.as_ref().map(|sheet| &sheet.script);
+        self.values.as_ref().map(|values| &values.script).or(of_page)
     }
 
     fn parts(&self) -> PenroseParts<'_> {
@@ -285,7 +342,7 @@ impl<'a> Stage<'a> {
             request: self.request,
             reach: &self.reach,
             steps,
-            script: self.values.as_ref().map(|values| &values.script),
+            script: self.script(),
         }
     }
 
@@ -303,16 +360,20 @@ impl<'a> Stage<'a> {
 
     /// The items of a view, and its legend.
     fn view(&self, view: View) -> Result<(Vec<Item>, Caption), Problem> {
-        let (Layers { ground, tiles, marks, letters }, legend) = match (view, &self.values) {
-            (View::Path, _) => draw_path(self),
-            (View::Values, Some(values)) => values.draw(self),
-            _ => logic::draw(self),
-        };
+        let (Layers { ground, tiles, marks, letters }, legend) =
+            match (view, &self.values, &self.sheet) {
+                (View::Path, ..) => draw_path(self),
+                (View::Values, Some(values), _) => values.draw(self),
+                (View::Page, _, Some(sheet)) => page::draw(self, sheet),
+                _ => logic::draw(self),
+            };
         let tiles = tiles.into_iter().chain(self.focus.halos(&self.frame)).collect();
         let (arcs, coordinates) = self.markings(self.window().as_ref())?;
         let layers = match view {
             View::Path => [ground, arcs, tiles, marks, coordinates, letters],
-            View::Logic | View::Values => [ground, arcs, tiles, coordinates, marks, letters],
+            View::Logic | View::Values | View::Page => {
+                [ground, arcs, tiles, coordinates, marks, letters]
+            }
         };
         Ok((layers.into_iter().flatten().collect(), legend))
     }

@@ -7,7 +7,7 @@ use super::chart::Chart;
 use super::logic::values::Script;
 use super::observe::with_machine;
 use super::stretch::{Stretch, part_of_exit};
-use crate::lang::penrose::logic::{Logic, Loops};
+use crate::lang::penrose::logic::{Logic, LoopId, Loops};
 use crate::lang::penrose::{Exit, Program, Reach};
 use crate::picture::common::focus::{Highlightable, there_are};
 use crate::picture::common::highlight::Selector;
@@ -30,6 +30,16 @@ pub struct PenroseParts<'a> {
     pub reach: &'a Reach,
     pub steps: u64,
     pub script: Option<&'a Script>,
+}
+
+/// The views that show statements give the loop of `@len` no letter, so they have a `logic` of their own.
+pub fn loop_named(logic: &Logic, letter: &str) -> Result<LoopId, Problem> {
+    let ids = 0..logic.loops.len();
+    let refuse = || {
+        Problem::invalid("there is no such loop")
+            .help(there_are("loops", ids.clone().map(Loops::letter)))
+    };
+    ids.clone().find(|id| Loops::letter(*id) == letter).ok_or_else(refuse)
 }
 
 impl PenroseParts<'_> {
@@ -64,8 +74,14 @@ impl PenroseParts<'_> {
                 .map(|stretch| (part_of_exit(self.program, stretch.exit), stretch))
                 .collect::<std::collections::BTreeMap<_, _>>()
         });
+        let is_page = self.request.options.view == View::Page;
         move |part| {
             let poses: Vec<_> = match self.decode(part) {
+                // A page shows no tiles for its wires.
+                Numbered::Glyph(glyph) if is_page && self.program.glyphs[glyph].is_plumbing => {
+                    Vec::new()
+                }
+                Numbered::Stretch if is_page => Vec::new(),
                 Numbered::Glyph(glyph) => vec![self.program.glyphs[glyph].tile.pose],
                 Numbered::NamedTile(blank) => {
                     self.named_tiles().nth(blank).map(|tile| tile.pose).into_iter().collect()
@@ -82,16 +98,11 @@ impl PenroseParts<'_> {
     }
 
     fn of_loop(&self, letter: &str) -> Result<Vec<usize>, Problem> {
-        // The values view gives the loop of `@len` no letter.
-        let logic = match self.script.filter(|_| self.request.options.view == View::Values) {
+        let logic = match self.script {
             Some(script) => script.logic(),
             None => &Logic::of(self.program),
         };
-        let mut ids = 0..logic.loops.len();
-        let Some(id) = ids.clone().find(|id| Loops::letter(*id) == letter) else {
-            return Err(Problem::invalid("there is no such loop")
-                .help(there_are("loops", ids.by_ref().map(Loops::letter))));
-        };
+        let id = loop_named(logic, letter)?;
         let blocks =
             logic.blocks.iter().enumerate().filter(|(block, _)| logic.loops.contains(id, *block));
         Ok(blocks.flat_map(|(_, block)| &block.visits).map(|visit| visit.glyph).collect())

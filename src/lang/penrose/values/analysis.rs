@@ -4,7 +4,7 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::code::{Code, OpId};
-use super::facts::Facts;
+use super::facts::{Facts, Sort};
 use super::stack::{Base, Height, Links, State, ValueId};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
@@ -87,6 +87,7 @@ pub enum Step {
     Glyph(char),
     Halt,
     Fault,
+    RowStart,
 }
 
 /// Why the height of the stack is not known from some point on.
@@ -217,5 +218,11 @@ impl Index<ValueId> for Analysis {
 
     fn index(&self, id: ValueId) -> &Value {
         &self.values[id.index()]
+    }
+}
+
+impl Value {
+    pub fn is_number(&self) -> bool {
+        self.facts.sort == Sort::Number
     }
 }

@@ -42,12 +42,14 @@ pub enum Action {
     /// Says that the value at some depth has a name. Once flow is laid out on tiles, only this remains of its
     /// names.
     Label(Label),
+    /// On a page, a row starts here.
+    RowStart,
 }
 
 impl Action {
     /// Whether the action has glyphs that run on tiles. The actions that only manage names have none.
     pub fn runs(&self) -> bool {
-        !matches!(self, Self::Name { .. } | Self::EndNames { .. } | Self::Label(_))
+        !matches!(self, Self::Name { .. } | Self::EndNames { .. } | Self::Label(_) | Self::RowStart)
     }
 }
 

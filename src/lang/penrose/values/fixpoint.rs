@@ -163,6 +163,7 @@ impl<'a> Sweep<'a> {
             at: OpId { block, index: 0 },
             reach: self.precision.reach(),
             work: self.work + 1,
+            row_start: 0,
         };
         for _ in 0..if block == 0 { self.zeros } else { 0 } {
             let zero = interpreter.compute(Term::Number(0.0))?;

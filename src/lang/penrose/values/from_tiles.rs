@@ -6,6 +6,8 @@
 use super::code::{Action, Code, CodeBlock, Op};
 use super::spelled_macros;
 use crate::lang::penrose::logic::{Block, BlockId, Duty, Logic, Phrase, Skeleton, Target, phrases};
+use crate::lang::penrose::origin::Occasion;
+use crate::lang::penrose::page::Page;
 use crate::lang::penrose::{Dialect, Exit, Instruction, Origins, Program};
 use crate::source::Span;
 
@@ -120,4 +122,29 @@ fn labelled(ops: Vec<Op>, origins: &Origins) -> Vec<Op> {
         labelled.push(op);
     }
     labelled
+}
+
+/// Adds an operation wherever a row of the page starts a new statement.
+pub fn mark_rows(code: &mut Code, page: &Page) {
+    for (own, block) in code.blocks.iter_mut().zip(&code.logic.blocks) {
+        let mut previous = None;
+        for op in std::mem::take(&mut own.ops) {
+            // A `|name|` at the end of a row is labelled on the next operation, but belongs to its own row.
+            let is_naming =
+                matches!(&op.action, Action::Label(label) if label.occasion == Occasion::Named);
+            let visit = block.visits.get(op.visits.start).filter(|_| !is_naming);
+            let row =
+                visit.map(|visit| page.rows.partition_point(|row| row.entry < visit.glyph) - 1);
+            if row.is_some_and(|row| {
+                previous.replace(row) != Some(row) && !page.rows[row].phrases.is_empty()
+            }) {
+                own.ops.push(Op {
+                    action: Action::RowStart,
+                    visits: op.visits.start..op.visits.start,
+                    ..op
+                });
+            }
+            own.ops.push(op);
+        }
+    }
 }

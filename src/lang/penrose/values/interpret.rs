@@ -26,6 +26,8 @@ pub struct Interpreter<'a> {
     pub reach: usize,
     /// The work done so far, which is mostly the number of slots visited.
     pub work: usize,
+    /// On a page: the index of the operation at which the current row started.
+    pub row_start: usize,
 }
 
 impl Interpreter<'_> {
@@ -61,6 +63,10 @@ impl Interpreter<'_> {
             Action::Store(name) => self.store(name),
             Action::EndNames { level } => {
                 self.end_names(Fate::OutOfScope(self.at), |own| own.level >= *level)
+            }
+            Action::RowStart => {
+                self.row_start = index;
+                self.step(Step::RowStart);
             }
             Action::Label(label) => self.label(label),
         }
@@ -311,6 +317,17 @@ impl Interpreter<'_> {
         self.work += depth.min(&self.reach);
         let slot = (*depth <= self.reach).then(|| self.analysis.slot(&self.state, *depth));
         let Some(mut value) = slot.flatten() else { return };
+        // On a page, a value that waits for a later row to store it has a name of its own until then.
+        let own = &mut self.analysis.values[value.index()];
+        let is_from_earlier_row =
+            own.made_by.block == self.at.block && own.made_by.index < self.row_start;
+        if *occasion == Occasion::Stored
+            && own.name.is_none()
+            && is_from_earlier_row
+            && own.formula != Formula::Merge
+        {
+            own.name = Some(format!("new_{name}").into());
+        }
         if self.analysis[value].name.as_ref().is_some_and(|own| **own != **name) {
             // A swap may have put another variable's value here, and that value keeps its own name.
             if *occasion == Occasion::Loaded {

@@ -33,7 +33,8 @@ mod statements;
 mod tests;
 mod usage;
 
-pub use analysis::Analysis;
+pub use super::effects::Term;
+pub use analysis::{Analysis, Formula, Step};
 pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
@@ -41,4 +42,4 @@ pub use hints::{Notation, digits_like_numbers, hints};
 pub use names::resolve_names;
 pub use places::{Place, Stack, TileStacks};
 pub use stack::{State, ValueId};
-pub use statements::{Choice, Line, Role as LineRole, Statements};
+pub use statements::{Choice, Given, Line, Role as LineRole, Statements};

@@ -14,7 +14,7 @@ mod listing;
 mod signs;
 mod tally;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod values;
 
 use rustc_hash::FxHashMap;
@@ -25,6 +25,7 @@ use crate::lang::penrose::logic::{BlockId, Duty, Logic, LoopId, Phrase, phrases}
 use crate::picture::common::caption::Caption;
 use crate::scene::{Mosaic, Point, Role};
 use crate::tiling::Pose;
+pub use legend::used;
 pub use listing::listing;
 use tally::BlockCounts;
 

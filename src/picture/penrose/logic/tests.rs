@@ -8,7 +8,11 @@ use crate::scene::{Item, Rect};
 use crate::source::Source;
 use crate::testing::{laid_out, random_flow, random_soup, seeded};
 
-pub(super) fn with_stage(program: &Program, options: &PictureOptions, check: impl FnOnce(&Stage)) {
+pub(in crate::picture::penrose) fn with_stage(
+    program: &Program,
+    options: &PictureOptions,
+    check: impl FnOnce(&Stage),
+) {
     let run =
         RunOptions { max_steps: Some(2_000_000), max_memory: 1 << 20, ..RunOptions::default() };
     let source = Source::new("a", "");

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use super::tree::{Expression, Form, Statement};
+use super::tree::{Expression, Form, Statement, Style};
 use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::instruction::Unary;
 use crate::lang::penrose::logic::BlockId;
@@ -30,6 +30,7 @@ const MOST_WATCHED: usize = 32;
 pub struct Inliner<'a> {
     analysis: &'a Analysis,
     pub usage: Usage,
+    style: Style,
     waiting: BTreeMap<ValueId, Expression>,
     /// The waiting values that are impure or that go to a merge. The list may also still have values that
     /// have been used since.
@@ -37,8 +38,8 @@ pub struct Inliner<'a> {
 }
 
 impl<'a> Inliner<'a> {
-    pub fn new(analysis: &'a Analysis, usage: Usage) -> Self {
-        Self { analysis, usage, waiting: BTreeMap::new(), watched: Vec::new() }
+    pub fn new(analysis: &'a Analysis, usage: Usage, style: Style) -> Self {
+        Self { analysis, usage, style, waiting: BTreeMap::new(), watched: Vec::new() }
     }
 
     pub fn block(&mut self, block: BlockId, out: &mut Vec<Statement>) {
@@ -46,6 +47,10 @@ impl<'a> Inliner<'a> {
             let form = match step {
                 Step::Compute(value) => {
                     self.compute(*value, out);
+                    continue;
+                }
+                Step::RowStart => {
+                    self.end_row(out);
                     continue;
                 }
                 Step::Write(instruction, value) => Form::Write(*instruction, self.take(*value)),
@@ -91,6 +96,22 @@ impl<'a> Inliner<'a> {
         }
     }
 
+    /// Stores all that waits to become a variable, at once. So a row's statements say all that the row did.
+    fn end_row(&mut self, out: &mut Vec<Statement>) {
+        let is_for_a_variable = |value: &ValueId| {
+            self.analysis[*value].name.is_some() || self.usage.merge_of(*value).is_some()
+        };
+        let due = Vec::from_iter(self.watched.iter().copied().filter(is_for_a_variable));
+        let Some(latest) = due.iter().filter(|value| self.waiting.contains_key(value)).max() else {
+            return;
+        };
+        let at = self.analysis[*latest].made_by;
+        // What may fault or read has to keep its place before them.
+        self.release(out, |own| own.purity != Purity::Pure && !due.contains(&own.value));
+        let pairs = due.into_iter().filter_map(|value| Some((value, self.waiting.remove(&value)?)));
+        out.push(Statement { form: Form::Assign(pairs.collect()), at });
+    }
+
     /// The expression for one use of a value.
     pub fn take(&mut self, value: ValueId) -> Expression {
         match self.waiting.remove(&value) {
@@ -112,7 +133,8 @@ impl<'a> Inliner<'a> {
         if !can_wait || follows_a_read {
             return self.store(value, expression, out);
         }
-        if expression.purity != Purity::Pure || self.usage.merge_of(value).is_some() {
+        let is_stored = self.style == Style::Page && self.analysis[value].name.is_some();
+        if expression.purity != Purity::Pure || self.usage.merge_of(value).is_some() || is_stored {
             self.watched.retain(|value| self.waiting.contains_key(value));
             if self.watched.len() == MOST_WATCHED {
                 self.release(out, |_| true);
@@ -166,7 +188,10 @@ impl<'a> Inliner<'a> {
             let operand = &self.analysis[value];
             !operand.is_variable && matches!(operand.formula, Formula::Term(Term::Number(_)))
         };
+        // A page shows a literal that starts a variable in the row that pushes it.
+        let starts_variable = own.name.is_some() || self.usage.merge_of(value).is_some();
         !own.is_variable
+            && (self.style == Style::Text || !starts_variable)
             && match &own.formula {
                 Formula::Term(Term::Number(_)) | Formula::Character(_) => true,
                 Formula::Term(Term::Unary(Unary::Negate, operand)) => is_number(*operand),

@@ -1,7 +1,7 @@
 //! Turns the pieces that structural analysis found into nested statements.
 
 use super::inline::{Inliner, LARGEST_EXPRESSION};
-use super::tree::{Expression, Form, Statement};
+use super::tree::{Expression, Form, Statement, Style};
 use crate::lang::penrose::logic::{
     BlockId, Construct, Context, Piece, PieceId, Skeleton, Target, pieces,
 };
@@ -23,23 +23,23 @@ struct Lowering<'a> {
     depth: usize,
 }
 
-pub fn body(code: &Code, analysis: &Analysis) -> Vec<Statement> {
+pub fn body(code: &Code, analysis: &Analysis, style: Style) -> Vec<Statement> {
     let skeleton = Skeleton::of(&code.logic);
     let mut ways_in = vec![0; code.blocks.len()];
     analysis.edges(code).for_each(|(_, to)| ways_in[to] += 1);
     let lowering = |pieces| {
-        let inliner = Inliner::new(analysis, Usage::of(code, analysis));
+        let inliner = Inliner::new(analysis, Usage::of(code, analysis), style);
         Lowering { code, analysis, pieces, inliner, ways_in: ways_in.clone(), depth: 0 }
     };
-    let structure =
-        (!code.logic.loops.has_side_entries).then(|| pieces(&code.logic, &skeleton)).flatten();
+    let can_nest = style == Style::Text && !code.logic.loops.has_side_entries;
+    let structure = can_nest.then(|| pieces(&code.logic, &skeleton)).flatten();
     let nested = structure.as_deref().and_then(|pieces| {
         let mut body = Vec::new();
         lowering(pieces).piece(pieces.len() - 1, Context::default(), &mut body)?;
         body.pop_if(|last| matches!(last.form, Form::Halt));
         Some(body)
     });
-    nested.unwrap_or_else(|| lowering(&[]).numbered_blocks())
+    nested.unwrap_or_else(|| lowering(&[]).numbered_blocks(style))
 }
 
 impl Lowering<'_> {
@@ -176,17 +176,34 @@ impl Lowering<'_> {
         }
     }
 
-    fn numbered_blocks(&mut self) -> Vec<Statement> {
-        let reached =
-            (0..self.code.blocks.len()).filter(|block| self.analysis.blocks[*block].is_reached);
-        let mut blocks: Vec<_> = reached.map(|block| (block, self.numbered_block(block))).collect();
+    fn numbered_blocks(&mut self, style: Style) -> Vec<Statement> {
+        let mut is_done =
+            Vec::from_iter(self.analysis.blocks.iter().map(|block| !block.is_reached));
+        let mut blocks = Vec::new();
+        for first in 0..self.code.blocks.len() {
+            if is_done[first] {
+                continue;
+            }
+            // On a page a statement goes on past a block's end, such as that in `@len`, if no paths meet there.
+            let mut body = Vec::new();
+            let mut block = first;
+            while let [Some(next)] = self.code.blocks[block].ways[..]
+                && style == Style::Page
+                && self.ways_in[next] == 1
+            {
+                self.inliner.block(block, &mut body);
+                self.way(block, 0, &mut body);
+                is_done[next] = true;
+                block = next;
+            }
+            blocks.push((first, self.numbered_block(block, body)));
+        }
         let (_, mut body) = blocks.remove(0);
         body.push(Statement { form: Form::Blocks(blocks), at: OpId { block: 0, index: 0 } });
         body
     }
 
-    fn numbered_block(&mut self, block: BlockId) -> Vec<Statement> {
-        let mut body = Vec::new();
+    fn numbered_block(&mut self, block: BlockId, mut body: Vec<Statement>) -> Vec<Statement> {
         if let Some((test, at)) = self.test(block, &mut body) {
             let [yes, no] = [0, 1].map(|way| {
                 let mut arm = Vec::new();

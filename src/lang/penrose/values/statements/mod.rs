@@ -24,12 +24,14 @@ use std::fmt;
 use super::analysis::{Analysis, Formula};
 use super::code::{Action, Code};
 use super::fixpoint::{analyse, analyse_on_zeros};
-use super::from_tiles::code_of;
+use super::from_tiles::{code_of, mark_rows};
 use super::stack::{State, ValueId};
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::sprawling_text;
+use crate::lang::penrose::page::Page;
 use crate::source::Problem;
-pub use print::{Choice, Line, Role};
+pub use print::{Choice, Given, Line, Role};
+use tree::Style;
 use variables::Variables;
 
 /// A program may rely on an empty stack giving 0. It is then analysed again with this many zeros on the
@@ -45,14 +47,24 @@ pub struct Statements {
 
 impl Statements {
     pub fn of(program: &Program) -> Result<Self, Problem> {
-        let code = code_of(program);
+        Self::of_code(code_of(program), Style::Text)
+    }
+
+    /// The statements that stand over the rows of a page, in [`Style::Page`].
+    pub fn of_page(program: &Program, page: &Page) -> Result<Self, Problem> {
+        let mut code = code_of(program);
+        mark_rows(&mut code, page);
+        Self::of_code(code, Style::Page)
+    }
+
+    fn of_code(code: Code, style: Style) -> Result<Self, Problem> {
         if let Some(op) = code.ops().find(|op| op.action == Action::Sprawling) {
             return Err(sprawling_text(op.span));
         }
         let analysis = best_analysis(&code);
-        let body = lower::body(&code, &analysis);
+        let body = lower::body(&code, &analysis, style);
         let variables = Variables::of(&body, &analysis);
-        let lines = print::lines(&body, &code, &analysis, &variables);
+        let lines = print::lines(&body, &code, &analysis, &variables, style);
         Ok(Self { code, analysis, lines, variables })
     }
 

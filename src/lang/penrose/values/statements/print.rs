@@ -4,11 +4,11 @@ use std::fmt;
 
 use super::assignments::{self, Pair};
 use super::spelling::Speller;
-use super::tree::{Expression, Form, Statement};
+use super::tree::{Expression, Form, Statement, Style};
 use super::variables::Variables;
 use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
-use crate::lang::penrose::values::analysis::{Analysis, Formula};
-use crate::lang::penrose::values::code::{Code, OpId};
+use crate::lang::penrose::values::analysis::{Analysis, Formula, Purity};
+use crate::lang::penrose::values::code::{Action, Code, OpId};
 use crate::lang::penrose::values::facts::Sort;
 use crate::lang::penrose::values::stack::ValueId;
 use crate::lang::penrose::{Dialect, Instruction};
@@ -34,6 +34,19 @@ pub struct Line {
     pub reads: Vec<String>,
     /// The conditional expressions in the line, the outermost first.
     pub choices: Vec<Choice>,
+    pub gives: Vec<Given>,
+}
+
+/// A value that a line assigns or writes.
+#[derive(Clone)]
+pub struct Given {
+    /// The variable, unless the value is written.
+    pub name: Option<String>,
+    pub value: ValueId,
+    /// The earlier value of that variable, if the line reads it.
+    pub old: Option<ValueId>,
+    /// Whether it is the same on every run.
+    pub is_constant: bool,
 }
 
 /// An `x if test else y` in a line.
@@ -75,6 +88,7 @@ pub fn lines(
     code: &Code,
     analysis: &Analysis,
     variables: &Variables,
+    style: Style,
 ) -> Vec<Line> {
     let name_of =
         |value| variables.name(value).expect("what is read from a variable was stored in one");
@@ -82,7 +96,7 @@ pub fn lines(
         Some(Form::Blocks(blocks)) => blocks.iter().map(|(block, _)| *block).collect(),
         _ => Vec::new(),
     };
-    let speller = Speller { analysis, name_of: &name_of };
+    let speller = Speller { analysis, name_of: &name_of, style };
     let mut printer = Printer {
         code,
         speller,
@@ -212,11 +226,29 @@ impl Printer<'_> {
             Instruction::WriteNumber => format!("write_number({})", speller.text(value)),
             _ => format!("write({})", speller.written(value)),
         };
-        self.work(say(&self.speller, value), at, &[value]);
+        let given = self.given(None, value);
+        self.work(say(&self.speller, value), at, &[value]).gives = vec![given];
         self.split(value, say);
         if glyph == Instruction::WriteNumber && self.code.dialect == Dialect::Painrose {
             self.work("write(\" \")".into(), at, &[]);
         }
+    }
+
+    fn given(&self, target: Option<ValueId>, source: &Expression) -> Given {
+        let name = target.map(self.speller.name_of);
+        Given {
+            name: name.map(str::to_owned),
+            value: source.value,
+            old: source.reads().find(|read| Some((self.speller.name_of)(*read)) == name),
+            is_constant: source.purity != Purity::Consumes && source.reads().next().is_none(),
+        }
+    }
+
+    /// Whether a row of a page starts between two operations of one block.
+    fn starts_row(&self, from: OpId, to: OpId) -> bool {
+        let between = self.code.blocks[from.block].ops.get(from.index..to.index);
+        self.speller.style == Style::Page
+            && between.is_some_and(|ops| ops.iter().any(|op| op.action == Action::RowStart))
     }
 
     fn jump(&mut self, form: &Form) {
@@ -236,6 +268,7 @@ impl Printer<'_> {
                 let name = |pair: &Pair| (self.speller.name_of)(pair.0);
                 let joins = |(at, earlier): &&mut (OpId, Vec<&Pair>)| {
                     at.block == statement.at.block
+                        && !self.starts_row(*at, statement.at)
                         && earlier.len() + line.len() <= MOST_LITERALS
                         && earlier
                             .iter()
@@ -253,7 +286,10 @@ impl Printer<'_> {
             let sources: Vec<_> = line.iter().map(|(_, source)| source).collect();
             let sets =
                 line.iter().map(|(target, _)| (self.speller.name_of)(*target).into()).collect();
-            self.work(assignments::text(&line, &self.speller), at, &sources).sets = sets;
+            let gives =
+                line.iter().map(|(target, source)| self.given(Some(*target), source)).collect();
+            let written = self.work(assignments::text(&line, &self.speller), at, &sources);
+            (written.sets, written.gives) = (sets, gives);
             if let [(target, source)] = line[..] {
                 self.split(source, |speller, arm| assignments::of_one(*target, arm, speller));
             }

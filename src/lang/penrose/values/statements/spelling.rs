@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
-use super::tree::Expression;
+use super::tree::{Expression, Style};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::Term;
@@ -21,6 +21,9 @@ const TAKEN_WORDS: &str = "False None True and as assert async await break class
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
     Choice,
+    Or,
+    And,
+    Not,
     Comparison,
     Sum,
     Product,
@@ -67,16 +70,19 @@ fn comparison(expression: &Expression) -> Option<([&'static str; 2], &Expression
     let Formula::Term(Term::Binary(operator, a, b)) = expression.formula.as_deref()? else {
         return None;
     };
-    let is_with_zero = matches!(b.formula.as_deref(), Some(Formula::Term(Term::Number(0.0))));
     Some(match operator {
         Binary::Less => (["<", ">="], a, b),
         Binary::Greater => ([">", "<="], a, b),
-        Binary::Equal => match comparison(a).filter(|_| is_with_zero) {
+        Binary::Equal => match comparison(a).filter(|_| is_zero(b)) {
             Some(([holds, fails], a, b)) => ([fails, holds], a, b),
             None => (["==", "!="], a, b),
         },
         _ => return None,
     })
+}
+
+fn is_zero(expression: &Expression) -> bool {
+    matches!(expression.formula.as_deref(), Some(Formula::Term(Term::Number(0.0))))
 }
 
 fn as_character(expression: &Expression) -> Option<char> {
@@ -92,6 +98,7 @@ fn as_character(expression: &Expression) -> Option<char> {
 pub struct Speller<'a> {
     pub analysis: &'a Analysis,
     pub name_of: &'a dyn Fn(ValueId) -> &'a str,
+    pub style: Style,
 }
 
 impl Speller<'_> {
@@ -116,6 +123,9 @@ impl Speller<'_> {
     /// The test as a picture shows it, with an explicit comparison for readers who do not know which values
     /// are true.
     pub fn asked(&self, test: &Expression) -> String {
+        if let Some((words, _)) = self.in_words(test).filter(|_| self.style == Style::Page) {
+            return words;
+        }
         let compares = test.parts().into_iter().any(|part| comparison(part).is_some());
         match self.analysis[test.value].facts.sort {
             Sort::Number if !compares => format!("{} != 0", self.at_least(Precedence::Sum, test)),
@@ -140,6 +150,32 @@ impl Speller<'_> {
             _ => as_character(expression).map(|character| vec![character]),
         };
         characters.map_or_else(|| self.text(expression), string)
+    }
+
+    /// A test that is made of comparisons alone, with `and` for a product, `or` for a sum and `not` for
+    /// `0=`. None of those can be negative, so each is true exactly where its arithmetic is not 0.
+    fn in_words(&self, test: &Expression) -> Option<Spelled> {
+        use Precedence::{And, Not, Or};
+        let operand = |needed, test| {
+            let (text, own) = self.in_words(test)?;
+            Some(if own >= needed { text } else { format!("({text})") })
+        };
+        match (arithmetic(test), comparison(test)) {
+            (Some(("*", a, b)), _) => {
+                Some((format!("{} and {}", operand(And, a)?, operand(And, b)?), And))
+            }
+            (Some(("+", a, b)), _) => {
+                // Python needs no brackets around an `and` here, and a reader does.
+                let left =
+                    operand(if matches!(arithmetic(a), Some(("+", ..))) { Or } else { Not }, a)?;
+                Some((format!("{left} or {}", operand(Not, b)?), Or))
+            }
+            (_, Some(([operator, _], a, b))) => {
+                let denied = (operator == "==" && is_zero(b)).then(|| operand(Not, a)).flatten();
+                Some(denied.map_or_else(|| self.spell(test), |test| (format!("not {test}"), Not)))
+            }
+            _ => None,
+        }
     }
 
     fn at_least(&self, needed: Precedence, expression: &Expression) -> String {

@@ -6,6 +6,16 @@ use crate::lang::penrose::values::analysis::{Formula, Purity};
 use crate::lang::penrose::values::code::OpId;
 use crate::lang::penrose::values::stack::ValueId;
 
+/// What the statements are for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// A text that runs as the program does.
+    Text,
+    /// The rows of a page, which show the structure themselves. So the blocks are not nested, every test
+    /// is asked as it is written, with `and` and `or`, and a variable is set before its row ends.
+    Page,
+}
+
 #[derive(Clone)]
 pub struct Expression {
     pub value: ValueId,

@@ -68,7 +68,7 @@ impl History {
     }
 }
 
-fn exits_into(logic: &Logic, block: BlockId, from: impl Fn(BlockId) -> bool) -> Vec<Exit> {
+pub fn exits_into(logic: &Logic, block: BlockId, from: impl Fn(BlockId) -> bool) -> Vec<Exit> {
     let sources = logic.blocks[block].sources.iter().filter(|(source, _)| from(*source));
     let mut exits = Vec::from_iter(sources.map(|(from, way)| logic.blocks[*from].ways[*way].exit));
     exits.sort();
@@ -104,7 +104,7 @@ pub fn stops(script: &Script) -> Vec<Stop> {
 }
 
 /// The steps at which the variables at a loop's head are sampled.
-fn moments(times: &Times) -> Vec<(u64, Gap)> {
+pub fn moments(times: &Times) -> Vec<(u64, Gap)> {
     let skips = times.count > Times::FIRST as u64;
     let first = times.first.iter().take(Times::FIRST - usize::from(skips));
     first.map(|time| (*time, Gap::Round)).chain(skips.then_some((times.last, Gap::Skip))).collect()

@@ -39,11 +39,12 @@ use crate::picture::penrose::{Layers, Stage, markers};
 use crate::scene::{Group, Item, Path, Point, Rect, Role, Stroke};
 use forms::Form;
 use history::History;
-pub use history::stops;
+pub use history::{Gap, exits_into, moments, stops};
 use labels::WantedLabel;
 use plan::Plan;
 use plates::{Kind, Plate};
-pub use script::Script;
+pub use sample::Sample;
+pub use script::{Place, Script, Sentence};
 pub use variables::VariableWatch;
 
 /// The longest leader that is drawn as a wedge, in edges. A longer one is a hairline, so that it hides
@@ -208,7 +209,7 @@ fn leader(stage: &Stage, label: &WantedLabel, plate: &Plate, placement: Placemen
 }
 
 /// The hue of each loop. A loop takes the next hue that differs clearly from the hue of the loop around it.
-fn hues(loops: &Loops) -> Vec<Role> {
+pub fn hues(loops: &Loops) -> Vec<Role> {
     let mut hues: Vec<Role> = Vec::new();
     let mut unused = LOOP_HUES.into_iter().cycle();
     for id in 0..loops.len() {

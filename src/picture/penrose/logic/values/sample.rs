@@ -1,10 +1,15 @@
 //! Shortens a value to the few characters that fit in the label of a loop's head.
 
+use std::cmp::Ordering;
+
 use crate::lang::penrose::Value;
 use crate::source::words::grouped;
 
 /// About how many characters of an array are shown.
 const ROOM: usize = 9;
+
+/// A page has room for more of them.
+const PAGE_ROOM: usize = 16;
 
 pub struct Sample {
     plain: String,
@@ -15,12 +20,36 @@ pub struct Sample {
 
 impl Sample {
     pub fn of(value: &Value) -> Self {
-        let plain = plain(value, 0);
+        let plain = plain(value, ROOM, 0);
         let as_text = match value {
-            Value::Array(array) => as_text(array.items()),
+            Value::Array(array) => as_text(array.items(), ROOM),
             Value::Number(_) => Some(plain.clone()),
         };
         Self { plain, as_text }
+    }
+
+    /// What a statement gave: the `new` value, or for an array the items in which it differs from the `old`.
+    pub fn of_change(old: Option<&Value>, new: &Value, is_text: bool) -> String {
+        let worded = |value: &Value| {
+            let items = match value {
+                Value::Array(array) => array.items(),
+                Value::Number(_) => std::slice::from_ref(value),
+            };
+            let text = as_text(items, PAGE_ROOM).filter(|_| is_text);
+            text.unwrap_or_else(|| plain(value, PAGE_ROOM, 0))
+        };
+        let (Some(Value::Array(old)), Value::Array(array)) = (old, new) else { return worded(new) };
+        let (old, items) = (old.items(), array.items());
+        let differs = |index: &usize| old[*index].compare(&items[*index]) != Some(Ordering::Equal);
+        let changed = Vec::from_iter((0..old.len().min(items.len())).filter(differs).take(2));
+        match (&changed[..], items.len().cmp(&old.len())) {
+            ([], Ordering::Equal) => "same".into(),
+            ([index], Ordering::Equal) => format!("[{index}]={}", worded(&items[*index])),
+            ([], Ordering::Greater) => {
+                format!("+{}", worded(&Value::array(items[old.len()..].to_vec())))
+            }
+            _ => worded(new),
+        }
     }
 
     pub fn is_cut(text: &str) -> bool {
@@ -50,8 +79,8 @@ fn shown(length: usize, room: usize) -> usize {
     if length <= room + 2 { length } else { room }
 }
 
-fn as_text(items: &[Value]) -> Option<String> {
-    let shown = shown(items.len(), ROOM);
+fn as_text(items: &[Value], room: usize) -> Option<String> {
+    let shown = shown(items.len(), room);
     let character = |item: &Value| match *item {
         Value::Number(10.0) => Some("\\n".to_owned()),
         Value::Number(code @ 32.0..127.0) if code.fract() == 0.0 => {
@@ -64,7 +93,7 @@ fn as_text(items: &[Value]) -> Option<String> {
 }
 
 /// Formats a value as numbers and brackets. `depth` is the number of arrays around the value.
-fn plain(value: &Value, depth: usize) -> String {
+fn plain(value: &Value, room: usize, depth: usize) -> String {
     let items = match value {
         Value::Array(array) => array.items(),
         Value::Number(number) => {
@@ -77,10 +106,10 @@ fn plain(value: &Value, depth: usize) -> String {
     let mut words: Vec<String> = Vec::new();
     let mut columns = 0;
     for item in items {
-        if columns >= ROOM >> depth && words.len() + 1 < items.len() {
+        if columns >= room >> depth && words.len() + 1 < items.len() {
             break;
         }
-        words.push(plain(item, depth + 1));
+        words.push(plain(item, room, depth + 1));
         columns += words[words.len() - 1].chars().count() + 1;
     }
     format!("[{}{}]", words.join(" "), more(items.len() - words.len()))

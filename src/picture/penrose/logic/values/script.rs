@@ -45,15 +45,19 @@ pub struct Script {
 
 impl Script {
     pub fn of(program: &Program) -> Result<Self, Problem> {
+        Statements::of(program).map(Self::new)
+    }
+
+    pub fn new(statements: Statements) -> Self {
         let mut script = Self {
-            statements: Statements::of(program)?,
+            statements,
             sentences: Vec::new(),
             tests: FxHashMap::default(),
             loop_tests: FxHashMap::default(),
         };
         script.add_sentences();
         script.find_loop_tests();
-        Ok(script)
+        script
     }
 
     pub fn logic(&self) -> &Logic {
