@@ -26,5 +26,8 @@ pub(crate) use {
     provenance::{is_our_picture, start_of},
     read::read_file,
     walk::{Walk, repository_of, written_by_people},
-    write::{remove_claimed, temporary_folder, write_claimed, write_temporary},
+    write::{
+        PrivateFolder, private_folder, remove_claimed, temporary_folder, write_claimed,
+        write_temporary,
+    },
 };

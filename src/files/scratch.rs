@@ -3,15 +3,13 @@
 
 use std::path::PathBuf;
 
-use tempfile::TempDir;
-
-use super::write::{temporary_folder, unfinished, write_file};
+use super::write::{PrivateFolder, private_folder, unfinished, write_file};
 use crate::api::Error;
 
 /// The folder is made for its first file.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    folder: Option<TempDir>,
+    folder: Option<PrivateFolder>,
     files: usize,
 }
 
@@ -50,14 +48,4 @@ impl Drop for Scratch {
     fn drop(&mut self) {
         self.clear();
     }
-}
-
-fn private_folder() -> Result<TempDir, Error> {
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-    builder
-        .prefix("penrose-")
-        .tempdir_in(temporary_folder())
-        .map_err(|error| Error::writing(&temporary_folder(), error))
 }

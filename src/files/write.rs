@@ -192,3 +192,18 @@ mod tests {
         assert_eq!(fs::read(&path).unwrap(), b"edited");
     }
 }
+
+/// A folder that is removed, with all in it, when this is dropped.
+#[cfg(any(feature = "lsp", feature = "regress"))]
+pub(crate) type PrivateFolder = tempfile::TempDir;
+
+#[cfg(any(feature = "lsp", feature = "regress"))]
+pub(crate) fn private_folder() -> Result<PrivateFolder, Error> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder
+        .prefix("penrose-")
+        .tempdir_in(temporary_folder())
+        .map_err(|error| Error::writing(&temporary_folder(), error))
+}

@@ -10,7 +10,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
-use tempfile::TempDir;
+use crate::files::{PrivateFolder, private_folder};
 
 const FLAGS: [&str; 15] = [
     "--headless",
@@ -45,12 +45,12 @@ pub struct Process {
     last_words: Receiver<String>,
     child: Child,
     sweeper: Option<Child>,
-    _profile: TempDir,
+    _profile: PrivateFolder,
 }
 
 impl Process {
     pub fn start(program: &Path) -> io::Result<Self> {
-        let profile = tempfile::Builder::new().prefix("penrose-").tempdir()?;
+        let profile = private_folder().map_err(io::Error::other)?;
         let folder = std::path::absolute(profile.path())?;
         let mut profile_flag = std::ffi::OsString::from("--user-data-dir=");
         profile_flag.push(&folder);
