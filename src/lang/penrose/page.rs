@@ -38,7 +38,7 @@ pub struct Row {
     /// The x of the wires that pass the row's text on the right, nearest first. Only the first few are listed,
     /// and the last of those stands for any beyond it.
     pub passing: Vec<Range<f64>>,
-    /// The lines of the comment above it.
+    /// The lines of the comment above it. An empty first line is kept for `else:`.
     pub heading: Vec<String>,
     /// How many lines its statements may take, between the heading and the tiles.
     pub text_lines: usize,

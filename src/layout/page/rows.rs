@@ -321,6 +321,12 @@ impl Cutter<'_> {
         self.phrase.columns += "while :".len();
         self.end_with(keyword, node);
         self.is_row_open = false;
+        // On one line, `else:` and a test would read as an `elif`.
+        if let Some(first) = self.rows.iter_mut().rfind(|row| row.parts[0].phrase.text.is_some())
+            && first.starts_else
+        {
+            first.heading.insert(0, String::new());
+        }
         let row = self.rows.len() - 1;
         self.rows[row].fork = Some(Letter { character: 'v', span: self.form.span(node), node });
         (row, WHEN_FALSE)

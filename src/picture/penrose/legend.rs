@@ -16,8 +16,16 @@ pub fn of_path(stage: &Stage) -> Caption {
 /// `view` has the legend and the notes of one view.
 pub fn caption(stage: &Stage, view: Caption, has_blank_tiles: bool) -> Caption {
     let mut caption = Caption::of_run(stage.run.as_ref().map(|run| &run.ending));
-    caption.status =
-        format!("{}. {}", counted(stage.program.glyphs.len() as u64, "glyph"), caption.status);
+    let all = stage.program.glyphs.len() as u64;
+    let hidden =
+        stage.program.glyphs.iter().filter(|glyph| stage.sheet.is_some() && glyph.is_plumbing);
+    let glyphs = match hidden.count() as u64 {
+        0 => counted(all, "glyph"),
+        hidden => {
+            format!("{}, and {} in the wires", counted(all - hidden, "glyph"), grouped(hidden))
+        }
+    };
+    caption.status = format!("{glyphs}. {}", caption.status);
     caption.legend = view.legend;
     caption.notes = view.notes;
     caption.footnotes = view.footnotes;

@@ -192,8 +192,7 @@ fn add_what_is_missing(labels: &mut Vec<Label>, number: usize, phrase: &Phrase, 
             return;
         }
         Some(keyword) => (Role::Keyword(keyword), word_for(keyword).to_owned()),
-        // Dropping values is no statement, and the glyphs say it themselves.
-        None if labels.is_empty() && source() == "~" => (Role::Source, String::new()),
+        None if labels.is_empty() && source() == "~" => (Role::Source, "clean-up".into()),
         None if labels.is_empty() => (Role::Source, source()),
         None => return,
     };

@@ -31,7 +31,7 @@ pub fn caption(stage: &Stage, sheet: &Sheet, has_idle_rows: bool) -> Caption {
         (has_tests, words("↓".into(), true, Role::Muted), "true"),
         (has_tests, words("→".into(), true, Role::Muted), "false"),
         (has_loops, line_swatch(wires::stroke(Role::Muted.into(), 1.1, true)), "next round"),
-        (has_gaps, words("…".into(), false, Role::Muted), "from the first values to the last"),
+        (has_gaps, words("…".into(), false, Role::Muted), "values afterwards, first to last"),
         (has_idle_rows, pale, if stage.run.is_some() { "never ran" } else { "unreachable" }),
     ]);
     let mut caption = Caption {
@@ -57,7 +57,7 @@ fn spoken(sheet: &Sheet) -> String {
     let mut lines = Vec::new();
     let mut length = 0;
     let mut previous = None;
-    for label in sheet.labels.iter().filter(|label| !label.text.is_empty()) {
+    for label in sheet.labels.iter() {
         let index = sheet.phrases.rows(label.phrase).start;
         let row = &sheet.page.rows[index];
         if previous.replace(index) != Some(index) && row.starts_else {

@@ -114,7 +114,7 @@ impl<'a> Painter<'a> {
                 let corners =
                     Vec::from_iter(corners.map(|corner| frame.place(corner + column.shift)));
                 let hue = self.hues[wire.back_to.unwrap_or(wire.row)];
-                let color = hue.mixed(Role::Paper, if ran(wire) { 0.2 } else { 0.7 });
+                let color = hue.mixed(Role::Paper, if ran(wire) { 0.2 } else { 0.58 });
                 let stroke = wires::stroke(color, frame.scale, wire.back_to.is_some());
                 let first = items.len();
                 items.push(wires::line(&corners, stroke, frame.scale));
@@ -148,7 +148,7 @@ impl<'a> Painter<'a> {
                     .chain([centre]),
             );
         }
-        let color = hue.mixed(Role::Paper, if self.ran(row.entry) { 0.2 } else { 0.7 });
+        let color = hue.mixed(Role::Paper, if self.ran(row.entry) { 0.2 } else { 0.58 });
         let mut line = Vec::from_iter(
             (work.len() > 1)
                 .then(|| Path::line(centres).stroked(wires::stroke(color, edge, false))),
@@ -197,6 +197,7 @@ impl<'a> Painter<'a> {
         let bold = |color| Font::bold(self.font(color).size, color);
         let font = match text.style {
             Style::Heading => self.font(Role::Muted),
+            Style::Continued => self.font(paled(Role::Muted, ran)),
             Style::Note(_) => self.note_font(text.phrase),
             Style::Statement(label) if self.sheet.labels[label].role == LabelRole::Source => {
                 self.font(paled(Role::Muted, ran))

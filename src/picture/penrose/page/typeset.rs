@@ -21,12 +21,15 @@ const WIRE_CLEARANCE: f64 = 0.3;
 /// A statement does not start in a line that has less room than this, in characters.
 const LEAST_COLUMNS: usize = 6;
 
-const ELSE: &str = "else";
+const ELSE: &str = "else:";
+const CONTINUED: &str = "continued";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Heading,
     Else,
+    /// Over a row that continues the one above, and has no part of its statement.
+    Continued,
     /// Both are a part of the label with this index.
     Statement(usize),
     Note(usize),
@@ -96,6 +99,7 @@ pub fn set(
 ) -> Setting {
     let mut setting = Setting::default();
     let mut first = 0;
+    let mut is_bare = vec![false; page.rows.len()];
     let mut unused_lines = vec![0; page.rows.len()];
     let row_of = |label: &Label| phrases.rows(label.phrase).start;
     for own in labels.chunk_by(|a, b| row_of(a) == row_of(b)) {
@@ -117,23 +121,31 @@ pub fn set(
         for (index, label) in (first..).zip(own) {
             setter.note(index, label, own.len() > 1);
         }
-        unused_lines[rows.start] = setter.close_up(page.rows[rows.start].text_lines);
+        let first_lines = page.rows[rows.start].text_lines;
+        for (row, line) in rows.clone().skip(1).zip(&setter.lines[first_lines..]) {
+            is_bare[row] =
+                line.texts.is_empty() && columns_between(line.left, line.right) >= CONTINUED.len();
+        }
+        unused_lines[rows.start] = setter.close_up(first_lines);
         first += own.len();
     }
-    for (row, unused) in page.rows.iter().zip(unused_lines) {
+    for ((row, unused), is_bare) in page.rows.iter().zip(unused_lines).zip(is_bare) {
         let phrase = phrases.holding(row.glyphs.start);
         let mut add = |x, up: usize, words, style| {
             let start =
                 Point::new(x, row.top - LINE * ((row.text_lines - unused + up) as f64 - 0.5));
             setting.texts.push(Text { start, words, style, phrase });
         };
-        for (up, line) in (1..).zip(row.heading.iter().rev()) {
+        for (up, line) in (1..).zip(row.heading.iter().rev()).filter(|(_, line)| !line.is_empty()) {
             add(row.left + TEXT_INSET, up, printable(line), Style::Heading);
+        }
+        if is_bare {
+            add(row.left + TEXT_INSET, 0, CONTINUED.into(), Style::Continued);
         }
         if row.starts_else {
             add(
                 row.left - WIRE_CLEARANCE - COLUMN * ELSE.len() as f64,
-                0,
+                row.heading.len(),
                 ELSE.into(),
                 Style::Else,
             );
