@@ -1,19 +1,24 @@
-//! Beam search: after each action of the plan, keep only the most promising partial layouts.
+//! Lays out a flow program by beam search. The program comes as a [`Plan`], a list of actions that each
+//! extend one growing path. After each action, the search keeps only the most promising partial layouts.
+//! These are the *beam*, and the beam's *width* is the most layouts that it may hold.
 //!
 //! Each partial layout that is kept is extended by a few [`moves`](super::moves). The results compete for the
 //! places on a [`Shortlist`], and the winners form the next beam. With a width of 3 and the program `12+`,
 //! the `1` is tried on the dozen or so tiles nearest the start, and three of those layouts are kept. The `2`
 //! is then tried near each of the three, and again three layouts are kept in all.
 //!
-//! A partial layout stores only its own edits and a link to its parent. All layouts share one board. To
-//! switch to another layout, the board is rewound to their common ancestor and the other layout's edits are
-//! replayed.
+//! All layouts share one board, which records the tiles in use. A partial layout stores only its own edits to
+//! that board and a link to its parent. To switch to another layout, the board is rewound to their common
+//! ancestor and the other layout's edits are replayed.
 //!
-//! Invariants:
-//! - Every open port has its ribbon clear out to infinity.
-//! - Some layout in the beam is *safe*: its head has a clear ribbon too. Two such paths can always
-//!   be joined in the empty plane, so the search may choose badly, but it never has to backtrack.
-//! - Cutoffs only save work. The same layouts are kept without them.
+//! The *head* is the growing end of the path, and a *port* is another loose end, which waits to be joined. A
+//! layout's *total* is its cost so far plus an estimate of its later cost. A shortlist's *cutoff* is the
+//! highest total that can still get a place on it. The search keeps these invariants:
+//! - The ribbon (the straight strip of tiles) ahead of every open port is clear out to infinity.
+//! - Some layout in the beam is *safe*: the ribbon ahead of its head is clear too. Two ends with clear
+//!   ribbons can always be joined in the empty plane outside the layout, so the search may choose badly, but
+//!   it never has to backtrack.
+//! - Rejecting a move early by a cutoff only saves work. The search would keep the same layouts without that.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -27,9 +32,10 @@ use super::shortlist::{Candidate, Shortlist};
 use crate::lang::penrose::Glyph;
 use crate::tiling::Side;
 
-/// In deeply nested programs, the search for the one safe move can go on for hours. So work comes from a
-/// token bucket, which holds a few seconds' worth and gains much more with each action than an ordinary
-/// one needs. A search that empties it is given up.
+/// In deeply nested programs, the search for a move that keeps a layout safe can go on for hours. So a token
+/// bucket limits the work. The bucket holds `MOST_WORK`, which takes a few seconds to use up. Each action
+/// adds `WORK_PER_LAYOUT` times the beam's width, which is much more than an ordinary action needs. If the
+/// bucket runs empty, the beam search gives up.
 const MOST_WORK: usize = 1_000_000_000;
 const WORK_PER_LAYOUT: usize = 4_000;
 
@@ -93,11 +99,11 @@ struct Beam<'a> {
     plan: &'a Plan,
     tuning: Tuning,
     mover: Mover<'a>,
-    /// The partial layout that is on the board and its ancestors, oldest first. Each has the checkpoint from
-    /// before its edits.
+    /// The partial layouts whose edits are on the board, from the oldest ancestor to the current layout. Each
+    /// is paired with the board's checkpoint from before its edits.
     shown: Vec<(Rc<PartialLayout>, Checkpoint)>,
-    /// The shortlists for the next action and for later ones. A piece of a string carries out several actions
-    /// at once, so its move goes on a later list.
+    /// The shortlists for the next action and for later ones. A string may be laid out in pieces. The move
+    /// that lays one piece carries out several actions at once, so it goes on the list for the last of them.
     ahead: VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
@@ -110,9 +116,8 @@ struct Expander<'a> {
     ahead: &'a mut VecDeque<Shortlist<Rc<PartialLayout>>>,
 }
 
-/// Runs one beam search. `advance` is called with the number of newly finished actions. Returns `None` if it
-/// runs out of work, or
-/// if `is_needless` says that the result is no longer wanted.
+/// Runs one beam search. `advance` is called with the number of newly finished actions. Returns `None` if the
+/// search uses up its allowance of work, or if `is_needless` says that the result is no longer wanted.
 pub fn route(
     plan: &Plan,
     tuning: Tuning,
@@ -125,7 +130,7 @@ pub fn route(
     // Layouts with the same parent are adjacent in this list, so little of the board changes from one to the
     // next.
     let mut current = vec![Rc::new(PartialLayout::empty(start))];
-    // The worst totals that were kept after the last two actions.
+    // The cutoffs of the last two actions. Each is the highest total that stayed in the beam.
     let mut cutoffs = [None; 2];
     beam.mover.work_left = MOST_WORK;
     for action in 0..plan.actions.len() {
@@ -225,7 +230,8 @@ impl Beam<'_> {
     /// Fills the next shortlist, and returns its cutoff if the list is full.
     fn extend_all(&mut self, current: &[Rc<PartialLayout>], action: usize) -> Option<f64> {
         self.extend_nearby(current, action);
-        // This keeps a safe layout in the beam at all times, which is why the search cannot fail.
+        // If no nearby move is safe, extend the best safe layout by its first safe move, however far away
+        // that is. The beam then always holds a safe layout, so the search cannot reach a dead end.
         let safe_ones = current.iter().filter(|partial| partial.is_safe);
         if !self.ahead.iter().any(|list| list.has_safe)
             && let Some(safe) = safe_ones.min_by_key(|partial| partial.rank)
@@ -265,7 +271,7 @@ impl Beam<'_> {
     fn extend(&mut self, partial: &Rc<PartialLayout>, action: usize, scope: Scope) {
         self.show(partial);
         let actions = &self.plan.actions[action..];
-        // The move of last resort loses every tie.
+        // A `FirstSafe` move is the last resort, so it gets the worst rank and loses ties with nearby moves.
         let rank = if scope == Scope::FirstSafe { u16::MAX } else { partial.rank };
         let mut expander = Expander {
             parent: partial,
@@ -286,8 +292,9 @@ impl Beam<'_> {
                 _ => None,
             })
         });
-        // A flag is placed before its merge, so its digit is worked out in a second pass. The arm that the
-        // merge turns gets 1.
+        // Each of the two paths into a merge first pushes a flag: 1 if the merging glyph turns that path, and
+        // 0 if the path goes straight through. A flag is placed before its merge, when that is not yet known.
+        // So this pass finds which path each merge turns, and the next pass fills in the digits.
         let mut earlier_turns = IdVec::<PortId, bool>::with_defaults(self.plan.ports());
         for (action, _, mark) in placed.clone() {
             if let (

@@ -1,14 +1,18 @@
-//! Ejection chains: a form of rip-up and reroute that undoes the changes which made things worse.
+//! Ejection chains: a form of rip-up and reroute that undoes a series of changes if it leaves too much to
+//! route. A *net* is a connection between *stops*, the glyphs that the program needs, and a *wire* is a net's
+//! path on the tiles. To *thread* a net is to search for that path.
 //!
-//! Deep in a crowded layout, each path that is threaded evicts more than one other, so plain
-//! [negotiation](super::reroute) rips up more and more. This method instead closes one *gap*, a net that
-//! waits for a wire, at a time. The gap's *chain* threads that net, then the nets that it evicted, and so on.
-//! The chain is kept as soon as the *debt*, which measures what is left to route, is no higher than before.
-//! Otherwise the chain is rolled back, and the gaps that were closed earlier stay closed.
+//! Deep in a crowded layout, each new wire evicts more than one existing wire, so plain
+//! [negotiation](super::reroute) rips up more and more. This module instead works on one *gap* at a time. A
+//! gap is a net that has no wire. The gap's *chain* threads that net, then the nets that the new wire
+//! evicted, and so on. Each of these searches is one *link* of the chain. The *debt* measures what is left to
+//! route, and the chain is kept as soon as the debt is no higher than it was before the chain. Otherwise the
+//! chain is rolled back, and the gaps that were closed earlier stay closed.
 //!
-//! Some gaps, such as the way to a clearing, cannot be closed without raising the debt. So a long gap is
-//! allowed some rise, and every gap is allowed more each time that one of its chains fails, as in threshold
-//! accepting.
+//! Some gaps cannot be closed without raising the debt. An example is the net that leads to a new block in a
+//! [clearing](super::clearing), an open area outside the crowded one. So the chain of a long gap may raise
+//! the debt a little. Each time that a gap's chain fails, its next chain may raise the debt further, as in
+//! threshold accepting.
 
 use rustc_hash::FxHashMap;
 
@@ -19,24 +23,26 @@ use super::workspace::Workspace;
 use crate::layout::board::{Board, distance};
 use crate::layout::circuit::{NetId, StopId};
 
-/// The debt for a gap, for a stop that has no tile, and for a junction that has no tile.
+/// What each unfinished part adds to the debt: a gap, an ordinary stop that has no tile, and a junction (a
+/// fork or a merge) that has no tile.
 const GAP: i32 = 5;
 const STOP: i32 = 2;
 const JUNCTION: i32 = 7;
 
-/// The rise in debt that is allowed for each failed chain, and for each edge by which a gap is longer than
-/// `SHORT_GAP`.
+/// A chain may raise the debt by `RISE_PER_FAILURE` for each earlier failure on its gap, plus `RISE_PER_EDGE`
+/// for each unit of the gap's length beyond `SHORT_GAP`. The unit of length is a tile's edge.
 const RISE_PER_FAILURE: i32 = 10;
 const RISE_PER_EDGE: i32 = 1;
 const SHORT_GAP: f32 = 3.0;
 
-/// A chain has failed once its debt is more than `HOPELESS` above the allowed rise, or it has `MOST_LINKS`
-/// links.
+/// A chain fails if its rise in debt exceeds the allowed rise by more than `HOPELESS`, or if it has not
+/// succeeded after `MOST_LINKS` links.
 const HOPELESS: i32 = 22;
 const MOST_LINKS: usize = 28;
 
-/// The work that each link is charged besides its search, in nodes. With very many gaps, it is charged one
-/// node for every `GAPS_PER_NODE` gaps instead, since it goes through them all.
+/// Work is counted in the nodes that searches expand. Each link counts as `WORK_PER_LINK` nodes on top of its
+/// search. A link also scans all the gaps, so it counts as one node for every `GAPS_PER_NODE` gaps if that
+/// comes to more.
 const WORK_PER_LINK: usize = 50;
 const GAPS_PER_NODE: usize = 4;
 
@@ -71,7 +77,7 @@ pub fn close_gaps(
 }
 
 struct Chain {
-    /// The other gaps, which this chain leaves alone, sorted.
+    /// A sorted list of the other gaps that were open when the chain started. The chain leaves them alone.
     others: Vec<NetId>,
     /// By how much the chain may raise the debt.
     rise: i32,
@@ -123,8 +129,8 @@ impl Chain {
     }
 }
 
-/// The distance in edges from the start of a gap to the next stop that has a tile, or 0 if there is no such
-/// stop.
+/// The distance, in tile edges, from the start of a gap to the next stop that has a tile, or 0 if there is no
+/// such stop.
 fn length_of(gap: NetId, routing: &Routing, board: &Board) -> f32 {
     let circuit = routing.circuit;
     let centre = |stop| routing.centre(stop, board);
