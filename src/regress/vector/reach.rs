@@ -1,5 +1,6 @@
-//! Works out how much of a document's invisible markup its scripts, CSS and references can read. Whatever
-//! they can read may affect the picture.
+//! Some of an SVG's markup is not drawn, such as ids, titles and comments. This module works out how much of
+//! that markup the document's scripts, CSS and references can read, which is called their *reach*. Markup
+//! that they can read may affect the picture, so a comparison cannot ignore it.
 
 use rustc_hash::FxHashSet;
 use usvg::roxmltree::{Attribute, Document, Node};
@@ -9,10 +10,11 @@ use super::list;
 use super::sheets::StyleRule;
 use super::values::is_plain_id;
 
-/// HTML elements that run or load what cannot be read here.
+/// HTML elements that can run code or load content that this module cannot inspect.
 const PROGRAMS: [&str; 6] = ["script", "iframe", "frame", "embed", "object", "base"];
 
-/// HTML elements that show their white space, and words that make any element do so.
+/// HTML elements that show white space without collapsing it, and the names of properties and attributes that
+/// can make any element do so.
 const SPACIOUS_ELEMENTS: [&str; 5] = ["pre", "textarea", "listing", "xmp", "plaintext"];
 const SPACIOUS_WORDS: [&str; 3] = ["white-space", "xml:space", "contenteditable"];
 
@@ -22,7 +24,7 @@ const ADDRESSING_PROPERTIES: [&str; 8] =
 /// How much of the markup can be read. Each level includes the levels before it.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum Depth {
-    /// Only what is shown, and the attributes and ids that are named.
+    /// Only the markup that is drawn, and the attributes and ids that CSS or a reference names.
     #[default]
     Shown,
     /// Also which elements exist, including titles. A selector such as `:first-child` can read that.
@@ -36,15 +38,17 @@ pub enum Depth {
 #[derive(Default)]
 pub struct Reach<'a> {
     pub depth: Depth,
-    /// Names the thing in the document that reads the most, and so sets `depth`.
+    /// The feature of the document that raised `depth` to its level, such as "a script". Messages quote it.
     pub cause: &'static str,
     /// Whether a run of white space in text may show as more than one space.
     pub shows_spaces: bool,
-    /// Ids in `href`, `url(…)` and selectors. These can be renamed together with their element.
+    /// Ids in `href`, `url(…)` and selectors. Renaming such an id changes nothing if its element and the
+    /// references to it all get the new name.
     linked_ids: FxHashSet<String>,
-    /// The words of values that are not understood. Any may be an id, as in `begin="a.end"`.
+    /// The words in attribute values that this module does not parse. Any of them may be an id, as `a` is in
+    /// `begin="a.end"`.
     loose_words: FxHashSet<&'a str>,
-    /// Each `#name` in CSS that is not understood, and so may be an id.
+    /// Each `#name` in CSS whose meaning is not known. Any of them may be an id.
     loose_hashes: FxHashSet<String>,
     /// The attributes that CSS names in `[…]` and `attr(…)`, in lower case.
     read_attributes: FxHashSet<String>,
@@ -98,7 +102,8 @@ impl<'a> Reach<'a> {
         self.linked_ids.contains(id) || self.needs_spelling_of(id)
     }
 
-    /// Whether something that is not understood may refer to this id, so that it cannot be renamed.
+    /// Whether markup that this module does not parse may refer to this id. If so, renaming the id could
+    /// change the picture.
     pub fn needs_spelling_of(&self, id: &str) -> bool {
         self.depth >= Depth::Content
             || self.loose_hashes.contains(id)
@@ -126,7 +131,7 @@ impl<'a> Reach<'a> {
 
     fn read_node(&mut self, node: Node<'a, '_>) {
         if let Some(instruction) = node.pi().filter(|pi| pi.target == "xml-stylesheet") {
-            // Any other kind is XSLT, which is a program.
+            // A style sheet that is not CSS is taken to be XSLT, which can read as much as a script can.
             let is_css = instruction.value.is_some_and(|value| value.contains("text/css"));
             let depth = if is_css { Depth::Content } else { Depth::Spelling };
             self.deepen(depth, "a style sheet in another file");

@@ -1,10 +1,14 @@
-//! Runs the blocks in order, again and again, until what is assumed at the head of each loop holds.
+//! Finds the state of the stack in each block, by abstract interpretation. A *sweep* runs the blocks in
+//! order. At the head of a loop it has to assume a state, and it repeats the loop until that assumption holds
+//! for every round. A state lists the values near the top of the stack in *slots*. The values below them are
+//! *hidden*, which means that the analysis does not track them.
 //!
 //! A block starts from the join of the states on the edges that lead forward to it. The state on a back edge
-//! is checked against the state that was assumed at the loop's head. If the assumption does not cover it, the
-//! head's [`Widening`] grows, all results since the head are thrown away, and the sweep resumes at the head.
-//! A widening never shrinks and can only grow a finite number of times, so this ends. The last sweep is the
-//! result.
+//! is checked against the state that was assumed at the loop's head. If the assumed state does not cover the
+//! state on the back edge, the difference is added to the head's [`Widening`], which makes the next
+//! assumption more general. The sweep then discards all its results since the head, and resumes there. A
+//! widening never shrinks and can only grow a finite number of times, so the analysis ends. Its result is
+//! what the last run of each block found.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -17,20 +21,22 @@ use super::stack::{Binding, State};
 use crate::lang::penrose::effects::{SymbolicStack, Term};
 use crate::lang::penrose::logic::BlockId;
 
-/// The work allowed for each operation, counted in operations run and slots visited. When the budget runs
-/// out, the analysis starts again with less precision.
+/// The budget of work is `LEAST_WORK`, plus `WORK_PER_OP` for each operation and block in the program.
+/// Running an operation or visiting a slot counts as one unit of work. When the budget runs out, the analysis
+/// starts again with less precision.
 const WORK_PER_OP: usize = 48;
 const LEAST_WORK: usize = 500_000;
 
-/// When a loop shortens the list of known slots, the list is halved, though not below this length. Otherwise
-/// the loop would be analysed once for each slot.
+/// If a round of a loop ends with fewer slots than it started with, the next assumption keeps at most half of
+/// the slots, or `FEW_SLOTS` if that is more. If it dropped only the slots that one round loses, the loop
+/// could be analysed once for each slot.
 const FEW_SLOTS: usize = 8;
 
 /// How precise the analysis is. Each level is cheaper than the one before it, and finds out less.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precision {
     Values,
-    /// Every value is hidden where paths meet.
+    /// Where paths meet, the analysis keeps the height of the stack but forgets the values on it.
     Heights,
     /// As `Heights`, and every loop is also assumed to change the height, so one sweep is enough.
     Blocks,
@@ -45,14 +51,16 @@ impl Precision {
 /// What the back edges of a loop have shown so far about the state at its head.
 #[derive(Default)]
 struct Widening {
-    /// Set once a round is seen to change the height. The inner value is the change, if that is known.
+    /// This is `Some` once a round of the loop has been found to change the stack's height. The inner value
+    /// is the change, if that is known.
     growth: Option<Option<i64>>,
     most_slots: Option<usize>,
-    /// The places whose values change in the loop, by depth, with the facts that cover those values.
+    /// The places on the stack whose values change in the loop. The key is a place's depth, and the facts
+    /// hold for every value that has been found there.
     changing: BTreeMap<usize, Facts>,
 }
 
-/// The sizes of the tables before a block was run.
+/// The lengths of the analysis's lists before a block was run. `rewind` truncates the lists to them.
 #[derive(Clone, Copy, Default)]
 struct Mark {
     values: usize,
@@ -77,13 +85,13 @@ pub fn analyse(code: &Code) -> Analysis {
     analyse_on_zeros(code, 0)
 }
 
-/// Analyses the code as if the stack started with some zeros. Popping an empty stack also gives 0, so only
-/// `{` and `}` can tell the difference.
+/// Analyses the code as if the stack started with some zeros. Popping an empty stack also gives 0, so the
+/// zeros matter only to `{` and `}`, which move a value from or to the bottom of the stack.
 pub fn analyse_on_zeros(code: &Code, zeros: usize) -> Analysis {
     let budget = LEAST_WORK + WORK_PER_OP * (code.ops().count() + code.blocks.len());
     let attempt = |precision, budget| Sweep::new(code, precision, zeros).finish(budget);
-    // Names cannot be resolved without the heights, so the attempt that finds only heights gets a larger
-    // budget.
+    // Flow's names cannot be resolved without the heights of the stack, so the attempt that finds only
+    // heights gets a larger budget.
     (attempt(Precision::Values, budget).or_else(|| attempt(Precision::Heights, 8 * budget)))
         .or_else(|| attempt(Precision::Blocks, usize::MAX))
         .expect("a sweep without a budget ends")
@@ -213,7 +221,8 @@ impl<'a> Sweep<'a> {
         let mut changing = widening.map(|widening| widening.changing.clone()).unwrap_or_default();
         changing.retain(|depth, _| *depth < state.slots.len);
         for other in &exits {
-            // The values that become hidden on this edge have to be listed later, which counts as work.
+            // `Analysis::spills` later has to list the values that become hidden on this edge, so that work
+            // is counted here.
             self.work += if other.slots.len > state.slots.len { other.slots.len } else { 0 };
             for (depth, [ours, theirs]) in links.unshared(state.slots, other.slots).enumerate() {
                 self.work += 1;
@@ -239,7 +248,8 @@ impl<'a> Sweep<'a> {
         state
     }
 
-    /// Why the height is lost where these ways meet, if it is.
+    /// The reason why the stack's height is unknown where the paths into `block` meet, or `None` if all of
+    /// `exits` have the same height.
     fn drift_between(&self, block: BlockId, exits: &[State]) -> Option<Drift> {
         let first = exits[0].height;
         let other = exits.iter().map(|exit| exit.height).find(|height| *height != first)?;
@@ -281,7 +291,7 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// The names that are valid on both edges. A name that has ended on either edge is dropped.
+/// The names that are valid on both edges. A name that is no longer valid on one of the two edges is dropped.
 fn common_names(ours: &Rc<[Binding]>, theirs: &Rc<[Binding]>) -> Rc<[Binding]> {
     if Rc::ptr_eq(ours, theirs) || ours.is_empty() {
         return ours.clone();

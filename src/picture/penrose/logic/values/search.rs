@@ -1,9 +1,13 @@
-//! Choosing one candidate for each label, so that none overlap and the sum of their costs is low.
+//! Chooses where each label of the values view goes. A label has many possible positions, its *candidates*,
+//! and each has a cost. The search picks one for each label, so that no labels overlap and the total cost is
+//! low.
 //!
-//! This is map labelling by local search. The labels with the least room choose first. Then each label tries
-//! its cheaper candidates, and may eject up to two labels that are in the way, which move to their best free
-//! candidates. The move is kept if the total cost falls. A label is only compared with the labels in the same
-//! cells of a grid, so the time is linear.
+//! This is map labelling by local search. First each label takes its cheapest free candidate. The labels that
+//! the picture needs go first, and among them those that label the shortest piece of path, since they have
+//! the least room. Then each label tries the candidates that are cheaper than its current one. It may eject
+//! up to two labels that are in the way, and each of those moves to its own cheapest free candidate. The move
+//! is kept if the total cost falls. The picture is divided into a grid, and a label is tested for overlap
+//! only against labels in the same cells. So the time is linear in the number of labels.
 
 use rustc_hash::FxHashMap;
 
@@ -12,11 +16,12 @@ use super::labels::WantedLabel;
 use super::terrain::{Surroundings, Terrain};
 use crate::scene::Rect;
 
-/// The least distance between two labels, and the side of a grid cell, both in edges.
+/// The least distance between two labels, and the side of a grid cell, both measured in tile edges.
 const SPACING: f64 = 0.11;
 const CELL: f64 = 3.0;
 
-/// The cost of leaving out a label that is needed, and of leaving out one that is not.
+/// The cost of leaving out a label that the picture needs, and of leaving out an optional one, such as the
+/// label of the start or the end.
 const LEFT_OUT_COST: f64 = 100.0;
 const SPARED_COST: f64 = 3.0;
 const PASSES: usize = 3;
@@ -30,7 +35,8 @@ struct Search<'a> {
     labels: &'a [WantedLabel],
     candidates: Vec<Candidates<'a>>,
     chosen: Vec<Option<Candidate>>,
-    /// The labels in each cell. A label stays listed after it has moved away.
+    /// The labels in each cell. A label that moves is not removed from its old cells, so a cell may list
+    /// labels that are no longer in it.
     cells: FxHashMap<[i32; 2], Vec<usize>>,
     scratch: Surroundings<'a>,
 }
