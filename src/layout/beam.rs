@@ -34,10 +34,10 @@ use crate::tiling::Side;
 
 /// In deeply nested programs, the search for a move that keeps a layout safe can go on for hours. So a token
 /// bucket limits the work. The bucket holds `MOST_WORK`, which takes a few seconds to use up. Each action
-/// adds `WORK_PER_LAYOUT` times the beam's width, which is much more than an ordinary action needs. If the
+/// adds `WORK_PER_LAYOUT` times the beam's width, which is several times what an ordinary action needs. If the
 /// bucket runs empty, the beam search gives up.
-const MOST_WORK: usize = 1_000_000_000;
-const WORK_PER_LAYOUT: usize = 4_000;
+pub const MOST_WORK: usize = 40_000_000;
+const WORK_PER_LAYOUT: usize = 1_000;
 
 pub struct Routed {
     pub area: f64,
@@ -121,6 +121,7 @@ struct Expander<'a> {
 pub fn route(
     plan: &Plan,
     tuning: Tuning,
+    most_work: usize,
     advance: &dyn Fn(u64),
     is_needless: &dyn Fn() -> bool,
 ) -> Option<Routed> {
@@ -132,12 +133,12 @@ pub fn route(
     let mut current = vec![Rc::new(PartialLayout::empty(start))];
     // The cutoffs of the last two actions. Each is the highest total that stayed in the beam.
     let mut cutoffs = [None; 2];
-    beam.mover.work_left = MOST_WORK;
+    beam.mover.work_left = most_work;
     for action in 0..plan.actions.len() {
         if is_needless() {
             return None;
         }
-        beam.mover.work_left = MOST_WORK.min(beam.mover.work_left + WORK_PER_LAYOUT * tuning.width);
+        beam.mover.work_left = most_work.min(beam.mover.work_left + WORK_PER_LAYOUT * tuning.width);
         let cutoff = likely_cutoff(cutoffs)
             .filter(|_| matches!(plan.actions[action].task, Task::Put(_) | Task::Flag(..)))
             .and_then(|guess| beam.try_cutoff(&current, action, guess))

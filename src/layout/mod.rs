@@ -101,11 +101,23 @@ impl Layout {
         search: Search,
         progress: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Self, Problem> {
+        Self::within(beam::MOST_WORK, source, search, progress)
+    }
+
+    /// The compact layout, or the page if every search for one needs more than `most_work` at a time.
+    fn within(
+        most_work: usize,
+        source: &Source,
+        search: Search,
+        progress: &(dyn Fn(u64, u64) + Sync),
+    ) -> Result<Self, Problem> {
         let study = search.study(source)?;
         let plan = Plan::of(&study.form);
         let beams = Beams::for_plan(&plan, search.effort);
         let fallback = Fallback {
-            lay_out: &|is_needless| afresh(&plan, beams, search.seed, progress, is_needless),
+            lay_out: &|is_needless| {
+                afresh(&plan, beams, most_work, search.seed, progress, is_needless)
+            },
             is_serial: beams.attempts == 1,
         };
         let compact = match search.like {
@@ -193,6 +205,7 @@ impl Beams {
 fn afresh(
     plan: &Plan,
     Beams { attempts, width }: Beams,
+    most_work: usize,
     seed: u64,
     progress: &(dyn Fn(u64, u64) + Sync),
     is_needless: &(dyn Fn() -> bool + Sync),
@@ -207,7 +220,7 @@ fn afresh(
     };
     let routed = parallel::map_long(&Vec::from_iter(0..attempts), |&attempt| {
         let tuning = Tuning::new(seed, attempt, width, plan.actions.len());
-        beam::route(plan, tuning, &advance, is_needless)
+        beam::route(plan, tuning, most_work, &advance, is_needless)
     });
     let best = routed.into_iter().flatten().min_by(|a, b| a.badness.total_cmp(&b.badness));
     progress(total, total);

@@ -50,6 +50,33 @@ fn the_deepest_nesting_is_laid_out() {
 }
 
 #[test]
+fn a_search_that_runs_out_of_work_gives_the_page_and_says_so() {
+    let text = format!("0 |a| {}{} N", "$a 1+ ->a $a @if ".repeat(60), "@end ".repeat(60));
+    let source = Source::new("a.flow", &text);
+    let earlier = crate::testing::laid_out("1N");
+    for like in [None, Some(&earlier)] {
+        let search = Search { seed: 0, effort: 1, max_memory: MEMORY, like, is_hurried: false };
+        let is_noted = |layout: &Layout| {
+            let hints = layout.to_program().hints(&RunOptions::default());
+            let is_hinted =
+                hints.iter().any(|hint| hint.kind == crate::source::HintKind::PageLayout);
+            assert_eq!(is_hinted, layout.listing().lines().nth(1).unwrap().starts_with("# Note: "));
+            is_hinted
+        };
+        let tiles = |layout: &Layout| {
+            Vec::from_iter(
+                layout.glyphs.iter().map(|(glyph, _)| (glyph.tile.pose, glyph.character)),
+            )
+        };
+        let given_up = Layout::within(20_000, &source, search, &|_, _| ()).unwrap();
+        let page = Layout::as_page(&source, search).unwrap();
+        assert!(tiles(&given_up) == tiles(&page));
+        assert!(is_noted(&given_up) && !is_noted(&page));
+        assert!(!is_noted(&Layout::of(&source, search, &|_, _| ()).unwrap()));
+    }
+}
+
+#[test]
 fn odd_strings_and_empty_programs_survive() {
     assert_eq!(run("", 0), (String::new(), "[]".into()));
     assert_eq!(run("`\" ` `\u{a0} '␊//'", 0).1, "[34,32,160,[10,47,47]]");

@@ -200,7 +200,7 @@ impl<'a> Mover<'a> {
             };
             let is_promising = match port {
                 Some(port) => self.board.lies_ahead(self.board.port(port), ray),
-                None => self.board.can_take_glyph(ray.cell),
+                None => self.board.can_take_glyph(ray.cell) && self.may_finish(task, ray),
             };
             if is_promising {
                 self.undoing(|mover| {
@@ -212,6 +212,20 @@ impl<'a> Mover<'a> {
                     mover.spend(mover.edits.len());
                 });
             }
+        }
+    }
+
+    /// Whether `task` could be carried out at `ray`, judged without laying the long path that leads there.
+    /// That path can only block more ribbons, so this rejects no move that would have been offered.
+    fn may_finish(&self, task: Task, ray: Ray) -> bool {
+        let can_open = |side| self.can_open(ray.facing(side));
+        match task {
+            Task::Fork(_) => can_open(ray.heading),
+            Task::OpenLoop(_) | Task::Park(_) => {
+                can_open(ray.heading.left()) || can_open(ray.heading.right())
+            }
+            Task::Text { .. } if self.scope == Scope::FirstSafe => self.board.is_open_ahead(ray),
+            _ => true,
         }
     }
 
@@ -309,10 +323,13 @@ impl<'a> Mover<'a> {
         });
     }
 
-    fn open(&mut self, port: PortId, ray: Ray, head: Option<Ray>, judge: &mut impl Judge) {
-        if self.board.is_open_ahead(ray)
+    fn can_open(&self, ray: Ray) -> bool {
+        self.board.is_open_ahead(ray)
             && self.comb.is_none_or(|comb| self.board.bearing(ray) == comb)
-        {
+    }
+
+    fn open(&mut self, port: PortId, ray: Ray, head: Option<Ray>, judge: &mut impl Judge) {
+        if self.can_open(ray) {
             self.edit(Edit::Open(port, ray));
             self.offer(head, 1, judge);
         }
