@@ -57,12 +57,16 @@ pub struct Traces {
     index: Vec<u32>,
     /// Exits that may still be compiled, which keeps memory proportional to the program.
     allowance: usize,
+    /// The steps of the longest trace. With no more steps left than that, the interpreter may be walking
+    /// along a trace that does not fit, and compiling there would make another trace from each of its exits.
+    longest_steps: u64,
 }
 
 impl Traces {
     pub fn new(program: &Program) -> Self {
         let index = vec![NOT_COMPILED; program.exits().len()];
-        Self { traces: Vec::new(), allowance: 2 * program.glyphs.len() + 100_000, index }
+        let allowance = 2 * program.glyphs.len() + 100_000;
+        Self { traces: Vec::new(), allowance, index, longest_steps: LONGEST_TRACE as u64 }
     }
 
     /// Runs traces from `exit` for as long as they fit in `budget` steps. Returns the exit that was
@@ -78,7 +82,7 @@ impl Traces {
         timetable: Option<&mut Timetable>,
     ) -> (Exit, u64) {
         match self.index[exit.index()] {
-            NOT_COMPILED if followed[exit.index()] >= HOT && budget > LONGEST_TRACE as u64 => {
+            NOT_COMPILED if followed[exit.index()] >= HOT && budget > self.longest_steps => {
                 self.compile(program, exit, stack, followed);
                 self.run_compiled(program, exit, budget, stack, timetable)
             }
@@ -97,6 +101,7 @@ impl Traces {
         }
         self.index[start.index()] = self.traces.len() as u32;
         self.allowance = self.allowance.saturating_sub(trace.exits.len().max(LEAST_COST));
+        self.longest_steps = self.longest_steps.max(trace.steps);
         self.traces.push(trace);
     }
 
