@@ -9,6 +9,7 @@ mod edits;
 mod limits;
 mod lsp;
 mod measure;
+mod page;
 mod peers;
 mod programs;
 mod scale;
@@ -22,13 +23,14 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 10] = [
+    let tables: [(&str, Table); 11] = [
         ("steps", steps::table),
         ("peers", peers::table),
         ("earlier", earlier::table),
         ("budgets", budgets::table),
         ("views", views::table),
         ("values", values::table),
+        ("page", page::table),
         ("edits", edits::table),
         ("lsp", lsp::table),
         ("scale", scale::table),

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use penrose::{Error, Language};
+use penrose::{Error, Language, Program};
 
-use super::Done;
 use super::files::{LanguageArg, LikeArg, read_source, refuse_to_overwrite, write_output};
 use super::flags::{Flags, Parsing};
+use super::{Done, terminal};
 
 #[derive(Args)]
 #[command(mut_arg("lang", LanguageArg::one_of("flow or rill")))]
@@ -38,8 +38,21 @@ impl Layout {
             ));
         }
         let options = self.like.added_to(self.flags.options()?)?;
-        let listing = from.lay_out(&read_source(&self.file, &options)?, &options)?;
+        let source = read_source(&self.file, &options)?;
+        let name = source.name().to_owned();
+        let listing = match from {
+            Language::Flow => {
+                let program = Program::parse(source, from, &options)?;
+                program.warnings(&options).iter().for_each(|warning| terminal::report(warning));
+                program.layout().unwrap_or_default().to_owned()
+            }
+            _ => from.lay_out(&source, &options)?,
+        };
         write_output(&self.output, |out| out.write_all(listing.as_bytes()))?;
+        // A layout that is not of the kind that was asked for says so in its second line.
+        if let Some(note) = listing.lines().nth(1).and_then(|line| line.strip_prefix("# Note: ")) {
+            terminal::report(&format!("{name}: hint: {}", note.trim_end_matches('.')));
+        }
         Ok(0)
     }
 }

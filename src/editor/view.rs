@@ -117,7 +117,9 @@ impl Wish {
         options.run.text = true;
         options.picture.surrounding_tiles = SURROUNDING_TILES;
         options.picture.is_being_edited = true;
-        self.sight.view.iter().try_for_each(|view| options.set("view", view))?;
+        // The user's choice outlives a change to a language that has no page.
+        let is_offered = |view: &&String| *view != "page" || insight.language().keeps_layout();
+        self.sight.view.iter().filter(is_offered).try_for_each(|view| options.set("view", view))?;
         if insight.language().is_placed_by_hand() {
             options.picture.margin = Some(ROOM * USUAL_SCALE);
         }

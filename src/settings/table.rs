@@ -110,6 +110,15 @@ impl Options {
         })
     }
 
+    /// The settings that were given by name, but do nothing if flow is laid out as a page.
+    pub(crate) fn without_effect_on_pages(&self) -> impl Iterator<Item = &'static str> {
+        self.given.iter().filter_map(|name| match *name {
+            "effort" | "seed" => Some(*name),
+            "layout" if !self.wants_page_layout => Some("layout compact"),
+            _ => None,
+        })
+    }
+
     pub(crate) fn try_set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
         let Some(setting) = Setting::named(name) else {
             let problem = Problem::invalid(format!("{} is not an option", quoted(name)));

@@ -29,6 +29,7 @@ mod lsp;
 mod messages;
 mod motion;
 mod names;
+mod page_view;
 mod pages;
 mod pruning;
 mod rasters;

@@ -33,6 +33,17 @@ fn the_readme_s_logic_view_is_current() {
 }
 
 #[test]
+fn the_gallery_s_page_is_current() {
+    let mut options = options("view=page columns=2 width=1600");
+    options.set("input", &std::fs::read_to_string(project("examples/maze.in")).unwrap()).unwrap();
+    let program = penrose::Program::open(project("examples/maze.flow"), &options).unwrap();
+    penrose::assert_picture(
+        &program.draw(Format::Png, &options).unwrap(),
+        project("docs/img/maze-page.png"),
+    );
+}
+
+#[test]
 fn figures_in_the_docs_are_current() {
     let pages = [project("README.md"), project("docs")];
     if std::env::var_os("PENROSE_UPDATE").is_some_and(|value| value == "1") {

@@ -128,7 +128,8 @@ export class LinkedPlayer extends Player {
   nextView() {
     const names = this.replay.header.views.map(({ name }) => name);
     const { runs } = this.editor;
-    if (names.length) runs.showAs(names[(names.indexOf(runs.view ?? this.view) + 1) % names.length]);
+    const chosen = names.find((name) => name === runs.view) ?? this.view;
+    if (names.length) runs.showAs(names[(names.indexOf(chosen) + 1) % names.length]);
   }
 
   /** @param {Point} point */

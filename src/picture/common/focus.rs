@@ -121,12 +121,13 @@ impl<'a> Focus<'a> {
 
     /// A line round each highlight.
     pub fn halos(&self, frame: &Frame) -> Vec<Item> {
+        let width = frame.em() * if frame.is_text { 0.12 } else { 0.2 };
         let halo = |pick: &Pick| {
             let mut path = Path::default();
             for edge in pick.rim(frame) {
                 path.add_line(edge);
             }
-            path.stroked(Stroke::round(pick.hue, frame.em() * 0.2))
+            path.stroked(Stroke::round(pick.hue, width))
         };
         self.picks.iter().filter(|pick| !pick.outlines.is_empty()).map(halo).collect()
     }
@@ -154,7 +155,15 @@ impl<'a> Focus<'a> {
             if let Some(label) = pick.highlight.label.as_ref().filter(|_| !pick.outlines.is_empty())
             {
                 let callouts = callouts.get_or_insert_with(|| Callouts::new(frame, items));
-                match callouts.place(label, pick.hue, &pick.rim(frame)) {
+                let mut rim = pick.rim(frame);
+                // A leader to the top or the bottom of a row would cross a line of text. Outlines run
+                // clockwise, so the right end of a row is an edge that points straight down.
+                let is_end =
+                    |[from, to]: &[Point; 2]| (from.x - to.x).abs() < 0.01 && from.y < to.y;
+                if frame.is_text && rim.iter().any(is_end) {
+                    rim.retain(is_end);
+                }
+                match callouts.place(label, pick.hue, &rim) {
                     Some(callout) => items.push(callout),
                     None => name = format!("{name}: {label}"),
                 }

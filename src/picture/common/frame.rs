@@ -35,7 +35,7 @@ pub struct Subject {
     pub has_panel: bool,
     /// Keep the natural scale right up to the pixel limit.
     pub exact_size: bool,
-    /// Keep it in an animation too, as text that has to be read does.
+    /// Whether it is lines of text. Those keep their size in an animation and beside callouts.
     pub is_text: bool,
 }
 
@@ -63,6 +63,7 @@ pub struct Frame {
     pub body: Rect,
     pub panel: Option<Rect>,
     captioned: bool,
+    pub is_text: bool,
     /// For a larger figure: whether that should have a caption, and the bounds that were shown.
     pub wants_caption: bool,
     pub bounds: Option<Rect>,
@@ -78,7 +79,8 @@ impl Frame {
             .reduce(Rect::union);
         let shown = own_bounds.unwrap_or(subject.bounds);
         let has_callouts = options.highlights.iter().any(|highlight| highlight.label.is_some());
-        let room = if has_callouts {
+        // Text has room for callouts at the ends of its lines, unless those are cropped away.
+        let room = if has_callouts && (options.crop || !subject.is_text) {
             CALLOUT_MARGIN
         } else if options.crop {
             CROP_MARGIN
@@ -137,6 +139,7 @@ impl Frame {
             body,
             panel,
             captioned,
+            is_text: subject.is_text,
             wants_caption,
             bounds: own_bounds,
         })
@@ -144,6 +147,9 @@ impl Frame {
 
     /// The size of a callout's text.
     pub fn em(&self) -> f64 {
+        if self.is_text {
+            return self.scale;
+        }
         (self.body.width().max(self.body.height()) / 64.0).max(14.0).min(self.body.width() / 16.0)
     }
 

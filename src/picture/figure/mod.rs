@@ -28,7 +28,10 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     }
     let mut drawing = parts(program, request, options.width)?;
     let listing = std::mem::take(&mut drawing.listing);
-    let mut em = LISTING_EM.max(f64::from(drawing.scene.width.max(drawing.scene.height)) / 64.0);
+    let mut em = match drawing.frame.filter(|frame| frame.is_text) {
+        Some(frame) => frame.em(),
+        None => LISTING_EM.max(f64::from(drawing.scene.width.max(drawing.scene.height)) / 64.0),
+    };
     if let Some(width) = options.width.filter(|_| options.listing) {
         em = (f64::from(width) * LISTING_SHARE / listing.size().x)
             .min(LISTING_EM.max(f64::from(width) / 90.0));

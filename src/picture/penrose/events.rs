@@ -3,20 +3,28 @@
 use super::logic::values::{exits_into, moments};
 use super::observe::Observed;
 use super::parts::loop_named;
-use crate::lang::penrose::logic::{Duty, Logic};
+use crate::lang::penrose::logic::{Duty, Logic, LoopId};
 use crate::lang::penrose::values::code_of;
 use crate::lang::penrose::{Exit, Instruction, Program, Reading, Stop};
 use crate::picture::{Event, Request, View};
 use crate::source::Problem;
 
 pub fn steps_of(program: &Program, event: &Event, request: &Request) -> Result<Vec<u64>, Problem> {
-    let logic = match request.options.view {
-        View::Path | View::Logic => Logic::of(program),
-        View::Values | View::Page => code_of(program).logic,
+    let logic = code_of(program).logic;
+    let lettered = match request.options.view {
+        View::Path | View::Logic => &Logic::of(program),
+        View::Values | View::Page => &logic,
     };
     let (exits, name, never) = match event {
         Event::Round(letter) => {
-            (start_of_rounds(&logic, letter), format!("loop:{letter}"), "that loop has no round")
+            let exits = loop_named(lettered, letter).map(|id| {
+                // With the loop of `@len` hidden, a test that uses it is still its loop's first.
+                match logic.loops.headed_by(lettered.loops[id].head) {
+                    Some(id) => start_of_rounds(&logic, id),
+                    None => start_of_rounds(lettered, id),
+                }
+            });
+            (exits, format!("loop:{letter}"), "that loop has no round")
         }
         Event::Write => (Ok(writes(program, &logic)), "write".into(), "nothing is written"),
     };
@@ -38,14 +46,18 @@ pub fn steps_of(program: &Program, event: &Event, request: &Request) -> Result<V
 }
 
 /// A round starts once the loop's first test has held. A loop that starts with no test has a round at each arrival.
-fn start_of_rounds(logic: &Logic, letter: &str) -> Result<Vec<Exit>, Problem> {
-    let id = loop_named(logic, letter)?;
+fn start_of_rounds(logic: &Logic, id: LoopId) -> Vec<Exit> {
     let head = logic.loops[id].head;
     let stays = |to: Option<usize>| to.is_some_and(|to| logic.loops.contains(id, to));
-    Ok(match logic.blocks[head].ways[..] {
+    let onward = |block: &usize| match logic.blocks[*block].ways[..] {
+        [only] => only.to.filter(|to| to > block && logic.loops.around(*to) == Some(id)),
+        _ => None,
+    };
+    let first_fork = std::iter::successors(Some(head), onward).last().unwrap_or(head);
+    match logic.blocks[first_fork].ways[..] {
         [yes, no] if stays(yes.to) && !stays(no.to) => vec![yes.exit],
         _ => exits_into(logic, head, |_| true),
-    })
+    }
 }
 
 fn writes(program: &Program, logic: &Logic) -> Vec<Exit> {

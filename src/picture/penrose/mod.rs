@@ -274,7 +274,7 @@ impl<'a> Stage<'a> {
         let bounds = highlighted.into_iter().fold(bounds, Rect::union);
         let bounds = if request.options.is_being_edited { on_grid(bounds) } else { bounds };
         let subject = Subject {
-            has_panel: run.is_some(),
+            has_panel: run.is_some() && (!is_page || page::has_room_for_panel(request.options)),
             focus: highlighted,
             exact_size: is_page,
             is_text: is_page,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Analysis;
+use super::{Analysis, values};
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Loops, explain};
 use crate::lang::penrose::{Glyph, NodeId};
 use crate::picture::View;
@@ -12,7 +12,11 @@ use crate::source::Problem;
 
 /// The listing shows the source of a flow program, and the explanation of any other program.
 pub fn listing(stage: &Stage) -> Result<Listing, Problem> {
-    let analysis = &Analysis::of(stage);
+    let analysis = &match stage.script().map(|script| script.logic()) {
+        // A page gives the loop of `@len` no letter, so its listing has to use the same loops.
+        Some(logic) => Analysis::bare(stage, logic, values::hues(&logic.loops)),
+        None => Analysis::of(stage),
+    };
     match stage.program.dead_flow {
         Some(_) => Ok(of_flow(analysis)),
         None => explained(analysis),
@@ -27,10 +31,9 @@ impl Analysis<'_> {
             .map(|tally| tally.blocks[block])
     }
 
-    /// Gives a row the hue and the letter of its loop. Only the logic view colours loops, so other views get
-    /// neither.
+    /// Gives a row the hue and the letter of its loop. The path view does not colour loops, so it gets neither.
     fn mark(&self, row: &mut ListingRow, block: Option<BlockId>, opens: Option<LoopId>) {
-        if self.stage.request.options.view == View::Logic {
+        if self.stage.request.options.view != View::Path {
             row.hue = block
                 .and_then(|block| self.logic.loops.around(block))
                 .map(|id| self.hues[id])

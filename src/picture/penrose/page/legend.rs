@@ -27,12 +27,17 @@ pub fn caption(stage: &Stage, sheet: &Sheet, has_idle_rows: bool) -> Caption {
     let pale: Swatch = Box::new(|centre, em| {
         vec![Font::bold(em * 0.92, Role::Ink.mixed(Role::Paper, 0.45)).centred_on("abc", centre)]
     });
+    let idle = match &stage.run {
+        Some(run) if run.ending.out_of_steps => "not run yet",
+        Some(_) => "never ran",
+        None => "unreachable",
+    };
     let legend = used([
         (has_tests, words("↓".into(), true, Role::Muted), "true"),
         (has_tests, words("→".into(), true, Role::Muted), "false"),
         (has_loops, line_swatch(wires::stroke(Role::Muted.into(), 1.1, true)), "next round"),
         (has_gaps, words("…".into(), false, Role::Muted), "values afterwards, first to last"),
-        (has_idle_rows, pale, if stage.run.is_some() { "never ran" } else { "unreachable" }),
+        (has_idle_rows, pale, idle),
     ]);
     let mut caption = Caption {
         legend: vec![legend],

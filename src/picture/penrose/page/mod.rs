@@ -29,4 +29,4 @@ mod wires;
 pub use draw::draw;
 pub use painter::soften_tiling;
 pub use probes::Probes;
-pub use sheet::{Sheet, USUAL_SCALE, page_of};
+pub use sheet::{Sheet, USUAL_SCALE, has_room_for_panel, page_of};

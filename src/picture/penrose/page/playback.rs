@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::labels::Role;
 use super::painter::Painter;
+use super::probes::{Probes, Wanted, Watched};
 use super::typeset::{Style, Text};
 use crate::lang::penrose::Timetable;
 use crate::picture::Medium;
@@ -13,10 +14,85 @@ use crate::picture::penrose::observe::with_machine;
 use crate::scene::{Item, Path};
 
 /// The player can stop at any step, so a run of more than this has too many moments to draw.
-const MOST_PLAYED_STEPS: u64 = 1000;
+const MOST_PLAYED_STEPS: u64 = 100_000;
 
-/// After so many values, the notes stay as they are until the end.
+/// After so many values, no more are shown until the end.
 const MOST_VALUES: usize = 4000;
+
+/// On a wire, the statement that ran last stays lit if it ran within so many steps.
+const LOOK_BACK: u64 = 500;
+
+/// What a second run finds at the moments that are shown.
+#[derive(Default)]
+struct Changes {
+    /// Each step at which another phrase is lit, or none is.
+    running: Vec<(u64, Option<usize>)>,
+    /// Each value that is newer than the last one shown, and the step from which it is shown.
+    wanted: Vec<Wanted>,
+    shown_from: Vec<u64>,
+    /// The last step at which the values were kept up to date.
+    followed_until: u64,
+}
+
+impl Changes {
+    fn of(Painter { stage, sheet, .. }: &Painter) -> Self {
+        let is_player = stage.request.medium == Medium::Player;
+        let moments = match is_player {
+            true => Vec::from_iter(stage.clock.samples(MOST_PLAYED_STEPS)),
+            false => Vec::from_iter(stage.clock.readings()),
+        };
+        let mut changes = Self::default();
+        let mut counts = vec![0; sheet.probes.watched.len()];
+        with_machine(stage.program, stage.request, 0, |mut machine, _| {
+            machine.timetable = Some(Timetable::new(stage.program, &sheet.probes.stops).into());
+            let (mut lit, mut current) = (None, None);
+            for step in moments {
+                let before = current;
+                let first = step.saturating_sub(LOOK_BACK).max(machine.steps);
+                lit = lit.filter(|_| first == machine.steps);
+                for earlier in first..=step {
+                    machine.run_until(earlier);
+                    let glyph = machine.exit.origin().map(|(glyph, _)| glyph);
+                    let work = glyph.filter(|glyph| !stage.program.glyphs[*glyph].is_plumbing);
+                    current = work.map(|glyph| sheet.phrases.holding(glyph));
+                    lit = current.or(lit);
+                }
+                if changes.running.last().is_none_or(|(_, last)| *last != lit) {
+                    changes.running.push((step, lit));
+                }
+                if changes.wanted.len() >= MOST_VALUES {
+                    continue;
+                }
+                changes.followed_until = step;
+                // Looking at every value at each of the player's steps would take too long.
+                let is_due = !is_player || current != before || step == stage.clock.steps.start;
+                if let Some(timetable) = machine.timetable.as_ref().filter(|_| is_due) {
+                    changes.add_values(&sheet.probes, timetable, &mut counts, step);
+                }
+            }
+        });
+        changes
+    }
+
+    /// `counts` says how often each watched value had been given when it was last looked at.
+    fn add_values(
+        &mut self,
+        probes: &Probes,
+        timetable: &Timetable,
+        counts: &mut [u64],
+        step: u64,
+    ) {
+        for (index, watched) in probes.watched.iter().enumerate().filter(|(_, it)| !it.is_constant)
+        {
+            let times = timetable.longest_stay(watched.new.stop);
+            if std::mem::replace(&mut counts[index], times.count) < times.count {
+                let old = watched.old.map(|old| timetable.longest_stay(old.stop).last);
+                self.wanted.push((index, old.filter(|old| *old <= times.last), times.last));
+                self.shown_from.push(step);
+            }
+        }
+    }
+}
 
 /// The lights behind the statements, and the notes.
 pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
@@ -31,37 +107,7 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
     {
         return Default::default();
     }
-    // Each step at which another phrase is running, and each at which a value is newer than the last one shown.
-    let mut running: Vec<(u64, usize)> = Vec::new();
-    let mut wanted = Vec::new();
-    let mut shown_from = Vec::new();
-    let mut counts = vec![0; sheet.probes.watched.len()];
-    with_machine(stage.program, stage.request, 0, |mut machine, _| {
-        machine.timetable = Some(Timetable::new(stage.program, &sheet.probes.stops).into());
-        for step in stage.clock.readings() {
-            machine.run_until(step);
-            let glyph = machine.exit.origin().map(|(glyph, _)| glyph);
-            let work = glyph.filter(|glyph| !stage.program.glyphs[*glyph].is_plumbing);
-            let phrase = work.map_or(usize::MAX, |glyph| sheet.phrases.holding(glyph));
-            if running.last().is_none_or(|(_, last)| *last != phrase) {
-                running.push((step, phrase));
-            }
-            let Some(timetable) = machine.timetable.as_ref().filter(|_| wanted.len() < MOST_VALUES)
-            else {
-                continue;
-            };
-            for (index, watched) in
-                sheet.probes.watched.iter().enumerate().filter(|(_, it)| !it.is_constant)
-            {
-                let times = timetable.longest_stay(watched.new.stop);
-                if std::mem::replace(&mut counts[index], times.count) < times.count {
-                    let old = watched.old.map(|old| timetable.longest_stay(old.stop).last);
-                    wanted.push((index, old.filter(|old| *old <= times.last), times.last));
-                    shown_from.push(step);
-                }
-            }
-        }
-    });
+    let Changes { running, wanted, shown_from, followed_until } = Changes::of(painter);
 
     let mut statements: FxHashMap<usize, Vec<&Text>> = FxHashMap::default();
     let mut notes = FxHashMap::default();
@@ -70,7 +116,10 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
             Style::Statement(_) => statements.entry(text.phrase).or_default().push(text),
             Style::Note(label) => {
                 if let Role::Statement(line) = sheet.labels[label].role {
-                    notes.insert(line, text);
+                    // A note that is away from its statement starts by saying what it is about.
+                    let mut wordings = sheet.labels[label].notes.iter();
+                    let subject = wordings.find_map(|note| text.words.strip_suffix(note.as_str()));
+                    notes.insert(line, (text, subject.unwrap_or_default()));
                 }
             }
             _ => {}
@@ -78,6 +127,7 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
     }
     let ends = running.iter().skip(1).map(|(step, _)| *step).chain([steps.end]);
     let lights = running.iter().zip(ends).filter_map(|(&(from, phrase), until)| {
+        let phrase = phrase.filter(|_| from < until)?;
         let light = |text: &&Text| {
             let area = painter.place(text.area());
             Path::rounded_rectangle(area, area.height() * 0.25)
@@ -95,8 +145,9 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
     let mut latest: FxHashMap<usize, (u64, Vec<(usize, String)>)> = FxHashMap::default();
     let mut items = Vec::new();
     let mut show = |line: usize, (from, values): &(u64, Vec<(usize, String)>), until: u64| {
-        let Some(text) = notes.get(&line).filter(|_| *from < until) else { return };
-        let words = Vec::from_iter(values.iter().map(|(_, value)| value.as_str())).join(", ");
+        let Some((text, subject)) = notes.get(&line).filter(|_| *from < until) else { return };
+        let words = Vec::from_iter(values.iter().map(|(_, value)| value.as_str())).join("; ");
+        let words = format!("{subject}{words}");
         // A value that is cut would say something else, so one that does not fit is left out.
         let start =
             painter.start_of(text).filter(|_| words.chars().count() <= text.words.chars().count());
@@ -104,7 +155,10 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
         items.extend(item.map(|item| during(*from as f64..until as f64, vec![item])));
     };
     for (((index, ..), step), sample) in wanted.into_iter().zip(shown_from).zip(samples) {
-        let line = sheet.probes.watched[index].line;
+        let Watched { line, ref name, .. } = sheet.probes.watched[index];
+        let has_several = sheet.script.statements.lines[line].gives.len() > 1;
+        let name = name.as_ref().filter(|_| has_several);
+        let sample = name.map_or(String::new(), |name| format!("{name}: ")) + &sample;
         let state = latest.entry(line).or_insert((step, Vec::new()));
         show(line, state, step);
         state.0 = step;
@@ -114,6 +168,6 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
     }
     let mut last = Vec::from_iter(latest);
     last.sort();
-    last.iter().for_each(|(line, state)| show(*line, state, steps.end));
+    last.iter().for_each(|(line, state)| show(*line, state, followed_until));
     (lights, items)
 }

@@ -7,9 +7,9 @@ use super::probes::Probes;
 use super::typeset::{self, Setting};
 use crate::lang::penrose::Program;
 use crate::lang::penrose::page::{LINE, Page};
-use crate::picture::Request;
 use crate::picture::penrose::logic::values::Script;
 use crate::picture::penrose::observe::Observed;
+use crate::picture::{PictureOptions, Request};
 use crate::scene::{Point, Rect};
 use crate::source::{Help, Problem};
 
@@ -35,6 +35,11 @@ pub struct Sheet<'a> {
     pub probes: Probes,
     pub setting: Setting,
     pub columns: Columns,
+}
+
+/// In a narrower animation, a panel would leave the page less than 800 pixels.
+pub fn has_room_for_panel(options: &PictureOptions) -> bool {
+    options.width.is_none_or(|width| width >= 1100)
 }
 
 pub fn page_of(program: &Program) -> Result<&Page, Problem> {

@@ -118,7 +118,10 @@ pub fn set(
                 own_glyph.map_or(0.0, |x| x.min(last_room)).max(phrases.get(label.phrase).left);
             setter.statement(index, label, left);
         }
-        for (index, label) in (first..).zip(own) {
+        // Keywords get their room first, since a loop's letter is shown nowhere else.
+        let mut noted = Vec::from_iter((first..).zip(own));
+        noted.sort_by_key(|(_, label)| !matches!(label.role, Role::Keyword(_)));
+        for (index, label) in noted {
             setter.note(index, label, own.len() > 1);
         }
         let first_lines = page.rows[rows.start].text_lines;
