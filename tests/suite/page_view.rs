@@ -181,12 +181,12 @@ fn the_library_and_figure_blocks_draw_what_the_command_does() {
 /// Using up the real budget takes seconds. A unit test of the layout does the same with a small one.
 #[test]
 fn layout_says_when_it_falls_back_on_the_page() {
-    for depth in [999].into_iter().take(sweep(0, 1)) {
-        let opening = |index| format!("1 |k{index}| @while $k{index} @do 1- $a 1+ ->a\n");
-        let openings = String::from_iter((0..depth).map(opening));
-        let text = format!("0 |a| {openings}{}$a N", "@end ~\n".repeat(depth));
+    for depth in [1000].into_iter().take(sweep(0, 1)) {
+        let text =
+            format!("0 |a| {}{}N", "$a 1+ ->a $a @if\n".repeat(depth), "@end\n".repeat(depth));
         let folder = Folder::with(&[("a.flow", &text)]);
-        folder.run("layout a.flow --effort 1 -o a.pen").says(0, &["a.flow: hint:", "as a page"]);
+        let ran = folder.run("layout a.flow --effort 1 --seed 2 -o a.pen");
+        ran.says(0, &["a.flow: hint:", "as a page"]);
         assert_eq!(folder.run("run a.pen").ok(), depth.to_string());
     }
 }
