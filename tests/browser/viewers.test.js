@@ -46,6 +46,7 @@ const STILLS = Object.fromEntries([
 
 /** These are judged against the frames of our GIF. */
 const ANIMATIONS = Object.fromEntries(["pen", "l", "riv", "pat"].map((name) => [`moving-${name}`, [...LANGUAGES[name], "--duration", "1"]]));
+ANIMATIONS["moving-page"] = stars("--view", "page", "--duration", "1");
 ANIMATIONS["moving-reduced"] = [...ANIMATIONS["moving-pen"], "--theme", "auto", "--respect-reduced-motion"];
 
 const python = (script, ...args) => succeed(PYTHON, "-c", `import sys\n${script}`, ...args);
