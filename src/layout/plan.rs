@@ -8,11 +8,14 @@
 //!
 //! Each port is opened once, by `Fork`, `OpenLoop` or `Park`, and later closed once, by `Resume`,
 //! `CloseLoop` or `Merge`. While there is no head, only `Resume` can come next.
+//!
+//! The ring of a program with functions is one more loop, around everything. Each station is a `Fork`, whose
+//! port waits for the next station.
 
 use std::collections::BTreeSet;
 
 use super::ids::{IdVec, id_type};
-use crate::lang::flow::{Form, Kind, Node, Sign, Word};
+use crate::lang::flow::{Entrance, Form, Implied, Kind, Node, Sign, Word};
 use crate::lang::penrose::NodeId;
 use crate::source::Span;
 
@@ -112,13 +115,31 @@ struct Planner<'a> {
     plan: Plan,
     has_head: bool,
     loops: Vec<OpenLoop>,
+    /// The calls and returns so far, merged into one path, and the way on from the last station.
+    to_ring: Option<PortId>,
+    to_station: Option<PortId>,
+}
+
+/// The two empty actions that become a loop's flag and merge, but only if some path goes back to its top.
+struct TopSlots {
+    flag: usize,
+    merge: usize,
 }
 
 impl Plan {
     pub fn of(form: &Form) -> Self {
-        let mut planner =
-            Planner { form, plan: Self::default(), has_head: true, loops: Vec::new() };
-        planner.nodes(&form.main);
+        let mut planner = Planner {
+            form,
+            plan: Self::default(),
+            has_head: true,
+            loops: Vec::new(),
+            to_ring: None,
+            to_station: None,
+        };
+        match form.ring_entrance() {
+            Some(entrance) => planner.ring(entrance),
+            None => planner.nodes(&form.main),
+        }
         if planner.has_head {
             planner.add(Task::Put(';'), form.end);
         }
@@ -196,11 +217,21 @@ impl Planner<'_> {
     }
 
     fn nodes(&mut self, nodes: &[Node]) {
+        let mut is_reported = false;
         for node in nodes.iter().filter(|node| !node.gives_names()) {
-            if !self.has_head {
-                return self.plan.dead_code.push(self.form.span(node.id));
+            if !self.has_head && !node.is_function() {
+                if !node.is_clean_up() && !std::mem::replace(&mut is_reported, true) {
+                    self.plan.dead_code.push(self.form.span(node.id));
+                }
+                continue;
             }
             match &node.kind {
+                Kind::Function { function, entrance, body, .. } => {
+                    if self.form.origins.functions.defined[*function].is_called {
+                        self.function(*entrance, body);
+                    }
+                }
+                Kind::Call { station } => self.call(node.id, *station),
                 Kind::Word(word) => self.word(word, node.id),
                 Kind::Macro(body, _) | Kind::BuiltIn(body, _) => self.nodes(body),
                 Kind::If { then, otherwise, .. } => self.branch(then, otherwise, node.id),
@@ -217,11 +248,16 @@ impl Planner<'_> {
             Word::Text { as_array, characters } => self.text(*as_array, characters, node),
             Word::Break => self.jump(|open| &mut open.breaks, node),
             Word::Continue => self.jump(|open| &mut open.continues, node),
-            _ => {
-                for glyph in self.form.glyphs(node, word) {
-                    self.add(Task::Put(glyph), node);
-                }
-            }
+            _ => self.put(self.form.glyphs(node, word), node),
+        }
+        if matches!(word, Word::Return | Word::Implied(Implied::EndFunction)) {
+            self.jump_to_ring(node);
+        }
+    }
+
+    fn put(&mut self, glyphs: impl Iterator<Item = char>, node: NodeId) {
+        for glyph in glyphs {
+            self.add(Task::Put(glyph), node);
         }
     }
 
@@ -337,26 +373,85 @@ impl Planner<'_> {
     }
 
     fn repeat(&mut self, condition: Option<&[Node]>, body: &[Node], node: NodeId) {
-        // These two empty actions become the loop's flag and merge, but only if some path goes back to the
-        // top.
-        let flag_slot = self.add(Task::Nothing, node);
+        let flag = self.add(Task::Nothing, node);
         self.loops.push(OpenLoop::default());
-        let top_slot = self.add(Task::Nothing, node);
+        let top = TopSlots { flag, merge: self.add(Task::Nothing, node) };
         self.nodes(condition.unwrap_or_default());
         let when_false = (condition.is_some() && self.has_head).then(|| self.fork(node));
         self.nodes(body);
 
         let continues = self.loops.last_mut().and_then(|open| open.continues.take());
-        self.join(continues, node);
-        if self.has_head {
-            let port = self.new_port();
-            self.plan.actions[flag_slot].task = Task::Flag(port, Arm::Earlier);
-            self.plan.actions[top_slot].task = Task::OpenLoop(port);
-            self.add(Task::Flag(port, Arm::Later), node);
-            self.add(Task::CloseLoop(port), node);
-        }
+        self.go_round(top, continues, node);
         let breaks = self.loops.pop().and_then(|open| open.breaks);
         self.join(when_false, node);
         self.join(breaks, node);
+    }
+
+    /// Leads the head and the `waiting` path back to the top of a loop. Either of the two may be missing.
+    fn go_round(&mut self, top: TopSlots, waiting: Option<PortId>, node: NodeId) {
+        self.join(waiting, node);
+        if self.has_head {
+            let port = self.new_port();
+            self.plan.actions[top.flag].task = Task::Flag(port, Arm::Earlier);
+            self.plan.actions[top.merge].task = Task::OpenLoop(port);
+            self.add(Task::Flag(port, Arm::Later), node);
+            self.add(Task::CloseLoop(port), node);
+        }
+    }
+}
+
+/// Functions.
+impl Planner<'_> {
+    fn ring(&mut self, entrance: Entrance) {
+        let Form { main, end, .. } = self.form;
+        let [flag, merge] = [(); 2].map(|_| self.add(Task::Nothing, entrance.station));
+        // The start is on the ring, so it waits for the first station like the way on from any other.
+        self.to_station = self.park(entrance.station);
+        let (functions, rest) =
+            main.split_at(main.iter().take_while(|node| node.is_function()).count());
+        self.nodes(functions);
+        self.enter(entrance);
+        self.nodes(rest);
+        // No run passes the last station, but its fork has to lead somewhere.
+        let past_the_last = self.to_station.take();
+        self.join(past_the_last, *end);
+        self.add(Task::Put(';'), *end);
+        let to_ring = self.to_ring.take();
+        self.go_round(TopSlots { flag, merge }, to_ring, entrance.station);
+    }
+
+    fn station(&mut self, station: NodeId) {
+        if let Some(port) = self.to_station.take() {
+            self.add(Task::Resume(port), station);
+        }
+        self.put(self.form.spelling(station).chars(), station);
+        self.to_station = Some(self.fork(station));
+    }
+
+    fn enter(&mut self, Entrance { station, enter }: Entrance) {
+        self.station(station);
+        self.put(self.form.spelling(enter).chars(), enter);
+    }
+
+    fn jump_to_ring(&mut self, node: NodeId) {
+        let earlier = self.to_ring.take();
+        self.join(earlier, node);
+        self.to_ring = self.park(node);
+    }
+
+    #[inline(never)]
+    fn function(&mut self, entrance: Entrance, body: &[Node]) {
+        let main = self.park(entrance.enter);
+        self.enter(entrance);
+        self.nodes(body);
+        self.join(main, entrance.enter);
+    }
+
+    #[inline(never)]
+    fn call(&mut self, node: NodeId, station: NodeId) {
+        self.put(self.form.spelling(node).chars(), node);
+        self.jump_to_ring(node);
+        self.station(station);
+        self.put(self.form.landing(node).chars(), node);
     }
 }

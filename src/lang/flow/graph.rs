@@ -1,12 +1,13 @@
 //! A flow program's form as blocks of operations, so that it can be analysed without being laid out.
-//! Blocks are made in the order of the text, which is a reverse postorder.
+//! Blocks are made in the order of the text, which is a reverse postorder. The functions come after the
+//! main program. The first block then has a way to each, and a call is one operation.
 //!
 //! `nodes` recurses once for each level of nesting, so whatever does not is `#[inline(never)]`.
 
 use std::rc::Rc;
 
 use super::form::{Form, Kind, Node};
-use super::syntax::{Keywords, NameWord, Word};
+use super::syntax::{Implied, Keywords, NameWord, Word};
 use super::trail::{Edge, Trail, TrailWord, WordKind};
 use crate::lang::penrose::logic::{BlockId, Logic};
 use crate::lang::penrose::values::{Action, Code, CodeBlock, Junction, Op, OpId};
@@ -19,6 +20,8 @@ type LooseEnd = (BlockId, usize);
 struct OpenLoop {
     head: BlockId,
     breaks: Vec<LooseEnd>,
+    /// The operation that starts a round, if the loop is a `@for` or an `@each`.
+    round: Option<OpId>,
 }
 
 struct Builder<'a> {
@@ -49,10 +52,19 @@ pub fn graph(form: &Form, source: &Source, trail: Option<&mut Trail>) -> Code {
         used_in: None,
         within: None,
     };
+    if form.entrance.is_some() {
+        builder.start_section();
+    }
     builder.nodes(&form.main);
     builder.add(Action::Halt, form.end);
+    form.main.iter().for_each(|node| builder.function(node));
     let logic = Logic::of_structured(builder.blocks.iter().map(|block| &block.ways[..]));
-    Code { logic, blocks: builder.blocks, dialect: Dialect::Penrose }
+    Code {
+        logic,
+        blocks: builder.blocks,
+        dialect: Dialect::Penrose,
+        functions: form.origins.functions.clone(),
+    }
 }
 
 /// Keeping the trail.
@@ -88,7 +100,7 @@ impl Builder<'_> {
 
 impl Builder<'_> {
     fn nodes(&mut self, nodes: &[Node]) {
-        for &Node { id, ref kind } in nodes {
+        for &Node { id, ref kind } in nodes.iter().filter(|node| !node.is_function()) {
             self.edge(self.form.span(id), false);
             match kind {
                 Kind::Word(word) => self.word(id, word),
@@ -103,8 +115,49 @@ impl Builder<'_> {
                     self.add(Action::BuiltIn(*built_in), id);
                     self.finish(WordKind::Work, self.form.span(id), id);
                 }
+                Kind::Call { .. } => {
+                    self.add_part(id);
+                    self.finish(WordKind::Work, self.form.span(id), id);
+                }
+                Kind::Function { .. } => {}
             }
         }
+    }
+
+    /// Starts a block that only the first one leads to.
+    fn start_section(&mut self) {
+        self.blocks[0].ways.push(None);
+        self.enter(&[Some((0, self.blocks[0].ways.len() - 1))], None);
+    }
+
+    fn function(&mut self, node: &Node) {
+        let Kind::Function { body, keywords, .. } = &node.kind else { return };
+        self.start_section();
+        self.add_part(node.id);
+        self.finish(WordKind::Work, keywords.middle.unwrap_or(keywords.opener), node.id);
+        self.scope(node.id, body);
+    }
+
+    /// Adds the one operation that a node's part stands for.
+    fn add_part(&mut self, id: NodeId) {
+        if let Some(action) = self.form.origins[id].part.and_then(Action::of_part) {
+            self.add(action, id);
+        }
+    }
+
+    fn implied(&mut self, id: NodeId, word: Implied) {
+        let point = self.point();
+        match (word, self.loops.last_mut()) {
+            (Implied::Round(_), Some(open)) => open.round = Some(point),
+            (Implied::EndRound, Some(&mut OpenLoop { round: Some(round), .. })) => {
+                self.add(Action::EndRound { round }, id)
+            }
+            (Implied::EndRounds(start), _) => {
+                (0..start.result_count()).for_each(|_| self.add(Action::Glyph('~'), id))
+            }
+            _ => {}
+        }
+        self.add_part(id);
     }
 
     #[inline(never)]
@@ -114,7 +167,7 @@ impl Builder<'_> {
         match word {
             Word::Glyph(';') => self.add(Action::Halt, id),
             Word::Glyph(glyph) => self.add(Action::Glyph(*glyph), id),
-            Word::Number(glyphs) => {
+            Word::Glyphs(glyphs) => {
                 glyphs.chars().for_each(|glyph| self.add(Action::Glyph(glyph), id))
             }
             Word::Text { as_array, characters } => {
@@ -130,10 +183,14 @@ impl Builder<'_> {
                 kind = WordKind::Tileless;
             }
             Word::Break | Word::Continue => kind = WordKind::Tileless,
+            Word::Decimal(..) | Word::Return => self.add_part(id),
+            Word::Implied(word) => self.implied(id, *word),
         }
         self.finish(kind, self.form.span(id), id);
         match word {
-            Word::Glyph(';') => self.is_reached = false,
+            Word::Glyph(';') | Word::Return | Word::Implied(Implied::EndFunction) => {
+                self.is_reached = false
+            }
             Word::Break | Word::Continue => self.jump(matches!(word, Word::Break)),
             _ => {}
         }
@@ -239,7 +296,7 @@ impl Builder<'_> {
     ) {
         let entry = self.leave();
         self.enter(&[entry], Some(Junction::LoopHead(keywords.opener)));
-        self.loops.push(OpenLoop { head: self.blocks.len() - 1, breaks: Vec::new() });
+        self.loops.push(OpenLoop { head: self.blocks.len() - 1, breaks: Vec::new(), round: None });
         self.scopes.push(false);
         let outer = self.within;
         self.within = self.pass(WordKind::Loop, keywords.opener, id);

@@ -17,7 +17,7 @@ pub fn highlight(source: &Source) -> Highlights {
         let category = match token {
             Token::Glyph(glyph) => category_of(glyph, Dialect::Penrose),
             Token::Text { .. } => Category::Text,
-            Token::Name(_) => Category::Stack,
+            Token::Name(_) | Token::Unpack(_) | Token::Signature(..) => Category::Stack,
             Token::Number(_) => Category::Constant,
             Token::Keyword(_) | Token::Macro(_) => Category::Control,
         };

@@ -1,5 +1,6 @@
 //! Flow text as tokens.
 
+use super::number::Literal;
 use super::syntax::{NameWord, Sign};
 use crate::lang::penrose::{Dialect, Instruction, decode_picture, unknown_glyph_help};
 use crate::source::words::quoted;
@@ -11,11 +12,15 @@ pub enum Token<'a> {
         as_array: bool,
         characters: Vec<Sign>,
     },
-    Number(u64),
+    Number(Literal),
     Keyword(Keyword),
     /// A macro's name, with its `@`.
     Macro(&'a str),
     Name(NameWord),
+    /// `|[a b]|`, with the spans of its names.
+    Unpack(Vec<Span>),
+    /// `|a b -- x y|` or `||`, with the spans of the names before the dashes and of those after them.
+    Signature(Vec<Span>, Vec<Span>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,10 +34,15 @@ pub enum Keyword {
     Continue,
     Def,
     End,
+    Elif,
+    For,
+    Each,
+    Fn,
+    Return,
 }
 
 impl Keyword {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 14] = [
         Self::If,
         Self::Else,
         Self::While,
@@ -42,6 +52,11 @@ impl Keyword {
         Self::Continue,
         Self::Def,
         Self::End,
+        Self::Elif,
+        Self::For,
+        Self::Each,
+        Self::Fn,
+        Self::Return,
     ];
 
     pub fn name(self) -> &'static str {
@@ -55,22 +70,56 @@ impl Keyword {
             Self::Continue => "@continue",
             Self::Def => "@def",
             Self::End => "@end",
+            Self::Elif => "@elif",
+            Self::For => "@for",
+            Self::Each => "@each",
+            Self::Fn => "@fn",
+            Self::Return => "@return",
         }
     }
 
     /// Whether it ends a block, or a part of one.
     pub fn is_closer(self) -> bool {
-        matches!(self, Self::Else | Self::Do | Self::End)
+        matches!(self, Self::Else | Self::Elif | Self::Do | Self::End)
+    }
+
+    /// Whether a program may use its name for a macro. Released programs could, before it was a keyword.
+    fn can_be_defined(self) -> bool {
+        matches!(self, Self::Elif | Self::For | Self::Each | Self::Fn | Self::Return)
     }
 }
 
 pub struct Lexer<'a> {
     cursor: Cursor<'a>,
+    /// The keywords that this text defines as macros.
+    redefined: Vec<Keyword>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { cursor: Cursor::new(text) }
+        // A macro may be used before its definition, so the definitions are looked for first.
+        let mut scout = Self { cursor: Cursor::new(text), redefined: Vec::new() };
+        let mut redefined = Vec::new();
+        let mut follows_def = false;
+        let may_redefine =
+            Keyword::ALL.iter().any(|it| it.can_be_defined() && text.contains(it.name()));
+        while may_redefine && let Some(next) = scout.next_token().transpose() {
+            let keyword = match next {
+                Ok((Token::Keyword(keyword), _)) => Some(keyword),
+                _ => None,
+            };
+            let is_new =
+                |it: &Keyword| follows_def && it.can_be_defined() && !redefined.contains(it);
+            redefined.extend(keyword.filter(is_new));
+            follows_def = keyword == Some(Keyword::Def);
+        }
+        Self { cursor: Cursor::new(text), redefined }
+    }
+
+    /// Whether the next token starts with `|`.
+    pub fn is_at_names(&mut self) -> bool {
+        while self.next_comment().is_some() {}
+        self.cursor.rest().starts_with('|')
     }
 
     /// Moves past white space, and past the comment after it if there is one.
@@ -114,13 +163,14 @@ impl<'a> Lexer<'a> {
 
     /// What follows the `@` at `start`.
     fn word(&mut self, start: usize) -> Result<Token<'a>, Problem> {
-        let digits = self.cursor.take_while(|character| character.is_ascii_digit());
-        if !digits.is_empty() {
-            let number = digits.parse().ok().filter(|number| *number <= 1 << 53);
-            return number.map(Token::Number).ok_or_else(|| {
-                Problem::invalid("this number is too large to be exact")
-                    .help("the largest is 2⁵³, 9007199254740992")
-            });
+        let is_negative = self.skip_before_digit("-");
+        let whole = self.cursor.take_while(|character| character.is_ascii_digit());
+        if !whole.is_empty() {
+            let fraction = match self.skip_before_digit(".") {
+                true => self.cursor.take_while(|character| character.is_ascii_digit()),
+                false => "",
+            };
+            return Literal::of(is_negative, whole, fraction).map(Token::Number);
         }
         if self.cursor.take_while(|character| character.is_ascii_alphanumeric()).is_empty() {
             return Err(Problem::invalid("`@` must be followed by digits or a name")
@@ -128,7 +178,14 @@ impl<'a> Lexer<'a> {
         }
         let word = self.cursor.text_since(start);
         let keyword = Keyword::ALL.into_iter().find(|keyword| keyword.name() == word);
+        let keyword = keyword.filter(|keyword| !self.redefined.contains(keyword));
         Ok(keyword.map_or(Token::Macro(word), Token::Keyword))
+    }
+
+    fn skip_before_digit(&mut self, mark: &str) -> bool {
+        let after = self.cursor.rest().strip_prefix(mark);
+        after.is_some_and(|after| after.starts_with(|first: char| first.is_ascii_digit()))
+            && self.cursor.skip(mark)
     }
 
     /// The name after `mark`, which is spelled as a macro's is.
@@ -142,26 +199,47 @@ impl<'a> Lexer<'a> {
         Ok(self.cursor.span_since(start))
     }
 
-    /// What follows the first `|` of `|a b c|`.
+    /// What follows the first `|` of `|a b c|`, `|[a b]|` or `|a b -- x|`.
     fn names(&mut self) -> Result<Token<'a>, Problem> {
         let rest = self.cursor.rest();
-        let is_inside =
-            |character: char| character.is_ascii_alphanumeric() || character.is_whitespace();
-        let inside = &rest[..rest.find(|character| !is_inside(character)).unwrap_or(rest.len())];
-        if !inside.trim_start().starts_with(|first: char| first.is_ascii_alphabetic()) {
-            return Err(Problem::invalid("`|` turns, and in flow the layout makes every turn")
-                .help("use @if, @while or @loop; to name places of the stack, write `|a b|`"));
+        let is_unpacking = rest.starts_with('[');
+        let after_list = |text: &'a str| {
+            text.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || it.is_whitespace())
+        };
+        let list = &rest[usize::from(is_unpacking)..];
+        let results = after_list(list).strip_prefix("--").filter(|_| !is_unpacking);
+        let has_names = list.trim_start().starts_with(|first: char| first.is_ascii_alphabetic());
+        let closer = if is_unpacking { "]|" } else { "|" };
+        let is_closed = after_list(results.unwrap_or(list)).starts_with(closer);
+        let is_signature = results.is_some() || rest.starts_with('|');
+        if !(has_names || is_signature && is_closed) {
+            return Err(bar_turns());
         }
-        if !rest[inside.len()..].starts_with('|') {
-            return Err(Problem::invalid("these names have no closing `|`")
+        if !is_closed {
+            return Err(Problem::invalid(format!("these names have no closing `{closer}`"))
                 .help("write `|a b c|`: each an ASCII letter and then letters and digits, with spaces between"));
         }
+        self.cursor.skip("[");
+        let names = self.list_of_names()?;
+        let results = if self.cursor.skip("--") { self.list_of_names()? } else { Vec::new() };
+        self.cursor.skip(closer);
+        Ok(match (is_unpacking, is_signature) {
+            (true, _) => Token::Unpack(names),
+            (_, true) => Token::Signature(names, results),
+            _ => Token::Name(NameWord::Give(names)),
+        })
+    }
+
+    fn list_of_names(&mut self) -> Result<Vec<Span>, Problem> {
         let mut names = Vec::new();
         let mut seen = std::collections::BTreeSet::new();
-        while !self.cursor.skip("|") {
+        loop {
             self.cursor.skip_whitespace();
             let start = self.cursor.offset();
             let name = self.cursor.take_while(|character| character.is_ascii_alphanumeric());
+            if name.is_empty() {
+                return Ok(names);
+            }
             if name.starts_with(|first: char| first.is_ascii_digit()) {
                 return Err(Problem::invalid(format!("{} is no name", quoted(name)))
                     .help("a name starts with a letter"));
@@ -173,9 +251,7 @@ impl<'a> Lexer<'a> {
                 )));
             }
             names.push(self.cursor.span_since(start));
-            self.cursor.skip_whitespace();
         }
-        Ok(Token::Name(NameWord::Give(names)))
     }
 
     fn glyph(&mut self, glyph: char) -> Result<Token<'a>, Problem> {
@@ -207,4 +283,9 @@ impl<'a> Lexer<'a> {
             _ => Ok(Token::Glyph(glyph)),
         }
     }
+}
+
+pub fn bar_turns() -> Problem {
+    Problem::invalid("`|` turns, and in flow the layout makes every turn")
+        .help("use @if, @while or @loop; to name places of the stack, write `|a b|`")
 }

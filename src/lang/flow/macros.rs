@@ -7,10 +7,10 @@
 //! In `@def @a 12+ @end @def @b @a @a @end @b @b`, `@a` has size 3, `@b` 6, and the program 12.
 //!
 //! What passes can be expanded blindly: the expansion ends, is within the limits on size and depth,
-//! and has a loop around each `@break` and `@continue`.
+//! and has a loop around each `@break` and `@continue`, and a function around each `@return`.
 
 use super::form::{Form, Kind, Node};
-use super::syntax::{Flow, NameWord, Syntax, Word};
+use super::syntax::{Definition, Flow, NameWord, Syntax, Word};
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::grouped;
 use crate::source::{Problem, Span};
@@ -21,6 +21,9 @@ const BYTES_PER_GLYPH: u64 = 1024;
 /// Glyphs that a block costs once it has its branches, merges and turns.
 const BLOCK_SIZE: u64 = 8;
 
+/// Glyphs that a call or a definition costs, with its station.
+const CALL_SIZE: u64 = 2 * BLOCK_SIZE;
+
 #[derive(Clone, Copy, Default)]
 struct Extent {
     /// In glyphs.
@@ -29,6 +32,8 @@ struct Extent {
     depth: usize,
     /// A `@break` or `@continue` with no loop around it yet.
     loose_jump: Option<Span>,
+    /// A `@return` with no function around it yet.
+    loose_return: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -66,6 +71,11 @@ pub fn check(flow: &Flow, max_memory: u64) -> Result<(), Problem> {
                 .at(span)
                 .help("`;` halts the program"));
         }
+        if let Some(span) = extent.loose_return {
+            return Err(Problem::invalid("there is no function around this")
+                .at(span)
+                .help("`;` halts the program"));
+        }
     }
     Ok(())
 }
@@ -85,9 +95,15 @@ fn spelled_size(form: &Form, node: &Node) -> u64 {
         inner += spelled_size(form, child);
     }
     match &node.kind {
-        Kind::Word(word @ Word::Name(_)) => form.glyphs(node.id, word).count() as u64,
+        Kind::Word(word @ (Word::Name(_) | Word::Return | Word::Implied(_))) => {
+            form.glyphs(node.id, word).count() as u64
+        }
         Kind::Word(word) => size_of_word(word),
         Kind::If { .. } | Kind::Loop { .. } => inner + BLOCK_SIZE,
+        Kind::Function { .. } => inner + CALL_SIZE,
+        Kind::Call { .. } => {
+            (form.spelling(node.id).len() + form.landing(node.id).len()) as u64 + BLOCK_SIZE
+        }
         Kind::Macro(..) | Kind::BuiltIn(..) => inner + u64::from(inner < 2),
     }
 }
@@ -96,9 +112,9 @@ fn size_of_word(word: &Word) -> u64 {
     match word {
         Word::Name(NameWord::Give(names)) => names.len() as u64,
         Word::Glyph(_) | Word::Name(_) => 1,
-        Word::Number(glyphs) => glyphs.len() as u64,
+        Word::Glyphs(glyphs) | Word::Decimal(_, glyphs) => glyphs.len() as u64,
         Word::Text { characters, .. } => characters.len() as u64 + 1,
-        Word::Break | Word::Continue => BLOCK_SIZE / 2,
+        Word::Break | Word::Continue | Word::Return | Word::Implied(_) => BLOCK_SIZE / 2,
     }
 }
 
@@ -115,7 +131,7 @@ impl Measurer<'_> {
                 "this macro is recursive: it is used within its own expansion",
             )
             .at(call)
-            .help("macros are expanded in place; repeat with @while or @loop")),
+            .help("macros are expanded in place; a function, defined with `@fn`, may call itself")),
             Visit::Unseen => {
                 self.visits[index] = Visit::Open;
                 let extent = self.of_nodes(self.flow.macros[index].1.iter(), depth + 1)?;
@@ -136,6 +152,7 @@ impl Measurer<'_> {
             total.size = total.size.saturating_add(extent.size);
             total.depth = total.depth.max(extent.depth);
             total.loose_jump = total.loose_jump.or(extent.loose_jump);
+            total.loose_return = total.loose_return.or(extent.loose_return);
         }
         Ok(total)
     }
@@ -145,13 +162,22 @@ impl Measurer<'_> {
         let (inner, own_size) = match node {
             Syntax::Word(word, span) => {
                 let loose_jump = matches!(word, Word::Break | Word::Continue).then_some(*span);
-                return Ok(Extent { size: size_of_word(word), depth: 0, loose_jump });
+                let loose_return = matches!(word, Word::Return).then_some(*span);
+                return Ok(Extent { size: size_of_word(word), depth: 0, loose_jump, loose_return });
+            }
+            Syntax::Use(index, _)
+                if matches!(self.flow.macros[*index].0, Definition::Function { .. }) =>
+            {
+                return Ok(Extent { size: CALL_SIZE, ..Extent::default() });
             }
             _ if depth >= MAX_NESTING => return too_deep(),
             // Even the use of an empty macro counts, since expanding it takes time.
             Syntax::Use(index, span) => {
                 let inner = self.of_macro(*index, *span, depth)?;
                 (inner, u64::from(inner.size < 2))
+            }
+            Syntax::Function(index, span) => {
+                (Extent { loose_return: None, ..self.of_macro(*index, *span, depth)? }, CALL_SIZE)
             }
             Syntax::If { then, otherwise, .. } => {
                 (self.of_nodes(then.iter().chain(otherwise), depth + 1)?, BLOCK_SIZE)

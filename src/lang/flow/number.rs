@@ -6,6 +6,54 @@
 
 use rustc_hash::FxHashMap;
 
+use super::syntax::Word;
+use crate::source::Problem;
+
+/// So many digits are exact as a whole number, and so is the power of ten that it is divided by. Division
+/// rounds correctly, so it gives the nearest float.
+const MOST_DIGITS: usize = 15;
+
+/// A number as it is written after `@`.
+pub struct Literal {
+    is_negative: bool,
+    /// All its digits, without the point.
+    digits: u64,
+    /// How many of them come after the point.
+    places: u32,
+}
+
+impl Literal {
+    pub fn of(is_negative: bool, whole: &str, fraction: &str) -> Result<Self, Problem> {
+        let fraction = fraction.trim_end_matches('0');
+        if !fraction.is_empty()
+            && whole.trim_start_matches('0').len() + fraction.len() > MOST_DIGITS
+        {
+            return Err(Problem::invalid("this number has more than 15 digits")
+                .help("round it, or divide two whole numbers"));
+        }
+        let digits = format!("{whole}{fraction}").parse().ok().filter(|digits| *digits <= 1 << 53);
+        let digits = digits.ok_or_else(|| {
+            Problem::invalid("this number is too large to be exact")
+                .help("the largest is 2⁵³, 9007199254740992")
+        })?;
+        Ok(Self { is_negative, digits, places: fraction.len() as u32 })
+    }
+
+    pub fn word(&self, speller: &mut Speller) -> Word {
+        let (sign, negation) = if self.is_negative { (-1.0, "_") } else { (1.0, "") };
+        let digits = speller.spell(self.digits);
+        match (self.digits, self.places) {
+            (digit @ 0..=9, 0) if !self.is_negative => Word::Glyph(char::from(b'0' + digit as u8)),
+            (_, 0) => Word::Glyphs(digits + negation),
+            _ => {
+                let scale = 10_u64.pow(self.places);
+                let glyphs = format!("{digits}{}/{negation}", speller.spell(scale));
+                Word::Decimal(sign * self.digits as f64 / scale as f64, glyphs)
+            }
+        }
+    }
+}
+
 /// Below this every way of splitting a number is tried. Above it that would cost too much.
 const SEARCHED: u64 = 1 << 16;
 

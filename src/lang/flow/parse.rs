@@ -1,12 +1,13 @@
 //! Tokens as nested blocks, by recursive descent.
 //!
 //! ```text
-//! nodes = { glyph | text | number | macro | name | block | "@break" | "@continue" }
-//! name  = "|" word { word } "|" | "$" word | "->" word
-//! block = "@if" nodes [ "@else" nodes ] "@end"
+//! nodes = { glyph | text | number | macro | name | block | "@break" | "@continue" | "@return" }
+//! name  = "|" word { word } "|" | "|[" word { word } "]|" | "$" word | "->" word
+//! block = "@if" nodes { "@elif" nodes "@do" nodes } [ "@else" nodes ] "@end"
 //!       | "@while" nodes "@do" nodes "@end"
-//!       | "@loop" nodes "@end"
+//!       | ( "@loop" | "@for" | "@each" ) nodes "@end"
 //!       | "@def" macro nodes "@end"
+//!       | "@fn" macro [ "|" { word } [ "--" { word } ] "|" ] nodes "@end"
 //! ```
 //!
 //! A macro may be used before it is defined, so it gets its index when it is first named, and the
@@ -17,16 +18,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lex::{Keyword, Lexer, Token};
+use super::lex::{Keyword, Lexer, Token, bar_turns};
 use super::number::Speller;
-use super::syntax::{Definition, Flow, Keywords, Syntax, Word};
+use super::syntax::{Definition, Flow, Implied, Keywords, NameWord, Syntax, Word};
 use super::{macros, slips};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::{MAX_NESTING, too_deep};
 use crate::source::words::{nearest, quoted};
 use crate::source::{Help, Problem, Source, Span};
 
-const FORMS: &str = "blocks are `@if … [@else …] @end`, `@while … @do … @end`, `@loop … @end` and `@def @name … @end`";
+const FORMS: &str = "blocks are `@if … [@elif … @do …] [@else …] @end`, `@while … @do … @end`, and `@loop`, `@for`, `@each`, `@def @name` or `@fn @name` up to an `@end`";
 
 /// Only so many undefined names are compared with the keywords, so that an error comes quickly.
 const MOST_SUSPECTS: usize = 100;
@@ -67,6 +68,12 @@ type Written = (Keyword, Span);
 struct BlockPart {
     nodes: Vec<Syntax>,
     closer: Written,
+}
+
+struct Signature {
+    parameters: Vec<Span>,
+    results: usize,
+    span: Span,
 }
 
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
@@ -137,7 +144,8 @@ impl<'a> Parser<'a> {
     }
 
     fn known_macros(&self) -> impl Iterator<Item = &str> {
-        let defined = self.macros.iter().filter(|named| named.body.is_some());
+        let defined =
+            self.macros.iter().filter(|named| named.body.is_some() && named.name.starts_with('@'));
         defined.map(|named| named.name).chain(BuiltIn::ALL.map(BuiltIn::name))
     }
 
@@ -145,8 +153,8 @@ impl<'a> Parser<'a> {
     fn keywords_that_could_fit(&self) -> impl Iterator<Item = &str> {
         let undefined = self.macros.iter().filter(|named| named.body.is_none()).count();
         let could_fit = move |keyword: &Keyword| match keyword {
-            Keyword::Break | Keyword::Continue | Keyword::Else => true,
-            Keyword::Do => false,
+            Keyword::Break | Keyword::Continue | Keyword::Return | Keyword::Else => true,
+            Keyword::Do | Keyword::Elif => false,
             _ => undefined > 1,
         };
         Keyword::ALL.into_iter().filter(could_fit).map(|keyword| keyword.name())
@@ -168,7 +176,8 @@ impl<'a> Parser<'a> {
         let (named, help) =
             suspects.find_map(|named| Some((named, Help::did_you_mean(named.name, keywords)?)))?;
         // Parsing stopped at the error, so it has not seen the definitions after that.
-        let mut definitions = self.source.text().split(Keyword::Def.name()).skip(1);
+        let after = |keyword: Keyword| self.source.text().split(keyword.name()).skip(1);
+        let mut definitions = after(Keyword::Def).chain(after(Keyword::Fn));
         let is_defined_later = definitions.any(|rest| rest.trim_start().starts_with(named.name));
         (!is_defined_later).then(|| named.unknown().help(help))
     }
@@ -194,8 +203,15 @@ impl<'a> Parser<'a> {
             let node = match token {
                 Token::Glyph(glyph) => word(Word::Glyph(glyph)),
                 Token::Text { as_array, characters } => word(Word::Text { as_array, characters }),
-                Token::Number(digit @ 0..=9) => word(Word::Glyph(char::from(b'0' + digit as u8))),
-                Token::Number(number) => word(Word::Number(self.speller.spell(number))),
+                Token::Number(literal) => word(literal.word(&mut self.speller)),
+                Token::Unpack(names) => {
+                    let glyphs = self.unpacking(names.len());
+                    self.grow(glyphs.len(), span)?;
+                    nodes.push(word(Word::Glyphs(glyphs)));
+                    word(Word::Name(NameWord::Give(names)))
+                }
+                Token::Signature(..) => return Err(self.stray_signature(span)),
+                Token::Keyword(Keyword::Return) => word(Word::Return),
                 Token::Name(name) => word(Word::Name(name)),
                 Token::Keyword(Keyword::Break) => word(Word::Break),
                 Token::Keyword(Keyword::Continue) => word(Word::Continue),
@@ -207,12 +223,30 @@ impl<'a> Parser<'a> {
                 }
             };
             match &node {
-                Syntax::Word(Word::Number(glyphs), _) => self.grow(glyphs.len(), span)?,
+                Syntax::Word(Word::Glyphs(glyphs) | Word::Decimal(_, glyphs), _) => {
+                    self.grow(glyphs.len(), span)?
+                }
                 _ => self.grow(1, span)?,
             }
             nodes.push(node);
         }
         Ok(None)
+    }
+
+    /// The glyphs that replace an array by its first items. The array stays on top until the last is taken.
+    fn unpacking(&mut self, items: usize) -> String {
+        let earlier =
+            (0..items as u64 - 1).map(|index| format!(":{}[s", self.speller.spell(index)));
+        String::from_iter(earlier) + &self.speller.spell(items as u64 - 1) + "["
+    }
+
+    fn stray_signature(&self, span: Span) -> Problem {
+        match self.source.slice(span) {
+            "||" => bar_turns().at(Span { end: span.start + 1, ..span }),
+            _ => Problem::invalid("only a function has results").at(span).help(
+                "write this right after `@fn @name`, or leave out the `--` and the names after it",
+            ),
+        }
     }
 
     /// Counts nodes as they are made, so that a huge source is refused before it fills the memory.
@@ -228,23 +262,57 @@ impl<'a> Parser<'a> {
         depth: usize,
         nodes: &mut Vec<Syntax>,
     ) -> Result<(), Problem> {
-        use Keyword::{Def, Do, Else, End, If, While};
-        let (keyword, span) = opener;
-        if keyword == Def {
-            return self.definition(span, depth);
-        }
-        let closers: &[_] = match keyword {
-            If => &[End, Else],
+        use Keyword::{Def, Do, Each, Elif, Else, End, Fn, For, If, While};
+        let closers: &[_] = match opener.0 {
+            Def | Fn => return self.definition(opener, depth, nodes),
+            If => &[End, Else, Elif],
             While => &[Do],
             _ => &[End],
         };
         let first = self.part(opener, closers, depth)?;
         let second = match first.closer {
             (End, _) => None,
+            (Elif, span) => Some(self.elif(opener, span, depth)?),
             _ => Some(self.part(opener, &[End], depth)?),
         };
-        nodes.push(block(opener, first, second));
+        match opener.0 {
+            For | Each => self.rounds(opener, first, nodes),
+            _ => nodes.push(block(opener, first, second)),
+        }
         Ok(())
+    }
+
+    /// Reads `@elif C @do B … @end` as `@else C @if B … @end @end`, in which `@do` stands for the `@if`.
+    #[inline(never)]
+    fn elif(&mut self, opener: Written, span: Span, depth: usize) -> Result<BlockPart, Problem> {
+        let mut test = self.part((Keyword::Elif, span), &[Keyword::Do], depth)?;
+        // The `@end` belongs to the first `@if`, so that is what a message about it has to name.
+        self.statement(opener, depth + 1, &mut test.nodes)?;
+        if let Some(Syntax::If { keywords, .. }) = test.nodes.last_mut() {
+            keywords.opener = test.closer.1;
+            test.closer = (Keyword::End, keywords.end);
+        }
+        Ok(test)
+    }
+
+    /// Adds what a `@for` or an `@each` stands for, as [`Implied`] shows it.
+    #[inline(never)]
+    fn rounds(&mut self, (keyword, opener): Written, part: BlockPart, nodes: &mut Vec<Syntax>) {
+        let start = if keyword == Keyword::For { BuiltIn::Range } else { BuiltIn::Items };
+        let BlockPart { nodes: mut body, closer: (_, end) } = part;
+        let implied = |word, span| Syntax::Word(Word::Implied(word), span);
+        body.insert(0, implied(Implied::Round(start), opener));
+        body.push(implied(Implied::EndRound, end));
+        let condition = Some(vec![implied(Implied::HasRound, opener)]);
+        nodes.extend([
+            Syntax::Use(self.index_of(start.name(), opener), opener),
+            Syntax::Loop {
+                condition,
+                body,
+                keywords: Keywords { opener, middle: Some(opener), end },
+            },
+            implied(Implied::EndRounds(start), end),
+        ]);
     }
 
     /// Reads up to one of `closers`. If another comes, the message asks for the first of them.
@@ -289,27 +357,76 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reads the rest of a `@def` or an `@fn`.
     #[inline(never)]
-    fn definition(&mut self, span: Span, depth: usize) -> Result<(), Problem> {
-        let (name, name_span) = match self.lexer.next_token().unwrap_or(None) {
-            Some((Token::Macro(name), span)) => (name, span),
-            other => {
-                return Err(Problem::invalid(
-                    "`@def` must be followed by a name that is not a keyword",
-                )
-                .at(other.map_or(span, |(_, span)| span))
-                .help("such as `@def @square :* @end`"));
-            }
-        };
+    fn definition(
+        &mut self,
+        opener: Written,
+        depth: usize,
+        nodes: &mut Vec<Syntax>,
+    ) -> Result<(), Problem> {
+        let (name, name_span) = self.defined_name(opener)?;
         let index = self.index_of(name, name_span);
-        let body = self.part((Keyword::Def, span), &[Keyword::End], depth)?;
-        let keywords = Keywords { opener: span, middle: Some(name_span), end: body.closer.1 };
-        match self.macros[index].body.replace((Definition::Written(keywords), body.nodes)) {
+        let signature =
+            (opener.0 == Keyword::Fn).then(|| self.signature(opener.1, depth)).transpose()?;
+        let BlockPart { nodes: mut body, closer: (_, end) } =
+            self.part(opener, &[Keyword::End], depth)?;
+        let keywords = Keywords { opener: opener.1, middle: Some(name_span), end };
+        let mut definition = Definition::Written(keywords);
+        if let Some(Signature { parameters, results, span }) = signature {
+            definition = Definition::Function { keywords, parameters: parameters.len(), results };
+            if !parameters.is_empty() {
+                body.insert(0, Syntax::Word(Word::Name(NameWord::Give(parameters)), span));
+            }
+            body.push(Syntax::Word(Word::Implied(Implied::EndFunction), end));
+            nodes.push(Syntax::Function(index, opener.1));
+        }
+        match self.macros[index].body.replace((definition, body)) {
             Some(_) => {
                 Err(Problem::invalid(format!("{} is defined twice", quoted(name))).at(name_span))
             }
             None => Ok(()),
         }
+    }
+
+    #[inline(never)]
+    fn defined_name(&mut self, (keyword, span): Written) -> Result<(&'a str, Span), Problem> {
+        let other = match self.lexer.next_token().unwrap_or(None) {
+            Some((Token::Macro(name), span)) => return Ok((name, span)),
+            other => other,
+        };
+        let message =
+            format!("`{}` must be followed by a name that is not a keyword", keyword.name());
+        Err(Problem::invalid(message).at(other.map_or(span, |(_, span)| span)).help(
+            match keyword {
+                Keyword::Def => "such as `@def @square :* @end`",
+                _ => "such as `@fn @square |x -- square| $x $x * @end`",
+            },
+        ))
+    }
+
+    /// Reads what follows the name of a function. Without `|…|` it has no parameters and no results.
+    #[inline(never)]
+    fn signature(&mut self, opener: Span, depth: usize) -> Result<Signature, Problem> {
+        if depth > 1 {
+            return Err(Problem::invalid("a function has to be defined outside any block")
+                .at(opener)
+                .help("move it out, or add the `@end` that is missing before it"));
+        }
+        let next = if self.lexer.is_at_names() { self.lexer.next_token()? } else { None };
+        let (parameters, results, span) = match next {
+            None => (Vec::new(), 0, opener),
+            Some((Token::Name(NameWord::Give(parameters)), span)) => (parameters, 0, span),
+            Some((Token::Signature(parameters, results), span)) => {
+                (parameters, results.len(), span)
+            }
+            Some((_, span)) => {
+                return Err(Problem::invalid("a parameter cannot be unpacked here")
+                    .at(span)
+                    .help("name the array, and unpack it in the body: `|pair| $pair |[a b]|`"));
+            }
+        };
+        Ok(Signature { parameters, results, span })
     }
 
     fn index_of(&mut self, name: &'a str, span: Span) -> usize {

@@ -33,7 +33,12 @@ fn marked_words(source: &Source) -> impl Iterator<Item = String> {
     loop {
         match lexer.next_token() {
             Ok(None) => break,
-            Ok(Some((Token::Name(NameWord::Give(given)), _))) => names.extend(given),
+            Ok(Some((
+                Token::Name(NameWord::Give(given))
+                | Token::Unpack(given)
+                | Token::Signature(given, _),
+                _,
+            ))) => names.extend(given),
             Ok(Some((Token::Macro(name), _))) => macros.push(name),
             _ => {}
         }

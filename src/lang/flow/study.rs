@@ -1,16 +1,23 @@
 //! A flow program with all that is known of it before it is laid out.
 
+use rustc_hash::FxHashMap;
+
+use super::expand::expand;
 use super::form::Form;
 use super::graph::graph;
 use super::itinerary::Itinerary;
+use super::sharing::{self, Needs, OuterNames};
 use super::trail::Trail;
-use super::{macros, parse};
-use crate::lang::penrose::Glyph;
+use super::{frames, parse, spell};
 use crate::lang::penrose::values::{self, Analysis, Code, Notation};
+use crate::lang::penrose::{Glyph, NodeId};
 use crate::source::{Help, Hint, Problem, Source, Span};
 
 /// So many runs of digits are tried as the cause of an error, since each try analyses the program again.
 const MOST_SUSPECTS: usize = 4;
+
+/// What [`spell::spell`] needs: the depths by node, and the needs by function.
+type Resolved = (FxHashMap<NodeId, usize>, Vec<Needs>);
 
 /// A parsed, expanded and analysed text. This takes milliseconds, where a layout can take seconds.
 pub struct Study {
@@ -45,7 +52,7 @@ impl Study {
         max_memory: u64,
         mut trail: Option<Trail>,
     ) -> Result<Self, Problem> {
-        let form = Form::of(&parse::parse(source, max_memory)?);
+        let form = expand(&parse::parse(source, max_memory)?, source);
         let code = graph(&form, source, trail.as_mut());
         Ok(Self { analysis: values::analyse(&code), form, code, trail })
     }
@@ -55,15 +62,26 @@ impl Study {
         if !self.form.has_names {
             return Ok(self);
         }
-        let names =
-            values::resolve_names(&self.code, &self.analysis).map_err(|(problem, node)| {
-                let problem = self.form.origins.with_notes(problem, source, node);
-                self.blame_digits(problem, source, max_memory)
-            })?;
-        self.form.origins.labels = names.labels;
-        self.form.spell_names(&names.depths);
-        macros::check_spelled_names(&self.form, max_memory)?;
+        let (depths, needs) = self.resolve(source).map_err(|(problem, node)| {
+            let problem = self.form.origins.with_notes(problem, source, node);
+            self.blame_digits(problem, source, max_memory)
+        })?;
+        spell::spell(&mut self.form, &depths, &needs, max_memory)?;
         Ok(self)
+    }
+
+    /// An error comes with the node that it is about.
+    fn resolve(&mut self, source: &Source) -> Result<Resolved, (Problem, Option<NodeId>)> {
+        let Self { form, code, analysis, .. } = self;
+        let outer = OuterNames::of(form, source);
+        let origins = &mut form.origins;
+        let is_shared = |user, name: &str| outer.giver(origins, user, name).is_some();
+        // A word that breaks its frame also ends names, so it is the better one to blame.
+        let mut depths = frames::check(code, analysis, origins, source)?;
+        let names = values::resolve_names(code, analysis, is_shared)?;
+        depths.extend(names.depths);
+        origins.labels = names.labels;
+        Ok((depths, sharing::resolve(code, analysis, (&outer, &names.shared), origins)?))
     }
 
     /// `10` pushes two values, and the one too many can set a name adrift far away. If writing
@@ -79,8 +97,9 @@ impl Study {
             let mut starts = Vec::from_iter(changed.iter().map(|digits| digits.range().start));
             starts.sort();
             starts.iter().rev().for_each(|start| text.insert(*start, '@'));
-            Self::analysed(&Source::new("", &text), max_memory, None)
-                .is_ok_and(|study| values::resolve_names(&study.code, &study.analysis).is_ok())
+            let changed = Source::new("", &text);
+            Self::analysed(&changed, max_memory, None)
+                .is_ok_and(|mut study| study.resolve(&changed).is_ok())
         };
         // The same slip is often made more than once.
         let mut choices = suspects.chunks(1).chain((suspects.len() > 1).then_some(&suspects[..]));

@@ -21,8 +21,10 @@ pub enum NameWord {
 #[derive(Clone, Debug)]
 pub enum Word {
     Glyph(char),
-    /// The glyphs that push a number of several digits.
-    Number(String),
+    /// The glyphs that push a whole number of several digits, or that unpack an array.
+    Glyphs(String),
+    /// A number with a fraction, and the glyphs that push it.
+    Decimal(f64, String),
     /// A string, or the character after a backquote.
     Text {
         as_array: bool,
@@ -31,6 +33,25 @@ pub enum Word {
     Name(NameWord),
     Break,
     Continue,
+    Return,
+    Implied(Implied),
+}
+
+/// A word that a block stands for. A `@for` or an `@each` keeps its count in places under those of its body.
+///
+/// ```text
+/// first end @for A @end    is    first end Range @while HasRound @do Round A EndRound @end EndRounds
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Implied {
+    HasRound,
+    /// Pushes the value for a round. It has the built-in macro that starts the loop.
+    Round(BuiltIn),
+    /// Drops everything from that value's place up.
+    EndRound,
+    EndRounds(BuiltIn),
+    /// The return at the `@end` of a function.
+    EndFunction,
 }
 
 /// Where the keywords of a block are written.
@@ -56,20 +77,29 @@ pub enum Syntax {
         body: Vec<Syntax>,
         keywords: Keywords,
     },
-    /// The use of a macro, by its index.
+    /// The use of a macro or the call of a function, by its index.
     Use(usize, Span),
+    /// The place where a function is defined, by its index.
+    Function(usize, Span),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Definition {
     Written(Keywords),
     BuiltIn(BuiltIn),
+    /// If it has parameters, its body starts with the word that names them.
+    Function {
+        keywords: Keywords,
+        parameters: usize,
+        results: usize,
+    },
 }
 
 /// A valid program: its macros exist, do not recurse, and expand to within the limits.
 #[derive(Debug)]
 pub struct Flow {
     pub main: Vec<Syntax>,
+    /// The macros and the functions, which share their names.
     pub macros: Vec<(Definition, Vec<Syntax>)>,
     /// The end of the text, where the program halts.
     pub end: Span,
@@ -78,7 +108,7 @@ pub struct Flow {
 impl Definition {
     pub fn built_in(self) -> Option<BuiltIn> {
         match self {
-            Self::Written(_) => None,
+            Self::Written(_) | Self::Function { .. } => None,
             Self::BuiltIn(built_in) => Some(built_in),
         }
     }
@@ -87,7 +117,7 @@ impl Definition {
 impl Syntax {
     pub fn span(&self) -> Span {
         match self {
-            Self::Word(_, span) | Self::Use(_, span) => *span,
+            Self::Word(_, span) | Self::Use(_, span) | Self::Function(_, span) => *span,
             Self::If { keywords, .. } | Self::Loop { keywords, .. } => keywords.opener,
         }
     }

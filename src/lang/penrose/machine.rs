@@ -6,7 +6,7 @@ use super::stack::Stack;
 use super::timetable::Timetable;
 use super::trace_compiler::Traces;
 use super::value::{ARRAY_OVERHEAD, Value};
-use super::{Exit, Instruction, Link, Program, Reading};
+use super::{Exit, Instruction, Link, Program, Reading, backtrace};
 use crate::lang::{Ending, RunOptions, Status, Streams};
 use crate::source::{Help, Problem};
 
@@ -93,6 +93,7 @@ impl<'a> Machine<'a> {
     pub fn ending(&self) -> Result<Ending, Problem> {
         let unfinished = || {
             let mut ending = Ending::out_of_steps(self.steps);
+            ending.problem = ending.problem.map(|problem| self.with_calls(problem));
             if self.console.ended {
                 let help = Help::new("the program met the end of its input, which reads as -1")
                     .and_in_terminal("give it some with --input, or raise --max-steps");
@@ -110,10 +111,21 @@ impl<'a> Machine<'a> {
     /// Ends the run, blaming the last glyph.
     fn fail(&mut self, problem: Problem) {
         let problem = match self.exit.origin() {
-            Some((glyph, _)) => self.program.blame(glyph, problem),
+            Some((glyph, _)) => self.with_calls(self.program.blame(glyph, problem)),
             None => problem,
         };
         self.ending = Some(Ending::failed(problem, self.steps));
+    }
+
+    /// Adds the calls of a flow program that the run is in.
+    fn with_calls(&self, problem: Problem) -> Problem {
+        match self.exit.origin().filter(|_| self.program.origins.functions.are_called()) {
+            Some((glyph, _)) => {
+                let waiting = backtrace::waiting_calls(self.program, &self.tally(), glyph);
+                backtrace::with_calls(problem, self.program, &waiting)
+            }
+            None => problem,
+        }
     }
 
     /// By exit: how often it was followed all the way to its glyph.

@@ -1,11 +1,13 @@
 //! The Penrose language: glyphs on tiles, and a pointer that follows ribbons.
 
 mod arithmetic;
+mod backtrace;
 mod built_in;
 mod check;
 mod effects;
 mod execute;
 mod exit;
+pub(crate) mod functions;
 mod highlight;
 mod hints;
 mod input;
@@ -38,7 +40,7 @@ pub(crate) use instruction::{
     Binary, Dialect, Instruction, Kind, REFERENCE, Reading, Turn, decode_picture,
 };
 pub(crate) use machine::Machine;
-pub(crate) use origin::{NodeId, Origin, Origins};
+pub(crate) use origin::{NodeId, Origin, Origins, Part};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
 pub(crate) use program::{Glyph, Link, Program};
 pub(crate) use reach::Reach;

@@ -7,6 +7,7 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::BuiltIn;
+use super::functions::{CallId, FunctionId, Functions, SharedId, Station};
 use crate::source::words::quoted;
 use crate::source::{Problem, Source, Span};
 
@@ -23,6 +24,27 @@ pub struct Origin {
     pub used_in: Option<NodeId>,
     /// A built-in macro has no text, so its use stands for everything inside it.
     pub built_in: Option<BuiltIn>,
+    pub part: Option<Part>,
+    /// The start of the innermost function, or round of `@for` or `@each`, that the node lies in.
+    pub frame: Option<NodeId>,
+}
+
+/// What a node is, if its glyphs are to be read as one operation and not one by one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    /// A number with a fraction.
+    Decimal(f64),
+    /// The test of a `@for` or an `@each`, and what pushes the value for a round.
+    HasRound,
+    Round,
+    Station(Station),
+    /// The start of a function, or of the main program.
+    Enter(Option<FunctionId>),
+    /// The glyphs before the jump to the function, and those after the station that it returns to.
+    Call(CallId),
+    Return(FunctionId),
+    LoadShared(SharedId),
+    StoreShared(SharedId),
 }
 
 /// Says that the value at this depth has this name. That is all that is left of a name on the tiles.
@@ -45,12 +67,30 @@ pub struct Origins {
     nodes: Vec<Origin>,
     /// The labels that hold just before a node runs.
     pub labels: FxHashMap<NodeId, Vec<Label>>,
+    pub functions: Functions,
 }
 
 impl Origins {
     pub fn add(&mut self, origin: Origin) -> NodeId {
         self.nodes.push(origin);
         NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn set_part(&mut self, node: NodeId, part: Part) {
+        self.nodes[node.0 as usize].part = Some(part);
+    }
+
+    pub fn part_of(&self, node: Option<NodeId>) -> Option<Part> {
+        self[node?].part
+    }
+
+    /// The function that a node lies in, with the node of its definition.
+    pub fn function_around(&self, node: NodeId) -> Option<(FunctionId, NodeId)> {
+        let mut frames = std::iter::successors(Some(node), |inner| self[*inner].frame);
+        frames.find_map(|frame| match self[frame].part {
+            Some(Part::Enter(function)) => Some((function?, frame)),
+            _ => None,
+        })
     }
 
     /// The uses of macros that a node came through, innermost first. A built-in macro comes through itself.

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::Exit;
+use super::functions::FunctionId;
 use crate::source::Span;
 
 /// The room that the layout leaves for one character, and for one line of text.
@@ -45,6 +46,8 @@ pub struct Row {
     /// How many blocks are around it.
     pub depth: usize,
     pub starts_else: bool,
+    /// Whether it only tests the number on the ring.
+    pub is_station: bool,
     /// The first row of the innermost loop that it is in.
     pub loop_head: Option<usize>,
     /// There are none in a row that only continues the last phrase of the row above.
@@ -78,6 +81,10 @@ pub enum Keyword {
     /// For a block with nothing in it.
     Pass,
     Halt,
+    For,
+    /// The station at which a function starts, or the main program.
+    Def(FunctionId),
+    Main,
 }
 
 /// The whole way from one row to another, straightened. Wires overlap after they have merged.
@@ -89,4 +96,6 @@ pub struct Wire {
     pub corners: Vec<[f64; 2]>,
     /// For a way back to the top of a loop: the first row of that loop.
     pub back_to: Option<usize>,
+    /// Whether it is a part of the ring that calls and returns go round.
+    pub is_on_ring: bool,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::lang::flow::{Form, Kind, Node, Word};
+use crate::lang::flow::{Form, Implied, Kind, Node, Word};
 use crate::lang::penrose::NodeId;
 use crate::lang::penrose::page::Keyword;
 use crate::layout::plan::can_end_a_line;
@@ -26,12 +26,14 @@ pub enum Piece {
     Text { quote: Letter, characters: VecDeque<Letter>, is_continued: bool },
     /// The loop of a built-in macro. Its test is in the row, and its body hangs under the row.
     Loop { test: Vec<Letter>, fork: Letter, body: Vec<Letter> },
+    /// Where a call goes to the ring, with the test of the station that it returns to. That gets a row of its own.
+    Station(Vec<Letter>),
 }
 
 impl Piece {
     pub fn tiles(&self) -> usize {
         match self {
-            Self::Glyphs(letters) => letters.len(),
+            Self::Glyphs(letters) | Self::Station(letters) => letters.len(),
             Self::Text { characters, .. } => characters.len() + 3,
             Self::Loop { test, body, .. } => test.len().max(body.len()) + LOOP_TILES,
         }
@@ -39,7 +41,7 @@ impl Piece {
 
     pub fn node(&self) -> NodeId {
         match self {
-            Self::Glyphs(letters) => letters[0].node,
+            Self::Glyphs(letters) | Self::Station(letters) => letters[0].node,
             Self::Text { quote: letter, .. } | Self::Loop { fork: letter, .. } => letter.node,
         }
     }
@@ -62,7 +64,9 @@ impl Piece {
     /// The glyphs that lie in the row, in their order.
     pub fn letters(&self) -> Vec<Letter> {
         match self {
-            Self::Glyphs(letters) | Self::Loop { test: letters, .. } => letters.clone(),
+            Self::Glyphs(letters) | Self::Station(letters) | Self::Loop { test: letters, .. } => {
+                letters.clone()
+            }
             Self::Text { quote, characters, is_continued } => {
                 // A later part of an array is appended to the parts before it.
                 let is_appended = *is_continued && quote.character == '\'';
@@ -102,9 +106,23 @@ impl Phrase {
     }
 
     pub fn add_word(&mut self, form: &Form, node: NodeId, word: &Word) {
-        self.works |= !matches!(word, Word::Glyph('~'));
+        self.works |= !matches!(word, Word::Glyph('~') | Word::Implied(_));
         self.columns += likely_columns(word, form.span(node));
         self.pieces.extend(piece_of(form, node, word));
+    }
+
+    pub fn add_call(&mut self, form: &Form, node: NodeId, station: NodeId) {
+        self.works = true;
+        self.columns += form.span(node).range().len() + 2;
+        self.pieces.extend([
+            Piece::Glyphs(letters(form, node, form.spelling(node))),
+            Piece::Station(letters(form, station, form.spelling(station))),
+            Piece::Glyphs(letters(form, node, form.landing(node))),
+        ]);
+    }
+
+    pub fn has_call(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Station(_)))
     }
 
     /// The text of a built-in macro has only glyphs, and loops that have only glyphs.
@@ -122,6 +140,10 @@ impl Phrase {
             });
         }
     }
+}
+
+pub fn letters(form: &Form, node: NodeId, glyphs: &str) -> Vec<Letter> {
+    glyphs.chars().map(|character| Letter { character, span: form.span(node), node }).collect()
 }
 
 fn letters_of(form: &Form, words: &[Node]) -> Vec<Letter> {
@@ -165,6 +187,8 @@ fn likely_columns(word: &Word, span: Span) -> usize {
         Word::Glyph(_) => 4,
         Word::Text { as_array: true, characters } => characters.len() * 9 / 8 + 3,
         Word::Text { characters, .. } => 8 + characters.len(),
-        Word::Number(_) | Word::Name(_) => span.range().len(),
+        Word::Return | Word::Implied(Implied::EndFunction) => "return ".len(),
+        Word::Implied(_) => 0,
+        Word::Glyphs(_) | Word::Decimal(..) | Word::Name(_) => span.range().len(),
     }
 }

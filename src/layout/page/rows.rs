@@ -9,8 +9,8 @@
 use std::mem::take;
 
 use super::comments;
-use super::phrase::{Letter, Phrase, Piece};
-use crate::lang::flow::{Form, Keywords, Kind, NameWord, Node, Word};
+use super::phrase::{Letter, Phrase, Piece, letters};
+use crate::lang::flow::{Entrance, Form, Implied, Keywords, Kind, NameWord, Node, Word};
 use crate::lang::penrose::NodeId;
 use crate::lang::penrose::page::Keyword;
 use crate::source::{Source, Span};
@@ -59,6 +59,7 @@ pub struct Row {
     pub node: NodeId,
     pub heading: Vec<String>,
     pub starts_else: bool,
+    pub is_station: bool,
     pub loop_head: Option<usize>,
     pub parts: Vec<Part>,
     pub fork: Option<Letter>,
@@ -111,6 +112,9 @@ struct Cutter<'a> {
     is_reached: bool,
     depth: usize,
     loops: Vec<OpenLoop>,
+    /// The calls and returns so far, and the way on from the last station.
+    to_ring: Vec<LooseEnd>,
+    to_station: Option<LooseEnd>,
 }
 
 pub fn of(form: &Form, source: &Source) -> Vec<Row> {
@@ -128,7 +132,13 @@ pub fn of(form: &Form, source: &Source) -> Vec<Row> {
         is_reached: true,
         depth: 0,
         loops: Vec::new(),
+        to_ring: Vec::new(),
+        to_station: None,
     };
+    if let Some(entrance) = form.ring_entrance() {
+        cutter.ring(entrance, after_comments);
+        return cutter.rows;
+    }
     cutter.nodes(&form.main, after_comments);
     if cutter.is_reached {
         cutter.word(form.end, &Word::Glyph(';'));
@@ -141,11 +151,13 @@ impl Cutter<'_> {
     /// `since` is the offset at which the text before these nodes ends.
     fn nodes(&mut self, nodes: &[Node], mut since: u32) {
         for (index, node) in nodes.iter().enumerate() {
-            if !self.is_reached {
-                return;
+            if self.is_reached && !node.is_function() {
+                self.start_node(nodes, index, since);
             }
-            self.start_node(nodes, index, since);
             match &node.kind {
+                Kind::Function { .. } => self.function(node, since),
+                _ if !self.is_reached => {}
+                Kind::Call { station } => self.phrase.add_call(self.form, node.id, *station),
                 Kind::Word(word) => self.word(node.id, word),
                 Kind::BuiltIn(body, _) => self.phrase.add_built_in(self.form, body),
                 Kind::Macro(body, definition) => {
@@ -158,10 +170,16 @@ impl Cutter<'_> {
                     self.repeat(node.id, condition.as_deref(), body, keywords)
                 }
             }
-            since = match &node.kind {
-                Kind::If { keywords, .. } | Kind::Loop { keywords, .. } => keywords.end.end,
-                _ => self.form.span(node.id).end,
-            };
+            since = self.end_of(node);
+        }
+    }
+
+    fn end_of(&self, node: &Node) -> u32 {
+        match &node.kind {
+            Kind::If { keywords, .. }
+            | Kind::Loop { keywords, .. }
+            | Kind::Function { keywords, .. } => keywords.end.end,
+            _ => self.form.span(node.id).end,
         }
     }
 
@@ -173,8 +191,9 @@ impl Cutter<'_> {
         let gap = self.source.slice(Span { start: since.min(span.start), end: span.start });
         if gap.matches('\n').count() == 1 && self.is_row_open && names_more_digits(nodes, index) {
             self.phrase.extends_last = true;
-        // A test stays with its `@if`, wherever that is written.
-        } else if gap.contains('\n') && !matches!(node.kind, Kind::If { .. }) {
+        // A test stays with its `@if` wherever that is written, and so does a value with its return.
+        } else if gap.contains('\n') && !matches!(node.kind, Kind::If { .. }) && !node.is_clean_up()
+        {
             // Values that are dropped after a block go with the statement that follows.
             if self.phrase.works || self.is_row_open {
                 self.end_phrase();
@@ -209,6 +228,12 @@ impl Cutter<'_> {
                 if let Some(open) = self.loops.last_mut() {
                     if is_break { &mut open.breaks } else { &mut open.continues }.extend(ends);
                 }
+            }
+            Word::Return | Word::Implied(Implied::EndFunction) => {
+                self.phrase.works = true;
+                self.end_phrase();
+                let ends = self.leave();
+                self.to_ring.extend(ends);
             }
             Word::Glyph('N' | 'I' | 'W' | 'L') | Word::Name(NameWord::Store(_)) => {
                 self.end_phrase()
@@ -256,6 +281,13 @@ impl Cutter<'_> {
         body: &[Node],
         keywords: &Keywords,
     ) {
+        if let Some([Node { id: test, kind: Kind::Word(Word::Implied(Implied::HasRound)) }]) =
+            condition
+        {
+            let way_out = self.open_rounds(id, *test);
+            self.block(id, body, keywords.opener.end);
+            return self.close_loop(vec![way_out]);
+        }
         self.open_loop(id);
         let mut ways_out = Vec::new();
         self.nodes(condition.unwrap_or_default(), keywords.opener.end);
@@ -299,6 +331,28 @@ impl Cutter<'_> {
         self.is_row_open = false;
         self.next_node = Some(id);
         self.loops.push(OpenLoop { head: self.rows.len(), ..OpenLoop::default() });
+    }
+
+    /// Starts a `@for` or an `@each`. What it goes through and its test are one phrase, on two rows.
+    #[inline(never)]
+    fn open_rounds(&mut self, id: NodeId, test: NodeId) -> LooseEnd {
+        self.phrase.columns += "for item in :".len();
+        self.end_with(Keyword::For, id);
+        self.open_loop(id);
+        self.test_row(Phrase::default(), letters(self.form, test, self.form.spelling(test)), id)
+    }
+
+    /// Adds a row that has only these glyphs and a fork, and gives the way where its test fails.
+    fn test_row(&mut self, mut phrase: Phrase, test: Vec<Letter>, node: NodeId) -> LooseEnd {
+        let columns = phrase.columns;
+        phrase.pieces.push(Piece::Glyphs(test));
+        self.next_node = Some(node);
+        self.start_row(phrase);
+        (self.next_node, self.is_row_open) = (None, false);
+        let row = self.rows.len() - 1;
+        self.rows[row].columns = columns;
+        self.rows[row].fork = Some(Letter { character: 'v', span: self.form.span(node), node });
+        (row, WHEN_FALSE)
     }
 
     #[inline(never)]
@@ -345,6 +399,76 @@ impl Cutter<'_> {
     }
 }
 
+/// Functions. The first row is a station, and the ring is a loop around all the rows.
+impl Cutter<'_> {
+    fn ring(&mut self, entrance: Entrance, mut since: u32) {
+        let Form { main, end, .. } = self.form;
+        let (functions, rest) =
+            main.split_at(main.iter().take_while(|node| node.is_function()).count());
+        self.nodes(functions, since);
+        since = functions.last().map_or(since, |last| self.end_of(last));
+        let start = self.form.span(entrance.enter);
+        self.comments.extend(comments::above(self.source, since, start));
+        self.enter(entrance, Keyword::Main, start);
+        self.nodes(rest, start.start);
+        self.end_phrase();
+        // No run passes the last station, but its fork has to lead somewhere.
+        let mut ends = self.leave();
+        ends.extend(self.to_station.take());
+        self.resume(ends);
+        self.word(*end, &Word::Glyph(';'));
+        let continues = take(&mut self.to_ring);
+        self.loops.push(OpenLoop { continues, ..OpenLoop::default() });
+        self.close_loop(Vec::new());
+    }
+
+    #[inline(never)]
+    fn function(&mut self, node: &Node, since: u32) {
+        let Kind::Function { function, entrance, body, keywords } = &node.kind else { return };
+        let defined = &self.form.origins.functions.defined[*function];
+        if !defined.is_called {
+            return;
+        }
+        self.end_phrase();
+        let main = self.leave();
+        self.comments.extend(comments::above(self.source, since, keywords.opener));
+        self.enter(
+            *entrance,
+            Keyword::Def(*function),
+            Span { end: defined.span.end, ..keywords.opener },
+        );
+        self.block(node.id, body, defined.span.end);
+        self.resume(main);
+    }
+
+    /// Adds the row of a station, and starts the next phrase with the glyph that drops its number.
+    fn enter(&mut self, Entrance { station, enter }: Entrance, keyword: Keyword, text: Span) {
+        let columns = columns_over(self.capacity());
+        let heading = Phrase {
+            keyword: Some(keyword),
+            text: Some((text, None)),
+            columns,
+            ..Phrase::default()
+        };
+        self.station(heading, letters(self.form, station, self.form.spelling(station)));
+        self.phrase.pieces.push(Piece::Glyphs(letters(
+            self.form,
+            enter,
+            self.form.spelling(enter),
+        )));
+        self.next_node = Some(enter);
+    }
+
+    fn station(&mut self, phrase: Phrase, test: Vec<Letter>) {
+        self.loose_ends = Vec::from_iter(self.to_station);
+        let node = test[0].node;
+        let (row, when_false) = self.test_row(phrase, test, node);
+        self.rows[row].is_station = true;
+        self.to_station = Some((row, when_false));
+        self.is_reached = true;
+    }
+}
+
 /// Whether a line such as `0 |b|` starts at `index`, after one that ends in `0 |a|`. Together those are
 /// the one statement `a, b = 0, 0`.
 fn names_more_digits(nodes: &[Node], index: usize) -> bool {
@@ -359,10 +483,10 @@ fn is_only_a_test(nodes: &[Node]) -> bool {
     nodes.iter().all(|node| match &node.kind {
         Kind::Word(Word::Glyph(glyph)) => !matches!(glyph, 'N' | 'I' | 'W' | 'L' | ';'),
         Kind::Word(Word::Name(name)) => matches!(name, NameWord::Load(_)),
-        Kind::Word(word) => matches!(word, Word::Number(_) | Word::Text { .. }),
-        Kind::BuiltIn(..) => true,
+        Kind::Word(word) => matches!(word, Word::Glyphs(_) | Word::Decimal(..) | Word::Text { .. }),
+        Kind::BuiltIn(..) | Kind::Call { .. } => true,
         Kind::Macro(body, _) => is_only_a_test(body),
-        Kind::If { .. } | Kind::Loop { .. } => false,
+        Kind::If { .. } | Kind::Loop { .. } | Kind::Function { .. } => false,
     })
 }
 
@@ -391,7 +515,7 @@ impl Cutter<'_> {
         }
         let capacity = self.capacity();
         let is_final_halt = self.next_node == Some(self.form.end);
-        if let Some(row) = self.rows.last_mut().filter(|_| self.is_row_open) {
+        if let Some(row) = self.rows.last_mut().filter(|_| self.is_row_open && !phrase.has_call()) {
             // Drops and the halt at the end of the text have no statement, so they go with the last one.
             let extends_last = phrase.extends_last && row.tiles + phrase.tiles() <= capacity;
             if !phrase.works || is_final_halt || extends_last {
@@ -428,6 +552,13 @@ impl Cutter<'_> {
     }
 
     fn add_piece(&mut self, mut piece: Piece, capacity: usize) {
+        if let Piece::Station(test) = piece {
+            let node = test[0].node;
+            self.to_ring.append(&mut self.loose_ends);
+            self.station(Phrase::default(), test);
+            self.next_node = Some(node);
+            return self.start_row(Phrase::default());
+        }
         loop {
             let last = self.rows.len() - 1;
             let row = &mut self.rows[last];
@@ -461,6 +592,7 @@ impl Cutter<'_> {
             node: self.next_node.unwrap_or(self.form.end),
             heading,
             starts_else: take(&mut self.starts_else),
+            is_station: false,
             loop_head: self.loops.last().map(|open| open.head),
             parts: vec![Part { phrase, column: 0 }],
             fork: None,

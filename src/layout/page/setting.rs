@@ -167,6 +167,7 @@ impl Setter<'_, '_> {
             text_lines: row.text_lines,
             depth: row.depth,
             starts_else: row.starts_else,
+            is_station: row.is_station,
             loop_head: row.loop_head,
             phrases,
             glyphs,
@@ -236,6 +237,7 @@ impl Setter<'_, '_> {
                 after_merge,
             ],
             back_to: None,
+            is_on_ring: false,
         });
     }
 }

@@ -128,7 +128,8 @@ pub fn lay(rows: &[Row], stack: &Stack, set: &mut Set, tiles: &mut Tiles) -> Vec
         [left, first[1]],
         first,
     ];
-    let mut wires = vec![page::Wire { row: 0, exit: Exit::START, corners, back_to: None }];
+    let mut wires =
+        vec![page::Wire { row: 0, exit: Exit::START, corners, back_to: None, is_on_ring: false }];
     wires.append(&mut set.wires);
     for (target, bus) in buses {
         wires.extend(wiring.lay_bus(*target, bus));
@@ -209,7 +210,15 @@ impl Wiring<'_, '_> {
         let wire = |(row, exit, mut corners): (usize, usize, Vec<_>)| {
             corners.extend([[bottom, level], [top, start[1]], start]);
             corners.dedup();
-            Some(page::Wire { row, exit: self.set[row].drawn.exits[exit]?, corners, back_to })
+            let is_on_ring =
+                self.rows[to].is_station || self.rows[row].is_station && exit != ONWARD;
+            Some(page::Wire {
+                row,
+                exit: self.set[row].drawn.exits[exit]?,
+                corners,
+                back_to,
+                is_on_ring,
+            })
         };
         ways.into_iter().filter_map(wire).collect()
     }

@@ -102,6 +102,9 @@ impl Reader<'_> {
                 Token::Keyword(keyword) => self.keyword(keyword, span),
                 Token::Macro(_) => self.recovered.macro_uses.push(span),
                 Token::Name(word) => self.recovered.name_words.push((word, span)),
+                Token::Unpack(names) | Token::Signature(names, _) => {
+                    self.recovered.name_words.push((NameWord::Give(names), span))
+                }
                 Token::Glyph(_) | Token::Text { .. } | Token::Number(_) => {}
             }
         }

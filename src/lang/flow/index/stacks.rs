@@ -1,7 +1,7 @@
 //! The stack at each word of a flow text.
 
 use super::recovery::RecoveredText;
-use crate::lang::flow::form::Form;
+use crate::lang::flow::expand::expand;
 use crate::lang::flow::graph::graph;
 use crate::lang::flow::parse;
 use crate::lang::flow::syntax::Flow;
@@ -25,7 +25,7 @@ impl Stacks {
     /// `recovered` is that of `text`.
     pub fn of(text: &str, recovered: &RecoveredText, max_memory: u64) -> Option<Self> {
         let (source, flow) = nearest_program(text, recovered, max_memory)?;
-        let form = Form::of(&flow);
+        let form = expand(&flow, &source);
         let mut trail = Trail::default();
         let code = graph(&form, &source, Some(&mut trail));
         let mut edges = trail.edges;

@@ -67,27 +67,50 @@ pub fn blocks(program: &Program) -> Vec<Block> {
     // By node: the block that it starts.
     let mut started = vec![None; nodes.len()];
     let mut blocks = vec![Block { ways: vec![start], ..Block::default() }];
+    let mut done = 0;
+    while done < blocks.len() {
+        for way in 0..blocks[done].ways.len() {
+            let Some(node) = blocks[done].ways[way].to else { continue };
+            let to = *started[node].get_or_insert_with(|| {
+                blocks.push(gather(program, &nodes, node));
+                blocks.len() - 1
+            });
+            blocks[done].ways[way].to = Some(to);
+        }
+        done += 1;
+    }
+    in_reverse_postorder(blocks)
+}
+
+/// Blocks that the first does not lead to come last, and become plumbing that leads nowhere.
+pub fn in_reverse_postorder(mut blocks: Vec<Block>) -> Vec<Block> {
+    let mut is_found = vec![false; blocks.len()];
+    let mut found = 1;
     // A depth-first search: each block on the path, with how many of its ways are still to be taken.
-    let mut path = vec![(0, 1)];
+    let mut path = vec![(0, blocks[0].ways.len())];
     let mut finished = Vec::new();
     // False arms are searched first, so that true arms come first in the order that results.
     while let Some((from, unseen)) = path.pop() {
         let Some(way) = usize::checked_sub(unseen, 1) else {
-            blocks[from].searched.end = blocks.len();
+            blocks[from].searched.end = found;
             finished.push(from);
             continue;
         };
         path.push((from, way));
-        let Some(node) = blocks[from].ways[way].to else { continue };
-        let to = *started[node].get_or_insert_with(|| {
-            let block = gather(program, &nodes, node);
-            path.push((blocks.len(), block.ways.len()));
-            blocks.push(Block { searched: blocks.len()..0, ..block });
-            blocks.len() - 1
-        });
-        blocks[from].ways[way].to = Some(to);
+        if let Some(to) = blocks[from].ways[way].to.filter(|to| !is_found[*to]) {
+            is_found[to] = true;
+            blocks[to].searched.start = found;
+            found += 1;
+            path.push((to, blocks[to].ways.len()));
+        }
     }
-    renumbered(blocks, finished)
+    let mut order = Vec::from_iter(finished.into_iter().rev());
+    for (id, block) in blocks.iter_mut().enumerate().skip(1).filter(|(id, _)| !is_found[*id]) {
+        block.ways.clear();
+        block.visits.iter_mut().for_each(|visit| visit.duty = Duty::Plumbing);
+        order.push(id);
+    }
+    renumbered(blocks, order)
 }
 
 fn explore(program: &Program) -> (Successor, Vec<Node>) {
@@ -175,12 +198,11 @@ fn retire_steering(program: &Program, visits: &mut [Visit]) -> Duty {
     }
 }
 
-/// In the reverse of the order that the search `finished` them in.
-fn renumbered(mut blocks: Vec<Block>, finished: Vec<BlockId>) -> Vec<Block> {
+fn renumbered(mut blocks: Vec<Block>, order: Vec<BlockId>) -> Vec<Block> {
     let mut numbers = vec![0; blocks.len()];
-    finished.iter().rev().enumerate().for_each(|(number, block)| numbers[*block] = number);
+    order.iter().enumerate().for_each(|(number, block)| numbers[*block] = number);
     let mut ordered: Vec<_> =
-        finished.iter().rev().map(|block| std::mem::take(&mut blocks[*block])).collect();
+        order.iter().map(|block| std::mem::take(&mut blocks[*block])).collect();
     for way in ordered.iter_mut().flat_map(|block| &mut block.ways) {
         way.to = way.to.map(|to| numbers[to]);
     }

@@ -4,6 +4,7 @@
 //! nesting, `skeleton` drops the blocks that do no work, and `follow` and `structure` recover `@if` and
 //! `@while`. Blocks are numbered in reverse postorder, so a way to a lower or equal number closes a loop.
 
+mod calls;
 mod explain;
 mod follow;
 mod graph;
@@ -21,7 +22,7 @@ pub(crate) use graph::{Block, BlockId, Duty, Visit};
 pub(crate) use loops::{LoopId, Loops};
 pub(crate) use phrase::{Phrase, phrases};
 pub(crate) use skeleton::{Skeleton, Target};
-pub(crate) use structure::{Construct, Context, Piece, PieceId, pieces};
+pub(crate) use structure::{Construct, Context, Piece, PieceId, Structure, structure};
 
 pub struct Logic {
     /// Each comes before those that it leads to, except by a way back to the head of a loop. The
@@ -44,6 +45,14 @@ impl Logic {
             ..Block::default()
         };
         Self::of_blocks(ways.map(block).collect())
+    }
+
+    /// As a reader of the flow text sees it, if the program has functions. See `calls`.
+    pub fn with_calls_as_steps(self, program: &Program) -> Self {
+        match program.origins.functions.are_called() {
+            true => Self::of_blocks(calls::without_ring(self.blocks, program)),
+            false => self,
+        }
     }
 
     /// Without the loops at these heads, each of which is left by its head's way for false. The blocks

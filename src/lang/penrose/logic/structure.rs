@@ -85,8 +85,18 @@ impl Context {
     }
 }
 
+pub struct Structure {
+    pub pieces: Vec<Piece>,
+    /// By block: the piece that starts there.
+    pub starts: Vec<PieceId>,
+}
+
 /// The pieces, with the whole program last, or `None` if flow has no form for it.
 pub fn pieces(logic: &Logic, skeleton: &Skeleton) -> Option<Vec<Piece>> {
+    structure(logic, skeleton).map(|structure| structure.pieces)
+}
+
+pub fn structure(logic: &Logic, skeleton: &Skeleton) -> Option<Structure> {
     if (0..logic.loops.len()).any(|id| logic.loops[id].depth > MAX_NESTING) {
         return None;
     }
@@ -123,7 +133,7 @@ impl<'a> Builder<'a> {
         logic: &Logic,
         skeleton: &'a Skeleton,
         follows: &[Option<Target>],
-    ) -> Result<Vec<Piece>, BlockId> {
+    ) -> Result<Structure, BlockId> {
         let zeros = vec![0; logic.blocks.len()];
         let mut builder =
             Self { skeleton, pieces: Vec::new(), starts: zeros.clone(), waits: zeros };
@@ -139,7 +149,8 @@ impl<'a> Builder<'a> {
             }
             builder.starts[block] = piece;
         }
-        builder.pieces[builder.starts[0]].leads.is_empty().then_some(builder.pieces).ok_or(0)
+        let Self { pieces, starts, .. } = builder;
+        pieces[starts[0]].leads.is_empty().then_some(Structure { pieces, starts }).ok_or(0)
     }
 
     fn add(

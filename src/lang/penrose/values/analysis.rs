@@ -9,6 +9,7 @@ use super::stack::{Base, Height, Links, State, ValueId};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::functions::{FunctionId, SharedId};
 use crate::lang::penrose::logic::BlockId;
 
 /// How a value is made of its operands.
@@ -26,15 +27,25 @@ pub enum Formula<T> {
     Pop,
     /// A φ-function: what a place holds where paths meet.
     Merge,
+    /// What comes from outside: a parameter, one of several results of a call, or a shared variable.
+    Received,
+    /// The operands are the arguments, and then the shared variables that the function needs.
+    Call(FunctionId, Vec<T>),
+    /// What a shared variable holds now, as a function reads it.
+    Shared(SharedId),
+    /// Whether a `@for` or an `@each` has another round, and the value for that round.
+    HasNext(T),
+    Next(T),
 }
 
 impl<T> Formula<T> {
     pub fn operands(&self) -> Vec<&T> {
         match self {
             Self::Term(term) => term.operands(),
-            Self::BuiltIn(_, operands) => operands.iter().collect(),
+            Self::BuiltIn(_, operands) | Self::Call(_, operands) => operands.iter().collect(),
             Self::Choice(test, yes, no) => vec![test, yes, no],
-            Self::Alias(value) => vec![value],
+            Self::Alias(value) | Self::HasNext(value) | Self::Next(value) => vec![value],
+            Self::Received | Self::Shared(_) => Vec::new(),
             Self::Character(_) | Self::Text(_) | Self::Pop | Self::Merge => Vec::new(),
         }
     }
@@ -53,6 +64,13 @@ impl<T> Formula<T> {
             Self::Text(text) => Formula::Text(text.clone()),
             Self::Pop => Formula::Pop,
             Self::Merge => Formula::Merge,
+            Self::Received => Formula::Received,
+            Self::Call(function, operands) => {
+                Formula::Call(*function, operands.iter().map(convert).collect())
+            }
+            Self::Shared(shared) => Formula::Shared(*shared),
+            Self::HasNext(items) => Formula::HasNext(convert(items)),
+            Self::Next(items) => Formula::Next(convert(items)),
         }
     }
 }
@@ -61,8 +79,9 @@ impl<T> Formula<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purity {
     Pure,
+    /// Computing the value may fault, or reads a shared variable.
     MayFault,
-    /// Computing the value takes something from the input or from the real stack.
+    /// Computing the value takes something from the input, the real stack or a loop's items, or makes a call.
     Consumes,
 }
 
@@ -88,6 +107,15 @@ pub enum Step {
     Halt,
     Fault,
     RowStart,
+    /// Starts a function, with its parameters.
+    Enter(FunctionId, Vec<ValueId>),
+    /// Puts values of the main program into its shared variables, before a call. Each pair is a variable and
+    /// its value.
+    Share(Vec<(ValueId, ValueId)>),
+    StoreShared(SharedId, ValueId),
+    /// Takes a call's several results.
+    Receive(Vec<ValueId>, ValueId),
+    Return(Vec<ValueId>),
 }
 
 /// Why the height of the stack is not known from some point on.
@@ -116,6 +144,8 @@ pub struct BlockAnalysis {
     pub merges: Vec<(usize, ValueId)>,
     /// The state before each operation.
     pub before: Vec<State>,
+    /// For each operation, how many of the values before it are taken or copied. `$a` counts as none.
+    pub reaches: Vec<usize>,
     /// The steps of the block in order, each with the index of its operation.
     pub steps: Vec<(usize, Step)>,
     pub test: Option<ValueId>,
@@ -134,6 +164,8 @@ pub struct Analysis {
     /// Why the height was lost, for each base in order. The bottom of the stack is base 0 and has no entry.
     pub(super) drifts: Vec<Drift>,
     pub blocks: Vec<BlockAnalysis>,
+    /// For each shared name, a value that stands for its variable. Like a merge, it is assigned many times.
+    pub shared: Vec<ValueId>,
 }
 
 impl Analysis {

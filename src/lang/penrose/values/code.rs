@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Dialect;
+use crate::lang::penrose::functions::{CallId, FunctionId, Functions, SharedId};
 use crate::lang::penrose::logic::{BlockId, Logic};
-use crate::lang::penrose::origin::{Label, NodeId};
+use crate::lang::penrose::origin::{Label, NodeId, Part};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,7 @@ pub enum Action {
     Glyph(char),
     /// A number that is spelled with several glyphs.
     Number(u64),
+    Decimal(f64),
     Text {
         as_array: bool,
         characters: Rc<str>,
@@ -44,9 +46,37 @@ pub enum Action {
     Label(Label),
     /// On a page, a row starts here.
     RowStart,
+    /// The test of a `@for` or an `@each`, and what pushes the value for a round.
+    HasRound,
+    Round,
+    /// Drops all that has been pushed since before that operation. On tiles, plain glyphs do this.
+    EndRound {
+        round: OpId,
+    },
+    /// Starts a function or the main program, on a stack of its own.
+    Enter(Option<FunctionId>),
+    Call(CallId),
+    Return(FunctionId),
+    LoadShared(SharedId),
+    StoreShared(SharedId),
 }
 
 impl Action {
+    /// A station is no operation.
+    pub fn of_part(part: Part) -> Option<Self> {
+        Some(match part {
+            Part::Decimal(number) => Self::Decimal(number),
+            Part::HasRound => Self::HasRound,
+            Part::Round => Self::Round,
+            Part::Station(_) => return None,
+            Part::Enter(function) => Self::Enter(function),
+            Part::Call(call) => Self::Call(call),
+            Part::Return(function) => Self::Return(function),
+            Part::LoadShared(shared) => Self::LoadShared(shared),
+            Part::StoreShared(shared) => Self::StoreShared(shared),
+        })
+    }
+
     /// Whether the action has glyphs that run on tiles. The actions that only manage names have none.
     pub fn runs(&self) -> bool {
         !matches!(self, Self::Name { .. } | Self::EndNames { .. } | Self::Label(_) | Self::RowStart)
@@ -86,6 +116,9 @@ pub struct CodeBlock {
     /// skipped.
     pub ways: Vec<Option<BlockId>>,
     pub junction: Option<Junction>,
+    /// Whether its last glyphs start an operation that a later block finishes, as a call does. The operation
+    /// is then in that block, so the real stack between the two is not the one that the analysis has.
+    pub ends_within_op: bool,
 }
 
 pub struct Code {
@@ -94,6 +127,7 @@ pub struct Code {
     /// The blocks, numbered as in the logic graph. No way leads to a block that only steers.
     pub blocks: Vec<CodeBlock>,
     pub dialect: Dialect,
+    pub functions: Functions,
 }
 
 impl Code {
@@ -103,6 +137,16 @@ impl Code {
 
     pub fn ops(&self) -> impl Iterator<Item = &Op> {
         self.blocks.iter().flat_map(|block| &block.ops)
+    }
+
+    /// The blocks of the main program, and then those of each function.
+    pub fn sections(&self) -> Vec<Range<BlockId>> {
+        let starts = match self.blocks[0].ways.len() > 1 && self.functions.are_called() {
+            true => Vec::from_iter(self.blocks[0].ways.iter().flatten().copied()),
+            false => vec![0],
+        };
+        let ends = starts[1..].iter().copied().chain([self.blocks.len()]);
+        starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
     }
 
     /// Where a reader would say that the loop with this head starts.

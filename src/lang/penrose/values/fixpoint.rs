@@ -154,7 +154,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn run(&mut self, block: BlockId, budget: usize) -> Option<()> {
-        let Analysis { values, links, drifts, blocks } = &mut self.analysis;
+        let Analysis { values, links, drifts, blocks, .. } = &mut self.analysis;
         self.marks[block] =
             Mark { values: values.len(), links: links.count(), drifts: drifts.len() };
         let ops = self.code.blocks[block].ops.len();
@@ -172,7 +172,11 @@ impl<'a> Sweep<'a> {
             reach: self.precision.reach(),
             work: self.work + 1,
             row_start: 0,
+            lowest: 0,
         };
+        if block == 0 {
+            interpreter.declare_shared();
+        }
         for _ in 0..if block == 0 { self.zeros } else { 0 } {
             let zero = interpreter.compute(Term::Number(0.0))?;
             interpreter.push(zero);

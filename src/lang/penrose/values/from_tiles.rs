@@ -1,7 +1,10 @@
-//! Turns a program on tiles into operations. Each use of a built-in macro becomes a single operation.
+//! Turns a program on tiles into operations. Each use of a built-in macro becomes a single operation, and
+//! so does each call.
 //!
 //! A glyph that was laid out from flow records which built-in macro it belongs to. Plain tiles have no such
 //! record, so for them `spelled_macros` recognises the macros by their glyphs.
+
+use rustc_hash::FxHashSet;
 
 use super::code::{Action, Code, CodeBlock, Op};
 use super::spelled_macros;
@@ -12,9 +15,9 @@ use crate::lang::penrose::{Dialect, Exit, Instruction, Origins, Program};
 use crate::source::Span;
 
 pub fn code_of(program: &Program) -> Code {
-    let mut logic = Logic::of(program);
+    let mut logic = Logic::of(program).with_calls_as_steps(program);
     let mut ops: Vec<_> = logic.blocks.iter().map(|block| ops_of(program, block)).collect();
-    let mut hidden_loops = fold_built_ins(&program.origins, &logic, &mut ops);
+    let mut hidden_loops = fold_words(&program.origins, &logic, &mut ops);
     // A `.pr` program is not searched, because its glyphs mean something else on arrays. A flow program is
     // searched, since its author may have spelled a macro out, as in `/ @floor` for `@div`.
     if program.dialect == Dialect::Penrose {
@@ -24,15 +27,27 @@ pub fn code_of(program: &Program) -> Code {
     logic = logic.with_loops_as_plumbing(&hidden_loops);
     let skeleton = Skeleton::of(&logic);
     let mut blocks: Vec<_> = logic.blocks.iter().map(|_| CodeBlock::default()).collect();
-    for &id in &skeleton.blocks {
-        blocks[id].ops = labelled(std::mem::take(&mut ops[id]), &program.origins);
+    let mut finished = FxHashSet::default();
+    for &id in skeleton.blocks.iter().rev() {
+        // An operation that goes on past the end of its block is kept where it is finished.
+        let mut ops = std::mem::take(&mut ops[id]);
+        let is_whole_word = |op: &Op| folded(&program.origins, op).is_some();
+        blocks[id].ends_within_op = ops.pop_if(|last| finished.contains(&last.node)).is_some();
+        finished.extend(ops.first().filter(|first| is_whole_word(first)).map(|first| first.node));
+        blocks[id].ops = labelled(ops, &program.origins);
         blocks[id].ways = skeleton.ways[id].iter().map(|way| way.map(Target::block)).collect();
     }
-    Code { logic, blocks, dialect: program.dialect }
+    Code { logic, blocks, dialect: program.dialect, functions: program.origins.functions.clone() }
 }
 
-/// Folds each use of a built-in macro into one operation. Returns the heads of the loops inside those macros.
-fn fold_built_ins(origins: &Origins, logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<BlockId> {
+/// The one action that stands for all the glyphs of an operation's word, if there is one.
+fn folded(origins: &Origins, op: &Op) -> Option<Action> {
+    let origin = origins[op.node?];
+    origin.built_in.map(Action::BuiltIn).or_else(|| Action::of_part(origin.part?))
+}
+
+/// Folds each such word into one operation. Returns the heads of the loops inside built-in macros.
+fn fold_words(origins: &Origins, logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<BlockId> {
     let built_in = |op: &Op| origins[op.node?].built_in;
     let mut heads = Vec::new();
     for (block, ops) in ops.iter_mut().enumerate() {
@@ -41,15 +56,15 @@ fn fold_built_ins(origins: &Origins, logic: &Logic, ops: &mut [Vec<Op>]) -> Vec<
             heads.push(block);
         }
         ops.dedup_by(|next, first| {
-            let is_same_use = next.node == first.node && built_in(first).is_some();
+            let is_same_use = next.node == first.node && folded(origins, first).is_some();
             if is_same_use {
                 first.visits.end = next.visits.end;
             }
             is_same_use
         });
         for op in ops {
-            if let Some(built_in) = built_in(op) {
-                op.action = Action::BuiltIn(built_in);
+            if let Some(action) = folded(origins, op) {
+                op.action = action;
             }
         }
     }

@@ -13,6 +13,9 @@ use crate::lang::penrose::effects::{self, SymbolicStack, Term};
 use crate::lang::penrose::instruction::Binary;
 use crate::lang::penrose::origin::{Label, Occasion};
 
+/// The name of the variable for what a `@for` or an `@each` has still to go through.
+pub const LOOP_ITEMS: &str = "loop_items";
+
 /// If the count of a `c` is unknown and the stack has at most this many values, the `c` becomes a chain of
 /// choices between those values.
 const MOST_CHOICES: usize = 12;
@@ -28,12 +31,16 @@ pub struct Interpreter<'a> {
     pub work: usize,
     /// On a page: the index of the operation at which the current row started.
     pub row_start: usize,
+    /// The height under the lowest place that the current operation has taken or copied.
+    pub lowest: i64,
 }
 
 impl Interpreter<'_> {
     pub fn run(&mut self, index: usize) {
         self.at.index = index;
         self.analysis.blocks[self.at.block].before.push(self.state.clone());
+        let height = self.state.height.offset;
+        self.lowest = height;
         match &self.code.op(self.at).action {
             Action::Glyph(glyph) => self.run_glyph(*glyph),
             Action::Number(number) => self.push_new(Formula::Term(Term::Number(*number as f64))),
@@ -46,10 +53,12 @@ impl Interpreter<'_> {
                     .for_each(|character| self.push_new(Formula::Character(character)));
             }
             Action::BuiltIn(built_in) => {
-                let mut operands: Vec<_> =
-                    (0..built_in.operand_count()).map(|_| self.take()).collect();
-                operands.reverse();
-                self.push_new(Formula::BuiltIn(*built_in, operands));
+                let operands = self.take_many(built_in.operand_count());
+                let value = self.define(Formula::BuiltIn(*built_in, operands));
+                (0..built_in.result_count()).for_each(|_| self.push(value));
+                if built_in.starts_rounds() {
+                    self.make_variable(value, LOOP_ITEMS);
+                }
             }
             Action::Fork => self.analysis.blocks[self.at.block].test = Some(self.take()),
             Action::Halt => self.step(Step::Halt),
@@ -69,7 +78,20 @@ impl Interpreter<'_> {
                 self.step(Step::RowStart);
             }
             Action::Label(label) => self.label(label),
+            Action::Decimal(number) => self.push_decimal(*number),
+            Action::HasRound => self.has_round(),
+            Action::Round => self.round(),
+            Action::EndRound { round } => self.end_round(*round),
+            Action::Enter(function) => self.enter(*function),
+            Action::Call(call) => self.call(*call),
+            Action::Return(function) => self.leave(*function),
+            Action::LoadShared(shared) => self.push_new(Formula::Shared(*shared)),
+            Action::StoreShared(shared) => {
+                let value = self.take();
+                self.step(Step::StoreShared(*shared, value));
+            }
         }
+        self.analysis.blocks[self.at.block].reaches.push((height - self.lowest) as usize);
         let offset = self.state.height.offset;
         if self.state.names.last().is_some_and(|highest| highest.offset > offset) {
             self.end_names(Fate::Popped(self.at), |own| own.offset > offset);
@@ -148,14 +170,16 @@ impl Interpreter<'_> {
         self.analysis[value].facts
     }
 
-    fn step(&mut self, step: Step) {
+    pub(super) fn step(&mut self, step: Step) {
         self.analysis.blocks[self.at.block].steps.push((self.at.index, step));
     }
 
-    fn define(&mut self, formula: Formula<ValueId>) -> ValueId {
+    pub(super) fn define(&mut self, formula: Formula<ValueId>) -> ValueId {
         let of_facts = formula.map(|operand| self.facts(*operand));
         let purity = match of_facts {
             Formula::Pop | Formula::Term(Term::Read(_)) => Purity::Consumes,
+            Formula::Call(..) | Formula::HasNext(_) | Formula::Next(_) => Purity::Consumes,
+            Formula::Shared(_) => Purity::MayFault,
             Formula::Term(Term::Item(array, index) | Term::Put(array, index, _))
                 if array.has_index(index) != Some(true) =>
             {
@@ -170,28 +194,57 @@ impl Interpreter<'_> {
             Formula::BuiltIn(BuiltIn::Len, of) => {
                 of[0].length.map_or(Facts::NUMBER, |length| Facts::of_number(length as f64))
             }
+            Formula::BuiltIn(BuiltIn::Range, _) => Facts::of_array(None, true),
+            Formula::BuiltIn(BuiltIn::Items | BuiltIn::Slice, of) => {
+                Facts::of_array(None, of[0].is_flat)
+            }
+            Formula::BuiltIn(BuiltIn::Fill, of) => {
+                Facts::of_array(None, of[0].sort == Sort::Number)
+            }
+            Formula::HasNext(_) => Facts::NUMBER,
+            Formula::Next(items) if items.is_flat => Facts::NUMBER,
             Formula::BuiltIn(_, of) if of.iter().all(|operand| operand.sort == Sort::Number) => {
                 Facts::NUMBER
             }
             Formula::Choice(_, yes, no) => yes.join(no),
             Formula::Alias(original) => original,
-            Formula::BuiltIn(..) | Formula::Pop | Formula::Merge => Facts::NONE,
+            _ => Facts::NONE,
         };
         let value = self.analysis.add(formula, facts, purity, self.at);
         self.step(Step::Compute(value));
         value
     }
 
-    fn number(&mut self, number: f64) -> ValueId {
+    pub(super) fn make_variable(&mut self, value: ValueId, name: &str) {
+        let value = &mut self.analysis.values[value.index()];
+        (value.name, value.is_variable) = (Some(name.into()), true);
+    }
+
+    pub(super) fn number(&mut self, number: f64) -> ValueId {
         self.define(Formula::Term(Term::Number(number)))
     }
 
-    fn push_new(&mut self, formula: Formula<ValueId>) {
+    pub(super) fn push_new(&mut self, formula: Formula<ValueId>) {
         let value = self.define(formula);
         self.push(value);
     }
 
-    fn take(&mut self) -> ValueId {
+    fn push_decimal(&mut self, number: f64) {
+        self.push_new(Formula::Term(Term::Number(number.abs())));
+        if number < 0.0 {
+            self.run_glyph('_');
+        }
+    }
+
+    /// The lowest comes first.
+    pub(super) fn take_many(&mut self, count: usize) -> Vec<ValueId> {
+        let mut values = Vec::from_iter((0..count).map(|_| self.take()));
+        values.reverse();
+        values
+    }
+
+    pub(super) fn take(&mut self) -> ValueId {
+        self.lowest = self.lowest.min(self.state.height.offset - 1);
         if self.state.slots.len == 0 {
             self.settle();
         }
@@ -216,7 +269,7 @@ impl Interpreter<'_> {
         values
     }
 
-    fn hide_all(&mut self) {
+    pub(super) fn hide_all(&mut self) {
         self.settle();
         let values = self.lift_all();
         if !values.is_empty() {
@@ -228,7 +281,7 @@ impl Interpreter<'_> {
         self.analysis.lose_height(&mut self.state, Drift::Glyph(self.at), self.at);
     }
 
-    fn replace(&mut self, depth: usize, value: ValueId) {
+    pub(super) fn replace(&mut self, depth: usize, value: ValueId) {
         self.work += depth;
         self.analysis.links.replace(&mut self.state.slots, &[(depth, value)]);
     }
@@ -289,12 +342,13 @@ impl Interpreter<'_> {
         self.analysis.blocks[self.at.block].fates.extend(fates);
     }
 
-    /// Pushes a copy of a named value. An unknown name is reported later, by `resolve_names`, so here it only
-    /// has to leave the right height.
+    /// Pushes a copy of a named value. A name that is shared or unknown is left to `resolve_names`, so here it
+    /// only has to leave the right height.
     fn load(&mut self, name: &str) {
         let depth = self.state.depth_of_name(name).filter(|depth| *depth <= self.reach);
         let value =
             depth.and_then(|depth| self.peek(depth)).unwrap_or_else(|| self.define(Formula::Pop));
+        self.lowest = self.state.height.offset;
         self.push(value);
     }
 
@@ -309,7 +363,8 @@ impl Interpreter<'_> {
                 self.hide_all();
                 self.step(Step::Push(vec![value]));
             }
-            None => {}
+            // The name is a shared one, or else it is an error.
+            None => self.step(Step::Push(vec![value])),
         }
     }
 
@@ -357,6 +412,7 @@ impl SymbolicStack for Interpreter<'_> {
 
     fn peek(&mut self, depth: usize) -> Option<ValueId> {
         self.work += depth;
+        self.lowest = self.lowest.min(self.state.height.offset - 1 - depth as i64);
         if depth >= self.state.slots.len {
             self.settle();
         }

@@ -5,7 +5,7 @@
 //! | Step | File |
 //! | --- | --- |
 //! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `spelled_macros`, `code` |
-//! | Each block is run on a stack of expressions | `interpret`, `stack`, `facts` |
+//! | Each block is run on a stack of expressions | `interpret`, `calls`, `stack`, `facts` |
 //! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
 //! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements` |
 //!
@@ -18,6 +18,7 @@
 //! not known, places are counted from the top, and those below are *hidden* on the real stack.
 
 mod analysis;
+mod calls;
 mod code;
 mod facts;
 mod fixpoint;
@@ -39,7 +40,7 @@ pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, digits_like_numbers, hints};
-pub use names::resolve_names;
+pub use names::{cause_of_drift, resolve_names};
 pub use places::{Place, Stack, TileStacks};
-pub use stack::{State, ValueId};
+pub use stack::{Height, State, ValueId};
 pub use statements::{Choice, Given, Line, Role as LineRole, Statements};

@@ -6,7 +6,7 @@ use super::analysis::{Analysis, Drift, Fate};
 use super::code::{Action, Code, Junction, Op, OpId};
 use crate::lang::penrose::origin::{Label, NodeId, Occasion};
 use crate::source::words::{counted, quoted};
-use crate::source::{Help, Problem};
+use crate::source::{Help, Problem, Span};
 
 /// The most names that can be valid at once. There is a limit because each change to the names copies them
 /// all.
@@ -17,14 +17,18 @@ pub struct ResolvedNames {
     /// For each `$a` and `->a`, how far below the top its place is. For `->a` this is measured after its pop.
     pub depths: FxHashMap<NodeId, usize>,
     pub labels: FxHashMap<NodeId, Vec<Label>>,
+    /// Each `$a` and `->a` of a function that stands for a name of the main program.
+    pub shared: Vec<OpId>,
 }
 
 /// Finds the depth of every name that is used. An error is returned with the node that it is about.
+/// `is_shared` says whether a node can use a name of the main program.
 pub fn resolve_names(
     code: &Code,
     analysis: &Analysis,
+    is_shared: impl Fn(NodeId, &str) -> bool,
 ) -> Result<ResolvedNames, (Problem, Option<NodeId>)> {
-    let ResolvedNames { mut depths, mut labels } = ResolvedNames::default();
+    let ResolvedNames { mut depths, mut labels, mut shared } = ResolvedNames::default();
     let mut label = |op: &Op, name: &str, depth, occasion| {
         if let Some(node) = op.node {
             labels.entry(node).or_default().push(Label { name: name.into(), depth, occasion });
@@ -59,6 +63,13 @@ pub fn resolve_names(
                     }
                 }
             }
+            Action::Load(name) | Action::Store(name)
+                if state.binding_of(name).is_none()
+                    && state.height.exact().is_some()
+                    && op.node.is_some_and(|node| is_shared(node, name)) =>
+            {
+                shared.push(id)
+            }
             Action::Load(name) => {
                 let depth = depth_of(name)?;
                 depths.extend(op.node.map(|node| (node, depth)));
@@ -73,7 +84,7 @@ pub fn resolve_names(
             _ => {}
         }
     }
-    Ok(ResolvedNames { depths, labels })
+    Ok(ResolvedNames { depths, labels, shared })
 }
 
 /// The first operation after this one that takes a tile, unless some names end before it.
@@ -108,7 +119,12 @@ fn stores_itself(name: &str) -> Problem {
 }
 
 fn missing(code: &Code, analysis: &Analysis, at: OpId, name: &str) -> Problem {
-    let earlier = analysis.blocks[..at.block].iter().flat_map(|block| &block.fates);
+    // What became of another function's name, or of the main program's, is beside the point.
+    let is_entered = |block: &usize| {
+        matches!(code.blocks[*block].ops[..], [Op { action: Action::Enter(_), .. }, ..])
+    };
+    let first = (0..=at.block).rfind(is_entered).unwrap_or(0);
+    let earlier = analysis.blocks[first..at.block].iter().flat_map(|block| &block.fates);
     let here = analysis.blocks[at.block].fates.iter().filter(|(index, ..)| *index <= at.index);
     let last = earlier.chain(here).rfind(|(_, own, _)| **own == *name);
     let ended = |how: &str, op: OpId| {
@@ -130,57 +146,69 @@ fn missing(code: &Code, analysis: &Analysis, at: OpId, name: &str) -> Problem {
             };
             let help = (spaced.map(with_space))
                 .or_else(|| Help::did_you_mean(name, known))
-                .unwrap_or_else(|| format!("name the top of the stack with `|{name}|`").into());
+                .unwrap_or_else(|| match first {
+                    0 => format!("name the top of the stack with `|{name}|`").into(),
+                    _ => "a function sees its own names, and those that are given outside any block before its `@fn`".into(),
+                });
             Problem::invalid(format!("no place is named {}", quoted(name))).help(help)
         }
     }
 }
 
 fn adrift(code: &Code, name: &str, drift: Option<Drift>) -> Problem {
-    let problem = Problem::invalid(format!(
-        "how far {} is from the top depends on the path taken",
-        quoted(name)
-    ));
+    let (fault, help) = match drift {
+        Some(Drift::Glyph(_)) => {
+            ("is unknown", "use the name before that, or give it again after it")
+        }
+        _ => (
+            "depends on the path taken",
+            "make every path leave as many values, with `~` for one too many, or give the name again after it",
+        ),
+    };
+    let problem = Problem::invalid(format!("how far {} is from the top {fault}", quoted(name)));
+    match drift.and_then(|drift| cause_of_drift(code, drift)) {
+        Some((cause, span)) => problem.note(cause, span).help(help),
+        None => problem,
+    }
+}
+
+/// Why the height of the stack was lost, and the place of that cause.
+pub fn cause_of_drift(code: &Code, drift: Drift) -> Option<(String, Span)> {
     let values = |count: u64| counted(count, "value");
-    let junction = |block: usize| code.blocks[block].junction;
-    let (cause, span) = match drift {
-        Some(Drift::Glyph(op)) => {
+    match drift {
+        Drift::Glyph(op) => {
             let effect = match code.op(op).action {
                 Action::Glyph('u') => "`u` pushes".into(),
                 Action::Glyph('d') => "`d` copies".into(),
                 Action::Glyph(glyph) => format!("`{glyph}` takes"),
                 _ => "this pushes".into(),
             };
-            let cause = format!("{effect} a number of values that is not known before the run");
-            return Problem::invalid(format!(
-                "how far {} is from the top is unknown",
-                quoted(name)
+            Some((
+                format!("{effect} a number of values that is not known before the run"),
+                code.op(op).span,
             ))
-            .note(cause, code.op(op).span)
-            .help("use the name before that, or give it again after it");
         }
-        Some(Drift::Round(head, growth)) => {
-            let Some(Junction::LoopHead(span)) = junction(head) else { return problem };
+        Drift::Round(head, growth) => {
+            let Junction::LoopHead(span) = code.blocks[head].junction? else { return None };
             let cause = match growth {
                 Some(more @ 1..) => format!("each round of this loop leaves {} more on the stack", values(more as u64)),
                 Some(fewer) => format!("each round of this loop takes {} off the stack", values(fewer.unsigned_abs())),
                 None => "each round of this loop changes the stack's height by a number that is not known".into(),
             };
-            (cause, span)
+            Some((cause, span))
         }
-        Some(Drift::Meeting(block, difference)) => {
+        Drift::Meeting(block, difference) => {
             let more = difference.map_or("some values".into(), values);
-            match junction(block) {
-                Some(Junction::AfterIf(span)) => {
-                    (format!("one arm of this leaves {more} more than the other"), span)
+            match code.blocks[block].junction? {
+                Junction::AfterIf(span) => {
+                    Some((format!("one arm of this leaves {more} more than the other"), span))
                 }
-                Some(Junction::AfterLoop(span)) => {
-                    (format!("one way out of this loop leaves {more} more than another"), span)
-                }
-                _ => return problem,
+                Junction::AfterLoop(span) => Some((
+                    format!("one way out of this loop leaves {more} more than another"),
+                    span,
+                )),
+                Junction::LoopHead(_) => None,
             }
         }
-        None => return problem,
-    };
-    problem.note(cause, span).help("make every path leave as many values, with `~` for one too many, or give the name again after it")
+    }
 }

@@ -27,8 +27,10 @@ impl Usage {
             pending.extend(block.test);
             for (_, step) in &block.steps {
                 match step {
-                    Step::Write(_, value) => pending.push(*value),
-                    Step::Push(values) => pending.extend(values),
+                    Step::Write(_, value) | Step::StoreShared(_, value) => pending.push(*value),
+                    Step::Receive(_, call) => pending.extend(analysis[*call].formula.operands()),
+                    Step::Push(values) | Step::Return(values) => pending.extend(values),
+                    Step::Share(pairs) => pending.extend(pairs.iter().map(|(_, value)| value)),
                     // An impure value is computed even if nothing uses it, so its operands are needed.
                     Step::Compute(value) if analysis[*value].purity != Purity::Pure => {
                         pending.extend(analysis[*value].formula.operands());

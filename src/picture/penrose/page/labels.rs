@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::BlockId;
 use crate::lang::penrose::page::{Keyword, Page, Phrase, Row};
@@ -106,6 +108,9 @@ fn word_for(keyword: Keyword) -> &'static str {
         Keyword::Continue => "continue",
         Keyword::Pass => "pass",
         Keyword::Halt => "halt()",
+        Keyword::For => "for",
+        Keyword::Def(_) => "def",
+        Keyword::Main => "main:",
     }
 }
 
@@ -114,7 +119,12 @@ pub fn of(program: &Program, script: &Script, phrases: &Phrases) -> Vec<Label> {
     let mut by_phrase = Vec::from_iter((0..phrases.len()).map(|_| Vec::<Label>::new()));
     // The block of the last statement, the phrase that it stands over, and the phrase that completes it.
     let mut previous: Option<(BlockId, usize, usize)> = None;
+    let mut definitions = FxHashMap::default();
     for sentence in &script.sentences {
+        if let Some(function) = script.statements.lines[sentence.line].defines {
+            definitions.insert(function, &sentence.text);
+            continue;
+        }
         let glyphs = glyphs_of(program, script, sentence);
         let [first, last] = [glyphs.iter().min(), glyphs.iter().max()]
             .map(|glyph| glyph.map(|it| phrases.holding(*it)));
@@ -150,6 +160,10 @@ pub fn of(program: &Program, script: &Script, phrases: &Phrases) -> Vec<Label> {
         }
     }
     for (number, labels) in by_phrase.iter_mut().enumerate() {
+        if let Some(keyword @ Keyword::Def(function)) = phrases.get(number).keyword {
+            let text = definitions.get(&function).map(|text| (*text).clone());
+            labels.extend(text.map(|text| Label::new(number, Role::Keyword(keyword), text)));
+        }
         add_what_is_missing(labels, number, phrases.get(number), program);
         let earlier = labels.iter_mut().rev().skip(1);
         earlier.for_each(|label| label.is_followed = matches!(label.role, Role::Statement(_)));
@@ -192,7 +206,9 @@ fn add_what_is_missing(labels: &mut Vec<Label>, number: usize, phrase: &Phrase, 
             return;
         }
         Some(keyword) => (Role::Keyword(keyword), word_for(keyword).to_owned()),
-        None if labels.is_empty() && source() == "~" => (Role::Source, "clean-up".into()),
+        None if labels.is_empty() && matches!(&*source(), "~" | "@end") => {
+            (Role::Source, "clean-up".into())
+        }
         None if labels.is_empty() => (Role::Source, source()),
         None => return,
     };

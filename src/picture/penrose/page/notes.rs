@@ -32,7 +32,9 @@ pub fn add(
             Role::Keyword(Keyword::If | Keyword::Elif) => {
                 Vec::from_iter(of_test(onward, when_false))
             }
-            Role::Keyword(Keyword::While | Keyword::Loop) if onward + when_false > 0 => {
+            Role::Keyword(Keyword::While | Keyword::Loop | Keyword::For)
+                if onward + when_false > 0 =>
+            {
                 let head = row.loop_head.and_then(|head| loops.get(&phrases.entry_of(head)));
                 let rounds = counted(onward, "round");
                 let named = head.map(|id| format!("loop {}: {rounds}", Loops::letter(*id)));

@@ -76,7 +76,9 @@ pub(super) fn unchanging_tests(evidence: &Evidence) -> Vec<Hint> {
     // For each value, the last block that has a merge or an input on which the value depends.
     let mut settled_in: Vec<BlockId> = Vec::new();
     for value in &analysis.values {
-        let varies = value.formula == Formula::Merge || value.purity == Purity::Consumes;
+        let varies =
+            matches!(value.formula, Formula::Merge | Formula::Received | Formula::Shared(_))
+                || value.purity == Purity::Consumes;
         let of_operands =
             value.formula.operands().into_iter().map(|operand| settled_in[operand.index()]).max();
         settled_in.push(if varies { value.made_by.block } else { of_operands.unwrap_or(0) });

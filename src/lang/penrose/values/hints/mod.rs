@@ -51,7 +51,8 @@ fn feasible_blocks(code: &Code, analysis: &Analysis) -> Vec<bool> {
             continue;
         }
         let truth = analysis.blocks[block].test.and_then(|test| analysis[test].facts.truth());
-        let ways = code.blocks[block].ways.iter().zip([true, false]);
+        let ways =
+            code.blocks[block].ways.iter().zip(std::iter::successors(Some(true), |_| Some(false)));
         pending.extend(ways.filter(|(_, when)| truth != Some(!when)).filter_map(|(way, _)| *way));
     }
     is_feasible

@@ -1,7 +1,7 @@
 //! Turns simultaneous assignments into lines that run one after another.
 
 use super::spelling::{Speller, arithmetic};
-use super::tree::Expression;
+use super::tree::{Expression, Form};
 use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::values::analysis::{Formula, Purity};
 use crate::lang::penrose::values::stack::ValueId;
@@ -18,6 +18,11 @@ pub fn needed<'a>(pairs: &'a [Pair], speller: &Speller) -> Vec<&'a Pair> {
         .iter()
         .filter(|(target, source)| source.formula.is_some() || name(*target) != name(source.value))
         .collect()
+}
+
+/// Whether the statement only stores variables in themselves.
+pub fn vanishes(form: &Form, speller: &Speller) -> bool {
+    matches!(form, Form::Assign(pairs) if needed(pairs, speller).is_empty())
 }
 
 /// Splits simultaneous assignments into lines, in the order in which their values were computed. An
@@ -64,7 +69,10 @@ pub fn text(line: &[&Pair], speller: &Speller) -> String {
 }
 
 pub fn of_one(target: ValueId, source: &Expression, speller: &Speller) -> String {
-    let name = (speller.name_of)(target);
+    to_name((speller.name_of)(target), source, speller)
+}
+
+pub fn to_name(name: &str, source: &Expression, speller: &Speller) -> String {
     match source.formula.as_deref() {
         Some(Formula::Term(Term::Put(array, index, item))) if speller.text(array) == name => {
             single(&format!("{name}[{}]", speller.text(index)), item, speller)

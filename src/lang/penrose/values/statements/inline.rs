@@ -5,6 +5,10 @@
 //! Three invariants hold. No value waits across a fork or a point where paths meet. An expression that may
 //! fault is never moved past a write. At most one waiting expression consumes anything, so no order of
 //! evaluation can swap two reads.
+//!
+//! The last of these would split `f(a) + f(b)` into three statements. So a program with calls has another
+//! rule in its place: impure expressions are used only in the order in which they were made, from left to
+//! right, and none is stored while an earlier one waits.
 
 use std::collections::BTreeMap;
 
@@ -31,6 +35,7 @@ pub struct Inliner<'a> {
     analysis: &'a Analysis,
     pub usage: Usage,
     style: Style,
+    has_calls: bool,
     waiting: BTreeMap<ValueId, Expression>,
     /// The waiting values that are impure or that go to a merge. The list may also still have values that
     /// have been used since.
@@ -38,8 +43,8 @@ pub struct Inliner<'a> {
 }
 
 impl<'a> Inliner<'a> {
-    pub fn new(analysis: &'a Analysis, usage: Usage, style: Style) -> Self {
-        Self { analysis, usage, style, waiting: BTreeMap::new(), watched: Vec::new() }
+    pub fn new(analysis: &'a Analysis, usage: Usage, style: Style, has_calls: bool) -> Self {
+        Self { analysis, usage, style, has_calls, waiting: BTreeMap::new(), watched: Vec::new() }
     }
 
     pub fn block(&mut self, block: BlockId, out: &mut Vec<Statement>) {
@@ -53,10 +58,28 @@ impl<'a> Inliner<'a> {
                     self.end_row(out);
                     continue;
                 }
-                Step::Write(instruction, value) => Form::Write(*instruction, self.take(*value)),
-                Step::Push(values) => {
-                    Form::Push(values.iter().map(|value| self.take(*value)).collect())
+                Step::Write(instruction, value) => {
+                    Form::Write(*instruction, self.take_one(*value, out))
                 }
+                Step::Push(values) => Form::Push(self.take_all(values, out)),
+                Step::Enter(function, parameters) => Form::Enter(*function, parameters.clone()),
+                Step::Share(pairs) => {
+                    self.release_impure(out);
+                    Form::Assign(
+                        pairs
+                            .iter()
+                            .map(|(variable, value)| (*variable, self.take(*value)))
+                            .collect(),
+                    )
+                }
+                Step::StoreShared(shared, value) => {
+                    Form::StoreShared(*shared, self.take_one(*value, out))
+                }
+                Step::Receive(results, call) => {
+                    self.keep_operands_in_order(*call, out);
+                    Form::Receive(results.clone(), self.spell(*call))
+                }
+                Step::Return(results) => Form::Return(self.take_all(results, out)),
                 Step::Glyph(glyph) => Form::Glyph(*glyph),
                 Step::Halt => Form::Halt,
                 Step::Fault => Form::Fault,
@@ -68,13 +91,19 @@ impl<'a> Inliner<'a> {
     /// Writes the statements for the edge between two blocks, which hide values and assign the merges.
     pub fn way(&mut self, from: BlockId, to: BlockId, out: &mut Vec<Statement>) {
         let at = self.end_of(from);
-        let spills: Vec<_> =
-            self.analysis.spills(from, to).into_iter().map(|value| self.take(value)).collect();
+        let spills = self.take_all(&self.analysis.spills(from, to), out);
         if !spills.is_empty() {
             self.emit(Form::Push(spills), at, out);
         }
         let mut arguments = self.analysis.arguments(from, to);
         arguments.retain(|(merge, _)| self.usage.count(*merge) > 0);
+        // The assignments may be printed in another order.
+        if self.has_calls
+            && arguments.iter().filter(|(_, value)| self.is_waiting_impure(*value)).count() > 1
+        {
+            self.release_impure(out);
+        }
+        self.keep_order(&Vec::from_iter(arguments.iter().map(|(_, value)| *value)), out);
         // List the lowest place first, because names are given in that order.
         let pairs: Vec<_> =
             arguments.into_iter().rev().map(|(merge, value)| (merge, self.take(value))).collect();
@@ -112,8 +141,38 @@ impl<'a> Inliner<'a> {
         out.push(Statement { form: Form::Assign(pairs.collect()), at });
     }
 
+    fn is_waiting_impure(&self, value: ValueId) -> bool {
+        self.waiting.get(&value).is_some_and(|expression| expression.purity != Purity::Pure)
+    }
+
+    fn release_impure(&mut self, out: &mut Vec<Statement>) {
+        self.release(out, |own| own.purity != Purity::Pure);
+    }
+
+    /// In a program with calls, stores the impure expressions that wait, unless those among `operands` are
+    /// the latest of them and in their order.
+    fn keep_order(&mut self, operands: &[ValueId], out: &mut Vec<Statement>) {
+        let impure = |values: &[ValueId]| {
+            Vec::from_iter(values.iter().copied().filter(|value| self.is_waiting_impure(*value)))
+        };
+        if self.has_calls && !impure(&self.watched).ends_with(&impure(operands)) {
+            self.release_impure(out);
+        }
+    }
+
+    /// The expressions for values that are written from left to right in one statement.
+    pub fn take_all(&mut self, values: &[ValueId], out: &mut Vec<Statement>) -> Vec<Expression> {
+        self.keep_order(values, out);
+        values.iter().map(|value| self.take(*value)).collect()
+    }
+
+    fn take_one(&mut self, value: ValueId, out: &mut Vec<Statement>) -> Expression {
+        self.keep_order(&[value], out);
+        self.take(value)
+    }
+
     /// The expression for one use of a value.
-    pub fn take(&mut self, value: ValueId) -> Expression {
+    fn take(&mut self, value: ValueId) -> Expression {
         match self.waiting.remove(&value) {
             Some(expression) => expression,
             None if self.is_repeatable(value) => self.spell(value),
@@ -129,8 +188,12 @@ impl<'a> Inliner<'a> {
             && expression.size <= LARGEST_EXPRESSION;
         // Two reads in a row are clearest as two assignments.
         let follows_a_read = expression.purity == Purity::Consumes
+            && !self.has_calls
             && self.release(out, |own| own.purity == Purity::Consumes);
         if !can_wait || follows_a_read {
+            if self.has_calls && expression.purity != Purity::Pure {
+                self.release_impure(out);
+            }
             return self.store(value, expression, out);
         }
         let is_stored = self.style == Style::Page && self.analysis[value].name.is_some();
@@ -164,13 +227,25 @@ impl<'a> Inliner<'a> {
         if self.usage.count(value) == 0 && own.purity == Purity::Pure || self.is_repeatable(value) {
             return;
         }
-        if matches!(own.formula, Formula::Choice(..)) {
-            // The program computes both arms whichever is chosen, so an impure expression must not move into
-            // an arm.
-            self.release(out, |own| own.purity != Purity::Pure);
-        }
+        self.keep_operands_in_order(value, out);
         let expression = self.spell(value);
         self.define(value, expression, out);
+    }
+
+    fn keep_operands_in_order(&mut self, value: ValueId, out: &mut Vec<Statement>) {
+        let own = &self.analysis[value];
+        let operands = Vec::from_iter(own.formula.operands().into_iter().copied());
+        let impure = operands.iter().filter(|operand| self.is_waiting_impure(**operand)).count();
+        match own.formula {
+            // The program computes both arms whichever is chosen, so an impure expression must not move into
+            // an arm.
+            Formula::Choice(..) => self.release_impure(out),
+            // `a[i] = x` computes `x` first.
+            Formula::Term(Term::Put(..)) if self.has_calls && impure > 1 => {
+                self.release_impure(out)
+            }
+            _ => self.keep_order(&operands, out),
+        }
     }
 
     fn spell(&mut self, value: ValueId) -> Expression {

@@ -1,9 +1,11 @@
 //! Turns the pieces that structural analysis found into nested statements.
 
+use std::ops::Range;
+
 use super::inline::{Inliner, LARGEST_EXPRESSION};
 use super::tree::{Expression, Form, Statement, Style};
 use crate::lang::penrose::logic::{
-    BlockId, Construct, Context, Piece, PieceId, Skeleton, Target, pieces,
+    BlockId, Construct, Context, Piece, PieceId, Skeleton, Structure, Target, structure,
 };
 use crate::lang::penrose::values::analysis::{Analysis, Formula, Purity};
 use crate::lang::penrose::values::code::{Code, OpId};
@@ -23,23 +25,36 @@ struct Lowering<'a> {
     depth: usize,
 }
 
-pub fn body(code: &Code, analysis: &Analysis, style: Style) -> Vec<Statement> {
+/// The statements of the main program, and then those of each function.
+pub fn bodies(code: &Code, analysis: &Analysis, style: Style) -> Vec<Vec<Statement>> {
     let skeleton = Skeleton::of(&code.logic);
     let mut ways_in = vec![0; code.blocks.len()];
     analysis.edges(code).for_each(|(_, to)| ways_in[to] += 1);
     let lowering = |pieces| {
-        let inliner = Inliner::new(analysis, Usage::of(code, analysis), style);
+        let inliner =
+            Inliner::new(analysis, Usage::of(code, analysis), style, code.functions.are_called());
         Lowering { code, analysis, pieces, inliner, ways_in: ways_in.clone(), depth: 0 }
     };
     let can_nest = style == Style::Text && !code.logic.loops.has_side_entries;
-    let structure = can_nest.then(|| pieces(&code.logic, &skeleton)).flatten();
-    let nested = structure.as_deref().and_then(|pieces| {
-        let mut body = Vec::new();
-        lowering(pieces).piece(pieces.len() - 1, Context::default(), &mut body)?;
-        body.pop_if(|last| matches!(last.form, Form::Halt));
-        Some(body)
+    let structure = can_nest.then(|| structure(&code.logic, &skeleton)).flatten();
+    let sections = code.sections();
+    let nested = structure.as_ref().and_then(|Structure { pieces, starts }| {
+        let mut lowering = lowering(pieces);
+        let nest = |section: &Range<BlockId>| {
+            let mut body = Vec::new();
+            lowering.piece(starts[section.start], Context::default(), &mut body)?;
+            body.pop_if(|last| match &last.form {
+                Form::Halt => section.start == sections[0].start,
+                other => matches!(other, Form::Return(results) if results.is_empty()),
+            });
+            Some(body)
+        };
+        sections.iter().map(nest).collect()
     });
-    nested.unwrap_or_else(|| lowering(&[]).numbered_blocks(style))
+    nested.unwrap_or_else(|| {
+        let mut lowering = lowering(&[]);
+        sections.iter().map(|section| lowering.numbered_blocks(section.clone(), style)).collect()
+    })
 }
 
 impl Lowering<'_> {
@@ -129,7 +144,7 @@ impl Lowering<'_> {
     /// Writes the block's statements, and returns its test with the operation that pops the test.
     fn test(&mut self, block: BlockId, out: &mut Vec<Statement>) -> Option<(Expression, OpId)> {
         self.inliner.block(block, out);
-        let test = self.inliner.take(self.analysis.blocks[block].test?);
+        let test = self.inliner.take_all(&[self.analysis.blocks[block].test?], out).pop()?;
         self.inliner.flush(out);
         Some((test, OpId { block, index: self.code.blocks[block].ops.len() - 1 }))
     }
@@ -176,12 +191,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn numbered_blocks(&mut self, style: Style) -> Vec<Statement> {
-        let mut is_done =
-            Vec::from_iter(self.analysis.blocks.iter().map(|block| !block.is_reached));
+    fn numbered_blocks(&mut self, section: Range<BlockId>, style: Style) -> Vec<Statement> {
+        let start = section.start;
+        let mut is_done = Vec::from_iter(
+            self.analysis.blocks[section.clone()].iter().map(|block| !block.is_reached),
+        );
         let mut blocks = Vec::new();
-        for first in 0..self.code.blocks.len() {
-            if is_done[first] {
+        for first in section {
+            if is_done[first - start] {
                 continue;
             }
             // On a page a statement goes on past a block's end, such as that in `@len`, if no paths meet there.
@@ -193,13 +210,19 @@ impl Lowering<'_> {
             {
                 self.inliner.block(block, &mut body);
                 self.way(block, 0, &mut body);
-                is_done[next] = true;
+                is_done[next - start] = true;
                 block = next;
             }
             blocks.push((first, self.numbered_block(block, body)));
         }
         let (_, mut body) = blocks.remove(0);
-        body.push(Statement { form: Form::Blocks(blocks), at: OpId { block: 0, index: 0 } });
+        // A function that is one block has nothing to number.
+        if start == 0 || !blocks.is_empty() {
+            body.push(Statement {
+                form: Form::Blocks(blocks),
+                at: OpId { block: start, index: 0 },
+            });
+        }
         body
     }
 

@@ -4,8 +4,8 @@
 //! | --- | --- |
 //! | Blocks are nested, and each merge becomes an assignment on the ways to it | `lower` |
 //! | A value that is used once moves to where it is used | `inline` |
-//! | Values that are never needed at once share a variable, which gets a name | `variables` |
-//! | Assignments are put in order and written out | `assignments`, `print`, `spelling` |
+//! | Values that are never needed at once share a variable, which gets a name | `variables`, `outer_names` |
+//! | Assignments are put in order and written out | `assignments`, `rounds`, `print`, `spelling` |
 //!
 //! `n |a| @while $a @do $a 1- ->a @end` has three values: the number that is read, the merge at the loop's
 //! head, and the merge minus 1. No two of them are needed at the same time, so all three share the variable
@@ -14,7 +14,9 @@
 mod assignments;
 mod inline;
 mod lower;
+mod outer_names;
 mod print;
+mod rounds;
 mod spelling;
 mod tree;
 mod variables;
@@ -25,11 +27,13 @@ use super::analysis::{Analysis, Formula};
 use super::code::{Action, Code};
 use super::fixpoint::{analyse, analyse_on_zeros};
 use super::from_tiles::{code_of, mark_rows};
+use super::interpret::LOOP_ITEMS;
 use super::stack::{State, ValueId};
 use crate::lang::penrose::Program;
 use crate::lang::penrose::logic::sprawling_text;
 use crate::lang::penrose::page::Page;
 use crate::source::Problem;
+use outer_names::OuterNames;
 pub use print::{Choice, Given, Line, Role};
 use tree::Style;
 use variables::Variables;
@@ -62,15 +66,17 @@ impl Statements {
             return Err(sprawling_text(op.span));
         }
         let analysis = best_analysis(&code);
-        let body = lower::body(&code, &analysis, style);
-        let variables = Variables::of(&body, &analysis);
-        let lines = print::lines(&body, &code, &analysis, &variables, style);
+        let bodies = lower::bodies(&code, &analysis, style);
+        let outer = OuterNames::of(&code.functions, &bodies);
+        let variables = Variables::of(&bodies, &analysis, &outer);
+        let lines = print::lines(&bodies, &code, &analysis, (&variables, &outer), style);
         Ok(Self { code, analysis, lines, variables })
     }
 
-    /// The variable that holds a value, or `None` if the value's expression is written where it is used.
+    /// The variable that holds a value, or `None` if the value's expression is written where it is used. The
+    /// items of a loop are on no real stack, so they have none.
     pub fn name_of(&self, value: ValueId) -> Option<&str> {
-        self.variables.name(value)
+        self.variables.name(value).filter(|name| !name.starts_with(LOOP_ITEMS))
     }
 
     /// The value, followed by each earlier value of which it is an alias.
@@ -86,7 +92,7 @@ impl Statements {
     pub fn variables_in(&self, state: &State) -> Vec<(&str, usize)> {
         let slots = self.analysis.links.values(state.slots).enumerate();
         let mut found: Vec<_> =
-            slots.filter_map(|(depth, value)| Some((self.variables.name(value)?, depth))).collect();
+            slots.filter_map(|(depth, value)| Some((self.name_of(value)?, depth))).collect();
         found.reverse();
         // A copy lies above its original, so keep the lowest place of each variable.
         let mut seen = rustc_hash::FxHashSet::default();

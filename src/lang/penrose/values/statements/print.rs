@@ -3,9 +3,12 @@
 use std::fmt;
 
 use super::assignments::{self, Pair};
+use super::outer_names::{OuterNames, stored_shared};
+use super::rounds::{ForLoops, round_of};
 use super::spelling::Speller;
 use super::tree::{Expression, Form, Statement, Style};
 use super::variables::Variables;
+use crate::lang::penrose::functions::FunctionId;
 use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
 use crate::lang::penrose::values::analysis::{Analysis, Formula, Purity};
 use crate::lang::penrose::values::code::{Action, Code, OpId};
@@ -29,6 +32,8 @@ pub struct Line {
     /// an earlier block.
     pub ops: Vec<OpId>,
     pub opens: Option<LoopId>,
+    /// The function that the line is the `def` of.
+    pub defines: Option<FunctionId>,
     /// The variables that the line sets, and those that it reads.
     pub sets: Vec<String>,
     pub reads: Vec<String>,
@@ -79,29 +84,27 @@ struct Printer<'a> {
     block_counter: &'a str,
     /// The blocks that have a number, in order.
     numbered: Vec<BlockId>,
+    for_loops: ForLoops<'a>,
     lines: Vec<Line>,
     depth: usize,
 }
 
 pub fn lines(
-    body: &[Statement],
+    bodies: &[Vec<Statement>],
     code: &Code,
     analysis: &Analysis,
-    variables: &Variables,
+    (variables, outer): (&Variables, &OuterNames),
     style: Style,
 ) -> Vec<Line> {
     let name_of =
         |value| variables.name(value).expect("what is read from a variable was stored in one");
-    let numbered = match body.last().map(|last| &last.form) {
-        Some(Form::Blocks(blocks)) => blocks.iter().map(|(block, _)| *block).collect(),
-        _ => Vec::new(),
-    };
-    let speller = Speller { analysis, name_of: &name_of, style };
+    let speller = Speller { analysis, name_of: &name_of, style, functions: &code.functions, outer };
     let mut printer = Printer {
         code,
         speller,
-        block_counter: &variables.block_counter,
-        numbered,
+        block_counter: "",
+        numbered: Vec::new(),
+        for_loops: ForLoops::default(),
         lines: Vec::new(),
         depth: 0,
     };
@@ -112,17 +115,46 @@ pub fn lines(
             "On arrays, + - * and write_number do not act here as they do in this .pr program.",
         );
     }
-    if !printer.numbered.is_empty() {
-        printer.remark(&format!(
-            "This program has no structured form, so `{}` says what runs next.",
-            printer.block_counter
-        ));
+    // Python needs each function to be defined before the main program runs.
+    for section in (1..bodies.len()).chain([0]) {
+        printer.section(&bodies[section], &variables.block_counters[section]);
     }
-    printer.body(body);
     printer.lines
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn section(&mut self, body: &'a [Statement], block_counter: &'a str) {
+        self.block_counter = block_counter;
+        self.for_loops = ForLoops::of(body, &self.speller);
+        self.numbered = match body.last().map(|last| &last.form) {
+            Some(Form::Blocks(blocks)) => blocks.iter().map(|(block, _)| *block).collect(),
+            _ => Vec::new(),
+        };
+        if !self.numbered.is_empty() {
+            self.remark(&format!(
+                "This program has no structured form, so `{block_counter}` says what runs next."
+            ));
+        }
+        let [Statement { form: Form::Enter(function, parameters), at }, rest @ ..] = body else {
+            return self.body(body);
+        };
+        let Speller { outer, name_of, .. } = self.speller;
+        let parameters = Vec::from_iter(parameters.iter().map(|value| name_of(*value).to_owned()));
+        let line = self.work(
+            format!("def {}({}):", outer.functions[*function], parameters.join(", ")),
+            *at,
+            &[],
+        );
+        (line.defines, line.sets) = (Some(*function), parameters);
+        let stored =
+            Vec::from_iter(stored_shared(body).into_iter().map(|shared| &*outer.shared[shared]));
+        if !stored.is_empty() {
+            self.line(format!("global {}", stored.join(", "))).depth += 1;
+        }
+        self.indented(&self.shown(rest));
+        self.line("");
+    }
+
     fn line(&mut self, text: impl Into<String>) -> &mut Line {
         let index = self.lines.len();
         self.lines.push(Line { depth: self.depth, text: text.into(), ..Line::default() });
@@ -175,9 +207,12 @@ impl Printer<'_> {
         }
     }
 
-    /// The statements that are printed. Assignments that only store variables in themselves are left out.
+    /// The statements that are printed. Assignments that only store variables in themselves are left out,
+    /// and so is what the line of a `for` says.
     fn shown<'s>(&self, body: &'s [Statement]) -> Vec<&'s Statement> {
-        let vanishes = |form: &Form| matches!(form, Form::Assign(pairs) if assignments::needed(pairs, &self.speller).is_empty());
+        let vanishes = |form: &Form| {
+            assignments::vanishes(form, &self.speller) || self.for_loops.includes(form)
+        };
         body.iter().filter(|statement| !vanishes(&statement.form)).collect()
     }
 
@@ -195,10 +230,11 @@ impl Printer<'_> {
     }
 
     fn statements(&mut self, body: &[&Statement]) {
-        let assigns = |statement: &Statement| matches!(statement.form, Form::Assign(_));
+        let assigns =
+            |it: &Statement| matches!(it.form, Form::Assign(_)) && round_of(&it.form).is_none();
         for run in body.chunk_by(|a, b| assigns(a) && assigns(b)) {
             match &run[0].form {
-                Form::Assign(_) => self.assignments(run),
+                _ if assigns(run[0]) => self.assignments(run),
                 Form::If { .. } => self.branch("if", run[0]),
                 Form::Loop { head, body } => self.repeat(*head, body),
                 Form::Blocks(blocks) => self.blocks(blocks),
@@ -209,7 +245,33 @@ impl Printer<'_> {
 
     #[inline(never)]
     fn simple(&mut self, Statement { form, at }: &Statement) {
+        if let Some((items, target)) = round_of(form) {
+            return self.take_next(items, target, *at);
+        }
         let text = match form {
+            Form::Return(results) => return self.leave(results, *at),
+            Form::Receive(results, call) => {
+                let sets = Vec::from_iter(
+                    results.iter().map(|value| (self.speller.name_of)(*value).to_owned()),
+                );
+                let gives = results
+                    .iter()
+                    .map(|value| self.given(Some(*value), &Expression::variable(*value)));
+                let gives = gives.map(|given| Given { old: None, ..given }).collect();
+                let line = self.work(
+                    format!("{} = {}", sets.join(", "), self.speller.text(call)),
+                    *at,
+                    &[call],
+                );
+                return (line.sets, line.gives) = (sets, gives);
+            }
+            Form::StoreShared(shared, value) => {
+                let name = &self.speller.outer.shared[*shared];
+                let given = Given { name: Some(name.clone()), ..self.given(None, value) };
+                let line =
+                    self.work(assignments::to_name(name, value, &self.speller), *at, &[value]);
+                return (line.sets, line.gives) = (vec![name.clone()], vec![given]);
+            }
             Form::Evaluate(expression) => self.speller.text(expression),
             Form::Write(glyph, value) => return self.write(*glyph, value, *at),
             Form::Push(values) => format!("push({})", self.speller.list(values)),
@@ -219,6 +281,39 @@ impl Printer<'_> {
             _ => return self.jump(form),
         };
         self.work(text, *at, &form.expressions());
+    }
+
+    /// Starts a round of a loop that could not be written as a `for`.
+    fn take_next(&mut self, items: ValueId, target: Option<ValueId>, at: OpId) {
+        let items = (self.speller.name_of)(items);
+        let rest = format!("{items}[1:len({items})]");
+        let text = match target.map(self.speller.name_of) {
+            Some(target) => format!("{target}, {items} = {items}[0], {rest}"),
+            None => format!("{items} = {rest}"),
+        };
+        self.work(text, at, &[]);
+    }
+
+    fn leave(&mut self, results: &[Expression], at: OpId) {
+        let text = format!("return {}", self.speller.list(results)).trim_end().to_owned();
+        let gives = results.iter().map(|result| self.given(None, result)).collect();
+        self.work(text, at, &Vec::from_iter(results)).gives = gives;
+        if let [result] = results {
+            self.split(result, |speller, arm| format!("return {}", speller.text(arm)));
+        }
+    }
+
+    /// Writes the line of a `for`, if `test` is that of one.
+    fn for_line(&mut self, test: &Expression, at: OpId) -> Option<()> {
+        let (items, found) = self.for_loops.tested_by(test)?;
+        let (source, target) = (found.source, found.target);
+        let name = target.map_or("_", self.speller.name_of);
+        let items = source
+            .map_or_else(|| (self.speller.name_of)(items).to_owned(), |it| self.speller.text(it));
+        let line = self.work(format!("for {name} in {items}:"), at, source.as_slice());
+        line.role = Role::Test { test: format!("{name} in {items}"), is_negated: false };
+        line.sets.extend(target.map(|_| name.to_owned()));
+        Some(())
     }
 
     fn write(&mut self, glyph: Instruction, value: &Expression, at: OpId) {
@@ -240,7 +335,10 @@ impl Printer<'_> {
             name: name.map(str::to_owned),
             value: source.value,
             old: source.reads().find(|read| Some((self.speller.name_of)(*read)) == name),
-            is_constant: source.purity != Purity::Consumes && source.reads().next().is_none(),
+            is_constant: source.purity != Purity::Consumes
+                && source.parts().iter().all(|part| {
+                    !matches!(part.formula.as_deref(), None | Some(Formula::Shared(_)))
+                }),
         }
     }
 
@@ -315,13 +413,16 @@ impl Printer<'_> {
     fn branch(&mut self, keyword: &str, statement: &Statement) {
         let Form::If { test, yes, no } = &statement.form else { return };
         let mut arms = [self.shown(yes), self.shown(no)];
-        let negated = (arms[0].is_empty() && !arms[1].is_empty())
+        let is_for = self.for_line(test, statement.at).is_some();
+        let negated = (arms[0].is_empty() && !arms[1].is_empty() && !is_for)
             .then(|| self.speller.negated(test))
             .flatten();
         if negated.is_some() {
             arms.reverse();
         }
-        self.test(keyword, test, negated, statement.at);
+        if !is_for {
+            self.test(keyword, test, negated, statement.at);
+        }
         self.indented(&arms[0]);
         match arms[1][..] {
             [] => {}
@@ -352,6 +453,9 @@ impl Printer<'_> {
     /// Writes `while test:` if the loop's first statement is an `if` that does nothing but break on one way.
     fn test_of_while(&mut self, first: &Statement) -> Option<()> {
         let Form::If { test, yes, no } = &first.form else { return None };
+        if self.for_line(test, first.at).is_some() {
+            return Some(());
+        }
         let negated = match (&self.shown(yes)[..], &self.shown(no)[..]) {
             ([], [only]) if matches!(only.form, Form::Break) => None,
             ([only], []) if matches!(only.form, Form::Break) => Some(self.speller.negated(test)?),

@@ -2,20 +2,17 @@
 
 use std::f64::consts::{E, PI};
 
+use super::outer_names::{OuterNames, later_word};
 use super::tree::{Expression, Style};
 use crate::lang::penrose::BuiltIn;
 use crate::lang::penrose::Instruction;
 use crate::lang::penrose::effects::Term;
+use crate::lang::penrose::functions::Functions;
 use crate::lang::penrose::instruction::{Binary, Unary};
 use crate::lang::penrose::values::analysis::{Analysis, Formula};
 use crate::lang::penrose::values::facts::Sort;
 use crate::lang::penrose::values::stack::ValueId;
 use crate::tiling::PHI;
-
-/// Python's keywords, and the words that statements use.
-const TAKEN_WORDS: &str = "False None True and as assert async await break class continue def del elif else except \
-    finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
-    cos e fault floor glyphs halt len log ord phi pi pop push put sin write";
 
 /// How tightly an expression binds, from the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -33,10 +30,6 @@ enum Precedence {
 }
 
 type Spelled = (String, Precedence);
-
-pub fn variable(name: &str) -> String {
-    if TAKEN_WORDS.split(' ').any(|word| word == name) { format!("{name}_") } else { name.into() }
-}
 
 fn string(characters: impl IntoIterator<Item = char>) -> String {
     let escaped = |character: char| match character {
@@ -99,6 +92,8 @@ pub struct Speller<'a> {
     pub analysis: &'a Analysis,
     pub name_of: &'a dyn Fn(ValueId) -> &'a str,
     pub style: Style,
+    pub functions: &'a Functions,
+    pub outer: &'a OuterNames,
 }
 
 impl Speller<'_> {
@@ -216,6 +211,7 @@ impl Speller<'_> {
             Some(Formula::Term(Term::Unary(Unary::Negate, a))) => {
                 (format!("-{}", self.at_least(Negation, a)), Negation)
             }
+            Some(Formula::BuiltIn(BuiltIn::Items, of)) => self.spell(&of[0]),
             Some(formula) => (self.atom(formula), Atom),
             None => ((self.name_of)(expression.value).into(), Atom),
         }
@@ -233,6 +229,17 @@ impl Speller<'_> {
             Formula::Term(Term::Item(array, index)) => {
                 return format!("{}[{}]", self.at_least(Precedence::Atom, array), self.text(index));
             }
+            Formula::BuiltIn(BuiltIn::Slice, of) => {
+                let [from, to] =
+                    [&of[1], &of[2]].map(|bound| self.at_least(Precedence::Sum, bound));
+                return format!("{}[{from}:{to}]", self.at_least(Precedence::Atom, &of[0]));
+            }
+            Formula::Call(function, operands) => {
+                let arguments = &operands[..self.functions.defined[*function].parameters.len()];
+                return format!("{}({})", self.outer.functions[*function], self.list(arguments));
+            }
+            Formula::Shared(shared) => return self.outer.shared[*shared].clone(),
+            Formula::HasNext(_) => "len",
             Formula::Term(Term::Put(..)) => "put",
             Formula::Term(Term::Unary(Unary::Sine, _)) => "sin",
             Formula::Term(Term::Unary(Unary::Cosine, _)) => "cos",
@@ -244,8 +251,9 @@ impl Speller<'_> {
             Formula::BuiltIn(BuiltIn::Floor, _) => "floor",
             Formula::BuiltIn(BuiltIn::Len, _) => "len",
             Formula::Pop => "pop",
+            Formula::BuiltIn(built_in, _) => later_word(*built_in).unwrap_or(built_in.name()),
             _ => unreachable!(
-                "operators are spelled by the caller, and merges and aliases are never spelled"
+                "operators are spelled by the caller, and the other formulas only stand for variables"
             ),
         };
         format!("{function}({})", self.list(formula.operands()))

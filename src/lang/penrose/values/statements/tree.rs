@@ -1,6 +1,7 @@
 //! Statements and expressions, over values that do not have their variables yet.
 
 use crate::lang::penrose::Instruction;
+use crate::lang::penrose::functions::{FunctionId, SharedId};
 use crate::lang::penrose::logic::BlockId;
 use crate::lang::penrose::values::analysis::{Formula, Purity};
 use crate::lang::penrose::values::code::OpId;
@@ -88,16 +89,48 @@ pub enum Form {
     /// Blocks that have no structured form. Each ends in `Goto` or `Halt` on every path.
     Blocks(Vec<(BlockId, Vec<Statement>)>),
     Goto(BlockId),
+    /// The first statement of a function, with its parameters.
+    Enter(FunctionId, Vec<ValueId>),
+    StoreShared(SharedId, Expression),
+    /// Assigns the several results of a call.
+    Receive(Vec<ValueId>, Expression),
+    Return(Vec<Expression>),
 }
 
 impl Form {
+    /// The values that the statement puts into variables.
+    pub fn targets(&self) -> Vec<ValueId> {
+        match self {
+            Self::Assign(pairs) => pairs.iter().map(|(target, _)| *target).collect(),
+            Self::Enter(_, targets) | Self::Receive(targets, _) => targets.clone(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The expressions of the statement itself, without those of the statements nested in it.
     pub fn expressions(&self) -> Vec<&Expression> {
         match self {
             Self::Assign(pairs) => pairs.iter().map(|(_, expression)| expression).collect(),
             Self::Evaluate(only) | Self::Write(_, only) | Self::If { test: only, .. } => vec![only],
-            Self::Push(all) => all.iter().collect(),
+            Self::StoreShared(_, only) | Self::Receive(_, only) => vec![only],
+            Self::Push(all) | Self::Return(all) => all.iter().collect(),
             _ => Vec::new(),
         }
     }
+}
+
+/// The statements of a body and all those that are nested in them, in no particular order.
+pub fn all_statements(body: &[Statement]) -> Vec<&Statement> {
+    let mut all = Vec::from_iter(body);
+    let mut done = 0;
+    while let Some(&statement) = all.get(done) {
+        match &statement.form {
+            Form::If { yes, no, .. } => all.extend(yes.iter().chain(no)),
+            Form::Loop { body, .. } => all.extend(body),
+            Form::Blocks(blocks) => all.extend(blocks.iter().flat_map(|(_, body)| body)),
+            _ => {}
+        }
+        done += 1;
+    }
+    all
 }

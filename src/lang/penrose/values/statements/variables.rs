@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::spelling;
+use super::outer_names::{OuterNames, variable};
 use super::tree::{Expression, Form, Statement};
 use crate::lang::penrose::effects::Term;
 use crate::lang::penrose::logic::BlockId;
@@ -43,7 +43,7 @@ impl<'a> Points<'a> {
             self.forms.push(form);
             self.predecessors.push(std::mem::take(&mut ends));
             match (form, self.loops.last_mut()) {
-                (Form::Halt | Form::Fault, _) => {}
+                (Form::Halt | Form::Fault | Form::Return(_), _) => {}
                 (Form::Break, Some((_, breaks))) => breaks.push(point),
                 (Form::Continue, Some((start, _))) => self.predecessors[*start].push(point),
                 (Form::Goto(block), _) => self.gotos.entry(*block).or_default().push(point),
@@ -75,6 +75,12 @@ impl<'a> Points<'a> {
         }
     }
 
+    fn targets(&self) -> impl Iterator<Item = (Point, ValueId)> {
+        let forms = self.forms.iter().enumerate();
+        forms
+            .flat_map(|(point, form)| form.targets().into_iter().map(move |target| (point, target)))
+    }
+
     fn assignments(&self) -> impl DoubleEndedIterator<Item = (Point, &'a (ValueId, Expression))> {
         self.forms.iter().enumerate().flat_map(|(point, form)| {
             let pairs = if let Form::Assign(pairs) = form { &pairs[..] } else { &[] };
@@ -97,8 +103,7 @@ struct Webs(FxHashMap<ValueId, Web>);
 
 impl Webs {
     fn of(points: &Points, analysis: &Analysis) -> Self {
-        let stores: FxHashSet<_> =
-            points.assignments().map(|(point, (value, _))| (point, *value)).collect();
+        let stores: FxHashSet<_> = points.targets().collect();
         let mut readers: FxHashMap<ValueId, Vec<Point>> = FxHashMap::default();
         for (point, form) in points.forms.iter().enumerate() {
             for value in form.expressions().into_iter().flat_map(Expression::reads) {
@@ -120,13 +125,13 @@ impl Webs {
             Some(live)
         };
         let mut webs = FxHashMap::default();
-        for (_, (value, _)) in points.assignments() {
+        for (_, value) in points.targets() {
             let web = || Web {
                 joined_to: None,
-                live_after: live_after(*value),
-                name: analysis[*value].name.clone(),
+                live_after: live_after(value),
+                name: analysis[value].name.clone(),
             };
-            webs.entry(*value).or_insert_with(web);
+            webs.entry(value).or_insert_with(web);
         }
         Self(webs)
     }
@@ -164,13 +169,24 @@ impl Webs {
 
 pub struct Variables {
     names: FxHashMap<ValueId, Rc<str>>,
-    /// The name of the variable that holds the number of the next block, in a program with no structured
-    /// form.
-    pub block_counter: String,
+    /// By section: the name of the variable that holds the number of the next block, in a program with no
+    /// structured form.
+    pub block_counters: Vec<String>,
 }
 
 impl Variables {
-    pub fn of(body: &[Statement], analysis: &Analysis) -> Self {
+    /// The main program and each function have variables of their own.
+    pub fn of(bodies: &[Vec<Statement>], analysis: &Analysis, outer: &OuterNames) -> Self {
+        let mut sections = bodies.iter().map(|body| Self::of_section(body, analysis, outer));
+        let mut all = sections.next().expect("there is a main program");
+        for function in sections {
+            all.names.extend(function.names);
+            all.block_counters.extend(function.block_counters);
+        }
+        all
+    }
+
+    fn of_section(body: &[Statement], analysis: &Analysis, outer: &OuterNames) -> Self {
         let mut points = Points::default();
         points.add(body, Vec::new());
         let mut webs = Webs::of(&points, analysis);
@@ -182,6 +198,13 @@ impl Variables {
             webs.try_to_join(*target, source.value);
         }
         let mut by_name: FxHashMap<Rc<str>, ValueId> = FxHashMap::default();
+        let received =
+            points.targets().filter(|(_, value)| analysis[*value].formula == Formula::Received);
+        for (_, value) in received {
+            if let Some(name) = analysis[value].name.clone() {
+                by_name.entry(name).or_insert(value);
+            }
+        }
         for (_, (target, source)) in points.assignments() {
             if let Some(name) = webs.0[&webs.find(*target)].name.clone() {
                 let first = *by_name.entry(name).or_insert(*target);
@@ -192,17 +215,23 @@ impl Variables {
             }
         }
 
-        let mut namer = Namer::new(by_name.keys().map(|name| spelling::variable(name)).collect());
-        let mut names = FxHashMap::default();
-        for (_, (value, _)) in points.assignments() {
-            let web = webs.find(*value);
+        let mut namer = Namer::new(by_name.keys().map(|name| variable(name)).collect());
+        let mut names = FxHashMap::<ValueId, Rc<str>>::default();
+        outer.taken_in(body).for_each(|name| namer.take(name));
+        for (variable, name) in analysis.shared.iter().zip(&outer.shared) {
+            if webs.0.contains_key(variable) {
+                names.insert(webs.find(*variable), name.as_str().into());
+            }
+        }
+        for (_, value) in points.targets() {
+            let web = webs.find(value);
             let name = names
                 .entry(web)
                 .or_insert_with(|| namer.next(webs.0[&web].name.as_deref()))
                 .clone();
-            names.insert(*value, name);
+            names.insert(value, name);
         }
-        Self { names, block_counter: namer.next(Some("block")).to_string() }
+        Self { names, block_counters: vec![namer.next(Some("block")).to_string()] }
     }
 
     /// The name of a value's variable, or `None` if the value's expression is written where it is used.
@@ -233,8 +262,14 @@ impl Namer {
         Self { reserved, uses: FxHashMap::default(), letters: 0 }
     }
 
+    /// Keeps a name that means something else from being a variable's.
+    fn take(&mut self, name: &str) {
+        self.reserved.insert(name.to_owned());
+        self.uses.insert(name.to_owned(), 1);
+    }
+
     fn next(&mut self, wanted: Option<&str>) -> Rc<str> {
-        let name = wanted.map_or_else(|| self.letter(), spelling::variable);
+        let name = wanted.map_or_else(|| self.letter(), variable);
         let uses = self.uses.entry(name.clone()).or_default();
         *uses += 1;
         // Flow's names cannot contain `_`, so the numbered name cannot clash with one of them.

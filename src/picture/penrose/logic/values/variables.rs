@@ -169,7 +169,8 @@ fn states_by_exit(statements: &Statements) -> FxHashMap<Exit, Option<&State>> {
         let inner = block.visits.iter().map(|visit| visit.exit).zip(after);
         let onward = block.ways.iter().map(|way| {
             let next = way.to.map(|to| &analysis.blocks[to]).filter(|next| next.is_reached);
-            (way.exit, next.map(|next| &next.entry).or(last))
+            let state = next.map(|next| &next.entry).or(last);
+            (way.exit, state.filter(|_| !code.blocks[id].ends_within_op))
         });
         for (exit, state) in inner.chain(onward) {
             let kept = states.entry(exit).or_insert(state);
