@@ -24,7 +24,7 @@
 //! | --- | --- |
 //! | `files` | `open`, `save` and [`write_file`] |
 //! | `threads` | Laying out and drawing on every core |
-//! | `regress` | [`Raster`], [`Suite`] and the assertions |
+//! | `regress` | [`Raster`], [`Comparison`], [`Suite`] and the assertions |
 //! | `markdown` | [`update_figures`] and [`check_figures`] |
 //! | `editor` | [`editor`], for a host of the editor's page |
 //! | `lsp` | [`lsp`], the language server |
@@ -68,8 +68,8 @@ pub use markdown::{
 pub use picture::{Input, PictureOptions, View};
 #[cfg(feature = "regress")]
 pub use regress::{
-    Case, Difference, FolderComparison, Raster, Suite, SuiteReport, Verdict, assert_picture,
-    assert_suite, compare_folders,
+    Case, Change, Comparison, Difference, FolderComparison, Raster, Suite, SuiteReport, Verdict,
+    assert_picture, assert_suite, compare_folders,
 };
 pub use scene::Theme;
 pub use settings::{Options, Progress, Setting, Tolerance, Topic};

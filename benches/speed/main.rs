@@ -4,6 +4,7 @@
 //! `cargo bench` prints them all; `cargo bench -- NAME` prints one.
 
 mod budgets;
+mod comparing;
 mod earlier;
 mod edits;
 mod limits;
@@ -23,7 +24,7 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 11] = [
+    let tables: [(&str, Table); 12] = [
         ("steps", steps::table),
         ("peers", peers::table),
         ("earlier", earlier::table),
@@ -31,6 +32,7 @@ fn main() {
         ("views", views::table),
         ("values", values::table),
         ("page", page::table),
+        ("comparing", comparing::table),
         ("edits", edits::table),
         ("lsp", lsp::table),
         ("scale", scale::table),

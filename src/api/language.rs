@@ -1,5 +1,6 @@
 //! The one place where each language is joined to its parser and its layout.
 
+use std::any::Any;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -14,9 +15,9 @@ use crate::settings::Options;
 use crate::source::words::quoted;
 use crate::source::{Problem, Source};
 
-pub(super) trait Parsed: Runnable + Drawable + Send + Sync {}
+pub(super) trait Parsed: Any + Runnable + Drawable + Send + Sync {}
 
-impl<T: Runnable + Drawable + Send + Sync> Parsed for T {}
+impl<T: Any + Runnable + Drawable + Send + Sync> Parsed for T {}
 
 impl Language {
     /// The program, and the text of its layout if it had to be laid out.

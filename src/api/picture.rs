@@ -38,7 +38,7 @@ pub(super) struct Gist {
 }
 
 impl Picture {
-    pub(super) fn new(
+    pub(crate) fn new(
         drawing: Drawing,
         source: &Source,
         format: Format,

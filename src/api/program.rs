@@ -152,6 +152,17 @@ impl Program {
         self.layout.as_ref()?.itinerary.as_ref()
     }
 
+    #[cfg(feature = "regress")]
+    pub(crate) fn text(&self) -> (Source, Language) {
+        (self.source.clone(), self.language)
+    }
+
+    /// The glyphs on their tiles, if this is a Penrose, Painrose or flow program.
+    #[cfg(feature = "regress")]
+    pub(crate) fn tiles(&self) -> Option<&crate::lang::penrose::Program> {
+        (&*self.parsed as &dyn std::any::Any).downcast_ref()
+    }
+
     fn error(&self, problem: &Problem) -> Error {
         Error::in_source(problem, &self.source)
     }

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use penrose::{Error, Format, Options, Raster, Topic};
+use penrose::{Comparison, Error, Format, Input, Language, Options, Raster, Topic};
 
-use super::files::{AllArg, refuse_to_overwrite};
+use super::files::{AllArg, open_input, refuse_to_overwrite};
 use super::flags::{Flags, Topics};
 use super::lone_picture::{Change, LonePicture, is_nothing};
 use super::reports::Reports;
@@ -13,13 +13,19 @@ use super::{Done, terminal};
 
 #[derive(Args)]
 pub struct Diff {
-    /// A PNG, GIF, JPEG, WebP, SVG or SVGZ; or a folder of them
+    /// A PNG, GIF, JPEG, WebP, SVG or SVGZ; a folder of them; or a program
     a: PathBuf,
     /// Another. Either may be /dev/null or NUL, for a new or removed picture
     b: PathBuf,
-    /// Where to write a PNG that shows the changed pixels
+    /// Where to write a PNG that shows the changes. For Penrose programs it may be an SVG or a PDF
     #[arg(short, long, value_name = "OUT.png")]
     output: Option<PathBuf>,
+    /// An input to run both programs on. Repeat it for more runs [default: an empty input]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Vec<String>,
+    /// A file with an input to run both programs on. Repeat it for more runs
+    #[arg(long, value_name = "FILE")]
+    input_file: Vec<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -32,7 +38,10 @@ pub struct Diff {
 }
 
 impl Topics for Diff {
-    const TOPICS: &[Topic] = &[Topic::Comparing, Topic::MemoryLimit, Topic::RasterLimit];
+    const TOPICS: &[Topic] = {
+        use Topic::*;
+        &[Comparing, Seed, Layout, StepLimit, SourceLimit, MemoryLimit, RasterLimit]
+    };
 }
 
 impl Diff {
@@ -41,7 +50,20 @@ impl Diff {
             path.metadata().map_err(|error| Error::reading(path, error))?;
         }
         let has_reports = self.reports.report.is_some() || self.reports.junit.is_some();
+        let are_programs =
+            [&self.a, &self.b].map(|path| !path.is_dir() && Language::of_path(path).is_ok());
+        if are_programs == [false; 2] && !(self.input.is_empty() && self.input_file.is_empty()) {
+            return Err(Error::usage(
+                "only programs take an input",
+                "give two programs, or leave it out",
+            ));
+        }
         match (self.a.is_dir(), self.b.is_dir()) {
+            (false, false) if !has_reports && are_programs == [true; 2] => self.compare_programs(),
+            (false, false) if are_programs[0] != are_programs[1] => Err(Error::usage(
+                "a program can only be compared with another program",
+                "give two programs, or draw this one with `penrose render` and give two pictures",
+            )),
             (true, true) if self.output.is_none() => self.compare_folders(),
             (false, false) if !has_reports => self.compare_files(),
             (a, b) if a != b => Err(Error::usage(
@@ -50,7 +72,7 @@ impl Diff {
             )),
             _ => Err(Error::usage(
                 "that output is not for this kind of comparison",
-                "-o is for two pictures; --report and --junit are for two folders",
+                "-o is for two pictures or programs; --report and --junit are for two folders",
             )),
         }
     }
@@ -74,6 +96,32 @@ impl Diff {
                 .try_for_each(|name| writeln!(out, "skipped {name}, which is no picture"))?;
             writeln!(out, "{}", found.report)
         })
+    }
+
+    fn compare_programs(&self) -> Done {
+        let options = self.flags.options()?;
+        let mut format = None;
+        if let Some(output) = &self.output {
+            let mut read = [&self.a, &self.b].into_iter().chain(&self.input_file);
+            read.try_for_each(|input| refuse_to_overwrite(input, output))?;
+            format = Some(Format::of_path(output)?);
+        }
+        let typed =
+            self.input.iter().map(|text| Ok((format!("the input {text:?}"), text.as_str().into())));
+        let stored = self
+            .input_file
+            .iter()
+            .map(|path| Ok((path.display().to_string(), Input::from_reader(open_input(path)?))));
+        let inputs: Vec<(String, Input)> = typed.chain(stored).collect::<Result<_, Error>>()?;
+        let inputs =
+            Vec::from_iter(inputs.iter().map(|(name, input)| (name.as_str(), input.clone())));
+        let comparison = Comparison::of_files(&self.a, &self.b, &inputs, &options)?;
+        if let Some((output, format)) = self.output.as_ref().zip(format) {
+            let picture = comparison.draw(format, &options)?;
+            penrose::write_file(output, |out| out.write_all(&picture))?;
+        }
+        let text = if self.json { comparison.to_json() } else { comparison.to_string() };
+        terminal::conclude((!comparison.matches()).into(), |out| writeln!(out, "{text}"))
     }
 
     fn compare_files(&self) -> Done {

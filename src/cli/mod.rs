@@ -83,7 +83,7 @@ enum Command {
     Mdbook(filters::Mdbook),
     /// Draw the programs in a document, as pandoc's filter
     Pandoc(filters::Pandoc),
-    /// Compare two pictures, or two folders of them
+    /// Compare two programs, two pictures, or two folders of pictures
     Diff(diff::Diff),
     /// Compare programs with their reference pictures
     Test(test::Test),

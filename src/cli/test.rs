@@ -14,7 +14,7 @@ use super::{Done, terminal};
 #[derive(Args)]
 #[command(
     group = ArgGroup::new("changing").args(["update", "prune"]).multiple(true),
-    after_help = "Beside a program NAME.pen: NAME.png is its reference picture, and NAME.in, NAME.out and\nNAME.options, if they exist, are its input, expected output and render options. After a\nfailure there is a report in DIR/penrose-report.html."
+    after_help = "Beside a program NAME.pen: NAME.png is its reference picture, and NAME.in, NAME.out and\nNAME.options, if they exist, are its input, expected output and render options. A folder\nNAME.cases holds more inputs X.in, each with its output X.out. After a failure there is a\nreport in DIR/penrose-report.html."
 )]
 pub struct Test {
     /// A folder of programs, or one program
@@ -34,6 +34,9 @@ pub struct Test {
     /// Remove the references that penrose drew for programs that are gone
     #[arg(long)]
     prune: bool,
+    /// List the statements and the arms of branches that no input of a program ran, also in the report
+    #[arg(long)]
+    coverage: bool,
     #[command(flatten)]
     all: AllArg,
     #[command(flatten)]
@@ -60,6 +63,7 @@ impl Test {
         suite.filter = self.filter.clone().unwrap_or_default();
         suite.update = self.update;
         suite.fails_on_leftovers = self.strict;
+        suite.measures_coverage = self.coverage;
         suite.prunes = self.prune;
         suite.forces_pruning = self.prune && self.force;
         suite.options = self.all.added_to(self.flags.options()?);
@@ -74,6 +78,8 @@ impl Test {
             let again =
                 format!(" Where a change is right, accept it with `{} --update`.", this_command());
             terminal::report(&format!("{pointer}{}", if self.update { "" } else { &again }));
+        } else if self.coverage {
+            terminal::report(&self.save_report(&results)?);
         } else if self.filter.is_none() {
             // It would show failures that are over.
             SuiteReport::remove_own_html(&self.report_path())?;

@@ -23,7 +23,7 @@ pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
 pub(crate) use {
     claim::Claim,
-    provenance::{is_our_picture, start_of},
+    provenance::{NOTE, is_our_picture, start_of},
     read::read_file,
     walk::{Walk, repository_of, written_by_people},
     write::{

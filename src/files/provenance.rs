@@ -7,6 +7,9 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
+/// What the note starts with in which a reference keeps its program. That is the only metadata that we write.
+pub(crate) const NOTE: &[u8] = b"penrose-program";
+
 const PDF_START: &[u8] =
     b"%PDF-1.5\n%\x80\x80\x80\x80\n\n1 0 obj\n<<\n  /Type /Catalog\n  /Pages 2 0 R\n>>";
 
@@ -75,7 +78,7 @@ fn next<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
     Ok(bytes)
 }
 
-/// No metadata, and the stream's header, each flushed band and its ending in chunks of their own.
+/// No metadata but a [`NOTE`], and the stream's header, each flushed band and its ending in chunks of their own.
 /// Other encoders have one or another of these habits, so all are asked for.
 fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
     const SIGNATURE: i64 = 8;
@@ -109,7 +112,12 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
         let [first, second, last @ ..] = next::<6>(&mut file)?;
         if length == 6 && [first, second] == LAST_BLOCK {
             file.seek_relative(CHECKSUM)?;
-            return Ok(chunk(&mut file)? == (0, *b"IEND"));
+            let mut last = chunk(&mut file)?;
+            if last.1 == *b"tEXt" && next::<{ NOTE.len() }>(&mut file)? == NOTE {
+                file.seek_relative(last.0 - NOTE.len() as i64 + CHECKSUM)?;
+                last = chunk(&mut file)?;
+            }
+            return Ok(last == (0, *b"IEND"));
         }
         if last != FLUSH {
             return Ok(false);
@@ -118,13 +126,14 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
 }
 
 /// One table of 256 colours, whose last is black and transparent in every frame. Each frame stays,
-/// and the last rests for at least two seconds. No comment or other metadata.
+/// and the last rests for at least two seconds. No metadata but a [`NOTE`].
 fn is_our_gif(mut file: BufReader<File>) -> io::Result<bool> {
     const LOOP: &[u8; 17] = b"\x0bNETSCAPE2.0\x03\x01\0\0\0";
     /// In hundredths of a second.
     const REST: u16 = 200;
     const GLOBAL_TABLE_OF_256: u8 = 0xf7;
     const APPLICATION: u8 = 0xff;
+    const COMMENT: u8 = 0xfe;
     const GRAPHIC_CONTROL: u8 = 0xf9;
     const STAYS_AND_HAS_TRANSPARENCY: u8 = 0x05;
 
@@ -140,6 +149,10 @@ fn is_our_gif(mut file: BufReader<File>) -> io::Result<bool> {
         }
         match next(&mut file)? {
             [APPLICATION] if last_delay.is_none() && next(&mut file)? == *LOOP => continue,
+            [COMMENT] if next::<{ NOTE.len() + 1 }>(&mut file)?.ends_with(NOTE) => {
+                skip_blocks(&mut file)?;
+                continue;
+            }
             [GRAPHIC_CONTROL] => {}
             _ => return Ok(false),
         }
@@ -148,9 +161,14 @@ fn is_our_gif(mut file: BufReader<File>) -> io::Result<bool> {
         };
         last_delay = Some(u16::from_le_bytes([low, high]));
         let [b',', .., 0, _code_size] = next::<11>(&mut file)? else { return Ok(false) };
-        // The pixels come in blocks that start with their length, up to one of length 0.
-        while let [length @ 1..=u8::MAX] = next(&mut file)? {
-            file.seek_relative(length.into())?;
-        }
+        skip_blocks(&mut file)?;
     }
+}
+
+/// A GIF's data comes in blocks that start with their length, up to one of length 0.
+fn skip_blocks(file: &mut BufReader<File>) -> io::Result<()> {
+    while let [length @ 1..=u8::MAX] = next(file)? {
+        file.seek_relative(length.into())?;
+    }
+    Ok(())
 }

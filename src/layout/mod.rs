@@ -172,6 +172,22 @@ impl Layout {
     }
 }
 
+/// Whether two flow programs get the same compact layout from the same search. This is known without making
+/// the layouts, because the search reads nothing but the plan.
+#[cfg(feature = "regress")]
+pub(crate) fn have_one_plan(sources: [&Source; 2], max_memory: u64) -> bool {
+    let essence = |source| {
+        let plan = Plan::of(&Study::of(source, max_memory).ok()?.form);
+        let tasks = Vec::from_iter(plan.actions.iter().map(|action| (action.task, action.loops)));
+        let texts = plan.texts.values().map(|text| {
+            (text.as_array, String::from_iter(text.characters.iter().map(|sign| sign.0)))
+        });
+        Some((tasks, Vec::from_iter(texts)))
+    };
+    let [first, second] = sources.map(essence);
+    first.is_some() && first == second
+}
+
 /// The text of a flow program that a layout would leave out.
 pub(crate) fn dead_code(form: &Form) -> Vec<Span> {
     Plan::of(form).dead_code

@@ -28,3 +28,5 @@ pub(crate) use common::request::DRAWN_STEPS;
 pub(crate) use common::request::{Medium, Request};
 #[cfg(feature = "editor")]
 pub(crate) use common::tiles::USUAL_SCALE;
+#[cfg(feature = "regress")]
+pub(crate) use penrose::{Place, Script, changed_tiles, exits_before, side_by_side, stops};

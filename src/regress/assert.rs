@@ -41,7 +41,7 @@ pub fn assert_picture(picture: &Picture, reference: impl AsRef<Path>) {
     // The caller has named this exact file, so an update may overwrite it whoever drew it.
     let mut options = Options::default();
     options.overwrites_figures = true;
-    let checked = case.check_picture(picture, reference.as_ref(), &options, wants_update());
+    let checked = case.check_picture(picture, None, reference.as_ref(), &options, wants_update());
     conclude(checked.map(|()| SuiteReport::of(vec![case])));
 }
 

@@ -1,20 +1,25 @@
 //! One program of a suite, with the files beside it.
 
-use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::io;
+use std::path::{Component, Path};
 use std::time::Duration;
 
 use super::browser::Browser;
-use super::decode::{read_picture, refuse_lfs_pointer};
+use super::capped::Capped;
+use super::decode::read_picture;
 use super::difference::Difference;
+use super::inputs::{Feed, beside, decode_text, further_inputs};
+use super::kept::{Kept, is_picture_with_note, with_note};
 use super::likeness::is_earlier_drawing;
 use super::mismatch::Mismatch;
+use super::programs::{Change, Comparison, Text, checksum_of_tiles, uncovered};
 use super::raster::Raster;
 use crate::api::{Error, Format, Picture, Program};
 use crate::files::{Claim, read_file, write_claimed};
-use crate::picture::DRAWN_STEPS;
+use crate::lang::{Language, Status};
+use crate::picture::{DRAWN_STEPS, Input};
 use crate::settings::{Options, Words};
-use crate::source::{Encoding, Problem, Source, Span};
+use crate::source::{Problem, Source, Span};
 
 /// The extension of a file that names a diagram, as a `penrose-diagram` block does.
 pub const DIAGRAM: &str = "diagram";
@@ -41,10 +46,21 @@ pub struct Case {
     pub verdict: Verdict,
     /// Why it failed.
     pub messages: Vec<String>,
+    /// How its program has changed, if it failed and its reference keeps the earlier program.
+    pub change: Option<Change>,
+    /// If the suite measures coverage, the statements and the arms of branches that none of its inputs ran.
+    pub uncovered: Vec<String>,
     /// How long it took.
     pub time: Duration,
     pub(super) difference: Option<Difference>,
     pub(super) evidence: Evidence,
+}
+
+/// What is asked of each case, apart from checking it.
+#[derive(Clone, Copy)]
+pub(super) struct Task {
+    pub update: bool,
+    pub measures_coverage: bool,
 }
 
 /// The files that a report shows of a failure.
@@ -53,6 +69,10 @@ pub(super) struct Evidence {
     pub before: Option<Vec<u8>>,
     pub after: Option<Vec<u8>>,
     pub difference: Option<Vec<u8>>,
+    /// An SVG of the earlier program beside the present one.
+    pub programs: Option<Vec<u8>>,
+    /// The message of the fault that the drawn run ended in.
+    pub fault: Option<String>,
 }
 
 impl Case {
@@ -61,6 +81,8 @@ impl Case {
             name,
             verdict: Verdict::Passed,
             messages: Vec::new(),
+            change: None,
+            uncovered: Vec::new(),
             time: Duration::ZERO,
             difference: None,
             evidence: Evidence::default(),
@@ -78,30 +100,84 @@ impl Case {
         Ok(())
     }
 
-    pub(super) fn run(
+    pub(super) fn run(&mut self, path: &Path, options: &Options, task: Task) -> Result<(), Error> {
+        let (options, format) = settings_beside(path, options)?;
+        let reference = path.with_extension(format.extension());
+        let own = Feed::read(beside(path, "in"), &options)?;
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(DIAGRAM)) {
+            let picture = Picture::described(&Source::open(path, &options)?, format, &options)?;
+            return self.check_picture(&picture, None, &reference, &options, task.update);
+        }
+        let program = Program::open(path, &options)?;
+        let input = self.check_on(&own, &options, task.update, |case, options, update| {
+            let picture = program.draw(format, options)?;
+            case.check_picture(&picture, Some((&program, format)), &reference, options, update)?;
+            beside(path, "out")
+                .map_or(Ok(()), |it| case.check_output(&program, &it, options, update))
+        })?;
+        let mut inputs = vec![(own.name, input)];
+        for (input, expected) in further_inputs(path, &options)? {
+            let feed = Feed::read(Some(input), &options)?;
+            let input = self.check_on(&feed, &options, task.update, |case, options, update| {
+                case.check_output(&program, &expected, options, update)
+            })?;
+            inputs.push((feed.name, input));
+        }
+        let inputs = Vec::from_iter(inputs.iter().map(|(name, input)| (&**name, input.clone())));
+        if task.measures_coverage {
+            self.uncovered = uncovered(&Text::of(&program), &inputs, &options)?;
+        }
+        if self.verdict == Verdict::Failed {
+            // The case has failed already, so a comparison that cannot be made is merely left out.
+            _ = self.lead_with_change(&program, &reference, &inputs, &options);
+        }
+        Ok(())
+    }
+
+    /// Makes a check on an input, and returns that input as the program got it.
+    fn check_on(
         &mut self,
-        path: &Path,
+        feed: &Feed,
         options: &Options,
         update: bool,
-    ) -> Result<(), Error> {
-        let (mut options, format) = settings_beside(path, options)?;
-        let Some(input) = beside(path, "in") else {
-            return self.check(path, format, options, update);
-        };
-        let text = read_text(&input, &options)?;
+        check: impl Fn(&mut Self, &Options, bool) -> Result<(), Error>,
+    ) -> Result<Input, Error> {
+        let mut options = options.clone();
         // Version control may have added the CRLF line ends to the input, or the program may need them. So
         // try with LF first, and then with the input as it is.
-        if text.contains("\r\n") {
+        if let Some(text) = feed.text.as_ref().filter(|text| text.contains("\r\n")) {
             let mut trial = Self::new(String::new());
             options.picture.input = text.replace("\r\n", "\n").as_str().into();
-            if trial.check(path, format, options.clone(), false).is_ok()
-                && trial.verdict == Verdict::Passed
-            {
-                return Ok(());
+            if check(&mut trial, &options, false).is_ok() && trial.verdict == Verdict::Passed {
+                return Ok(options.picture.input);
             }
         }
-        options.picture.input = text.as_str().into();
-        self.check(path, format, options, update)
+        if let Some(text) = &feed.text {
+            options.picture.input = text.as_str().into();
+        }
+        check(self, &options, update)?;
+        Ok(options.picture.input)
+    }
+
+    /// Compares the program with the one that its reference keeps, and puts the result before the messages.
+    fn lead_with_change(
+        &mut self,
+        program: &Program,
+        reference: &Path,
+        inputs: &[(&str, Input)],
+        options: &Options,
+    ) -> Option<()> {
+        let stored = reference.is_file().then(|| read_picture(reference, options).ok())??;
+        let kept = Kept::in_reference(&stored, &reference.display().to_string(), options)?;
+        let have_same_tiles = || Ok(program.tiles().map(checksum_of_tiles) == Some(kept.tiles));
+        let texts = [kept.text.clone(), Some(Text::of(program)).filter(Text::is_on_tiles)?];
+        let comparison = Comparison::of_texts(texts, inputs, options, &have_same_tiles).ok()?;
+        self.change = Some(comparison.change);
+        self.messages.insert(0, comparison.to_string());
+        if !comparison.matches() {
+            self.evidence.programs = comparison.draw(Format::Svg, options).ok();
+        }
+        Some(())
     }
 
     /// Fails the case unless the pictures match. `context` is put before the message.
@@ -121,29 +197,11 @@ impl Case {
         Ok(())
     }
 
-    fn check(
-        &mut self,
-        path: &Path,
-        format: Format,
-        options: Options,
-        update: bool,
-    ) -> Result<(), Error> {
-        let reference = path.with_extension(format.extension());
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(DIAGRAM)) {
-            let picture = Picture::described(&Source::open(path, &options)?, format, &options)?;
-            return self.check_picture(&picture, &reference, &options, update);
-        }
-        let program = Program::open(path, &options)?;
-        self.check_picture(&program.draw(format, &options)?, &reference, &options, update)?;
-        match beside(path, "out") {
-            Some(expected) => self.check_output(&program, &expected, options, update),
-            None => Ok(()),
-        }
-    }
-
+    /// `drawn` is the program that the picture shows and the format, if the reference is to keep that program.
     pub(super) fn check_picture(
         &mut self,
         picture: &Picture,
+        drawn: Option<(&Program, Format)>,
         reference: &Path,
         options: &Options,
         update: bool,
@@ -155,7 +213,7 @@ impl Case {
         }
         let before = reference.exists().then(|| read_picture(reference, options)).transpose()?;
         match &before {
-            Some(before) if *before == after => {}
+            Some(before) if is_picture_with_note(before, &after) => {}
             Some(before) => {
                 let context = format!("differs from {}", reference.display());
                 let files = [(before.as_slice(), reference), (after.as_slice(), reference)];
@@ -176,11 +234,14 @@ impl Case {
                 // An accepted picture leaves no failure to report.
                 *self = Self::new(std::mem::take(&mut self.name));
                 let claim = claim_to_redraw(reference, before.as_deref(), &after, options)?;
-                self.accept(reference, claim, &after)?;
+                let noted = drawn.map(|(program, format)| with_note(&after, format, program));
+                self.accept(reference, claim, &noted.unwrap_or(after))?;
             }
             (Verdict::Failed, false) => {
                 self.evidence.before = before;
                 self.evidence.after = Some(after);
+                let faulted = picture.outcome.as_ref().filter(|it| it.status == Status::Error);
+                self.evidence.fault = faulted.and_then(|it| Some(it.error.as_ref()?.to_string()));
             }
             _ => {}
         }
@@ -191,16 +252,26 @@ impl Case {
         &mut self,
         program: &Program,
         path: &Path,
-        mut options: Options,
+        options: &Options,
         update: bool,
     ) -> Result<(), Error> {
+        let mut options = options.clone();
         options.run.max_steps.get_or_insert(DRAWN_STEPS);
-        let mut output = Capped { bytes: Vec::new(), limit: options.max_source_size };
+        let mut output = Capped::new(&options);
         program.run(
             &options,
             &mut options.picture.input.reader(options.run.max_memory),
             &mut output,
         )?;
+        match (path.symlink_metadata().is_ok(), update) {
+            (true, _) => {}
+            // This claim allows a new file, and refuses a text that has appeared meanwhile.
+            (false, true) => return self.accept(path, Claim::Picture, &output.bytes),
+            (false, false) => {
+                self.fail(format!("there is no expected output {}", path.display()));
+                return Ok(());
+            }
+        }
         let stored = read_file(path, &options)?;
         let wanted = decode_text(&stored, path)?;
         let got = String::from_utf8_lossy(&output.bytes);
@@ -241,45 +312,6 @@ fn claim_to_redraw<'a>(
     }
 }
 
-/// Collects output, and fails once it is larger than any file that it could be compared with.
-struct Capped {
-    bytes: Vec<u8>,
-    limit: u64,
-}
-
-impl Write for Capped {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match (self.bytes.len() + bytes.len()) as u64 <= self.limit {
-            true => self.bytes.write(bytes),
-            false => Err(io::Error::other("the output is longer than --max-source-size")),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// The file with the program's name and this extension, in lower or upper case.
-fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
-    [extension, &extension.to_uppercase()]
-        .map(|extension| program.with_extension(extension))
-        .into_iter()
-        .find(|path| path.is_file())
-}
-
-fn read_text(path: &Path, options: &Options) -> Result<String, Error> {
-    decode_text(&read_file(path, options)?, path)
-}
-
-pub(super) fn decode_text(bytes: &[u8], path: &Path) -> Result<String, Error> {
-    refuse_lfs_pointer(bytes, path)?;
-    let text = Encoding::detect(bytes)
-        .decode(&path.display().to_string(), bytes)
-        .map_err(Error::Invalid)?;
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
-}
-
 fn reference_format(name: &str) -> Result<Format, Problem> {
     let allowed = Format::of_references();
     name.parse().ok().filter(|format| allowed.contains(format)).ok_or_else(|| {
@@ -308,6 +340,14 @@ fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), 
         })?;
     }
     Ok((options, format))
+}
+
+/// Whether `path` is a `.pen` file that a flow program of the same name uses as its layout, through `like=`.
+pub(super) fn is_layout_of_namesake(path: &Path, options: &Options) -> bool {
+    let like = || Some(settings_beside(path, options).ok()?.0.like?.name().to_owned());
+    Language::of_path(path).is_ok_and(|language| language == Language::Penrose)
+        && beside(path, Language::Flow.extension()).is_some()
+        && like().is_some_and(|like| Path::new(&like) == path)
 }
 
 fn layout_beside(program: &Path, name: &str, options: &Options) -> Result<Source, Problem> {

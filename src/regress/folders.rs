@@ -108,7 +108,7 @@ fn compare_files(
         _ => {}
     }
     if case.verdict == Verdict::Failed && is_one_of(&case.name, &DECODED) {
-        case.evidence = Evidence { before, after, difference: case.evidence.difference.take() };
+        case.evidence = Evidence { before, after, ..std::mem::take(&mut case.evidence) };
     }
     Ok(())
 }

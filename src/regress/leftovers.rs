@@ -10,7 +10,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::case::{DIAGRAM, decode_text};
+use super::case::DIAGRAM;
+use super::inputs::decode_text;
 use super::mentions::uses_of;
 use crate::api::{Error, Format, extension_of};
 use crate::files::{Claim, Omission, Walk, is_our_picture, read_file, remove_claimed, start_of};

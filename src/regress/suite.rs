@@ -8,7 +8,8 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::browser::Browser;
-use super::case::{Case, Verdict};
+use super::case::{Case, Task, Verdict, is_layout_of_namesake};
+use super::inputs::owner_of;
 use super::leftovers::{Leftover, Unowned, is_named_like_a_program};
 use crate::api::Error;
 use crate::files::{Omission, Walk};
@@ -19,7 +20,8 @@ const ADVICE: &str =
     "To accept the changes, run <code>penrose test</code> again with <code>--update</code>.";
 
 /// A folder of programs, each with a reference picture `NAME.png`, and perhaps `NAME.in` (its
-/// input), `NAME.out` (its expected output) and `NAME.options`.
+/// input), `NAME.out` (its expected output), `NAME.options` and a folder `NAME.cases` with
+/// more inputs and outputs.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Suite {
@@ -37,6 +39,8 @@ pub struct Suite {
     /// Also count as leftovers the files of deleted programs that could not be made again. These are `.in`,
     /// `.out` and `.options` files, and references that are read-only or may have been edited.
     pub forces_pruning: bool,
+    /// List in [`Case::uncovered`] what no input of a program runs. That fails no case.
+    pub measures_coverage: bool,
     /// The base options, to which each program's own options are added.
     pub options: Options,
 }
@@ -69,6 +73,7 @@ impl Suite {
             fails_on_leftovers: false,
             prunes: false,
             forces_pruning: false,
+            measures_coverage: false,
             options: Options::default(),
         }
     }
@@ -106,10 +111,17 @@ impl Suite {
                     case.fail("another program here has the same name, so they would share references; rename one");
                     return Ok(());
                 }
-                case.run(path, options, self.update)
+                case.run(
+                    path,
+                    options,
+                    Task { update: self.update, measures_coverage: self.measures_coverage },
+                )
             },
         )?);
-        let is_owned = |stem: &Path| stems.contains_key(stem);
+        let is_owned = |stem: &Path| {
+            stems.contains_key(stem)
+                || owner_of(stem).is_some_and(|owner| stems.contains_key(&owner))
+        };
         let Unowned { leftovers, left_alone } =
             Unowned::in_suite(&self.path, &walk, is_owned, self.forces_pruning, &self.options);
         report.left_alone = left_alone;
@@ -124,7 +136,10 @@ impl Suite {
             Ok(language) if language.has_to_ask() => {
                 path == self.path || path.with_extension("options").is_file()
             }
-            _ => is_named_like_a_program(path),
+            _ => {
+                is_named_like_a_program(path)
+                    && (path == self.path || !is_layout_of_namesake(path, &self.options))
+            }
         }
     }
 

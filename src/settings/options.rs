@@ -50,7 +50,7 @@ pub struct Options {
     /// Who is told how long jobs are getting on.
     pub progress: Progress,
     /// Set by name, as `layout=page`.
-    pub(super) wants_page_layout: bool,
+    pub(crate) wants_page_layout: bool,
     /// What was set by name, so that a program can say which of it does not apply.
     pub(super) given: Vec<&'static str>,
 }

@@ -3,6 +3,7 @@
 mod animations;
 mod architecture;
 mod command_line;
+mod comparing_programs;
 mod diff;
 mod doc;
 mod drafts;
@@ -38,6 +39,7 @@ mod releases;
 mod robustness;
 mod scripts;
 mod strangers;
+mod suite_verdicts;
 mod support;
 mod unseen;
 mod values_view;

@@ -89,6 +89,32 @@ impl<'a> Machine<'a> {
         self.ending.as_ref()
     }
 
+    /// Runs on until it has taken an exit that is set in `pauses`, and says whether it has. It stops sooner if
+    /// the program ends or `limit` steps have been made in all. Compiled traces end at the pauses, so every
+    /// call has to give the same ones, and none may follow a call of [`run_until`](Self::run_until).
+    #[cfg(feature = "regress")]
+    pub fn run_to_pause(&mut self, limit: u64, pauses: &[bool]) -> bool {
+        while self.ending.is_none() && self.steps < limit {
+            let budget = limit - self.steps;
+            let traced = (self.reading == Reading::Code && self.blanks_passed == 0).then(|| {
+                let Self { traces, program, exit, stack, followed, .. } = self;
+                traces.run_one(program, *exit, budget, stack, followed, pauses)
+            });
+            match (traced.flatten(), self.program.link(self.exit)) {
+                (Some((exit, steps)), _) => (self.exit, self.steps) = (exit, self.steps + steps),
+                (None, Some(link)) => self.advance(link, budget).unwrap_or_else(|it| self.fail(it)),
+                (None, None) => {
+                    self.ending = Some(self.leave());
+                    break;
+                }
+            }
+            if pauses[self.exit.index()] && self.blanks_passed == 0 {
+                return !self.has_failed();
+            }
+        }
+        false
+    }
+
     /// How the run ended, taking a run that could go on as stopped by the step limit.
     pub fn ending(&self) -> Result<Ending, Problem> {
         let unfinished = || {

@@ -40,6 +40,8 @@ pub(crate) use instruction::{
     Binary, Dialect, Instruction, Kind, REFERENCE, Reading, Turn, decode_picture,
 };
 pub(crate) use machine::Machine;
+#[cfg(feature = "regress")]
+pub(crate) use origin::Occasion;
 pub(crate) use origin::{NodeId, Origin, Origins, Part};
 pub(crate) use parse::{parse, parse_head, valid_lines_of};
 pub(crate) use program::{Glyph, Link, Program};

@@ -108,6 +108,12 @@ impl Timetable {
         self.logs[stop].stays
     }
 
+    /// How often the run has come to the stop since it last entered it.
+    #[cfg(feature = "regress")]
+    pub fn round(&self, stop: usize) -> u64 {
+        self.logs[stop].this_stay.count
+    }
+
     /// Of several, the first.
     pub fn longest_stay(&self, stop: usize) -> &Times {
         let Log { this_stay, longest_earlier_stay, .. } = &self.logs[stop];

@@ -6,6 +6,8 @@
 //! alone. What needs single steps, an animation ([`motion`]) or the player ([`record`]), runs the
 //! program again.
 
+#[cfg(feature = "regress")]
+pub mod changed_tiles;
 mod chart;
 mod counts;
 mod events;
@@ -43,11 +45,17 @@ use crate::source::Problem;
 use crate::tiling::Pose;
 use chart::Chart;
 use glyphs::Lettering;
-use logic::values::{self, Script, Values, VariableWatch};
+pub use logic::values::Script;
+use logic::values::{self, Values, VariableWatch};
 use observe::Observed;
 use page::{Probes, Sheet};
 use parts::PenroseParts;
 use stretch::Stretch;
+#[cfg(feature = "regress")]
+pub use {
+    logic::values::{Place, stops},
+    page::{exits_before, side_by_side},
+};
 
 /// Below this many pixels to an edge, tiles would be a grey haze and glyphs specks.
 const SMALLEST_LEGIBLE: f64 = 2.5;

@@ -16,6 +16,7 @@ use crate::api::Error;
 use crate::export::markup::{escaped, fill, xml_safe};
 use crate::files::{Claim, Omission, remove_claimed, write_claimed};
 use crate::settings::Options;
+use crate::source::words::counted;
 
 impl SuiteReport {
     fn totals(&self) -> String {
@@ -25,8 +26,8 @@ impl SuiteReport {
         format!("{passed} passed, {failed} failed{updated}")
     }
 
-    /// One self-contained page with each failure's pictures: before, after, their difference, and
-    /// the two under a slider.
+    /// One self-contained page that lists the cases. For each failure it shows what changed in the program, and
+    /// the pictures: before, after, their difference, and the two under a slider.
     pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
         let (head, tail) = include_str!("report.html").split_once("{{cases}}").unwrap_or_default();
         fill(
@@ -38,7 +39,9 @@ impl SuiteReport {
             ],
             out,
         )?;
-        self.with(Verdict::Failed).try_for_each(|case| write_failure(case, out))?;
+        self.write_contents(out)?;
+        let mut shown = self.cases.iter().enumerate().filter(|(_, case)| has_section(case));
+        shown.try_for_each(|(number, case)| write_section(number, case, out))?;
         for leftover in &self.leftovers {
             writeln!(
                 out,
@@ -48,6 +51,26 @@ impl SuiteReport {
         }
         self.omissions().try_for_each(|line| writeln!(out, "<p>{}</p>", escaped(&line)))?;
         fill(tail, &[("script", include_str!("report.js"))], out)
+    }
+
+    /// The list of all cases, with the failures first.
+    fn write_contents(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut cases = Vec::from_iter(self.cases.iter().enumerate());
+        cases.sort_by_key(|(_, case)| case.verdict != Verdict::Failed);
+        writeln!(out, "<table>\n<tr><th>Case</th><th>Result</th><th>Why</th></tr>")?;
+        for (number, case) in cases {
+            let name = match has_section(case) {
+                true => format!(r##"<a href="#case-{number}">{}</a>"##, escaped(&case.name)),
+                false => escaped(&case.name).to_string(),
+            };
+            let result = ["passed", "updated", "failed"][case.verdict as usize];
+            let why = escaped(&gist(case)).to_string();
+            writeln!(
+                out,
+                r#"<tr><td>{name}</td><td class="{result}">{result}</td><td>{why}</td></tr>"#
+            )?;
+        }
+        writeln!(out, "</table>")
     }
 
     /// Saves the HTML report at a path that the user did not choose. The only file that it will replace is an
@@ -104,13 +127,69 @@ fn junit_skipped(left_out: &Omission) -> TestCase {
     entry
 }
 
-fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "<section>\n<h2>{}</h2>\n<pre>{}</pre>",
-        escaped(&case.name),
-        escaped(&case.messages.join("\n"))
-    )?;
+fn has_section(case: &Case) -> bool {
+    case.verdict == Verdict::Failed || !case.uncovered.is_empty()
+}
+
+/// One line on a case, for the list of cases.
+fn gist(case: &Case) -> String {
+    let first_line = |text: &String| text.lines().next().unwrap_or_default().to_owned();
+    let fault = case.evidence.fault.as_ref().filter(|_| case.change.is_none());
+    let fault = fault.map(first_line).map(|line| {
+        format!("The program faults: {}", line.split_once("error: ").map_or(&*line, |it| it.1))
+    });
+    let gaps = (!case.uncovered.is_empty())
+        .then(|| format!("{} in its coverage", counted(case.uncovered.len() as u64, "gap")));
+    let parts = [fault.or(case.messages.first().map(first_line)), gaps];
+    Vec::from_iter(parts.into_iter().flatten()).join("; ")
+}
+
+fn write_section(number: usize, case: &Case, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<section id=\"case-{number}\">\n<h2>{}</h2>", escaped(&case.name))?;
+    let (comparison, messages) = case.messages.split_at(usize::from(case.change.is_some()));
+    comparison.iter().try_for_each(|text| write_comparison(text, out))?;
+    if let Some(fault) = &case.evidence.fault {
+        writeln!(
+            out,
+            "<p class=\"failed\">The program faults:</p>\n<pre>{}</pre>",
+            escaped(fault)
+        )?;
+    }
+    if let Some(svg) = &case.evidence.programs {
+        let data = STANDARD.encode(svg);
+        writeln!(
+            out,
+            r#"<img alt="The old and the new program" src="data:image/svg+xml;base64,{data}">"#
+        )?;
+    }
+    if !case.uncovered.is_empty() {
+        writeln!(
+            out,
+            "<h3>Not covered by any input</h3>\n<pre>{}</pre>",
+            escaped(&case.uncovered.join("\n"))
+        )?;
+    }
+    if !messages.is_empty() {
+        writeln!(out, "<pre>{}</pre>", escaped(&messages.join("\n")))?;
+    }
+    write_pictures(case, out)?;
+    writeln!(out, "</section>")
+}
+
+/// The verdict stands out, and the changed statements are tinted.
+fn write_comparison(text: &str, out: &mut dyn Write) -> io::Result<()> {
+    let (verdict, details) = text.split_once('\n').unwrap_or((text, ""));
+    writeln!(out, "<p><strong>{}</strong></p>", escaped(verdict))?;
+    let lines = details.lines().map(|line| match line.as_bytes() {
+        [b'-', b'-', b'-', b' ', ..] | [b'+', b'+', b'+', b' ', ..] => escaped(line).to_string(),
+        [b'-', ..] => format!("<del>{}</del>", escaped(line)),
+        [b'+', ..] => format!("<ins>{}</ins>", escaped(line)),
+        _ => escaped(line).to_string(),
+    });
+    writeln!(out, "<pre>{}</pre>", Vec::from_iter(lines).join("\n"))
+}
+
+fn write_pictures(case: &Case, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<div class="pictures">"#)?;
     let evidence = &case.evidence;
     // State each picture's size, since an SVG may have no size of its own or have been compared at another
@@ -134,7 +213,7 @@ fn write_failure(case: &Case, out: &mut dyn Write) -> io::Result<()> {
             r#"<figure><figcaption>{label}</figcaption><img alt="{label}"{size} src="data:{kind};base64,{data}"></figure>"#
         )?;
     }
-    writeln!(out, "</div>\n</section>")
+    writeln!(out, "</div>")
 }
 
 impl fmt::Display for SuiteReport {
@@ -146,6 +225,10 @@ impl fmt::Display for SuiteReport {
                 .iter()
                 .flat_map(|message| message.lines())
                 .try_for_each(|line| writeln!(out, "    {line}"))?;
+        }
+        for case in self.cases.iter().filter(|case| !case.uncovered.is_empty()) {
+            writeln!(out, "not covered in {}", case.name)?;
+            case.uncovered.iter().try_for_each(|line| writeln!(out, "    {line}"))?;
         }
         self.leftovers.iter().try_for_each(|path| {
             writeln!(out, "leftover {} belongs to no program", path.display())

@@ -6,7 +6,7 @@
  * @param {HTMLTemplateElement} template
  */
 function addSlider(section, template) {
-  const [before, after, difference] = section.querySelectorAll("img");
+  const [before, after, difference] = section.querySelectorAll(".pictures img");
   const slider = document.importNode(template.content, true);
   const [input, stack] = [slider.querySelector("input"), slider.querySelector("div")];
   if (!difference || !input || !stack) return;
@@ -15,7 +15,7 @@ function addSlider(section, template) {
   stack.style.width = `${width}px`;
   stack.style.aspectRatio = `${width} / ${height}`;
   [before, after].forEach((image, index) => {
-    const copy = document.importNode(image);
+    const copy = /** @type {HTMLElement} */ (document.importNode(image));
     copy.style.width = `${(100 * sizes[index][0]) / width}%`;
     copy.style.height = `${(100 * sizes[index][1]) / height}%`;
     stack.children[index].append(copy);

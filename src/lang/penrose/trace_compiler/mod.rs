@@ -83,7 +83,7 @@ impl Traces {
     ) -> (Exit, u64) {
         match self.index[exit.index()] {
             NOT_COMPILED if followed[exit.index()] >= HOT && budget > self.longest_steps => {
-                self.compile(program, exit, stack, followed);
+                self.compile(program, exit, stack, followed, &[]);
                 self.run_compiled(program, exit, budget, stack, timetable)
             }
             NOT_COMPILED | NOT_WORTH_IT => (exit, budget),
@@ -91,11 +91,42 @@ impl Traces {
         }
     }
 
+    /// Runs one trace from `exit`, if there is one that fits in `budget` steps. It goes no further than the next
+    /// exit that is set in `pauses`. Returns the exit that was reached and the steps made.
+    #[cfg(feature = "regress")]
+    #[inline]
+    pub fn run_one(
+        &mut self,
+        program: &Program,
+        exit: Exit,
+        budget: u64,
+        stack: &mut Stack,
+        followed: &[u64],
+        pauses: &[bool],
+    ) -> Option<(Exit, u64)> {
+        if self.index[exit.index()] == NOT_COMPILED && followed[exit.index()] >= HOT {
+            self.compile(program, exit, stack, followed, pauses);
+        }
+        let trace = self.traces.get_mut(self.index[exit.index()] as usize);
+        trace.filter(|trace| trace.steps <= budget)?.run(stack).filter(|(_, steps)| *steps > 0)
+    }
+
     #[cold]
-    fn compile(&mut self, program: &Program, start: Exit, stack: &Stack, followed: &[u64]) {
-        let longest = LONGEST_TRACE.min(self.allowance);
-        let trace = recorder::record(program, start, stack, followed, longest);
-        if trace.exits.len() < SHORTEST_TRACE {
+    fn compile(
+        &mut self,
+        program: &Program,
+        start: Exit,
+        stack: &Stack,
+        followed: &[u64],
+        pauses: &[bool],
+    ) {
+        let record = |longest| recorder::record(program, start, stack, followed, longest);
+        let first_pause = |trace: &Trace| {
+            (1..trace.exits.len()).find(|at| pauses.get(trace.exits[*at].index()) == Some(&true))
+        };
+        let whole = record(LONGEST_TRACE.min(self.allowance));
+        let trace = first_pause(&whole).map_or(whole, record);
+        if trace.exits.len() < SHORTEST_TRACE || first_pause(&trace).is_some() {
             self.index[start.index()] = NOT_WORTH_IT;
             return;
         }

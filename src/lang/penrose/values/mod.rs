@@ -7,7 +7,7 @@
 //! | The logic graph, or flow's text, becomes blocks of operations | `from_tiles`, `spelled_macros`, `code` |
 //! | Each block is run on a stack of expressions | `interpret`, `calls`, `stack`, `facts` |
 //! | Blocks are joined, and loops are run again until nothing changes | `fixpoint` |
-//! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements` |
+//! | The result is read | `analysis`, `names`, `places`, `usage`, `hints`, `statements`, `congruence` |
 //!
 //! In `5 @while : @do 1- @end` the loop is first run on the constant 5, and comes back with `5 - 1`. That is
 //! a different value, so the place gets a *merge* (a φ-function) at the loop's head, which is known only to
@@ -20,6 +20,8 @@
 mod analysis;
 mod calls;
 mod code;
+#[cfg(feature = "regress")]
+mod congruence;
 mod facts;
 mod fixpoint;
 mod from_tiles;
@@ -37,6 +39,8 @@ mod usage;
 pub use super::effects::Term;
 pub use analysis::{Analysis, Formula, Step};
 pub use code::{Action, Code, CodeBlock, Junction, Op, OpId};
+#[cfg(feature = "regress")]
+pub use congruence::are_congruent;
 pub use fixpoint::analyse;
 pub use from_tiles::{code_of, loop_around};
 pub use hints::{Notation, digits_like_numbers, hints};

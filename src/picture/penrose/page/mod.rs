@@ -21,6 +21,8 @@ mod painter;
 mod playback;
 mod probes;
 mod sheet;
+#[cfg(feature = "regress")]
+pub mod side_by_side;
 #[cfg(test)]
 mod tests;
 mod typeset;
@@ -30,3 +32,6 @@ pub use draw::draw;
 pub use painter::soften_tiling;
 pub use probes::Probes;
 pub use sheet::{Sheet, USUAL_SCALE, has_room_for_panel, page_of};
+
+#[cfg(feature = "regress")]
+pub use probes::exits_before;

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::characters::Characters;
-use crate::lang::penrose::values::{Action, Given, Line, OpId, Statements, ValueId};
-use crate::lang::penrose::{BuiltIn, Machine, Program, Stop, Value};
+use crate::lang::penrose::values::{Action, Code, Given, Line, OpId, Statements, ValueId};
+use crate::lang::penrose::{BuiltIn, Exit, Machine, Program, Stop, Value};
 use crate::picture::Request;
 use crate::picture::penrose::logic::values::{Gap, Place, Sample, Script, exits_into, moments};
 use crate::picture::penrose::observe::{Observed, with_machine};
@@ -88,17 +88,7 @@ impl Probes {
             let mut slots = analysis.links.values(analysis.state_at(point).slots).take(FURTHEST);
             Some((point, slots.position(is_it)?))
         })?;
-        let earlier =
-            code.blocks[point.block].ops[..point.index].iter().rfind(|op| !op.visits.is_empty());
-        let arrivals = match earlier {
-            // The loop of `@len` follows its block, so its value is there when that loop is left.
-            Some(op) if op.action == Action::BuiltIn(BuiltIn::Len) => {
-                let head = code.logic.blocks[point.block].ways.first()?.to?;
-                vec![code.logic.blocks[head].ways.first()?.exit]
-            }
-            Some(op) => vec![code.logic.blocks[point.block].visits[op.visits.end - 1].exit],
-            None => exits_into(&code.logic, point.block, |_| true),
-        };
+        let arrivals = exits_before(code, point)?;
         self.stops.push(Stop { entries: Vec::new(), arrivals });
         Some((point, Probe { stop: self.stops.len() - 1, depth }))
     }
@@ -160,6 +150,21 @@ impl Probes {
         });
         samples
     }
+}
+
+/// The exits that a run has just taken when it is at a point.
+pub fn exits_before(code: &Code, point: OpId) -> Option<Vec<Exit>> {
+    let earlier =
+        code.blocks[point.block].ops[..point.index].iter().rfind(|op| !op.visits.is_empty());
+    Some(match earlier {
+        // The loop of `@len` follows its block, so its value is there when that loop is left.
+        Some(op) if op.action == Action::BuiltIn(BuiltIn::Len) => {
+            let head = code.logic.blocks[point.block].ways.first()?.to?;
+            vec![code.logic.blocks[head].ways.first()?.exit]
+        }
+        Some(op) => vec![code.logic.blocks[point.block].visits[op.visits.end - 1].exit],
+        None => exits_into(&code.logic, point.block, |_| true),
+    })
 }
 
 /// The point just after a line's last operation.
