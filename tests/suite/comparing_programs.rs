@@ -197,3 +197,27 @@ fn what_cannot_be_compared_is_refused() {
     folder.run("diff old.flow old.flow -o a.gif").says(2, &["a still"]);
     folder.run("diff old.flow old.flow --input-file gone").says(2, &["gone"]);
 }
+
+#[test]
+fn runs_part_inside_functions_and_for_loops() {
+    let old = "@fn @fib |n -- value|
+      $n 2( @if $n @return @end
+      $n 1- @fib $n 2- @fib +
+    @end
+    0 |sum| 0 6 @for |i|
+      $sum $i @fib + ->sum
+    @end $sum N";
+    assert_eq!(
+        compared(old, &old.replace("fib", "f").replace("|i|", "|i| :~"), "")["change"],
+        "layout"
+    );
+
+    let parting = &compared(old, &old.replace("$n 2-", "$n 3-"), "")["parting"];
+    assert_eq!(parting["values"], json!([{"name": "n", "values": ["0", "-1"]}]));
+    assert_eq!(parting["last_changed"][1]["line"], 3);
+
+    let parting =
+        &compared(old, &old.replace("@fib + ->sum", "@fib + $i 3= + ->sum"), "")["parting"];
+    assert_eq!(parting["values"], json!([{"name": "sum", "values": ["4", "5"]}]));
+    assert_eq!(parting["rounds"][0]["round"], 5);
+}

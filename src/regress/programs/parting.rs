@@ -185,6 +185,10 @@ impl<'a> Search<'a> {
     fn walk<'r>(&self, mut old: Walker<'_, 'r>, mut new: Walker<'_, 'r>) -> Option<Parting> {
         let mut variables = FxHashMap::<usize, Vec<Variable>>::default();
         let mut spent = 0;
+        // A difference can wait out of sight, in a caller's variables or on the real stack. Variables that agree
+        // then do not end the doubt.
+        let mut lines = self.versions.iter().flat_map(Version::lines);
+        let can_hide = lines.any(|line| line.defines.is_some() || line.text.starts_with("push("));
         let (cause, lines, values) = loop {
             let reached = [old.next_shared(), new.next_shared()];
             let machines = [&old.run.machine, &new.run.machine];
@@ -217,7 +221,7 @@ impl<'a> Search<'a> {
                         values.extend(differing(name, &before, &after));
                     }
                 }
-                (old.is_in_doubt, new.is_in_doubt) = (has_skipped, false);
+                (old.is_in_doubt, new.is_in_doubt) = (has_skipped || can_hide, false);
             }
             if let LineRole::Test { test, is_negated } = &self.versions[1].lines()[lines[1]].role {
                 let holds =

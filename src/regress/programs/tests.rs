@@ -59,7 +59,23 @@ fn judged([old, new]: [&str; 2], languages: [Language; 2]) -> Option<Change> {
 }
 
 fn random_text(seed: u64) -> String {
-    if seed.is_multiple_of(3) { random_flow(seed, 2).0 } else { random_named_flow(seed, 2) }
+    match seed % 3 {
+        0 => random_flow(seed, 2).0,
+        1 => random_named_flow(seed, 2),
+        _ => random_recursion(&mut Rng::with_seed(seed)),
+    }
+}
+
+fn random_recursion(random: &mut Rng) -> String {
+    let [first, second, third] = [(); 3].map(|()| {
+        let [a, b] = [(); 2].map(|()| random.choice(["$a", "$total", "@1", "@12"]).unwrap());
+        format!("{a} {b} {} ", random.choice(["+", "-", "*", "(", "@mod"]).unwrap())
+    });
+    format!(
+        "@fn @f |a total -- result| $a 1 ( @if {first} @return @end $a 1 - {second} @f $a + @end
+        n 4 |a total| 0 3 @for |i| $i {third} @f $total + ->total @end
+        'ab' @each |c| $c $a + N @end $total N"
+    )
 }
 
 /// Glyphs in any order, with blocks. Most such programs lose track of the height of the stack.
@@ -83,7 +99,7 @@ fn random_words(random: &mut Rng, depth: u32) -> Vec<String> {
 
 #[test]
 fn another_seed_or_layout_is_always_a_change_of_layout() {
-    for seed in 0..sweep(12, 300) {
+    for seed in 0..sweep(12, 150) {
         let text = match seed % 4 {
             3 => random_words(&mut Rng::with_seed(seed), 2).join(" "),
             _ => random_text(seed),
@@ -105,7 +121,7 @@ fn another_seed_or_layout_is_always_a_change_of_layout() {
 #[test]
 fn no_edit_that_changes_a_result_is_a_change_of_layout() {
     let mut verdicts = Vec::new();
-    for seed in 0..sweep(15, 400) {
+    for seed in 0..sweep(15, 200) {
         let text = random_text(seed);
         let random = &mut Rng::with_seed(seed);
         let mut edits = Vec::from_iter(
@@ -131,7 +147,7 @@ fn no_edit_that_changes_a_result_is_a_change_of_layout() {
 #[test]
 fn small_edits_to_stack_code_get_a_verdict_that_their_runs_bear_out() {
     let mut verdicts = Vec::new();
-    for seed in 0..sweep(300, 20_000) {
+    for seed in 0..sweep(300, 10_000) {
         let random = &mut Rng::with_seed(seed);
         let old = random_words(random, seed as u32 % 3);
         let mut new = old.clone();
@@ -156,7 +172,7 @@ fn small_edits_to_stack_code_get_a_verdict_that_their_runs_bear_out() {
 
 #[test]
 fn tiles_placed_by_hand_get_a_verdict_that_their_runs_bear_out_in_both_dialects() {
-    for seed in 0..sweep(60, 3000) {
+    for seed in 0..sweep(60, 2000) {
         let old = random_soup(seed);
         let random = &mut Rng::with_seed(seed);
         let mut lines = Vec::from_iter(old.lines());

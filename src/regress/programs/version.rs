@@ -192,14 +192,16 @@ fn sites(script: &Script) -> Vec<Option<Site>> {
     };
     // For each block, where its latest statement ended. Sites keep the order of the text.
     let mut progress = FxHashMap::<BlockId, usize>::default();
+    let unfinished = code.blocks.iter().enumerate().filter(|(_, block)| block.ends_within_op);
+    let callers = FxHashMap::from_iter(
+        unfinished.filter_map(|(id, block)| Some(((*block.ways.first()?)?, id))),
+    );
     let mut sites: Vec<Option<Site>> = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         let site = match (line.at.filter(|_| line.role != LineRole::Structure), on_ways.get(&index))
         {
             (Some(at), Some(way)) => on_way(at.block, *way),
-            (Some(at), None) => {
-                site_within(script, line, at, progress.entry(at.block).or_default())
-            }
+            (Some(at), None) => site_within(script, line, at, &mut progress, &callers),
             (None, _) if matches!(&*line.text, "break" | "continue") && index > 0 => {
                 match &lines[index - 1] {
                     Line { role: LineRole::Test { is_negated, .. }, at: Some(at), .. } => {
@@ -221,7 +223,14 @@ fn sites(script: &Script) -> Vec<Option<Site>> {
     sites
 }
 
-fn site_within(script: &Script, line: &Line, at: OpId, progress: &mut usize) -> Option<Site> {
+/// `callers` has, for each block that starts by finishing a call, the block that makes that call.
+fn site_within(
+    script: &Script,
+    line: &Line,
+    at: OpId,
+    progress: &mut FxHashMap<BlockId, usize>,
+    callers: &FxHashMap<BlockId, BlockId>,
+) -> Option<Site> {
     let code = &script.statements.code;
     let ops = &code.blocks[at.block].ops;
     let has_fork = ops.last().is_some_and(|op| op.action == Action::Fork);
@@ -237,10 +246,18 @@ fn site_within(script: &Script, line: &Line, at: OpId, progress: &mut usize) -> 
             end += word.count();
         }
     }
-    let end = end.max(*progress);
-    let own = line.ops.iter().filter(|op| op.block == at.block).map(|op| op.index);
-    let start = own.min().unwrap_or(at.index).clamp(*progress, end);
-    *progress = end;
-    let [start, end] = [start, end].map(|index| OpId { index, ..at });
+    let done = |block| progress.get(&block).copied().unwrap_or(0);
+    let end = OpId { index: end.max(done(at.block)), ..at };
+    let first_in = |block| line.ops.iter().filter(|op| op.block == block).map(|op| op.index).min();
+    let index = first_in(at.block).unwrap_or(at.index).clamp(done(at.block), end.index);
+    let mut start = OpId { index, ..at };
+    // A statement that makes a call has started before the function runs.
+    while let Some(&block) =
+        callers.get(&start.block).filter(|it| start.index == 0 && **it < start.block)
+    {
+        let index = first_in(block).unwrap_or(code.blocks[block].ops.len()).max(done(block));
+        start = OpId { block, index };
+    }
+    progress.insert(at.block, end.index);
     Some(Site { starts: exits_before(code, start)?, ends: exits_before(code, end)?, end })
 }

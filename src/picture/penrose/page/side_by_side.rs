@@ -80,8 +80,10 @@ impl<'a> Page<'a> {
         words
     }
 
+    /// The row in which a glyph's statement starts.
     pub fn row_of(&self, glyph: usize) -> usize {
-        self.sheet().page.rows.partition_point(|row| row.entry <= glyph).saturating_sub(1)
+        let phrases = &self.sheet().phrases;
+        phrases.rows(phrases.holding(glyph)).start
     }
 
     fn band(&self, index: usize) -> Band {
