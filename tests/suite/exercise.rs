@@ -101,6 +101,13 @@ pub fn program(language: Language, bytes: &[u8]) {
         options.picture.view = View::Values;
         write_out(program.draw(format, &options), format);
     }
+    if language == Language::Flow {
+        // The page view implies a layout of its own, so the text is parsed again.
+        options.picture.view = View::Page;
+        let page = Source::read("a", text, &options)
+            .and_then(|source| Program::parse(source, language, &options));
+        write_out(page.and_then(|page| page.draw(format, &options)), format);
+    }
 
     let mut result = Vec::new();
     options.run.json = true;

@@ -46,6 +46,25 @@ fn every_limit_is_named_with_its_flag() {
 }
 
 #[test]
+fn a_million_calls_may_wait_at_once() {
+    let sum = "@fn @sum |n -- total| $n @if $n 1- @sum $n + @else 0 @end @end @1000000 @sum N";
+    assert_eq!(Folder::with(&[("a.flow", sum)]).run("run a.flow --effort 1").ok(), "500000500000");
+}
+
+#[test]
+fn endless_recursion_meets_the_memory_limit_and_names_its_function() {
+    let flow = "@fn @start 0 @deeper @end\n@fn @deeper |n| $n 1+ @deeper @end\n@start";
+    let wanted = [
+        "error: `@deeper` is ",
+        " calls deep",
+        "--max-memory",
+        "a.flow:2:23: note: in this call of `@deeper`, ",
+        "a.flow:3:1: note: in this call of `@start`",
+    ];
+    Folder::with(&[("a.flow", flow)]).run("run a.flow --effort 1 --max-memory 4M").says(3, &wanted);
+}
+
+#[test]
 fn the_deepest_arrays_are_compared_printed_and_freed() {
     let folder =
         Folder::with(&[("a.flow", "7 @1000 @while : @do s1as 1- @end ~ ::=N :_N #-~ :1+")]);

@@ -47,10 +47,24 @@ fn mutated_examples_never_panic() {
 
 #[test]
 fn mutated_names_never_panic() {
-    let random = &mut seeded();
     let flow = "@def @m |x| $x $a + ->x @end n 'ab' 12 |a b c d| @while n |e| $e @do \
         $b ->a @m $c @if ~ -1 @break @end }$d @len ->b{ ~ @end $a N";
     let words = ["|", "$", "->", "|a|", "|b a|", "$a", "->b", "~", "u", "}", ";", "@m", "10"];
+    exercise_flow_with_more_words(flow, &words);
+}
+
+#[test]
+fn mutated_functions_never_panic() {
+    let flow = "@-2.5 |a| @fn @f |x y -- p q| $x 1( @if $a $y @return @elif $y @do $x ->a @end \
+        $x 1- $y @g $a @end @fn @g |x y -- p| $x $y @f @max @end \
+        0 2 @for |i| $i 2 @fill @each |x| $x 1 @f 2a |[p q]| $p @abs N @end @end";
+    let entries = include_str!("../../.fuzz/flow.dict").lines();
+    let words = entries.filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
+    exercise_flow_with_more_words(flow, &Vec::from_iter(words));
+}
+
+fn exercise_flow_with_more_words(flow: &str, words: &[&str]) {
+    let random = &mut seeded();
     for _ in 0..sweep(40, 400) {
         let mut text = Vec::from_iter(flow.split(' '));
         for _ in 0..random.usize(..3) {
