@@ -2,12 +2,14 @@
 
 mod edits;
 mod flow;
+mod functions;
 mod named;
 mod rill;
 mod soup;
 
 pub use edits::{Change, edited, edited_at_start_of_block};
 pub use flow::{area, laid_out, laid_out_as_page, listing, random_flow};
+pub use functions::random_functions;
 pub use named::random_named_flow;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

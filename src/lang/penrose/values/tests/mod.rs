@@ -1,6 +1,8 @@
 //! Tests of the analysis and of the code that uses it, with real runs as the judge.
 
 mod claims;
+mod direct;
+mod functions;
 mod hints;
 mod limits;
 mod names;

@@ -53,7 +53,7 @@ fn unbalanced(random: &mut Rng, depth: u32, in_loop: bool) -> String {
             0 if in_loop => {
                 format!("{test} @if {} @end", random.choice(["@break", "@continue", ";"]).unwrap())
             }
-            1 if random.bool() => random.choice(BuiltIn::ALL).unwrap().name().into(),
+            1 if random.bool() => random.choice(&BuiltIn::ALL[..4]).unwrap().name().into(),
             ..10 if keeps_height => random.choice(KEEPING_THE_HEIGHT).unwrap().into(),
             ..10 => word(random, true).into(),
             10 => format!("{test} @if {} @end", inner(in_loop)),

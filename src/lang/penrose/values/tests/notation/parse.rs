@@ -19,6 +19,10 @@ pub enum Statement {
     Evaluate(Expression),
     If(Expression, Vec<Statement>, Vec<Statement>),
     While(Expression, Vec<Statement>),
+    For(String, Expression, Vec<Statement>),
+    Define(String, Vec<Expression>, Vec<Statement>),
+    Global(Vec<Expression>),
+    Return(Vec<Expression>),
     Break,
     Continue,
     Pass,
@@ -144,7 +148,12 @@ impl Tokens {
         }
         let mut base = self.atom();
         while self.skip("[") {
-            base = Expression::Apply("item".into(), vec![base, self.expression()]);
+            let mut operands = vec![base, self.expression()];
+            operands.extend(self.skip(":").then(|| self.expression()));
+            base = Expression::Apply(
+                if operands.len() == 2 { "item" } else { "slice" }.into(),
+                operands,
+            );
             self.expect("]");
         }
         match self.one_of(&["**"]) {
@@ -176,6 +185,11 @@ impl Tokens {
             Some(_) => return Statement::Pass,
             None => {}
         }
+        if self.skip("return") {
+            return Statement::Return(if self.rest.is_empty() { Vec::new() } else { self.list() });
+        } else if self.skip("global") {
+            return Statement::Global(self.list());
+        }
         let mut targets = self.list();
         if self.skip("=") {
             return Statement::Assign(targets, self.list());
@@ -206,6 +220,15 @@ impl Lines {
                 self.branch(line)
             } else if let Some(mut line) = self.after("while", depth) {
                 Statement::While(line.expression(), self.body(&mut line))
+            } else if let Some(mut line) = self.after("for", depth) {
+                let name = line.rest.pop_front().unwrap();
+                line.expect("in");
+                Statement::For(name, line.expression(), self.body(&mut line))
+            } else if let Some(mut line) = self.after("def", depth) {
+                let Expression::Apply(name, parameters) = line.atom() else {
+                    panic!("no parameters")
+                };
+                Statement::Define(name, parameters, self.body(&mut line))
             } else {
                 let mut line = self.0.pop_front().unwrap();
                 let statement = line.simple_statement();
