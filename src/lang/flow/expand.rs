@@ -58,22 +58,19 @@ pub fn expand(flow: &Flow, source: &Source) -> Form {
 
 impl Expander<'_> {
     fn declare(&mut self, index: usize) {
-        let (Definition::Function { keywords, parameters, results }, body) =
-            &self.flow.macros[index]
+        let (Definition::Function { keywords, parameters, results }, _) = &self.flow.macros[index]
         else {
             return;
         };
-        let names = match &body[0] {
-            Syntax::Word(Word::Name(NameWord::Give(names)), _) => &names[..*parameters],
-            _ => &[],
-        };
+        let spelled =
+            |names: &[Span]| names.iter().map(|name| self.source.slice(*name).to_owned()).collect();
         let span = keywords.middle.unwrap_or(keywords.opener);
         self.functions.insert(index, self.functions.len());
         self.origins.functions.defined.push(Function {
             name: self.source.slice(span)[1..].to_owned(),
             span,
-            parameters: names.iter().map(|name| self.source.slice(*name).to_owned()).collect(),
-            results: *results,
+            parameters: spelled(parameters),
+            results: spelled(results),
             is_called: false,
         });
     }
@@ -140,7 +137,9 @@ impl Expander<'_> {
         self.has_names |= matches!(word, Word::Name(_) | Word::Implied(_));
         let part = match word {
             Word::Decimal(number, _) => Some(Part::Decimal(*number)),
-            Word::Return | Word::Implied(Implied::EndFunction) => self.function.map(Part::Return),
+            Word::Return | Word::Implied(Implied::EndFunction) => {
+                self.function.map(|function| Part::Return(function, 0))
+            }
             Word::Implied(Implied::HasRound) => Some(Part::HasRound),
             Word::Implied(Implied::Round(_)) => {
                 (self.frame, self.is_in_round) = (Some(id), true);

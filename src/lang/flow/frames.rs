@@ -55,8 +55,8 @@ impl Checker<'_> {
             Action::EndRound { .. } => {
                 return own_places.map(Some).ok_or_else(|| self.unknown_height(height, frame));
             }
-            Action::Return(function) => {
-                let results = self.origins.functions.defined[*function].results;
+            Action::Return(function, _) => {
+                let results = self.origins.functions.defined[*function].results.len();
                 let (_, definition) = self.origins.function_around(frame).unwrap_or((0, frame));
                 let (own_places, all) = own_places
                     .zip(height.exact())

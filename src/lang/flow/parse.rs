@@ -72,7 +72,7 @@ struct BlockPart {
 
 struct Signature {
     parameters: Vec<Span>,
-    results: usize,
+    results: Vec<Span>,
     span: Span,
 }
 
@@ -374,7 +374,7 @@ impl<'a> Parser<'a> {
         let keywords = Keywords { opener: opener.1, middle: Some(name_span), end };
         let mut definition = Definition::Written(keywords);
         if let Some(Signature { parameters, results, span }) = signature {
-            definition = Definition::Function { keywords, parameters: parameters.len(), results };
+            definition = Definition::Function { keywords, parameters: parameters.clone(), results };
             if !parameters.is_empty() {
                 body.insert(0, Syntax::Word(Word::Name(NameWord::Give(parameters)), span));
             }
@@ -415,11 +415,9 @@ impl<'a> Parser<'a> {
         }
         let next = if self.lexer.is_at_names() { self.lexer.next_token()? } else { None };
         let (parameters, results, span) = match next {
-            None => (Vec::new(), 0, opener),
-            Some((Token::Name(NameWord::Give(parameters)), span)) => (parameters, 0, span),
-            Some((Token::Signature(parameters, results), span)) => {
-                (parameters, results.len(), span)
-            }
+            None => (Vec::new(), Vec::new(), opener),
+            Some((Token::Name(NameWord::Give(parameters)), span)) => (parameters, Vec::new(), span),
+            Some((Token::Signature(parameters, results), span)) => (parameters, results, span),
             Some((_, span)) => {
                 return Err(Problem::invalid("a parameter cannot be unpacked here")
                     .at(span)

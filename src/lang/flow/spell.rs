@@ -81,8 +81,8 @@ impl Spelling<'_> {
         Some(match (word, part) {
             (_, Some(Part::LoadShared(index))) => format!("{{:}}{}[", self.number(index)),
             (_, Some(Part::StoreShared(index))) => format!("{{{}2c]}}~", self.number(index)),
-            (_, Some(Part::Return(function))) => {
-                self.leave(self.functions.defined[function].results, depth)
+            (_, Some(Part::Return(function, _))) => {
+                self.leave(self.functions.defined[function].results.len(), depth)
             }
             (Word::Name(NameWord::Load(_)), _) => self.load(depth),
             (Word::Name(NameWord::Store(_)), _) => self.store(depth),
@@ -164,7 +164,7 @@ impl Spelling<'_> {
         let stored = &self.needs[call.callee].stored;
         let mut glyphs = String::from("~{");
         for &(index, depth) in call.shared.iter().filter(|(index, _)| stored.contains(index)) {
-            let under_the_array = depth - callee.parameters.len() + callee.results + 1;
+            let under_the_array = depth - callee.parameters.len() + callee.results.len() + 1;
             glyphs += &format!(":{}[{}", self.number(index), self.store(under_the_array));
         }
         glyphs + "~"

@@ -10,7 +10,7 @@ use super::sharing::{self, Needs, OuterNames};
 use super::trail::Trail;
 use super::{frames, parse, spell};
 use crate::lang::penrose::values::{self, Analysis, Code, Notation};
-use crate::lang::penrose::{Glyph, NodeId};
+use crate::lang::penrose::{Glyph, NodeId, Part};
 use crate::source::{Help, Hint, Problem, Source, Span};
 
 /// So many runs of digits are tried as the cause of an error, since each try analyses the program again.
@@ -79,6 +79,11 @@ impl Study {
         // A word that breaks its frame also ends names, so it is the better one to blame.
         let mut depths = frames::check(code, analysis, origins, source)?;
         let names = values::resolve_names(code, analysis, is_shared)?;
+        for (&node, &dropped) in &depths {
+            if let Some(Part::Return(function, _)) = origins[node].part {
+                origins.set_part(node, Part::Return(function, dropped));
+            }
+        }
         depths.extend(names.depths);
         origins.labels = names.labels;
         Ok((depths, sharing::resolve(code, analysis, (&outer, &names.shared), origins)?))

@@ -83,15 +83,15 @@ pub enum Syntax {
     Function(usize, Span),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub enum Definition {
     Written(Keywords),
     BuiltIn(BuiltIn),
     /// If it has parameters, its body starts with the word that names them.
     Function {
         keywords: Keywords,
-        parameters: usize,
-        results: usize,
+        parameters: Vec<Span>,
+        results: Vec<Span>,
     },
 }
 
@@ -106,8 +106,8 @@ pub struct Flow {
 }
 
 impl Definition {
-    pub fn built_in(self) -> Option<BuiltIn> {
-        match self {
+    pub fn built_in(&self) -> Option<BuiltIn> {
+        match *self {
             Self::Written(_) | Self::Function { .. } => None,
             Self::BuiltIn(built_in) => Some(built_in),
         }

@@ -29,7 +29,7 @@ pub struct Function {
     /// Of the name in its definition.
     pub span: Span,
     pub parameters: Vec<String>,
-    pub results: usize,
+    pub results: Vec<String>,
     /// Whether the main program can come to a call of it. Otherwise it takes no tiles.
     pub is_called: bool,
 }

@@ -42,7 +42,8 @@ pub enum Part {
     Enter(Option<FunctionId>),
     /// The glyphs before the jump to the function, and those after the station that it returns to.
     Call(CallId),
-    Return(FunctionId),
+    /// With the number of values that it drops from under the results, once that is known.
+    Return(FunctionId, usize),
     LoadShared(SharedId),
     StoreShared(SharedId),
 }

@@ -7,9 +7,12 @@ use super::{Exit, Program};
 const UNWATCHED: u32 = u32::MAX;
 
 /// A head that is watched. A *stay* is all the arrivals there from one entry to the next.
+#[derive(Default)]
 pub struct Stop {
     pub entries: Vec<Exit>,
     pub arrivals: Vec<Exit>,
+    /// For the start of a function: its returns, from which the depth of its calls is found.
+    pub departures: Vec<Exit>,
 }
 
 /// Each time is the number of steps that were made before the glyph ahead of the exit ran.
@@ -25,6 +28,9 @@ struct Log {
     stays: u64,
     this_stay: Times,
     longest_earlier_stay: Times,
+    /// The arrivals that have not departed yet, and the most that there have been.
+    depth: u64,
+    deepest: u64,
 }
 
 /// What following an exit means for the stop of that number.
@@ -32,6 +38,7 @@ struct Log {
 enum Event {
     Entry(usize),
     Arrival(usize),
+    Departure(usize),
 }
 
 pub struct Timetable {
@@ -73,7 +80,10 @@ impl Event {
                 let log = &mut logs[stop];
                 log.stays += u64::from(log.this_stay.count == 0);
                 log.this_stay.add(time);
+                log.depth += 1;
+                log.deepest = log.deepest.max(log.depth);
             }
+            Self::Departure(stop) => logs[stop].depth -= 1,
         }
     }
 }
@@ -86,7 +96,8 @@ impl Timetable {
             // One exit may be both, and then it enters first.
             let entries = stop.entries.iter().map(|exit| (exit, Event::Entry(number)));
             let arrivals = stop.arrivals.iter().map(|exit| (exit, Event::Arrival(number)));
-            for (exit, event) in entries.chain(arrivals) {
+            let departures = stop.departures.iter().map(|exit| (exit, Event::Departure(number)));
+            for (exit, event) in entries.chain(arrivals).chain(departures) {
                 let slot = &mut slots[exit.index()];
                 if *slot == UNWATCHED {
                     *slot = events.len() as u32;
@@ -112,6 +123,10 @@ impl Timetable {
     #[cfg(feature = "regress")]
     pub fn round(&self, stop: usize) -> u64 {
         self.logs[stop].this_stay.count
+    }
+
+    pub fn deepest(&self, stop: usize) -> u64 {
+        self.logs[stop].deepest
     }
 
     /// Of several, the first.

@@ -30,7 +30,7 @@ pub fn steps_of(program: &Program, event: &Event, request: &Request) -> Result<V
     };
     let in_context =
         |problem: Problem| problem.with_context(&format!("cannot take the steps of {name}"));
-    let stop = Stop { entries: Vec::new(), arrivals: exits.map_err(in_context)? };
+    let stop = Stop { arrivals: exits.map_err(in_context)?, ..Stop::default() };
     let run = Observed::run(program, request, std::slice::from_ref(&stop), |_, _| Vec::new())?;
     let mut times =
         run.timetable.map(|timetable| timetable.longest_stay(0).clone()).unwrap_or_default();

@@ -289,7 +289,7 @@ impl<'a> Search<'a> {
             machine.run_until(step);
             // An arrival is noted only once the next glyph runs.
             let round = |stop: usize| {
-                let Stop { entries, arrivals } = &watched[stop];
+                let Stop { entries, arrivals, .. } = &watched[stop];
                 let noted = machine.timetable.as_ref()?.round(stop);
                 let earlier = if entries.contains(&machine.exit) { 0 } else { noted };
                 Some(earlier + u64::from(arrivals.contains(&machine.exit)))

@@ -28,7 +28,7 @@ pub fn without_ring(mut blocks: Vec<Block>, program: &Program) -> Vec<Block> {
     blocks[0].ways = entrances.into_values().collect();
     for (id, block) in blocks.iter_mut().enumerate() {
         match last_part(block) {
-            Some(Part::Return(_)) => block.ways.clear(),
+            Some(Part::Return(..)) => block.ways.clear(),
             // The glyphs after a call's station belong to the call too.
             Some(Part::Call(call)) if landings[&call].to != Some(id) => {
                 block.ways = vec![landings[&call]]

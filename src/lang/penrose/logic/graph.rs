@@ -46,6 +46,11 @@ pub struct Block {
 }
 
 impl Block {
+    /// The first block has no visits, and has a way to each function without being a fork.
+    pub fn is_fork(&self) -> bool {
+        self.ways.len() == 2 && !self.visits.is_empty()
+    }
+
     pub fn has_work(&self) -> bool {
         self.visits.iter().any(|visit| visit.duty != Duty::Plumbing)
     }

@@ -40,11 +40,18 @@ impl Interpreter<'_> {
         self.step(Step::Enter(function, parameters));
     }
 
-    pub(super) fn leave(&mut self, function: FunctionId) {
-        let results = self.take_many(self.code.functions.defined[function].results);
+    pub(super) fn leave(&mut self, function: FunctionId, dropped: usize) {
+        let names = &self.code.functions.defined[function].results;
+        let results = self.take_many(names.len());
+        // A result that is chosen by an `@if` needs a variable, and should not borrow a parameter's.
+        for (result, name) in results.iter().zip(names) {
+            let value = &mut self.analysis.values[result.index()];
+            if value.formula == Formula::Merge {
+                value.name.get_or_insert_with(|| name.as_str().into());
+            }
+        }
         // The values that were hidden are on the real stack, and must not stay there.
-        let dropped = self.state.height.exact().filter(|_| !self.state.is_complete());
-        self.take_many(dropped.unwrap_or(0));
+        self.take_many(dropped);
         self.step(Step::Return(results));
     }
 
@@ -64,7 +71,7 @@ impl Interpreter<'_> {
             self.step(Step::Share(pairs));
         }
         let formula = Formula::Call(call.callee, operands);
-        let results = match callee.results {
+        let results = match callee.results.len() {
             count @ ..=1 => {
                 let value = self.define(formula);
                 // The shared variables are read right after the call, so it cannot wait for a later statement.

@@ -56,7 +56,7 @@ pub enum Action {
     /// Starts a function or the main program, on a stack of its own.
     Enter(Option<FunctionId>),
     Call(CallId),
-    Return(FunctionId),
+    Return(FunctionId, usize),
     LoadShared(SharedId),
     StoreShared(SharedId),
 }
@@ -71,7 +71,7 @@ impl Action {
             Part::Station(_) => return None,
             Part::Enter(function) => Self::Enter(function),
             Part::Call(call) => Self::Call(call),
-            Part::Return(function) => Self::Return(function),
+            Part::Return(function, dropped) => Self::Return(function, dropped),
             Part::LoadShared(shared) => Self::LoadShared(shared),
             Part::StoreShared(shared) => Self::StoreShared(shared),
         })

@@ -84,7 +84,7 @@ impl Interpreter<'_> {
             Action::EndRound { round } => self.end_round(*round),
             Action::Enter(function) => self.enter(*function),
             Action::Call(call) => self.call(*call),
-            Action::Return(function) => self.leave(*function),
+            Action::Return(function, dropped) => self.leave(*function, *dropped),
             Action::LoadShared(shared) => self.push_new(Formula::Shared(*shared)),
             Action::StoreShared(shared) => {
                 let value = self.take();

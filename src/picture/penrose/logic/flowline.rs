@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::Analysis;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Visit};
-use crate::lang::penrose::{Exit, Instruction, Turn};
+use crate::lang::penrose::{Exit, Instruction, Reading, Turn};
 use crate::picture::common::tiles::TileOutline;
 use crate::picture::penrose::stretch::{Course, part_of_exit};
 use crate::scene::{Item, Point};
@@ -163,6 +163,9 @@ pub fn trace(analysis: &Analysis) -> Flowline {
     (0..logic.blocks.len())
         .filter(is_reached)
         .for_each(|block| tracer.block(block, goes_back[block]));
+    if analysis.stage.program.origins.functions.are_called() {
+        tracer.ring();
+    }
     for literal in &analysis.literals {
         let legs = tracer.flowline.legs_of(analysis, literal.block, &literal.visits);
         tracer.flowline.legs[legs].iter_mut().for_each(|leg| leg.is_in_literal = true);
@@ -230,6 +233,26 @@ impl Tracer<'_> {
                 LegStyle { within: None, is_way_back: false, ran, is_faded: false },
                 None,
             );
+        }
+    }
+
+    /// The values view has a graph without the ring of calls and returns. This adds the ring faintly, as
+    /// all the stretches that are left.
+    fn ring(&mut self) {
+        let style = LegStyle { within: None, is_way_back: false, ran: true, is_faded: true };
+        let analysis = self.analysis;
+        for stretch in analysis.stretches.iter() {
+            let next = analysis.stage.program.link(stretch.exit).map(|link| {
+                let (glyph, heading) = (link.glyph(), link.heading);
+                Visit {
+                    glyph,
+                    heading,
+                    reading: Reading::Code,
+                    duty: Duty::Plumbing,
+                    exit: Exit::new(glyph, heading),
+                }
+            });
+            self.add_stretch(stretch.exit, style, next.as_ref());
         }
     }
 

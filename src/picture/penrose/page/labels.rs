@@ -125,6 +125,15 @@ pub fn of(program: &Program, script: &Script, phrases: &Phrases) -> Vec<Label> {
             definitions.insert(function, &sentence.text);
             continue;
         }
+        let at = script.statements.lines[sentence.line].at;
+        // The return at the end of a function is not written, and needs no words if it gives nothing.
+        if sentence.text == "return"
+            && at.is_some_and(|at| {
+                program.source.slice(script.statements.code.op(at).span) == "@end"
+            })
+        {
+            continue;
+        }
         let glyphs = glyphs_of(program, script, sentence);
         let [first, last] = [glyphs.iter().min(), glyphs.iter().max()]
             .map(|glyph| glyph.map(|it| phrases.holding(*it)));

@@ -21,7 +21,8 @@ fn words(text: String, bold: bool, color: Role) -> Swatch {
 
 pub fn caption(stage: &Stage, sheet: &Sheet, has_idle_rows: bool) -> Caption {
     let has_tests = sheet.page.rows.iter().any(|row| row.exits[1].is_some());
-    let has_loops = sheet.page.wires.iter().any(|wire| wire.back_to.is_some());
+    let has_loops = sheet.page.wires.iter().any(|wire| wire.back_to.is_some() && !wire.is_on_ring);
+    let has_calls = sheet.page.wires.iter().any(|wire| wire.is_on_ring);
     let has_gaps =
         sheet.labels.iter().flat_map(|label| &label.notes).any(|note| note.contains('…'));
     let pale: Swatch = Box::new(|centre, em| {
@@ -36,6 +37,7 @@ pub fn caption(stage: &Stage, sheet: &Sheet, has_idle_rows: bool) -> Caption {
         (has_tests, words("↓".into(), true, Role::Muted), "true"),
         (has_tests, words("→".into(), true, Role::Muted), "false"),
         (has_loops, line_swatch(wires::stroke(Role::Muted.into(), 1.1, true)), "next round"),
+        (has_calls, line_swatch(wires::ring_stroke(1.6)), "calls and returns"),
         (has_gaps, words("…".into(), false, Role::Muted), "values afterwards, first to last"),
         (has_idle_rows, pale, idle),
     ]);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::labels::{Label, Phrases, Role};
-use super::probes::Reading;
+use super::probes::{Probes, Reading};
 use crate::lang::penrose::Exit;
 use crate::lang::penrose::logic::{LoopId, Loops};
 use crate::lang::penrose::page::Keyword;
@@ -16,7 +16,7 @@ pub fn add(
     phrases: &Phrases,
     script: &Script,
     run: &Observed,
-    readings: &[Reading],
+    (probes, readings): (&Probes, &[Reading]),
 ) {
     let by_line = readings.chunk_by(|a, b| a.watched.line == b.watched.line);
     let by_line = FxHashMap::from_iter(by_line.map(|own| (own[0].watched.line, own)));
@@ -42,6 +42,16 @@ pub fn add(
                 let runs =
                     named.iter().filter(|_| when_false > 1).map(|named| format!("{named} in all"));
                 Vec::from_iter(runs).into_iter().chain(named).chain([rounds]).collect()
+            }
+            Role::Keyword(Keyword::Def(function)) => {
+                let line =
+                    script.statements.lines.iter().position(|line| line.defines == Some(function));
+                let arguments =
+                    line.and_then(|line| by_line.get(&line)).copied().unwrap_or_default();
+                let stop = probes.functions.get(&function).zip(run.timetable.as_ref());
+                let counts = stop
+                    .map(|(stop, table)| (table.longest_stay(*stop).count, table.deepest(*stop)));
+                counts.map(|(calls, depth)| of_calls(calls, depth, arguments)).unwrap_or_default()
             }
             Role::Keyword(Keyword::Break | Keyword::Continue) if onward > 0 => vec![times(onward)],
             _ => Vec::new(),
@@ -70,6 +80,27 @@ fn of_test(held: u64, failed: u64) -> Option<String> {
         (0, 1) => Some("false".into()),
         _ => Some(format!("true {} of {}", grouped(held), grouped(held + failed))),
     }
+}
+
+/// Such as `15 calls, 4 deep: (3, 1), (2, 1) …`, and then with fewer and fewer calls' arguments.
+fn of_calls(calls: u64, depth: u64, arguments: &[Reading]) -> Vec<String> {
+    let summary = match depth {
+        0 => return Vec::new(),
+        1 => counted(calls, "call"),
+        _ => format!("{}, {} deep", counted(calls, "call"), grouped(depth)),
+    };
+    let first =
+        |reading: &Reading| reading.samples.iter().take_while(|(gap, _)| *gap != Gap::Skip).count();
+    let lists = Vec::from_iter((0..arguments.iter().map(first).min().unwrap_or(0)).map(|call| {
+        let values =
+            Vec::from_iter(arguments.iter().map(|reading| reading.samples[call].1.as_str()));
+        format!("({})", values.join(", "))
+    }));
+    let wording = |shown: usize| {
+        let more = if (shown as u64) < calls { " …" } else { "" };
+        format!("{summary}: {}{more}", lists[..shown].join(", "))
+    };
+    (1..=lists.len()).rev().map(wording).chain([summary.clone()]).collect()
 }
 
 /// The wordings for the values of one statement, each with one value fewer than the last.

@@ -115,10 +115,15 @@ impl<'a> Painter<'a> {
                     Vec::from_iter(corners.map(|corner| frame.place(corner + column.shift)));
                 let hue = self.hues[wire.back_to.unwrap_or(wire.row)];
                 let color = hue.mixed(Role::Paper, if ran(wire) { 0.2 } else { 0.58 });
-                let stroke = wires::stroke(color, frame.scale, wire.back_to.is_some());
+                let stroke = match wire.is_on_ring {
+                    true => wires::ring_stroke(frame.scale),
+                    false => wires::stroke(color, frame.scale, wire.back_to.is_some()),
+                };
                 let first = items.len();
                 items.push(wires::line(&corners, stroke, frame.scale));
-                items.extend(wires::arrowheads(&corners, color, frame.scale));
+                items.extend(
+                    wires::arrowheads(&corners, color, frame.scale).filter(|_| !wire.is_on_ring),
+                );
                 if let Some((glyph, _)) = wire.exit.origin() {
                     self.stage.focus.fade_unless_picked(glyph, &mut items[first..]);
                 }
@@ -165,8 +170,10 @@ impl<'a> Painter<'a> {
             if !stage.request.options.is_being_edited {
                 tile = tile.with_tooltip(stage.tooltip(glyph, self.visits[glyph].count));
             }
-            let letter =
-                self.lettering.of(stage.program, glyph).in_tile(&outline, paled(Role::Ink, ran));
+            let letter = self
+                .lettering
+                .of(stage.program, glyph)
+                .in_tile(&outline, paled(Role::Ink, ran && !row.is_station));
             let mut items = [tile, letter];
             stage.focus.fade_unless_picked(glyph, &mut items);
             let [tile, letter] = items;

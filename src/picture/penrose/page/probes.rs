@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::characters::Characters;
-use crate::lang::penrose::values::{Action, Code, Given, Line, OpId, Statements, ValueId};
+use crate::lang::penrose::functions::FunctionId;
+use crate::lang::penrose::values::{Action, Code, Given, Line, Op, OpId, Statements, ValueId};
 use crate::lang::penrose::{BuiltIn, Exit, Machine, Program, Stop, Value};
 use crate::picture::Request;
 use crate::picture::penrose::logic::values::{Gap, Place, Sample, Script, exits_into, moments};
@@ -40,6 +41,8 @@ pub struct Watched {
 pub struct Probes {
     pub stops: Vec<Stop>,
     pub watched: Vec<Watched>,
+    /// By function: the stop at its start.
+    pub functions: BTreeMap<FunctionId, usize>,
 }
 
 /// What one of the watched values was.
@@ -57,7 +60,9 @@ impl Probes {
     pub fn of(script: &Script) -> Self {
         let statements = &script.statements;
         let characters = Characters::of(statements);
-        let mut probes = Self { stops: Vec::new(), watched: Vec::new() };
+        let mut probes =
+            Self { stops: Vec::new(), watched: Vec::new(), functions: BTreeMap::new() };
+        probes.add_functions(&statements.code);
         let sentences = script.sentences.iter().filter(|sentence| sentence.place == Place::Within);
         for sentence in sentences.take(MOST_PROBES) {
             let line = &statements.lines[sentence.line];
@@ -78,6 +83,24 @@ impl Probes {
         probes
     }
 
+    fn add_functions(&mut self, code: &Code) {
+        for (block, own) in code.blocks.iter().enumerate() {
+            let exit_of = |op: &Op| code.logic.blocks[block].visits[op.visits.end - 1].exit;
+            for op in &own.ops {
+                match op.action {
+                    Action::Enter(Some(function)) => {
+                        self.functions.insert(function, self.stops.len());
+                        self.stops.push(Stop { arrivals: vec![exit_of(op)], ..Stop::default() });
+                    }
+                    Action::Return(function, _) => {
+                        self.stops[self.functions[&function]].departures.push(exit_of(op))
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
     /// Adds a probe at the last point, up to `end`, at which `value` lies on the stack.
     fn add(&mut self, statements: &Statements, value: ValueId, end: OpId) -> Option<(OpId, Probe)> {
         let Statements { analysis, code, .. } = statements;
@@ -89,7 +112,7 @@ impl Probes {
             Some((point, slots.position(is_it)?))
         })?;
         let arrivals = exits_before(code, point)?;
-        self.stops.push(Stop { entries: Vec::new(), arrivals });
+        self.stops.push(Stop { arrivals, ..Stop::default() });
         Some((point, Probe { stop: self.stops.len() - 1, depth }))
     }
 
@@ -156,6 +179,7 @@ impl Probes {
 pub fn exits_before(code: &Code, point: OpId) -> Option<Vec<Exit>> {
     let earlier =
         code.blocks[point.block].ops[..point.index].iter().rfind(|op| !op.visits.is_empty());
+    let mut sources = code.logic.blocks[point.block].sources.iter();
     Some(match earlier {
         // The loop of `@len` follows its block, so its value is there when that loop is left.
         Some(op) if op.action == Action::BuiltIn(BuiltIn::Len) => {
@@ -163,6 +187,8 @@ pub fn exits_before(code: &Code, point: OpId) -> Option<Vec<Exit>> {
             vec![code.logic.blocks[head].ways.first()?.exit]
         }
         Some(op) => vec![code.logic.blocks[point.block].visits[op.visits.end - 1].exit],
+        // The block may start in the middle of a call, or of a built-in macro that has a loop.
+        None if sources.any(|(from, _)| code.blocks[*from].ends_within_op) => return None,
         None => exits_into(&code.logic, point.block, |_| true),
     })
 }

@@ -66,7 +66,7 @@ impl<'a> Sheet<'a> {
         let mut labels = labels::of(program, &script, &phrases);
         if let Some(run) = run {
             let readings = probes.read(program, request, run);
-            notes::add(&mut labels, &phrases, &script, run, &readings);
+            notes::add(&mut labels, &phrases, &script, run, (&probes, &readings));
         }
         let corners = page.wires.iter().flat_map(|wire| &wire.corners);
         let mut bounds = Rect::around(corners.map(|[x, y]| Point::new(*x, *y))).grown(0.3);

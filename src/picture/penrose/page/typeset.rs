@@ -23,6 +23,7 @@ const LEAST_COLUMNS: usize = 6;
 
 const ELSE: &str = "else:";
 const CONTINUED: &str = "continued";
+const RETURNED: &str = "returned";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -132,6 +133,7 @@ pub fn set(
         unused_lines[rows.start] = setter.close_up(first_lines);
         first += own.len();
     }
+    let mut follows_station = false;
     for ((row, unused), is_bare) in page.rows.iter().zip(unused_lines).zip(is_bare) {
         let phrase = phrases.holding(row.glyphs.start);
         let mut add = |x, up: usize, words, style| {
@@ -142,8 +144,12 @@ pub fn set(
         for (up, line) in (1..).zip(row.heading.iter().rev()).filter(|(_, line)| !line.is_empty()) {
             add(row.left + TEXT_INSET, up, printable(line), Style::Heading);
         }
-        if is_bare {
-            add(row.left + TEXT_INSET, 0, CONTINUED.into(), Style::Continued);
+        // A row after a call's station, and the test of a `for`, read well enough without a word.
+        let is_plain = std::mem::replace(&mut follows_station, row.is_station)
+            || row.loop_head.is_some_and(|head| page.rows[head].entry == row.entry);
+        if is_bare && (row.is_station || !is_plain) {
+            let words = if row.is_station { RETURNED } else { CONTINUED };
+            add(row.left + TEXT_INSET, 0, words.into(), Style::Continued);
         }
         if row.starts_else {
             add(

@@ -1,6 +1,6 @@
 //! A wire as a thin line with round corners, and arrowheads that show its direction.
 
-use crate::scene::{Color, Item, Path, Point, Segment, Stroke};
+use crate::scene::{Color, Item, Path, Point, Role, Segment, Stroke};
 
 /// In edges.
 const RADIUS: f64 = 0.55;
@@ -15,6 +15,12 @@ const ARROW_SPACING: f64 = 24.0;
 pub fn stroke(color: Color, edge: f64, is_way_back: bool) -> Stroke {
     let stroke = Stroke::round(color, edge * WIDTH);
     if is_way_back { Stroke { round: false, ..stroke }.dashed(edge * DASH) } else { stroke }
+}
+
+/// The ring of calls and returns is a fine dotted line, so that the wires of each function stand out.
+pub fn ring_stroke(edge: f64) -> Stroke {
+    let color = Role::Muted.mixed(Role::Paper, 0.35);
+    Stroke { round: false, ..Stroke::round(color, edge * WIDTH * 0.7) }.dashed(edge * DASH * 0.4)
 }
 
 /// `corners` are in pixels. The line is drawn from its end, so that the dashes of wires that have merged coincide.

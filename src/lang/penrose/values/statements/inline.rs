@@ -36,6 +36,8 @@ pub struct Inliner<'a> {
     pub usage: Usage,
     style: Style,
     has_calls: bool,
+    /// The shared variables that have been set for the next call, each with the value that it got.
+    shared: &'a [(ValueId, ValueId)],
     waiting: BTreeMap<ValueId, Expression>,
     /// The waiting values that are impure or that go to a merge. The list may also still have values that
     /// have been used since.
@@ -44,7 +46,15 @@ pub struct Inliner<'a> {
 
 impl<'a> Inliner<'a> {
     pub fn new(analysis: &'a Analysis, usage: Usage, style: Style, has_calls: bool) -> Self {
-        Self { analysis, usage, style, has_calls, waiting: BTreeMap::new(), watched: Vec::new() }
+        Self {
+            analysis,
+            usage,
+            style,
+            has_calls,
+            shared: &[],
+            waiting: BTreeMap::new(),
+            watched: Vec::new(),
+        }
     }
 
     pub fn block(&mut self, block: BlockId, out: &mut Vec<Statement>) {
@@ -64,6 +74,7 @@ impl<'a> Inliner<'a> {
                 Step::Push(values) => Form::Push(self.take_all(values, out)),
                 Step::Enter(function, parameters) => Form::Enter(*function, parameters.clone()),
                 Step::Share(pairs) => {
+                    self.shared = pairs;
                     self.release_impure(out);
                     Form::Assign(
                         pairs
@@ -252,6 +263,10 @@ impl<'a> Inliner<'a> {
         let own = &self.analysis[value];
         match own.formula.map(|operand| self.take(*operand)) {
             Formula::Alias(original) => original,
+            // If the arguments read the originals, those could not be the shared variables themselves.
+            call @ Formula::Call(..) => {
+                Expression::new(value, call, own.purity).reading(std::mem::take(&mut self.shared))
+            }
             formula => Expression::new(value, formula, own.purity),
         }
     }

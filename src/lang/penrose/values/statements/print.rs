@@ -139,13 +139,14 @@ impl<'a> Printer<'a> {
             return self.body(body);
         };
         let Speller { outer, name_of, .. } = self.speller;
+        let gives = parameters.iter().map(|value| self.received(*value)).collect();
         let parameters = Vec::from_iter(parameters.iter().map(|value| name_of(*value).to_owned()));
         let line = self.work(
             format!("def {}({}):", outer.functions[*function], parameters.join(", ")),
             *at,
             &[],
         );
-        (line.defines, line.sets) = (Some(*function), parameters);
+        (line.defines, line.sets, line.gives) = (Some(*function), parameters, gives);
         let stored =
             Vec::from_iter(stored_shared(body).into_iter().map(|shared| &*outer.shared[shared]));
         if !stored.is_empty() {
@@ -254,10 +255,7 @@ impl<'a> Printer<'a> {
                 let sets = Vec::from_iter(
                     results.iter().map(|value| (self.speller.name_of)(*value).to_owned()),
                 );
-                let gives = results
-                    .iter()
-                    .map(|value| self.given(Some(*value), &Expression::variable(*value)));
-                let gives = gives.map(|given| Given { old: None, ..given }).collect();
+                let gives = results.iter().map(|value| self.received(*value)).collect();
                 let line = self.work(
                     format!("{} = {}", sets.join(", "), self.speller.text(call)),
                     *at,
@@ -340,6 +338,11 @@ impl<'a> Printer<'a> {
                     !matches!(part.formula.as_deref(), None | Some(Formula::Shared(_)))
                 }),
         }
+    }
+
+    /// For a parameter, or one of several results.
+    fn received(&self, value: ValueId) -> Given {
+        Given { old: None, ..self.given(Some(value), &Expression::variable(value)) }
     }
 
     /// Whether a row of a page starts between two operations of one block.

@@ -39,6 +39,15 @@ impl Expression {
         Self { value, formula: Some(Box::new(formula)), purity, size }
     }
 
+    /// The same expression, reading the first of each pair in place of the second.
+    pub fn reading(&self, pairs: &[(ValueId, ValueId)]) -> Self {
+        let Some(formula) = &self.formula else {
+            let pair = pairs.iter().find(|(_, old)| *old == self.value);
+            return Self::variable(pair.map_or(self.value, |(new, _)| *new));
+        };
+        Self { formula: Some(Box::new(formula.map(|operand| operand.reading(pairs)))), ..*self }
+    }
+
     /// The expression itself and all its subexpressions.
     pub fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];

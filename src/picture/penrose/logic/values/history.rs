@@ -97,6 +97,7 @@ pub fn stops(script: &Script) -> Vec<Stop> {
     let heads = (0..logic.loops.len()).map(|id| logic.loops[id].head);
     heads
         .map(|head| Stop {
+            departures: Vec::new(),
             entries: entries(logic, head),
             arrivals: exits_into(logic, head, |_| true),
         })

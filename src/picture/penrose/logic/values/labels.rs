@@ -10,7 +10,8 @@ use super::history::History;
 use super::plates::{Kind, Paint, Plate};
 use super::script::{Place, Script, is_called};
 use super::tracks::{AroundHead, Tracks};
-use crate::lang::penrose::logic::{BlockId, LoopId, Loops};
+use crate::lang::penrose::Instruction;
+use crate::lang::penrose::logic::{BlockId, LoopId, Loops, Visit};
 use crate::picture::common::highlight::Selector;
 use crate::picture::common::labeling::Anchor;
 use crate::picture::penrose::counts::abbreviated;
@@ -68,7 +69,7 @@ pub fn wanted(
         by_track.entry((sentence.block, arm)).or_default().push(index);
     }
     for (id, block) in analysis.logic.blocks.iter().enumerate() {
-        if block.ways.len() == 2 {
+        if block.is_fork() {
             (0..2).for_each(|way| labeller.arm(id, way));
         }
     }
@@ -253,7 +254,9 @@ impl Labeller<'_> {
         );
         let mut silent =
             halts.filter(|(id, block)| !said.contains(id) && !block.sources.is_empty());
-        if let Some(last) = silent.find_map(|(_, block)| block.visits.last()) {
+        let program = analysis.stage.program;
+        let is_halt = |last: &&Visit| program.instruction(last.glyph) == Instruction::Halt;
+        if let Some(last) = silent.find_map(|(_, block)| block.visits.last().filter(is_halt)) {
             self.remark("end", analysis.centre(last.glyph));
         }
     }

@@ -56,7 +56,7 @@ fn marks(analysis: &Analysis, values: &Values, crossings: usize) -> Vec<(Swatch,
         Box::new(move |centre, em| sign.draw(centre, em * 2.4, hue, true, mark))
     };
     let blocks = 0..logic.blocks.len();
-    let forks = || blocks.clone().filter(|block| logic.blocks[*block].ways.len() == 2);
+    let forks = || blocks.clone().filter(|block| logic.blocks[*block].is_fork());
     let is_test = |block| analysis.is_exit(block, 0) || analysis.is_exit(block, 1);
     let joins = || {
         let others = blocks.clone().filter(|block| logic.loops.headed_by(*block).is_none());

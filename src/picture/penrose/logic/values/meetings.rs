@@ -12,7 +12,8 @@ use crate::lang::penrose::logic::{BlockId, Logic};
 pub fn meetings(logic: &Logic) -> BTreeMap<BlockId, Vec<BlockId>> {
     let is_if = |block: BlockId| {
         let ways = &logic.blocks[block].ways;
-        ways.len() == 2 && ways.iter().all(|way| logic.loops.left(block, way.to).next().is_none())
+        logic.blocks[block].is_fork()
+            && ways.iter().all(|way| logic.loops.left(block, way.to).next().is_none())
     };
     let mut joins: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
     for (id, dominator) in dominators(logic).into_iter().enumerate() {
