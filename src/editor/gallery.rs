@@ -9,8 +9,8 @@ macro_rules! files {
 }
 
 pub const EXAMPLES: &[(&str, &str)] = files! {
-    "bottles.flow" "brainfuck.flow" "cat.flow" "collatz.flow"
-    "countdown.pen" "fizzbuzz.flow" "hello.pen" "l-ang/hilbert.l"
+    "bottles.flow" "brainfuck.flow" "calculator.flow" "cat.flow" "collatz.flow"
+    "countdown.pen" "fizzbuzz.flow" "hanoi.flow" "hello.pen" "l-ang/hilbert.l"
     "l-ang/lightning.l" "l-ang/penrose.l" "l-ang/plant.l" "l-ang/tree.l"
     "life.flow" "mandelbrot.flow" "maze.flow"
     "patternizer/barrage.pat" "patternizer/impossible.pat"
@@ -20,7 +20,8 @@ pub const EXAMPLES: &[(&str, &str)] = files! {
 };
 
 pub const INPUTS: &[(&str, &str)] = files! {
-    "brainfuck.in" "cat.in" "collatz.in" "life.in" "maze.in" "sort.in" "truth-machine.in"
+    "brainfuck.in" "calculator.in" "cat.in" "collatz.in" "hanoi.in"
+    "life.in" "maze.in" "sort.in" "truth-machine.in"
 };
 
 pub fn all() -> Value {
