@@ -241,6 +241,12 @@ fn do_the_same(programs: &[penrose::Program; 2]) -> bool {
         ))
     };
     let [old, new] = programs;
+    let [before, after] = programs
+        .each_ref()
+        .map(|program| program.glyphs.iter().map(|glyph| (glyph.tile.pose, glyph.character)));
+    if old.dialect == new.dialect && before.eq(after) {
+        return true;
+    }
     are_congruent([&code_of(old), &code_of(new)]) && {
         let (before, after) = rayon::join(|| printed(old), || printed(new));
         before == after

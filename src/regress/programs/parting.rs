@@ -21,9 +21,10 @@ const MOST_SHOWN: usize = 4;
 /// About the most characters that are shown of a value.
 const ROOM: usize = 40;
 
-/// Comparing an array costs its length. The arrays of a run may cost this much, plus 1 for each step made.
+/// Comparing an array costs its length. The arrays of a run may cost this much, plus 1 for so many steps.
 /// An array that would cost more is compared at a later statement.
 const FREE_COST: u64 = 1 << 20;
+const STEPS_PER_COST: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -206,6 +207,17 @@ impl<'a> Search<'a> {
                 _ => break (Cause::Paths, reached.map(|it| Some(it?.0)), Vec::new()),
             };
             let mut values = Vec::new();
+            if let LineRole::Test { test, is_negated } = &self.versions[1].lines()[lines[1]].role {
+                let holds =
+                    machines.map(|machine| machine.stack.peek(0).is_truthy() != *is_negated);
+                if holds[0] != holds[1] {
+                    values.push(Differing {
+                        name: test.clone(),
+                        values: holds.map(|it| it.to_string()),
+                    });
+                }
+            }
+            let is_last = has_written || !values.is_empty();
             let has_read_alike = machines[0].console.consumed == machines[1].console.consumed;
             if old.is_in_doubt || new.is_in_doubt || !has_read_alike {
                 let mut has_skipped = false;
@@ -214,7 +226,7 @@ impl<'a> Search<'a> {
                     let [before, after] =
                         [0, 1].map(|side| machines[side].stack.peek(depths[side]));
                     let cost = before.weight().min(after.weight()) - 1;
-                    if spent + cost > FREE_COST + machines[1].steps {
+                    if !is_last && spent + cost > FREE_COST + machines[1].steps / STEPS_PER_COST {
                         has_skipped = true;
                     } else {
                         spent += cost;
@@ -222,16 +234,6 @@ impl<'a> Search<'a> {
                     }
                 }
                 (old.is_in_doubt, new.is_in_doubt) = (has_skipped || can_hide, false);
-            }
-            if let LineRole::Test { test, is_negated } = &self.versions[1].lines()[lines[1]].role {
-                let holds =
-                    machines.map(|machine| machine.stack.peek(0).is_truthy() != *is_negated);
-                if holds[0] != holds[1] {
-                    values.insert(
-                        0,
-                        Differing { name: test.clone(), values: holds.map(|it| it.to_string()) },
-                    );
-                }
             }
             match (values.is_empty(), has_written) {
                 (false, _) => break (Cause::Values, lines.map(Some), values),
