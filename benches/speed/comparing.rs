@@ -4,8 +4,8 @@ use crate::measure::Bench;
 
 /// Its page makes about 100 million steps. Changing `0*` to `1*` plants a bug in one of its last rounds.
 const LONG_RUN: &str = "0 0 |sum i|
-@while $i @1200000 ( @do
-  $sum $i @1199990 = 0* + $i + ->sum
+@while $i @625000 ( @do
+  $sum $i @624990 = 0* + $i + ->sum
   $i 1+ ->i
 @end
 $sum N";

@@ -33,13 +33,16 @@ fn result(program: &Program, input: &str) -> Option<(String, String, Option<Stri
     options.run.json = true;
     let mut printed = Vec::new();
     let outcome = program.run(&options, &mut input.as_bytes(), &mut printed).unwrap();
-    let json: serde_json::Value = serde_json::from_slice(&printed).unwrap();
+    // The stack may nest deeper than serde_json reads, so the fields are cut out of the text.
+    let printed = String::from_utf8(printed).unwrap();
+    let fields = printed.split_once(r#","output":"#).unwrap().1;
+    let (output, stack) = fields.rsplit_once(r#","stack":"#).unwrap();
     let fault = match outcome.error {
         Some(Error::Fault(fault)) => Some(fault.message().to_owned()),
         _ => None,
     };
-    let stack = if fault.is_some() { String::new() } else { json["stack"].to_string() };
-    (outcome.status != Status::Limit).then(|| (json["output"].to_string(), stack, fault))
+    let stack = if fault.is_some() { String::new() } else { stack.to_owned() };
+    (outcome.status != Status::Limit).then(|| (output.to_owned(), stack, fault))
 }
 
 /// Checks the verdict against plain runs of both programs, and returns it.
