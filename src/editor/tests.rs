@@ -81,7 +81,7 @@ fn inserting_moves_glyphs_and_keeps_their_paths() {
 fn working_words_after(words: &[Value], next: &Value) -> Vec<i64> {
     let past_tileless = |first: &Value| {
         let mut word = first.as_i64().unwrap();
-        while word >= 0 && words[word as usize][0] != "work" {
+        while word >= 0 && words[word as usize][5] == false {
             word = words[word as usize][4][0].as_i64().unwrap_or(-1);
         }
         word
@@ -98,6 +98,9 @@ fn a_run_follows_the_itinerary() {
         "@def @e @end @def @f |a| $a @if 'a>b' @len @else `> @end @e @end ; 1 @f",
         "@def @f |a| $a @if 'a>b' @len @else `> @end @end 0 @if ; @f @end 1 @f 0 @f @1234",
         "@def @len 7 @end @def @out @break @end @loop 'x' @len @out @end 9 4 @mod",
+        "0 4 @for |i| $i 1= @if @continue @elif $i 2= @do ~ @break @else 1 @end ~ @end 'ab' @each ~ @end",
+        "0 |sum| @fn @f |n -- m| $n 0= @if 0 @return @end $sum 1+ ->sum $n 1- @f @end 2 @f @f 'ab' |[a b]|",
+        "@fn @f @end @def @m @f @f @end @m 0 2 @for @m @end",
     ];
     let gallery = EXAMPLES.iter().filter(|(name, _)| ["fizzbuzz.flow", "sort.flow"].contains(name));
     let mut like = Value::Null;
@@ -109,6 +112,8 @@ fn a_run_follows_the_itinerary() {
         let words = lines[0]["itinerary"]["words"].as_array().unwrap();
         let of_places = lines[0]["itinerary"]["wordOfPlace"].as_array().unwrap();
         let working = (0..words.len()).filter(|word| words[*word][0] == "work");
+        let mut calls = Vec::new();
+        let mut latest = None;
         working.for_each(|word| assert!(of_places.contains(&json!(word)), "{text}: {word}"));
 
         let mut place = lines[2][1].as_i64().unwrap();
@@ -117,11 +122,23 @@ fn a_run_follows_the_itinerary() {
             place += change;
             let word = &of_places[place as usize];
             let first_place = of_places.iter().position(|own| own == word);
-            if let Some(word) = word.as_u64().filter(|_| first_place == Some(place as usize)) {
+            let is_new = |word: &u64| latest != Some(*word) || first_place == Some(place as usize);
+            if let Some(word) = word.as_u64().filter(is_new) {
+                latest = Some(word);
                 assert!(expected.contains(&(word as i64)), "{text}: {word} for {expected:?}");
-                expected = working_words_after(words, &words[word as usize][4]);
+                expected = match words[word as usize][0].as_str() {
+                    Some("enter") => {
+                        calls.push(word as i64 + 1);
+                        (0..words.len() as i64)
+                            .filter(|own| words[*own as usize][0] == "function")
+                            .collect()
+                    }
+                    Some("return") => Vec::from_iter(calls.pop()),
+                    _ => working_words_after(words, &words[word as usize][4]),
+                };
             }
         }
+        assert!(calls.is_empty(), "{text}");
     }
 }
 

@@ -10,7 +10,8 @@ use crate::scene::Recording;
 /// `Itinerary` in `web/engine.js`.
 pub fn of(itinerary: &Itinerary, recording: &Recording, ruler: &Ruler) -> Value {
     let words = itinerary.words.iter().map(|word| {
-        (name_of(word.kind), ruler.extent(word.span), word.within, word.names, &word.next)
+        let (kind, extent) = (name_of(word.kind), ruler.extent(word.span));
+        (kind, extent, word.within, word.shape, &word.next, word.has_tiles, &word.shares)
     });
     let by_tile: FxHashMap<_, _> = itinerary
         .tiles
@@ -18,9 +19,13 @@ pub fn of(itinerary: &Itinerary, recording: &Recording, ruler: &Ruler) -> Value 
         .map(|(tile, word)| (tile.coordinate.label(), *word as i64))
         .collect();
     let of_places = recording.hotspots.iter().map(|place| by_tile.get(&place.name).unwrap_or(&-1));
+    let shapes = itinerary
+        .shapes
+        .iter()
+        .map(|shape| json!({"names": shape.names, "hidden": shape.hidden, "height": shape.height}));
     json!({
         "words": Vec::from_iter(words),
-        "names": itinerary.names,
+        "shapes": Vec::from_iter(shapes),
         "wordOfPlace": Vec::from_iter(of_places),
     })
 }
@@ -33,5 +38,7 @@ fn name_of(kind: WordKind) -> &'static str {
         WordKind::Loop => "loop",
         WordKind::Enter => "enter",
         WordKind::Leave => "leave",
+        WordKind::Function => "function",
+        WordKind::Return => "return",
     }
 }

@@ -1,4 +1,4 @@
-//! Definition, references and rename, for flow's names and macros.
+//! Definition, references and rename, for flow's names, macros and functions.
 
 use gen_lsp_types::{Location, Position, Range, WorkspaceEdit};
 

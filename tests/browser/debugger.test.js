@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 
-import { begin, clickGlyph, marked, output, select, source, start } from "./desk.js";
+import { after, begin, clickGlyph, clickNumber, marked, notes, output, select, source, start, variables, whereabouts } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { penrose, settled, shows, write } from "./support.js";
 
@@ -20,21 +20,6 @@ const SQUARES = `@def @square
   1-
 @end
 9 @square N`;
-
-const notes = (page) => page.$$eval("#remarks > div", (rows) => rows.map((row) => row.querySelector(".note")?.textContent ?? ""));
-const variables = (page) => page.locator("section.variables pre").textContent();
-const whereabouts = (page) => page.textContent("#whereabouts");
-const clickNumber = (page, line) => page.locator("#numbers div").nth(line - 1).click();
-
-/** Presses a key so many times, and gives what `look` sees after each. */
-async function after(page, key, times, look = whereabouts) {
-  const seen = [];
-  while (seen.length < times) {
-    await page.keyboard.press(key);
-    seen.push(await look(page));
-  }
-  return seen;
-}
 
 /** What `look` sees at each breakpoint of the run. Going back has to meet the same. */
 async function stops(page, look = output) {

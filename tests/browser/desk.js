@@ -65,3 +65,18 @@ export async function clickGlyph(page, offset) {
   const { x, y, width, height } = await page.locator("#overlay .marked").last().boundingBox();
   await page.mouse.click(x + width / 2, y + height / 2);
 }
+
+export const notes = (page) => page.$$eval("#remarks > div", (rows) => rows.map((row) => row.querySelector(".note")?.textContent ?? ""));
+export const variables = (page) => page.locator("section.variables pre").textContent();
+export const whereabouts = (page) => page.textContent("#whereabouts");
+export const clickNumber = (page, line) => page.locator("#numbers div").nth(line - 1).click();
+
+/** Presses a key so many times, and gives what `look` sees after each. */
+export async function after(page, key, times, look = whereabouts) {
+  const seen = [];
+  while (seen.length < times) {
+    await page.keyboard.press(key);
+    seen.push(await look(page));
+  }
+  return seen;
+}

@@ -282,3 +282,17 @@ test("nothing waits for a layout, and a picture can be cancelled", async (contex
   await connection.sendRequest(lsp.ShutdownRequest.type);
   await refusals[1];
 });
+
+test("a function, its parameters and the names that it shares are symbols", async (context) => {
+  const { open } = await start(context);
+  const text = "0 |sum|\n@fn @add |n|\n  0 $n @for |i|\n    $sum $i + ->sum\n  @end\n@end\n4 @add $sum N";
+  const { document, range, ask, at } = await open("untitled:a.flow", text);
+  const renamed = async (part, newName) => edited(document, await at(lsp.RenameRequest, part, { newName }));
+  assert.equal(await renamed("@add $", "count"), text.replaceAll("@add", "@count"));
+  assert.equal(await renamed("->sum", "total"), text.replaceAll("sum", "total"));
+  assert.equal(await renamed("$n", "last"), text.replace("|n|", "|last|").replace("$n", "$last"));
+  await assert.rejects(renamed("$n", "sum"), /is taken/);
+  assert.deepEqual((await at(lsp.DefinitionRequest, "@add $")).map((found) => found.range.start), [{ line: 1, character: 5 }]);
+  assert.match((await at(lsp.HoverRequest, "@add $")).contents.value, /@fn @add \|n\|/);
+  assert.deepEqual((await ask(lsp.InlayHintRequest, { range })).map(({ label }) => label), ["[sum=0]", "[n]", "[n i]", "[n i]", "[n]", "[n]", "[sum]"]);
+});

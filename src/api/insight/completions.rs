@@ -11,7 +11,7 @@ use crate::source::{Source, Span};
 const DEFINITION_ROOM: usize = 80;
 
 /// In flow's palette these stand for all words of their form.
-const SAMPLES: [&str; 4] = ["@100", "|a|", "$a", "->a"];
+const SAMPLES: [&str; 7] = ["@100", "@-5", "@3.14", "|a|", "|[a]|", "$a", "->a"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
@@ -92,8 +92,8 @@ fn marked_word_at_end(text: &str) -> &str {
 
 fn of_flow(source: &Source, index: &Index, typed: Span) -> Vec<Completion> {
     let mut completions = Vec::new();
+    let mark = if source.slice(typed).starts_with("->") { "->" } else { "$" };
     if let Some(stack) = index.stack_at(typed.start) {
-        let mark = if source.slice(typed).starts_with("->") { "->" } else { "$" };
         for (name, depth) in stack.names.iter().rev() {
             let place = stack.places.iter().rev().nth(*depth);
             let held =
@@ -104,6 +104,15 @@ fn of_flow(source: &Source, index: &Index, typed: Span) -> Vec<Completion> {
                 meaning,
                 kind: CompletionKind::Name,
             });
+        }
+    }
+    for (name, _) in
+        index.stack_outside(typed.start).iter().flat_map(|stack| stack.names.iter().rev())
+    {
+        let text = format!("{mark}{name}");
+        if completions.iter().all(|own| own.text != text) {
+            let meaning = "a name of the main program".into();
+            completions.push(Completion { text, meaning, kind: CompletionKind::Name });
         }
     }
     let mut definitions: Vec<_> = index.definitions(source).collect();

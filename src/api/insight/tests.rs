@@ -92,6 +92,48 @@ fn half_typed_text_has_its_stacks() {
 }
 
 #[test]
+fn functions_and_rounds_show_only_their_own_places() {
+    assert_stacks(
+        "0 |sum|            // [sum=0]
+         @fn @add |n -- m|  // [n]
+           $n @if           // [n]
+             7 @return      // [n 7]
+           @elif $sum @do   // [n]
+             1 ->sum 2      // [n 2]
+           @else 2 @end     // [n 2]
+         @end               // [n 2]
+         0 n @for |i|       // [sum i]
+           l @each          // [sum i number]
+             |[a b]|        // [sum i a b]
+             $a @add        // [sum i a b ?]
+           @end             // [sum i]
+         @end               // [sum]",
+    );
+    let around = |text| {
+        let (insight, offset) = with_cursor(Language::Flow, text);
+        insight.stacks_around(offset, None).map(|stack| stack.unwrap().to_string())
+    };
+    assert_eq!(around("7 1 3 ‸@for @end"), ["[7 1 3]", "[7 number]"]);
+    assert_eq!(around("7 1 3 @for |i| ‸@break @end"), ["[7 i]", "[7]"]);
+}
+
+#[test]
+fn half_typed_functions_and_rounds_have_their_stacks() {
+    assert_stacks(
+        "@fn @open |a -- b| // [a]
+           @loop 2          // [a 2]
+         @fn @shut |x| 3    // [x 3]
+           n @if            // [x 3]
+           @elif 4 ~        // [x 3]
+           @end @end        // [x 3]
+         @fn @next |p --    // []
+           0 n @for |i|     // [i]
+             5 |[q          // [i 5]",
+    );
+    assert_stacks("@def @for 1 @end // [1]\n@for // [1]");
+}
+
+#[test]
 fn a_high_stack_shows_its_top_and_all_its_names() {
     let stack = flow(&format!("7 |low| {}", "1 ".repeat(99))).line_stacks(0..1).remove(0).stack;
     assert_eq!((stack.places.len(), stack.below), (32, Some(68)));
@@ -108,6 +150,9 @@ fn a_word_has_its_meaning_and_the_stack_around_it() {
         (Flow, "@def @mod 7 @end ‸@mod", "@def @mod 7 @end [] [7]"),
         (Flow, "'a‸b'", "string, as one array [] ['ab']"),
         (Flow, "1 // ‸s", ""),
+        (Flow, "‸@-5", "push -5 [] [-5]"),
+        (Flow, "@fn @f |a| @end 1 ‸@f", "@fn @f |a| @end [1] []"),
+        (Flow, "@def @for 7 @end ‸@for", "@def @for 7 @end [] [7]"),
         (Penrose, ":n2‸*N;", "multiply [number 2] [number]"),
         (Penrose, ":'‸s'W;\nno colon", "character 115 of Unicode, in a string [] ['s']"),
         (Penrose, "‸-e:1", "the line's glyphs start on tile origin, heading east"),
@@ -282,6 +327,14 @@ fn completions_are_what_can_stand_there() {
     assert_eq!(flow("1 |sum| @def @m 2 |x| @end 2 ->s‸").1, ["->sum"]);
     assert_eq!(flow("@def @m |x| 1 @if $‸").1, ["$x"]);
     assert_eq!(flow("@def @square :* @end @s‸").1[..2], ["@square", "@if"]);
+    assert_eq!(flow("1 2 |a b| @fn @f |b c -- d| $‸ @end 3 |e|").1, ["$c", "$b", "$a"]);
+    assert_eq!(flow("@fn @f |b -- d| $‸\n@fn @g @end").1, ["$b"]);
+    let words = flow("@fn @f @end @‸").1;
+    assert!(
+        ["@f", "@elif", "@each", "@return", "@fill"]
+            .iter()
+            .all(|word| words.contains(&word.to_string()))
+    );
     assert!(flow("// @‸").1.is_empty() && flow("'@‸'").1.is_empty());
     let (typed, words) = offered(Language::LSystem, "init: line_w‸");
     assert!(typed == "line_w" && words.contains(&"line_width".into()));
@@ -306,6 +359,13 @@ fn a_rename_takes_the_words_of_one_symbol() {
         ),
         ("@def @m $a N @end 1 |a| @m ~ 2 |a‸| @m", "@def @m $z N @end 1 |z| @m ~ 2 |z| @m"),
         ("@def @unused |a| -‸>a @end 1 |a|", "@def @unused |z| ->z @end 1 |a|"),
+        ("@fn @f |n| $n ‸@f @end 1 @f", "@fn @z |n| $n @z @end 1 @z"),
+        ("1 |n| @fn @f |‸n -- n| $n @end $n @f", "1 |n| @fn @f |z -- n| $z @end $n @f"),
+        (
+            "1 |a| @fn @g |a| @end @fn @f ‸$a ->a @end @f $a",
+            "1 |z| @fn @g |a| @end @fn @f $z ->z @end @f $z",
+        ),
+        ("1 |‸a| @fn @f $a @end ~ 2 |a| @f", "1 |z| @fn @f $z @end ~ 2 |z| @f"),
         ("1 |a| ; ‸$a", "1 |z| ; $z"),
         ("‸@a @def @a 1 |a| @end", "@z @def @z 1 |a| @end"),
     ] {
@@ -323,6 +383,11 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
         ("@def ‸@m 1 @end 7 2 @mod", "mod", "is taken"),
         ("@def ‸@m 1 @end @def @n 1 @end", "@n", "is taken"),
         ("@def ‸@m 1 @end", "end", "is taken"),
+        ("1 |‸a| @fn @f |b| $a @end 2 @f", "b", "is taken"),
+        ("1 |‸a| 2 |b| @fn @f $a @end @f", "b", "is taken"),
+        ("1 |a| @fn @f |‸b| $a @end 2 @f", "a", "is taken"),
+        ("@fn ‸@f @end 1 @abs", "abs", "is taken"),
+        ("@fn ‸@f @end", "for", "is taken"),
         ("7 2 ‸@mod", "rest", "not defined"),
         ("1 |‸a|", "a b", "is no name"),
         ("1 |‸a| 'open", "b", "before this is mended"),
@@ -335,7 +400,9 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
 fn every_start_of_a_program_gets_its_answers() {
     let mut lines = 0;
     for seed in 0..sweep(3, 12) {
-        let text = random_flow(seed, 2).0 + " 1 |é| |a b| $a @def @m ->a π@m @end";
+        let text = random_flow(seed, 2).0
+            + " 1 |é| |a b| $a @def @m ->a π@m @end"
+            + " @fn @f |p -- q| $a @each |[x]| @if @break @elif 1 @do @return @end @end 1 @end 0 2 @for @f @end";
         for (end, _) in text.char_indices() {
             let insight = flow(&text[..end]);
             insight.findings();

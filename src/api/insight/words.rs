@@ -12,7 +12,7 @@ const DEFINITION_ROOM: usize = 400;
 
 pub struct Word {
     pub span: Span,
-    /// Plain text. For a macro it is the definition, which may have several lines.
+    /// Plain text. For a macro or a function it is the definition, which may have several lines.
     pub meaning: String,
     /// As [`stacks_around`](super::Insight::stacks_around) gives them.
     pub before: Option<Stack>,
@@ -86,7 +86,7 @@ fn of_flow(source: &Source, index: &Index, word: &str) -> Option<String> {
     }
     let number = word
         .strip_prefix('@')
-        .filter(|digits| digits.starts_with(|first: char| first.is_ascii_digit()));
+        .filter(|digits| digits.starts_with(|first: char| first.is_ascii_digit() || first == '-'));
     (number.map(|number| format!("push {number}")))
         .or_else(|| {
             Some(format!("push a copy of what is in the place {}", word.strip_prefix('$')?))
@@ -95,7 +95,16 @@ fn of_flow(source: &Source, index: &Index, word: &str) -> Option<String> {
             Some(format!("pop, and put the value in the place {}", word.strip_prefix("->")?))
         })
         .or_else(|| {
-            word.starts_with('|').then(|| "name the top places; the last name is the top".into())
+            let meaning = match word.strip_prefix('|')? {
+                names if names.starts_with('[') => {
+                    "pop an array, and push and name its first items"
+                }
+                names if names.contains("--") || names == "|" => {
+                    "the function's parameters, and after -- its results"
+                }
+                _ => "name the top places; the last name is the top",
+            };
+            Some(meaning.into())
         })
 }
 

@@ -91,8 +91,8 @@ export class Breakpoints {
     const { lines, offsets, tiles } = this.all;
     /** @param {number} line */
     const withWord = (line) => words.reduce((least, word) => (word.line >= line ? Math.min(least, word.line) : least), Infinity);
-    /** @param {Word} word */
-    const isChosen = ({ kind, extent }) => kind !== "leave" && offsets.some((offset) => extent[0] <= offset && offset < extent[1]);
+    /** @param {Word} word A `@for` or an `@each` is passed twice in a round, and the second time has the round's value. */
+    const isChosen = ({ kind, extent, hasTiles }) => kind !== "leave" && !(kind === "loop" && hasTiles) && offsets.some((offset) => extent[0] <= offset && offset < extent[1]);
     return {
       lines: new Set(lines.map(withWord)),
       words: new Set(offsets.length ? words.filter(isChosen) : []),

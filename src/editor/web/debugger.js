@@ -11,7 +11,7 @@ import { Values } from "./values.js";
 /** @import { LinkedPlayer } from "./linked.js" */
 /** @import { Note } from "./remarks.js" */
 
-/** Of the uses of macros around a word, so many are named. */
+/** Of the uses of macros and the calls around a word, so many are named. */
 const MOST_NAMED_USES = 3;
 
 export class Debugger {
@@ -67,7 +67,7 @@ export class Debugger {
    */
   stride(name, direction) {
     if (direction > 0 && this.isAtEnd) this.goTo(0);
-    const from = this.isAtEnd && name !== "out" && !this.isStopped ? undefined : this.journey.wordAt(this.moment);
+    const from = this.isAtEnd && name !== "out" && !this.isStopped ? 0 : this.moment;
     return this.goTo(this.find(direction, STRIDES[name](this.journey, from)));
   }
 
@@ -120,8 +120,19 @@ export class Debugger {
     if (!player.isCurrent()) return;
     const { source } = this.editor;
     source.mark("current", word ? [word.extent] : []);
-    source.mark("current-use", usesAround(word).map(({ extent }) => extent));
+    source.mark("current-use", this.usesAround(word).map(({ extent }) => extent));
     this.editor.showStacks();
+  }
+
+  /**
+   * @param {Word | undefined} word
+   * @returns {Word[]} The uses of macros, the innermost first, and then the call of the function that they are in.
+   */
+  usesAround(word) {
+    const uses = [];
+    for (let use = word?.use; use; use = use.use) uses.push(use);
+    const call = word && this.journey.calls[this.moment];
+    return call ? [...uses, call.word] : uses;
   }
 
   /**
@@ -134,8 +145,8 @@ export class Debugger {
       const text = this.journey.lines.text.slice(start, Math.min(end, start + 24)).split("\n")[0];
       return `${text.includes("`") ? text : `\`${text}\``} on line ${line + 1}`;
     };
-    const verb = word?.kind === "enter" && !this.isStopped ? "Entering" : preposition;
-    const place = word && [`${verb} ${named(word)}`, ...usesAround(word).slice(0, MOST_NAMED_USES).map(named)].join(", in ");
+    const verb = (word?.kind === "enter" || word?.kind === "function") && !this.isStopped ? "Entering" : preposition;
+    const place = word && [`${verb} ${named(word)}`, ...this.usesAround(word).slice(0, MOST_NAMED_USES).map(named)].join(", in ");
     const words = place ?? (this.isAtEnd ? "At the end" : "At the start");
     const element = byId("whereabouts", HTMLElement);
     if (element.title === words) return;
@@ -147,14 +158,4 @@ export class Debugger {
 /** @param {Note["places"]} places Beside a long line there may be no room for them. */
 function showStack(places) {
   byId("present-stack", HTMLElement).replaceChildren(...placesOf(places));
-}
-
-/**
- * @param {Word | undefined} word
- * @returns {Word[]} The innermost first.
- */
-function usesAround(word) {
-  const uses = [];
-  for (let use = word?.use; use; use = use.use) uses.push(use);
-  return uses;
 }

@@ -30,11 +30,15 @@
  * @typedef {{view: string | null, area: number[] | null, scale: number, isDark: boolean}} Sight What is in view.
  * @typedef {{area: number[], base64: string}} Raster A PNG, with its left, top, right and bottom in the picture.
  * @typedef {{signature: string, area: number[], markup: string | null}} Tiling The blank tiles. No markup says that the page has them.
- * @typedef {"work" | "tileless" | "punctuation" | "loop" | "enter" | "leave"} WordKind
+ * @typedef {"work" | "tileless" | "punctuation" | "loop" | "enter" | "leave" | "function" | "return"} WordKind
  * @typedef {[name: string, depth: number]} Name
+ * @typedef {object} Shape How to read the stack after a word.
+ * @property {Name[]} names
+ * @property {number[]} hidden The depths of the places that loops keep for themselves.
+ * @property {number | null} height In a function, how many places are its own.
  * @typedef {object} Itinerary A flow program's words, with the macros expanded.
- * @property {[kind: WordKind, range: Extent, within: number | null, names: number, next: number[]][]} words
- * @property {Name[][]} names
+ * @property {[kind: WordKind, range: Extent, within: number | null, shape: number, next: number[], hasTiles: boolean, shares: Name[]][]} words
+ * @property {Shape[]} shapes
  * @property {number[]} wordOfPlace -1 for none.
  * @typedef {object} Traits What a language is like.
  * @property {string | null} laidOutAs The extension of its layout, if it needs one.

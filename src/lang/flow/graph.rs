@@ -7,11 +7,12 @@
 use std::rc::Rc;
 
 use super::form::{Form, Kind, Node};
+use super::lex::Keyword;
 use super::syntax::{Implied, Keywords, NameWord, Word};
-use super::trail::{Edge, Trail, TrailWord, WordKind};
+use super::trail::{Edge, OpenRounds, Position, Trail, TrailWord, WordKind};
 use crate::lang::penrose::logic::{BlockId, Logic};
 use crate::lang::penrose::values::{Action, Code, CodeBlock, Junction, Op, OpId};
-use crate::lang::penrose::{Dialect, NodeId};
+use crate::lang::penrose::{BuiltIn, Dialect, NodeId};
 use crate::source::{Source, Span};
 
 /// A way out of a block that does not lead anywhere yet.
@@ -36,8 +37,11 @@ struct Builder<'a> {
     trail: Option<&'a mut Trail>,
     /// The use of a macro that this point lies in.
     used_in: Option<NodeId>,
-    /// The word of the trail that opened the loop or macro around this point.
+    /// The word of the trail that opened the loop, macro or function around this point.
     within: Option<usize>,
+    rounds: OpenRounds,
+    /// Whether the written word of the latest node goes on in the next, as `|[a b]|` and `@for` do.
+    is_word_open: bool,
 }
 
 pub fn graph(form: &Form, source: &Source, trail: Option<&mut Trail>) -> Code {
@@ -51,6 +55,8 @@ pub fn graph(form: &Form, source: &Source, trail: Option<&mut Trail>) -> Code {
         trail,
         used_in: None,
         within: None,
+        rounds: OpenRounds::default(),
+        is_word_open: false,
     };
     if form.entrance.is_some() {
         builder.start_section();
@@ -74,9 +80,35 @@ impl Builder<'_> {
         OpId { block, index: self.blocks[block].ops.len() }
     }
 
+    fn position(&self) -> Position {
+        Position { point: self.point(), rounds: self.rounds.clone() }
+    }
+
+    /// Notes the start of the first of these nodes. Its tiles belong to the next word that is passed.
+    #[inline(never)]
+    fn start(&mut self, nodes: &[Node]) {
+        let span = self.form.span(nodes[0].id);
+        let was_open = self.is_word_open;
+        self.is_word_open = nodes.get(1).is_some_and(|next| self.form.span(next.id) == span);
+        let is_implied = matches!(nodes[0].kind, Kind::Word(Word::Implied(_)));
+        if !was_open && (self.is_word_open || !is_implied) {
+            self.edge(span, false);
+        }
+        if !matches!(nodes[0].kind, Kind::Loop { .. }) {
+            self.own(nodes[0].id);
+        }
+    }
+
+    /// Gives the tiles of a node to the next word that is passed.
+    fn own(&mut self, node: NodeId) {
+        if let Some(trail) = self.trail.as_mut().filter(|_| self.is_reached) {
+            trail.owners.push((node, trail.words.len()));
+        }
+    }
+
     #[inline(never)]
     fn edge(&mut self, word: Span, is_after: bool) {
-        let edge = Edge { word, is_after, used_in: self.used_in, point: self.point() };
+        let edge = Edge { word, is_after, used_in: self.used_in, position: self.position() };
         if let Some(trail) = self.trail.as_mut().filter(|_| self.is_reached) {
             trail.edges.push(edge);
         }
@@ -85,7 +117,7 @@ impl Builder<'_> {
     /// Notes a word that a debugger can stop at, and gives its index.
     #[inline(never)]
     fn pass(&mut self, kind: WordKind, span: Span, node: NodeId) -> Option<usize> {
-        let word = TrailWord { kind, span, node, within: self.within, point: self.point() };
+        let word = TrailWord { kind, span, node, within: self.within, position: self.position() };
         let trail = self.trail.as_mut().filter(|_| self.is_reached)?;
         trail.words.push(word);
         Some(trail.words.len() - 1)
@@ -100,8 +132,10 @@ impl Builder<'_> {
 
 impl Builder<'_> {
     fn nodes(&mut self, nodes: &[Node]) {
-        for &Node { id, ref kind } in nodes.iter().filter(|node| !node.is_function()) {
-            self.edge(self.form.span(id), false);
+        for (index, node @ &Node { id, ref kind }) in nodes.iter().enumerate() {
+            if !node.is_function() {
+                self.start(&nodes[index..]);
+            }
             match kind {
                 Kind::Word(word) => self.word(id, word),
                 Kind::If { then, otherwise, keywords } => {
@@ -111,17 +145,29 @@ impl Builder<'_> {
                     self.repeat(id, condition.as_deref(), body, keywords)
                 }
                 Kind::Macro(body, keywords) => self.macro_use(id, body, keywords),
-                Kind::BuiltIn(_, built_in) => {
-                    self.add(Action::BuiltIn(*built_in), id);
-                    self.finish(WordKind::Work, self.form.span(id), id);
-                }
-                Kind::Call { .. } => {
-                    self.add_part(id);
-                    self.finish(WordKind::Work, self.form.span(id), id);
-                }
+                Kind::BuiltIn(_, built_in) => self.built_in(id, *built_in),
+                Kind::Call { .. } => self.call(id),
                 Kind::Function { .. } => {}
             }
         }
+    }
+
+    #[inline(never)]
+    fn built_in(&mut self, id: NodeId, built_in: BuiltIn) {
+        self.add(Action::BuiltIn(built_in), id);
+        if built_in.starts_rounds() {
+            let own = (self.point(), built_in.result_count());
+            self.rounds = self.rounds.iter().copied().chain([own]).collect();
+        } else {
+            self.finish(WordKind::Work, self.form.span(id), id);
+        }
+    }
+
+    #[inline(never)]
+    fn call(&mut self, id: NodeId) {
+        self.pass(WordKind::Enter, self.form.span(id), id);
+        self.add_part(id);
+        self.finish(WordKind::Leave, self.form.span(id), id);
     }
 
     /// Starts a block that only the first one leads to.
@@ -134,7 +180,12 @@ impl Builder<'_> {
         let Kind::Function { body, keywords, .. } = &node.kind else { return };
         self.start_section();
         self.add_part(node.id);
-        self.finish(WordKind::Work, keywords.middle.unwrap_or(keywords.opener), node.id);
+        let name = keywords.middle.unwrap_or(keywords.opener);
+        self.own(node.id);
+        // A function lies within nothing, whichever came before it.
+        self.within = None;
+        self.within = self.pass(WordKind::Function, name, node.id);
+        self.edge(name, true);
         self.scope(node.id, body);
     }
 
@@ -153,11 +204,17 @@ impl Builder<'_> {
                 self.add(Action::EndRound { round }, id)
             }
             (Implied::EndRounds(start), _) => {
-                (0..start.result_count()).for_each(|_| self.add(Action::Glyph('~'), id))
+                (0..start.result_count()).for_each(|_| self.add(Action::Glyph('~'), id));
+                self.rounds = self.rounds[..self.rounds.len() - 1].into();
             }
             _ => {}
         }
         self.add_part(id);
+        match word {
+            Implied::Round(_) => self.finish(WordKind::Work, self.form.span(id), id),
+            Implied::EndRounds(_) => self.finish(WordKind::Punctuation, self.form.span(id), id),
+            _ => {}
+        }
     }
 
     #[inline(never)]
@@ -183,14 +240,20 @@ impl Builder<'_> {
                 kind = WordKind::Tileless;
             }
             Word::Break | Word::Continue => kind = WordKind::Tileless,
-            Word::Decimal(..) | Word::Return => self.add_part(id),
-            Word::Implied(word) => self.implied(id, *word),
-        }
-        self.finish(kind, self.form.span(id), id);
-        match word {
-            Word::Glyph(';') | Word::Return | Word::Implied(Implied::EndFunction) => {
-                self.is_reached = false
+            Word::Decimal(..) => self.add_part(id),
+            Word::Return | Word::Implied(Implied::EndFunction) => {
+                self.finish(WordKind::Return, self.form.span(id), id);
+                self.add_part(id);
+                self.is_reached = false;
+                return;
             }
+            Word::Implied(word) => return self.implied(id, *word),
+        }
+        if !self.is_word_open {
+            self.finish(kind, self.form.span(id), id);
+        }
+        match word {
+            Word::Glyph(';') => self.is_reached = false,
             Word::Break | Word::Continue => self.jump(matches!(word, Word::Break)),
             _ => {}
         }
@@ -226,9 +289,13 @@ impl Builder<'_> {
 
     /// Goes on where the test is true, and gives the way for false. `word` is what makes the test.
     #[inline(never)]
-    fn fork(&mut self, id: NodeId, word: Span) -> Option<LooseEnd> {
+    fn fork(&mut self, id: NodeId, word: Span, kind: WordKind) -> Option<LooseEnd> {
         self.add(Action::Fork, id);
-        self.pass(WordKind::Work, word, id);
+        self.own(id);
+        let passed = self.pass(kind, word, id);
+        if kind == WordKind::Loop {
+            self.within = passed;
+        }
         let when_true = self.leave();
         self.is_reached = when_true.is_some();
         let when_false = self.leave();
@@ -273,7 +340,7 @@ impl Builder<'_> {
     }
 
     fn branch(&mut self, id: NodeId, then: &[Node], otherwise: &[Node], keywords: &Keywords) {
-        let when_false = self.fork(id, keywords.opener);
+        let when_false = self.fork(id, keywords.opener, WordKind::Work);
         self.edge(keywords.opener, true);
         self.scope(id, then);
         let after_then = self.leave();
@@ -284,7 +351,10 @@ impl Builder<'_> {
         self.scope(id, otherwise);
         let after_otherwise = self.leave();
         self.enter(&[after_then, after_otherwise], Some(Junction::AfterIf(keywords.opener)));
-        self.finish(WordKind::Punctuation, keywords.end, id);
+        // The branch of an `@elif` starts at its `@do`, and has no `@end` of its own.
+        if self.source.slice(keywords.opener) != Keyword::Do.name() {
+            self.finish(WordKind::Punctuation, keywords.end, id);
+        }
     }
 
     fn repeat(
@@ -299,31 +369,46 @@ impl Builder<'_> {
         self.loops.push(OpenLoop { head: self.blocks.len() - 1, breaks: Vec::new(), round: None });
         self.scopes.push(false);
         let outer = self.within;
-        self.within = self.pass(WordKind::Loop, keywords.opener, id);
-        self.edge(keywords.opener, true);
+        // The keyword of a `@for` or an `@each` is its test too.
+        let has_rounds = keywords.middle == Some(keywords.opener);
+        if !has_rounds {
+            self.within = self.pass(WordKind::Loop, keywords.opener, id);
+            self.edge(keywords.opener, true);
+        }
         let mut when_false = None;
         if let Some((condition, word)) = condition.zip(keywords.middle) {
             self.nodes(condition);
             when_false = self.test(id, condition, word);
-            self.edge(word, true);
         }
         self.nodes(body);
         // The `@end` is passed twice: at the end of each round, and after the loop.
         self.pass(WordKind::Punctuation, keywords.end, id);
         self.within = outer;
         self.close_loop(id, when_false);
-        self.finish(WordKind::Punctuation, keywords.end, id);
+        if !has_rounds {
+            self.finish(WordKind::Punctuation, keywords.end, id);
+        }
     }
 
     /// `@while 1 @do` has no way out by its test.
     #[inline(never)]
     fn test(&mut self, id: NodeId, condition: &[Node], word: Span) -> Option<LooseEnd> {
-        if let [.., Node { kind: Kind::Word(Word::Glyph('1'..='9')), .. }] = condition {
-            self.add(Action::Glyph('~'), id);
-            self.pass(WordKind::Work, word, id);
-            return None;
+        match condition {
+            [.., Node { kind: Kind::Word(Word::Glyph('1'..='9')), .. }] => {
+                self.add(Action::Glyph('~'), id);
+                self.own(id);
+                self.finish(WordKind::Work, word, id);
+                None
+            }
+            [Node { kind: Kind::Word(Word::Implied(_)), .. }] => {
+                self.fork(id, word, WordKind::Loop)
+            }
+            _ => {
+                let when_false = self.fork(id, word, WordKind::Work);
+                self.edge(word, true);
+                when_false
+            }
         }
-        self.fork(id, word)
     }
 
     #[inline(never)]

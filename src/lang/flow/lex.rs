@@ -136,9 +136,13 @@ impl<'a> Lexer<'a> {
     pub fn recover(&mut self, read: Span, text: &str) -> Span {
         match &text[read.range()] {
             "'" | "\"" => self.cursor.take_while(|character| character != '\n'),
-            "|" => self
-                .cursor
-                .take_while(|character| character == ' ' || character.is_ascii_alphanumeric()),
+            "|" => {
+                let is_in_list = |it: char| it == ' ' || it.is_ascii_alphanumeric();
+                self.cursor.skip("[");
+                self.cursor.take_while(is_in_list);
+                self.cursor.skip("--");
+                self.cursor.take_while(is_in_list)
+            }
             _ => "",
         };
         self.cursor.span_since(read.range().start)

@@ -44,7 +44,7 @@ impl Study {
 
     /// `glyphs` are those of the program's layout.
     pub fn itinerary<'a>(&self, glyphs: impl Iterator<Item = &'a Glyph>) -> Option<Itinerary> {
-        Some(Itinerary::new(&self.trail.as_ref()?.words, &self.code, &self.analysis, glyphs))
+        Some(Itinerary::new(self.trail.as_ref()?, &self.form, &self.code, &self.analysis, glyphs))
     }
 
     fn analysed(

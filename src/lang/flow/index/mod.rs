@@ -8,6 +8,7 @@ mod rename;
 mod stacks;
 mod symbols;
 
+use super::lex::Keyword;
 use super::syntax::NameWord;
 use crate::lang::penrose::values::Stack;
 use crate::source::{Source, Span};
@@ -57,6 +58,13 @@ impl Index {
         after
     }
 
+    /// If `offset` lies in a function, the stack of the main program where that is defined.
+    pub fn stack_outside(&self, offset: u32) -> Option<Stack> {
+        let is_around =
+            |block: &&Block| block.keyword == Keyword::Fn && block.extent().contains(offset);
+        self.stack_at(self.recovered.definitions.values().find(is_around)?.opener.start)
+    }
+
     /// The symbol that is written at `offset` or ends there, with that span of it.
     pub fn symbol_at(&self, offset: u32) -> Option<(&Symbol, Span)> {
         let spans =
@@ -81,7 +89,7 @@ impl Index {
         marked.unwrap_or(offset + u32::from(is_on_at))
     }
 
-    /// The macros that the program defines, each with its `@` and its text from `@def` to `@end`.
+    /// The macros and functions that the program defines, each with its `@` and its whole text.
     pub fn definitions<'a>(
         &'a self,
         source: &'a Source,

@@ -1,13 +1,14 @@
 //! Renaming that cannot change what a program does.
 //!
 //! No list of rules is trusted for that. The renamed text is analysed afresh, and has to expand to the
-//! same operations, with each name on a place at the same depth.
+//! same operations, with each name on a place at the same depth, or on the same place of the main program.
 
 use super::recovery::RecoveredText;
 use super::stacks::Stacks;
 use super::symbols::{Symbol, SymbolKind};
 use crate::lang::flow::parse;
-use crate::lang::penrose::values::Action;
+use crate::lang::penrose::NodeId;
+use crate::lang::penrose::values::{Action, OpId};
 use crate::source::words::quoted;
 use crate::source::{Fix, Problem, Source};
 
@@ -62,6 +63,8 @@ enum Nameless {
     Gives(usize),
     /// A `$a` or `->a`, with the depth of its place if it has one.
     Reaches(Option<usize>),
+    /// Follows the operations, for each word of a function that uses a name of the main program.
+    Shares(OpId, NodeId),
     Other(Action),
 }
 
@@ -69,8 +72,9 @@ enum Nameless {
 fn meaning(source: &Source, max_memory: u64) -> Result<Vec<Nameless>, Problem> {
     parse::parse(source, max_memory)?;
     let recovered = RecoveredText::of(source.text(), &[]);
-    let Stacks { code, analysis, .. } = Stacks::of(source.text(), &recovered, max_memory)
-        .ok_or_else(|| Problem::limit("the program is too large"))?;
+    let Stacks { code, analysis, shared, .. } =
+        Stacks::of(source.text(), &recovered, max_memory)
+            .ok_or_else(|| Problem::limit("the program is too large"))?;
     let nameless = |id| match &code.op(id).action {
         Action::Name { names, .. } => Nameless::Gives(names.len()),
         Action::Load(name) | Action::Store(name) => {
@@ -78,5 +82,6 @@ fn meaning(source: &Source, max_memory: u64) -> Result<Vec<Nameless>, Problem> {
         }
         other => Nameless::Other(other.clone()),
     };
-    Ok(analysis.ops().map(nameless).collect())
+    let shared = shared.iter().map(|(id, _, giver)| Nameless::Shares(*id, *giver));
+    Ok(analysis.ops().map(nameless).chain(shared).collect())
 }

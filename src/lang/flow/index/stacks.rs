@@ -1,22 +1,32 @@
 //! The stack at each word of a flow text.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::recovery::RecoveredText;
 use crate::lang::flow::expand::expand;
+use crate::lang::flow::form::Form;
 use crate::lang::flow::graph::graph;
 use crate::lang::flow::parse;
+use crate::lang::flow::sharing::{self, OuterNames};
 use crate::lang::flow::syntax::Flow;
 use crate::lang::flow::trail::{Edge, Trail};
-use crate::lang::penrose::values::{Analysis, Code, Stack, analyse};
-use crate::lang::penrose::{NodeId, Origins};
+use crate::lang::penrose::values::{Action, Analysis, Code, OpId, Stack, analyse};
+use crate::lang::penrose::{NodeId, Origins, Part};
 use crate::source::{Source, Span};
 
 /// The parser finds one fault at a time in the use of macros. After so many, nothing is known.
 const MOST_ATTEMPTS: usize = 8;
 
+/// A word of a function, the name of the main program that it uses, and a node that gives that name.
+type SharedUse = (OpId, Rc<str>, NodeId);
+
 pub struct Stacks {
     pub code: Code,
-    origins: Origins,
+    pub origins: Origins,
     pub analysis: Analysis,
+    pub shared: Vec<SharedUse>,
     /// In the order of the text.
     edges: Vec<Edge>,
 }
@@ -25,13 +35,15 @@ impl Stacks {
     /// `recovered` is that of `text`.
     pub fn of(text: &str, recovered: &RecoveredText, max_memory: u64) -> Option<Self> {
         let (source, flow) = nearest_program(text, recovered, max_memory)?;
-        let form = expand(&flow, &source);
+        let mut form = expand(&flow, &source);
         let mut trail = Trail::default();
         let code = graph(&form, &source, Some(&mut trail));
         let mut edges = trail.edges;
         edges.retain(|edge| edge.word.range().end <= text.len());
         edges.sort_by_key(|edge| edge.word.start);
-        Some(Self { analysis: analyse(&code), code, origins: form.origins, edges })
+        let analysis = analyse(&code);
+        let shared = shared_uses(&mut form, &source, &code, &analysis);
+        Some(Self { analysis, shared, code, origins: form.origins, edges })
     }
 
     /// Before and after the word at `offset`. With `uses`, the offsets of the macros' uses that lead
@@ -42,7 +54,7 @@ impl Stacks {
         let edges = edges.filter(|edge| uses.is_none_or(|uses| self.is_use(edge.used_in, uses)));
         [false, true].map(|is_after| {
             let side = edges.clone().filter(|edge| edge.is_after == is_after);
-            Stack::at(&self.analysis, side.map(|edge| edge.point))
+            side.filter_map(|edge| edge.position.stack(&self.analysis)).reduce(Stack::join)
         })
     }
 
@@ -56,6 +68,48 @@ impl Stacks {
         let outwards = self.origins.outwards_from(used_in);
         outwards.map(|used| self.origins[used].span.start).eq(uses.iter().rev().copied())
     }
+}
+
+/// Also notes in the form's origins what each call shares, as far as the program is valid.
+fn shared_uses(
+    form: &mut Form,
+    source: &Source,
+    code: &Code,
+    analysis: &Analysis,
+) -> Vec<SharedUse> {
+    let outer = OuterNames::of(form, source);
+    let origins = &mut form.origins;
+    let mut uses = Vec::from_iter(analysis.ops().filter_map(|id| {
+        let op = code.op(id);
+        let (Action::Load(name) | Action::Store(name)) = &op.action else { return None };
+        let giver = outer.giver(origins, op.node?, name)?;
+        analysis.before(id).binding_of(name).is_none().then(|| (id, name.clone(), giver))
+    }));
+    let ops = Vec::from_iter(uses.iter().map(|(id, ..)| *id));
+    if sharing::resolve(code, analysis, (&outer, &ops), origins).is_err() {
+        return uses;
+    }
+    // A call may find the name on a place that was given it after the definition.
+    let by_shared = FxHashMap::from_iter(uses.iter().filter_map(|(id, name, _)| {
+        match origins.part_of(code.op(*id).node)? {
+            Part::LoadShared(shared) | Part::StoreShared(shared) => {
+                Some((shared, (*id, name.clone())))
+            }
+            _ => None,
+        }
+    }));
+    for at in analysis.ops() {
+        let Action::Call(call) = code.op(at).action else { continue };
+        let state = analysis.before(at);
+        for (shared, depth) in &origins.functions.calls[call].shared {
+            let (id, name) = &by_shared[shared];
+            let found =
+                state.names.iter().filter(|own| own.name == *name && state.depth_of(own) == *depth);
+            let givers = found.filter_map(|binding| code.op(binding.given_by).node);
+            uses.extend(givers.map(|giver| (*id, name.clone(), giver)));
+        }
+    }
+    uses
 }
 
 /// Leaves out what the parser still refuses, such as a recursive use or a `@break` without a loop.

@@ -1,4 +1,4 @@
-//! Names and macros, each with the words that define it and those that refer to it.
+//! Names, macros and functions, each with the words that define it and those that refer to it.
 //!
 //! A `$a` in a macro can stand for one place in one use and for another in the next. All the `|a|` that
 //! some word joins in that way are one symbol, found by union-find, since none can be renamed alone.
@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 use super::recovery::RecoveredText;
 use super::stacks::Stacks;
-use crate::lang::flow::lex::Keyword;
 use crate::lang::flow::syntax::NameWord;
 use crate::lang::penrose::values::Action;
 use crate::source::Span;
@@ -17,6 +16,7 @@ use crate::source::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Name,
+    /// A function too, since the two are written alike and share their names.
     Macro,
 }
 
@@ -44,7 +44,7 @@ pub fn symbols(text: &str, recovered: &RecoveredText, stacks: Option<&Stacks>) -
 }
 
 fn macros(text: &str, recovered: &RecoveredText) -> impl Iterator<Item = Symbol> {
-    let definitions = recovered.blocks.values().filter(|block| block.keyword == Keyword::Def);
+    let definitions = recovered.blocks.values().filter(|block| block.is_definition());
     let mut words: Vec<_> = definitions.filter_map(|block| Some((block.middle?, true))).collect();
     words.sort();
     words.extend(recovered.macro_uses.iter().map(|span| (*span, false)));
@@ -121,15 +121,20 @@ fn names(
 }
 
 /// For each `$a` and `->a` that has a place: the name, and where that word and its `|a|` start.
-fn resolutions(Stacks { code, analysis, .. }: &Stacks) -> impl Iterator<Item = (&str, u32, u32)> {
-    analysis.ops().filter_map(|id| {
+fn resolutions(stacks: &Stacks) -> impl Iterator<Item = (&str, u32, u32)> {
+    let Stacks { code, analysis, origins, shared, .. } = stacks;
+    let own = analysis.ops().filter_map(|id| {
         let op = code.op(id);
         let (Action::Load(name) | Action::Store(name)) = &op.action else {
             return None;
         };
         let giver = analysis.before(id).binding_of(name)?.given_by;
         Some((&**name, op.span.start, code.op(giver).span.start))
-    })
+    });
+    let shared = shared
+        .iter()
+        .map(|(id, name, giver)| (&**name, code.op(*id).span.start, origins[*giver].span.start));
+    own.chain(shared)
 }
 
 /// By member, its parent. A group's root is its own.

@@ -80,7 +80,23 @@ impl Stack {
         Self { places, below: height.map(|height| height - count), names }
     }
 
-    fn join(mut self, other: Self) -> Self {
+    /// As if the places at these depths were not there.
+    pub fn without(mut self, depths: &[usize]) -> Self {
+        let mut depth = self.places.len();
+        let unlisted = depths.iter().filter(|own| **own >= depth).count();
+        self.below = self.below.map(|below| below.saturating_sub(unlisted));
+        self.places.retain(|_| {
+            depth -= 1;
+            !depths.contains(&depth)
+        });
+        for (_, depth) in &mut self.names {
+            *depth -= depths.iter().filter(|own| **own < *depth).count();
+        }
+        self
+    }
+
+    /// What holds of both, aligned at the top.
+    pub fn join(mut self, other: Self) -> Self {
         let is_as_high = self.below == other.below && self.places.len() == other.places.len();
         self.below = self.below.filter(|_| is_as_high);
         self.places.drain(..self.places.len().saturating_sub(other.places.len()));
