@@ -231,6 +231,7 @@ impl Planner<'_> {
                         self.function(*entrance, body);
                     }
                 }
+                Kind::Call { .. } if self.form.calls_are_dead() => self.put(";".chars(), node.id),
                 Kind::Call { station } => self.call(node.id, *station),
                 Kind::Word(word) => self.word(word, node.id),
                 Kind::Macro(body, _) | Kind::BuiltIn(body, _) => self.nodes(body),

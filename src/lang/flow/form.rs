@@ -117,6 +117,12 @@ impl Form {
         self.entrance.filter(|_| self.origins.functions.are_called())
     }
 
+    /// Whether no run comes to any call, as when the only one follows `@while 1 @do @end`. There is then no
+    /// ring for a call to go to, so a layout puts a `;` in its place.
+    pub fn calls_are_dead(&self) -> bool {
+        !self.origins.functions.are_called()
+    }
+
     /// The glyphs of a word that is not a string.
     pub fn glyphs<'a>(&'a self, id: NodeId, word: &'a Word) -> impl Iterator<Item = char> {
         let (one, several) = match word {

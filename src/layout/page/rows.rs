@@ -157,6 +157,9 @@ impl Cutter<'_> {
             match &node.kind {
                 Kind::Function { .. } => self.function(node, since),
                 _ if !self.is_reached => {}
+                Kind::Call { .. } if self.form.calls_are_dead() => {
+                    self.word(node.id, &Word::Glyph(';'))
+                }
                 Kind::Call { station } => self.phrase.add_call(self.form, node.id, *station),
                 Kind::Word(word) => self.word(node.id, word),
                 Kind::BuiltIn(body, _) => self.phrase.add_built_in(self.form, body),
