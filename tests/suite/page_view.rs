@@ -190,3 +190,34 @@ fn layout_says_when_it_falls_back_on_the_page() {
         assert_eq!(folder.run("run a.pen").ok(), depth.to_string());
     }
 }
+
+const HALVES: &str = "@fn @halves |n mark -- count|
+  $n 2( @if 0 @return @end
+  $n 2/ $mark @halves
+  $mark I
+  1+
+@end
+8 `x @halves N";
+
+#[test]
+fn a_function_is_headed_by_its_calls_and_each_call_is_shown_in_its_own_row() {
+    let folder = Folder::with(&[("a.flow", HALVES)]);
+    let page = texts(&folder.run("render a.flow --view page -o -").ok(), "desc").concat();
+    let heading =
+        r#"def halves(n, mark):  # 4 calls, 4 deep: (8, "x"), (4, "x"), (2, "x"), (1, "x")"#;
+    assert!(page.contains(heading), "{page}");
+    assert!(page.contains("    a = halves(n / 2, mark)  # 0, 1, 2\n"), "{page}");
+}
+
+#[test]
+fn a_program_with_functions_is_drawn_in_every_view_and_kept_like_itself() {
+    let edited = HALVES.replace("1+", "1+ 0 2 @for |i| $i N @end");
+    let folder = Folder::with(&[("a.flow", HALVES), ("b.flow", &edited)]);
+    for view in ["tiles", "logic", "values", "page"] {
+        let svg = folder.run(&format!("render a.flow --effort 1 --view {view} -o -")).ok();
+        assert!(texts(&svg, "text").concat().contains("xxx3"), "{view}");
+    }
+    folder.run("layout a.flow --effort 1 -o a.pen").ok();
+    folder.run("layout b.flow --like a.pen -o b.pen").ok();
+    assert_eq!(folder.run("run b.pen").ok(), "x01x01x013");
+}

@@ -113,7 +113,7 @@ impl Phrase {
 
     pub fn add_call(&mut self, form: &Form, node: NodeId, station: NodeId) {
         self.works = true;
-        self.columns += form.span(node).range().len() + 2;
+        self.columns += form.span(node).range().len() + "(a, b)".len();
         self.pieces.extend([
             Piece::Glyphs(letters(form, node, form.spelling(node))),
             Piece::Station(letters(form, station, form.spelling(station))),

@@ -311,6 +311,10 @@ impl Cutter<'_> {
         let rows = self.rows.len();
         self.depth += 1;
         self.nodes(nodes, since);
+        // In a function, a value that an arm leaves is usually its result, which is shown as an assignment.
+        if self.form.origins.function_around(id).is_some() {
+            self.phrase.columns += "result = ".len();
+        }
         self.end_phrase();
         if self.is_reached && self.rows.len() == rows {
             self.end_with(Keyword::Pass, id);

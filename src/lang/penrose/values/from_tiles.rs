@@ -143,23 +143,30 @@ fn labelled(ops: Vec<Op>, origins: &Origins) -> Vec<Op> {
 pub fn mark_rows(code: &mut Code, page: &Page) {
     for (own, block) in code.blocks.iter_mut().zip(&code.logic.blocks) {
         let mut previous = None;
+        let mut starts_row = |visit: usize| {
+            let row = page.rows.partition_point(|row| row.entry < block.visits[visit].glyph) - 1;
+            previous.replace(row) != Some(row) && !page.rows[row].phrases.is_empty()
+        };
+        let row_start =
+            |visit, span| Op { action: Action::RowStart, visits: visit..visit, span, node: None };
         for op in std::mem::take(&mut own.ops) {
             // A `|name|` at the end of a row is labelled on the next operation, but belongs to its own row.
             let is_naming =
                 matches!(&op.action, Action::Label(label) if label.occasion == Occasion::Named);
-            let visit = block.visits.get(op.visits.start).filter(|_| !is_naming);
-            let row =
-                visit.map(|visit| page.rows.partition_point(|row| row.entry < visit.glyph) - 1);
-            if row.is_some_and(|row| {
-                previous.replace(row) != Some(row) && !page.rows[row].phrases.is_empty()
-            }) {
-                own.ops.push(Op {
-                    action: Action::RowStart,
-                    visits: op.visits.start..op.visits.start,
-                    ..op
-                });
+            if !is_naming && op.visits.start < block.visits.len() && starts_row(op.visits.start) {
+                own.ops.push(Op { node: op.node, ..row_start(op.visits.start, op.span) });
             }
             own.ops.push(op);
+        }
+        // A row may start with a call, whose operation is in a later block.
+        let next =
+            own.ops.last().map(|last| (last.visits.end, last.span)).filter(|_| own.ends_within_op);
+        if let Some((done, span)) = next
+            && let Some(visit) =
+                (done..block.visits.len()).find(|it| block.visits[*it].duty == Duty::Work)
+            && starts_row(visit)
+        {
+            own.ops.push(row_start(visit, span));
         }
     }
 }

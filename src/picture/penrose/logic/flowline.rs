@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::Analysis;
 use crate::lang::penrose::logic::{BlockId, Duty, LoopId, Visit};
-use crate::lang::penrose::{Exit, Instruction, Reading, Turn};
+use crate::lang::penrose::{Exit, Instruction, Turn};
 use crate::picture::common::tiles::TileOutline;
 use crate::picture::penrose::stretch::{Course, part_of_exit};
 use crate::scene::{Item, Point};
@@ -241,18 +241,14 @@ impl Tracer<'_> {
     fn ring(&mut self) {
         let style = LegStyle { within: None, is_way_back: false, ran: true, is_faded: true };
         let analysis = self.analysis;
+        let visits = analysis.logic.blocks.iter().flat_map(|block| &block.visits);
+        let by_arrival = FxHashMap::from_iter(
+            visits.map(|visit| (Exit::new(visit.glyph, visit.heading), visit)),
+        );
         for stretch in analysis.stretches.iter() {
-            let next = analysis.stage.program.link(stretch.exit).map(|link| {
-                let (glyph, heading) = (link.glyph(), link.heading);
-                Visit {
-                    glyph,
-                    heading,
-                    reading: Reading::Code,
-                    duty: Duty::Plumbing,
-                    exit: Exit::new(glyph, heading),
-                }
-            });
-            self.add_stretch(stretch.exit, style, next.as_ref());
+            let link = analysis.stage.program.link(stretch.exit);
+            let next = link.and_then(|link| by_arrival.get(&Exit::new(link.glyph(), link.heading)));
+            self.add_stretch(stretch.exit, style, next.copied());
         }
     }
 
@@ -297,8 +293,8 @@ impl Tracer<'_> {
         };
         let stage = self.analysis.stage;
         let start = self.flowline.legs.len();
-        let style =
-            LegStyle { is_faded: stage.focus.is_faded(part_of_exit(stage.program, exit)), ..style };
+        let is_faded = style.is_faded || stage.focus.is_faded(part_of_exit(stage.program, exit));
+        let style = LegStyle { is_faded, ..style };
         let back = next.map(|visit| Exit::new(visit.glyph, visit.heading.opposite()));
         let keep_right = if back.is_some_and(|back| stage.reach.followed[back.index()]) {
             KEEP_RIGHT

@@ -1,5 +1,7 @@
 //! Which values the program treats as text, so that `"a"` is shown for them and not 97.
 
+use rustc_hash::FxHashMap;
+
 use crate::lang::penrose::values::{Formula, Statements, Step, Term, ValueId};
 use crate::lang::penrose::{Binary, Instruction};
 
@@ -8,7 +10,7 @@ pub struct Characters(Vec<bool>);
 
 impl Characters {
     /// Text comes from a string or from the input, is written out, or is compared with a character.
-    /// That spreads to the other values of the same variable, and to items and sums.
+    /// That spreads to the other values of the same variable, to parameters, and to items and sums.
     pub fn of(statements: &Statements) -> Self {
         let Statements { analysis, code, .. } = statements;
         let mut links = vec![Vec::new(); analysis.values.len()];
@@ -19,10 +21,23 @@ impl Characters {
         for (from, to) in analysis.edges(code) {
             analysis.arguments(from, to).into_iter().for_each(|(merge, value)| link(merge, value));
         }
+        let steps = || analysis.blocks.iter().flat_map(|block| &block.steps);
+        let parameters = FxHashMap::from_iter(steps().filter_map(|(_, step)| match step {
+            Step::Enter(function, parameters) => Some((*function, parameters)),
+            _ => None,
+        }));
+        for value in &analysis.values {
+            if let Formula::Call(function, arguments) = &value.formula {
+                arguments
+                    .iter()
+                    .zip(parameters[function])
+                    .for_each(|(argument, own)| link(*argument, *own));
+            }
+        }
         let mut pending = Vec::new();
         // An item or a sum of text is text. It does not follow the other way round.
         let mut results = Vec::new();
-        for (_, step) in analysis.blocks.iter().flat_map(|block| &block.steps) {
+        for (_, step) in steps() {
             let value = match step {
                 Step::Write(Instruction::WriteNumber, _) => continue,
                 Step::Write(_, value) => {
