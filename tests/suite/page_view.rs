@@ -213,8 +213,8 @@ fn a_function_is_headed_by_its_calls_and_each_call_is_shown_in_its_own_row() {
 fn a_program_with_functions_is_drawn_in_every_view_and_kept_like_itself() {
     let edited = HALVES.replace("1+", "1+ 0 2 @for |i| $i N @end");
     let folder = Folder::with(&[("a.flow", HALVES), ("b.flow", &edited)]);
-    for view in ["tiles", "logic", "values", "page"] {
-        let svg = folder.run(&format!("render a.flow --effort 1 --view {view} -o -")).ok();
+    for view in ["path", "logic", "values", "page"] {
+        let svg = folder.run(&format!("render a.flow --view {view} -o -")).ok();
         assert!(texts(&svg, "text").concat().contains("xxx3"), "{view}");
     }
     folder.run("layout a.flow --effort 1 -o a.pen").ok();

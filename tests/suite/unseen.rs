@@ -413,7 +413,7 @@ fn asking_for_a_browser_that_is_not_there_is_an_error() {
 fn our_stored_figures_are_on_the_list() {
     let folder = Folder::with(&[]);
     folder.write("a.png", rgba(1, &[[0; 4]]));
-    for name in ["collatz", "inflation", "instructions", "logic", "stars-listing", "values"] {
+    for name in ["collatz-page", "inflation", "instructions", "logic", "stars-listing", "values"] {
         folder.write("a.svg", std::fs::read(project(&format!("docs/img/{name}.svg"))).unwrap());
         let result = folder.run("diff a.svg a.png --svg-size 200x200 --json").json();
         assert_eq!(result["unseen"], serde_json::json!([]), "{name}");

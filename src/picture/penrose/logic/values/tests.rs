@@ -93,7 +93,7 @@ fn assert_nothing_is_left_out(stage: &Stage, values: &Values) {
         assert_eq!(is_said, line.role != LineRole::Structure, "{}", line.text);
     }
     let logic = values.script.logic();
-    let forks = logic.blocks.iter().filter(|block| block.ways.len() == 2).count();
+    let forks = logic.blocks.iter().filter(|block| block.is_fork()).count();
     let mut labels = drawn(stage, values);
     labels.retain(|(label, ..)| label.is_needed());
     assert_eq!(labels.len(), sentences.len() + 2 * forks + logic.loops.len());
