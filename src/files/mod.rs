@@ -19,6 +19,8 @@ pub use read::rewrite_source;
 pub(crate) use scratch::Scratch;
 #[cfg(feature = "regress")]
 pub use walk::Omission;
+#[cfg(feature = "markdown")]
+pub(crate) use write::temporary_folder;
 pub use write::{discard_unfinished_files, without_unfinished_files, write_file};
 #[cfg(feature = "regress")]
 pub(crate) use {
@@ -26,8 +28,5 @@ pub(crate) use {
     provenance::{NOTE, is_our_picture, start_of},
     read::read_file,
     walk::{Walk, repository_of, written_by_people},
-    write::{
-        PrivateFolder, private_folder, remove_claimed, temporary_folder, write_claimed,
-        write_temporary,
-    },
+    write::{PrivateFolder, private_folder, remove_claimed, write_claimed, write_temporary},
 };
