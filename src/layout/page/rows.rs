@@ -2,7 +2,7 @@
 //!
 //! A phrase ends with a store, a write, a `|name|`, a test or a line of the source. Phrases from one
 //! line share a row while they fit. A row depends only on the text before its end, which is why an edit
-//! leaves the rows above it alone.
+//! leaves the rows above it alone. Only `stack` may move them, after an edit at the end of a block.
 //!
 //! `nodes` recurses once for each level of nesting, so whatever does not is `#[inline(never)]`.
 

@@ -114,6 +114,16 @@ fn the_rows_above_an_edit_keep_their_tiles() {
                 .filter(|it| !it.is_plumbing && !matches!(it.character, '~' | ';'));
             Vec::from_iter(work.map(|glyph| (glyph.tile, glyph.character)))
         };
+        // At the end of a block, an edit changes which wires merge. A row whose wire merges into a lane may
+        // have a ribbon more above it, so the block's rows can move, though they keep their glyphs.
+        let later_lines = text[at..].lines().filter_map(|line| line.split("//").next());
+        let mut later_words = later_lines.flat_map(str::split_whitespace);
+        let next = later_words.find(|word| *word != "~" && !word.starts_with("@m"));
+        if matches!(next, Some("@end" | "@else")) {
+            let characters = |text| String::from_iter(above(text).into_iter().map(|(_, own)| own));
+            assert_eq!(characters(&text), characters(&edited), "{edited}");
+            continue;
+        }
         assert_eq!(above(&text), above(&edited), "{edited}");
         compared += above(&text).len();
     }
