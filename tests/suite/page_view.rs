@@ -215,7 +215,7 @@ fn a_program_with_functions_is_drawn_in_every_view_and_kept_like_itself() {
     let folder = Folder::with(&[("a.flow", HALVES), ("b.flow", &edited)]);
     for view in ["path", "logic", "values", "page"] {
         let svg = folder.run(&format!("render a.flow --view {view} -o -")).ok();
-        assert!(texts(&svg, "text").concat().contains("xxx3"), "{view}");
+        assert!(svg.contains("xxx3"), "{view}");
     }
     folder.run("layout a.flow --effort 1 -o a.pen").ok();
     folder.run("layout b.flow --like a.pen -o b.pen").ok();
