@@ -42,7 +42,7 @@ test("after Escape, Tab leaves the source either way, and the palette is one sto
   await press(page, "ArrowRight", "ArrowRight", "Tab");
   assert.equal(await focused(page), "input");
   await press(page, "Shift+Tab", "Enter");
-  assert.equal(await source(page), "1N@while ");
+  assert.equal(await source(page), "1N@elif ");
 });
 
 test("shortcuts work on a Cyrillic layout", async (t) => {
