@@ -142,23 +142,17 @@ impl<'a> Inliner<'a> {
             self.analysis[*value].name.is_some() || self.usage.merge_of(*value).is_some()
         };
         let due = Vec::from_iter(self.watched.iter().copied().filter(is_for_a_variable));
-        // A call is shown in the row that makes it, even if a later row uses its result.
+        let latest = due.iter().copied().filter(|value| self.waiting.contains_key(value)).max();
         let is_call =
             |part: &&Expression| matches!(part.formula.as_deref(), Some(Formula::Call(..)));
-        if self
-            .watched
-            .iter()
-            .filter_map(|value| self.waiting.get(value))
-            .any(|own| own.parts().iter().any(is_call))
-        {
+        let mut watched = self.watched.iter().filter_map(|value| self.waiting.get(value));
+        // What may fault or read has to keep its place before the variables are stored. A call is shown in
+        // the row that makes it, even if a later row uses its result.
+        if latest.is_some() || watched.any(|own| own.parts().iter().any(is_call)) {
             self.release(out, |own| own.purity != Purity::Pure && !due.contains(&own.value));
         }
-        let Some(latest) = due.iter().filter(|value| self.waiting.contains_key(value)).max() else {
-            return;
-        };
-        let at = self.analysis[*latest].made_by;
-        // What may fault or read has to keep its place before them.
-        self.release(out, |own| own.purity != Purity::Pure && !due.contains(&own.value));
+        let Some(latest) = latest else { return };
+        let at = self.analysis[latest].made_by;
         let pairs = due.into_iter().filter_map(|value| Some((value, self.waiting.remove(&value)?)));
         out.push(Statement { form: Form::Assign(pairs.collect()), at });
     }
