@@ -51,6 +51,8 @@ pub struct Options {
     pub progress: Progress,
     /// Set by name, as `layout=page`.
     pub(crate) wants_page_layout: bool,
+    /// Set by name, as `shape=3:1` or `shape=heart.svg`.
+    pub(crate) shape: Option<String>,
     /// What was set by name, so that a program can say which of it does not apply.
     pub(super) given: Vec<&'static str>,
 }
@@ -72,6 +74,7 @@ impl Default for Options {
             max_source_size: 64 << 20,
             progress: Progress::default(),
             wants_page_layout: false,
+            shape: None,
             given: Vec::new(),
         }
     }
@@ -81,6 +84,14 @@ impl Options {
     /// Whether flow is laid out as a page, which the page view implies.
     pub(crate) fn lays_out_pages(&self) -> bool {
         self.wants_page_layout || self.picture.view == View::Page
+    }
+
+    pub(super) fn set_shape(&mut self, text: &str) -> super::values::Parsed<()> {
+        if text.is_empty() {
+            return Err("a picture's file, or a width and a height such as 3:1".into());
+        }
+        self.shape = Some(text.to_owned());
+        Ok(())
     }
 
     pub(super) fn show_steps(&mut self, (first, last): (u64, Option<u64>)) {

@@ -184,6 +184,8 @@ static SETTINGS: &[Setting] = settings! {
     Layout {
         "layout" ["compact|page"] in [Flow] "Flow: `compact` takes a small area, and `page` has a row for each statement [default: compact]"
             => |o, text| o.wants_page_layout = values::is_page(text)?;
+        "shape" ["FILE|W:H"] in [Flow] "Flow: fill the dark or opaque part of an SVG or a raster, or a rectangle such as 3:1"
+            => |o, text| o.set_shape(text)?;
         "effort" ["N"] in [Flow] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
             => |o, text| o.effort = values::count_in(text, 1, 100)?;
     }
