@@ -76,9 +76,4 @@ impl Traffic {
     pub fn glyph_on(&self, tile: Tile) -> Option<usize> {
         self.glyphs.get(&tile.pose).copied()
     }
-
-    /// Whether a new glyph here would change nothing that runs.
-    pub fn is_free(&self, tile: Tile) -> bool {
-        self.glyph_on(tile).is_none() && self.headings(tile).next().is_none()
-    }
 }
