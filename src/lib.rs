@@ -17,7 +17,8 @@
 //! ```
 //!
 //! [`Program`] parses, runs, checks and draws. [`Picture`] writes a drawing out, and [`Tile`]
-//! is the tiling itself. [`Options`] holds every setting. For tests there are
+//! is the tiling itself. [`Program::glyphs`], [`Program::steps`] and [`Tile::within`] give geometry as
+//! values, and an [`Overlay`] draws on it. [`Options`] holds every setting. For tests there are
 //! [`assert_suite`] and [`assert_picture`], and for documentation [`update_figures`].
 //!
 //! | Feature, on by default | Adds |
@@ -55,7 +56,10 @@ mod source;
 mod testing;
 mod tiling;
 
-pub use api::{Error, Format, Outcome, Picture, Program, Route, lay_out, lay_out_strands, route};
+pub use api::{
+    Error, Format, Glyph, Outcome, Picture, Program, Route, Step, Steps, lay_out, lay_out_strands,
+    route,
+};
 #[cfg(feature = "regress")]
 pub use files::Omission;
 #[cfg(feature = "files")]
@@ -65,7 +69,7 @@ pub use lang::{Language, RunOptions, Status};
 pub use markdown::{
     FigureReport, Filtered, check_figures, filter_pandoc, preprocess_mdbook, update_figures,
 };
-pub use picture::{Input, PictureOptions, View};
+pub use picture::{Input, Overlay, PictureOptions, View};
 #[cfg(feature = "regress")]
 pub use regress::{
     Case, Change, Comparison, Difference, FolderComparison, Raster, Suite, SuiteReport, Verdict,
@@ -73,5 +77,5 @@ pub use regress::{
 };
 pub use scene::Theme;
 pub use settings::{Options, Progress, Setting, Tolerance, Topic};
-pub use source::{Diagnostic, Source};
-pub use tiling::{Shape, Side, Tile};
+pub use source::{Diagnostic, Severity, Source};
+pub use tiling::{Shape, Side, Supertile, Tile};

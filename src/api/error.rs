@@ -44,6 +44,16 @@ impl Error {
         Self::Io { context: format!("cannot write {}", path.display()), source }
     }
 
+    /// The error as a message with its place. A failure to read or write has no place.
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Self::Invalid(it) | Self::Fault(it) | Self::Limit(it) => it.clone(),
+            Self::Io { context, source } => {
+                Problem::invalid(format!("{context}: {source}")).unplaced()
+            }
+        }
+    }
+
     /// The command line's exit status: 1 for a fault, 3 for a limit, and otherwise 2.
     pub fn exit_status(&self) -> u8 {
         match self {

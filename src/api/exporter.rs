@@ -4,11 +4,12 @@
 
 use std::io::{self, Write};
 
+use super::data::Data;
 use crate::export::html::Player;
 use crate::export::svg::{Motion, Scheme, Switch};
 use crate::export::{ReportProgress, gif, html, pdf, png, svg};
 use crate::lang::out_of_memory;
-use crate::picture::{Medium, Recolor};
+use crate::picture::{Medium, Recolor, check_size};
 use crate::scene::{Palette, Recording, Scene, Theme};
 use crate::settings::Options;
 use crate::source::Problem;
@@ -22,6 +23,7 @@ pub struct Content {
     pub colors: Vec<Recolor>,
     pub svg_motion: Motion,
     pub has_selectable_text: bool,
+    pub data: Data,
 }
 
 /// What a format's files are made of, which says how two of them can be compared.
@@ -33,6 +35,37 @@ pub enum Encoding {
     Markup,
     /// Bytes that are never looked into.
     Opaque,
+}
+
+/// The limits on a file, which a picture keeps so that it can be written in another format later.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pixels: u64,
+    memory: u64,
+}
+
+impl Limits {
+    pub fn of(options: &Options) -> Self {
+        Self { pixels: options.picture.max_pixels, memory: options.run.max_memory }
+    }
+
+    fn admit_raster(self, scene: &Scene) -> Result<(), Problem> {
+        let (width, height) = scene.raster_size();
+        let help = "use a lower --dpi or a smaller size, or a vector format: .svg or .pdf";
+        let checked = self.admit_pixels(width, height).and(check_size(width.into(), height.into()));
+        checked.map_err(|it| if scene.print_size.is_some() { it.terminal_help(help) } else { it })
+    }
+
+    fn admit_pixels(self, width: u32, height: u32) -> Result<(), Problem> {
+        if u64::from(width) * u64::from(height) <= self.pixels {
+            return Ok(());
+        }
+        Err(Problem::limit(format!(
+            "{width}×{height} passes the limit of {} pixels in a raster",
+            grouped(self.pixels)
+        ))
+        .terminal_help("use a smaller picture, or raise it with --max-pixels"))
+    }
 }
 
 /// All that is known about a format.
@@ -49,8 +82,8 @@ pub struct Exporter {
     pub usual_medium: Medium,
     /// What is drawn when they do, or `None` if the format cannot move.
     pub moving_medium: Option<Medium>,
-    /// Refuses a scene that the format cannot hold, and warns of what it would leave out.
-    pub admit: fn(&Scene, &Options) -> Result<Option<Problem>, Problem>,
+    /// Refuses content that the format cannot hold, and warns of what it would leave out.
+    pub admit: fn(&Content, Limits) -> Result<Option<Problem>, Problem>,
     pub write: fn(&Content, &mut dyn Write, ReportProgress) -> io::Result<()>,
 }
 
@@ -115,9 +148,9 @@ pub const PNG: Exporter = Exporter {
     is_image: true,
     usual_medium: Medium::Still,
     moving_medium: None,
-    admit: |scene, options| check_pixels(scene.width, scene.height, options).map(|()| None),
+    admit: |content, limits| limits.admit_raster(&content.scene).map(|()| None),
     write: |content, out, progress| {
-        png::write(&content.scene, &content.scheme().palette, out, progress)
+        png::write(&content.scene.for_raster(), &content.scheme().palette, out, progress)
     },
 };
 
@@ -128,20 +161,21 @@ pub const GIF: Exporter = Exporter {
     is_image: true,
     usual_medium: Medium::Animation,
     moving_medium: Some(Medium::Animation),
-    admit: |scene, options| {
-        check_pixels(scene.width, scene.height, options)?;
+    admit: |content, limits| {
+        limits.admit_raster(&content.scene)?;
+        let scene = &*content.scene.for_raster();
         if scene.width.max(scene.height) > gif::LONGEST_SIDE {
             return Err(Problem::limit("a GIF cannot be over 65,535 pixels wide or high")
                 .terminal_help("use a smaller --scale or --width"));
         }
-        if gif::memory_for(scene) > options.run.max_memory {
-            return Err(out_of_memory("a GIF of this size", options.run.max_memory));
+        if gif::memory_for(scene) > limits.memory {
+            return Err(out_of_memory("a GIF of this size", limits.memory));
         }
         let warning = "a GIF keeps its background: it has no soft transparency";
         Ok(scene.transparent.then(|| Problem::warning(warning)))
     },
     write: |content, out, progress| {
-        gif::write(&content.scene, &content.scheme().palette, out, progress)
+        gif::write(&content.scene.for_raster(), &content.scheme().palette, out, progress)
     },
 };
 
@@ -152,11 +186,18 @@ pub const PDF: Exporter = Exporter {
     is_image: false,
     usual_medium: Medium::Still,
     moving_medium: None,
-    admit: |scene, options| {
+    admit: |Content { scene, .. }, limits| {
+        let points = scene.print_size.map(|size| size.points()).unwrap_or_default();
+        if points.x.max(points.y) > pdf::LONGEST_SIDE {
+            return Err(Problem::limit(
+                "a PDF's page cannot be over 200in, or 5080mm, wide or high",
+            )
+            .terminal_help("use a smaller size, or .svg"));
+        }
         let tiles = scene.mosaic.as_ref().map_or(0, |mosaic| mosaic.count());
-        match tiles.saturating_mul(pdf::BYTES_PER_TILE) <= options.run.max_memory {
+        match tiles.saturating_mul(pdf::BYTES_PER_TILE) <= limits.memory {
             true => Ok(None),
-            false => Err(out_of_memory("a PDF of this many tiles", options.run.max_memory)),
+            false => Err(out_of_memory("a PDF of this many tiles", limits.memory)),
         }
     },
     write: |content, out, _| {
@@ -178,14 +219,18 @@ pub const HTML: Exporter = Exporter {
     },
 };
 
+pub const JSON: Exporter = Exporter {
+    extension: "json",
+    media_type: "application/json",
+    encoding: Encoding::Opaque,
+    is_image: false,
+    usual_medium: Medium::Still,
+    moving_medium: None,
+    admit: |content, _| content.data.check().map(|()| None),
+    write: |content, out, _| content.data.write(&content.scheme().palette, out),
+};
+
+#[cfg(feature = "regress")]
 pub(crate) fn check_pixels(width: u32, height: u32, options: &Options) -> Result<(), Problem> {
-    let limit = options.picture.max_pixels;
-    if u64::from(width) * u64::from(height) <= limit {
-        return Ok(());
-    }
-    Err(Problem::limit(format!(
-        "{width}×{height} passes the limit of {} pixels in a raster",
-        grouped(limit)
-    ))
-    .terminal_help("use a smaller picture, or raise it with --max-pixels"))
+    Limits::of(options).admit_pixels(width, height)
 }

@@ -24,10 +24,12 @@ pub enum Format {
     Html,
     /// One vector page.
     Pdf,
+    /// The geometry that a picture is drawn from. It is no picture, so it is not in [`ALL`](Self::ALL).
+    Json,
 }
 
 impl Format {
-    /// Every format.
+    /// Every format in which any program can be drawn.
     pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Gif, Self::Html, Self::Pdf];
 
     /// The file extension, without its dot.
@@ -42,6 +44,7 @@ impl Format {
             Self::Gif => &exporter::GIF,
             Self::Html => &exporter::HTML,
             Self::Pdf => &exporter::PDF,
+            Self::Json => &exporter::JSON,
         }
     }
 
@@ -51,14 +54,20 @@ impl Format {
         extension_of(path).parse().map_err(|_| {
             let message =
                 format!("cannot tell the format of {} from its extension", path.display());
-            Error::usage(message, format!("end the name in {}", Self::list()))
+            Error::usage(message, format!("end the name in {}", Self::list_with_data()))
         })
+    }
+
+    /// The same for one of [`ALL`](Self::ALL). For the command; not a promise.
+    #[doc(hidden)]
+    pub fn of_picture(path: impl AsRef<Path>) -> Option<Self> {
+        Self::of_path(path).ok().filter(|format| Self::ALL.contains(format))
     }
 
     /// Whether its files are text, which a terminal can show. For the command; not a promise.
     #[doc(hidden)]
     pub fn is_text(self) -> bool {
-        self.exporter().encoding == Encoding::Markup
+        self.exporter().encoding == Encoding::Markup || self == Self::Json
     }
 
     pub(crate) fn can_move(self) -> bool {
@@ -92,6 +101,10 @@ impl Format {
         })
     }
 
+    fn list_with_data() -> String {
+        format!("{}, .json", Self::list())
+    }
+
     pub(crate) fn list() -> String {
         list_extensions(Self::ALL.iter().map(|format| format.extension()))
     }
@@ -101,11 +114,12 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|format| format.extension().eq_ignore_ascii_case(name));
+        let mut formats = Self::ALL.iter().chain([&Self::Json]);
+        let found = formats.find(|format| format.extension().eq_ignore_ascii_case(name));
         let refuse = || {
             Error::usage(
                 format!("{} is not a format", quoted(name)),
-                format!("use {}", Self::list()),
+                format!("use {}", Self::list_with_data()),
             )
         };
         found.copied().ok_or_else(refuse)

@@ -2,8 +2,10 @@
 
 #[cfg(feature = "markdown")]
 pub(crate) mod alt_text;
+mod data;
 mod error;
 mod exporter;
+mod finish;
 mod format;
 mod hints;
 // The editor and the language server each ask for only a part of it.
@@ -16,7 +18,10 @@ mod picture;
 mod program;
 mod read;
 mod slips;
+mod tiles;
 
+#[cfg(feature = "files")]
+pub(crate) use data::START as JSON_START;
 pub use error::Error;
 #[cfg(feature = "markdown")]
 pub(crate) use exporter::Encoding;
@@ -29,5 +34,6 @@ pub use picture::Picture;
 pub use program::Program;
 #[cfg(feature = "files")]
 pub(crate) use read::read_all;
+pub use tiles::{Glyph, Step, Steps};
 #[cfg(feature = "regress")]
 pub(crate) use {exporter::check_pixels, format::extension_of};

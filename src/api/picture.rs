@@ -3,9 +3,12 @@
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
-use super::exporter::Content;
-use super::{Error, Format, Outcome};
+use super::data::Data;
+use super::exporter::{Content, Limits};
+use super::language::Parsed;
+use super::{Error, Format, Outcome, finish};
 use crate::export::svg::Motion;
 use crate::lang::Ending;
 use crate::picture::{self, Drawing, Medium, Request};
@@ -26,6 +29,7 @@ pub struct Picture {
     pub(super) gist: Gist,
     format: Format,
     content: Content,
+    limits: Limits,
     progress: Progress,
 }
 
@@ -44,9 +48,9 @@ impl Picture {
         format: Format,
         options: &Options,
     ) -> Result<Self, Error> {
-        let left_out = (format.exporter().admit)(&drawing.scene, options)?;
-        let warnings: Vec<_> = left_out.into_iter().chain(drawing.warnings()).collect();
-        let Drawing { scene, recording, ending, output, caption, .. } = drawing;
+        let drawing = finish::finished(drawing, format, options)?;
+        let warnings = Vec::from_iter(drawing.warnings());
+        let Drawing { scene, recording, ending, output, caption, geometry, .. } = drawing;
         // A diagram hands over only its scene, whose description starts with the status.
         let status = match caption.status.is_empty() {
             true => scene.description.lines().next().unwrap_or_default().to_owned(),
@@ -58,25 +62,36 @@ impl Picture {
             problem: ending.problem.filter(|_| !ending.out_of_steps),
             ..ending
         };
+        let content = Content {
+            scene,
+            recording,
+            theme: options.picture.theme,
+            colors: options.picture.colors.clone(),
+            svg_motion: match options.picture.respects_reduced_motion {
+                true => Motion::ReducibleSmil,
+                false => Motion::Smil,
+            },
+            has_selectable_text: options.picture.has_selectable_text,
+            data: Data { geometry, overlay: options.picture.overlay.clone(), program: None },
+        };
+        let limits = Limits::of(options);
+        let left_out = (format.exporter().admit)(&content, limits)?;
+        let warnings = Vec::from_iter(left_out.into_iter().chain(warnings));
         Ok(Self {
             outcome: ending.map(|ending| Outcome::of(failure(ending), source)),
             warnings: Problem::locate_all(&warnings, source),
             hints: Vec::new(),
             gist,
             format,
-            content: Content {
-                scene,
-                recording,
-                theme: options.picture.theme,
-                colors: options.picture.colors.clone(),
-                svg_motion: match options.picture.respects_reduced_motion {
-                    true => Motion::ReducibleSmil,
-                    false => Motion::Smil,
-                },
-                has_selectable_text: options.picture.has_selectable_text,
-            },
+            content,
+            limits,
             progress: options.progress.clone(),
         })
+    }
+
+    /// Keeps the program that was drawn, from which the picture's JSON is made.
+    pub(super) fn keep_program(&mut self, parsed: Arc<dyn Parsed>, options: &Options) {
+        self.content.data.program = Some((parsed, options.run.clone()));
     }
 
     /// The bare tiling, at the size, scale and centre in `options.picture`.
@@ -100,8 +115,8 @@ impl Picture {
             part: None,
             medium: Medium::Still,
         };
-        let scene = picture::diagram::draw(&request, name, tile)?;
-        Self::new(Drawing::new(&request, scene, None), source, format, options)
+        finish::refuse_conflicts(format, options)?;
+        Self::new(picture::diagram::draw(&request, name, tile)?, source, format, options)
     }
 
     /// The diagram that a text such as `neighbors CAE` names.
@@ -143,11 +158,15 @@ impl Picture {
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 
-    /// The same picture with `factor` times the pixels each way.
+    /// The same picture with `factor` times the pixels each way, unless its size on paper decides them.
     #[cfg(feature = "markdown")]
     pub(crate) fn magnify(&mut self, factor: u32, options: &Options) -> Result<(), Problem> {
-        self.content.scene.magnify(factor);
-        (self.format.exporter().admit)(&self.content.scene, options).map(drop)
+        let scene = &mut self.content.scene;
+        if scene.print_size.is_none() {
+            let size = [scene.width, scene.height].map(|side| side.saturating_mul(factor));
+            scene.magnify(factor.into(), size.into());
+        }
+        (self.format.exporter().admit)(&self.content, Limits::of(options)).map(drop)
     }
 
     /// What a player would be made from.
@@ -163,9 +182,9 @@ impl Picture {
         (&mut self.content.scene, self.content.recording.as_mut())
     }
 
-    /// The width and height in pixels.
+    /// The width and height in pixels. If the picture has a size on paper, they are those of a raster.
     pub fn size(&self) -> (u32, u32) {
-        (self.content.scene.width, self.content.scene.height)
+        self.content.scene.raster_size()
     }
 
     /// Writes the picture to a stream. The same drawing always gives the same bytes.
@@ -178,6 +197,39 @@ impl Picture {
         let mut bytes = Vec::new();
         self.write(&mut bytes).map_err(|error| Error::writing(Path::new("the picture"), error))?;
         Ok(bytes)
+    }
+
+    /// Makes the picture write itself in another format from now on, without running its program again.
+    ///
+    /// A still picture can be an SVG, a PNG, a PDF or JSON, and an animation an SVG or a GIF. A player
+    /// can only be HTML. After an error, the picture has the format that it had before.
+    ///
+    /// ```
+    /// use penrose::{Format, Options, Picture};
+    ///
+    /// let mut picture = Picture::tiling(Format::Svg, &Options::default())?;
+    /// let svg = picture.to_bytes()?;
+    /// let pdf = picture.in_format(Format::Pdf)?.to_bytes()?;
+    /// assert!(svg.starts_with(b"<svg") && pdf.starts_with(b"%PDF"));
+    /// # Ok::<(), penrose::Error>(())
+    /// ```
+    pub fn in_format(&mut self, format: Format) -> Result<&Self, Error> {
+        let Content { scene, recording, .. } = &self.content;
+        let (medium, noun) = match (recording, &scene.timeline) {
+            (Some(_), _) => (Medium::Player, "a player"),
+            (None, Some(_)) => (Medium::Animation, "an animation"),
+            (None, None) => (Medium::Still, "a still picture"),
+        };
+        let exporter = format.exporter();
+        let can_show = exporter.usual_medium == medium || exporter.moving_medium == Some(medium);
+        if !can_show && format != self.format {
+            let extension = format.extension();
+            let message = format!("{noun} cannot be written as .{extension}");
+            return Err(Error::usage(message, "draw the program again in that format"));
+        }
+        (exporter.admit)(&self.content, self.limits)?;
+        self.format = format;
+        Ok(self)
     }
 }
 

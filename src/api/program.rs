@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::io::{Read, Write};
+use std::sync::Arc;
 
 use super::language::Parsed;
-use super::{Error, Format, Outcome, Picture, hints, layout, slips};
+use super::{Error, Format, Glyph, Outcome, Picture, Steps, finish, hints, layout, slips};
+use crate::lang::penrose::{Machine, Walk};
 use crate::lang::{Language, RunOptions, Streams};
 use crate::picture::{Request, View, figure};
 use crate::settings::Options;
@@ -14,7 +16,7 @@ use crate::source::{Diagnostic, Problem, Source, Warning};
 pub struct Program {
     source: Source,
     language: Language,
-    parsed: Box<dyn Parsed>,
+    parsed: Arc<dyn Parsed>,
     layout: Option<layout::LaidOut>,
 }
 
@@ -25,7 +27,7 @@ impl Program {
             |problem| Error::in_source(&slips::improved(problem, &source, language), &source);
         let like = if language.keeps_layout() { layout::earlier_layout(options)? } else { None };
         let (parsed, layout) = language.parse(&source, like.as_ref(), options).map_err(explain)?;
-        Ok(Self { source, language, parsed, layout })
+        Ok(Self { source, language, parsed: parsed.into(), layout })
     }
 
     /// The `.pen` text that a flow program was laid out as, or the `.riv` text of `.rill`.
@@ -69,6 +71,39 @@ impl Program {
             ending.map_err(|problem| self.error(&problem))?.paused_at(Some(last)),
             &self.source,
         ))
+    }
+
+    /// The glyphs of a Penrose, Painrose or flow program. A program in another language has none.
+    pub fn glyphs(&self) -> Vec<Glyph> {
+        self.tiles().map(Glyph::all_of).unwrap_or_default()
+    }
+
+    /// Starts a Penrose, Painrose or flow program, which then makes its steps as they are asked for.
+    ///
+    /// ```
+    /// use penrose::{Language, Options, Program, Source};
+    ///
+    /// let options = Options::default();
+    /// let program = Program::parse(Source::new("a.pen", ":12+N;"), Language::Penrose, &options)?;
+    /// let (glyphs, mut input, mut output) = (program.glyphs(), std::io::empty(), Vec::new());
+    /// let steps = program.steps(&options, &mut input, &mut output)?;
+    /// let ran = String::from_iter(steps.filter_map(|step| Some(glyphs[step.glyph?].character)));
+    /// assert_eq!(ran, "12+N;");
+    /// # Ok::<(), penrose::Error>(())
+    /// ```
+    pub fn steps<'a>(
+        &'a self,
+        options: &Options,
+        input: &'a mut dyn Read,
+        output: &'a mut dyn Write,
+    ) -> Result<Steps<'a>, Error> {
+        let program = self.tiles().ok_or_else(|| {
+            let extension = self.language.extension();
+            let message = format!("a .{extension} program does not run on tiles");
+            self.error(&Problem::invalid(message).help("`trace` lists the steps of any language"))
+        })?;
+        let machine = Machine::new(program, &options.run, Streams { input, output });
+        Ok(Steps { walk: Walk::new(machine), limit: options.run.step_limit() })
     }
 
     /// What looks like a mistake, [`warnings`](Self::warnings) included. Past the first 500, a last
@@ -116,6 +151,7 @@ impl Program {
 
     /// Runs the program and draws it with its run. A program that faults still gets its picture.
     pub fn draw(&self, format: Format, options: &Options) -> Result<Picture, Error> {
+        finish::refuse_conflicts(format, options)?;
         let medium = format.medium(options)?;
         let is_compact = self.layout.as_ref().is_some_and(|layout| !layout.is_page);
         if options.picture.view == View::Page && self.language == Language::Flow && is_compact {
@@ -132,6 +168,7 @@ impl Program {
             figure::draw(&*self.parsed, &request).map_err(|problem| self.error(&problem))?;
         let hints = std::mem::take(&mut drawing.hints);
         let mut picture = Picture::new(drawing, &self.source, format, options)?;
+        picture.keep_program(Arc::clone(&self.parsed), options);
         picture.hints = hints::locate(hints, &self.source, self.language);
         Ok(picture)
     }
@@ -158,7 +195,6 @@ impl Program {
     }
 
     /// The glyphs on their tiles, if this is a Penrose, Painrose or flow program.
-    #[cfg(feature = "regress")]
     pub(crate) fn tiles(&self) -> Option<&crate::lang::penrose::Program> {
         (&*self.parsed as &dyn std::any::Any).downcast_ref()
     }

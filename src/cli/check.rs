@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use penrose::{Options, Topic};
 
+use super::Done;
 use super::files::{LanguageArg, LikeArg, load};
+use super::findings::Findings;
 use super::flags::{Flags, Topics};
-use super::{Done, fail, terminal};
 
 #[derive(Args)]
 pub struct Check {
@@ -27,6 +28,9 @@ pub struct Check {
     /// Print each glyph of a Rivulet program as pseudo-code
     #[arg(long)]
     pseudo_code: bool,
+    /// Print the errors, warnings and hints as one JSON object
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     flags: Flags<Self>,
 }
@@ -41,23 +45,33 @@ impl Topics for Check {
 impl Check {
     pub fn execute(&self) -> Done {
         let options = self.like.added_to(self.flags.options()?)?;
-        let statuses = self
-            .files
-            .iter()
-            .map(|file| self.check(file, &options).unwrap_or_else(|error| fail(&error)));
-        Ok(statuses.max().unwrap_or(0))
+        let mut findings = Findings::new(self.json);
+        let mut code = None;
+        let mut status = 0;
+        for file in &self.files {
+            let checked = self.check(file, &options, &mut findings, &mut code);
+            status = status.max(checked.unwrap_or_else(|error| findings.add_error(&error)));
+        }
+        findings.conclude(status, code)
     }
 
-    fn check(&self, file: &Path, options: &Options) -> Done {
+    /// Adds the program's pseudo-code to `code`, if that was asked for.
+    fn check(
+        &self,
+        file: &Path,
+        options: &Options,
+        findings: &mut Findings,
+        code: &mut Option<String>,
+    ) -> Done {
         let program = load(file, self.language.of(file)?, options)?;
         let warnings = program.check(options)?;
         let hints = program.hints(options);
-        warnings.iter().chain(&hints).for_each(|finding| terminal::report(finding));
+        warnings.iter().chain(&hints).for_each(|finding| findings.add(finding));
+        if let Some(own) = self.pseudo_code.then(|| program.pseudo_code()).flatten() {
+            code.get_or_insert_default().push_str(&own);
+        }
         let warnings_fail = (self.strict || self.pedantic) && !warnings.is_empty();
         let hints_fail = self.pedantic && !hints.is_empty();
-        let code = self.pseudo_code.then(|| program.pseudo_code()).flatten().unwrap_or_default();
-        terminal::conclude((warnings_fail || hints_fail).into(), |out| {
-            out.write_all(code.as_bytes())
-        })
+        Ok((warnings_fail || hints_fail).into())
     }
 }

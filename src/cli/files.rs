@@ -124,7 +124,7 @@ fn refuse_folder(output: &Path) -> Result<(), Error> {
 
 #[derive(Args)]
 pub struct FormatArg {
-    /// The format, where the output's extension does not say: svg, png, pdf, gif or html
+    /// The format, where the output's extension does not say: svg, png, pdf, gif, html, or json for the geometry
     #[arg(long, value_name = "FORMAT")]
     format: Option<String>,
 }

@@ -31,7 +31,7 @@ impl Layout {
         let from = self.language.of_or(&self.file, Language::Flow)?;
         let named = Language::of_path(&self.output).ok();
         let is_fitting = from.laid_out_as().is_some_and(|to| named.is_none_or(|named| named == to));
-        if !is_fitting || penrose::Format::of_path(&self.output).is_ok() {
+        if !is_fitting || penrose::Format::of_picture(&self.output).is_some() {
             return Err(Error::usage(
                 "layout reads a .flow file and writes a .pen file, or a .rill and a .riv",
                 "`penrose render` draws any of them",

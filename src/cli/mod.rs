@@ -9,6 +9,7 @@ mod edit;
 mod explain;
 mod files;
 mod filters;
+mod findings;
 mod flags;
 mod git;
 mod layout;

@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use clap::Args;
 use penrose::{Side, Tile};
-use serde_json::{Map, json};
 
 use super::{Done, terminal};
 
@@ -20,27 +19,12 @@ pub struct Describe {
 
 impl Describe {
     pub fn execute(&self) -> Done {
-        let tile = self.coordinate.parse()?;
-        terminal::print(
-            |out| if self.json { write_json(&tile, out) } else { write_table(&tile, out) },
-        )?;
+        let tile: Tile = self.coordinate.parse()?;
+        terminal::print(|out| {
+            if self.json { writeln!(out, "{}", tile.to_json()) } else { write_table(&tile, out) }
+        })?;
         Ok(0)
     }
-}
-
-fn write_json(tile: &Tile, out: &mut dyn Write) -> io::Result<()> {
-    let neighbor = |side: Side| {
-        let (next, entered) = tile.neighbor(side);
-        (side.letter().to_string(), format!("{}-{}", next.coordinate(), entered.letter()).into())
-    };
-    let description = json!({
-        "coordinate": tile.coordinate(),
-        "shape": tile.shape().name(),
-        "corners": tile.corners(),
-        "exact": tile.exact_corners(),
-        "neighbors": Map::from_iter(Side::ALL.map(neighbor)),
-    });
-    writeln!(out, "{description}")
 }
 
 fn write_table(tile: &Tile, out: &mut dyn Write) -> io::Result<()> {

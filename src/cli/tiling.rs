@@ -21,8 +21,14 @@ pub struct Tiling {
 }
 
 impl Topics for Tiling {
-    const TOPICS: &[Topic] =
-        &[Topic::View, Topic::Look, Topic::Tiles, Topic::RasterLimit, Topic::TileLimit];
+    const TOPICS: &[Topic] = &[
+        Topic::View,
+        Topic::Look,
+        Topic::Tiles,
+        Topic::MemoryLimit,
+        Topic::RasterLimit,
+        Topic::TileLimit,
+    ];
 }
 
 impl Tiling {

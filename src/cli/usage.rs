@@ -30,6 +30,13 @@ fn tip(command: &str, stray: &str, arguments: &[OsString]) -> Option<String> {
         (_, Some(format)) if Format::ALL.iter().any(|known| known.extension() == format) => {
             format!("the output's name picks the format: `-o out.{format}`")
         }
+        ("render" | "tiling", Some("json")) => "use `-o out.json`, or `--format json`".to_owned(),
+        ("render" | "diagram", Some("size")) => {
+            "give a width, such as `--width 180mm`; the height follows from the drawing".to_owned()
+        }
+        ("tiling", Some("width")) => {
+            "use `--size`, such as `--size 180x120mm` or `--size A4`".to_owned()
+        }
         ("render" | "layout" | "tiling" | "diagram", None) if is_output => {
             format!("name the output with `-o {stray}`")
         }

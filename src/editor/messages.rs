@@ -34,12 +34,12 @@ pub fn in_a_line(diagnostic: &Diagnostic) -> String {
 }
 
 fn help_of(diagnostic: &Diagnostic) -> Option<String> {
-    diagnostic.help().and_then(Help::without_terminal)
+    diagnostic.advice().and_then(Help::without_terminal)
 }
 
 /// `Message` in `web/engine.js`.
 pub fn in_json(diagnostic: &Diagnostic, source: &Source, ruler: &Ruler) -> Value {
-    let notes = diagnostic.notes().map(|(note, span)| (note, ruler.extent(span)));
+    let notes = diagnostic.notes().map(|(note, span)| (note, ruler.extent(span.into())));
     let fixes = diagnostic.fixes(source).into_iter().map(|fix| (fix.text, ruler.extent(fix.span)));
     json!({
         "isError": diagnostic.severity() == Severity::Error,

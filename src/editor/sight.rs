@@ -11,7 +11,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
 use crate::export::png;
-use crate::scene::{Item, Mosaic, Path, Point, Rect, Rhomb, Scene, Theme};
+use crate::scene::{Item, Mosaic, Path, Point, Rect, Scene, Theme};
 
 /// In shapes: the most of a whole picture, and of a part, which is sent again whenever the view moves.
 const HEAVIEST_WHOLE: usize = 20_000;
@@ -153,20 +153,7 @@ fn place(item: &mut Item, scale: f64, offset: Point) {
 }
 
 /// The rhombs of `area`, placed.
-fn part_of(mosaic: &Arc<Mosaic>, area: Rect, scale: f64, offset: Point) -> Mosaic {
-    let whole = Arc::clone(mosaic);
-    let scaled = |rhomb: &Rhomb| Rhomb { edges: rhomb.edges.map(|edge| edge * scale), ..*rhomb };
-    Mosaic {
-        area: area.placed(scale, offset),
-        kinds: mosaic.kinds.iter().map(scaled).collect(),
-        fills: mosaic.fills,
-        line: mosaic.line,
-        line_width: (mosaic.line_width * scale).max(0.5),
-        for_each_rhomb: Box::new(move |wanted, visit| {
-            let unplaced = wanted.placed(1.0 / scale, offset * (-1.0 / scale));
-            (whole.for_each_rhomb)(unplaced, &mut |kind, corner| {
-                visit(kind, corner * scale + offset)
-            })
-        }),
-    }
+fn part_of(mosaic: &Mosaic, area: Rect, scale: f64, offset: Point) -> Mosaic {
+    let part = Mosaic { area, ..mosaic.clone() }.placed(scale, offset);
+    Mosaic { line_width: part.line_width.max(0.5), ..part }
 }

@@ -44,7 +44,7 @@ fn signature_of(mosaic: &Mosaic, player: &Player) -> String {
     let mut points = mosaic.area.corners().to_vec();
     points.extend(mosaic.kinds.iter().flat_map(|rhomb| rhomb.edges));
     let probe = Rect::around([mosaic.area.centre()]).grown(1.0);
-    (mosaic.for_each_rhomb)(probe, &mut |_, corner| points.push(corner));
+    (mosaic.for_each_rhomb)(probe, &mut |_, corner, _| points.push(corner));
     points.iter().for_each(|point| [point.x, point.y].map(f64::to_bits).hash(&mut hasher));
     (player.scene.width, player.scene.height).hash(&mut hasher);
     player.light.resolve(mosaic.line).to_string().hash(&mut hasher);

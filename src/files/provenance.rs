@@ -7,6 +7,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
+use crate::api::JSON_START;
+
 /// What the note starts with in which a reference keeps its program. That is the only metadata that we write.
 pub(crate) const NOTE: &[u8] = b"penrose-program";
 
@@ -45,19 +47,27 @@ pub(crate) fn is_our_picture(path: &Path) -> bool {
         return file().and_then(is_our_gif).unwrap_or(false);
     }
     let text = as_text(&start);
-    start.starts_with(PDF_START) || is_our_svg(&text) || is_our_page(&text)
+    start.starts_with(PDF_START)
+        || is_our_svg(&text)
+        || is_our_page(&text)
+        || text.starts_with(JSON_START)
 }
 
 /// The root has to be ours, so that a drawing with one of our pictures inside it is not.
 fn is_our_svg(start: &str) -> bool {
-    let without_numbers = start.replace(|c: char| c.is_ascii_digit(), "");
-    // Releases up to 0.1.2 wrote a role, and later ones write XLink's namespace.
-    let forms = [(r#" role="img""#, ""), ("", r#" xmlns:xlink="http://www.w.org//xlink""#)];
-    forms.iter().any(|(role, xlink)| {
-        without_numbers.starts_with(&format!(
-            "<svg height=\"\" pointer-events=\"none\"{role} stroke-linecap=\"round\" \
+    let without_numbers = start.replace(|c: char| c.is_ascii_digit() || c == '.', "");
+    let without_units = without_numbers.replace("=\"mm\"", "=\"\"");
+    const POINTER: &str = r#" pointer-events="none""#;
+    const XLINK: &str = r#" xmlns:xlink="http://wwwworg//xlink""#;
+    const INKSCAPE: &str = r#" xmlns:inkscape="http://wwwinkscapeorg/namespaces/inkscape""#;
+    // Releases up to 0.1.2 wrote a role, and later ones write XLink's namespace. The last form has layers.
+    let forms =
+        [(POINTER, r#" role="img""#, "", ""), (POINTER, "", "", XLINK), ("", "", INKSCAPE, XLINK)];
+    forms.iter().any(|(pointer, role, inkscape, xlink)| {
+        without_units.starts_with(&format!(
+            "<svg height=\"\"{pointer}{role} stroke-linecap=\"round\" \
              stroke-linejoin=\"round\" stroke-miterlimit=\"\" viewBox=\"   \" width=\"\" \
-             xmlns=\"http://www.w.org//svg\"{xlink}>\n<title"
+             xmlns=\"http://wwwworg//svg\"{inkscape}{xlink}>\n<title"
         ))
     })
 }
@@ -78,7 +88,7 @@ fn next<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
     Ok(bytes)
 }
 
-/// No metadata but a [`NOTE`], and the stream's header, each flushed band and its ending in chunks of their own.
+/// No metadata but a resolution and a [`NOTE`], and the stream's header, each flushed band and its ending in chunks of their own.
 /// Other encoders have one or another of these habits, so all are asked for.
 fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
     const SIGNATURE: i64 = 8;
@@ -95,7 +105,7 @@ fn is_our_png(mut file: BufReader<File>) -> io::Result<bool> {
     file.seek_relative(SIGNATURE)?;
     loop {
         match chunk(&mut file)? {
-            (length, name) if [b"IHDR", b"PLTE", b"tRNS"].contains(&&name) => {
+            (length, name) if [b"IHDR", b"pHYs", b"PLTE", b"tRNS"].contains(&&name) => {
                 file.seek_relative(length + CHECKSUM)?
             }
             (2, name) if name == *b"IDAT" && next(&mut file)? == ZLIB_HEADER => break,

@@ -28,7 +28,7 @@ pub fn of(document: &Document, finding: &source::Diagnostic, client: Abilities) 
     message.extend(finding.help().map(|help| format!("\nhelp: {help}")));
     let mut related = Vec::new();
     for (note, span) in finding.notes() {
-        let location = document.location(span);
+        let location = document.location(span.into());
         match client.related_information {
             true => {
                 related.push(DiagnosticRelatedInformation { location, message: note.to_owned() })

@@ -50,7 +50,7 @@ impl<'a> Stored<'a> {
         root: &Path,
         options: &Options,
     ) -> Result<Self, Problem> {
-        let format = Format::of_path(file).map_err(|_| {
+        let format = Format::of_picture(file).ok_or_else(|| {
             Problem::invalid(format!("the figure {} has no picture format", quoted(file)))
                 .help(format!("end its name in {}", Format::list()))
         })?;
@@ -166,7 +166,7 @@ impl<'a> Stored<'a> {
             || Some(&link.text) == self.figure.alt.as_ref();
         let is_url = link.file.contains(':');
         let was_ours =
-            is_our_picture(&old) || (has_our_text && !is_url && Format::of_path(&old).is_ok());
+            is_our_picture(&old) || (has_our_text && !is_url && Format::of_picture(&old).is_some());
         if is_mentioned || !was_ours || is_claimed(&old) {
             return new_link();
         }

@@ -142,7 +142,7 @@ impl Files {
             !used.contains(*real) && !programs.contains(&real.with_extension(""))
         });
         unused
-            .filter(|(real, _)| Format::of_path(real).is_ok() && is_our_picture(real))
+            .filter(|(real, _)| Format::of_picture(real).is_some() && is_our_picture(real))
             .map(|(_, path)| path.clone())
     }
 }
@@ -180,7 +180,7 @@ fn process(paths: &[impl AsRef<Path>], options: &Options, writes: bool) -> Figur
     let mentioned =
         pages.iter().flat_map(|(page, _)| page.mentions.iter().map(|(file, _)| page.beside(file)));
     let used = mentioned
-        .filter(|path| Format::of_path(path).is_ok())
+        .filter(|path| Format::of_picture(path).is_some())
         .map(|path| real(&path))
         .chain(claimed.into_keys())
         .collect();

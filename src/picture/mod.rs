@@ -18,11 +18,16 @@ mod patternizer;
 mod penrose;
 mod rivulet;
 
-pub(crate) use common::drawing::{ControlFlow, Drawable, Drawing};
+pub(crate) use common::drawing::{ControlFlow, Drawable, Drawing, Geometry};
+pub(crate) use common::frame::check_size;
 pub(crate) use common::highlight::{Highlight, Selector};
 pub use common::input::Input;
+pub(crate) use common::look::{ColorBy, ExactColor};
+pub(crate) use common::measure::Measure;
 pub(crate) use common::options::{Event, Recolor};
 pub use common::options::{PictureOptions, View};
+pub(crate) use common::overlay::MarkKind;
+pub use common::overlay::Overlay;
 #[cfg(feature = "regress")]
 pub(crate) use common::request::DRAWN_STEPS;
 pub(crate) use common::request::{Medium, Request};

@@ -1,28 +1,45 @@
 //! The same scene in more pixels, for a raster that is to be sharp in print.
 
-use super::{Item, Mosaic, Path, Point, Scene};
+use std::sync::Arc;
+
+use super::{Item, Mosaic, Path, Point, Rect, Scene};
 
 impl Scene {
-    /// A whole factor keeps what lies on whole pixels there.
-    pub fn magnify(&mut self, factor: u32) {
-        self.width = self.width.saturating_mul(factor);
-        self.height = self.height.saturating_mul(factor);
-        self.mosaic = self.mosaic.take().map(|mosaic| magnified(mosaic, factor.into()));
-        self.items.iter_mut().for_each(|item| magnify_item(item, factor.into()));
+    /// Scales all that is drawn by `factor`, and gives the scene a new width and height.
+    pub fn magnify(&mut self, factor: f64, size: (u32, u32)) {
+        let old_corner = self.area().max;
+        (self.width, self.height) = size;
+        let new_corner = self.area().max;
+        self.items.iter_mut().for_each(|item| magnify_item(item, factor));
+        let Some(mosaic) = &mut self.mosaic else { return };
+        let Rect { min, max } = mosaic.area;
+        // A mosaic has to stay on whole pixels, and one that reached an edge still has to reach it.
+        let moved = |along: f64, old_edge: f64, new_edge: f64| match along == old_edge {
+            true => new_edge,
+            false => (along * factor).round(),
+        };
+        let area = Rect::around([min, max].map(|Point { x, y }| {
+            Point::new(moved(x, old_corner.x, new_corner.x), moved(y, old_corner.y, new_corner.y))
+        }));
+        *mosaic = Mosaic { area, ..mosaic.placed(factor, Point::ZERO) };
     }
 }
 
-fn magnified(mut mosaic: Mosaic, factor: f64) -> Mosaic {
-    mosaic.kinds.iter_mut().for_each(|rhomb| rhomb.edges = rhomb.edges.map(|edge| edge * factor));
-    let for_each_small_rhomb = mosaic.for_each_rhomb;
-    Mosaic {
-        area: mosaic.area.placed(factor, Point::ZERO),
-        line_width: mosaic.line_width * factor,
-        for_each_rhomb: Box::new(move |area, visit| {
-            let small_area = area.placed(1.0 / factor, Point::ZERO);
-            for_each_small_rhomb(small_area, &mut |kind, corner| visit(kind, corner * factor));
-        }),
-        ..mosaic
+impl Mosaic {
+    /// Scaled about zero, and then moved.
+    pub fn placed(&self, scale: f64, offset: Point) -> Self {
+        let mut placed = self.clone();
+        placed.area = self.area.placed(scale, offset);
+        placed.line_width *= scale;
+        placed.kinds.iter_mut().for_each(|kind| kind.edges = kind.edges.map(|edge| edge * scale));
+        let for_each_rhomb = Arc::clone(&self.for_each_rhomb);
+        placed.for_each_rhomb = Arc::new(move |area, visit| {
+            let area = area.placed(1.0 / scale, offset * (-1.0 / scale));
+            for_each_rhomb(area, &mut |kind, corner, name| {
+                visit(kind, corner * scale + offset, name)
+            });
+        });
+        placed
     }
 }
 

@@ -12,13 +12,16 @@
 mod color;
 mod font;
 mod geometry;
-#[cfg(feature = "markdown")]
+mod length;
 mod magnify;
 mod mosaic;
 mod path;
+mod plot;
+mod print;
 mod recorder;
 mod recording;
 mod rgba;
+mod structure;
 mod text;
 mod theme;
 mod timing;
@@ -28,16 +31,21 @@ use std::sync::Arc;
 pub(crate) use color::{Color, Role};
 pub(crate) use font::{ADVANCE, CAP_HEIGHT, EM, FONT_FILES, Weight, glyph_number, outline};
 pub(crate) use geometry::{Point, Rect};
-pub(crate) use mosaic::{Mosaic, Rhomb};
+pub(crate) use length::{Length, POINTS_PER_PIXEL};
+pub(crate) use mosaic::{ForEachRhomb, Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
+pub(crate) use plot::TooManyLines;
+pub(crate) use print::{MILLIMETRES_PER_INCH, PrintSize};
 pub(crate) use recorder::{PanelRow, Recorder};
 pub(crate) use recording::{Hotspot, Panel, PanelKind, PlayerView, Recording};
 pub(crate) use rgba::Rgba;
+pub(crate) use structure::{Label, Layer, Structure};
 pub(crate) use text::{Font, visible};
 pub(crate) use theme::Palette;
 pub use theme::Theme;
 pub(crate) use timing::{Timeline, Timing};
 
+#[derive(Clone)]
 pub(crate) struct Scene {
     pub width: u32,
     pub height: u32,
@@ -52,6 +60,10 @@ pub(crate) struct Scene {
     pub items: Vec<Item>,
     /// Without one, the picture is as at the end of time.
     pub timeline: Option<Timeline>,
+    pub print_size: Option<PrintSize>,
+    /// The dots to an inch that the user asked of a raster.
+    pub dpi: Option<f64>,
+    pub structure: Structure,
 }
 
 impl Scene {
@@ -70,11 +82,20 @@ impl Scene {
             mosaic: None,
             items,
             timeline: None,
+            print_size: None,
+            dpi: None,
+            structure: Structure::Plain,
         }
     }
 
     pub fn area(&self) -> Rect {
         Rect::sized(Point::ZERO, self.width.into(), self.height.into())
+    }
+
+    /// The paper as a shape, unless a vector file is to have none.
+    pub fn background(&self) -> Option<Item> {
+        let has_paper = !self.transparent && self.structure != Structure::Plot;
+        has_paper.then(|| Path::rectangle(self.area()).filled(self.paper))
     }
 }
 
@@ -119,6 +140,7 @@ pub(crate) struct TextRun {
     pub scale: f64,
     /// Clockwise, in degrees.
     pub angle: f64,
+    pub weight: Weight,
     pub color: Color,
 }
 
@@ -135,6 +157,7 @@ pub(crate) struct Group {
     /// Whether the shapes in one paint may be drawn as one path, where the first of them is. They
     /// must be opaque, wind the same way, and come and go at whole steps. Only the editor shows this.
     pub is_batched: bool,
+    pub label: Option<Label>,
 }
 
 impl Stroke {
@@ -169,11 +192,14 @@ impl Path {
 }
 
 impl TextRun {
-    pub fn bounds(&self) -> Rect {
+    /// From the units of its symbols to the scene's.
+    fn placing(&self) -> impl Fn(Point) -> Point {
         let along = Point::towards(self.angle);
-        let place = |corner: Point| {
-            self.origin + (along * corner.x + along.right() * corner.y) * self.scale
-        };
+        move |point| self.origin + (along * point.x + along.right() * point.y) * self.scale
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let place = self.placing();
         let boxes = self
             .symbols
             .iter()

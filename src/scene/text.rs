@@ -64,6 +64,7 @@ impl Font {
             origin,
             scale: self.size / EM,
             angle,
+            weight: self.weight,
             color: self.color,
         }
     }

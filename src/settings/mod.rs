@@ -1,5 +1,6 @@
 //! Every option, and reading options by name.
 
+mod measures;
 mod options;
 mod table;
 mod tolerance;

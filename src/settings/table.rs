@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::Options;
 use super::values::{self, Parsed};
+use super::{Options, measures};
 use crate::lang::Language;
 use crate::source::Problem;
 use crate::source::words::{did_you_mean, quoted};
@@ -19,9 +19,9 @@ pub enum Topic {
     Look,
     /// The room around a drawing, and its caption.
     Frame,
-    /// What is written on tiles.
+    /// What is written on tiles, and plotting.
     Tiles,
-    /// The view of the bare tiling.
+    /// The view and the colours of the bare tiling.
     View,
     /// Animations and the player.
     Motion,
@@ -222,10 +222,18 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.text = values::switch(text)?;
     }
     View {
-        "size" ["WxH"] "The picture's size in pixels [default: 1024x768]"
-            => |o, text| o.picture.size = values::dimensions(text)?;
+        "size" ["WxH"] "The picture's size in pixels, or on paper: 210x297mm, A4, A3-landscape or letter [default: 1024x768]"
+            => |o, text| o.picture.set_size(measures::size(text)?);
         "center" ["COORDINATE"] "The tile in the middle [default: origin]"
             => |o, text| o.picture.center = values::tile(text)?;
+        "fill" ["COLOUR,…"] "Exactly these colours for the tiles, each of which may be none"
+            => |o, text| o.picture.tiling_look.fills = values::fills(text)?;
+        "color-by" ["WHAT"] "What picks a tile's colour from --fill: shape, orientation, or supertile:N for the orientation of its supertile of level N [default: shape]"
+            => |o, text| o.picture.tiling_look.color_by = values::color_by(text)?;
+        "stroke" ["COLOUR"] "Exactly this colour for the lines between tiles, or none"
+            => |o, text| o.picture.tiling_look.line = Some(values::exact_color(text)?);
+        "stroke-width" ["LENGTH"] "The width of those lines, in pixels or with a unit, such as 0.3mm"
+            => |o, text| o.picture.tiling_look.line_width = Some(measures::margin(text)?);
     }
     Look {
         "theme" ["THEME"] "light, dark, print, or auto to follow the reader [default: light]"
@@ -236,14 +244,18 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.transparent = values::switch(text)?;
         "selectable-text" "Give a PDF text that can be found, copied and read aloud"
             => |o, text| o.picture.has_selectable_text = values::switch(text)?;
-        "scale" ["PIXELS"] "Pixels to a tile's edge, or to the language's own unit"
-            => |o, text| o.picture.scale = Some(values::positive(text)?);
+        "editable" "Make an SVG to work on, with layers, real text, and a named shape for each tile"
+            => |o, text| o.picture.is_editable = values::switch(text)?;
+        "scale" ["LENGTH"] "The length of a tile's edge, or of the language's own unit: in pixels, or in mm, cm, in or pt"
+            => |o, text| o.picture.set_scale(measures::scale(text)?);
+        "dpi" ["N"] "The resolution of a raster whose lengths are in mm, cm, in or pt [default: 300]"
+            => |o, text| o.picture.dpi = Some(measures::dpi(text)?);
     }
     Frame {
-        "width" ["PIXELS"] "The width of the whole picture, in place of --scale"
-            => |o, text| o.picture.width = Some(values::count_in(text, 1, u32::MAX)?);
-        "margin" ["PIXELS"] "Space around the drawing"
-            => |o, text| o.picture.margin = Some(values::not_negative(text)?);
+        "width" ["LENGTH"] "The width of the whole picture, in place of --scale: in pixels, or with a unit, such as 180mm"
+            => |o, text| o.picture.set_width(measures::width(text)?);
+        "margin" ["LENGTH"] "Space around the drawing"
+            => |o, text| o.picture.set_margin(measures::margin(text)?);
         "title" ["TEXT"] "The caption's title, in place of the file's name"
             => |o, text| o.picture.title = Some(text.to_owned());
         "caption" "Add the caption to a picture that has none by default"
@@ -256,6 +268,8 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.coordinates = values::switch(text)?;
         "matching-rules" in [Penrose, Painrose, Flow] "Penrose: draw the arcs that show which sides may meet"
             => |o, text| o.picture.matching_rules = values::switch(text)?;
+        "plot" in [LSystem] "The tiling and L-ang: strokes only, each drawn once and joined into long lines, for a plotter or a cutter"
+            => |o, text| o.picture.is_plot = values::switch(text)?;
     }
     Figure {
         "listing" "Put the program's text beside the picture, with a count for each line"

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::picture::{Event, Highlight, Recolor, Selector, View};
-use crate::scene::{Role, Theme};
+use crate::picture::{ColorBy, Event, ExactColor, Highlight, Recolor, Selector, View};
+use crate::scene::{Mosaic, Role, Theme};
+use crate::source::words::quoted;
 use crate::tiling::{Coordinate, Tile};
 
 /// The error completes the help "give …".
@@ -169,11 +170,49 @@ pub fn recolor(text: &str) -> Parsed<Recolor> {
     let Some((_, role)) = Role::NAMED.into_iter().find(|(known, _)| *known == name) else {
         return Err(format!("one of the roles {}", Role::NAMED.map(|(name, _)| name).join(", ")));
     };
-    match value.parse() {
-        Ok(svgtypes::Color { red, green, blue, alpha: u8::MAX }) => {
-            Ok(Recolor { role, rgb: [red, green, blue], only_in_dark })
-        }
+    Ok(Recolor { role, rgb: opaque_color(&value)?, only_in_dark })
+}
+
+fn opaque_color(text: &str) -> Parsed<[u8; 3]> {
+    match text.parse() {
+        Ok(svgtypes::Color { red, green, blue, alpha: u8::MAX }) => Ok([red, green, blue]),
         _ => Err("an opaque colour, such as #1a73e8, rgb(26,115,232) or navy".into()),
+    }
+}
+
+pub fn exact_color(text: &str) -> Parsed<ExactColor> {
+    match text.trim().eq_ignore_ascii_case("none") {
+        true => Ok(None),
+        false => opaque_color(text.trim()).map(Some).map_err(|wanted| format!("none, or {wanted}")),
+    }
+}
+
+pub fn fills(text: &str) -> Parsed<Vec<ExactColor>> {
+    // The commas in `rgb(26,115,232)` do not end a colour.
+    let mut is_in_brackets = false;
+    let entries = text.split(|character| {
+        is_in_brackets = character == '(' || is_in_brackets && character != ')';
+        character == ',' && !is_in_brackets
+    });
+    let read = |(entry, number): (&str, u32)| {
+        let blame = |wanted| format!("as entry {number}, in place of {}, {wanted}", quoted(entry));
+        exact_color(entry).map_err(|wanted| if entry == text { wanted } else { blame(wanted) })
+    };
+    let fills = entries.zip(1..).map(read).collect::<Parsed<Vec<_>>>()?;
+    match fills.len() <= Mosaic::MOST_FILLS {
+        true => Ok(fills),
+        false => Err("at most 10 colours, since a tile points in one of ten directions".into()),
+    }
+}
+
+pub fn color_by(text: &str) -> Parsed<ColorBy> {
+    let text = text.to_ascii_lowercase();
+    let level = text.strip_prefix("supertile:").map(|level| count_in(level, 1, 64));
+    match (text.as_str(), level) {
+        ("shape", _) => Ok(ColorBy::Shape),
+        ("orientation", _) => Ok(ColorBy::Orientation(0)),
+        (_, Some(Ok(level))) => Ok(ColorBy::Orientation(level as usize)),
+        _ => Err("shape, orientation, or supertile:N with a level from 1 to 64".into()),
     }
 }
 

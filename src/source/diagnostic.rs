@@ -1,7 +1,9 @@
 //! A message for a person: where, what, the line with a caret, and what would be right.
 
 use std::fmt;
+use std::ops::Range;
 
+use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::words::{shorten, unmistakable, visible};
@@ -10,14 +12,20 @@ use super::{Fix, Help, Source, Span};
 /// Characters of a long line shown on each side of the caret.
 const CONTEXT: usize = 60;
 
+/// How serious a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Severity {
+#[non_exhaustive]
+pub enum Severity {
+    /// The work could not be done.
     Error,
+    /// Something looks like a mistake.
     Warning,
+    /// Advice. A new release may give more.
     Hint,
 }
 
 impl Severity {
+    /// `error`, `warning` or `hint`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -46,6 +54,8 @@ struct Details {
 struct Excerpt {
     line: usize,
     column: usize,
+    /// The line and the column just after what is pointed at.
+    end: (usize, usize),
     before: String,
     marked: String,
     after: String,
@@ -113,24 +123,14 @@ impl Diagnostic {
     }
 
     #[cfg(any(feature = "editor", feature = "lsp"))]
-    pub(crate) fn severity(&self) -> Severity {
-        self.0.severity
-    }
-
-    #[cfg(any(feature = "editor", feature = "lsp"))]
     pub(crate) fn span(&self) -> Option<Span> {
         self.0.span
     }
 
-    #[cfg(any(feature = "regress", feature = "editor", feature = "lsp"))]
-    pub(crate) fn help(&self) -> Option<&Help> {
+    /// The help in its clauses.
+    #[cfg(any(feature = "regress", feature = "editor"))]
+    pub(crate) fn advice(&self) -> Option<&Help> {
         self.0.help.as_ref()
-    }
-
-    /// The other places that have a part in it.
-    #[cfg_attr(not(feature = "lsp"), allow(dead_code))]
-    pub(crate) fn notes(&self) -> impl Iterator<Item = (&str, Span)> {
-        self.0.notes.iter().map(|(note, span, _)| (note.as_str(), *span))
     }
 
     /// The replacements that its help offers, each of which is enough. `source` is its own.
@@ -148,6 +148,51 @@ impl Diagnostic {
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
     }
+
+    /// Whether it is an error, a warning or a hint.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The name of the source that it is about.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The bytes of [`Source::text`] that it points at.
+    pub fn range(&self) -> Option<Range<usize>> {
+        self.0.span.map(Span::range)
+    }
+
+    /// What would be right.
+    pub fn help(&self) -> Option<String> {
+        self.0.help.as_ref().map(Help::to_string)
+    }
+
+    /// The other places that have a part in it, each as a remark and the bytes that it points at.
+    pub fn notes(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
+        self.0.notes.iter().map(|(note, span, _)| (note.as_str(), span.range()))
+    }
+
+    /// All of the above as one JSON object, as `penrose check --json` lists them.
+    pub fn to_json(&self) -> String {
+        let placed = |message: &str, excerpt: Option<&Excerpt>| {
+            json!({
+                "message": message,
+                "line": excerpt.map(|excerpt| excerpt.line),
+                "column": excerpt.map(|excerpt| excerpt.column),
+                "end_line": excerpt.map(|excerpt| excerpt.end.0),
+                "end_column": excerpt.map(|excerpt| excerpt.end.1),
+            })
+        };
+        let notes = self.0.notes.iter().map(|(note, _, excerpt)| placed(note, Some(excerpt)));
+        let mut object = placed(self.message(), self.0.excerpt.as_ref());
+        object["file"] = json!(self.file());
+        object["severity"] = json!(self.severity().name());
+        object["help"] = json!(self.help());
+        object["notes"] = Value::from_iter(notes);
+        object.to_string()
+    }
 }
 
 impl Excerpt {
@@ -160,9 +205,20 @@ impl Excerpt {
             None => before.to_owned(),
         };
         let shortened = |span| shorten(source.slice(span), CONTEXT);
+        let position = |offset: u32| {
+            let at = Span { start: offset, end: offset };
+            let before = source.slice(Span { start: source.line_around(at).start, end: offset });
+            let column = before.chars().count() + 1 + source.columns_before;
+            (source.line_number(at) + source.lines_before, column)
+        };
+        let (first_line, column) = position(span.start);
+        let text = source.text();
+        let last = (span.start..=span.end.min(text.len() as u32))
+            .rfind(|offset| text.is_char_boundary(*offset as usize));
         Self {
-            line: source.line_number(span) + source.lines_before,
-            column: before.chars().count() + 1 + source.columns_before,
+            line: first_line,
+            column,
+            end: position(last.unwrap_or(span.start)),
             before: visible(&shown_before),
             marked: unmistakable(&shortened(Span { start: span.start, end })),
             after: visible(&shortened(Span { start: end, end: line.end })),

@@ -15,9 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use cursor::Cursor;
 pub(crate) use decode::Encoding;
-pub use diagnostic::Diagnostic;
-#[cfg(any(feature = "editor", feature = "lsp"))]
-pub(crate) use diagnostic::Severity;
+pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use help::{Fix, Help};
 pub(crate) use hint::{Hint, HintKind};
 pub(crate) use problem::{Problem, ProblemKind};
@@ -48,6 +46,12 @@ impl Span {
 
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
+    }
+}
+
+impl From<std::ops::Range<usize>> for Span {
+    fn from(range: std::ops::Range<usize>) -> Self {
+        Self::new(range.start, range.end)
     }
 }
 

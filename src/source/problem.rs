@@ -149,7 +149,7 @@ impl Problem {
 impl Diagnostic {
     pub(crate) fn restate(&self, new: fn(String) -> Problem) -> Problem {
         let mut problem = new(self.message().to_owned());
-        problem.0.help = self.help().cloned();
+        problem.0.help = self.advice().cloned();
         problem
     }
 }

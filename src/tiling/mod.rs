@@ -14,10 +14,12 @@ mod coordinate;
 mod crossing;
 mod point;
 mod pose;
+mod region;
 mod ribbon;
 mod rotation;
 mod side;
 mod substitution;
+mod supertile;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -27,9 +29,11 @@ pub(crate) use coordinate::{Coordinate, CoordinateError, Letter};
 pub(crate) use point::ExactPoint;
 pub(crate) use pose::Pose;
 pub use pose::Shape;
+pub(crate) use region::FURTHEST;
 pub(crate) use ribbon::{Lane, Ribbon};
 pub(crate) use rotation::Rotation;
 pub use side::Side;
+pub use supertile::Supertile;
 pub use tile::Tile;
 pub(crate) use viewport::Viewport;
 

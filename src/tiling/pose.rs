@@ -56,6 +56,11 @@ impl Pose {
         self.rotation.turned(self.shape.direction(side))
     }
 
+    /// The direction from the top corner to the bottom one.
+    pub fn axis(&self) -> Rotation {
+        self.rotation.turned(self.shape.direction(Side::East) / 2)
+    }
+
     /// Top, right, bottom, left: a side ends at the corner with its own index.
     pub fn corners(&self) -> [ExactPoint; 4] {
         let right = self.top + ExactPoint::unit(self.direction(Side::East));

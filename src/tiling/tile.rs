@@ -1,6 +1,6 @@
 //! One tile: its name and its place.
 
-use super::{Coordinate, Pose, Shape, Side};
+use super::{Coordinate, ExactPoint, Pose, Shape, Side};
 
 /// A tile of the tiling.
 ///
@@ -41,7 +41,12 @@ impl Tile {
         self.pose.corners().map(|corner| corner.to_plane())
     }
 
-    /// The same corners exactly: `[a, b, c, d]` is `i(a + bζ + cζ² + dζ³)`, with `ζ = e^(iπ/5)`.
+    /// The point half way between opposite [corners](Self::corners).
+    pub fn center(&self) -> [f64; 2] {
+        self.pose.centre(ExactPoint::default())
+    }
+
+    /// The corners exactly: `[a, b, c, d]` is `i(a + bζ + cζ² + dζ³)`, with `ζ = e^(iπ/5)`.
     pub fn exact_corners(&self) -> [[i64; 4]; 4] {
         self.pose.corners().map(|corner| corner.0)
     }

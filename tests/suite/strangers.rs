@@ -72,7 +72,7 @@ fn every_picture_that_the_project_stores_is_known_for_ours() {
         let is_screenshot = ["editor", "player"]
             .iter()
             .any(|name| path.file_stem().unwrap().to_string_lossy().starts_with(name));
-        if Format::of_path(&path).is_ok() && !is_screenshot {
+        if Format::of_picture(&path).is_some() && !is_screenshot {
             folder.write("copy", std::fs::read(&path).unwrap());
             assert!(small.save_over_own(folder.path("copy")).is_ok(), "{}", path.display());
             pictures += 1;

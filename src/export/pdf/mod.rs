@@ -1,4 +1,5 @@
-//! One vector page, with a point for each pixel unless that would be too large.
+//! One vector page, of the size that the scene has on paper. A scene without one gets a point for
+//! each pixel, unless that would be too large.
 
 mod words;
 
@@ -20,7 +21,7 @@ use words::Words;
 pub const BYTES_PER_TILE: u64 = 200;
 
 /// In points. Acrobat opens no larger page.
-const LONGEST_SIDE: f64 = 14_400.0;
+pub const LONGEST_SIDE: f64 = 14_400.0;
 
 const CATALOG: Ref = Ref::new(1);
 const PAGES: Ref = Ref::new(2);
@@ -70,16 +71,17 @@ pub fn write(
         opacity: [u8::MAX; 2],
         words: has_words.then(Words::default),
     };
-    let scale = (LONGEST_SIDE / f64::from(scene.width.max(scene.height))).min(1.0);
-    let [width, height] = [scene.width, scene.height].map(|side| (f64::from(side) * scale) as f32);
+    let fitting = (LONGEST_SIDE / f64::from(scene.width.max(scene.height))).min(1.0);
+    let scale = scene.print_size.map_or(fitting, |size| size.points_per_pixel);
+    let [width, height] =
+        [scene.page().width(), scene.page().height()].map(|it| (it * scale) as f32);
     // In PDF y points up.
     writer
         .content
         .transform([scale as f32, 0.0, 0.0, -scale as f32, 0.0, height])
         .set_miter_limit(Stroke::MITRE_LIMIT as f32);
-    let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
-    let ground: Vec<_> =
-        paper.into_iter().chain(scene.mosaic.as_ref().map(|mosaic| mosaic.as_item())).collect();
+    let mosaic = scene.mosaic.as_ref().map(|mosaic| mosaic.as_item());
+    let ground = Vec::from_iter(scene.background().into_iter().chain(mosaic));
     ground.iter().chain(&scene.items).for_each(|item| writer.item(item));
 
     let mut pdf = Pdf::new();

@@ -12,7 +12,7 @@ use super::ReportProgress;
 use super::raster::{Rasterizer, mosaic};
 use super::zlib::{self, Compressed, joined_checksum};
 use crate::parallel;
-use crate::scene::{Mosaic, Palette, Scene};
+use crate::scene::{MILLIMETRES_PER_INCH, Mosaic, Palette, Scene};
 
 /// Bands depend on the picture's size alone, so the bytes do not depend on the number of threads.
 const PIXELS_PER_BAND: u32 = 1 << 19;
@@ -44,7 +44,8 @@ fn encode(
     let bare = scene
         .mosaic
         .as_ref()
-        .filter(|mosaic| scene.items.is_empty() && mosaic.area == scene.area());
+        .filter(|mosaic| scene.items.is_empty() && mosaic.area == scene.area())
+        .filter(|mosaic| !mosaic::needs_supersampling(mosaic));
     let mut file = header(scene, palette, bare, out)?;
     file.write_chunk(png::chunk::IDAT, &zlib::HEADER)?;
 
@@ -105,11 +106,15 @@ fn header<'a>(
         let paper = (!scene.transparent).then(|| palette.resolve(scene.paper));
         let colors = mosaic::colors(bare, palette, paper);
         encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(colors.map(|color| color.rgb).concat());
+        encoder.set_palette(Vec::from_iter(colors.iter().flat_map(|color| color.rgb)));
         if scene.transparent {
-            encoder.set_trns(colors.map(|color| color.alpha).to_vec());
+            encoder.set_trns(Vec::from_iter(colors.iter().map(|color| color.alpha)));
         }
     }
+    encoder.set_pixel_dims(scene.resolution().map(|dpi| {
+        let per_metre = (dpi * 1000.0 / MILLIMETRES_PER_INCH).round() as u32;
+        png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+    }));
     encoder.write_header()
 }
 

@@ -76,7 +76,8 @@ impl<'a> Rasterizer<'a> {
         let count = rect.width() as usize * rect.height() as usize;
         let mut pixels = Vec::with_capacity(count);
         if let Some(mosaic) = &self.scene.mosaic {
-            let colors = mosaic::colors(mosaic, self.palette, paper).map(pixel_of);
+            let shades = mosaic::colors(mosaic, self.palette, paper);
+            let colors = std::array::from_fn(|at| shades.get(at).copied().map_or(ground, pixel_of));
             mosaic::paint(mosaic, &colors, ground, rect, &mut pixels);
         }
         pixels.resize(count, ground);

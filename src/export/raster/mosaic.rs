@@ -18,20 +18,27 @@ const LEVELS: usize = 16;
 /// In a longer row of a rhomb, the pixels that no line touches are filled at once.
 const WIDE_ROW: usize = 24;
 
-/// The colour of each shade that [`shades`] gives. Without fills, the lines lie on `paper`.
-pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> [Rgba; 2 * LEVELS] {
+/// Samples each way in a pixel, where no line hides the edges between fills.
+const SAMPLES: u32 = 3;
+
+/// The colour of each shade that [`shades`] gives. An empty rhomb shows `paper`.
+pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> Vec<Rgba> {
     let line = palette.resolve(mosaic.line);
     let bare = paper.unwrap_or(Rgba { alpha: 0, ..line });
-    let fills = mosaic.fills.map_or([bare; 2], |fills| fills.map(|fill| palette.resolve(fill)));
-    std::array::from_fn(|shade| {
-        fills[shade / LEVELS].mixed(line, (shade % LEVELS) as f64 / (LEVELS - 1) as f64)
-    })
+    let fills = mosaic.fills.iter().map(|fill| fill.map_or(bare, |fill| palette.resolve(fill)));
+    let levels = || (0..LEVELS).map(|level| level as f64 / (LEVELS - 1) as f64);
+    fills.flat_map(|fill| levels().map(move |level| fill.mixed(line, level))).collect()
+}
+
+/// Whether a pixel can lie in two fills of the user's, so that no one shade is right for it.
+pub fn needs_supersampling(mosaic: &Mosaic) -> bool {
+    mosaic.has_own_look && mosaic.line_width < 1.0
 }
 
 /// Adds the pixels of `rect` up to the last that the mosaic covers, so that each is written only once.
 pub fn paint(
     mosaic: &Mosaic,
-    colors: &[[u8; 4]; 2 * LEVELS],
+    colors: &[[u8; 4]; 256],
     ground: [u8; 4],
     rect: IntRect,
     pixels: &mut Vec<[u8; 4]>,
@@ -41,7 +48,15 @@ pub fn paint(
     let Some(part) = whole.and_then(|whole| whole.intersect(&rect)) else { return };
     let left = (part.x() - rect.x()) as usize;
     let top = (part.y() - rect.y()) as usize;
-    let color = |shade: &u8| colors[usize::from(*shade) % colors.len()];
+    if needs_supersampling(mosaic) {
+        let rows = supersampled(mosaic, colors, part);
+        for (row, y) in rows.chunks_exact(part.width() as usize).zip(top..) {
+            pixels.resize(y * rect.width() as usize + left, ground);
+            pixels.extend_from_slice(row);
+        }
+        return;
+    }
+    let color = |shade: &u8| colors[usize::from(*shade)];
     for (row, y) in shades(mosaic, part).chunks_exact(part.width() as usize).zip(top..) {
         pixels.resize(y * rect.width() as usize + left, ground);
         let (stretches, rest) = row.as_chunks::<16>();
@@ -55,6 +70,27 @@ pub fn paint(
     }
 }
 
+/// The pixels of `rect`, row by row, each as the mean of its samples.
+fn supersampled(mosaic: &Mosaic, colors: &[[u8; 4]; 256], rect: IntRect) -> Vec<[u8; 4]> {
+    let Some(large) = IntRect::from_xywh(0, 0, rect.width() * SAMPLES, rect.height() * SAMPLES)
+    else {
+        return Vec::new();
+    };
+    let factor = f64::from(SAMPLES);
+    let samples = shades(&mosaic.placed(factor, area_of(rect).min * -factor), large);
+    let [each_way, width] = [SAMPLES, rect.width()].map(|count| count as usize);
+    let mut sums = vec![[0_u32; 4]; width * rect.height() as usize];
+    for (y, row) in samples.chunks_exact(width * each_way).enumerate() {
+        for (sum, shades) in sums[y / each_way * width..].iter_mut().zip(row.chunks(each_way)) {
+            for color in shades.iter().map(|shade| colors[usize::from(*shade)]) {
+                (0..4).for_each(|channel| sum[channel] += u32::from(color[channel]));
+            }
+        }
+    }
+    let count = SAMPLES * SAMPLES;
+    sums.iter().map(|sum| sum.map(|channel| ((channel + count / 2) / count) as u8)).collect()
+}
+
 /// An index into the palette for each pixel of `rect`, row by row.
 pub fn shades(mosaic: &Mosaic, rect: IntRect) -> Vec<u8> {
     let area = area_of(rect);
@@ -62,7 +98,7 @@ pub fn shades(mosaic: &Mosaic, rect: IntRect) -> Vec<u8> {
     let stencils: Vec<_> =
         mosaic.kinds.iter().map(|rhomb| Stencil::new(rhomb, mosaic.line_width)).collect();
     let mut shades = vec![0; width * rect.height() as usize];
-    (mosaic.for_each_rhomb)(area, &mut |kind, corner| {
+    (mosaic.for_each_rhomb)(area, &mut |kind, corner, _| {
         stencils[kind].draw(corner - area.min, &mut shades, width)
     });
     shades

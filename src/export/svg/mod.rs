@@ -1,12 +1,15 @@
 //! SVG, written element by element so that no whole document is held in memory.
 //!
 //! A file keeps to SVG 1.1, because Inkscape and Batik read nothing newer. `tests/browser/viewers.test.js`
-//! checks that against the standard's DTD and with four viewers.
+//! checks that against the standard's DTD and with four viewers. An [`editable`] file adds the
+//! attributes that name its layers and tiles.
 
 mod animation;
 mod batch;
 mod data;
+mod editable;
 mod large;
+mod layers;
 mod mosaic;
 mod paint;
 #[cfg(feature = "markdown")]
@@ -19,7 +22,9 @@ use svg::Node;
 use svg::node::element::{Description, Element, Title};
 
 use super::markup::xml_safe;
-use crate::scene::{Group, Item, PaintedPath, Path, Scene, Stroke, TextRun};
+use crate::scene::{
+    Group, Item, Label, MILLIMETRES_PER_INCH, PaintedPath, Path, Scene, Stroke, Structure, TextRun,
+};
 use animation::EndRules;
 use batch::Batch;
 use data::{number, pair, path_data};
@@ -78,14 +83,31 @@ pub fn write(
     if !is_svg_2 {
         root.assign("xmlns:xlink", XLINK);
     }
-    root.assign("width", scene.width);
-    root.assign("height", scene.height);
-    root.assign("viewBox", (0, 0, scene.width, scene.height));
-    if !matches!(host, Host::File) {
+    let is_file = matches!(host, Host::File);
+    match scene.print_size.filter(|_| is_file) {
+        Some(size) => {
+            let rounded = |length: f64| (length * 1e4).round() / 1e4;
+            let millimetres = size.inches() * MILLIMETRES_PER_INCH;
+            root.assign("width", format!("{}mm", rounded(millimetres.x)));
+            root.assign("height", format!("{}mm", rounded(millimetres.y)));
+            root.assign("viewBox", (0, 0, rounded(size.extent.x), rounded(size.extent.y)));
+        }
+        None => {
+            root.assign("width", scene.width);
+            root.assign("height", scene.height);
+            root.assign("viewBox", (0, 0, scene.width, scene.height));
+        }
+    }
+    if !is_file {
         root.assign("role", "img");
     }
-    // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
-    root.assign("pointer-events", "none");
+    let has_layers = is_file && scene.structure != Structure::Plain;
+    if has_layers {
+        root.assign("xmlns:inkscape", editable::INKSCAPE);
+    } else {
+        // Only what has a tooltip takes the pointer, so that a path above it does not get in the way.
+        root.assign("pointer-events", "none");
+    }
     root.assign("stroke-linecap", "round");
     root.assign("stroke-linejoin", "round");
     root.assign("stroke-miterlimit", Stroke::MITRE_LIMIT);
@@ -100,6 +122,7 @@ pub fn write(
         motion,
         styler: Styler::new(scheme),
         is_inline: inline.is_some(),
+        has_layers,
         href: if is_svg_2 { "href" } else { "xlink:href" },
         end_rules: EndRules::default(),
         symbols: Symbols::new(inline.map_or("", |inline| inline.id_suffix)),
@@ -113,16 +136,7 @@ pub fn write(
         writer.emit(&Title::new(xml_safe(&scene.title)))?;
         writer.emit(&Description::new().add(svg::node::Text::new(xml_safe(&scene.description))))?;
     }
-    writeln!(writer.out, "<defs>")?;
-    writer.define_symbols(&scene.items)?;
-    writeln!(writer.out, "</defs>")?;
-    if !scene.transparent {
-        writer.item(&Path::rectangle(scene.area()).filled(scene.paper))?;
-    }
-    if let Some(mosaic) = &scene.mosaic {
-        writer.mosaic(mosaic)?;
-    }
-    writer.items(&scene.items)?;
+    if has_layers { writer.layers() } else { writer.plain_content() }?;
     // Last, because only now is it known which classes are used.
     for rules in [writer.styler.style_sheet(), writer.end_rules.style_sheet()].into_iter().flatten()
     {
@@ -143,6 +157,8 @@ struct SvgWriter<'a> {
     motion: Motion,
     styler: Styler,
     is_inline: bool,
+    /// Whether the labels of groups are written, and words as text.
+    has_layers: bool,
     /// The attribute with which a `<use>` names its symbol.
     href: &'static str,
     end_rules: EndRules,
@@ -162,6 +178,16 @@ impl SvgWriter<'_> {
     /// Writes the start tag of a childless `element`; its children and end tag are to follow.
     fn open(&mut self, element: &Element) -> io::Result<()> {
         writeln!(self.out, "{}", start_tag(element))
+    }
+
+    fn plain_content(&mut self) -> io::Result<()> {
+        let scene = self.scene;
+        writeln!(self.out, "<defs>")?;
+        self.define_symbols(&scene.items)?;
+        writeln!(self.out, "</defs>")?;
+        scene.background().iter().try_for_each(|paper| self.item(paper))?;
+        scene.mosaic.iter().try_for_each(|mosaic| self.mosaic(mosaic))?;
+        self.items(&scene.items)
     }
 
     fn define_symbols(&mut self, items: &[Item]) -> io::Result<()> {
@@ -221,8 +247,14 @@ impl SvgWriter<'_> {
                 let element = self.styler.painted(bare_path(path_data(&shape.path)), paint);
                 self.emit(&element)
             }
+            Item::Text(text_run) if self.has_layers => self.real_text(text_run),
             Item::Text(text_run) => self.text_run(text_run),
-            Item::Group(group) => self.group(group),
+            Item::Group(group) => match (&group.label, &group.items[..]) {
+                (Some(Label::Tile { name, classes }), [Item::Path(shape)]) if self.has_layers => {
+                    self.tile(shape, name, classes)
+                }
+                _ => self.group(group),
+            },
         }
     }
 
@@ -268,14 +300,8 @@ impl SvgWriter<'_> {
                 group
             }
         };
-        let turn = if text_run.angle == 0.0 {
-            String::new()
-        } else {
-            format!(" rotate({})", number(text_run.angle))
-        };
-        let origin = pair(text_run.origin);
         let scale = (text_run.scale * 1e6).round() / 1e6;
-        element.assign("transform", format!("translate({origin}){turn} scale({scale})"));
+        element.assign("transform", format!("{} scale({scale})", text_placement(text_run)));
         let element = self.styler.painted(element, self.styler.paint(Some(text_run.color), None));
         self.emit(&element)
     }
@@ -347,6 +373,15 @@ impl SvgWriter<'_> {
         self.open(&wrapper)?;
         draw(self)?;
         writeln!(self.out, "</g>")
+    }
+}
+
+/// The transform that puts zero at the start of the text's baseline.
+fn text_placement(text_run: &TextRun) -> String {
+    let origin = pair(text_run.origin);
+    match text_run.angle == 0.0 {
+        true => format!("translate({origin})"),
+        false => format!("translate({origin}) rotate({})", number(text_run.angle)),
     }
 }
 

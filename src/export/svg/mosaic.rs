@@ -1,4 +1,4 @@
-//! A mosaic as a ground in one fill, the rhombs of the other, and each line once.
+//! A mosaic as a ground in one fill, the rhombs of each other fill, and each line once.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use svg::node::element::Element;
 use super::data::push_command;
 use super::{SvgWriter, start_tag};
 use crate::parallel;
-use crate::scene::{Mosaic, Path, Point, Rhomb, Stroke};
+use crate::scene::{Color, Mosaic, Path, Point, Rhomb, Stroke};
 
 /// Viewers slow down on one huge path, and some parsers refuse it.
 const BYTES_PER_PATH: usize = 32 << 10;
@@ -16,28 +16,42 @@ impl SvgWriter<'_> {
     pub(super) fn mosaic(&mut self, mosaic: &Mosaic) -> io::Result<()> {
         let outline = Path::rectangle(mosaic.area);
         self.clipped((mosaic.area != self.scene.area()).then_some(&outline), |writer| {
-            let mut fills = None;
-            if let Some([ground, other]) = mosaic.fills {
-                // One unbroken ground is why no seam can show.
-                writer.item(&outline.clone().filled(ground))?;
-                let [ground, other] =
-                    [ground, other].map(|fill| writer.styler.paint(Some(fill), None));
-                fills = (other != ground).then(|| writer.styler.painted(Element::new("g"), other));
+            // One unbroken ground is why no seam can show.
+            let ground = mosaic.ground();
+            ground.iter().try_for_each(|ground| writer.item(&outline.clone().filled(*ground)))?;
+            let ground = writer.styler.paint(ground, None);
+            let mut fills = Vec::new();
+            for (index, fill, rim) in mosaic.fills_above_ground() {
+                if writer.styler.paint(Some(fill), None) != ground {
+                    fills.push((index, writer.painted_group_tag(Some(fill), rim)));
+                }
             }
-            let line =
-                writer.styler.paint(None, Some(Stroke::round(mosaic.line, mosaic.line_width)));
-            let lines = start_tag(&writer.styler.painted(Element::new("g"), line));
-            let filled = |rhomb: &Rhomb| (rhomb.fill == 1).then(|| rhomb.corners().to_vec());
+            let lines = mosaic.stroke().map(|line| writer.painted_group_tag(None, Some(line)));
+            // A fill closes its outline by itself, but a rim needs the fourth side.
+            let corners = if lines.is_some() { 4 } else { 5 };
+            let outline_of = |rhomb: &Rhomb| rhomb.corners().into_iter().cycle().take(corners);
             parallel::write_both(
                 writer.out,
                 |out| {
-                    fills.map_or(Ok(()), |group| {
-                        write_group(&start_tag(&group), mosaic, filled, out)
+                    fills.iter().try_for_each(|(index, tag)| {
+                        let filled = |rhomb: &Rhomb| {
+                            (rhomb.fill == *index).then(|| outline_of(rhomb).collect())
+                        };
+                        write_group(tag, mosaic, filled, out)
                     })
                 },
-                |out| write_group(&lines, mosaic, |rhomb| Some(rhomb.own_edges()), out),
+                |out| {
+                    lines.iter().try_for_each(|tag| {
+                        write_group(tag, mosaic, |rhomb| Some(rhomb.own_edges()), out)
+                    })
+                },
             )
         })
+    }
+
+    fn painted_group_tag(&mut self, fill: Option<Color>, stroke: Option<Stroke>) -> String {
+        let paint = self.styler.paint(fill, stroke);
+        start_tag(&self.styler.painted(Element::new("g"), paint))
     }
 }
 
@@ -64,7 +78,7 @@ fn write_group(
     };
     let mut path = opening.to_vec();
     let mut result = Ok(());
-    (mosaic.for_each_rhomb)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner| {
+    (mosaic.for_each_rhomb)(mosaic.area.grown(mosaic.line_width), &mut |kind, corner, _| {
         let (Some((start, steps)), Ok(())) = (&pieces[kind], &result) else { return };
         if path.len() >= opening.len() + BYTES_PER_PATH {
             result = finish(&mut path);

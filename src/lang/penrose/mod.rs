@@ -48,7 +48,7 @@ pub(crate) use program::{Glyph, Link, Program};
 pub(crate) use reach::Reach;
 pub(crate) use timetable::{Stop, Times, Timetable};
 pub(crate) use value::Value;
-use walk::{Step, Walk};
+pub(crate) use walk::{Step, Walk};
 
 use super::{Ending, RunOptions, Runnable, Streams};
 use crate::source::{Hint, Problem, Warning};

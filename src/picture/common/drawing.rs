@@ -8,6 +8,7 @@ use super::request::Request;
 use crate::lang::Ending;
 use crate::scene::{Recording, Scene};
 use crate::source::{Hint, Problem};
+use crate::tiling::Viewport;
 
 pub(crate) struct Drawing {
     pub scene: Scene,
@@ -22,6 +23,25 @@ pub(crate) struct Drawing {
     pub frame: Option<Frame>,
     pub caption: Caption,
     pub listing: Listing,
+    pub geometry: Geometry,
+}
+
+/// What a picture was drawn from, as far as that can be written as data.
+#[derive(Default)]
+pub(crate) enum Geometry {
+    #[default]
+    None,
+    /// The bare tiling.
+    Tiling(Viewport),
+    /// A Penrose program.
+    Tiles {
+        /// `None` if the picture shows no one rectangle of the tiling.
+        view: Option<Viewport>,
+        /// By exit: how often the run followed it. It is empty if there was no run.
+        counts: Vec<u64>,
+    },
+    /// The first strokes of an L-ang program.
+    Strokes { count: u64 },
 }
 
 /// What `render` asks of a parsed program.
@@ -61,6 +81,7 @@ impl Drawing {
             frame: None,
             caption: Caption::default(),
             listing: Listing::default(),
+            geometry: Geometry::None,
         }
     }
 

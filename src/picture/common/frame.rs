@@ -2,7 +2,7 @@
 
 use super::caption::Caption;
 use super::request::{Medium, Request};
-use crate::scene::{Item, Point, Rect, Role, Scene};
+use crate::scene::{Item, Layer, Point, Rect, Scene};
 use crate::source::Problem;
 use crate::source::words::grouped;
 
@@ -165,22 +165,21 @@ impl Frame {
     /// The scene of `items`, with the caption below them.
     pub fn scene(&self, request: &Request, mut items: Vec<Item>, caption: &Caption) -> Scene {
         let above = self.panel.map_or(self.body, |panel| panel.union(self.body));
+        let mut below = Vec::new();
         let height = match self.captioned {
-            true => caption.draw(request, above, &mut items),
+            true => caption.draw(request, above, &mut below),
             // A larger figure draws them, and the player has them in its legend.
             false if request.part.is_some() || request.records() => above.height(),
-            false => caption.draw_footnotes(above, &mut items),
+            false => caption.draw_footnotes(above, &mut below),
         };
+        let structure = request.options.structure();
+        items.extend(structure.layer(Layer::Caption, below));
         Scene {
-            width: above.width() as u32,
-            height: height.ceil() as u32,
             title: request.title().to_owned(),
             description: caption.in_words(),
-            paper: Role::Paper.into(),
             transparent: request.options.transparent,
-            mosaic: None,
-            items,
-            timeline: None,
+            structure,
+            ..Scene::transparent(above.width() as u32, height.ceil() as u32, items)
         }
     }
 }

@@ -2,7 +2,10 @@
 
 use super::highlight::Highlight;
 use super::input::Input;
-use crate::scene::{Role, Theme};
+use super::look::TilingLook;
+use super::measure::Measures;
+use super::overlay::Overlay;
+use crate::scene::{Role, Structure, Theme};
 use crate::tiling::Tile;
 
 /// More blank tiles than this around a picture would make the player slow.
@@ -105,6 +108,16 @@ pub struct PictureOptions {
     pub(crate) events: Vec<Event>,
     /// How many moments go side by side, or how many columns a page is cut into.
     pub columns: Option<u32>,
+    /// Fills, lines and labels of your own.
+    pub overlay: Overlay,
+    /// The units of the lengths above, where they were set by name.
+    pub(crate) measures: Measures,
+    /// Set by name, as `dpi`, `editable` and `plot`.
+    pub(crate) dpi: Option<f64>,
+    pub(crate) is_editable: bool,
+    pub(crate) is_plot: bool,
+    /// Set by name, as `fill`, `color-by`, `stroke` and `stroke-width`.
+    pub(crate) tiling_look: TilingLook,
     /// Set by name, as `highlight` and `color`.
     pub(crate) highlights: Vec<Highlight>,
     pub(crate) colors: Vec<Recolor>,
@@ -133,6 +146,11 @@ impl PictureOptions {
         self.duration = None;
         self.steps_per_second = None;
         self.last_step = None;
+    }
+
+    /// How a scene is put together. A plot is made afterwards, from a plain scene.
+    pub(crate) fn structure(&self) -> Structure {
+        if self.is_editable { Structure::Editable } else { Structure::Plain }
     }
 
     /// A pace or a range of steps makes sense only for an animation, so it asks for one.
@@ -175,6 +193,12 @@ impl Default for PictureOptions {
             steps: Vec::new(),
             events: Vec::new(),
             columns: None,
+            overlay: Overlay::default(),
+            measures: Measures::default(),
+            dpi: None,
+            is_editable: false,
+            is_plot: false,
+            tiling_look: TilingLook::default(),
             highlights: Vec::new(),
             colors: Vec::new(),
             has_selectable_text: false,

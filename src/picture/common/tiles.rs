@@ -1,8 +1,12 @@
 //! The tiling behind a picture, and what can be written on its tiles.
 
+use std::sync::Arc;
+
 use super::frame::Frame;
 use super::options::{MOST_SURROUNDING_TILES, PictureOptions};
-use crate::scene::{Font, Item, Mosaic, Path, Point, Rect, Rhomb, Role, Stroke};
+use crate::scene::{
+    Color, Font, ForEachRhomb, Item, Mosaic, Path, Point, Rect, Rhomb, Role, Stroke,
+};
 use crate::source::Problem;
 use crate::source::words::grouped;
 use crate::tiling::{DENSITY, ExactPoint, Pose, Shape, Side, Tile, Viewport};
@@ -103,7 +107,7 @@ impl Window {
         Self { area: square.union(self.area), ..self }
     }
 
-    fn viewport(&self, area: Rect) -> Viewport {
+    pub fn viewport(&self, area: Rect) -> Viewport {
         let Rect { min, max } = area.placed(1.0 / self.scale, self.offset * (-1.0 / self.scale));
         Viewport { anchor: self.anchor, min: [min.x, -max.y], max: [max.x, -min.y] }
     }
@@ -119,21 +123,43 @@ impl Window {
     pub fn mosaic(self, transparent: bool) -> Mosaic {
         let rhomb = |pose: Pose| {
             let [_, right, _, left] = TileOutline::of(&pose, pose.top, self.scale).corners;
-            Rhomb { edges: [right, left], fill: pose.shape as usize }
+            Rhomb { edges: [right, left], fill: pose.shape as usize, class: pose.shape.name() }
         };
         Mosaic {
             area: self.area,
             kinds: Pose::variants().map(rhomb).collect(),
-            fills: (!transparent).then_some([Role::Thick.into(), Role::Thin.into()]),
+            fills: [Role::Thick, Role::Thin].map(|fill| (!transparent).then(|| fill.into())).into(),
             // Bare lines have to show on any page.
             line: if transparent { Role::Muted.with_opacity(0.3) } else { Role::Line.into() },
             line_width: (self.scale / 48.0).max(1.0).min(self.scale / 6.0),
-            for_each_rhomb: Box::new(move |area, visit| {
-                self.viewport(area).for_each_tile(|tile, top| {
-                    visit(tile.pose.variant(), flipped(top) * self.scale + self.offset);
-                });
-            }),
+            has_own_look: false,
+            for_each_rhomb: self.rhombs(|tile| tile.pose.variant()),
         }
+    }
+
+    /// This window's `mosaic` with other fills, of which `fill_of` picks one for each tile.
+    pub fn refilled(
+        self,
+        mosaic: Mosaic,
+        fills: Vec<Option<Color>>,
+        fill_of: impl Fn(&Tile) -> usize + Send + Sync + 'static,
+    ) -> Mosaic {
+        let outlines = mosaic.kinds.len();
+        let with_fill = |fill| mosaic.kinds.iter().map(move |rhomb| Rhomb { fill, ..*rhomb });
+        Mosaic {
+            kinds: (0..fills.len()).flat_map(with_fill).collect(),
+            for_each_rhomb: self.rhombs(move |tile| fill_of(tile) * outlines + tile.pose.variant()),
+            fills,
+            ..mosaic
+        }
+    }
+
+    fn rhombs(self, kind_of: impl Fn(&Tile) -> usize + Send + Sync + 'static) -> ForEachRhomb {
+        Arc::new(move |area, visit| {
+            self.viewport(area).for_each_tile(|tile, top| {
+                visit(kind_of(tile), flipped(top) * self.scale + self.offset, &tile.coordinate);
+            });
+        })
     }
 
     pub fn check_markable(&self) -> Result<(), Problem> {

@@ -2,11 +2,12 @@
 
 mod ancestry;
 mod card;
+mod fills;
 mod rhombs;
 mod surroundings;
 mod tiling;
 
-use super::Request;
+use super::{Drawing, Request};
 use crate::picture::common::caption::Caption;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::tiles::{TileOutline, Window};
@@ -18,6 +19,7 @@ use crate::tiling::{ExactPoint, Tile};
 enum Draw {
     Plain(fn(&Request) -> Result<Scene, Problem>),
     OfTile(fn(&Request, Tile) -> Result<Scene, Problem>),
+    Tiling,
 }
 
 const DIAGRAMS: [(&str, Draw); 8] = [
@@ -28,14 +30,18 @@ const DIAGRAMS: [(&str, Draw); 8] = [
     ("ribbons", Draw::OfTile(surroundings::ribbons)),
     ("inflation", Draw::Plain(ancestry::inflation)),
     ("instructions", Draw::Plain(card::instructions)),
-    ("tiling", Draw::Plain(tiling::draw)),
+    ("tiling", Draw::Tiling),
 ];
 
 /// A diagram that is about a tile is about the origin, unless it is given another.
-pub fn draw(request: &Request, name: &str, tile: Option<Tile>) -> Result<Scene, Problem> {
+pub fn draw(request: &Request, name: &str, tile: Option<Tile>) -> Result<Drawing, Problem> {
+    let drawing = |scene| Drawing::new(request, scene, None);
     match (DIAGRAMS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)), tile) {
-        (Some((_, Draw::OfTile(draw))), _) => draw(request, tile.unwrap_or(Tile::ORIGIN)),
-        (Some((_, Draw::Plain(draw))), None) => draw(request),
+        (Some((_, Draw::OfTile(draw))), _) => {
+            draw(request, tile.unwrap_or(Tile::ORIGIN)).map(drawing)
+        }
+        (Some((_, Draw::Plain(draw))), None) => draw(request).map(drawing),
+        (Some((_, Draw::Tiling)), None) => tiling::draw(request),
         (Some(_), Some(_)) => {
             Err(Problem::invalid(format!("the diagram `{name}` takes no coordinate")))
         }

@@ -3,12 +3,12 @@
 use crate::picture::common::caption::Caption;
 use crate::picture::common::frame::{Frame, Subject, check_size};
 use crate::picture::common::tiles::{LABELLED_SCALE, USUAL_SCALE, Window, flipped};
-use crate::picture::{PictureOptions, Request};
-use crate::scene::{Point, Rect, Role, Scene};
+use crate::picture::{Drawing, Geometry, PictureOptions, Request};
+use crate::scene::{Point, Rect};
 use crate::source::Problem;
 use crate::source::words::grouped;
 
-pub fn draw(request: &Request) -> Result<Scene, Problem> {
+pub fn draw(request: &Request) -> Result<Drawing, Problem> {
     let given = request.options;
     let centre = request.options.center;
     let scale = given.scale.unwrap_or(if given.coordinates { LABELLED_SCALE } else { USUAL_SCALE });
@@ -23,10 +23,13 @@ pub fn draw(request: &Request) -> Result<Scene, Problem> {
         ..given.clone()
     };
     let request = &Request { options, ..*request };
-    let frame = Frame::fit(
+    let mut frame = Frame::fit(
         request,
         Subject::new(Rect { min: middle - half, max: middle + half }, scale, 0.0),
     )?;
+    // A page of paper ends a fraction of a pixel before the scene, and the tile is to be in its middle.
+    let page = Rect { min: Point::ZERO, max: given.exact_size() };
+    frame.offset = frame.offset + (page.centre() - frame.body.centre());
 
     let window = Window::new(centre.pose.top, &frame);
     if window.tile_count() > options.max_tiles {
@@ -38,14 +41,16 @@ pub fn draw(request: &Request) -> Result<Scene, Problem> {
     }
 
     let status = format!("The P3 Penrose tiling around the tile {}", centre.coordinate.label());
-    let items = window.markings(options, |_| true)?.into_iter().flatten().collect();
+    let anchor = flipped(centre.pose.top.to_plane());
+    let [fills, marks] =
+        options.overlay.draw(frame.body, scale, |point| frame.place(flipped(point) - anchor))?;
+    let [arcs, labels] = window.markings(options, |_| true)?;
+    let items = [fills, arcs, labels, marks].into_iter().flatten().collect();
     let mut scene = frame.scene(request, items, &Caption { status, ..Caption::default() });
-    let mut mosaic = window.mosaic(options.transparent);
-    if !options.transparent {
-        // With no program to stand out from it, the tiling itself can be bolder.
-        mosaic.fills = Some([Role::Thick.into(), Role::Thin.tinted_with(Role::Blue, 0.8)]);
-        mosaic.line = Role::Line.mixed(Role::Muted, 0.5);
-    }
-    scene.mosaic = Some(mosaic);
-    Ok(scene)
+    scene.mosaic = Some(match options.is_plot {
+        true => options.tiling_look.lines_alone(window, scale)?,
+        false => options.tiling_look.mosaic(window, scale, options.transparent)?,
+    });
+    let geometry = Geometry::Tiling(window.viewport(page));
+    Ok(Drawing { geometry, ..Drawing::new(request, scene, None) })
 }

@@ -6,7 +6,7 @@ mod strip;
 use super::common::frame::check_size;
 use super::common::request::{FigurePart, Medium, Request};
 use super::{Drawable, Drawing, PictureOptions, View};
-use crate::scene::{Point, Rect, Scene};
+use crate::scene::{Layer, Point, Rect, Scene};
 use crate::source::{Help, Problem};
 
 /// Of a figure's width when that is given: the most that its listing takes.
@@ -52,11 +52,13 @@ pub fn draw(program: &dyn Drawable, request: &Request) -> Result<Drawing, Proble
     check_size(area.width(), area.height())?;
     let has_caption =
         options.caption.unwrap_or(drawing.frame.is_some_and(|frame| frame.wants_caption));
+    let mut below = Vec::new();
     let height = match (has_caption, options.listing) {
-        (false, _) => drawing.caption.draw_footnotes(area, &mut items),
-        (true, false) => drawing.caption.draw(request, area, &mut items),
-        (true, true) => drawing.caption.draw_at_size(em, request, area, &mut items),
+        (false, _) => drawing.caption.draw_footnotes(area, &mut below),
+        (true, false) => drawing.caption.draw(request, area, &mut below),
+        (true, true) => drawing.caption.draw_at_size(em, request, area, &mut below),
     };
+    items.extend(options.structure().layer(Layer::Caption, below));
     let description = drawing.caption.in_words();
     drawing.scene = Scene {
         width: area.width() as u32,

@@ -3,7 +3,7 @@
 use crate::picture::common::caption::{Caption, Swatch, fit};
 use crate::picture::common::request::{FigurePart, Request};
 use crate::picture::{Drawable, Drawing, PictureOptions};
-use crate::scene::{Font, Group, Item, Path, Point, Rect, Role, Scene, Stroke, Timing};
+use crate::scene::{Font, Group, Item, Layer, Path, Point, Rect, Role, Scene, Stroke, Timing};
 use crate::source::Problem;
 use crate::source::words::grouped;
 
@@ -115,9 +115,11 @@ fn labels_of(
 }
 
 pub fn moved(scene: &mut Scene, with_mosaic: bool, offset: Point) -> Item {
-    let paper = (!scene.transparent).then(|| Path::rectangle(scene.area()).filled(scene.paper));
-    let mosaic = scene.mosaic.as_ref().filter(|_| with_mosaic).map(|mosaic| mosaic.as_item());
-    let items = paper.into_iter().chain(mosaic).chain(std::mem::take(&mut scene.items)).collect();
+    let Scene { structure, .. } = *scene;
+    let mosaic = scene.mosaic.as_ref().filter(|_| with_mosaic);
+    let mut items = structure.layer(Layer::Background, Vec::from_iter(scene.background()));
+    items.extend(mosaic.into_iter().flat_map(|mosaic| mosaic.as_layer(structure)));
+    items.append(&mut scene.items);
     Group {
         items,
         timing: Timing { track: vec![(0.0, offset)], ..Timing::default() },

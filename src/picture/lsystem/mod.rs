@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Drawable, Drawing, Medium, PictureOptions, Request};
+use super::{Drawable, Drawing, Geometry, Medium, PictureOptions, Request};
 use crate::lang::lsystem::{Purpose, System};
 use crate::lang::{Ending, Status};
 use crate::picture::common::caption::Caption;
@@ -96,6 +96,7 @@ impl Drawable for System {
             .records()
             .then(|| record(self, request, &clock, &ending, caption.status.clone()))
             .transpose()?;
+        let geometry = Geometry::Strokes { count: ending.steps };
         let mut drawing =
             Drawing::new(request, Scene { paper, timeline: clock.timeline, ..scene }, Some(ending));
         drawing.hints = totals.hints;
@@ -114,7 +115,7 @@ impl Drawable for System {
             true => Listing::of(request.source, &counts, &focus.hues_of_lines(&lines)),
             false => Listing::default(),
         };
-        Ok(Drawing { recording, listing, caption, frame: Some(frame), ..drawing })
+        Ok(Drawing { recording, listing, caption, frame: Some(frame), geometry, ..drawing })
     }
 }
 

@@ -91,6 +91,13 @@ impl Chart {
         }
     }
 
+    /// Where a point of the plane goes. On a folded or cut chart it moves with its tile.
+    pub fn place(&self, point: [f64; 2]) -> Point {
+        let tile = self.anchor().is_none().then(|| Tile::at_point(point)).flatten();
+        let shift = |tile: Tile| self.outline(&tile.pose).centre() - flipped(tile.center());
+        flipped(point) + tile.map_or(Point::ZERO, shift)
+    }
+
     /// Around the program and the `blanks` that its paths cross.
     pub fn bounds<'a>(&self, program: &'a Program, blanks: impl Iterator<Item = &'a Pose>) -> Rect {
         let glyphs =

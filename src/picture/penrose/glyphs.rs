@@ -145,12 +145,13 @@ pub fn draw(stage: &Stage) -> (Vec<Item>, Vec<Item>) {
         let outline = stage.glyph_outline(glyph);
         let kind = stage.kind(glyph);
         if !stage.is_legible() {
-            tiles.push(outline.path().filled(Role::HUES[kind as usize]));
+            tiles.push(stage.as_tile_of(glyph, outline.path().filled(Role::HUES[kind as usize])));
             continue;
         }
         let look = |ran| match stage.request.options.is_being_edited {
             true => tile(&outline, kind, ran),
-            false => tile(&outline, kind, ran).with_tooltip(stage.tooltip(glyph, count)),
+            false => (stage.as_tile_of(glyph, tile(&outline, kind, ran)))
+                .with_tooltip(stage.tooltip(glyph, count)),
         };
         if count == 0 {
             tiles.push(look(false));

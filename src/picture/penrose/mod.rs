@@ -30,7 +30,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{ControlFlow, Drawable, Drawing, Event, Medium, Request, View};
+use super::{ControlFlow, Drawable, Drawing, Event, Geometry, Medium, Request, View};
 use crate::lang::penrose::logic::Logic;
 use crate::lang::penrose::values::Statements;
 use crate::lang::penrose::{Exit, Machine, Program, Reach, Stop, last_resort};
@@ -40,9 +40,9 @@ use crate::picture::common::focus::Focus;
 use crate::picture::common::frame::{Frame, Subject};
 use crate::picture::common::request::DRAWN_STEPS;
 use crate::picture::common::tiles::{LABELLED_SCALE, TileOutline, USUAL_SCALE, Window};
-use crate::scene::{self, Group, Item, Path, Point, Rect};
+use crate::scene::{self, Group, Item, Label, Layer, Path, Point, Rect};
 use crate::source::Problem;
-use crate::tiling::Pose;
+use crate::tiling::{Pose, Tile};
 use chart::Chart;
 use glyphs::Lettering;
 pub use logic::values::Script;
@@ -158,6 +158,7 @@ impl Drawable for Program {
             caption,
             output: stage.run.as_ref().map(|run| run.output.clone()).unwrap_or_default(),
             frame: Some(stage.frame),
+            geometry: stage.geometry(),
             ..Drawing::new(request, scene, ending)
         })
     }
@@ -377,13 +378,47 @@ impl<'a> Stage<'a> {
             };
         let tiles = tiles.into_iter().chain(self.focus.halos(&self.frame)).collect();
         let (arcs, coordinates) = self.markings(self.window().as_ref())?;
-        let layers = match view {
-            View::Path => [ground, arcs, tiles, marks, coordinates, letters],
-            View::Logic | View::Values | View::Page => {
-                [ground, arcs, tiles, coordinates, marks, letters]
-            }
+        let Self { frame, chart, request, .. } = self;
+        let place = |point| frame.place(chart.place(point));
+        let [fills, own_marks] = request.options.overlay.draw(frame.body, frame.scale, place)?;
+        let (ground, marks) = match view {
+            View::Page => ((Layer::Path, ground), (Layer::Glyphs, marks)),
+            _ => ((Layer::Tiles, ground), (Layer::Path, marks)),
         };
-        Ok((layers.into_iter().flatten().collect(), legend))
+        let middle = match view {
+            View::Path => [marks, (Layer::Glyphs, coordinates)],
+            View::Logic | View::Values | View::Page => [(Layer::Tiles, coordinates), marks],
+        };
+        let layers = std::iter::once(ground)
+            .chain([arcs, tiles, fills].map(|items| (Layer::Tiles, items)))
+            .chain(middle)
+            .chain([(Layer::Glyphs, letters), (Layer::Drawing, own_marks)]);
+        let structure = self.request.options.structure();
+        Ok((layers.flat_map(|(layer, items)| structure.layer(layer, items)).collect(), legend))
+    }
+
+    /// In an editable picture, labels `shape` as the outline of `tile`, on which `glyph` may stand.
+    fn as_tile(&self, shape: Item, tile: &Tile, glyph: Option<usize>) -> Item {
+        if !self.request.options.is_editable {
+            return shape;
+        }
+        let kind = glyph.map(|glyph| self.kind(glyph).name().replace([' ', '/'], "-"));
+        let of_glyph = kind.map(|kind| format!(" glyph {kind}")).unwrap_or_default();
+        let classes = format!("{}{of_glyph}", tile.shape().name());
+        shape.labelled(Label::Tile { name: tile.coordinate(), classes })
+    }
+
+    fn as_tile_of(&self, glyph: usize, shape: Item) -> Item {
+        self.as_tile(shape, &self.program.glyphs[glyph].tile, Some(glyph))
+    }
+
+    fn geometry(&self) -> Geometry {
+        let window = self.chart.anchor().map(|anchor| Window::new(anchor, &self.frame));
+        let window = window.filter(|window| window.tile_count() <= self.request.options.max_tiles);
+        Geometry::Tiles {
+            view: window.map(|window| window.viewport(self.frame.body)),
+            counts: self.run.as_ref().map(|run| run.counts.clone()).unwrap_or_default(),
+        }
     }
 
     /// The blank tiles, unless there are too many or they are too small.

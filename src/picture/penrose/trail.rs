@@ -197,9 +197,17 @@ pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
         .iter()
         .filter(|stretch| stage.is_legible() && stretch.course != Course::Away)
     {
+        // A stretch keeps only poses, so the tiles' names are found again where they are needed.
+        let (start, side) = stage.program.departure(stretch.exit);
+        let mut named = stage.request.options.is_editable.then(|| start.ahead(side));
         for ((pose, _), step) in stretch.blanks.iter().zip(stretch.first_step + 1..) {
+            let name = named.as_mut().and_then(Iterator::next);
             if seen.insert(*pose) {
-                let mut tile = vec![stage.outline(pose).path().outlined(fill, stroke)];
+                let shape = stage.outline(pose).path().outlined(fill, stroke);
+                let mut tile = vec![match name {
+                    Some((blank, _)) => stage.as_tile(shape, &blank, None),
+                    None => shape,
+                }];
                 stage.fade_stretch_unless_picked(stretch.exit, &mut tile);
                 stage.clock.show_from(step, tile, &mut items);
             }

@@ -112,7 +112,7 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
         let hue = analysis.hue(within);
         let depth = analysis.depth(within);
         if !stage.is_legible() {
-            drawn.tiles.push(path.filled(hue));
+            drawn.tiles.push(stage.as_tile_of(glyph, path.filled(hue)));
             continue;
         }
         // In the values view the tiles are paler, so that the labels on them stand out.
@@ -125,7 +125,8 @@ pub fn draw(analysis: &Analysis) -> DrawnGlyphs {
             ),
             // This tile is invisible. It is there only to carry the tooltip.
             Some(Duty::Plumbing) => Item::Path(PaintedPath { path, fill: None, stroke: None }),
-            Some(_) => path.outlined(fill, Stroke::round(Role::Paper, edge * 0.012)),
+            Some(_) => stage
+                .as_tile_of(glyph, path.outlined(fill, Stroke::round(Role::Paper, edge * 0.012))),
         };
         drawn.tiles.push(tile.with_tooltip(stage.tooltip(glyph, visits[glyph].count)));
         if let Some(GlyphUse { sign: Some(sign), ran, .. }) = glyph_use {

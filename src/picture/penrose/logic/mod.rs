@@ -76,15 +76,15 @@ pub fn draw(stage: &Stage) -> (Layers, Caption) {
     let labels =
         labels::draw(&analysis, &flowline, &glyphs::occupied(&analysis), &lines.arrowheads);
     let caption = legend::caption(&analysis, flowline.crossings.len(), labels.unplaced);
-    let layers =
-        [lines.items, labels.leaders, glyphs.signs, markers::draw(stage, false), labels.items];
-    let marks = layers.into_iter().flatten().collect();
-    (Layers { tiles: glyphs.tiles, marks, ..Layers::default() }, caption)
+    let marks = [lines.items, labels.leaders].into_iter().flatten().collect();
+    let letters = [glyphs.signs, markers::draw(stage, false), labels.items];
+    let letters = letters.into_iter().flatten().collect();
+    (Layers { tiles: glyphs.tiles, marks, letters, ..Layers::default() }, caption)
 }
 
 /// Makes the background tiling fainter, because in this view most of the line runs over bare tiles.
 pub fn soften_tiling(mosaic: &mut Mosaic) {
-    if let Some([_, thin]) = &mut mosaic.fills {
+    if let [_, Some(thin)] = &mut mosaic.fills[..] {
         *thin = thin.mixed(Role::Thick, 0.55);
         mosaic.line = mosaic.line.mixed(Role::Thick, 0.35);
     }

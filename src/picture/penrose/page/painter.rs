@@ -26,7 +26,7 @@ pub struct Painter<'a> {
 
 /// Small text is read over the blank tiles, so they are little more than a watermark.
 pub fn soften_tiling(mosaic: &mut Mosaic) {
-    if let Some([_, thin]) = &mut mosaic.fills {
+    if let [_, Some(thin)] = &mut mosaic.fills[..] {
         *thin = thin.mixed(Role::Thick, 0.75);
         mosaic.line = mosaic.line.mixed(Role::Thick, 0.68);
     }
@@ -85,10 +85,10 @@ impl<'a> Painter<'a> {
                 (own.offset, own.body) = (offset, body);
                 Window::new(ExactPoint::default(), &own)
             });
-        let mosaics = windows.filter(|window| window.check_markable().is_ok()).map(|window| {
+        let mosaics = windows.filter(|window| window.check_markable().is_ok()).flat_map(|window| {
             let mut mosaic = window.mosaic(request.options.transparent);
             soften_tiling(&mut mosaic);
-            mosaic.as_item()
+            mosaic.as_layer(request.options.structure())
         });
         mosaics.collect()
     }
@@ -164,9 +164,8 @@ impl<'a> Painter<'a> {
             let (outline, ran) = (stage.glyph_outline(glyph), self.ran(glyph));
             let rim =
                 Stroke::round(Role::Paper.mixed(hue, if ran { 0.5 } else { 0.3 }), edge * 0.05);
-            let mut tile = outline
-                .path()
-                .outlined(Role::Paper.tinted_with(hue, if ran { 1.0 } else { 0.2 }), rim);
+            let fill = Role::Paper.tinted_with(hue, if ran { 1.0 } else { 0.2 });
+            let mut tile = stage.as_tile_of(glyph, outline.path().outlined(fill, rim));
             if !stage.request.options.is_being_edited {
                 tile = tile.with_tooltip(stage.tooltip(glyph, self.visits[glyph].count));
             }

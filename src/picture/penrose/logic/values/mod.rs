@@ -162,10 +162,10 @@ impl Values {
         }
         let lines = lines::draw(&analysis, &flowline, |point| covered.holds(point));
         let badges = markers::draw_at(stage, &glyphs::badges(&analysis), false);
-        let layers = [lines.items, leaders, glyphs.signs, badges, plates];
-        let marks = layers.into_iter().flatten().collect();
+        let marks = [lines.items, leaders].into_iter().flatten().collect();
+        let letters = [glyphs.signs, badges, plates].into_iter().flatten().collect();
         let caption = legend::caption(&analysis, self, flowline.crossings.len());
-        (Layers { tiles: glyphs.tiles, marks, ..Layers::default() }, caption)
+        (Layers { tiles: glyphs.tiles, marks, letters, ..Layers::default() }, caption)
     }
 
     fn plate(&self, stage: &Stage, label: &WantedLabel, form: &Form, area: Rect) -> Vec<Item> {
