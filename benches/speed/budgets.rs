@@ -16,6 +16,13 @@ pub fn table(bench: &Bench) {
         ("A million Rivulet loop passes, drawn", "render //benches/programs/million.riv", "a.svg"),
         ("100,000 walls run and drawn to SVG", "render //benches/programs/walls.pat", "a.svg"),
         ("The tiling as a 30,000×30,000 PNG", "tiling --size 30000x30000 --scale 16", "a.png"),
+        ("A million tiles to JSON", "tiling --size 9013x9013 --scale 10", "a.json"),
+        (
+            "A million tiles to `--editable`",
+            "tiling --size 9013x9013 --scale 10 --editable",
+            "a.svg",
+        ),
+        ("100,000 tiles to `--plot`", "tiling --size 2850x2850 --scale 10 --plot", "a.svg"),
         (
             "Mandelbrot as a PNG 25,000 pixels wide",
             "render //tests/programs/mandelbrot.pen --width 25000",

@@ -69,6 +69,12 @@ const JOBS: [(&str, usize, Job); 29] = [
     ("`tiling` to SVG, tiles", 300_000, |_, size| {
         format!("tiling -o a.svg --scale 16 {}", side(size * 208))
     }),
+    ("`tiling` to JSON, tiles", 100_000, |_, size| {
+        format!("tiling -o a.json --scale 16 {}", side(size * 208))
+    }),
+    ("`tiling --editable`, tiles", 100_000, |_, size| {
+        format!("tiling -o a.svg --editable --scale 16 {}", side(size * 208))
+    }),
     ("`tiling` to PNG, pixels", 16_000_000, |_, size| {
         format!("tiling -o a.png --scale 16 {}", side(size))
     }),
