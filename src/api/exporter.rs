@@ -51,9 +51,13 @@ impl Limits {
 
     fn admit_raster(self, scene: &Scene) -> Result<(), Problem> {
         let (width, height) = scene.raster_size();
-        let help = "use a lower --dpi or a smaller size, or a vector format: .svg or .pdf";
+        if scene.print_size.is_none() {
+            return self.admit_pixels(width, height);
+        }
         let checked = self.admit_pixels(width, height).and(check_size(width.into(), height.into()));
-        checked.map_err(|it| if scene.print_size.is_some() { it.terminal_help(help) } else { it })
+        checked.map_err(|problem| {
+            problem.terminal_help("use a lower --dpi or a smaller size, or else .svg or .pdf")
+        })
     }
 
     fn admit_pixels(self, width: u32, height: u32) -> Result<(), Problem> {

@@ -15,7 +15,7 @@ const SEAM_COVER: f64 = 0.35;
 /// Rhombs that cover `area` edge to edge.
 #[derive(Clone)]
 pub struct Mosaic {
-    /// On whole pixels.
+    /// On whole pixels, in a scene that is ready for a raster.
     pub area: Rect,
     /// Each outline that occurs with each of its fills, stored once.
     pub kinds: Vec<Rhomb>,

@@ -195,7 +195,7 @@ pub fn fills(text: &str) -> Parsed<Vec<ExactColor>> {
         character == ',' && !is_in_brackets
     });
     let read = |(entry, number): (&str, u32)| {
-        let blame = |wanted| format!("as entry {number}, in place of {}, {wanted}", quoted(entry));
+        let blame = |wanted| format!("{wanted}; entry {number}, {}, is neither", quoted(entry));
         exact_color(entry).map_err(|wanted| if entry == text { wanted } else { blame(wanted) })
     };
     let fills = entries.zip(1..).map(read).collect::<Parsed<Vec<_>>>()?;

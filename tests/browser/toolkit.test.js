@@ -68,6 +68,13 @@ test("vpype finds each edge of the tiling once, at its length and on the page", 
   assert.ok(segments > 1500 && lines < segments / 3);
 });
 
+test("vpype finds a plot's three pens inside its margin", () => {
+  penrose("tiling --plot --size A5 --margin 12mm --matching-rules -o plot.svg");
+  const { bounds, layers, doubled } = judged("plot", "plot.svg");
+  [12, 12, 136, 198].forEach((bound, index) => near(bounds[index], bound, 0.01));
+  assert.deepEqual([layers, doubled], [3, 0]);
+});
+
 test("vpype finds doubled lines in L-ang's picture, and none in its plot", () => {
   write("overlaps.l", "axiom: repeat(F, 60)\noperations: F {\nline(random_num(5, 60))\nrotate(random(180, 180, 60))\n}");
   for (const program of [project("examples/l-ang/penrose.l"), "overlaps.l"]) {

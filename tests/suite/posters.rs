@@ -76,7 +76,8 @@ fn a_length_with_a_unit_gives_every_format_its_size() {
 
 #[test]
 fn a_raster_on_paper_shows_what_the_svg_does() {
-    for words in ["size=3x2in scale=9mm dpi=96", "size=50.8x76.2mm dpi=96 coordinates"] {
+    for words in ["size=3x2in scale=9mm dpi=96", "size=50.8x76.2mm margin=.25in dpi=96 coordinates"]
+    {
         assert!(unlikeness(&tiling(Format::Svg, words), &tiling(Format::Png, words)) < 0.002);
     }
     let large = draw("examples/countdown.pen", Format::Png, "width=6in dpi=192");
@@ -86,6 +87,16 @@ fn a_raster_on_paper_shows_what_the_svg_does() {
     let svg =
         svg.replacen(&format!(r#"height="{}""#, height / 2), &format!(r#"height="{height}""#), 1);
     assert!(unlikeness(svg.as_bytes(), &large) < 0.002);
+}
+
+#[test]
+fn the_tiling_leaves_a_margin_only_if_that_has_a_unit() {
+    assert!(tiling(Format::Svg, "size=90x90 margin=20") == tiling(Format::Svg, "size=90x90"));
+    let png =
+        tiling(Format::Png, "size=2x1in margin=.1in dpi=200 fill=red transparent matching-rules");
+    for (x, y, pixel) in image::load_from_memory(&png).unwrap().into_rgba8().enumerate_pixels() {
+        assert_eq!(pixel[3] > 9, (20..380).contains(&x) && (20..180).contains(&y), "{x}, {y}");
+    }
 }
 
 #[test]
@@ -232,6 +243,8 @@ fn what_makes_no_sense_is_refused_and_writes_nothing() {
         ("--scale 3em", 2, "mm, cm, in or pt"),
         ("--scale -1mm", 2, "not a valid --scale"),
         ("--size A0 --scale 0.01mm", 3, "tiles pass the limit"),
+        ("--margin 10", 2, "with a unit"),
+        ("--size A4 --margin 105mm", 2, "no room"),
         ("--dpi 0", 2, "from 1 to 10000"),
         ("--size A0 --dpi 9000 -o a.png", 3, "lower --dpi"),
         ("--size 600x10cm -o a.pdf", 3, "200in"),

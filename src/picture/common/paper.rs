@@ -2,7 +2,7 @@
 //!
 //! A scene is always laid out in CSS pixels, 96 to the inch. Only its exporter applies the units.
 
-use super::measure::{Measure, Measures};
+use super::measure::Measure;
 use super::options::PictureOptions;
 use crate::scene::{POINTS_PER_PIXEL, Point, PrintSize, Scene};
 
@@ -41,10 +41,18 @@ impl PictureOptions {
         self.measures.scale.is_some_and(|it| it.is_on_paper && Some(it.pixels) == self.scale)
     }
 
+    /// The margin in pixels, if it was given with a unit. Only such a margin counts around the bare
+    /// tiling, because released pictures of the tiling ignore one in pixels.
+    pub(crate) fn margin_on_paper(&self) -> Option<f64> {
+        let margin = self.measures.margin.filter(|it| it.is_on_paper);
+        self.margin.filter(|pixels| margin.is_some_and(|it| it.pixels == *pixels))
+    }
+
     /// Gives a picture of the bare tiling its size on paper, if any of its lengths has a unit.
     pub(crate) fn put_tiling_on_paper(&self, scene: &mut Scene) {
         let has_unit = self.size_on_paper().is_some()
             || self.is_scale_on_paper()
+            || self.margin_on_paper().is_some()
             || self.tiling_look.line_width.is_some_and(|width| width.is_on_paper);
         let is_sized_in_pixels = self.size_on_paper().is_none() && self.measures.size.is_some();
         let size = has_unit.then(|| PrintSize::of_css_pixels(self.exact_size()));
@@ -53,11 +61,12 @@ impl PictureOptions {
 
     /// The same for any other picture.
     pub(crate) fn put_on_paper(&self, scene: &mut Scene) {
-        let Measures { width, margin, .. } = self.measures;
         let extent = scene.area().max;
-        let width = width.filter(|it| it.is_on_paper && Some(it.whole_pixels()) == self.width);
-        let has_unit = self.is_scale_on_paper()
-            || margin.is_some_and(|it| it.is_on_paper && Some(it.pixels) == self.margin);
+        let width = self
+            .measures
+            .width
+            .filter(|it| it.is_on_paper && Some(it.whole_pixels()) == self.width);
+        let has_unit = self.is_scale_on_paper() || self.margin_on_paper().is_some();
         let size = match width {
             // The picture was drawn a fraction of a pixel too wide, and is shrunk to fit.
             Some(Measure { pixels, .. }) => {
