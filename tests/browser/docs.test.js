@@ -91,6 +91,11 @@ async function runRust(workspace, code) {
   await workspace.succeed(`rustc --edition 2024 ${code.includes("#[test]") ? "--test" : ""} ${library} -o shown-rust shown.rs && ./shown-rust`);
 }
 
+async function runPython(workspace, code) {
+  workspace.write("shown.py", code);
+  await workspace.succeed("PYTHONPATH=python python3 -W error shown.py");
+}
+
 async function useAttributes(workspace, code) {
   workspace.write(".gitattributes", code);
   for (const [, extension, driver] of code.matchAll(/^\*(\S+) diff=(\S+)/gm)) {
@@ -99,7 +104,7 @@ async function useAttributes(workspace, code) {
   }
 }
 
-const RUNNERS = { sh: runCommands, console: runSession, toml: buildBook, markdown: drawPage, rust: runRust, gitattributes: useAttributes };
+const RUNNERS = { sh: runCommands, console: runSession, toml: buildBook, markdown: drawPage, rust: runRust, python: runPython, gitattributes: useAttributes };
 
 async function runBlock(workspace, { mark, info, code }) {
   const file = mark?.match(/^file: (\S+)$/)?.[1];
@@ -136,6 +141,7 @@ test("what is wrong in a page is found", async (t) => {
     "```console\n$ penrose run examples/countdown.pen\n123\n```",
     '```toml\n[preprocessor.penrose]\ncommand = "true"\n```',
     "```flow\n@whlie\n```",
+    '```python\nimport penrose_lang\npenrose_lang.render(":1N;", them="dark")\n```',
     "```text\nAnything\n```",
     "Run `penrose test --updat`.",
     "Run `penrose render FILE --them dark`.",
