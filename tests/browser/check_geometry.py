@@ -1,6 +1,7 @@
 """Judges the JSON and the plots of penrose with other people's libraries.
 
-`check_geometry.py tiles FILE.json` and `check_geometry.py plot FILE.svg` print what they measured, as JSON.
+`check_geometry.py tiles FILE.json` and `check_geometry.py plot FILE.svg` print what they
+measured, as JSON.
 """
 
 import cmath
@@ -24,7 +25,9 @@ def edge(tile, side):
 
 
 def in_plane(exact):
-    return 1j * sum(count * cmath.exp(1j * math.pi / 5 * power) for power, count in enumerate(exact))
+    return 1j * sum(
+        count * cmath.exp(1j * math.pi / 5 * power) for power, count in enumerate(exact)
+    )
 
 
 def tiles(path):
@@ -40,7 +43,9 @@ def tiles(path):
                 shared += 1
                 misfits += edge(tile, side) != edge(by_name[name], entered)[::-1]
     outlines = [shapely.Polygon(tile["corners"]) for tile in data["tiles"]]
-    corners = [pair for tile in data["tiles"] for pair in zip(tile["exact"], tile["corners"], strict=True)]
+    corners = [
+        pair for tile in data["tiles"] for pair in zip(tile["exact"], tile["corners"], strict=True)
+    ]
     return {
         "repeated": len(data["tiles"]) - len(by_name),
         "shared": shared,

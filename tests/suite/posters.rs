@@ -132,14 +132,14 @@ fn colours_are_exact_and_the_same_in_svg_and_png() {
 fn a_fill_follows_the_shape_the_direction_or_the_supertile() {
     let ten = Vec::from_iter((0..10).map(|digit| format!("#00{digit}"))).join(",");
     let direction = |[top, _, bottom, _]: [[f64; 2]; 4]| {
-        ((bottom[0] - top[0]).atan2(bottom[1] - top[1]).to_degrees() / 36.0).round() as i32
+        (libm::atan2(bottom[0] - top[0], bottom[1] - top[1]).to_degrees() / 36.0).round() as i32
     };
     let by_shape = |tile: Tile| tile.shape() as i32;
     let by_own = |tile: Tile| direction(tile.corners()).rem_euclid(10);
     let by_family =
         |tile: Tile| direction(tile.supertiles().nth(1).unwrap().corners()).rem_euclid(10);
-    let cases: [(String, &dyn Fn(Tile) -> i32, usize); 3] = [
-        ("fill=red,blue".into(), &by_shape, 2),
+    let cases = [
+        ("fill=red,blue".into(), &by_shape as &dyn Fn(Tile) -> i32, 2),
         (format!("fill={ten} color-by=orientation"), &by_own, 10),
         (format!("fill={ten} color-by=supertile:2"), &by_family, 10),
     ];
