@@ -12,10 +12,13 @@ use serde::de::DeserializeOwned;
 
 use crate::support::{Folder, options, project, sweep};
 
-/// Each release's commit, and its folders whose references have been corrected since.
+/// Each release's commit, and its folders and programs whose references have been corrected since.
 /// `docs/stability.md` lists the corrections.
 const RELEASES: [(&str, &[&str]); 3] =
-    [("68dc23f", &["examples/l-ang"]), ("6891357", &[]), ("7e13051", &[])];
+    [("68dc23f", &["examples/l-ang"]), ("6891357", &[SPLIT_NUMBER]), ("7e13051", &[SPLIT_NUMBER])];
+
+/// Its caption had the digits of one number on two lines.
+const SPLIT_NUMBER: &str = "examples/rivulet/fizzbuzz.rill";
 
 const PROGRAM_EXTENSIONS: [&str; 9] =
     ["pen", "pr", "flow", "l", "riv", "rill", "pat", "lua", "diagram"];

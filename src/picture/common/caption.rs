@@ -1,6 +1,7 @@
 //! The band under a picture: status, legend and the start of the output.
 
 use super::request::Request;
+use super::shortening::{fit_start, wrap_whole};
 use crate::lang::{Ending, Status};
 use crate::scene::{Color, Font, Item, Path, Point, Rect, Role, Scene, Stroke};
 
@@ -214,7 +215,7 @@ impl<'a> Typesetter<'a> {
 
     fn in_a_row(&mut self, entries: impl Iterator<Item = String>, font: Font) {
         let mut x = f64::INFINITY;
-        for entry in entries.map(|entry| fit(&entry, font.columns(self.right - self.left))) {
+        for entry in entries.map(|entry| fit_start(&entry, font.columns(self.right - self.left))) {
             if x + font.width(&entry) > self.right {
                 x = self.left;
                 self.y += self.em * 1.7;
@@ -243,7 +244,7 @@ impl<'a> Typesetter<'a> {
     }
 }
 
-/// `text` in at most `columns` characters.
+/// `text` in at most `columns` characters. It is for words, since it would cut a number anywhere.
 pub fn fit(text: &str, columns: usize) -> String {
     match text.chars().nth(columns) {
         Some(_) => text.chars().take(columns.saturating_sub(1)).chain(['…']).collect(),
@@ -286,7 +287,7 @@ fn first_and_last_lines(text: &str, columns: usize) -> Vec<String> {
         let end = lines.len() - usize::from(!text.ends_with('…'));
         lines.splice(FIRST_LINES..end, ["…".to_owned()]);
     }
-    lines.iter().map(|line| fit(line, columns)).collect()
+    lines.iter().map(|line| fit_start(line, columns)).collect()
 }
 
 /// Long lines keep their shape, as text art needs; short ones run on, with a sign for each break.
@@ -294,15 +295,15 @@ fn excerpt(text: &str, columns: usize, most_lines: usize) -> Vec<String> {
     let count = text.lines().count();
     let (mut lines, most): (Vec<String>, _) = if count > 1 && text.len() >= count * 16 {
         (
-            text.lines().map(|line| fit(line, columns)).collect(),
+            text.lines().map(|line| fit_start(line, columns)).collect(),
             if count <= most_lines { count } else { 5 },
         )
     } else {
-        (text.chars().collect::<Vec<_>>().chunks(columns).map(String::from_iter).collect(), 3)
+        (wrap_whole(text, columns), 3)
     };
     if lines.len() > most {
         lines.truncate(most);
-        lines[most - 1] = fit(&format!("{}…", lines[most - 1]), columns);
+        lines[most - 1] = fit_start(&format!("{}…", lines[most - 1]), columns);
     }
     lines
 }

@@ -17,4 +17,5 @@ pub mod overlay;
 pub mod panel;
 mod paper;
 pub mod request;
+pub mod shortening;
 pub mod tiles;

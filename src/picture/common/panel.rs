@@ -1,7 +1,7 @@
 //! The column of changing text beside an animation.
 
-use super::caption::fit;
 use super::clock::during;
+use super::shortening::fit_start;
 use crate::scene::{Font, Item, Path, Point, Rect, Role, Stroke};
 
 /// A line of the panel, with what it says now and since when.
@@ -55,7 +55,7 @@ impl SidePanel {
     fn replace(&mut self, time: f64, section: usize, lines: impl IntoIterator<Item = String>) {
         let mut lines = lines.into_iter();
         for row in &mut self.sections[section] {
-            let text = fit(&lines.next().unwrap_or_default(), self.columns);
+            let text = fit_start(&lines.next().unwrap_or_default(), self.columns);
             if text != row.text {
                 if !row.text.is_empty() {
                     self.items.push(during(

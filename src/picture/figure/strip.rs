@@ -2,6 +2,7 @@
 
 use crate::picture::common::caption::{Caption, Swatch, fit};
 use crate::picture::common::request::{FigurePart, Request};
+use crate::picture::common::shortening::{fit_end, fit_start};
 use crate::picture::{Drawable, Drawing, PictureOptions};
 use crate::scene::{Font, Group, Item, Layer, Path, Point, Rect, Role, Scene, Stroke, Timing};
 use crate::source::Problem;
@@ -149,7 +150,7 @@ fn notes(
     let of_row = |row: usize| start + Point::new(0.0, em * (0.15 + 1.35 * row as f64));
     for (name, row) in names.iter().zip(1..) {
         if let Some((_, value)) = moment.caption.variables.iter().find(|(own, _)| own == name) {
-            let text = fit(&format!("{name} = {value}"), font.columns(room));
+            let text = fit_start(&format!("{name} = {value}"), font.columns(room));
             items.push(font.starting_at(&text, of_row(row)));
         }
     }
@@ -163,8 +164,7 @@ fn notes(
             .find(|(name, _)| name == label)
             .map_or("", |(_, text)| text);
         // The top of the stack and the newest output are at the end.
-        let tail: String =
-            fit(&text.chars().rev().collect::<String>(), columns).chars().rev().collect();
+        let tail = fit_end(text, columns);
         items.extend([
             muted.starting_at(label, at),
             font.starting_at(&tail, at + Point::new(indent, 0.0)),

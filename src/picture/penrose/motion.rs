@@ -4,6 +4,7 @@ use super::Stage;
 use super::observe::{stack_rows, with_machine};
 use crate::lang::penrose::Machine;
 use crate::picture::common::panel::SidePanel;
+use crate::picture::common::shortening::wrap_whole;
 use crate::scene::{Group, Item, Path, Point, Role, Stroke, Timing};
 use crate::source::words::grouped;
 
@@ -50,10 +51,9 @@ pub fn draw(stage: &Stage) -> (Item, Vec<Item>) {
 
 fn last_lines(text: &str, rows: usize, columns: usize) -> Vec<String> {
     let mut lines = Vec::new();
-    for line in text.lines().map(|line| line.chars().collect::<Vec<_>>()) {
-        lines.extend(
-            line.chunks(columns).map(String::from_iter).chain(line.is_empty().then(String::new)),
-        );
+    for line in text.lines() {
+        lines
+            .extend(wrap_whole(line, columns).into_iter().chain(line.is_empty().then(String::new)));
     }
     lines.split_off(lines.len().saturating_sub(rows))
 }
