@@ -47,6 +47,11 @@ pub fn all() -> Value {
     })
 }
 
+/// Whether a run leaves numbers that can be read as text.
+pub fn has_text(language: Language) -> bool {
+    matches!(language, Language::Rivulet | Language::Rill)
+}
+
 /// `Traits` in `web/engine.js`.
 fn traits(language: Language) -> Value {
     let description = language.description();
@@ -57,6 +62,12 @@ fn traits(language: Language) -> Value {
         "commentOpener": description.comment_opener,
         "hasStatements": language.is_placed_by_hand() || language == Language::Flow,
         "hasSides": matches!(language, Language::Patternizer | Language::Lua),
+        "hasText": has_text(language),
+        "blockWords": (language == Language::Flow).then(|| json!({
+            "openers": ["@if", "@while", "@for", "@each", "@loop", "@def", "@fn"],
+            "dividers": ["@elif", "@else"],
+            "closer": "@end",
+        })),
         "readsInput": description.reads_input,
         "spacesWords": description.spaces_words,
         "isReadBesideOtherForm": description.is_read_beside_other_form,

@@ -22,9 +22,10 @@ use serde_json::json;
 
 use crate::api::insight::Insight;
 use crate::api::{Error, Format, Program};
-use crate::lang::Language;
+use crate::lang::patternizer::patterns_of_level;
+use crate::lang::{Language, Status};
 use crate::settings::Options;
-use crate::source::Source;
+use crate::source::{Problem, Source};
 pub use page::{Host, WORKER, page};
 
 /// `web/engine.js` gives these their types.
@@ -68,6 +69,8 @@ struct Work {
     like: Option<String>,
     /// Of a Patternizer pattern.
     sides: Option<String>,
+    /// Which of a Lua file's patterns is wanted, from 1. An edit may have removed it, and then the last is taken.
+    pattern: Option<String>,
 }
 
 impl Work {
@@ -78,7 +81,12 @@ impl Work {
         let like = self.like.as_ref().filter(|_| language.keeps_layout());
         options.like = like.map(|like| Source::new("the last layout", like));
         self.sides.iter().try_for_each(|sides| options.set("sides", sides))?;
-        Ok((Source::new(&self.name, &self.text), language, options))
+        self.pattern.iter().try_for_each(|pattern| options.set("pattern", pattern))?;
+        options.run.text = true;
+        let source = Source::new(&self.name, &self.text);
+        let count = || patterns_of_level(&source).len().max(1) as u32;
+        options.run.pattern = options.run.pattern.map(|pattern| pattern.min(count()));
+        Ok((source, language, options))
     }
 
     fn study(&self) -> Result<(Insight, Options), Error> {
@@ -117,16 +125,31 @@ pub fn answer(request: &str) -> String {
     })
 }
 
-/// What `penrose render` writes with these settings, or the program's layout if `format` is its extension.
+/// What `penrose render` writes with these settings, or the program's layout if `format` is its extension,
+/// or with `txt` what `penrose run --text` writes.
 fn export(work: &Work, format: &str, settings: &[(String, String)]) -> Result<String, Error> {
     let (source, language, mut options) = work.open()?;
     settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
     let is_layout = language.laid_out_as().is_some_and(|layout| layout.extension() == format);
-    let format = (!is_layout).then(|| format.parse::<Format>()).transpose()?;
+    let is_text = format == "txt" && gallery::has_text(language);
+    let format = (!is_layout && !is_text).then(|| format.parse::<Format>()).transpose()?;
     let program = Program::parse(source, language, &options)?;
     let bytes = match format {
         Some(format) => program.draw(format, &options)?.to_bytes()?,
+        None if is_text => text_of(&program, options)?,
         None => program.layout().unwrap_or_default().into(),
     };
     Ok(json!({"base64": STANDARD.encode(bytes)}).to_string())
+}
+
+/// Only a run that halts has a text.
+fn text_of(program: &Program, mut options: Options) -> Result<Vec<u8>, Error> {
+    options.run.max_steps = Some(view::MOST_STEPS);
+    let mut text = Vec::new();
+    let outcome = program.run(&options, &mut std::io::empty(), &mut text)?;
+    match outcome.error {
+        Some(error) => Err(error),
+        None if outcome.status == Status::Halted => Ok(text),
+        None => Err(Problem::limit("the run has not ended, so it has no text yet").into()),
+    }
 }

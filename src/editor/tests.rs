@@ -104,11 +104,13 @@ fn a_run_follows_the_itinerary() {
     ];
     let gallery = EXAMPLES.iter().filter(|(name, _)| ["fizzbuzz.flow", "sort.flow"].contains(name));
     let mut like = Value::Null;
-    for text in tricky.into_iter().chain(gallery.map(|(_, text)| *text)) {
+    let texts = tricky.into_iter().chain(gallery.map(|(_, text)| *text));
+    for (text, view) in texts.flat_map(|text| [(text, "page"), (text, "path")]) {
         let work = json!({"name": "a.flow", "text": text, "input": "3 1 2", "like": like});
-        let answer = answer(&json!({"ask": "view", "work": work, "steps": 4000}).to_string());
+        let request = json!({"ask": "view", "work": work, "steps": 4000, "sight": {"view": view}});
+        let answer = answer(&request.to_string());
         let lines: Vec<Value> = answer.lines().map(|line| line.parse().unwrap()).collect();
-        like = lines[0]["layout"].clone();
+        like = lines[0].get("layout").cloned().unwrap_or(like);
         let words = lines[0]["itinerary"]["words"].as_array().unwrap();
         let of_places = lines[0]["itinerary"]["wordOfPlace"].as_array().unwrap();
         let working = (0..words.len()).filter(|word| words[*word][0] == "work");

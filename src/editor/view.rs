@@ -6,18 +6,19 @@ use serde_json::{Value, json};
 use super::messages::{Ruler, diagnostic_of};
 use super::sight::{Raster, Sight};
 use super::{reading, tiling, words};
-use crate::api::insight::Insight;
+use crate::api::insight::{Insight, SymbolKind};
 use crate::api::{Error, Format, Picture, Program};
 use crate::export::html::{header, picture_of};
-use crate::lang::Status;
+use crate::lang::patternizer::patterns_of_level;
+use crate::lang::{Language, Status};
 use crate::picture::USUAL_SCALE;
 use crate::scene::{Item, Timing};
 use crate::settings::Options;
-use crate::source::{Diagnostic, Problem};
+use crate::source::{Diagnostic, Problem, Source, Span};
 
 /// Less than on the command line, since this is done for every key.
 const MOST_MEMORY: u64 = 256 << 20;
-const MOST_STEPS: u64 = 2_000_000;
+pub const MOST_STEPS: u64 = 2_000_000;
 const SURROUNDING_TILES: u32 = 3000;
 
 /// More would keep the page from answering while it takes them in. Those that a run meets come first.
@@ -108,18 +109,32 @@ fn drop_tooltips(items: &mut [Item]) {
     }
 }
 
+/// A program that names its values reads best as a page, so that is its first view.
+fn has_names(insight: &Insight) -> bool {
+    insight.symbols().iter().any(|symbol| symbol.kind == SymbolKind::Name)
+}
+
+/// How the page offers each pattern of a Lua file.
+fn pattern_names(source: &Source) -> Vec<String> {
+    let name =
+        |(span, number): (Span, u32)| format!("{number}, on line {}", source.line_number(span));
+    patterns_of_level(source).into_iter().zip(1..).map(name).collect()
+}
+
 impl Wish {
     fn applied_to(&self, mut options: Options, insight: &Insight) -> Result<Options, Error> {
         options.run.max_steps = Some(self.steps.min(MOST_STEPS));
         options.run.max_memory = MOST_MEMORY;
-        // Of a file with several programs, the page shows the first.
-        options.run.pattern = Some(1);
-        options.run.text = true;
+        options.run.pattern.get_or_insert(1);
         options.picture.surrounding_tiles = SURROUNDING_TILES;
         options.picture.is_being_edited = true;
         // The user's choice outlives a change to a language that has no page.
         let is_offered = |view: &&String| *view != "page" || insight.language().keeps_layout();
-        self.sight.view.iter().filter(is_offered).try_for_each(|view| options.set("view", view))?;
+        match self.sight.view.as_ref().filter(is_offered) {
+            Some(view) => options.set("view", view)?,
+            None if has_names(insight) => options.set("view", "page")?,
+            None => {}
+        }
         if insight.language().is_placed_by_hand() {
             options.picture.margin = Some(ROOM * USUAL_SCALE);
         }
@@ -151,6 +166,9 @@ impl Wish {
 impl View<'_> {
     fn fill(&mut self, options: &Options, wish: &Wish) -> Result<(), Error> {
         let language = self.insight.language();
+        if language == Language::Lua {
+            self.fields["patterns"] = json!(pattern_names(self.insight.source()));
+        }
         let program = Program::parse(self.insight.source().clone(), language, options)?;
         match program.layout() {
             // The other views go on from the last compact layout.

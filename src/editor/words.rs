@@ -18,7 +18,8 @@ pub fn of(itinerary: &Itinerary, recording: &Recording, ruler: &Ruler) -> Value 
         .iter()
         .map(|(tile, word)| (tile.coordinate.label(), *word as i64))
         .collect();
-    let of_places = recording.hotspots.iter().map(|place| by_tile.get(&place.name).unwrap_or(&-1));
+    let places = &recording.hotspots[..recording.hotspots.len() - recording.labelled().len()];
+    let of_places = places.iter().map(|place| by_tile.get(&place.name).unwrap_or(&-1));
     let shapes = itinerary
         .shapes
         .iter()

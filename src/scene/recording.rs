@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Point, Scene};
@@ -47,6 +48,7 @@ pub struct PlayerView {
 pub struct Recording {
     pub views: Vec<PlayerView>,
     pub panels: Vec<Panel>,
+    /// The last of them may be [labels](Self::labelled).
     pub hotspots: Vec<Hotspot>,
     /// The run meets no hotspot after so many.
     #[cfg_attr(not(feature = "editor"), expect(dead_code))]
@@ -75,4 +77,18 @@ pub struct Recording {
 impl Recording {
     /// Steps between full copies of the panels, from which the player can start.
     pub const CHAPTER_LENGTH: u64 = 8192;
+
+    /// For each of the last hotspots that is a label in the first view, the index of the tile that it stands
+    /// for. A label has its tile's name, which no other tile has.
+    pub fn labelled(&self) -> Vec<usize> {
+        if !self.has_pointer {
+            return Vec::new();
+        }
+        let mut first = FxHashMap::default();
+        let tiles = self.hotspots.iter().enumerate().filter_map(|(index, hotspot)| {
+            hotspot.source.as_ref()?;
+            Some(*first.entry(&hotspot.name).or_insert(index)).filter(|tile| *tile < index)
+        });
+        tiles.collect()
+    }
 }

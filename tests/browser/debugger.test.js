@@ -186,13 +186,12 @@ test("an edit leaves the run at its end if it was there, and else at the same wo
   await page.fill("#source", "1N 2N 3N");
   await settled(page);
   assert.deepEqual([await output(page), await page.isVisible("#more-output")], ["123", false]);
-  // Only turns and the halt come after the last word.
   await after(page, "F7", 6);
   await page.fill("#source", "1N 2N 3N 4N");
   await settled(page);
-  assert.equal(await output(page), "1234");
+  assert.equal(await output(page), "123");
 
-  await after(page, "F7", 4);
+  await after(page, "Shift+F7", 2);
   await page.fill("#source", "@1000000 N 2N 3N 4N");
   await settled(page);
   assert.equal(await output(page), "10000002");

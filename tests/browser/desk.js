@@ -66,6 +66,32 @@ export async function clickGlyph(page, offset) {
   await page.mouse.click(x + width / 2, y + height / 2);
 }
 
+export async function paste(page, text) {
+  await page.evaluate((own) => navigator.clipboard.writeText(own), text);
+  await page.focus("#source");
+  await page.keyboard.press("Control+v");
+}
+
+/** Selects the first place in the source that has this text. */
+export async function selectText(page, text) {
+  const start = (await source(page)).indexOf(text);
+  await select(page, start, start + text.length);
+}
+
+/** Presses each key once the page has caught up with the one before. */
+export async function pressSlowly(page, ...keys) {
+  for (const key of keys) {
+    await page.keyboard.press(key);
+    await settled(page);
+  }
+}
+
+export async function switchView(page) {
+  await page.click("#view");
+  await settled(page);
+}
+
+export const breakingLines = async (page) => (await page.locator("#numbers .is-breaking").allTextContents()).map(Number);
 export const notes = (page) => page.$$eval("#remarks > div", (rows) => rows.map((row) => row.querySelector(".note")?.textContent ?? ""));
 export const variables = (page) => page.locator("section.variables pre").textContent();
 export const whereabouts = (page) => page.textContent("#whereabouts");

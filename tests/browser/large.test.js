@@ -2,17 +2,11 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { PNG } from "pngjs";
 
-import { begin, marked, output, source, start } from "./desk.js";
+import { begin, marked, output, paste, source, start } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { settled, shows } from "./support.js";
 
 const count = (page, selector) => page.locator(selector).count();
-
-async function paste(page, text) {
-  await page.evaluate((own) => navigator.clipboard.writeText(own), text);
-  await page.focus("#source");
-  await page.keyboard.press("Control+v");
-}
 
 for (const host of Object.keys(hosts)) {
   describe(host, () => {

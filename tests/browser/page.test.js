@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 
-import { begin, clickGlyph, exported, output, start } from "./desk.js";
+import { begin, clickGlyph, exported, output, start, switchView } from "./desk.js";
 import { hosts } from "./hosts.js";
 import { open, penrose, settled, write } from "./support.js";
 
@@ -76,20 +76,42 @@ test("an animated SVG does the same", async (t) => {
   });
 });
 
-async function showPage(page) {
-  for (const view of ["logic", "values", "page"]) {
-    await page.click("#view");
-    await settled(page);
-    assert.equal(await shownView(page), view);
+test("a flow program opens as a page if it has names, until another view is chosen", async (t) => {
+  const page = await start(t, "local");
+  await begin(page, "new.flow", "1 2 + N");
+  assert.equal(await shownView(page), "path");
+  await begin(page, "new.flow", SUM);
+  assert.equal(await shownView(page), "page");
+  await assertLightFollowsTheRun(async (step) => {
+    await page.locator("#scrub").fill(String(step));
+    const { values } = await changingParts(page, "g[data-timed]");
+    const lights = await page.$$eval("[data-view=page] [data-batch]:not([d=''])", (all) => all.map((own) => own.getBoundingClientRect().toJSON()));
+    return { lights, values };
+  });
+  await switchView(page);
+  await begin(page, "new.flow", "1 |a| $a N");
+  assert.equal(await shownView(page), "path");
+});
+
+test("a link's step is one of the layout that it was copied from, which in earlier releases was compact", async (t) => {
+  const page = await start(t, "playground");
+  await begin(page, "new.flow", SUM);
+  await page.locator("#scrub").fill("200");
+  await page.click("#link");
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  const released = `${copied.split("#")[0]}#${new URLSearchParams({ name: "a.flow", text: SUM, input: "", step: 200 })}`;
+  for (const [link, view] of [[copied, "page"], [released, "path"]]) {
+    const opened = await open(t, link);
+    await settled(opened);
+    assert.deepEqual([await shownView(opened), await opened.inputValue("#step")], [view, "200"]);
   }
-}
+});
 
 for (const host of Object.keys(hosts)) {
   describe(host, () => {
     test("the editor steps through a page, and stops at its breakpoints", async (t) => {
       const page = await start(t, host);
       await begin(page, "new.flow", SUM.replace("30", "3"));
-      await showPage(page);
       assert.equal(await output(page), "6");
       await page.click("#first");
       const heights = [];
@@ -113,7 +135,6 @@ for (const host of Object.keys(hosts)) {
     test("the page follows an edit, and gives way in a language that has none", async (t) => {
       const page = await start(t, host);
       await begin(page, "new.flow", SUM);
-      await showPage(page);
       await page.fill("#source", SUM.replace("30", "4"));
       await settled(page);
       assert.deepEqual([await shownView(page), await output(page), await page.textContent("#messages")], ["page", "10", ""]);

@@ -1,4 +1,4 @@
-// Measures how long the page does not answer after a paste of 1 MB, and after a key that follows it.
+// Measures how long the page does not answer after a paste of 1 MB, after a key that follows it, and after undoing both.
 
 import { launch } from "./chromium.js";
 import { hosts } from "./hosts.js";
@@ -9,7 +9,7 @@ const TEXTS = {
 };
 
 const browser = await launch();
-console.log("| 1 MB of flow | The paste | A key after it |\n| --- | --: | --: |");
+console.log("| 1 MB of flow | The paste | A key after it | Undoing the key | Undoing the paste |\n| --- | --: | --: | --: | --: |");
 for (const [name, text] of Object.entries(TEXTS)) {
   const { address, stop } = await hosts.local();
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
@@ -22,7 +22,7 @@ for (const [name, text] of Object.entries(TEXTS)) {
     return navigator.clipboard.writeText(own);
   }, text);
   const longest = [];
-  for (const key of ["Control+v", "N"]) {
+  for (const key of ["Control+v", "N", "Control+z", "Control+z"]) {
     await page.evaluate(() => (window.tasks = [0]));
     await page.press("#source", key, { timeout: 0 });
     await page.waitForSelector("body[data-state=ready]", { timeout: 0 });

@@ -12,6 +12,9 @@ pub struct Draft {
     /// `None` for the text of the file, by whichever name that is opened.
     pub name: Option<String>,
     pub input: String,
+    /// Of a Patternizer pattern, if they were set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sides: Option<String>,
     /// The checksum of the file's text that this was made from.
     pub base: Option<u32>,
     pub text: String,
@@ -22,6 +25,8 @@ struct Header {
     file: Option<String>,
     name: Option<String>,
     input: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sides: Option<String>,
     base: Option<u32>,
     checksum: u32,
 }
@@ -42,9 +47,9 @@ pub fn checksum(bytes: &[u8]) -> u32 {
 }
 
 pub fn encode(draft: Draft, file: Option<String>) -> String {
-    let Draft { name, input, base, text } = draft;
+    let Draft { name, input, sides, base, text } = draft;
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let header = Header { file, name, input, base, checksum: checksum(text.as_bytes()) };
+    let header = Header { file, name, input, sides, base, checksum: checksum(text.as_bytes()) };
     format!("{SIGNATURE}{}\n{text}", serde_json::json!(header))
 }
 
@@ -57,12 +62,9 @@ pub fn decode(bytes: &[u8]) -> Option<Stored> {
     };
     let content = source.text().strip_prefix(SIGNATURE)?;
     let (header, text) = content.split_once('\n').unwrap_or((content, ""));
-    let header: Header = serde_json::from_str(header).ok()?;
+    let Header { file, name, input, sides, base, checksum: written } =
+        serde_json::from_str(header).ok()?;
     let text = text.to_owned();
-    let is_damaged = checksum(text.as_bytes()) != header.checksum;
-    Some(Stored {
-        draft: Draft { name: header.name, input: header.input, base: header.base, text },
-        file: header.file,
-        is_damaged,
-    })
+    let is_damaged = checksum(text.as_bytes()) != written;
+    Some(Stored { draft: Draft { name, input, sides, base, text }, file, is_damaged })
 }

@@ -1,11 +1,14 @@
 // Breakpoints. They are set in the text, and not on tiles, so one holds in every use of a macro, and
 // outlives a new layout, an error and a reload.
 
-import { Lines, difference } from "./text.js";
+import { inverseOf, surviving, survivingLine } from "./edits.js";
 
 /** @import { Editor } from "./editor.js" */
+/** @import { TextEdit } from "./edits.js" */
 /** @import { Extent } from "./engine.js" */
-/** @import { Journey, Word } from "./journey.js" */
+/** @import { Word } from "./journey.js" */
+/** @import { LinkedPlayer } from "./linked.js" */
+/** @import { Lines } from "./text.js" */
 /**
  * @typedef {object} StoredBreakpoints
  * @property {number[]} lines Each stops whenever the run comes to its line.
@@ -20,17 +23,47 @@ import { Lines, difference } from "./text.js";
  */
 const toggled = (items, item) => (items.includes(item) ? items.filter((other) => other !== item) : [...items, item]);
 
+/** @type {StoredBreakpoints} */
+const NO_BREAKPOINTS = { lines: [], offsets: [], tiles: [] };
+
+/**
+ * Breakpoints move with their text, and go with it. Undo and redo put those that a version had back exactly,
+ * unless they have been cleared since.
+ * @param {StoredBreakpoints} present
+ * @param {Lines} before
+ * @param {Lines} after
+ * @param {TextEdit} edit
+ * @param {StoredBreakpoints} remembered Those that the text after the edit had earlier.
+ * @returns {StoredBreakpoints}
+ */
+function breakpointsAfter(present, before, after, edit, remembered = NO_BREAKPOINTS) {
+  const back = inverseOf(edit);
+  /**
+   * @param {"lines" | "offsets"} kind
+   * @param {(position: number, from: Lines, to: Lines, edit: TextEdit) => number | null} carry
+   */
+  const moved = (kind, carry) => {
+    const became = remembered[kind].map((position) => carry(position, after, before, back));
+    const restored = remembered[kind].filter((_, index) => became[index] === null || present[kind].includes(became[index]));
+    const others = present[kind].filter((position) => !became.includes(position));
+    return [...new Set([...restored, ...others.flatMap((position) => carry(position, before, after, edit) ?? [])])];
+  };
+  return {
+    lines: moved("lines", survivingLine),
+    offsets: moved("offsets", (offset, from, to, own) => surviving([offset, offset + 1], own)?.[0] ?? null),
+    tiles: (edit ? present : remembered).tiles,
+  };
+}
+
 export class Breakpoints {
   /** @param {Editor} editor */
   constructor(editor) {
     this.editor = editor;
-    /** The text that they are in. */
-    this.text = editor.versions.current?.text ?? "";
   }
 
   /** @returns {StoredBreakpoints} */
   get all() {
-    return this.editor.versions.trail.breakpoints ?? { lines: [], offsets: [], tiles: [] };
+    return this.editor.versions.trail.breakpoints ?? NO_BREAKPOINTS;
   }
 
   get isEmpty() {
@@ -53,8 +86,11 @@ export class Breakpoints {
     this.restore({ ...this.all, offsets, lines: isCleared ? this.all.lines : toggled(this.all.lines, line) });
   }
 
-  /** @param {Extent} extent */
+  /** @param {Extent} extent A word, or any part of one. */
   toggleWord([start, end]) {
+    const { player } = this.editor;
+    const word = player?.isCurrent() && player.journey.words.find(({ extent }) => extent[0] <= start && start < extent[1]);
+    if (word) [start, end] = [word.extent[0], Math.max(word.extent[1], end)];
     const others = this.all.offsets.filter((offset) => offset < start || offset >= end);
     this.restore({ ...this.all, offsets: others.length < this.all.offsets.length ? others : [...others, start] });
   }
@@ -64,31 +100,24 @@ export class Breakpoints {
     this.restore({ ...this.all, tiles: toggled(this.all.tiles, name) });
   }
 
-  /** @param {Lines} after They move with their text, and go with it. */
-  follow(after) {
-    const text = this.text;
-    this.text = after.text;
-    if (this.isEmpty || text === after.text) return this.show();
-    const [before, { start, removed, added }] = [new Lines(text), difference(text, after.text)];
-    const [first, last, growth] = [before.lineOf(start), before.lineOf(start + removed), after.count - before.count];
-    const keepsFirst = text.slice(before.starts[first], start).trim() !== "";
-    const lines = this.all.lines.flatMap((line) => {
-      if (line < first || growth === 0 || (line === first && keepsFirst)) return line;
-      return line >= last ? line + growth : [];
-    });
-    const offsets = this.all.offsets.flatMap((offset) => {
-      if (offset < start || added.length === removed) return offset;
-      return offset >= start + removed ? offset + added.length - removed : [];
-    });
-    this.restore({ ...this.all, lines: [...new Set(lines)], offsets });
+  /**
+   * @param {Lines} before
+   * @param {TextEdit} edit It has led to the present version.
+   */
+  follow(before, edit) {
+    const { source, versions } = this.editor;
+    const remembered = versions.current?.breakpoints;
+    if (edit?.length === 0 || (this.isEmpty && !remembered)) this.show();
+    else this.restore(breakpointsAfter(this.all, before, source.lines, edit, remembered));
   }
 
   /**
-   * @param {Journey} journey
+   * @param {LinkedPlayer} player Its run may be of an earlier text.
    * @returns {{lines: Set<number>, words: Set<Word>, places: Set<number>}} A line without a word passes its breakpoint on to the next that has one.
    */
-  within({ words, replay }) {
-    const { lines, offsets, tiles } = this.all;
+  within(player) {
+    const { words, replay } = player.journey;
+    const { lines, offsets, tiles } = breakpointsAfter(this.all, this.editor.source.lines, player.journey.lines, inverseOf(player.editSince()));
     /** @param {number} line */
     const withWord = (line) => words.reduce((least, word) => (word.line >= line ? Math.min(least, word.line) : least), Infinity);
     /** @param {Word} word A `@for` or an `@each` is passed twice in a round, and the second time has the round's value. */
@@ -104,9 +133,9 @@ export class Breakpoints {
     const { source, player } = this.editor;
     const { lines, offsets } = this.all;
     source.markLines(new Set([...lines, ...offsets.map((offset) => source.lines.lineOf(offset))]));
-    if (!player?.isCurrent()) return;
+    if (!player) return;
     const { journey } = player;
-    const found = this.within(journey);
+    const found = this.within(player);
     // Of a line, the first word in each use of its macro is marked.
     const seen = new Set();
     for (const word of found.lines.size ? journey.words : []) {
@@ -115,7 +144,7 @@ export class Breakpoints {
       seen.add(key);
     }
     const words = [...found.words];
-    source.mark("breakpoint", [...new Map(words.map(({ extent }) => [extent[0], extent])).values()]);
+    player.markInSource("breakpoint", [...new Map(words.map(({ extent }) => [extent[0], extent])).values()]);
     player.inspector.setBreakpoints([...found.places, ...words.map(({ index }) => journey.firstPlaces[index]).filter((place) => place >= 0)]);
   }
 }

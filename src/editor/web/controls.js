@@ -36,6 +36,13 @@ export function bindEditorControls(editor) {
     buttons[`${name}-on`] = () => stride(name, 1);
   }
   for (const [id, action] of Object.entries(buttons)) byId(id, HTMLElement).addEventListener("click", () => commands.run(action));
+  // The browser's own undo, from a menu or a gesture, knows nothing of most edits.
+  editor.source.area.addEventListener("beforeinput", (event) => {
+    const action = { historyUndo: buttons.undo, historyRedo: buttons.redo }[event.inputType];
+    if (!action) return;
+    event.preventDefault();
+    commands.run(action);
+  });
   editor.source.gutter.addEventListener("click", ({ clientY }) => {
     const line = editor.source.lineAt(clientY);
     commands.run(() => editor.breakpoints.toggleLine(line));
@@ -71,18 +78,20 @@ export function bindEditorControls(editor) {
   });
 }
 
-/** @param {Editor} editor On the tile with the cursor, the selected word, or else the caret's line. */
+/** @param {Editor} editor On the tile with the cursor or that was last chosen, the selected word, or else the caret's line. */
 function toggleBreakpointAtCursor(editor) {
-  const { source, typist, breakpoints, isOnTiles } = editor;
+  const { source, typist, breakpoints, isOnTiles, player } = editor;
   const { selectionStart, selectionEnd } = source.area;
   const selected = source.lines.text.slice(selectionStart, selectionEnd);
   if (isOnTiles && typist.isOffered) {
     const [tile] = typist.state.ahead;
     editor.runs.whenShown(() => {
-      const { player } = editor;
-      player?.inspector.show(player.replay.header.places.findIndex(([, name]) => name === tile));
-      player?.toggleBreakpoint();
+      editor.player?.inspector.show(editor.player.replay.header.places.findIndex(([, name]) => name === tile));
+      editor.player?.toggleBreakpoint();
     });
+  } else if (isOnTiles && player && player.inspector.chosen >= 0) {
+    player.inspector.show(player.inspector.chosen);
+    player.toggleBreakpoint();
   } else if (selected.trim()) breakpoints.toggleWord([selectionStart + selected.search(/\S/), selectionEnd]);
   else breakpoints.toggleLine(source.lines.lineOf(selectionStart));
 }

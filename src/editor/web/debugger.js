@@ -1,10 +1,11 @@
 // The debugger: where in the source the run is, and moving from there by strides and to breakpoints.
 
 import { byId } from "../../export/html/stage.js";
+import { Bookmark } from "./bookmark.js";
 import { withCode } from "./messages.js";
 import { placesOf } from "./remarks.js";
 import { STRIDES } from "./strides.js";
-import { Values } from "./values.js";
+import { Values, arrangePanels } from "./values.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Journey, Word } from "./journey.js" */
@@ -13,6 +14,9 @@ import { Values } from "./values.js";
 
 /** Of the uses of macros and the calls around a word, so many are named. */
 const MOST_NAMED_USES = 3;
+
+/** In characters. */
+const LONGEST_NAMED_WORD = 24;
 
 export class Debugger {
   /**
@@ -24,10 +28,13 @@ export class Debugger {
     this.editor = editor;
     this.player = player;
     this.journey = journey;
-    this.values = journey.isFlow ? new Values(journey) : null;
+    const panels = arrangePanels(journey);
+    this.values = journey.isFlow ? new Values(journey, (word) => player.lineOf(word), panels) : null;
     this.moment = 0;
     /** The step that `moment` was found for. Of the moments on one step, the one that was gone to is kept. */
     this.step = NaN;
+    /** @type {Word | undefined} The one that is marked. */
+    this.word = undefined;
   }
 
   get isAtEnd() {
@@ -35,12 +42,20 @@ export class Debugger {
     return replay.step === replay.header.last;
   }
 
+  /**
+   * @param {number} revision That of the run's text.
+   * @returns {Bookmark | null} Null at the end of the run.
+   */
+  bookmark(revision) {
+    const { journey, step } = this;
+    if (this.isAtEnd) return null;
+    return new Bookmark(journey, journey.steps[this.moment] === step ? this.moment : journey.momentMarkedAt(step), step, revision);
+  }
+
   /** @param {number} moment Past the last, it is the end of the run. */
   goTo(moment) {
     const step = this.journey.steps[moment];
     if (step !== undefined) Object.assign(this, { moment, step });
-    const word = this.journey.wordAt(moment);
-    if (word && this.player.isCurrent()) this.editor.source.reveal(word.extent[0]);
     return this.player.goTo(step ?? Infinity);
   }
 
@@ -84,7 +99,7 @@ export class Debugger {
   goToBreakpoint(direction, limit) {
     const { journey, editor, player } = this;
     if (editor.breakpoints.isEmpty) return false;
-    const { lines, words, places } = editor.breakpoints.within(journey);
+    const { lines, words, places } = editor.breakpoints.within(player);
     /** @param {number} moment */
     const stops = (moment) => {
       const word = journey.wordAt(moment);
@@ -113,14 +128,13 @@ export class Debugger {
     const running = journey.words[journey.wordOfPlace[player.replay.place]];
     const isWithin = running !== undefined && step > journey.steps[this.moment];
     const word = this.isAtEnd && !this.isStopped ? undefined : isWithin ? running : journey.wordAt(this.moment);
+    this.word = word;
     this.values?.moveTo(this.moment, word !== undefined);
     showStack(this.values && word ? this.values.placesAt(this.moment) : []);
     const stop = player.ending === "fault" ? "Stopped at" : "Still running, at";
     this.say(word, this.isStopped ? stop : isWithin ? "In" : "After");
-    if (!player.isCurrent()) return;
-    const { source } = this.editor;
-    source.mark("current", word ? [word.extent] : []);
-    source.mark("current-use", this.usesAround(word).map(({ extent }) => extent));
+    player.markInSource("current", word ? [word.extent] : []);
+    player.markInSource("current-use", this.usesAround(word).map(({ extent }) => extent));
     this.editor.showStacks();
   }
 
@@ -141,9 +155,10 @@ export class Debugger {
    */
   say(word, preposition) {
     /** @param {Word} own */
-    const named = ({ extent: [start, end], line }) => {
-      const text = this.journey.lines.text.slice(start, Math.min(end, start + 24)).split("\n")[0];
-      return `${text.includes("`") ? text : `\`${text}\``} on line ${line + 1}`;
+    const named = (own) => {
+      const [whole] = this.journey.lines.text.slice(...own.extent).split("\n", 1);
+      const text = whole.length > LONGEST_NAMED_WORD ? `${whole.slice(0, LONGEST_NAMED_WORD)}…` : whole;
+      return `${text.includes("`") ? text : `\`${text}\``} on line ${this.player.lineOf(own) + 1}`;
     };
     const verb = (word?.kind === "enter" || word?.kind === "function") && !this.isStopped ? "Entering" : preposition;
     const place = word && [`${verb} ${named(word)}`, ...this.usesAround(word).slice(0, MOST_NAMED_USES).map(named)].join(", in ");

@@ -1,13 +1,15 @@
 // The keys of a programmer's editor that a text area lacks: indenting and commenting.
 
 import { byId } from "../../export/html/stage.js";
+import { LONGEST_NATIVE_EDIT } from "./source.js";
 
 /** @import { Editor } from "./editor.js" */
+/** @import { Replacement } from "./edits.js" */
 
 const INDENT = "  ";
 
-/** A browser takes in longer text a line at a time, and lays all of it out again for each. */
-const LONGEST_NATIVE_PASTE = 2000;
+/** A word with an `@`, or a string, a character or a comment, in which none counts. */
+const FLOW_WORDS = /'[^']*'|`[^]|\/\/.*|@[\w-]+/g;
 
 /** @param {string} line */
 const indentOf = (line) => line.match(/^[ \t]*/)?.[0] ?? "";
@@ -28,10 +30,31 @@ export function bindEditing(editor) {
     event.preventDefault();
   });
   area.addEventListener("beforeinput", (event) => {
-    if (!event.cancelable || (event.data?.length ?? 0) <= LONGEST_NATIVE_PASTE || event.inputType === "insertFromDrop") return;
+    const length = Math.max(event.data?.length ?? 0, area.selectionEnd - area.selectionStart);
+    if (!event.cancelable || length <= LONGEST_NATIVE_EDIT || !/^(insertText|insertFromPaste|deleteContent|deleteByCut)/.test(event.inputType)) return;
     event.preventDefault();
     editor.write(event.data?.replace(/\r\n?/g, "\n") ?? "");
   });
+  area.addEventListener("input", (event) => {
+    if (event instanceof InputEvent && event.inputType === "insertText" && event.data?.length === 1 && !editor.source.isReplacing) alignBlockWord(editor);
+  });
+  area.addEventListener("compositionend", () => alignBlockWord(editor));
+}
+
+/** @param {Editor} editor If a line has just come to hold only a word such as `@end`, it gets the indent of its block's first line. */
+export function alignBlockWord(editor) {
+  const { area, lines } = editor.source;
+  const { openers = [], dividers = [], closer } = editor.traits.blockWords ?? {};
+  const line = lines.lineOf(area.selectionEnd);
+  const [[start, end], text] = [lines.extentOf(line), lines.textOf(line)];
+  if (area.selectionStart !== end || ![closer, ...dividers].includes(text.trim())) return;
+  /** @type {number[]} */
+  const open = [];
+  for (const { 0: word, index } of lines.text.slice(0, start).matchAll(FLOW_WORDS)) {
+    if (openers.includes(word)) open.push(index);
+    else if (word === closer) open.pop();
+  }
+  if (open.length) rewriteLines(editor, () => [indentOf(lines.textOf(lines.lineOf(open[open.length - 1]))) + text.trimStart()], true);
 }
 
 /** @param {HTMLTextAreaElement} area From the sheet around it, Tab and Shift+Tab both lead away. */
@@ -80,8 +103,9 @@ function toggleComments(editor) {
  * Changes the starts of the lines that the selection touches, and keeps it on the same text.
  * @param {Editor} editor
  * @param {(lines: string[]) => string[]} rewrite
+ * @param {boolean} isKey Whether it is undone with the keys before it.
  */
-function rewriteLines(editor, rewrite) {
+function rewriteLines(editor, rewrite, isKey = false) {
   const { area, lines } = editor.source;
   const { selectionStart, selectionEnd, selectionDirection } = area;
   const [start] = lines.extentOf(lines.lineOf(selectionStart));
@@ -94,5 +118,12 @@ function rewriteLines(editor, rewrite) {
   const keepsStart = selectionStart === start && selectionStart < selectionEnd;
   const from = keepsStart ? start : Math.max(selectionStart + after[0].length - before[0].length, start);
   area.setSelectionRange(from, Math.max(selectionEnd + text.length - (end - start), from), selectionDirection);
-  editor.change({});
+  let lineStart = start;
+  const edit = after.map((line, index) => {
+    const growth = line.length - before[index].length;
+    const at = lineStart + Math.min(indentOf(line).length, indentOf(before[index]).length);
+    lineStart += line.length + 1;
+    return /** @type {Replacement} */ ([at, Math.max(-growth, 0), Math.max(growth, 0)]);
+  });
+  editor.change({ edit }, isKey);
 }

@@ -3,6 +3,8 @@
 import { byId } from "../../export/html/stage.js";
 import { Breakpoints } from "./breakpoints.js";
 import { Commands } from "./commands.js";
+import { alignBlockWord } from "./editing.js";
+import { Revisions, editBetween } from "./edits.js";
 import { bindExamples, extensionOf } from "./examples.js";
 import { Disk, takeLink } from "./files.js";
 import { Versions } from "./history.js";
@@ -14,7 +16,8 @@ import { TILE_HINT, Typist } from "./typist.js";
 import { Unsaved } from "./unsaved.js";
 import { WayBack } from "./way-back.js";
 
-/** @import { Gallery, Host, Reading, Saved, Traits, Work } from "./engine.js" */
+/** @import { TextEdit } from "./edits.js" */
+/** @import { Extent, Gallery, Host, Reading, Saved, Traits, Work } from "./engine.js" */
 /** @import { Version } from "./history.js" */
 /** @import { LinkedPlayer } from "./linked.js" */
 
@@ -32,6 +35,7 @@ export class Editor {
     this.input = byId("input", HTMLTextAreaElement);
     this.sides = byId("sides", HTMLInputElement);
     this.versions = new Versions(host.hasLastingAddress ?? false);
+    this.revisions = new Revisions();
     this.typist = new Typist(this);
     this.disk = host.file && saved && new Disk(this, host.file, saved);
     this.unsaved = new Unsaved(this);
@@ -50,21 +54,37 @@ export class Editor {
     /** @type {Map<number, string>} By line: what is known of the stack after it, without a run. */
     this.stacks = new Map();
     this.wantsStatements = false;
-    /** Where a sign from the palette goes. */
+    /** Whether the picture or its cursor had the focus after the source. A sign from the palette and a breakpoint go there. */
     this.isOnTiles = false;
+    /** Where the selection started before the key that the browser is applying. */
+    this.keyStart = 0;
+    const stage = byId("stage", SVGSVGElement);
+    this.source.area.addEventListener("beforeinput", () => (this.keyStart = this.source.area.selectionStart));
     for (const field of [this.source.area, this.input]) field.addEventListener("input", () => this.source.isReplacing || this.type(field));
     for (const field of [this.source.area, this.typist.field]) field.addEventListener("focus", () => (this.isOnTiles = field === this.typist.field));
-    this.sides.addEventListener("input", () => this.sides.validity.valid && this.change({ sides: this.sides.value }));
+    stage.addEventListener("focus", () => (this.isOnTiles ||= !this.typist.isOffered));
+    this.sides.addEventListener("input", () => {
+      if (this.sidesFault) this.hint(`${this.sidesFault}. The picture has ${this.work().sides ?? this.sides.defaultValue} sides.`, true);
+      else this.change({ sides: this.sides.value });
+    });
+    const pattern = byId("pattern", HTMLSelectElement);
+    pattern.addEventListener("change", () => this.change({ pattern: pattern.value }));
+  }
+
+  /** What is wrong with the number in *Sides*, if anything is. */
+  get sidesFault() {
+    const { validity, min, max } = this.sides;
+    return this.traits.hasSides && !validity.valid ? `Sides takes a whole number from ${min} to ${max}` : null;
   }
 
   /** @returns {Work} */
   work() {
-    const sides = this.traits.hasSides ? this.versions.current?.sides : undefined;
-    return { name: this.name, text: this.source.area.value, input: this.input.value, ...(sides && { sides }) };
+    const { sides, pattern } = (this.traits.hasSides && this.versions.current) || {};
+    return { name: this.name, text: this.source.area.value, input: this.input.value, ...(sides && { sides }), ...(pattern && { pattern }) };
   }
 
   /**
-   * @param {Partial<Version>} changes
+   * @param {Partial<Version>} changes Without an `edit`, that is found by comparing the texts.
    * @param {boolean} isKey
    */
   change(changes, isKey = false) {
@@ -72,8 +92,18 @@ export class Editor {
     const version = { ...this.work(), cursor: this.typist.state.cursor, lineage, ...changes };
     // Without a glyph, a cursor anywhere else would start a program that never runs.
     if (!version.text.trim() && this.source.lines.text.trim()) version.cursor = this.typist.startOver();
-    this.versions.add(version, isKey);
-    this.showVersion();
+    if (version.name !== this.name) version.edit = null;
+    const { edit = editBetween(this.source.lines.text, version.text) } = version;
+    this.versions.add({ ...version, edit }, isKey);
+    this.showVersion(edit);
+  }
+
+  /**
+   * @param {Extent} written The text area has new text there.
+   * @param {boolean} isKey
+   */
+  takeIn(written, isKey) {
+    this.change({ edit: editBetween(this.source.lines.text, this.source.area.value, written) }, isKey);
   }
 
   /** @param {Partial<Version>} changes Another text. If the present one is unsaved, it is set aside as a draft. */
@@ -86,13 +116,15 @@ export class Editor {
   write(text) {
     const { area } = this.source;
     area.focus();
-    this.source.replace([area.selectionStart, area.selectionEnd], text);
-    this.change({});
+    const start = area.selectionStart;
+    this.source.replace([start, area.selectionEnd], text);
+    this.takeIn([start, start + text.length], false);
     this.source.reveal(area.selectionEnd);
     this.source.showLineStart();
   }
 
-  showVersion() {
+  /** @param {TextEdit} edit What has led to it from the text that was showing. */
+  showVersion(edit) {
     const { current, trail } = this.versions;
     if (!current) return;
     // This comes first, while the breakpoints are still those of the text before.
@@ -101,10 +133,15 @@ export class Editor {
     if (this.input.value !== current.input) this.input.value = current.input;
     if (this.sides.value !== current.sides) this.sides.value = current.sides ?? this.sides.defaultValue;
     this.source.setText(current.text);
+    this.revisions.add(current, edit);
     // The engine works while the page does the rest.
     this.runs.request();
-    this.source.follow();
-    this.breakpoints.follow(this.source.lines);
+    const before = this.source.lines;
+    this.source.follow(edit);
+    this.breakpoints.follow(before, edit);
+    if (!edit && this.typist.start) this.typist.setStart(null);
+    // A failure stays in view until the commands that waited behind it are done.
+    if (byId("hint", HTMLElement).className === "error" && !this.commands.failure) this.usualHint();
     this.typist.state.cursor = current.cursor;
     byId("undo", HTMLButtonElement).disabled = trail.at === 0;
     byId("redo", HTMLButtonElement).disabled = trail.at === trail.versions.length - 1;
@@ -126,7 +163,7 @@ export class Editor {
 
   /** The style sheet hides what the language has no use for, by these classes. */
   showControls() {
-    const { laidOutAs, keepsLayout, isPlacedByHand, readsInput, hasStatements, hasSides, isReadBesideOtherForm } = this.traits;
+    const { laidOutAs, keepsLayout, isPlacedByHand, readsInput, hasStatements, hasSides, hasText, isReadBesideOtherForm } = this.traits;
     const { classList } = document.body;
     classList.toggle("is-laid-out", Boolean(laidOutAs));
     classList.toggle("keeps-layout", Boolean(keepsLayout));
@@ -134,6 +171,8 @@ export class Editor {
     classList.toggle("reads-input", Boolean(readsInput));
     classList.toggle("has-statements", Boolean(hasStatements));
     classList.toggle("has-sides", Boolean(hasSides));
+    classList.toggle("has-text", Boolean(hasText));
+    byId("patterns", HTMLElement).hidden = true;
     byId("export-layout", HTMLElement).textContent = `${keepsLayout ? "This layout" : "The strands"}, as .${laidOutAs}`;
     byId("export-layout", HTMLElement).dataset.format = laidOutAs ?? "";
     byId("beside", HTMLDetailsElement).open = Boolean(isReadBesideOtherForm);
@@ -150,13 +189,14 @@ export class Editor {
     byId("save", HTMLElement).hidden = !this.disk?.isOpen;
   }
 
-  /** @param {Reading} reading Of the text as it is now. */
+  /** @param {Omit<Reading, "colors"> & {colors: Reading["colors"] | null}} reading Of the text as it is now. Without colours, the last ones stay. */
   showReading({ colors, messages, stacks }) {
     this.readText = this.source.lines.text;
     this.stacks = new Map(stacks);
-    this.source.color(colors);
+    if (colors) this.source.color(colors);
     report(this, messages);
-    if (!this.player?.isCurrent()) for (const name of ["current", "current-use"]) this.source.mark(name, []);
+    // The run may be of an earlier text, whose lines have moved.
+    if (this.runs.isStale) this.player?.debugger.follow();
     this.showStacks();
   }
 
@@ -164,7 +204,7 @@ export class Editor {
   showStacks() {
     const { remarks, lines } = this.source;
     if (this.readText !== lines.text) return;
-    const values = this.player?.isCurrent() ? this.player.debugger.values : null;
+    const values = this.player?.isCurrent() && !this.runs.isStale ? this.player.debugger.values : null;
     remarks.noteOn = (line) => {
       const known = this.stacks.get(line)?.split(/(?<= )/);
       return values?.noteOn(line) ?? (known ? { kind: "foreseen", places: known.map((value) => ({ value })) } : null);
@@ -207,7 +247,10 @@ export class Editor {
   /** @param {HTMLTextAreaElement} field A burst of keys is undone as one, up to the end of a line. */
   type(field) {
     this.usualHint();
-    this.change({}, !/\n *$/.test(field.value.slice(Math.max(field.selectionStart - 80, 0), field.selectionStart)));
+    const { selectionStart, selectionEnd } = field;
+    const isKey = !/\n *$/.test(field.value.slice(Math.max(selectionStart - 80, 0), selectionStart));
+    if (field === this.input) this.change({}, isKey);
+    else this.takeIn([Math.min(this.keyStart, selectionStart), selectionEnd], isKey);
   }
 
   /** @param {string} sign */
@@ -215,21 +258,22 @@ export class Editor {
     if (this.isOnTiles && this.typist.isOffered) return this.typist.type(sign);
     const isWord = sign.length > 1 && !sign.endsWith(":") && this.traits.spacesWords;
     this.write(isWord ? `${sign} ` : sign);
+    alignBlockWord(this);
   }
 
   /** @param {Work & {isFromLink?: boolean}} work In the language of the file, it takes the file's place and can be saved. */
   open(work) {
     const own = this.disk?.latest.name;
     this.startAfresh();
-    this.replace({ sides: undefined, ...work, name: own && extensionOf(own) === extensionOf(work.name) ? own : work.name, cursor: "-n" });
-    this.breakpoints.restore(undefined);
+    this.replace({ sides: undefined, pattern: undefined, ...work, edit: null, name: own && extensionOf(own) === extensionOf(work.name) ? own : work.name, cursor: "-n" });
     this.source.area.scrollTo(0, 0);
   }
 
-  /** @param {number} by */
+  /** @param {1 | -1} by */
   undo(by) {
-    this.versions.move(by);
-    this.showVersion();
+    const edit = this.versions.move(by);
+    if (edit === undefined) return;
+    this.showVersion(edit);
     this.source.reveal(this.source.area.selectionEnd);
   }
 
@@ -239,7 +283,8 @@ export class Editor {
     if (!link) return false;
     // Text that the browser had stored is set aside, though it has not been shown yet.
     this.unsaved.follow();
-    this.runs.wantedStep = link.step;
+    this.runs.wantedStep = link.stop?.step ?? null;
+    this.runs.view = link.stop?.view ?? this.runs.view;
     this.open({ ...link.work, isFromLink: true });
     return true;
   }

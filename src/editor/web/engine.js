@@ -1,7 +1,7 @@
 // Asking the engine, whichever host has it.
 
 /**
- * @typedef {{name: string, text: string, input: string, sides?: string}} Work
+ * @typedef {{name: string, text: string, input: string, sides?: string, pattern?: string}} Work
  * @typedef {[start: number, end: number]} Extent
  * @typedef {object} Message
  * @property {"error" | "warning" | "hint"} severity
@@ -18,6 +18,7 @@
  * @property {string} [layout]
  * @property {string | null} [beside]
  * @property {string} [statements]
+ * @property {string[]} [patterns] The names of those in a Lua file.
  * @property {Raster[]} [rasters]
  * @property {Tiling} [tiling]
  * @property {Itinerary} [itinerary]
@@ -47,6 +48,8 @@
  * @property {string} commentOpener
  * @property {boolean} hasStatements
  * @property {boolean} hasSides
+ * @property {boolean} hasText Whether the result of a run can be read as text.
+ * @property {{openers: string[], dividers: string[], closer: string} | null} blockWords
  * @property {boolean} readsInput
  * @property {boolean} spacesWords Whether a word from the palette gets a space after it.
  * @property {boolean} isReadBesideOtherForm
@@ -57,6 +60,7 @@
  * @property {string | null} name Null for the text of the file, by whichever name that is opened.
  * @property {string} text
  * @property {string} input
+ * @property {string} [sides]
  * @property {number | null} base The checksum of the file's text that it was made from.
  * @typedef {{id: string | null, draft: Draft, time: number, isDamaged?: boolean}} Entry It has an id while the host has it.
  * @typedef {object} DraftStore A stored draft never changes, so no tab can write over another's.
@@ -74,6 +78,9 @@
 
 /** Work that is no longer wanted gets this many milliseconds to finish, since starting anew costs too. */
 const GRACE = 150;
+
+/** The failure of a request that did not reach the host, and may do so later. */
+export class Unanswered extends Error {}
 
 /**
  * @param {object} request

@@ -31,14 +31,14 @@ export function downloadSource(editor) {
  * @returns {Work} It fails if *Sides* holds a wrong number, since the work still has the one before.
  */
 function workAsShown(editor) {
-  if (editor.traits.hasSides && !editor.sides.validity.valid) throw new Error(`Sides takes a whole number from ${editor.sides.min} to ${editor.sides.max}`);
+  if (editor.sidesFault) throw new Error(editor.sidesFault);
   return editor.work();
 }
 
 /**
  * The engine makes every export from the present text. What the page shows may be of an earlier one.
  * @param {Editor} editor
- * @param {string} format That of a picture, or the extension of the program's layout.
+ * @param {string} format That of a picture, the extension of the program's layout, or `txt`.
  * @param {string} [setting]
  */
 export async function exportAs(editor, format, setting) {
@@ -48,7 +48,9 @@ export async function exportAs(editor, format, setting) {
   const settings = [["view", editor.player?.view || "path"], ["theme", document.documentElement.dataset.theme], ...(setting ? [[setting, ""]] : [])];
   editor.hint("Drawing…");
   try {
-    const work = { ...workAsShown(editor), like: keepsLayout ? editor.runs.like : null };
+    // A still picture has all of a file's patterns until one is chosen. What moves can have only one.
+    const isMoving = setting || ["gif", "html"].includes(format);
+    const work = { ...(isMoving && { pattern: "1" }), ...workAsShown(editor), like: keepsLayout ? editor.runs.like : null };
     /** @type {[{base64: string}, string[]]} */
     const [{ base64 }] = await ask(editor.host, { ask: "export", work, format, settings });
     download(name, Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
@@ -64,7 +66,8 @@ export async function copyLink(editor) {
   const work = workAsShown(editor);
   const replay = editor.player?.replay;
   const step = replay && replay.step < replay.header.last ? String(replay.step) : "";
-  const link = new URL(`#${new URLSearchParams({ ...work, step })}`, location.href).href;
+  const view = step && editor.player?.view === "page" ? { view: "page" } : undefined;
+  const link = new URL(`#${new URLSearchParams({ ...work, step, ...view })}`, location.href).href;
   try {
     await navigator.clipboard.writeText(link);
     editor.unsaved.takenText = work.text;
@@ -75,13 +78,15 @@ export async function copyLink(editor) {
   }
 }
 
-/** @returns {{work: Work, step: number} | null} What the address holds. It is then cleared, so that a reload keeps later edits. */
+/** @returns {{work: Work, stop: {step: number, view: string} | null} | null} What the address holds. It is then cleared, so that a reload keeps later edits. */
 export function takeLink() {
   const fields = new URLSearchParams(location.hash.slice(1));
-  const [name, text, input, sides] = ["name", "text", "input", "sides"].map((field) => fields.get(field));
+  const [name, text, input, sides, pattern, step] = ["name", "text", "input", "sides", "pattern", "step"].map((field) => fields.get(field));
   if (text === null) return null;
   history.replaceState(null, "", location.pathname + location.search);
-  return { work: { name: name ?? "link.pen", text, input: input ?? "", ...(sides && { sides }) }, step: Number(fields.get("step") || Infinity) };
+  // A page has other steps than the compact layout, so a step needs the view that it was counted in.
+  const stop = step ? { step: Number(step), view: fields.get("view") === "page" ? "page" : "path" } : null;
+  return { work: { name: name ?? "link.pen", text, input: input ?? "", ...(sides && { sides }), ...(pattern && { pattern }) }, stop };
 }
 
 /** The file that is being edited, which may change on disk too. */
@@ -97,13 +102,17 @@ export class Disk {
     this.latest = saved;
     byId("theirs", HTMLElement).addEventListener("click", () => editor.commands.run(() => this.load()));
     byId("mine", HTMLElement).addEventListener("click", () => editor.commands.run(() => this.keepMine()));
-    setInterval(() => this.look().catch((error) => editor.hint(error.message, true)), POLL);
+    /** @type {string | null} Why the last look at the file failed. */
+    this.trouble = null;
+    setInterval(() => this.look().catch((error) => editor.hint((this.trouble = error.message), true)), POLL);
   }
 
   /** What is read is dropped if a save has overtaken it, or if edits are on their way. The next look makes up for it. */
   async look() {
     const { latest } = this;
     const saved = await this.file.read();
+    if (byId("hint", HTMLElement).textContent === this.trouble) this.editor.usualHint();
+    this.trouble = null;
     if (latest === this.latest && this.editor.commands.isIdle) this.notice(saved);
   }
 

@@ -1,12 +1,17 @@
 // Undo and redo, which outlive a reload.
 
+import { editBetween, inverseOf } from "./edits.js";
+
 /** @import { StoredBreakpoints } from "./breakpoints.js" */
+/** @import { TextEdit } from "./edits.js" */
 /** @import { Work } from "./engine.js" */
 /**
  * @typedef {object} Marks
  * @property {string} cursor
  * @property {number} [lineage] It changes where a text took another's place, and did not come from it by editing.
  * @property {boolean} [isFromLink] Whether the text is still as a link gave it.
+ * @property {TextEdit} [edit] What made it from the version before. Earlier releases stored none.
+ * @property {StoredBreakpoints} [breakpoints] Those that it had when it was last left.
  * @typedef {Work & Marks} Version
  * @typedef {{versions: Version[], at: number, stamp: string, savedText: string, checksum?: number} & Bookmarks} Trail
  * @typedef {object} Bookmarks
@@ -54,24 +59,38 @@ export class Versions {
     const { trail } = this;
     const joins = isKey && performance.now() - this.lastKey < BURST;
     this.lastKey = isKey ? performance.now() : -Infinity;
+    const { current } = this;
+    if (joins && current) version.edit = current.edit && version.edit && current.edit.concat(version.edit);
+    if (current) current.breakpoints = trail.breakpoints;
     trail.versions = [...trail.versions.slice(0, trail.at + (joins ? 0 : 1)), version].slice(-MOST_VERSIONS);
     trail.at = trail.versions.length - 1;
     this.store();
   }
 
-  /** @param {number} by */
+  /**
+   * @param {1 | -1} by
+   * @returns {TextEdit | undefined} What that does to the text, unless there is no version to move to.
+   */
   move(by) {
-    const { trail } = this;
-    trail.at = Math.min(Math.max(trail.at + by, 0), trail.versions.length - 1);
+    const { trail, current } = this;
+    const next = trail.versions[trail.at + by];
+    if (!current || !next) return undefined;
+    current.breakpoints = trail.breakpoints;
+    trail.at += by;
     this.lastKey = -Infinity;
     this.store();
+    const { edit } = by > 0 ? next : current;
+    if (edit === undefined) return editBetween(current.text, next.text);
+    return by > 0 ? edit : inverseOf(edit);
   }
 
   /** Keeps the current version, and as many before it as there is room for. */
   store() {
     const { versions, at } = this.trail;
     let [first, room] = [at, MOST_STORED_CHARACTERS];
-    while (first > 0 && (room -= versions[first - 1].text.length + 100) > 0) first--;
+    /** @param {Version} version */
+    const sizeOf = ({ text, edit }) => text.length + 16 * (edit?.length ?? 0) + 100;
+    while (first > 0 && (room -= sizeOf(versions[first - 1])) > 0) first--;
     const stored = JSON.stringify({ ...this.trail, versions: versions.slice(first, at + 1), at: at - first });
     try {
       sessionStorage.setItem(this.key, stored);

@@ -193,6 +193,29 @@ export class Journey {
     return this.steps[count - 1] === step ? countUpTo(this.steps, step - 1) : count - 1;
   }
 
+  /**
+   * @param {number} step
+   * @returns {number} The same, but in the middle of a word it is the moment at which that word ends.
+   */
+  momentMarkedAt(step) {
+    const next = countUpTo(this.steps, step - 1);
+    const running = this.wordOfPlace[this.places[step - this.replay.header.first]];
+    return running >= 0 && this.visited[next] === running ? next : this.momentAt(step);
+  }
+
+  /**
+   * @param {number} place
+   * @returns {Word | undefined} In flow a tile that only steers has one too: the word that it was laid for, or else the one that runs before it.
+   */
+  wordFor(place) {
+    const own = this.words[this.wordOfPlace[place]];
+    if (own || !this.isFlow) return own;
+    const { places, first } = this.replay.header;
+    const [start, end] = places[place][3] ?? [];
+    const met = this.places.indexOf(place);
+    return this.words.find(({ extent }) => extent[0] === start && extent[1] === end) ?? (met < 0 ? undefined : this.wordAt(this.momentAt(first + met)));
+  }
+
   /** @param {number} moment Each round of a loop on one line starts it anew. Coming back from a macro or a call does not. */
   startsLine(moment) {
     const [before, word] = [this.wordAt(moment - 1), this.wordAt(moment)];

@@ -9,7 +9,7 @@ const HEARTBEAT = 1000;
  * @param {Draft} a
  * @param {Draft} b
  */
-const isSameDraft = (a, b) => a.text === b.text && a.name === b.name && a.input === b.input;
+const isSameDraft = (a, b) => a.text === b.text && a.name === b.name && a.input === b.input && a.sides === b.sides;
 
 export class Keeper {
   /**

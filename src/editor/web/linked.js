@@ -3,13 +3,15 @@
 import { Player } from "../../export/html/player.js";
 import { byId, centreOf, svgShape } from "../../export/html/stage.js";
 import { Debugger } from "./debugger.js";
+import { carried, surviving } from "./edits.js";
 import { PatchedStage } from "./picture.js";
 
 /** @import { Point } from "../../export/html/camera.js" */
 /** @import { Header, Place } from "../../export/html/recording.js" */
 /** @import { Editor } from "./editor.js" */
+/** @import { TextEdit } from "./edits.js" */
 /** @import { Extent } from "./engine.js" */
-/** @import { Journey } from "./journey.js" */
+/** @import { Journey, Word } from "./journey.js" */
 
 const MOST_MARKED = 2000;
 
@@ -48,6 +50,8 @@ export class LinkedPlayer extends Player {
     /** @type {"halt" | "fault" | "limit"} */
     this.ending = "halt";
     this.marks = overlay();
+    /** It is held here, since it leaves the page with the panel that it is in. */
+    this.moreOutput = byId("more-output", HTMLElement);
     this.panels.source.section.hidden = true;
     const legend = byId("legend", HTMLDetailsElement);
     legend.addEventListener("toggle", () => {
@@ -61,7 +65,7 @@ export class LinkedPlayer extends Player {
     for (const type of ["pointerleave", "selectionchange", "keyup", "blur"]) source.area.addEventListener(type, markSelection);
     byId("inspector", HTMLElement).addEventListener("point", () => {
       const extent = this.replay.header.places[this.inspector.shown]?.[3];
-      if (this.isCurrent()) source.mark("pointed", extent ? [extent] : []);
+      this.markInSource("pointed", extent ? [extent] : []);
     });
   }
 
@@ -91,12 +95,14 @@ export class LinkedPlayer extends Player {
   replace(journey) {
     const { camera } = this;
     const [wasFitted, origin] = [camera.isFitted, this.placeNamed("origin")];
+    const fittedWidth = camera.fitsWidth;
     this.view = journey.replay.header.views.find(({ isFirst }) => isFirst)?.name ?? "";
     this.journey = journey;
     this.load(journey.replay);
     this.debugger = new Debugger(this.editor, this, journey);
     const now = this.placeNamed("origin");
-    if (wasFitted || !origin || !now) return wasFitted ? camera.fit() : camera.apply();
+    if (camera.fitsWidth !== fittedWidth) return camera.fit();
+    if (wasFitted || !origin || !now) return wasFitted ? camera.refit() : camera.apply();
     // Each view has its own scale.
     const [from, to, ratio] = [centreOf(origin), centreOf(now), edgeOf(now) / edgeOf(origin)];
     const growth = Math.abs(ratio - 1) < 0.01 ? 1 : ratio;
@@ -110,6 +116,27 @@ export class LinkedPlayer extends Player {
     return this.replay.header.source === this.editor.source.lines.text;
   }
 
+  /** @returns {TextEdit} From the text of the picture to the text as it is now. */
+  editSince() {
+    const { revisions, runs } = this.editor;
+    return this.isCurrent() ? [] : runs.shown && revisions.between(runs.shown.revision, revisions.latest);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Extent[]} extents In the text of the picture.
+   */
+  markInSource(name, extents) {
+    const edit = this.editSince();
+    this.editor.source.mark(name, extents.map((extent) => surviving(extent, edit)).filter((extent) => extent !== null));
+  }
+
+  /** @param {Word} word Its line in the text as it is now. */
+  lineOf({ extent, line }) {
+    const edit = this.editSince();
+    return edit?.length ? this.editor.source.lines.lineOf(carried(extent, edit)[0]) : line;
+  }
+
   /** @param {Extent | null} extent */
   markTiles(extent) {
     const [start, end] = extent ?? [];
@@ -119,9 +146,13 @@ export class LinkedPlayer extends Player {
 
   toggleBreakpoint() {
     const { shown } = this.inspector;
-    const [place, word] = [this.replay.header.places[shown], this.journey.words[this.journey.wordOfPlace[shown]]];
-    if (word && this.isCurrent()) this.editor.breakpoints.toggleWord(word.extent);
-    else if (place) this.editor.breakpoints.toggleTile(place[1]);
+    const { breakpoints } = this.editor;
+    if (shown < 0) return;
+    const [[, tile], word] = [this.replay.header.places[shown], this.journey.wordFor(shown)];
+    const extent = word && surviving(word.extent, this.editSince());
+    // The tiles of flow change with its layout, so one of those would not hold a breakpoint.
+    if (breakpoints.all.tiles.includes(tile) || !(word || this.journey.isFlow)) breakpoints.toggleTile(tile);
+    else if (extent) breakpoints.toggleWord(extent);
     this.inspector.choose(shown);
   }
 
@@ -154,13 +185,42 @@ export class LinkedPlayer extends Player {
     if (!this.debugger.goToBreakpoint(-1, -Infinity)) this.debugger.goTo(0);
   }
 
-  /** @param {number} time */
+  /** At the end of a page's run, the rows that are being read or edited matter more than the last. */
+  followsPointer() {
+    return !(this.camera.fitsWidth && this.debugger.isAtEnd && this.ending === "halt");
+  }
+
+  /** Brings the row that is being typed on into view, unless the run has a place of its own to show. */
+  revealCaret() {
+    const { area } = this.editor.source;
+    if (this.followsPointer() || document.activeElement !== area || !this.isCurrent()) return;
+    const { words, firstPlaces } = this.journey;
+    const before = words.filter(({ extent, index }) => extent[0] < area.selectionEnd && firstPlaces[index] >= 0);
+    const [nearest] = before.sort((a, b) => b.extent[0] - a.extent[0]);
+    if (nearest) this.camera.reveal(centreOf(this.replay.header.places[firstPlaces[nearest.index]]));
+  }
+
+  /** @param {number} time The user has moved there. */
   show(time) {
     if (time === -Infinity) this.debugger.step = NaN;
+    this.editor.runs.bookmark = undefined;
+    this.showStep(time, false);
+    const extent = this.debugger.word && surviving(this.debugger.word.extent, this.editSince());
+    if (extent) this.editor.source.revealWord(extent);
+  }
+
+  /**
+   * @param {number} time
+   * @param {boolean} isAstray Whether it stands in for a place that this run does not come to.
+   */
+  showStep(time, isAstray) {
     super.show(time);
     this.debugger.follow();
+    byId("astray", HTMLElement).hidden = !isAstray;
     const { header, cursors } = this.replay;
     const output = header.panels.findIndex(({ kind }) => kind === "output");
-    byId("more-output", HTMLElement).hidden = output < 0 || cursors[output] >= header.panels[output].text.length;
+    this.moreOutput.hidden = output < 0 || cursors[output] >= header.panels[output].text.length;
+    const section = this.panels.panels[output]?.section ?? byId("panels", HTMLElement);
+    if (this.moreOutput.parentElement !== section) section.append(this.moreOutput);
   }
 }

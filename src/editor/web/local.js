@@ -1,6 +1,6 @@
 // The host that `penrose edit` is.
 
-import { toJson } from "./engine.js";
+import { Unanswered, toJson } from "./engine.js";
 import { openEditor } from "./start.js";
 
 /** Where a tab of an earlier release kept its text: under the token of a server that has ended. */
@@ -16,7 +16,7 @@ const PATIENCE = 10000;
  */
 async function fetchText(path, options) {
   const response = await fetch(path, options).catch(() => {
-    throw new Error("penrose edit does not answer: it has been stopped, or the text is over 8 MB");
+    throw new Unanswered("penrose edit does not answer: it has been stopped, or the text is over 8 MB");
   });
   if (response.status === 403) throw new Error("penrose edit has been restarted, and has a new address");
   if (!response.ok) throw new Error(`penrose edit refused: ${response.statusText}`);

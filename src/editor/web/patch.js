@@ -128,9 +128,9 @@ function pairUp(parts, old, origins, likeness) {
 
 /**
  * @param {number[]} numbers Those below 0 do not count.
- * @returns {Set<number>} The indices of a longest increasing subsequence, by patience sorting.
+ * @returns {Set<number>} The indices of a longest increasing subsequence, from its end, by patience sorting.
  */
-function longestRising(numbers) {
+export function longestRising(numbers) {
   /** @type {number[][]} */
   const [tails, previous] = [[], []];
   numbers.forEach((number, index) => {

@@ -33,7 +33,7 @@ export class LargePicture {
     const [across, down] = [width * OVERSCAN, height * OVERSCAN];
     return {
       view: runs.view,
-      area: player && !player.camera.isFitted ? [x - across, y - down, x + width + across, y + height + down] : null,
+      area: player && (!player.camera.isFitted || player.camera.fitsWidth) ? [x - across, y - down, x + width + across, y + height + down] : null,
       scale: (player?.camera.scale ?? 1) * devicePixelRatio,
       isDark: document.documentElement.dataset.theme === "dark",
     };

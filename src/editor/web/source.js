@@ -2,9 +2,11 @@
 // Only the lines in view are copied, so a long text costs no more than the text area itself does.
 
 import { byId } from "../../export/html/stage.js";
+import { carried } from "./edits.js";
 import { Remarks } from "./remarks.js";
-import { Lines, difference, shifted } from "./text.js";
+import { Lines, difference } from "./text.js";
 
+/** @import { TextEdit } from "./edits.js" */
 /** @import { Extent } from "./engine.js" */
 
 /** Lines that are copied above and below those in view. */
@@ -12,6 +14,9 @@ const SPARE_LINES = 30;
 
 /** If the lines in view have more characters than this, the text area shows its own text, without marks. */
 const LONGEST_COPY = 60000;
+
+/** A browser takes in or removes longer text a line at a time, and lays all of it out again for each. */
+export const LONGEST_NATIVE_EDIT = 2000;
 
 export class SourceView {
   constructor() {
@@ -61,7 +66,8 @@ export class SourceView {
     const lineEnds = text.split("\n").length - 1;
     // Each of these saves laying out all of a long text: for a wider gutter, and for a small change.
     this.fitGutter(this.lines.count + lineEnds);
-    const canType = document.activeElement === area && this.lines.text.length > LONGEST_COPY && lineEnds < 2 && text.length < LONGEST_COPY;
+    const isSmall = lineEnds < 2 && Math.max(text.length, end - start) <= LONGEST_NATIVE_EDIT;
+    const canType = isSmall && document.activeElement === area && this.lines.text.length > LONGEST_COPY;
     if (canType) area.setSelectionRange(start, end);
     this.isReplacing = true;
     if (!canType || !document.execCommand("insertText", false, text)) area.setRangeText(text, start, end, "end");
@@ -73,13 +79,13 @@ export class SourceView {
     this.gutter.style.width = `${Math.max(String(count).length, 2) + 3}ch`;
   }
 
-  /** Copies the text. The marks move with it, until the engine sends new ones. */
-  follow() {
-    const [before, change] = [this.lines, difference(this.lines.text, this.area.value)];
-    if (!change.removed && !change.added) return;
+  /** @param {TextEdit} edit Copies the text that it has led to. The marks move with it, until the engine sends new ones. */
+  follow(edit) {
+    const before = this.lines;
+    if (before.text === this.area.value) return;
     this.lines = new Lines(this.area.value);
-    for (const [name, extents] of this.marks) this.marks.set(name, extents.map(([start, end]) => [shifted(start, change), shifted(end, change)]));
-    if (before.count !== this.lines.count) this.remarks.noteOn = () => null;
+    for (const [name, extents] of this.marks) this.marks.set(name, edit ? extents.map((extent) => carried(extent, edit)) : []);
+    if (!edit || before.count !== this.lines.count) this.remarks.noteOn = () => null;
     this.copy();
   }
 
@@ -125,6 +131,7 @@ export class SourceView {
     const { scrollLeft, scrollTop, clientWidth } = this.area;
     const top = this.copied.first * this.metrics.lineHeight - scrollTop;
     Object.assign(byId("copies", HTMLElement).style, { translate: `${-scrollLeft}px ${top}px`, width: `${scrollLeft + clientWidth}px` });
+    this.remarks.element.style.setProperty("--scrolled", `${scrollLeft}px`);
     byId("numbers", HTMLElement).style.translate = `0 ${top}px`;
   }
 
@@ -158,6 +165,21 @@ export class SourceView {
     const nearest = Math.min(Math.max(this.area.scrollTop, top + lineHeight + padding - height), top - padding);
     const isFar = Math.abs(nearest - this.area.scrollTop) > 2 * lineHeight;
     this.area.scrollTop = isFar ? top - height / 2 : nearest;
+  }
+
+  /** @param {Extent} extent It is scrolled into view sideways too, with the start of its line if both fit. */
+  revealWord(extent) {
+    const { area, lines, metrics } = this;
+    // The line above the step buttons may just have taken some of the height.
+    metrics.height = area.clientHeight;
+    this.reveal(extent[0]);
+    this.followScroll();
+    const { left, right } = this.boxOf([extent[0], Math.min(extent[1], lines.extentOf(lines.lineOf(extent[0]))[1])]);
+    const origin = area.getBoundingClientRect().left - area.scrollLeft;
+    const [from, to] = [left - origin - metrics.padding, right - origin + metrics.padding];
+    if (to <= area.clientWidth) area.scrollLeft = 0;
+    else if (from < area.scrollLeft || to > area.scrollLeft + area.clientWidth) area.scrollLeft = Math.min(from, to - area.clientWidth / 2);
+    this.place();
   }
 
   /**

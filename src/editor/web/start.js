@@ -16,7 +16,6 @@ const FIRST_EXAMPLE = "fizzbuzz.flow";
 export async function openEditor(connect) {
   followScheme(false);
   byId("help", HTMLElement).prepend(byId("editor-keys", HTMLTemplateElement).content);
-  byId("panels", HTMLElement).after(byId("more-output", HTMLElement));
   byId("palette", HTMLDetailsElement).open = innerWidth > 760;
   bindPanes();
   try {
@@ -30,7 +29,7 @@ export async function openEditor(connect) {
     addEventListener("hashchange", () => editor.commands.run(() => editor.openLink()));
     editor.source.area.readOnly = editor.input.readOnly = false;
     if (editor.openLink()) return;
-    if (editor.versions.current) editor.showVersion();
+    if (editor.versions.current) editor.showVersion([]);
     else if (editor.disk) editor.disk.load();
     else editor.open(gallery.examples.find(({ name }) => name === FIRST_EXAMPLE) ?? gallery.examples[0]);
   } catch (error) {

@@ -25,15 +25,6 @@ export function difference(before, after) {
 }
 
 /**
- * @param {number} offset
- * @param {Change} change
- * @returns {number} Where it is afterwards. One in the removed stretch goes to where that was.
- */
-export function shifted(offset, { start, removed, added }) {
-  return offset <= start ? offset : offset < start + removed ? start : offset + added.length - removed;
-}
-
-/**
  * @param {number[]} sorted
  * @param {number} limit
  * @returns {number} How many are at most the limit.

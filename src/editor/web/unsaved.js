@@ -60,8 +60,8 @@ export class Unsaved {
   follow() {
     const { disk, versions } = this.editor;
     if (!versions.current) return;
-    const { name, text, input, isFromLink, lineage = 0 } = versions.current;
-    const draft = disk?.isOpen ? { name: null, text, input, base: versions.trail.checksum ?? null } : { name, text, input, base: null };
+    const { name, text, input, sides, isFromLink, lineage = 0 } = versions.current;
+    const draft = disk?.isOpen ? { name: null, text, input, sides, base: versions.trail.checksum ?? null } : { name, text, input, sides, base: null };
     const isNeedless = isFromLink || (disk?.isOpen && !disk.isUnsaved) || this.isElsewhere(draft);
     this.keeper.follow(isNeedless ? null : draft, lineage !== this.lineage);
     this.lineage = lineage;
@@ -130,9 +130,9 @@ export class Unsaved {
   /** @param {Entry} offer */
   restore(offer) {
     const { editor } = this;
-    const { text, input } = offer.draft;
+    const { text, input, sides } = offer.draft;
     editor.startAfresh();
-    editor.replace({ name: this.nameOf(offer.draft), text, input, cursor: "-n" });
+    editor.replace({ name: this.nameOf(offer.draft), text, input, sides, cursor: "-n" });
     // The text has its own draft now, if it needs one.
     this.keeper.discard(offer);
     editor.source.area.focus();

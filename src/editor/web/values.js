@@ -4,41 +4,56 @@ import { TextPanel } from "../../export/html/panels.js";
 import { Replay } from "../../export/html/recording.js";
 import { byId } from "../../export/html/stage.js";
 import { PLAIN } from "./journey.js";
+import { shortened } from "./shortening.js";
 import { countUpTo } from "./text.js";
 
 /** @import { Call, Journey, Word } from "./journey.js" */
 /** @import { Note } from "./remarks.js" */
 
-/** Beside a line: so many places from the top, and so many characters of a value. The panels have all. */
+/** Beside a line: so many places from the top, and so many characters of a value. The stack's panel has all. */
 const NOTED_PLACES = 12;
-const NOTED_CHARACTERS = 16;
+const NOTED_CHARACTERS = 12;
+
+/** A variable's row has about so many characters, so that one long array leaves room for the others. */
+const VARIABLE_CHARACTERS = 24;
 
 /** So many calls are listed one by one. Those further out are counted by the place of the call. */
 const LISTED_CALLS = 5;
 
 const MOST_REMEMBERED = 2000;
 
-/** @param {string} value */
-function briefly(value) {
-  const isLongNumber = value.length > 7 && /^-?\d+\.\d+$/.test(value);
-  if (isLongNumber) return `${value.slice(0, Math.max(value.indexOf(".") + 3, value.search(/[1-9]/) + 3))}…`;
-  return value.length > NOTED_CHARACTERS ? `${[...value].slice(0, NOTED_CHARACTERS - 1).join("")}…` : value;
+/** @type {Map<string, TextPanel>} A panel outlives its run, so that an edit leaves it scrolled as it was. */
+const namedPanels = new Map();
+
+/**
+ * @param {string} name
+ * @param {boolean} isWanted
+ * @returns {TextPanel | null}
+ */
+function panelNamed(name, isWanted) {
+  const parent = byId("panels", HTMLElement);
+  const panel = namedPanels.get(name) ?? new TextPanel(document.createElement("div"), name, `${name.toLowerCase()} wraps`);
+  namedPanels.set(name, panel);
+  if (!isWanted) panel.section.remove();
+  else if (!panel.section.isConnected) parent.prepend(panel.section);
+  return isWanted ? panel : null;
 }
 
-/** @param {string} name */
-function addPanel(name) {
-  const parent = byId("panels", HTMLElement);
-  // The values view has its own variables, for programs that name none.
-  for (const heading of parent.querySelectorAll("h2")) if (heading.textContent === name) heading.parentElement?.remove();
-  const panel = new TextPanel(parent, name, `${name.toLowerCase()} wraps`);
-  parent.prepend(panel.section);
-  return panel;
+/** @param {Journey} journey The values view has its own variables, for programs that name none. */
+export function arrangePanels({ hasCalls, hasNames }) {
+  byId("panels", HTMLElement).classList.toggle("has-names", hasNames);
+  return [panelNamed("Calls", hasCalls), panelNamed("Variables", hasNames)];
 }
 
 export class Values {
-  /** @param {Journey} journey */
-  constructor(journey) {
+  /**
+   * @param {Journey} journey
+   * @param {(word: Word) => number} lineOf In the text as it is now.
+   * @param {(TextPanel | null)[]} panels Those of the calls and of the variables.
+   */
+  constructor(journey, lineOf, [callsPanel, panel]) {
     this.journey = journey;
+    this.lineOf = lineOf;
     /** It looks at other steps than the one that is showing. */
     this.replay = new Replay(journey.replay.header, journey.replay.chapters);
     /** @type {Map<number, Note["places"]>} By moment. */
@@ -50,8 +65,8 @@ export class Values {
     this.rounds = [];
     /** @type {Map<number, Call>} By line: the innermost call from it that has not returned. */
     this.waiting = new Map();
-    this.callsPanel = journey.hasCalls ? addPanel("Calls") : null;
-    this.panel = journey.hasNames ? addPanel("Variables") : null;
+    this.callsPanel = callsPanel;
+    this.panel = panel;
   }
 
   /** @param {number} moment */
@@ -79,13 +94,15 @@ export class Values {
     }
     const calls = journey.callsAt(moment);
     this.waiting = new Map([...calls].reverse().map((call) => [call.word.line, call]));
-    this.callsPanel?.show("", "", this.listOf(calls).join("\n"));
+    this.callsPanel?.showRows(this.listOf(calls));
     if (!this.panel) return;
     const { stack, names } = this.stateAt(moment);
     // A program may take zeros from under the bottom.
     const own = new Map(names.map(([name, depth]) => [name, stack.at(-1 - depth) ?? "0"]));
     const shared = this.sharedAt(moment, calls.at(-1)).filter(([name]) => !own.has(name));
-    this.panel.show("", "", [...own, ...shared].map(([name, value]) => `${name} = ${value}`).join("\n"));
+    /** @param {string[]} variable */
+    const row = ([name, value]) => `${name} = ${shortened(value, Math.max(VARIABLE_CHARACTERS - name.length - 3, NOTED_CHARACTERS))}`;
+    this.panel.showRows([...own, ...shared].map(row));
   }
 
   /**
@@ -110,7 +127,7 @@ export class Values {
    */
   listOf(calls) {
     /** @type {(word: Word, detail: string) => string} */
-    const row = ({ extent, line }, detail) => `${line + 1}: ${this.journey.lines.text.slice(...extent)} ${detail}`;
+    const row = (word, detail) => `${this.lineOf(word) + 1}: ${this.journey.lines.text.slice(...word.extent)} ${detail}`;
     /** @param {Call} call */
     const argumentsOf = ({ start }) => this.placesAt(start).map(({ name, value }) => (name ? `${name}=${value}` : value)).join("");
     /** @type {Map<Word, {call: Call, count: number}>} */
@@ -152,7 +169,7 @@ export class Values {
     const byDepth = new Map(names.map(([name, depth]) => [depth, name]));
     const count = Math.min(height ?? Infinity, stack.length);
     const depths = Array.from({ length: Math.min(count, NOTED_PLACES + hidden.length) }, (_, depth) => depth).filter((depth) => !hidden.includes(depth));
-    const top = depths.slice(0, NOTED_PLACES).reverse().map((depth) => ({ name: byDepth.get(depth), value: briefly(stack[stack.length - 1 - depth]) }));
+    const top = depths.slice(0, NOTED_PLACES).reverse().map((depth) => ({ name: byDepth.get(depth), value: shortened(stack[stack.length - 1 - depth], NOTED_CHARACTERS) }));
     const places = [{ value: count - hidden.length > NOTED_PLACES ? "[… " : "[" }, ...top.map((place, index) => ({ ...place, value: place.value + (index + 1 < top.length ? " " : "]") }))];
     if (!top.length) places[0].value = "[]";
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();

@@ -73,7 +73,7 @@ export class WayBack {
     const { editor, destination } = this;
     if (!destination) return;
     editor.startAfresh();
-    editor.replace({ sides: undefined, isFromLink: undefined, ...destination.version });
+    editor.replace({ sides: undefined, pattern: undefined, isFromLink: undefined, ...destination.version, edit: null, breakpoints: undefined });
     editor.breakpoints.restore(destination.breakpoints);
     editor.disk?.notice(editor.disk.latest);
     editor.source.area.focus();

@@ -5,6 +5,9 @@
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLOP = 6;
 
+/** The text of a page can just be read at this scale, so on a phone only a part of its width is shown. */
+const LEGIBLE_SCALE = 0.65;
+
 /**
  * @param {number} centre
  * @param {number} length
@@ -29,6 +32,8 @@ export class Camera {
     /** Screen pixels to one of the picture's. */
     this.scale = 1;
     this.isFitted = true;
+    /** Whether fitting shows the picture's whole width, and of its height only as much as there is room for. */
+    this.fitsWidth = false;
     /** @type {Map<number, Point>} */
     this.presses = new Map();
     this.travelled = 0;
@@ -52,7 +57,7 @@ export class Camera {
     }, { passive: false });
     new ResizeObserver(() => {
       this.size = svg.getBoundingClientRect();
-      if (this.isFitted) this.fit();
+      if (this.isFitted) this.refit();
       else this.apply();
     }).observe(svg);
     this.fit();
@@ -95,8 +100,21 @@ export class Camera {
   }
 
   fit() {
-    this.centre = { x: this.picture.width / 2, y: this.picture.height / 2 };
-    this.scale = this.fittingScale();
+    this.fitFrom({ x: 0, y: 0 });
+  }
+
+  /** After the picture or the stage has changed its size. */
+  refit() {
+    this.fitFrom(this.svg.viewBox.baseVal);
+  }
+
+  /** @param {Point} corner What is to be at the stage's top left, if the picture is too large for it. */
+  fitFrom(corner) {
+    const { picture, size } = this;
+    this.scale = this.fitsWidth ? Math.max(size.width / picture.width, LEGIBLE_SCALE) : this.fittingScale();
+    /** @type {(from: number, seen: number, length: number) => number} */
+    const middle = (from, seen, length) => (seen < length ? within(from + seen / 2, seen, 0, length) : length / 2);
+    this.centre = { x: middle(corner.x, size.width / this.scale, picture.width), y: middle(corner.y, size.height / this.scale, picture.height) };
     this.apply();
     this.isFitted = true;
   }
@@ -127,7 +145,10 @@ export class Camera {
     const { width, height } = this.size;
     const across = Math.abs(point.x - this.centre.x) * this.scale;
     const down = Math.abs(point.y - this.centre.y) * this.scale;
-    if (this.presses.size || Number.isNaN(across) || (across < width / 2 && down < height / 2)) return;
+    // A row of a page has its statement above it, which has to be in sight too.
+    const share = this.fitsWidth ? 0.4 : 0.5;
+    if (this.presses.size || Number.isNaN(across) || (across < width / 2 && down < height * share)) return;
+    if (this.isFitted && this.fitsWidth) return this.fitFrom({ x: point.x - (0.9 * width) / this.scale, y: point.y - (0.5 * height) / this.scale });
     this.centre = point;
     this.apply();
   }

@@ -5,7 +5,7 @@ use std::io;
 use serde::Serialize;
 
 use super::{Player, picture_of, utf16_offsets};
-use crate::scene::{Panel, Recording};
+use crate::scene::{Hotspot, Panel, Recording};
 
 /// `recording.js` gives the type.
 #[derive(Serialize)]
@@ -19,6 +19,7 @@ struct Header<'a> {
     starts_dark: bool,
     panels: &'a [Panel],
     places: Vec<Place<'a>>,
+    labels: Vec<Label<'a>>,
     source: &'a str,
     first: u64,
     last: u64,
@@ -42,6 +43,14 @@ struct ViewHeader {
 /// Its outline, name, meaning and source.
 type Place<'a> = (Vec<f64>, &'a str, &'a str, Option<[u32; 2]>);
 
+/// Its outline, the index of the place that it stands for, and its words.
+type Label<'a> = (Vec<f64>, usize, &'a str);
+
+fn outline_of(hotspot: &Hotspot) -> Vec<f64> {
+    let coordinates = hotspot.outline.iter().flat_map(|point| [point.x, point.y]);
+    coordinates.map(|along| (along * 10.0).round() / 10.0).collect()
+}
+
 /// One line of JSON with all but the chapters.
 pub fn header(player: &Player) -> io::Result<String> {
     let recording = player.recording;
@@ -51,14 +60,13 @@ pub fn header(player: &Player) -> io::Result<String> {
     });
     let tiled = player.scene.mosaic.as_ref().map(|mosaic| mosaic.area);
     let units = utf16_offsets(&recording.source);
-    let places = recording.hotspots.iter().map(|hotspot| {
-        let outline = hotspot
-            .outline
-            .iter()
-            .flat_map(|point| [point.x, point.y])
-            .map(|along| (along * 10.0).round() / 10.0);
+    let labelled = recording.labelled();
+    let (places, labels) = recording.hotspots.split_at(recording.hotspots.len() - labelled.len());
+    let labels = labels.iter().zip(labelled);
+    let labels = labels.map(|(label, place)| (outline_of(label), place, &label.meaning[..]));
+    let places = places.iter().map(|hotspot| {
         let source = hotspot.source.as_ref().map(|range| [units[range.start], units[range.end]]);
-        (outline.collect(), &hotspot.name[..], &hotspot.meaning[..], source)
+        (outline_of(hotspot), &hotspot.name[..], &hotspot.meaning[..], source)
     });
     Ok(serde_json::to_string(&Header {
         width: player.scene.width,
@@ -69,6 +77,7 @@ pub fn header(player: &Player) -> io::Result<String> {
         starts_dark: player.starts_dark,
         panels: &recording.panels,
         places: places.collect(),
+        labels: labels.collect(),
         source: &recording.source,
         first: recording.steps.start,
         last: recording.steps.end,

@@ -4,10 +4,10 @@ import { legible } from "./panels.js";
 import { byId, centreOf, setWords, svgShape } from "./stage.js";
 
 /** @import { Point } from "./camera.js" */
-/** @import { Place } from "./recording.js" */
+/** @import { Label, Place } from "./recording.js" */
 
 /**
- * @param {Place} place Its outline is convex and clockwise.
+ * @param {Place | Label} place Its outline is convex and clockwise.
  * @param {Point} point
  * @returns {boolean}
  */
@@ -24,6 +24,8 @@ export class Inspector {
   /** @param {Place[]} places */
   constructor(places) {
     this.places = places;
+    /** @type {Label[]} Those of the view that is showing. */
+    this.labels = [];
     /** The place that was last clicked or chosen by key, and the one shown now; -1 for none. */
     this.chosen = -1;
     this.shown = -1;
@@ -35,10 +37,10 @@ export class Inspector {
 
   /**
    * @param {Point} point
-   * @returns {number}
+   * @returns {number} A label stands for its statement, whichever tiles lie under it.
    */
   placeAt(point) {
-    return this.places.findIndex((place) => covers(place, point));
+    return this.labels.find((label) => covers(label, point))?.[1] ?? this.places.findIndex((place) => covers(place, point));
   }
 
   /** @param {number} index */

@@ -24,6 +24,12 @@ export function legible(text) {
   });
 }
 
+/** @param {string} text No part of a number is left at the cut. */
+const headOf = (text) => (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS).replace(/[-.e\d]{1,32}$/, "")}…` : text);
+
+/** A longer line of input is prose or a list, and may be wrapped. */
+const WIDEST_DRAWN_INPUT = 40;
+
 export class TextPanel {
   /**
    * @param {HTMLElement} parent
@@ -52,9 +58,8 @@ export class TextPanel {
   show(before, marked, after) {
     if (this.section.hidden) return;
     /** @param {string} text */
-    const tail = (text) => (text.length > MOST_CHARACTERS ? `…${text.slice(-MOST_CHARACTERS)}` : text);
-    const head = after.length > MOST_CHARACTERS ? `${after.slice(0, MOST_CHARACTERS)}…` : after;
-    const parts = [tail(before), tail(marked), head];
+    const tail = (text) => (text.length > MOST_CHARACTERS ? `…${text.slice(-MOST_CHARACTERS).replace(/^[-.e\d]{1,32}/, "")}` : text);
+    const parts = [tail(before), tail(marked), headOf(after)];
     if (parts.every((part, index) => part === this.parts[index])) return;
     this.parts = parts;
     this.mark.replaceChildren(...legible(parts[1]));
@@ -63,10 +68,23 @@ export class TextPanel {
     queueMicrotask(() => this.scrollToMark());
   }
 
+  /** @param {string[]} rows The panel stays scrolled as the user left it. A line may break anywhere in a string, but never in a number. */
+  showRows(rows) {
+    const text = headOf(rows.join("\n"));
+    if (text === this.parts[0]) return;
+    this.parts = [text];
+    this.body.replaceChildren(...text.split(/('.*'|[\d.]+e-\d+)/).flatMap((part, index) => {
+      if (index % 2 === 0) return legible(part);
+      const span = Object.assign(document.createElement("span"), { className: part.startsWith("'") ? "string" : "number" });
+      span.append(...legible(part));
+      return span;
+    }));
+  }
+
   scrollToMark() {
     const { body, mark } = this;
     const bottom = mark.offsetTop + mark.offsetHeight;
-    if (bottom <= body.scrollTop || bottom > body.scrollTop + body.clientHeight) body.scrollTop = bottom - body.clientHeight * 0.7;
+    if (bottom - Math.min(mark.offsetHeight, body.clientHeight / 3) < body.scrollTop || bottom <= body.scrollTop || bottom > body.scrollTop + body.clientHeight) body.scrollTop = bottom - body.clientHeight * 0.7;
     if (mark.offsetLeft < body.scrollLeft || mark.offsetLeft > body.scrollLeft + body.clientWidth - 20) {
       body.scrollLeft = mark.offsetLeft - body.clientWidth / 2;
     }
@@ -94,18 +112,17 @@ export class Panels {
   load(replay) {
     const { parent } = this;
     const { panels } = replay.header;
-    // The editor may have put a panel of its own first, which is of the last run.
-    const areOurs = this.panels.length > 0 && parent.firstElementChild === this.source.section;
-    if (!areOurs || kindsOf(replay) !== kindsOf(this.replay)) {
-      parent.replaceChildren(this.source.section);
+    if (!this.panels.length || kindsOf(replay) !== kindsOf(this.replay)) {
+      for (const { section } of this.panels) section.remove();
       this.panels = panels.map(({ name, kind }) => new TextPanel(parent, name, kind));
       parent.classList.toggle("has-variables", panels.some(({ name }) => name === "Variables"));
     }
     this.replay = replay;
     panels.forEach(({ kind, text }, index) => {
       const { section } = this.panels[index];
-      // Lines of output may be a drawing, which wrapping would spoil. A single line is none.
-      section.classList.toggle("wraps", kind !== "output" || !text.trimEnd().includes("\n"));
+      // Lines of output or input may be a drawing, which wrapping would spoil. A single line is none.
+      const lines = text.trimEnd().split("\n", MOST_ROWS);
+      section.classList.toggle("wraps", lines.length < 2 || (kind === "input" && lines.some(({ length }) => length > WIDEST_DRAWN_INPUT)));
       section.hidden = kind === "input" && !text;
     });
   }
@@ -119,7 +136,7 @@ export class Panels {
       const shown = [...more, ...rows[index].slice(-MOST_ROWS)];
       if (kind === "input") panel.show("", text.slice(0, cursors[index]), text.slice(cursors[index]));
       else if (kind === "output") panel.show(text.slice(0, cursors[index]), "", "");
-      else panel.show("", "", (kind === "stack" ? shown.reverse() : shown).join("\n"));
+      else panel.showRows(kind === "stack" ? shown.reverse() : shown);
     });
     const [start, end] = header.places[sourcePlace]?.[3] ?? [0, 0];
     this.source.show(header.source.slice(0, start), header.source.slice(start, end), header.source.slice(end));

@@ -106,8 +106,12 @@ export class Player {
     const { views } = this.replay.header;
     const index = Math.max(views.findIndex((view) => view.name === name), 0);
     byId("view", HTMLElement).hidden = byId("legend", HTMLElement).hidden = views.length === 0;
+    // A page is read, so it is shown as large as its width allows.
+    this.camera.fitsWidth = views[index]?.name === "page";
+    this.camera.svg.classList.toggle("is-page", this.camera.fitsWidth);
     if (views.length === 0) return;
     this.view = views[index].name;
+    this.inspector.labels = views[index].isFirst ? this.replay.header.labels : [];
     this.stage.setView(this.view);
     setWords(byId("view", HTMLElement), `Show ${views[(index + 1) % views.length].name}`);
     this.showLegend();
@@ -122,21 +126,33 @@ export class Player {
   nextView() {
     const { views } = this.replay.header;
     const index = views.findIndex(({ name }) => name === this.view);
-    if (index >= 0) this.showView(views[(index + 1) % views.length].name);
+    if (index < 0) return;
+    this.showView(views[(index + 1) % views.length].name);
+    this.markPlace();
   }
 
   /** @param {number} time In steps; between two of them while playing. */
   show(time) {
     const { replay, stage } = this;
-    const { first, last, places, hasPointer } = replay.header;
+    const { first, last } = replay.header;
     time = Math.min(Math.max(time || 0, first), last);
     replay.seek(Math.floor(time));
-    const place = places[replay.place];
     stage.setTime(time);
-    stage.mark(place, places[replay.nextPlace()], time % 1);
+    this.markPlace();
     this.panels.update();
     this.scrub.value = this.stepField.value = String(replay.step);
-    if (place && hasPointer) this.camera.reveal(centreOf(place));
+  }
+
+  markPlace() {
+    const { replay, stage } = this;
+    const { places, hasPointer } = replay.header;
+    const place = places[replay.place];
+    stage.mark(place, places[replay.nextPlace()], stage.time % 1, this.inspector.labels);
+    if (place && hasPointer && this.followsPointer()) this.camera.reveal(centreOf(place));
+  }
+
+  followsPointer() {
+    return true;
   }
 
   pause() {

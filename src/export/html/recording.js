@@ -3,6 +3,7 @@
 /**
  * @typedef {{name: string, kind: "stack" | "list" | "input" | "output", text: string}} Panel
  * @typedef {[outline: number[], name: string, meaning: string, source: [number, number] | null]} Place
+ * @typedef {[outline: number[], place: number, words: string]} Label That of a statement, with the place where the statement starts.
  * @typedef {[removed: number, ...added: (string | number)[]]} Splice
  * @typedef {Splice | {panel: number, at: number, splice: Splice} | {panel: number, by: number}} Edit A bare splice is at the end of the first panel.
  * @typedef {object} Header
@@ -14,6 +15,7 @@
  * @property {boolean} startsDark
  * @property {Panel[]} panels
  * @property {Place[]} places
+ * @property {Label[]} labels Those of the first view.
  * @property {string} source
  * @property {number} first
  * @property {number} last
@@ -51,6 +53,13 @@ export async function openRecording(opening, later) {
     replay.loading = null;
   });
   return replay;
+}
+
+/** @returns {Replay} One with no picture, no panel and no step. */
+export function emptyReplay() {
+  const picture = { width: 1, height: 1, picture: "<svg></svg>", tiled: null, views: [], startsDark: false, places: [], labels: [], hasPointer: false };
+  const run = { panels: [], source: "", first: 0, last: 0, chapterLength: 1, speed: 8, lingers: false, opensAtEnd: false, status: "", notice: null };
+  return new Replay({ ...picture, ...run }, ["[0,-1,[],[]]", "[]"]);
 }
 
 export class Replay {

@@ -1,7 +1,7 @@
 // The picture: showing and moving its timed parts, and marking the current place on it.
 
 /** @import { Point } from "./camera.js" */
-/** @import { Header, Place } from "./recording.js" */
+/** @import { Header, Label, Place } from "./recording.js" */
 
 /**
  * @template {Element} T
@@ -158,15 +158,24 @@ export class Stage {
    * @param {Place | undefined} place
    * @param {Place | undefined} next
    * @param {number} share How far the pointer has got towards the next place.
+   * @param {Label[]} labels The pointer passes behind these.
    */
-  mark(place, next, share) {
+  mark(place, next, share, labels) {
     byId("current", SVGPolygonElement).setAttribute("points", place?.[0].join(" ") ?? "");
     const pointer = byId("pointer", SVGCircleElement);
+    const marks = byId("marks", SVGGElement);
     pointer.r.baseVal.value = 0;
+    marks.setAttribute("clip-path", "none");
     if (!place || !this.header.hasPointer) return;
     const [from, to, [x, y, nextX, nextY]] = [centreOf(place), centreOf(next ?? place), place[0]];
-    pointer.r.baseVal.value = 0.38 * Math.hypot(nextX - x, nextY - y);
-    pointer.cx.baseVal.value = from.x + (to.x - from.x) * share;
-    pointer.cy.baseVal.value = from.y + (to.y - from.y) * share;
+    const [edge, centreX, centreY] = [Math.hypot(nextX - x, nextY - y), from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share];
+    pointer.r.baseVal.value = 0.38 * edge;
+    pointer.cx.baseVal.value = centreX;
+    pointer.cy.baseVal.value = centreY;
+    const reach = 2 * edge;
+    const near = labels.filter(([[left, top, , , right, bottom]]) => left - reach < centreX && centreX < right + reach && top - reach < centreY && centreY < bottom + reach);
+    const holes = near.map(([outline]) => `M${outline.join(" ")}z`).join("");
+    byId("around-labels", SVGPathElement).setAttribute("d", `M${centreX - reach} ${centreY - reach}h${2 * reach}v${2 * reach}h${-2 * reach}z${holes}`);
+    marks.setAttribute("clip-path", holes ? "url(#beside-labels)" : "none");
   }
 }

@@ -1,8 +1,9 @@
-//! The tiles that can be pointed at in the player, numbered in the order the run meets them.
+//! The tiles that can be pointed at in the player, numbered in the order the run meets them, and then the
+//! labels of the statements.
 
 use rustc_hash::FxHashMap;
 
-use super::Stage;
+use super::{Stage, page};
 use crate::lang::penrose::Machine;
 use crate::scene::Hotspot;
 use crate::tiling::{Pose, Side, Tile};
@@ -91,6 +92,18 @@ impl<'a> Hotspots<'a> {
             meaning: glyph.map_or_else(|| "blank".to_owned(), |glyph| stage.meaning(glyph)),
             source: glyph.map(|glyph| stage.program.glyphs[glyph].span.range()),
         };
-        self.met.into_iter().chain(rest).map(hotspot).collect()
+        let labels = match (&stage.values, &stage.sheet) {
+            (Some(values), _) => values.statement_labels(stage),
+            (_, Some(sheet)) if stage.is_legible() => page::statement_labels(stage, sheet),
+            _ => Vec::new(),
+        };
+        // A label stands for the first of its glyphs that does work, or else for the first of all.
+        let labels = labels.into_iter().filter_map(|(area, meaning, glyphs)| {
+            let working = glyphs.iter().find(|glyph| !stage.program.glyphs[**glyph].is_plumbing);
+            let glyph = *working.or(glyphs.first())?;
+            let tile = hotspot((stage.program.glyphs[glyph].tile, Some(glyph)));
+            Some(Hotspot { outline: area.corners().to_vec(), meaning, ..tile })
+        });
+        self.met.into_iter().chain(rest).map(hotspot).chain(labels).collect()
     }
 }

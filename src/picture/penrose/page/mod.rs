@@ -30,6 +30,7 @@ mod wires;
 
 pub use draw::draw;
 pub use painter::soften_tiling;
+pub use playback::statement_labels;
 pub use probes::Probes;
 pub use sheet::{Sheet, USUAL_SCALE, has_room_for_panel, page_of};
 

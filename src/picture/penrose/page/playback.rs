@@ -6,18 +6,22 @@ use rustc_hash::FxHashMap;
 use super::labels::Role;
 use super::painter::Painter;
 use super::probes::{Probes, Wanted, Watched};
+use super::sheet::Sheet;
 use super::typeset::{Style, Text};
 use crate::lang::penrose::Timetable;
 use crate::picture::Medium;
 use crate::picture::common::clock::during;
+use crate::picture::penrose::Stage;
 use crate::picture::penrose::observe::with_machine;
-use crate::scene::{Item, Path};
+use crate::scene::{Item, Path, Rect};
 
 /// The player can stop at any step, so a run of more than this has too many moments to draw.
 const MOST_PLAYED_STEPS: u64 = 100_000;
 
-/// After so many values, no more are shown until the end.
+/// After so many values, no more are shown until the end. The editor gets fewer, since it draws them for
+/// every key.
 const MOST_VALUES: usize = 4000;
+const MOST_VALUES_IN_EDITOR: usize = 400;
 
 /// On a wire, the statement that ran last stays lit if it ran within so many steps.
 const LOOK_BACK: u64 = 500;
@@ -41,6 +45,8 @@ impl Changes {
             true => Vec::from_iter(stage.clock.samples(MOST_PLAYED_STEPS)),
             false => Vec::from_iter(stage.clock.readings()),
         };
+        let is_edited = stage.request.options.is_being_edited;
+        let most_values = if is_edited { MOST_VALUES_IN_EDITOR } else { MOST_VALUES };
         let mut changes = Self::default();
         let mut counts = vec![0; sheet.probes.watched.len()];
         with_machine(stage.program, stage.request, 0, |mut machine, _| {
@@ -60,7 +66,7 @@ impl Changes {
                 if changes.running.last().is_none_or(|(_, last)| *last != lit) {
                     changes.running.push((step, lit));
                 }
-                if changes.wanted.len() >= MOST_VALUES {
+                if changes.wanted.len() >= most_values {
                     continue;
                 }
                 changes.followed_until = step;
@@ -94,17 +100,27 @@ impl Changes {
     }
 }
 
+/// The area of each line of a statement's text, with the statement's words and glyphs, for the player to point at.
+pub fn statement_labels(stage: &Stage, sheet: &Sheet) -> Vec<(Rect, String, Vec<usize>)> {
+    let labels = sheet.setting.texts.iter().filter_map(|text| {
+        let Style::Statement(label) = text.style else { return None };
+        let label = &sheet.labels[label];
+        let glyphs = sheet.phrases.glyphs(text.phrase);
+        let own = label.glyph.unwrap_or(glyphs.start)..glyphs.end;
+        let area = sheet.columns.place_area(text.area());
+        let area = area.placed(stage.frame.scale, stage.frame.offset);
+        Some((area, label.words(), own.collect()))
+    });
+    labels.collect()
+}
+
 /// The lights behind the statements, and the notes.
 pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
     let Painter { stage, sheet, .. } = *painter;
     let steps = &stage.clock.steps;
     let is_too_long =
         stage.request.medium == Medium::Player && steps.end - steps.start > MOST_PLAYED_STEPS;
-    if stage.clock.timeline.is_none()
-        || stage.run.is_none()
-        || is_too_long
-        || stage.request.options.is_being_edited
-    {
+    if stage.clock.timeline.is_none() || stage.run.is_none() || is_too_long {
         return Default::default();
     }
     let Changes { running, wanted, shown_from, followed_until } = Changes::of(painter);
@@ -138,7 +154,7 @@ pub fn draw(painter: &Painter) -> (Vec<Item>, Vec<Item>) {
             statements.get(&phrase)?.iter().map(light).collect(),
         ))
     });
-    let lights = lights.collect();
+    let lights = stage.batched(lights.collect());
 
     let samples = sheet.probes.sample(stage.program, stage.request, &wanted);
     // By line: the latest value of each of its variables, and the step from which those are shown.

@@ -17,6 +17,7 @@ mod listing;
 mod meetings;
 mod plan;
 mod plates;
+mod pointable;
 mod sample;
 mod script;
 mod search;
