@@ -105,6 +105,7 @@ class Call:
         is_guessed = options.get("lang") != self.options.get("lang")
         if is_guessed and done.returncode == 2 and error.startswith("<stdin>"):
             error += f"\n  note: this was read as .{options['lang']}; give lang= if it is not"
+            error += ', as in lang="flow"' if options["lang"] == "pen" else ""
         try:
             result = read(done.stdout) if done.stdout else None
         except ValueError:

@@ -160,7 +160,7 @@ impl Program {
         let request = Request {
             source: &self.source,
             run: &options.run,
-            options: &options.picture,
+            options: &*options.picture.inside_margin()?,
             part: None,
             medium,
         };

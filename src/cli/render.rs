@@ -39,8 +39,19 @@ pub struct Render {
     /// Read the program's input from a file [default: whatever is piped in]
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = Topic::Run.heading())]
     input_file: Option<PathBuf>,
+    /// Fit the picture on a page, such as A4, A3-landscape or 210x297mm
+    #[arg(long, value_name = "PAPER", value_parser = paper, help_heading = Topic::Frame.heading())]
+    size: Option<String>,
     #[command(flatten)]
     flags: Flags<Self>,
+}
+
+/// The library ignores a size in pixels for a program, so one is refused here.
+fn paper(text: &str) -> Result<String, &'static str> {
+    match text.chars().all(|it| !it.is_alphabetic() || "xXpP".contains(it)) {
+        true => Err("give a paper, such as A4 or 210x297mm; for pixels, use --width"),
+        false => Ok(text.to_owned()),
+    }
 }
 
 fn interval(text: &str) -> Result<Duration, &'static str> {
@@ -73,6 +84,7 @@ impl Topics for Render {
 impl Render {
     pub fn execute(&self) -> Done {
         let mut options = self.like.added_to(self.flags.options()?)?;
+        self.size.iter().try_for_each(|size| options.set("size", size))?;
         if !self.flags.has("input") && !io::stdin().is_terminal() {
             options.picture.input = Input::from_reader(io::stdin());
         }

@@ -31,7 +31,7 @@ fn tip(command: &str, stray: &str, arguments: &[OsString]) -> Option<String> {
             format!("the output's name picks the format: `-o out.{format}`")
         }
         ("render" | "tiling", Some("json")) => "use `-o out.json`, or `--format json`".to_owned(),
-        ("render" | "diagram", Some("size")) => {
+        ("diagram", Some("size")) => {
             "give a width, such as `--width 180mm`; the height follows from the drawing".to_owned()
         }
         ("tiling", Some("width")) => {

@@ -1,4 +1,4 @@
-//! The same scene in more pixels, for a raster that is to be sharp in print.
+//! The same scene in more pixels, for a raster that is to be sharp in print, or on a larger page.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ impl Scene {
         let old_corner = self.area().max;
         (self.width, self.height) = size;
         let new_corner = self.area().max;
-        self.items.iter_mut().for_each(|item| magnify_item(item, factor));
+        self.items.iter_mut().for_each(|item| place_item(item, factor, Point::ZERO));
         let Some(mosaic) = &mut self.mosaic else { return };
         let Rect { min, max } = mosaic.area;
         // A mosaic has to stay on whole pixels, and one that reached an edge still has to reach it.
@@ -22,6 +22,14 @@ impl Scene {
             Point::new(moved(x, old_corner.x, new_corner.x), moved(y, old_corner.y, new_corner.y))
         }));
         *mosaic = Mosaic { area, ..mosaic.placed(factor, Point::ZERO) };
+    }
+
+    /// Puts all that is drawn in the middle of a page that is `extent` wide and high.
+    pub fn centre_on(&mut self, extent: Point) {
+        let offset = (extent - self.area().max) * 0.5;
+        [self.width, self.height] = [extent.x, extent.y].map(|side| (side - 1e-6).ceil() as u32);
+        self.items.iter_mut().for_each(|item| place_item(item, 1.0, offset));
+        self.mosaic = self.mosaic.as_ref().map(|mosaic| mosaic.placed(1.0, offset));
     }
 }
 
@@ -43,28 +51,28 @@ impl Mosaic {
     }
 }
 
-fn magnify_path(path: &mut Path, factor: f64) {
-    let small = std::mem::take(path);
-    path.add_placed(&small, factor, Point::ZERO);
-}
-
-fn magnify_item(item: &mut Item, factor: f64) {
+/// Moves each point `p` to `p * scale + offset`.
+fn place_item(item: &mut Item, scale: f64, offset: Point) {
+    let place = |path: &mut Path| {
+        let unplaced = std::mem::take(path);
+        path.add_placed(&unplaced, scale, offset);
+    };
     match item {
         Item::Path(shape) => {
-            magnify_path(&mut shape.path, factor);
+            place(&mut shape.path);
             if let Some(stroke) = &mut shape.stroke {
-                stroke.width *= factor;
-                stroke.dash = stroke.dash.map(|dash| dash * factor);
+                stroke.width *= scale;
+                stroke.dash = stroke.dash.map(|dash| dash * scale);
             }
         }
         Item::Text(text_run) => {
-            text_run.origin = text_run.origin * factor;
-            text_run.scale *= factor;
+            text_run.origin = text_run.origin * scale + offset;
+            text_run.scale *= scale;
         }
         Item::Group(group) => {
-            group.clip.iter_mut().for_each(|clip| magnify_path(clip, factor));
-            group.timing.track.iter_mut().for_each(|(_, offset)| *offset = *offset * factor);
-            group.items.iter_mut().for_each(|item| magnify_item(item, factor));
+            group.clip.iter_mut().for_each(place);
+            group.timing.track.iter_mut().for_each(|(_, shift)| *shift = *shift * scale);
+            group.items.iter_mut().for_each(|item| place_item(item, scale, offset));
         }
     }
 }

@@ -34,7 +34,7 @@ pub(crate) use geometry::{Point, Rect};
 pub(crate) use length::{Length, POINTS_PER_PIXEL};
 pub(crate) use mosaic::{ForEachRhomb, Mosaic, Rhomb};
 pub(crate) use path::{Path, Segment};
-pub(crate) use plot::TooManyLines;
+pub(crate) use plot::{Pen, TooManyLines};
 pub(crate) use print::{MILLIMETRES_PER_INCH, PrintSize};
 pub(crate) use recorder::{PanelRow, Recorder};
 pub(crate) use recording::{Hotspot, Panel, PanelKind, PlayerView, Recording};

@@ -19,7 +19,7 @@ pub enum Topic {
     Look,
     /// The room around a drawing, and its caption.
     Frame,
-    /// What is written on tiles, and plotting.
+    /// What is written on tiles, and the lines of the tiling and of plots.
     Tiles,
     /// The view and the colours of the bare tiling.
     View,
@@ -230,10 +230,6 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.tiling_look.fills = values::fills(text)?;
         "color-by" ["WHAT"] "What picks a tile's colour from --fill: shape, orientation, or supertile:N for the orientation of its supertile of level N [default: shape]"
             => |o, text| o.picture.tiling_look.color_by = values::color_by(text)?;
-        "stroke" ["COLOUR"] "Exactly this colour for the lines between tiles, or none"
-            => |o, text| o.picture.tiling_look.line = Some(values::exact_color(text)?);
-        "stroke-width" ["LENGTH"] "The width of those lines, in pixels or with a unit, such as 0.3mm"
-            => |o, text| o.picture.tiling_look.line_width = Some(measures::margin(text)?);
     }
     Look {
         "theme" ["THEME"] "light, dark, print, or auto to follow the reader [default: light]"
@@ -254,7 +250,7 @@ static SETTINGS: &[Setting] = settings! {
     Frame {
         "width" ["LENGTH"] "The width of the whole picture, in place of --scale: in pixels, or with a unit, such as 180mm"
             => |o, text| o.picture.set_width(measures::width(text)?);
-        "margin" ["LENGTH"] "Space around the drawing"
+        "margin" ["LENGTH"] "Space around the drawing. With a unit, such as 10mm, it is an empty border"
             => |o, text| o.picture.set_margin(measures::margin(text)?);
         "title" ["TEXT"] "The caption's title, in place of the file's name"
             => |o, text| o.picture.title = Some(text.to_owned());
@@ -270,6 +266,10 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.picture.matching_rules = values::switch(text)?;
         "plot" in [LSystem] "The tiling and L-ang: strokes only, each drawn once and joined into long lines, for a plotter or a cutter"
             => |o, text| o.picture.is_plot = values::switch(text)?;
+        "stroke" ["COLOUR"] in [LSystem] "Exactly this colour, or none, for the lines of the bare tiling or of a plot"
+            => |o, text| o.picture.tiling_look.line = Some(values::exact_color(text)?);
+        "stroke-width" ["LENGTH"] in [LSystem] "The width of those lines, in pixels or with a unit, such as 0.3mm"
+            => |o, text| o.picture.tiling_look.line_width = Some(measures::margin(text)?);
     }
     Figure {
         "listing" "Put the program's text beside the picture, with a count for each line"

@@ -100,6 +100,27 @@ fn the_tiling_leaves_a_margin_only_if_that_has_a_unit() {
 }
 
 #[test]
+fn a_program_lies_in_the_middle_of_its_page_and_inside_its_margin() {
+    // At 100 dpi, each of these has a side of 400 pixels with a margin of 50.
+    for (words, axis) in
+        [("width=4in", 0), ("size=4x9in", 0), ("size=9x4in", 1), ("size=4x9in steps=2,9", 0)]
+    {
+        let words = format!("{words} margin=.5in dpi=100 color=paper=#f0f");
+        let png = draw("examples/countdown.pen", Format::Png, &words);
+        let pixels = image::load_from_memory(&png).unwrap().into_rgb8();
+        let inked = pixels.enumerate_pixels().filter(|(.., pixel)| pixel.0 != [255, 0, 255]);
+        let along = BTreeSet::from_iter(inked.map(|(x, y, _)| [x, y][axis]));
+        assert_eq!([pixels.width(), pixels.height()][axis], 400, "{words}");
+        // The foot of a caption is bare paper.
+        let last = along.last().unwrap();
+        assert!(along.first().unwrap().abs_diff(50) <= 1 && (330..=350).contains(last), "{words}");
+    }
+    assert!(
+        text(draw("examples/l-ang/plant.l", Format::Pdf, "size=letter")).contains("[0 0 612 792]")
+    );
+}
+
+#[test]
 fn a_field_that_is_changed_afterwards_is_in_pixels_again() {
     let mut options = options("size=A4 scale=1cm");
     (options.picture.size, options.picture.scale) = ((40, 30), Some(9.0));
@@ -222,6 +243,11 @@ fn a_plot_has_only_strokes_in_a_layer_for_each_colour() {
     let plot = draw(path, Format::Png, "plot width=700");
     assert!(unlikeness(&draw(path, Format::Png, "width=700"), &plot) < 0.02);
     assert!(text(draw(path, Format::Svg, "plot")).matches('L').count() < 1200);
+    let single =
+        text(draw("examples/l-ang/plant.l", Format::Svg, "plot stroke=navy stroke-width=2"));
+    assert!(
+        layers(&single) == "Pen 1" && single.contains(r##"stroke="#000080" stroke-width="2""##)
+    );
 }
 
 #[test]
@@ -270,7 +296,10 @@ fn what_makes_no_sense_is_refused_and_writes_nothing() {
         folder.run(&format!("tiling {flags} {output}")).says(status, &[message]);
     }
     folder.run("render a.pen --editable --animate").says(2, &["cannot be animated"]);
-    folder.run("render a.pen --size A4").says(2, &["--width 180mm"]);
+    folder.run("render a.pen --size 80x60").says(2, &["use --width"]);
+    folder.run("render a.pen --size A4 --width 9cm").says(2, &["not both"]);
+    folder.run("render a.pen --size A6 --scale 9cm").says(2, &["does not fit"]);
+    folder.run("render a.pen --width 2cm --margin 1cm").says(2, &["no room"]);
     assert_eq!(folder.names(), ["a.pen"]);
     folder.run("render a.pen --plot").says(0, &["--plot has no effect on a .pen program"]);
 }

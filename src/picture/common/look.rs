@@ -24,3 +24,9 @@ pub(crate) struct TilingLook {
     pub line: Option<ExactColor>,
     pub line_width: Option<Measure>,
 }
+
+impl TilingLook {
+    pub fn has_no_lines(&self) -> bool {
+        self.line == Some(None) || self.line_width.is_some_and(|width| width.pixels == 0.0)
+    }
+}

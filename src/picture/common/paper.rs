@@ -2,9 +2,13 @@
 //!
 //! A scene is always laid out in CSS pixels, 96 to the inch. Only its exporter applies the units.
 
+use std::borrow::Cow;
+
+use super::frame::check_size;
 use super::measure::Measure;
 use super::options::PictureOptions;
 use crate::scene::{POINTS_PER_PIXEL, Point, PrintSize, Scene};
+use crate::source::Problem;
 
 const CSS_DPI: f64 = 96.0;
 
@@ -41,8 +45,13 @@ impl PictureOptions {
         self.measures.scale.is_some_and(|it| it.is_on_paper && Some(it.pixels) == self.scale)
     }
 
-    /// The margin in pixels, if it was given with a unit. Only such a margin counts around the bare
-    /// tiling, because released pictures of the tiling ignore one in pixels.
+    fn width_on_paper(&self) -> Option<f64> {
+        let width = self.measures.width.filter(|it| it.is_on_paper)?;
+        (Some(width.whole_pixels()) == self.width).then_some(width.pixels)
+    }
+
+    /// The margin in pixels, if it was given with a unit. Such a margin is an empty border. One in
+    /// pixels keeps its released meaning: it lies inside a program's picture, and the tiling ignores it.
     pub(crate) fn margin_on_paper(&self) -> Option<f64> {
         let margin = self.measures.margin.filter(|it| it.is_on_paper);
         self.margin.filter(|pixels| margin.is_some_and(|it| it.pixels == *pixels))
@@ -59,22 +68,67 @@ impl PictureOptions {
         self.apply(size, is_sized_in_pixels, scene);
     }
 
-    /// The same for any other picture.
-    pub(crate) fn put_on_paper(&self, scene: &mut Scene) {
-        let extent = scene.area().max;
-        let width = self
-            .measures
-            .width
-            .filter(|it| it.is_on_paper && Some(it.whole_pixels()) == self.width);
-        let has_unit = self.is_scale_on_paper() || self.margin_on_paper().is_some();
-        let size = match width {
-            // The picture was drawn a fraction of a pixel too wide, and is shrunk to fit.
-            Some(Measure { pixels, .. }) => {
-                Some(PrintSize { extent, points_per_pixel: pixels / extent.x * POINTS_PER_PIXEL })
-            }
-            None => has_unit.then(|| PrintSize::of_css_pixels(extent)),
+    /// The options to draw any other picture with, so that it fits inside its margin and its page.
+    pub(crate) fn inside_margin(&self) -> Result<Cow<'_, Self>, Problem> {
+        let (page, margin) = (self.size_on_paper(), self.margin_on_paper());
+        if page.is_none() && margin.is_none() {
+            return Ok(Cow::Borrowed(self));
+        }
+        if page.is_some() && self.width.is_some() {
+            return Err(Problem::invalid("give a size or a width, not both"));
+        }
+        let outer_width = page.map(|[width, _]| width).or(self.exact_width());
+        let shortest =
+            outer_width.into_iter().chain(page.map(|[_, height]| height)).reduce(f64::min);
+        let borders = 2.0 * margin.unwrap_or(0.0);
+        if shortest.is_some_and(|side| side - borders < 1.0) {
+            return Err(Problem::invalid("the margin leaves no room for the drawing")
+                .terminal_help("give a larger --size or --width, or a smaller --margin"));
+        }
+        let is_fitted = page.is_none() || self.scale.is_none();
+        Ok(Cow::Owned(Self {
+            width: outer_width.filter(|_| is_fitted).map(|width| (width - borders).ceil() as u32),
+            margin: self.margin.filter(|_| margin.is_none()),
+            ..self.clone()
+        }))
+    }
+
+    fn exact_width(&self) -> Option<f64> {
+        self.width_on_paper().or(self.width.map(f64::from))
+    }
+
+    /// Gives a scene that was drawn [inside its margin](Self::inside_margin) that margin, its page
+    /// and its size on paper, if any of its lengths has a unit.
+    pub(crate) fn put_on_paper(&self, scene: &mut Scene) -> Result<(), Problem> {
+        let page = self.size_on_paper().map(|[width, height]| Point::new(width, height));
+        let has_unit = page.is_some()
+            || self.is_scale_on_paper()
+            || self.width_on_paper().or(self.margin_on_paper()).is_some()
+            || self.is_plot && self.tiling_look.line_width.is_some_and(|width| width.is_on_paper);
+        if !has_unit {
+            self.apply(None, false, scene);
+            return Ok(());
+        }
+        let drawn = scene.area().max;
+        let borders = Point::new(2.0, 2.0) * self.margin_on_paper().unwrap_or(0.0);
+        // A picture is drawn on whole pixels, so it may be a fraction too wide. It may also be too
+        // tall for its page. It is then shrunk by making its pixels smaller.
+        let shrinking = match (page.map(|page| page - borders), self.exact_width()) {
+            (Some(room), _) => (room.x / drawn.x).min(room.y / drawn.y).min(1.0),
+            (None, Some(width)) => (width - borders.x) / drawn.x,
+            (None, None) => 1.0,
         };
-        self.apply(size, width.is_none() && self.width.is_some(), scene);
+        if page.is_some() && self.scale.is_some() && shrinking < 1.0 {
+            return Err(Problem::invalid("at this scale the picture does not fit on its page")
+                .terminal_help("leave out --scale to make it fit, or give a larger --size"));
+        }
+        let extent =
+            page.map_or(drawn + borders * (1.0 / shrinking), |page| page * (1.0 / shrinking));
+        check_size(extent.x, extent.y)?;
+        scene.centre_on(extent);
+        let size = PrintSize { extent, points_per_pixel: shrinking * POINTS_PER_PIXEL };
+        self.apply(Some(size), self.width_on_paper().is_none() && self.width.is_some(), scene);
+        Ok(())
     }
 
     /// A raster whose size was given in pixels keeps those, unless it is given a resolution too.

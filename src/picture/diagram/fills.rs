@@ -51,19 +51,11 @@ impl TilingLook {
             return Err(Problem::invalid("a plot has only strokes, and no fills")
                 .terminal_help("leave out --fill and --color-by, or --plot"));
         }
-        if self.has_no_lines() {
-            return Err(Problem::invalid("a plot without strokes would be empty")
-                .terminal_help("give --stroke a colour and --stroke-width a width above 0"));
-        }
         let mosaic = self.mosaic(window, scale, true)?;
         Ok(Mosaic {
             line: if self.line.is_some() { mosaic.line } else { Role::Pen.into() },
             ..mosaic
         })
-    }
-
-    fn has_no_lines(&self) -> bool {
-        self.line == Some(None) || self.line_width.is_some_and(|width| width.pixels == 0.0)
     }
 
     fn refuse_nonsense(&self, scale: f64) -> Result<(), Problem> {

@@ -35,12 +35,15 @@ const DIAGRAMS: [(&str, Draw); 8] = [
 
 /// A diagram that is about a tile is about the origin, unless it is given another.
 pub fn draw(request: &Request, name: &str, tile: Option<Tile>) -> Result<Drawing, Problem> {
-    let drawing = |scene| Drawing::new(request, scene, None);
+    let inner = |draw: &dyn Fn(&Request) -> Result<Scene, Problem>| {
+        let options = &*request.options.inside_margin()?;
+        Ok(Drawing::new(request, draw(&Request { options, ..*request })?, None))
+    };
     match (DIAGRAMS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)), tile) {
         (Some((_, Draw::OfTile(draw))), _) => {
-            draw(request, tile.unwrap_or(Tile::ORIGIN)).map(drawing)
+            inner(&|request| draw(request, tile.unwrap_or(Tile::ORIGIN)))
         }
-        (Some((_, Draw::Plain(draw))), None) => draw(request).map(drawing),
+        (Some((_, Draw::Plain(draw))), None) => inner(draw),
         (Some((_, Draw::Tiling)), None) => tiling::draw(request),
         (Some(_), Some(_)) => {
             Err(Problem::invalid(format!("the diagram `{name}` takes no coordinate")))

@@ -22,6 +22,13 @@ const FLATNESS: f64 = 0.05;
 /// The width of the pen that goes round a shape which had only a fill.
 const OUTLINE_WIDTH: f64 = 1.0;
 
+/// What the user asks of every stroke, in place of the colour or the width that it was drawn in.
+#[derive(Clone, Copy, Default)]
+pub struct Pen {
+    pub color: Option<Color>,
+    pub width: Option<f64>,
+}
+
 /// Where the items of a group lie on the page.
 #[derive(Clone, Copy)]
 struct Placement {
@@ -31,16 +38,18 @@ struct Placement {
 
 struct Tracer {
     network: Network,
+    asked: Pen,
     /// One for each colour. A pen has one width, which is the least that the colour was drawn in.
     pens: Vec<Stroke>,
     pen_numbers: FxHashMap<String, u32>,
 }
 
 impl Scene {
-    pub fn into_plot(mut self, max_memory: u64) -> Result<Self, TooManyLines> {
+    pub fn into_plot(mut self, asked: Pen, max_memory: u64) -> Result<Self, TooManyLines> {
         let page = self.page();
         let mut tracer = Tracer {
             network: Network::new(page, max_memory),
+            asked,
             pens: Vec::new(),
             pen_numbers: FxHashMap::default(),
         };
@@ -123,7 +132,8 @@ impl Tracer {
     }
 
     fn pen(&mut self, color: Color, width: f64) -> u32 {
-        let color = color.with_opacity(1.0);
+        let color = self.asked.color.unwrap_or(color).with_opacity(1.0);
+        let width = self.asked.width.unwrap_or(width);
         // A colour holds floats, so it cannot be a key itself.
         let number = *self.pen_numbers.entry(format!("{color:?}")).or_insert_with(|| {
             self.pens.push(Stroke::round(color, width));

@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::scene::{Color, Item, Path, Point, Scene, Stroke};
+use crate::scene::{Color, Item, Path, Pen, Point, Scene, Stroke};
 
 type Whole = [i32; 2];
 
@@ -11,7 +11,7 @@ fn line(points: &[Whole], red: u8) -> Item {
 
 /// By pen: its lines.
 fn plotted(items: Vec<Item>) -> Vec<Vec<Vec<Point>>> {
-    let scene = Scene::transparent(20, 20, items).into_plot(1 << 20).unwrap();
+    let scene = Scene::transparent(20, 20, items).into_plot(Pen::default(), 1 << 20).unwrap();
     let points = |item: &Item| match item {
         Item::Path(shape) => Vec::from_iter(shape.path.points()),
         _ => panic!("a pen's layer holds only lines"),
@@ -85,5 +85,5 @@ fn a_disc_that_is_drawn_twice_becomes_one_circle() {
 #[test]
 fn many_long_lines_over_each_other_meet_the_memory_limit() {
     let items = Vec::from_iter((1..2000).map(|x| line(&[[0, 1], [x, 1]], 0)));
-    assert!(Scene::transparent(2000, 2, items).into_plot(1 << 20).is_err());
+    assert!(Scene::transparent(2000, 2, items).into_plot(Pen::default(), 1 << 20).is_err());
 }
