@@ -173,26 +173,39 @@ impl Footprint {
 #[derive(Default)]
 pub struct Tree {
     nodes: IdVec<NodeId, Node>,
+    /// The first node that is on each site, or has an arm there. A long path fills its Bloom filter, and then
+    /// this is what ends a walk back along it.
+    first_nodes: IdVec<SiteId, Option<NodeId>>,
 }
 
 impl Tree {
     pub fn clear(&mut self) {
         self.nodes.clear();
+        self.first_nodes.clear();
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: Node, site: SiteId) -> NodeId {
+        let id = self.nodes.push(node);
+        self.first_nodes.entry(site).get_or_insert(id);
+        id
     }
 
     #[inline(always)]
     pub fn add(&mut self, tip: Tip) -> NodeId {
         let Some((before, _)) = tip.last_move() else {
-            return self.nodes.push(Node { tip, arm: None, bloom: [0; BLOOM_WORDS] });
+            return self.push(Node { tip, arm: None, bloom: [0; BLOOM_WORDS] }, tip.ray.site());
         };
         let before = &self.nodes[before];
-        self.nodes.push(Node { tip, arm: None, bloom: before.bloom_with(before.tip.ray.site()) })
+        let bloom = before.bloom_with(before.tip.ray.site());
+        self.push(Node { tip, arm: None, bloom }, tip.ray.site())
     }
 
     /// Adds a copy of a node, for the path that puts a junction there with `arm` as its third arm.
     pub fn with_arm(&mut self, id: NodeId, arm: SiteRay) -> NodeId {
         let node = &self.nodes[id];
-        self.nodes.push(Node { tip: node.tip, arm: Some(arm), bloom: node.bloom_with(arm.site()) })
+        let bloom = node.bloom_with(arm.site());
+        self.push(Node { tip: node.tip, arm: Some(arm), bloom }, arm.site())
     }
 
     /// What the path that leads to a node has already done on `site`.
@@ -204,6 +217,7 @@ impl Tree {
         // Bits are only ever added, so once one is clear no earlier node has it.
         while node.bloom[word] & bit != 0
             && let Some((before, done)) = node.tip.last_move()
+            && matches!(self.first_nodes.get(site), Some(Some(first)) if *first <= before)
         {
             node = &self.nodes[before];
             if let Some(arm) = node.arm.filter(|arm| arm.site() == site) {
