@@ -58,7 +58,7 @@ mod tiling;
 
 pub use api::{
     Error, Format, Glyph, Outcome, Picture, Program, Route, Step, Steps, lay_out, lay_out_strands,
-    route,
+    minify, route,
 };
 #[cfg(feature = "regress")]
 pub use files::Omission;

@@ -14,6 +14,7 @@ mod page;
 mod peers;
 mod programs;
 mod scale;
+mod shapes;
 mod steps;
 mod values;
 mod views;
@@ -24,7 +25,7 @@ type Table = fn(&Bench);
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let tables: [(&str, Table); 12] = [
+    let tables: [(&str, Table); 13] = [
         ("steps", steps::table),
         ("peers", peers::table),
         ("earlier", earlier::table),
@@ -32,6 +33,7 @@ fn main() {
         ("views", views::table),
         ("values", values::table),
         ("page", page::table),
+        ("shapes", shapes::table),
         ("comparing", comparing::table),
         ("edits", edits::table),
         ("lsp", lsp::table),

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::Error;
 use super::format::{extension_of, list_extensions};
-use super::layout::LaidOut;
+use super::layout::{LaidOut, refuse_shape_unless_flow};
 use crate::lang::penrose::{self, Dialect};
 use crate::lang::{Language, Runnable, lsystem, patternizer, rivulet};
 use crate::layout::{Readers, Strands};
@@ -27,6 +27,7 @@ impl Language {
         like: Option<&penrose::Program>,
         options: &Options,
     ) -> Result<(Box<dyn Parsed>, Option<LaidOut>), Problem> {
+        refuse_shape_unless_flow(self, options)?;
         let max_memory = options.run.max_memory;
         let mut laid_out = None;
         let parsed: Box<dyn Parsed> = match self {
@@ -70,6 +71,7 @@ impl Language {
 
     /// The text of a program's layout, in the language that this one is [laid out as](Self::laid_out_as).
     pub fn lay_out(self, source: &Source, options: &Options) -> Result<String, Error> {
+        refuse_shape_unless_flow(self, options)?;
         match self {
             Self::Flow => super::lay_out(source, options),
             Self::Rill => super::lay_out_strands(source, options),

@@ -1,12 +1,16 @@
 //! Laying out flow programs, and routes in hand-placed ones.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use super::Error;
 use super::read::tile_and_side;
+use crate::lang::Language;
 use crate::lang::flow::Itinerary;
+use crate::lang::penrose::silhouette::Stencil;
 use crate::lang::penrose::{self, Dialect, Program};
 use crate::layout::{self, Endpoint, Layout, Readers, Search, Strands};
+use crate::picture::View;
 use crate::settings::Options;
 use crate::source::{Problem, Source};
 
@@ -28,8 +32,8 @@ impl LaidOut {
 
 /// Routes a flow program onto tiles, and returns it as `.pen` text.
 ///
-/// The result depends only on the text, the setting `layout`, `options.run.seed`, `options.effort`
-/// and `options.like`.
+/// The result depends only on the text, the settings `layout` and `shape`, `options.run.seed`,
+/// `options.effort` and `options.like`.
 pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
     let like = earlier_layout(options)?;
     let layout = flow_on_tiles(source, like.as_ref(), options);
@@ -40,6 +44,11 @@ pub fn lay_out(source: &Source, options: &Options) -> Result<String, Error> {
 pub fn lay_out_strands(source: &Source, options: &Options) -> Result<String, Error> {
     let strands = Strands::of(source, Readers::Any, options.run.max_memory);
     Ok(strands.map_err(|problem| Error::in_source(&problem, source))?.text())
+}
+
+/// The tiles of a `.pen` program in as few bytes as a greedy choice of lines gives, with no comments.
+pub fn minify(source: &Source, options: &Options) -> Result<String, Error> {
+    Ok(layout::minify(&hand_placed(source, options)?))
 }
 
 pub(super) fn earlier_layout(options: &Options) -> Result<Option<Program>, Error> {
@@ -60,10 +69,49 @@ pub(super) fn flow_on_tiles(
     let max_memory = options.run.max_memory;
     let is_hurried = options.picture.is_being_edited;
     let search = Search { seed, effort: options.effort, max_memory, like, is_hurried };
+    if let Some(stencil) = stencil(options)? {
+        return Layout::in_shape(source, stencil, search);
+    }
     match options.lays_out_pages() {
         true => Layout::as_page(source, search),
         false => Layout::of(source, search, &options.progress.of("Laying out")),
     }
+}
+
+/// The shape that flow is to fill, unless another option asks for a different layout.
+fn stencil(options: &Options) -> Result<Option<&Stencil>, Problem> {
+    let Some(shape) = &options.shape else { return Ok(None) };
+    let rivals = [
+        (options.like.is_some(), "--like, which keeps an earlier layout"),
+        (options.picture.view == View::Page, "--view page, which shows the page layout"),
+        (options.wants_page_layout, "--layout page"),
+    ];
+    if let Some((_, rival)) = rivals.into_iter().find(|(is_given, _)| *is_given) {
+        let problem = Problem::invalid(format!("--shape cannot be combined with {rival}"));
+        return Err(problem.help("leave out one of the two"));
+    }
+    shape.stencil.as_deref().map(Some).ok_or_else(|| {
+        let file = options.shape_file().unwrap_or(Path::new("")).display();
+        Problem::invalid(format!("the shape {file} has not been read"))
+            .help("read it with `Options::open_shape`, or give proportions such as 3:1")
+    })
+}
+
+/// A shape that was only a default for programs of many languages is passed over.
+pub(super) fn refuse_shape_unless_flow(
+    language: Language,
+    options: &Options,
+) -> Result<(), Problem> {
+    if language == Language::Flow || options.shape.is_none() || !options.was_given("shape") {
+        return Ok(());
+    }
+    let message = format!("--shape lays out flow, and this is a .{} program", language.extension());
+    Err(match language {
+        Language::Penrose | Language::Painrose => {
+            Problem::invalid(message).help("`penrose explain` writes it as flow")
+        }
+        _ => Problem::invalid(message),
+    })
 }
 
 /// The glyphs that carry a path from one place to another.

@@ -28,7 +28,7 @@ pub(crate) use exporter::Encoding;
 pub use format::Format;
 #[cfg(feature = "regress")]
 pub(crate) use format::one_of;
-pub use layout::{Route, lay_out, lay_out_strands, route};
+pub use layout::{Route, lay_out, lay_out_strands, minify, route};
 pub use outcome::Outcome;
 pub use picture::Picture;
 pub use program::Program;

@@ -36,11 +36,13 @@ pub fn notices(source: &Source, language: Language, options: &Options) -> Vec<Wa
             format!("--{name} has no effect on a .{} program", language.extension()),
         )
     });
-    let is_page = language == Language::Flow && options.lays_out_pages();
+    let is_page =
+        language == Language::Flow && (options.lays_out_pages() || options.shape.is_some());
+    let kind = if options.shape.is_some() { "a shape" } else { "a page" };
     let like = options.like.is_some().then_some("like or --hold");
     let idle_on_page =
         options.without_effect_on_pages().chain(like).filter(|_| is_page).map(|name| {
-            Warning::new(WarningKind::IdleOption, format!("--{name} has no effect on a page"))
+            Warning::new(WarningKind::IdleOption, format!("--{name} has no effect on {kind}"))
         });
     let escape = source.text().find(COLOR_CODE).map(|at| {
         Warning::new(WarningKind::ColorCode, "this escape character counts as part of the program")

@@ -1,6 +1,7 @@
 //! Flags made from the library's table of settings.
 
 use std::marker::PhantomData;
+use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use penrose::{Error, Options, Setting, Topic};
@@ -27,11 +28,17 @@ fn settings<C: Topics>() -> impl Iterator<Item = &'static Setting> {
         .filter(|setting| C::TOPICS.contains(&setting.topic) || C::BORROWED.contains(&setting.name))
 }
 
+/// Reads the file that `--shape` names, as it is now.
+pub fn open_shape(options: &mut Options) -> Result<(), Error> {
+    options.shape_file().map(Path::to_owned).map_or(Ok(()), |file| options.open_shape(file))
+}
+
 impl<C> Flags<C> {
     pub fn options(&self) -> Result<Options, Error> {
         let mut options = Options::default();
         options.progress = super::terminal::progress();
         self.0.iter().try_for_each(|(name, value)| options.set(name, value))?;
+        open_shape(&mut options)?;
         Ok(options)
     }
 

@@ -1,7 +1,7 @@
 //! `penrose render`
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -11,7 +11,7 @@ use super::files::{
     Destination, FormatArg, LanguageArg, LikeArg, is_standard_stream, load_and_warn, open_input,
     refuse_to_overwrite,
 };
-use super::flags::{Flags, Topics};
+use super::flags::{Flags, Topics, open_shape};
 use super::{Done, terminal, watch};
 
 #[derive(Args)]
@@ -27,11 +27,11 @@ pub struct Render {
     like: LikeArg,
     #[command(flatten)]
     format: FormatArg,
-    /// Draw again each time the program or its input file is saved
+    /// Draw again each time the program, its input file or its shape is saved
     #[arg(long)]
     watch: bool,
     /// With --watch: lay a flow program out like its last picture, so that only the edit moves
-    #[arg(long, requires = "watch")]
+    #[arg(long, requires = "watch", conflicts_with = "shape")]
     hold: bool,
     /// How often --watch looks at the files, which needs no events from the file system [default: 0.1]
     #[arg(long, value_name = "SECONDS", requires = "watch", num_args = 0..=1, default_missing_value = "0.1", value_parser = interval)]
@@ -93,8 +93,10 @@ impl Render {
             Some(path) => self.format.to(path)?,
             None => self.format.beside(&self.file)?,
         };
+        let shape = options.shape_file().map(Path::to_owned);
         self.inputs()
             .chain(&self.like.like)
+            .chain(&shape)
             .try_for_each(|input| refuse_to_overwrite(input, &destination.path))?;
         match self.watch {
             true => self.watch(language, &destination, options)?,
@@ -116,10 +118,13 @@ impl Render {
             ));
         }
         terminal::report(&format!("Watching {}; press Ctrl-C to stop.", self.file.display()));
+        let shape = options.shape_file().map(Path::to_owned);
         watch::watch(
-            &self.inputs().collect::<Vec<_>>(),
+            &self.inputs().chain(&shape).collect::<Vec<_>>(),
             self.poll.unwrap_or(Duration::from_millis(100)),
-            || match self.draw(language, destination, &mut options) {
+            || match open_shape(&mut options)
+                .and_then(|()| self.draw(language, destination, &mut options))
+            {
                 Ok(()) => terminal::report(&format!("Drew {}", destination.path.display())),
                 Err(error) => terminal::report(&error),
             },

@@ -33,6 +33,7 @@ impl Layout {
             }
             text += &line;
         }
+        text.extend(self.silhouette.as_ref().map(|silhouette| silhouette.note()));
         text
     }
 }

@@ -4,6 +4,7 @@
 //! | --- | --- | --- |
 //! | A fresh layout | Beam search | [`plan`], then [`beam`], which tries [`moves`] and ranks them by [`score`] |
 //! | A page, which reads like the text | Channel routing, with no search | [`page`] |
+//! | One that fills a shape | Rows like a page's, and weighted A* for the wires | [`shape`] |
 //! | One like an earlier layout | Rip-up and reroute | [`mend`], on a [`circuit`] |
 //! | One path in a hand-placed program | Weighted A* | [`route`](mod@route) |
 //! | Rivulet's strands from `.rill` | Weighted A*, a strand at a time | [`strands`] |
@@ -22,12 +23,14 @@ mod extent;
 mod ids;
 mod listing;
 mod mend;
+mod minify;
 mod moves;
 mod nearby;
 mod page;
 mod plan;
 mod route;
 mod score;
+mod shape;
 mod shortlist;
 mod strands;
 #[cfg(test)]
@@ -39,12 +42,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::lang::flow::{Form, Itinerary, Study};
 use crate::lang::penrose::page::Page;
+use crate::lang::penrose::silhouette::{Silhouette, Stencil};
 use crate::lang::penrose::{Dialect, Glyph, Origins, Program};
 use crate::parallel;
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::Side;
 
 use mend::{Fallback, FreshWork, Mended};
+pub(crate) use minify::minify;
 use plan::Plan;
 pub(crate) use route::{Endpoint, RoutePatch, route};
 use score::Tuning;
@@ -88,6 +93,7 @@ pub(crate) struct Layout {
     dead_code: Vec<Span>,
     origins: Origins,
     page: Option<Arc<Page>>,
+    silhouette: Option<Arc<Silhouette>>,
     /// Whether it is a page only because the search for a compact layout was given up.
     is_last_resort: bool,
     pub itinerary: Option<Itinerary>,
@@ -141,6 +147,17 @@ impl Layout {
         Ok(Self::page_of(source, study, plan))
     }
 
+    /// The layout that fills a shape. Of `search`, only the limit on memory has an effect on it.
+    pub fn in_shape(source: &Source, stencil: &Stencil, search: Search) -> Result<Self, Problem> {
+        let study = search.study(source)?;
+        let plan = Plan::of(&study.form);
+        let (glyphs, silhouette) = shape::lay_out(&plan, stencil, search.max_memory)?;
+        Ok(Self {
+            silhouette: Some(Arc::new(silhouette)),
+            ..Self::new(source, study, plan, glyphs)
+        })
+    }
+
     fn page_of(source: &Source, study: Study, plan: Plan) -> Self {
         let (glyphs, page) = page::lay_out(&study.form, source);
         Self { page: Some(Arc::new(page)), ..Self::new(source, study, plan, glyphs) }
@@ -155,6 +172,7 @@ impl Layout {
             hints: study.hints(source),
             origins: study.form.origins,
             page: None,
+            silhouette: None,
             is_last_resort: false,
             source: source.clone(),
         }
@@ -166,6 +184,7 @@ impl Layout {
         program.dead_flow = Some(self.dead_code.clone());
         program.flow_hints = self.hints.clone();
         program.page = self.page.clone();
+        program.silhouette = self.silhouette.clone();
         program.is_last_resort = self.is_last_resort;
         program.origins = self.origins.clone();
         program

@@ -89,6 +89,9 @@ impl<'a> Figure<'a> {
             options.like = Some(named_source(page, &file, root, &options)?);
         }
         let warnings = info.apply(&mut options)?;
+        if let Some(file) = options.unread_shape() {
+            options.open_named_shape(&named_file(page, &file, root)?)?;
+        }
         Ok(Self { page, block, alt, options, language, source, warnings })
     }
 
@@ -143,12 +146,7 @@ impl<'a> Figure<'a> {
 }
 
 /// The same rule on folders holds as for a figure, so a page cannot publish what lies elsewhere.
-fn named_source(
-    page: &Page,
-    file: &str,
-    root: &Path,
-    options: &Options,
-) -> Result<Source, Problem> {
+fn named_file(page: &Page, file: &str, root: &Path) -> Result<PathBuf, Problem> {
     let path = page.beside(file);
     if !Path::new(file).is_relative() || confined(&path, root).is_none() {
         return Err(Problem::invalid(format!(
@@ -161,7 +159,16 @@ fn named_source(
         return Err(Problem::invalid(format!("there is no file {}", path.display()))
             .help("the path is relative to the page"));
     }
-    Source::open(path, options).map_err(|error| {
+    Ok(path)
+}
+
+fn named_source(
+    page: &Page,
+    file: &str,
+    root: &Path,
+    options: &Options,
+) -> Result<Source, Problem> {
+    Source::open(named_file(page, file, root)?, options).map_err(|error| {
         error.unplaced_problem().unwrap_or_else(|| {
             Problem::invalid(error.to_string().lines().next().unwrap_or_default())
         })

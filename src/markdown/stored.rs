@@ -68,6 +68,7 @@ impl<'a> Stored<'a> {
                 .help("use a path inside it, or give `penrose doc` a folder that holds both")
             })?;
         let figure = Figure::new(page, block, info, &stem_of(&path), root, options)?;
+        figure.options.refuse_to_draw_over_shape(&path)?;
         let link = page.link_after(&closing_line);
         Ok(Self { figure, format, file: file.to_owned(), path, real_path, closing_line, link })
     }

@@ -1,7 +1,7 @@
 //! One program of a suite, with the files beside it.
 
 use std::io;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
 use super::browser::Browser;
@@ -103,6 +103,7 @@ impl Case {
     pub(super) fn run(&mut self, path: &Path, options: &Options, task: Task) -> Result<(), Error> {
         let (options, format) = settings_beside(path, options)?;
         let reference = path.with_extension(format.extension());
+        options.refuse_to_draw_over_shape(&reference)?;
         let own = Feed::read(beside(path, "in"), &options)?;
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(DIAGRAM)) {
             let picture = Picture::described(&Source::open(path, &options)?, format, &options)?;
@@ -333,7 +334,9 @@ fn settings_beside(program: &Path, base: &Options) -> Result<(Options, Format), 
             if let Some(name) = words.take("like") {
                 options.like = Some(layout_beside(program, &name, base)?);
             }
-            words.apply(&mut options)
+            words.apply(&mut options)?;
+            let Some(name) = options.unread_shape() else { return Ok(()) };
+            options.open_named_shape(&named_beside(program, &name, "shape")?)
         });
         applied.map_err(|problem| {
             Error::in_source(&problem.at(Span::new(start, start + line.len())), &source)
@@ -350,14 +353,19 @@ pub(super) fn is_layout_of_namesake(path: &Path, options: &Options) -> bool {
         && like().is_some_and(|like| Path::new(&like) == path)
 }
 
-fn layout_beside(program: &Path, name: &str, options: &Options) -> Result<Source, Problem> {
+/// A file that an options file names, which has to be in or below the program's folder.
+fn named_beside(program: &Path, name: &str, kind: &str) -> Result<PathBuf, Problem> {
     let path = program.with_file_name(name);
     let is_below = Path::new(name)
         .components()
         .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
     if !is_below || !path.is_file() {
-        return Err(Problem::invalid(format!("there is no layout {name} in the program's folder")));
+        return Err(Problem::invalid(format!("there is no {kind} {name} in the program's folder")));
     }
-    Source::open(path, options)
+    Ok(path)
+}
+
+fn layout_beside(program: &Path, name: &str, options: &Options) -> Result<Source, Problem> {
+    Source::open(named_beside(program, name, "layout")?, options)
         .map_err(|error| Problem::invalid(error.to_string().lines().next().unwrap_or_default()))
 }

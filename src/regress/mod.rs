@@ -36,6 +36,7 @@ mod programs;
 mod raster;
 mod report;
 mod room;
+mod stencil;
 mod still;
 mod suite;
 mod unseen;

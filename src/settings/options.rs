@@ -1,12 +1,14 @@
 //! Every setting, in one value.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::Tolerance;
+use super::values::{Parsed, positive};
 use crate::lang::RunOptions;
+use crate::lang::penrose::silhouette::Stencil;
 use crate::picture::{PictureOptions, View};
 use crate::source::Source;
 
@@ -51,10 +53,19 @@ pub struct Options {
     pub progress: Progress,
     /// Set by name, as `layout=page`.
     pub(crate) wants_page_layout: bool,
-    /// Set by name, as `shape=3:1` or `shape=heart.svg`.
-    pub(crate) shape: Option<String>,
+    /// Set by name, as `shape=3:1` or `shape=heart.svg`, or by opening a file.
+    pub(crate) shape: Option<Shape>,
     /// What was set by name, so that a program can say which of it does not apply.
     pub(super) given: Vec<&'static str>,
+}
+
+/// The shape that flow is to fill.
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    pub file: Option<PathBuf>,
+    /// `None` until the file has been read. Setting an option never reads a file, since not everyone who may
+    /// set options may read files.
+    pub stencil: Option<Arc<Stencil>>,
 }
 
 impl Default for Options {
@@ -86,12 +97,35 @@ impl Options {
         self.wants_page_layout || self.picture.view == View::Page
     }
 
-    pub(super) fn set_shape(&mut self, text: &str) -> super::values::Parsed<()> {
-        if text.is_empty() {
-            return Err("a picture's file, or a width and a height such as 3:1".into());
+    /// The file that the setting `shape` names. `open_shape`, of the feature `regress`, reads it.
+    pub fn shape_file(&self) -> Option<&Path> {
+        self.shape.as_ref()?.file.as_deref()
+    }
+
+    /// That file's name as it was given, unless it has been read since.
+    #[cfg(feature = "regress")]
+    pub(crate) fn unread_shape(&self) -> Option<String> {
+        let unread = self.shape.as_ref().filter(|shape| shape.stencil.is_none())?;
+        Some(unread.file.as_ref()?.to_string_lossy().into_owned())
+    }
+
+    pub(super) fn set_shape(&mut self, text: &str) -> Parsed<()> {
+        let wanted = "a picture's file, or a positive width and height such as 3:1";
+        let is_numeric = |side: &str| side.is_empty() || side.parse::<f64>().is_ok();
+        if !text.split(':').all(is_numeric) {
+            self.shape = Some(Shape { file: Some(text.into()), stencil: None });
+            return Ok(());
         }
-        self.shape = Some(text.to_owned());
+        let (width, height) = text.split_once(':').ok_or(wanted)?;
+        let [width, height] = [width, height].map(|side| positive(side).map_err(|_| wanted));
+        let stencil = Some(Arc::new(Stencil::rectangle(width? / height?)));
+        self.shape = Some(Shape { file: None, stencil });
         Ok(())
+    }
+
+    #[cfg(feature = "regress")]
+    pub(crate) fn use_stencil(&mut self, file: &Path, stencil: Stencil) {
+        self.shape = Some(Shape { file: Some(file.to_owned()), stencil: Some(Arc::new(stencil)) });
     }
 
     pub(super) fn show_steps(&mut self, (first, last): (u64, Option<u64>)) {
@@ -100,7 +134,6 @@ impl Options {
         self.run.listed_steps = first..=last.unwrap_or(u64::MAX);
     }
 
-    #[cfg(feature = "markdown")]
     pub(crate) fn was_given(&self, name: &str) -> bool {
         self.given.contains(&name)
     }

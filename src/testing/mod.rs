@@ -1,5 +1,6 @@
 //! What unit tests in several folders share.
 
+pub mod checks;
 mod edits;
 mod flow;
 mod functions;

@@ -40,6 +40,7 @@ mod references;
 mod releases;
 mod robustness;
 mod scripts;
+mod shapes;
 mod strangers;
 mod suite_verdicts;
 mod support;

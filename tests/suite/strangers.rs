@@ -69,10 +69,11 @@ fn every_picture_that_the_project_stores_is_known_for_ours() {
         .flat_map(walkdir::WalkDir::new)
     {
         let path = entry.unwrap().into_path();
-        let is_screenshot = ["editor", "player"]
+        // These are screenshots, and a shape.
+        let is_made_elsewhere = ["editor", "player", "key"]
             .iter()
             .any(|name| path.file_stem().unwrap().to_string_lossy().starts_with(name));
-        if Format::of_picture(&path).is_some() && !is_screenshot {
+        if Format::of_picture(&path).is_some() && !is_made_elsewhere {
             folder.write("copy", std::fs::read(&path).unwrap());
             assert!(small.save_over_own(folder.path("copy")).is_ok(), "{}", path.display());
             pictures += 1;

@@ -110,3 +110,21 @@ fn hold_lays_each_save_out_like_the_last() {
     assert!(folder.text("a.svg") == folder.text("like.svg"));
     assert!(folder.text("a.svg") != folder.text("fresh.svg"));
 }
+
+#[test]
+fn watch_follows_the_shape() {
+    let shape = |width| {
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 0h{width}v3H0z"/></svg>"#
+        )
+    };
+    let folder = Folder::with(&[("a.flow", "'Any shape'W"), ("shape.svg", &shape(3))]);
+    let watcher = Watcher::start(&folder, "render a.flow --shape shape.svg --watch --poll 0.02");
+    watcher.wait_for("Drew");
+    let square = folder.text("a.svg");
+    folder.write("shape.svg", shape(0) + "\n");
+    watcher.wait_for("is empty");
+    folder.write("shape.svg", shape(9));
+    watcher.wait_for("Drew");
+    assert_ne!(folder.text("a.svg"), square);
+}

@@ -21,6 +21,7 @@ mod parse;
 mod program;
 mod reach;
 mod report;
+pub(crate) mod silhouette;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -43,7 +44,7 @@ pub(crate) use machine::Machine;
 #[cfg(feature = "regress")]
 pub(crate) use origin::Occasion;
 pub(crate) use origin::{NodeId, Origin, Origins, Part};
-pub(crate) use parse::{parse, parse_head, valid_lines_of};
+pub(crate) use parse::{Line, lines, parse, parse_head, valid_lines_of};
 pub(crate) use program::{Glyph, Link, Program};
 pub(crate) use reach::Reach;
 pub(crate) use timetable::{Stop, Times, Timetable};

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::program::Displacement;
+use super::silhouette::Silhouette;
 use super::{Dialect, Glyph, Program, decode_picture};
 use crate::lang::out_of_memory;
 use crate::source::words::quoted;
@@ -127,6 +128,7 @@ impl Floor {
     fn into_program(self, source: &Source, dialect: Dialect) -> Program {
         let mut program = Program::new(source.clone(), self.glyphs, dialect);
         program.displacements = self.displacements;
+        program.silhouette = Silhouette::noted_in(source).map(Into::into);
         program
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::origin::{NodeId, Origins};
 use super::page::Page;
+use super::silhouette::Silhouette;
 use super::{Dialect, Exit, Instruction};
 use crate::source::{Hint, Problem, Source, Span};
 use crate::tiling::{Lane, Side, Tile};
@@ -65,6 +66,8 @@ pub struct Program {
     pub origins: Origins,
     /// Its rows and wires, if it was laid out as a page.
     pub page: Option<Arc<Page>>,
+    /// The shape that it was laid out in, if any.
+    pub silhouette: Option<Arc<Silhouette>>,
     /// Whether it is a page although a compact layout was asked for.
     pub is_last_resort: bool,
     /// By exit.
@@ -84,6 +87,7 @@ impl Program {
             dialect,
             origins: Origins::default(),
             page: None,
+            silhouette: None,
             is_last_resort: false,
             displacements: Vec::new(),
             dead_flow: None,

@@ -70,7 +70,7 @@ pub use budget::FreshWork;
 use earlier::Earlier;
 pub use mender::{DENSITY_NOTE, Mended};
 use mender::{Mender, Verdict};
-use wanted::Wanted;
+pub(super) use wanted::Wanted;
 use workspace::Workspace;
 
 type IsNeedless<'a> = &'a (dyn Fn() -> bool + Sync);

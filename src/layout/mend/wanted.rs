@@ -61,8 +61,17 @@ fn letters(circuit: &Circuit) -> Vec<Letter> {
 }
 
 impl Wanted {
+    /// With each string in one piece.
+    pub fn uncut(plan: &Plan) -> Self {
+        Self::of(plan, &[])
+    }
+
+    pub fn origin_of(&self, stop: StopId) -> (Span, Option<NodeId>) {
+        (self.origins[stop].span, self.origins[stop].node)
+    }
+
     pub fn cut_like(plan: &Plan, earlier: &Earlier, cuts_at_edits: bool) -> Self {
-        let uncut = Self::of(plan, &[]);
+        let uncut = Self::uncut(plan);
         let old = letters(&earlier.circuit);
         let new = letters(&uncut.circuit);
         // A character of an array string is only equal to another character of an array string.

@@ -22,7 +22,7 @@
 //! Stored pages depend on every constant here, so none of them may change.
 
 mod comments;
-mod grid;
+pub(super) mod grid;
 mod phrase;
 mod rows;
 mod setting;
@@ -37,6 +37,7 @@ use crate::lang::penrose::Glyph;
 use crate::lang::penrose::page::Page;
 use crate::source::Source;
 use crate::tiling::Side;
+pub(super) use tiles::{GOES_STRAIGHT, IS_TURNED};
 
 /// The glyphs of the rows come first, in the order of the text. Each has the heading that it is reached on.
 pub fn lay_out(form: &Form, source: &Source) -> (Vec<(Glyph, Side)>, Page) {

@@ -45,7 +45,9 @@ impl Chart {
             || program.glyphs.iter().map(|glyph| glyph.tile.pose.top).chain([Pose::ORIGIN.top]);
         let extent = Rect::around(tops().map(|top| flipped(top.to_plane()))).grown(4.0);
         let tiles = extent.width() * extent.height() * DENSITY;
-        let is_sprawling = extent.width().max(extent.height()) > ROOMY && options.scale.is_none();
+        let is_sprawling = extent.width().max(extent.height()) > ROOMY
+            && options.scale.is_none()
+            && program.silhouette.is_none();
         let is_too_big = tiles > options.max_tiles as f64;
         let folded =
             (is_sprawling || is_too_big).then(|| [0, 1].map(|axis| fold(tops().collect(), axis)));

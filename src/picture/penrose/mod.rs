@@ -21,6 +21,7 @@ mod observe;
 mod page;
 mod parts;
 mod record;
+mod silhouette;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -134,7 +135,9 @@ impl Drawable for Program {
         // The player's stage can have any shape, and be panned.
         let widened = |window: Window| window.widened(request.options.surrounding_tiles);
         let window = if request.records() { window.map(widened) } else { window };
-        scene.mosaic = window.map(|window| window.mosaic(request.options.transparent));
+        scene.mosaic = window.map(|window| {
+            silhouette::mosaic(self, window, window.mosaic(request.options.transparent))
+        });
         match request.options.view {
             View::Path => {}
             View::Logic | View::Values => scene.mosaic.iter_mut().for_each(logic::soften_tiling),
@@ -278,7 +281,9 @@ impl<'a> Stage<'a> {
                 highlighted = highlighted.map(|tiles| tiles.union(text));
                 sheet.bounds()
             }
-            None => chart.bounds(program, blanks.map(|(pose, _)| pose)),
+            None => {
+                silhouette::bounds(program, chart.bounds(program, blanks.map(|(pose, _)| pose)))
+            }
         };
         let bounds = highlighted.into_iter().fold(bounds, Rect::union);
         let bounds = if request.options.is_being_edited { on_grid(bounds) } else { bounds };
@@ -376,7 +381,8 @@ impl<'a> Stage<'a> {
                 (View::Page, _, Some(sheet)) => page::draw(self, sheet),
                 _ => logic::draw(self),
             };
-        let tiles = tiles.into_iter().chain(self.focus.halos(&self.frame)).collect();
+        let tiles = tiles.into_iter().chain(silhouette::outline(self));
+        let tiles = tiles.chain(self.focus.halos(&self.frame)).collect();
         let (arcs, coordinates) = self.markings(self.window().as_ref())?;
         let Self { frame, chart, request, .. } = self;
         let place = |point| frame.place(chart.place(point));

@@ -131,6 +131,7 @@ pub fn draw(stage: &Stage) -> Vec<Item> {
 
 fn draw_stretch(stage: &Stage, stretch: &Stretch, pen: Stroke, items: &mut Vec<Item>) {
     let edge = stage.frame.scale;
+    let pen = super::silhouette::quieted(stage.program, stretch, pen);
     let pen =
         Stroke { width: pen.width * if stage.is_two_way(stretch) { 0.6 } else { 1.0 }, ..pen };
     let mut points = stage.waypoints(stretch, pen.width);
@@ -189,6 +190,10 @@ fn draw_stretch(stage: &Stage, stretch: &Stretch, pen: Stroke, items: &mut Vec<I
 /// A tint on the blank tiles that the path crosses, which shows the ribbons it follows.
 pub fn crossed_tiles(stage: &Stage) -> Vec<Item> {
     let mut items = Vec::new();
+    // The tint would break up a shape's own, and blur its outline.
+    if stage.program.silhouette.is_some() {
+        return items;
+    }
     let stroke = Stroke::round(Role::Line.mixed(Role::Muted, 0.25), stage.frame.scale * 0.02);
     let fill = Role::Thin.mixed(Role::Muted, 0.07);
     let mut seen = FxHashSet::default();

@@ -29,14 +29,17 @@ impl Text {
     }
 
     pub fn parse(&self, options: &Options) -> Result<Program, Error> {
-        Program::parse(self.source.clone(), self.language, options)
+        // A flow program in a shape may be compared with its stored layout, which needs none.
+        let mut options = options.clone();
+        options.shape.take_if(|_| !self.is_flow());
+        Program::parse(self.source.clone(), self.language, &options)
     }
 
     /// Parses the text, and lays flow out as a page. That takes no search, and is the same for every seed.
     pub fn parse_as_page(&self, options: &Options) -> Result<Program, Error> {
         let mut options = options.clone();
         options.wants_page_layout = true;
-        options.like = None;
+        (options.like, options.shape) = (None, None);
         self.parse(&options)
     }
 
