@@ -9,7 +9,7 @@
 //! | A wire is laid as soon as both its ends are there, by the search that mends layouts | `wiring`, on the `ground` |
 //!
 //! The wires take what room they need, and later glyphs step over them. How much that is cannot be known
-//! beforehand, so the shape is enlarged until the program fits.
+//! beforehand, so the shape is enlarged until the program fits. The part that fell behind gets most of the new room.
 //!
 //! Stored layouts depend on every constant here, so none of them may change.
 
@@ -39,12 +39,7 @@ use wiring::{Wiring, Workshop};
 /// The first attempt has so many tiles for each unit of the schedule. Only two tiles in five lie on a row.
 const TILES_PER_UNIT: f64 = 2.2;
 
-/// After a failure, the area grows by the shortfall to this power, but by no more than the factor after it.
-/// Narrow parts waste more room than wide ones, so the whole shortfall would often be too much.
-const SHORTFALL_POWER: f64 = 0.75;
-const MOST_GROWTH: f64 = 3.0;
-
-/// It also grows by this share for each attempt so far, and by the second times the square root of the number of
+/// After a failure, the tiles for each unit grow by this share for each attempt so far, and by the second times the square root of the number of
 /// stops. Large programs take larger steps, since each of their attempts takes long.
 const MARGIN_PER_ATTEMPT: f64 = 0.004;
 const MARGIN_FOR_SIZE: f64 = 0.0014;
@@ -67,25 +62,26 @@ pub fn lay_out(
     let wanted = Wanted::uncut(plan);
     let order = Order::of(&wanted.circuit);
     let stops = wanted.circuit.kinds.len();
-    let schedule = Schedule::of(&order);
+    let mut schedule = Schedule::of(&order);
     let mut workshop = Workshop::new(MOST_WORK + MOST_WORK_PER_STOP * stops);
-    let mut area = schedule.units() * TILES_PER_UNIT / DENSITY;
+    let mut tiles_per_unit = TILES_PER_UNIT;
     let mut margin = MARGIN_FOR_SIZE * (stops as f64).sqrt();
     loop {
+        let area = schedule.units() * tiles_per_unit / DENSITY;
         check_size(stencil, area, stops, max_memory)?;
         let rows = Rows::of(stencil, area.sqrt(), &mut workshop.board);
         let setter = Setter::new(&wanted, &order, &schedule, Wiring::new(rows, &mut workshop));
-        let shortfall = match setter.set() {
+        match setter.set() {
             Ok(set) => return Ok(set),
-            Err(Failure::Full { share_set }) => 1.0 / share_set,
-            Err(Failure::Stuck) => 1.0,
+            Err(Failure::Full { late, share_set }) => schedule.stretch_from(late, share_set),
+            Err(Failure::Stuck) => {}
             Err(Failure::OutOfWork) => {
                 let message = "the wires of this program find no room in this shape";
                 return Err(Problem::limit(message).help("use a bolder shape, or less nesting"));
             }
-        };
+        }
         margin += MARGIN_PER_ATTEMPT;
-        area *= libm::pow(shortfall, SHORTFALL_POWER).min(MOST_GROWTH) * (1.0 + margin);
+        tiles_per_unit *= 1.0 + margin;
     }
 }
 

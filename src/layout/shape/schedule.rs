@@ -18,6 +18,11 @@ const EXTRA_FOR_LAST: f64 = 2.0;
 /// The last item is due so many slots before the end, since the last slots of a shape are often of no use.
 const SPARE_SLOTS: usize = 4;
 
+/// Items that did not fit are stretched by their shortfall to this power, but by no more than the factor after it.
+/// Narrow parts waste more room than wide ones, so the whole shortfall would often be too much.
+const SHORTFALL_POWER: f64 = 0.75;
+const MOST_STRETCH: f64 = 2.0;
+
 pub struct Schedule {
     /// By rank: the units before the item, and those of each of its stops.
     shares: Vec<[f64; 2]>,
@@ -44,6 +49,20 @@ impl Schedule {
 
     pub fn units(&self) -> f64 {
         self.units
+    }
+
+    /// Gives more room to the items from the rank `late` on, since the rows ran out after `share_set` of the program.
+    pub fn stretch_from(&mut self, late: usize, share_set: f64) {
+        let share_on_time = self.share_before(late, 0);
+        let shortfall = (1.0 - share_on_time) / (share_set - share_on_time);
+        // With no stop set late, the shortfall is infinite or not a number, and `min` gives the limit.
+        let factor = libm::pow(shortfall, SHORTFALL_POWER).min(MOST_STRETCH);
+        let [start, _] = self.shares[late];
+        let stretched = |units: f64| start + (units - start) * factor;
+        for [before, each] in &mut self.shares[late..] {
+            (*before, *each) = (stretched(*before), *each * factor);
+        }
+        self.units = stretched(self.units);
     }
 
     /// The share of the program that comes before a stop, which is given by its item's rank and its index there.

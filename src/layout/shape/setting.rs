@@ -27,8 +27,9 @@ const LONGEST_PIECE: usize = 12;
 const MOST_FAILURES: u32 = 24;
 
 pub enum Failure {
-    /// The rows ran out after this share of the program.
+    /// The rows ran out after this share of the program, which had been behind its schedule since the rank `late`.
     Full {
+        late: usize,
         share_set: f64,
     },
     Stuck,
@@ -66,6 +67,8 @@ pub struct Setter<'a> {
     /// By way. One more is for the wires between the pieces of a string.
     ends: Vec<Ends>,
     glyphs_since_blank: usize,
+    /// The rank of the last item that did not have to wait for those before it.
+    last_on_time: usize,
 }
 
 impl<'a> Setter<'a> {
@@ -77,7 +80,7 @@ impl<'a> Setter<'a> {
     ) -> Self {
         let mut ends = vec![Ends::default(); order.ways.len() + 1];
         ends[0].from = Some(Arm { ray: wiring.workshop.start, kept_clear: Vec::new() });
-        Self { wanted, order, schedule, wiring, ends, glyphs_since_blank: 0 }
+        Self { wanted, order, schedule, wiring, ends, glyphs_since_blank: 0, last_on_time: 0 }
     }
 
     pub fn set(mut self) -> Result<(Vec<(Glyph, Side)>, Silhouette), Failure> {
@@ -107,6 +110,9 @@ impl<'a> Setter<'a> {
         let after_last = self.wiring.ground.next_slot;
         let blank = usize::from(self.glyphs_since_blank >= GLYPHS_BETWEEN_BLANKS);
         let due = self.schedule.due(rank, done, self.slots().len());
+        if due >= after_last {
+            self.last_on_time = rank;
+        }
         for slot in due.max(after_last + blank)..self.slots().len() {
             self.wiring.ground.next_slot = slot;
             let failures = self.wiring.failures;
@@ -131,7 +137,10 @@ impl<'a> Setter<'a> {
                 return Err(Failure::Stuck);
             }
         }
-        Err(Failure::Full { share_set: self.schedule.share_before(rank, done) })
+        Err(Failure::Full {
+            late: self.last_on_time,
+            share_set: self.schedule.share_before(rank, done),
+        })
     }
 
     /// The glyphs of an item, but of a string only the next `length` characters. A merge comes with its flag.

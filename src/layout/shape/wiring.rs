@@ -32,9 +32,10 @@ const STRICT_FAILURES: u32 = 3;
 const LONGEST_STRICT_WIRE: f32 = 40.0;
 
 /// The breadth of the search for the shortest wire. It grows with the square of the length, and doubles for every
-/// two failures up to the limit after it.
+/// two failures up to the limits after it.
 const LEAST_BREADTH: f32 = 40.0;
 const MOST_DOUBLINGS: u32 = 6;
+const MOST_BREADTH: f32 = 300_000.0;
 const PERIMETER_PER_EDGE: f32 = 4.0;
 
 /// The search for a long wire is greedier, since the few long wires would otherwise take most of the time.
@@ -195,7 +196,8 @@ impl<'a> Wiring<'a> {
             from,
             stops: &Vec::from_iter(flag.map(|flag| (StopKind::Flag, flag.onward()))),
             goals: &[to],
-            breadth: ((LEAST_BREADTH + length * length) as usize) << doublings,
+            breadth: ((LEAST_BREADTH + length * length) * f32::from(1u8 << doublings))
+                .min(MOST_BREADTH) as usize,
             greed: GREED + GREED_PER_EDGE * length,
             perimeter: (PERIMETER_PER_EDGE * length) as usize,
         };
