@@ -23,7 +23,7 @@ fn side(pixels: usize) -> String {
 
 const ENDLESS: &str = ":.1+|\n-s:|";
 
-const JOBS: [(&str, usize, Job); 29] = [
+const JOBS: [(&str, usize, Job); 31] = [
     ("`run`, glyphs", 100_000, |bench, size| on(bench, "a.pen", &programs::straight(size), "run")),
     ("`run`, lines on one ribbon", 50_000, |bench, size| {
         on(bench, "a.pen", &programs::on_one_ribbon(size), "run")
