@@ -162,7 +162,7 @@ export class Debugger {
     };
     const verb = (word?.kind === "enter" || word?.kind === "function") && !this.isStopped ? "Entering" : preposition;
     const place = word && [`${verb} ${named(word)}`, ...this.usesAround(word).slice(0, MOST_NAMED_USES).map(named)].join(", in ");
-    const words = place ?? (this.isAtEnd ? "At the end" : "At the start");
+    const words = place ?? (!this.editor.runs.shown ? "" : this.isAtEnd ? "At the end" : "At the start");
     const element = byId("whereabouts", HTMLElement);
     if (element.title === words) return;
     element.title = words;

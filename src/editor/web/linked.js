@@ -185,9 +185,9 @@ export class LinkedPlayer extends Player {
     if (!this.debugger.goToBreakpoint(-1, -Infinity)) this.debugger.goTo(0);
   }
 
-  /** At the end of a page's run, the rows that are being read or edited matter more than the last. */
+  /** At the end of a page's run, the rows that are being read or edited matter more than the last, unless that has a fault. */
   followsPointer() {
-    return !(this.camera.fitsWidth && this.debugger.isAtEnd && this.ending === "halt");
+    return !(this.camera.fitsWidth && this.debugger.isAtEnd && this.ending !== "fault");
   }
 
   /** Brings the row that is being typed on into view, unless the run has a place of its own to show. */

@@ -30,6 +30,7 @@ export class Palette {
       return button;
     });
     this.bar.replaceChildren(...this.buttons);
+    byId("sign-meaning", HTMLElement).textContent = "Point at one for its meaning.";
   }
 
   /**
