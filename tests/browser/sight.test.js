@@ -114,7 +114,7 @@ test("a click on a statement's label stops at that statement, and the pointer co
   const page = await editorOn(t, SCREENS.laptop, "choice.flow", CHOICE);
   for (const switches of [4, 3]) {
     for (let more = 1; more < switches; more++) await switchView(page);
-    const [response] = await Promise.all([page.waitForResponse("**/ask"), switchView(page)]);
+    const [response] = await Promise.all([page.waitForResponse((own) => own.request().postData()?.includes('"ask":"view"')), switchView(page)]);
     const { labels, last } = JSON.parse((await response.text()).split("\n")[1]);
     const middles = await labelsOf(page, labels);
     for (const [words, line, stops] of [["n * 7", 4, 1], ["n -= 1", 6, 3]]) {

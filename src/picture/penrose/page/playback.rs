@@ -9,6 +9,7 @@ use super::probes::{Probes, Wanted, Watched};
 use super::sheet::Sheet;
 use super::typeset::{Style, Text};
 use crate::lang::penrose::Timetable;
+use crate::lang::penrose::page::Keyword;
 use crate::picture::Medium;
 use crate::picture::common::clock::during;
 use crate::picture::penrose::Stage;
@@ -105,7 +106,10 @@ pub fn statement_labels(stage: &Stage, sheet: &Sheet) -> Vec<(Rect, String, Vec<
     let labels = sheet.setting.texts.iter().filter_map(|text| {
         let Style::Statement(label) = text.style else { return None };
         let label = &sheet.labels[label];
-        let glyphs = sheet.phrases.glyphs(text.phrase);
+        // The row of a heading is a station, which other calls pass too. The body starts in the next.
+        let is_heading = matches!(label.role, Role::Keyword(Keyword::Def(_) | Keyword::Main));
+        let phrase = (text.phrase + usize::from(is_heading)).min(sheet.phrases.len() - 1);
+        let glyphs = sheet.phrases.glyphs(phrase);
         let own = label.glyph.unwrap_or(glyphs.start)..glyphs.end;
         let area = sheet.columns.place_area(text.area());
         let area = area.placed(stage.frame.scale, stage.frame.offset);
