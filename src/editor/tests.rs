@@ -107,7 +107,7 @@ fn a_run_follows_the_itinerary() {
     let texts = tricky.into_iter().chain(gallery.map(|(_, text)| *text));
     for (text, view) in texts.flat_map(|text| [(text, "page"), (text, "path")]) {
         let work = json!({"name": "a.flow", "text": text, "input": "3 1 2", "like": like});
-        let request = json!({"ask": "view", "work": work, "steps": 4000, "sight": {"view": view}});
+        let request = json!({"ask": "view", "work": work, "steps": 8000, "sight": {"view": view}});
         let answer = answer(&request.to_string());
         let lines: Vec<Value> = answer.lines().map(|line| line.parse().unwrap()).collect();
         like = lines[0].get("layout").cloned().unwrap_or(like);
