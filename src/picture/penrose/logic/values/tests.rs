@@ -24,9 +24,9 @@ fn distance(area: Rect, point: Point) -> f64 {
 
 /// Each label that was placed, with the ink of its plate as it is drawn.
 fn drawn<'a>(stage: &Stage, values: &'a Values) -> Vec<(&'a WantedLabel, &'a Form, Placement)> {
-    let marks = values.draw(stage).0.marks;
+    let letters = values.draw(stage).0.letters;
     let plates =
-        marks.iter().filter(|item| matches!(item, Item::Group(group) if group.tooltip.is_some()));
+        letters.iter().filter(|item| matches!(item, Item::Group(group) if group.tooltip.is_some()));
     let placed = values.plan.labels.iter().filter_map(|(label, place)| Some((label, (*place)?)));
     assert_eq!(plates.clone().count(), placed.clone().count());
     let measure = |(plate, (label, place)): (_, (&'a WantedLabel, candidates::Candidate))| {
