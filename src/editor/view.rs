@@ -30,6 +30,9 @@ const ROOM: f64 = 2.0;
 /// What the page wants to show.
 #[derive(Deserialize)]
 pub struct Wish {
+    /// Whether a program with names gets the page view if `sight` names no view.
+    #[serde(default, rename = "prefersPage")]
+    prefers_page: bool,
     steps: u64,
     /// So many steps are enough of a run that does not end within `steps`.
     glimpse: Option<u64>,
@@ -132,7 +135,7 @@ impl Wish {
         let is_offered = |view: &&String| *view != "page" || insight.language().keeps_layout();
         match self.sight.view.as_ref().filter(is_offered) {
             Some(view) => options.set("view", view)?,
-            None if has_names(insight) => options.set("view", "page")?,
+            None if self.prefers_page && has_names(insight) => options.set("view", "page")?,
             None => {}
         }
         if insight.language().is_placed_by_hand() {

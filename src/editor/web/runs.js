@@ -130,7 +130,7 @@ export class Runs {
       const legend = byId("legend", HTMLDetailsElement).open;
       const isGlanced = steps === QUICK_STEPS && this.wantedStep === null && !this.bookmark && editor.player?.debugger.isAtEnd;
       const glimpse = isGlanced ? Math.min(Math.max(this.wholeSteps, LEAST_GLIMPSE), steps) : null;
-      const wish = { steps, glimpse, sight: this.largePicture.sight(), statements: editor.showsStatements, legend, tiling: this.blankTiles.signature };
+      const wish = { steps, glimpse, prefersPage: true, sight: this.largePicture.sight(), statements: editor.showsStatements, legend, tiling: this.blankTiles.signature };
       try {
         /** @type {[View, string[]]} */
         const [view, lines] = await ask(editor.host, { ask: "view", work: { ...work, like: this.like }, ...wish }, signal);
