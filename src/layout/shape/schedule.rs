@@ -23,6 +23,9 @@ const SPARE_SLOTS: usize = 4;
 const SHORTFALL_POWER: f64 = 0.75;
 const MOST_STRETCH: f64 = 2.0;
 
+/// At least one item in so many is stretched. If only the last few were, they would lie far apart.
+const LEAST_STRETCHED_PART: usize = 6;
+
 pub struct Schedule {
     /// By rank: the units before the item, and those of each of its stops.
     shares: Vec<[f64; 2]>,
@@ -53,6 +56,7 @@ impl Schedule {
 
     /// Gives more room to the items from the rank `late` on, since the rows ran out after `share_set` of the program.
     pub fn stretch_from(&mut self, late: usize, share_set: f64) {
+        let late = late.min(self.shares.len() - self.shares.len().div_ceil(LEAST_STRETCHED_PART));
         let share_on_time = self.share_before(late, 0);
         let shortfall = (1.0 - share_on_time) / (share_set - share_on_time);
         // With no stop set late, the shortfall is infinite or not a number, and `min` gives the limit.

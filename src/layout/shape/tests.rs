@@ -127,8 +127,8 @@ fn nearly_all_glyphs_are_inside_and_no_large_part_is_empty() {
     for text in texts.take(sweep(2, 20)) {
         for (name, formula) in SHAPES {
             let fit = fit(&in_shape(&text, &stencil(formula)).to_program(), formula);
-            let is_inside = fit.glyphs_inside > 0.95 && fit.path_inside > 0.7;
-            let is_filled = fit.widest_gap < 7.0 && fit.filled > 0.12;
+            let is_inside = fit.glyphs_inside > 0.95 && fit.path_inside > 0.8;
+            let is_filled = fit.widest_gap < 8.0 && fit.filled > 0.2;
             assert!(is_inside && is_filled, "{name}: {fit:?}\n{text}");
         }
     }
