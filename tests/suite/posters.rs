@@ -150,6 +150,12 @@ fn colours_are_exact_and_the_same_in_svg_and_png() {
 }
 
 #[test]
+fn a_faint_line_leaves_its_fill_opaque() {
+    let png = tiling(Format::Png, "size=99x99 fill=red transparent");
+    assert!(image::load_from_memory(&png).unwrap().into_rgba8().pixels().all(|it| it[3] == 255));
+}
+
+#[test]
 fn a_fill_follows_the_shape_the_direction_or_the_supertile() {
     let ten = Vec::from_iter((0..10).map(|digit| format!("#00{digit}"))).join(",");
     let direction = |[top, _, bottom, _]: [[f64; 2]; 4]| {

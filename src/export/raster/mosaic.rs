@@ -10,7 +10,7 @@
 use tiny_skia::IntRect;
 
 use super::area_of;
-use crate::scene::{Mosaic, Palette, Point, Rect, Rgba, Rhomb};
+use crate::scene::{Color, Mosaic, Palette, Point, Rect, Rgba, Rhomb};
 
 /// Shades between a fill and the line. Few enough that a bare mosaic fits a PNG palette.
 const LEVELS: usize = 16;
@@ -25,9 +25,17 @@ const SAMPLES: u32 = 3;
 pub fn colors(mosaic: &Mosaic, palette: &Palette, paper: Option<Rgba>) -> Vec<Rgba> {
     let line = palette.resolve(mosaic.line);
     let bare = paper.unwrap_or(Rgba { alpha: 0, ..line });
-    let fills = mosaic.fills.iter().map(|fill| fill.map_or(bare, |fill| palette.resolve(fill)));
-    let levels = || (0..LEVELS).map(|level| level as f64 / (LEVELS - 1) as f64);
-    fills.flat_map(|fill| levels().map(move |level| fill.mixed(line, level))).collect()
+    let shades = |fill: &Option<Color>| {
+        let (fill, line) = match fill.map(|fill| palette.resolve(fill)) {
+            // A translucent line lets an opaque fill show through.
+            Some(fill) => {
+                (fill, fill.mixed(Rgba { alpha: u8::MAX, ..line }, mosaic.line.opacity()))
+            }
+            None => (bare, line),
+        };
+        (0..LEVELS).map(move |level| fill.mixed(line, level as f64 / (LEVELS - 1) as f64))
+    };
+    mosaic.fills.iter().flat_map(shades).collect()
 }
 
 /// Whether a pixel can lie in two fills of the user's, so that no one shade is right for it.
