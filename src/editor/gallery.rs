@@ -9,7 +9,7 @@ macro_rules! files {
 }
 
 pub const EXAMPLES: &[(&str, &str)] = files! {
-    "bottles.flow" "brainfuck.flow" "calculator.flow" "cat.flow" "collatz.flow"
+    "bottles.flow" "brainfuck.flow" "calculator.flow" "cat.flow" "cipher.flow" "collatz.flow"
     "countdown.pen" "fizzbuzz.flow" "hanoi.flow" "hello.pen" "l-ang/hilbert.l"
     "l-ang/lightning.l" "l-ang/penrose.l" "l-ang/plant.l" "l-ang/tree.l"
     "life.flow" "mandelbrot.flow" "maze.flow"
@@ -20,7 +20,7 @@ pub const EXAMPLES: &[(&str, &str)] = files! {
 };
 
 pub const INPUTS: &[(&str, &str)] = files! {
-    "brainfuck.in" "calculator.in" "cat.in" "collatz.in" "hanoi.in"
+    "brainfuck.in" "calculator.in" "cat.in" "cipher.in" "collatz.in" "hanoi.in"
     "life.in" "maze.in" "sort.in" "truth-machine.in"
 };
 
