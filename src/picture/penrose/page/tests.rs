@@ -73,6 +73,15 @@ fn no_text_covers_text_a_tile_or_a_wire() {
 }
 
 #[test]
+fn a_note_beyond_a_wire_points_back_at_its_statement() {
+    let text = "@fn @f |n -- x|\n$n 2( @if 1 @return @end\n$n 1- @f\n@end\n1 8 @for @f N @end";
+    with_sheet(text, "", |_, sheet| {
+        let texts = Vec::from_iter(sheet.setting.texts.iter().map(|text| text.words.as_str()));
+        assert!(texts.contains(&"← 7 times") && texts.contains(&"true 7 of 28"), "{texts:?}");
+    });
+}
+
+#[test]
 fn a_page_says_what_each_statement_is_and_what_it_did() {
     let text = "
         'a b' |line|

@@ -25,6 +25,9 @@ const ELSE: &str = "else:";
 const CONTINUED: &str = "continued";
 const RETURNED: &str = "returned";
 
+/// Starts a note that a wire parts from its statement, so that it is not read as the wire's label.
+const POINTS_BACK: &str = "← ";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Heading,
@@ -258,7 +261,8 @@ impl Setter<'_> {
             .filter(|subject| !subject.ends_with(','))
             .map_or(String::new(), |subject| format!("{subject}: "));
         let mut places = vec![(after, until, ""), (self.free_from(line), *right, &prefix)];
-        places.extend(gaps.iter().map(|gap| (gap.start, gap.end, prefix.as_str())));
+        let past_a_wire = if prefix.is_empty() { POINTS_BACK } else { &prefix };
+        places.extend(gaps.iter().map(|gap| (gap.start, gap.end, past_a_wire)));
         // A note stays beside its statement if that costs it only one of its values.
         let fitting = places.iter().enumerate().filter_map(|(place, (left, right, prefix))| {
             let room = columns_between(*left, *right).checked_sub(prefix.chars().count())?;
