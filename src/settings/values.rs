@@ -230,12 +230,13 @@ pub fn highlight(text: &str) -> Parsed<Highlight> {
         Some(("step" | "steps", which)) => range(which).map(Selector::Steps),
         Some(("loop", which)) => Some(Selector::Loop(which.to_ascii_uppercase())),
         Some(("macro", which)) => Some(Selector::Macro(which.trim_start_matches('@').to_owned())),
+        Some(("fn", which)) => Some(Selector::Function(which.trim_start_matches('@').to_owned())),
         Some(("name", which)) => Some(Selector::Name(which.trim_start_matches('$').to_owned())),
         Some(("tile", which)) => Some(Selector::Tile(tile(which)?)),
         _ => None,
     };
     let selector = selector.ok_or(
-        "line:3, line:3..5, steps:10..40, loop:B, macro:NAME, name:NAME or tile:CAE, and perhaps =LABEL",
+        "line:3, line:3..5, steps:10..40, loop:B, macro:NAME, fn:NAME, name:NAME or tile:CAE, and perhaps =LABEL",
     )?;
     Ok(Highlight {
         selector,

@@ -52,7 +52,8 @@ fn a_highlight_of_nothing_says_what_there_is() {
     let folder = Folder::with(&[("a.flow", "@def @less 1- @end\n\n3 @while : @do @less @end")]);
     for (what, help) in [
         ("loop:B", "the loops are A"),
-        ("macro:more", "less"),
+        ("macro:more", "the macros in use are @less"),
+        ("fn:less", "there are no functions in use"),
         ("line:2", "1, 3"),
         ("steps:900..999", "the run has"),
         ("tile:EEEEE", "tile"),
@@ -63,6 +64,20 @@ fn a_highlight_of_nothing_says_what_there_is() {
     folder.run("render a.flow --crop").says(2, &["--highlight"]);
     folder.run("render a.flow --color sky=red").says(2, &["paper, ink"]);
     assert_eq!(folder.names(), ["a.flow"]);
+}
+
+#[test]
+fn a_highlighted_function_is_cropped_to_its_own_rows() {
+    let long = "1N\n".repeat(20);
+    let text = format!("@fn @short\n2N\n@end\n@fn @long\n{long}@end\n@short @long");
+    let folder = Folder::with(&[("a.flow", &text)]);
+    let draw = |what| format!("render a.flow --view page --crop --highlight {what} -o a.png");
+    let [short, long] = ["fn:short", "fn:@long"].map(|what| {
+        folder.run(&draw(what)).ok();
+        image::image_dimensions(folder.path("a.png")).unwrap().1
+    });
+    assert!(short * 2 < long, "{short} and {long}");
+    folder.run(&draw("fn:other")).says(2, &["the functions in use are @short, @long"]);
 }
 
 #[test]

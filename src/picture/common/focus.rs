@@ -28,10 +28,11 @@ pub trait Highlightable {
     /// Those that the steps after `before`, up to `last`, ran or made.
     fn between(&self, before: u64, last: u64) -> Result<Vec<usize>, Problem>;
 
-    /// Those of a loop, a macro, a variable or a tile.
+    /// Those of a loop, a macro, a function, a variable or a tile.
     fn named(&self, selector: &Selector) -> Result<Vec<usize>, Problem> {
         let things = match selector {
             Selector::Name(_) => "names to highlight",
+            Selector::Function(_) => "functions to highlight",
             _ => "loops, macros and tiles",
         };
         Err(Problem::invalid(format!("only Penrose has {things}")).help("use line: or steps:"))

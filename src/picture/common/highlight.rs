@@ -11,6 +11,7 @@ pub enum Selector {
     Steps(RangeInclusive<u64>),
     Loop(String),
     Macro(String),
+    Function(String),
     Name(String),
     Tile(Tile),
 }
@@ -33,6 +34,7 @@ impl fmt::Display for Selector {
             Self::Steps(range) => numbers("step", range),
             Self::Loop(letter) => write!(out, "loop {letter}"),
             Self::Macro(name) => write!(out, "macro @{name}"),
+            Self::Function(name) => write!(out, "function @{name}"),
             Self::Name(name) => write!(out, "variable {name}"),
             Self::Tile(tile) => write!(out, "tile {}", tile.coordinate.label()),
         }

@@ -7,8 +7,9 @@ use super::chart::Chart;
 use super::logic::values::Script;
 use super::observe::with_machine;
 use super::stretch::{Stretch, part_of_exit};
+use crate::lang::penrose::functions::Station;
 use crate::lang::penrose::logic::{Logic, LoopId, Loops};
-use crate::lang::penrose::{Exit, Program, Reach};
+use crate::lang::penrose::{Exit, Part, Program, Reach};
 use crate::picture::common::focus::{Highlightable, there_are};
 use crate::picture::common::highlight::Selector;
 use crate::picture::{Request, View};
@@ -130,10 +131,29 @@ impl PenroseParts<'_> {
             .filter(|glyph| program.uses_behind(*glyph).any(|span| name_at(span) == name))
             .collect();
         let uses = (0..program.glyphs.len()).flat_map(|glyph| program.uses_behind(glyph));
-        let used = || BTreeSet::from_iter(uses.map(name_at));
+        let used = || BTreeSet::from_iter(uses.map(|span| program.source.slice(span)));
         let refuse =
             || Problem::invalid("no glyph comes from it").help(there_are("macros in use", used()));
         (!glyphs.is_empty()).then_some(glyphs).ok_or_else(refuse)
+    }
+
+    /// The glyphs of a function's body and of its station, which a page shows under the `def`.
+    fn of_function(&self, name: &str) -> Result<Vec<usize>, Problem> {
+        let (origins, glyphs) = (&self.program.origins, &self.program.glyphs);
+        let functions = &origins.functions.defined;
+        let function_of = |node| match origins[node].part {
+            Some(Part::Station(Station::Function(function))) => Some(function),
+            _ => origins.function_around(node).map(|(function, _)| function),
+        };
+        let is_inside = |glyph: &usize| {
+            glyphs[*glyph].node.and_then(function_of).is_some_and(|it| functions[it].name == name)
+        };
+        let inside = Vec::from_iter((0..glyphs.len()).filter(is_inside));
+        let called = functions.iter().filter(|it| it.is_called).map(|it| format!("@{}", it.name));
+        let refuse = || {
+            Problem::invalid("no glyph comes from it").help(there_are("functions in use", called))
+        };
+        (!inside.is_empty()).then_some(inside).ok_or_else(refuse)
     }
 }
 
@@ -173,6 +193,7 @@ impl Highlightable for PenroseParts<'_> {
             Selector::Loop(letter) => self.of_loop(letter),
             Selector::Name(name) => self.of_variable(name),
             Selector::Macro(name) => self.of_macro(name),
+            Selector::Function(name) => self.of_function(name),
             _ => {
                 let is_it =
                     |tile: &Tile| matches!(selector, Selector::Tile(named) if named == tile);
