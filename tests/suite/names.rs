@@ -48,6 +48,14 @@ fn a_trace_gives_each_glyph_the_word_that_it_came_from() {
 }
 
 #[test]
+fn an_underscore_in_a_name_is_blamed_and_not_the_letter_after_it() {
+    for (text, column) in [("@fn @my_f 1N @end", 6), ("1 |my| $my_total", 9), ("1 ->my_x2", 5)] {
+        let place = format!("a.flow:1:{column}: error: a name cannot have a `_` in it");
+        Folder::with(&[("a.flow", text)]).run("check a.flow").says(2, &[&place]);
+    }
+}
+
+#[test]
 fn a_listing_shows_names_and_a_highlight_finds_their_glyphs() {
     let folder = Folder::with(&[("a.flow", "@def @get $a @end\n1 2\n|a b|\n@get\n->b\n")]);
     let draw = |flags: &str| folder.run(&format!("render a.flow --format svg -o - {flags}"));

@@ -79,7 +79,9 @@ struct Signature {
 pub fn parse(source: &Source, max_memory: u64) -> Result<Flow, Problem> {
     let mut parser = Parser::new(source, max_memory);
     let main = parser.program().map_err(|problem| {
-        let likelier = slips::missing_mark(&problem, source).or_else(|| parser.misspelt_keyword());
+        let likelier = slips::underscore_in_name(&problem, source)
+            .or_else(|| slips::missing_mark(&problem, source))
+            .or_else(|| parser.misspelt_keyword());
         likelier.unwrap_or(problem)
     })?;
     parser.define_built_ins()?;

@@ -25,6 +25,22 @@ pub fn missing_mark(problem: &Problem, source: &Source) -> Option<Problem> {
     Some(Problem::invalid(message).at(span).help(help))
 }
 
+/// Makes "`f` is no instruction" an error about the whole word, if that word is `@my_f`.
+pub fn underscore_in_name(problem: &Problem, source: &Source) -> Option<Problem> {
+    let text = source.text();
+    let letter = problem.span()?.range().start;
+    let is_in_word = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    let start = text[..letter].trim_end_matches(is_in_word).len();
+    let end = text.len() - text[letter..].trim_start_matches(is_in_word).len();
+    let is_marked = ["@", "$", "->"].iter().any(|mark| text[..start].ends_with(mark));
+    let is_name = text[start..].starts_with(|first: char| first.is_ascii_alphabetic());
+    (is_marked && is_name && letter < end && text[start..letter].contains('_')).then(|| {
+        Problem::invalid("a name cannot have a `_` in it")
+            .at(Span::new(start, end))
+            .help("use only letters and digits, as in `myName`")
+    })
+}
+
 /// The program's names with a `$` each, and then its macros and the keywords.
 fn marked_words(source: &Source) -> impl Iterator<Item = String> {
     let mut names = Vec::new();
