@@ -86,7 +86,7 @@ fn the_runs_part_at_the_first_wrong_value_however_late_it_is_written() {
         "\n-    sum += i * i  # line 4: $sum $i $i * + ->sum\n",
         "On the input \"9000\":\n  The outputs first differ at line 2, column 12:",
         "The runs part at line 5, `i += 1`:\n",
-        &format!("`sum` was {before}, and is now {}\n", before + 1),
+        &format!("`sum` is {before} in the old run, and {} in the new\n", before + 1),
         "in round 7,001 of line 3, `while i < end:`\n",
         "ran last is line 4, `sum += i * i + (i == 7000)`",
     ] {
@@ -149,6 +149,9 @@ fn a_limit_proves_nothing_unless_the_outputs_have_differed_by_then() {
     let found = endless("@loop 1N @end", "@loop 1N 1N @end");
     assert_eq!((&found["change"], &found["runs"][0]["result"]), (&json!("code"), &json!("limit")));
     assert!(found["summary"].as_str().unwrap().contains("nothing is proved"));
+    let folder = pair("@loop 1N @end", "@loop 1N 1N @end");
+    let text = folder.run("diff old.flow new.flow --max-steps 5000").stdout;
+    assert!(text.contains("the limit of 5,000 steps") && text.contains("--max-steps"), "{text}");
     assert_eq!(endless("1N 2N", "1N @loop @end")["change"], "code");
     assert_eq!(endless("1N", "@loop 1N @end")["change"], "behavior");
     assert_eq!(endless("@loop 1N @end", "@loop 2N @end")["change"], "behavior");

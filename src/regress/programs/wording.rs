@@ -127,7 +127,13 @@ impl Comparison {
                 _ => "the new program",
             };
             let input = printable(&trial.input);
-            lines.push(format!("On {input}, {who} met a limit, so that run proves nothing."));
+            let stopped = trial.endings.iter().find(|end| end.status == Status::Limit);
+            let limit =
+                printable(stopped.and_then(|end| end.message.as_deref()).unwrap_or("a limit"));
+            lines.push(format!(
+                "On {input}, {who} met a limit ({limit}), so that run proves nothing. \
+                 --max-steps and --max-memory raise the limits."
+            ));
         }
         lines
     }
@@ -184,7 +190,7 @@ impl Parting {
             }
         }
         lines.extend(self.values.iter().map(|Differing { name, values: [old, new] }| {
-            format!("  `{name}` was {old}, and is now {new}")
+            format!("  `{name}` is {old} in the old run, and {new} in the new")
         }));
         let end_of_place = lines.len();
         let rounds = self
