@@ -7,10 +7,10 @@ use penrose::{Error, SuiteReport, write_file};
 
 #[derive(Args)]
 pub struct Reports {
-    /// Where to write a page that shows each failure
+    /// Where to write a page that shows each failure in a folder
     #[arg(long, value_name = "OUT.html")]
     pub report: Option<PathBuf>,
-    /// Also write the results as JUnit XML
+    /// Also write a folder's results as JUnit XML
     #[arg(long, value_name = "OUT.xml")]
     pub junit: Option<PathBuf>,
 }

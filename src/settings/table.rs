@@ -186,7 +186,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.wants_page_layout = values::is_page(text)?;
         "shape" ["FILE|W:H"] in [Flow] "Flow: fill the dark or opaque part of an SVG or a raster, or a rectangle such as 3:1"
             => |o, text| o.set_shape(text)?;
-        "effort" ["N"] in [Flow] "Flow: from 1 to 100; more takes longer and gives a smaller layout [default: 5]"
+        "effort" ["N"] in [Flow] "Flow: from 1 to 100; more takes longer and usually gives a smaller layout [default: 5]"
             => |o, text| o.effort = values::count_in(text, 1, 100)?;
     }
     Languages {
@@ -194,7 +194,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.run.iterations = Some(values::count(text)?);
         "set" ["NAME=VALUE"] in [LSystem] "L-ang: replace a config entry; may be repeated"
             => |o, text| o.run.overrides.push(values::assignment(text)?);
-        "sides" ["N"] in [Patternizer, Lua] "Patternizer: the side count; check also takes a range such as 3..8 [default: 6]"
+        "sides" ["N"] in [Patternizer, Lua] "Patternizer: the side count; `penrose check` also takes a range such as 3..8 [default: 6]"
             => |o, text| o.run.sides = values::side_counts(text)?;
         "start-side" ["N"] in [Patternizer, Lua] "Patternizer: $abs at the start [default: from the seed]"
             => |o, text| o.run.start_side = Some(values::count_in(text, 0, values::MOST_SIDES)?);
@@ -274,7 +274,7 @@ static SETTINGS: &[Setting] = settings! {
     Figure {
         "listing" "Put the program's text beside the picture, with a count for each line"
             => |o, text| o.picture.listing = values::switch(text)?;
-        "highlight" ["WHAT[=LABEL]"] "Bring forward line:3, line:3..5, steps:10..40, loop:B, macro:NAME, name:NAME or tile:CAE; may be repeated"
+        "highlight" ["WHAT[=LABEL]"] "Bring forward line:3, line:3..5, steps:10..40, loop:B, macro:NAME, fn:NAME, name:NAME or tile:CAE; may be repeated"
             => |o, text| o.picture.highlights.push(values::highlight(text)?);
         "crop" "Show only what is highlighted"
             => |o, text| o.picture.crop = values::switch(text)?;
@@ -318,7 +318,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.svg_size = Some(values::dimensions(text)?);
     }
     StepLimit {
-        "max-steps" ["N"] "Stop after N steps [default: 1e8 when drawing and for Patternizer; else none]"
+        "max-steps" ["N"] "Stop after N steps [default: 1e8 when drawing and for Patternizer, 1e9 in diff, else none]"
             => |o, text| o.run.max_steps = Some(values::count(text)?);
     }
     SourceLimit {
@@ -326,7 +326,7 @@ static SETTINGS: &[Setting] = settings! {
             => |o, text| o.max_source_size = values::byte_size(text)?;
     }
     MemoryLimit {
-        "max-memory" ["SIZE"] "The most memory a program or a decoded picture may hold [default: 1GiB]"
+        "max-memory" ["SIZE"] "The most memory that a program, a decoded picture or a plot may hold [default: 1GiB]"
             => |o, text| o.run.max_memory = values::byte_size(text)?;
     }
     RasterLimit {

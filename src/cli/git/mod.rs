@@ -10,10 +10,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use penrose::{Error, Language, Options, Program, Raster, Source};
+use penrose::{Error, Language, Options, Program, Raster, Source, Topic};
 
-use super::diff::Diff;
-use super::flags::{Flags, Parsing};
+use super::flags::{Flags, Parsing, Topics};
 use super::lone_picture::{Change, is_nothing};
 use super::{Done, terminal};
 pub use arguments::separate_names;
@@ -49,10 +48,14 @@ impl Git {
 #[derive(Args)]
 struct ExternalDiff {
     #[command(flatten)]
-    flags: Flags<Diff>,
+    flags: Flags<Self>,
     /// What git passes: PATH OLD-FILE OLD-ID OLD-MODE NEW-FILE NEW-ID NEW-MODE [NEW-PATH HEADER]
     #[arg(required = true, allow_hyphen_values = true, trailing_var_arg = true)]
     arguments: Vec<OsString>,
+}
+
+impl Topics for ExternalDiff {
+    const TOPICS: &[Topic] = &[Topic::Comparing, Topic::MemoryLimit, Topic::RasterLimit];
 }
 
 /// One side of a change.

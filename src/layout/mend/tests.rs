@@ -155,7 +155,7 @@ fn while_somebody_types_fewer_edits_wait_for_a_fresh_layout_and_none_sprawls() {
             layout = read(&mended.listing());
             count += usize::from(has_progressed.into_inner());
         }
-        // This is the limit in `docs/flow.md`, with a fifth more because the fresh area was estimated.
+        // This is the higher limit in `docs/flow.md`. It is a fifth more because the fresh area was estimated.
         assert!(area(&layout) <= 1.2 * 1.4 * area(&lay_out(&text, None)) + 150.0, "{text}");
         count
     };
