@@ -62,7 +62,9 @@ export async function holdBack(page, kind) {
 export async function clickGlyph(page, offset) {
   await settled(page);
   await select(page, offset, offset + 1);
-  const { x, y, width, height } = await page.locator("#overlay .marked").last().boundingBox();
+  // The browser's own `selectionchange` replaces the mark a moment later, so it is found and measured in one step.
+  const measure = () => [...document.querySelectorAll("#overlay .marked")].at(-1)?.getBoundingClientRect().toJSON();
+  const { x, y, width, height } = await (await page.waitForFunction(measure)).jsonValue();
   await page.mouse.click(x + width / 2, y + height / 2);
 }
 

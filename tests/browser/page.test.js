@@ -46,7 +46,8 @@ async function assertLightFollowsTheRun(look) {
   // Beside `sum += n` there is nothing, then 30, and then 420.
   const sum = ({ values }) => values.find(({ top, bottom }) => top < first.lights[0].bottom && bottom > first.lights[0].top);
   assert.equal(sum(first), undefined);
-  assert.ok(sum(late).width > sum(second).width * 1.3);
+  const inDigitHeights = (sum(late).width - sum(second).width) / sum(second).height;
+  assert.ok(inDigitHeights > 0.5 && inDigitHeights < 1, `420 should be one digit wider than 30, and not ${inDigitHeights} times its height`);
 }
 
 test("the player lights the running statement and shows its last value, also in a run of thousands of steps", async (t) => {
