@@ -28,12 +28,19 @@ function stepsOf(glyph) {
 function changingParts(page, selector) {
   return page.$$eval(selector, (groups) => {
     const shown = groups.filter((group) => getComputedStyle(group).display !== "none" && getComputedStyle(group).visibility !== "hidden");
-    const boxes = (own) => own.map((group) => group.getBoundingClientRect().toJSON()).sort((a, b) => a.y - b.y);
+    const offsets = (group) => [...group.querySelectorAll("use")].map((character) => character.x.baseVal.value);
+    const boxes = (own) => own.map((group) => ({ ...group.getBoundingClientRect().toJSON(), offsets: offsets(group) })).sort((a, b) => a.y - b.y);
     return {
       lights: boxes(shown.filter((group) => group.querySelectorAll("path").length === 1 && !group.querySelector("use"))),
       values: boxes(shown.filter((group) => group.querySelector("use"))),
     };
   });
+}
+
+/** A value may follow an arrow and a space. A space is not drawn, so it shows as a gap in the characters' offsets. */
+function lengthOfLastWord({ offsets }) {
+  const ADVANCE = 1233;
+  return offsets.length - offsets.findLastIndex((offset, index) => offset - offsets[index - 1] !== ADVANCE);
 }
 
 /** `look` gives the changing parts at a step. */
@@ -46,8 +53,7 @@ async function assertLightFollowsTheRun(look) {
   // Beside `sum += n` there is nothing, then 30, and then 420.
   const sum = ({ values }) => values.find(({ top, bottom }) => top < first.lights[0].bottom && bottom > first.lights[0].top);
   assert.equal(sum(first), undefined);
-  const inDigitHeights = (sum(late).width - sum(second).width) / sum(second).height;
-  assert.ok(inDigitHeights > 0.5 && inDigitHeights < 1, `420 should be one digit wider than 30, and not ${inDigitHeights} times its height`);
+  assert.deepEqual([sum(second), sum(late)].map(lengthOfLastWord), [2, 3]);
 }
 
 test("the player lights the running statement and shows its last value, also in a run of thousands of steps", async (t) => {
