@@ -25,7 +25,8 @@ const ELSE: &str = "else:";
 const CONTINUED: &str = "continued";
 const RETURNED: &str = "returned";
 
-/// Starts a note that a wire parts from its statement, so that it is not read as the wire's label.
+/// When a wire lies between a statement and its note, the note starts with this arrow. Without it, readers take
+/// the note for the wire's label.
 const POINTS_BACK: &str = "← ";
 
 #[derive(Clone, Copy, PartialEq)]
